@@ -1,0 +1,151 @@
+//! The command line: parse the options, call the library, print.
+
+mod bench;
+mod check;
+mod count;
+mod list;
+mod options;
+mod report;
+mod solve;
+mod terminal;
+mod trace;
+
+use std::ffi::OsString;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::error::Result;
+use crate::search::outcome::Status;
+
+const EXAMPLES: &str = "\
+Examples:
+  pt-solve magic10 --replicas 32 --csv hits.csv
+  pt-solve magic:8 --with most-perfect
+  pt-solve puzzles.txt --format line
+  pt-solve bench magic8 --lambda 0.8,1,1.5 --runs 100 --csv sweep.csv
+  pt-solve report sweep.csv --html sweep.html
+  pt-solve count magic:6 --time-limit 5
+
+Exit codes: 0 done, 1 not found within the budget, 2 bad option or input,
+3 proved impossible, 130 interrupted";
+
+/// Solve sudoku and find magic squares by parallel tempering
+#[derive(Parser)]
+#[command(version, after_help = EXAMPLES, max_term_width = 100, arg_required_else_help = true)]
+#[command(args_conflicts_with_subcommands = true, subcommand_negates_reqs = true)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    solve: solve::Solve,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Find a solution of each puzzle (the default command)
+    #[command(
+        after_help = "Example:\n  pt-solve solve magic:5 --with pandiagonal --solutions 3 --format json"
+    )]
+    Solve(solve::Solve),
+    /// Make many independent runs for each setting; one CSV row a run
+    #[command(
+        after_help = "Example:\n  pt-solve bench magic8 magic10 --replicas 8,32 --runs 200 --csv hits.csv"
+    )]
+    Bench(bench::Bench),
+    /// Summarise hit times
+    #[command(after_help = "Example:\n  pt-solve report hits.csv --html hits.html")]
+    Report(report::Report),
+    /// Record Q along a run
+    #[command(
+        after_help = "Example:\n  pt-solve trace sudoku --paper --lambda 1.333 --steps 5e5 --plot trace.svg"
+    )]
+    Trace(trace::Trace),
+    /// Estimate how many solutions there are
+    #[command(after_help = "Example:\n  pt-solve count magic8 --time-limit 10 --diagnostics")]
+    Count(count::Count),
+    /// Score a filled grid and name what it breaks
+    #[command(after_help = "Example:\n  pt-solve check magic:4 --grid square.csv")]
+    Check(check::Check),
+    /// List the presets, families and properties
+    List,
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  source <(pt-solve completions bash)")]
+    Completions {
+        /// The shell to complete for
+        shell: clap_complete::Shell,
+    },
+}
+
+/// How a command ended. With many puzzles the greatest counts.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Exit {
+    Done,
+    NotFound,
+    Impossible,
+    BadInput,
+    Interrupted,
+}
+
+impl Exit {
+    fn code(self) -> u8 {
+        match self {
+            Self::Done => 0,
+            Self::NotFound => 1,
+            Self::BadInput => 2,
+            Self::Impossible => 3,
+            Self::Interrupted => 130,
+        }
+    }
+}
+
+impl From<Status> for Exit {
+    fn from(status: Status) -> Self {
+        match status {
+            Status::Solved => Self::Done,
+            Status::Unsolved => Self::NotFound,
+            Status::Impossible => Self::Impossible,
+        }
+    }
+}
+
+/// Runs the `pt-solve` command on this process's arguments. It takes over Ctrl-C.
+pub fn command_line() -> ExitCode {
+    let arguments = Arguments::parse_from(std::env::args_os().map(shield_sudoku));
+    let exit = match run(arguments.command.unwrap_or(Command::Solve(arguments.solve))) {
+        Ok(_) if terminal::is_interrupted() => Exit::Interrupted,
+        Ok(exit) => exit,
+        Err(error) if error.is_closed_pipe() => Exit::Done,
+        Err(error) => {
+            terminal::note(format_args!("error: {error}"));
+            Exit::BadInput
+        }
+    };
+    exit.code().into()
+}
+
+/// A sudoku whose blanks are dashes may start like an option. A quote before it is dropped later.
+fn shield_sudoku(argument: OsString) -> OsString {
+    let is_sudoku = |word: &&str| {
+        let cells = word.chars().all(|c| c == '-' || c.is_ascii_digit() || c.is_ascii_uppercase());
+        word.starts_with('-') && word.len() >= 16 && word.matches('-').count() > 1 && cells
+    };
+    argument.to_str().filter(is_sudoku).map(|word| format!("'{word}").into()).unwrap_or(argument)
+}
+
+fn run(command: Command) -> Result<Exit> {
+    match command {
+        Command::Solve(solve) => solve.run(),
+        Command::Bench(bench) => bench.run(),
+        Command::Report(report) => report.run(),
+        Command::Trace(trace) => trace.run(),
+        Command::Count(count) => count.run(),
+        Command::Check(check) => check.run(),
+        Command::List => terminal::print(list::text()).map(|()| Exit::Done),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "pt-solve", &mut script);
+            terminal::print(String::from_utf8_lossy(&script)).map(|()| Exit::Done)
+        }
+    }
+}

@@ -1,0 +1,225 @@
+//! Finds the grid in a few lines: tries every cut, with and without headers, row names and padding,
+//! and takes the result only if there is just one.
+
+use itertools::{Itertools, iproduct};
+
+use super::line::{Cut, Line, Token};
+use super::symbols::{Expect, numbers};
+use crate::puzzle::{Grid, Shape};
+use crate::words::plural;
+
+/// The most lines or columns around a grid that may be labels or padding, on each side.
+const MARGIN: usize = 3;
+
+/// One grid of a file, or why it cannot be read.
+#[derive(Debug, PartialEq)]
+pub struct Entry {
+    /// The grid's first line, or the line at fault.
+    pub line: usize,
+    pub grid: Result<(Shape, Grid), String>,
+}
+
+pub struct Reading {
+    pub entries: Vec<Entry>,
+    /// Labels on two sides; the top digit of this side occurs; no column was cut off as padding.
+    evidence: (bool, bool),
+    padded: bool,
+}
+
+impl Reading {
+    /// Whether no further row could make this a larger grid.
+    pub fn is_complete(&self) -> bool {
+        !self.padded || self.evidence.1
+    }
+}
+
+struct Table {
+    numbers: Vec<usize>,
+    rows: Vec<Vec<Token>>,
+    /// The commonest length of a row.
+    width: usize,
+    has_letters: bool,
+}
+
+impl Table {
+    fn new(lines: &[Line], cut: Cut) -> Self {
+        let mut rows = lines.iter().map(|line| (line, line.tokens(cut))).collect_vec();
+        let has_cells = rows.iter().any(|(line, _)| line.rule().is_none());
+        let cells =
+            || rows.iter().filter(|(line, _)| !has_cells || line.rule().is_none()).map(|(_, row)| row);
+        let width = cells().map(Vec::len).sorted().dedup_with_count().max().map_or(0, |(_, width)| width);
+        let blank = ['-', '_'].map(|mark| cells().any(|row| row.contains(&Token::Mark(mark))));
+        let is_letter = |token: &Token| matches!(token, Token::Letter(letter) if *letter != 'X');
+        let has_letters =
+            2 * cells().filter(|row| row.iter().skip(1).any(is_letter)).count() > cells().count();
+        rows.retain(|(line, row)| {
+            line.rule().is_none_or(|mark| blank[usize::from(mark == '_')] && row.len() == width)
+        });
+        let (numbers, rows) = rows.into_iter().map(|(line, row)| (line.number, row)).unzip();
+        Self { numbers, rows, width, has_letters }
+    }
+
+    /// Whether tokens along an edge are no cells: all empty, mostly names, or counting up.
+    fn is_edge<'a>(&self, tokens: impl Iterator<Item = &'a Token>) -> bool {
+        let tokens = tokens.filter(|token| **token != Token::Empty).collect_vec();
+        let is_name = |token: &&&Token| match token {
+            Token::Letter(letter) => !self.has_letters && *letter != 'X',
+            token => matches!(token, Token::Other(_)),
+        };
+        tokens.is_empty()
+            || 2 * tokens.iter().filter(is_name).count() > tokens.len()
+            || counts_up(&tokens, self.width)
+    }
+
+    fn readings(&self, expect: Expect) -> Vec<Reading> {
+        let is_margin = |row: &&Vec<Token>| row.len() != self.width || self.is_edge(row.iter());
+        let top = self.rows.iter().take(MARGIN).take_while(is_margin).count();
+        let bottom = self.rows.iter().rev().take_while(|row| row.iter().all(|t| *t == Token::Empty)).count();
+        let bottom = bottom.max(self.rows.last().is_some_and(|row| self.is_edge(row.iter())).into());
+        let mut readings = Vec::new();
+        for (top, bottom) in iproduct!(0..=top, 0..=bottom) {
+            let body = self.rows.get(top..self.rows.len() - bottom).unwrap_or_default();
+            if body.is_empty() || body.iter().any(|row| row.len() != self.width) {
+                continue;
+            }
+            let is_margin = |&column: &usize| self.is_edge(body.iter().map(|row| &row[column]));
+            let left = (0..self.width).take(MARGIN).take_while(is_margin).count();
+            let right = (0..self.width).rev().take(MARGIN).take_while(is_margin).count();
+            for (left, right) in iproduct!(0..=left, 0..=right) {
+                let Some(shape) = expect.with_columns(self.width.saturating_sub(left + right)) else {
+                    continue;
+                };
+                // Several grids may follow one another directly.
+                if !body.len().is_multiple_of(shape.rows) || body.len() > shape.rows && left + right > 0 {
+                    continue;
+                }
+                let entry = |(rows, lines): (&[Vec<Token>], &[usize])| {
+                    let tokens =
+                        rows.iter().flat_map(|row| &row[left..left + shape.columns]).cloned().collect_vec();
+                    entry(&tokens, shape, expect, |index| lines[index / shape.columns])
+                };
+                let entries = body
+                    .chunks(shape.rows)
+                    .zip(self.numbers[top..].chunks(shape.rows))
+                    .map(entry)
+                    .collect_vec();
+                let top_digit = Some(shape.columns as i64);
+                let fits = expect.shape().is_some()
+                    || entries[0].grid.as_ref().is_ok_and(|(_, grid)| grid.contains(&top_digit));
+                let labelled = top > 0 && body[0][..left].iter().any(|token| *token != Token::Empty);
+                readings.push(Reading { entries, evidence: (labelled, fits), padded: left + right > 0 });
+            }
+        }
+        readings
+    }
+
+    /// Why there is no reading.
+    fn fault(&self, expect: Expect) -> Entry {
+        let (rows, width) = (self.rows.len(), self.width);
+        let (row, cause) = match (self.rows.iter().position(|row| row.len() != width), expect.shape()) {
+            (Some(row), _) => (
+                row,
+                format!("this row has {}, where others have {width}", plural(self.rows[row].len(), "cell")),
+            ),
+            (None, Some(shape)) => {
+                (0, format!("{} of {} are not a {shape} grid", plural(rows, "row"), plural(width, "cell")))
+            }
+            (None, None) if rows == 1 => (0, wrong_length(width)),
+            (None, None) => (
+                0,
+                format!(
+                    "{rows} rows of {} are not a sudoku, which is square and at least 4x4",
+                    plural(width, "cell")
+                ),
+            ),
+        };
+        Entry { line: self.numbers.get(row).copied().unwrap_or(1), grid: Err(cause) }
+    }
+}
+
+pub fn wrong_length(cells: usize) -> String {
+    format!("a sudoku on one line has 16, 36, 81, 256 or another square number of cells, not {cells}")
+}
+
+/// Whether tokens run 0, 1, 2, ... or 1, 2, 3, ... or A, B, C, ..., along most of a side.
+fn counts_up(tokens: &[&Token], width: usize) -> bool {
+    let tokens = tokens.iter().skip_while(|token| matches!(token, Token::Other(_))).collect_vec();
+    let is = |start: i64, letters: bool| {
+        tokens.iter().zip(start..).all(|(token, place)| match ***token {
+            Token::Number(number) => !letters && number == place,
+            Token::Letter(letter) => letter as i64 - 'A' as i64 + if letters { 0 } else { 10 } == place,
+            _ => false,
+        })
+    };
+    tokens.len() >= width.saturating_sub(MARGIN).max(2) && (is(0, false) || is(1, false) || is(0, true))
+}
+
+/// The entry for a grid's tokens, whose i-th stands on `line(i)`.
+pub fn entry(tokens: &[Token], shape: Shape, expect: Expect, line: impl Fn(usize) -> usize) -> Entry {
+    match numbers(tokens, shape, expect) {
+        Ok(grid) => Entry { line: line(0), grid: Ok((shape, grid)) },
+        Err((index, cause)) => {
+            Entry { line: line(index), grid: Err(format!("{cause} ({})", shape.name(index))) }
+        }
+    }
+}
+
+/// The rows in `lines`, borders aside, and how many cells they seem to have.
+pub fn extent(lines: &[Line]) -> (usize, usize) {
+    let table = likeliest_table(lines);
+    (table.rows.len(), table.width)
+}
+
+fn cuts(lines: &[Line]) -> Vec<Cut> {
+    let mut cuts = Vec::new();
+    for cut in lines.iter().flat_map(Line::cuts) {
+        cuts.extend((!cuts.contains(&cut)).then_some(cut));
+    }
+    cuts.sort_by_key(|cut| !matches!(cut, Cut::Fields(_)));
+    cuts
+}
+
+/// The table with the most rows that look alike and are made of cells.
+fn likeliest_table(lines: &[Line]) -> Table {
+    let is_cell = |token: &Token| !matches!(token, Token::Other(_));
+    let good = |table: &Table| {
+        let is_good = |row: &&Vec<Token>| {
+            row.len() == table.width && 4 * row.iter().filter(|t| is_cell(t)).count() >= 3 * row.len()
+        };
+        (table.width >= 4, table.rows.iter().filter(is_good).count())
+    };
+    let tables = cuts(lines).into_iter().filter(|&cut| cut != Cut::Columns).map(|cut| Table::new(lines, cut));
+    tables.rev().max_by_key(good).unwrap_or_else(|| Table::new(lines, Cut::Words))
+}
+
+/// The one reading of `lines`, or an entry that says why there is none, or more than one.
+pub fn read(lines: &[Line], expect: Expect) -> Result<Reading, Entry> {
+    let fields = |cut: &Cut| matches!(cut, Cut::Fields(_));
+    let mut readings = Vec::new();
+    for cut in cuts(lines) {
+        let table = Table::new(lines, cut);
+        let other_marks =
+            || table.rows.iter().flatten().any(|token| matches!(token, Token::Mark(mark) if *mark != ' '));
+        // Dropping the separators of fields would drop their empty cells too.
+        let settled = readings.iter().any(|(cut, reading)| fields(cut) && is_read(reading));
+        if (fields(&cut) || !settled) && !(cut == Cut::Columns && other_marks()) {
+            readings.extend(table.readings(expect).into_iter().map(|reading| (cut, reading)));
+        }
+    }
+    let (good, bad): (Vec<_>, Vec<_>) = readings.into_iter().map(|(_, reading)| reading).partition(is_read);
+    let mut best = good.into_iter().max_set_by_key(|reading| reading.evidence);
+    best.dedup_by(|a, b| {
+        a.entries.iter().map(|entry| &entry.grid).eq(b.entries.iter().map(|entry| &entry.grid))
+    });
+    if best.len() > 1 {
+        let cause =
+            "this grid can be read in two ways; remove the empty rows, empty columns or labels around it";
+        return Err(Entry { line: lines[0].number, grid: Err(cause.into()) });
+    }
+    let misread = || bad.into_iter().max_by_key(|reading| reading.evidence)?.entries.into_iter().next();
+    best.pop().ok_or_else(|| misread().unwrap_or_else(|| likeliest_table(lines).fault(expect)))
+}
+
+fn is_read(reading: &Reading) -> bool {
+    reading.entries.iter().any(|entry| entry.grid.is_ok())
+}

@@ -1,0 +1,106 @@
+//! From bytes to numbered lines, whatever the encoding and line ending.
+
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Read};
+use std::path::Path;
+
+use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+
+use crate::error::{At, Result, fail};
+use crate::limits;
+
+pub type Input = Box<dyn Read + Send>;
+
+/// A file or, for `-`, standard input; as UTF-8 where it was UTF-16, and without a byte-order mark.
+pub fn open(path: &Path) -> Result<Input> {
+    let input: Input =
+        if path == "-" { Box::new(io::stdin()) } else { Box::new(File::open(path).at(path.display())?) };
+    decode(input).at(path.display())
+}
+
+pub fn decode(input: impl Read + Send + 'static) -> Result<Input> {
+    let mut input = BufReader::new(input);
+    // UTF-16 without a mark shows by the zero half of its first character.
+    let encoding = match input.fill_buf()? {
+        [1..=127, 0, ..] => Some(UTF_16LE),
+        [0, 1..=127, ..] => Some(UTF_16BE),
+        _ => None,
+    };
+    Ok(Box::new(
+        DecodeReaderBytesBuilder::new().encoding(encoding).utf8_passthru(true).strip_bom(true).build(input),
+    ))
+}
+
+/// Bytes that are not UTF-8 are taken as Windows-1252.
+pub fn to_string(bytes: Vec<u8>) -> String {
+    String::from_utf8(bytes).unwrap_or_else(|error| WINDOWS_1252.decode(error.as_bytes()).0.into_owned())
+}
+
+/// The whole of a small file, with `\n` after each line.
+pub fn read(path: &Path) -> Result<String> {
+    let mut text = String::new();
+    for line in Lines::new(open(path)?) {
+        text += &line.at(path.display())?.1;
+        text.push('\n');
+        if text.len() > limits::FILE_BYTES {
+            fail!("{}: larger than the limit of {} MiB", path.display(), limits::FILE_BYTES >> 20);
+        }
+    }
+    Ok(text)
+}
+
+/// Lines with their numbers from 1. An error ends them.
+pub struct Lines<R> {
+    input: Option<BufReader<R>>,
+    number: usize,
+    after_return: bool,
+}
+
+impl<R: Read> Lines<R> {
+    pub fn new(input: R) -> Self {
+        Self { input: Some(BufReader::new(input)), number: 0, after_return: false }
+    }
+
+    fn read_line(&mut self) -> Result<Option<String>> {
+        let Some(input) = &mut self.input else { return Ok(None) };
+        let mut line = Vec::new();
+        loop {
+            let buffer = input.fill_buf()?;
+            if buffer.is_empty() {
+                self.input = None;
+                return Ok((!line.is_empty()).then(|| to_string(line)));
+            }
+            if std::mem::take(&mut self.after_return) && buffer[0] == b'\n' {
+                input.consume(1);
+                continue;
+            }
+            let length = buffer.iter().position(|byte| b"\n\r\0".contains(byte)).unwrap_or(buffer.len());
+            let end = buffer.get(length).copied();
+            line.extend(&buffer[..length]);
+            input.consume(length + usize::from(end.is_some()));
+            match end {
+                _ if line.len() > limits::LINE_BYTES => {
+                    fail!("longer than the limit of {} MiB", limits::LINE_BYTES >> 20)
+                }
+                Some(0) => fail!("this is not a text file; save it as text or CSV"),
+                Some(end) => {
+                    self.after_return = end == b'\r';
+                    return Ok(Some(to_string(line)));
+                }
+                None => {}
+            }
+        }
+    }
+}
+
+impl<R: Read> Iterator for Lines<R> {
+    type Item = Result<(usize, String)>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.number += 1;
+        let line =
+            self.read_line().at(format_args!("line {}", self.number)).inspect_err(|_| self.input = None);
+        line.transpose().map(|line| Ok((self.number, line?)))
+    }
+}

@@ -1,0 +1,245 @@
+//! Kernels take swap steps in a [`Pack`] of replicas. An [`Engine`] picks the kernel for a problem.
+
+mod digits;
+mod draws;
+mod focused;
+mod lanes;
+pub mod reference;
+mod sums;
+mod swaps;
+mod tallies;
+#[cfg(test)]
+mod tests;
+mod vector;
+
+use fearless_simd::{Level, Simd as Token, i16x32, i32x16, i64x8};
+
+use crate::error::{Result, fail};
+use crate::presolve::problem::{Cost, Problem, State};
+use crate::seed::Generator;
+use lanes::Lanes;
+pub use vector::Simd;
+use vector::Vector;
+
+/// Which swaps the replicas propose.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Moves {
+    /// The paper's: every replica draws a pool, then two of its free cells
+    Uniform,
+    /// The fastest for the puzzle, most often with replicas in vector lanes
+    #[default]
+    Tuned,
+}
+
+/// The most steps in one call of [`Pack::advance`], so that a 16-bit lane can count them.
+pub const MOST_STEPS: u32 = 1 << 13;
+
+trait Kernel: Send {
+    /// Takes `steps` steps in each replica, or stops at a hit if the gauges say so.
+    fn advance(&mut self, steps: u32, gauges: &mut Gauges);
+    fn state(&self, lane: usize) -> State;
+}
+
+/// Replicas that step together, and that one thread works on at a time.
+pub struct Pack<'a> {
+    kernel: Box<dyn Kernel + 'a>,
+    pub gauges: Gauges,
+}
+
+/// What passes between the search and a kernel. Q and λ are in the problem's integer unit.
+pub struct Gauges {
+    pub lanes: Vec<Gauge>,
+    /// Set by the search when it changes any λ.
+    pub lambda_changed: bool,
+    pub watch: Watch,
+    /// The lowest Q so far, if watched.
+    pub best: i64,
+    /// The first hit in the last call.
+    pub hit: Option<Hit>,
+}
+
+#[derive(Clone, Default)]
+pub struct Gauge {
+    pub lambda: f64,
+    pub q: i64,
+    /// Swaps accepted in the last call.
+    pub accepted: u32,
+    /// Steps of the last call that ended at Q = 0.
+    pub visits: u32,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Watch {
+    FirstHit,
+    EveryHit,
+    Nothing,
+}
+
+pub struct Hit {
+    /// Counted from 1 within the call.
+    pub step: u32,
+    pub lane: usize,
+    pub state: State,
+}
+
+impl Gauges {
+    /// A kernel calls [`Gauges::note`] after any step that ends below this Q.
+    fn alarm(&self) -> i64 {
+        if self.watch == Watch::Nothing { 0 } else { self.best.max(1) }
+    }
+
+    /// Returns whether the kernel should stop.
+    #[cold]
+    fn note(&mut self, step: u32, lane: usize, q: i64, state: impl FnOnce() -> State) -> bool {
+        self.best = self.best.min(q);
+        if q == 0 {
+            self.lanes[lane].visits += 1;
+            self.hit.get_or_insert_with(|| Hit { step, lane, state: state() });
+        }
+        q == 0 && self.watch == Watch::FirstHit
+    }
+}
+
+impl Pack<'_> {
+    pub fn advance(&mut self, steps: u32) {
+        debug_assert!(steps <= MOST_STEPS);
+        self.gauges.hit = None;
+        self.gauges.lanes.iter_mut().for_each(|lane| (lane.accepted, lane.visits) = (0, 0));
+        self.kernel.advance(steps, &mut self.gauges);
+        self.gauges.lambda_changed = false;
+    }
+
+    pub fn state(&self, lane: usize) -> State {
+        self.kernel.state(lane)
+    }
+}
+
+/// A problem with the tables that its kernel needs. All packs of all runs can share one.
+pub struct Engine {
+    pub problem: Problem,
+    tables: Tables,
+    level: Level,
+    /// The bits in a lane: the fewest that hold every Q and every digit.
+    bits: usize,
+}
+
+enum Tables {
+    Reference(reference::Tables),
+    Focused(focused::Tables),
+    Sums(tallies::Tables, swaps::Swaps),
+    Digits(tallies::Tables, digits::Tables),
+}
+
+impl Engine {
+    /// With `exact`, every replica is sure to sample exp(−λQ); otherwise only the hit matters.
+    pub fn new(problem: Problem, moves: Moves, simd: Simd, exact: bool) -> Result<Self> {
+        let has = |test: fn(&Cost) -> bool| problem.terms.iter().any(|term| test(&term.cost));
+        let one_hot = has(|cost| matches!(cost, Cost::Repeats { .. })) || problem.candidates.is_some();
+        let plain_sums = !has(|cost| !matches!(cost, Cost::Sum { power: 1, .. }));
+        let bound = problem.q_bound();
+        if bound >= 1 << 62 {
+            fail!("the values and weights are too large: Q could pass the limit of 2^62");
+        }
+        let needed =
+            (bound.max(1).ilog2() as usize + 2).max(if one_hot { problem.alphabet.len() } else { 0 });
+        let tables = match moves {
+            Moves::Uniform => None,
+            Moves::Tuned if one_hot => tallies::Tables::new(&problem).and_then(|sums| {
+                digits::Tables::new(&problem, &sums).map(|digits| Tables::Digits(sums, digits))
+            }),
+            Moves::Tuned if !exact && plain_sums && focused::suits(&problem) => {
+                Some(Tables::Focused(focused::Tables::new(&problem)))
+            }
+            Moves::Tuned => tallies::Tables::new(&problem).map(|sums| {
+                let swaps = swaps::Swaps::new(&problem, &sums);
+                Tables::Sums(sums, swaps)
+            }),
+        };
+        // Lanes cannot hold some rare puzzles, such as distinct groups of over 64 values.
+        let tables = tables.unwrap_or_else(|| Tables::Reference(reference::Tables::new(&problem)));
+        Ok(Self { problem, tables, level: simd.level()?, bits: needed.next_power_of_two().clamp(16, 64) })
+    }
+
+    /// The kernel's name in the hit-time CSV.
+    pub fn name(&self) -> &'static str {
+        match self.tables {
+            Tables::Reference(_) => "reference",
+            Tables::Focused(_) => "focused",
+            Tables::Sums(..) => "sums",
+            Tables::Digits(..) => "digits",
+        }
+    }
+
+    pub fn is_focused(&self) -> bool {
+        matches!(self.tables, Tables::Focused(_))
+    }
+
+    /// The replicas in a full pack. It is the same on every back end.
+    pub fn lanes(&self) -> usize {
+        match self.tables {
+            Tables::Reference(_) | Tables::Focused(_) => 1,
+            Tables::Sums(..) | Tables::Digits(..) => 512 / self.bits,
+        }
+    }
+
+    /// Roughly the memory of one replica.
+    pub fn replica_bytes(&self) -> usize {
+        let tallies = match &self.tables {
+            Tables::Reference(tables) => tables.tallies(),
+            Tables::Sums(sums, _) => sums.len(),
+            Tables::Focused(_) | Tables::Digits(..) => self.problem.terms.len(),
+        };
+        16 * self.problem.cells() + 8 * tallies
+    }
+
+    /// A pack of at most [`Engine::lanes`] replicas that start from `states`.
+    pub fn pack(&self, states: &[State], rng: Generator, watch: Watch) -> Pack<'_> {
+        let kernel: Box<dyn Kernel> = match &self.tables {
+            Tables::Reference(tables) => {
+                Box::new(reference::Replica::new(&self.problem, tables, &states[0], rng))
+            }
+            Tables::Focused(tables) => {
+                Box::new(focused::Replica::new(&self.problem, tables, &states[0], rng))
+            }
+            _ => fearless_simd::dispatch!(self.level, simd => self.in_lanes(simd, states, rng)),
+        };
+        let lanes = vec![Gauge::default(); states.len()];
+        let mut pack =
+            Pack { kernel, gauges: Gauges { lanes, lambda_changed: true, watch, best: 0, hit: None } };
+        pack.advance(0);
+        pack.gauges.best = pack.gauges.lanes.iter().map(|lane| lane.q).min().unwrap_or(0);
+        pack
+    }
+
+    #[inline(always)]
+    fn in_lanes<S: Token>(&self, simd: S, states: &[State], rng: Generator) -> Box<dyn Kernel + '_> {
+        match self.bits {
+            16 => self.in_vectors::<S, i16x32<S>>(simd, states, rng),
+            32 => self.in_vectors::<S, i32x16<S>>(simd, states, rng),
+            _ => self.in_vectors::<S, i64x8<S>>(simd, states, rng),
+        }
+    }
+
+    #[inline(always)]
+    fn in_vectors<S: Token, V: Vector<S>>(
+        &self,
+        simd: S,
+        states: &[State],
+        rng: Generator,
+    ) -> Box<dyn Kernel + '_> {
+        match &self.tables {
+            Tables::Sums(tallies, swaps) => Box::new(Lanes::new(
+                simd,
+                sums::Sums::<V>::new(simd, &self.problem, tallies, swaps, states),
+                rng,
+            )),
+            Tables::Digits(tallies, tables) => Box::new(Lanes::new(
+                simd,
+                digits::Digits::<V>::new(simd, &self.problem, tallies, tables, states),
+                rng,
+            )),
+            Tables::Reference(_) | Tables::Focused(_) => unreachable!("these kernels have no lanes"),
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! The vector kernel for sums: each cell holds its value, and each tally its distance from the target.
+
+use fearless_simd::{Simd as Token, prelude::*};
+
+use super::lanes::{Cells, Walk, transpose};
+use super::swaps::{Shape, Swaps};
+use super::tallies::{Index, Tables, Transfer};
+use super::vector::Vector;
+use crate::presolve::problem::{Problem, State};
+use crate::seed::Generator;
+
+pub struct Sums<'a, V> {
+    alphabet: &'a [i64],
+    tables: &'a Tables,
+    swaps: &'a Swaps,
+    /// Only the low bits of large values: their differences fit a lane, and nothing else matters.
+    values: Vec<V>,
+    sums: Vec<V>,
+    shape: Shape,
+    batch: &'a [Index],
+}
+
+impl<'a, V> Sums<'a, V> {
+    #[inline(always)]
+    pub fn new<S: Token>(
+        simd: S,
+        problem: &'a Problem,
+        tables: &'a Tables,
+        swaps: &'a Swaps,
+        states: &[State],
+    ) -> Self
+    where
+        V: Vector<S>,
+    {
+        let values = transpose(simd, states, |rank| problem.value(rank));
+        let (sums, shape) = (tables.start(simd, &values), Shape { cells: 2, up: 0, down: 0 });
+        Self { alphabet: &problem.alphabet, tables, swaps, values, sums, shape, batch: &[] }
+    }
+
+    /// Called with a constant `shape`, this compiles to straight-line code for that shape.
+    #[inline(always)]
+    fn steps<S: Token, const PLAIN: bool, const STRIDE: usize>(
+        &mut self,
+        simd: S,
+        walk: &mut Walk<V>,
+        steps: usize,
+        shape: Shape,
+    ) -> usize
+    where
+        V: Vector<S>,
+    {
+        let (values, sums, zero) = (&mut self.values[..], &mut self.sums[..], V::all(simd, 0));
+        let (mut walking, mut taken) = (*walk, 0);
+        for record in self.batch[..steps * shape.stride()].chunks_exact(shape.stride()) {
+            // A copy stays in registers, where the stores below cannot be thought to change it.
+            let copy: Option<[Index; STRIDE]> = record.try_into().ok();
+            let record = copy.as_ref().filter(|_| STRIDE > 0).map_or(record, |copy| copy);
+            let (cells, tallies) = record.split_at(shape.cells);
+            let (up, down) = tallies.split_at(shape.up);
+            let (mut out, mut into) = ([zero; 2], [zero; 2]);
+            for i in 0..shape.cells / 2 {
+                (out[i], into[i]) = (values[cells[2 * i] as usize], values[cells[2 * i + 1] as usize]);
+            }
+            let transfer = Transfer::<V, PLAIN> { tables: self.tables, up, down, out, into };
+            let accept = walking.accept(simd, transfer.change(simd, sums));
+            transfer.commit(simd, sums, accept);
+            for i in 0..shape.cells / 2 {
+                values[cells[2 * i] as usize] = accept.select(into[i], out[i]);
+                values[cells[2 * i + 1] as usize] = accept.select(out[i], into[i]);
+            }
+            taken += 1;
+            if walking.is_alarmed() {
+                break;
+            }
+        }
+        (*walk, self.batch) = (walking, &self.batch[taken * shape.stride()..]);
+        taken
+    }
+}
+
+impl<S: Token, V: Vector<S>> Cells<S> for Sums<'_, V> {
+    type Vector = V;
+
+    #[inline(always)]
+    fn q(&self, simd: S) -> V {
+        self.tables.q(simd, &self.sums)
+    }
+
+    #[inline(always)]
+    fn next_batch(&mut self, _: S, rng: &mut Generator) -> usize {
+        let count;
+        (self.shape, self.batch, count) = self.swaps.draw(rng);
+        count
+    }
+
+    #[inline(always)]
+    fn run(&mut self, simd: S, walk: &mut Walk<V>, steps: usize) -> usize {
+        let Shape { cells, up, down } = self.shape;
+        macro_rules! unrolled {
+            ($(($cells:literal, $up:literal, $down:literal))*) => {
+                match (self.tables.plain, cells, up, down) {
+                    $((true, $cells, $up, $down) => {
+                        self.steps::<S, true, { $cells + $up + $down }>(simd, walk, steps, Shape { cells: $cells, up: $up, down: $down })
+                    })*
+                    (true, 2, ..) => self.steps::<S, true, 0>(simd, walk, steps, Shape { cells: 2, up, down }),
+                    (true, ..) => self.steps::<S, true, 0>(simd, walk, steps, Shape { cells: 4, up, down }),
+                    (false, ..) => self.steps::<S, false, 0>(simd, walk, steps, self.shape),
+                }
+            };
+        }
+        unrolled!((2, 1, 1)(2, 2, 1)(2, 2, 2)(2, 3, 2)(2, 3, 3)(2, 4, 3)(2, 4, 4)(4, 1, 1)(4, 2, 2))
+    }
+
+    fn state(&self, lane: usize) -> State {
+        let least = self.alphabet[0];
+        let rank = |value: &V| {
+            let value = least + V::widen(V::narrow(value.lane(lane).wrapping_sub(least)));
+            self.alphabet.partition_point(|&other| other < value) as u32
+        };
+        self.values.iter().map(rank).collect()
+    }
+}

@@ -1,0 +1,145 @@
+//! The moves of the sums kernel, listed in advance and sorted by shape.
+//!
+//! A *double* is two swaps that change the same tallies, such as two in neighbouring columns
+//! between the same two rows. Their amounts often cancel or leave just the small change that is
+//! needed, so doubles keep a cold replica moving after single swaps have frozen. Every move is its
+//! own inverse and is chosen without a look at the state, so the distribution stays exact.
+
+use itertools::Itertools;
+use rand::RngExt;
+use rand::seq::{IndexedRandom, SliceRandom};
+
+use super::tallies::{Index, Tables};
+use crate::presolve::Problem;
+use crate::seed::{self, Generator};
+
+/// Up to this many pairs of cells, all are listed.
+const ALL_PAIRS: usize = 50_000;
+/// Swaps that change at most this many tallies make doubles, each with up to so many others.
+const DOUBLE_TALLIES: usize = 4;
+const DOUBLE_PARTNERS: usize = 10;
+/// The moves under one ceiling. Set, like [`favour`], by both benchmarks on `magic10`.
+const BATCH: usize = 64;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Shape {
+    /// 2 for a swap, 4 for a double.
+    pub cells: usize,
+    /// How many tallies hold the first cell only, and the second only.
+    pub up: usize,
+    pub down: usize,
+}
+
+impl Shape {
+    #[inline(always)]
+    pub fn stride(self) -> usize {
+        self.cells + self.up + self.down
+    }
+}
+
+/// The moves of one shape. Each is its cells, then the tallies that go up, then those that go down.
+struct List {
+    shape: Shape,
+    moves: Vec<Index>,
+    count: usize,
+}
+
+pub struct Swaps {
+    lists: Vec<List>,
+    /// Indices of lists, each as often as it should be drawn.
+    menu: Vec<usize>,
+}
+
+impl Swaps {
+    pub fn new(problem: &Problem, tables: &Tables) -> Self {
+        let rng = &mut seed::stream(0, 0);
+        let mut lists: Vec<List> = Vec::new();
+        let mut add = |shape: Shape, record: &[Index]| {
+            let index = lists.iter().position(|list| list.shape == shape).unwrap_or_else(|| {
+                lists.push(List { shape, moves: Vec::new(), count: 0 });
+                lists.len() - 1
+            });
+            lists[index].moves.extend_from_slice(record);
+            lists[index].count += 1;
+        };
+        let (mut record, mut short) = (Vec::new(), Vec::new());
+        let mut pairs = pairs(problem, rng);
+        pairs.shuffle(rng);
+        for (a, b) in pairs {
+            let (a, b) = if tables.of_cell[a].len() < tables.of_cell[b].len() { (b, a) } else { (a, b) };
+            record.clear();
+            record.extend([a as Index, b as Index]);
+            let (up, down) = tables.differences(a, b, &mut record);
+            add(Shape { cells: 2, up, down }, &record);
+            if (1..=DOUBLE_TALLIES).contains(&(up + down)) {
+                let tallies = record[2..].iter().fold(0u64, |key, &tally| key << 16 | u64::from(tally));
+                short.push(((up as u8, down as u8, tallies), [record[0], record[1]]));
+            }
+        }
+        short.sort_unstable();
+        let mut doubles = Vec::new();
+        for alike in short.chunk_by(|a, b| a.0 == b.0) {
+            let two = (1..alike.len().min(DOUBLE_PARTNERS)).flat_map(|gap| alike.iter().zip(&alike[gap..]));
+            doubles.extend(two.filter(|(x, y)| x.1[0] != y.1[0] && x.1[1] != y.1[1]));
+        }
+        doubles.shuffle(rng);
+        for (&((up, down, tallies), [a, b]), &(_, [c, d])) in doubles {
+            record.clear();
+            record.extend([a, b, c, d]);
+            record.extend((0..up + down).rev().map(|i| (tallies >> (16 * i)) as Index));
+            add(Shape { cells: 4, up: up.into(), down: down.into() }, &record);
+        }
+        let shares = lists.iter().map(|list| (list.count + BATCH - 1) as f64 * favour(list.shape));
+        let total: f64 = shares.clone().sum();
+        let menu = shares
+            .enumerate()
+            .flat_map(|(i, share)| std::iter::repeat_n(i, (512.0 * share / total).ceil() as usize));
+        Self { menu: menu.collect(), lists }
+    }
+
+    /// A run of moves of one shape. Runs are clipped at both ends of a list, so that all its moves
+    /// are equally likely.
+    #[inline(always)]
+    pub fn draw(&self, rng: &mut Generator) -> (Shape, &[Index], usize) {
+        let bits: u64 = rng.random();
+        let below = |bits: u64, n: usize| (((bits & 0xffff_ffff) * n as u64) >> 32) as usize;
+        let List { shape, moves, count } = &self.lists[self.menu[below(bits, self.menu.len())]];
+        let end = 1 + below(bits >> 32, count + BATCH - 1);
+        let (start, end) = (end.saturating_sub(BATCH), end.min(*count));
+        (*shape, &moves[start * shape.stride()..end * shape.stride()], end - start)
+    }
+}
+
+/// How often a move is drawn, relative to others. Short ones are both cheaper and more often accepted.
+fn favour(shape: Shape) -> f64 {
+    let tallies = (shape.up + shape.down).clamp(2, 8) as f64;
+    (if shape.cells == 4 { 2.0 } else { 1.0 }) / (tallies * tallies)
+}
+
+/// The pairs of cells to swap. They connect each pool, so every state can be reached.
+fn pairs(problem: &Problem, rng: &mut Generator) -> Vec<(usize, usize)> {
+    let mut pairs = Vec::new();
+    let all: usize = problem.pools.iter().map(|pool| pool.len() * pool.len() / 2).sum();
+    for pool in &problem.pools {
+        let shown = pool.clone().filter(|&cell| problem.places[cell].is_some()).collect_vec();
+        if all <= ALL_PAIRS {
+            pairs.extend(shown.iter().flat_map(|&a| (a + 1..pool.end).map(move |b| (a, b))));
+            continue;
+        }
+        let partners = (ALL_PAIRS / 2 / problem.cells()).max(1);
+        for b in pool.start + 1..pool.end {
+            let earlier = &shown[..shown.len().min(b - pool.start)];
+            pairs.extend(earlier.sample(rng, partners).map(|&a| (a, b)));
+        }
+    }
+    if all > ALL_PAIRS && problem.pools.len() == 1 {
+        let partners =
+            (ALL_PAIRS / 2 / problem.terms.iter().map(|term| term.cells.len()).sum::<usize>().max(1)).max(1);
+        for term in &problem.terms {
+            for (i, &b) in term.cells.iter().enumerate() {
+                pairs.extend(term.cells[..i].sample(rng, partners).map(|&a| (a, b)));
+            }
+        }
+    }
+    pairs
+}

@@ -1,0 +1,180 @@
+//! Running sums in lanes. A *tally* is Σ feature(value) − target over a term's cells, and adds
+//! weight × |tally| to Q. A sum is one tally; a sorted distance is one for each digit.
+
+use fearless_simd::{Simd as Token, prelude::*};
+
+use super::vector::Vector;
+use crate::presolve::members;
+use crate::presolve::problem::{Cost, Problem};
+
+/// Cells and tallies are numbered in 16 bits, which keeps the lists of swaps in the nearest cache.
+pub type Index = u16;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Feature {
+    Value,
+    Square,
+    AtMost(i64),
+}
+
+struct Tally {
+    feature: Feature,
+    weight: i64,
+    target: i64,
+}
+
+pub struct Tables {
+    tallies: Vec<Tally>,
+    /// For each cell, the tallies that hold it, ascending.
+    pub of_cell: Vec<Vec<Index>>,
+    /// The same as bits, if there are at most 64 tallies.
+    bits_of_cell: Vec<u64>,
+    /// Whether all are sums of values with weight 1.
+    pub plain: bool,
+}
+
+impl Tables {
+    /// `None` if there are too many cells or tallies to number.
+    pub fn new(problem: &Problem) -> Option<Self> {
+        Index::try_from(problem.cells().saturating_sub(1)).ok()?;
+        let (mut tallies, mut of_cell) = (Vec::new(), vec![Vec::new(); problem.cells()]);
+        for term in &problem.terms {
+            let mut add = |feature, target| {
+                let index = Index::try_from(tallies.len()).ok()?;
+                term.cells.iter().for_each(|&cell| of_cell[cell].push(index));
+                tallies.push(Tally { feature, weight: term.weight, target });
+                Some(())
+            };
+            match &term.cost {
+                &Cost::Sum { power, target } => {
+                    add(if power == 1 { Feature::Value } else { Feature::Square }, target)?
+                }
+                Cost::Sorted { fixed } => (0..problem.alphabet.len() as u32 - 1).try_for_each(|k| {
+                    let already = fixed.iter().filter(|&&rank| rank <= k).count();
+                    add(Feature::AtMost(problem.value(k)), i64::from(k) + 1 - already as i64)
+                })?,
+                Cost::Repeats { .. } => {}
+            }
+        }
+        let plain = tallies.iter().all(|tally| tally.feature == Feature::Value && tally.weight == 1);
+        let bits_of_cell = of_cell
+            .iter()
+            .filter(|_| tallies.len() <= 64)
+            .map(|own| own.iter().fold(0, |bits, t| bits | 1 << t))
+            .collect();
+        Some(Self { tallies, of_cell, bits_of_cell, plain })
+    }
+
+    pub fn len(&self) -> usize {
+        self.tallies.len()
+    }
+
+    /// Appends to `list` the tallies that hold `a` but not `b`, then the reverse, and returns how many of each.
+    pub fn differences(&self, a: usize, b: usize, list: &mut Vec<Index>) -> (usize, usize) {
+        let mut only_in = |own: usize, other: usize| {
+            let before = list.len();
+            if self.bits_of_cell.is_empty() {
+                list.extend(
+                    self.of_cell[own]
+                        .iter()
+                        .filter(|tally| self.of_cell[other].binary_search(tally).is_err()),
+                );
+            } else {
+                list.extend(
+                    members(self.bits_of_cell[own] & !self.bits_of_cell[other]).map(|tally| tally as Index),
+                );
+            }
+            list.len() - before
+        };
+        (only_in(a, b), only_in(b, a))
+    }
+
+    #[inline(always)]
+    pub fn start<S: Token, V: Vector<S>>(&self, simd: S, values: &[V]) -> Vec<V> {
+        let mut sums = Vec::with_capacity(self.len());
+        for tally in &self.tallies {
+            sums.push(V::all(simd, tally.target.wrapping_neg()));
+        }
+        for (&value, tallies) in values.iter().zip(&self.of_cell) {
+            for &tally in tallies {
+                sums[tally as usize] += self.tallies[tally as usize].feature.of(simd, value);
+            }
+        }
+        sums
+    }
+
+    #[inline(always)]
+    pub fn q<S: Token, V: Vector<S>>(&self, simd: S, sums: &[V]) -> V {
+        let mut q = V::all(simd, 0);
+        for (sum, tally) in sums.iter().zip(&self.tallies) {
+            q += sum.abs() * V::all(simd, tally.weight);
+        }
+        q
+    }
+}
+
+impl Feature {
+    #[inline(always)]
+    fn of<S: Token, V: Vector<S>>(self, simd: S, value: V) -> V {
+        match self {
+            Self::Value => value,
+            Self::Square => value * value,
+            Self::AtMost(k) => value.simd_le(V::all(simd, k)).select(V::all(simd, 1), V::all(simd, 0)),
+        }
+    }
+}
+
+/// A proposal as the tallies see it: those in `up` lose the values `out` and gain `into`, and those
+/// in `down` do the opposite. A single swap leaves the second value of both zero.
+pub struct Transfer<'a, V, const PLAIN: bool> {
+    pub tables: &'a Tables,
+    pub up: &'a [Index],
+    pub down: &'a [Index],
+    pub out: [V; 2],
+    pub into: [V; 2],
+}
+
+impl<V, const PLAIN: bool> Transfer<'_, V, PLAIN> {
+    #[inline(always)]
+    fn amount<S: Token>(&self, simd: S, tally: Index) -> V
+    where
+        V: Vector<S>,
+    {
+        let f = if PLAIN { Feature::Value } else { self.tables.tallies[tally as usize].feature };
+        (f.of(simd, self.into[0]) - f.of(simd, self.out[0]))
+            + (f.of(simd, self.into[1]) - f.of(simd, self.out[1]))
+    }
+
+    /// ΔQ, by |s + d| − |s| = 2 (max(s, −d) − max(s, 0)) + d, which takes fewer instructions.
+    #[inline(always)]
+    pub fn change<S: Token>(&self, simd: S, sums: &[V]) -> V
+    where
+        V: Vector<S>,
+    {
+        let zero = V::all(simd, 0);
+        let (mut halves, mut amounts) = (zero, zero);
+        for (tallies, rises) in [(self.up, true), (self.down, false)] {
+            for &tally in tallies {
+                let (sum, amount) = (sums[tally as usize], self.amount(simd, tally));
+                let (d, minus_d) = if rises { (amount, zero - amount) } else { (zero - amount, amount) };
+                let weight = V::all(simd, if PLAIN { 1 } else { self.tables.tallies[tally as usize].weight });
+                halves += (sum.max(minus_d) - sum.max(zero)) * weight;
+                amounts += d * weight;
+            }
+        }
+        halves + halves + amounts
+    }
+
+    #[inline(always)]
+    pub fn commit<S: Token>(&self, simd: S, sums: &mut [V], accept: V::Mask)
+    where
+        V: Vector<S>,
+    {
+        for &tally in self.up {
+            sums[tally as usize] += accept.select(self.amount(simd, tally), V::all(simd, 0));
+        }
+        for &tally in self.down {
+            sums[tally as usize] -= accept.select(self.amount(simd, tally), V::all(simd, 0));
+        }
+    }
+}

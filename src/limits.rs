@@ -1,0 +1,29 @@
+//! Limits, set above real use and checked before anything is allocated. `docs/puzzles.md` lists them.
+
+/// Side of a magic square or a bare grid's square root of cells.
+pub const SIDE: usize = 512;
+/// Side of a sudoku: a digit is one bit of a 64-bit lane.
+pub const SUDOKU_SIDE: usize = 64;
+pub const LATIN_SIDE: usize = 128;
+/// Length of a list of values.
+pub const VALUES: usize = 1_000_000;
+/// Magnitude of a value. R and JSON readers hold these exactly.
+pub const VALUE: i64 = 1_000_000_000_000_000;
+/// Magnitude of a value that is also squared.
+pub const SQUARED_VALUE: i64 = 1_000_000_000;
+/// `[[sum]]` and `[[distinct]]` tables in a puzzle file.
+pub const TERMS: usize = 100_000;
+/// Cells in those tables together.
+pub const TERM_CELLS: usize = 4_000_000;
+pub const WEIGHT: f64 = 1e6;
+pub const REPLICAS: usize = 10_000;
+pub const THREADS: usize = 1024;
+pub const RUNS: u64 = 1_000_000_000;
+/// Magnitude of λ.
+pub const LAMBDA: f64 = 1e6;
+/// Bytes of state in all replicas of one run.
+pub const STATE_BYTES: usize = 1 << 30;
+/// Bytes in one line of input.
+pub const LINE_BYTES: usize = 4 << 20;
+/// Bytes in a puzzle file or a single grid.
+pub const FILE_BYTES: usize = 16 << 20;

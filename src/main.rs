@@ -1,0 +1,5 @@
+//! The `pt-solve` command.
+
+fn main() -> std::process::ExitCode {
+    pt_solve::command_line()
+}

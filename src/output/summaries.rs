@@ -1,0 +1,105 @@
+//! Summaries of hit times as rows: short ones for people, and full ones for programs.
+
+use itertools::Itertools;
+use serde_json::{Map, Value};
+
+use super::json::value;
+use super::record::SETTING;
+use super::text::optional;
+use crate::study::summary::Summary;
+use crate::study::survival::Quantile;
+use crate::words::{duration, printable, rounded};
+
+/// The setting and every figure. What censoring hides is null.
+pub fn fields(summary: &Summary) -> Map<String, Value> {
+    let mut fields = Map::new();
+    for (name, text) in SETTING.iter().zip(&summary.setting.0) {
+        let number = text.parse().ok().filter(|_| !["puzzle", "ladder", "version"].contains(name));
+        fields.insert(
+            (*name).into(),
+            if text.is_empty() { Value::Null } else { number.map_or(text.as_str().into(), value) },
+        );
+    }
+    let mut add = |name: String, x: Option<f64>| fields.insert(name, x.map_or(Value::Null, value));
+    add("lambda".into(), summary.setting.lambda());
+    add("runs".into(), Some(summary.runs as f64));
+    add("solved".into(), Some(summary.solved as f64));
+    add("success_rate".into(), Some(summary.solved as f64 / summary.runs as f64));
+    for (unit, curve, total) in
+        [("steps", &summary.steps, summary.total_steps), ("seconds", &summary.seconds, summary.total_seconds)]
+    {
+        for (name, p) in [("median", 0.5), ("q10", 0.1), ("q25", 0.25), ("q75", 0.75), ("q90", 0.9)] {
+            let Quantile { estimate, low, high } = curve.quantile(p);
+            add(format!("{name}_{unit}"), estimate);
+            add(format!("{name}_{unit}_low"), low);
+            add(format!("{name}_{unit}_high"), high);
+        }
+        add(format!("{unit}_per_hit"), (summary.solved > 0).then(|| total / summary.solved as f64));
+    }
+    add("tts99_seconds".into(), summary.tts99);
+    add("steps_per_second".into(), summary.steps_per_second());
+    fields
+}
+
+/// A short name for each setting that tells it from the others of its puzzle.
+pub fn labels(summaries: &[Summary]) -> Vec<String> {
+    let same_puzzle = summaries.chunk_by(|a, b| a.setting.puzzle() == b.setting.puzzle());
+    let labels = same_puzzle.flat_map(|group| {
+        let others = ["puzzle", "method", "replicas", "ladder"];
+        let varies = |name: &&&str| {
+            !others.contains(name) && !group.iter().map(|summary| summary.setting.get(name)).all_equal()
+        };
+        let varying = SETTING.iter().filter(varies).collect_vec();
+        group.iter().map(move |Summary { setting, .. }| {
+            let mut label = setting.method().to_owned();
+            label.extend(
+                setting.replicas().filter(|&replicas| replicas > 1).map(|replicas| format!(" ×{replicas}")),
+            );
+            label.extend(
+                Some(setting.get("ladder"))
+                    .filter(|text| !["", "auto"].contains(text))
+                    .map(|text| format!(" λ={text}")),
+            );
+            label.extend(varying.iter().map(|name| format!(" {name}={}", setting.get(name))));
+            printable(&label)
+        })
+    });
+    labels.collect()
+}
+
+/// A header and a row for each setting. The first two columns are text.
+pub fn rows(summaries: &[Summary]) -> Vec<Vec<String>> {
+    let header = [
+        "puzzle",
+        "setting",
+        "solved",
+        "median steps (95% CI)",
+        "10%",
+        "90%",
+        "median time (95% CI)",
+        "TTS99",
+        "steps/s",
+    ];
+    let time = |seconds: Option<f64>| seconds.map_or("-".into(), duration);
+    let interval = |Quantile { estimate, low, high }, show: &dyn Fn(Option<f64>) -> String| {
+        format!("{} ({} to {})", show(estimate), show(low), show(high))
+    };
+    let row = |(summary, label): (&Summary, String)| {
+        let percent = rounded((1000.0 * summary.solved as f64 / summary.runs as f64).floor() / 10.0, 3);
+        vec![
+            printable(summary.setting.puzzle()),
+            label,
+            format!("{}/{} ({percent}%)", summary.solved, summary.runs),
+            interval(summary.steps.quantile(0.5), &|steps| optional(steps, 3)),
+            optional(summary.steps.quantile(0.1).estimate, 3),
+            optional(summary.steps.quantile(0.9).estimate, 3),
+            interval(summary.seconds.quantile(0.5), &time),
+            time(summary.tts99),
+            optional(summary.steps_per_second(), 3),
+        ]
+    };
+    [header.map(String::from).to_vec()]
+        .into_iter()
+        .chain(summaries.iter().zip(labels(summaries)).map(row))
+        .collect()
+}

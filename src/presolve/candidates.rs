@@ -1,0 +1,202 @@
+//! Candidates for puzzles with distinct groups: the ranks that a cell may still hold, as bits.
+//!
+//! The rules run cheapest first: singles, locked candidates, bounds of sums, subsets, fish.
+
+use super::matching::{filter, members};
+use super::{Board, Proof};
+use crate::puzzle::{Rule, Rules};
+
+/// Narrows the candidates until no rule applies, and fills the cells that have one left.
+/// Returns `None` for a puzzle that has no distinct group, over 64 values, or a repeated value.
+pub fn deduce(board: &mut Board) -> Proof<Option<Vec<u64>>> {
+    let rules = board.rules;
+    let has_groups = rules.terms.iter().any(|term| term.rule == Rule::Distinct);
+    if !has_groups || rules.alphabet.len() > 64 || rules.pools[0].values.len() > rules.alphabet.len() {
+        return Ok(None);
+    }
+    let mut table = Table::new(board);
+    while table.singles()? || table.locked() || table.sum_bounds() || table.subsets()? || table.fish()? {}
+    for (cell, &set) in table.sets.iter().enumerate() {
+        if board.grid[cell].is_none() && set.is_power_of_two() {
+            board.place(cell, rules.alphabet[set.trailing_zeros() as usize])?;
+        }
+    }
+    Ok(Some(table.sets))
+}
+
+/// Each rule returns whether it struck out a candidate.
+struct Table<'a> {
+    rules: &'a Rules,
+    sets: Vec<u64>,
+    /// The name and cells of each group without repeats.
+    groups: Vec<(&'a str, &'a [usize])>,
+    /// For each cell, its groups; built when first needed, as most puzzles fall to singles.
+    groups_of: Vec<Vec<usize>>,
+}
+
+impl<'a> Table<'a> {
+    fn new(board: &Board<'a>) -> Self {
+        let rules = board.rules;
+        let all = u64::MAX >> (64 - rules.alphabet.len());
+        let sets =
+            board.grid.iter().map(|value| value.and_then(|v| rules.rank(v)).map_or(all, |rank| 1 << rank));
+        let distinct = rules.terms.iter().filter(|term| term.rule == Rule::Distinct);
+        let mut groups: Vec<_> = distinct.map(|term| (term.name.as_str(), &term.cells[..])).collect();
+        if !rules.digits {
+            groups.push(("the grid", &rules.pools[0].cells));
+        }
+        Self { rules, sets: sets.collect(), groups, groups_of: Vec::new() }
+    }
+
+    /// Whether a group must hold every value.
+    fn is_full(&self, cells: &[usize]) -> bool {
+        cells.len() == self.rules.alphabet.len()
+    }
+
+    fn keep(&mut self, cell: usize, allowed: u64) -> bool {
+        let before = self.sets[cell];
+        self.sets[cell] &= allowed;
+        self.sets[cell] != before
+    }
+
+    fn singles(&mut self) -> Proof<bool> {
+        let mut changed = false;
+        for index in 0..self.groups.len() {
+            let (name, cells) = self.groups[index];
+            let (mut placed, mut once, mut twice) = (0, 0, 0);
+            for set in cells.iter().map(|&cell| self.sets[cell]) {
+                // A second cell with the same single value is left with no candidate below.
+                placed |= if set.is_power_of_two() { set } else { 0 };
+                (once, twice) = (once | set, twice | once & set);
+            }
+            if placed == once && placed.count_ones() as usize == cells.len() {
+                continue;
+            }
+            let hidden = if self.is_full(cells) { once & !twice } else { 0 };
+            let mut seen = 0;
+            for &cell in cells {
+                let set = self.sets[cell];
+                let allowed = match () {
+                    _ if set.is_power_of_two() => !seen,
+                    _ if set & hidden != 0 => hidden,
+                    _ => !placed,
+                };
+                seen |= if set.is_power_of_two() { set } else { 0 };
+                changed |= self.keep(cell, allowed);
+                if self.sets[cell] == 0 {
+                    return Err(format!("{} has no candidate left in {name}", self.rules.shape.name(cell)));
+                }
+            }
+        }
+        // A cell outside all groups, or emptied by a sum, is caught here.
+        match self.sets.iter().position(|&set| set == 0) {
+            Some(cell) => Err(format!("{} has no candidate left", self.rules.shape.name(cell))),
+            None => Ok(changed),
+        }
+    }
+
+    /// A value that a full group can only hold where it overlaps another leaves the rest of that one.
+    fn locked(&mut self) -> bool {
+        if self.sets.iter().all(|set| set.is_power_of_two()) {
+            return false;
+        }
+        if self.groups_of.is_empty() {
+            self.groups_of = vec![Vec::new(); self.sets.len()];
+            for (index, (_, cells)) in self.groups.iter().enumerate() {
+                cells.iter().for_each(|&cell| self.groups_of[cell].push(index));
+            }
+        }
+        let mut changed = false;
+        // As bits for the cells of the full group: those in each other group, and those open to each value.
+        let (mut overlaps, mut places) = (vec![0u64; self.groups.len()], [0u64; 64]);
+        for full in 0..self.groups.len() {
+            let cells = self.groups[full].1;
+            if !self.is_full(cells) {
+                continue;
+            }
+            overlaps.fill(0);
+            places[..cells.len()].fill(0);
+            for (place, &cell) in cells.iter().enumerate() {
+                self.groups_of[cell].iter().for_each(|&other| overlaps[other] |= 1 << place);
+                members(self.sets[cell]).for_each(|rank| places[rank] |= 1 << place);
+            }
+            for (rank, &open) in
+                places[..cells.len()].iter().enumerate().filter(|(_, open)| open.count_ones() > 1)
+            {
+                for &other in &self.groups_of[cells[open.trailing_zeros() as usize]] {
+                    if other == full || open & !overlaps[other] != 0 {
+                        continue;
+                    }
+                    for &cell in self.groups[other].1 {
+                        if self.sets[cell] >> rank & 1 == 1 && !self.groups_of[cell].contains(&full) {
+                            self.sets[cell] &= !(1 << rank);
+                            changed = true;
+                        }
+                    }
+                }
+            }
+        }
+        changed
+    }
+
+    /// A value goes if the other cells of a sum cannot make up the rest.
+    fn sum_bounds(&mut self) -> bool {
+        let (rules, mut changed) = (self.rules, false);
+        let value = |rank: usize| i128::from(rules.alphabet[rank]);
+        let bounds = |set: u64| (value(set.trailing_zeros() as usize), value(set.ilog2() as usize));
+        for term in &rules.terms {
+            let Rule::Sum { power: 1, total, .. } = term.rule else { continue };
+            let all = term.cells.iter().map(|&cell| bounds(self.sets[cell]));
+            let (least, most) = all.fold((0, 0), |(least, most), (low, high)| (least + low, most + high));
+            for &cell in &term.cells {
+                let (low, high) = bounds(self.sets[cell]);
+                let range = total - (most - high)..=total - (least - low);
+                let allowed = members(self.sets[cell]).filter(|&rank| range.contains(&value(rank)));
+                changed |= self.keep(cell, allowed.fold(0, |set, rank| set | 1 << rank));
+                if self.sets[cell] == 0 {
+                    return true;
+                }
+            }
+        }
+        changed
+    }
+
+    fn subsets(&mut self) -> Proof<bool> {
+        let (mut changed, mut open, mut sets) = (false, Vec::new(), Vec::new());
+        for index in 0..self.groups.len() {
+            let (name, cells) = self.groups[index];
+            open.clear();
+            open.extend(cells.iter().filter(|&&cell| !self.sets[cell].is_power_of_two()));
+            sets.clear();
+            sets.extend(open.iter().map(|&cell: &usize| self.sets[cell]));
+            if !filter(&mut sets) {
+                return Err(format!("the candidates in {name} are too few to fill it without a repeat"));
+            }
+            open.iter().zip(&sets).for_each(|(&cell, &set)| changed |= self.keep(cell, set));
+        }
+        Ok(changed)
+    }
+
+    /// X-wings, swordfish and larger: each digit takes a different column in every row.
+    fn fish(&mut self) -> Proof<bool> {
+        if !self.rules.digits || self.sets.iter().all(|set| set.is_power_of_two()) {
+            return Ok(false);
+        }
+        let (n, mut changed) = (self.rules.alphabet.len(), false);
+        let mut places = vec![0u64; n * n];
+        for (cell, &set) in self.sets.iter().enumerate() {
+            members(set).for_each(|rank| places[rank * n + cell / n] |= 1 << (cell % n));
+        }
+        for (rank, before) in places.chunks(n).enumerate() {
+            let mut after = before.to_vec();
+            if !filter(&mut after) {
+                return Err(format!("the digit {} cannot stand once in every row and column", rank + 1));
+            }
+            for row in 0..n {
+                members(before[row] ^ after[row])
+                    .for_each(|c| changed |= self.keep(row * n + c, !(1 << rank)));
+            }
+        }
+        Ok(changed)
+    }
+}

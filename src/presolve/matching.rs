@@ -1,0 +1,72 @@
+//! Régin's filter for "all different", on sets of up to 64 values held as bits.
+//!
+//! It finds every naked and hidden single, pair, triple and larger subset at once.
+
+/// The members of a set, ascending.
+pub fn members(mut set: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let member = (set != 0).then(|| set.trailing_zeros() as usize);
+        set &= set.wrapping_sub(1);
+        member
+    })
+}
+
+/// Keeps in each set the values that it takes in some assignment of different values to all sets.
+/// Returns false if there is no such assignment.
+pub fn filter(sets: &mut [u64]) -> bool {
+    let (mut owner, mut taken) = ([0u8; 64], 0);
+    if !(0..sets.len()).all(|set| augment(sets, set, &mut owner, &mut taken, &mut 0)) {
+        return false;
+    }
+    // A value reaches the values that its owner could move to, directly or by displacing others.
+    let mut reach = [0u64; 64];
+    members(taken).for_each(|value| reach[value] = sets[owner[value] as usize]);
+    for via in members(taken) {
+        for value in members(taken) {
+            reach[value] |= reach[via] & (reach[value] >> via & 1).wrapping_neg();
+        }
+    }
+    for own in members(taken) {
+        let set = &mut sets[owner[own] as usize];
+        let vacant = 1 << own | !taken;
+        for value in members(*set & taken).filter(|&value| reach[value] & vacant == 0) {
+            *set &= !(1 << value);
+        }
+    }
+    true
+}
+
+/// Finds `set` a value, moving earlier sets along an augmenting path if need be.
+fn augment(sets: &[u64], set: usize, owner: &mut [u8; 64], taken: &mut u64, seen: &mut u64) -> bool {
+    let fresh = sets[set] & !*seen;
+    *seen |= fresh;
+    let value = members(fresh & !*taken)
+        .next()
+        .or_else(|| members(fresh).find(|&value| augment(sets, owner[value] as usize, owner, taken, seen)));
+    value.inspect(|&value| (owner[value], *taken) = (set as u8, *taken | 1 << value)).is_some()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use itertools::Itertools;
+    use rand::RngExt;
+
+    #[test]
+    fn the_filter_keeps_exactly_the_values_that_enumeration_finds() {
+        let mut rng = crate::seed::stream(1, 0);
+        for _ in 0..3000 {
+            let mut sets: Vec<u64> = (0..rng.random_range(1..=6))
+                .map(|_| rng.random_range(0..64) & rng.random_range(32..64))
+                .collect();
+            let mut expected = vec![0; sets.len()];
+            for values in (0..6).permutations(sets.len()) {
+                if values.iter().zip(&sets).all(|(value, set)| set >> value & 1 == 1) {
+                    expected.iter_mut().zip(values).for_each(|(set, value)| *set |= 1 << value);
+                }
+            }
+            assert_eq!(filter(&mut sets), expected[0] != 0);
+            assert!(expected[0] == 0 || sets == expected);
+        }
+    }
+}

@@ -1,0 +1,38 @@
+//! From a puzzle to the [`Problem`] that the chains work on, or to a proof that there is no solution.
+//!
+//! Everything here is deduction: no value is ever tried and taken back.
+
+mod board;
+mod candidates;
+mod matching;
+pub mod problem;
+mod sums;
+
+use crate::puzzle::{Energy, Puzzle};
+use board::Board;
+pub use matching::members;
+pub use problem::Problem;
+
+/// A deduction, or the reason why the puzzle has no solution.
+type Proof<T = ()> = Result<T, String>;
+
+/// Reduces a puzzle to its free cells. With `deduce`, forced cells are filled in first (the paper's
+/// remark B); the cheap proofs of impossibility are tried either way.
+pub fn reduce(puzzle: &Puzzle, energy: Energy, deduce: bool) -> Proof<Problem> {
+    if let Some(reason) = &puzzle.rules.impossible {
+        return Err(reason.clone());
+    }
+    let mut board = Board::new(puzzle)?;
+    board.check_distinct()?;
+    sums::check(&board)?;
+    let log_states = board.log_states();
+    let mut candidates = None;
+    if deduce {
+        candidates = candidates::deduce(&mut board)?;
+        sums::deduce(&mut board)?;
+    }
+    board.fill_settled_pools();
+    board.check_distinct()?;
+    sums::check(&board)?;
+    Ok(Problem::new(board, energy, candidates, log_states))
+}

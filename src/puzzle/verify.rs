@@ -1,0 +1,102 @@
+//! The verifier: scores a filled grid from the puzzle as stated.
+//!
+//! It shares no arithmetic with the search. It knows nothing of presolve, ranks or running sums; it
+//! adds in 128 bits, and sorts as the paper does.
+
+use std::collections::BTreeMap;
+
+use itertools::Itertools;
+
+use super::{Energy, Puzzle, Rule, Rules, Term};
+
+pub struct Verdict {
+    /// The weighted total of the terms.
+    pub q: f64,
+    pub broken: Vec<Fault>,
+}
+
+pub struct Fault {
+    /// The term, cell or value at fault.
+    pub name: String,
+    /// How far off it is, before any weight.
+    pub by: f64,
+    pub message: String,
+}
+
+impl Verdict {
+    pub fn solved(&self) -> bool {
+        self.broken.is_empty()
+    }
+}
+
+pub fn verify(puzzle: &Puzzle, grid: &[i64], energy: Energy) -> Verdict {
+    let rules = &*puzzle.rules;
+    assert_eq!(grid.len(), rules.shape.cells());
+    let (mut q, mut broken) = (0.0, Vec::new());
+    for term in &rules.terms {
+        if let Some((by, message)) = fault_of(rules, term, grid, energy) {
+            q += by * term.weight as f64;
+            broken.push(Fault { name: term.name.clone(), by, message: format!("{} {message}", term.name) });
+        }
+    }
+    for (cell, (&value, given)) in grid.iter().zip(&puzzle.givens).enumerate() {
+        let complaint = match *given {
+            Some(given) if given != value => format!("but {given} is given"),
+            _ if rules.alphabet.binary_search(&value).is_err() => "which is not one of the values".into(),
+            _ => continue,
+        };
+        let name = rules.shape.name(cell);
+        broken.push(Fault { message: format!("{name} holds {value}, {complaint}"), name, by: 1.0 });
+    }
+    // The pools of a sudoku are terms as well, and so are checked already.
+    if !rules.digits {
+        broken.extend(overused_values(rules, grid));
+    }
+    Verdict { q: q / rules.unit as f64, broken }
+}
+
+fn fault_of(rules: &Rules, term: &Term, grid: &[i64], energy: Energy) -> Option<(f64, String)> {
+    let held = term.cells.iter().map(|&cell| i128::from(grid[cell]));
+    match term.rule {
+        Rule::Sum { power, total, parts } => {
+            let sum = held.fold(0i128, |sum, value| sum.saturating_add(value.pow(power)));
+            let by = sum.saturating_mul(parts).abs_diff(total) as f64 / parts as f64;
+            let target = || if parts == 1 { total.to_string() } else { format!("{total}/{parts}") };
+            (by > 0.0).then(|| (by, format!("sums to {sum}, not {}: off by {by}", target())))
+        }
+        Rule::Distinct => {
+            let sorted: Vec<i128> = held.sorted_unstable().collect();
+            let repeats: Vec<i128> =
+                sorted.windows(2).filter(|two| two[0] == two[1]).map(|two| two[0]).collect();
+            let by = if rules.is_sorted_term(term, energy) {
+                sorted.iter().zip(1..).map(|(value, place)| (value - place).abs()).sum::<i128>() as f64
+            } else {
+                repeats.len() as f64
+            };
+            (by > 0.0).then(|| match repeats.iter().dedup().join(", ") {
+                none if none.is_empty() => (by, format!("does not hold each digit: off by {by}")),
+                list => (by, format!("repeats {list}: off by {by}")),
+            })
+        }
+    }
+}
+
+fn overused_values(rules: &Rules, grid: &[i64]) -> Vec<Fault> {
+    let mut faults = Vec::new();
+    for pool in &rules.pools {
+        let mut stock = pool.values.iter().peekable();
+        let mut extra = BTreeMap::new();
+        for value in pool.cells.iter().map(|&cell| grid[cell]).sorted_unstable() {
+            while stock.next_if(|&&next| next < value).is_some() {}
+            if stock.next_if_eq(&&value).is_none() && pool.values.binary_search(&value).is_ok() {
+                *extra.entry(value).or_insert(0u32) += 1;
+            }
+        }
+        faults.extend(extra.into_iter().map(|(value, extra)| Fault {
+            name: format!("value {value}"),
+            by: extra.into(),
+            message: format!("value {value} is used {} too often", crate::words::plural(extra, "time")),
+        }));
+    }
+    faults
+}

@@ -1,0 +1,190 @@
+//! Spreads the packs of one ladder over threads.
+//!
+//! A round lasts microseconds, so helpers spin between rounds. Packs are claimed, not assigned: the
+//! leader steps any that no helper has taken. When helpers cost more time than they save, because
+//! other programs want the cores, the leader sends them to sleep and works alone for a while.
+
+use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering::*};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use crossbeam::sync::{Parker, Unparker};
+use crossbeam::utils::{Backoff, CachePadded};
+
+use crate::kernel::Pack;
+
+/// The time that helpers may lose before they are sent to sleep, and the most that earlier gains add to it.
+const TRIAL_SECONDS: f64 = 0.001;
+const MOST_CREDIT_SECONDS: f64 = 0.02;
+/// Their sleep doubles between these bounds for as long as they do not pay.
+const SHORTEST_REST: Duration = Duration::from_millis(4);
+const LONGEST_REST: Duration = Duration::from_millis(500);
+
+struct Slot<'a> {
+    /// The last round for which a thread has claimed the pack, and the last that it has finished.
+    claimed: AtomicU64,
+    finished: AtomicU64,
+    pack: Mutex<Pack<'a>>,
+}
+
+#[derive(Default)]
+struct Orders {
+    round: AtomicU64,
+    steps: AtomicU32,
+    resting: AtomicBool,
+    dismissed: AtomicBool,
+}
+
+struct Shared<'a> {
+    slots: Vec<CachePadded<Slot<'a>>>,
+    orders: CachePadded<Orders>,
+}
+
+pub struct Crew<'a> {
+    shared: Arc<Shared<'a>>,
+    helpers: Vec<Unparker>,
+    /// Seconds a step when the leader works alone.
+    solo_pace: f64,
+    credit: f64,
+    rest: Duration,
+    /// When the current rest began, and the steps since.
+    resting: Option<(Instant, u64)>,
+    last_round: Instant,
+}
+
+/// Dismisses the helpers when dropped, also in a panic.
+pub struct Shift<'a>(Arc<Shared<'a>>, Vec<Unparker>);
+
+impl Drop for Shift<'_> {
+    fn drop(&mut self) {
+        self.0.orders.dismissed.store(true, Release);
+        self.1.iter().for_each(Unparker::unpark);
+    }
+}
+
+impl<'a> Shared<'a> {
+    fn pack(&self, index: usize) -> MutexGuard<'_, Pack<'a>> {
+        self.slots[index].pack.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Steps every unclaimed pack. Each thread starts at its own, which are still in its cache.
+    fn work(&self, round: u64, first: usize) {
+        for index in (first..self.slots.len()).chain(0..first) {
+            let slot = &self.slots[index];
+            if slot.claimed.load(Relaxed) < round && slot.claimed.fetch_max(round, AcqRel) < round {
+                self.pack(index).advance(self.orders.steps.load(Relaxed));
+                slot.finished.store(round, Release);
+            }
+        }
+    }
+
+    fn help(&self, first: usize, parker: &Parker) {
+        let (mut done, backoff) = (0, Backoff::new());
+        while !self.orders.dismissed.load(Acquire) {
+            let round = self.orders.round.load(Acquire);
+            if round > done {
+                self.work(round, first);
+                done = round;
+                backoff.reset();
+            } else if self.orders.resting.load(Acquire) {
+                parker.park();
+            } else {
+                backoff.snooze();
+            }
+        }
+    }
+}
+
+impl<'a> Crew<'a> {
+    pub fn new(packs: impl Iterator<Item = Pack<'a>>) -> Self {
+        let slot =
+            |pack| CachePadded::new(Slot { claimed: 0.into(), finished: 0.into(), pack: Mutex::new(pack) });
+        let shared = Arc::new(Shared { slots: packs.map(slot).collect(), orders: CachePadded::default() });
+        let now = Instant::now();
+        let rest = SHORTEST_REST / 4;
+        Self {
+            shared,
+            helpers: Vec::new(),
+            solo_pace: 0.0,
+            credit: 0.0,
+            rest,
+            resting: Some((now, 0)),
+            last_round: now,
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.shared.slots.len()
+    }
+
+    pub fn pack(&self, index: usize) -> MutexGuard<'_, Pack<'a>> {
+        self.shared.pack(index)
+    }
+
+    /// Starts helpers, asleep, so that up to `threads` threads work. They leave with the [`Shift`].
+    pub fn hire<'s>(&mut self, scope: &crossbeam::thread::Scope<'s>, threads: usize) -> Shift<'a>
+    where
+        'a: 's,
+    {
+        let threads = threads.min(self.len());
+        self.helpers.clear();
+        self.shared.orders.dismissed.store(false, Release);
+        self.shared.orders.resting.store(true, Release);
+        for helper in 1..threads {
+            let (shared, parker, first) = (self.shared.clone(), Parker::new(), helper * self.len() / threads);
+            let unparker = parker.unparker().clone();
+            // If the system has no thread to spare, the others do the work.
+            if scope.builder().spawn(move |_| shared.help(first, &parker)).is_ok() {
+                self.helpers.push(unparker);
+            }
+        }
+        self.resting = Some((Instant::now(), 0));
+        Shift(self.shared.clone(), self.helpers.clone())
+    }
+
+    /// Takes `steps` steps in every pack.
+    pub fn advance(&mut self, steps: u32) {
+        let shared = &*self.shared;
+        if self.resting.is_some() {
+            (0..self.len()).for_each(|index| shared.pack(index).advance(steps));
+        } else {
+            shared.orders.steps.store(steps, Relaxed);
+            let round = shared.orders.round.fetch_add(1, Release) + 1;
+            shared.work(round, 0);
+            let backoff = Backoff::new();
+            for slot in &shared.slots {
+                while slot.finished.load(Acquire) < round {
+                    backoff.snooze();
+                }
+            }
+        }
+        if !self.helpers.is_empty() {
+            self.judge_helpers(steps);
+        }
+    }
+
+    fn judge_helpers(&mut self, steps: u32) {
+        let now = Instant::now();
+        let took = now - std::mem::replace(&mut self.last_round, now);
+        if let Some((since, done)) = &mut self.resting {
+            *done += u64::from(steps);
+            if now - *since >= self.rest {
+                self.solo_pace = (now - *since).as_secs_f64() / *done as f64;
+                (self.credit, self.resting) = (TRIAL_SECONDS, None);
+                self.shared.orders.resting.store(false, Release);
+                self.helpers.iter().for_each(Unparker::unpark);
+            }
+            return;
+        }
+        // Helpers must save a tenth of the time to be worth their cores.
+        self.credit += 0.9 * self.solo_pace * f64::from(steps) - took.as_secs_f64();
+        if self.credit >= MOST_CREDIT_SECONDS {
+            (self.credit, self.rest) = (MOST_CREDIT_SECONDS, Duration::ZERO);
+        } else if self.credit < 0.0 {
+            let lost = Duration::from_secs_f64(-self.credit);
+            self.rest = (self.rest * 2).max(lost * 10).clamp(SHORTEST_REST, LONGEST_REST);
+            self.resting = Some((now, 0));
+            self.shared.orders.resting.store(true, Release);
+        }
+    }
+}

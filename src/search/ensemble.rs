@@ -1,0 +1,232 @@
+//! Replicas on the rungs of a ladder, and the exchanges between them.
+
+use rand::{RngExt, SeedableRng};
+
+use super::crew::Crew;
+use super::diagnostics::Diagnostics;
+use crate::kernel::{Engine, Watch};
+use crate::presolve::problem::State;
+use crate::seed::Generator;
+
+/// Changes of Q are counted at most this often, so that their rate does not depend on short rounds.
+const STEPS_PER_LOOK: u64 = 1000;
+
+/// Where a replica is on its way between the ends of the ladder.
+#[derive(Clone, Copy, PartialEq)]
+enum Heading {
+    Unknown,
+    Cold,
+    Hot,
+}
+
+#[derive(Clone)]
+struct Replica {
+    rung: usize,
+    q: i64,
+    /// Q at the last look.
+    last_q: i64,
+    heading: Heading,
+    /// Whether it has been at the hottest rung since it last counted as a fresh hit.
+    fresh: bool,
+}
+
+pub struct Hit {
+    /// Counted from 1 within the last call of [`Ensemble::advance`].
+    pub step: u32,
+    pub lambda: f64,
+    pub state: State,
+}
+
+/// An exchange swaps the λ of two replicas; their states stay where they are.
+pub struct Ensemble<'a> {
+    pub engine: &'a Engine,
+    pub(super) crew: Crew<'a>,
+    replicas: Vec<Replica>,
+    /// For each rung, from the smallest λ up, the replica on it.
+    on_rung: Vec<usize>,
+    /// The ladder, and what has been measured on it.
+    pub diagnostics: Diagnostics,
+    /// Whether to gather stepping stones.
+    pub measure: bool,
+    /// The lowest Q so far, in the problem's unit.
+    best: i64,
+    /// Steps that ended at Q = 0, in all replicas.
+    pub visits: u64,
+    /// How often a replica came from the hottest rung and was then seen at Q = 0 on the coldest.
+    pub fresh_hits: u64,
+    steps_since_look: u64,
+    odd_round: bool,
+    rng: Generator,
+}
+
+impl<'a> Ensemble<'a> {
+    /// The i-th state starts on the i-th rung.
+    pub fn new(
+        engine: &'a Engine,
+        lambdas: Vec<f64>,
+        states: &[State],
+        mut rng: Generator,
+        watch: Watch,
+    ) -> Self {
+        let packs = states
+            .chunks(engine.lanes())
+            .map(|states| engine.pack(states, Generator::from_rng(&mut rng), watch));
+        let crew = Crew::new(packs);
+        let qs = (0..crew.len()).flat_map(|pack| crew.pack(pack).gauges.lanes.clone()).map(|lane| lane.q);
+        let replica = |(rung, q)| Replica { rung, q, last_q: q, heading: Heading::Unknown, fresh: false };
+        let replicas: Vec<Replica> = qs.enumerate().map(replica).collect();
+        let mut ensemble = Self {
+            best: replicas.iter().map(|replica| replica.q).min().unwrap_or(0),
+            on_rung: (0..replicas.len()).collect(),
+            diagnostics: Diagnostics::default(),
+            measure: false,
+            visits: 0,
+            fresh_hits: 0,
+            steps_since_look: 0,
+            odd_round: false,
+            engine,
+            crew,
+            replicas,
+            rng,
+        };
+        ensemble.set_ladder(lambdas);
+        ensemble
+    }
+
+    pub fn random(engine: &'a Engine, lambdas: Vec<f64>, mut rng: Generator, watch: Watch) -> Self {
+        let states: Vec<State> = lambdas.iter().map(|_| engine.problem.random_state(&mut rng)).collect();
+        Self::new(engine, lambdas, &states, rng, watch)
+    }
+
+    pub fn lambdas(&self) -> &[f64] {
+        &self.diagnostics.lambdas
+    }
+
+    pub fn rungs(&self) -> usize {
+        self.replicas.len()
+    }
+
+    fn in_user_units(&self, q: i64) -> f64 {
+        q as f64 / self.engine.problem.unit as f64
+    }
+
+    pub fn q(&self, rung: usize) -> f64 {
+        self.in_user_units(self.replicas[self.on_rung[rung]].q)
+    }
+
+    pub fn best_q(&self) -> f64 {
+        self.in_user_units(self.best)
+    }
+
+    pub fn state(&self, rung: usize) -> State {
+        let (replica, lanes) = (self.on_rung[rung], self.engine.lanes());
+        self.crew.pack(replica / lanes).state(replica % lanes)
+    }
+
+    /// Moves the rungs, and starts measuring afresh.
+    pub fn set_ladder(&mut self, lambdas: Vec<f64>) {
+        self.diagnostics = Diagnostics::new(lambdas);
+        self.fresh_hits = 0;
+        self.hand_out_lambdas();
+    }
+
+    fn hand_out_lambdas(&mut self) {
+        let per_unit = 1.0 / self.engine.problem.unit as f64;
+        for (index, replicas) in self.replicas.chunks(self.engine.lanes()).enumerate() {
+            let gauges = &mut self.crew.pack(index).gauges;
+            gauges.lambda_changed = true;
+            for (lane, replica) in gauges.lanes.iter_mut().zip(replicas) {
+                lane.lambda = self.diagnostics.lambdas[replica.rung] * per_unit;
+            }
+        }
+    }
+
+    /// A replica that stands at Q = 0 before any step.
+    pub fn hit_at_start(&self) -> Option<Hit> {
+        let rung = (0..self.rungs()).find(|&rung| self.q(rung) == 0.0)?;
+        Some(Hit { step: 0, lambda: self.lambdas()[rung], state: self.state(rung) })
+    }
+
+    /// Takes `steps` steps in every replica. The hit is the earliest, and of those the first
+    /// replica's, so it does not depend on which thread came first.
+    pub fn advance(&mut self, steps: u32) -> Option<Hit> {
+        self.crew.advance(steps);
+        self.diagnostics.steps += u64::from(steps);
+        self.steps_since_look += u64::from(steps);
+        let mut first: Option<Hit> = None;
+        for (index, replicas) in self.replicas.chunks_mut(self.engine.lanes()).enumerate() {
+            let gauges = &mut self.crew.pack(index).gauges;
+            self.best = self.best.min(gauges.best);
+            for (lane, replica) in gauges.lanes.iter().zip(replicas.iter_mut()) {
+                replica.q = lane.q;
+                self.diagnostics.rungs[replica.rung].accepted += u64::from(lane.accepted);
+                self.visits += u64::from(lane.visits);
+            }
+            if let Some(hit) =
+                gauges.hit.take().filter(|hit| first.as_ref().is_none_or(|first| hit.step < first.step))
+            {
+                let lambda = self.diagnostics.lambdas[replicas[hit.lane].rung];
+                first = Some(Hit { step: hit.step, lambda, state: hit.state });
+            }
+        }
+        first
+    }
+
+    /// Ends a round: samples each rung, then offers exchanges to the even or, in turn, the odd neighbours.
+    pub fn exchange(&mut self) {
+        self.sample();
+        let top = self.rungs() - 1;
+        if top == 0 {
+            return;
+        }
+        let per_unit = 1.0 / self.engine.problem.unit as f64;
+        for rung in (usize::from(self.odd_round)..top).step_by(2) {
+            let (hot, cold, lambdas) =
+                (self.on_rung[rung], self.on_rung[rung + 1], &self.diagnostics.lambdas);
+            let gain = (self.replicas[cold].q - self.replicas[hot].q).min(0) as f64 * per_unit;
+            let chance = ((lambdas[rung + 1] - lambdas[rung]) * gain).exp();
+            self.diagnostics.rungs[rung].exchange_chance += chance;
+            self.diagnostics.rungs[rung].exchanges += 1;
+            let moved = usize::from(self.rng.random::<f64>() < chance);
+            (self.on_rung[rung + moved], self.on_rung[rung + 1 - moved]) = (hot, cold);
+            (self.replicas[hot].rung, self.replicas[cold].rung) = (rung + moved, rung + 1 - moved);
+        }
+        self.odd_round = !self.odd_round;
+        self.count_trips();
+        self.hand_out_lambdas();
+    }
+
+    fn sample(&mut self) {
+        let Diagnostics { lambdas, rungs, rounds, looks, .. } = &mut self.diagnostics;
+        let per_unit = 1.0 / self.engine.problem.unit as f64;
+        let look = self.steps_since_look >= STEPS_PER_LOOK;
+        if look {
+            (self.steps_since_look, *looks) = (0, *looks + 1);
+        }
+        *rounds += 1;
+        for replica in &mut self.replicas {
+            let (rung, q) = (&mut rungs[replica.rung], replica.q as f64 * per_unit);
+            rung.q += q;
+            rung.zeros += u64::from(replica.q == 0);
+            rung.changes += u64::from(look && std::mem::replace(&mut replica.last_q, replica.q) != replica.q);
+            if self.measure
+                && let Some(next) = lambdas.get(replica.rung + 1)
+            {
+                rung.stone.add((lambdas[replica.rung] - next) * q);
+            }
+        }
+    }
+
+    fn count_trips(&mut self) {
+        let hottest = &mut self.replicas[self.on_rung[0]];
+        self.diagnostics.round_trips += u64::from(hottest.heading == Heading::Hot);
+        (hottest.heading, hottest.fresh) = (Heading::Cold, true);
+        let coldest = &mut self.replicas[self.on_rung[self.on_rung.len() - 1]];
+        if coldest.heading == Heading::Cold {
+            coldest.heading = Heading::Hot;
+        }
+        if coldest.q == 0 {
+            self.fresh_hits += u64::from(std::mem::take(&mut coldest.fresh));
+        }
+    }
+}

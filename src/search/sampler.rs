@@ -1,0 +1,171 @@
+//! An ensemble in motion: its rounds, and how its λ changes between them under each method.
+
+use std::ops::ControlFlow;
+use std::time::{Duration, Instant};
+
+use super::ensemble::{Ensemble, Hit};
+use super::ladder::Ladder;
+use super::solver::{Method, Solver};
+use super::tuner::{self, Tuner};
+use crate::error::{Result, fail};
+use crate::kernel::{Engine, MOST_STEPS, Moves, Watch};
+use crate::presolve::Problem;
+use crate::{limits, seed};
+
+/// The default steps between exchanges. Shorter rounds spend more time exchanging than they save.
+const ROUND: u64 = 1024;
+/// Runs shorter than this never start a thread.
+const SOLO_TIME: Duration = Duration::from_millis(1);
+/// The most steps, over all replicas, between two looks at the clock.
+const MOST_WORK: usize = 1 << 20;
+/// The rounds of the first pass of annealing.
+const FIRST_PASS: u64 = 16;
+
+/// What a search will use, once its defaults are filled in for a problem.
+#[derive(Debug, Clone, Copy)]
+pub struct Layout {
+    pub kernel: &'static str,
+    pub replicas: usize,
+    /// Steps of each replica in a round.
+    pub round: u64,
+}
+
+impl Solver {
+    /// With `exact`, the replicas sample exp(−λQ). A single chain always does.
+    pub(crate) fn engine(&self, problem: Problem, exact: bool) -> Result<Engine> {
+        // Ceilings need λ > 0, or exchanges that keep a rung at λ = 0 aperiodic.
+        let moves = if self.lambda.is_some_and(|lambda| lambda <= 0.0) { Moves::Uniform } else { self.moves };
+        Engine::new(problem, moves, self.simd, exact || self.method == Method::Chain)
+    }
+
+    /// The replicas that the options settle, whatever the puzzle.
+    pub(crate) fn stated_replicas(&self) -> Option<usize> {
+        let spelled = || self.ladder.as_ref().and_then(Ladder::rungs);
+        if self.method == Method::Tempering { self.replicas.or_else(spelled) } else { Some(1) }
+    }
+
+    pub(crate) fn layout(&self, engine: &Engine) -> Result<Layout> {
+        let replicas =
+            self.stated_replicas().unwrap_or(if engine.is_focused() { 2 } else { engine.lanes().max(16) });
+        check_memory(engine, replicas)?;
+        // Threads meet once a round, so a ladder that can be spread over them has longer rounds.
+        let round = if replicas > 32 && engine.lanes() > 1 { 4 * ROUND } else { ROUND };
+        Ok(Layout { kernel: engine.name(), replicas, round: self.exchange_every.unwrap_or(round) })
+    }
+}
+
+pub fn check_memory(engine: &Engine, replicas: usize) -> Result<()> {
+    let most = limits::STATE_BYTES / engine.replica_bytes().max(1);
+    if replicas > most {
+        fail!("{replicas} replicas of this puzzle pass the limit of 1 GiB of state; {most} is the most");
+    }
+    Ok(())
+}
+
+enum Schedule {
+    Fixed,
+    Tuned(Tuner),
+    Anneal { ladder: Ladder, round: u64, rounds: u64 },
+}
+
+pub struct Sampler<'a> {
+    pub ensemble: Ensemble<'a>,
+    schedule: Schedule,
+    round: u64,
+    /// Steps of each replica so far.
+    pub steps: u64,
+}
+
+impl<'a> Sampler<'a> {
+    pub fn new(solver: &Solver, engine: &'a Engine, layout: Layout, seed: u64, watch: Watch) -> Self {
+        let guess = tuner::guess(engine);
+        let (lambdas, schedule) = match (solver.method, &solver.ladder) {
+            (Method::Tempering, Some(ladder)) => (ladder.lambdas(layout.replicas), Schedule::Fixed),
+            (Method::Tempering, None) => {
+                (guess.lambdas(layout.replicas), Schedule::Tuned(Tuner::new(engine, &guess)))
+            }
+            (Method::Chain, _) => (vec![solver.lambda.unwrap_or(guess.at(0.5))], Schedule::Fixed),
+            (Method::Anneal, ladder) => {
+                let ladder = ladder.clone().unwrap_or(guess);
+                (vec![ladder.at(0.0)], Schedule::Anneal { ladder, round: 0, rounds: FIRST_PASS })
+            }
+        };
+        let mut ensemble = Ensemble::random(engine, lambdas, seed::stream(seed, 0), watch);
+        ensemble.measure = solver.measure;
+        Self { ensemble, schedule, round: layout.round, steps: 0 }
+    }
+
+    pub fn on_fixed_ladder(ensemble: Ensemble<'a>, round: u64) -> Self {
+        Self { ensemble, schedule: Schedule::Fixed, round, steps: 0 }
+    }
+
+    /// Stops adapting an automatic ladder.
+    pub fn freeze(&mut self) {
+        if let Schedule::Tuned(_) = self.schedule {
+            self.schedule = Schedule::Fixed;
+        }
+    }
+
+    /// The smallest and largest λ: of the ladder as it stands, or of the whole annealing schedule.
+    pub fn lambda_range(&self) -> (f64, f64) {
+        let lambdas = match &self.schedule {
+            Schedule::Anneal { ladder, .. } => &ladder.0,
+            _ => self.ensemble.lambdas(),
+        };
+        (lambdas[0], lambdas[lambdas.len() - 1])
+    }
+
+    /// Takes at most `most` steps in each replica, and no more than finish the round. Returns the
+    /// first hit, and the step of each replica at which it came. Results do not depend on `most`.
+    pub fn advance(&mut self, most: u64) -> Option<(u64, Hit)> {
+        let chunk = (MOST_WORK / self.ensemble.rungs()).min(MOST_STEPS as usize) as u64;
+        let steps = most.min(chunk).min(self.round - self.steps % self.round);
+        let hit = self.ensemble.advance(steps as u32).map(|hit| (self.steps + u64::from(hit.step), hit));
+        self.steps += steps;
+        hit
+    }
+
+    pub fn round_is_over(&self) -> bool {
+        self.steps.is_multiple_of(self.round)
+    }
+
+    /// If a round has just ended, exchanges and moves λ on. Call it between calls of `advance`.
+    pub fn end_round(&mut self) {
+        if !self.round_is_over() {
+            return;
+        }
+        self.ensemble.exchange();
+        match &mut self.schedule {
+            Schedule::Fixed => {}
+            Schedule::Tuned(tuner) => tuner.adapt(&mut self.ensemble),
+            Schedule::Anneal { ladder, round, rounds } => {
+                (*round, *rounds) =
+                    if *round + 1 == *rounds { (0, 2 * *rounds) } else { (*round + 1, *rounds) };
+                self.ensemble.set_ladder(vec![ladder.at(*round as f64 / (*rounds - 1) as f64)]);
+            }
+        }
+    }
+
+    /// Calls `turn` until it breaks, with the packs spread over up to `threads()` threads.
+    pub fn drive<T>(
+        &mut self,
+        threads: impl FnOnce() -> usize,
+        mut turn: impl FnMut(&mut Self) -> ControlFlow<T>,
+    ) -> T {
+        let start = Instant::now();
+        while self.ensemble.crew.len() == 1 || start.elapsed() < SOLO_TIME {
+            if let ControlFlow::Break(result) = turn(self) {
+                return result;
+            }
+        }
+        let result = crossbeam::scope(|scope| {
+            let _shift = self.ensemble.crew.hire(scope, threads());
+            loop {
+                if let ControlFlow::Break(result) = turn(self) {
+                    return result;
+                }
+            }
+        });
+        result.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    }
+}

@@ -72,7 +72,9 @@ impl Tables {
             let pairs = pairs(problem, pool.start, pool.len());
             let transfer = |pair: &[u8; 2]| {
                 let ([a, b], mut list) = (pair.map(|cell| pool.start + usize::from(cell)), Vec::new());
-                (sums.differences(a, b, &mut list).0, list)
+                sums.only_in(a, b, &mut list);
+                sums.only_in(b, a, &mut list);
+                (sums.count_only_in(a, b), list)
             };
             Pool {
                 terms: reaching.iter().map(outside).chain([Outside::default()]).collect(),
@@ -190,12 +192,12 @@ impl<'a, V> Digits<'a, V> {
                 let (values, zero, (up, down)) =
                     (&mut self.values[range.clone()], V::all(simd, 0), list.split_at(*up));
                 let (out, into) = ([values[a], zero], [values[b], zero]);
-                let transfer = Transfer::<V, false> { tables: self.tallies, up, down, out, into };
-                accept = walking.accept(simd, change + transfer.change(simd, &self.sums));
+                let transfer = Transfer::<V, false>::new(self.tallies, (up, down), out, into);
+                accept = walking.accept(change + transfer.change(simd, &self.sums));
                 transfer.commit(simd, &mut self.sums, accept);
                 (values[a], values[b]) = (accept.select(into[0], out[0]), accept.select(out[0], into[0]));
             } else {
-                accept = walking.accept(simd, change);
+                accept = walking.accept(change);
             }
             (bits[a], bits[b]) = (accept.select(in_b, in_a), accept.select(in_a, in_b));
             (costs[a], costs[b]) = (accept.select(new_a, old_a), accept.select(new_b, old_b));
@@ -245,6 +247,7 @@ struct Prices<'a, V, const PLAIN: bool> {
     masks: &'a [V],
     ruled_out: &'a [V],
     penalty: V,
+    one: V,
     depth: usize,
 }
 
@@ -266,6 +269,7 @@ impl<'a, V, const PLAIN: bool> Prices<'a, V, PLAIN> {
             masks: &masks[..ruled_out.len() * depth],
             ruled_out,
             penalty: V::all(simd, problem.penalty),
+            one: V::one(simd),
             depth,
         }
     }
@@ -277,8 +281,9 @@ impl<'a, V, const PLAIN: bool> Prices<'a, V, PLAIN> {
     {
         let mut cost = meet(simd, bit, self.ruled_out[cell]).select(self.penalty, V::all(simd, 0));
         for slot in cell * self.depth..(cell + 1) * self.depth {
-            let weight = if PLAIN { 1 } else { self.pool.terms[self.pool.slots[slot]].weight };
-            cost = cost.add_in(meet(simd, bit, self.masks[slot]), V::all(simd, weight));
+            let weight =
+                if PLAIN { self.one } else { V::all(simd, self.pool.terms[self.pool.slots[slot]].weight) };
+            cost = cost.add_in(meet(simd, bit, self.masks[slot]), weight);
         }
         cost
     }

@@ -32,18 +32,19 @@ pub struct Walk<V> {
     /// The slack beyond which Q is below the alarm.
     alarm_slack: V,
     accepted: V,
+    one: V,
 }
 
 impl<V> Walk<V> {
     /// Decides a swap that would change Q by `change`, and returns the lanes that make it.
     #[inline(always)]
-    pub fn accept<S: Token>(&mut self, simd: S, change: V) -> V::Mask
+    pub fn accept<S: Token>(&mut self, change: V) -> V::Mask
     where
         V: Vector<S>,
     {
         let accept = change.simd_le(self.slack);
         self.slack = accept.select(self.slack - change, self.slack);
-        self.accepted = self.accepted.add_in(accept, V::all(simd, 1));
+        self.accepted = self.accepted.add_in(accept, self.one);
         accept
     }
 
@@ -68,13 +69,28 @@ pub struct Lanes<S: Token, C: Cells<S>> {
     allowance: C::Vector,
     rng: Generator,
     batch_left: usize,
+    /// The most steps under one ceiling, and those left under this one. A batch starts a new one.
+    ceiling_steps: usize,
+    ceiling_left: usize,
 }
 
 impl<S: Token, C: Cells<S>> Lanes<S, C> {
     #[inline(always)]
-    pub fn new(simd: S, cells: C, mut rng: Generator) -> Self {
+    pub fn new(simd: S, cells: C, ceiling_steps: usize, mut rng: Generator) -> Self {
         let (q, draws) = (cells.q(simd), Draws::new(simd, &mut rng));
-        Self { simd, cells, q, ceiling: q, scales: [0.0; 32], draws, allowance: q, rng, batch_left: 0 }
+        Self {
+            simd,
+            cells,
+            q,
+            ceiling: q,
+            scales: [0.0; 32],
+            draws,
+            allowance: q,
+            rng,
+            batch_left: 0,
+            ceiling_steps,
+            ceiling_left: 0,
+        }
     }
 
     #[inline(always)]
@@ -87,19 +103,27 @@ impl<S: Token, C: Cells<S>> Lanes<S, C> {
             (self.batch_left, self.allowance) = (0, Vector::geometric(simd, &mut self.draws, &self.scales));
         }
         let (mut ceiling, mut alarm) = (self.ceiling, self.alarm(gauges));
-        let mut walk =
-            Walk { slack: ceiling - self.q, alarm_slack: ceiling - alarm, accepted: Vector::all(simd, 0) };
+        let mut walk = Walk {
+            slack: ceiling - self.q,
+            alarm_slack: ceiling - alarm,
+            accepted: Vector::all(simd, 0),
+            one: Vector::one(simd),
+        };
         let mut done = 0;
         while done < steps {
             if self.batch_left == 0 {
+                (self.batch_left, self.ceiling_left) = (self.cells.next_batch(simd, &mut self.rng), 0);
+            }
+            if self.ceiling_left == 0 {
                 let q = ceiling - walk.slack;
                 ceiling = q.saturating_add(self.allowance);
                 (walk.slack, walk.alarm_slack) = (ceiling - q, ceiling - alarm);
-                self.batch_left = self.cells.next_batch(simd, &mut self.rng);
+                self.ceiling_left = self.ceiling_steps.min(self.batch_left);
                 self.allowance = Vector::geometric(simd, &mut self.draws, &self.scales);
             }
-            let taken = self.cells.run(simd, &mut walk, self.batch_left.min(steps - done));
+            let taken = self.cells.run(simd, &mut walk, self.ceiling_left.min(steps - done));
             self.batch_left -= taken;
+            self.ceiling_left -= taken;
             done += taken;
             if walk.is_alarmed() {
                 if self.answer_alarm(ceiling - walk.slack, done as u32, gauges) {

@@ -35,6 +35,10 @@ pub enum Moves {
 /// The most steps in one call of [`Pack::advance`], so that a 16-bit lane can count them.
 pub const MOST_STEPS: u32 = 1 << 13;
 
+/// The steps under one ceiling when sampling. Q moves by only about 1/λ a ceiling, so longer ones,
+/// which suit a search, would leave samples alike. Set by the standard error of counts.
+const SAMPLING_CEILING: usize = 16;
+
 trait Kernel: Send {
     /// Takes `steps` steps in each replica, or stops at a hit if the gauges say so.
     fn advance(&mut self, steps: u32, gauges: &mut Gauges);
@@ -122,6 +126,7 @@ pub struct Engine {
     level: Level,
     /// The bits in a lane: the fewest that hold every Q and every digit.
     bits: usize,
+    ceiling_steps: usize,
 }
 
 enum Tables {
@@ -158,7 +163,14 @@ impl Engine {
         };
         // Lanes cannot hold some rare puzzles, such as distinct groups of over 64 values.
         let tables = tables.unwrap_or_else(|| Tables::Reference(reference::Tables::new(&problem)));
-        Ok(Self { problem, tables, level: simd.level()?, bits: needed.next_power_of_two().clamp(16, 64) })
+        let ceiling_steps = if exact { SAMPLING_CEILING } else { usize::MAX };
+        Ok(Self {
+            problem,
+            tables,
+            ceiling_steps,
+            level: simd.level()?,
+            bits: needed.next_power_of_two().clamp(16, 64),
+        })
     }
 
     /// The kernel's name in the hit-time CSV.
@@ -232,11 +244,13 @@ impl Engine {
             Tables::Sums(tallies, swaps) => Box::new(Lanes::new(
                 simd,
                 sums::Sums::<V>::new(simd, &self.problem, tallies, swaps, states),
+                self.ceiling_steps,
                 rng,
             )),
             Tables::Digits(tallies, tables) => Box::new(Lanes::new(
                 simd,
                 digits::Digits::<V>::new(simd, &self.problem, tallies, tables, states),
+                self.ceiling_steps,
                 rng,
             )),
             Tables::Reference(_) | Tables::Focused(_) => unreachable!("these kernels have no lanes"),

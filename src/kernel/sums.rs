@@ -56,13 +56,12 @@ impl<'a, V> Sums<'a, V> {
             let copy: Option<[Index; STRIDE]> = record.try_into().ok();
             let record = copy.as_ref().filter(|_| STRIDE > 0).map_or(record, |copy| copy);
             let (cells, tallies) = record.split_at(shape.cells);
-            let (up, down) = tallies.split_at(shape.up);
             let (mut out, mut into) = ([zero; 2], [zero; 2]);
             for i in 0..shape.cells / 2 {
                 (out[i], into[i]) = (values[cells[2 * i] as usize], values[cells[2 * i + 1] as usize]);
             }
-            let transfer = Transfer::<V, PLAIN> { tables: self.tables, up, down, out, into };
-            let accept = walking.accept(simd, transfer.change(simd, sums));
+            let transfer = Transfer::<V, PLAIN>::new(self.tables, tallies.split_at(shape.up), out, into);
+            let accept = walking.accept(transfer.change(simd, sums));
             transfer.commit(simd, sums, accept);
             for i in 0..shape.cells / 2 {
                 values[cells[2 * i] as usize] = accept.select(into[i], out[i]);

@@ -19,7 +19,7 @@ const ALL_PAIRS: usize = 50_000;
 const DOUBLE_TALLIES: usize = 4;
 const DOUBLE_PARTNERS: usize = 10;
 /// The moves under one ceiling. Set, like [`favour`], by both benchmarks on `magic10`.
-const BATCH: usize = 64;
+const BATCH: usize = 128;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Shape {
@@ -44,6 +44,36 @@ struct List {
     count: usize,
 }
 
+impl List {
+    fn new<const CELLS: usize>(
+        shape: Shape,
+        mut all: Vec<[Index; CELLS]>,
+        tables: &Tables,
+        rng: &mut Generator,
+    ) -> Self {
+        all.shuffle(rng);
+        let mut moves = Vec::with_capacity(all.len() * shape.stride());
+        for cells in &all {
+            moves.extend(cells);
+            tables.only_in(cells[0].into(), cells[1].into(), &mut moves);
+            tables.only_in(cells[1].into(), cells[0].into(), &mut moves);
+        }
+        Self { shape, moves, count: all.len() }
+    }
+
+    /// The cells of each two single swaps here that change the same tallies.
+    fn doubles(&self) -> Vec<[Index; 4]> {
+        let key = |tallies: &[Index]| tallies.iter().fold(0u64, |key, &tally| key << 16 | u64::from(tally));
+        let swaps = self.moves.chunks(self.shape.stride()).map(|swap| (key(&swap[2..]), swap[0], swap[1]));
+        let mut doubles = Vec::new();
+        for alike in swaps.sorted_unstable().as_slice().chunk_by(|x, y| x.0 == y.0) {
+            let two = (1..alike.len().min(DOUBLE_PARTNERS)).flat_map(|gap| alike.iter().zip(&alike[gap..]));
+            doubles.extend(two.filter(|(x, y)| x.1 != y.1 && x.2 != y.2).map(|(x, y)| [x.1, x.2, y.1, y.2]));
+        }
+        doubles
+    }
+}
+
 pub struct Swaps {
     lists: Vec<List>,
     /// Indices of lists, each as often as it should be drawn.
@@ -53,42 +83,25 @@ pub struct Swaps {
 impl Swaps {
     pub fn new(problem: &Problem, tables: &Tables) -> Self {
         let rng = &mut seed::stream(0, 0);
-        let mut lists: Vec<List> = Vec::new();
-        let mut add = |shape: Shape, record: &[Index]| {
-            let index = lists.iter().position(|list| list.shape == shape).unwrap_or_else(|| {
-                lists.push(List { shape, moves: Vec::new(), count: 0 });
-                lists.len() - 1
-            });
-            lists[index].moves.extend_from_slice(record);
-            lists[index].count += 1;
-        };
-        let (mut record, mut short) = (Vec::new(), Vec::new());
-        let mut pairs = pairs(problem, rng);
-        pairs.shuffle(rng);
-        for (a, b) in pairs {
-            let (a, b) = if tables.of_cell[a].len() < tables.of_cell[b].len() { (b, a) } else { (a, b) };
-            record.clear();
-            record.extend([a as Index, b as Index]);
-            let (up, down) = tables.differences(a, b, &mut record);
-            add(Shape { cells: 2, up, down }, &record);
-            if (1..=DOUBLE_TALLIES).contains(&(up + down)) {
-                let tallies = record[2..].iter().fold(0u64, |key, &tally| key << 16 | u64::from(tally));
-                short.push(((up as u8, down as u8, tallies), [record[0], record[1]]));
+        let mut singles: Vec<(Shape, Vec<[Index; 2]>)> = Vec::new();
+        for_each_pair(problem, rng, |a, b| {
+            let (up, down) = (tables.count_only_in(a, b), tables.count_only_in(b, a));
+            let shape = Shape { cells: 2, up: up.max(down), down: up.min(down) };
+            let pair = if up < down { [b, a] } else { [a, b] }.map(|cell| cell as Index);
+            match singles.iter_mut().find(|(own, _)| *own == shape) {
+                Some((_, pairs)) => pairs.push(pair),
+                None => singles.push((shape, vec![pair])),
             }
+        });
+        let mut lists = Vec::new();
+        for (shape, pairs) in singles {
+            let singles = List::new(shape, pairs, tables, rng);
+            if (1..=DOUBLE_TALLIES).contains(&(shape.up + shape.down)) {
+                lists.push(List::new(Shape { cells: 4, ..shape }, singles.doubles(), tables, rng));
+            }
+            lists.push(singles);
         }
-        short.sort_unstable();
-        let mut doubles = Vec::new();
-        for alike in short.chunk_by(|a, b| a.0 == b.0) {
-            let two = (1..alike.len().min(DOUBLE_PARTNERS)).flat_map(|gap| alike.iter().zip(&alike[gap..]));
-            doubles.extend(two.filter(|(x, y)| x.1[0] != y.1[0] && x.1[1] != y.1[1]));
-        }
-        doubles.shuffle(rng);
-        for (&((up, down, tallies), [a, b]), &(_, [c, d])) in doubles {
-            record.clear();
-            record.extend([a, b, c, d]);
-            record.extend((0..up + down).rev().map(|i| (tallies >> (16 * i)) as Index));
-            add(Shape { cells: 4, up: up.into(), down: down.into() }, &record);
-        }
+        lists.retain(|list| list.count > 0);
         let shares = lists.iter().map(|list| (list.count + BATCH - 1) as f64 * favour(list.shape));
         let total: f64 = shares.clone().sum();
         let menu = shares
@@ -117,19 +130,18 @@ fn favour(shape: Shape) -> f64 {
 }
 
 /// The pairs of cells to swap. They connect each pool, so every state can be reached.
-fn pairs(problem: &Problem, rng: &mut Generator) -> Vec<(usize, usize)> {
-    let mut pairs = Vec::new();
+fn for_each_pair(problem: &Problem, rng: &mut Generator, mut visit: impl FnMut(usize, usize)) {
     let all: usize = problem.pools.iter().map(|pool| pool.len() * pool.len() / 2).sum();
     for pool in &problem.pools {
         let shown = pool.clone().filter(|&cell| problem.places[cell].is_some()).collect_vec();
         if all <= ALL_PAIRS {
-            pairs.extend(shown.iter().flat_map(|&a| (a + 1..pool.end).map(move |b| (a, b))));
+            shown.iter().for_each(|&a| (a + 1..pool.end).for_each(|b| visit(a, b)));
             continue;
         }
         let partners = (ALL_PAIRS / 2 / problem.cells()).max(1);
         for b in pool.start + 1..pool.end {
             let earlier = &shown[..shown.len().min(b - pool.start)];
-            pairs.extend(earlier.sample(rng, partners).map(|&a| (a, b)));
+            earlier.sample(rng, partners).for_each(|&a| visit(a, b));
         }
     }
     if all > ALL_PAIRS && problem.pools.len() == 1 {
@@ -137,9 +149,8 @@ fn pairs(problem: &Problem, rng: &mut Generator) -> Vec<(usize, usize)> {
             (ALL_PAIRS / 2 / problem.terms.iter().map(|term| term.cells.len()).sum::<usize>().max(1)).max(1);
         for term in &problem.terms {
             for (i, &b) in term.cells.iter().enumerate() {
-                pairs.extend(term.cells[..i].sample(rng, partners).map(|&a| (a, b)));
+                term.cells[..i].sample(rng, partners).for_each(|&a| visit(a, b));
             }
         }
     }
-    pairs
 }

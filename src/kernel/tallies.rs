@@ -69,24 +69,26 @@ impl Tables {
         self.tallies.len()
     }
 
-    /// Appends to `list` the tallies that hold `a` but not `b`, then the reverse, and returns how many of each.
-    pub fn differences(&self, a: usize, b: usize, list: &mut Vec<Index>) -> (usize, usize) {
-        let mut only_in = |own: usize, other: usize| {
-            let before = list.len();
-            if self.bits_of_cell.is_empty() {
-                list.extend(
-                    self.of_cell[own]
-                        .iter()
-                        .filter(|tally| self.of_cell[other].binary_search(tally).is_err()),
-                );
-            } else {
-                list.extend(
-                    members(self.bits_of_cell[own] & !self.bits_of_cell[other]).map(|tally| tally as Index),
-                );
-            }
-            list.len() - before
-        };
-        (only_in(a, b), only_in(b, a))
+    /// Appends to `list` the tallies that hold `own` but not `other`.
+    #[inline]
+    pub fn only_in(&self, own: usize, other: usize, list: &mut Vec<Index>) {
+        if self.bits_of_cell.is_empty() {
+            list.extend(
+                self.of_cell[own].iter().filter(|tally| self.of_cell[other].binary_search(tally).is_err()),
+            );
+        } else {
+            members(self.bits_of_cell[own] & !self.bits_of_cell[other])
+                .for_each(|tally| list.push(tally as Index));
+        }
+    }
+
+    #[inline]
+    pub fn count_only_in(&self, own: usize, other: usize) -> usize {
+        if self.bits_of_cell.is_empty() {
+            self.of_cell[own].iter().filter(|tally| self.of_cell[other].binary_search(tally).is_err()).count()
+        } else {
+            (self.bits_of_cell[own] & !self.bits_of_cell[other]).count_ones() as usize
+        }
     }
 
     #[inline(always)]
@@ -127,22 +129,41 @@ impl Feature {
 /// A proposal as the tallies see it: those in `up` lose the values `out` and gain `into`, and those
 /// in `down` do the opposite. A single swap leaves the second value of both zero.
 pub struct Transfer<'a, V, const PLAIN: bool> {
-    pub tables: &'a Tables,
-    pub up: &'a [Index],
-    pub down: &'a [Index],
-    pub out: [V; 2],
-    pub into: [V; 2],
+    tables: &'a Tables,
+    up: &'a [Index],
+    down: &'a [Index],
+    out: [V; 2],
+    into: [V; 2],
+    /// What a sum of values in `up` gains.
+    gain: V,
 }
 
-impl<V, const PLAIN: bool> Transfer<'_, V, PLAIN> {
+impl<'a, V, const PLAIN: bool> Transfer<'a, V, PLAIN> {
+    #[inline(always)]
+    pub fn new<S: Token>(
+        tables: &'a Tables,
+        (up, down): (&'a [Index], &'a [Index]),
+        out: [V; 2],
+        into: [V; 2],
+    ) -> Self
+    where
+        V: Vector<S>,
+    {
+        Self { tables, up, down, out, into, gain: (into[0] - out[0]) + (into[1] - out[1]) }
+    }
+
     #[inline(always)]
     fn amount<S: Token>(&self, simd: S, tally: Index) -> V
     where
         V: Vector<S>,
     {
-        let f = if PLAIN { Feature::Value } else { self.tables.tallies[tally as usize].feature };
-        (f.of(simd, self.into[0]) - f.of(simd, self.out[0]))
-            + (f.of(simd, self.into[1]) - f.of(simd, self.out[1]))
+        match if PLAIN { Feature::Value } else { self.tables.tallies[tally as usize].feature } {
+            Feature::Value => self.gain,
+            f => {
+                (f.of(simd, self.into[0]) - f.of(simd, self.out[0]))
+                    + (f.of(simd, self.into[1]) - f.of(simd, self.out[1]))
+            }
+        }
     }
 
     /// ΔQ, by |s + d| − |s| = 2 (max(s, −d) − max(s, 0)) + d, which takes fewer instructions.

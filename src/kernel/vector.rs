@@ -50,6 +50,12 @@ pub trait Vector<S: Token>: SimdInt<S> {
         Self::splat(simd, Self::narrow(x))
     }
 
+    /// Hidden from the compiler, which would turn a masked add of a known 1 into two instructions.
+    #[inline(always)]
+    fn one(simd: S) -> Self {
+        Self::all(simd, std::hint::black_box(1))
+    }
+
     #[inline(always)]
     fn lane(&self, lane: usize) -> i64 {
         Self::widen(self[lane])
@@ -58,7 +64,7 @@ pub trait Vector<S: Token>: SimdInt<S> {
     /// `self + x` in the lanes of `mask`.
     #[inline(always)]
     fn add_in(self, mask: Self::Mask, x: Self) -> Self {
-        mask.select(self + x, self)
+        self + mask.select(x, Self::all(self.token(), 0))
     }
 }
 

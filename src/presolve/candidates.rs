@@ -24,6 +24,13 @@ pub fn deduce(board: &mut Board) -> Proof<Option<Vec<u64>>> {
     Ok(Some(table.sets))
 }
 
+#[derive(Clone, Copy)]
+enum Pass {
+    Singles,
+    Locked,
+    Subsets,
+}
+
 /// Each rule returns whether it struck out a candidate.
 struct Table<'a> {
     rules: &'a Rules,
@@ -32,6 +39,8 @@ struct Table<'a> {
     groups: Vec<(&'a str, &'a [usize])>,
     /// For each cell, its groups; built when first needed, as most puzzles fall to singles.
     groups_of: Vec<Vec<usize>>,
+    /// For each group and each [`Pass`], the total of its sets when that rule last looked at it.
+    seen: Vec<[u128; 3]>,
 }
 
 impl<'a> Table<'a> {
@@ -45,12 +54,18 @@ impl<'a> Table<'a> {
         if !rules.digits {
             groups.push(("the grid", &rules.pools[0].cells));
         }
-        Self { rules, sets: sets.collect(), groups, groups_of: Vec::new() }
+        Self { rules, sets: sets.collect(), seen: vec![[0; 3]; groups.len()], groups, groups_of: Vec::new() }
     }
 
     /// Whether a group must hold every value.
     fn is_full(&self, cells: &[usize]) -> bool {
         cells.len() == self.rules.alphabet.len()
+    }
+
+    /// Whether a group has lost a candidate since a rule last looked at it.
+    fn is_new(&mut self, group: usize, pass: Pass) -> bool {
+        let total = self.groups[group].1.iter().map(|&cell| u128::from(self.sets[cell])).sum();
+        std::mem::replace(&mut self.seen[group][pass as usize], total) != total
     }
 
     fn keep(&mut self, cell: usize, allowed: u64) -> bool {
@@ -62,6 +77,9 @@ impl<'a> Table<'a> {
     fn singles(&mut self) -> Proof<bool> {
         let mut changed = false;
         for index in 0..self.groups.len() {
+            if !self.is_new(index, Pass::Singles) {
+                continue;
+            }
             let (name, cells) = self.groups[index];
             let (mut placed, mut once, mut twice) = (0, 0, 0);
             for set in cells.iter().map(|&cell| self.sets[cell]) {
@@ -111,7 +129,7 @@ impl<'a> Table<'a> {
         let (mut overlaps, mut places) = (vec![0u64; self.groups.len()], [0u64; 64]);
         for full in 0..self.groups.len() {
             let cells = self.groups[full].1;
-            if !self.is_full(cells) {
+            if !self.is_full(cells) || !self.is_new(full, Pass::Locked) {
                 continue;
             }
             overlaps.fill(0);
@@ -164,12 +182,15 @@ impl<'a> Table<'a> {
     fn subsets(&mut self) -> Proof<bool> {
         let (mut changed, mut open, mut sets) = (false, Vec::new(), Vec::new());
         for index in 0..self.groups.len() {
+            if !self.is_new(index, Pass::Subsets) {
+                continue;
+            }
             let (name, cells) = self.groups[index];
             open.clear();
             open.extend(cells.iter().filter(|&&cell| !self.sets[cell].is_power_of_two()));
             sets.clear();
             sets.extend(open.iter().map(|&cell: &usize| self.sets[cell]));
-            if !filter(&mut sets) {
+            if sets.len() > 1 && !filter(&mut sets) {
                 return Err(format!("the candidates in {name} are too few to fill it without a repeat"));
             }
             open.iter().zip(&sets).for_each(|(&cell, &set)| changed |= self.keep(cell, set));

@@ -124,7 +124,13 @@ impl fmt::Display for Shape {
 
 impl Rules {
     pub fn rank(&self, value: i64) -> Option<usize> {
-        self.alphabet.binary_search(&value).ok()
+        // Most alphabets have no gaps.
+        let guess = value.wrapping_sub(self.alphabet[0]) as usize;
+        if self.alphabet.get(guess) == Some(&value) {
+            Some(guess)
+        } else {
+            self.alphabet.binary_search(&value).ok()
+        }
     }
 
     /// Whether `term` is scored by the paper's sorted distance: only a full set of digits has one.

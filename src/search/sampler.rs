@@ -13,7 +13,7 @@ use crate::presolve::Problem;
 use crate::{limits, seed};
 
 /// The default steps between exchanges. Shorter rounds spend more time exchanging than they save.
-const ROUND: u64 = 1024;
+const ROUND: u64 = 2048;
 /// Runs shorter than this never start a thread.
 const SOLO_TIME: Duration = Duration::from_millis(1);
 /// The most steps, over all replicas, between two looks at the clock.
@@ -49,7 +49,7 @@ impl Solver {
             self.stated_replicas().unwrap_or(if engine.is_focused() { 2 } else { engine.lanes().max(16) });
         check_memory(engine, replicas)?;
         // Threads meet once a round, so a ladder that can be spread over them has longer rounds.
-        let round = if replicas > 32 && engine.lanes() > 1 { 4 * ROUND } else { ROUND };
+        let round = if replicas > 32 && engine.lanes() > 1 { 2 * ROUND } else { ROUND };
         Ok(Layout { kernel: engine.name(), replicas, round: self.exchange_every.unwrap_or(round) })
     }
 }

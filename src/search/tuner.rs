@@ -40,7 +40,7 @@ pub fn guess(engine: &Engine) -> Ladder {
     // The more ways there are to break a solution, the colder it must be kept.
     let (centre, spread) = if problem.terms.iter().any(|term| !matches!(term.cost, Cost::Sum { .. })) {
         let pairs: usize = problem.pools.iter().map(|pool| pool.len() * (pool.len() - 1) / 2).sum();
-        (0.63 * (pairs as f64).ln().max(5.8) * depth.max(1.0).sqrt() / stiffness, 1.2)
+        (0.61 * (pairs as f64).ln().max(5.8) * depth.max(1.0).sqrt() / stiffness, 1.12)
     } else if engine.is_focused() {
         (0.97 * shown.ln().max(1.0) / stiffness, 1.15)
     } else {

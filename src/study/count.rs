@@ -25,8 +25,9 @@ use crate::words::plural;
 /// The pilot's share of the budget, at most.
 const PILOT_SHARE: f64 = 0.25;
 const LADDERS: usize = 8;
-/// Batches in all. Each ladder first runs one more, to forget the start that they share.
 const BATCHES: usize = 32;
+/// The part of a batch that each ladder first leaves out, to forget the start that they share.
+const BURN_IN: f64 = 0.5;
 /// For a reliable count: round trips for each rung of each ladder, and hits that came from the hot end.
 const TRIPS_PER_RUNG: f64 = 0.5;
 const FRESH_HITS: u64 = 100;
@@ -209,15 +210,20 @@ impl<'a> Counter<'a> {
         // Only with both spares and repeats do grids differ in how many states show them.
         let varies = problem.places.contains(&None) && !problem.ascending.iter().all_unique();
         let copies = problem.log_copies(&problem.ascending);
-        let mut batch = || {
+        let mut batch = |length: f64| {
             let (mut grids, mut example) = (LogSum::default(), None);
             sampler.ensemble.set_ladder(lambdas.to_vec());
-            self.spend(&mut sampler, budget.share(1.0 / (batches + 1) as f64), threads, |ensemble| {
-                if ensemble.q(top) == 0.0 {
-                    example.get_or_insert_with(|| ensemble.state(top));
-                    grids.add(-if varies { problem.log_copies(&ensemble.state(top)) } else { copies });
-                }
-            });
+            self.spend(
+                &mut sampler,
+                budget.share(length / (batches as f64 + BURN_IN)),
+                threads,
+                |ensemble| {
+                    if ensemble.q(top) == 0.0 {
+                        example.get_or_insert_with(|| ensemble.state(top));
+                        grids.add(-if varies { problem.log_copies(&ensemble.state(top)) } else { copies });
+                    }
+                },
+            );
             Batch {
                 measured: sampler.ensemble.diagnostics.clone(),
                 fresh_hits: sampler.ensemble.fresh_hits,
@@ -225,8 +231,8 @@ impl<'a> Counter<'a> {
                 example,
             }
         };
-        batch();
-        let batches = (0..batches).map(|_| batch()).collect();
+        batch(BURN_IN);
+        let batches = (0..batches).map(|_| batch(1.0)).collect();
         (batches, sampler.steps * lambdas.len() as u64)
     }
 

@@ -1,5 +1,6 @@
 //! Kernels take swap steps in a [`Pack`] of replicas. An [`Engine`] picks the kernel for a problem.
 
+mod digit_tables;
 mod digits;
 mod draws;
 mod focused;
@@ -133,7 +134,7 @@ enum Tables {
     Reference(reference::Tables),
     Focused(focused::Tables),
     Sums(tallies::Tables, swaps::Swaps),
-    Digits(tallies::Tables, digits::Tables),
+    Digits(tallies::Tables, digit_tables::Tables),
 }
 
 impl Engine {
@@ -151,7 +152,7 @@ impl Engine {
         let tables = match moves {
             Moves::Uniform => None,
             Moves::Tuned if one_hot => tallies::Tables::new(&problem).and_then(|sums| {
-                digits::Tables::new(&problem, &sums).map(|digits| Tables::Digits(sums, digits))
+                digit_tables::Tables::new(&problem, &sums).map(|digits| Tables::Digits(sums, digits))
             }),
             Moves::Tuned if !exact && plain_sums && focused::suits(&problem) => {
                 Some(Tables::Focused(focused::Tables::new(&problem)))

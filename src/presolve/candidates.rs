@@ -2,6 +2,8 @@
 //!
 //! The rules run cheapest first: singles, locked candidates, bounds of sums, subsets, fish.
 
+use std::hint::select_unpredictable;
+
 use super::matching::{filter, members};
 use super::{Board, Proof};
 use crate::puzzle::{Rule, Rules};
@@ -81,25 +83,16 @@ impl<'a> Table<'a> {
                 continue;
             }
             let (name, cells) = self.groups[index];
-            let (mut placed, mut once, mut twice) = (0, 0, 0);
+            let single = |set: u64| select_unpredictable(set & set.wrapping_sub(1) == 0, set, 0);
+            let (mut placed, mut clash, mut once, mut twice) = (0, 0, 0, 0);
             for set in cells.iter().map(|&cell| self.sets[cell]) {
-                // A second cell with the same single value is left with no candidate below.
-                placed |= if set.is_power_of_two() { set } else { 0 };
+                (placed, clash) = (placed | single(set), clash | placed & single(set));
                 (once, twice) = (once | set, twice | once & set);
             }
-            if placed == once && placed.count_ones() as usize == cells.len() {
-                continue;
-            }
             let hidden = if self.is_full(cells) { once & !twice } else { 0 };
-            let mut seen = 0;
             for &cell in cells {
                 let set = self.sets[cell];
-                let allowed = match () {
-                    _ if set.is_power_of_two() => !seen,
-                    _ if set & hidden != 0 => hidden,
-                    _ => !placed,
-                };
-                seen |= if set.is_power_of_two() { set } else { 0 };
+                let allowed = select_unpredictable(set & hidden != 0, hidden, !placed | single(set) & !clash);
                 changed |= self.keep(cell, allowed);
                 if self.sets[cell] == 0 {
                     return Err(format!("{} has no candidate left in {name}", self.rules.shape.name(cell)));

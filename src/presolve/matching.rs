@@ -18,20 +18,22 @@ pub fn filter(sets: &mut [u64]) -> bool {
     if !(0..sets.len()).all(|set| augment(sets, set, &mut owner, &mut taken, &mut 0)) {
         return false;
     }
-    // A value reaches the values that its owner could move to, directly or by displacing others.
+    // A set may take another's value if that one can make room, by a chain of moves that ends on
+    // a free value or on the set's own. `reach` holds the values that such chains lead to.
     let mut reach = [0u64; 64];
-    members(taken).for_each(|value| reach[value] = sets[owner[value] as usize]);
-    for via in members(taken) {
-        for value in members(taken) {
-            reach[value] |= reach[via] & (reach[value] >> via & 1).wrapping_neg();
-        }
+    let reach = &mut reach[..sets.len()];
+    reach.copy_from_slice(sets);
+    for (via, &set) in members(taken).map(|value| (value, &owner[value])) {
+        let onward = reach[set as usize];
+        reach.iter_mut().for_each(|reach| *reach |= onward & (*reach >> via & 1).wrapping_neg());
     }
-    for own in members(taken) {
-        let set = &mut sets[owner[own] as usize];
-        let vacant = 1 << own | !taken;
-        for value in members(*set & taken).filter(|&value| reach[value] & vacant == 0) {
-            *set &= !(1 << value);
-        }
+    let can_vacate = members(taken).filter(|&value| reach[owner[value] as usize] & !taken != 0);
+    let anyones = can_vacate.fold(!taken, |values, value| values | 1 << value);
+    // Otherwise the two lie on a cycle, and so reach the same values.
+    for (set, &own) in sets.iter_mut().zip(reach.iter()) {
+        let cycle =
+            members(*set & !anyones).map(|value| u64::from(reach[owner[value] as usize] == own) << value);
+        *set &= cycle.fold(anyones, |values, value| values | value);
     }
     true
 }

@@ -1,1 +1,102 @@
+//! Small puzzles for tests: drawn at random, and enumerated.
 
+use itertools::Itertools;
+use rand::RngExt;
+use rand::seq::{IndexedRandom, SliceRandom};
+
+use crate::Solver;
+use crate::kernel::{Moves, Simd};
+use crate::presolve::problem::State;
+use crate::presolve::{self, Problem};
+use crate::puzzle::verify::verify;
+use crate::puzzle::{Energy, Puzzle};
+use crate::seed::Generator;
+
+pub fn puzzle(toml: &str) -> Puzzle {
+    Puzzle::from_toml("test", toml).unwrap_or_else(|error| panic!("{error}\n{toml}"))
+}
+
+pub fn back_ends() -> Vec<Simd> {
+    [Simd::Portable, Simd::Avx2, Simd::Avx512].into_iter().filter(|simd| simd.level().is_ok()).collect()
+}
+
+pub fn solvers() -> [Solver; 2] {
+    [Moves::Tuned, Moves::Uniform].map(|moves| Solver::new().moves(moves).threads(1))
+}
+
+/// Every state, each once.
+pub fn states(problem: &Problem) -> Vec<State> {
+    let orders = |pool: &std::ops::Range<usize>| {
+        problem.ascending[pool.clone()].iter().copied().permutations(pool.len()).unique().collect_vec()
+    };
+    problem.pools.iter().map(orders).multi_cartesian_product().map(|pools| pools.concat()).collect()
+}
+
+/// Every solution, found by the verifier among all grids that keep the givens.
+pub fn solutions(puzzle: &Puzzle) -> Vec<Vec<i64>> {
+    let fillings = puzzle.rules.pools.iter().map(|pool| {
+        let mut left = pool.values.clone();
+        for given in pool.cells.iter().filter_map(|&cell| puzzle.givens[cell]) {
+            let Some(at) = left.iter().position(|&value| value == given) else { return Vec::new() };
+            left.remove(at);
+        }
+        let free = pool.cells.iter().copied().filter(|&cell| puzzle.givens[cell].is_none()).collect_vec();
+        let orders = left.into_iter().permutations(free.len()).unique();
+        orders.map(|values| free.iter().copied().zip(values).collect_vec()).collect_vec()
+    });
+    let grid = |filling: Vec<Vec<(usize, i64)>>| {
+        let mut grid = puzzle.givens.iter().map(|given| given.unwrap_or(0)).collect_vec();
+        filling.concat().into_iter().for_each(|(cell, value)| grid[cell] = value);
+        grid
+    };
+    fillings
+        .multi_cartesian_product()
+        .map(grid)
+        .filter(|grid| verify(puzzle, grid, Energy::Missing).solved())
+        .collect()
+}
+
+pub fn problem(puzzle: &Puzzle, energy: Energy, deduce: bool) -> Option<Problem> {
+    presolve::reduce(puzzle, energy, deduce).ok().filter(|problem| !problem.pools.is_empty())
+}
+
+/// A puzzle file with a few thousand grids at most, most of whose terms a random grid satisfies.
+pub fn small_puzzle(rng: &mut Generator) -> String {
+    let (head, columns, grid, free) = if rng.random() {
+        let mut digits = [1, 2, 3, 4];
+        digits.shuffle(rng);
+        let grid = [0, 1, 2, 3, 2, 3, 0, 1, 1, 0, 3, 2, 3, 2, 1, 0].map(|digit| digits[digit]).to_vec();
+        let base = ["'sudoku:4'", "'latin:4'", "'sudoku:4'\nwith = 'diagonal'"].choose(rng).unwrap();
+        (format!("base = {base}"), 4, grid, rng.random_range(4..=12))
+    } else {
+        let (scale, offset) =
+            *[(1, 0), (1, -3), (7, 1_000_000_000_000), (40_000, 0), (5_000_000_000, -9)].choose(rng).unwrap();
+        let mut values =
+            (0..rng.random_range(6..=7)).map(|_| offset + scale * rng.random_range(1..12i64)).collect_vec();
+        let head = format!("size = '2x3'\nvalues = {values:?}");
+        values.truncate(6);
+        (head, 3, values, rng.random_range(2..=6))
+    };
+    let cells = (0..grid.len()).collect_vec();
+    let blanks = cells.sample(rng, free).copied().collect_vec();
+    let shown = |&cell: &usize| if blanks.contains(&cell) { ".".into() } else { grid[cell].to_string() };
+    let mut text = format!(
+        "{head}\ngivens = '''\n{}\n'''\n",
+        cells.chunks(columns).map(|row| row.iter().map(shown).join(" ")).join("\n")
+    );
+    for _ in 0..rng.random_range(0..4) {
+        let size = rng.random_range(2..=4);
+        let group = cells.sample(rng, size).copied().collect_vec();
+        let total: i64 =
+            group.iter().map(|&cell| grid[cell]).sum::<i64>() + i64::from(rng.random_ratio(1, 8));
+        text += &if rng.random_ratio(2, 3) {
+            format!("[[sum]]\nequals = {total}\n")
+        } else {
+            "[[distinct]]\n".into()
+        };
+        let names =
+            group.iter().map(|cell| format!("r{}c{}", cell / columns + 1, cell % columns + 1)).join(" ");
+        text += &format!("cells = '{names}'\nweight = {}\n", [1.0, 1.0, 1.0, 3.0, 0.25].choose(rng).unwrap());
+    }
+    text
+}

@@ -52,8 +52,19 @@ impl Table {
         let is_letter = |token: &Token| matches!(token, Token::Letter(letter) if *letter != 'X');
         let has_letters =
             2 * cells().filter(|row| row.iter().skip(1).any(is_letter)).count() > cells().count();
+        // Between whole words, `---` is a border even where `-` is a blank.
+        let is_blank_word = |line: &Line| {
+            let word = line.words().next();
+            !has_cells
+                || lines
+                    .iter()
+                    .any(|other| other.rule().is_none() && other.words().any(|own| Some(own) == word))
+        };
+        let by_character = matches!(cut, Cut::Characters | Cut::Columns);
+        let is_blank_row =
+            |line, mark| if by_character { blank[usize::from(mark == '_')] } else { is_blank_word(line) };
         rows.retain(|(line, row)| {
-            line.rule().is_none_or(|mark| blank[usize::from(mark == '_')] && row.len() == width)
+            line.rule().is_none_or(|mark| row.len() == width && is_blank_row(line, mark))
         });
         let (numbers, rows) = rows.into_iter().map(|(line, row)| (line.number, row)).unzip();
         Self { numbers, rows, width, has_letters }
@@ -93,6 +104,9 @@ impl Table {
                 if !body.len().is_multiple_of(shape.rows) || body.len() > shape.rows && left + right > 0 {
                     continue;
                 }
+                if left == 0 && expect.shape().is_none() && self.has_row_names(top, body) {
+                    continue;
+                }
                 let entry = |(rows, lines): (&[Vec<Token>], &[usize])| {
                     let tokens =
                         rows.iter().flat_map(|row| &row[left..left + shape.columns]).cloned().collect_vec();
@@ -113,6 +127,18 @@ impl Table {
         readings
     }
 
+    /// Whether the first column or row counts up from the empty corner of a header. It is then
+    /// labels, even if the rest is no grid.
+    fn has_row_names(&self, top: usize, body: &[Vec<Token>]) -> bool {
+        let header = &self.rows[top.saturating_sub(1)];
+        let is_sequence = |edge: Vec<&Token>| edge.len() >= 4 && counts_up(&edge, self.width);
+        let column = body[usize::from(top == 0)..].iter().map(|row| &row[0]).collect();
+        let is_header = 2 * header.iter().filter(|token| **token == Token::Empty).count() < header.len();
+        header.first() == Some(&Token::Empty)
+            && is_header
+            && (is_sequence(column) || top == 0 && is_sequence(header[1..].iter().collect()))
+    }
+
     /// Why there is no reading.
     fn fault(&self, expect: Expect) -> Entry {
         let (rows, width) = (self.rows.len(), self.width);
@@ -123,6 +149,9 @@ impl Table {
             ),
             (None, Some(shape)) => {
                 (0, format!("{} of {} are not a {shape} grid", plural(rows, "row"), plural(width, "cell")))
+            }
+            (None, None) if rows == width && rows >= 4 => {
+                (0, "the labels of the rows or columns are incomplete".into())
             }
             (None, None) if rows == 1 => (0, wrong_length(width)),
             (None, None) => (

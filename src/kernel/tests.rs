@@ -1,1 +1,122 @@
+use itertools::{Itertools, iproduct};
 
+use super::*;
+use crate::puzzle::verify::verify;
+use crate::puzzle::{Energy, Puzzle};
+use crate::seed::stream;
+use crate::testing::{back_ends, problem, puzzle, small_puzzle};
+
+/// Between them these reach every kernel, lane width and special case.
+fn puzzles() -> Vec<Puzzle> {
+    let large = [
+        "base = 'magic10'",
+        "base = 'magic:13'",
+        "base = 'magic:14'\nwith = 'associative'",
+        "base = 'magic:20'\nblocks = '4x5'",
+        "base = 'franklin:8'",
+        "base = 'magic:8'\nwith = 'bimagic'",
+        "base = 'magic:4'\nvalues = '1..600,700..2000'\nsum = 2000",
+        "base = 'sudoku'",
+        "base = 'sudoku:16'\nwith = ['diagonal', 'windoku']",
+        "base = 'sudoku:25'",
+        "base = 'latin:33'",
+        "base = 'latin:65'",
+        include_str!("../../docs/examples/killer.toml"),
+        include_str!("../../docs/examples/jigsaw.toml"),
+    ];
+    let rng = &mut stream(1, 0);
+    large
+        .map(String::from)
+        .into_iter()
+        .chain((0..120).map(|_| small_puzzle(rng)))
+        .map(|text| puzzle(&text))
+        .collect()
+}
+
+/// Each lane's Q and state after a few rounds, from λ = 0 up.
+fn walk(engine: &Engine) -> Vec<(i64, State)> {
+    let rng = &mut stream(2, 0);
+    let states = (0..engine.lanes().min(29)).map(|_| engine.problem.random_state(rng)).collect_vec();
+    let mut pack = engine.pack(&states, stream(3, 0), Watch::EveryHit);
+    for steps in [1, 7, 300] {
+        for (lane, gauge) in pack.gauges.lanes.iter_mut().enumerate() {
+            gauge.lambda = ((lane + steps) % 5) as f64 * 0.3;
+        }
+        pack.gauges.lambda_changed = true;
+        pack.advance(steps as u32);
+    }
+    pack.gauges.lanes.iter().enumerate().map(|(lane, gauge)| (gauge.q, pack.state(lane))).collect()
+}
+
+#[test]
+fn incremental_q_equals_the_verifiers_after_random_moves() {
+    let mut kernels = Vec::new();
+    let options = iproduct!(
+        [Energy::Missing, Energy::Sorted],
+        [false, true],
+        [(Moves::Uniform, true), (Moves::Tuned, true), (Moves::Tuned, false)]
+    );
+    for (puzzle, (energy, deduce, (moves, exact))) in iproduct!(&puzzles(), options) {
+        let Some(problem) = problem(puzzle, energy, deduce) else { continue };
+        let engine = Engine::new(problem, moves, Simd::Auto, exact).unwrap();
+        let problem = &engine.problem;
+        kernels.push((engine.name(), engine.lanes()));
+        for (q, state) in walk(&engine) {
+            let parts = reference::parts(problem, &state);
+            assert_eq!(q, parts.iter().sum::<i64>(), "{puzzle:?}");
+            let without_penalty = (q - parts[parts.len() - 1]) as f64 / problem.unit as f64;
+            assert_eq!(without_penalty, verify(puzzle, &problem.grid(&state), energy).q, "{puzzle:?}");
+            for pool in &problem.pools {
+                assert!(state[pool.clone()].iter().sorted().eq(&problem.ascending[pool.clone()]));
+            }
+        }
+    }
+    let reached = kernels.into_iter().sorted().dedup().collect_vec();
+    let lanes = |name| [(name, 8), (name, 16), (name, 32)];
+    assert_eq!(reached, [&lanes("digits")[..], &[("focused", 1), ("reference", 1)], &lanes("sums")].concat());
+}
+
+#[test]
+fn all_back_ends_take_the_same_steps() {
+    for (puzzle, energy) in iproduct!(&puzzles(), [Energy::Missing, Energy::Sorted]) {
+        let on = |simd| {
+            Some(walk(&Engine::new(problem(puzzle, energy, true)?, Moves::Tuned, simd, true).unwrap()))
+        };
+        assert!(back_ends().into_iter().map(on).all_equal(), "{puzzle:?}");
+    }
+}
+
+#[test]
+fn the_worst_grid_fits_a_lane_that_is_only_just_wide_enough() {
+    for (top, lanes) in [(32_767, 32), (32_768, 16), (2_147_483_647i64, 16), (2_147_483_648, 8)] {
+        let puzzle = puzzle(&format!(
+            "size = '1x3'\nvalues = [0, 1, {top}]\nsum = [{{ cells = 'r1c1', equals = 0 }}]"
+        ));
+        let engine =
+            Engine::new(problem(&puzzle, Energy::Missing, false).unwrap(), Moves::Tuned, Simd::Auto, true)
+                .unwrap();
+        assert_eq!(engine.lanes(), lanes);
+        assert!(walk(&engine).iter().all(|(q, state)| *q == engine.problem.value(state[0])));
+    }
+}
+
+/// Sixteen random bits could not express this chance.
+#[test]
+fn a_swap_of_chance_e_to_the_minus_twelve_is_accepted_that_often() {
+    let puzzle = puzzle("size = '1x2'\nvalues = '0,4'\nsum = [{ cells = 'r1c1', equals = 0 }]");
+    for moves in [Moves::Tuned, Moves::Uniform] {
+        let engine =
+            Engine::new(problem(&puzzle, Energy::Missing, false).unwrap(), moves, Simd::Auto, true).unwrap();
+        let mut pack = engine.pack(&vec![vec![0, 1]; engine.lanes()], stream(4, 0), Watch::Nothing);
+        pack.gauges.lanes.iter_mut().for_each(|lane| lane.lambda = 3.0);
+        pack.gauges.lambda_changed = true;
+        let (steps, mut accepted) = (1 << 25, 0);
+        for _ in 0..steps / MOST_STEPS / engine.lanes() as u32 {
+            pack.advance(MOST_STEPS);
+            accepted += pack.gauges.lanes.iter().map(|lane| lane.accepted).sum::<u32>();
+        }
+        // Every step up is followed by one down.
+        let expected = f64::from(steps) * (-12f64).exp();
+        assert!((f64::from(accepted) / 2.0 - expected).abs() < 4.0 * expected.sqrt(), "{accepted}");
+    }
+}

@@ -27,7 +27,7 @@ impl<R: Read> HitFile<R> {
             let (number, line) = line?;
             for delimiter in *b",;\t| " {
                 let mut splitter = csv_core::ReaderBuilder::new().delimiter(delimiter).build();
-                let header = split(&mut splitter, &line).iter().map(|name| name.to_lowercase()).collect_vec();
+                let header = split(&mut splitter, &line).iter().map(|name| column_name(name)).collect_vec();
                 let missing =
                     REQUIRED.iter().filter(|&&name| !header.iter().any(|own| own == name)).join(", ");
                 if missing.is_empty() {
@@ -68,7 +68,8 @@ impl<R: Read> HitFile<R> {
         let plain = |text: &str| number(text).map_or(text.into(), |x| x.to_string());
         let setting = SETTING.map(|name| match (name, field(name)) {
             ("puzzle", text) => text.strip_prefix('\'').unwrap_or(text).into(),
-            ("version", text) => text.into(),
+            ("version" | "puzzle_hash", text) => text.into(),
+            ("method" | "energy" | "moves", text) => text.to_lowercase(),
             ("presolve", text) => truth(text).map_or(text.into(), |truth| u8::from(truth).to_string()),
             ("ladder", "") if field("method") == "chain" => plain(field("lambda_min")),
             (_, text) => plain(text),
@@ -99,12 +100,7 @@ impl<R: Read> Iterator for HitFile<R> {
             };
             let (fields, width) = (split(&mut self.splitter, &line), self.header.len());
             // Files joined by `cat` repeat their header.
-            let is_header = || {
-                fields
-                    .iter()
-                    .map(|name| name.trim_start_matches('\u{feff}').to_lowercase())
-                    .eq(self.header.iter().cloned())
-            };
+            let is_header = || fields.iter().map(|name| column_name(name)).eq(self.header.iter().cloned());
             if fields.iter().all(String::is_empty)
                 || fields.iter().any(|field| field.eq_ignore_ascii_case("seconds")) && is_header()
             {
@@ -130,7 +126,7 @@ impl<R: Read> Iterator for HitFile<R> {
 }
 
 /// The trimmed fields of one line. No field of ours holds a line break.
-pub fn split(splitter: &mut csv_core::Reader, line: &str) -> Vec<String> {
+fn split(splitter: &mut csv_core::Reader, line: &str) -> Vec<String> {
     let (mut bytes, mut ends) = (vec![0; line.len() + 1], vec![0; line.len() + 2]);
     splitter.reset();
     let (_, _, _, mut count) = splitter.read_record(line.as_bytes(), &mut bytes, &mut ends);
@@ -140,6 +136,11 @@ pub fn split(splitter: &mut csv_core::Reader, line: &str) -> Vec<String> {
         .zip(&ends[..count])
         .map(|(start, &end)| String::from_utf8_lossy(&bytes[start..end]).trim().into())
         .collect()
+}
+
+/// `Max Steps` and `max.steps` are `max_steps`.
+fn column_name(heading: &str) -> String {
+    heading.trim_start_matches('\u{feff}').to_lowercase().replace([' ', '.', '-'], "_")
 }
 
 /// With a decimal point or a decimal comma.

@@ -7,6 +7,8 @@ mod candidates;
 mod matching;
 pub mod problem;
 mod sums;
+#[cfg(test)]
+mod tests;
 
 use crate::puzzle::{Energy, Puzzle};
 use board::Board;

@@ -8,4 +8,6 @@ pub mod outcome;
 pub mod run;
 pub mod sampler;
 pub mod solver;
+#[cfg(test)]
+mod tests;
 pub mod tuner;

@@ -1,0 +1,9 @@
+//! Tests of the `pt-solve` command, as users run it.
+
+mod count;
+mod docs;
+mod files;
+mod puzzles;
+mod solve;
+mod study;
+mod support;

@@ -1,0 +1,175 @@
+use itertools::Itertools;
+
+use crate::support::*;
+
+#[test]
+fn the_main_job_prints_a_verified_square_and_records_its_hit_time() {
+    let folder = Folder::new();
+    let out = folder.expect(0, "magic10 --replicas 32 --csv hits.csv").out;
+    let [row] = folder.rows("hits.csv").try_into().unwrap();
+    assert_eq!(
+        [&row["puzzle"], &row["replicas"], &row["status"], &row["best_q"]],
+        ["magic10", "32", "solved", "0"]
+    );
+    assert!(
+        out.contains("sum to 505")
+            && out.contains(&format!("seed {}", row["seed"]))
+            && out.contains("hit at λ")
+    );
+    assert!((number(&row, "lambda_min")..=number(&row, "lambda_max")).contains(&number(&row, "lambda_hit")));
+    folder.write("square.txt", &out);
+    folder.expect(0, "check magic10 --grid square.txt");
+    assert_eq!(
+        folder.one(0, &format!("magic10 --replicas 32 --seed {}", row["seed"]))["steps"],
+        number(&row, "steps")
+    );
+}
+
+#[test]
+fn every_format_can_be_checked() {
+    let folder = Folder::new();
+    for (puzzle, format) in
+        ["magic8", "sudoku", "sudoku:16"].iter().cartesian_product(["grid", "line", "csv", "json"])
+    {
+        folder.write("grid", folder.expect(0, &format!("solve {puzzle} --format {format}")).out);
+        assert_eq!(folder.one(0, &format!("check {puzzle} --grid grid"))["solved"], true);
+    }
+}
+
+#[test]
+fn a_seed_gives_one_result_on_any_threads_and_back_end() {
+    let folder = Folder::new();
+    let cases = [
+        "magic10",
+        "magic:7 --with pandiagonal --replicas 70",
+        "sudoku:25 --replicas 40",
+        "sudoku --paper",
+        "magic:30 --replicas 9",
+    ];
+    for case in cases {
+        let results = ["--threads 1", "--threads 2", "--threads 5", "--simd portable"].map(|options| {
+            let result = folder.one(0, &format!("{case} --seed 5 --max-steps 1e10 {options}"));
+            (grid(&result), result["steps"].clone(), result["lambda"].clone())
+        });
+        assert!(results.iter().all_equal(), "{case}");
+    }
+}
+
+#[test]
+fn a_hit_time_is_exactly_the_budget_that_is_needed() {
+    let folder = Folder::new();
+    for case in [
+        "magic8 --replicas 7",
+        "magic:5 --lambda 1",
+        "sudoku --no-presolve --method anneal",
+        "magic:20",
+        "sudoku --paper --replicas 4",
+    ] {
+        let steps = folder.one(0, &format!("{case} --seed 2"))["steps"].as_u64().unwrap();
+        assert_eq!(folder.one(0, &format!("{case} --seed 2 --max-steps {steps}"))["steps"], steps);
+        let short = folder.one(1, &format!("{case} --seed 2 --max-steps {}", steps - 1));
+        assert!(
+            short["status"] == "unsolved" && short["grid"].is_null() && short["q"].as_u64() > Some(0),
+            "{short}"
+        );
+    }
+}
+
+#[test]
+fn an_unsolved_run_gives_advice_that_fits() {
+    let folder = Folder::new();
+    for (ladder, advice) in [("0.01:0.05", "coldest rung still accepts"), ("20:40", "hottest rung is frozen")]
+    {
+        let err = folder
+            .expect(1, &format!("magic:8 --with pandiagonal --ladder {ladder} --max-steps 3e7 --seed 1"))
+            .err;
+        assert!(err.contains(advice) && !err.contains("impossible"), "{err}");
+    }
+}
+
+#[test]
+fn a_bad_option_exits_2_and_says_how_to_mend_it() {
+    let cases = [
+        ("magic10 --replicas 1", "from 2 to 10000"),
+        ("magic10 --replicas 99999999", "from 2 to 10000"),
+        ("magic10 --replicas 8,32", "bench"),
+        ("magic:512 --replicas 10000", "limit of 1 GiB"),
+        ("magic10 --lambda nan", "must be a number"),
+        ("magic10 --ladder 2:1", "smallest λ first"),
+        ("magic10 --ladder 1:2:3 --replicas 5", "leave out --replicas"),
+        ("magic10 --lambda 1 --ladder 1:2", "not both"),
+        ("magic10 --max-steps 1.5", "whole number"),
+        ("magic10 --time-limit -1", "above 0"),
+        ("magic10 --threads 0", "from 1 to"),
+        ("magic:0", "from 1 to 512"),
+        ("sudoku:7", "latin:7"),
+        ("magic11x", "pt-solve list"),
+        ("magic:9 --blocks 2x5", "do not tile"),
+        ("magic:3 --values 1..8", "at least 9"),
+        ("magic:3 --values 1..20", "--sum"),
+        ("magic:4 --with windoku", "sudoku only"),
+        ("magic:3 --givens nowhere.txt", "nowhere.txt"),
+        ("magic8 --csv no/such/folder.csv", "folder.csv"),
+        ("bench magic8 --shard 1/2", "--seed"),
+        ("bench magic8 --shard 3/2 --seed 1", "I from 1 to N"),
+        ("trace magic8 --steps 10 --burn-in 10", "include the burn-in"),
+        ("count magic8 --lambda 1", "needs a ladder"),
+    ];
+    let folder = Folder::new();
+    for (words, remedy) in cases {
+        let ran = folder.expect(2, words);
+        assert!(ran.err.contains(remedy) && ran.out.is_empty(), "{words}: {}", ran.err);
+    }
+}
+
+#[test]
+fn the_worst_status_of_many_puzzles_is_the_exit_code() {
+    let folder = Folder::new();
+    folder.write("bad.txt", "1".repeat(80));
+    let statuses = |code, puzzles| {
+        folder
+            .json(code, &format!("{puzzles} --max-steps 64"))
+            .iter()
+            .map(|r| r["status"].as_str().unwrap())
+            .join(" ")
+    };
+    assert_eq!(statuses(1, "sudoku magic10"), "solved unsolved");
+    assert_eq!(statuses(3, "magic:2 magic10 sudoku"), "impossible unsolved solved");
+    assert_eq!(statuses(2, "magic:2 bad.txt sudoku"), "impossible invalid solved");
+}
+
+#[test]
+fn solutions_differ_and_a_shortfall_exits_1() {
+    let folder = Folder::new();
+    for (code, words, count) in [
+        (0, "magic:4 --solutions 20", 20),
+        (1, "magic:3 --solutions 9 --max-steps 1e6", 8),
+        (1, "sudoku --solutions 2", 1),
+    ] {
+        let results = folder.json(code, &format!("{words} --seed 1"));
+        assert!(results.len() == count && results.iter().map(grid).all_unique(), "{words}");
+    }
+}
+
+#[test]
+fn diagnostics_show_every_rung() {
+    let folder = Folder::new();
+    let out = folder
+        .expect(1, "magic10 --ladder 0:0.01:0.02:0.04 --max-steps 1e6 --diagnostics --diagnostics-csv d.csv")
+        .out;
+    let rows = folder.rows("d.csv");
+    assert!(out.contains("barrier Λ") && out.contains("exchange acceptance"));
+    assert_eq!(rows.iter().map(|row| number(row, "lambda")).collect_vec(), [0.0, 0.01, 0.02, 0.04]);
+    assert_eq!([number(&rows[0], "swap_acceptance"), number(&rows[0], "log_z")], [1.0, 0.0]);
+    for column in ["mean_q", "swap_acceptance", "log_z"] {
+        assert!(rows.iter().tuple_windows().all(|(a, b)| number(a, column) > number(b, column)), "{column}");
+    }
+}
+
+#[test]
+fn list_and_completions_name_what_there_is() {
+    let folder = Folder::new();
+    let list = folder.expect(0, "list").out;
+    assert!(["magic8-blocks", "franklin:N", "windoku"].iter().all(|name| list.contains(name)));
+    assert!(folder.expect(0, "completions bash").out.contains("--replicas"));
+}

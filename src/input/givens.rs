@@ -6,6 +6,7 @@ use super::entries::Entries;
 use super::line::{Cut, Kind, Line, Token};
 use super::symbols::Expect;
 use crate::error::{Result, fail};
+use crate::limits;
 use crate::puzzle::spec::Spec;
 use crate::puzzle::{Grid, Rules, Shape};
 
@@ -19,6 +20,11 @@ pub fn givens(text: &str, spec: &Spec) -> Result<Grid> {
 /// A grid without blanks.
 pub fn filled(text: &str, rules: &Rules) -> Result<Vec<i64>> {
     let grid = only_grid(text, Expect::grid_of(rules))?;
+    if let Some(cell) =
+        grid.iter().position(|value| value.is_some_and(|value| value.unsigned_abs() > limits::VALUE as u64))
+    {
+        fail!("{} is beyond the limit of ±{:e}", rules.shape.name(cell), limits::VALUE);
+    }
     match grid.iter().position(Option::is_none) {
         Some(cell) => fail!("{} is blank; only a filled grid can be checked", rules.shape.name(cell)),
         None => Ok(grid.into_iter().flatten().collect()),

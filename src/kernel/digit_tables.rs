@@ -43,14 +43,17 @@ pub fn fixed_bits(cost: &Cost) -> Option<u64> {
     Some(fixed.iter().fold(0, |bits, rank| bits | 1 << rank))
 }
 
+/// Whether a problem has distinct groups, its ranks fit in a lane's bits, and no pool holds one twice.
+pub fn suits(problem: &Problem) -> bool {
+    let has_groups = problem.terms.iter().any(|term| matches!(term.cost, Cost::Repeats { .. }));
+    let repeats =
+        |pool: &Range<usize>| problem.ascending[pool.clone()].windows(2).any(|two| two[0] == two[1]);
+    let is_one_hot = problem.alphabet.len() <= 64 && !problem.pools.iter().any(repeats);
+    is_one_hot && (has_groups || problem.candidates.is_some())
+}
+
 impl Tables {
-    /// `None` if ranks do not fit in a lane's bits, or a pool holds one twice.
-    pub fn new(problem: &Problem, sums: &tallies::Tables) -> Option<Self> {
-        let repeats =
-            |pool: &Range<usize>| problem.ascending[pool.clone()].windows(2).any(|two| two[0] == two[1]);
-        if problem.alphabet.len() > 64 || problem.pools.iter().any(repeats) {
-            return None;
-        }
+    pub fn new(problem: &Problem, sums: &tallies::Tables) -> Self {
         let mut groups_of = problem.terms_of_cells();
         groups_of
             .iter_mut()
@@ -67,7 +70,7 @@ impl Tables {
             .map(|cells| Pool::new(problem, sums, cells.clone(), &groups_of[cells.clone()], depth));
         let plain =
             sums.len() == 0 && problem.penalty == 1 && problem.terms.iter().all(|term| term.weight == 1);
-        Some(Self { pools: pools.collect(), depth, planes, plain })
+        Self { pools: pools.collect(), depth, planes, plain }
     }
 }
 

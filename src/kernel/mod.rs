@@ -133,36 +133,35 @@ pub struct Engine {
 enum Tables {
     Reference(reference::Tables),
     Focused(focused::Tables),
-    Sums(tallies::Tables, swaps::Swaps),
-    Digits(tallies::Tables, digit_tables::Tables),
+    Sums(swaps::Swaps, tallies::Tables),
+    Digits(digit_tables::Tables, tallies::Tables),
 }
 
 impl Engine {
     /// With `exact`, every replica is sure to sample exp(−λQ); otherwise only the hit matters.
     pub fn new(problem: Problem, moves: Moves, simd: Simd, exact: bool) -> Result<Self> {
-        let has = |test: fn(&Cost) -> bool| problem.terms.iter().any(|term| test(&term.cost));
-        let one_hot = has(|cost| matches!(cost, Cost::Repeats { .. })) || problem.candidates.is_some();
-        let plain_sums = !has(|cost| !matches!(cost, Cost::Sum { power: 1, .. }));
+        let plain_sums = problem.terms.iter().all(|term| matches!(term.cost, Cost::Sum { power: 1, .. }));
         let bound = problem.q_bound();
         if bound >= 1 << 62 {
             fail!("the values and weights are too large: Q could pass the limit of 2^62");
         }
+        let one_hot = digit_tables::suits(&problem);
         let needed =
             (bound.max(1).ilog2() as usize + 2).max(if one_hot { problem.alphabet.len() } else { 0 });
         let tables = match moves {
             Moves::Uniform => None,
-            Moves::Tuned if one_hot => tallies::Tables::new(&problem).and_then(|sums| {
-                digit_tables::Tables::new(&problem, &sums).map(|digits| Tables::Digits(sums, digits))
-            }),
-            Moves::Tuned if !exact && plain_sums && focused::suits(&problem) => {
+            Moves::Tuned if !exact && plain_sums && !one_hot && focused::suits(&problem) => {
                 Some(Tables::Focused(focused::Tables::new(&problem)))
             }
-            Moves::Tuned => tallies::Tables::new(&problem).map(|sums| {
-                let swaps = swaps::Swaps::new(&problem, &sums);
-                Tables::Sums(sums, swaps)
+            Moves::Tuned => tallies::Tables::new(&problem, !one_hot).map(|sums| {
+                if one_hot {
+                    Tables::Digits(digit_tables::Tables::new(&problem, &sums), sums)
+                } else {
+                    Tables::Sums(swaps::Swaps::new(&problem, &sums), sums)
+                }
             }),
         };
-        // Lanes cannot hold some rare puzzles, such as distinct groups of over 64 values.
+        // Lanes cannot hold some rare puzzles, such as Latin squares of over 64 digits.
         let tables = tables.unwrap_or_else(|| Tables::Reference(reference::Tables::new(&problem)));
         let ceiling_steps = if exact { SAMPLING_CEILING } else { usize::MAX };
         Ok(Self {
@@ -200,7 +199,7 @@ impl Engine {
     pub fn replica_bytes(&self) -> usize {
         let tallies = match &self.tables {
             Tables::Reference(tables) => tables.tallies(),
-            Tables::Sums(sums, _) => sums.len(),
+            Tables::Sums(_, sums) => sums.len(),
             Tables::Focused(_) | Tables::Digits(..) => self.problem.terms.len(),
         };
         16 * self.problem.cells() + 8 * tallies
@@ -215,7 +214,7 @@ impl Engine {
             Tables::Focused(tables) => {
                 Box::new(focused::Replica::new(&self.problem, tables, &states[0], rng))
             }
-            _ => fearless_simd::dispatch!(self.level, simd => self.in_lanes(simd, states, rng)),
+            _ => self.on_back_end(states, rng),
         };
         let lanes = vec![Gauge::default(); states.len()];
         let mut pack =
@@ -225,13 +224,30 @@ impl Engine {
         pack
     }
 
-    #[inline(always)]
-    fn in_lanes<S: Token>(&self, simd: S, states: &[State], rng: Generator) -> Box<dyn Kernel + '_> {
-        match self.bits {
-            16 => self.in_vectors::<S, i16x32<S>>(simd, states, rng),
-            32 => self.in_vectors::<S, i32x16<S>>(simd, states, rng),
-            _ => self.in_vectors::<S, i64x8<S>>(simd, states, rng),
+    /// Three copies of the kernels are compiled, where `dispatch!` would make four.
+    #[cfg(target_arch = "x86_64")]
+    fn on_back_end(&self, states: &[State], rng: Generator) -> Box<dyn Kernel + '_> {
+        match (self.level.as_avx512(), self.level.as_avx2(), self.level.as_sse2()) {
+            (Some(simd), ..) => self.in_lanes(simd, states, rng),
+            (_, Some(simd), _) => self.in_lanes(simd, states, rng),
+            (.., simd) => self.in_lanes(simd.expect("x86-64 has SSE2"), states, rng),
         }
+    }
+
+    #[cfg(not(target_arch = "x86_64"))]
+    fn on_back_end(&self, states: &[State], rng: Generator) -> Box<dyn Kernel + '_> {
+        fearless_simd::dispatch!(self.level, simd => self.in_lanes(simd, states, rng))
+    }
+
+    fn in_lanes<S: Token>(&self, simd: S, states: &[State], rng: Generator) -> Box<dyn Kernel + '_> {
+        simd.vectorize(
+            #[inline(always)]
+            || match self.bits {
+                16 => self.in_vectors::<S, i16x32<S>>(simd, states, rng),
+                32 => self.in_vectors::<S, i32x16<S>>(simd, states, rng),
+                _ => self.in_vectors::<S, i64x8<S>>(simd, states, rng),
+            },
+        )
     }
 
     #[inline(always)]
@@ -242,13 +258,13 @@ impl Engine {
         rng: Generator,
     ) -> Box<dyn Kernel + '_> {
         match &self.tables {
-            Tables::Sums(tallies, swaps) => Box::new(Lanes::new(
+            Tables::Sums(swaps, tallies) => Box::new(Lanes::new(
                 simd,
                 sums::Sums::<V>::new(simd, &self.problem, tallies, swaps, states),
                 self.ceiling_steps,
                 rng,
             )),
-            Tables::Digits(tallies, tables) => Box::new(Lanes::new(
+            Tables::Digits(tables, tallies) => Box::new(Lanes::new(
                 simd,
                 digits::Digits::<V>::new(simd, &self.problem, tallies, tables, states),
                 self.ceiling_steps,

@@ -98,7 +98,8 @@ impl<S: Token, V: Vector<S>> Cells<S> for Sums<'_, V> {
         macro_rules! unrolled {
             ($(($cells:literal, $up:literal, $down:literal))*) => {
                 match (self.tables.plain, cells, up, down) {
-                    $((true, $cells, $up, $down) => {
+                    // Lanes of 64 bits are too rare to be worth the code.
+                    $((true, $cells, $up, $down) if V::LEN > 8 => {
                         self.steps::<S, true, { $cells + $up + $down }>(simd, walk, steps, Shape { cells: $cells, up: $up, down: $down })
                     })*
                     (true, 2, ..) => self.steps::<S, true, 0>(simd, walk, steps, Shape { cells: 2, up, down }),

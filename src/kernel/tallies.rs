@@ -1,5 +1,6 @@
 //! Running sums in lanes. A *tally* is Σ feature(value) − target over a term's cells, and adds
-//! weight × |tally| to Q. A sum is one tally; a sorted distance is one for each digit.
+//! weight × |tally| to Q. A sum is one tally; a sorted distance is one for each digit. A distinct
+//! group can be one for each value that may repeat in it, of which only the excess counts.
 
 use fearless_simd::{Simd as Token, prelude::*};
 
@@ -10,11 +11,16 @@ use crate::presolve::problem::{Cost, Problem};
 /// Cells and tallies are numbered in 16 bits, which keeps the lists of swaps in the nearest cache.
 pub type Index = u16;
 
+/// Beyond this many tallies for one group, the reference kernel's counts are faster.
+const MOST_REPEATING: usize = 64;
+
 #[derive(Clone, Copy, PartialEq)]
 enum Feature {
     Value,
     Square,
     AtMost(i64),
+    /// Its tally costs nothing below the target.
+    Equals(i64),
 }
 
 struct Tally {
@@ -34,10 +40,12 @@ pub struct Tables {
 }
 
 impl Tables {
-    /// `None` if there are too many cells or tallies to number.
-    pub fn new(problem: &Problem) -> Option<Self> {
+    /// With `groups`, distinct groups are tallied too. `None` if there are too many cells or tallies.
+    pub fn new(problem: &Problem, groups: bool) -> Option<Self> {
         Index::try_from(problem.cells().saturating_sub(1)).ok()?;
         let (mut tallies, mut of_cell) = (Vec::new(), vec![Vec::new(); problem.cells()]);
+        let mut stock = vec![0; if groups { problem.alphabet.len() } else { 0 }];
+        problem.ascending.iter().filter(|_| groups).for_each(|&rank| stock[rank as usize] += 1);
         for term in &problem.terms {
             let mut add = |feature, target| {
                 let index = Index::try_from(tallies.len()).ok()?;
@@ -53,7 +61,15 @@ impl Tables {
                     let already = fixed.iter().filter(|&&rank| rank <= k).count();
                     add(Feature::AtMost(problem.value(k)), i64::from(k) + 1 - already as i64)
                 })?,
-                Cost::Repeats { .. } => {}
+                Cost::Repeats { fixed } => {
+                    let room = |rank: &u32| i64::from(!fixed.contains(rank));
+                    let may_repeat =
+                        (0..stock.len() as u32).filter(|rank| stock[*rank as usize] > room(rank));
+                    may_repeat.enumerate().try_for_each(|(count, rank)| {
+                        (count < MOST_REPEATING)
+                            .then(|| add(Feature::Equals(problem.value(rank)), room(&rank)))?
+                    })?
+                }
             }
         }
         let plain = tallies.iter().all(|tally| tally.feature == Feature::Value && tally.weight == 1);
@@ -109,7 +125,8 @@ impl Tables {
     pub fn q<S: Token, V: Vector<S>>(&self, simd: S, sums: &[V]) -> V {
         let mut q = V::all(simd, 0);
         for (sum, tally) in sums.iter().zip(&self.tallies) {
-            q += sum.abs() * V::all(simd, tally.weight);
+            let excess_only = matches!(tally.feature, Feature::Equals(_));
+            q += if excess_only { sum.max(V::all(simd, 0)) } else { sum.abs() } * V::all(simd, tally.weight);
         }
         q
     }
@@ -121,6 +138,7 @@ impl Feature {
         match self {
             Self::Value => value,
             Self::Square => value * value,
+            Self::Equals(k) => value.simd_eq(V::all(simd, k)).select(V::all(simd, 1), V::all(simd, 0)),
             Self::AtMost(k) => value.simd_le(V::all(simd, k)).select(V::all(simd, 1), V::all(simd, 0)),
         }
     }
@@ -179,7 +197,12 @@ impl<'a, V, const PLAIN: bool> Transfer<'a, V, PLAIN> {
                 let (sum, amount) = (sums[tally as usize], self.amount(simd, tally));
                 let (d, minus_d) = if rises { (amount, zero - amount) } else { (zero - amount, amount) };
                 let weight = V::all(simd, if PLAIN { 1 } else { self.tables.tallies[tally as usize].weight });
-                halves += (sum.max(minus_d) - sum.max(zero)) * weight;
+                let half = (sum.max(minus_d) - sum.max(zero)) * weight;
+                if !PLAIN && matches!(self.tables.tallies[tally as usize].feature, Feature::Equals(_)) {
+                    amounts += half; // max(s + d, 0) − max(s, 0) has the bracket only once.
+                } else {
+                    halves += half;
+                }
                 amounts += d * weight;
             }
         }

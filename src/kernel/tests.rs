@@ -16,6 +16,7 @@ fn puzzles() -> Vec<Puzzle> {
         "base = 'franklin:8'",
         "base = 'magic:8'\nwith = 'bimagic'",
         "base = 'magic:4'\nvalues = '1..600,700..2000'\nsum = 2000",
+        include_str!("../../tests/fixtures/0.1.0-puzzle.toml"),
         "base = 'sudoku'",
         "base = 'sudoku:16'\nwith = ['diagonal', 'windoku']",
         "base = 'sudoku:25'",

@@ -1,4 +1,4 @@
-//! Candidates for puzzles with distinct groups: the ranks that a cell may still hold, as bits.
+//! Candidates for sudoku and Latin squares: the ranks that a cell may still hold, as bits.
 //!
 //! The rules run cheapest first: singles, locked candidates, bounds of sums, subsets, fish.
 
@@ -9,11 +9,10 @@ use super::{Board, Proof};
 use crate::puzzle::{Rule, Rules};
 
 /// Narrows the candidates until no rule applies, and fills the cells that have one left.
-/// Returns `None` for a puzzle that has no distinct group, over 64 values, or a repeated value.
+/// Returns `None` for a puzzle of other values than digits, or of over 64.
 pub fn deduce(board: &mut Board) -> Proof<Option<Vec<u64>>> {
     let rules = board.rules;
-    let has_groups = rules.terms.iter().any(|term| term.rule == Rule::Distinct);
-    if !has_groups || rules.alphabet.len() > 64 || rules.pools[0].values.len() > rules.alphabet.len() {
+    if !rules.digits || rules.alphabet.len() > 64 {
         return Ok(None);
     }
     let mut table = Table::new(board);
@@ -52,10 +51,7 @@ impl<'a> Table<'a> {
         let sets =
             board.grid.iter().map(|value| value.and_then(|v| rules.rank(v)).map_or(all, |rank| 1 << rank));
         let distinct = rules.terms.iter().filter(|term| term.rule == Rule::Distinct);
-        let mut groups: Vec<_> = distinct.map(|term| (term.name.as_str(), &term.cells[..])).collect();
-        if !rules.digits {
-            groups.push(("the grid", &rules.pools[0].cells));
-        }
+        let groups: Vec<_> = distinct.map(|term| (term.name.as_str(), &term.cells[..])).collect();
         Self { rules, sets: sets.collect(), seen: vec![[0; 3]; groups.len()], groups, groups_of: Vec::new() }
     }
 
@@ -193,7 +189,7 @@ impl<'a> Table<'a> {
 
     /// X-wings, swordfish and larger: each digit takes a different column in every row.
     fn fish(&mut self) -> Proof<bool> {
-        if !self.rules.digits || self.sets.iter().all(|set| set.is_power_of_two()) {
+        if self.sets.iter().all(|set| set.is_power_of_two()) {
             return Ok(false);
         }
         let (n, mut changed) = (self.rules.alphabet.len(), false);

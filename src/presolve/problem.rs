@@ -193,7 +193,7 @@ fn split(
     ranks: Vec<u32>,
     candidates: &Option<Vec<u64>>,
 ) -> Vec<(Vec<usize>, Vec<u32>)> {
-    let Some(sets) = candidates.as_ref().filter(|_| cells.len() == ranks.len()) else {
+    let Some(sets) = candidates else {
         return vec![(cells, ranks)];
     };
     let mut parts = Vec::new();

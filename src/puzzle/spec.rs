@@ -103,6 +103,9 @@ impl Spec {
         terms.iter_mut().for_each(|term| term.weight /= grain);
         let alphabet = pools[0].values.iter().copied().dedup().collect();
         let impossible = self.known_impossible(&pools[0].values);
+        if self.family == Some(Family::Franklin) && self.shape.rows % 2 == 1 && impossible.is_none() {
+            fail!("a Franklin square has half rows, and so needs an even side");
+        }
         let (shape, digits) = (self.shape, self.has_digits());
         Ok(Rules { shape, blocks, digits, pools, terms, alphabet, unit: FULL_WEIGHT / grain, impossible })
     }

@@ -59,8 +59,8 @@ fn fault_of(rules: &Rules, term: &Term, grid: &[i64], energy: Energy) -> Option<
     let held = term.cells.iter().map(|&cell| i128::from(grid[cell]));
     match term.rule {
         Rule::Sum { power, total, parts } => {
-            let sum = held.fold(0i128, |sum, value| sum.saturating_add(value.pow(power)));
-            let by = sum.saturating_mul(parts).abs_diff(total) as f64 / parts as f64;
+            let sum = held.map(|value| value.pow(power)).sum::<i128>();
+            let by = (sum * parts).abs_diff(total) as f64 / parts as f64;
             let target = || if parts == 1 { total.to_string() } else { format!("{total}/{parts}") };
             (by > 0.0).then(|| (by, format!("sums to {sum}, not {}: off by {by}", target())))
         }

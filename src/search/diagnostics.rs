@@ -133,12 +133,9 @@ impl Diagnostics {
             "one replica is easily too hot or trapped; try --method tempering".into()
         } else if acceptance > 0.03 && self.activity(rungs - 1) > 0.8 {
             let percent = rounded(100.0 * acceptance, 2);
-            format!(
-                "the coldest rung still accepts {percent}% of swaps; {}, or none",
-                ladder(high, high * 5.0)
-            )
+            format!("the coldest rung still accepts {percent}% of swaps; {}", ladder(high, high * 5.0))
         } else if self.activity(0) < 0.1 {
-            format!("even the hottest rung is frozen; {}, or none", ladder(low / 5.0, low))
+            format!("even the hottest rung is frozen; {}", ladder(low / 5.0, low))
         } else if self.rejections().iter().any(|&rejection| rejection > 0.9) {
             format!("some neighbouring rungs hardly ever exchange; try --replicas {}", 2 * rungs)
         } else if self.round_trips < rungs as u64 {

@@ -54,8 +54,7 @@ fn assert_samples_exactly(solver: &Solver, toml: &str, energy: Energy, deduce: b
 #[test]
 fn each_rung_samples_its_distribution() {
     let cage = format!("{SUDOKU}\nsum = [{{ cells = 'r2c2 r3c2 r3c3', equals = 8, weight = 0.5 }}]");
-    let spares =
-        "size = '1x4'\nvalues = '1,1,2,3,5,8'\nsum = [{ cells = 'r1c1:r1c3', equals = 9, weight = 2 }]";
+    let spares = "size = '1x4'\nvalues = '1,1,2,3,5,8'\nsum = [{ cells = 'r1c1:r1c3', equals = 9, weight = 2 }]\ndistinct = [{ cells = 'r1c2:r1c4' }]";
     let cases = [
         (ROWS, Energy::Missing, false, "sums"),
         (spares, Energy::Missing, false, "sums"),

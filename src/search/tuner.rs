@@ -38,7 +38,8 @@ pub fn guess(engine: &Engine) -> Ladder {
         problem.terms.iter().map(|term| term.cells.len() as f64 * least_cost(problem, term)).sum::<f64>();
     let stiffness = (stiffness / shown / problem.unit as f64).max(1e-3);
     // The more ways there are to break a solution, the colder it must be kept.
-    let (centre, spread) = if problem.terms.iter().any(|term| !matches!(term.cost, Cost::Sum { .. })) {
+    let sums = problem.terms.iter().filter(|term| matches!(term.cost, Cost::Sum { .. })).count();
+    let (centre, spread) = if sums == 0 || sums < problem.terms.len() && problem.pools.len() > 1 {
         let pairs: usize = problem.pools.iter().map(|pool| pool.len() * (pool.len() - 1) / 2).sum();
         (0.61 * (pairs as f64).ln().max(5.8) * depth.max(1.0).sqrt() / stiffness, 1.12)
     } else if engine.is_focused() {

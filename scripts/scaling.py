@@ -1,0 +1,84 @@
+#!/usr/bin/env python3
+"""Regenerate `results/scaling.csv`: speed by back end, order, replicas and threads. Use a quiet machine."""
+
+import statistics
+import subprocess
+import time
+from collections.abc import Callable, Iterator
+
+import pandas as pd
+from common import binary, pt_solve, result, save_table, table
+
+HOT = "--ladder 0.02:0.1 --seed 1"
+TURNS = 9
+Row = tuple[str, str, float, str]
+
+
+def medians(measures: dict[str, Callable[[], float]]) -> dict[str, float]:
+    """The measures take turns, so that a slow spell of the machine falls on all of them."""
+    turns = [{name: measure() for name, measure in measures.items()} for _ in range(TURNS)]
+    return {name: statistics.median(turn[name] for turn in turns) for name in measures}
+
+
+def rate(words: str) -> Callable[[], float]:
+    def measure() -> float:
+        run = result(f"{words} {HOT} --time-limit 0.2")
+        return float(run["steps"] / run["seconds"] / 1e6)
+
+    return measure
+
+
+def kernels() -> Iterator[Row]:
+    def works(simd: str) -> bool:
+        return (
+            subprocess.run([binary(), "magic:1", "--simd", simd], capture_output=True, check=False).returncode
+            == 0
+        )
+
+    cases = [
+        f"{name} --simd {simd}"
+        for name in ("magic10", "sudoku:9", "sudoku:25")
+        for simd in filter(works, ("avx512", "avx2", "portable"))
+    ]
+    cases += ["magic:50", "magic10 --paper", "sudoku --paper"]
+    for case, speed in medians({case: rate(f"{case} --replicas 32 --threads 1") for case in cases}).items():
+        yield "kernel", case, speed, "million steps/s"
+    threads = {f"magic10 --replicas 128 --threads {count}" for count in (1, 2)}
+    for case, speed in medians({case: rate(case) for case in sorted(threads)}).items():
+        yield "threads", case, speed, "million steps/s"
+
+
+def hits() -> Iterator[Row]:
+    cases = [("order", f"magic:{n}", 200 if n <= 50 else 30) for n in (5, 10, 20, 50, 100, 256)]
+    cases += [("order", "semimagic:256", 30), ("order", "magic:512", 10)]
+    cases += [("replicas", f"magic10 --replicas {n}", 200) for n in (2, 8, 16, 32, 64, 128, 512)]
+    for topic, case, count in cases:
+        runs = table(pt_solve(f"bench {case} --runs {count} --threads 1 --seed 1"))
+        assert runs["solved"].all(), case
+        yield topic, case, 1e3 * runs["seconds"].mean(), f"ms, mean of {count}"
+        yield topic, case, 1e3 * runs["seconds"].max(), f"ms, slowest of {count}"
+
+
+def batches() -> Iterator[Row]:
+    overheads = []
+
+    def batch(threads: int) -> Callable[[], float]:
+        def measure() -> float:
+            began = time.perf_counter()
+            rows = pt_solve(f"bench magic10 --runs 1000 --threads {threads} --seed 1")
+            wall = time.perf_counter() - began
+            overheads.append(100 * (wall * threads / table(rows)["seconds"].sum() - 1))
+            return wall
+
+        return measure
+
+    for case, wall in medians({f"1000 runs of magic10, --threads {n}": batch(n) for n in (1, 2)}).items():
+        yield "batch", case, wall, "s"
+    yield "batch", "time outside the runs", statistics.median(overheads), "%"
+
+
+if __name__ == "__main__":
+    save_table(
+        pd.DataFrame([*kernels(), *hits(), *batches()], columns=["topic", "case", "value", "unit"]),
+        "scaling.csv",
+    )

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Regenerate the hit-time experiments in `results/`. Every figure is in steps, so none depends on the machine."""
+"""Regenerate the hit-time experiments in `results/`. They are in steps, so any machine will do."""
 
 import pandas as pd
 from common import RESULTS, pt_solve, save_figure, save_table, table
@@ -39,9 +39,9 @@ def paper() -> None:
     """The paper's own algorithm, at its λ and others."""
     hits = pt_solve("bench sudoku --paper --lambda 1.333 --runs 1000 --max-steps 1e8 --seed 1")
     others = [
-        "sudoku --lambda 0.6,0.8,1,1.6 --runs 200 --max-steps 2e7",
-        "magic8 --lambda 1 --runs 40 --max-steps 1e8",
-        "magic8-blocks --lambda 0.444 --runs 4 --max-steps 5e8",
+        "sudoku --lambda 0.8,1,1.6 --runs 200 --max-steps 2e6",
+        "magic8 --lambda 1 --runs 40 --max-steps 5e7",
+        "magic8-blocks --lambda 0.444 --runs 2 --max-steps 5e8",
         "magic8-blocks --lambda 1 --runs 20 --max-steps 5e8",
     ]
     rows = [summary(hits), *(summary(pt_solve(f"bench {words} --paper --seed 1")) for words in others)]

@@ -84,7 +84,8 @@ impl Solve {
         let threads = if alone { 1 } else { solver.thread_count() };
         let solver = if alone { solver } else { solver.threads(1) };
 
-        let (master, progress) = (solver.seed.unwrap_or_else(seed::draw), Progress::new(None));
+        let (master, progress) = (solver.seed.unwrap_or_else(seed::draw), Progress::new(self.input_bytes()));
+        let position = || self.puzzle.bytes_read.load(Relaxed);
         let (done, failed) = (AtomicU64::new(0), AtomicBool::new(false));
         let items = first.into_iter().chain(items).take_while(|_| !terminal::is_interrupted());
         let seed_of =
@@ -92,8 +93,9 @@ impl Solve {
         let finished = || format!("{} done", plural(done.load(Relaxed), "puzzle"));
         let observe = |run: run::Progress| {
             let so_far = || if done.load(Relaxed) > 0 { finished() + "; " } else { String::new() };
-            progress.show(0, || format!("{}{} steps, best Q = {}", so_far(), grouped(run.steps), run.best_q))
-                && !failed.load(Relaxed)
+            progress.show(position(), || {
+                format!("{}{} steps, best Q = {}", so_far(), grouped(run.steps), run.best_q)
+            }) && !failed.load(Relaxed)
         };
         let mut output = Output {
             format: self.format,
@@ -121,7 +123,7 @@ impl Solve {
         };
         stream::in_order(items, threads, work, |result| {
             done.fetch_add(1, Relaxed);
-            progress.show(0, finished);
+            progress.show(position(), finished);
             let written = match result {
                 Ok((outcome, puzzle)) => outcome
                     .at(puzzle.name())
@@ -131,6 +133,15 @@ impl Solve {
             written.inspect_err(|_| failed.store(true, Relaxed))
         })?;
         Ok(output.exit)
+    }
+
+    /// The size of the input, if that is a fair measure of the work: files are read some way ahead.
+    fn input_bytes(&self) -> Option<u64> {
+        let sizes = self
+            .puzzles
+            .iter()
+            .map(|name| std::fs::metadata(name).ok().filter(|file| file.is_file()).map(|file| file.len()));
+        sizes.sum::<Option<u64>>().filter(|&bytes| bytes > 100_000)
     }
 
     /// Independent runs on one shared budget, until enough of their solutions differ.

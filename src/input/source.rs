@@ -5,6 +5,7 @@ use std::io::Cursor;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
 
 use itertools::Itertools;
 
@@ -36,6 +37,9 @@ pub struct PuzzleOptions {
     /// The magic sum, where the values do not settle it
     #[arg(long, value_name = "S", allow_negative_numbers = true)]
     pub sum: Option<i64>,
+    /// How far the files of sudoku have been read, for a progress bar.
+    #[arg(skip)]
+    pub bytes_read: Arc<AtomicU64>,
 }
 
 /// An entry of a file that cannot be read. The other entries can.
@@ -136,7 +140,7 @@ impl PuzzleOptions {
         let label = if stdin { "stdin".into() } else { printable(&file) };
         let unreadable =
             |reason: String| Box::new([Err(Invalid { name: label.clone(), reason })].into_iter());
-        let entries = match text::open(Path::new(&file)) {
+        let entries = match text::open_counted(Path::new(&file), self.bytes_read.clone()) {
             Ok(input) => Entries::new(input, Expect::Sudoku),
             Err(error) => return unreadable(error.to_string()),
         };

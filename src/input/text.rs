@@ -3,6 +3,8 @@
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
 use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
@@ -14,9 +16,22 @@ pub type Input = Box<dyn Read + Send>;
 
 /// A file or, for `-`, standard input; as UTF-8 where it was UTF-16, and without a byte-order mark.
 pub fn open(path: &Path) -> Result<Input> {
+    open_counted(path, Arc::default())
+}
+
+/// As [`open`], and adds the bytes read to `count`.
+pub fn open_counted(path: &Path, count: Arc<AtomicU64>) -> Result<Input> {
     let input: Input =
         if path == "-" { Box::new(io::stdin()) } else { Box::new(File::open(path).at(path.display())?) };
-    decode(input).at(path.display())
+    decode(Counted(input, count)).at(path.display())
+}
+
+struct Counted(Input, Arc<AtomicU64>);
+
+impl Read for Counted {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.read(buffer).inspect(|&bytes| _ = self.1.fetch_add(bytes as u64, Ordering::Relaxed))
+    }
 }
 
 pub fn decode(input: impl Read + Send + 'static) -> Result<Input> {

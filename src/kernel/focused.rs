@@ -44,14 +44,12 @@ pub struct Tables {
 impl Tables {
     /// For a problem of one pool and plain sums.
     pub fn new(problem: &Problem) -> Self {
-        let mut counts = vec![0; problem.cells()];
-        problem.terms.iter().flat_map(|term| &term.cells).for_each(|&cell| counts[cell] += 1);
-        let depth = counts.iter().copied().max().unwrap_or(0);
+        let (depth, mut counts) = (problem.depth(), vec![0; problem.cells()]);
         let mut terms_of = vec![problem.terms.len() as u32; problem.cells() * depth];
         for (term, index) in problem.terms.iter().zip(0..) {
             for &cell in &term.cells {
-                counts[cell] -= 1;
                 terms_of[cell * depth + counts[cell]] = index;
+                counts[cell] += 1;
             }
         }
         let values: Vec<i64> = problem.ascending.iter().map(|&rank| problem.value(rank)).collect();

@@ -6,12 +6,20 @@
 //! for a batch of steps leaves exp(−λQ) exactly invariant too, and spares most of the random draws.
 
 use fearless_simd::{Simd as Token, prelude::*};
+use rand::RngExt;
 
 use super::draws::Draws;
 use super::vector::Vector;
 use super::{Gauges, Kernel};
 use crate::presolve::problem::State;
 use crate::seed::Generator;
+
+/// The steps under one ceiling when sampling. Q moves by only about 1/λ a ceiling, so longer ones,
+/// which suit a search, would leave samples alike. Set by the standard error of counts.
+const SAMPLING_CEILING: usize = 16;
+/// When sampling, one batch in so many swaps a cell with itself. Otherwise a rung near λ = 0, which
+/// accepts everything, would have the same parity at the end of every round.
+const IDLE_BATCHES: u32 = 16;
 
 /// The cells of a pack, and the swaps on them. The order of swaps never depends on the state.
 pub trait Cells<S: Token>: Send {
@@ -68,15 +76,16 @@ pub struct Lanes<S: Token, C: Cells<S>> {
     /// The next ceiling's height above Q. It is drawn a batch early, so that no step waits for it.
     allowance: C::Vector,
     rng: Generator,
+    /// Whether the samples matter, or only the hit.
+    exact: bool,
     batch_left: usize,
-    /// The most steps under one ceiling, and those left under this one. A batch starts a new one.
-    ceiling_steps: usize,
+    /// The steps left under this ceiling. A batch starts a new one.
     ceiling_left: usize,
 }
 
 impl<S: Token, C: Cells<S>> Lanes<S, C> {
     #[inline(always)]
-    pub fn new(simd: S, cells: C, ceiling_steps: usize, mut rng: Generator) -> Self {
+    pub fn new(simd: S, cells: C, exact: bool, mut rng: Generator) -> Self {
         let (q, draws) = (cells.q(simd), Draws::new(simd, &mut rng));
         Self {
             simd,
@@ -88,7 +97,7 @@ impl<S: Token, C: Cells<S>> Lanes<S, C> {
             allowance: q,
             rng,
             batch_left: 0,
-            ceiling_steps,
+            exact,
             ceiling_left: 0,
         }
     }
@@ -111,20 +120,26 @@ impl<S: Token, C: Cells<S>> Lanes<S, C> {
         };
         let mut done = 0;
         while done < steps {
-            if self.batch_left == 0 {
-                (self.batch_left, self.ceiling_left) = (self.cells.next_batch(simd, &mut self.rng), 0);
+            if self.batch_left == 0 && self.exact && self.rng.random_ratio(1, IDLE_BATCHES) {
+                walk.accept(Vector::all(simd, 0));
+                done += 1;
+            } else {
+                if self.batch_left == 0 {
+                    (self.batch_left, self.ceiling_left) = (self.cells.next_batch(simd, &mut self.rng), 0);
+                }
+                if self.ceiling_left == 0 {
+                    let q = ceiling - walk.slack;
+                    ceiling = q.saturating_add(self.allowance);
+                    (walk.slack, walk.alarm_slack) = (ceiling - q, ceiling - alarm);
+                    self.ceiling_left =
+                        self.batch_left.min(if self.exact { SAMPLING_CEILING } else { usize::MAX });
+                    self.allowance = Vector::geometric(simd, &mut self.draws, &self.scales);
+                }
+                let taken = self.cells.run(simd, &mut walk, self.ceiling_left.min(steps - done));
+                self.batch_left -= taken;
+                self.ceiling_left -= taken;
+                done += taken;
             }
-            if self.ceiling_left == 0 {
-                let q = ceiling - walk.slack;
-                ceiling = q.saturating_add(self.allowance);
-                (walk.slack, walk.alarm_slack) = (ceiling - q, ceiling - alarm);
-                self.ceiling_left = self.ceiling_steps.min(self.batch_left);
-                self.allowance = Vector::geometric(simd, &mut self.draws, &self.scales);
-            }
-            let taken = self.cells.run(simd, &mut walk, self.ceiling_left.min(steps - done));
-            self.batch_left -= taken;
-            self.ceiling_left -= taken;
-            done += taken;
             if walk.is_alarmed() {
                 if self.answer_alarm(ceiling - walk.slack, done as u32, gauges) {
                     break;

@@ -36,9 +36,8 @@ pub enum Moves {
 /// The most steps in one call of [`Pack::advance`], so that a 16-bit lane can count them.
 pub const MOST_STEPS: u32 = 1 << 13;
 
-/// The steps under one ceiling when sampling. Q moves by only about 1/λ a ceiling, so longer ones,
-/// which suit a search, would leave samples alike. Set by the standard error of counts.
-const SAMPLING_CEILING: usize = 16;
+/// With more terms on one cell, the tuned kernels' tables would grow out of bounds.
+const MOST_DEPTH: usize = 64;
 
 trait Kernel: Send {
     /// Takes `steps` steps in each replica, or stops at a hit if the gauges say so.
@@ -127,7 +126,9 @@ pub struct Engine {
     level: Level,
     /// The bits in a lane: the fewest that hold every Q and every digit.
     bits: usize,
-    ceiling_steps: usize,
+    exact: bool,
+    /// The most terms that hold any one cell.
+    pub depth: usize,
 }
 
 enum Tables {
@@ -148,8 +149,10 @@ impl Engine {
         let one_hot = digit_tables::suits(&problem);
         let needed =
             (bound.max(1).ilog2() as usize + 2).max(if one_hot { problem.alphabet.len() } else { 0 });
+        let depth = problem.depth();
         let tables = match moves {
             Moves::Uniform => None,
+            Moves::Tuned if depth > MOST_DEPTH => None,
             Moves::Tuned if !exact && plain_sums && !one_hot && focused::suits(&problem) => {
                 Some(Tables::Focused(focused::Tables::new(&problem)))
             }
@@ -163,11 +166,11 @@ impl Engine {
         };
         // Lanes cannot hold some rare puzzles, such as Latin squares of over 64 digits.
         let tables = tables.unwrap_or_else(|| Tables::Reference(reference::Tables::new(&problem)));
-        let ceiling_steps = if exact { SAMPLING_CEILING } else { usize::MAX };
         Ok(Self {
             problem,
             tables,
-            ceiling_steps,
+            exact,
+            depth,
             level: simd.level()?,
             bits: needed.next_power_of_two().clamp(16, 64),
         })
@@ -261,13 +264,13 @@ impl Engine {
             Tables::Sums(swaps, tallies) => Box::new(Lanes::new(
                 simd,
                 sums::Sums::<V>::new(simd, &self.problem, tallies, swaps, states),
-                self.ceiling_steps,
+                self.exact,
                 rng,
             )),
             Tables::Digits(tables, tallies) => Box::new(Lanes::new(
                 simd,
                 digits::Digits::<V>::new(simd, &self.problem, tallies, tables, states),
-                self.ceiling_steps,
+                self.exact,
                 rng,
             )),
             Tables::Reference(_) | Tables::Focused(_) => unreachable!("these kernels have no lanes"),

@@ -10,6 +10,8 @@ use crate::seed::Generator;
 
 pub struct Tables {
     terms_of: Vec<Vec<usize>>,
+    /// Each cell's terms as bits, modulo 64: a term whose bit is clear is surely not among them.
+    hints: Vec<u64>,
     /// Where each term's tallies start: one for a sum, one for each rank otherwise.
     starts: Vec<usize>,
 }
@@ -21,7 +23,10 @@ impl Tables {
             let tallies = if matches!(term.cost, Cost::Sum { .. }) { 1 } else { problem.alphabet.len() };
             starts.push(starts[starts.len() - 1] + tallies);
         }
-        Self { terms_of: problem.terms_of_cells(), starts }
+        let terms_of = problem.terms_of_cells();
+        let hints =
+            terms_of.iter().map(|terms| terms.iter().fold(0, |bits, term| bits | 1 << (term % 64))).collect();
+        Self { terms_of, hints, starts }
     }
 
     pub fn tallies(&self) -> usize {
@@ -67,8 +72,12 @@ fn start_term(problem: &Problem, term: usize, state: &[u32], tallies: &mut Vec<i
             *tally = excess;
         }
     }
-    let repeats = matches!(term.cost, Cost::Repeats { .. });
-    term.weight * own.iter().map(|&tally| if repeats { (tally - 1).max(0) } else { tally.abs() }).sum::<i64>()
+    let cost = if matches!(term.cost, Cost::Repeats { .. }) { repeats } else { i64::abs };
+    term.weight * own.iter().copied().map(cost).sum::<i64>()
+}
+
+fn repeats(count: i64) -> i64 {
+    (count - 1).max(0)
 }
 
 fn penalty(problem: &Problem, cell: usize, rank: u32) -> i64 {
@@ -104,59 +113,58 @@ impl<'a> Replica<'a> {
         Self { problem, tables, state: state.clone(), tallies, q, rng }
     }
 
-    /// Puts `new` in a cell, and returns ΔQ.
-    fn put(&mut self, cell: usize, new: u32) -> i64 {
-        let (problem, old) = (self.problem, std::mem::replace(&mut self.state[cell], new));
-        let shift = |tally: &mut i64, by: i64| {
-            *tally += by;
-            tally.abs() - (*tally - by).abs()
+    /// ΔQ in the terms that hold `cell` but not `other`, if it takes the other's value. With
+    /// `COMMIT`, their tallies change too.
+    fn take<const COMMIT: bool>(&mut self, cell: usize, other: usize) -> i64 {
+        let (problem, terms_of, old, new) =
+            (self.problem, &self.tables.terms_of, self.state[cell], self.state[other]);
+        if old == new {
+            return 0;
+        }
+        let shift = |tally: &mut i64, by: i64, cost: fn(i64) -> i64| {
+            let before = *tally;
+            if COMMIT {
+                *tally += by;
+            }
+            cost(before + by) - cost(before)
         };
+        let (from, to, values) = (old as usize, new as usize, [old, new].map(|rank| problem.value(rank)));
         let mut change = penalty(problem, cell, new) - penalty(problem, cell, old);
-        for &index in &self.tables.terms_of[cell] {
+        let hint = self.tables.hints[other];
+        let is_shared =
+            |index: &usize| hint >> (index % 64) & 1 == 1 && terms_of[other].binary_search(index).is_ok();
+        for &index in terms_of[cell].iter().filter(|index| !is_shared(index)) {
             let (term, tallies) = (&problem.terms[index], &mut self.tallies[self.tables.starts[index]..]);
-            let (from, to) = (old as usize, new as usize);
-            change += term.weight
-                * match term.cost {
-                    Cost::Sum { power: 1, .. } => {
-                        shift(&mut tallies[0], problem.value(new) - problem.value(old))
-                    }
-                    Cost::Sum { .. } => {
-                        shift(&mut tallies[0], problem.value(new).pow(2) - problem.value(old).pow(2))
-                    }
-                    Cost::Repeats { .. } => {
-                        tallies[from] -= 1;
-                        let change = i64::from(tallies[to] > 0) - i64::from(tallies[from] > 0);
-                        tallies[to] += 1;
-                        change
-                    }
-                    Cost::Sorted { .. } => {
-                        let by = if to < from { 1 } else { -1 };
-                        tallies[from.min(to)..from.max(to)].iter_mut().map(|tally| shift(tally, by)).sum()
-                    }
-                };
+            let cost = match term.cost {
+                Cost::Sum { power: 1, .. } => shift(&mut tallies[0], values[1] - values[0], i64::abs),
+                Cost::Sum { .. } => shift(&mut tallies[0], values[1].pow(2) - values[0].pow(2), i64::abs),
+                Cost::Repeats { .. } => {
+                    shift(&mut tallies[from], -1, repeats) + shift(&mut tallies[to], 1, repeats)
+                }
+                Cost::Sorted { .. } => {
+                    let between = tallies[from.min(to)..from.max(to)].iter_mut();
+                    between.map(|tally| shift(tally, if to < from { 1 } else { -1 }, i64::abs)).sum()
+                }
+            };
+            change += term.weight * cost;
         }
         change
-    }
-
-    fn swap(&mut self, a: usize, b: usize) -> i64 {
-        let (in_a, in_b) = (self.state[a], self.state[b]);
-        self.put(a, in_b) + self.put(b, in_a)
     }
 
     fn step(&mut self, lambda: f64) -> bool {
         let pool = &self.problem.pools[self.rng.random_range(0..self.problem.pools.len())];
         let (a, b) = (self.rng.random_range(pool.clone()), self.rng.random_range(pool.start..pool.end - 1));
         let b = b + usize::from(b >= a);
-        let change = self.swap(a, b);
+        let change = self.take::<false>(a, b) + self.take::<false>(b, a);
         // At λ = 0 a chain that accepted every swap would have period two.
         let accept = if lambda == 0.0 {
             self.rng.random_ratio(63, 64)
         } else {
             metropolis(lambda * change as f64, &mut self.rng)
         };
-        self.q += change;
-        if !accept {
-            self.q += self.swap(a, b);
+        if accept {
+            self.q += self.take::<true>(a, b) + self.take::<true>(b, a);
+            self.state.swap(a, b);
         }
         accept
     }

@@ -2,7 +2,10 @@
 //! weight × |tally| to Q. A sum is one tally; a sorted distance is one for each digit. A distinct
 //! group can be one for each value that may repeat in it, of which only the excess counts.
 
+use std::collections::HashSet;
+
 use fearless_simd::{Simd as Token, prelude::*};
+use itertools::Itertools;
 
 use super::vector::Vector;
 use crate::presolve::members;
@@ -44,8 +47,8 @@ impl Tables {
     pub fn new(problem: &Problem, groups: bool) -> Option<Self> {
         Index::try_from(problem.cells().saturating_sub(1)).ok()?;
         let (mut tallies, mut of_cell) = (Vec::new(), vec![Vec::new(); problem.cells()]);
-        let mut stock = vec![0; if groups { problem.alphabet.len() } else { 0 }];
-        problem.ascending.iter().filter(|_| groups).for_each(|&rank| stock[rank as usize] += 1);
+        let repeated = problem.ascending.iter().filter(|_| groups).duplicates().copied().collect_vec();
+        let free = problem.ascending.iter().filter(|_| groups).collect::<HashSet<_>>();
         for term in &problem.terms {
             let mut add = |feature, target| {
                 let index = Index::try_from(tallies.len()).ok()?;
@@ -61,13 +64,13 @@ impl Tables {
                     let already = fixed.iter().filter(|&&rank| rank <= k).count();
                     add(Feature::AtMost(problem.value(k)), i64::from(k) + 1 - already as i64)
                 })?,
+                Cost::Repeats { .. } if !groups => {}
                 Cost::Repeats { fixed } => {
-                    let room = |rank: &u32| i64::from(!fixed.contains(rank));
+                    let taken = fixed.iter().filter(|rank| free.contains(rank)).map(|&rank| (rank, 0));
                     let may_repeat =
-                        (0..stock.len() as u32).filter(|rank| stock[*rank as usize] > room(rank));
-                    may_repeat.enumerate().try_for_each(|(count, rank)| {
-                        (count < MOST_REPEATING)
-                            .then(|| add(Feature::Equals(problem.value(rank)), room(&rank)))?
+                        taken.chain(repeated.iter().map(|&rank| (rank, 1))).unique_by(|&(rank, _)| rank);
+                    may_repeat.enumerate().try_for_each(|(count, (rank, room))| {
+                        (count < MOST_REPEATING).then(|| add(Feature::Equals(problem.value(rank)), room))?
                     })?
                 }
             }

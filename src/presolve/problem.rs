@@ -151,6 +151,13 @@ impl Problem {
         terms
     }
 
+    /// The most terms that hold any one cell.
+    pub fn depth(&self) -> usize {
+        let mut counts = vec![0; self.cells()];
+        self.terms.iter().flat_map(|term| &term.cells).for_each(|&cell| counts[cell] += 1);
+        counts.into_iter().max().unwrap_or(0)
+    }
+
     /// An upper bound on Q, which also bounds every running sum and every difference of two values.
     pub fn q_bound(&self) -> i128 {
         let (low, high) = (i128::from(self.alphabet[0]), i128::from(self.alphabet[self.alphabet.len() - 1]));

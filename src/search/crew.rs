@@ -14,11 +14,11 @@ use crossbeam::utils::{Backoff, CachePadded};
 use crate::kernel::Pack;
 
 /// The time that helpers may lose before they are sent to sleep, and the most that earlier gains add to it.
-const TRIAL_SECONDS: f64 = 0.001;
-const MOST_CREDIT_SECONDS: f64 = 0.02;
+const TRIAL_SECONDS: f64 = 0.003;
+const MOST_CREDIT_SECONDS: f64 = 0.03;
 /// Their sleep doubles between these bounds for as long as they do not pay.
-const SHORTEST_REST: Duration = Duration::from_millis(4);
-const LONGEST_REST: Duration = Duration::from_millis(500);
+const SHORTEST_REST: Duration = Duration::from_millis(8);
+const LONGEST_REST: Duration = Duration::from_millis(400);
 
 struct Slot<'a> {
     /// The last round for which a thread has claimed the pack, and the last that it has finished.
@@ -43,12 +43,12 @@ struct Shared<'a> {
 pub struct Crew<'a> {
     shared: Arc<Shared<'a>>,
     helpers: Vec<Unparker>,
-    /// Seconds a step when the leader works alone.
+    /// Seconds a step when the leader works alone, undisturbed.
     solo_pace: f64,
     credit: f64,
     rest: Duration,
-    /// When the current rest began, and the steps since.
-    resting: Option<(Instant, u64)>,
+    /// When the current rest began.
+    resting: Option<Instant>,
     last_round: Instant,
 }
 
@@ -101,14 +101,14 @@ impl<'a> Crew<'a> {
             |pack| CachePadded::new(Slot { claimed: 0.into(), finished: 0.into(), pack: Mutex::new(pack) });
         let shared = Arc::new(Shared { slots: packs.map(slot).collect(), orders: CachePadded::default() });
         let now = Instant::now();
-        let rest = SHORTEST_REST / 4;
+        let rest = SHORTEST_REST / 8;
         Self {
             shared,
             helpers: Vec::new(),
             solo_pace: 0.0,
             credit: 0.0,
             rest,
-            resting: Some((now, 0)),
+            resting: Some(now),
             last_round: now,
         }
     }
@@ -138,7 +138,8 @@ impl<'a> Crew<'a> {
                 self.helpers.push(unparker);
             }
         }
-        self.resting = Some((Instant::now(), 0));
+        self.last_round = Instant::now();
+        self.resting = Some(self.last_round);
         Shift(self.shared.clone(), self.helpers.clone())
     }
 
@@ -166,24 +167,26 @@ impl<'a> Crew<'a> {
     fn judge_helpers(&mut self, steps: u32) {
         let now = Instant::now();
         let took = now - std::mem::replace(&mut self.last_round, now);
-        if let Some((since, done)) = &mut self.resting {
-            *done += u64::from(steps);
-            if now - *since >= self.rest {
-                self.solo_pace = (now - *since).as_secs_f64() / *done as f64;
+        if let Some(since) = self.resting {
+            // A moving average, which a round that lost its core can hardly raise.
+            let pace = took.as_secs_f64() / f64::from(steps);
+            let known = if self.solo_pace > 0.0 { self.solo_pace } else { pace };
+            self.solo_pace = known + 0.25 * (pace.min(1.5 * known) - known);
+            if now - since >= self.rest {
                 (self.credit, self.resting) = (TRIAL_SECONDS, None);
                 self.shared.orders.resting.store(false, Release);
                 self.helpers.iter().for_each(Unparker::unpark);
             }
             return;
         }
-        // Helpers must save a tenth of the time to be worth their cores.
-        self.credit += 0.9 * self.solo_pace * f64::from(steps) - took.as_secs_f64();
+        // Helpers must save some time to be worth their cores.
+        self.credit += 0.97 * self.solo_pace * f64::from(steps) - took.as_secs_f64();
         if self.credit >= MOST_CREDIT_SECONDS {
             (self.credit, self.rest) = (MOST_CREDIT_SECONDS, Duration::ZERO);
         } else if self.credit < 0.0 {
             let lost = Duration::from_secs_f64(-self.credit);
-            self.rest = (self.rest * 2).max(lost * 10).clamp(SHORTEST_REST, LONGEST_REST);
-            self.resting = Some((now, 0));
+            self.rest = (self.rest * 2).max(lost * 8).clamp(SHORTEST_REST, LONGEST_REST);
+            self.resting = Some(now);
             self.shared.orders.resting.store(true, Release);
         }
     }

@@ -127,10 +127,10 @@ impl Diagnostics {
         let (low, high) = (self.lambdas[0], self.lambdas[rungs - 1]);
         let ladder = |low: f64, high: f64| format!("try --ladder {}:{}", rounded(low, 2), rounded(high, 2));
         let acceptance = self.acceptance(rungs - 1);
-        if self.looks < 30 {
-            "the run was too short to judge its λ; raise --time-limit or --max-steps".into()
-        } else if rungs == 1 {
+        if rungs == 1 {
             "one replica is easily too hot or trapped; try --method tempering".into()
+        } else if self.looks < 30 {
+            "the run was too short to judge its λ; raise --time-limit or --max-steps".into()
         } else if acceptance > 0.03 && self.activity(rungs - 1) > 0.8 {
             let percent = rounded(100.0 * acceptance, 2);
             format!("the coldest rung still accepts {percent}% of swaps; {}", ladder(high, high * 5.0))

@@ -16,8 +16,8 @@ use crate::{limits, seed};
 const ROUND: u64 = 2048;
 /// Runs shorter than this never start a thread.
 const SOLO_TIME: Duration = Duration::from_millis(1);
-/// The most steps, over all replicas, between two looks at the clock.
-const MOST_WORK: usize = 1 << 20;
+/// The most steps, times replicas and terms a cell, between two looks at the clock.
+const MOST_WORK: usize = 1 << 22;
 /// The rounds of the first pass of annealing.
 const FIRST_PASS: u64 = 16;
 
@@ -33,8 +33,8 @@ pub struct Layout {
 impl Solver {
     /// With `exact`, the replicas sample exp(−λQ). A single chain always does.
     pub(crate) fn engine(&self, problem: Problem, exact: bool) -> Result<Engine> {
-        // Ceilings need λ > 0, or exchanges that keep a rung at λ = 0 aperiodic.
-        let moves = if self.lambda.is_some_and(|lambda| lambda <= 0.0) { Moves::Uniform } else { self.moves };
+        // A ceiling cannot stand for a λ below zero.
+        let moves = if self.lambda.is_some_and(|lambda| lambda < 0.0) { Moves::Uniform } else { self.moves };
         Engine::new(problem, moves, self.simd, exact || self.method == Method::Chain)
     }
 
@@ -118,7 +118,8 @@ impl<'a> Sampler<'a> {
     /// Takes at most `most` steps in each replica, and no more than finish the round. Returns the
     /// first hit, and the step of each replica at which it came. Results do not depend on `most`.
     pub fn advance(&mut self, most: u64) -> Option<(u64, Hit)> {
-        let chunk = (MOST_WORK / self.ensemble.rungs()).min(MOST_STEPS as usize) as u64;
+        let chunk = (MOST_WORK / self.ensemble.rungs() / self.ensemble.engine.depth.max(4))
+            .clamp(1, MOST_STEPS as usize) as u64;
         let steps = most.min(chunk).min(self.round - self.steps % self.round);
         let hit = self.ensemble.advance(steps as u32).map(|hit| (self.steps + u64::from(hit.step), hit));
         self.steps += steps;

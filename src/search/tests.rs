@@ -81,8 +81,10 @@ fn a_ladder_over_several_packs_samples_its_distributions() {
 #[test]
 fn a_single_chain_samples_its_distribution_at_any_lambda() {
     let two = "size = '1x2'\nsum = [{ cells = 'r1c1', equals = 1 }]";
+    let paper = Solver::new().moves(crate::Moves::Uniform).lambda(0.0).exchange_every(100);
+    assert_samples_exactly(&paper, two, Energy::Missing, false, "reference");
     for (toml, (lambda, kernel)) in
-        iproduct!([two, ROWS], [(-0.4, "reference"), (0.0, "reference"), (0.6, "sums")])
+        iproduct!([two, ROWS], [(-0.4, "reference"), (0.0, "sums"), (0.6, "sums")])
     {
         assert_samples_exactly(
             &Solver::new().lambda(lambda).exchange_every(100),

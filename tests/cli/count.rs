@@ -25,6 +25,9 @@ fn counts_agree_with_exact_ones() {
         ("pair.toml", 3.0),
         ("sudoku:4 --givens corner.txt", 24.0),
         ("sudoku:4 --energy sorted", 288.0),
+        // Here the parity of the swaps decides Q, and hits are common even at λ = 0.
+        ("latin:2", 2.0),
+        ("latin:3", 12.0),
         ("sudoku:6", 28_200_960.0),
         ("latin:5 --ladder 0.3:2.5", 161_280.0),
         ("sudoku:4 --moves uniform --max-steps 3e7", 288.0),

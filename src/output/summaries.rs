@@ -41,30 +41,40 @@ pub fn fields(summary: &Summary) -> Map<String, Value> {
     fields
 }
 
-/// A short name for each setting that tells it from the others of its puzzle.
+/// A short name for each setting: its method, replicas and λ, and whatever else it takes to tell
+/// it from the others of its puzzle.
 pub fn labels(summaries: &[Summary]) -> Vec<String> {
-    let same_puzzle = summaries.chunk_by(|a, b| a.setting.puzzle() == b.setting.puzzle());
-    let labels = same_puzzle.flat_map(|group| {
-        let others = ["puzzle", "method", "replicas", "ladder"];
-        let varies = |name: &&&str| {
-            !others.contains(name) && !group.iter().map(|summary| summary.setting.get(name)).all_equal()
-        };
-        let varying = SETTING.iter().filter(varies).collect_vec();
-        group.iter().map(move |Summary { setting, .. }| {
-            let mut label = setting.method().to_owned();
-            label.extend(
-                setting.replicas().filter(|&replicas| replicas > 1).map(|replicas| format!(" ×{replicas}")),
-            );
-            label.extend(
-                Some(setting.get("ladder"))
-                    .filter(|text| !["", "auto"].contains(text))
-                    .map(|text| format!(" λ={text}")),
-            );
-            label.extend(varying.iter().map(|name| format!(" {name}={}", setting.get(name))));
-            printable(&label)
-        })
-    });
-    labels.collect()
+    let short = |Summary { setting, .. }: &Summary| {
+        let mut label = setting.method().to_owned();
+        label.extend(
+            setting.replicas().filter(|&replicas| replicas > 1).map(|replicas| format!(" ×{replicas}")),
+        );
+        label.extend(
+            Some(setting.get("ladder"))
+                .filter(|text| !["", "auto"].contains(text))
+                .map(|text| format!(" λ={text}")),
+        );
+        label
+    };
+    let of_puzzle = |group: &[Summary]| {
+        let mut labels = group.iter().map(short).collect_vec();
+        for name in SETTING {
+            let longer = labels
+                .iter()
+                .zip(group)
+                .map(|(label, own)| format!("{label} {name}={}", own.setting.get(name)))
+                .collect_vec();
+            if longer.iter().unique().count() > labels.iter().unique().count() {
+                labels = longer;
+            }
+        }
+        labels
+    };
+    summaries
+        .chunk_by(|a, b| a.setting.puzzle() == b.setting.puzzle())
+        .flat_map(of_puzzle)
+        .map(|label| printable(&label))
+        .collect()
 }
 
 /// A header and a row for each setting. The first two columns are text.

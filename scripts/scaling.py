@@ -3,8 +3,10 @@
 
 import statistics
 import subprocess
+import tempfile
 import time
 from collections.abc import Callable, Iterator
+from pathlib import Path
 
 import pandas as pd
 from common import binary, pt_solve, result, save_table, table
@@ -64,10 +66,11 @@ def batches() -> Iterator[Row]:
 
     def batch(threads: int) -> Callable[[], float]:
         def measure() -> float:
-            began = time.perf_counter()
-            rows = pt_solve(f"bench magic10 --runs 1000 --threads {threads} --seed 1")
-            wall = time.perf_counter() - began
-            overheads.append(100 * (wall * threads / table(rows)["seconds"].sum() - 1))
+            with tempfile.TemporaryDirectory() as folder:
+                rows, began = Path(folder, "hits.csv"), time.perf_counter()
+                pt_solve(f"bench magic10 --runs 1000 --threads {threads} --seed 1 --csv {rows}")
+                wall = time.perf_counter() - began
+                overheads.append(100 * (wall * threads / pd.read_csv(rows)["seconds"].sum() - 1))
             return wall
 
         return measure

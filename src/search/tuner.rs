@@ -45,8 +45,10 @@ pub fn guess(engine: &Engine) -> Ladder {
     } else if engine.is_focused() {
         (0.97 * shown.ln().max(1.0) / stiffness, 1.15)
     } else {
-        // Squares with many terms a cell crystallise all at once, and at a smaller λ.
-        (4.5 * (shown.ln() / 4.0).clamp(0.7, 1.2) * (4.0 / depth).min(1.0).powf(0.9) / stiffness, 1.6)
+        // The fewer free cells there are to each sum, the rarer the solutions, and the warmer the
+        // replicas that find them.
+        let freedom = (0.68 * shown / problem.terms.len() as f64).min(0.6 * shown.ln().max(1.0));
+        (freedom * depth / stiffness, 1.6)
     };
     Ladder(vec![centre / spread, centre * spread])
 }

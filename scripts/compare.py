@@ -79,7 +79,7 @@ def matches(paths: argparse.Namespace) -> Iterator[Match]:
     yield Match(
         "Franklin 8", "CP-SAT", cp_sat, [Task("franklin:8", ["franklin:8"], 8, peers.franklin(8))], 10, 2
     )
-    yield Match("pandiagonal 7", "CP-SAT", cp_sat, [pandiagonal], 4, 2)
+    yield Match("pandiagonal 7", "CP-SAT", cp_sat, [pandiagonal], 2, 2)
 
     lines = paths.top95.read_text().replace(".", "0").split() if paths.top95 else []
     top95 = (

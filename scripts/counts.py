@@ -63,9 +63,9 @@ def published() -> list[dict[str, Any]]:
 def presets() -> list[dict[str, Any]]:
     """The automatic ladder, a fixed one twice as long, and the reference kernel."""
     ways = [
-        "--time-limit 20 --seed 1",
-        "--time-limit 20 --seed 2 --ladder 0.003:2.2 --replicas 64",
-        "--time-limit 60 --seed 3 --moves uniform",
+        "--time-limit 10 --seed 1",
+        "--time-limit 10 --seed 2 --ladder 0.003:2.2 --replicas 64",
+        "--time-limit 30 --seed 3 --moves uniform",
     ]
     return [count(puzzle, options) for puzzle in ("magic8", "magic8-blocks", "magic10") for options in ways]
 
@@ -87,7 +87,7 @@ def coverage() -> list[dict[str, Any]]:
 
 def precision() -> list[dict[str, Any]]:
     """Order 6 to the 0.09% of Pinn and Wieczerkowski."""
-    return [count("magic:6", "--time-limit 800 --seed 2")]
+    return [count("magic:6", "--time-limit 780 --seed 2")]
 
 
 def main() -> None:

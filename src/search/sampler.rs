@@ -81,9 +81,10 @@ impl<'a> Sampler<'a> {
         let guess = tuner::guess(engine);
         let (lambdas, schedule) = match (solver.method, &solver.ladder) {
             (Method::Tempering, Some(ladder)) => (ladder.lambdas(layout.replicas), Schedule::Fixed),
-            (Method::Tempering, None) => {
-                (guess.lambdas(layout.replicas), Schedule::Tuned(Tuner::new(engine, &guess)))
-            }
+            (Method::Tempering, None) => (
+                tuner::first_rungs(engine, &guess, layout.replicas),
+                Schedule::Tuned(Tuner::new(engine, &guess)),
+            ),
             (Method::Chain, _) => (vec![solver.lambda.unwrap_or(guess.at(0.5))], Schedule::Fixed),
             (Method::Anneal, ladder) => {
                 let ladder = ladder.clone().unwrap_or(guess);

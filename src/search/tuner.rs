@@ -53,6 +53,13 @@ pub fn guess(engine: &Engine) -> Ladder {
     Ladder(vec![centre / spread, centre * spread])
 }
 
+/// Each rung stands in the middle of its part of the guess, so that a few are not all at its ends.
+/// The focused kernel's guess is made for two.
+pub fn first_rungs(engine: &Engine, guess: &Ladder, rungs: usize) -> Vec<f64> {
+    let middle = |rung: usize| guess.at((rung as f64 + 0.5) / rungs as f64);
+    if engine.is_focused() { guess.lambdas(rungs) } else { (0..rungs).map(middle).collect() }
+}
+
 /// About how much a term adds to Q when one of its cells takes the next value.
 fn least_cost(problem: &Problem, term: &FreeTerm) -> f64 {
     let alphabet = &problem.alphabet;

@@ -65,7 +65,7 @@ def presets() -> list[dict[str, Any]]:
     ways = [
         "--time-limit 10 --seed 1",
         "--time-limit 10 --seed 2 --ladder 0.003:2.2 --replicas 64",
-        "--time-limit 30 --seed 3 --moves uniform",
+        "--time-limit 100 --seed 3 --ladder 0.01:1.9 --replicas 24 --moves uniform",
     ]
     return [count(puzzle, options) for puzzle in ("magic8", "magic8-blocks", "magic10") for options in ways]
 

@@ -65,7 +65,7 @@ def presets() -> list[dict[str, Any]]:
     ways = [
         "--time-limit 10 --seed 1",
         "--time-limit 10 --seed 2 --ladder 0.003:2.2 --replicas 64",
-        "--time-limit 100 --seed 3 --ladder 0.01:1.9 --replicas 24 --moves uniform",
+        "--max-steps 1.6e9 --seed 3 --ladder 0.01:1.9 --replicas 24 --moves uniform",
     ]
     return [count(puzzle, options) for puzzle in ("magic8", "magic8-blocks", "magic10") for options in ways]
 
@@ -87,7 +87,7 @@ def coverage() -> list[dict[str, Any]]:
 
 def precision() -> list[dict[str, Any]]:
     """Order 6 to the 0.09% of Pinn and Wieczerkowski."""
-    return [count("magic:6", "--time-limit 780 --seed 2")]
+    return [count("magic:6", "--max-steps 3.3e12 --seed 2")]
 
 
 def main() -> None:

@@ -107,7 +107,7 @@ fn a_swap_of_chance_e_to_the_minus_twelve_is_accepted_that_often() {
     let puzzle = puzzle("size = '1x2'\nvalues = '0,4'\nsum = [{ cells = 'r1c1', equals = 0 }]");
     for moves in [Moves::Tuned, Moves::Uniform] {
         let engine =
-            Engine::new(problem(&puzzle, Energy::Missing, false).unwrap(), moves, Simd::Auto, true).unwrap();
+            Engine::new(problem(&puzzle, Energy::Missing, false).unwrap(), moves, Simd::Auto, false).unwrap();
         let mut pack = engine.pack(&vec![vec![0, 1]; engine.lanes()], stream(4, 0), Watch::Nothing);
         pack.gauges.lanes.iter_mut().for_each(|lane| lane.lambda = 3.0);
         pack.gauges.lambda_changed = true;

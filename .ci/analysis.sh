@@ -6,7 +6,7 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
 
-pt-solve bench magic8 magic:5 --replicas 8,32 --lambda 1.5 --runs 60 --max-steps 8e5 --seed 1 --csv hits.csv
+pt-solve bench magic8 magic10 magic:5 --replicas 8,32 --lambda 1.5 --runs 60 --max-steps 8e5 --seed 1 --csv hits.csv
 Rscript "$root/scripts/hits.R" hits.csv hits.pdf
 python3 "$root/scripts/hits.py" hits.csv hits.png
 test -s hits.pdf && test -s hits.png

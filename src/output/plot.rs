@@ -47,7 +47,11 @@ impl Axis<'_> {
     }
 
     fn tick(self, place: f64) -> String {
-        if self.log { rounded(10f64.powf(place), 2) } else { rounded((place * 1e9).round() / 1e9, 6) }
+        match (place * 1e9).round() / 1e9 {
+            _ if self.log => rounded(10f64.powf(place), 2),
+            large if large.abs() >= 1e6 => format!("{:e}", large as f32),
+            small => (small + 0.0).to_string(),
+        }
     }
 }
 

@@ -8,11 +8,35 @@ fn main() {
     let lanes = [Simd::Avx512, Simd::Avx2, Simd::Portable];
     let kernels = [
         ("sums", "magic10", Moves::Tuned, &lanes[..], 200_000_000),
-        ("sums, 32 bits", "franklin:16", Moves::Tuned, &lanes, 20_000_000),
+        (
+            "sums, 32 bits",
+            "franklin:16",
+            Moves::Tuned,
+            &lanes,
+            20_000_000,
+        ),
         ("digits", "sudoku:9", Moves::Tuned, &lanes, 100_000_000),
-        ("digits, 32 bits", "sudoku:25", Moves::Tuned, &lanes, 50_000_000),
-        ("focused", "magic:50", Moves::Tuned, &[Simd::Auto], 2_000_000),
-        ("reference", "magic10", Moves::Uniform, &[Simd::Auto], 2_000_000),
+        (
+            "digits, 32 bits",
+            "sudoku:25",
+            Moves::Tuned,
+            &lanes,
+            50_000_000,
+        ),
+        (
+            "focused",
+            "magic:50",
+            Moves::Tuned,
+            &[Simd::Auto],
+            2_000_000,
+        ),
+        (
+            "reference",
+            "magic10",
+            Moves::Uniform,
+            &[Simd::Auto],
+            2_000_000,
+        ),
     ];
     for (kernel, name, moves, back_ends, steps) in kernels {
         let puzzle: Puzzle = name.parse().expect("a known puzzle");
@@ -27,9 +51,13 @@ fn main() {
                 .threads(1)
                 .seed(1)
                 .max_steps(steps);
-            let Ok(outcome) = solver.solve(&puzzle) else { continue }; // Not on this processor.
+            let Ok(outcome) = solver.solve(&puzzle) else {
+                continue;
+            }; // Not on this processor.
             assert_eq!(outcome.status(), Status::Unsolved);
-            group.bench_function(format!("{simd:?}"), |bencher| bencher.iter(|| solver.solve(&puzzle)));
+            group.bench_function(format!("{simd:?}"), |bencher| {
+                bencher.iter(|| solver.solve(&puzzle))
+            });
         }
     }
     criterion.final_summary();

@@ -2,14 +2,30 @@
 
 use std::{fmt, io};
 
+use crate::message::{Message, message};
+
 /// Bad input, a bad option, or a file that cannot be read or written.
 ///
-/// The message names the cause and the place. A puzzle without a solution is not an error: see
-/// [`Status`](crate::Status).
+/// The message names the cause and the place. For a search or a count, a puzzle without a solution is
+/// not an error: see [`Status`](crate::Status).
 #[derive(Debug, Clone)]
 pub struct Error {
-    message: String,
-    closed_pipe: bool,
+    kind: ErrorKind,
+    message: Message,
+}
+
+/// What sort of fault an [`Error`] is.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A bad option or bad input.
+    Input,
+    /// A word that is no preset, family or file.
+    UnknownName,
+    /// The work needs a puzzle that may have a solution, and this one is proved to have none.
+    Impossible,
+    /// A file cannot be read or written.
+    Io(io::ErrorKind),
 }
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
@@ -22,18 +38,38 @@ pub(crate) use fail;
 
 impl Error {
     pub(crate) fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), closed_pipe: false }
+        Self::of_kind(ErrorKind::Input, message)
     }
 
-    /// Whether the reader of our output has left, as `head` does.
-    pub(crate) fn is_closed_pipe(&self) -> bool {
-        self.closed_pipe
+    pub(crate) fn of_kind(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self {
+            kind,
+            message: Message::new(message),
+        }
+    }
+
+    /// What sort of fault this is.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// The place and the cause.
+    pub fn message(&self) -> &Message {
+        &self.message
+    }
+
+    /// Puts the place of the fault before its cause.
+    pub(crate) fn at(self, place: impl fmt::Display) -> Self {
+        Self {
+            message: message!("{place}: {}", self.message.marked()),
+            ..self
+        }
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.message)
+        self.message.fmt(f)
     }
 }
 
@@ -41,7 +77,7 @@ impl std::error::Error for Error {}
 
 impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
-        Self { message: error.to_string(), closed_pipe: error.kind() == io::ErrorKind::BrokenPipe }
+        Self::of_kind(ErrorKind::Io(error.kind()), error.to_string())
     }
 }
 
@@ -51,22 +87,20 @@ impl From<csv::Error> for Error {
     }
 }
 
-/// Puts the place of a fault before its cause.
+/// [`Error::at`] for results.
 pub(crate) trait At<T> {
     fn at(self, place: impl fmt::Display) -> Result<T>;
 }
 
 impl<T, E: Into<Error>> At<T> for Result<T, E> {
     fn at(self, place: impl fmt::Display) -> Result<T> {
-        self.map_err(|error| {
-            let error = error.into();
-            Error { message: format!("{place}: {error}"), ..error }
-        })
+        self.map_err(|error| error.into().at(place))
     }
 }
 
 /// The start of a user's text, quoted and escaped for a message.
 pub(crate) fn quoted(text: &str) -> String {
     let start: String = text.chars().take(40).collect();
-    format!("{start:?}{}", if start.len() < text.len() { "..." } else { "" })
+    let more = if start.len() < text.len() { "..." } else { "" };
+    format!("{start:?}{more}")
 }

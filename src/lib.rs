@@ -24,25 +24,59 @@
 //! ```
 //!
 //! Presets, families and the text of a sudoku parse directly: `"magic10".parse::<Puzzle>()`.
+//!
+//! | to | start at |
+//! |---|---|
+//! | read files, or change a puzzle | [`PuzzleOptions`] |
+//! | solve many puzzles, or find several solutions | [`Solver::solve_each`] |
+//! | make a batch of runs, and keep them | [`Bench`], [`Sweep`], [`HitFile`] |
+//! | summarise hit times | [`HitTimes`], [`Report`] |
+//! | record Q along a run | [`Solver::tracer`] |
+//! | count solutions | [`Solver::count`] |
+//! | score a grid | [`Puzzle::check`] |
+//! | show progress, or cancel | [`Observer`] |
 
+mod bits;
+mod choice;
 mod cli;
 mod error;
 mod input;
 mod kernel;
+mod ladder;
 mod limits;
+mod message;
+mod observer;
 mod output;
 mod presolve;
+mod problem;
 mod puzzle;
 mod search;
 mod seed;
+mod store;
 mod study;
 #[cfg(test)]
 mod testing;
 mod words;
 
 pub use cli::command_line;
-pub use error::Error;
+pub use error::{Error, ErrorKind};
+pub use input::{Invalid, PuzzleOptions, Puzzles};
 pub use kernel::{Moves, Simd};
+pub use message::Message;
+pub use observer::{Observer, Progress, Quiet};
+pub use puzzle::family::Property;
+pub use puzzle::verify::{Fault, Verdict};
 pub use puzzle::{Energy, Puzzle};
+pub use search::diagnostics::Diagnostics;
 pub use search::outcome::{Outcome, Status};
 pub use search::solver::{Method, Solver};
+pub use store::hit_file::HitFile;
+pub use store::rung_file::RungFile;
+pub use store::trace_file::TraceFile;
+pub use study::bench::{Bench, Tally};
+pub use study::count::Count;
+pub use study::record::Run;
+pub use study::summary::{HitTimes, Report, Summary};
+pub use study::survival::Quantile;
+pub use study::sweep::Sweep;
+pub use study::trace::{Trace, TracePlan, TraceRow, Tracer};

@@ -24,11 +24,14 @@ pub fn of_run(master: u64, identity: &str, run: u64) -> u64 {
     let mut key = Hash::default();
     key.word(master);
     key.list(identity.bytes().map(u64::from));
-    (0..3).fold(run, |x, round| {
+    let mut seed = run;
+    for round in 0..3 {
         key.word(round);
-        let x = (x ^ key.finish()).wrapping_mul(0x2c1b_3c6d) & MASK;
-        x ^ (x >> 15)
-    })
+        // Any odd multiplier permutes, and so does the shift.
+        seed = (seed ^ key.finish()).wrapping_mul(0x2c1b_3c6d) & MASK;
+        seed ^= seed >> 15;
+    }
+    seed
 }
 
 /// A hash that is the same on every platform and in every release, which `std`'s is not.
@@ -45,10 +48,11 @@ impl Hash {
     }
 
     pub fn list(&mut self, words: impl IntoIterator<Item = u64>) {
-        let length = words.into_iter().fold(0, |length, word| {
+        let mut length = 0;
+        for word in words {
             self.word(word);
-            length + 1
-        });
+            length += 1;
+        }
         self.word(length);
     }
 

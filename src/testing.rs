@@ -6,8 +6,8 @@ use rand::seq::{IndexedRandom, SliceRandom};
 
 use crate::Solver;
 use crate::kernel::{Moves, Simd};
-use crate::presolve::problem::State;
-use crate::presolve::{self, Problem};
+use crate::presolve;
+use crate::problem::{Problem, State};
 use crate::puzzle::verify::verify;
 use crate::puzzle::{Energy, Puzzle};
 use crate::seed::Generator;
@@ -17,7 +17,10 @@ pub fn puzzle(toml: &str) -> Puzzle {
 }
 
 pub fn back_ends() -> Vec<Simd> {
-    [Simd::Portable, Simd::Avx2, Simd::Avx512].into_iter().filter(|simd| simd.level().is_ok()).collect()
+    [Simd::Portable, Simd::Avx2, Simd::Avx512]
+        .into_iter()
+        .filter(|simd| simd.level().is_ok())
+        .collect()
 }
 
 pub fn solvers() -> [Solver; 2] {
@@ -27,9 +30,20 @@ pub fn solvers() -> [Solver; 2] {
 /// Every state, each once.
 pub fn states(problem: &Problem) -> Vec<State> {
     let orders = |pool: &std::ops::Range<usize>| {
-        problem.ascending[pool.clone()].iter().copied().permutations(pool.len()).unique().collect_vec()
+        problem.ascending[pool.clone()]
+            .iter()
+            .copied()
+            .permutations(pool.len())
+            .unique()
+            .collect_vec()
     };
-    problem.pools.iter().map(orders).multi_cartesian_product().map(|pools| pools.concat()).collect()
+    problem
+        .pools
+        .iter()
+        .map(orders)
+        .multi_cartesian_product()
+        .map(|pools| pools.concat())
+        .collect()
 }
 
 /// Every solution, found by the verifier among all grids that keep the givens.
@@ -37,16 +51,31 @@ pub fn solutions(puzzle: &Puzzle) -> Vec<Vec<i64>> {
     let fillings = puzzle.rules.pools.iter().map(|pool| {
         let mut left = pool.values.clone();
         for given in pool.cells.iter().filter_map(|&cell| puzzle.givens[cell]) {
-            let Some(at) = left.iter().position(|&value| value == given) else { return Vec::new() };
+            let Some(at) = left.iter().position(|&value| value == given) else {
+                return Vec::new();
+            };
             left.remove(at);
         }
-        let free = pool.cells.iter().copied().filter(|&cell| puzzle.givens[cell].is_none()).collect_vec();
+        let free = pool
+            .cells
+            .iter()
+            .copied()
+            .filter(|&cell| puzzle.givens[cell].is_none())
+            .collect_vec();
         let orders = left.into_iter().permutations(free.len()).unique();
-        orders.map(|values| free.iter().copied().zip(values).collect_vec()).collect_vec()
+        orders
+            .map(|values| free.iter().copied().zip(values).collect_vec())
+            .collect_vec()
     });
     let grid = |filling: Vec<Vec<(usize, i64)>>| {
-        let mut grid = puzzle.givens.iter().map(|given| given.unwrap_or(0)).collect_vec();
-        filling.concat().into_iter().for_each(|(cell, value)| grid[cell] = value);
+        let mut grid = puzzle
+            .givens
+            .iter()
+            .map(|given| given.unwrap_or(0))
+            .collect_vec();
+        for (cell, value) in filling.concat().into_iter() {
+            grid[cell] = value;
+        }
         grid
     };
     fillings
@@ -57,7 +86,9 @@ pub fn solutions(puzzle: &Puzzle) -> Vec<Vec<i64>> {
 }
 
 pub fn problem(puzzle: &Puzzle, energy: Energy, deduce: bool) -> Option<Problem> {
-    presolve::reduce(puzzle, energy, deduce).ok().filter(|problem| !problem.pools.is_empty())
+    presolve::reduce(puzzle, energy, deduce)
+        .ok()
+        .filter(|problem| !problem.pools.is_empty())
 }
 
 /// A puzzle file with a few thousand grids at most, most of whose terms a random grid satisfies.
@@ -65,24 +96,45 @@ pub fn small_puzzle(rng: &mut Generator) -> String {
     let (head, columns, grid, free) = if rng.random() {
         let mut digits = [1, 2, 3, 4];
         digits.shuffle(rng);
-        let grid = [0, 1, 2, 3, 2, 3, 0, 1, 1, 0, 3, 2, 3, 2, 1, 0].map(|digit| digits[digit]).to_vec();
-        let base = ["'sudoku:4'", "'latin:4'", "'sudoku:4'\nwith = 'diagonal'"].choose(rng).unwrap();
+        let grid = [0, 1, 2, 3, 2, 3, 0, 1, 1, 0, 3, 2, 3, 2, 1, 0]
+            .map(|digit| digits[digit])
+            .to_vec();
+        let base = ["'sudoku:4'", "'latin:4'", "'sudoku:4'\nwith = 'diagonal'"]
+            .choose(rng)
+            .unwrap();
         (format!("base = {base}"), 4, grid, rng.random_range(4..=12))
     } else {
-        let (scale, offset) =
-            *[(1, 0), (1, -3), (7, 1_000_000_000_000), (40_000, 0), (5_000_000_000, -9)].choose(rng).unwrap();
-        let mut values =
-            (0..rng.random_range(6..=7)).map(|_| offset + scale * rng.random_range(1..12i64)).collect_vec();
+        let (scale, offset) = *[
+            (1, 0),
+            (1, -3),
+            (7, 1_000_000_000_000),
+            (40_000, 0),
+            (5_000_000_000, -9),
+        ]
+        .choose(rng)
+        .unwrap();
+        let mut values = (0..rng.random_range(6..=7))
+            .map(|_| offset + scale * rng.random_range(1..12i64))
+            .collect_vec();
         let head = format!("size = '2x3'\nvalues = {values:?}");
         values.truncate(6);
         (head, 3, values, rng.random_range(2..=6))
     };
     let cells = (0..grid.len()).collect_vec();
     let blanks = cells.sample(rng, free).copied().collect_vec();
-    let shown = |&cell: &usize| if blanks.contains(&cell) { ".".into() } else { grid[cell].to_string() };
+    let shown = |&cell: &usize| {
+        if blanks.contains(&cell) {
+            ".".into()
+        } else {
+            grid[cell].to_string()
+        }
+    };
     let mut text = format!(
         "{head}\ngivens = '''\n{}\n'''\n",
-        cells.chunks(columns).map(|row| row.iter().map(shown).join(" ")).join("\n")
+        cells
+            .chunks(columns)
+            .map(|row| row.iter().map(shown).join(" "))
+            .join("\n")
     );
     for _ in 0..rng.random_range(0..4) {
         let size = rng.random_range(2..=4);
@@ -94,9 +146,14 @@ pub fn small_puzzle(rng: &mut Generator) -> String {
         } else {
             "[[distinct]]\n".into()
         };
-        let names =
-            group.iter().map(|cell| format!("r{}c{}", cell / columns + 1, cell % columns + 1)).join(" ");
-        text += &format!("cells = '{names}'\nweight = {}\n", [1.0, 1.0, 1.0, 3.0, 0.25].choose(rng).unwrap());
+        let names = group
+            .iter()
+            .map(|cell| format!("r{}c{}", cell / columns + 1, cell % columns + 1))
+            .join(" ");
+        text += &format!(
+            "cells = '{names}'\nweight = {}\n",
+            [1.0, 1.0, 1.0, 3.0, 0.25].choose(rng).unwrap()
+        );
     }
     text
 }

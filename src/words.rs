@@ -1,15 +1,9 @@
-//! Options and numbers as words, for messages and files.
-
-use clap::ValueEnum;
-
-/// The word by which the command line knows a choice.
-pub fn word(choice: impl ValueEnum) -> String {
-    choice.to_possible_value().map_or(String::new(), |value| value.get_name().to_owned())
-}
+//! Numbers and text as words, for messages and files.
 
 /// `1 run`, `2 runs`.
 pub fn plural(count: impl TryInto<u64> + Copy + std::fmt::Display, noun: &str) -> String {
-    format!("{count} {noun}{}", if count.try_into().is_ok_and(|count| count == 1) { "" } else { "s" })
+    let is_one = count.try_into().is_ok_and(|count| count == 1);
+    format!("{count} {noun}{}", if is_one { "" } else { "s" })
 }
 
 /// A number for people: `digits` significant digits, with an exponent when very large or small.
@@ -22,13 +16,26 @@ pub fn rounded(x: f64, digits: usize) -> String {
 }
 
 /// `1,234,567`.
-pub fn grouped(count: u64) -> String {
-    indicatif::HumanCount(count).to_string()
+pub fn grouped(count: u64) -> impl std::fmt::Display {
+    indicatif::HumanCount(count)
 }
 
 /// A user's text with its control characters escaped, so that it stays on one line and out of the terminal.
 pub fn printable(text: &str) -> String {
-    text.chars().map(|c| if c.is_control() { c.escape_default().to_string() } else { c.into() }).collect()
+    text.chars()
+        .map(|c| {
+            if c.is_control() {
+                c.escape_default().to_string()
+            } else {
+                c.into()
+            }
+        })
+        .collect()
+}
+
+/// A value, or nothing if it is missing.
+pub fn shown(value: Option<impl ToString>) -> String {
+    value.map_or(String::new(), |value| value.to_string())
 }
 
 /// A time for people.
@@ -40,14 +47,53 @@ pub fn duration(seconds: f64) -> String {
     }
 }
 
+/// A number that may be unknown.
+pub fn optional(x: Option<f64>, digits: usize) -> String {
+    x.map_or("-".into(), |x| rounded(x, digits))
+}
+
+/// eˣ with an exponent that may be far beyond a float's.
+pub fn from_log(log: f64, digits: usize) -> String {
+    let log10 = log / std::f64::consts::LN_10;
+    if log10.abs() < 100.0 {
+        return rounded(log.exp(), digits);
+    }
+    // Rounding may carry the mantissa up to 10.
+    let text = format!("{:.*e}", digits - 1, 10f64.powf(log10 - log10.floor()));
+    format!(
+        "{}e{}",
+        &text[..text.len() - 2],
+        log10.floor() + f64::from(text.ends_with('1'))
+    )
+}
+
 #[cfg(test)]
 mod tests {
+    use std::f64::consts::LN_10;
+
     use super::*;
+
+    #[test]
+    fn huge_and_tiny_counts_are_written_from_their_logs() {
+        let logs = [
+            7040f64.ln(),
+            2000.0 * LN_10 + 2.5f64.ln(),
+            2000.0 * LN_10 - 1e-6,
+            -300.5 * LN_10,
+        ];
+        assert_eq!(
+            logs.map(|log| from_log(log, 3)),
+            ["7040", "2.50e2000", "1.00e2000", "3.16e-301"]
+        );
+    }
 
     #[test]
     fn numbers_are_rounded_to_significant_digits() {
         let shown = [0.0, 1.23456, 0.00123456, 376_300.0, -204.4].map(|x| rounded(x, 3));
         assert_eq!(shown, ["0", "1.23", "0.00123", "3.76e5", "-204"]);
-        assert_eq!([duration(0.00042), duration(0.0042), duration(42.0)], ["420 µs", "4.2 ms", "42 s"]);
+        assert_eq!(
+            [duration(0.00042), duration(0.0042), duration(42.0)],
+            ["420 µs", "4.2 ms", "42 s"]
+        );
     }
 }

@@ -1,24 +1,13 @@
 //! `pt-solve bench`.
 
-use std::io::IsTerminal;
-use std::path::PathBuf;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::path::{Path, PathBuf};
 
-use itertools::Itertools;
-
-use super::Exit;
-use super::options::{Budget, PUZZLE_HELP, SearchOptions, positive};
-use super::terminal::{self, Progress, note};
-use crate::error::{At, Result};
-use crate::input::source::PuzzleOptions;
-use crate::output::csv_file::{CsvFile, Lock};
-use crate::output::hit_file::HitFile;
-use crate::output::record;
-use crate::search::outcome::Status;
-use crate::seed;
-use crate::study::batch::{Batch, Shard};
-use crate::words::{grouped, plural};
+use super::exit::Exit;
+use super::numbers::positive;
+use super::options::{Budget, PUZZLE_HELP, PuzzleFlags, SearchFlags};
+use super::terminal::{self, Screen, complain, note};
+use crate::error::{Result, fail, quoted};
+use crate::{ErrorKind, HitFile};
 
 #[derive(clap::Args)]
 pub struct Bench {
@@ -34,72 +23,65 @@ pub struct Bench {
     #[arg(long, requires = "csv")]
     resume: bool,
     /// Run the I-th of N equal parts; all need the same --seed
-    #[arg(long, value_name = "I/N", requires = "seed")]
-    shard: Option<Shard>,
+    #[arg(long, value_name = "I/N", requires = "seed", value_parser = shard)]
+    shard: Option<(u64, u64)>,
     #[command(flatten)]
-    puzzle: PuzzleOptions,
+    puzzle: PuzzleFlags,
     #[command(flatten)]
-    search: SearchOptions,
+    search: SearchFlags,
     #[command(flatten)]
     budget: Budget,
 }
 
+fn shard(text: &str) -> Result<(u64, u64)> {
+    match text
+        .split_once('/')
+        .map(|(index, count)| (index.parse(), count.parse()))
+    {
+        Some((Ok(index), Ok(count))) => Ok((index, count)),
+        _ => fail!(
+            "{} is not a shard; write I/N with I from 1 to N, such as 2/8",
+            quoted(text)
+        ),
+    }
+}
+
 impl Bench {
     pub fn run(self) -> Result<Exit> {
-        let solvers = self.search.solvers(&self.budget)?.into_iter().map(Arc::new).collect_vec();
-        let (mut batch, mut exit) = (Batch::new(self.runs, self.shard, solvers[0].seed), Exit::Done);
-        for argument in &self.puzzles {
-            for item in self.puzzle.open(argument)? {
-                let (ending, why) = match item {
-                    Err(invalid) => (Exit::BadInput, format!("error: {}", invalid.reason)),
-                    Ok(puzzle) => match (puzzle.name().to_owned(), batch.add(puzzle, &solvers)?) {
-                        (name, Some(proof)) => {
-                            (Exit::Impossible, format!("{name}: impossible, so it has no runs: {proof}"))
-                        }
-                        (_, None) => continue,
-                    },
-                };
-                note(why);
-                exit = exit.max(ending);
-            }
+        let mut bench = crate::Bench::new(self.search.solvers(&self.budget)?, self.runs)?;
+        if let Some((index, count)) = self.shard {
+            bench = bench.shard(index, count)?;
         }
-        if exit != Exit::Done && batch.due() == 0 {
+        let mut exit = Exit::Done;
+        for item in self.puzzle.options().open(&self.puzzles)? {
+            let ending = match item.map(|puzzle| bench.add(puzzle)) {
+                Ok(Ok(())) => Exit::Done,
+                Ok(Err(error)) if error.kind() == ErrorKind::Impossible => complain(&error),
+                Ok(Err(error)) => return Err(error),
+                Err(invalid) => complain(invalid.error()),
+            };
+            exit = exit.max(ending);
+        }
+        if exit != Exit::Done && bench.due() == 0 {
             return Ok(exit);
         }
 
-        let csv = CsvFile::open(self.csv.as_deref(), &record::COLUMNS, Lock::UntilClosed, record::is_whole)?;
-        if csv.mended {
-            note("note: removed a torn last line from the CSV");
+        let path = self.csv.as_deref().unwrap_or(Path::new("-"));
+        let screen = Screen::beside_rows(Some(path));
+        let mut file = HitFile::exclusive(path)?;
+        if self.resume {
+            file.resume(&mut bench, &screen)?;
         }
-        if let Some(path) = self.csv.as_ref().filter(|_| self.resume) {
-            HitFile::new(csv.read()?).and_then(|stored| batch.resume(stored)).at(path.display())?;
-        }
-        let (master, due) = (batch.seed.unwrap_or_else(seed::draw), batch.due());
-        let (csv, done, solved) = (Mutex::new(csv), AtomicU64::new(0), AtomicU64::new(0));
-        let progress = Progress::new(Some(due));
-        let tally = || {
-            format!(
-                "{} of {}, {} solved",
-                grouped(done.load(Relaxed)),
-                plural(due, "run"),
-                grouped(solved.load(Relaxed))
-            )
+        terminal::catch_interrupts();
+        let tally = bench.run(&screen, |run| file.append(run, &screen))?;
+        drop(screen);
+        let can_resume = terminal::is_interrupted() && self.csv.is_some();
+        let rest = if can_resume {
+            "; --resume runs the rest"
+        } else {
+            ""
         };
-        // Rows on the screen are their own progress display.
-        let quiet = self.csv.is_none() && std::io::stdout().is_terminal();
-        let keep_going =
-            || if quiet { !terminal::is_interrupted() } else { progress.show(done.load(Relaxed), tally) };
-        batch.run(master, solvers[0].thread_count(), &keep_going, |record| {
-            let fields = record.fields();
-            csv.lock().unwrap_or_else(PoisonError::into_inner).write(fields)?;
-            done.fetch_add(1, Relaxed);
-            solved.fetch_add(u64::from(record.outcome.status == Status::Solved), Relaxed);
-            Ok(())
-        })?;
-        drop(progress);
-        let rest =
-            if terminal::is_interrupted() && self.csv.is_some() { "; --resume runs the rest" } else { "" };
-        note(format_args!("{}, seed {master}{rest}", tally()));
+        note(format_args!("{tally}, seed {}{rest}", tally.master_seed()));
         Ok(exit)
     }
 }

@@ -2,19 +2,13 @@
 
 use std::path::PathBuf;
 
-use itertools::Itertools;
-use serde_json::json;
-
-use super::Exit;
-use super::count::Format;
-use super::options::PUZZLE_HELP;
+use super::choices::Format;
+use super::exit::Exit;
+use super::options::{PUZZLE_HELP, PuzzleFlags};
 use super::terminal::print;
+use crate::Energy;
 use crate::error::{At, Result};
-use crate::input::source::PuzzleOptions;
-use crate::input::{givens, text};
-use crate::output::json::value;
-use crate::puzzle::Energy;
-use crate::puzzle::verify::{Fault, verify};
+use crate::output::{json, text};
 
 #[derive(clap::Args)]
 pub struct Check {
@@ -33,26 +27,27 @@ pub struct Check {
     #[arg(long, default_value = "text")]
     format: Format,
     #[command(flatten)]
-    puzzle: PuzzleOptions,
+    puzzle: PuzzleFlags,
 }
 
 impl Check {
     pub fn run(self) -> Result<Exit> {
-        let puzzle = self.puzzle.open_one(&self.name)?;
-        let grid = givens::filled(&text::read(&self.grid)?, &puzzle.rules).at(self.grid.display())?;
-        let verdict = verify(&puzzle, &grid, if self.paper { Energy::Sorted } else { self.energy });
-        let (name, q, solved) = (puzzle.name(), verdict.q, verdict.solved());
+        let puzzle = self.puzzle.options().open_one(&self.name)?;
+        let grid = puzzle.read_grid(&self.grid)?;
+        let energy = if self.paper {
+            Energy::Sorted
+        } else {
+            self.energy
+        };
+        let verdict = puzzle.check(&grid, energy).at(self.grid.display())?;
         print(match self.format {
-            Format::Json => {
-                let fault = |Fault { name, by, message }: &Fault| json!({ "name": name, "by": value(*by), "message": message });
-                let broken = verdict.broken.iter().map(fault).collect_vec();
-                format!("{}\n", json!({ "puzzle": name, "q": value(q), "solved": solved, "broken": broken }))
-            }
-            Format::Text => {
-                let broken = verdict.broken.iter().map(|fault| format!("  {}\n", fault.message)).join("");
-                format!("{name}: {}a solution; Q = {q}\n{broken}", if solved { "" } else { "not " })
-            }
+            Format::Json => format!("{}\n", json::verdict(&puzzle, &verdict)),
+            Format::Text => text::verdict(&puzzle, &verdict),
         })?;
-        Ok(if solved { Exit::Done } else { Exit::NotFound })
+        Ok(if verdict.solved() {
+            Exit::Done
+        } else {
+            Exit::NotFound
+        })
     }
 }

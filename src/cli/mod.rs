@@ -2,8 +2,13 @@
 
 mod bench;
 mod check;
+mod choices;
 mod count;
+mod diagnostics;
+mod document;
+mod exit;
 mod list;
+mod numbers;
 mod options;
 mod report;
 mod solve;
@@ -16,7 +21,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::error::Result;
-use crate::search::outcome::Status;
+use exit::Exit;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -77,49 +82,13 @@ enum Command {
     },
 }
 
-/// How a command ended. With many puzzles the greatest counts.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Exit {
-    Done,
-    NotFound,
-    Impossible,
-    BadInput,
-    Interrupted,
-}
-
-impl Exit {
-    fn code(self) -> u8 {
-        match self {
-            Self::Done => 0,
-            Self::NotFound => 1,
-            Self::BadInput => 2,
-            Self::Impossible => 3,
-            Self::Interrupted => 130,
-        }
-    }
-}
-
-impl From<Status> for Exit {
-    fn from(status: Status) -> Self {
-        match status {
-            Status::Solved => Self::Done,
-            Status::Unsolved => Self::NotFound,
-            Status::Impossible => Self::Impossible,
-        }
-    }
-}
-
 /// Runs the `pt-solve` command on this process's arguments. It takes over Ctrl-C.
 pub fn command_line() -> ExitCode {
     let arguments = Arguments::parse_from(std::env::args_os().map(shield_sudoku));
     let exit = match run(arguments.command.unwrap_or(Command::Solve(arguments.solve))) {
         Ok(_) if terminal::is_interrupted() => Exit::Interrupted,
         Ok(exit) => exit,
-        Err(error) if error.is_closed_pipe() => Exit::Done,
-        Err(error) => {
-            terminal::note(format_args!("error: {error}"));
-            Exit::BadInput
-        }
+        Err(error) => terminal::complain(&error),
     };
     exit.code().into()
 }
@@ -127,10 +96,16 @@ pub fn command_line() -> ExitCode {
 /// A sudoku whose blanks are dashes may start like an option. A quote before it is dropped later.
 fn shield_sudoku(argument: OsString) -> OsString {
     let is_sudoku = |word: &&str| {
-        let cells = word.chars().all(|c| c == '-' || c.is_ascii_digit() || c.is_ascii_uppercase());
+        let cells = word
+            .chars()
+            .all(|c| c == '-' || c.is_ascii_digit() || c.is_ascii_uppercase());
         word.starts_with('-') && word.len() >= 16 && word.matches('-').count() > 1 && cells
     };
-    argument.to_str().filter(is_sudoku).map(|word| format!("'{word}").into()).unwrap_or(argument)
+    argument
+        .to_str()
+        .filter(is_sudoku)
+        .map(|word| format!("'{word}").into())
+        .unwrap_or(argument)
 }
 
 fn run(command: Command) -> Result<Exit> {

@@ -1,21 +1,26 @@
 //! Standard output, notes, the progress display and Ctrl-C.
 
 use std::fmt::Display;
-use std::fs::{File, OpenOptions};
+
 use std::io::{self, IsTerminal, Write};
-use std::path::Path;
+
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::error::{At, Result, fail};
+use super::exit::Exit;
+use crate::error::{At, Result};
+use crate::{Error, ErrorKind, Message, Observer, Progress};
 
 /// Shorter work shows no progress.
 const QUIET_TIME: Duration = Duration::from_secs(1);
 /// After Ctrl-C, the time for work to wind down. It runs out only on a read or write that is stuck.
 const GRACE: Duration = Duration::from_secs(2);
+
+/// The positions of a bar.
+const BAR_LENGTH: u64 = 1000;
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 /// The bar on the screen, if any. Other output steps around it.
@@ -35,8 +40,13 @@ fn around_bar<T>(write: impl FnOnce() -> T) -> T {
 pub fn print(text: impl AsRef<str>) -> Result<()> {
     static ON_SCREEN: OnceLock<bool> = OnceLock::new();
     let write = || io::stdout().write_all(text.as_ref().as_bytes());
-    if *ON_SCREEN.get_or_init(|| io::stdout().is_terminal()) { around_bar(write) } else { write() }
-        .at("standard output")
+    let on_screen = *ON_SCREEN.get_or_init(|| io::stdout().is_terminal());
+    let written = if on_screen {
+        around_bar(write)
+    } else {
+        write()
+    };
+    written.at("standard output")
 }
 
 /// One line on standard error. If that is closed there is nobody to tell.
@@ -44,82 +54,102 @@ pub fn note(text: impl Display) {
     let _ = around_bar(|| io::stderr().write_all(format!("{text}\n").as_bytes()));
 }
 
-/// A page or figure to be written later. Opening it now makes a bad path fail before a long run.
-pub struct Document<'a>(&'a Path, File);
-
-impl<'a> Document<'a> {
-    /// Only an earlier file of the same kind, which starts with `signature`, is ever replaced.
-    pub fn open(path: &'a Path, signature: &str) -> Result<Self> {
-        let mut start = Vec::new();
-        if path.is_file() {
-            io::Read::read_to_end(&mut io::Read::take(File::open(path).at(path.display())?, 16), &mut start)
-                .at(path.display())?;
-        }
-        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        if !start.is_empty()
-            && !start.starts_with(signature.as_bytes())
-            && !["svg", "html", "htm"].contains(&&*extension)
-        {
-            fail!("{}: this file holds something else, and is left as it is; use a new file", path.display());
-        }
-        Ok(Self(
-            path,
-            OpenOptions::new().write(true).create(true).truncate(false).open(path).at(path.display())?,
-        ))
-    }
-
-    pub fn write(mut self, text: &str) -> Result<()> {
-        let emptied = if self.0.is_file() { self.1.set_len(0) } else { Ok(()) };
-        emptied.and_then(|()| self.1.write_all(text.as_bytes())).at(self.0.display())
-    }
+/// A message of the library, with its options spelled as flags.
+pub fn spelled(message: &Message) -> String {
+    message.spelled(|option| format!("--{}", option.replace('_', "-")))
 }
 
-/// Work that can be followed and interrupted. Its display appears on a terminal after a second.
-pub struct Progress {
+/// Shows an error, and returns the ending that it stands for.
+pub fn complain(error: &Error) -> Exit {
+    let text = spelled(error.message());
+    match error.kind() {
+        // The reader of our output has left, as `head` does.
+        ErrorKind::Io(io::ErrorKind::BrokenPipe) => return Exit::Done,
+        ErrorKind::Impossible => {
+            note(text);
+            return Exit::Impossible;
+        }
+        ErrorKind::UnknownName => note(format_args!(
+            "error: {text}; `pt-solve list` shows the names"
+        )),
+        _ => note(format_args!("error: {text}")),
+    }
+    Exit::BadInput
+}
+
+/// From now on, Ctrl-C cancels work instead of ending the process.
+pub fn catch_interrupts() {
+    // Without a handler Ctrl-C just ends the process, which leaves files whole too.
+    let _ = ctrlc::set_handler(|| {
+        INTERRUPTED.store(true, Relaxed);
+        std::thread::sleep(GRACE);
+        std::process::exit(Exit::Interrupted.code().into());
+    });
+}
+
+/// Shows notes and progress on standard error. Progress appears on a terminal after a second.
+pub struct Screen {
     began: Instant,
-    /// How many items there are, if known.
-    total: Option<u64>,
-    /// The display, once it is due; `None` inside if there is no terminal.
-    bar: OnceLock<Option<ProgressBar>>,
+    has_bar: bool,
+    bar: OnceLock<ProgressBar>,
 }
 
-impl Progress {
-    pub fn new(total: Option<u64>) -> Self {
-        // Without a handler Ctrl-C just ends the process, which leaves files whole too.
-        let _ = ctrlc::set_handler(|| {
-            INTERRUPTED.store(true, Relaxed);
-            std::thread::sleep(GRACE);
-            std::process::exit(super::Exit::Interrupted.code().into());
-        });
-        Self { began: Instant::now(), total, bar: OnceLock::new() }
-    }
-
-    /// Shows how far the work is, and returns whether it should go on.
-    pub fn show(&self, done: u64, message: impl FnOnce() -> String) -> bool {
-        let due = self.bar.get().is_some() || self.began.elapsed() >= QUIET_TIME;
-        if let Some(bar) = due.then(|| self.bar.get_or_init(|| self.new_bar())).and_then(Option::as_ref) {
-            bar.update(|state| state.set_pos(done));
-            bar.set_message(message());
+impl Screen {
+    pub fn new() -> Self {
+        Self {
+            began: Instant::now(),
+            has_bar: io::stderr().is_terminal(),
+            bar: OnceLock::new(),
         }
-        !is_interrupted()
     }
 
-    fn new_bar(&self) -> Option<ProgressBar> {
-        let template = if self.total.is_some() {
+    /// For work whose rows go to `path`. Rows on the screen are their own progress display.
+    pub fn beside_rows(path: Option<&std::path::Path>) -> Self {
+        let mut screen = Self::new();
+        screen.has_bar &= !(path.is_some_and(|path| path == "-") && io::stdout().is_terminal());
+        screen
+    }
+
+    fn new_bar(&self, has_share: bool) -> ProgressBar {
+        let template = if has_share {
             "{elapsed:>4} [{bar:30}] {percent:>3}% {wide_msg}"
         } else {
             "{elapsed:>4} {spinner} {wide_msg}"
         };
-        let style = ProgressStyle::with_template(template).ok().filter(|_| io::stderr().is_terminal())?;
-        let bar = ProgressBar::new(self.total.unwrap_or(0))
+        let style =
+            ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+        let bar = ProgressBar::new(BAR_LENGTH)
             .with_style(style.progress_chars("=> "))
             .with_elapsed(self.began.elapsed());
-        *BAR.lock().ok()? = Some(bar.clone());
-        Some(bar)
+        if let Ok(mut shown) = BAR.lock() {
+            *shown = Some(bar.clone());
+        }
+        bar
     }
 }
 
-impl Drop for Progress {
+impl Observer for Screen {
+    fn progress(&self, progress: &Progress) {
+        if self.has_bar && self.began.elapsed() >= QUIET_TIME {
+            let bar = self
+                .bar
+                .get_or_init(|| self.new_bar(progress.share().is_some()));
+            let position = progress.share().unwrap_or(0.0) * BAR_LENGTH as f64;
+            bar.update(|state| state.set_pos(position as u64));
+            bar.set_message(progress.to_string());
+        }
+    }
+
+    fn note(&self, message: &Message) {
+        note(format_args!("note: {}", spelled(message)));
+    }
+
+    fn is_cancelled(&self) -> bool {
+        is_interrupted()
+    }
+}
+
+impl Drop for Screen {
     fn drop(&mut self) {
         if let Some(bar) = BAR.lock().ok().and_then(|mut bar| bar.take()) {
             bar.finish_and_clear();

@@ -33,7 +33,9 @@ pub struct Entries<'a, R> {
 
 impl<'a, R: Read> Entries<'a, R> {
     pub fn new(input: R, expect: Expect<'a>) -> Self {
-        let (ready, rows, stray) = (VecDeque::new(), Vec::new(), Vec::new());
+        let ready = VecDeque::new();
+        let rows = Vec::new();
+        let stray = Vec::new();
         Self {
             lines: Lines::new(input),
             expect,
@@ -88,7 +90,9 @@ impl<'a, R: Read> Entries<'a, R> {
                 self.stray.clear();
                 self.rows.push(line);
                 if self.rows.len() == MOST_ROWS {
-                    let side = table::extent(&self.rows[..limits::SUDOKU_SIDE]).1.clamp(1, MOST_ROWS);
+                    let side = table::extent(&self.rows[..limits::SUDOKU_SIDE])
+                        .1
+                        .clamp(1, MOST_ROWS);
                     self.finish(MOST_ROWS - MOST_ROWS % side);
                 }
             }
@@ -102,9 +106,12 @@ impl<'a, R: Read> Entries<'a, R> {
         }
         let (rows, width) = table::extent(&self.rows);
         let needed = self.expect.shape().map_or(width, |shape| shape.rows);
-        let reading = (rows + 4 >= needed).then(|| table::read(&self.rows, self.expect).ok()).flatten();
-        if let Some(reading) =
-            reading.filter(table::Reading::is_complete).filter(|_| !self.is_ambiguous(&self.rows))
+        let reading = (rows + 4 >= needed)
+            .then(|| table::read(&self.rows, self.expect).ok())
+            .flatten();
+        if let Some(reading) = reading
+            .filter(table::Reading::is_complete)
+            .filter(|_| !self.is_ambiguous(&self.rows))
         {
             self.ready.extend(reading.entries);
             self.rows.clear();
@@ -117,10 +124,13 @@ impl<'a, R: Read> Entries<'a, R> {
 
     /// Sixteen lines of sixteen cells with no digit above 4 are one large sudoku, or sixteen small ones.
     fn is_ambiguous(&self, rows: &[Line]) -> bool {
-        let is_small = |row| one_line(row, self.expect, true).is_some_and(|entry| entry.grid.is_ok());
+        let is_small =
+            |row| one_line(row, self.expect, true).is_some_and(|entry| entry.grid.is_ok());
         rows.len() > 1
             && rows.iter().all(is_small)
-            && rows.iter().any(|row| row.text.contains(['1', '2', '3', '4']))
+            && rows
+                .iter()
+                .any(|row| row.text.contains(['1', '2', '3', '4']))
     }
 
     /// Turns the first `count` rows into entries, good or bad.
@@ -130,17 +140,33 @@ impl<'a, R: Read> Entries<'a, R> {
         match table::read(&rows, self.expect) {
             Ok(_) if self.is_ambiguous(&rows) => {
                 let cause = "these lines can be one large sudoku or many small ones; write small ones as rows and columns";
-                self.ready.push_back(Entry { line: rows[0].number, grid: Err(cause.into()) });
+                self.ready.push_back(Entry {
+                    line: rows[0].number,
+                    grid: Err(cause.into()),
+                });
             }
             Ok(reading) => self.ready.extend(reading.entries),
-            Err(_) if rows.iter().all(|row| row.rule().is_some() || row.words().next().is_none()) => {}
+            Err(_)
+                if rows
+                    .iter()
+                    .all(|row| row.rule().is_some() || row.words().next().is_none()) => {}
             Err(fault) => {
-                let alone = rows.iter().map(|row| one_line(row, self.expect, true)).collect_vec();
-                if 2 * alone.iter().flatten().filter(|entry| entry.grid.is_ok()).count() < rows.len() {
+                let alone = rows
+                    .iter()
+                    .map(|row| one_line(row, self.expect, true))
+                    .collect_vec();
+                if 2 * alone
+                    .iter()
+                    .flatten()
+                    .filter(|entry| entry.grid.is_ok())
+                    .count()
+                    < rows.len()
+                {
                     return self.ready.push_back(fault);
                 }
                 for (row, entry) in rows.chunks(1).zip(alone) {
-                    self.ready.extend(entry.or_else(|| table::read(row, self.expect).err()));
+                    self.ready
+                        .extend(entry.or_else(|| table::read(row, self.expect).err()));
                 }
             }
         }
@@ -150,10 +176,19 @@ impl<'a, R: Read> Entries<'a, R> {
 /// The puzzle that a line holds whole, beside any names, ratings or its solution. A short one could
 /// be a row of a large grid, and counts only if a repeated digit rules that out, or if `short`.
 fn one_line(line: &Line, expect: Expect, short: bool) -> Option<Entry> {
-    let bad = |cause: String| Some(Entry { line: line.number, grid: Err(cause) });
-    let longest_row = expect.shape().map_or(limits::SUDOKU_SIDE, |shape| shape.columns);
+    let bad = |cause: String| {
+        Some(Entry {
+            line: line.number,
+            grid: Err(cause),
+        })
+    };
+    let longest_row = expect
+        .shape()
+        .map_or(limits::SUDOKU_SIDE, |shape| shape.columns);
     let read = |tokens: Vec<Token>| {
-        let entry = table::entry(&tokens, expect.with_cells(tokens.len())?, expect, |_| line.number);
+        let entry = table::entry(&tokens, expect.with_cells(tokens.len())?, expect, |_| {
+            line.number
+        });
         let repeats = |grid: &[Option<i64>]| !grid.iter().flatten().all_unique();
         let alone = |grid: &[Option<i64>]| short || expect.shape().is_some() || repeats(grid);
         (tokens.len() > longest_row || entry.grid.as_ref().is_ok_and(|(_, grid)| alone(grid)))
@@ -171,10 +206,16 @@ fn one_line(line: &Line, expect: Expect, short: bool) -> Option<Entry> {
 
     // Cell by cell, or row by row.
     if words.len() > 1 {
-        let cuts = line.cuts().filter(|cut| matches!(cut, Cut::Fields(_) | Cut::Words));
-        let in_rows =
-            (longest >= 3 && words.iter().map(length).all_equal()).then(|| characters(&words.concat()));
-        let mut entries = cuts.map(|cut| line.tokens(cut)).chain(in_rows).filter_map(read).collect_vec();
+        let cuts = line
+            .cuts()
+            .filter(|cut| matches!(cut, Cut::Fields(_) | Cut::Words));
+        let in_rows = (longest >= 3 && words.iter().map(length).all_equal())
+            .then(|| characters(&words.concat()));
+        let mut entries = cuts
+            .map(|cut| line.tokens(cut))
+            .chain(in_rows)
+            .filter_map(read)
+            .collect_vec();
         if !entries.is_empty() && (longest <= longest_row || entries.iter().any(is_good)) {
             let index = entries.iter().position(is_good).unwrap_or(0);
             return (is_good(&entries[index]) || line.kind() == Kind::Row)
@@ -191,9 +232,11 @@ fn one_line(line: &Line, expect: Expect, short: bool) -> Option<Entry> {
     let mut entries = Vec::new();
     for word in words.iter().filter(|word| 4 * length(word) > 3 * longest) {
         let tokens = characters(word);
-        let mostly_cells =
-            2 * tokens.iter().filter(|t| matches!(t, Token::Number(_) | Token::Mark(_))).count()
-                > tokens.len();
+        let mostly_cells = 2 * tokens
+            .iter()
+            .filter(|t| matches!(t, Token::Number(_) | Token::Mark(_)))
+            .count()
+            > tokens.len();
         match read(tokens) {
             Some(entry) if is_good(&entry) || mostly_cells => entries.push(entry),
             None if longest > limits::SUDOKU_SIDE && mostly_cells && expect.shape().is_none() => {
@@ -202,7 +245,12 @@ fn one_line(line: &Line, expect: Expect, short: bool) -> Option<Entry> {
             _ => {}
         }
     }
-    let is_full = |entry: &Entry| entry.grid.as_ref().is_ok_and(|(_, grid)| !grid.contains(&None));
+    let is_full = |entry: &Entry| {
+        entry
+            .grid
+            .as_ref()
+            .is_ok_and(|(_, grid)| !grid.contains(&None))
+    };
     match entries.iter().filter(|entry| !is_full(entry)).count() {
         0 | 1 => entries.into_iter().min_by_key(is_full),
         _ => bad("this line holds two puzzles; put each on a line of its own".into()),

@@ -56,24 +56,37 @@ fn is_cell(c: char) -> bool {
 
 impl Line {
     pub fn new(number: usize, raw: &str) -> Self {
-        if raw.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.') {
-            return Self { number, text: raw.into() };
+        if raw
+            .bytes()
+            .all(|byte| byte.is_ascii_digit() || byte == b'.')
+        {
+            return Self {
+                number,
+                text: raw.into(),
+            };
         }
         let start = raw.trim_start_matches(|c: char| c.is_whitespace() || "\"\u{feff}".contains(c));
-        if ["#", "//", "%"].iter().any(|sign| start.starts_with(sign)) && !start.starts_with("#N/A") {
-            return Self { number, text: "#".into() };
+        if ["#", "//", "%"].iter().any(|sign| start.starts_with(sign)) && !start.starts_with("#N/A")
+        {
+            return Self {
+                number,
+                text: "#".into(),
+            };
         }
         let mut raw = raw.find(" # ").map_or(raw, |comment| &raw[..comment]);
         if let (Some(open), Some(close)) = (raw.find("[["), raw.rfind("]]")) {
             raw = raw.get(open..close).unwrap_or(raw);
         }
         // The comma after a row of a nested list separates rows, not cells.
-        let raw =
-            raw.trim_end().strip_suffix(',').filter(|row| row.ends_with([']', ')', '}'])).unwrap_or(raw);
+        let raw = raw
+            .trim_end()
+            .strip_suffix(',')
+            .filter(|row| row.ends_with([']', ')', '}']))
+            .unwrap_or(raw);
         let plain = |c: char| match c {
             '\u{feff}' | '\u{200b}' | '\u{1a}' => None,
-            '"' | '\'' | '“' | '”' | '‘' | '’' | '`' | '[' | ']' | '(' | ')' | '{' | '}' | '\u{a0}'
-            | '\u{3000}' => Some(' '),
+            '"' | '\'' | '“' | '”' | '‘' | '’' | '`' | '[' | ']' | '(' | ')' | '{' | '}'
+            | '\u{a0}' | '\u{3000}' => Some(' '),
             '│' | '┃' | '║' | '¦' | '!' | '┆' | '┊' => Some('|'),
             '−' | '–' | '—' => Some('-'),
             '！'..='～' => char::from_u32(c as u32 - 0xfee0),
@@ -81,7 +94,14 @@ impl Line {
         };
         let text: String = raw.chars().filter_map(plain).collect();
         // Between spaced cells a double bar is the edge of a box, not an empty cell.
-        Self { number, text: if text.contains("| ") { text.replace("||", "|") } else { text } }
+        Self {
+            number,
+            text: if text.contains("| ") {
+                text.replace("||", "|")
+            } else {
+                text
+            },
+        }
     }
 
     pub fn kind(&self) -> Kind {
@@ -92,43 +112,67 @@ impl Line {
         if !text.chars().any(char::is_alphanumeric) {
             let drawn = text.chars().any(|c| !is_cell(c) && !is_separator(c));
             let cornered = text.contains("--") && text.contains(['.', '*', ':']);
-            return if drawn || cornered { Kind::Ignored } else { Kind::Row };
+            return if drawn || cornered {
+                Kind::Ignored
+            } else {
+                Kind::Row
+            };
         }
         let prose = self.words().filter(|word| is_prose(word)).count();
-        if prose > 0 && self.words().count() <= 4 * prose { Kind::Title } else { Kind::Row }
+        if prose > 0 && self.words().count() <= 4 * prose {
+            Kind::Title
+        } else {
+            Kind::Row
+        }
     }
 
     /// The mark of a line of dashes or underscores, which is a border unless they mean blanks.
     pub fn rule(&self) -> Option<char> {
-        let only =
-            |mark: char| self.text.contains(mark) && self.text.chars().all(|c| c == mark || is_separator(c));
+        let only = |mark: char| {
+            self.text.contains(mark) && self.text.chars().all(|c| c == mark || is_separator(c))
+        };
         ['-', '_'].into_iter().find(|&mark| only(mark))
     }
 
     pub fn words(&self) -> impl Iterator<Item = &str> {
-        self.text.split(is_separator).filter(|word| !word.is_empty())
+        self.text
+            .split(is_separator)
+            .filter(|word| !word.is_empty())
     }
 
     /// The cuts that could apply.
     pub fn cuts(&self) -> impl Iterator<Item = Cut> + '_ {
-        let fields =
-            DELIMITERS.into_iter().filter(|&delimiter| self.text.contains(delimiter)).map(Cut::Fields);
+        let fields = DELIMITERS
+            .into_iter()
+            .filter(|&delimiter| self.text.contains(delimiter))
+            .map(Cut::Fields);
         fields.chain([Cut::Words, Cut::Characters, Cut::Columns])
     }
 
     pub fn tokens(&self, cut: Cut) -> Vec<Token> {
         match cut {
-            Cut::Fields(delimiter) => {
-                self.text.split(delimiter).map(|field| Token::of_word(field.trim())).collect()
-            }
+            Cut::Fields(delimiter) => self
+                .text
+                .split(delimiter)
+                .map(|field| Token::of_word(field.trim()))
+                .collect(),
             Cut::Words => self.words().map(Token::of_word).collect(),
-            Cut::Characters => {
-                self.text.chars().filter(|&c| !is_separator(c)).map(Token::of_character).collect()
-            }
+            Cut::Characters => self
+                .text
+                .chars()
+                .filter(|&c| !is_separator(c))
+                .map(Token::of_character)
+                .collect(),
             Cut::Columns => self
                 .text
                 .chars()
-                .map(|c| if c == ' ' { Token::Mark(c) } else { Token::of_character(c) })
+                .map(|c| {
+                    if c == ' ' {
+                        Token::Mark(c)
+                    } else {
+                        Token::of_character(c)
+                    }
+                })
                 .collect(),
         }
     }
@@ -137,13 +181,21 @@ impl Line {
 /// Whether a word is language, rather than a cell or a run of cells such as `--A-3F-B`.
 fn is_prose(word: &str) -> bool {
     let is_letter = |c: char| c.is_alphabetic() && !"xX".contains(c);
-    let longest = word.split(|c| !is_letter(c)).map(|letters| letters.chars().count()).max().unwrap_or(0);
+    let longest = word
+        .split(|c| !is_letter(c))
+        .map(|letters| letters.chars().count())
+        .max()
+        .unwrap_or(0);
     let lower = word.contains(|c: char| is_letter(c) && c.is_lowercase());
     let one_case = !(lower && word.contains(|c: char| is_letter(c) && c.is_uppercase()));
     let cells = one_case
         && word.chars().all(is_cell)
         && (word.len() >= 16 || longest < word.len() && !(lower && longest >= 4));
-    longest >= 2 && !cells && !BLANK_WORDS.iter().any(|blank| blank.eq_ignore_ascii_case(word))
+    longest >= 2
+        && !cells
+        && !BLANK_WORDS
+            .iter()
+            .any(|blank| blank.eq_ignore_ascii_case(word))
 }
 
 impl Token {
@@ -157,13 +209,18 @@ impl Token {
     }
 
     fn of_word(word: &str) -> Self {
-        let Some(first) = word.chars().next() else { return Self::Empty };
+        let Some(first) = word.chars().next() else {
+            return Self::Empty;
+        };
         if word.len() == first.len_utf8()
             || MARKS.contains(first) && word.len() <= 3 && word.chars().all(|c| c == first)
         {
             return Self::of_character(first);
         }
-        if BLANK_WORDS.iter().any(|blank| blank.eq_ignore_ascii_case(word)) {
+        if BLANK_WORDS
+            .iter()
+            .any(|blank| blank.eq_ignore_ascii_case(word))
+        {
             return Self::Mark('.');
         }
         whole_number(word).map_or_else(|| Self::Other(word.into()), Self::Number)
@@ -175,6 +232,10 @@ fn whole_number(word: &str) -> Option<i64> {
     if let Ok(number) = word.parse() {
         return Some(number);
     }
-    let number: f64 = word.replace(',', ".").parse().ok().filter(|_| !word.ends_with(",000"))?;
+    let number: f64 = word
+        .replace(',', ".")
+        .parse()
+        .ok()
+        .filter(|_| !word.ends_with(",000"))?;
     (number.fract() == 0.0 && number.abs() <= crate::limits::VALUE as f64).then_some(number as i64)
 }

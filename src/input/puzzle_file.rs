@@ -3,18 +3,16 @@
 use std::fmt;
 use std::ops::Range;
 
-use clap::ValueEnum;
 use itertools::{Itertools, iproduct};
 use serde::Deserialize;
 use serde::de::{self, Visitor, value::SeqAccessDeserializer};
 use toml::{Spanned, Value};
 
-use crate::error::{At, Error, Result, fail, quoted};
+use crate::error::{At, Error, ErrorKind, Result, fail, quoted};
 use crate::limits;
 use crate::puzzle::family::Property;
 use crate::puzzle::spec::{FULL_WEIGHT, Spec};
 use crate::puzzle::{Rule, Shape, Term, values};
-use crate::words::word;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -92,24 +90,35 @@ pub fn parse(text: &str) -> Result<PuzzleFile> {
 
     let mut spec = match (&file.base, &file.size) {
         (Some(base), None) => base_spec(base.as_ref()).at(line(base.span()))?,
-        (None, Some(size)) => size.as_ref().parse().and_then(Spec::bare).at(line(size.span()))?,
+        (None, Some(size)) => size
+            .as_ref()
+            .parse()
+            .and_then(Spec::bare)
+            .at(line(size.span()))?,
         (Some(_), Some(size)) => fail!("{}: give either base or size, not both", line(size.span())),
         (None, None) => fail!(
             "line 1: the file needs a base, such as base = \"magic:4\", or a size, such as size = \"3x5\""
         ),
     };
     if let Some(list) = &file.values {
-        spec.values =
-            Some(joined(list.as_ref(), ",").and_then(|list| values::parse(&list)).at(line(list.span()))?);
+        spec.values = Some(
+            joined(list.as_ref(), ",")
+                .and_then(|list| values::parse(&list))
+                .at(line(list.span()))?,
+        );
     }
     if let Some(blocks) = &file.blocks {
         spec.blocks = Some(blocks.as_ref().parse().at(line(blocks.span()))?);
     }
     if let Some(with) = &file.with {
-        spec.with = joined(with.as_ref(), ",").and_then(|list| properties(&list)).at(line(with.span()))?;
+        spec.with = joined(with.as_ref(), ",")
+            .and_then(|list| properties(&list))
+            .at(line(with.span()))?;
     }
     let (sum, sums) = match file.sum {
-        Some(Sums::Magic(_)) if file.magic_sum.is_some() => fail!("give either sum or magic_sum, not both"),
+        Some(Sums::Magic(_)) if file.magic_sum.is_some() => {
+            fail!("give either sum or magic_sum, not both")
+        }
         Some(Sums::Magic(sum)) => (Some(sum), Vec::new()),
         Some(Sums::Tables(tables)) => (file.magic_sum, tables),
         None => (file.magic_sum, Vec::new()),
@@ -119,30 +128,67 @@ pub fn parse(text: &str) -> Result<PuzzleFile> {
         fail!("more than {} terms, which is the limit", limits::TERMS);
     }
     let sums = sums.into_iter().map(|t| {
-        ("sums", "sum", t.cells, t.weight, Rule::Sum { power: 1, total: t.equals.into(), parts: 1 })
+        (
+            "sums",
+            "sum",
+            t.cells,
+            t.weight,
+            Rule::Sum {
+                power: 1,
+                total: t.equals.into(),
+                parts: 1,
+            },
+        )
     });
-    let distinct =
-        file.distinct.into_iter().map(|t| ("distinct", "distinct group", t.cells, t.weight, Rule::Distinct));
+    let distinct = file.distinct.into_iter().map(|t| {
+        (
+            "distinct",
+            "distinct group",
+            t.cells,
+            t.weight,
+            Rule::Distinct,
+        )
+    });
     let mut room = limits::TERM_CELLS;
     for (kind, one, list, weight, rule) in sums.chain(distinct) {
         let place = line(list.span());
-        let cells =
-            joined(list.as_ref(), " ").and_then(|list| cells(&list, spec.shape, &mut room)).at(&place)?;
-        let weight =
-            weight.map_or(Ok(FULL_WEIGHT), |weight| thousandths(*weight.as_ref()).at(line(weight.span())))?;
-        spec.terms.push(Term { kind, name: format!("the {one} on {place}"), cells, weight, rule });
+        let cells = joined(list.as_ref(), " ")
+            .and_then(|list| cells(&list, spec.shape, &mut room))
+            .at(&place)?;
+        let weight = weight.map_or(Ok(FULL_WEIGHT), |weight| {
+            thousandths(*weight.as_ref()).at(line(weight.span()))
+        })?;
+        spec.terms.push(Term {
+            kind,
+            name: format!("the {one} on {place}"),
+            cells,
+            weight,
+            rule,
+        });
     }
     let givens = file.givens.map(|givens| {
-        let skips_a_line = ["\"\"\"\n", "'''\n"].iter().any(|open| text[givens.span()].starts_with(open));
+        let skips_a_line = ["\"\"\"\n", "'''\n"]
+            .iter()
+            .any(|open| text[givens.span()].starts_with(open));
         let above = "\n".repeat(line_of(givens.span()) - usize::from(!skips_a_line));
-        joined(givens.as_ref(), "\n").map(|grid| above + &grid).at(line(givens.span()))
+        joined(givens.as_ref(), "\n")
+            .map(|grid| above + &grid)
+            .at(line(givens.span()))
     });
-    Ok(PuzzleFile { spec, givens: givens.transpose()? })
+    Ok(PuzzleFile {
+        spec,
+        givens: givens.transpose()?,
+    })
 }
 
 fn base_spec(name: &str) -> Result<Spec> {
-    Spec::named(name)?
-        .map_or_else(|| fail!("{} is no preset or family; `pt-solve list` shows them", quoted(name)), Ok)
+    let unknown = || {
+        Error::of_kind(
+            ErrorKind::UnknownName,
+            format!("{} is no preset or family", quoted(name)),
+        )
+    };
+    Spec::named(name)?.ok_or_else(unknown)
 }
 
 /// A string as it is, or the items of an array with `separator` between them.
@@ -150,25 +196,33 @@ fn joined(value: &Value, separator: &str) -> Result<String> {
     match value {
         Value::String(text) => Ok(text.clone()),
         Value::Integer(number) => Ok(number.to_string()),
-        Value::Array(items) => {
-            Ok(items.iter().map(|item| joined(item, ",")).collect::<Result<Vec<_>>>()?.join(separator))
-        }
-        other => fail!("expected text, whole numbers or an array of them, not a {}", other.type_str()),
+        Value::Array(items) => Ok(items
+            .iter()
+            .map(|item| joined(item, ","))
+            .collect::<Result<Vec<_>>>()?
+            .join(separator)),
+        other => fail!(
+            "expected text, whole numbers or an array of them, not a {}",
+            other.type_str()
+        ),
     }
 }
 
 fn properties(list: &str) -> Result<Vec<Property>> {
-    let known = || Property::value_variants().iter().map(|&property| word(property)).join(", ");
-    let property = |name: &str| {
-        Property::from_str(name, true).or_else(|_| fail!("{} is not one of {}", quoted(name), known()))
-    };
-    list.split(',').map(str::trim).filter(|name| !name.is_empty()).map(property).collect()
+    list.split(',')
+        .map(str::trim)
+        .filter(|name| !name.is_empty())
+        .map(str::parse)
+        .collect()
 }
 
 fn thousandths(weight: f64) -> Result<i64> {
     let exact = weight * FULL_WEIGHT as f64;
     if !(0.001..=limits::WEIGHT).contains(&weight) || (exact - exact.round()).abs() > 1e-6 {
-        fail!("a weight must be from 0.001 to {:e}, with at most three decimals", limits::WEIGHT);
+        fail!(
+            "a weight must be from 0.001 to {:e}, with at most three decimals",
+            limits::WEIGHT
+        );
     }
     Ok(exact.round() as i64)
 }
@@ -176,26 +230,39 @@ fn thousandths(weight: f64) -> Result<i64> {
 /// Cells and rectangles, such as `r1c1 r2c2:r3c3`. Each takes from `room`.
 fn cells(list: &str, shape: Shape, room: &mut usize) -> Result<Vec<usize>> {
     let place = |text: &str| {
-        let (row, column) =
-            text.strip_prefix(['r', 'R']).and_then(|rest| rest.split_once(['c', 'C'])).unwrap_or_default();
+        let (row, column) = text
+            .strip_prefix(['r', 'R'])
+            .and_then(|rest| rest.split_once(['c', 'C']))
+            .unwrap_or_default();
         match (row.parse::<usize>(), column.parse::<usize>()) {
             (Ok(r), Ok(c)) if (1..=shape.rows).contains(&r) && (1..=shape.columns).contains(&c) => {
                 Ok((r - 1, c - 1))
             }
             (Ok(_), Ok(_)) => fail!("{text} lies outside the {shape} grid"),
-            _ => fail!("{} is not a cell; write r2c3, or r1c1:r2c2 for a rectangle", quoted(text)),
+            _ => fail!(
+                "{} is not a cell; write r2c3, or r1c1:r2c2 for a rectangle",
+                quoted(text)
+            ),
         }
     };
     let mut cells = Vec::new();
-    for item in list.split(|c: char| c.is_whitespace() || c == ',').filter(|item| !item.is_empty()) {
+    for item in list
+        .split(|c: char| c.is_whitespace() || c == ',')
+        .filter(|item| !item.is_empty())
+    {
         let (from, to) = item.split_once(':').unwrap_or((item, item));
-        let ((r1, c1), (r2, c2)) = (place(from)?, place(to)?);
+        let (r1, c1) = place(from)?;
+        let (r2, c2) = place(to)?;
         let Some(left) = room.checked_sub((r1.abs_diff(r2) + 1) * (c1.abs_diff(c2) + 1)) else {
-            fail!("the terms hold more than {} cells in all, which is the limit", limits::TERM_CELLS);
+            fail!(
+                "the terms hold more than {} cells in all, which is the limit",
+                limits::TERM_CELLS
+            );
         };
         *room = left;
         cells.extend(
-            iproduct!(r1.min(r2)..=r1.max(r2), c1.min(c2)..=c1.max(c2)).map(|(r, c)| r * shape.columns + c),
+            iproduct!(r1.min(r2)..=r1.max(r2), c1.min(c2)..=c1.max(c2))
+                .map(|(r, c)| r * shape.columns + c),
         );
     }
     cells.sort_unstable();

@@ -1,124 +1,111 @@
-//! The PUZZLE argument, with the options that change it: a name, a puzzle file, or sudoku in any form.
+//! From a word to its puzzles: a name, a puzzle file, or sudoku in any form.
 
-use std::collections::BTreeMap;
-use std::io::Cursor;
-use std::path::{Path, PathBuf};
+use std::iter::{once, once_with};
+use std::path::Path;
 use std::str::FromStr;
-use std::sync::Arc;
-use std::sync::atomic::AtomicU64;
 
 use itertools::Itertools;
 
-use super::entries::Entries;
-use super::symbols::Expect;
-use super::table::Entry;
-use super::{givens, puzzle_file, text};
-use crate::error::{At, Error, Result, fail, quoted};
-use crate::puzzle::family::{Family, Property};
+use super::options::PuzzleOptions;
+use super::puzzles::{Items, Meter, Puzzles};
+use super::{givens, puzzle_file, sudoku, text};
+use crate::error::{At, Error, ErrorKind, Result, fail, quoted};
+use crate::puzzle::Puzzle;
 use crate::puzzle::spec::Spec;
-use crate::puzzle::{Grid, Puzzle, Rules, Shape, values};
-use crate::words::{printable, word};
-
-#[derive(Debug, Clone, Default, clap::Args)]
-#[command(next_help_heading = "Puzzle options")]
-pub struct PuzzleOptions {
-    /// Further properties, with commas between
-    #[arg(long, value_name = "A,B", value_delimiter = ',', ignore_case = true)]
-    pub with: Vec<Property>,
-    /// Blocks of R rows and C columns each have their share of the total; for sudoku, the box shape
-    #[arg(long, value_name = "RxC")]
-    pub blocks: Option<Shape>,
-    /// Cells fixed in advance: a grid with blanks, or `n k` and k lines of `row column value`
-    #[arg(long, value_name = "FILE")]
-    pub givens: Option<PathBuf>,
-    /// The numbers to place, such as 1..16 or 1,2,2,3,10..15; there may be more than cells
-    #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
-    pub values: Option<String>,
-    /// The magic sum, where the values do not settle it
-    #[arg(long, value_name = "S", allow_negative_numbers = true)]
-    pub sum: Option<i64>,
-    /// How far the files of sudoku have been read, for a progress bar.
-    #[arg(skip)]
-    pub bytes_read: Arc<AtomicU64>,
-}
-
-/// An entry of a file that cannot be read. The other entries can.
-pub struct Invalid {
-    pub name: String,
-    pub reason: String,
-}
-
-pub type Item = Result<Puzzle, Invalid>;
-pub type Items = Box<dyn Iterator<Item = Item> + Send>;
+use crate::words::printable;
 
 impl PuzzleOptions {
-    /// The options as they are typed. They are part of a puzzle's name, so that the name states the puzzle.
-    fn suffix(&self) -> String {
-        let with = self.with.iter().sorted().dedup().map(|&property| word(property)).join(",");
-        let options = [
-            ("with", (!with.is_empty()).then_some(with)),
-            ("blocks", self.blocks.map(|blocks| blocks.to_string())),
-            ("givens", self.givens.as_ref().map(|path| path.display().to_string())),
-            ("values", self.values.clone()),
-            ("sum", self.sum.map(|sum| sum.to_string())),
-        ];
-        options.into_iter().filter_map(|(name, value)| Some(format!(" --{name} {}", value?))).collect()
+    /// The puzzles of some sources, in order. A source is a preset, a family with its side, a `.toml`
+    /// puzzle file, a file of sudoku, `FILE:LINE` for one of those, `-` for standard input, or the text of
+    /// a sudoku. A file of sudoku is read only as its puzzles are asked for.
+    ///
+    /// ```
+    /// use pt_solve::PuzzleOptions;
+    ///
+    /// # let folder = tempfile::tempdir()?;
+    /// # let path = folder.path().join("three.txt");
+    /// # let path = path.to_str().unwrap();
+    /// std::fs::write(path, "1..4.4..2..1....\n1..4.4..2..1\n.2.43.1..1.34..1\n")?;
+    /// let (good, bad): (Vec<_>, Vec<_>) = PuzzleOptions::new().open(&[path])?.partition(Result::is_ok);
+    /// assert_eq!((good.len(), bad.len()), (2, 1));
+    /// # Ok::<(), pt_solve::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If a source is none of these, or is a single puzzle that cannot be read or does not fit the options.
+    pub fn open(&self, sources: &[impl AsRef<str>]) -> Result<Puzzles, Error> {
+        let sources = sources.iter().map(AsRef::as_ref).collect_vec();
+        let size = |source: &&str| {
+            let file = std::fs::metadata(source).ok()?;
+            file.is_file().then_some(file.len())
+        };
+        let meter = Meter {
+            bytes: sources.iter().map(size).sum(),
+            ..Meter::default()
+        };
+        let all: Vec<Items> = sources
+            .iter()
+            .map(|source| self.items(source, &meter))
+            .try_collect()?;
+        Ok(Puzzles::new(
+            Box::new(all.into_iter().flatten()),
+            meter,
+            sources == ["-"],
+        ))
     }
 
-    /// Lays the options over a puzzle. `stated` are the givens of its file.
-    fn apply(&self, spec: &mut Spec, stated: Option<String>) -> Result<()> {
-        spec.with.extend(&self.with);
-        spec.blocks = self.blocks.or(spec.blocks);
-        spec.sum = self.sum.or(spec.sum);
-        if let Some(list) = &self.values {
-            spec.values = Some(values::parse(list).at("--values")?);
+    /// The puzzle of a source that must hold just one.
+    ///
+    /// # Errors
+    ///
+    /// As [`PuzzleOptions::open`], and if there are several puzzles or one that cannot be read.
+    pub fn open_one(&self, source: &str) -> Result<Puzzle, Error> {
+        match self.open(&[source])?.exactly_one() {
+            Ok(item) => item.map_err(|invalid| invalid.error),
+            Err(_) => fail!(
+                "{source} holds several puzzles; pick the one that starts on a line, as in {source}:1"
+            ),
         }
-        if let Some(grid) = stated {
-            let grid = givens::givens(&grid, spec)?;
-            add_givens(&mut spec.givens, grid, spec.shape)?;
-        }
-        if let Some(path) = &self.givens {
-            let grid = givens::givens(&text::read(path)?, spec).at(path.display())?;
-            add_givens(&mut spec.givens, grid, spec.shape).at(path.display())?;
-        }
-        Ok(())
     }
 
-    /// The puzzles of one argument. A file is only opened when they are asked for.
-    pub fn open(&self, argument: &str) -> Result<Items> {
+    fn items(&self, source: &str, meter: &Meter) -> Result<Items> {
         // The quote that keeps a name text in a CSV.
-        let argument =
-            argument.strip_prefix('\'').filter(|_| !Path::new(argument).exists()).unwrap_or(argument);
-        let (path, name) = (Path::new(argument), printable(&format!("{argument}{}", self.suffix())));
-        let one = |puzzle: Result<Puzzle>| Ok(Box::new([Ok(puzzle.at(argument)?)].into_iter()) as Items);
-        match Spec::named(argument) {
-            Ok(Some(mut spec)) => return one(self.apply(&mut spec, None).and_then(|()| spec.build(name))),
+        let source = source
+            .strip_prefix('\'')
+            .filter(|_| !Path::new(source).exists())
+            .unwrap_or(source);
+        let path = Path::new(source);
+        let name = printable(source) + &self.suffix();
+        let one = |puzzle: Result<Puzzle>| Ok(Box::new(once(Ok(puzzle.at(source)?))) as Items);
+        match Spec::named(source) {
+            Ok(Some(mut spec)) => {
+                return one(self.apply(&mut spec, None).and_then(|()| spec.build(name)));
+            }
             Err(error) if !path.exists() => return one(Err(error)),
             _ => {}
         }
-        if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")) {
+        if path
+            .extension()
+            .is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
+        {
             return one(self.of_toml(&text::read(path)?, name));
         }
-        let line =
-            argument.rsplit_once(':').and_then(|(file, line)| Some((file, line.parse::<usize>().ok()?)));
-        let (file, line) = match line {
-            _ if argument == "-" || path.exists() => (argument, None),
-            Some((file, line)) if Path::new(file).is_file() => (file, Some(line)),
-            _ if is_grid(argument) => return one(self.of_text(argument, name)),
-            _ => fail!("{} is no preset, family or file; `pt-solve list` shows the names", quoted(argument)),
+        let (file, line) = if source == "-" || path.exists() {
+            (source.to_owned(), None)
+        } else if let Some((file, line)) = file_and_line(source) {
+            (file.to_owned(), Some(line))
+        } else if is_grid(source) {
+            return one(sudoku::of_text(self, source, name));
+        } else {
+            let cause = format!("{} is no preset, family or file", quoted(source));
+            return Err(Error::of_kind(ErrorKind::UnknownName, cause));
         };
-        let (file, options) = (file.to_owned(), self.clone());
-        Ok(Box::new(std::iter::once_with(move || options.of_file(file, line)).flatten()))
-    }
-
-    /// The puzzle of an argument that must hold just one.
-    pub fn open_one(&self, argument: &str) -> Result<Puzzle> {
-        match self.open(argument)?.exactly_one() {
-            Ok(item) => item.map_err(|invalid| Error::new(invalid.reason)),
-            Err(_) => fail!(
-                "{argument} holds several puzzles; pick the one that starts on a line, as in {argument}:1"
-            ),
-        }
+        let options = self.clone();
+        let meter = meter.clone();
+        Ok(Box::new(
+            once_with(move || sudoku::of_file(options, &file, line, meter)).flatten(),
+        ))
     }
 
     fn of_toml(&self, text: &str, name: String) -> Result<Puzzle> {
@@ -126,90 +113,23 @@ impl PuzzleOptions {
         self.apply(&mut file.spec, file.givens)?;
         file.spec.build(name)
     }
-
-    fn of_text(&self, text: &str, name: String) -> Result<Puzzle> {
-        match Entries::new(Cursor::new(text), Expect::Sudoku).exactly_one() {
-            Ok(entry) => Sudoku::new(self.clone()).puzzle(entry?, name),
-            Err(_) => fail!("expected a preset, a family or exactly one sudoku"),
-        }
-    }
-
-    /// A file's only puzzle goes by the file's name, and one of many by `FILE:LINE`.
-    fn of_file(self, file: String, only: Option<usize>) -> Items {
-        let (stdin, suffix) = (file == "-", printable(&self.suffix()));
-        let label = if stdin { "stdin".into() } else { printable(&file) };
-        let unreadable =
-            |reason: String| Box::new([Err(Invalid { name: label.clone(), reason })].into_iter());
-        let entries = match text::open_counted(Path::new(&file), self.bytes_read.clone()) {
-            Ok(input) => Entries::new(input, Expect::Sudoku),
-            Err(error) => return unreadable(error.to_string()),
-        };
-        let wanted = move |entry: &Result<Entry>| {
-            only.is_none_or(|line| entry.as_ref().map_or(true, |e| e.line == line))
-        };
-        let mut entries = entries.filter(wanted).take(if only.is_some() { 1 } else { usize::MAX }).peekable();
-        let Some(first) = entries.next() else {
-            let place = only.map_or("in it".into(), |line| format!("that starts on line {line}"));
-            return unreadable(format!("{label}: found no puzzle {place}"));
-        };
-        // Standard input is not read ahead: its writer may be waiting for the first answer.
-        let numbered = stdin || only.is_some() || entries.peek().is_some();
-        let mut sudoku = Sudoku::new(self);
-        Box::new([first].into_iter().chain(entries).map(move |entry| {
-            let line = entry
-                .as_ref()
-                .ok()
-                .filter(|_| numbered)
-                .map_or(String::new(), |entry| format!(":{}", entry.line));
-            let name = format!("{label}{line}{suffix}");
-            let puzzle = entry.and_then(|entry| sudoku.puzzle(entry, name.clone()));
-            puzzle.at(&label).map_err(|error| Invalid { name, reason: error.to_string() })
-        }))
-    }
 }
 
-/// Whether a word that names no file is meant as a sudoku.
+fn file_and_line(source: &str) -> Option<(&str, usize)> {
+    let (file, line) = source.rsplit_once(':')?;
+    Path::new(file)
+        .is_file()
+        .then_some((file, line.parse().ok()?))
+}
+
+/// Whether a word that names no file is meant as a sudoku: one of 4x4 or more that is mostly digits and
+/// blanks, or one of 16x16 or more, which may be all letters.
 fn is_grid(word: &str) -> bool {
-    let cells = word.chars().filter(|c| c.is_ascii_digit() || ".-_*?xX".contains(*c)).count();
-    word.len() >= 16 && 2 * cells > word.len() || word.len() >= 256
-}
-
-fn add_givens(givens: &mut Grid, more: Grid, shape: Shape) -> Result<()> {
-    for (cell, (given, new)) in givens.iter_mut().zip(more).enumerate() {
-        match (*given, new) {
-            (Some(old), Some(new)) if old != new => {
-                fail!("{} is given as both {old} and {new}", shape.name(cell))
-            }
-            _ => *given = given.or(new),
-        }
-    }
-    Ok(())
-}
-
-/// Makes puzzles of entries, with one set of rules for each side.
-struct Sudoku {
-    options: PuzzleOptions,
-    by_side: BTreeMap<usize, Result<(Arc<Rules>, Grid)>>,
-}
-
-impl Sudoku {
-    fn new(options: PuzzleOptions) -> Self {
-        Self { options, by_side: BTreeMap::new() }
-    }
-
-    fn puzzle(&mut self, entry: Entry, name: String) -> Result<Puzzle> {
-        let puzzle = entry.grid.map_err(Error::new).and_then(|(shape, mut grid)| {
-            let rules = self.by_side.entry(shape.rows).or_insert_with(|| {
-                let mut spec = Spec::of_family(Family::Sudoku, shape.rows)?;
-                self.options.apply(&mut spec, None)?;
-                Ok((Arc::new(spec.rules()?), spec.givens))
-            });
-            let (rules, givens) = rules.clone()?;
-            add_givens(&mut grid, givens, shape)?;
-            Puzzle::new(name, rules, grid)
-        });
-        puzzle.at(format_args!("line {}", entry.line))
-    }
+    let cells = word
+        .chars()
+        .filter(|c| c.is_ascii_digit() || ".-_*?xX".contains(*c))
+        .count();
+    word.len() >= 4 * 4 && 2 * cells > word.len() || word.len() >= 16 * 16
 }
 
 impl FromStr for Puzzle {
@@ -219,7 +139,7 @@ impl FromStr for Puzzle {
     fn from_str(text: &str) -> Result<Self> {
         match Spec::named(text)? {
             Some(spec) => spec.build(text.into()),
-            None => PuzzleOptions::default().of_text(text, "sudoku".into()),
+            None => sudoku::of_text(&PuzzleOptions::new(), text, "sudoku".into()),
         }
     }
 }
@@ -231,6 +151,16 @@ impl Puzzle {
     ///
     /// If the text is not a puzzle file, or its options do not fit together.
     pub fn from_toml(name: &str, text: &str) -> Result<Self, Error> {
-        PuzzleOptions::default().of_toml(text, name.into())
+        PuzzleOptions::new().of_toml(text, name.into())
+    }
+
+    /// Reads a filled grid of this puzzle's shape, for [`Puzzle::check`]; `-` is standard input.
+    ///
+    /// # Errors
+    ///
+    /// If the file does not hold exactly one such grid.
+    pub fn read_grid(&self, path: impl AsRef<Path>) -> Result<Vec<i64>, Error> {
+        let path = path.as_ref();
+        givens::filled(&text::read(path)?, &self.rules).at(path.display())
     }
 }

@@ -43,31 +43,58 @@ struct Table {
 
 impl Table {
     fn new(lines: &[Line], cut: Cut) -> Self {
-        let mut rows = lines.iter().map(|line| (line, line.tokens(cut))).collect_vec();
+        let mut rows = lines
+            .iter()
+            .map(|line| (line, line.tokens(cut)))
+            .collect_vec();
         let has_cells = rows.iter().any(|(line, _)| line.rule().is_none());
-        let cells =
-            || rows.iter().filter(|(line, _)| !has_cells || line.rule().is_none()).map(|(_, row)| row);
-        let width = cells().map(Vec::len).sorted().dedup_with_count().max().map_or(0, |(_, width)| width);
+        let cells = || {
+            rows.iter()
+                .filter(|(line, _)| !has_cells || line.rule().is_none())
+                .map(|(_, row)| row)
+        };
+        let width = cells()
+            .map(Vec::len)
+            .sorted()
+            .dedup_with_count()
+            .max()
+            .map_or(0, |(_, width)| width);
         let blank = ['-', '_'].map(|mark| cells().any(|row| row.contains(&Token::Mark(mark))));
         let is_letter = |token: &Token| matches!(token, Token::Letter(letter) if *letter != 'X');
-        let has_letters =
-            2 * cells().filter(|row| row.iter().skip(1).any(is_letter)).count() > cells().count();
+        let has_letters = 2 * cells()
+            .filter(|row| row.iter().skip(1).any(is_letter))
+            .count()
+            > cells().count();
         // Between whole words, `---` is a border even where `-` is a blank.
         let is_blank_word = |line: &Line| {
             let word = line.words().next();
             !has_cells
-                || lines
-                    .iter()
-                    .any(|other| other.rule().is_none() && other.words().any(|own| Some(own) == word))
+                || lines.iter().any(|other| {
+                    other.rule().is_none() && other.words().any(|own| Some(own) == word)
+                })
         };
         let by_character = matches!(cut, Cut::Characters | Cut::Columns);
-        let is_blank_row =
-            |line, mark| if by_character { blank[usize::from(mark == '_')] } else { is_blank_word(line) };
+        let is_blank_row = |line, mark| {
+            if by_character {
+                blank[usize::from(mark == '_')]
+            } else {
+                is_blank_word(line)
+            }
+        };
         rows.retain(|(line, row)| {
-            line.rule().is_none_or(|mark| row.len() == width && is_blank_row(line, mark))
+            line.rule()
+                .is_none_or(|mark| row.len() == width && is_blank_row(line, mark))
         });
-        let (numbers, rows) = rows.into_iter().map(|(line, row)| (line.number, row)).unzip();
-        Self { numbers, rows, width, has_letters }
+        let (numbers, rows) = rows
+            .into_iter()
+            .map(|(line, row)| (line.number, row))
+            .unzip();
+        Self {
+            numbers,
+            rows,
+            width,
+            has_letters,
+        }
     }
 
     /// Whether tokens along an edge are no cells: all empty, mostly names, or counting up.
@@ -85,31 +112,54 @@ impl Table {
     fn readings(&self, expect: Expect) -> Vec<Reading> {
         let is_margin = |row: &&Vec<Token>| row.len() != self.width || self.is_edge(row.iter());
         let top = self.rows.iter().take(MARGIN).take_while(is_margin).count();
-        let bottom = self.rows.iter().rev().take_while(|row| row.iter().all(|t| *t == Token::Empty)).count();
-        let bottom = bottom.max(self.rows.last().is_some_and(|row| self.is_edge(row.iter())).into());
+        let bottom = self
+            .rows
+            .iter()
+            .rev()
+            .take_while(|row| row.iter().all(|t| *t == Token::Empty))
+            .count();
+        let bottom = bottom.max(
+            self.rows
+                .last()
+                .is_some_and(|row| self.is_edge(row.iter()))
+                .into(),
+        );
         let mut readings = Vec::new();
         for (top, bottom) in iproduct!(0..=top, 0..=bottom) {
-            let body = self.rows.get(top..self.rows.len() - bottom).unwrap_or_default();
+            let body = self
+                .rows
+                .get(top..self.rows.len() - bottom)
+                .unwrap_or_default();
             if body.is_empty() || body.iter().any(|row| row.len() != self.width) {
                 continue;
             }
             let is_margin = |&column: &usize| self.is_edge(body.iter().map(|row| &row[column]));
             let left = (0..self.width).take(MARGIN).take_while(is_margin).count();
-            let right = (0..self.width).rev().take(MARGIN).take_while(is_margin).count();
+            let right = (0..self.width)
+                .rev()
+                .take(MARGIN)
+                .take_while(is_margin)
+                .count();
             for (left, right) in iproduct!(0..=left, 0..=right) {
-                let Some(shape) = expect.with_columns(self.width.saturating_sub(left + right)) else {
+                let Some(shape) = expect.with_columns(self.width.saturating_sub(left + right))
+                else {
                     continue;
                 };
                 // Several grids may follow one another directly.
-                if !body.len().is_multiple_of(shape.rows) || body.len() > shape.rows && left + right > 0 {
+                if !body.len().is_multiple_of(shape.rows)
+                    || body.len() > shape.rows && left + right > 0
+                {
                     continue;
                 }
                 if left == 0 && expect.shape().is_none() && self.has_row_names(top, body) {
                     continue;
                 }
                 let entry = |(rows, lines): (&[Vec<Token>], &[usize])| {
-                    let tokens =
-                        rows.iter().flat_map(|row| &row[left..left + shape.columns]).cloned().collect_vec();
+                    let tokens = rows
+                        .iter()
+                        .flat_map(|row| &row[left..left + shape.columns])
+                        .cloned()
+                        .collect_vec();
                     entry(&tokens, shape, expect, |index| lines[index / shape.columns])
                 };
                 let entries = body
@@ -119,9 +169,17 @@ impl Table {
                     .collect_vec();
                 let top_digit = Some(shape.columns as i64);
                 let fits = expect.shape().is_some()
-                    || entries[0].grid.as_ref().is_ok_and(|(_, grid)| grid.contains(&top_digit));
-                let labelled = top > 0 && body[0][..left].iter().any(|token| *token != Token::Empty);
-                readings.push(Reading { entries, evidence: (labelled, fits), padded: left + right > 0 });
+                    || entries[0]
+                        .grid
+                        .as_ref()
+                        .is_ok_and(|(_, grid)| grid.contains(&top_digit));
+                let labelled =
+                    top > 0 && body[0][..left].iter().any(|token| *token != Token::Empty);
+                readings.push(Reading {
+                    entries,
+                    evidence: (labelled, fits),
+                    padded: left + right > 0,
+                });
             }
         }
         readings
@@ -132,8 +190,15 @@ impl Table {
     fn has_row_names(&self, top: usize, body: &[Vec<Token>]) -> bool {
         let header = &self.rows[top.saturating_sub(1)];
         let is_sequence = |edge: Vec<&Token>| edge.len() >= 4 && counts_up(&edge, self.width);
-        let column = body[usize::from(top == 0)..].iter().map(|row| &row[0]).collect();
-        let is_header = 2 * header.iter().filter(|token| **token == Token::Empty).count() < header.len();
+        let column = body[usize::from(top == 0)..]
+            .iter()
+            .map(|row| &row[0])
+            .collect();
+        let is_header = 2 * header
+            .iter()
+            .filter(|token| **token == Token::Empty)
+            .count()
+            < header.len();
         header.first() == Some(&Token::Empty)
             && is_header
             && (is_sequence(column) || top == 0 && is_sequence(header[1..].iter().collect()))
@@ -141,15 +206,27 @@ impl Table {
 
     /// Why there is no reading.
     fn fault(&self, expect: Expect) -> Entry {
-        let (rows, width) = (self.rows.len(), self.width);
-        let (row, cause) = match (self.rows.iter().position(|row| row.len() != width), expect.shape()) {
+        let rows = self.rows.len();
+        let width = self.width;
+        let (row, cause) = match (
+            self.rows.iter().position(|row| row.len() != width),
+            expect.shape(),
+        ) {
             (Some(row), _) => (
                 row,
-                format!("this row has {}, where others have {width}", plural(self.rows[row].len(), "cell")),
+                format!(
+                    "this row has {}, where others have {width}",
+                    plural(self.rows[row].len(), "cell")
+                ),
             ),
-            (None, Some(shape)) => {
-                (0, format!("{} of {} are not a {shape} grid", plural(rows, "row"), plural(width, "cell")))
-            }
+            (None, Some(shape)) => (
+                0,
+                format!(
+                    "{} of {} are not a {shape} grid",
+                    plural(rows, "row"),
+                    plural(width, "cell")
+                ),
+            ),
             (None, None) if rows == width && rows >= 4 => {
                 (0, "the labels of the rows or columns are incomplete".into())
             }
@@ -162,34 +239,57 @@ impl Table {
                 ),
             ),
         };
-        Entry { line: self.numbers.get(row).copied().unwrap_or(1), grid: Err(cause) }
+        Entry {
+            line: self.numbers.get(row).copied().unwrap_or(1),
+            grid: Err(cause),
+        }
     }
 }
 
 pub fn wrong_length(cells: usize) -> String {
-    format!("a sudoku on one line has 16, 36, 81, 256 or another square number of cells, not {cells}")
+    format!(
+        "a sudoku on one line has 16, 36, 81, 256 or another square number of cells, not {cells}"
+    )
 }
 
 /// Whether tokens run 0, 1, 2, ... or 1, 2, 3, ... or A, B, C, ..., along most of a side.
 fn counts_up(tokens: &[&Token], width: usize) -> bool {
-    let tokens = tokens.iter().skip_while(|token| matches!(token, Token::Other(_))).collect_vec();
+    let tokens = tokens
+        .iter()
+        .skip_while(|token| matches!(token, Token::Other(_)))
+        .collect_vec();
     let is = |start: i64, letters: bool| {
-        tokens.iter().zip(start..).all(|(token, place)| match ***token {
-            Token::Number(number) => !letters && number == place,
-            Token::Letter(letter) => letter as i64 - 'A' as i64 + if letters { 0 } else { 10 } == place,
-            _ => false,
-        })
+        tokens
+            .iter()
+            .zip(start..)
+            .all(|(token, place)| match ***token {
+                Token::Number(number) => !letters && number == place,
+                Token::Letter(letter) => {
+                    letter as i64 - 'A' as i64 + if letters { 0 } else { 10 } == place
+                }
+                _ => false,
+            })
     };
-    tokens.len() >= width.saturating_sub(MARGIN).max(2) && (is(0, false) || is(1, false) || is(0, true))
+    tokens.len() >= width.saturating_sub(MARGIN).max(2)
+        && (is(0, false) || is(1, false) || is(0, true))
 }
 
 /// The entry for a grid's tokens, whose i-th stands on `line(i)`.
-pub fn entry(tokens: &[Token], shape: Shape, expect: Expect, line: impl Fn(usize) -> usize) -> Entry {
+pub fn entry(
+    tokens: &[Token],
+    shape: Shape,
+    expect: Expect,
+    line: impl Fn(usize) -> usize,
+) -> Entry {
     match numbers(tokens, shape, expect) {
-        Ok(grid) => Entry { line: line(0), grid: Ok((shape, grid)) },
-        Err((index, cause)) => {
-            Entry { line: line(index), grid: Err(format!("{cause} ({})", shape.name(index))) }
-        }
+        Ok(grid) => Entry {
+            line: line(0),
+            grid: Ok((shape, grid)),
+        },
+        Err((index, cause)) => Entry {
+            line: line(index),
+            grid: Err(format!("{cause} ({})", shape.name(index))),
+        },
     }
 }
 
@@ -202,7 +302,9 @@ pub fn extent(lines: &[Line]) -> (usize, usize) {
 fn cuts(lines: &[Line]) -> Vec<Cut> {
     let mut cuts = Vec::new();
     for cut in lines.iter().flat_map(Line::cuts) {
-        cuts.extend((!cuts.contains(&cut)).then_some(cut));
+        if !cuts.contains(&cut) {
+            cuts.push(cut);
+        }
     }
     cuts.sort_by_key(|cut| !matches!(cut, Cut::Fields(_)));
     cuts
@@ -213,12 +315,19 @@ fn likeliest_table(lines: &[Line]) -> Table {
     let is_cell = |token: &Token| !matches!(token, Token::Other(_));
     let good = |table: &Table| {
         let is_good = |row: &&Vec<Token>| {
-            row.len() == table.width && 4 * row.iter().filter(|t| is_cell(t)).count() >= 3 * row.len()
+            row.len() == table.width
+                && 4 * row.iter().filter(|t| is_cell(t)).count() >= 3 * row.len()
         };
         (table.width >= 4, table.rows.iter().filter(is_good).count())
     };
-    let tables = cuts(lines).into_iter().filter(|&cut| cut != Cut::Columns).map(|cut| Table::new(lines, cut));
-    tables.rev().max_by_key(good).unwrap_or_else(|| Table::new(lines, Cut::Words))
+    let tables = cuts(lines)
+        .into_iter()
+        .filter(|&cut| cut != Cut::Columns)
+        .map(|cut| Table::new(lines, cut));
+    tables
+        .rev()
+        .max_by_key(good)
+        .unwrap_or_else(|| Table::new(lines, Cut::Words))
 }
 
 /// The one reading of `lines`, or an entry that says why there is none, or more than one.
@@ -227,26 +336,53 @@ pub fn read(lines: &[Line], expect: Expect) -> Result<Reading, Entry> {
     let mut readings = Vec::new();
     for cut in cuts(lines) {
         let table = Table::new(lines, cut);
-        let other_marks =
-            || table.rows.iter().flatten().any(|token| matches!(token, Token::Mark(mark) if *mark != ' '));
+        let other_marks = || {
+            table
+                .rows
+                .iter()
+                .flatten()
+                .any(|token| matches!(token, Token::Mark(mark) if *mark != ' '))
+        };
         // Dropping the separators of fields would drop their empty cells too.
-        let settled = readings.iter().any(|(cut, reading)| fields(cut) && is_read(reading));
+        let settled = readings
+            .iter()
+            .any(|(cut, reading)| fields(cut) && is_read(reading));
         if (fields(&cut) || !settled) && !(cut == Cut::Columns && other_marks()) {
-            readings.extend(table.readings(expect).into_iter().map(|reading| (cut, reading)));
+            readings.extend(
+                table
+                    .readings(expect)
+                    .into_iter()
+                    .map(|reading| (cut, reading)),
+            );
         }
     }
-    let (good, bad): (Vec<_>, Vec<_>) = readings.into_iter().map(|(_, reading)| reading).partition(is_read);
+    let (good, bad): (Vec<_>, Vec<_>) = readings
+        .into_iter()
+        .map(|(_, reading)| reading)
+        .partition(is_read);
     let mut best = good.into_iter().max_set_by_key(|reading| reading.evidence);
     best.dedup_by(|a, b| {
-        a.entries.iter().map(|entry| &entry.grid).eq(b.entries.iter().map(|entry| &entry.grid))
+        a.entries
+            .iter()
+            .map(|entry| &entry.grid)
+            .eq(b.entries.iter().map(|entry| &entry.grid))
     });
     if best.len() > 1 {
-        let cause =
-            "this grid can be read in two ways; remove the empty rows, empty columns or labels around it";
-        return Err(Entry { line: lines[0].number, grid: Err(cause.into()) });
+        let cause = "this grid can be read in two ways; remove the empty rows, empty columns or labels around it";
+        return Err(Entry {
+            line: lines[0].number,
+            grid: Err(cause.into()),
+        });
     }
-    let misread = || bad.into_iter().max_by_key(|reading| reading.evidence)?.entries.into_iter().next();
-    best.pop().ok_or_else(|| misread().unwrap_or_else(|| likeliest_table(lines).fault(expect)))
+    let misread = || {
+        bad.into_iter()
+            .max_by_key(|reading| reading.evidence)?
+            .entries
+            .into_iter()
+            .next()
+    };
+    best.pop()
+        .ok_or_else(|| misread().unwrap_or_else(|| likeliest_table(lines).fault(expect)))
 }
 
 fn is_read(reading: &Reading) -> bool {

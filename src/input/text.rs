@@ -21,8 +21,11 @@ pub fn open(path: &Path) -> Result<Input> {
 
 /// As [`open`], and adds the bytes read to `count`.
 pub fn open_counted(path: &Path, count: Arc<AtomicU64>) -> Result<Input> {
-    let input: Input =
-        if path == "-" { Box::new(io::stdin()) } else { Box::new(File::open(path).at(path.display())?) };
+    let input: Input = if path == "-" {
+        Box::new(io::stdin())
+    } else {
+        Box::new(File::open(path).at(path.display())?)
+    };
     decode(Counted(input, count)).at(path.display())
 }
 
@@ -30,7 +33,9 @@ struct Counted(Input, Arc<AtomicU64>);
 
 impl Read for Counted {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0.read(buffer).inspect(|&bytes| _ = self.1.fetch_add(bytes as u64, Ordering::Relaxed))
+        let bytes = self.0.read(buffer)?;
+        self.1.fetch_add(bytes as u64, Ordering::Relaxed);
+        Ok(bytes)
     }
 }
 
@@ -43,13 +48,18 @@ pub fn decode(input: impl Read + Send + 'static) -> Result<Input> {
         _ => None,
     };
     Ok(Box::new(
-        DecodeReaderBytesBuilder::new().encoding(encoding).utf8_passthru(true).strip_bom(true).build(input),
+        DecodeReaderBytesBuilder::new()
+            .encoding(encoding)
+            .utf8_passthru(true)
+            .strip_bom(true)
+            .build(input),
     ))
 }
 
 /// Bytes that are not UTF-8 are taken as Windows-1252.
 pub fn to_string(bytes: Vec<u8>) -> String {
-    String::from_utf8(bytes).unwrap_or_else(|error| WINDOWS_1252.decode(error.as_bytes()).0.into_owned())
+    String::from_utf8(bytes)
+        .unwrap_or_else(|error| WINDOWS_1252.decode(error.as_bytes()).0.into_owned())
 }
 
 /// The whole of a small file, with `\n` after each line.
@@ -59,7 +69,11 @@ pub fn read(path: &Path) -> Result<String> {
         text += &line.at(path.display())?.1;
         text.push('\n');
         if text.len() > limits::FILE_BYTES {
-            fail!("{}: larger than the limit of {} MiB", path.display(), limits::FILE_BYTES >> 20);
+            fail!(
+                "{}: larger than the limit of {} MiB",
+                path.display(),
+                limits::FILE_BYTES >> 20
+            );
         }
     }
     Ok(text)
@@ -74,11 +88,17 @@ pub struct Lines<R> {
 
 impl<R: Read> Lines<R> {
     pub fn new(input: R) -> Self {
-        Self { input: Some(BufReader::new(input)), number: 0, after_return: false }
+        Self {
+            input: Some(BufReader::new(input)),
+            number: 0,
+            after_return: false,
+        }
     }
 
     fn read_line(&mut self) -> Result<Option<String>> {
-        let Some(input) = &mut self.input else { return Ok(None) };
+        let Some(input) = &mut self.input else {
+            return Ok(None);
+        };
         let mut line = Vec::new();
         loop {
             let buffer = input.fill_buf()?;
@@ -90,14 +110,17 @@ impl<R: Read> Lines<R> {
                 input.consume(1);
                 continue;
             }
-            let length = buffer.iter().position(|byte| b"\n\r\0".contains(byte)).unwrap_or(buffer.len());
+            let length = buffer
+                .iter()
+                .position(|byte| b"\n\r\0".contains(byte))
+                .unwrap_or(buffer.len());
             let end = buffer.get(length).copied();
             line.extend(&buffer[..length]);
             input.consume(length + usize::from(end.is_some()));
+            if line.len() > limits::LINE_BYTES {
+                fail!("longer than the limit of {} MiB", limits::LINE_BYTES >> 20);
+            }
             match end {
-                _ if line.len() > limits::LINE_BYTES => {
-                    fail!("longer than the limit of {} MiB", limits::LINE_BYTES >> 20)
-                }
                 Some(0) => fail!("this is not a text file; save it as text or CSV"),
                 Some(end) => {
                     self.after_return = end == b'\r';
@@ -114,8 +137,10 @@ impl<R: Read> Iterator for Lines<R> {
 
     fn next(&mut self) -> Option<Self::Item> {
         self.number += 1;
-        let line =
-            self.read_line().at(format_args!("line {}", self.number)).inspect_err(|_| self.input = None);
+        let line = self
+            .read_line()
+            .at(format_args!("line {}", self.number))
+            .inspect_err(|_| self.input = None);
         line.transpose().map(|line| Ok((self.number, line?)))
     }
 }

@@ -1,6 +1,7 @@
 use itertools::{Itertools, iproduct};
 
 use super::*;
+use crate::problem::{Problem, State, score};
 use crate::puzzle::verify::verify;
 use crate::puzzle::{Energy, Puzzle};
 use crate::seed::stream;
@@ -34,10 +35,25 @@ fn puzzles() -> Vec<Puzzle> {
         .collect()
 }
 
+fn engine(problem: Problem, moves: Moves, simd: Simd, purpose: Purpose) -> Engine {
+    Engine::new(
+        problem,
+        Request {
+            purpose,
+            moves,
+            simd,
+            negative_lambda: false,
+        },
+    )
+    .unwrap()
+}
+
 /// Each lane's Q and state after a few rounds, from λ = 0 up.
 fn walk(engine: &Engine) -> Vec<(i64, State)> {
     let rng = &mut stream(2, 0);
-    let states = (0..engine.lanes().min(29)).map(|_| engine.problem.random_state(rng)).collect_vec();
+    let states = (0..engine.kernel.lanes().min(29))
+        .map(|_| engine.problem.random_state(rng))
+        .collect_vec();
     let mut pack = engine.pack(&states, stream(3, 0), Watch::EveryHit);
     for steps in [1, 7, 300] {
         for (lane, gauge) in pack.gauges.lanes.iter_mut().enumerate() {
@@ -46,7 +62,12 @@ fn walk(engine: &Engine) -> Vec<(i64, State)> {
         pack.gauges.lambda_changed = true;
         pack.advance(steps as u32);
     }
-    pack.gauges.lanes.iter().enumerate().map(|(lane, gauge)| (gauge.q, pack.state(lane))).collect()
+    pack.gauges
+        .lanes
+        .iter()
+        .enumerate()
+        .map(|(lane, gauge)| (gauge.q, pack.state(lane)))
+        .collect()
 }
 
 #[test]
@@ -55,33 +76,61 @@ fn incremental_q_equals_the_verifiers_after_random_moves() {
     let options = iproduct!(
         [Energy::Missing, Energy::Sorted],
         [false, true],
-        [(Moves::Uniform, true), (Moves::Tuned, true), (Moves::Tuned, false)]
+        [
+            (Moves::Uniform, Purpose::Sample),
+            (Moves::Tuned, Purpose::Sample),
+            (Moves::Tuned, Purpose::Search)
+        ]
     );
-    for (puzzle, (energy, deduce, (moves, exact))) in iproduct!(&puzzles(), options) {
-        let Some(problem) = problem(puzzle, energy, deduce) else { continue };
-        let engine = Engine::new(problem, moves, Simd::Auto, exact).unwrap();
+    for (puzzle, (energy, deduce, (moves, purpose))) in iproduct!(&puzzles(), options) {
+        let Some(problem) = problem(puzzle, energy, deduce) else {
+            continue;
+        };
+        let engine = engine(problem, moves, Simd::Auto, purpose);
         let problem = &engine.problem;
-        kernels.push((engine.name(), engine.lanes()));
+        kernels.push((engine.kernel.name(), engine.kernel.lanes()));
         for (q, state) in walk(&engine) {
-            let parts = reference::parts(problem, &state);
+            let parts = score::parts(problem, &state);
             assert_eq!(q, parts.iter().sum::<i64>(), "{puzzle:?}");
             let without_penalty = (q - parts[parts.len() - 1]) as f64 / problem.unit as f64;
-            assert_eq!(without_penalty, verify(puzzle, &problem.grid(&state), energy).q, "{puzzle:?}");
+            assert_eq!(
+                without_penalty,
+                verify(puzzle, &problem.grid(&state), energy).q(),
+                "{puzzle:?}"
+            );
             for pool in &problem.pools {
-                assert!(state[pool.clone()].iter().sorted().eq(&problem.ascending[pool.clone()]));
+                assert!(
+                    state[pool.clone()]
+                        .iter()
+                        .sorted()
+                        .eq(&problem.ascending[pool.clone()])
+                );
             }
         }
     }
     let reached = kernels.into_iter().sorted().dedup().collect_vec();
     let lanes = |name| [(name, 8), (name, 16), (name, 32)];
-    assert_eq!(reached, [&lanes("digits")[..], &[("focused", 1), ("reference", 1)], &lanes("sums")].concat());
+    assert_eq!(
+        reached,
+        [
+            &lanes("digits")[..],
+            &[("focused", 1), ("reference", 1)],
+            &lanes("sums")
+        ]
+        .concat()
+    );
 }
 
 #[test]
 fn all_back_ends_take_the_same_steps() {
     for (puzzle, energy) in iproduct!(&puzzles(), [Energy::Missing, Energy::Sorted]) {
         let on = |simd| {
-            Some(walk(&Engine::new(problem(puzzle, energy, true)?, Moves::Tuned, simd, true).unwrap()))
+            Some(walk(&engine(
+                problem(puzzle, energy, true)?,
+                Moves::Tuned,
+                simd,
+                Purpose::Sample,
+            )))
         };
         assert!(back_ends().into_iter().map(on).all_equal(), "{puzzle:?}");
     }
@@ -89,15 +138,27 @@ fn all_back_ends_take_the_same_steps() {
 
 #[test]
 fn the_worst_grid_fits_a_lane_that_is_only_just_wide_enough() {
-    for (top, lanes) in [(32_767, 32), (32_768, 16), (2_147_483_647i64, 16), (2_147_483_648, 8)] {
+    for (top, lanes) in [
+        (32_767, 32),
+        (32_768, 16),
+        (2_147_483_647i64, 16),
+        (2_147_483_648, 8),
+    ] {
         let puzzle = puzzle(&format!(
             "size = '1x3'\nvalues = [0, 1, {top}]\nsum = [{{ cells = 'r1c1', equals = 0 }}]"
         ));
-        let engine =
-            Engine::new(problem(&puzzle, Energy::Missing, false).unwrap(), Moves::Tuned, Simd::Auto, true)
-                .unwrap();
-        assert_eq!(engine.lanes(), lanes);
-        assert!(walk(&engine).iter().all(|(q, state)| *q == engine.problem.value(state[0])));
+        let engine = engine(
+            problem(&puzzle, Energy::Missing, false).unwrap(),
+            Moves::Tuned,
+            Simd::Auto,
+            Purpose::Sample,
+        );
+        assert_eq!(engine.kernel.lanes(), lanes);
+        assert!(
+            walk(&engine)
+                .iter()
+                .all(|(q, state)| *q == engine.problem.value(state[0]))
+        );
     }
 }
 
@@ -106,18 +167,37 @@ fn the_worst_grid_fits_a_lane_that_is_only_just_wide_enough() {
 fn a_swap_of_chance_e_to_the_minus_twelve_is_accepted_that_often() {
     let puzzle = puzzle("size = '1x2'\nvalues = '0,4'\nsum = [{ cells = 'r1c1', equals = 0 }]");
     for moves in [Moves::Tuned, Moves::Uniform] {
-        let engine =
-            Engine::new(problem(&puzzle, Energy::Missing, false).unwrap(), moves, Simd::Auto, false).unwrap();
-        let mut pack = engine.pack(&vec![vec![0, 1]; engine.lanes()], stream(4, 0), Watch::Nothing);
-        pack.gauges.lanes.iter_mut().for_each(|lane| lane.lambda = 3.0);
+        let engine = engine(
+            problem(&puzzle, Energy::Missing, false).unwrap(),
+            moves,
+            Simd::Auto,
+            Purpose::Search,
+        );
+        let mut pack = engine.pack(
+            &vec![vec![0, 1]; engine.kernel.lanes()],
+            stream(4, 0),
+            Watch::Nothing,
+        );
+        for lane in &mut pack.gauges.lanes {
+            lane.lambda = 3.0;
+        }
         pack.gauges.lambda_changed = true;
-        let (steps, mut accepted) = (1 << 25, 0);
-        for _ in 0..steps / MOST_STEPS / engine.lanes() as u32 {
+        let steps = 1 << 25;
+        let mut accepted = 0;
+        for _ in 0..steps / MOST_STEPS / engine.kernel.lanes() as u32 {
             pack.advance(MOST_STEPS);
-            accepted += pack.gauges.lanes.iter().map(|lane| lane.accepted).sum::<u32>();
+            accepted += pack
+                .gauges
+                .lanes
+                .iter()
+                .map(|lane| lane.accepted)
+                .sum::<u32>();
         }
         // Every step up is followed by one down.
         let expected = f64::from(steps) * (-12f64).exp();
-        assert!((f64::from(accepted) / 2.0 - expected).abs() < 4.0 * expected.sqrt(), "{accepted}");
+        assert!(
+            (f64::from(accepted) / 2.0 - expected).abs() < 4.0 * expected.sqrt(),
+            "{accepted}"
+        );
     }
 }

@@ -4,10 +4,11 @@ use html_escape::encode_safe as escape;
 use itertools::Itertools;
 
 use super::plot::{self, Axis, MOST_SERIES, Series};
-use super::record::{SETTING, Setting};
+
 use super::summaries;
-use crate::error::Result;
-use crate::study::summary::Summary;
+use crate::error::{Error, Result};
+use crate::study::setting::{SETTING, Setting};
+use crate::study::summary::{Report, Summary};
 
 /// Puzzles beyond these are in the table only.
 const MOST_PUZZLES: usize = 24;
@@ -24,19 +25,36 @@ svg { display: block; margin: 1em 0 }
 TTS99 is the time to a hit with 99% confidence. Bars are 95% intervals.</p>
 ";
 
-pub fn page(all: &[Summary]) -> Result<String> {
+impl Report {
+    /// One self-contained page with the table and figures.
+    ///
+    /// # Errors
+    ///
+    /// If a figure cannot be drawn.
+    pub fn html(&self) -> Result<String, Error> {
+        page(&self.summaries)
+    }
+}
+
+fn page(all: &[Summary]) -> Result<String> {
     let mut page = format!("{HEAD}<table>\n");
     for (index, row) in summaries::rows(all).iter().enumerate() {
         let tag = if index == 0 { "th" } else { "td" };
         page += &format!(
             "<tr>{}</tr>\n",
-            row.iter().map(|cell| format!("<{tag}>{}</{tag}>", escape(cell))).join("")
+            row.iter()
+                .map(|cell| format!("<{tag}>{}</{tag}>", escape(cell)))
+                .join("")
         );
     }
     page += "</table>\n";
     let mut puzzles = all.chunk_by(|a, b| a.setting.puzzle() == b.setting.puzzle());
     for group in puzzles.by_ref().take(MOST_PUZZLES) {
-        page += &format!("<h2>{}</h2>\n{}", escape(group[0].setting.puzzle()), figures(group)?);
+        page += &format!(
+            "<h2>{}</h2>\n{}",
+            escape(group[0].setting.puzzle()),
+            figures(group)?
+        );
     }
     if puzzles.next().is_some() {
         page += &format!("<p>Only the first {MOST_PUZZLES} puzzles are drawn.</p>\n");
@@ -48,22 +66,40 @@ fn figures(group: &[Summary]) -> Result<String> {
     if group.iter().all(|summary| summary.total_steps == 0.0) {
         return Ok("<p>No run took a step.</p>\n".into());
     }
-    let (log, linear) = (|label| Axis { label, log: true }, |label| Axis { label, log: false });
+    let log = |label| Axis { label, log: true };
+    let linear = |label| Axis { label, log: false };
     let curves = group
         .iter()
         .zip(summaries::labels(group))
         .map(|(summary, label)| plot::survival(label, &summary.steps));
     let mut figures = String::new();
     for curves in curves.collect_vec().chunks(MOST_SERIES) {
-        figures += &plot::figure("Survival", log("steps"), linear("share of runs with no hit yet"), curves)?;
+        figures += &plot::figure(
+            "Survival",
+            log("steps"),
+            linear("share of runs with no hit yet"),
+            curves,
+        )?;
     }
     for series in sweeps(group, "ladder", Setting::lambda).chunks(MOST_SERIES) {
-        figures += &plot::figure("Hit time against λ", linear("λ"), log("median steps"), series)?;
+        figures += &plot::figure(
+            "Hit time against λ",
+            linear("λ"),
+            log("median steps"),
+            series,
+        )?;
     }
-    for series in
-        sweeps(group, "replicas", |setting| setting.replicas().map(|n| n as f64)).chunks(MOST_SERIES)
+    for series in sweeps(group, "replicas", |setting| {
+        setting.replicas().map(|n| n as f64)
+    })
+    .chunks(MOST_SERIES)
     {
-        figures += &plot::figure("Hit time against replicas", log("replicas"), log("median steps"), series)?;
+        figures += &plot::figure(
+            "Hit time against replicas",
+            log("replicas"),
+            log("median steps"),
+            series,
+        )?;
     }
     Ok(figures)
 }
@@ -72,8 +108,12 @@ fn figures(group: &[Summary]) -> Result<String> {
 fn sweeps(group: &[Summary], column: &str, x: fn(&Setting) -> Option<f64>) -> Vec<Series> {
     // The default length of a round follows the replicas.
     let rest = |summary: &Summary| {
-        let names = SETTING.iter().filter(|&&name| name != column && name != "exchange_every");
-        names.map(|name| summary.setting.get(name).to_owned()).collect_vec()
+        let names = SETTING
+            .iter()
+            .filter(|&&name| name != column && name != "exchange_every");
+        names
+            .map(|name| summary.setting.get(name).to_owned())
+            .collect_vec()
     };
     let placed = group
         .iter()
@@ -82,18 +122,34 @@ fn sweeps(group: &[Summary], column: &str, x: fn(&Setting) -> Option<f64>) -> Ve
     let sweep = |points: Vec<(f64, &Summary, String)>| {
         let varying = if column == "ladder" { "λ=" } else { "×" };
         let mut series = Series {
-            label: points[0].2.split(' ').filter(|word| !word.starts_with(varying)).join(" "),
+            label: points[0]
+                .2
+                .split(' ')
+                .filter(|word| !word.starts_with(varying))
+                .join(" "),
             ..Series::default()
         };
         for (x, summary, _) in points {
             let median = summary.steps.quantile(0.5);
             series.dots.extend(median.estimate.map(|y| (x, y)));
             series.bars.extend(
-                median.estimate.and(median.low).map(|low| (x, low, median.high.unwrap_or(summary.steps.end))),
+                median
+                    .estimate
+                    .and(median.low)
+                    .map(|low| (x, low, median.high.unwrap_or(summary.steps.end))),
             );
         }
-        Series { line: series.dots.clone(), ..series }
+        Series {
+            line: series.dots.clone(),
+            ..series
+        }
     };
-    let sets = placed.into_group_map().into_iter().sorted_by(|a, b| a.0.cmp(&b.0)).map(|(_, points)| points);
-    sets.filter(|points| !points.iter().map(|point| point.0).all_equal()).map(sweep).collect()
+    let sets = placed
+        .into_group_map()
+        .into_iter()
+        .sorted_by(|a, b| a.0.cmp(&b.0))
+        .map(|(_, points)| points);
+    sets.filter(|points| !points.iter().map(|point| point.0).all_equal())
+        .map(sweep)
+        .collect()
 }

@@ -3,17 +3,25 @@
 use serde_json::{Value, json};
 
 use crate::puzzle::Puzzle;
-use crate::search::outcome::Outcome;
+use crate::puzzle::verify::{Fault, Verdict};
+use crate::search::diagnostics::Diagnostics;
+use crate::search::outcome::{Outcome, Status};
+use crate::study::count::Count;
+use crate::words::from_log;
 
 /// A whole number without a decimal point, any other as it is, and null if it is not finite.
 pub fn value(x: f64) -> Value {
-    if x.fract() == 0.0 && x.abs() < 9e15 { json!(x as i64) } else { json!(x) }
+    if x.fract() == 0.0 && x.abs() < 9e15 {
+        json!(x as i64)
+    } else {
+        json!(x)
+    }
 }
 
 pub fn outcome(puzzle: &Puzzle, outcome: &Outcome) -> Value {
     json!({
         "puzzle": puzzle.name(),
-        "status": outcome.status.word(),
+        "status": outcome.status.to_string(),
         "grid": outcome.grid().map(|grid| grid.chunks(puzzle.columns()).collect::<Vec<_>>()),
         "q": outcome.best_q.map(value),
         "seed": outcome.seed,
@@ -27,7 +35,58 @@ pub fn outcome(puzzle: &Puzzle, outcome: &Outcome) -> Value {
 
 pub fn invalid(name: &str, reason: &str) -> Value {
     json!({
-        "puzzle": name, "status": "invalid", "grid": null, "q": null, "seed": null, "steps": 0, "seconds": 0,
-        "lambda": null, "kernel": null, "reason": reason,
+        "puzzle": name,
+        "status": "invalid",
+        "grid": null,
+        "q": null,
+        "seed": null,
+        "steps": 0,
+        "seconds": 0,
+        "lambda": null,
+        "kernel": null,
+        "reason": reason,
+    })
+}
+
+/// `doubt` is the count's, with its options spelled.
+pub fn count(puzzle: &Puzzle, count: &Count, doubt: Option<&str>) -> Value {
+    let measured = count.diagnostics();
+    let status = match count.status() {
+        Status::Solved => "counted".into(),
+        other => other.to_string(),
+    };
+    json!({
+        "puzzle": puzzle.name(),
+        "status": status,
+        "log10": count.log10(),
+        "log10_se": count.log10_se(),
+        "reliable": count.is_reliable(),
+        "count": count.estimate.map(|estimate| from_log(estimate.log, 6)),
+        "log10_chance": count.log10_chance(),
+        "reason": count.reason().or(doubt),
+        "seed": count.seed(),
+        "steps": count.steps(),
+        "seconds": count.seconds(),
+        "replicas": measured.map_or(0, |measured| measured.lambdas().len()),
+        "lambda_max": measured.and_then(|measured| measured.lambdas().last()),
+        "barrier": measured.map(Diagnostics::barrier),
+        "round_trips": measured.map_or(0, Diagnostics::round_trips),
+        "predicted_round_trips": measured.map(Diagnostics::predicted_round_trips),
+    })
+}
+
+pub fn verdict(puzzle: &Puzzle, verdict: &Verdict) -> Value {
+    let fault = |fault: &Fault| {
+        json!({
+            "name": fault.name(),
+            "by": value(fault.by()),
+            "message": fault.message(),
+        })
+    };
+    json!({
+        "puzzle": puzzle.name(),
+        "q": value(verdict.q()),
+        "solved": verdict.solved(),
+        "broken": verdict.broken().iter().map(fault).collect::<Vec<_>>(),
     })
 }

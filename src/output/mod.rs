@@ -1,11 +1,8 @@
-//! Writing results, and reading back the hit-time CSV.
+//! Results as text, JSON, figures and pages.
 
-pub mod csv_file;
-pub mod hit_file;
-pub mod html;
+pub mod grid;
+mod html;
 pub mod json;
-pub mod plot;
-pub mod record;
-pub mod rungs;
+mod plot;
 pub mod summaries;
 pub mod text;

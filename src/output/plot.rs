@@ -5,7 +5,8 @@ use plotters::prelude::*;
 
 use crate::error::{Error, Result};
 use crate::study::survival::Curve;
-use crate::study::trace::Outline;
+use crate::study::trace::Trace;
+use crate::study::trace::outline::Track;
 use crate::words::{printable, rounded};
 
 /// Okabe and Ito's colours, which the colour-blind can tell apart, and a few more.
@@ -47,17 +48,29 @@ impl Axis<'_> {
     }
 
     fn tick(self, place: f64) -> String {
-        match (place * 1e9).round() / 1e9 {
-            _ if self.log => rounded(10f64.powf(place), 2),
-            large if large.abs() >= 1e6 => format!("{:e}", large as f32),
-            small => (small + 0.0).to_string(),
+        let nearest = (place * 1e9).round() / 1e9;
+        if self.log {
+            rounded(10f64.powf(place), 2)
+        } else if nearest.abs() >= 1e6 {
+            format!("{:e}", nearest as f32)
+        } else {
+            // Adding zero turns −0 into 0.
+            (nearest + 0.0).to_string()
         }
     }
 }
 
 fn span(places: impl Iterator<Item = f64>) -> std::ops::Range<f64> {
-    let (low, high) = places.filter(|place| place.is_finite()).minmax().into_option().unwrap_or((0.0, 1.0));
-    let margin = if high > low { 0.03 * (high - low) } else { 0.5 * high.abs().max(1.0) };
+    let (low, high) = places
+        .filter(|place| place.is_finite())
+        .minmax()
+        .into_option()
+        .unwrap_or((0.0, 1.0));
+    let margin = if high > low {
+        0.03 * (high - low)
+    } else {
+        0.5 * high.abs().max(1.0)
+    };
     low - margin..high + margin
 }
 
@@ -80,9 +93,15 @@ fn draw(
     let place = |&(at, height): &(f64, f64)| {
         Some((x.place(at), y.place(height))).filter(|(a, b)| (a + b).is_finite())
     };
-    let ends =
-        |own: &Series| own.bars.iter().flat_map(|&(at, low, high)| [(at, low), (at, high)]).collect_vec();
-    let all = series.iter().flat_map(|own| [own.line.clone(), own.dots.clone(), ends(own)].concat());
+    let ends = |own: &Series| {
+        own.bars
+            .iter()
+            .flat_map(|&(at, low, high)| [(at, low), (at, high)])
+            .collect_vec()
+    };
+    let all = series
+        .iter()
+        .flat_map(|own| [own.line.clone(), own.dots.clone(), ends(own)].concat());
     let all = all.filter_map(|point| place(&point)).collect_vec();
 
     let root = SVGBackend::with_string(svg, (920, 380)).into_drawing_area();
@@ -93,7 +112,10 @@ fn draw(
         .margin(12)
         .x_label_area_size(42)
         .y_label_area_size(70)
-        .build_cartesian_2d(span(all.iter().map(|point| point.0)), span(all.iter().map(|point| point.1)))?;
+        .build_cartesian_2d(
+            span(all.iter().map(|point| point.0)),
+            span(all.iter().map(|point| point.1)),
+        )?;
     chart
         .configure_mesh()
         .x_desc(x.label)
@@ -107,17 +129,29 @@ fn draw(
         .bold_line_style(BLACK.mix(0.08))
         .draw()?;
     for ((own, (r, g, b)), row) in series.iter().zip(COLOURS).zip(0..) {
-        let (colour, top) = (RGBColor(r, g, b), 50 + 22 * row);
+        let colour = RGBColor(r, g, b);
+        let top = 50 + 22 * row;
         chart.draw_series(LineSeries::new(own.line.iter().filter_map(place), colour))?;
-        chart
-            .draw_series(own.dots.iter().filter_map(place).map(|dot| Circle::new(dot, 3, colour.filled())))?;
+        chart.draw_series(
+            own.dots
+                .iter()
+                .filter_map(place)
+                .map(|dot| Circle::new(dot, 3, colour.filled())),
+        )?;
         chart.draw_series(
             ends(own)
                 .chunks(2)
                 .map(|bar| PathElement::new(bar.iter().filter_map(place).collect_vec(), colour)),
         )?;
-        legend.draw(&Rectangle::new([(0, top + 3), (14, top + 9)], colour.filled()))?;
-        legend.draw(&Text::new(short(&own.label, 36), (20, top), ("sans-serif", 15)))?;
+        legend.draw(&Rectangle::new(
+            [(0, top + 3), (14, top + 9)],
+            colour.filled(),
+        ))?;
+        legend.draw(&Text::new(
+            short(&own.label, 36),
+            (20, top),
+            ("sans-serif", 15),
+        ))?;
     }
     Ok(root.present()?)
 }
@@ -125,8 +159,14 @@ fn draw(
 /// The steps of a survival curve, thinned to a fixed size.
 pub fn survival(label: String, curve: &Curve) -> Series {
     let stride = curve.points.len().div_ceil(MOST_CORNERS).max(1);
-    let (mut line, mut height) = (Vec::new(), 1.0);
-    for point in curve.points.iter().step_by(stride).chain(curve.points.last()) {
+    let mut line = Vec::new();
+    let mut height = 1.0;
+    for point in curve
+        .points
+        .iter()
+        .step_by(stride)
+        .chain(curve.points.last())
+    {
         line.extend([(point.time, height), (point.time, point.survival)]);
         height = point.survival;
     }
@@ -140,25 +180,56 @@ pub fn survival(label: String, curve: &Curve) -> Series {
     }
 }
 
-pub fn trace(title: &str, outline: &Outline) -> Result<String> {
-    let rung = |rung: &crate::study::trace::Series| Series {
-        label: format!(
-            "λ = {}",
-            [rung.lambdas.0, rung.lambdas.1].iter().map(|&x| rounded(x, 4)).dedup().join(" to ")
-        ),
-        line: rung
-            .ranges
-            .iter()
-            .flat_map(|&(step, least, most)| [(step as f64, most), (step as f64, least)])
-            .collect(),
+impl Trace {
+    /// A figure of Q along the run, for up to four rungs.
+    ///
+    /// # Errors
+    ///
+    /// If it cannot be drawn.
+    pub fn svg(&self) -> Result<String, Error> {
+        let outline = &self.outline;
+        let mut series = outline.tracks.iter().map(track).collect_vec();
+        series.push(Series {
+            label: if outline.hits.is_empty() {
+                "no hit"
+            } else {
+                "hits (Q = 0)"
+            }
+            .into(),
+            dots: outline
+                .hits
+                .iter()
+                .map(|&step| (step as f64, 0.0))
+                .collect(),
+            line: vec![(outline.first_step as f64, 0.0)],
+            ..Series::default()
+        });
+        let title = format!("{}, seed {}", self.name, self.seed());
+        figure(
+            &title,
+            Axis {
+                label: "step",
+                log: false,
+            },
+            Axis {
+                label: "Q",
+                log: false,
+            },
+            &series,
+        )
+    }
+}
+
+fn track(track: &Track) -> Series {
+    let ends = [track.least_lambda, track.most_lambda].map(|lambda| rounded(lambda, 4));
+    let mut line = Vec::new();
+    for stretch in &track.stretches {
+        line.push((stretch.end as f64, stretch.most));
+        line.push((stretch.end as f64, stretch.least));
+    }
+    Series {
+        label: format!("λ = {}", ends.iter().dedup().join(" to ")),
+        line,
         ..Series::default()
-    };
-    let hits = Series {
-        label: if outline.hits.is_empty() { "no hit" } else { "hits (Q = 0)" }.into(),
-        dots: outline.hits.iter().map(|&step| (step as f64, 0.0)).collect(),
-        line: vec![(outline.plan.burn_in as f64, 0.0)],
-        ..Series::default()
-    };
-    let series = outline.series.iter().map(rung).chain([hits]).collect_vec();
-    figure(title, Axis { label: "step", log: false }, Axis { label: "Q", log: false }, &series)
+    }
 }

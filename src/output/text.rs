@@ -1,33 +1,17 @@
-//! Grids, tables and results as text for people.
+//! Results and tables as text for people.
+
+use std::f64::consts::LN_10;
 
 use itertools::Itertools;
 
+use super::grid::drawn;
+use crate::puzzle::verify::Verdict;
 use crate::puzzle::{Puzzle, Rule, Rules};
+use crate::search::diagnostics::Diagnostics;
 use crate::search::outcome::{Outcome, Status};
-use crate::words::{duration, grouped, rounded};
-
-/// Aligned columns, with a gap between blocks.
-pub fn grid(rules: &Rules, grid: &[i64]) -> String {
-    let width = grid.iter().map(|value| value.to_string().len()).max().unwrap_or(0);
-    let blocks = rules.blocks.filter(|blocks| blocks.rows > 1 && blocks.columns > 1).unwrap_or(rules.shape);
-    let part = |values: &[i64]| values.iter().map(|value| format!("{value:width$}")).join(" ");
-    let row = |row: &[i64]| format!("  {}\n", row.chunks(blocks.columns).map(part).join("   "));
-    let band = |band: &[i64]| band.chunks(rules.shape.columns).map(row).collect::<String>();
-    grid.chunks(blocks.rows * rules.shape.columns).map(band).join("\n")
-}
-
-/// One character a cell for a small sudoku, otherwise numbers with spaces between.
-pub fn line(rules: &Rules, grid: &[i64]) -> String {
-    if rules.digits && rules.shape.columns <= 9 {
-        grid.iter().map(|&digit| char::from(b'0' + digit as u8)).collect()
-    } else {
-        grid.iter().join(" ")
-    }
-}
-
-pub fn comma_separated(rules: &Rules, grid: &[i64]) -> String {
-    grid.chunks(rules.shape.columns).map(|row| row.iter().join(",") + "\n").collect()
-}
+use crate::study::count::{Count, Estimate};
+use crate::study::trace::Trace;
+use crate::words::{duration, from_log, grouped, optional, rounded};
 
 /// What a solution satisfies: `rows (10), columns (10) sum to 505`.
 fn constraints(rules: &Rules) -> String {
@@ -36,19 +20,35 @@ fn constraints(rules: &Rules) -> String {
         Rule::Sum { .. } if kind == "sums" => "have their totals".into(),
         Rule::Sum { total, .. } => format!("sum to {total}"),
     };
-    let groups = rules.terms.iter().map(|term| (term.kind, term.rule)).dedup_with_count();
+    let groups = rules
+        .terms
+        .iter()
+        .map(|term| (term.kind, term.rule))
+        .dedup_with_count();
     let groups = groups.map(|(count, (kind, rule))| (demand(kind, rule), kind, count));
-    let merged = groups
-        .coalesce(|a, b| if (&a.0, a.1) == (&b.0, b.1) { Ok((a.0, a.1, a.2 + b.2)) } else { Err((a, b)) });
+    let merged = groups.coalesce(|a, b| {
+        if (&a.0, a.1) == (&b.0, b.1) {
+            Ok((a.0, a.1, a.2 + b.2))
+        } else {
+            Err((a, b))
+        }
+    });
     let name = |(_, kind, count): (String, &str, usize)| {
-        format!("{} ({count})", kind.replace('_', " ").replace("distinct", "groups"))
+        format!(
+            "{} ({count})",
+            kind.replace('_', " ").replace("distinct", "groups")
+        )
     };
     let all = merged.chunk_by(|group| group.0.clone());
     let all = all
         .into_iter()
         .map(|(demand, groups)| format!("{} {demand}", groups.map(name).join(", ")))
         .join("; ");
-    if all.is_empty() { "the values are the puzzle's".into() } else { all }
+    if all.is_empty() {
+        "the values are the puzzle's".into()
+    } else {
+        all
+    }
 }
 
 /// The first line of a result: the puzzle and how its run ended.
@@ -58,7 +58,9 @@ pub fn headline(puzzle: &Puzzle, outcome: &Outcome) -> String {
         Status::Solved if outcome.search.is_none() => "solved by presolve alone".into(),
         Status::Solved => "solved".into(),
         Status::Impossible => format!("impossible: {}", outcome.reason().unwrap_or_default()),
-        Status::Unsolved if outcome.interrupted() => format!("interrupted; the best Q was {best}"),
+        Status::Unsolved if outcome.was_cancelled() => {
+            format!("interrupted; the best Q was {best}")
+        }
         Status::Unsolved => format!("unsolved: not found within the budget; the best Q was {best}"),
     };
     format!("{}: {ending}", puzzle.name())
@@ -67,7 +69,11 @@ pub fn headline(puzzle: &Puzzle, outcome: &Outcome) -> String {
 pub fn outcome(puzzle: &Puzzle, outcome: &Outcome) -> String {
     let mut text = headline(puzzle, outcome) + "\n";
     if let Some(solution) = outcome.grid() {
-        text += &format!("\n{}\nverified: {}\n", grid(&puzzle.rules, solution), constraints(&puzzle.rules));
+        text += &format!(
+            "\n{}\nverified: {}\n",
+            drawn(puzzle, solution),
+            constraints(&puzzle.rules)
+        );
     }
     if outcome.status != Status::Impossible {
         text += &format!(
@@ -76,8 +82,14 @@ pub fn outcome(puzzle: &Puzzle, outcome: &Outcome) -> String {
             grouped(outcome.steps),
             duration(outcome.seconds)
         );
-        text.extend(outcome.lambda.map(|lambda| format!(", hit at λ = {}", rounded(lambda, 4))));
-        if let Some(search) = outcome.search.as_ref().filter(|_| outcome.layout.replicas > 1) {
+        if let Some(lambda) = outcome.lambda {
+            text += &format!(", hit at λ = {}", rounded(lambda, 4));
+        }
+        if let Some(search) = outcome
+            .search
+            .as_ref()
+            .filter(|_| outcome.layout.replicas > 1)
+        {
             let (low, high) = search.lambda_range;
             text += &format!(
                 " ({} replicas, λ {} to {})",
@@ -91,42 +103,125 @@ pub fn outcome(puzzle: &Puzzle, outcome: &Outcome) -> String {
     text
 }
 
+pub fn verdict(puzzle: &Puzzle, verdict: &Verdict) -> String {
+    let not = if verdict.solved() { "" } else { "not " };
+    let mut text = format!("{}: {not}a solution; Q = {}\n", puzzle.name(), verdict.q());
+    for fault in verdict.broken() {
+        text += &format!("  {}\n", fault.message());
+    }
+    text
+}
+
+pub fn trace(puzzle: &Puzzle, trace: &Trace) -> String {
+    let mut text = format!(
+        "{}: seed {}, {} steps of each replica\n",
+        puzzle.name(),
+        trace.seed(),
+        trace.steps()
+    );
+    text += &match trace.first_hit() {
+        Some(step) => format!(
+            "first hit at step {step}, and {} later visits to Q = 0\n",
+            trace.later_visits()
+        ),
+        None => "no hit\n".into(),
+    };
+    text += &format!("last grid, with Q = {}:\n\n", trace.last_q());
+    text + &drawn(puzzle, trace.last_grid())
+}
+
+pub fn count(puzzle: &Puzzle, count: &Count) -> String {
+    let mut text = format!("{}: ", puzzle.name());
+    if let Some(reason) = count.reason() {
+        return format!("{text}impossible: {reason}\n");
+    }
+    if let Some(estimate) = count.estimate {
+        text += &match count.diagnostics() {
+            Some(_) => estimated(estimate, count.is_reliable()),
+            None => "exactly 1 solution, by presolve alone\n".into(),
+        };
+        text += &format!(
+            "chance that a random grid is a solution: {}\n",
+            from_log(estimate.log_chance, 3)
+        );
+    } else {
+        text += "no estimate, as no solution was seen\n";
+    }
+    let steps = grouped(count.steps());
+    format!(
+        "{text}seed {}, {steps} steps, {}\n",
+        count.seed(),
+        duration(count.seconds())
+    )
+}
+
+fn estimated(Estimate { log, log_se, .. }: Estimate, is_reliable: bool) -> String {
+    // One digit beyond the first that is uncertain.
+    let digits = (2.0 - log_se.max(1e-6).log10().floor()).clamp(2.0, 7.0) as usize;
+    let [middle, low, high] = [0.0, -1.96, 1.96].map(|z| from_log(log + z * log_se, digits));
+    let warning = if is_reliable { "" } else { " (not reliable)" };
+    let mut text = format!("about {middle} solutions{warning}\n");
+    if log_se.is_finite() {
+        text += &format!("standard error {}%; ", rounded(100.0 * log_se, 2));
+        text += &format!("95% interval {low} to {high}; ");
+        text += &format!("log10 {:.5} ± {:.5}\n", log / LN_10, log_se / LN_10);
+    }
+    text
+}
+
+pub fn diagnostics(measured: &Diagnostics) -> String {
+    let header = [
+        "rung",
+        "λ",
+        "mean Q",
+        "swap acceptance",
+        "exchange acceptance",
+        "log Z",
+    ];
+    let mut rows = vec![header.map(String::from).to_vec()];
+    for (figures, rung) in measured.rows().into_iter().zip(1..) {
+        let figures = figures
+            .into_iter()
+            .zip([4, 4, 3, 3, 6])
+            .map(|(x, digits)| optional(x, digits));
+        rows.push([format!("{rung}")].into_iter().chain(figures).collect());
+    }
+    format!(
+        "{}barrier Λ = {}; round trips: {} observed, {} predicted, in {} rounds\n",
+        table(&rows, 0),
+        rounded(measured.barrier(), 3),
+        grouped(measured.round_trips),
+        rounded(measured.predicted_round_trips(), 3),
+        grouped(measured.rounds),
+    )
+}
+
 /// Rows under a header. The first `left` columns are aligned left, the others right.
 pub fn table(rows: &[Vec<String>], left: usize) -> String {
-    let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
+    let width = |column: usize| {
+        rows.iter()
+            .map(|row| row[column].chars().count())
+            .max()
+            .unwrap_or(0)
+    };
     let widths = (0..rows[0].len()).map(width).collect_vec();
     let cell = |(column, (cell, width)): (usize, (&String, &usize))| {
-        if column < left { format!("{cell:<width$}") } else { format!("{cell:>width$}") }
+        if column < left {
+            format!("{cell:<width$}")
+        } else {
+            format!("{cell:>width$}")
+        }
     };
     rows.iter()
-        .map(|row| row.iter().zip(&widths).enumerate().map(cell).join("  ").trim_end().to_owned() + "\n")
+        .map(|row| {
+            row.iter()
+                .zip(&widths)
+                .enumerate()
+                .map(cell)
+                .join("  ")
+                .trim_end()
+                .to_owned()
+                + "\n"
+        })
         .collect()
-}
-
-/// A number that may be unknown.
-pub fn optional(x: Option<f64>, digits: usize) -> String {
-    x.map_or("-".into(), |x| rounded(x, digits))
-}
-
-/// eˣ with an exponent that may be far beyond a float's.
-pub fn from_log(log: f64, digits: usize) -> String {
-    let log10 = log / std::f64::consts::LN_10;
-    if log10.abs() < 100.0 {
-        return rounded(log.exp(), digits);
-    }
-    // Rounding may carry the mantissa up to 10.
-    let text = format!("{:.*e}", digits - 1, 10f64.powf(log10 - log10.floor()));
-    format!("{}e{}", &text[..text.len() - 2], log10.floor() + f64::from(text.ends_with('1')))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::from_log;
-    use std::f64::consts::LN_10;
-
-    #[test]
-    fn huge_and_tiny_counts_are_written_from_their_logs() {
-        let logs = [7040f64.ln(), 2000.0 * LN_10 + 2.5f64.ln(), 2000.0 * LN_10 - 1e-6, -300.5 * LN_10];
-        assert_eq!(logs.map(|log| from_log(log, 3)), ["7040", "2.50e2000", "1.00e2000", "3.16e-301"]);
-    }
 }

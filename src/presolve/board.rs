@@ -2,8 +2,11 @@
 
 use itertools::Itertools;
 
-use super::Proof;
+use crate::problem::log_arrangements;
 use crate::puzzle::{Grid, Puzzle, Rule, Rules};
+
+/// A deduction, or the reason why the puzzle has no solution.
+pub type Proof<T = ()> = Result<T, String>;
 
 pub struct Board<'a> {
     pub rules: &'a Rules,
@@ -17,27 +20,50 @@ impl<'a> Board<'a> {
     pub fn new(puzzle: &'a Puzzle) -> Proof<Self> {
         let rules = &*puzzle.rules;
         let cells = rules.shape.cells();
-        let mut board = Self { rules, grid: vec![None; cells], pool_of: vec![0; cells], stock: Vec::new() };
+        let mut board = Self {
+            rules,
+            grid: vec![None; cells],
+            pool_of: vec![0; cells],
+            stock: Vec::new(),
+        };
         for (index, pool) in rules.pools.iter().enumerate() {
-            pool.cells.iter().for_each(|&cell| board.pool_of[cell] = index);
-            board.stock.push(pool.values.chunk_by(i64::eq).map(|equal| equal.len() as u32).collect());
+            for &cell in &pool.cells {
+                board.pool_of[cell] = index;
+            }
+            board.stock.push(
+                pool.values
+                    .chunk_by(i64::eq)
+                    .map(|equal| equal.len() as u32)
+                    .collect(),
+            );
         }
         for (cell, given) in puzzle.givens.iter().enumerate() {
-            given.map_or(Ok(()), |value| board.place(cell, value))?;
+            if let Some(value) = *given {
+                board.place(cell, value)?;
+            }
         }
         Ok(board)
     }
 
     pub fn place(&mut self, cell: usize, value: i64) -> Proof {
-        let (pool, name) = (self.pool_of[cell], |cell| self.rules.shape.name(cell));
+        let pool = self.pool_of[cell];
+        let name = |cell| self.rules.shape.name(cell);
         let Some(rank) = self.rules.rank(value) else {
-            return Err(format!("{} must hold {value}, which is not one of the values", name(cell)));
+            return Err(format!(
+                "{} must hold {value}, which is not one of the values",
+                name(cell)
+            ));
         };
         if self.stock[pool][rank] == 0 {
-            let holders =
-                self.rules.pools[pool].cells.iter().filter(|&&other| self.grid[other] == Some(value));
+            let holders = self.rules.pools[pool]
+                .cells
+                .iter()
+                .filter(|&&other| self.grid[other] == Some(value));
             let holders = holders.map(|&other| name(other)).join(", ");
-            return Err(format!("{holders} and {} clash: each must hold {value}", name(cell)));
+            return Err(format!(
+                "{holders} and {} clash: each must hold {value}",
+                name(cell)
+            ));
         }
         self.stock[pool][rank] -= 1;
         self.grid[cell] = Some(value);
@@ -45,18 +71,28 @@ impl<'a> Board<'a> {
     }
 
     pub fn free<'b>(&'b self, cells: &'b [usize]) -> impl Iterator<Item = usize> + 'b {
-        cells.iter().copied().filter(|&cell| self.grid[cell].is_none())
+        cells
+            .iter()
+            .copied()
+            .filter(|&cell| self.grid[cell].is_none())
     }
 
     /// The ranks that a pool has left, ascending and with repeats.
     pub fn left(&self, pool: usize) -> impl Iterator<Item = u32> + '_ {
-        self.stock[pool].iter().zip(0..).flat_map(|(&count, rank)| std::iter::repeat_n(rank, count as usize))
+        self.stock[pool]
+            .iter()
+            .zip(0..)
+            .flat_map(|(&count, rank)| std::iter::repeat_n(rank, count as usize))
     }
 
     /// Fills the pools that have no move left, because only one value remains in them.
     pub fn fill_settled_pools(&mut self) {
         for (index, pool) in self.rules.pools.iter().enumerate() {
-            if let Ok(rank) = self.stock[index].iter().positions(|&count| count > 0).exactly_one() {
+            if let Ok(rank) = self.stock[index]
+                .iter()
+                .positions(|&count| count > 0)
+                .exactly_one()
+            {
                 for &cell in &pool.cells {
                     if self.grid[cell].is_none() {
                         self.grid[cell] = Some(self.rules.alphabet[rank]);
@@ -69,19 +105,31 @@ impl<'a> Board<'a> {
 
     pub fn check_distinct(&self) -> Proof {
         let mut holder = vec![(usize::MAX, 0); self.rules.alphabet.len()];
-        for (index, term) in
-            self.rules.terms.iter().enumerate().filter(|(_, term)| term.rule == Rule::Distinct)
+        for (index, term) in self
+            .rules
+            .terms
+            .iter()
+            .enumerate()
+            .filter(|(_, term)| term.rule == Rule::Distinct)
         {
             if term.cells.len() > holder.len() {
-                return Err(format!("{} has more cells than there are different values", term.name));
+                return Err(format!(
+                    "{} has more cells than there are different values",
+                    term.name
+                ));
             }
             for &cell in &term.cells {
-                let Some(rank) = self.grid[cell].and_then(|value| self.rules.rank(value)) else { continue };
+                let Some(rank) = self.grid[cell].and_then(|value| self.rules.rank(value)) else {
+                    continue;
+                };
                 let (seen_in, other) = std::mem::replace(&mut holder[rank], (index, cell));
                 if seen_in == index {
-                    let ([a, b], value) =
-                        ([other, cell].map(|c| self.rules.shape.name(c)), self.rules.alphabet[rank]);
-                    return Err(format!("{a} and {b} clash in {}: each must hold {value}", term.name));
+                    let [a, b] = [other, cell].map(|c| self.rules.shape.name(c));
+                    let value = self.rules.alphabet[rank];
+                    return Err(format!(
+                        "{a} and {b} clash in {}: each must hold {value}",
+                        term.name
+                    ));
                 }
             }
         }
@@ -92,7 +140,7 @@ impl<'a> Board<'a> {
     pub fn log_states(&self) -> f64 {
         self.stock
             .iter()
-            .map(|counts| super::problem::log_arrangements(counts.iter().map(|&n| n as usize)))
+            .map(|counts| log_arrangements(counts.iter().map(|&n| n as usize)))
             .sum()
     }
 }

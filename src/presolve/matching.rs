@@ -2,19 +2,13 @@
 //!
 //! It finds every naked and hidden single, pair, triple and larger subset at once.
 
-/// The members of a set, ascending.
-pub fn members(mut set: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let member = (set != 0).then(|| set.trailing_zeros() as usize);
-        set &= set.wrapping_sub(1);
-        member
-    })
-}
+use crate::bits::members;
 
 /// Keeps in each set the values that it takes in some assignment of different values to all sets.
 /// Returns false if there is no such assignment.
 pub fn filter(sets: &mut [u64]) -> bool {
-    let (mut owner, mut taken) = ([0u8; 64], 0);
+    let mut owner = [0u8; 64];
+    let mut taken = 0;
     if !(0..sets.len()).all(|set| augment(sets, set, &mut owner, &mut taken, &mut 0)) {
         return false;
     }
@@ -23,29 +17,40 @@ pub fn filter(sets: &mut [u64]) -> bool {
     let mut reach = [0u64; 64];
     let reach = &mut reach[..sets.len()];
     reach.copy_from_slice(sets);
-    for (via, &set) in members(taken).map(|value| (value, &owner[value])) {
-        let onward = reach[set as usize];
-        reach.iter_mut().for_each(|reach| *reach |= onward & (*reach >> via & 1).wrapping_neg());
+    for via in members(taken) {
+        let onward = reach[owner[via] as usize];
+        for reach in reach.iter_mut() {
+            *reach |= onward & (*reach >> via & 1).wrapping_neg();
+        }
     }
     let can_vacate = members(taken).filter(|&value| reach[owner[value] as usize] & !taken != 0);
     let anyones = can_vacate.fold(!taken, |values, value| values | 1 << value);
     // Otherwise the two lie on a cycle, and so reach the same values.
     for (set, &own) in sets.iter_mut().zip(reach.iter()) {
-        let cycle =
-            members(*set & !anyones).map(|value| u64::from(reach[owner[value] as usize] == own) << value);
+        let cycle = members(*set & !anyones)
+            .map(|value| u64::from(reach[owner[value] as usize] == own) << value);
         *set &= cycle.fold(anyones, |values, value| values | value);
     }
     true
 }
 
 /// Finds `set` a value, moving earlier sets along an augmenting path if need be.
-fn augment(sets: &[u64], set: usize, owner: &mut [u8; 64], taken: &mut u64, seen: &mut u64) -> bool {
+fn augment(
+    sets: &[u64],
+    set: usize,
+    owner: &mut [u8; 64],
+    taken: &mut u64,
+    seen: &mut u64,
+) -> bool {
     let fresh = sets[set] & !*seen;
     *seen |= fresh;
-    let value = members(fresh & !*taken)
-        .next()
-        .or_else(|| members(fresh).find(|&value| augment(sets, owner[value] as usize, owner, taken, seen)));
-    value.inspect(|&value| (owner[value], *taken) = (set as u8, *taken | 1 << value)).is_some()
+    let value = members(fresh & !*taken).next().or_else(|| {
+        members(fresh).find(|&value| augment(sets, owner[value] as usize, owner, taken, seen))
+    });
+    let Some(value) = value else { return false };
+    owner[value] = set as u8;
+    *taken |= 1 << value;
+    true
 }
 
 #[cfg(test)]
@@ -63,8 +68,14 @@ mod tests {
                 .collect();
             let mut expected = vec![0; sets.len()];
             for values in (0..6).permutations(sets.len()) {
-                if values.iter().zip(&sets).all(|(value, set)| set >> value & 1 == 1) {
-                    expected.iter_mut().zip(values).for_each(|(set, value)| *set |= 1 << value);
+                if values
+                    .iter()
+                    .zip(&sets)
+                    .all(|(value, set)| set >> value & 1 == 1)
+                {
+                    for (set, value) in expected.iter_mut().zip(values) {
+                        *set |= 1 << value;
+                    }
                 }
             }
             assert_eq!(filter(&mut sets), expected[0] != 0);

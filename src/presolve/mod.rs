@@ -5,18 +5,14 @@
 mod board;
 mod candidates;
 mod matching;
-pub mod problem;
+mod residue;
 mod sums;
 #[cfg(test)]
 mod tests;
 
+use crate::problem::Problem;
 use crate::puzzle::{Energy, Puzzle};
-use board::Board;
-pub use matching::members;
-pub use problem::Problem;
-
-/// A deduction, or the reason why the puzzle has no solution.
-type Proof<T = ()> = Result<T, String>;
+use board::{Board, Proof};
 
 /// Reduces a puzzle to its free cells. With `deduce`, forced cells are filled in first (the paper's
 /// remark B); the cheap proofs of impossibility are tried either way.
@@ -36,5 +32,5 @@ pub fn reduce(puzzle: &Puzzle, energy: Energy, deduce: bool) -> Proof<Problem> {
     board.fill_settled_pools();
     board.check_distinct()?;
     sums::check(&board)?;
-    Ok(Problem::new(board, energy, candidates, log_states))
+    Ok(residue::problem(board, energy, candidates, log_states))
 }

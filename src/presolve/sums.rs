@@ -2,46 +2,71 @@
 
 use itertools::Itertools;
 
-use super::{Board, Proof};
+use super::board::{Board, Proof};
 use crate::puzzle::{Rule, Term};
 
 /// What the free cells of a sum must add up to, and the power; `None` for other terms.
 pub fn remainder(board: &Board, term: &Term) -> Option<(i128, u32)> {
-    let Rule::Sum { power, total, parts } = term.rule else { return None };
+    let Rule::Sum {
+        power,
+        total,
+        parts,
+    } = term.rule
+    else {
+        return None;
+    };
     let filled = term.cells.iter().filter_map(|&cell| board.grid[cell]);
-    Some((total / parts - filled.map(|value| i128::from(value).pow(power)).sum::<i128>(), power))
+    Some((
+        total / parts
+            - filled
+                .map(|value| i128::from(value).pow(power))
+                .sum::<i128>(),
+        power,
+    ))
 }
 
 /// Proves a puzzle impossible if a sum is fractional or out of reach.
 pub fn check(board: &Board) -> Proof {
     let mut running_totals = [None, None];
     let alphabet = &board.rules.alphabet;
-    let gap = alphabet.iter().fold(0, |gap, value| num_integer::gcd(gap, value - alphabet[0]));
+    let gap = alphabet
+        .iter()
+        .fold(0, |gap, value| num_integer::gcd(gap, value - alphabet[0]));
     for term in &board.rules.terms {
-        let (Rule::Sum { total, parts, .. }, Some((remainder, power))) = (term.rule, remainder(board, term))
+        let (Rule::Sum { total, parts, .. }, Some((remainder, power))) =
+            (term.rule, remainder(board, term))
         else {
             continue;
         };
         if parts != 1 {
-            return Err(format!("{} must sum to {total}/{parts}, which is not a whole number", term.name));
+            return Err(format!(
+                "{} must sum to {total}/{parts}, which is not a whole number",
+                term.name
+            ));
         }
-        let running =
-            running_totals[power as usize - 1].get_or_insert_with(|| running_totals_of(board, power));
-        let (mut least, mut most) = (total - remainder, total - remainder);
-        for (count, pool) in
-            board.free(&term.cells).map(|cell| board.pool_of[cell]).sorted().dedup_with_count()
+        let running = running_totals[power as usize - 1]
+            .get_or_insert_with(|| running_totals_of(board, power));
+        let mut least = total - remainder;
+        let mut most = total - remainder;
+        for (count, pool) in board
+            .free(&term.cells)
+            .map(|cell| board.pool_of[cell])
+            .sorted()
+            .dedup_with_count()
         {
-            let (running, all) = (&running[pool], running[pool].len() - 1);
+            let running = &running[pool];
+            let all = running.len() - 1;
             least += running[count];
             most += running[all] - running[all - count];
         }
-        let can = match () {
-            _ if least == most && total != least => format!("has no move left and sums to {least}"),
-            _ if total < least || total > most => format!("can only reach {least} to {most}"),
-            _ if gap > 1 && (total - least) % i128::from(gap) != 0 => {
-                format!("goes from {least} in steps of {gap}")
-            }
-            _ => continue,
+        let can = if least == most && total != least {
+            format!("has no move left and sums to {least}")
+        } else if total < least || total > most {
+            format!("can only reach {least} to {most}")
+        } else if gap > 1 && (total - least) % i128::from(gap) != 0 {
+            format!("goes from {least} in steps of {gap}")
+        } else {
+            continue;
         };
         return Err(format!("{} must sum to {total}, but {can}", term.name));
     }
@@ -51,9 +76,13 @@ pub fn check(board: &Board) -> Proof {
 /// For each pool, the totals of its 0, 1, 2, ... smallest remaining values.
 fn running_totals_of(board: &Board, power: u32) -> Vec<Vec<i128>> {
     let totals = |pool| {
-        let powers = board.left(pool).map(|rank| i128::from(board.rules.alphabet[rank as usize]).pow(power));
+        let powers = board
+            .left(pool)
+            .map(|rank| i128::from(board.rules.alphabet[rank as usize]).pow(power));
         let mut totals = vec![0];
-        powers.sorted().for_each(|value| totals.push(totals[totals.len() - 1] + value));
+        for value in powers.sorted() {
+            totals.push(totals[totals.len() - 1] + value);
+        }
         totals
     };
     (0..board.rules.pools.len()).map(totals).collect()
@@ -65,25 +94,43 @@ pub fn deduce(board: &mut Board) -> Proof {
     let is_plain_sum = |term: &Term| matches!(term.rule, Rule::Sum { power: 1, .. });
     let mut free: Vec<usize> = terms
         .iter()
-        .map(|term| if is_plain_sum(term) { board.free(&term.cells).count() } else { 0 })
+        .map(|term| {
+            if is_plain_sum(term) {
+                board.free(&term.cells).count()
+            } else {
+                0
+            }
+        })
         .collect();
     let mut ready: Vec<usize> = free.iter().positions(|&count| count == 1).collect();
     if ready.is_empty() {
         return Ok(());
     }
     let mut terms_of = vec![Vec::new(); board.grid.len()];
-    for (index, term) in terms.iter().enumerate().filter(|(_, term)| is_plain_sum(term)) {
-        term.cells.iter().for_each(|&cell| terms_of[cell].push(index));
+    for (index, term) in terms
+        .iter()
+        .enumerate()
+        .filter(|(_, term)| is_plain_sum(term))
+    {
+        for &cell in &term.cells {
+            terms_of[cell].push(index);
+        }
     }
     while let Some(term) = ready.pop().map(|index| &terms[index]) {
-        let (Some(cell), Some((value, _))) = (board.free(&term.cells).next(), remainder(board, term)) else {
+        let (Some(cell), Some((value, _))) =
+            (board.free(&term.cells).next(), remainder(board, term))
+        else {
             continue;
         };
         let value = value.clamp(i64::MIN.into(), i64::MAX.into()) as i64;
-        board.place(cell, value).map_err(|clash| format!("to complete {}, {clash}", term.name))?;
+        board
+            .place(cell, value)
+            .map_err(|clash| format!("to complete {}, {clash}", term.name))?;
         for &index in &terms_of[cell] {
             free[index] -= 1;
-            ready.extend((free[index] == 1).then_some(index));
+            if free[index] == 1 {
+                ready.push(index);
+            }
         }
     }
     Ok(())

@@ -1,7 +1,7 @@
 use itertools::Itertools;
 
 use super::reduce;
-use crate::kernel::reference::parts;
+use crate::problem::score::parts;
 use crate::puzzle::Energy;
 use crate::seed::stream;
 use crate::testing::{puzzle, small_puzzle, solutions, solvers, states};
@@ -18,14 +18,24 @@ fn presolve_keeps_every_solution_and_the_search_finds_one() {
             let hits = states(&problem)
                 .into_iter()
                 .filter(|state| parts(&problem, state).iter().all(|&part| part == 0));
-            hits.map(|state| problem.grid(&state)).sorted().dedup().collect()
+            hits.map(|state| problem.grid(&state))
+                .sorted()
+                .dedup()
+                .collect()
         });
         assert_eq!(kept, all, "{text}");
         for (solver, presolve) in solvers().into_iter().cartesian_product([true, false]) {
             let budget = if all.is_empty() { 20_000 } else { 200_000_000 };
-            let outcome = solver.presolve(presolve).seed(1).max_steps(budget).solve(&puzzle).unwrap();
+            let outcome = solver
+                .presolve(presolve)
+                .seed(1)
+                .max_steps(budget)
+                .solve(&puzzle)
+                .unwrap();
             assert_eq!(
-                outcome.grid().is_some_and(|grid| all.contains(&grid.to_vec())),
+                outcome
+                    .grid()
+                    .is_some_and(|grid| all.contains(&grid.to_vec())),
                 !all.is_empty(),
                 "{text}"
             );
@@ -33,7 +43,9 @@ fn presolve_keeps_every_solution_and_the_search_finds_one() {
         }
     }
     assert!(
-        [Status::Solved, Status::Unsolved, Status::Impossible].iter().all(|status| statuses.contains(status))
+        [Status::Solved, Status::Unsolved, Status::Impossible]
+            .iter()
+            .all(|status| statuses.contains(status))
     );
 }
 
@@ -42,49 +54,101 @@ fn presolve_keeps_every_solution_and_the_search_finds_one() {
 fn presolve_never_rules_out_a_planted_solution() {
     use rand::RngExt;
     let rng = &mut stream(6, 0);
-    for (seed, base) in (0..300)
-        .zip(["'sudoku:9'", "'sudoku:9'\nwith = 'diagonal'", "'latin:7'", "'sudoku:12'"].iter().cycle())
-    {
+    for (seed, base) in (0..300).zip(
+        [
+            "'sudoku:9'",
+            "'sudoku:9'\nwith = 'diagonal'",
+            "'latin:7'",
+            "'sudoku:12'",
+        ]
+        .iter()
+        .cycle(),
+    ) {
         let empty = puzzle(&format!("base = {base}"));
-        let solution = solvers()[0].clone().seed(seed).solve(&empty).unwrap().grid.unwrap();
-        let givens = solution.iter().map(|&value| rng.random_bool(0.38).then_some(value)).collect();
+        let solution = solvers()[0]
+            .clone()
+            .seed(seed)
+            .solve(&empty)
+            .unwrap()
+            .grid
+            .unwrap();
+        let givens = solution
+            .iter()
+            .map(|&value| rng.random_bool(0.38).then_some(value))
+            .collect();
         let problem = reduce(&Puzzle { givens, ..empty }, Energy::Missing, true).unwrap();
-        let state = problem.places.iter().map(|place| solution[place.unwrap()] as u32 - 1).collect_vec();
+        let state = problem
+            .places
+            .iter()
+            .map(|place| solution[place.unwrap()] as u32 - 1)
+            .collect_vec();
         assert_eq!(problem.grid(&state), solution);
         assert!(parts(&problem, &state).iter().all(|&part| part == 0));
-        assert!(
-            problem
-                .pools
+        assert!(problem.pools.iter().all(|pool| {
+            state[pool.clone()]
                 .iter()
-                .all(|pool| state[pool.clone()].iter().sorted().eq(&problem.ascending[pool.clone()]))
-        );
+                .sorted()
+                .eq(&problem.ascending[pool.clone()])
+        }));
     }
 }
 
 #[test]
 fn the_papers_sudoku_has_the_number_of_states_that_it_prints() {
     let problem = reduce(&"sudoku".parse().unwrap(), Energy::Sorted, false).unwrap();
-    assert_eq!(problem.pools.iter().map(|pool| pool.len()).collect_vec(), [4, 5, 8, 6, 5, 6, 8, 5, 4]);
+    assert_eq!(
+        problem.pools.iter().map(|pool| pool.len()).collect_vec(),
+        [4, 5, 8, 6, 5, 6, 8, 5, 4]
+    );
     assert!((problem.log_states().exp() / 8.388e23 - 1.0).abs() < 1e-4);
 }
 
 #[test]
 fn each_proof_of_impossibility_gives_its_reason() {
     let cases = [
-        ("base = 'sudoku:4'\ngivens = '1..1 .... .... ....'", "r1c1 and r1c4 clash in row 1"),
-        ("base = 'magic:3'\ngivens = '5.. ... ..5'", "r1c1 and r3c3 clash"),
-        ("base = 'sudoku:4'\ngivens = '12.. .... ..3. ..4.'", "r1c3 has no candidate"),
-        ("base = 'magic:3'\nvalues = '1..8,10'", "46/3, which is not a whole number"),
-        ("base = 'magic:4'\nvalues = '1..20'\nsum = 200", "can only reach 10 to 74"),
-        ("base = 'magic:3'\nvalues = '1,3,5,7,9,11,13,15,17,19'\nsum = 28", "in steps of 2"),
-        ("base = 'magic:3'\ngivens = '123 456 789'", "has no move left"),
+        (
+            "base = 'sudoku:4'\ngivens = '1..1 .... .... ....'",
+            "r1c1 and r1c4 clash in row 1",
+        ),
+        (
+            "base = 'magic:3'\ngivens = '5.. ... ..5'",
+            "r1c1 and r3c3 clash",
+        ),
+        (
+            "base = 'sudoku:4'\ngivens = '12.. .... ..3. ..4.'",
+            "r1c3 has no candidate",
+        ),
+        (
+            "base = 'magic:3'\nvalues = '1..8,10'",
+            "46/3, which is not a whole number",
+        ),
+        (
+            "base = 'magic:4'\nvalues = '1..20'\nsum = 200",
+            "can only reach 10 to 74",
+        ),
+        (
+            "base = 'magic:3'\nvalues = '1,3,5,7,9,11,13,15,17,19'\nsum = 28",
+            "in steps of 2",
+        ),
+        (
+            "base = 'magic:3'\ngivens = '123 456 789'",
+            "has no move left",
+        ),
         ("base = 'magic:4'\nsum = 35", "not 4 rows of 35"),
         ("base = 'franklin:12'", "no franklin square of order 12"),
-        ("base = 'magic:7'\nwith = 'bimagic'", "no bimagic square of order 7"),
-        ("base = 'magic:6'\nwith = 'most-perfect'", "no most-perfect square of order 6"),
+        (
+            "base = 'magic:7'\nwith = 'bimagic'",
+            "no bimagic square of order 7",
+        ),
+        (
+            "base = 'magic:6'\nwith = 'most-perfect'",
+            "no most-perfect square of order 6",
+        ),
     ];
     for (text, reason) in cases {
-        let proof = reduce(&puzzle(text), Energy::Missing, true).err().unwrap_or_default();
+        let proof = reduce(&puzzle(text), Energy::Missing, true)
+            .err()
+            .unwrap_or_default();
         assert!(proof.contains(reason), "{text}: {proof}");
     }
 }
@@ -95,6 +159,9 @@ fn the_impossible_orders_are_not_claimed_for_other_values() {
         "base = 'magic:2'\nvalues = '3,3,3,3'",
         "base = 'magic:6'\nwith = 'pandiagonal'\nvalues = '1..99'\nsum = 300",
     ] {
-        assert!(reduce(&puzzle(text), Energy::Missing, true).is_ok(), "{text}");
+        assert!(
+            reduce(&puzzle(text), Energy::Missing, true).is_ok(),
+            "{text}"
+        );
     }
 }

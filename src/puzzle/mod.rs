@@ -9,12 +9,14 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
+use crate::choice::choices;
 use crate::error::{Error, Result, fail, quoted};
+use crate::seed::Hash;
 
 /// A grid to fill, with its givens and the properties that a solution must have.
 ///
 /// Parse one from a preset (`magic10`), a family (`franklin:8`) or the text of one sudoku, or state
-/// any other with [`Puzzle::from_toml`].
+/// any other with [`Puzzle::from_toml`]. [`PuzzleOptions`](crate::PuzzleOptions) reads files.
 #[derive(Debug, Clone)]
 pub struct Puzzle {
     pub(crate) name: String,
@@ -67,20 +69,25 @@ pub(crate) struct Term {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Rule {
     /// The values, raised to `power` (1 or 2), add up to `total / parts`.
-    Sum { power: u32, total: i128, parts: i128 },
+    Sum {
+        power: u32,
+        total: i128,
+        parts: i128,
+    },
     /// No value stands twice.
     Distinct,
 }
 
-/// How a row or column of a sudoku that lacks digits adds to Q.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, clap::ValueEnum)]
-#[non_exhaustive]
-pub enum Energy {
-    /// The paper's distance between the sorted line and 1, 2, ..., n
-    Sorted,
-    /// The number of missing digits
-    #[default]
-    Missing,
+choices! {
+    /// How a row or column of a sudoku that lacks digits adds to Q.
+    #[derive(Default)]
+    pub enum Energy {
+        /// The paper's distance between the sorted line and 1, 2, ..., n
+        Sorted = "sorted",
+        /// The number of missing digits
+        #[default]
+        Missing = "missing",
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -91,7 +98,10 @@ pub(crate) struct Shape {
 
 impl Shape {
     pub fn square(side: usize) -> Self {
-        Self { rows: side, columns: side }
+        Self {
+            rows: side,
+            columns: side,
+        }
     }
 
     pub fn cells(self) -> usize {
@@ -109,9 +119,15 @@ impl FromStr for Shape {
 
     fn from_str(text: &str) -> Result<Self> {
         let number = |part: &str| part.trim().parse().ok().filter(|&n: &usize| n > 0);
-        match text.split_once(['x', 'X', '×']).map(|(rows, columns)| (number(rows), number(columns))) {
+        match text
+            .split_once(['x', 'X', '×'])
+            .map(|(rows, columns)| (number(rows), number(columns)))
+        {
             Some((Some(rows), Some(columns))) => Ok(Self { rows, columns }),
-            _ => fail!("{} is not a shape; write ROWSxCOLUMNS, such as 2x5", quoted(text)),
+            _ => fail!(
+                "{} is not a shape; write ROWSxCOLUMNS, such as 2x5",
+                quoted(text)
+            ),
         }
     }
 }
@@ -145,6 +161,11 @@ impl Puzzle {
         &self.name
     }
 
+    /// The number of rows.
+    pub fn rows(&self) -> usize {
+        self.rules.shape.rows
+    }
+
     /// The length of a row, by which [`Outcome::grid`](crate::Outcome::grid) is laid out.
     pub fn columns(&self) -> usize {
         self.rules.shape.columns
@@ -154,20 +175,30 @@ impl Puzzle {
     pub(crate) fn new(name: String, rules: Arc<Rules>, givens: Grid) -> Result<Self> {
         for (cell, given) in givens.iter().enumerate() {
             if let Some(value) = given.filter(|&value| rules.rank(value).is_none()) {
-                fail!("the given {value} at {} is not one of the puzzle's values", rules.shape.name(cell));
+                fail!(
+                    "the given {value} at {} is not one of the puzzle's values",
+                    rules.shape.name(cell)
+                );
             }
         }
-        Ok(Self { name, rules, givens })
+        Ok(Self {
+            name,
+            rules,
+            givens,
+        })
     }
 
     /// A hash of all that defines the puzzle. It tells apart different puzzles under one name, and
     /// is stored in hit-time files, so it must not change between releases.
     pub(crate) fn fingerprint(&self) -> u64 {
-        let mut hash = crate::seed::Hash::default();
-        let cells =
-            |hash: &mut crate::seed::Hash, cells: &[usize]| hash.list(cells.iter().map(|&c| c as u64));
+        let mut hash = Hash::default();
+        let cells = |hash: &mut Hash, cells: &[usize]| hash.list(cells.iter().map(|&c| c as u64));
         hash.list([self.rules.shape.columns as u64, self.rules.unit as u64]);
-        hash.list(self.givens.iter().map(|given| given.unwrap_or(i64::MIN) as u64));
+        hash.list(
+            self.givens
+                .iter()
+                .map(|given| given.unwrap_or(i64::MIN) as u64),
+        );
         for pool in &self.rules.pools {
             cells(&mut hash, &pool.cells);
             hash.list(pool.values.iter().map(|&value| value as u64));
@@ -175,7 +206,12 @@ impl Puzzle {
         for term in &self.rules.terms {
             cells(&mut hash, &term.cells);
             hash.word(term.weight as u64);
-            if let Rule::Sum { power, total, parts } = term.rule {
+            if let Rule::Sum {
+                power,
+                total,
+                parts,
+            } = term.rule
+            {
                 hash.list([power.into(), total as u64, parts as u64]);
             }
         }

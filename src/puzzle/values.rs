@@ -7,10 +7,18 @@ use crate::limits;
 pub fn parse(list: &str) -> Result<Vec<i64>> {
     let mut ranges = Vec::new();
     let mut length = 0;
-    let list = list.split("..").map(str::trim).collect::<Vec<_>>().join("..");
-    for item in list.split(|c: char| c == ',' || c.is_whitespace()).filter(|item| !item.is_empty()) {
+    let list = list
+        .split("..")
+        .map(str::trim)
+        .collect::<Vec<_>>()
+        .join("..");
+    for item in list
+        .split(|c: char| c == ',' || c.is_whitespace())
+        .filter(|item| !item.is_empty())
+    {
         let (first, last) = item.split_once("..").unwrap_or((item, item));
-        let (first, last) = (number(first, item)?, number(last.trim_start_matches('='), item)?);
+        let first = number(first, item)?;
+        let last = number(last.trim_start_matches('='), item)?;
         if first > last {
             fail!("the range {item} runs backwards; write {last}..{first}");
         }
@@ -31,8 +39,14 @@ pub fn parse(list: &str) -> Result<Vec<i64>> {
 fn number(text: &str, item: &str) -> Result<i64> {
     match text.parse::<i128>() {
         Ok(value) if value.unsigned_abs() <= limits::VALUE as u128 => Ok(value as i64),
-        Ok(value) => fail!("the value {value} is beyond the limit of ±{:e}", limits::VALUE),
-        Err(_) => fail!("{} is neither a whole number nor a range such as 1..16", quoted(item)),
+        Ok(value) => fail!(
+            "the value {value} is beyond the limit of ±{:e}",
+            limits::VALUE
+        ),
+        Err(_) => fail!(
+            "{} is neither a whole number nor a range such as 1..16",
+            quoted(item)
+        ),
     }
 }
 
@@ -47,7 +61,15 @@ mod tests {
 
     #[test]
     fn bad_lists_are_refused_before_they_are_expanded() {
-        for list in ["", "5..1", "1..999999999999", "1.5", "1..", "a", "9999999999999999999"] {
+        for list in [
+            "",
+            "5..1",
+            "1..999999999999",
+            "1.5",
+            "1..",
+            "a",
+            "9999999999999999999",
+        ] {
             assert!(parse(list).is_err(), "{list}");
         }
     }

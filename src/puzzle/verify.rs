@@ -8,68 +8,180 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 
 use super::{Energy, Puzzle, Rule, Rules, Term};
+use crate::error::{Error, fail};
+use crate::limits;
 
+/// What [`Puzzle::check`] finds in a grid.
+#[derive(Debug, Clone)]
 pub struct Verdict {
-    /// The weighted total of the terms.
-    pub q: f64,
-    pub broken: Vec<Fault>,
+    q: f64,
+    broken: Vec<Fault>,
 }
 
+/// One way in which a grid is no solution.
+#[derive(Debug, Clone)]
 pub struct Fault {
-    /// The term, cell or value at fault.
-    pub name: String,
-    /// How far off it is, before any weight.
-    pub by: f64,
-    pub message: String,
+    name: String,
+    by: f64,
+    message: String,
 }
 
 impl Verdict {
+    /// Whether nothing is broken.
     pub fn solved(&self) -> bool {
         self.broken.is_empty()
+    }
+
+    /// The weighted total of the terms. A grid of wrong values can have Q = 0 and be no solution.
+    pub fn q(&self) -> f64 {
+        self.q
+    }
+
+    /// Each broken term, changed given and overused value.
+    pub fn broken(&self) -> &[Fault] {
+        &self.broken
+    }
+}
+
+impl Fault {
+    /// The term, cell or value at fault.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// How far off it is, before any weight.
+    pub fn by(&self) -> f64 {
+        self.by
+    }
+
+    /// A sentence that says both.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+}
+
+impl Puzzle {
+    /// Scores a filled grid, given row by row.
+    ///
+    /// ```
+    /// use pt_solve::{Energy, Puzzle};
+    ///
+    /// let puzzle: Puzzle = "magic:3".parse()?;
+    /// let verdict = puzzle.check(&[2, 7, 6, 9, 5, 1, 4, 8, 3], Energy::default())?;
+    /// assert_eq!(verdict.q(), 15.0);
+    /// assert_eq!(verdict.broken()[0].message(), "column 2 sums to 20, not 15: off by 5");
+    /// # Ok::<(), pt_solve::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the grid has another number of cells than the puzzle, or a value beyond the limit.
+    pub fn check(&self, grid: &[i64], energy: Energy) -> Result<Verdict, Error> {
+        let shape = self.rules.shape;
+        if grid.len() != shape.cells() {
+            fail!(
+                "a {shape} grid has {} cells, not {}",
+                shape.cells(),
+                grid.len()
+            );
+        }
+        if let Some(cell) = grid
+            .iter()
+            .position(|value| value.unsigned_abs() > limits::VALUE as u64)
+        {
+            fail!(
+                "{} is beyond the limit of ±{:e}",
+                shape.name(cell),
+                limits::VALUE
+            );
+        }
+        Ok(verify(self, grid, energy))
+    }
+}
+
+/// Passes on a grid that was found only if it is a solution.
+pub fn verified(puzzle: &Puzzle, grid: Vec<i64>) -> Result<Vec<i64>, Error> {
+    match verify(puzzle, &grid, Energy::Missing).broken.first() {
+        None => Ok(grid),
+        Some(fault) => fail!(
+            "a bug in pt-solve: the verifier rejects the grid found, as {}",
+            fault.message
+        ),
     }
 }
 
 pub fn verify(puzzle: &Puzzle, grid: &[i64], energy: Energy) -> Verdict {
     let rules = &*puzzle.rules;
     assert_eq!(grid.len(), rules.shape.cells());
-    let (mut q, mut broken) = (0.0, Vec::new());
+    let mut q = 0.0;
+    let mut broken = Vec::new();
     for term in &rules.terms {
         if let Some((by, message)) = fault_of(rules, term, grid, energy) {
             q += by * term.weight as f64;
-            broken.push(Fault { name: term.name.clone(), by, message: format!("{} {message}", term.name) });
+            broken.push(Fault {
+                name: term.name.clone(),
+                by,
+                message: format!("{} {message}", term.name),
+            });
         }
     }
     for (cell, (&value, given)) in grid.iter().zip(&puzzle.givens).enumerate() {
         let complaint = match *given {
             Some(given) if given != value => format!("but {given} is given"),
-            _ if rules.alphabet.binary_search(&value).is_err() => "which is not one of the values".into(),
+            _ if rules.alphabet.binary_search(&value).is_err() => {
+                "which is not one of the values".into()
+            }
             _ => continue,
         };
         let name = rules.shape.name(cell);
-        broken.push(Fault { message: format!("{name} holds {value}, {complaint}"), name, by: 1.0 });
+        broken.push(Fault {
+            message: format!("{name} holds {value}, {complaint}"),
+            name,
+            by: 1.0,
+        });
     }
     // The pools of a sudoku are terms as well, and so are checked already.
     if !rules.digits {
         broken.extend(overused_values(rules, grid));
     }
-    Verdict { q: q / rules.unit as f64, broken }
+    Verdict {
+        q: q / rules.unit as f64,
+        broken,
+    }
 }
 
 fn fault_of(rules: &Rules, term: &Term, grid: &[i64], energy: Energy) -> Option<(f64, String)> {
     let held = term.cells.iter().map(|&cell| i128::from(grid[cell]));
     match term.rule {
-        Rule::Sum { power, total, parts } => {
+        Rule::Sum {
+            power,
+            total,
+            parts,
+        } => {
             let sum = held.map(|value| value.pow(power)).sum::<i128>();
             let by = (sum * parts).abs_diff(total) as f64 / parts as f64;
-            let target = || if parts == 1 { total.to_string() } else { format!("{total}/{parts}") };
+            let target = || {
+                if parts == 1 {
+                    total.to_string()
+                } else {
+                    format!("{total}/{parts}")
+                }
+            };
             (by > 0.0).then(|| (by, format!("sums to {sum}, not {}: off by {by}", target())))
         }
         Rule::Distinct => {
             let sorted: Vec<i128> = held.sorted_unstable().collect();
-            let repeats: Vec<i128> =
-                sorted.windows(2).filter(|two| two[0] == two[1]).map(|two| two[0]).collect();
+            let repeats: Vec<i128> = sorted
+                .windows(2)
+                .filter(|two| two[0] == two[1])
+                .map(|two| two[0])
+                .collect();
             let by = if rules.is_sorted_term(term, energy) {
-                sorted.iter().zip(1..).map(|(value, place)| (value - place).abs()).sum::<i128>() as f64
+                sorted
+                    .iter()
+                    .zip(1..)
+                    .map(|(value, place)| (value - place).abs())
+                    .sum::<i128>() as f64
             } else {
                 repeats.len() as f64
             };
@@ -95,7 +207,10 @@ fn overused_values(rules: &Rules, grid: &[i64]) -> Vec<Fault> {
         faults.extend(extra.into_iter().map(|(value, extra)| Fault {
             name: format!("value {value}"),
             by: extra.into(),
-            message: format!("value {value} is used {} too often", crate::words::plural(extra, "time")),
+            message: format!(
+                "value {value} is used {} too often",
+                crate::words::plural(extra, "time")
+            ),
         }));
     }
     faults

@@ -20,6 +20,17 @@ const MOST_CREDIT_SECONDS: f64 = 0.03;
 const SHORTEST_REST: Duration = Duration::from_millis(8);
 const LONGEST_REST: Duration = Duration::from_millis(400);
 
+/// The first rest is short, and only measures the leader's pace.
+const FIRST_REST: Duration = Duration::from_millis(1);
+/// A rest lasts at least this many times the time just lost, which bounds the share that trials cost.
+const REST_PER_LOSS: u32 = 8;
+/// A round with helpers must take under this share of the leader's time alone, to be worth their cores.
+const BREAK_EVEN: f64 = 0.97;
+/// The leader's pace is a moving average with this weight on the last round. That round counts as at most
+/// so many times the average, so that one which lost its core can hardly raise it.
+const PACE_WEIGHT: f64 = 0.25;
+const MOST_PACE_RISE: f64 = 1.5;
+
 struct Slot<'a> {
     /// The last round for which a thread has claimed the pack, and the last that it has finished.
     claimed: AtomicU64,
@@ -53,18 +64,26 @@ pub struct Crew<'a> {
 }
 
 /// Dismisses the helpers when dropped, also in a panic.
-pub struct Shift<'a>(Arc<Shared<'a>>, Vec<Unparker>);
+pub struct Shift<'a> {
+    shared: Arc<Shared<'a>>,
+    helpers: Vec<Unparker>,
+}
 
 impl Drop for Shift<'_> {
     fn drop(&mut self) {
-        self.0.orders.dismissed.store(true, Release);
-        self.1.iter().for_each(Unparker::unpark);
+        self.shared.orders.dismissed.store(true, Release);
+        for helper in &self.helpers {
+            helper.unpark();
+        }
     }
 }
 
 impl<'a> Shared<'a> {
     fn pack(&self, index: usize) -> MutexGuard<'_, Pack<'a>> {
-        self.slots[index].pack.lock().unwrap_or_else(PoisonError::into_inner)
+        self.slots[index]
+            .pack
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Steps every unclaimed pack. Each thread starts at its own, which are still in its cache.
@@ -79,7 +98,8 @@ impl<'a> Shared<'a> {
     }
 
     fn help(&self, first: usize, parker: &Parker) {
-        let (mut done, backoff) = (0, Backoff::new());
+        let mut done = 0;
+        let backoff = Backoff::new();
         while !self.orders.dismissed.load(Acquire) {
             let round = self.orders.round.load(Acquire);
             if round > done {
@@ -97,17 +117,25 @@ impl<'a> Shared<'a> {
 
 impl<'a> Crew<'a> {
     pub fn new(packs: impl Iterator<Item = Pack<'a>>) -> Self {
-        let slot =
-            |pack| CachePadded::new(Slot { claimed: 0.into(), finished: 0.into(), pack: Mutex::new(pack) });
-        let shared = Arc::new(Shared { slots: packs.map(slot).collect(), orders: CachePadded::default() });
+        let slot = |pack| {
+            CachePadded::new(Slot {
+                claimed: 0.into(),
+                finished: 0.into(),
+                pack: Mutex::new(pack),
+            })
+        };
+        let shared = Arc::new(Shared {
+            slots: packs.map(slot).collect(),
+            orders: CachePadded::default(),
+        });
         let now = Instant::now();
-        let rest = SHORTEST_REST / 8;
+
         Self {
             shared,
             helpers: Vec::new(),
             solo_pace: 0.0,
             credit: 0.0,
-            rest,
+            rest: FIRST_REST,
             resting: Some(now),
             last_round: now,
         }
@@ -131,23 +159,34 @@ impl<'a> Crew<'a> {
         self.shared.orders.dismissed.store(false, Release);
         self.shared.orders.resting.store(true, Release);
         for helper in 1..threads {
-            let (shared, parker, first) = (self.shared.clone(), Parker::new(), helper * self.len() / threads);
+            let shared = self.shared.clone();
+            let parker = Parker::new();
+            let first = helper * self.len() / threads;
             let unparker = parker.unparker().clone();
             // If the system has no thread to spare, the others do the work.
-            if scope.builder().spawn(move |_| shared.help(first, &parker)).is_ok() {
+            if scope
+                .builder()
+                .spawn(move |_| shared.help(first, &parker))
+                .is_ok()
+            {
                 self.helpers.push(unparker);
             }
         }
         self.last_round = Instant::now();
         self.resting = Some(self.last_round);
-        Shift(self.shared.clone(), self.helpers.clone())
+        Shift {
+            shared: self.shared.clone(),
+            helpers: self.helpers.clone(),
+        }
     }
 
     /// Takes `steps` steps in every pack.
     pub fn advance(&mut self, steps: u32) {
         let shared = &*self.shared;
         if self.resting.is_some() {
-            (0..self.len()).for_each(|index| shared.pack(index).advance(steps));
+            for index in 0..self.len() {
+                shared.pack(index).advance(steps);
+            }
         } else {
             shared.orders.steps.store(steps, Relaxed);
             let round = shared.orders.round.fetch_add(1, Release) + 1;
@@ -168,24 +207,32 @@ impl<'a> Crew<'a> {
         let now = Instant::now();
         let took = now - std::mem::replace(&mut self.last_round, now);
         if let Some(since) = self.resting {
-            // A moving average, which a round that lost its core can hardly raise.
             let pace = took.as_secs_f64() / f64::from(steps);
-            let known = if self.solo_pace > 0.0 { self.solo_pace } else { pace };
-            self.solo_pace = known + 0.25 * (pace.min(1.5 * known) - known);
+            let known = if self.solo_pace > 0.0 {
+                self.solo_pace
+            } else {
+                pace
+            };
+            self.solo_pace = known + PACE_WEIGHT * (pace.min(MOST_PACE_RISE * known) - known);
             if now - since >= self.rest {
-                (self.credit, self.resting) = (TRIAL_SECONDS, None);
+                self.credit = TRIAL_SECONDS;
+                self.resting = None;
                 self.shared.orders.resting.store(false, Release);
-                self.helpers.iter().for_each(Unparker::unpark);
+                for helper in &self.helpers {
+                    helper.unpark();
+                }
             }
             return;
         }
-        // Helpers must save some time to be worth their cores.
-        self.credit += 0.97 * self.solo_pace * f64::from(steps) - took.as_secs_f64();
+        self.credit += BREAK_EVEN * self.solo_pace * f64::from(steps) - took.as_secs_f64();
         if self.credit >= MOST_CREDIT_SECONDS {
-            (self.credit, self.rest) = (MOST_CREDIT_SECONDS, Duration::ZERO);
+            self.credit = MOST_CREDIT_SECONDS;
+            self.rest = Duration::ZERO;
         } else if self.credit < 0.0 {
             let lost = Duration::from_secs_f64(-self.credit);
-            self.rest = (self.rest * 2).max(lost * 8).clamp(SHORTEST_REST, LONGEST_REST);
+            self.rest = (self.rest * 2)
+                .max(lost * REST_PER_LOSS)
+                .clamp(SHORTEST_REST, LONGEST_REST);
             self.resting = Some(now);
             self.shared.orders.resting.store(true, Release);
         }

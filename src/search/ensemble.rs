@@ -5,7 +5,7 @@ use rand::{RngExt, SeedableRng};
 use super::crew::Crew;
 use super::diagnostics::Diagnostics;
 use crate::kernel::{Engine, Watch};
-use crate::presolve::problem::State;
+use crate::problem::State;
 use crate::seed::Generator;
 
 /// Changes of Q are counted at most this often, so that their rate does not depend on short rounds.
@@ -69,11 +69,19 @@ impl<'a> Ensemble<'a> {
         watch: Watch,
     ) -> Self {
         let packs = states
-            .chunks(engine.lanes())
+            .chunks(engine.kernel.lanes())
             .map(|states| engine.pack(states, Generator::from_rng(&mut rng), watch));
         let crew = Crew::new(packs);
-        let qs = (0..crew.len()).flat_map(|pack| crew.pack(pack).gauges.lanes.clone()).map(|lane| lane.q);
-        let replica = |(rung, q)| Replica { rung, q, last_q: q, heading: Heading::Unknown, fresh: false };
+        let qs = (0..crew.len())
+            .flat_map(|pack| crew.pack(pack).gauges.lanes.clone())
+            .map(|lane| lane.q);
+        let replica = |(rung, q)| Replica {
+            rung,
+            q,
+            last_q: q,
+            heading: Heading::Unknown,
+            fresh: false,
+        };
         let replicas: Vec<Replica> = qs.enumerate().map(replica).collect();
         let mut ensemble = Self {
             best: replicas.iter().map(|replica| replica.q).min().unwrap_or(0),
@@ -94,7 +102,10 @@ impl<'a> Ensemble<'a> {
     }
 
     pub fn random(engine: &'a Engine, lambdas: Vec<f64>, mut rng: Generator, watch: Watch) -> Self {
-        let states: Vec<State> = lambdas.iter().map(|_| engine.problem.random_state(&mut rng)).collect();
+        let states: Vec<State> = lambdas
+            .iter()
+            .map(|_| engine.problem.random_state(&mut rng))
+            .collect();
         Self::new(engine, lambdas, &states, rng, watch)
     }
 
@@ -119,7 +130,8 @@ impl<'a> Ensemble<'a> {
     }
 
     pub fn state(&self, rung: usize) -> State {
-        let (replica, lanes) = (self.on_rung[rung], self.engine.lanes());
+        let replica = self.on_rung[rung];
+        let lanes = self.engine.kernel.lanes();
         self.crew.pack(replica / lanes).state(replica % lanes)
     }
 
@@ -132,7 +144,7 @@ impl<'a> Ensemble<'a> {
 
     fn hand_out_lambdas(&mut self) {
         let per_unit = 1.0 / self.engine.problem.unit as f64;
-        for (index, replicas) in self.replicas.chunks(self.engine.lanes()).enumerate() {
+        for (index, replicas) in self.replicas.chunks(self.engine.kernel.lanes()).enumerate() {
             let gauges = &mut self.crew.pack(index).gauges;
             gauges.lambda_changed = true;
             for (lane, replica) in gauges.lanes.iter_mut().zip(replicas) {
@@ -144,7 +156,11 @@ impl<'a> Ensemble<'a> {
     /// A replica that stands at Q = 0 before any step.
     pub fn hit_at_start(&self) -> Option<Hit> {
         let rung = (0..self.rungs()).find(|&rung| self.q(rung) == 0.0)?;
-        Some(Hit { step: 0, lambda: self.lambdas()[rung], state: self.state(rung) })
+        Some(Hit {
+            step: 0,
+            lambda: self.lambdas()[rung],
+            state: self.state(rung),
+        })
     }
 
     /// Takes `steps` steps in every replica. The hit is the earliest, and of those the first
@@ -154,7 +170,11 @@ impl<'a> Ensemble<'a> {
         self.diagnostics.steps += u64::from(steps);
         self.steps_since_look += u64::from(steps);
         let mut first: Option<Hit> = None;
-        for (index, replicas) in self.replicas.chunks_mut(self.engine.lanes()).enumerate() {
+        for (index, replicas) in self
+            .replicas
+            .chunks_mut(self.engine.kernel.lanes())
+            .enumerate()
+        {
             let gauges = &mut self.crew.pack(index).gauges;
             self.best = self.best.min(gauges.best);
             for (lane, replica) in gauges.lanes.iter().zip(replicas.iter_mut()) {
@@ -162,11 +182,15 @@ impl<'a> Ensemble<'a> {
                 self.diagnostics.rungs[replica.rung].accepted += u64::from(lane.accepted);
                 self.visits += u64::from(lane.visits);
             }
-            if let Some(hit) =
-                gauges.hit.take().filter(|hit| first.as_ref().is_none_or(|first| hit.step < first.step))
+            if let Some(hit) = gauges.hit.take()
+                && first.as_ref().is_none_or(|first| hit.step < first.step)
             {
                 let lambda = self.diagnostics.lambdas[replicas[hit.lane].rung];
-                first = Some(Hit { step: hit.step, lambda, state: hit.state });
+                first = Some(Hit {
+                    step: hit.step,
+                    lambda,
+                    state: hit.state,
+                });
             }
         }
         first
@@ -181,15 +205,18 @@ impl<'a> Ensemble<'a> {
         }
         let per_unit = 1.0 / self.engine.problem.unit as f64;
         for rung in (usize::from(self.odd_round)..top).step_by(2) {
-            let (hot, cold, lambdas) =
-                (self.on_rung[rung], self.on_rung[rung + 1], &self.diagnostics.lambdas);
+            let hot = self.on_rung[rung];
+            let cold = self.on_rung[rung + 1];
+            let lambdas = &self.diagnostics.lambdas;
             let gain = (self.replicas[cold].q - self.replicas[hot].q).min(0) as f64 * per_unit;
             let chance = ((lambdas[rung + 1] - lambdas[rung]) * gain).exp();
             self.diagnostics.rungs[rung].exchange_chance += chance;
             self.diagnostics.rungs[rung].exchanges += 1;
             let moved = usize::from(self.rng.random::<f64>() < chance);
-            (self.on_rung[rung + moved], self.on_rung[rung + 1 - moved]) = (hot, cold);
-            (self.replicas[hot].rung, self.replicas[cold].rung) = (rung + moved, rung + 1 - moved);
+            self.on_rung[rung + moved] = hot;
+            self.on_rung[rung + 1 - moved] = cold;
+            self.replicas[hot].rung = rung + moved;
+            self.replicas[cold].rung = rung + 1 - moved;
         }
         self.odd_round = !self.odd_round;
         self.count_trips();
@@ -197,18 +224,29 @@ impl<'a> Ensemble<'a> {
     }
 
     fn sample(&mut self) {
-        let Diagnostics { lambdas, rungs, rounds, looks, .. } = &mut self.diagnostics;
+        let Diagnostics {
+            lambdas,
+            rungs,
+            rounds,
+            looks,
+            ..
+        } = &mut self.diagnostics;
         let per_unit = 1.0 / self.engine.problem.unit as f64;
         let look = self.steps_since_look >= STEPS_PER_LOOK;
         if look {
-            (self.steps_since_look, *looks) = (0, *looks + 1);
+            self.steps_since_look = 0;
+            *looks += 1;
         }
         *rounds += 1;
         for replica in &mut self.replicas {
-            let (rung, q) = (&mut rungs[replica.rung], replica.q as f64 * per_unit);
+            let rung = &mut rungs[replica.rung];
+            let q = replica.q as f64 * per_unit;
             rung.q += q;
             rung.zeros += u64::from(replica.q == 0);
-            rung.changes += u64::from(look && std::mem::replace(&mut replica.last_q, replica.q) != replica.q);
+            if look {
+                rung.changes += u64::from(replica.last_q != replica.q);
+                replica.last_q = replica.q;
+            }
             if self.measure
                 && let Some(next) = lambdas.get(replica.rung + 1)
             {
@@ -220,7 +258,8 @@ impl<'a> Ensemble<'a> {
     fn count_trips(&mut self) {
         let hottest = &mut self.replicas[self.on_rung[0]];
         self.diagnostics.round_trips += u64::from(hottest.heading == Heading::Hot);
-        (hottest.heading, hottest.fresh) = (Heading::Cold, true);
+        hottest.heading = Heading::Cold;
+        hottest.fresh = true;
         let coldest = &mut self.replicas[self.on_rung[self.on_rung.len() - 1]];
         if coldest.heading == Heading::Cold {
             coldest.heading = Heading::Hot;

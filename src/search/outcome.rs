@@ -1,7 +1,11 @@
 //! What a run found.
 
+use std::fmt;
+
+use super::advice::advice;
 use super::diagnostics::Diagnostics;
-use super::sampler::Layout;
+use super::start::Layout;
+use crate::message::Message;
 
 /// How a run ended.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -15,13 +19,13 @@ pub enum Status {
     Impossible,
 }
 
-impl Status {
-    pub(crate) fn word(self) -> &'static str {
-        match self {
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
             Self::Solved => "solved",
             Self::Unsolved => "unsolved",
             Self::Impossible => "impossible",
-        }
+        })
     }
 }
 
@@ -45,7 +49,7 @@ pub struct Outcome {
 pub(crate) struct Search {
     pub lambda_range: (f64, f64),
     pub diagnostics: Diagnostics,
-    pub interrupted: bool,
+    pub cancelled: bool,
 }
 
 impl Outcome {
@@ -89,7 +93,24 @@ impl Outcome {
         self.lambda
     }
 
-    pub(crate) fn interrupted(&self) -> bool {
-        self.search.as_ref().is_some_and(|search| search.interrupted)
+    /// The kernel that ran, or `presolve` if none had to.
+    pub fn kernel(&self) -> &str {
+        self.layout.kernel
+    }
+
+    /// Whether an observer ended the run before its budget did.
+    pub fn was_cancelled(&self) -> bool {
+        self.search.as_ref().is_some_and(|search| search.cancelled)
+    }
+
+    /// What the ladder measured; `None` if there was no search.
+    pub fn diagnostics(&self) -> Option<&Diagnostics> {
+        self.search.as_ref().map(|search| &search.diagnostics)
+    }
+
+    /// What to change, if the budget ran out.
+    pub fn advice(&self) -> Option<Message> {
+        let ran_out = self.status == Status::Unsolved && !self.was_cancelled();
+        self.diagnostics().filter(|_| ran_out).map(advice)
     }
 }

@@ -4,68 +4,30 @@ use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
 use super::ensemble::{Ensemble, Hit};
-use super::ladder::Ladder;
 use super::solver::{Method, Solver};
-use super::tuner::{self, Tuner};
-use crate::error::{Result, fail};
-use crate::kernel::{Engine, MOST_STEPS, Moves, Watch};
-use crate::presolve::Problem;
-use crate::{limits, seed};
+use super::start::Layout;
+use super::tuner::Tuner;
+use crate::kernel::{Engine, MOST_STEPS, Watch};
+use crate::ladder::Ladder;
+use crate::seed;
 
-/// The default steps between exchanges. Shorter rounds spend more time exchanging than they save.
-const ROUND: u64 = 2048;
 /// Runs shorter than this never start a thread.
 const SOLO_TIME: Duration = Duration::from_millis(1);
-/// The most steps, times replicas and terms a cell, between two looks at the clock.
+/// The most steps, times replicas and depth, between two looks at the clock: some tens of milliseconds.
 const MOST_WORK: usize = 1 << 22;
+/// A step of less depth costs about as much as one of this.
+const LEAST_DEPTH: usize = 4;
 /// The rounds of the first pass of annealing.
 const FIRST_PASS: u64 = 16;
-
-/// What a search will use, once its defaults are filled in for a problem.
-#[derive(Debug, Clone, Copy)]
-pub struct Layout {
-    pub kernel: &'static str,
-    pub replicas: usize,
-    /// Steps of each replica in a round.
-    pub round: u64,
-}
-
-impl Solver {
-    /// With `exact`, the replicas sample exp(−λQ). A single chain always does.
-    pub(crate) fn engine(&self, problem: Problem, exact: bool) -> Result<Engine> {
-        // A ceiling cannot stand for a λ below zero.
-        let moves = if self.lambda.is_some_and(|lambda| lambda < 0.0) { Moves::Uniform } else { self.moves };
-        Engine::new(problem, moves, self.simd, exact || self.method == Method::Chain)
-    }
-
-    /// The replicas that the options settle, whatever the puzzle.
-    pub(crate) fn stated_replicas(&self) -> Option<usize> {
-        let spelled = || self.ladder.as_ref().and_then(Ladder::rungs);
-        if self.method == Method::Tempering { self.replicas.or_else(spelled) } else { Some(1) }
-    }
-
-    pub(crate) fn layout(&self, engine: &Engine) -> Result<Layout> {
-        let replicas =
-            self.stated_replicas().unwrap_or(if engine.is_focused() { 2 } else { engine.lanes().max(16) });
-        check_memory(engine, replicas)?;
-        // Threads meet once a round, so a ladder that can be spread over them has longer rounds.
-        let round = if replicas > 32 && engine.lanes() > 1 { 2 * ROUND } else { ROUND };
-        Ok(Layout { kernel: engine.name(), replicas, round: self.exchange_every.unwrap_or(round) })
-    }
-}
-
-pub fn check_memory(engine: &Engine, replicas: usize) -> Result<()> {
-    let most = limits::STATE_BYTES / engine.replica_bytes().max(1);
-    if replicas > most {
-        fail!("{replicas} replicas of this puzzle pass the limit of 1 GiB of state; {most} is the most");
-    }
-    Ok(())
-}
 
 enum Schedule {
     Fixed,
     Tuned(Tuner),
-    Anneal { ladder: Ladder, round: u64, rounds: u64 },
+    Anneal {
+        ladder: Ladder,
+        round: u64,
+        rounds: u64,
+    },
 }
 
 pub struct Sampler<'a> {
@@ -77,27 +39,53 @@ pub struct Sampler<'a> {
 }
 
 impl<'a> Sampler<'a> {
-    pub fn new(solver: &Solver, engine: &'a Engine, layout: Layout, seed: u64, watch: Watch) -> Self {
-        let guess = tuner::guess(engine);
+    pub fn new(
+        solver: &Solver,
+        engine: &'a Engine,
+        layout: Layout,
+        seed: u64,
+        watch: Watch,
+    ) -> Self {
+        let guess = engine.kernel.guess(&engine.problem);
         let (lambdas, schedule) = match (solver.method, &solver.ladder) {
             (Method::Tempering, Some(ladder)) => (ladder.lambdas(layout.replicas), Schedule::Fixed),
             (Method::Tempering, None) => (
-                tuner::first_rungs(engine, &guess, layout.replicas),
+                engine.kernel.first_rungs(&guess, layout.replicas),
                 Schedule::Tuned(Tuner::new(engine, &guess)),
             ),
-            (Method::Chain, _) => (vec![solver.lambda.unwrap_or(guess.at(0.5))], Schedule::Fixed),
+            (Method::Chain, _) => (
+                vec![solver.lambda.unwrap_or(guess.at(0.5))],
+                Schedule::Fixed,
+            ),
             (Method::Anneal, ladder) => {
                 let ladder = ladder.clone().unwrap_or(guess);
-                (vec![ladder.at(0.0)], Schedule::Anneal { ladder, round: 0, rounds: FIRST_PASS })
+                (
+                    vec![ladder.at(0.0)],
+                    Schedule::Anneal {
+                        ladder,
+                        round: 0,
+                        rounds: FIRST_PASS,
+                    },
+                )
             }
         };
         let mut ensemble = Ensemble::random(engine, lambdas, seed::stream(seed, 0), watch);
-        ensemble.measure = solver.measure;
-        Self { ensemble, schedule, round: layout.round, steps: 0 }
+        ensemble.measure = solver.log_z;
+        Self {
+            ensemble,
+            schedule,
+            round: layout.round,
+            steps: 0,
+        }
     }
 
     pub fn on_fixed_ladder(ensemble: Ensemble<'a>, round: u64) -> Self {
-        Self { ensemble, schedule: Schedule::Fixed, round, steps: 0 }
+        Self {
+            ensemble,
+            schedule: Schedule::Fixed,
+            round,
+            steps: 0,
+        }
     }
 
     /// Stops adapting an automatic ladder.
@@ -119,10 +107,13 @@ impl<'a> Sampler<'a> {
     /// Takes at most `most` steps in each replica, and no more than finish the round. Returns the
     /// first hit, and the step of each replica at which it came. Results do not depend on `most`.
     pub fn advance(&mut self, most: u64) -> Option<(u64, Hit)> {
-        let chunk = (MOST_WORK / self.ensemble.rungs() / self.ensemble.engine.depth.max(4))
-            .clamp(1, MOST_STEPS as usize) as u64;
+        let work = self.ensemble.rungs() * self.ensemble.engine.depth.max(LEAST_DEPTH);
+        let chunk = (MOST_WORK / work).clamp(1, MOST_STEPS as usize) as u64;
         let steps = most.min(chunk).min(self.round - self.steps % self.round);
-        let hit = self.ensemble.advance(steps as u32).map(|hit| (self.steps + u64::from(hit.step), hit));
+        let hit = self
+            .ensemble
+            .advance(steps as u32)
+            .map(|hit| (self.steps + u64::from(hit.step), hit));
         self.steps += steps;
         hit
     }
@@ -140,10 +131,18 @@ impl<'a> Sampler<'a> {
         match &mut self.schedule {
             Schedule::Fixed => {}
             Schedule::Tuned(tuner) => tuner.adapt(&mut self.ensemble),
-            Schedule::Anneal { ladder, round, rounds } => {
-                (*round, *rounds) =
-                    if *round + 1 == *rounds { (0, 2 * *rounds) } else { (*round + 1, *rounds) };
-                self.ensemble.set_ladder(vec![ladder.at(*round as f64 / (*rounds - 1) as f64)]);
+            Schedule::Anneal {
+                ladder,
+                round,
+                rounds,
+            } => {
+                *round += 1;
+                if *round == *rounds {
+                    *round = 0;
+                    *rounds *= 2;
+                }
+                self.ensemble
+                    .set_ladder(vec![ladder.at(*round as f64 / (*rounds - 1) as f64)]);
             }
         }
     }

@@ -2,32 +2,36 @@
 
 use std::time::Duration;
 
-use super::ladder::Ladder;
-use super::outcome::Outcome;
-use crate::error::{Error, Result, fail};
+use crate::choice::choices;
+use crate::error::{Error, fail};
 use crate::kernel::{Moves, Simd};
-use crate::limits;
-use crate::puzzle::{Energy, Puzzle};
+use crate::ladder::Ladder;
+use crate::message::option::{
+    EXCHANGE_EVERY, LADDER, LAMBDA, MAX_STEPS, METHOD, REPLICAS, THREADS,
+};
+use crate::puzzle::Energy;
+use crate::{limits, seed};
 
 /// The time limit of a run that has no other budget.
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(30);
 
-/// How λ is used.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, clap::ValueEnum)]
-#[non_exhaustive]
-pub enum Method {
-    /// Replicas on a ladder of λ, which exchange rungs
-    #[default]
-    Tempering,
-    /// One replica at one λ, as in the paper
-    Chain,
-    /// One replica whose λ rises along the ladder, again and again, each time half as fast
-    Anneal,
+choices! {
+    /// How λ is used.
+    #[derive(Default)]
+    pub enum Method {
+        /// Replicas on a ladder of λ, which exchange rungs
+        #[default]
+        Tempering = "tempering",
+        /// One replica at one λ, as in the paper
+        Chain = "chain",
+        /// One replica whose λ rises along the ladder, again and again, each time half as fast
+        Anneal = "anneal",
+    }
 }
 
 /// The options of a search. What is not set is chosen for the puzzle.
 ///
-/// Options are checked by [`Solver::solve`].
+/// Options are checked when work starts, or by [`Solver::validate`].
 #[derive(Debug, Clone, Default)]
 #[must_use]
 pub struct Solver {
@@ -44,8 +48,7 @@ pub struct Solver {
     pub(crate) simd: Simd,
     pub(crate) time_limit: Option<Duration>,
     pub(crate) max_steps: Option<u64>,
-    /// Whether runs also estimate log Z at each rung, which takes some time.
-    pub(crate) measure: bool,
+    pub(crate) log_z: bool,
 }
 
 impl Solver {
@@ -61,22 +64,35 @@ impl Solver {
 
     /// Sets the number of rungs, from 2 up.
     pub fn replicas(self, replicas: usize) -> Self {
-        Self { replicas: Some(replicas), ..self }
+        Self {
+            replicas: Some(replicas),
+            ..self
+        }
     }
 
     /// Fixes the ladder. Two numbers are the ends of a geometric one; more are its every rung.
     pub fn ladder(self, lambdas: &[f64]) -> Self {
-        Self { ladder: Some(Ladder(lambdas.to_vec())), ..self }
+        Self {
+            ladder: Some(Ladder(lambdas.to_vec())),
+            ..self
+        }
     }
 
     /// Runs one chain at this λ, which may be zero or negative.
     pub fn lambda(self, lambda: f64) -> Self {
-        Self { lambda: Some(lambda), method: Method::Chain, ..self }
+        Self {
+            lambda: Some(lambda),
+            method: Method::Chain,
+            ..self
+        }
     }
 
     /// Sets the steps that each replica takes between exchanges.
     pub fn exchange_every(self, steps: u64) -> Self {
-        Self { exchange_every: Some(steps), ..self }
+        Self {
+            exchange_every: Some(steps),
+            ..self
+        }
     }
 
     /// Sets the Q of a sudoku.
@@ -91,17 +107,26 @@ impl Solver {
 
     /// Sets whether forced cells are deduced before the search.
     pub fn presolve(self, presolve: bool) -> Self {
-        Self { no_presolve: !presolve, ..self }
+        Self {
+            no_presolve: !presolve,
+            ..self
+        }
     }
 
     /// Sets the seed. Within a release, it gives the same grid and steps on any threads and back end.
     pub fn seed(self, seed: u64) -> Self {
-        Self { seed: Some(seed), ..self }
+        Self {
+            seed: Some(seed),
+            ..self
+        }
     }
 
     /// Sets the most threads to use; the default is one a core.
     pub fn threads(self, threads: usize) -> Self {
-        Self { threads: Some(threads), ..self }
+        Self {
+            threads: Some(threads),
+            ..self
+        }
     }
 
     /// Sets the vector instructions.
@@ -111,64 +136,115 @@ impl Solver {
 
     /// Ends a run after this time.
     pub fn time_limit(self, limit: Duration) -> Self {
-        Self { time_limit: Some(limit), ..self }
+        Self {
+            time_limit: Some(limit),
+            ..self
+        }
     }
 
     /// Ends a run after this many steps, summed over its replicas. The default time limit then falls away.
     pub fn max_steps(self, steps: u64) -> Self {
-        Self { max_steps: Some(steps), ..self }
+        Self {
+            max_steps: Some(steps),
+            ..self
+        }
     }
 
-    /// Searches for one solution, and verifies it.
+    /// Takes the paper's Q and swaps, and no presolve.
+    pub fn paper(self) -> Self {
+        self.energy(Energy::Sorted)
+            .moves(Moves::Uniform)
+            .presolve(false)
+    }
+
+    /// Sets whether a search also measures [`Diagnostics::log_z`](crate::Diagnostics::log_z), which takes
+    /// some time.
+    pub fn log_z(self, log_z: bool) -> Self {
+        Self { log_z, ..self }
+    }
+
+    /// Checks the options now, as all work does before it starts.
     ///
     /// # Errors
     ///
-    /// If an option is out of range or does not fit the method, or the run would pass a limit.
-    pub fn solve(&self, puzzle: &Puzzle) -> Result<Outcome, Error> {
-        self.check()?;
-        super::run::run(self, puzzle, self.seed.unwrap_or_else(crate::seed::draw), &mut |_| true)
-    }
-
-    pub(crate) fn check(&self) -> Result<()> {
+    /// If an option is out of range or does not fit the method.
+    pub fn validate(&self) -> Result<(), Error> {
         self.simd.level()?;
-        self.ladder.as_ref().map_or(Ok(()), Ladder::check)?;
-        let spelled = self.ladder.as_ref().and_then(Ladder::rungs);
-        let tempering = self.method == Method::Tempering;
-        match self.replicas {
-            Some(n) if !tempering && n != 1 => {
-                fail!("--replicas is for tempering; this method has one replica")
-            }
-            Some(n) if tempering && !(2..=limits::REPLICAS).contains(&n) => {
-                fail!("--replicas must be from 2 to {}; for a single chain use --lambda", limits::REPLICAS)
-            }
-            Some(n) if tempering && spelled.is_some_and(|rungs| rungs != n) => {
-                fail!("--ladder spells out {} rungs, not {n}; leave out --replicas", spelled.unwrap_or(0))
-            }
-            _ => {}
+        if let Some(ladder) = &self.ladder {
+            ladder.check()?;
         }
-        if self.lambda.is_some_and(|lambda| !(-limits::LAMBDA..=limits::LAMBDA).contains(&lambda)) {
-            fail!("--lambda must be a number between -{0:e} and {0:e}", limits::LAMBDA);
+        if let Some(replicas) = self.replicas {
+            self.validate_replicas(replicas)?;
+        }
+        if self
+            .lambda
+            .is_some_and(|lambda| !(-limits::LAMBDA..=limits::LAMBDA).contains(&lambda))
+        {
+            fail!(
+                "{LAMBDA} must be a number between -{0:e} and {0:e}",
+                limits::LAMBDA
+            );
         }
         if self.lambda.is_some() && self.method != Method::Chain {
-            fail!("--lambda is for --method chain; give the other methods a range with --ladder LO:HI");
+            fail!(
+                "{LAMBDA} is for {METHOD} chain; give the other methods a range with {LADDER} LO:HI"
+            );
         }
         if self.ladder.is_some() && self.method == Method::Chain {
-            fail!("a chain has one λ; give --lambda or --ladder, not both");
+            fail!("a chain has one λ; give {LAMBDA} or {LADDER}, not both");
         }
-        if self.threads.is_some_and(|threads| !(1..=limits::THREADS).contains(&threads)) {
-            fail!("--threads must be from 1 to {}", limits::THREADS);
+        if self
+            .threads
+            .is_some_and(|threads| !(1..=limits::THREADS).contains(&threads))
+        {
+            fail!("{THREADS} must be from 1 to {}", limits::THREADS);
         }
         if self.exchange_every == Some(0) || self.max_steps == Some(0) {
-            fail!("--exchange-every and --max-steps must be at least 1");
+            fail!("{EXCHANGE_EVERY} and {MAX_STEPS} must be at least 1");
         }
         Ok(())
     }
 
+    fn validate_replicas(&self, replicas: usize) -> Result<(), Error> {
+        if self.method != Method::Tempering {
+            if replicas != 1 {
+                fail!("{REPLICAS} is for tempering; this method has one replica");
+            }
+        } else if !(2..=limits::REPLICAS).contains(&replicas) {
+            fail!(
+                "{REPLICAS} must be from 2 to {}; for a single chain use {LAMBDA}",
+                limits::REPLICAS
+            );
+        } else if let Some(rungs) = self.spelled_rungs().filter(|&rungs| rungs != replicas) {
+            fail!("{LADDER} spells out {rungs} rungs, not {replicas}; leave out {REPLICAS}");
+        }
+        Ok(())
+    }
+
+    pub(crate) fn spelled_rungs(&self) -> Option<usize> {
+        self.ladder.as_ref().and_then(Ladder::rungs)
+    }
+
+    /// The replicas that the options settle, whatever the puzzle.
+    pub(crate) fn stated_replicas(&self) -> Option<usize> {
+        if self.method == Method::Tempering {
+            self.replicas.or(self.spelled_rungs())
+        } else {
+            Some(1)
+        }
+    }
+
+    pub(crate) fn seed_or_draw(&self) -> u64 {
+        self.seed.unwrap_or_else(seed::draw)
+    }
+
     pub(crate) fn thread_count(&self) -> usize {
-        self.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
+        self.threads
+            .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
     }
 
     pub(crate) fn effective_time_limit(&self) -> Option<Duration> {
-        self.time_limit.or(self.max_steps.is_none().then_some(DEFAULT_TIME_LIMIT))
+        self.time_limit
+            .or(self.max_steps.is_none().then_some(DEFAULT_TIME_LIMIT))
     }
 }

@@ -5,35 +5,56 @@ use std::collections::BTreeMap;
 use itertools::{Itertools, iproduct};
 
 use super::sampler::Sampler;
+use super::start::{Layout, engine};
 use crate::Solver;
-use crate::kernel::{Engine, Watch, reference};
+use crate::kernel::{Engine, Purpose, Watch};
+use crate::problem::score;
 use crate::puzzle::Energy;
 use crate::testing::{problem, puzzle, solvers, states};
 
 const SUDOKU: &str = "base = 'sudoku:4'\ngivens = '1... ..2. .... ...3'";
 
 /// Has doubles, which need several swaps that change the same sums.
-const ROWS: &str =
-    "size = '2x4'\nsum = [{ cells = 'r1c1:r1c4', equals = 15 }, { cells = 'r1c1:r2c2', equals = 18 }]";
+const ROWS: &str = "size = '2x4'\nsum = [{ cells = 'r1c1:r1c4', equals = 15 }, { cells = 'r1c1:r2c2', equals = 18 }]";
 
 /// The share of each Q at λ.
 fn exact(engine: &Engine, lambda: f64) -> BTreeMap<i64, f64> {
     let problem = &engine.problem;
-    let counts =
-        states(problem).iter().map(|state| reference::parts(problem, state).iter().sum::<i64>()).counts();
-    let weight =
-        |(q, count): (i64, usize)| (q, count as f64 * (-lambda * q as f64 / problem.unit as f64).exp());
+    let counts = states(problem)
+        .iter()
+        .map(|state| score::parts(problem, state).iter().sum::<i64>())
+        .counts();
+    let weight = |(q, count): (i64, usize)| {
+        (
+            q,
+            count as f64 * (-lambda * q as f64 / problem.unit as f64).exp(),
+        )
+    };
     let weights: BTreeMap<i64, f64> = counts.into_iter().map(weight).collect();
     let total: f64 = weights.values().sum();
-    weights.into_iter().map(|(q, weight)| (q, weight / total)).collect()
+    weights
+        .into_iter()
+        .map(|(q, weight)| (q, weight / total))
+        .collect()
 }
 
 /// Compares the distribution function of Q on each rung with the exact one. An error of 5% in λ fails it.
 fn assert_samples_exactly(solver: &Solver, toml: &str, energy: Energy, deduce: bool, kernel: &str) {
     const SAMPLES: usize = 60_000;
-    let engine = solver.engine(problem(&puzzle(toml), energy, deduce).unwrap(), true).unwrap();
-    assert_eq!(engine.name(), kernel);
-    let mut sampler = Sampler::new(solver, &engine, solver.layout(&engine).unwrap(), 1, Watch::Nothing);
+    let engine = engine(
+        solver,
+        problem(&puzzle(toml), energy, deduce).unwrap(),
+        Purpose::Sample,
+    )
+    .unwrap();
+    assert_eq!(engine.kernel.name(), kernel);
+    let mut sampler = Sampler::new(
+        solver,
+        &engine,
+        Layout::new(solver, &engine).unwrap(),
+        1,
+        Watch::Nothing,
+    );
     let mut seen = vec![Vec::new(); sampler.ensemble.rungs()];
     for _ in 0..SAMPLES {
         sampler.advance(u64::MAX);
@@ -43,37 +64,58 @@ fn assert_samples_exactly(solver: &Solver, toml: &str, energy: Energy, deduce: b
         sampler.end_round();
     }
     for (seen, &lambda) in seen.into_iter().zip(sampler.ensemble.lambdas()) {
-        let (counts, mut gap) = (seen.into_iter().counts(), 0.0);
+        let counts = seen.into_iter().counts();
+        let mut gap = 0.0;
         for (q, share) in exact(&engine, lambda) {
             gap += *counts.get(&q).unwrap_or(&0) as f64 / SAMPLES as f64 - share;
-            assert!(gap.abs() < 0.012, "{kernel} at λ = {lambda}, Q = {q}: off by {gap}\n{toml}");
+            assert!(
+                gap.abs() < 0.012,
+                "{kernel} at λ = {lambda}, Q = {q}: off by {gap}\n{toml}"
+            );
         }
     }
 }
 
 #[test]
 fn each_rung_samples_its_distribution() {
-    let cage = format!("{SUDOKU}\nsum = [{{ cells = 'r2c2 r3c2 r3c3', equals = 8, weight = 0.5 }}]");
+    let cage =
+        format!("{SUDOKU}\nsum = [{{ cells = 'r2c2 r3c2 r3c3', equals = 8, weight = 0.5 }}]");
     let spares = "size = '1x4'\nvalues = '1,1,2,3,5,8'\nsum = [{ cells = 'r1c1:r1c3', equals = 9, weight = 2 }]\ndistinct = [{ cells = 'r1c2:r1c4' }]";
     let cases = [
         (ROWS, Energy::Missing, false, "sums"),
         (spares, Energy::Missing, false, "sums"),
         (SUDOKU, Energy::Sorted, false, "sums"),
         (SUDOKU, Energy::Missing, false, "digits"),
-        ("base = 'latin:4'\ngivens = '1... .2.. ..3. ....'", Energy::Missing, true, "digits"),
+        (
+            "base = 'latin:4'\ngivens = '1... .2.. ..3. ....'",
+            Energy::Missing,
+            true,
+            "digits",
+        ),
         (&cage, Energy::Missing, false, "digits"),
     ];
     for ((toml, energy, deduce, tuned), (solver, is_tuned)) in
         iproduct!(cases, solvers().into_iter().zip([true, false]))
     {
-        let solver = solver.ladder(&[0.0, 0.3, 0.7, 1.2]).exchange_every(if is_tuned { 120 } else { 30 });
-        assert_samples_exactly(&solver, toml, energy, deduce, if is_tuned { tuned } else { "reference" });
+        let solver = solver
+            .ladder(&[0.0, 0.3, 0.7, 1.2])
+            .exchange_every(if is_tuned { 120 } else { 30 });
+        assert_samples_exactly(
+            &solver,
+            toml,
+            energy,
+            deduce,
+            if is_tuned { tuned } else { "reference" },
+        );
     }
 }
 
 #[test]
 fn a_ladder_over_several_packs_samples_its_distributions() {
-    let solver = Solver::new().replicas(35).ladder(&[0.1, 1.0]).exchange_every(100);
+    let solver = Solver::new()
+        .replicas(35)
+        .ladder(&[0.1, 1.0])
+        .exchange_every(100);
     assert_samples_exactly(&solver, ROWS, Energy::Missing, false, "sums");
 }
 
@@ -81,11 +123,15 @@ fn a_ladder_over_several_packs_samples_its_distributions() {
 #[test]
 fn a_single_chain_samples_its_distribution_at_any_lambda() {
     let two = "size = '1x2'\nsum = [{ cells = 'r1c1', equals = 1 }]";
-    let paper = Solver::new().moves(crate::Moves::Uniform).lambda(0.0).exchange_every(100);
+    let paper = Solver::new()
+        .moves(crate::Moves::Uniform)
+        .lambda(0.0)
+        .exchange_every(100);
     assert_samples_exactly(&paper, two, Energy::Missing, false, "reference");
-    for (toml, (lambda, kernel)) in
-        iproduct!([two, ROWS], [(-0.4, "reference"), (0.0, "sums"), (0.6, "sums")])
-    {
+    for (toml, (lambda, kernel)) in iproduct!(
+        [two, ROWS],
+        [(-0.4, "reference"), (0.0, "sums"), (0.6, "sums")]
+    ) {
         assert_samples_exactly(
             &Solver::new().lambda(lambda).exchange_every(100),
             toml,
@@ -98,9 +144,24 @@ fn a_single_chain_samples_its_distribution_at_any_lambda() {
 
 #[test]
 fn stepping_stones_give_the_exact_normalising_constants() {
-    let solver = Solver { measure: true, ..Solver::new().replicas(8).ladder(&[0.0, 1.4]).exchange_every(64) };
-    let engine = solver.engine(problem(&puzzle(ROWS), Energy::Missing, false).unwrap(), true).unwrap();
-    let mut sampler = Sampler::new(&solver, &engine, solver.layout(&engine).unwrap(), 1, Watch::Nothing);
+    let solver = Solver::new()
+        .replicas(8)
+        .ladder(&[0.0, 1.4])
+        .exchange_every(64)
+        .log_z(true);
+    let engine = engine(
+        &solver,
+        problem(&puzzle(ROWS), Energy::Missing, false).unwrap(),
+        Purpose::Sample,
+    )
+    .unwrap();
+    let mut sampler = Sampler::new(
+        &solver,
+        &engine,
+        Layout::new(&solver, &engine).unwrap(),
+        1,
+        Watch::Nothing,
+    );
     for _ in 0..100_000 {
         sampler.advance(u64::MAX);
         sampler.end_round();
@@ -108,7 +169,10 @@ fn stepping_stones_give_the_exact_normalising_constants() {
     let measured = &sampler.ensemble.diagnostics;
     for (log_z, &lambda) in measured.log_z().into_iter().zip(&measured.lambdas) {
         let exact = (exact(&engine, 0.0)[&0] / exact(&engine, lambda)[&0]).ln();
-        assert!((log_z - exact).abs() < 0.02, "λ = {lambda}: {log_z}, not {exact}");
+        assert!(
+            (log_z - exact).abs() < 0.02,
+            "λ = {lambda}: {log_z}, not {exact}"
+        );
     }
     let ratio = measured.round_trips as f64 / measured.predicted_round_trips();
     assert!((0.8..1.1).contains(&ratio), "{ratio}");

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::{Condvar, Mutex};
 
+use super::threads;
 use crate::error::Result;
 
 /// How far the work may run ahead of a slow item.
@@ -28,8 +29,14 @@ pub fn in_order<T, U: Send>(
     if threads == 1 {
         return items.try_for_each(|(index, item)| deliver(work(index, item)));
     }
-    let (items, room) = (Mutex::new(items), Condvar::new());
-    let outbox = Mutex::new(Outbox { waiting: BTreeMap::new(), next: 0, deliver, result: Ok(()) });
+    let items = Mutex::new(items);
+    let room = Condvar::new();
+    let outbox = Mutex::new(Outbox {
+        waiting: BTreeMap::new(),
+        next: 0,
+        deliver,
+        result: Ok(()),
+    });
     // A lock is poisoned only by a panic, which rayon passes on.
     let work_one = || {
         let (index, item) = items.lock().ok()?.next()?;
@@ -47,11 +54,14 @@ pub fn in_order<T, U: Send>(
         if was_full {
             room.notify_all();
         }
-        let outbox =
-            room.wait_while(guard, |outbox| outbox.result.is_ok() && outbox.waiting.len() >= WINDOW).ok()?;
+        let outbox = room
+            .wait_while(guard, |outbox| {
+                outbox.result.is_ok() && outbox.waiting.len() >= WINDOW
+            })
+            .ok()?;
         outbox.result.is_ok().then_some(())
     };
-    super::thread_pool(threads)?.broadcast(|_| while work_one().is_some() {});
+    threads::pool(threads)?.broadcast(|_| while work_one().is_some() {});
     outbox.into_inner().map_or(Ok(()), |outbox| outbox.result)
 }
 
@@ -64,7 +74,11 @@ mod tests {
     #[test]
     fn results_keep_their_order_behind_a_slow_item() {
         let work = |index, item| {
-            std::thread::sleep(Duration::from_millis(if index % 3000 == 0 { 30 } else { 0 }));
+            std::thread::sleep(Duration::from_millis(if index % 3000 == 0 {
+                30
+            } else {
+                0
+            }));
             item
         };
         let mut seen = Vec::new();
@@ -78,8 +92,12 @@ mod tests {
 
     #[test]
     fn an_error_ends_an_endless_stream() {
-        let result =
-            in_order(0.., 3, |_, item| item, |item| if item < 5000 { Ok(()) } else { fail!("full") });
+        let result = in_order(
+            0..,
+            3,
+            |_, item| item,
+            |item| if item < 5000 { Ok(()) } else { fail!("full") },
+        );
         assert_eq!(result.unwrap_err().to_string(), "full");
     }
 }

@@ -33,9 +33,16 @@ fn counts_agree_with_exact_ones() {
         ("sudoku:4 --moves uniform --max-steps 3e7", 288.0),
     ];
     for (words, truth) in cases {
-        let budget = if words.contains("--max-steps") { "" } else { "--max-steps 3e8" };
+        let budget = if words.contains("--max-steps") {
+            ""
+        } else {
+            "--max-steps 3e8"
+        };
         let count = folder.one(0, &format!("count {words} --seed 1 {budget}"));
-        assert!(count["reliable"] == true && count["log10_se"].as_f64() < Some(0.025), "{count}");
+        assert!(
+            count["reliable"] == true && count["log10_se"].as_f64() < Some(0.025),
+            "{count}"
+        );
         assert!(score(&count, truth).abs() < 3.5, "{count}");
     }
 }
@@ -44,11 +51,19 @@ fn counts_agree_with_exact_ones() {
 fn about_95_percent_of_intervals_cover_the_truth() {
     let folder = Folder::new();
     let scores = (0..100)
-        .map(|seed| score(&folder.one(0, &format!("count magic:3 --max-steps 1.5e7 --seed {seed}")), 8.0))
+        .map(|seed| {
+            score(
+                &folder.one(0, &format!("count magic:3 --max-steps 1.5e7 --seed {seed}")),
+                8.0,
+            )
+        })
         .collect_vec();
     let covered = scores.iter().filter(|score| score.abs() < 1.96).count();
     let spread = (scores.iter().map(|score| score * score).sum::<f64>() / 100.0).sqrt();
-    assert!(covered >= 88 && (0.8..1.25).contains(&spread), "{covered} covered, spread {spread}");
+    assert!(
+        covered >= 88 && (0.8..1.25).contains(&spread),
+        "{covered} covered, spread {spread}"
+    );
 }
 
 #[test]
@@ -57,7 +72,10 @@ fn the_chance_of_a_solution_is_among_the_grids_before_presolve() {
     let deduced = folder.one(0, "count sudoku");
     assert!(deduced["log10"] == 0.0 && deduced["reliable"] == true);
     assert!((deduced["log10_chance"].as_f64().unwrap() + 8.388e23f64.log10()).abs() < 1e-4);
-    let sampled = folder.one(0, "count magic:3 --values 1..10 --sum 15 --max-steps 1e8 --seed 1");
+    let sampled = folder.one(
+        0,
+        "count magic:3 --values 1..10 --sum 15 --max-steps 1e8 --seed 1",
+    );
     assert!(
         (sampled["log10_chance"].as_f64().unwrap() - (8.0f64 / 3_628_800.0).log10()).abs() < 0.05,
         "{sampled}"
@@ -68,9 +86,15 @@ fn the_chance_of_a_solution_is_among_the_grids_before_presolve() {
 fn a_count_under_a_step_budget_does_not_depend_on_threads() {
     let folder = Folder::new();
     let counts = [1, 3].map(|threads| {
-        folder.one(0, &format!("count sudoku:6 --replicas 40 --max-steps 5e7 --seed 4 --threads {threads}"))
+        folder.one(
+            0,
+            &format!("count sudoku:6 --replicas 40 --max-steps 5e7 --seed 4 --threads {threads}"),
+        )
     });
-    assert_eq!((&counts[0]["log10"], &counts[0]["steps"]), (&counts[1]["log10"], &counts[1]["steps"]));
+    assert_eq!(
+        (&counts[0]["log10"], &counts[0]["steps"]),
+        (&counts[1]["log10"], &counts[1]["steps"])
+    );
 }
 
 #[test]
@@ -79,6 +103,9 @@ fn too_little_evidence_is_said_and_never_shown_as_zero() {
     let none = folder.one(1, "count magic:8 --with bimagic --max-steps 1e6");
     assert!(none["log10"].is_null() && none["reliable"] == false && none["status"] == "unsolved");
     let thin = folder.one(0, "count magic:6 --max-steps 3e7 --seed 1");
-    assert!(thin["reliable"] == false && thin["reason"].as_str().unwrap().contains("raise"), "{thin}");
+    assert!(
+        thin["reliable"] == false && thin["reason"].as_str().unwrap().contains("raise"),
+        "{thin}"
+    );
     assert_eq!(folder.one(3, "count magic:2")["status"], "impossible");
 }

@@ -17,7 +17,9 @@ const PAGES: [&str; 7] = [
 ];
 
 fn page(name: &str) -> String {
-    fs::read_to_string(project(name)).unwrap().replace("\r\n", "\n")
+    fs::read_to_string(project(name))
+        .unwrap()
+        .replace("\r\n", "\n")
 }
 
 fn blocks(text: &str, language: &str) -> Vec<String> {
@@ -34,11 +36,23 @@ fn every_command_in_the_docs_runs() {
     for name in PAGES {
         let folder = Folder::new();
         fs::create_dir_all(folder.path("docs/examples")).unwrap();
-        for file in fs::read_dir(project("docs/examples")).unwrap().map(Result::unwrap) {
-            fs::copy(file.path(), folder.path("docs/examples").join(file.file_name())).unwrap();
+        for file in fs::read_dir(project("docs/examples"))
+            .unwrap()
+            .map(Result::unwrap)
+        {
+            fs::copy(
+                file.path(),
+                folder.path("docs/examples").join(file.file_name()),
+            )
+            .unwrap();
         }
-        for line in blocks(&page(name), "sh").iter().flat_map(|block| block.lines()) {
-            let Some(words) = line.strip_prefix("pt-solve ").or(line.strip_prefix("cargo run --release -- "))
+        for line in blocks(&page(name), "sh")
+            .iter()
+            .flat_map(|block| block.lines())
+        {
+            let Some(words) = line
+                .strip_prefix("pt-solve ")
+                .or(line.strip_prefix("cargo run --release -- "))
             else {
                 continue;
             };
@@ -54,11 +68,21 @@ fn every_command_in_the_docs_runs() {
 #[test]
 fn the_readme_shows_real_output() {
     let shown = &blocks(&page("README.md"), "text")[0];
-    let seed = shown.split("seed ").nth(1).unwrap().split(',').next().unwrap();
-    let out = Folder::new().expect(0, &format!("magic10 --replicas 32 --seed {seed}")).out;
+    let seed = shown
+        .split("seed ")
+        .nth(1)
+        .unwrap()
+        .split(',')
+        .next()
+        .unwrap();
+    let out = Folder::new()
+        .expect(0, &format!("magic10 --replicas 32 --seed {seed}"))
+        .out;
     let untimed = |text: &str| {
         text.split(", ")
-            .filter(|part| !part.ends_with(" ms") && !part.ends_with(" µs") && !part.ends_with(" s"))
+            .filter(|part| {
+                !part.ends_with(" ms") && !part.ends_with(" µs") && !part.ends_with(" s")
+            })
             .join(", ")
     };
     assert_eq!(untimed(shown), untimed(&out));
@@ -74,18 +98,37 @@ fn the_puzzle_file_in_the_docs_is_solved() {
 #[test]
 fn the_column_list_is_the_header() {
     let text = page("docs/csv.md");
-    let table = text.split("\n## ").nth(1).unwrap().lines().filter_map(|line| line.strip_prefix("| `"));
+    let table = text
+        .split("\n## ")
+        .nth(1)
+        .unwrap()
+        .lines()
+        .filter_map(|line| line.strip_prefix("| `"));
     let listed = table.map(|line| line.split('`').next().unwrap()).join(",");
-    assert_eq!(Folder::new().expect(0, "bench magic:1 --runs 1").out.lines().next(), Some(listed.as_str()));
+    assert_eq!(
+        Folder::new()
+            .expect(0, "bench magic:1 --runs 1")
+            .out
+            .lines()
+            .next(),
+        Some(listed.as_str())
+    );
 }
 
 #[test]
 fn every_option_is_documented() {
-    let (folder, docs) = (Folder::new(), PAGES.map(page).concat());
+    let folder = Folder::new();
+    let docs = PAGES.map(page).concat();
     for command in ["solve", "bench", "report", "trace", "count", "check"] {
         let help = folder.expect(0, &format!("{command} -h")).out;
-        for option in help.lines().filter_map(|line| line.strip_prefix("      --")?.split(' ').next()) {
-            assert!(docs.contains(&format!("--{option}")), "{command} --{option}");
+        for option in help
+            .lines()
+            .filter_map(|line| line.strip_prefix("      --")?.split(' ').next())
+        {
+            assert!(
+                docs.contains(&format!("--{option}")),
+                "{command} --{option}"
+            );
         }
     }
 }

@@ -11,16 +11,27 @@ use crate::support::*;
 fn many_puzzles_come_back_in_order_and_each_replays_by_its_name() {
     let folder = Folder::new();
     let thinned = |k: usize| {
-        PAPER_SOLUTION
-            .char_indices()
-            .map(move |(i, c)| if (i * 7 + k * k) % 11 < k % 9 + 2 { '.' } else { c })
+        PAPER_SOLUTION.char_indices().map(move |(i, c)| {
+            if (i * 7 + k * k) % 11 < k % 9 + 2 {
+                '.'
+            } else {
+                c
+            }
+        })
     };
-    let mut lines = (0..300).map(|k| thinned(k).collect::<String>()).collect_vec();
+    let mut lines = (0..300)
+        .map(|k| thinned(k).collect::<String>())
+        .collect_vec();
     lines[100].pop();
     folder.write("many.txt", lines.join("\n"));
     let results = folder.json(2, "many.txt --seed 1 --threads 3");
     assert_eq!(results.len(), 300);
-    for (index, (result, line)) in results.iter().zip(&lines).enumerate().filter(|(index, _)| *index != 100) {
+    for (index, (result, line)) in results
+        .iter()
+        .zip(&lines)
+        .enumerate()
+        .filter(|(index, _)| *index != 100)
+    {
         assert_eq!(result["puzzle"], format!("many.txt:{}", index + 1));
         assert!(
             grid(result)
@@ -31,10 +42,17 @@ fn many_puzzles_come_back_in_order_and_each_replays_by_its_name() {
         );
     }
     assert!(
-        results[100]["status"] == "invalid" && results[100]["reason"].as_str().unwrap().contains("line 101")
+        results[100]["status"] == "invalid"
+            && results[100]["reason"]
+                .as_str()
+                .unwrap()
+                .contains("line 101")
     );
     let again = folder.one(0, &format!("many.txt:8 --seed {}", results[7]["seed"]));
-    assert_eq!((&again["grid"], &again["steps"]), (&results[7]["grid"], &results[7]["steps"]));
+    assert_eq!(
+        (&again["grid"], &again["steps"]),
+        (&results[7]["grid"], &results[7]["steps"])
+    );
 }
 
 #[test]
@@ -47,9 +65,12 @@ fn standard_input_is_answered_line_by_line_and_a_closed_pipe_ends_quietly() {
         .stderr(Stdio::piped())
         .spawn()
         .unwrap();
-    let (mut input, mut answer) = (child.stdin.take().unwrap(), String::new());
+    let mut input = child.stdin.take().unwrap();
+    let mut answer = String::new();
     writeln!(input, "{PAPER_SUDOKU}").unwrap();
-    BufReader::new(child.stdout.take().unwrap()).read_line(&mut answer).unwrap();
+    BufReader::new(child.stdout.take().unwrap())
+        .read_line(&mut answer)
+        .unwrap();
     assert_eq!(answer.trim(), PAPER_SOLUTION);
     while writeln!(input, "{PAPER_SUDOKU}").is_ok() {}
     let output = child.wait_with_output().unwrap();
@@ -61,7 +82,13 @@ fn a_sudoku_may_be_given_as_one_word_with_any_blanks() {
     let folder = Folder::new();
     for blank in [".", "0", "-"] {
         let word = format!("..{}", &PAPER_SOLUTION[2..]).replace('.', blank);
-        assert_eq!(folder.expect(0, &format!("{word} --format line")).out.trim(), PAPER_SOLUTION);
+        assert_eq!(
+            folder
+                .expect(0, &format!("{word} --format line"))
+                .out
+                .trim(),
+            PAPER_SOLUTION
+        );
     }
 }
 
@@ -79,13 +106,29 @@ fn csv_appends_under_its_own_header_and_leaves_other_files_alone() {
         assert_eq!(folder.read("other.csv"), "name,age\nx,1\n");
     }
     let children = (0..8).map(|seed| {
-        folder.command(&format!("magic8 --csv h.csv --seed {seed}")).stdout(Stdio::null()).spawn().unwrap()
+        folder
+            .command(&format!("magic8 --csv h.csv --seed {seed}"))
+            .stdout(Stdio::null())
+            .spawn()
+            .unwrap()
     });
-    assert!(children.collect_vec().iter_mut().all(|child| child.wait().unwrap().success()));
+    assert!(
+        children
+            .collect_vec()
+            .iter_mut()
+            .all(|child| child.wait().unwrap().success())
+    );
     // An editor may drop the last line break; the row is still whole.
     folder.write("h.csv", folder.read("h.csv").trim_end());
     folder.expect(0, "magic8 --csv h.csv --seed 8");
-    assert!(folder.rows("h.csv").iter().map(|row| number(row, "seed") as u32).sorted().eq(0..9));
+    assert!(
+        folder
+            .rows("h.csv")
+            .iter()
+            .map(|row| number(row, "seed") as u32)
+            .sorted()
+            .eq(0..9)
+    );
 }
 
 #[test]
@@ -93,20 +136,44 @@ fn a_batch_will_not_share_its_file() {
     let folder = Folder::new();
     let holder = std::fs::File::create(folder.path("h.csv")).unwrap();
     holder.lock().unwrap();
-    assert!(folder.expect(2, "bench magic8 --csv h.csv").err.contains("another program is writing"));
+    assert!(
+        folder
+            .expect(2, "bench magic8 --csv h.csv")
+            .err
+            .contains("another program is writing")
+    );
     assert_eq!(holder.metadata().unwrap().len(), 0);
 }
 
 #[test]
 fn odd_names_stay_text() {
     let folder = Folder::new();
-    let names = ["=1+1", "007", "NA", if cfg!(unix) { "<script>&\"a,b\"" } else { "a&b,c" }];
-    names.iter().for_each(|name| folder.write(name, PAPER_SUDOKU));
+    let names = [
+        "=1+1",
+        "007",
+        "NA",
+        if cfg!(unix) {
+            "<script>&\"a,b\""
+        } else {
+            "a&b,c"
+        },
+    ];
+    for name in names.iter() {
+        folder.write(name, PAPER_SUDOKU);
+    }
     folder.expect(
         0,
-        &format!("bench {} --no-presolve --runs 2 --threads 1 --csv h.csv --seed 1", names.join(" ")),
+        &format!(
+            "bench {} --no-presolve --runs 2 --threads 1 --csv h.csv --seed 1",
+            names.join(" ")
+        ),
     );
-    let written = folder.rows("h.csv").iter().map(|row| row["puzzle"].clone()).take(4).collect_vec();
+    let written = folder
+        .rows("h.csv")
+        .iter()
+        .map(|row| row["puzzle"].clone())
+        .take(4)
+        .collect_vec();
     assert_eq!(written, ["'=1+1", "'007", "'NA", names[3]]);
     folder.expect(0, &written.join(" "));
     let summaries = folder.json(0, "report h.csv --html page.html");
@@ -117,7 +184,10 @@ fn odd_names_stay_text() {
             .sorted()
             .eq(names.into_iter().sorted())
     );
-    folder.expect(0, &format!("trace {} --steps 100 --plot figure.svg", names[3]));
+    folder.expect(
+        0,
+        &format!("trace {} --steps 100 --plot figure.svg", names[3]),
+    );
     for text in [folder.read("page.html"), folder.read("figure.svg")] {
         assert!(!text.contains("<script") && text.contains("&amp;"));
     }
@@ -129,11 +199,20 @@ fn files_of_the_first_release_still_open() {
     folder.fetch("tests/fixtures/0.1.0-hits.csv");
     folder.fetch("tests/fixtures/0.1.0-puzzle.toml");
     let summaries = folder.json(0, "report 0.1.0-hits.csv");
-    assert_eq!(summaries.iter().map(|summary| summary["runs"].as_u64().unwrap()).collect_vec(), [4, 4, 4]);
+    assert_eq!(
+        summaries
+            .iter()
+            .map(|summary| summary["runs"].as_u64().unwrap())
+            .collect_vec(),
+        [4, 4, 4]
+    );
     let before = folder.read("0.1.0-hits.csv");
     let batch = "bench 0.1.0-puzzle.toml --method tempering,anneal --lambda 0.05 --max-steps 1e5 --resume --csv 0.1.0-hits.csv";
     folder.expect(0, &format!("{batch} --runs 5"));
-    assert!(folder.read("0.1.0-hits.csv").starts_with(&before) && folder.rows("0.1.0-hits.csv").len() == 15);
+    assert!(
+        folder.read("0.1.0-hits.csv").starts_with(&before)
+            && folder.rows("0.1.0-hits.csv").len() == 15
+    );
     let square = grid(&folder.one(0, "0.1.0-puzzle.toml"));
     assert_eq!((square[0][0], square[0].iter().sum::<i64>()), (1, 33));
 }
@@ -142,8 +221,16 @@ fn files_of_the_first_release_still_open() {
 #[test]
 fn a_full_disk_is_an_error_before_the_run() {
     let folder = Folder::new();
-    for words in ["magic:8 --with bimagic --csv /dev/full", "bench magic:8 --with bimagic --csv /dev/full"] {
-        assert!(folder.expect(2, words).err.contains("/dev/full: No space left"));
+    for words in [
+        "magic:8 --with bimagic --csv /dev/full",
+        "bench magic:8 --with bimagic --csv /dev/full",
+    ] {
+        assert!(
+            folder
+                .expect(2, words)
+                .err
+                .contains("/dev/full: No space left")
+        );
     }
 }
 
@@ -152,13 +239,35 @@ fn a_full_disk_is_an_error_before_the_run() {
 fn ctrl_c_reports_the_best_q_and_leaves_the_csv_whole() {
     let folder = Folder::new();
     // The first answer shows that the command is under way.
-    let command = "magic:1 magic:8 --with bimagic --time-limit 600 --threads 1 --format line --csv h.csv";
-    let mut child = folder.command(command).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-    BufReader::new(child.stdout.as_mut().unwrap()).read_line(&mut String::new()).unwrap();
+    let command =
+        "magic:1 magic:8 --with bimagic --time-limit 600 --threads 1 --format line --csv h.csv";
+    let mut child = folder
+        .command(command)
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    BufReader::new(child.stdout.as_mut().unwrap())
+        .read_line(&mut String::new())
+        .unwrap();
     std::thread::sleep(std::time::Duration::from_millis(500));
-    std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+    std::process::Command::new("sh")
+        .args(["-c", &format!("kill -INT {}", child.id())])
+        .status()
+        .unwrap();
     let output = child.wait_with_output().unwrap();
     assert_eq!(output.status.code(), Some(130));
-    assert!(String::from_utf8(output.stderr).unwrap().contains("interrupted; the best Q was"));
-    assert_eq!(folder.rows("h.csv").iter().map(|row| &row["status"]).join(" "), "solved unsolved");
+    assert!(
+        String::from_utf8(output.stderr)
+            .unwrap()
+            .contains("interrupted; the best Q was")
+    );
+    assert_eq!(
+        folder
+            .rows("h.csv")
+            .iter()
+            .map(|row| &row["status"])
+            .join(" "),
+        "solved unsolved"
+    );
 }

@@ -8,7 +8,12 @@ fn the_main_job_prints_a_verified_square_and_records_its_hit_time() {
     let out = folder.expect(0, "magic10 --replicas 32 --csv hits.csv").out;
     let [row] = folder.rows("hits.csv").try_into().unwrap();
     assert_eq!(
-        [&row["puzzle"], &row["replicas"], &row["status"], &row["best_q"]],
+        [
+            &row["puzzle"],
+            &row["replicas"],
+            &row["status"],
+            &row["best_q"]
+        ],
         ["magic10", "32", "solved", "0"]
     );
     assert!(
@@ -16,7 +21,10 @@ fn the_main_job_prints_a_verified_square_and_records_its_hit_time() {
             && out.contains(&format!("seed {}", row["seed"]))
             && out.contains("hit at λ")
     );
-    assert!((number(&row, "lambda_min")..=number(&row, "lambda_max")).contains(&number(&row, "lambda_hit")));
+    assert!(
+        (number(&row, "lambda_min")..=number(&row, "lambda_max"))
+            .contains(&number(&row, "lambda_hit"))
+    );
     folder.write("square.txt", &out);
     folder.expect(0, "check magic10 --grid square.txt");
     assert_eq!(
@@ -28,11 +36,20 @@ fn the_main_job_prints_a_verified_square_and_records_its_hit_time() {
 #[test]
 fn every_format_can_be_checked() {
     let folder = Folder::new();
-    for (puzzle, format) in
-        ["magic8", "sudoku", "sudoku:16"].iter().cartesian_product(["grid", "line", "csv", "json"])
+    for (puzzle, format) in ["magic8", "sudoku", "sudoku:16"]
+        .iter()
+        .cartesian_product(["grid", "line", "csv", "json"])
     {
-        folder.write("grid", folder.expect(0, &format!("solve {puzzle} --format {format}")).out);
-        assert_eq!(folder.one(0, &format!("check {puzzle} --grid grid"))["solved"], true);
+        folder.write(
+            "grid",
+            folder
+                .expect(0, &format!("solve {puzzle} --format {format}"))
+                .out,
+        );
+        assert_eq!(
+            folder.one(0, &format!("check {puzzle} --grid grid"))["solved"],
+            true
+        );
     }
 }
 
@@ -47,9 +64,19 @@ fn a_seed_gives_one_result_on_any_threads_and_back_end() {
         "magic:30 --replicas 9",
     ];
     for case in cases {
-        let results = ["--threads 1", "--threads 2", "--threads 5", "--simd portable"].map(|options| {
+        let results = [
+            "--threads 1",
+            "--threads 2",
+            "--threads 5",
+            "--simd portable",
+        ]
+        .map(|options| {
             let result = folder.one(0, &format!("{case} --seed 5 --max-steps 1e10 {options}"));
-            (grid(&result), result["steps"].clone(), result["lambda"].clone())
+            (
+                grid(&result),
+                result["steps"].clone(),
+                result["lambda"].clone(),
+            )
         });
         assert!(results.iter().all_equal(), "{case}");
     }
@@ -65,11 +92,18 @@ fn a_hit_time_is_exactly_the_budget_that_is_needed() {
         "magic:20",
         "sudoku --paper --replicas 4",
     ] {
-        let steps = folder.one(0, &format!("{case} --seed 2"))["steps"].as_u64().unwrap();
-        assert_eq!(folder.one(0, &format!("{case} --seed 2 --max-steps {steps}"))["steps"], steps);
+        let steps = folder.one(0, &format!("{case} --seed 2"))["steps"]
+            .as_u64()
+            .unwrap();
+        assert_eq!(
+            folder.one(0, &format!("{case} --seed 2 --max-steps {steps}"))["steps"],
+            steps
+        );
         let short = folder.one(1, &format!("{case} --seed 2 --max-steps {}", steps - 1));
         assert!(
-            short["status"] == "unsolved" && short["grid"].is_null() && short["q"].as_u64() > Some(0),
+            short["status"] == "unsolved"
+                && short["grid"].is_null()
+                && short["q"].as_u64() > Some(0),
             "{short}"
         );
     }
@@ -78,10 +112,15 @@ fn a_hit_time_is_exactly_the_budget_that_is_needed() {
 #[test]
 fn an_unsolved_run_gives_advice_that_fits() {
     let folder = Folder::new();
-    for (ladder, advice) in [("0.01:0.05", "coldest rung still accepts"), ("20:40", "hottest rung is frozen")]
-    {
+    for (ladder, advice) in [
+        ("0.01:0.05", "coldest rung still accepts"),
+        ("20:40", "hottest rung is frozen"),
+    ] {
         let err = folder
-            .expect(1, &format!("magic:8 --with pandiagonal --ladder {ladder} --max-steps 3e7 --seed 1"))
+            .expect(
+                1,
+                &format!("magic:8 --with pandiagonal --ladder {ladder} --max-steps 3e7 --seed 1"),
+            )
             .err;
         assert!(err.contains(advice) && !err.contains("impossible"), "{err}");
     }
@@ -96,7 +135,10 @@ fn a_bad_option_exits_2_and_says_how_to_mend_it() {
         ("magic:512 --replicas 10000", "limit of 1 GiB"),
         ("magic10 --lambda nan", "must be a number"),
         ("magic10 --ladder 2:1", "smallest λ first"),
-        ("magic10 --ladder 1:2:3 --replicas 5", "leave out --replicas"),
+        (
+            "magic10 --ladder 1:2:3 --replicas 5",
+            "leave out --replicas",
+        ),
         ("magic10 --lambda 1 --ladder 1:2", "not both"),
         ("magic10 --max-steps 1.5", "whole number"),
         ("magic10 --time-limit -1", "above 0"),
@@ -112,13 +154,20 @@ fn a_bad_option_exits_2_and_says_how_to_mend_it() {
         ("magic8 --csv no/such/folder.csv", "folder.csv"),
         ("bench magic8 --shard 1/2", "--seed"),
         ("bench magic8 --shard 3/2 --seed 1", "I from 1 to N"),
-        ("trace magic8 --steps 10 --burn-in 10", "include the burn-in"),
+        (
+            "trace magic8 --steps 10 --burn-in 10",
+            "include the burn-in",
+        ),
         ("count magic8 --lambda 1", "needs a ladder"),
     ];
     let folder = Folder::new();
     for (words, remedy) in cases {
         let ran = folder.expect(2, words);
-        assert!(ran.err.contains(remedy) && ran.out.is_empty(), "{words}: {}", ran.err);
+        assert!(
+            ran.err.contains(remedy) && ran.out.is_empty(),
+            "{words}: {}",
+            ran.err
+        );
     }
 }
 
@@ -134,8 +183,14 @@ fn the_worst_status_of_many_puzzles_is_the_exit_code() {
             .join(" ")
     };
     assert_eq!(statuses(1, "sudoku magic10"), "solved unsolved");
-    assert_eq!(statuses(3, "magic:2 magic10 sudoku"), "impossible unsolved solved");
-    assert_eq!(statuses(2, "magic:2 bad.txt sudoku"), "impossible invalid solved");
+    assert_eq!(
+        statuses(3, "magic:2 magic10 sudoku"),
+        "impossible unsolved solved"
+    );
+    assert_eq!(
+        statuses(2, "magic:2 bad.txt sudoku"),
+        "impossible invalid solved"
+    );
 }
 
 #[test]
@@ -147,7 +202,10 @@ fn solutions_differ_and_a_shortfall_exits_1() {
         (1, "sudoku --solutions 2", 1),
     ] {
         let results = folder.json(code, &format!("{words} --seed 1"));
-        assert!(results.len() == count && results.iter().map(grid).all_unique(), "{words}");
+        assert!(
+            results.len() == count && results.iter().map(grid).all_unique(),
+            "{words}"
+        );
     }
 }
 
@@ -159,10 +217,24 @@ fn diagnostics_show_every_rung() {
         .out;
     let rows = folder.rows("d.csv");
     assert!(out.contains("barrier Λ") && out.contains("exchange acceptance"));
-    assert_eq!(rows.iter().map(|row| number(row, "lambda")).collect_vec(), [0.0, 0.01, 0.02, 0.04]);
-    assert_eq!([number(&rows[0], "swap_acceptance"), number(&rows[0], "log_z")], [1.0, 0.0]);
+    assert_eq!(
+        rows.iter().map(|row| number(row, "lambda")).collect_vec(),
+        [0.0, 0.01, 0.02, 0.04]
+    );
+    assert_eq!(
+        [
+            number(&rows[0], "swap_acceptance"),
+            number(&rows[0], "log_z")
+        ],
+        [1.0, 0.0]
+    );
     for column in ["mean_q", "swap_acceptance", "log_z"] {
-        assert!(rows.iter().tuple_windows().all(|(a, b)| number(a, column) > number(b, column)), "{column}");
+        assert!(
+            rows.iter()
+                .tuple_windows()
+                .all(|(a, b)| number(a, column) > number(b, column)),
+            "{column}"
+        );
     }
 }
 
@@ -170,6 +242,15 @@ fn diagnostics_show_every_rung() {
 fn list_and_completions_name_what_there_is() {
     let folder = Folder::new();
     let list = folder.expect(0, "list").out;
-    assert!(["magic8-blocks", "franklin:N", "windoku"].iter().all(|name| list.contains(name)));
-    assert!(folder.expect(0, "completions bash").out.contains("--replicas"));
+    assert!(
+        ["magic8-blocks", "franklin:N", "windoku"]
+            .iter()
+            .all(|name| list.contains(name))
+    );
+    assert!(
+        folder
+            .expect(0, "completions bash")
+            .out
+            .contains("--replicas")
+    );
 }

@@ -4,23 +4,32 @@ use itertools::Itertools;
 
 use crate::support::*;
 
-const BATCH: &str =
-    "bench magic:5 magic8 --method tempering,anneal --replicas 4,32 --lambda 1,2 --runs 6 --max-steps 4e5";
+const VERSION: &str = env!("CARGO_PKG_VERSION");
+const BATCH: &str = "bench magic:5 magic8 --method tempering,anneal --replicas 4,32 --lambda 1,2 --runs 6 --max-steps 4e5";
 
 #[test]
 fn a_batch_runs_every_combination_that_applies_and_each_row_replays() {
     let folder = Folder::new();
     let rows = rows(&folder.expect(0, &format!("{BATCH} --seed 3")).out);
     assert_eq!(rows.len(), 2 * 5 * 6);
-    assert!(rows.iter().map(|row| &row["seed"]).all_unique() && rows.iter().any(|row| row["solved"] == "0"));
+    assert!(
+        rows.iter().map(|row| &row["seed"]).all_unique()
+            && rows.iter().any(|row| row["solved"] == "0")
+    );
     for row in rows.iter().filter(|row| row["run"] == "2") {
-        let lambda =
-            if row["method"] == "chain" { format!("--lambda {}", row["lambda_min"]) } else { String::new() };
+        let lambda = if row["method"] == "chain" {
+            format!("--lambda {}", row["lambda_min"])
+        } else {
+            String::new()
+        };
         let words = format!(
             "{} --method {} --replicas {} {lambda} --seed {} --max-steps 4e5",
             row["puzzle"], row["method"], row["replicas"], row["seed"]
         );
-        assert_eq!(folder.one(i32::from(row["solved"] == "0"), &words)["steps"], number(row, "steps"));
+        assert_eq!(
+            folder.one(i32::from(row["solved"] == "0"), &words)["steps"],
+            number(row, "steps")
+        );
     }
 }
 
@@ -28,7 +37,9 @@ fn a_batch_runs_every_combination_that_applies_and_each_row_replays() {
 fn shards_hold_exactly_the_unsharded_rows() {
     let folder = Folder::new();
     let batch = |options: &str| rows(&folder.expect(0, &format!("{BATCH} --seed 3 {options}")).out);
-    let shards = (1..=4).flat_map(|i| batch(&format!("--shard {i}/4 --threads {i}"))).collect_vec();
+    let shards = (1..=4)
+        .flat_map(|i| batch(&format!("--shard {i}/4 --threads {i}")))
+        .collect_vec();
     assert_eq!(runs(&shards), runs(&batch("")));
 }
 
@@ -36,9 +47,18 @@ fn shards_hold_exactly_the_unsharded_rows() {
 fn resume_completes_a_file_that_was_cut_anywhere() {
     let folder = Folder::new();
     folder.expect(0, &format!("{BATCH} --seed 3 --csv whole.csv"));
-    let (whole, expected) = (folder.read("whole.csv"), runs(&folder.rows("whole.csv")));
+    let whole = folder.read("whole.csv");
+    let expected = runs(&folder.rows("whole.csv"));
     let row_end = whole.match_indices('\n').nth(20).unwrap().0;
-    for cut in [0, 30, row_end - 40, row_end - 3, row_end, row_end + 1, whole.len()] {
+    for cut in [
+        0,
+        30,
+        row_end - 40,
+        row_end - 3,
+        row_end,
+        row_end + 1,
+        whole.len(),
+    ] {
         folder.write("cut.csv", &whole[..cut]);
         let seed = if cut < 100 { "--seed 3" } else { "" };
         folder.expect(0, &format!("{BATCH} {seed} --resume --csv cut.csv"));
@@ -52,19 +72,40 @@ fn resume_refuses_a_file_made_with_other_settings() {
     folder.write("p.toml", "base = 'magic:5'");
     folder.expect(0, "bench p.toml --runs 4 --seed 1 --csv h.csv");
     let before = folder.read("h.csv");
-    for options in ["--seed 2", "--replicas 8", "--max-steps 1e9", "--moves uniform", "--with associative"] {
-        folder.expect(2, &format!("bench p.toml --runs 4 --resume --csv h.csv {options}"));
+    for options in [
+        "--seed 2",
+        "--replicas 8",
+        "--max-steps 1e9",
+        "--moves uniform",
+        "--with associative",
+    ] {
+        folder.expect(
+            2,
+            &format!("bench p.toml --runs 4 --resume --csv h.csv {options}"),
+        );
     }
     folder.write("p.toml", "base = 'magic:6'");
-    assert!(folder.expect(2, "bench p.toml --runs 4 --resume --csv h.csv").err.contains("other settings"));
+    assert!(
+        folder
+            .expect(2, "bench p.toml --runs 4 --resume --csv h.csv")
+            .err
+            .contains("other settings")
+    );
     assert_eq!(folder.read("h.csv"), before);
 }
 
 #[test]
 fn hit_times_of_a_puzzle_with_a_known_answer_have_its_mean() {
     let folder = Folder::new();
-    folder.write("p.toml", "size = '1x3'\nsum = [{ cells = 'r1c1', equals = 1 }]");
-    let rows = rows(&folder.expect(0, "bench p.toml --paper --lambda 2 --runs 4000 --seed 1").out);
+    folder.write(
+        "p.toml",
+        "size = '1x3'\nsum = [{ cells = 'r1c1', equals = 1 }]",
+    );
+    let rows = rows(
+        &folder
+            .expect(0, "bench p.toml --paper --lambda 2 --runs 4000 --seed 1")
+            .out,
+    );
     // Two starts in three miss. From 2 or 3, one swap in three brings the 1, and is always accepted.
     let mean = rows.iter().map(|row| number(row, "steps")).sum::<f64>() / 4000.0;
     assert!((mean - 2.0).abs() < 0.15, "{mean}");
@@ -81,8 +122,13 @@ fn report_allows_for_censoring() {
             run.min(cut)
         )
     };
-    let rows = (1..=9).flat_map(|n| [run("most", n, 6), run("few", n, 3)]).join("");
-    folder.write("h.csv", format!("puzzle,method,run,seed,solved,steps,seconds\n{rows}"));
+    let rows = (1..=9)
+        .flat_map(|n| [run("most", n, 6), run("few", n, 3)])
+        .join("");
+    folder.write(
+        "h.csv",
+        format!("puzzle,method,run,seed,solved,steps,seconds\n{rows}"),
+    );
     let [most, few] = folder.json(0, "report h.csv").try_into().unwrap();
     assert!(
         most["median_steps"] == 500
@@ -91,7 +137,8 @@ fn report_allows_for_censoring() {
             && most["steps_per_second"] == 100
     );
     assert!(
-        (most["tts99_seconds"].as_f64().unwrap() - 6.0 * 0.01f64.ln() / (1.0f64 / 3.0).ln()).abs() < 1e-9
+        (most["tts99_seconds"].as_f64().unwrap() - 6.0 * 0.01f64.ln() / (1.0f64 / 3.0).ln()).abs()
+            < 1e-9
     );
     assert!(few["median_steps"].is_null() && few["q25_steps"] == 300 && few["runs"] == 9);
 }
@@ -100,10 +147,17 @@ fn report_allows_for_censoring() {
 fn report_reads_files_that_were_saved_again_and_counts_duplicates_once() {
     let folder = Folder::new();
     folder.expect(0, &format!("{BATCH} --seed 3 --csv h.csv"));
-    let (text, expected) = (folder.read("h.csv"), folder.json(0, "report h.csv --html page.html"));
+    let text = folder.read("h.csv");
+    let expected = folder.json(0, "report h.csv --html page.html");
     let quoted = |line: &str| {
         line.split(',')
-            .map(|field| if field.is_empty() { "NA".into() } else { format!("\"{field}\"") })
+            .map(|field| {
+                if field.is_empty() {
+                    "NA".into()
+                } else {
+                    format!("\"{field}\"")
+                }
+            })
             .join(",")
     };
     let saved = [
@@ -114,7 +168,10 @@ fn report_reads_files_that_were_saved_again_and_counts_duplicates_once() {
             .replace("400000", "4e+05"),
         format!(
             "\u{feff}Hit times;;\r\n{}",
-            text.replace(',', ";").replace('.', ",").replace("0,1,0", "0.1.0").replace('\n', "\r\n")
+            text.replace(',', ";")
+                .replace('.', ",")
+                .replace(&VERSION.replace('.', ","), VERSION)
+                .replace('\n', "\r\n")
         ),
         text.replace(',', "\t"),
         format!("{text}{text}{}", &text.lines().last().unwrap()[..50]),
@@ -122,12 +179,23 @@ fn report_reads_files_that_were_saved_again_and_counts_duplicates_once() {
     for (index, text) in saved.iter().enumerate() {
         folder.write("again.csv", text);
         assert_eq!(folder.json(0, "report again.csv"), expected, "file {index}");
-        assert_eq!(folder.json(0, "report h.csv again.csv"), expected, "file {index}");
+        assert_eq!(
+            folder.json(0, "report h.csv again.csv"),
+            expected,
+            "file {index}"
+        );
     }
-    assert!(folder.expect(0, "report h.csv h.csv").err.contains("60 duplicate rows"));
+    assert!(
+        folder
+            .expect(0, "report h.csv h.csv")
+            .err
+            .contains("60 duplicate rows")
+    );
     let page = folder.read("page.html");
     assert!(
-        ["Survival", "against λ", "against replicas"].iter().all(|title| page.contains(title))
+        ["Survival", "against λ", "against replicas"]
+            .iter()
+            .all(|title| page.contains(title))
             && !page.contains("src=")
     );
 }
@@ -138,24 +206,57 @@ fn a_trace_agrees_with_its_own_summary_and_thinning_changes_nothing() {
     let trace = "trace magic:3 --no-presolve --lambda 0.7 --steps 20000 --seed 1";
     let all = folder.expect(0, trace);
     let rows_of_all = rows(&all.out);
-    assert!(rows_of_all.iter().all(|row| number(row, "q")
-        == ["rows", "columns", "diagonals"].iter().map(|part| number(row, part)).sum::<f64>()));
-    let hits = rows_of_all.iter().filter(|row| row["q"] == "0").collect_vec();
-    let summary = format!("first hit at step {}, and {} later visits", hits[0]["step"], hits.len() - 1);
+    assert!(rows_of_all.iter().all(|row| {
+        number(row, "q")
+            == ["rows", "columns", "diagonals"]
+                .iter()
+                .map(|part| number(row, part))
+                .sum::<f64>()
+    }));
+    let hits = rows_of_all
+        .iter()
+        .filter(|row| row["q"] == "0")
+        .collect_vec();
+    let summary = format!(
+        "first hit at step {}, and {} later visits",
+        hits[0]["step"],
+        hits.len() - 1
+    );
     assert!(all.err.contains(&summary), "{}", all.err);
 
-    let thin = folder.expect(0, &format!("{trace} --burn-in 1000 --every 50 --csv t.csv --plot t.svg"));
-    assert_eq!(folder.rows("t.csv"), rows_of_all.into_iter().skip(1049).step_by(50).collect_vec());
+    let thin = folder.expect(
+        0,
+        &format!("{trace} --burn-in 1000 --every 50 --csv t.csv --plot t.svg"),
+    );
+    assert_eq!(
+        folder.rows("t.csv"),
+        rows_of_all.into_iter().skip(1049).step_by(50).collect_vec()
+    );
     assert_eq!(thin.out, all.err);
 }
 
 #[test]
 fn a_ladder_is_traced_rung_by_rung_and_a_long_plot_stays_small() {
     let folder = Folder::new();
-    let rows =
-        rows(&folder.expect(0, "trace sudoku --replicas 5 --steps 100000 --burn-in 90000 --every 100").out);
-    assert_eq!(rows.iter().counts_by(|row| row["lambda"].clone()).into_values().collect_vec(), [100; 5]);
-    folder.expect(0, "trace magic:4 --steps 3e6 --every 1000 --plot long.svg --seed 1");
+    let rows = rows(
+        &folder
+            .expect(
+                0,
+                "trace sudoku --replicas 5 --steps 100000 --burn-in 90000 --every 100",
+            )
+            .out,
+    );
+    assert_eq!(
+        rows.iter()
+            .counts_by(|row| row["lambda"].clone())
+            .into_values()
+            .collect_vec(),
+        [100; 5]
+    );
+    folder.expect(
+        0,
+        "trace magic:4 --steps 3e6 --every 1000 --plot long.svg --seed 1",
+    );
     let figure = folder.read("long.svg");
     assert!(figure.len() < 150_000 && figure.contains("hits (Q = 0)"));
 }

@@ -49,14 +49,21 @@ impl Folder {
 
     pub fn command(&self, words: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_pt-solve"));
-        command.args(words.split_whitespace()).current_dir(self.0.path()).stdin(Stdio::null());
+        command
+            .args(words.split_whitespace())
+            .current_dir(self.0.path())
+            .stdin(Stdio::null());
         command
     }
 
     pub fn run(&self, words: &str) -> Ran {
         let output = self.command(words).output().unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
-        Ran { code: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
+        Ran {
+            code: output.status.code().unwrap(),
+            out: text(output.stdout),
+            err: text(output.stderr),
+        }
     }
 
     /// Runs, and requires an exit code.
@@ -68,7 +75,9 @@ impl Folder {
 
     pub fn json(&self, code: i32, words: &str) -> Vec<Value> {
         let out = self.expect(code, &format!("{words} --format json")).out;
-        out.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+        out.lines()
+            .map(|line| serde_json::from_str(line).unwrap())
+            .collect()
     }
 
     pub fn one(&self, code: i32, words: &str) -> Value {
@@ -82,7 +91,10 @@ impl Folder {
 }
 
 pub fn rows(text: &str) -> Vec<Row> {
-    csv::Reader::from_reader(text.as_bytes()).deserialize().map(Result::unwrap).collect()
+    csv::Reader::from_reader(text.as_bytes())
+        .deserialize()
+        .map(Result::unwrap)
+        .collect()
 }
 
 pub fn number(row: &Row, column: &str) -> f64 {
@@ -95,8 +107,13 @@ pub fn grid(result: &Value) -> Vec<Vec<i64>> {
 
 /// What identifies the runs of a file, whatever their order and timing.
 pub fn runs(rows: &[Row]) -> Vec<[String; 7]> {
-    let columns = ["puzzle", "method", "replicas", "ladder", "run", "seed", "steps"];
-    let mut runs: Vec<_> = rows.iter().map(|row| columns.map(|column| row[column].clone())).collect();
+    let columns = [
+        "puzzle", "method", "replicas", "ladder", "run", "seed", "steps",
+    ];
+    let mut runs: Vec<_> = rows
+        .iter()
+        .map(|row| columns.map(|column| row[column].clone()))
+        .collect();
     runs.sort();
     runs
 }

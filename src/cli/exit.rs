@@ -1,0 +1,35 @@
+//! How a command ended.
+
+use crate::Status;
+
+/// With many puzzles the greatest counts.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Exit {
+    Done,
+    NotFound,
+    Impossible,
+    BadInput,
+    Interrupted,
+}
+
+impl Exit {
+    pub fn code(self) -> u8 {
+        match self {
+            Self::Done => 0,
+            Self::NotFound => 1,
+            Self::BadInput => 2,
+            Self::Impossible => 3,
+            Self::Interrupted => 130,
+        }
+    }
+}
+
+impl From<Status> for Exit {
+    fn from(status: Status) -> Self {
+        match status {
+            Status::Solved => Self::Done,
+            Status::Unsolved => Self::NotFound,
+            Status::Impossible => Self::Impossible,
+        }
+    }
+}

@@ -1,0 +1,156 @@
+//! The options that change a puzzle.
+
+use std::path::PathBuf;
+
+use itertools::Itertools;
+
+use super::{givens, text};
+use crate::error::{At, Result, fail};
+use crate::message::option::VALUES;
+use crate::puzzle::family::Property;
+use crate::puzzle::spec::Spec;
+use crate::puzzle::{Shape, values};
+use crate::seed::Hash;
+use crate::words::printable;
+
+/// Changes to lay over the puzzles that are opened with them. They become part of each puzzle's name.
+///
+/// ```
+/// use pt_solve::{Property, PuzzleOptions, Solver};
+///
+/// let mut givens = [None; 25];
+/// givens[12] = Some(1);
+/// let puzzle = PuzzleOptions::new().with(Property::Pandiagonal).givens(&givens).open_one("magic:5")?;
+/// assert_eq!(Solver::new().solve(&puzzle)?.grid().unwrap()[12], 1);
+/// # Ok::<(), pt_solve::Error>(())
+/// ```
+#[derive(Debug, Clone, Default)]
+#[must_use]
+pub struct PuzzleOptions {
+    with: Vec<Property>,
+    blocks: Option<Shape>,
+    givens: Option<Givens>,
+    values: Option<String>,
+    sum: Option<i64>,
+}
+
+#[derive(Debug, Clone)]
+enum Givens {
+    File(PathBuf),
+    Cells(Vec<Option<i64>>),
+}
+
+impl PuzzleOptions {
+    /// No changes.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a property.
+    pub fn with(mut self, property: Property) -> Self {
+        self.with.push(property);
+        self
+    }
+
+    /// Asks each block of this size for its share of the total. For a sudoku, sets the shape of a box.
+    pub fn blocks(self, rows: usize, columns: usize) -> Self {
+        Self {
+            blocks: Some(Shape { rows, columns }),
+            ..self
+        }
+    }
+
+    /// Fixes cells in advance, row by row, with `None` for a blank.
+    pub fn givens(self, cells: &[Option<i64>]) -> Self {
+        Self {
+            givens: Some(Givens::Cells(cells.to_vec())),
+            ..self
+        }
+    }
+
+    /// As [`PuzzleOptions::givens`], from a file with a grid or with a list of clues.
+    pub fn givens_file(self, path: impl Into<PathBuf>) -> Self {
+        Self {
+            givens: Some(Givens::File(path.into())),
+            ..self
+        }
+    }
+
+    /// Sets the numbers to place, such as `1..16` or `1,2,2,3,10..15`. There may be more than cells.
+    pub fn values(self, list: &str) -> Self {
+        Self {
+            values: Some(list.into()),
+            ..self
+        }
+    }
+
+    /// Sets the magic sum, where the values do not settle it.
+    pub fn sum(self, sum: i64) -> Self {
+        Self {
+            sum: Some(sum),
+            ..self
+        }
+    }
+
+    /// The end of a puzzle's name, which states these options. Hit-time files store it, so its form is
+    /// part of their format.
+    pub(super) fn suffix(&self) -> String {
+        let with = self.with.iter().sorted().dedup().join(",");
+        let options = [
+            ("with", (!with.is_empty()).then_some(with)),
+            ("blocks", self.blocks.map(|blocks| blocks.to_string())),
+            ("givens", self.givens.as_ref().map(Givens::name)),
+            ("values", self.values.clone()),
+            ("sum", self.sum.map(|sum| sum.to_string())),
+        ];
+        let mut suffix = String::new();
+        for (name, value) in options {
+            if let Some(value) = value {
+                suffix += &format!(" --{name} {value}");
+            }
+        }
+        printable(&suffix)
+    }
+
+    /// Lays the options over a puzzle. `stated` are the givens of its file.
+    pub(super) fn apply(&self, spec: &mut Spec, stated: Option<String>) -> Result<()> {
+        spec.with.extend(&self.with);
+        spec.blocks = self.blocks.or(spec.blocks);
+        spec.sum = self.sum.or(spec.sum);
+        if let Some(list) = &self.values {
+            spec.values = Some(values::parse(list).at(VALUES)?);
+        }
+        if let Some(text) = stated {
+            let grid = givens::givens(&text, spec)?;
+            givens::add(&mut spec.givens, &grid, spec.shape)?;
+        }
+        match &self.givens {
+            Some(Givens::File(path)) => {
+                let grid = givens::givens(&text::read(path)?, spec).at(path.display())?;
+                givens::add(&mut spec.givens, &grid, spec.shape).at(path.display())
+            }
+            Some(Givens::Cells(cells)) if cells.len() != spec.shape.cells() => {
+                fail!(
+                    "the givens have {} cells, which is not a {} grid",
+                    cells.len(),
+                    spec.shape
+                )
+            }
+            Some(Givens::Cells(cells)) => givens::add(&mut spec.givens, cells, spec.shape),
+            None => Ok(()),
+        }
+    }
+}
+
+impl Givens {
+    fn name(&self) -> String {
+        match self {
+            Self::File(path) => path.display().to_string(),
+            Self::Cells(cells) => {
+                let mut hash = Hash::default();
+                hash.list(cells.iter().map(|cell| cell.unwrap_or(i64::MIN) as u64));
+                format!("grid-{:08x}", hash.finish() as u32)
+            }
+        }
+    }
+}

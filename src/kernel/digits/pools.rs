@@ -1,0 +1,165 @@
+//! What the digits kernel needs to know of each pool: the terms that reach into it, and its swaps.
+
+use std::ops::Range;
+
+use itertools::Itertools;
+
+use crate::kernel::lanes::tallies::{Index, Tallies};
+use crate::problem::{Cost, Problem};
+
+pub struct Pools {
+    pub list: Vec<Pool>,
+    /// The most distinct groups that any cell is in.
+    pub slots_per_cell: usize,
+    /// The bits that hold any cell's cost.
+    pub planes: usize,
+    /// Whether the penalty and every weight are 1, and there are no sums.
+    pub plain: bool,
+}
+
+pub struct Pool {
+    pub cells: Range<usize>,
+    /// The terms that reach into the pool. An empty one pads `slots`.
+    pub terms: Vec<Outside>,
+    /// For each cell, `slots_per_cell` indices into `terms`.
+    pub slots: Vec<usize>,
+    /// Cells counted from the start of the pool.
+    pub pairs: Vec<[u8; 2]>,
+    /// For each pair, how many sums go up, and those sums followed by the ones that go down.
+    pub sums: Vec<(usize, Vec<Index>)>,
+}
+
+/// The part of a term that lies outside a pool.
+#[derive(Default)]
+pub struct Outside {
+    pub fixed: u64,
+    pub cells: Vec<Index>,
+    pub weight: i64,
+}
+
+/// The ranks in the fixed cells of a distinct group, as bits; `None` for other terms.
+pub fn fixed_bits(cost: &Cost) -> Option<u64> {
+    let Cost::Repeats { fixed } = cost else {
+        return None;
+    };
+    Some(fixed.iter().fold(0, |bits, rank| bits | 1 << rank))
+}
+
+impl Pools {
+    pub fn new(problem: &Problem, sums: &Tallies) -> Self {
+        let mut groups_of = problem.terms_of_cells();
+        for terms in groups_of.iter_mut() {
+            terms.retain(|&term| matches!(problem.terms[term].cost, Cost::Repeats { .. }));
+        }
+        let slots_per_cell = groups_of.iter().map(Vec::len).max().unwrap_or(0).max(2);
+        let most = groups_of
+            .iter()
+            .map(|groups| {
+                groups
+                    .iter()
+                    .map(|&term| problem.terms[term].weight)
+                    .sum::<i64>()
+            })
+            .max();
+        let planes = (most.unwrap_or(0) + problem.penalty).max(2).ilog2() as usize + 1;
+        let pools = problem.pools.iter().map(|cells| {
+            Pool::new(
+                problem,
+                sums,
+                cells.clone(),
+                &groups_of[cells.clone()],
+                slots_per_cell,
+            )
+        });
+        let plain = sums.len() == 0
+            && problem.penalty == 1
+            && problem.terms.iter().all(|term| term.weight == 1);
+        Self {
+            list: pools.collect(),
+            slots_per_cell,
+            planes,
+            plain,
+        }
+    }
+}
+
+impl Pool {
+    fn new(
+        problem: &Problem,
+        sums: &Tallies,
+        cells: Range<usize>,
+        groups_of: &[Vec<usize>],
+        slots_per_cell: usize,
+    ) -> Self {
+        let mut reaching = Vec::with_capacity(cells.len() * slots_per_cell);
+        let mut slots = Vec::with_capacity(cells.len() * slots_per_cell);
+        for groups in groups_of {
+            for group in groups.iter().map(Some).pad_using(slots_per_cell, |_| None) {
+                let slot = reaching
+                    .iter()
+                    .position(|&other| other == group)
+                    .unwrap_or(reaching.len());
+                if slot == reaching.len() {
+                    reaching.push(group);
+                }
+                slots.push(slot);
+            }
+        }
+        let outside = |&index: &usize| {
+            let term = &problem.terms[index];
+            let outside = term
+                .cells
+                .iter()
+                .filter(|cell| !cells.contains(cell))
+                .map(|&cell| cell as Index);
+            Outside {
+                fixed: fixed_bits(&term.cost).unwrap_or(0),
+                cells: outside.collect(),
+                weight: term.weight,
+            }
+        };
+        let transfer = |pair: &[u8; 2]| {
+            let [a, b] = pair.map(|cell| cells.start + usize::from(cell));
+            let mut list = Vec::new();
+            sums.only_in(a, b, &mut list);
+            sums.only_in(b, a, &mut list);
+            (sums.count_only_in(a, b), list)
+        };
+        let pairs = pairs(problem, &cells);
+        Self {
+            terms: reaching
+                .into_iter()
+                .map(|group| group.map(outside).unwrap_or_default())
+                .collect(),
+            sums: if sums.len() > 0 {
+                pairs.iter().map(transfer).collect()
+            } else {
+                Vec::new()
+            },
+            cells,
+            slots,
+            pairs,
+        }
+    }
+}
+
+/// The pairs of a pool that share a candidate; presolve has split pools so that these connect it.
+/// They come in the rounds of a tournament, in which a swap seldom waits for the one before it.
+fn pairs(problem: &Problem, pool: &Range<usize>) -> Vec<[u8; 2]> {
+    let candidates = |cell: usize| {
+        problem
+            .candidates
+            .as_ref()
+            .map_or(u64::MAX, |sets| sets[pool.start + cell])
+    };
+    let n = pool.len();
+    let mut pairs = Vec::with_capacity(n * n / 2);
+    for total in (0..n).flat_map(|round| [round, round + n]) {
+        let all = (total.saturating_sub(n - 1)..total.div_ceil(2)).map(|a| (a, total - a));
+        let useful = |&(a, b): &(usize, usize)| {
+            problem.places[pool.start + a].is_some() && candidates(a) & candidates(b) != 0
+        };
+        pairs.extend(all.filter(useful).map(|(a, b)| [a as u8, b as u8]));
+    }
+    pairs
+}

@@ -1,0 +1,144 @@
+//! Picks the width of a lane and the back end, and starts a vector kernel on them.
+
+use fearless_simd::{Level, Simd as Token, i16x32, i32x16, i64x8};
+
+use super::vector::Vector;
+use super::walk::{Cells, Lanes};
+use crate::kernel::contract::{Offer, Purpose, ROUND};
+use crate::kernel::pack::Replicas;
+use crate::problem::{Problem, State};
+use crate::seed::Generator;
+
+const VECTOR_BITS: usize = 512;
+/// The lanes of the narrowest width. More replicas than this are always several packs.
+const MOST_LANES: usize = 32;
+/// Enough rungs to span the first guess with frequent exchanges, even if that takes two packs.
+const LEAST_REPLICAS: usize = 16;
+
+/// A kernel that is written once for all widths and back ends.
+pub trait InLanes {
+    fn cells<'a, S: Token, V: Vector<S>>(
+        &'a self,
+        simd: S,
+        problem: &'a Problem,
+        states: &[State],
+    ) -> impl Cells<S> + 'a;
+}
+
+#[derive(Clone, Copy)]
+pub struct LaneFormat {
+    level: Level,
+    bits: usize,
+    purpose: Purpose,
+}
+
+impl LaneFormat {
+    /// The narrowest lanes that hold every Q and have `least_bits`. `None` for a λ below zero, which a
+    /// ceiling cannot stand for.
+    pub fn new(offer: &Offer, least_bits: usize) -> Option<Self> {
+        if offer.request.negative_lambda {
+            return None;
+        }
+        let signed_bits = offer.q_bound.max(1).ilog2() as usize + 2;
+        Some(Self {
+            level: offer.request.simd.level().ok()?,
+            bits: signed_bits
+                .max(least_bits)
+                .next_power_of_two()
+                .clamp(16, 64),
+            purpose: offer.request.purpose,
+        })
+    }
+
+    pub fn lanes(self) -> usize {
+        VECTOR_BITS / self.bits
+    }
+
+    pub fn default_replicas(self) -> usize {
+        self.lanes().max(LEAST_REPLICAS)
+    }
+
+    /// Threads meet once a round, so a ladder that can be spread over them has longer rounds.
+    pub fn default_round(self, replicas: usize) -> u64 {
+        if replicas > MOST_LANES {
+            2 * ROUND
+        } else {
+            ROUND
+        }
+    }
+
+    /// Three copies of a kernel are compiled, where `dispatch!` would make four.
+    #[cfg(target_arch = "x86_64")]
+    pub fn start<'a>(
+        self,
+        kernel: &'a impl InLanes,
+        problem: &'a Problem,
+        states: &[State],
+        rng: Generator,
+    ) -> Box<dyn Replicas + 'a> {
+        if let Some(simd) = self.level.as_avx512() {
+            self.start_on(simd, kernel, problem, states, rng)
+        } else if let Some(simd) = self.level.as_avx2() {
+            self.start_on(simd, kernel, problem, states, rng)
+        } else {
+            let simd = self.level.as_sse2().expect("x86-64 has SSE2");
+            self.start_on(simd, kernel, problem, states, rng)
+        }
+    }
+
+    #[cfg(not(target_arch = "x86_64"))]
+    pub fn start<'a>(
+        self,
+        kernel: &'a impl InLanes,
+        problem: &'a Problem,
+        states: &[State],
+        rng: Generator,
+    ) -> Box<dyn Replicas + 'a> {
+        fearless_simd::dispatch!(self.level, simd => self.start_on(simd, kernel, problem, states, rng))
+    }
+
+    fn start_on<'a, S: Token>(
+        self,
+        simd: S,
+        kernel: &'a impl InLanes,
+        problem: &'a Problem,
+        states: &[State],
+        rng: Generator,
+    ) -> Box<dyn Replicas + 'a> {
+        simd.vectorize(
+            #[inline(always)]
+            || match self.bits {
+                16 => self.walk(
+                    simd,
+                    kernel.cells::<S, i16x32<S>>(simd, problem, states),
+                    rng,
+                ),
+                32 => self.walk(
+                    simd,
+                    kernel.cells::<S, i32x16<S>>(simd, problem, states),
+                    rng,
+                ),
+                _ => self.walk(
+                    simd,
+                    kernel.cells::<S, i64x8<S>>(simd, problem, states),
+                    rng,
+                ),
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn walk<'a, S: Token>(
+        self,
+        simd: S,
+        cells: impl Cells<S> + 'a,
+        rng: Generator,
+    ) -> Box<dyn Replicas + 'a> {
+        Box::new(Lanes::new(
+            simd,
+            cells,
+            self.purpose == Purpose::Sample,
+            rng,
+        ))
+    }
+}

@@ -1,0 +1,11 @@
+//! What the vector kernels share: replicas side by side in the lanes of a 512-bit vector.
+
+mod draws;
+mod format;
+pub mod tallies;
+mod vector;
+mod walk;
+
+pub use format::{InLanes, LaneFormat};
+pub use vector::Vector;
+pub use walk::{Cells, Walk, transpose};

@@ -1,0 +1,80 @@
+//! The vector abstraction: 512 bits of integers, on whatever registers the processor has.
+
+use fearless_simd::{Simd as Token, f32x16, i16x32, i32x16, i64x8, prelude::*};
+
+use super::draws::Draws;
+
+/// One signed integer for each replica of a pack. All arithmetic wraps.
+pub trait Vector<S: Token>: SimdInt<S> {
+    /// Keeps the low bits.
+    fn narrow(x: i64) -> Self::Element;
+    fn widen(x: Self::Element) -> i64;
+    /// For each lane, ⌊scale × Exp(1)⌋, capped at the largest integer of a lane.
+    fn geometric(simd: S, draws: &mut Draws<S>, scales: &[f32; 32]) -> Self;
+
+    #[inline(always)]
+    fn all(simd: S, x: i64) -> Self {
+        Self::splat(simd, Self::narrow(x))
+    }
+
+    /// Hidden from the compiler, which would turn a masked add of a known 1 into two instructions.
+    #[inline(always)]
+    fn one(simd: S) -> Self {
+        Self::all(simd, std::hint::black_box(1))
+    }
+
+    #[inline(always)]
+    fn lane(&self, lane: usize) -> i64 {
+        Self::widen(self[lane])
+    }
+
+    /// `self + x` in the lanes of `mask`.
+    #[inline(always)]
+    fn add_in(self, mask: Self::Mask, x: Self) -> Self {
+        self + mask.select(x, Self::all(self.token(), 0))
+    }
+}
+
+#[inline(always)]
+fn scaled<S: Token>(simd: S, draws: &mut Draws<S>, scales: &[f32]) -> f32x16<S> {
+    draws.exponential() * f32x16::from_slice(simd, &scales[..16])
+}
+
+#[inline(always)]
+fn floor<S: Token>(x: f32x16<S>) -> i32x16<S> {
+    // The largest f32 below 2^31.
+    x.min(2_147_483_520.0).to_int()
+}
+
+macro_rules! vector {
+    ($vector:ident, $int:ty, |$simd:ident, $draws:ident, $scales:ident| $geometric:expr) => {
+        impl<S: Token> Vector<S> for $vector<S> {
+            #[inline(always)]
+            fn narrow(x: i64) -> $int {
+                x as $int
+            }
+
+            #[inline(always)]
+            fn widen(x: $int) -> i64 {
+                x as i64
+            }
+
+            #[inline(always)]
+            fn geometric($simd: S, $draws: &mut Draws<S>, $scales: &[f32; 32]) -> Self {
+                $geometric
+            }
+        }
+    };
+}
+
+vector!(i16x32, i16, |simd, draws, scales| {
+    let low = floor(scaled(simd, draws, scales));
+    simd.saturating_narrow_i32x16(low, floor(scaled(simd, draws, &scales[16..])))
+});
+vector!(i32x16, i32, |simd, draws, scales| floor(scaled(
+    simd, draws, scales
+)));
+vector!(i64x8, i64, |simd, draws, scales| {
+    let x = scaled(simd, draws, scales);
+    i64x8::from_fn(simd, |lane| x[lane] as i64)
+});

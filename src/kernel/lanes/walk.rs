@@ -1,0 +1,219 @@
+//! The walk of a pack: acceptance, batches of steps, and the alarm that reports a low Q.
+//!
+//! All lanes try the same cells, each with its own state and λ. Acceptance is Metropolis in its
+//! slice form: a lane draws a *ceiling*, Q plus a geometric variate of mean about 1/λ, and accepts
+//! a swap that ends at or below it. For one step that is min(1, exp(−λΔQ)). Keeping the ceiling
+//! for a batch of steps leaves exp(−λQ) exactly invariant too, and spares most of the random draws.
+
+use fearless_simd::{Simd as Token, prelude::*};
+use rand::RngExt;
+
+use super::draws::Draws;
+use super::vector::Vector;
+use crate::kernel::pack::{Gauges, Replicas};
+use crate::problem::State;
+use crate::seed::Generator;
+
+/// The steps under one ceiling when sampling. Q moves by only about 1/λ a ceiling, so longer ones,
+/// which suit a search, would leave samples alike. Set by the standard error of counts.
+const SAMPLING_CEILING: usize = 16;
+/// When sampling, one batch in so many swaps a cell with itself. Otherwise a rung near λ = 0, which
+/// accepts everything, would have the same parity at the end of every round.
+const IDLE_BATCHES: u32 = 16;
+
+/// The cells of a pack, and the swaps on them. The order of swaps never depends on the state.
+pub trait Cells<S: Token>: Send {
+    type Vector: Vector<S>;
+    /// Q, computed from nothing but the cells.
+    fn q(&self, simd: S) -> Self::Vector;
+    /// Lines up a batch of swaps of one shape, and returns how many.
+    fn next_batch(&mut self, simd: S, rng: &mut Generator) -> usize;
+    /// Takes the next `steps` of the batch, or fewer on an alarm, and returns how many.
+    fn run(&mut self, simd: S, walk: &mut Walk<Self::Vector>, steps: usize) -> usize;
+    fn state(&self, lane: usize) -> State;
+}
+
+/// What stays in registers from step to step. Q is the ceiling less the slack.
+#[derive(Clone, Copy)]
+pub struct Walk<V> {
+    slack: V,
+    /// The slack beyond which Q is below the alarm.
+    alarm_slack: V,
+    accepted: V,
+    one: V,
+}
+
+impl<V> Walk<V> {
+    /// Decides a swap that would change Q by `change`, and returns the lanes that make it.
+    #[inline(always)]
+    pub fn accept<S: Token>(&mut self, change: V) -> V::Mask
+    where
+        V: Vector<S>,
+    {
+        let accept = change.simd_le(self.slack);
+        self.slack = accept.select(self.slack - change, self.slack);
+        self.accepted = self.accepted.add_in(accept, self.one);
+        accept
+    }
+
+    #[inline(always)]
+    pub fn is_alarmed<S: Token>(&self) -> bool
+    where
+        V: Vector<S>,
+    {
+        self.slack.simd_gt(self.alarm_slack).any_true()
+    }
+}
+
+pub struct Lanes<S: Token, C: Cells<S>> {
+    simd: S,
+    cells: C,
+    q: C::Vector,
+    ceiling: C::Vector,
+    /// 1/λ for each lane.
+    scales: [f32; 32],
+    draws: Draws<S>,
+    /// The next ceiling's height above Q. It is drawn a batch early, so that no step waits for it.
+    allowance: C::Vector,
+    rng: Generator,
+    /// Whether the samples matter, or only the hit.
+    exact: bool,
+    batch_left: usize,
+    /// The steps left under this ceiling. A batch starts a new one.
+    ceiling_left: usize,
+}
+
+impl<S: Token, C: Cells<S>> Lanes<S, C> {
+    #[inline(always)]
+    pub fn new(simd: S, cells: C, exact: bool, mut rng: Generator) -> Self {
+        let q = cells.q(simd);
+        let draws = Draws::new(simd, &mut rng);
+        Self {
+            simd,
+            cells,
+            q,
+            ceiling: q,
+            scales: [0.0; 32],
+            draws,
+            allowance: q,
+            rng,
+            batch_left: 0,
+            exact,
+            ceiling_left: 0,
+        }
+    }
+
+    #[inline(always)]
+    fn walk(&mut self, steps: usize, gauges: &mut Gauges) {
+        let simd = self.simd;
+        if gauges.lambda_changed {
+            for (scale, lane) in self.scales.iter_mut().zip(&gauges.lanes) {
+                *scale = (1.0 / lane.lambda as f32).abs();
+            }
+            self.batch_left = 0;
+            self.allowance = Vector::geometric(simd, &mut self.draws, &self.scales);
+        }
+        let mut ceiling = self.ceiling;
+        let mut alarm = self.alarm(gauges);
+        let mut walk = Walk {
+            slack: ceiling - self.q,
+            alarm_slack: ceiling - alarm,
+            accepted: Vector::all(simd, 0),
+            one: Vector::one(simd),
+        };
+        let mut done = 0;
+        while done < steps {
+            if self.batch_left == 0 && self.exact && self.rng.random_ratio(1, IDLE_BATCHES) {
+                walk.accept(Vector::all(simd, 0));
+                done += 1;
+            } else {
+                if self.batch_left == 0 {
+                    self.batch_left = self.cells.next_batch(simd, &mut self.rng);
+                    self.ceiling_left = 0;
+                }
+                if self.ceiling_left == 0 {
+                    let q = ceiling - walk.slack;
+                    ceiling = q.saturating_add(self.allowance);
+                    walk.slack = ceiling - q;
+                    walk.alarm_slack = ceiling - alarm;
+                    self.ceiling_left = self.batch_left.min(if self.exact {
+                        SAMPLING_CEILING
+                    } else {
+                        usize::MAX
+                    });
+                    self.allowance = Vector::geometric(simd, &mut self.draws, &self.scales);
+                }
+                let taken = self
+                    .cells
+                    .run(simd, &mut walk, self.ceiling_left.min(steps - done));
+                self.batch_left -= taken;
+                self.ceiling_left -= taken;
+                done += taken;
+            }
+            if walk.is_alarmed() {
+                if self.answer_alarm(ceiling - walk.slack, done as u32, gauges) {
+                    break;
+                }
+                alarm = self.alarm(gauges);
+                walk.alarm_slack = ceiling - alarm;
+            }
+        }
+        self.q = ceiling - walk.slack;
+        self.ceiling = ceiling;
+        let accepted = walk.accepted;
+        for (lane, gauge) in gauges.lanes.iter_mut().enumerate() {
+            gauge.q = self.q.lane(lane);
+            gauge.accepted = accepted.lane(lane) as u32;
+        }
+    }
+
+    /// Lanes that hold no replica never sound the alarm.
+    #[inline(always)]
+    fn alarm(&self, gauges: &Gauges) -> C::Vector {
+        let used = <C::Vector as SimdBase<S>>::Mask::from_bitmask(
+            self.simd,
+            (1 << gauges.lanes.len()) - 1,
+        );
+        used.select(
+            C::Vector::all(self.simd, gauges.alarm()),
+            C::Vector::all(self.simd, 0),
+        )
+    }
+
+    #[inline(never)]
+    fn answer_alarm(&self, q: C::Vector, step: u32, gauges: &mut Gauges) -> bool {
+        (0..gauges.lanes.len()).any(|lane| {
+            q.lane(lane) < gauges.alarm()
+                && gauges.note(step, lane, q.lane(lane), || self.cells.state(lane))
+        })
+    }
+}
+
+impl<S: Token, C: Cells<S>> Replicas for Lanes<S, C> {
+    fn advance(&mut self, steps: u32, gauges: &mut Gauges) {
+        self.simd.vectorize(
+            #[inline(always)]
+            || self.walk(steps as usize, gauges),
+        );
+    }
+
+    fn state(&self, lane: usize) -> State {
+        self.cells.state(lane)
+    }
+}
+
+/// One vector a cell, with `encode(rank)` in each lane. Unused lanes repeat the last state.
+#[inline(always)]
+pub fn transpose<S: Token, V: Vector<S>>(
+    simd: S,
+    states: &[State],
+    encode: impl Fn(u32) -> i64,
+) -> Vec<V> {
+    let mut cells = vec![V::all(simd, 0); states[0].len()];
+    for lane in 0..V::LEN {
+        for (cell, &rank) in cells.iter_mut().zip(&states[lane.min(states.len() - 1)]) {
+            cell[lane] = V::narrow(encode(rank));
+        }
+    }
+    cells
+}

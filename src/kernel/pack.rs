@@ -1,0 +1,119 @@
+//! A pack of replicas, and what passes between it and the search.
+
+use crate::problem::State;
+
+/// The most steps in one call of [`Pack::advance`], so that a 16-bit lane can count them.
+pub const MOST_STEPS: u32 = 1 << 13;
+
+/// The states of a pack, as a kernel holds them.
+pub trait Replicas: Send {
+    /// Takes `steps` steps in each replica, or stops at a hit if the gauges say so.
+    fn advance(&mut self, steps: u32, gauges: &mut Gauges);
+    fn state(&self, lane: usize) -> State;
+}
+
+/// Replicas that step together, and that one thread works on at a time.
+pub struct Pack<'a> {
+    replicas: Box<dyn Replicas + 'a>,
+    pub gauges: Gauges,
+}
+
+/// What passes between the search and a kernel. Q and λ are in the problem's integer unit.
+pub struct Gauges {
+    pub lanes: Vec<Gauge>,
+    /// Set by the search when it changes any λ.
+    pub lambda_changed: bool,
+    pub watch: Watch,
+    /// The lowest Q so far, if watched.
+    pub best: i64,
+    /// The first hit in the last call.
+    pub hit: Option<Hit>,
+}
+
+#[derive(Clone, Default)]
+pub struct Gauge {
+    pub lambda: f64,
+    pub q: i64,
+    /// Swaps accepted in the last call.
+    pub accepted: u32,
+    /// Steps of the last call that ended at Q = 0.
+    pub visits: u32,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Watch {
+    FirstHit,
+    EveryHit,
+    Nothing,
+}
+
+pub struct Hit {
+    /// Counted from 1 within the call.
+    pub step: u32,
+    pub lane: usize,
+    pub state: State,
+}
+
+impl Gauges {
+    /// A kernel calls [`Gauges::note`] after any step that ends below this Q.
+    pub fn alarm(&self) -> i64 {
+        if self.watch == Watch::Nothing {
+            0
+        } else {
+            self.best.max(1)
+        }
+    }
+
+    /// Returns whether the kernel should stop.
+    #[cold]
+    pub fn note(&mut self, step: u32, lane: usize, q: i64, state: impl FnOnce() -> State) -> bool {
+        self.best = self.best.min(q);
+        if q == 0 {
+            self.lanes[lane].visits += 1;
+            self.hit.get_or_insert_with(|| Hit {
+                step,
+                lane,
+                state: state(),
+            });
+        }
+        q == 0 && self.watch == Watch::FirstHit
+    }
+}
+
+impl<'a> Pack<'a> {
+    pub fn new(replicas: Box<dyn Replicas + 'a>, count: usize, watch: Watch) -> Self {
+        let lanes = vec![Gauge::default(); count];
+        let gauges = Gauges {
+            lanes,
+            lambda_changed: true,
+            watch,
+            best: 0,
+            hit: None,
+        };
+        let mut pack = Self { replicas, gauges };
+        pack.advance(0);
+        pack.gauges.best = pack
+            .gauges
+            .lanes
+            .iter()
+            .map(|lane| lane.q)
+            .min()
+            .unwrap_or(0);
+        pack
+    }
+
+    pub fn advance(&mut self, steps: u32) {
+        debug_assert!(steps <= MOST_STEPS);
+        self.gauges.hit = None;
+        for lane in &mut self.gauges.lanes {
+            lane.accepted = 0;
+            lane.visits = 0;
+        }
+        self.replicas.advance(steps, &mut self.gauges);
+        self.gauges.lambda_changed = false;
+    }
+
+    pub fn state(&self, lane: usize) -> State {
+        self.replicas.state(lane)
+    }
+}

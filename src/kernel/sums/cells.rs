@@ -1,0 +1,148 @@
+//! The steps of the sums kernel: each cell holds its value, and each tally its distance from the target.
+
+use fearless_simd::{Simd as Token, prelude::*};
+
+use super::swaps::{Shape, Swaps};
+use crate::kernel::lanes::tallies::{Index, Tallies, Transfer};
+use crate::kernel::lanes::{Cells, Vector, Walk, transpose};
+use crate::problem::{Problem, State};
+use crate::seed::Generator;
+
+pub struct ValueCells<'a, V> {
+    alphabet: &'a [i64],
+    tallies: &'a Tallies,
+    swaps: &'a Swaps,
+    /// Only the low bits of large values: their differences fit a lane, and nothing else matters.
+    values: Vec<V>,
+    sums: Vec<V>,
+    shape: Shape,
+    batch: &'a [Index],
+}
+
+impl<'a, V> ValueCells<'a, V> {
+    #[inline(always)]
+    pub fn new<S: Token>(
+        simd: S,
+        problem: &'a Problem,
+        tallies: &'a Tallies,
+        swaps: &'a Swaps,
+        states: &[State],
+    ) -> Self
+    where
+        V: Vector<S>,
+    {
+        let values = transpose(simd, states, |rank| problem.value(rank));
+        let sums = tallies.start(simd, &values);
+        let shape = Shape {
+            cells: 2,
+            up: 0,
+            down: 0,
+        };
+        Self {
+            alphabet: &problem.alphabet,
+            tallies,
+            swaps,
+            values,
+            sums,
+            shape,
+            batch: &[],
+        }
+    }
+
+    /// Called with a constant `shape`, this compiles to straight-line code for that shape.
+    #[inline(always)]
+    fn steps<S: Token, const PLAIN: bool, const STRIDE: usize>(
+        &mut self,
+        simd: S,
+        walk: &mut Walk<V>,
+        steps: usize,
+        shape: Shape,
+    ) -> usize
+    where
+        V: Vector<S>,
+    {
+        let values = &mut self.values[..];
+        let sums = &mut self.sums[..];
+        let zero = V::all(simd, 0);
+        let mut walking = *walk;
+        let mut taken = 0;
+        for record in self.batch[..steps * shape.stride()].chunks_exact(shape.stride()) {
+            // A copy stays in registers, where the stores below cannot be thought to change it.
+            let copy: Option<[Index; STRIDE]> = record.try_into().ok();
+            let record = copy
+                .as_ref()
+                .filter(|_| STRIDE > 0)
+                .map_or(record, |copy| copy);
+            let (cells, changed) = record.split_at(shape.cells);
+            let mut out = [zero; 2];
+            let mut into = [zero; 2];
+            for i in 0..shape.cells / 2 {
+                out[i] = values[cells[2 * i] as usize];
+                into[i] = values[cells[2 * i + 1] as usize];
+            }
+            let transfer =
+                Transfer::<V, PLAIN>::new(self.tallies, changed.split_at(shape.up), out, into);
+            let accept = walking.accept(transfer.change(simd, sums));
+            transfer.commit(simd, sums, accept);
+            for i in 0..shape.cells / 2 {
+                values[cells[2 * i] as usize] = accept.select(into[i], out[i]);
+                values[cells[2 * i + 1] as usize] = accept.select(out[i], into[i]);
+            }
+            taken += 1;
+            if walking.is_alarmed() {
+                break;
+            }
+        }
+        *walk = walking;
+        self.batch = &self.batch[taken * shape.stride()..];
+        taken
+    }
+}
+
+impl<S: Token, V: Vector<S>> Cells<S> for ValueCells<'_, V> {
+    type Vector = V;
+
+    #[inline(always)]
+    fn q(&self, simd: S) -> V {
+        self.tallies.q(simd, &self.sums)
+    }
+
+    #[inline(always)]
+    fn next_batch(&mut self, _: S, rng: &mut Generator) -> usize {
+        let (shape, batch, count) = self.swaps.draw(rng);
+        self.shape = shape;
+        self.batch = batch;
+        count
+    }
+
+    #[inline(always)]
+    fn run(&mut self, simd: S, walk: &mut Walk<V>, steps: usize) -> usize {
+        let Shape { cells, up, down } = self.shape;
+        macro_rules! unrolled {
+            ($(($cells:literal, $up:literal, $down:literal))*) => {
+                match (self.tallies.plain, cells, up, down) {
+                    // Lanes of 64 bits are too rare to be worth the code.
+                    $((true, $cells, $up, $down) if V::LEN > 8 => {
+                        let shape = Shape { cells: $cells, up: $up, down: $down };
+                        self.steps::<S, true, { $cells + $up + $down }>(simd, walk, steps, shape)
+                    })*
+                    (true, 2, ..) => self.steps::<S, true, 0>(simd, walk, steps, Shape { cells: 2, up, down }),
+                    (true, ..) => self.steps::<S, true, 0>(simd, walk, steps, Shape { cells: 4, up, down }),
+                    (false, ..) => self.steps::<S, false, 0>(simd, walk, steps, self.shape),
+                }
+            };
+        }
+        unrolled!((2, 1, 1)(2, 2, 1)(2, 2, 2)(2, 3, 2)(2, 3, 3)(2, 4, 3)(
+            2, 4, 4
+        )(4, 1, 1)(4, 2, 2))
+    }
+
+    fn state(&self, lane: usize) -> State {
+        let least = self.alphabet[0];
+        let rank = |value: &V| {
+            let value = least + V::widen(V::narrow(value.lane(lane).wrapping_sub(least)));
+            self.alphabet.partition_point(|&other| other < value) as u32
+        };
+        self.values.iter().map(rank).collect()
+    }
+}

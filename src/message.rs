@@ -1,0 +1,91 @@
+//! Text for users that names options without knowing how they are typed.
+
+use std::fmt;
+
+/// These two stand around the name of an option. Unicode keeps them for such internal use.
+const OPEN: char = '\u{fdd0}';
+const CLOSE: char = '\u{fdd1}';
+
+/// The text of an error, a note or a piece of advice.
+///
+/// It displays an option by its bare name, such as `time_limit`. A front end can spell it otherwise:
+///
+/// ```
+/// use pt_solve::Solver;
+///
+/// let error = Solver::new().threads(0).solve(&"magic8".parse()?).unwrap_err();
+/// assert_eq!(error.to_string(), "threads must be from 1 to 1024");
+///
+/// let as_flag = error.message().spelled(|option| format!("--{option}"));
+/// assert_eq!(as_flag, "--threads must be from 1 to 1024");
+/// # Ok::<(), pt_solve::Error>(())
+/// ```
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Message(String);
+
+/// Formats a [`Message`]. Write an option as one of the constants in [`option`].
+macro_rules! message {
+    ($($text:tt)*) => { $crate::message::Message::new(format!($($text)*)) };
+}
+pub(crate) use message;
+
+impl Message {
+    pub(crate) fn new(text: impl Into<String>) -> Self {
+        Self(text.into())
+    }
+
+    /// The text, with each option's name replaced by `spell(name)`.
+    pub fn spelled(&self, spell: impl Fn(&str) -> String) -> String {
+        let mut text = String::new();
+        for piece in self.0.split(OPEN) {
+            match piece.split_once(CLOSE) {
+                Some((option, rest)) => text += &(spell(option) + rest),
+                None => text += piece,
+            }
+        }
+        text
+    }
+
+    /// The text with its options still marked, to be part of another message.
+    pub(crate) fn marked(&self) -> &str {
+        &self.0
+    }
+}
+
+impl fmt::Display for Message {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.spelled(str::to_owned))
+    }
+}
+
+pub(crate) struct OptionName(&'static str);
+
+impl fmt::Display for OptionName {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{OPEN}{}{CLOSE}", self.0)
+    }
+}
+
+/// The options that messages name.
+pub(crate) mod option {
+    use super::OptionName;
+
+    pub const BURN_IN: OptionName = OptionName("burn_in");
+    pub const EVERY: OptionName = OptionName("every");
+    pub const EXCHANGE_EVERY: OptionName = OptionName("exchange_every");
+    pub const LADDER: OptionName = OptionName("ladder");
+    pub const LAMBDA: OptionName = OptionName("lambda");
+    pub const MAX_STEPS: OptionName = OptionName("max_steps");
+    pub const METHOD: OptionName = OptionName("method");
+    pub const REPLICAS: OptionName = OptionName("replicas");
+    pub const RUNS: OptionName = OptionName("runs");
+    pub const SEED: OptionName = OptionName("seed");
+    pub const SHARD: OptionName = OptionName("shard");
+    pub const SIMD: OptionName = OptionName("simd");
+    pub const SOLUTIONS: OptionName = OptionName("solutions");
+    pub const STEPS: OptionName = OptionName("steps");
+    pub const SUM: OptionName = OptionName("sum");
+    pub const THREADS: OptionName = OptionName("threads");
+    pub const TIME_LIMIT: OptionName = OptionName("time_limit");
+    pub const VALUES: OptionName = OptionName("values");
+}

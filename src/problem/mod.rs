@@ -1,0 +1,210 @@
+//! What is left of a puzzle for the chains: free cells, numbered pool by pool, that hold ranks.
+
+pub mod score;
+
+use std::ops::Range;
+
+use itertools::Itertools;
+use rand::seq::SliceRandom;
+
+use crate::puzzle::Grid;
+use crate::seed::Generator;
+
+/// The rank in each free cell.
+pub type State = Vec<u32>;
+
+pub struct Problem {
+    pub alphabet: Vec<i64>,
+    /// The givens, and the cells that presolve filled.
+    pub fixed: Grid,
+    /// Where each free cell lies in the grid. Spare values sit in hidden cells, which lie nowhere.
+    pub places: Vec<Option<usize>>,
+    /// Each has at least two different values, and so a swap. Hidden cells come last.
+    pub pools: Vec<Range<usize>>,
+    /// The state in which every pool ascends.
+    pub ascending: State,
+    pub terms: Vec<FreeTerm>,
+    /// For each free cell, as bits, the ranks that it may hold; `None` without presolve.
+    pub candidates: Option<Vec<u64>>,
+    /// What each cell that holds no candidate adds to Q.
+    pub penalty: i64,
+    /// Q counts in steps of 1 / `unit`.
+    pub unit: i64,
+    /// The log of the number of states before presolve. Spares count only while their pool is left.
+    pub stated_log_states: f64,
+}
+
+/// A term, restricted to its free cells.
+pub struct FreeTerm {
+    pub kind: &'static str,
+    pub cells: Vec<usize>,
+    pub weight: i64,
+    pub cost: Cost,
+}
+
+pub enum Cost {
+    /// |Σ valueᵖ − target|. The target wraps around like the sum; their difference is exact.
+    Sum { power: u32, target: i64 },
+    /// How many cells repeat a value, given the ranks in the term's fixed cells.
+    Repeats { fixed: Vec<u32> },
+    /// The paper's sorted distance, which equals Σₖ |#{ranks ≤ k} − (k + 1)|.
+    Sorted { fixed: Vec<u32> },
+}
+
+impl Problem {
+    /// The number of free cells, hidden ones included.
+    pub fn cells(&self) -> usize {
+        self.places.len()
+    }
+
+    pub fn value(&self, rank: u32) -> i64 {
+        self.alphabet[rank as usize]
+    }
+
+    pub fn random_state(&self, rng: &mut Generator) -> State {
+        let mut state = self.ascending.clone();
+        for pool in &self.pools {
+            state[pool.clone()].shuffle(rng);
+        }
+        state
+    }
+
+    pub fn grid(&self, state: &[u32]) -> Vec<i64> {
+        let mut grid: Vec<i64> = self
+            .fixed
+            .iter()
+            .map(|value| value.unwrap_or_default())
+            .collect();
+        for (place, &rank) in self.places.iter().zip(state) {
+            if let Some(cell) = *place {
+                grid[cell] = self.value(rank);
+            }
+        }
+        grid
+    }
+
+    /// For each free cell, the terms that hold it, ascending.
+    pub fn terms_of_cells(&self) -> Vec<Vec<usize>> {
+        let mut terms = vec![Vec::new(); self.cells()];
+        for (index, term) in self.terms.iter().enumerate() {
+            for &cell in &term.cells {
+                terms[cell].push(index);
+            }
+        }
+        terms
+    }
+
+    /// The free cells that lie in the grid.
+    pub fn shown_cells(&self) -> usize {
+        self.places.iter().flatten().count()
+    }
+
+    /// The free cells of all terms together.
+    pub fn memberships(&self) -> usize {
+        self.terms.iter().map(|term| term.cells.len()).sum()
+    }
+
+    /// How many terms hold a shown cell, on average.
+    pub fn mean_terms_per_cell(&self) -> f64 {
+        self.memberships() as f64 / self.shown_cells() as f64
+    }
+
+    /// The most terms that hold any one cell.
+    pub fn depth(&self) -> usize {
+        let mut counts = vec![0; self.cells()];
+        for term in &self.terms {
+            for &cell in &term.cells {
+                counts[cell] += 1;
+            }
+        }
+        counts.into_iter().max().unwrap_or(0)
+    }
+
+    /// An upper bound on Q, which also bounds every running sum and every difference of two values.
+    pub fn q_bound(&self) -> i128 {
+        let low = i128::from(self.alphabet[0]);
+        let high = i128::from(self.alphabet[self.alphabet.len() - 1]);
+        let one_pool = self.pools.len() == 1;
+        let bound = |term: &FreeTerm| match (&term.cost, term.cells.len()) {
+            (&Cost::Sum { power: 1, target }, count) if one_pool => {
+                let off = |ranks: &[u32]| {
+                    ranks
+                        .iter()
+                        .fold(target, |off, &rank| off.wrapping_sub(self.value(rank)))
+                };
+                let ends = [
+                    &self.ascending[..count],
+                    &self.ascending[self.cells() - count..],
+                ];
+                let exact = count as i128 * (high - low) < i128::from(i64::MAX);
+                if exact {
+                    off(ends[0]).abs().max(off(ends[1]).abs()).into()
+                } else {
+                    i128::from(i64::MAX)
+                }
+            }
+            (Cost::Sum { power: 1, .. }, count) => count as i128 * (high - low),
+            (Cost::Sum { .. }, count) => {
+                count as i128 * (high - low) * 2 * low.abs().max(high.abs())
+            }
+            (Cost::Repeats { .. }, count) => count as i128,
+            (Cost::Sorted { .. }, count) => (count * self.alphabet.len()) as i128,
+        };
+        let terms: i128 = self
+            .terms
+            .iter()
+            .map(|term| bound(term) * i128::from(term.weight))
+            .sum();
+        let penalties = self
+            .candidates
+            .as_ref()
+            .map_or(0, |sets| sets.len() as i128 * i128::from(self.penalty));
+        (terms + penalties).max(high - low)
+    }
+
+    /// The log of the number of different states.
+    pub fn log_states(&self) -> f64 {
+        self.pools
+            .iter()
+            .map(|pool| log_orders(&self.ascending[pool.clone()]))
+            .sum()
+    }
+
+    /// The log of the number of states that show the same grid as `state`: the orders of its spares.
+    pub fn log_copies(&self, state: &[u32]) -> f64 {
+        let hidden = self
+            .places
+            .iter()
+            .zip(state)
+            .filter(|(place, _)| place.is_none());
+        log_orders(
+            &hidden
+                .map(|(_, &rank)| rank)
+                .sorted_unstable()
+                .collect_vec(),
+        )
+    }
+}
+
+/// The log of the number of different orders of some ranks.
+pub fn log_orders(ascending: &[u32]) -> f64 {
+    log_arrangements(ascending.chunk_by(u32::eq).map(<[u32]>::len))
+}
+
+/// The log of the multinomial coefficient.
+pub fn log_arrangements(counts: impl Iterator<Item = usize>) -> f64 {
+    let log_factorial = |n: usize| {
+        if n < 2 {
+            0.0
+        } else {
+            libm::lgamma(n as f64 + 1.0)
+        }
+    };
+    let mut total = 0;
+    let mut repeats = 0.0;
+    for count in counts {
+        total += count;
+        repeats += log_factorial(count);
+    }
+    log_factorial(total) - repeats
+}

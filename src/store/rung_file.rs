@@ -1,0 +1,57 @@
+//! The CSV of ladder diagnostics.
+
+use std::path::Path;
+
+use super::csv_file::{CsvFile, Lock, as_text};
+use crate::error::Error;
+use crate::search::diagnostics::Diagnostics;
+use crate::words::shown;
+
+const COLUMNS: [&str; 11] = [
+    "puzzle",
+    "seed",
+    "rung",
+    "lambda",
+    "mean_q",
+    "swap_acceptance",
+    "exchange_acceptance",
+    "log_z",
+    "barrier",
+    "round_trips",
+    "predicted_round_trips",
+];
+
+/// A CSV to append [`Diagnostics`] to, with one row a rung.
+pub struct RungFile(CsvFile);
+
+impl RungFile {
+    /// Opens a file that other processes may append to as well; `-` is standard output.
+    ///
+    /// # Errors
+    ///
+    /// If it cannot be written, has other columns, or is held by another writer.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let is_whole = |line: &str| line.matches(',').count() >= COLUMNS.len() - 1;
+        CsvFile::open(path.as_ref(), &COLUMNS, Lock::EachWrite, is_whole).map(Self)
+    }
+
+    /// Writes the rows of one run or count.
+    ///
+    /// # Errors
+    ///
+    /// If the write fails. It is then taken back.
+    pub fn append(&mut self, puzzle: &str, seed: u64, measured: &Diagnostics) -> Result<(), Error> {
+        let overall = [
+            measured.barrier(),
+            measured.round_trips as f64,
+            measured.predicted_round_trips(),
+        ];
+        for (figures, rung) in measured.rows().into_iter().zip(1..) {
+            let mut row = vec![as_text(puzzle), seed.to_string(), format!("{rung}")];
+            row.extend(figures.map(shown));
+            row.extend(overall.map(|figure| figure.to_string()));
+            self.0.push(row)?;
+        }
+        self.0.flush()
+    }
+}

@@ -1,0 +1,51 @@
+//! The CSV of a trace.
+
+use std::path::Path;
+
+use super::csv_file::{CsvFile, Lock};
+use crate::error::Error;
+use crate::study::trace::{TraceRow, Tracer};
+
+/// A CSV to append the rows of a trace to: `step, lambda, q`, and a column for each kind of term.
+pub struct TraceFile(CsvFile);
+
+impl TraceFile {
+    /// Opens a file, and keeps other writers out; `-` is standard output.
+    ///
+    /// # Errors
+    ///
+    /// If it cannot be written, has other columns, or is held by another writer.
+    pub fn open(path: impl AsRef<Path>, tracer: &Tracer) -> Result<Self, Error> {
+        let header = [&["step", "lambda", "q"], tracer.kinds()].concat();
+        CsvFile::open(path.as_ref(), &header, Lock::UntilClosed, |_| false).map(Self)
+    }
+
+    /// Adds a row. Rows are written some at a time, and the last by [`TraceFile::finish`].
+    ///
+    /// # Errors
+    ///
+    /// If a write fails. It is then taken back.
+    pub fn append(&mut self, row: &TraceRow) -> Result<(), Error> {
+        let mut fields = vec![
+            row.step().to_string(),
+            row.lambda().to_string(),
+            row.q().to_string(),
+        ];
+        fields.extend(row.parts().iter().map(f64::to_string));
+        self.0.push(fields)?;
+        if self.0.is_full() {
+            self.0.flush()
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Writes the rows that are still waiting.
+    ///
+    /// # Errors
+    ///
+    /// If the write fails.
+    pub fn finish(mut self) -> Result<(), Error> {
+        self.0.flush()
+    }
+}

@@ -1,0 +1,87 @@
+//! A run with all that identifies it: fresh from the search, or read back from a file.
+
+use std::borrow::Cow;
+
+use super::setting::Setting;
+use crate::puzzle::Puzzle;
+use crate::search::outcome::{Outcome, Status};
+use crate::search::solver::Solver;
+
+/// A finished run. It is one row of a [`HitFile`](crate::HitFile).
+#[derive(Debug)]
+pub struct Run<'a> {
+    pub(crate) puzzle: &'a Puzzle,
+    pub(crate) solver: &'a Solver,
+    /// A batch works it out once for all its runs.
+    pub(crate) known_setting: Option<&'a Setting>,
+    pub(crate) number: u64,
+    pub(crate) master_seed: Option<u64>,
+    pub(crate) outcome: Outcome,
+    pub(crate) is_news: bool,
+}
+
+impl<'a> Run<'a> {
+    /// The puzzle that was run.
+    pub fn puzzle(&self) -> &Puzzle {
+        self.puzzle
+    }
+
+    /// What the run found.
+    pub fn outcome(&self) -> &Outcome {
+        &self.outcome
+    }
+
+    /// Counted from 1 for each puzzle and setting.
+    pub fn number(&self) -> u64 {
+        self.number
+    }
+
+    /// False where several solutions are sought, and this run adds none to those found before it.
+    pub fn is_news(&self) -> bool {
+        self.is_news
+    }
+
+    pub(crate) fn first(puzzle: &'a Puzzle, solver: &'a Solver, outcome: Outcome) -> Self {
+        Self {
+            puzzle,
+            solver,
+            known_setting: None,
+            number: 1,
+            master_seed: None,
+            outcome,
+            is_news: true,
+        }
+    }
+
+    pub(crate) fn setting(&self) -> Cow<'a, Setting> {
+        match self.known_setting {
+            Some(setting) => Cow::Borrowed(setting),
+            None => Cow::Owned(Setting::new(self.puzzle, self.solver, self.outcome.layout)),
+        }
+    }
+
+    pub(crate) fn stored(&self) -> StoredRun {
+        StoredRun {
+            line: 0,
+            setting: self.setting().into_owned(),
+            run: self.number,
+            seed: self.outcome.seed,
+            master_seed: self.master_seed,
+            solved: self.outcome.status == Status::Solved,
+            steps: self.outcome.steps as f64,
+            seconds: self.outcome.seconds,
+        }
+    }
+}
+
+/// What a file keeps of a run, as far as statistics and resuming need it.
+pub struct StoredRun {
+    pub line: u64,
+    pub setting: Setting,
+    pub run: u64,
+    pub seed: u64,
+    pub master_seed: Option<u64>,
+    pub solved: bool,
+    pub steps: f64,
+    pub seconds: f64,
+}

@@ -1,0 +1,287 @@
+//! Q along a run that carries on past its hits, as in the paper's figures.
+
+pub mod outline;
+mod row;
+
+use std::ops::ControlFlow::{Break, Continue};
+
+use crate::error::{Error, Result, fail};
+use crate::kernel::{Engine, Purpose, Watch};
+use crate::message::message;
+use crate::message::option::{BURN_IN, EVERY, STEPS};
+use crate::observer::{Observer, Progress};
+use crate::puzzle::Puzzle;
+use crate::puzzle::verify::verified;
+use crate::search::sampler::Sampler;
+use crate::search::solver::Solver;
+use crate::search::start::{Layout, Start, impossible};
+use crate::words::grouped;
+use outline::{Outline, STRETCHES};
+pub use row::TraceRow;
+
+/// A turn may be a single step, so progress is reported only once in so many.
+const TURNS_PER_REPORT: u64 = 64;
+
+/// Which steps a trace takes and records. All are counted in each replica.
+#[derive(Debug, Clone, Copy)]
+#[must_use]
+pub struct TracePlan {
+    steps: u64,
+    burn_in: u64,
+    every: u64,
+}
+
+impl TracePlan {
+    /// Takes `steps` steps, and records them all.
+    pub fn new(steps: u64) -> Self {
+        Self {
+            steps,
+            burn_in: 0,
+            every: 1,
+        }
+    }
+
+    /// Leaves out the first steps. An automatic ladder adapts only during these.
+    pub fn burn_in(self, burn_in: u64) -> Self {
+        Self { burn_in, ..self }
+    }
+
+    /// Records only one step in so many.
+    pub fn every(self, every: u64) -> Self {
+        Self { every, ..self }
+    }
+
+    fn validate(self) -> Result<()> {
+        let Self {
+            steps,
+            burn_in,
+            every,
+        } = self;
+        if steps == 0 || every == 0 {
+            fail!("{STEPS} and {EVERY} must be at least 1");
+        }
+        if burn_in >= steps {
+            fail!(
+                "{BURN_IN} {burn_in} leaves none of {STEPS} {steps}; the steps include the burn-in"
+            );
+        }
+        Ok(())
+    }
+
+    /// The end of the burn-in if `step` is in it, or else of its period of `length` steps.
+    fn period_end(self, step: u64, length: u64) -> u64 {
+        match step.checked_sub(self.burn_in) {
+            Some(kept) => step.saturating_add(length - kept % length).min(self.steps),
+            None => self.burn_in,
+        }
+    }
+}
+
+/// A trace that is ready to run.
+///
+/// ```
+/// use pt_solve::{Quiet, Solver, TracePlan};
+///
+/// let plan = TracePlan::new(1000).every(10);
+/// let tracer = Solver::new().lambda(1.0).tracer(&"magic8".parse()?, plan, &Quiet)?;
+/// assert_eq!(tracer.kinds(), ["rows", "columns", "diagonals", "blocks"]);
+///
+/// let mut qs = Vec::new();
+/// let trace = tracer.run(&Quiet, |row| {
+///     qs.push(row.q());
+///     Ok(())
+/// })?;
+/// assert_eq!((qs.len(), qs[99]), (100, trace.last_q()));
+/// # Ok::<(), pt_solve::Error>(())
+/// ```
+pub struct Tracer {
+    solver: Solver,
+    puzzle: Puzzle,
+    engine: Box<Engine>,
+    layout: Layout,
+    kinds: Vec<&'static str>,
+    plan: TracePlan,
+}
+
+/// What a trace saw, at every step of every replica, recorded or not.
+#[derive(Debug, Clone)]
+pub struct Trace {
+    pub(crate) name: String,
+    seed: u64,
+    steps: u64,
+    first_hit: Option<u64>,
+    later_visits: u64,
+    last_grid: Vec<i64>,
+    last_q: f64,
+    pub(crate) outline: Outline,
+}
+
+impl Solver {
+    /// Prepares to record Q along a run. The plan stands in for the budget. A puzzle that presolve would
+    /// solve alone is traced without it, and the observer is told.
+    ///
+    /// # Errors
+    ///
+    /// As [`Solver::solve`]; if the plan records nothing; and if the puzzle is impossible or has no swap.
+    pub fn tracer(
+        &self,
+        puzzle: &Puzzle,
+        plan: TracePlan,
+        observer: &dyn Observer,
+    ) -> Result<Tracer, Error> {
+        self.validate()?;
+        plan.validate()?;
+        match Start::new(self, puzzle, Purpose::Sample)? {
+            Start::Search(engine) => Ok(Tracer {
+                solver: self.clone(),
+                puzzle: puzzle.clone(),
+                layout: Layout::new(self, &engine)?,
+                kinds: row::kinds(&engine.problem),
+                engine,
+                plan,
+            }),
+            Start::Impossible(reason) => Err(impossible(puzzle, &reason)),
+            Start::Deduced(..) if self.no_presolve => {
+                fail!(
+                    "{}: there is nothing to trace, as no two cells can be swapped",
+                    puzzle.name()
+                )
+            }
+            Start::Deduced(..) => {
+                observer.note(&message!(
+                    "presolve alone solves this puzzle, so it is traced without presolve"
+                ));
+                self.clone().presolve(false).tracer(puzzle, plan, observer)
+            }
+        }
+    }
+}
+
+impl Tracer {
+    /// The kinds of term, each of which is a part of Q.
+    pub fn kinds(&self) -> &[&'static str] {
+        &self.kinds
+    }
+
+    /// Runs, and calls `record` for each rung at each step that the plan keeps.
+    ///
+    /// # Errors
+    ///
+    /// The first error of `record`.
+    pub fn run(
+        &self,
+        observer: &dyn Observer,
+        mut record: impl FnMut(&TraceRow) -> Result<(), Error>,
+    ) -> Result<Trace, Error> {
+        let plan = self.plan;
+        let seed = self.solver.seed_or_draw();
+        let mut sampler = Sampler::new(
+            &self.solver,
+            &self.engine,
+            self.layout,
+            seed,
+            Watch::EveryHit,
+        );
+        let rungs = sampler.ensemble.rungs();
+        let stretch = (plan.steps - plan.burn_in).div_ceil(STRETCHES);
+        let mut outline = Outline::new(plan.burn_in, rungs);
+        let mut first_hit = sampler.ensemble.hit_at_start().map(|_| 0);
+        let mut turns = 0u64;
+
+        let turn = |sampler: &mut Sampler| {
+            let from = sampler.steps;
+            if from == plan.steps || observer.is_cancelled() {
+                return Break(Ok(()));
+            }
+            if turns.is_multiple_of(TURNS_PER_REPORT) {
+                let share = from as f64 / plan.steps as f64;
+                observer.progress(&Progress::new(
+                    Some(share),
+                    format_args!("step {}", grouped(from)),
+                ));
+            }
+            turns += 1;
+            let is_kept = from >= plan.burn_in;
+            if is_kept {
+                sampler.freeze();
+            }
+            let stretch_end = plan.period_end(from, stretch);
+            let hit = sampler.advance(plan.period_end(from, plan.every).min(stretch_end) - from);
+            if let Some((step, _)) = hit {
+                first_hit.get_or_insert(step);
+                if is_kept {
+                    outline.add_hit(stretch_end);
+                }
+            }
+            if is_kept && (sampler.steps - plan.burn_in).is_multiple_of(plan.every) {
+                let ensemble = &sampler.ensemble;
+                outline.add(stretch_end, ensemble);
+                for rung in 0..rungs {
+                    let row = TraceRow {
+                        ensemble,
+                        kinds: &self.kinds,
+                        step: sampler.steps,
+                        rung,
+                    };
+                    if let Err(error) = record(&row) {
+                        return Break(Err(error));
+                    }
+                }
+            }
+            if sampler.steps < plan.steps {
+                sampler.end_round();
+            }
+            Continue(())
+        };
+        sampler.drive(|| self.solver.thread_count(), turn)?;
+
+        let ensemble = &sampler.ensemble;
+        let last_q = ensemble.q(rungs - 1);
+        let mut last_grid = self.engine.problem.grid(&ensemble.state(rungs - 1));
+        if last_q == 0.0 {
+            last_grid = verified(&self.puzzle, last_grid)?;
+        }
+        Ok(Trace {
+            name: self.puzzle.name().into(),
+            seed,
+            steps: sampler.steps,
+            first_hit,
+            later_visits: ensemble.visits - u64::from(first_hit.is_some_and(|step| step > 0)),
+            last_grid,
+            last_q,
+            outline,
+        })
+    }
+}
+
+impl Trace {
+    /// The seed that repeats the trace.
+    pub fn seed(&self) -> u64 {
+        self.seed
+    }
+
+    /// Steps of each replica; fewer than planned if it was cancelled.
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    /// The first step at which a replica had Q = 0.
+    pub fn first_hit(&self) -> Option<u64> {
+        self.first_hit
+    }
+
+    /// Steps that ended at Q = 0 after the first, in all replicas.
+    pub fn later_visits(&self) -> u64 {
+        self.later_visits
+    }
+
+    /// The coldest rung's last grid, row by row.
+    pub fn last_grid(&self) -> &[i64] {
+        &self.last_grid
+    }
+
+    /// Q of that grid.
+    pub fn last_q(&self) -> f64 {
+        self.last_q
+    }
+}

@@ -1,0 +1,68 @@
+//! One rung at one recorded step, and the parts of its Q.
+
+use itertools::Itertools;
+
+use crate::problem::{Problem, score};
+use crate::search::ensemble::Ensemble;
+
+/// The kind of the cost of digits that presolve has ruled out.
+const CANDIDATES: &str = "candidates";
+
+/// The kinds of term, each of which is a part of Q.
+pub fn kinds(problem: &Problem) -> Vec<&'static str> {
+    let mut kinds = problem
+        .terms
+        .iter()
+        .map(|term| term.kind)
+        .unique()
+        .collect_vec();
+    if problem.candidates.is_some() {
+        kinds.push(CANDIDATES);
+    }
+    kinds
+}
+
+/// One rung at one recorded step of a trace.
+pub struct TraceRow<'a, 'e> {
+    pub(super) ensemble: &'a Ensemble<'e>,
+    pub(super) kinds: &'a [&'static str],
+    pub(super) step: u64,
+    pub(super) rung: usize,
+}
+
+impl TraceRow<'_, '_> {
+    /// Counted in each replica, burn-in included.
+    pub fn step(&self) -> u64 {
+        self.step
+    }
+
+    /// The rung's λ.
+    pub fn lambda(&self) -> f64 {
+        self.ensemble.lambdas()[self.rung]
+    }
+
+    /// Q of the grid on the rung.
+    pub fn q(&self) -> f64 {
+        self.ensemble.q(self.rung)
+    }
+
+    /// The parts of Q, in the order of [`Tracer::kinds`](crate::Tracer::kinds). This scores the grid anew.
+    pub fn parts(&self) -> Vec<f64> {
+        let problem = &self.ensemble.engine.problem;
+        let costs = score::parts(problem, &self.ensemble.state(self.rung));
+        let of_kind = |kind: &&str| {
+            let all = problem
+                .terms
+                .iter()
+                .map(|term| term.kind)
+                .chain([CANDIDATES])
+                .zip(&costs);
+            let total: i64 = all
+                .filter(|(own, _)| own == kind)
+                .map(|(_, cost)| cost)
+                .sum();
+            total as f64 / problem.unit as f64
+        };
+        self.kinds.iter().map(of_kind).collect()
+    }
+}

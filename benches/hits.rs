@@ -19,6 +19,7 @@ fn main() -> Result<(), pt_solve::Error> {
         "magic:100",
         "franklin:8",
         "sudoku:25",
+        "hexagon:3",
     ];
     let stated = [
         ("most-perfect 8", "base = 'magic:8'\nwith = 'most-perfect'"),
@@ -30,7 +31,6 @@ fn main() -> Result<(), pt_solve::Error> {
             &format!("base = 'sudoku:9'\ngivens = '{HARD_SUDOKU}'"),
         ),
         ("killer", include_str!("../docs/examples/killer.toml")),
-        ("hexagon", include_str!("../docs/examples/hexagon.toml")),
         ("birthday", include_str!("../docs/examples/birthday.toml")),
     ];
     let mut group = criterion.benchmark_group("hit");

@@ -22,6 +22,8 @@ pub enum ErrorKind {
     Input,
     /// A word that is no preset, family or file.
     UnknownName,
+    /// The puzzle has no solution as it was read, but its text may mean another.
+    Ambiguous,
     /// The work needs a puzzle that may have a solution, and this one is proved to have none.
     Impossible,
     /// A file cannot be read or written.

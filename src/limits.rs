@@ -5,13 +5,18 @@ pub const SIDE: usize = 512;
 /// Side of a sudoku: a digit is one bit of a 64-bit lane.
 pub const SUDOKU_SIDE: usize = 64;
 pub const LATIN_SIDE: usize = 128;
+/// These have no more cells than the largest square.
+pub const CUBE_SIDE: usize = 64;
+pub const HEXAGON_SIDE: usize = 256;
+/// Different values in a puzzle that is counted exactly.
+pub const EXACT_VALUES: usize = 1024;
 /// Length of a list of values.
 pub const VALUES: usize = 1_000_000;
 /// Magnitude of a value. R and JSON readers hold these exactly.
 pub const VALUE: i64 = 1_000_000_000_000_000;
 /// Magnitude of a value that is also squared.
 pub const SQUARED_VALUE: i64 = 1_000_000_000;
-/// `[[sum]]` and `[[distinct]]` tables in a puzzle file.
+/// Terms in a puzzle file.
 pub const TERMS: usize = 100_000;
 /// Cells in those tables together.
 pub const TERM_CELLS: usize = 4_000_000;

@@ -70,13 +70,19 @@ impl fmt::Display for OptionName {
 pub(crate) mod option {
     use super::OptionName;
 
+    pub const BLOCKS: OptionName = OptionName("blocks");
     pub const BURN_IN: OptionName = OptionName("burn_in");
+    pub const ENERGY: OptionName = OptionName("energy");
     pub const EVERY: OptionName = OptionName("every");
+    pub const EXACT: OptionName = OptionName("exact");
     pub const EXCHANGE_EVERY: OptionName = OptionName("exchange_every");
     pub const LADDER: OptionName = OptionName("ladder");
     pub const LAMBDA: OptionName = OptionName("lambda");
     pub const MAX_STEPS: OptionName = OptionName("max_steps");
     pub const METHOD: OptionName = OptionName("method");
+    pub const NO_PRESOLVE: OptionName = OptionName("no_presolve");
+    pub const PAPER: OptionName = OptionName("paper");
+    pub const REGIONS: OptionName = OptionName("regions");
     pub const REPLICAS: OptionName = OptionName("replicas");
     pub const RUNS: OptionName = OptionName("runs");
     pub const SEED: OptionName = OptionName("seed");
@@ -84,8 +90,10 @@ pub(crate) mod option {
     pub const SIMD: OptionName = OptionName("simd");
     pub const SOLUTIONS: OptionName = OptionName("solutions");
     pub const STEPS: OptionName = OptionName("steps");
+
     pub const SUM: OptionName = OptionName("sum");
     pub const THREADS: OptionName = OptionName("threads");
     pub const TIME_LIMIT: OptionName = OptionName("time_limit");
     pub const VALUES: OptionName = OptionName("values");
+    pub const WITH: OptionName = OptionName("with");
 }

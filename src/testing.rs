@@ -136,20 +136,25 @@ pub fn small_puzzle(rng: &mut Generator) -> String {
             .map(|row| row.iter().map(shown).join(" "))
             .join("\n")
     );
+    let name = |cell: &usize| format!("r{}c{}", cell / columns + 1, cell % columns + 1);
+    let names = |group: &[usize]| group.iter().map(name).join(" ");
+    if rng.random_ratio(1, 4) {
+        for _ in 0..rng.random_range(2..=3) {
+            let group = cells.sample(rng, 2).copied().collect_vec();
+            text += &format!("[[sum]]\nsame = 'total'\ncells = '{}'\n", names(&group));
+        }
+    }
     for _ in 0..rng.random_range(0..4) {
         let size = rng.random_range(2..=4);
         let group = cells.sample(rng, size).copied().collect_vec();
         let total: i64 =
             group.iter().map(|&cell| grid[cell]).sum::<i64>() + i64::from(rng.random_ratio(1, 8));
-        text += &if rng.random_ratio(2, 3) {
-            format!("[[sum]]\nequals = {total}\n")
-        } else {
-            "[[distinct]]\n".into()
+        text += &match rng.random_range(0..7) {
+            0..4 => format!("[[sum]]\nequals = {total}\n"),
+            4 => format!("[[cage]]\nequals = {total}\n"),
+            _ => "[[distinct]]\n".into(),
         };
-        let names = group
-            .iter()
-            .map(|cell| format!("r{}c{}", cell / columns + 1, cell % columns + 1))
-            .join(" ");
+        let names = names(&group);
         text += &format!(
             "cells = '{names}'\nweight = {}\n",
             [1.0, 1.0, 1.0, 3.0, 0.25].choose(rng).unwrap()

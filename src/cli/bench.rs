@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::exit::Exit;
 use super::numbers::positive;
 use super::options::{Budget, PUZZLE_HELP, PuzzleFlags, SearchFlags};
-use super::terminal::{self, Screen, complain, note};
+use super::terminal::{self, Screen, complain, note, show_notes};
 use crate::error::{Result, fail, quoted};
 use crate::{ErrorKind, HitFile};
 
@@ -54,9 +54,13 @@ impl Bench {
         }
         let mut exit = Exit::Done;
         for item in self.puzzle.options().open(&self.puzzles)? {
-            let ending = match item.map(|puzzle| bench.add(puzzle)) {
+            let ending = match item.inspect(show_notes).map(|puzzle| bench.add(puzzle)) {
                 Ok(Ok(())) => Exit::Done,
-                Ok(Err(error)) if error.kind() == ErrorKind::Impossible => complain(&error),
+                Ok(Err(error))
+                    if matches!(error.kind(), ErrorKind::Impossible | ErrorKind::Ambiguous) =>
+                {
+                    complain(&error)
+                }
                 Ok(Err(error)) => return Err(error),
                 Err(invalid) => complain(invalid.error()),
             };

@@ -32,7 +32,7 @@ pub struct Check {
 
 impl Check {
     pub fn run(self) -> Result<Exit> {
-        let puzzle = self.puzzle.options().open_one(&self.name)?;
+        let puzzle = self.puzzle.open_one(&self.name)?;
         let grid = puzzle.read_grid(&self.grid)?;
         let energy = if self.paper {
             Energy::Sorted

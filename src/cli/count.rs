@@ -4,14 +4,29 @@ use super::choices::Format;
 use super::diagnostics::DiagnosticsFlags;
 use super::exit::Exit;
 use super::options::{Budget, PUZZLE_HELP, PuzzleFlags, SearchFlags};
-use super::terminal::{self, Screen, note, print, spelled};
-use crate::error::Result;
+use super::terminal::{self, Screen, complain, note, print, show_notes, spelled};
+use crate::error::{Result, fail};
 use crate::output::{json, text};
+use crate::{Puzzle, Solver};
+
+/// These have no meaning for an exact count.
+const SAMPLING_FLAGS: [&str; 7] = [
+    "method",
+    "replicas",
+    "ladder",
+    "lambda",
+    "exchange_every",
+    "diagnostics",
+    "diagnostics_csv",
+];
 
 #[derive(clap::Args)]
 pub struct Count {
-    #[arg(value_name = "PUZZLE", help = PUZZLE_HELP)]
-    name: String,
+    #[arg(value_name = "PUZZLE", required = true, help = PUZZLE_HELP)]
+    puzzles: Vec<String>,
+    /// Count one by one: is a sudoku unique? Takes files of many puzzles too
+    #[arg(long, conflicts_with_all = SAMPLING_FLAGS)]
+    exact: bool,
     /// How to print the count
     #[arg(long, default_value = "text")]
     format: Format,
@@ -28,18 +43,22 @@ pub struct Count {
 impl Count {
     pub fn run(self) -> Result<Exit> {
         let solver = self.search.solver(&self.budget)?;
-        let puzzle = self.puzzle.options().open_one(&self.name)?;
+        if self.exact {
+            self.enumerate(&solver)
+        } else {
+            self.estimate(&solver)
+        }
+    }
+
+    fn estimate(&self, solver: &Solver) -> Result<Exit> {
+        let [source] = &self.puzzles[..] else {
+            fail!("an estimate takes one puzzle; count --exact takes many");
+        };
+        let puzzle = self.puzzle.open_one(source)?;
         let mut diagnostics = self.diagnostics.open()?;
         terminal::catch_interrupts();
         let count = solver.count(&puzzle, &Screen::new())?;
-        let doubt = count.doubt().map(spelled);
-        print(match self.format {
-            Format::Json => format!("{}\n", json::count(&puzzle, &count, doubt.as_deref())),
-            Format::Text => text::count(&puzzle, &count),
-        })?;
-        if let Some(doubt) = doubt {
-            note(format_args!("not reliable: {doubt}"));
-        }
+        self.show(&puzzle, &count, "not reliable")?;
         if let Some(measured) = count.diagnostics() {
             diagnostics.write(
                 puzzle.name(),
@@ -49,5 +68,43 @@ impl Count {
             )?;
         }
         Ok(count.status().into())
+    }
+
+    fn enumerate(&self, solver: &Solver) -> Result<Exit> {
+        let puzzles = self.puzzle.options().open(&self.puzzles)?;
+        let mut exit = Exit::Done;
+        terminal::catch_interrupts();
+        solver.count_each_exact(puzzles, &Screen::new(), |item| match item {
+            Ok((puzzle, count)) => {
+                show_notes(puzzle);
+                exit = exit.max(count.status().into());
+                self.show(puzzle, &count, puzzle.name())
+            }
+            Err(invalid) => {
+                exit = exit.max(complain(invalid.error()));
+                let reason = spelled(invalid.error().message());
+                match self.format {
+                    Format::Json => print(format!(
+                        "{}\n",
+                        json::invalid_count(invalid.name(), &reason)
+                    )),
+                    Format::Text => print(format!("{}: invalid\n", invalid.name())),
+                }
+            }
+        })?;
+        Ok(exit)
+    }
+
+    /// A doubt goes to standard error too, after `heading`.
+    fn show(&self, puzzle: &Puzzle, count: &crate::Count, heading: &str) -> Result<()> {
+        let doubt = count.doubt().map(spelled);
+        print(match self.format {
+            Format::Json => format!("{}\n", json::count(puzzle.name(), count, doubt.as_deref())),
+            Format::Text => text::count(puzzle, count),
+        })?;
+        if let Some(doubt) = doubt {
+            note(format_args!("{heading}: {doubt}"));
+        }
+        Ok(())
     }
 }

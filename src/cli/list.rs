@@ -2,7 +2,8 @@
 
 use crate::choice::Choice;
 use crate::output::text::table;
-use crate::puzzle::family::{Family, PRESETS, Property};
+use crate::puzzle::family::{Family, Property};
+use crate::puzzle::names::PRESETS;
 
 pub fn text() -> String {
     let presets = PRESETS

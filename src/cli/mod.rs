@@ -31,6 +31,7 @@ Examples:
   pt-solve bench magic8 --lambda 0.8,1,1.5 --runs 100 --csv sweep.csv
   pt-solve report sweep.csv --html sweep.html
   pt-solve count magic:6 --time-limit 5
+  pt-solve count --exact puzzles.txt
 
 Exit codes: 0 done, 1 not found within the budget, 2 bad option or input,
 3 proved impossible, 130 interrupted";
@@ -66,7 +67,7 @@ enum Command {
         after_help = "Example:\n  pt-solve trace sudoku --paper --lambda 1.333 --steps 5e5 --plot trace.svg"
     )]
     Trace(trace::Trace),
-    /// Estimate how many solutions there are
+    /// Estimate how many solutions there are, or count them exactly
     #[command(after_help = "Example:\n  pt-solve count magic8 --time-limit 10 --diagnostics")]
     Count(count::Count),
     /// Score a filled grid and name what it breaks

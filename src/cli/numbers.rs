@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use crate::error::{Result, fail, quoted};
+use crate::puzzle::values::scaling;
 
 /// A whole number, also as `2e9` or `1_000`.
 pub fn whole(text: &str) -> Result<u64> {
@@ -30,5 +31,12 @@ pub fn seconds(text: &str) -> Result<Duration> {
             "{} is not a time; write seconds above 0 and up to 1e9, such as 2.5",
             quoted(text)
         ),
+    }
+}
+
+pub fn sum(text: &str) -> Result<i64> {
+    match text.parse() {
+        Ok(sum) => Ok(sum),
+        Err(_) => fail!("write a whole number{}", scaling(text)),
     }
 }

@@ -3,11 +3,12 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::numbers::{positive, seconds, whole};
+use super::numbers::{positive, seconds, sum, whole};
+use super::terminal::show_notes;
 use crate::error::{Result, fail};
 use crate::ladder::Ladder;
 use crate::puzzle::Shape;
-use crate::{Energy, Method, Moves, Property, PuzzleOptions, Simd, Solver, Sweep};
+use crate::{Energy, Method, Moves, Property, Puzzle, PuzzleOptions, Simd, Solver, Sweep};
 
 pub const PUZZLE_HELP: &str = "A preset (magic10), a family (magic:7), a .toml puzzle file, a file of sudoku, - for standard input, or a sudoku as one word";
 
@@ -20,14 +21,17 @@ pub struct PuzzleFlags {
     /// Blocks of R rows and C columns each have their share of the total; for sudoku, the box shape
     #[arg(long, value_name = "RxC")]
     blocks: Option<Shape>,
+    /// A jigsaw's map, with one symbol a cell; it replaces the boxes
+    #[arg(long, value_name = "FILE")]
+    regions: Option<PathBuf>,
     /// Cells fixed in advance: a grid with blanks, or `n k` and k lines of `row column value`
     #[arg(long, value_name = "FILE")]
     givens: Option<PathBuf>,
-    /// The numbers to place, such as 1..16 or 1,2,2,3,10..15; there may be more than cells
+    /// The numbers to place, such as 1..16 or 1,2,2,3,10..15; there may be more than cells. Or `any`: whatever different whole numbers suit
     #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
     values: Option<String>,
     /// The magic sum, where the values do not settle it
-    #[arg(long, value_name = "S", allow_negative_numbers = true)]
+    #[arg(long, value_name = "S", value_parser = sum, allow_negative_numbers = true)]
     sum: Option<i64>,
 }
 
@@ -108,6 +112,11 @@ fn set<B, T>(builder: B, option: Option<T>, method: impl FnOnce(B, T) -> B) -> B
 }
 
 impl PuzzleFlags {
+    /// Opens one puzzle, and shows its notes.
+    pub fn open_one(&self, source: &str) -> Result<Puzzle> {
+        self.options().open_one(source).inspect(show_notes)
+    }
+
     pub fn options(&self) -> PuzzleOptions {
         let mut options = self
             .with
@@ -118,6 +127,7 @@ impl PuzzleFlags {
             options.blocks(size.rows, size.columns)
         });
         options = set(options, self.givens.as_ref(), PuzzleOptions::givens_file);
+        options = set(options, self.regions.as_ref(), PuzzleOptions::regions_file);
         options = set(options, self.values.as_deref(), PuzzleOptions::values);
         set(options, self.sum, PuzzleOptions::sum)
     }

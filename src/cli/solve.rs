@@ -7,7 +7,7 @@ use super::diagnostics::{DiagnosticsFlags, DiagnosticsOutput};
 use super::exit::Exit;
 use super::numbers::positive;
 use super::options::{Budget, PUZZLE_HELP, PuzzleFlags, SearchFlags};
-use super::terminal::{self, Screen, complain, note, print, spelled};
+use super::terminal::{self, Screen, complain, note, print, show_notes, spelled};
 use crate::error::Result;
 use crate::output::{grid, json, text};
 use crate::{HitFile, Invalid, Run, Status};
@@ -105,6 +105,9 @@ impl Output<'_> {
     fn run(&mut self, run: &Run) -> Result<()> {
         let puzzle = run.puzzle();
         let outcome = run.outcome();
+        if run.number() == 1 {
+            show_notes(puzzle);
+        }
         self.exit = self.exit.max(outcome.status().into());
         if let Some(file) = &mut self.file {
             file.append(run, self.screen)?;

@@ -12,7 +12,8 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::exit::Exit;
 use crate::error::{At, Result};
-use crate::{Error, ErrorKind, Message, Observer, Progress};
+use crate::words::printable;
+use crate::{Error, ErrorKind, Message, Observer, Progress, Puzzle};
 
 /// Shorter work shows no progress.
 const QUIET_TIME: Duration = Duration::from_secs(1);
@@ -54,9 +55,35 @@ pub fn note(text: impl Display) {
     let _ = around_bar(|| io::stderr().write_all(format!("{text}\n").as_bytes()));
 }
 
-/// A message of the library, with its options spelled as flags.
+/// A message of the library, with its options spelled as flags. If it ends by suggesting any values, the
+/// whole command for that follows.
 pub fn spelled(message: &Message) -> String {
-    message.spelled(|option| format!("--{}", option.replace('_', "-")))
+    let text = message.spelled(|option| format!("--{}", option.replace('_', "-")));
+    if text.ends_with("try --values any")
+        && let Some(command) = with_any_values()
+    {
+        return format!("{text}: {command}");
+    }
+    text
+}
+
+fn with_any_values() -> Option<String> {
+    let mut words = vec!["pt-solve".to_owned()];
+    let mut arguments = std::env::args_os().skip(1);
+    while let Some(argument) = arguments.next() {
+        match argument.to_str()? {
+            "--values" => drop(arguments.next()),
+            word if word.starts_with("--values=") => {}
+            word => words.push(shlex::try_quote(word).ok()?.into_owned()),
+        }
+    }
+    Some(printable(&(words.join(" ") + " --values any")))
+}
+
+pub fn show_notes(puzzle: &Puzzle) {
+    for message in puzzle.notes() {
+        note(format_args!("note: {}", spelled(message)));
+    }
 }
 
 /// Shows an error, and returns the ending that it stands for.

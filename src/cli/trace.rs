@@ -42,7 +42,7 @@ pub struct Trace {
 impl Trace {
     pub fn run(self) -> Result<Exit> {
         let solver = self.search.solver(&Budget::default())?;
-        let puzzle = self.puzzle.options().open_one(&self.name)?;
+        let puzzle = self.puzzle.open_one(&self.name)?;
         let stdout = Path::new("-");
         let rows = self
             .csv

@@ -2,65 +2,80 @@
 
 use itertools::Itertools;
 
-use super::entries::Entries;
 use super::line::{Cut, Kind, Line, Token};
+use super::sheet::Sheet;
+use super::sheets::Sheets;
 use super::symbols::Expect;
+use super::table::WHAT_TO_SAVE;
+use super::{entries, regions};
 use crate::error::{Result, fail};
-
 use crate::puzzle::spec::Spec;
-use crate::puzzle::{Grid, Rules, Shape};
+use crate::puzzle::{Grid, Shape};
 
 /// A grid with blanks, or CSPLib's list of clues.
-pub fn givens(text: &str, spec: &Spec) -> Result<Grid> {
-    let expect = Expect::Grid {
-        shape: spec.shape,
-        digits: spec.has_digits(),
-        values: spec.values.as_deref(),
-    };
-    clues(text, spec.shape).unwrap_or_else(|| only_grid(text, expect))
+pub fn givens(text: &str, spec: &Spec) -> Result<Sheet> {
+    match clues(text, spec.shape) {
+        Some(cells) => Ok(Sheet::new(spec.shape, cells?)),
+        None => only_sheet(text, Expect::Givens(spec)),
+    }
 }
 
 /// A grid without blanks.
-pub fn filled(text: &str, rules: &Rules) -> Result<Vec<i64>> {
-    let grid = only_grid(text, Expect::grid_of(rules))?;
+pub fn filled(text: &str, spec: &Spec) -> Result<Vec<i64>> {
+    let grid = only_sheet(text, Expect::Filled(spec))?.cells;
     match grid.iter().position(Option::is_none) {
         Some(cell) => fail!(
             "{} is blank; only a filled grid can be checked",
-            rules.shape.name(cell)
+            spec.shape.name(cell)
         ),
         None => Ok(grid.into_iter().flatten().collect()),
     }
 }
 
-/// Lays `more` over `givens`, with which they must agree.
-pub fn add(givens: &mut Grid, more: &[Option<i64>], shape: Shape) -> Result<()> {
-    for (cell, (given, &new)) in givens.iter_mut().zip(more).enumerate() {
-        if let (Some(old), Some(new)) = (*given, new)
-            && old != new
-        {
-            fail!("{} is given as both {old} and {new}", shape.name(cell));
-        }
-        *given = given.or(new);
+/// A jigsaw's map, also among titles and labels.
+pub fn map(text: &str, spec: &Spec) -> Result<Vec<usize>> {
+    if !spec.has_digits() {
+        fail!("only a sudoku or a Latin square has regions");
     }
-    Ok(())
+    let sheets = entries::of_text(text, Expect::Givens(spec))
+        .into_iter()
+        .flat_map(|entry| entry.sheet);
+    match sheets.filter_map(|sheet| sheet.regions).exactly_one() {
+        Ok(map) => Ok(map),
+        Err(_) => regions::parse(text, spec.shape),
+    }
 }
 
-fn only_grid(text: &str, expect: Expect) -> Result<Grid> {
+fn only_sheet(text: &str, expect: Expect) -> Result<Sheet> {
+    let read = only_entry(text, expect);
+    if read.is_ok() || expect.shape().is_none_or(|shape| shape.rows > 1) {
+        return read;
+    }
+    // A single row, such as a hexagon's, may be drawn over several lines.
+    let lines = text
+        .lines()
+        .map(|raw| Line::new(0, raw))
+        .filter(|line| line.kind() == Kind::Row);
+    only_entry(&lines.map(|line| line.text).join(" "), expect).or(read)
+}
+
+fn only_entry(text: &str, expect: Expect) -> Result<Sheet> {
     let mut found = None;
-    for entry in Entries::new(text.as_bytes(), expect) {
+    for entry in Sheets::new(text.as_bytes(), expect, false) {
         let entry = entry?;
-        match entry.grid {
+        match entry.sheet {
             Err(cause) => fail!("line {}: {cause}", entry.line),
-            Ok(_) if found.is_some() => {
-                fail!(
-                    "line {}: a second grid starts here; give only one",
-                    entry.line
-                )
-            }
-            Ok((_, grid)) => found = Some(grid),
+            Ok(_) if found.is_some() => fail!(
+                "line {}: a second grid starts here; give only one",
+                entry.line
+            ),
+            Ok(sheet) => found = Some(*sheet),
         }
     }
-    found.map_or_else(|| fail!("no grid found"), Ok)
+    match found {
+        Some(sheet) => Ok(sheet),
+        None => fail!("no grid found; {WHAT_TO_SAVE}"),
+    }
 }
 
 /// `n k`, then k lines of `row column value`; `None` if the text does not start so.

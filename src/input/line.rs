@@ -1,7 +1,11 @@
 //! One line of a grid file: what kind it is, and the ways to cut it into cells.
 
+use itertools::Itertools;
+
+use super::latex;
+
 /// One cell as written.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub enum Token {
     /// Nothing between two separators.
     Empty,
@@ -24,17 +28,31 @@ pub enum Cut {
     Characters,
     /// One character a cell, and a space is a blank.
     Columns,
+    /// Into equal slots between bars that stand in line. An empty slot is a blank.
+    Slots(Slots),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Slots {
+    /// The slots between two bars, and the characters that they take together.
+    pub cells: usize,
+    pub width: usize,
+    pub has_frame: bool,
 }
 
 const MARKS: &str = "._-*?·•□○∙";
 const BLANK_WORDS: [&str; 7] = ["na", "n/a", "#n/a", "nan", "null", "none", "<na>"];
 const DELIMITERS: [char; 4] = ['\t', ';', ',', '|'];
 
-#[derive(Debug, Clone)]
+const HEAVY_BARS: [char; 3] = ['┃', '║', '‖'];
+
+#[derive(Debug, Clone, Default)]
 pub struct Line {
     pub number: usize,
     /// Without quotes, brackets and comments, and with one spelling of bars, dashes and spaces.
     pub text: String,
+    /// Which of its bars, counted from 0, were heavy or double.
+    pub heavy_bars: Vec<usize>,
 }
 
 #[derive(PartialEq)]
@@ -63,17 +81,27 @@ impl Line {
             return Self {
                 number,
                 text: raw.into(),
+                heavy_bars: Vec::new(),
             };
         }
         let start = raw.trim_start_matches(|c: char| c.is_whitespace() || "\"\u{feff}".contains(c));
         if ["#", "//", "%"].iter().any(|sign| start.starts_with(sign)) && !start.starts_with("#N/A")
         {
-            return Self {
-                number,
-                text: "#".into(),
-            };
+            return Self::comment(number);
         }
         let mut raw = raw.find(" # ").map_or(raw, |comment| &raw[..comment]);
+        let unmarked;
+        if latex::is_latex(raw) {
+            let Some(plain) = latex::plain(raw) else {
+                return Self::comment(number);
+            };
+            unmarked = plain;
+            raw = &unmarked;
+        }
+        // LaTeX's sudoku package ends each row with a dot.
+        if raw.trim_start().starts_with('|') && raw.trim_end().ends_with("|.") {
+            raw = raw.trim_end().trim_end_matches('.');
+        }
         if let (Some(open), Some(close)) = (raw.find("[["), raw.rfind("]]")) {
             raw = raw.get(open..close).unwrap_or(raw);
         }
@@ -87,21 +115,37 @@ impl Line {
             '\u{feff}' | '\u{200b}' | '\u{1a}' => None,
             '"' | '\'' | '“' | '”' | '‘' | '’' | '`' | '[' | ']' | '(' | ')' | '{' | '}'
             | '\u{a0}' | '\u{3000}' => Some(' '),
-            '│' | '┃' | '║' | '¦' | '!' | '┆' | '┊' => Some('|'),
+            '│' | '¦' | '!' | '┆' | '┊' => Some('|'),
             '−' | '–' | '—' => Some('-'),
             '！'..='～' => char::from_u32(c as u32 - 0xfee0),
             _ => Some(c),
         };
         let text: String = raw.chars().filter_map(plain).collect();
         // Between spaced cells a double bar is the edge of a box, not an empty cell.
+        let text = if text.contains("| ") {
+            text.replace("||", "‖")
+        } else {
+            text
+        };
+        let bars = text.chars().filter(|c| *c == '|' || HEAVY_BARS.contains(c));
+        let heavy_bars = bars.positions(|bar| bar != '|').collect();
         Self {
             number,
-            text: if text.contains("| ") {
-                text.replace("||", "|")
-            } else {
-                text
-            },
+            text: text.replace(HEAVY_BARS, "|"),
+            heavy_bars,
         }
+    }
+
+    fn comment(number: usize) -> Self {
+        Self {
+            number,
+            text: "#".into(),
+            heavy_bars: Vec::new(),
+        }
+    }
+
+    pub fn is_comment(&self) -> bool {
+        self.text == "#"
     }
 
     pub fn kind(&self) -> Kind {
@@ -149,6 +193,58 @@ impl Line {
         fields.chain([Cut::Words, Cut::Characters, Cut::Columns])
     }
 
+    /// The parts between bars, without what lies outside a frame.
+    pub fn segments(&self, has_frame: bool) -> Vec<&str> {
+        let framed = self
+            .text
+            .trim()
+            .strip_prefix('|')
+            .map(|rest| rest.strip_suffix('|').unwrap_or(rest));
+        framed
+            .filter(|_| has_frame)
+            .unwrap_or(&self.text)
+            .split('|')
+            .collect()
+    }
+
+    /// Each word goes to the slot that holds its middle; `None` if two meet in one.
+    fn slots(
+        &self,
+        Slots {
+            cells,
+            width,
+            has_frame,
+        }: Slots,
+    ) -> Option<Vec<Token>> {
+        let mut tokens = Vec::new();
+        for (index, segment) in self.segments(has_frame).into_iter().enumerate() {
+            // Without a frame the outer parts lack a margin, or have lost their spaces.
+            let padded = if index == 0 {
+                format!("{segment:>width$}")
+            } else {
+                format!("{segment:width$}")
+            };
+            let pieces = if width == cells {
+                padded.chars().map(String::from).collect_vec()
+            } else {
+                padded.split_inclusive(' ').map(String::from).collect_vec()
+            };
+            let mut slots = vec![Token::Empty; cells];
+            let mut start = 0;
+            for piece in pieces {
+                let word = piece.trim();
+                let slot = (2 * start + word.chars().count()) * cells / (2 * width);
+                if !word.is_empty() {
+                    *slots.get_mut(slot).filter(|slot| **slot == Token::Empty)? =
+                        Token::of_word(word);
+                }
+                start += piece.chars().count();
+            }
+            tokens.extend(slots);
+        }
+        Some(tokens)
+    }
+
     pub fn tokens(&self, cut: Cut) -> Vec<Token> {
         match cut {
             Cut::Fields(delimiter) => self
@@ -156,6 +252,7 @@ impl Line {
                 .split(delimiter)
                 .map(|field| Token::of_word(field.trim()))
                 .collect(),
+            Cut::Slots(slots) => self.slots(slots).unwrap_or_default(),
             Cut::Words => self.words().map(Token::of_word).collect(),
             Cut::Characters => self
                 .text
@@ -191,11 +288,23 @@ fn is_prose(word: &str) -> bool {
     let cells = one_case
         && word.chars().all(is_cell)
         && (word.len() >= 16 || longest < word.len() && !(lower && longest >= 4));
-    longest >= 2
-        && !cells
-        && !BLANK_WORDS
-            .iter()
-            .any(|blank| blank.eq_ignore_ascii_case(word))
+    let is_blank = BLANK_WORDS
+        .iter()
+        .any(|blank| blank.eq_ignore_ascii_case(word));
+    let is_map = one_case && is_row_of_map(word);
+    longest >= 2 && !(cells || is_map || is_blank)
+}
+
+/// Whether a word is a row of a jigsaw's map in letters, such as `AABBBBCCC`.
+fn is_row_of_map(word: &str) -> bool {
+    let letters = word.to_ascii_lowercase().into_bytes();
+    let repeats = letters.windows(2).filter(|two| two[0] == two[1]).count();
+    let are_first = letters
+        .iter()
+        .all(|letter| usize::from(letter.wrapping_sub(b'a')) < letters.len());
+    letters.len() >= 4
+        && letters.iter().all(u8::is_ascii_lowercase)
+        && repeats >= if are_first { 1 } else { 3 }
 }
 
 impl Token {

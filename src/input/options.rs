@@ -4,12 +4,14 @@ use std::path::PathBuf;
 
 use itertools::Itertools;
 
+use super::sheet::Sheet;
+use super::statement::{self, Annotator};
 use super::{givens, text};
 use crate::error::{At, Result, fail};
 use crate::message::option::VALUES;
 use crate::puzzle::family::Property;
 use crate::puzzle::spec::Spec;
-use crate::puzzle::{Shape, values};
+use crate::puzzle::{Puzzle, Shape, values};
 use crate::seed::Hash;
 use crate::words::printable;
 
@@ -29,6 +31,7 @@ use crate::words::printable;
 pub struct PuzzleOptions {
     with: Vec<Property>,
     blocks: Option<Shape>,
+    regions: Option<PathBuf>,
     givens: Option<Givens>,
     values: Option<String>,
     sum: Option<i64>,
@@ -60,6 +63,14 @@ impl PuzzleOptions {
         }
     }
 
+    /// Replaces a sudoku's boxes by the regions of a jigsaw, from a file with one symbol a cell.
+    pub fn regions_file(self, path: impl Into<PathBuf>) -> Self {
+        Self {
+            regions: Some(path.into()),
+            ..self
+        }
+    }
+
     /// Fixes cells in advance, row by row, with `None` for a blank.
     pub fn givens(self, cells: &[Option<i64>]) -> Self {
         Self {
@@ -77,6 +88,7 @@ impl PuzzleOptions {
     }
 
     /// Sets the numbers to place, such as `1..16` or `1,2,2,3,10..15`. There may be more than cells.
+    /// With `any`, they are whatever different whole numbers suit the sum and the givens.
     pub fn values(self, list: &str) -> Self {
         Self {
             values: Some(list.into()),
@@ -99,6 +111,10 @@ impl PuzzleOptions {
         let options = [
             ("with", (!with.is_empty()).then_some(with)),
             ("blocks", self.blocks.map(|blocks| blocks.to_string())),
+            (
+                "regions",
+                self.regions.as_ref().map(|path| path.display().to_string()),
+            ),
             ("givens", self.givens.as_ref().map(Givens::name)),
             ("values", self.values.clone()),
             ("sum", self.sum.map(|sum| sum.to_string())),
@@ -112,33 +128,62 @@ impl PuzzleOptions {
         printable(&suffix)
     }
 
-    /// Lays the options over a puzzle. `stated` are the givens of its file.
-    pub(super) fn apply(&self, spec: &mut Spec, stated: Option<String>) -> Result<()> {
+    /// Lays the options over a puzzle, all but the givens.
+    pub(super) fn apply(&self, spec: &mut Spec) -> Result<()> {
         spec.with.extend(&self.with);
         spec.blocks = self.blocks.or(spec.blocks);
         spec.sum = self.sum.or(spec.sum);
         if let Some(list) = &self.values {
-            spec.values = Some(values::parse(list).at(VALUES)?);
+            spec.values = values::parse(list).at(VALUES)?;
         }
-        if let Some(text) = stated {
-            let grid = givens::givens(&text, spec)?;
-            givens::add(&mut spec.givens, &grid, spec.shape)?;
+        if let Some(path) = &self.regions {
+            spec.regions = Some(givens::map(&text::read(path)?, spec).at(path.display())?);
         }
-        match &self.givens {
-            Some(Givens::File(path)) => {
-                let grid = givens::givens(&text::read(path)?, spec).at(path.display())?;
-                givens::add(&mut spec.givens, &grid, spec.shape).at(path.display())
-            }
-            Some(Givens::Cells(cells)) if cells.len() != spec.shape.cells() => {
+        Ok(())
+    }
+
+    /// The givens of the options, with a name for their source.
+    pub(super) fn sheet(&self, spec: &Spec) -> Result<Option<(String, Sheet)>> {
+        let Some(givens) = &self.givens else {
+            return Ok(None);
+        };
+        let sheet = match givens {
+            Givens::File(path) => givens::givens(&text::read(path)?, spec).at(path.display())?,
+            Givens::Cells(cells) if cells.len() != spec.shape.cells() => {
                 fail!(
                     "the givens have {} cells, which is not a {} grid",
                     cells.len(),
                     spec.shape
                 )
             }
-            Some(Givens::Cells(cells)) => givens::add(&mut spec.givens, cells, spec.shape),
-            None => Ok(()),
+            Givens::Cells(cells) => Sheet::new(spec.shape, cells.clone()),
+        };
+        Ok(Some((printable(&givens.name()), sheet)))
+    }
+
+    /// The puzzle of a name or a puzzle file under these options. `stated` are the givens of the file.
+    pub(super) fn build(
+        &self,
+        name: String,
+        mut spec: Spec,
+        stated: Option<String>,
+    ) -> Result<Puzzle> {
+        self.apply(&mut spec)?;
+        let mut sheets = Vec::new();
+        if let Some(text) = stated {
+            sheets.push(("givens".to_owned(), givens::givens(&text, &spec)?));
         }
+        sheets.extend(self.sheet(&spec)?);
+        for (source, sheet) in &sheets {
+            statement::add_givens(&mut spec.givens, &sheet.cells, spec.shape).at(source)?;
+            statement::add_rules(&mut spec, sheet).at(source)?;
+            statement::check(sheet, &spec).at(source)?;
+        }
+        let mut puzzle = Puzzle::of_spec(name, spec)?;
+        for (source, sheet) in &sheets {
+            Annotator::new(source).annotate(&mut puzzle, sheet);
+        }
+        Ok(puzzle)
     }
 }
 

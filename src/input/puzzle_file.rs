@@ -1,5 +1,6 @@
 //! The TOML puzzle file.
 
+use std::collections::HashMap;
 use std::fmt;
 use std::ops::Range;
 
@@ -8,11 +9,12 @@ use serde::Deserialize;
 use serde::de::{self, Visitor, value::SeqAccessDeserializer};
 use toml::{Spanned, Value};
 
-use crate::error::{At, Error, ErrorKind, Result, fail, quoted};
+use super::givens;
+use crate::error::{At, Error, Result, fail, quoted};
 use crate::limits;
 use crate::puzzle::family::Property;
 use crate::puzzle::spec::{FULL_WEIGHT, Spec};
-use crate::puzzle::{Rule, Shape, Term, values};
+use crate::puzzle::{Group, Rule, Shape, Term, names, values};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -22,16 +24,19 @@ struct File {
     values: Option<Spanned<Value>>,
     blocks: Option<Spanned<String>>,
     with: Option<Spanned<Value>>,
+    regions: Option<Spanned<Value>>,
     givens: Option<Spanned<Value>>,
     sum: Option<Sums>,
     /// For a file that has `[[sum]]` tables, and so cannot have a `sum` key as well.
-    magic_sum: Option<i64>,
+    magic_sum: Option<Spanned<Value>>,
+    #[serde(default)]
+    cage: Vec<CageTable>,
     #[serde(default)]
     distinct: Vec<DistinctTable>,
 }
 
 enum Sums {
-    Magic(i64),
+    Magic(Value),
     Tables(Vec<SumTable>),
 }
 
@@ -39,7 +44,17 @@ enum Sums {
 #[serde(deny_unknown_fields)]
 struct SumTable {
     cells: Spanned<Value>,
-    equals: i64,
+    equals: Option<Spanned<Value>>,
+    /// A label for a total that is not known.
+    same: Option<String>,
+    weight: Option<Spanned<f64>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct CageTable {
+    cells: Spanned<Value>,
+    equals: Spanned<Value>,
     weight: Option<Spanned<f64>>,
 }
 
@@ -62,7 +77,11 @@ impl<'de> Deserialize<'de> for Sums {
             }
 
             fn visit_i64<E>(self, sum: i64) -> Result<Sums, E> {
-                Ok(Sums::Magic(sum))
+                Ok(Sums::Magic(sum.into()))
+            }
+
+            fn visit_f64<E>(self, sum: f64) -> Result<Sums, E> {
+                Ok(Sums::Magic(sum.into()))
             }
 
             fn visit_seq<A: de::SeqAccess<'de>>(self, tables: A) -> Result<Sums, A::Error> {
@@ -80,122 +99,214 @@ pub struct PuzzleFile {
     pub givens: Option<String>,
 }
 
+/// Turns places in the text into line numbers.
+struct LineBreaks(Vec<usize>);
+
+impl LineBreaks {
+    fn number(&self, span: Range<usize>) -> usize {
+        1 + self.0.partition_point(|&at| at < span.start)
+    }
+
+    fn name(&self, span: Range<usize>) -> String {
+        format!("line {}", self.number(span))
+    }
+
+    /// Reads a value, and puts its line before any error.
+    fn read<T, U>(&self, value: &Spanned<T>, read: impl FnOnce(&T) -> Result<U>) -> Result<U> {
+        read(value.as_ref()).at(self.name(value.span()))
+    }
+}
+
 pub fn parse(text: &str) -> Result<PuzzleFile> {
-    let starts = text.match_indices('\n').map(|(at, _)| at).collect_vec();
-    let line_of = |span: Range<usize>| 1 + starts.partition_point(|&at| at < span.start);
-    let line = |span: Range<usize>| format!("line {}", line_of(span));
-    let file: File = toml::from_str(text).or_else(|error| {
-        Err(Error::new(error.message().trim())).at(line(error.span().unwrap_or_default()))
+    let lines = LineBreaks(text.match_indices('\n').map(|(at, _)| at).collect());
+    let file: File = toml::from_str(text).map_err(|error| {
+        Error::new(error.message().trim()).at(lines.name(error.span().unwrap_or_default()))
     })?;
 
     let mut spec = match (&file.base, &file.size) {
-        (Some(base), None) => base_spec(base.as_ref()).at(line(base.span()))?,
-        (None, Some(size)) => size
-            .as_ref()
-            .parse()
-            .and_then(Spec::bare)
-            .at(line(size.span()))?,
-        (Some(_), Some(size)) => fail!("{}: give either base or size, not both", line(size.span())),
+        (Some(base), None) => lines.read(base, |name| base_spec(name))?,
+        (None, Some(size)) => lines.read(size, |size| Spec::new(None, size.parse()?))?,
+        (Some(_), Some(size)) => fail!(
+            "{}: give either base or size, not both",
+            lines.name(size.span())
+        ),
         (None, None) => fail!(
             "line 1: the file needs a base, such as base = \"magic:4\", or a size, such as size = \"3x5\""
         ),
     };
     if let Some(list) = &file.values {
-        spec.values = Some(
-            joined(list.as_ref(), ",")
-                .and_then(|list| values::parse(&list))
-                .at(line(list.span()))?,
-        );
+        spec.values = lines.read(list, |list| values::parse(&joined(list, ",")?))?;
     }
     if let Some(blocks) = &file.blocks {
-        spec.blocks = Some(blocks.as_ref().parse().at(line(blocks.span()))?);
+        spec.blocks = Some(lines.read(blocks, |blocks| blocks.parse())?);
     }
     if let Some(with) = &file.with {
-        spec.with = joined(with.as_ref(), ",")
-            .and_then(|list| properties(&list))
-            .at(line(with.span()))?;
+        spec.with = lines.read(with, |with| properties(&joined(with, ",")?))?;
     }
-    let (sum, sums) = match file.sum {
-        Some(Sums::Magic(_)) if file.magic_sum.is_some() => {
+    if let Some(map) = &file.regions {
+        spec.regions = Some(lines.read(map, |map| givens::map(&joined(map, "\n")?, &spec))?);
+    }
+    if let Some(sum) = &file.magic_sum {
+        spec.sum = Some(lines.read(sum, whole)?);
+    }
+    let sums = match &file.sum {
+        Some(Sums::Magic(_)) if spec.sum.is_some() => {
             fail!("give either sum or magic_sum, not both")
         }
-        Some(Sums::Magic(sum)) => (Some(sum), Vec::new()),
-        Some(Sums::Tables(tables)) => (file.magic_sum, tables),
-        None => (file.magic_sum, Vec::new()),
+        Some(Sums::Magic(sum)) => {
+            spec.sum = Some(whole(sum).at("sum")?);
+            &[]
+        }
+        Some(Sums::Tables(tables)) => &tables[..],
+        None => &[],
     };
-    spec.sum = sum;
-    if sums.len() + file.distinct.len() > limits::TERMS {
+    if sums.len() + file.distinct.len() + file.cage.len() > limits::TERMS {
         fail!("more than {} terms, which is the limit", limits::TERMS);
     }
-    let sums = sums.into_iter().map(|t| {
-        (
-            "sums",
-            "sum",
-            t.cells,
-            t.weight,
-            Rule::Sum {
-                power: 1,
-                total: t.equals.into(),
-                parts: 1,
-            },
-        )
-    });
-    let distinct = file.distinct.into_iter().map(|t| {
-        (
-            "distinct",
-            "distinct group",
-            t.cells,
-            t.weight,
-            Rule::Distinct,
-        )
-    });
-    let mut room = limits::TERM_CELLS;
-    for (kind, one, list, weight, rule) in sums.chain(distinct) {
-        let place = line(list.span());
-        let cells = joined(list.as_ref(), " ")
-            .and_then(|list| cells(&list, spec.shape, &mut room))
-            .at(&place)?;
-        let weight = weight.map_or(Ok(FULL_WEIGHT), |weight| {
-            thousandths(*weight.as_ref()).at(line(weight.span()))
+    Terms {
+        lines: &lines,
+        spec: &mut spec,
+        room: limits::TERM_CELLS,
+    }
+    .add_all(sums, &file)?;
+
+    let mut givens = None;
+    if let Some(grid) = &file.givens {
+        let skips_a_line = ["\"\"\"\n", "'''\n"]
+            .iter()
+            .any(|open| text[grid.span()].starts_with(open));
+        let above = "\n".repeat(lines.number(grid.span()) - usize::from(!skips_a_line));
+        givens = Some(above + &lines.read(grid, |grid| joined(grid, "\n"))?);
+    }
+    Ok(PuzzleFile { spec, givens })
+}
+
+/// Adds the tables of a file to its puzzle.
+struct Terms<'a> {
+    lines: &'a LineBreaks,
+    spec: &'a mut Spec,
+    /// The cells that further terms may have.
+    room: usize,
+}
+
+impl Terms<'_> {
+    fn add_all(&mut self, sums: &[SumTable], file: &File) -> Result<()> {
+        let mut models = HashMap::new();
+        for table in sums {
+            let group = self.group("sums", "sum", &table.cells)?;
+            let rule = match (&table.equals, &table.same) {
+                (Some(total), None) => self.sum(total)?,
+                (None, Some(label)) if !models.contains_key(label) => {
+                    if table.weight.is_some() {
+                        fail!(
+                            "{} is the first of its label, which the others are held to; weight those",
+                            group.name
+                        );
+                    }
+                    models.insert(label, self.spec.models.len());
+                    self.spec.models.push(group);
+                    continue;
+                }
+                (None, Some(label)) => {
+                    let model = models[label];
+                    take_room(&mut self.room, self.spec.models[model].cells.len())?;
+                    Rule::Like {
+                        model,
+                        own: 1,
+                        other: 1,
+                    }
+                }
+                _ => fail!("{} needs either equals or same", group.name),
+            };
+            self.add(group, rule, &table.weight)?;
+        }
+        let uses = sums.iter().filter_map(|table| table.same.as_ref()).counts();
+        if let Some(label) = uses.keys().filter(|label| uses[*label] == 1).min() {
+            let sum = &self.spec.models[models[label]].name;
+            fail!(
+                "only {sum} has same = {}; a label needs two sums or more",
+                quoted(label)
+            );
+        }
+        for table in &file.distinct {
+            let group = self.group("distinct", "distinct group", &table.cells)?;
+            self.add(group, Rule::Distinct, &table.weight)?;
+        }
+        for table in &file.cage {
+            let group = self.group("cages", "cage", &table.cells)?;
+            self.add(group.clone(), self.sum(&table.equals)?, &table.weight)?;
+            self.add(group, Rule::Distinct, &table.weight)?;
+        }
+        Ok(())
+    }
+
+    fn group(&mut self, kind: &'static str, one: &str, list: &Spanned<Value>) -> Result<Group> {
+        let cells = self.lines.read(list, |list| {
+            cells(&joined(list, " ")?, self.spec.shape, &mut self.room)
         })?;
-        spec.terms.push(Term {
+        Ok(Group {
             kind,
-            name: format!("the {one} on {place}"),
+            name: format!("the {one} on {}", self.lines.name(list.span())),
+            cells,
+        })
+    }
+
+    fn sum(&self, total: &Spanned<Value>) -> Result<Rule> {
+        Ok(Rule::Sum {
+            power: 1,
+            total: self.lines.read(total, whole)?.into(),
+            parts: 1,
+        })
+    }
+
+    fn add(&mut self, group: Group, rule: Rule, weight: &Option<Spanned<f64>>) -> Result<()> {
+        let weight = match weight {
+            Some(weight) => self.lines.read(weight, |&weight| thousandths(weight))?,
+            None => FULL_WEIGHT,
+        };
+        let Group { kind, name, cells } = group;
+        self.spec.terms.push(Term {
+            kind,
+            name,
             cells,
             weight,
             rule,
         });
+        Ok(())
     }
-    let givens = file.givens.map(|givens| {
-        let skips_a_line = ["\"\"\"\n", "'''\n"]
-            .iter()
-            .any(|open| text[givens.span()].starts_with(open));
-        let above = "\n".repeat(line_of(givens.span()) - usize::from(!skips_a_line));
-        joined(givens.as_ref(), "\n")
-            .map(|grid| above + &grid)
-            .at(line(givens.span()))
-    });
-    Ok(PuzzleFile {
-        spec,
-        givens: givens.transpose()?,
-    })
+}
+
+fn take_room(room: &mut usize, cells: usize) -> Result<()> {
+    if cells > *room {
+        fail!(
+            "the terms hold more than {} cells in all, which is the limit",
+            limits::TERM_CELLS
+        );
+    }
+    *room -= cells;
+    Ok(())
 }
 
 fn base_spec(name: &str) -> Result<Spec> {
-    let unknown = || {
-        Error::of_kind(
-            ErrorKind::UnknownName,
-            format!("{} is no preset or family", quoted(name)),
-        )
-    };
-    Spec::named(name)?.ok_or_else(unknown)
+    names::spec(name)?.ok_or_else(|| names::unknown(name, name, "preset or family"))
+}
+
+fn whole(value: &Value) -> Result<i64> {
+    match value {
+        Value::Integer(number) => Ok(*number),
+        Value::Float(number) => fail!(
+            "{number:?} is not written as a whole number{}",
+            values::scaling(&number.to_string())
+        ),
+        other => fail!("expected a whole number, not a {}", other.type_str()),
+    }
 }
 
 /// A string as it is, or the items of an array with `separator` between them.
 fn joined(value: &Value, separator: &str) -> Result<String> {
     match value {
         Value::String(text) => Ok(text.clone()),
-        Value::Integer(number) => Ok(number.to_string()),
+        Value::Integer(_) | Value::Float(_) => Ok(whole(value)?.to_string()),
         Value::Array(items) => Ok(items
             .iter()
             .map(|item| joined(item, ","))
@@ -253,13 +364,7 @@ fn cells(list: &str, shape: Shape, room: &mut usize) -> Result<Vec<usize>> {
         let (from, to) = item.split_once(':').unwrap_or((item, item));
         let (r1, c1) = place(from)?;
         let (r2, c2) = place(to)?;
-        let Some(left) = room.checked_sub((r1.abs_diff(r2) + 1) * (c1.abs_diff(c2) + 1)) else {
-            fail!(
-                "the terms hold more than {} cells in all, which is the limit",
-                limits::TERM_CELLS
-            );
-        };
-        *room = left;
+        take_room(room, (r1.abs_diff(r2) + 1) * (c1.abs_diff(c2) + 1))?;
         cells.extend(
             iproduct!(r1.min(r2)..=r1.max(r2), c1.min(c2)..=c1.max(c2))
                 .map(|(r, c)| r * shape.columns + c),

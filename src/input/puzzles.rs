@@ -13,8 +13,8 @@ const LEAST_METERED_BYTES: u64 = 100_000;
 /// An entry of a file that cannot be read. The other entries can.
 #[derive(Debug, Clone)]
 pub struct Invalid {
-    pub(super) name: String,
-    pub(super) error: Error,
+    pub(crate) name: String,
+    pub(crate) error: Error,
 }
 
 impl Invalid {

@@ -9,9 +9,8 @@ use itertools::Itertools;
 use super::options::PuzzleOptions;
 use super::puzzles::{Items, Meter, Puzzles};
 use super::{givens, puzzle_file, sudoku, text};
-use crate::error::{At, Error, ErrorKind, Result, fail, quoted};
-use crate::puzzle::Puzzle;
-use crate::puzzle::spec::Spec;
+use crate::error::{At, Error, Result, fail};
+use crate::puzzle::{Puzzle, names};
 use crate::words::printable;
 
 impl PuzzleOptions {
@@ -44,10 +43,10 @@ impl PuzzleOptions {
             bytes: sources.iter().map(size).sum(),
             ..Meter::default()
         };
-        let all: Vec<Items> = sources
-            .iter()
-            .map(|source| self.items(source, &meter))
-            .try_collect()?;
+        let mut all = Vec::new();
+        for (index, source) in sources.iter().enumerate() {
+            all.push(self.items(source, &as_typed(&sources, index), &meter)?);
+        }
         Ok(Puzzles::new(
             Box::new(all.into_iter().flatten()),
             meter,
@@ -69,7 +68,8 @@ impl PuzzleOptions {
         }
     }
 
-    fn items(&self, source: &str, meter: &Meter) -> Result<Items> {
+    /// `typed` is the source with any neighbour that may be part of its name.
+    fn items(&self, source: &str, typed: &str, meter: &Meter) -> Result<Items> {
         // The quote that keeps a name text in a CSV.
         let source = source
             .strip_prefix('\'')
@@ -78,10 +78,8 @@ impl PuzzleOptions {
         let path = Path::new(source);
         let name = printable(source) + &self.suffix();
         let one = |puzzle: Result<Puzzle>| Ok(Box::new(once(Ok(puzzle.at(source)?))) as Items);
-        match Spec::named(source) {
-            Ok(Some(mut spec)) => {
-                return one(self.apply(&mut spec, None).and_then(|()| spec.build(name)));
-            }
+        match names::spec(source) {
+            Ok(Some(spec)) => return one(self.build(name, spec, None)),
             Err(error) if !path.exists() => return one(Err(error)),
             _ => {}
         }
@@ -98,8 +96,7 @@ impl PuzzleOptions {
         } else if is_grid(source) {
             return one(sudoku::of_text(self, source, name));
         } else {
-            let cause = format!("{} is no preset, family or file", quoted(source));
-            return Err(Error::of_kind(ErrorKind::UnknownName, cause));
+            return Err(names::unknown(source, typed, "preset, family or file"));
         };
         let options = self.clone();
         let meter = meter.clone();
@@ -109,9 +106,20 @@ impl PuzzleOptions {
     }
 
     fn of_toml(&self, text: &str, name: String) -> Result<Puzzle> {
-        let mut file = puzzle_file::parse(text)?;
-        self.apply(&mut file.spec, file.givens)?;
-        file.spec.build(name)
+        let file = puzzle_file::parse(text)?;
+        self.build(name, file.spec, file.givens)
+    }
+}
+
+/// A source together with its neighbour, where a space has parted a name from its size: `magic 10`.
+fn as_typed(sources: &[&str], index: usize) -> String {
+    let is_size = |word: &&str| word.len() < 10 && word.starts_with(|c: char| c.is_ascii_digit());
+    if index > 0 && is_size(&sources[index]) {
+        sources[index - 1..=index].join(" ")
+    } else if sources.get(index + 1).is_some_and(is_size) {
+        sources[index..=index + 1].join(" ")
+    } else {
+        sources[index].into()
     }
 }
 
@@ -137,8 +145,8 @@ impl FromStr for Puzzle {
 
     /// Reads a preset, a family with its side, or the text of one sudoku. It opens no file.
     fn from_str(text: &str) -> Result<Self> {
-        match Spec::named(text)? {
-            Some(spec) => spec.build(text.into()),
+        match names::spec(text)? {
+            Some(spec) => Puzzle::of_spec(text.into(), spec),
             None => sudoku::of_text(&PuzzleOptions::new(), text, "sudoku".into()),
         }
     }
@@ -161,6 +169,6 @@ impl Puzzle {
     /// If the file does not hold exactly one such grid.
     pub fn read_grid(&self, path: impl AsRef<Path>) -> Result<Vec<i64>, Error> {
         let path = path.as_ref();
-        givens::filled(&text::read(path)?, &self.rules).at(path.display())
+        givens::filled(&text::read(path)?, &self.rules.spec).at(path.display())
     }
 }

@@ -1,29 +1,40 @@
 //! What the tokens of a grid stand for: which are blanks, and which number a letter is.
 
 use super::line::Token;
+use super::sheet::Sheet;
+use super::{marks, regions};
 use crate::error::quoted;
-use crate::puzzle::{Grid, Rules, Shape};
+use crate::puzzle::reading::Symbols;
+use crate::puzzle::spec::{Spec, Values};
+use crate::puzzle::values::scaling;
+use crate::puzzle::{Grid, Shape};
 
 /// What a grid is read as.
 #[derive(Clone, Copy)]
 pub enum Expect<'a> {
     /// A sudoku of any side.
     Sudoku,
-    /// A grid for a known puzzle. Numbers that are not its values are left for the caller to judge.
-    Grid {
-        shape: Shape,
-        digits: bool,
-        values: Option<&'a [i64]>,
-    },
+    /// Givens for a known puzzle. Numbers that are not its values are left for the caller to judge.
+    Givens(&'a Spec),
+    /// The same without blanks. It may be as wrong as it likes.
+    Filled(&'a Spec),
 }
 
 impl<'a> Expect<'a> {
-    pub fn grid_of(rules: &'a Rules) -> Self {
-        Self::Grid {
-            shape: rules.shape,
-            digits: rules.digits,
-            values: Some(&rules.alphabet),
+    pub fn spec(self) -> Option<&'a Spec> {
+        match self {
+            Self::Sudoku => None,
+            Self::Givens(spec) | Self::Filled(spec) => Some(spec),
         }
+    }
+
+    pub fn has_digits(self) -> bool {
+        self.spec().is_none_or(Spec::has_digits)
+    }
+
+    /// Whether the grid may come with a map, pencil marks, boxes or a solution.
+    pub fn is_sudoku(self) -> bool {
+        self.has_digits() && !matches!(self, Self::Filled(_))
     }
 
     /// The shape of a grid with this many cells, if one is expected.
@@ -41,31 +52,64 @@ impl<'a> Expect<'a> {
     }
 
     pub fn shape(self) -> Option<Shape> {
-        if let Self::Grid { shape, .. } = self {
-            Some(shape)
-        } else {
-            None
-        }
+        self.spec().map(|spec| spec.shape)
     }
 }
 
 /// The index of a token that cannot be read, and why.
 pub type Misread = (usize, String);
 
-pub fn numbers(tokens: &[Token], shape: Shape, expect: Expect) -> Result<Grid, Misread> {
-    let meaning = match expect {
-        Expect::Grid {
-            digits: false,
-            values,
-            ..
-        } => Meaning::of_values(tokens, values.unwrap_or_default())?,
-        _ => Meaning::of_digits(tokens, shape.columns),
+/// `lower` is whether letters were written in lower case.
+pub fn sheet(
+    tokens: &[Token],
+    shape: Shape,
+    expect: Expect,
+    lower: bool,
+) -> Result<Sheet, Misread> {
+    if expect.is_sudoku() {
+        if let Some(map) = regions::recognise(tokens, shape.columns) {
+            return Ok(Sheet::map(shape, map));
+        }
+        if let Some(sheet) = marks::of_cells(tokens, shape) {
+            return Ok(sheet);
+        }
+    }
+    let meaning = match expect.spec().filter(|spec| !spec.has_digits()) {
+        Some(spec) => {
+            Meaning::of_values(tokens, &spec.values, matches!(expect, Expect::Filled(_)))?
+        }
+        None => Meaning::of_digits(tokens, shape.columns),
     };
-    let most = if expect.shape().is_some() {
-        i64::MAX
-    } else {
-        shape.columns as i64
+    let cells = numbers(tokens, &meaning, shape, expect)?;
+    let has_letters = tokens
+        .iter()
+        .zip(&cells)
+        .any(|(token, cell)| matches!(token, Token::Letter(_)) && cell.is_some());
+    let a = if lower { 'a' } else { 'A' };
+    let symbols = Symbols {
+        from_zero: meaning.shift == 1,
+        letters: meaning.a.filter(|_| has_letters).map(|first| (a, first)),
     };
+    let doubtful_blank = meaning.doubtful_blank(tokens, expect);
+    Ok(Sheet {
+        symbols,
+        doubtful_blank,
+        ..Sheet::new(shape, cells)
+    })
+}
+
+fn has_marks(tokens: &[Token]) -> bool {
+    tokens
+        .iter()
+        .any(|token| matches!(token, Token::Empty | Token::Mark(_) | Token::Letter('X')))
+}
+
+fn numbers(
+    tokens: &[Token],
+    meaning: &Meaning,
+    shape: Shape,
+    expect: Expect,
+) -> Result<Grid, Misread> {
     let number = |(index, token): (usize, &Token)| {
         let value = match *token {
             Token::Empty | Token::Mark(_) => return Ok(None),
@@ -84,17 +128,28 @@ pub fn numbers(tokens: &[Token], shape: Shape, expect: Expect) -> Result<Grid, M
             Token::Other(_) => None,
         };
         match value {
-            Some(value) if expect.shape().is_some() || (1..=most).contains(&value) => {
+            Some(value)
+                if expect.shape().is_some() || (1..=shape.columns as i64).contains(&value) =>
+            {
                 Ok(Some(value))
             }
             Some(_) => Err((
                 index,
                 format!("{} is not a digit of a {shape} sudoku", shown(token)),
             )),
-            None => Err((
-                index,
-                format!("{} is neither a whole number nor a blank", shown(token)),
-            )),
+            None => {
+                let remedy = match token {
+                    Token::Other(word) if !expect.has_digits() => scaling(word),
+                    _ => String::new(),
+                };
+                Err((
+                    index,
+                    format!(
+                        "{} is neither a whole number nor a blank{remedy}",
+                        shown(token)
+                    ),
+                ))
+            }
         }
     };
     tokens.iter().enumerate().map(number).collect()
@@ -147,30 +202,27 @@ impl Meaning {
         }
     }
 
-    /// 0 and −1 are blanks unless they are among the values.
-    fn of_values(tokens: &[Token], values: &[i64]) -> Result<Self, Misread> {
-        let has_marks = tokens
-            .iter()
-            .any(|token| matches!(token, Token::Empty | Token::Mark(_)));
+    /// 0 and −1 are blanks unless they are among the values. With any values, they are blanks only where
+    /// nothing else marks one.
+    fn of_values(tokens: &[Token], values: &Values, is_filled: bool) -> Result<Self, Misread> {
+        let has_marks = has_marks(tokens);
         let mut blanks = [None; 2];
         for (blank, number) in blanks.iter_mut().zip([0, -1]) {
-            let stock = values.iter().filter(|&&value| value == number).count();
-            let surplus = tokens
-                .iter()
-                .enumerate()
-                .filter(|(_, token)| **token == Token::Number(number))
-                .nth(stock + 1);
-            match surplus {
-                _ if stock == 0 => *blank = Some(number),
-                Some((index, _)) if !has_marks => {
-                    return Err((
-                        index,
-                        format!(
-                            "{number} is one of the values, so it cannot mark blanks; write those as ."
-                        ),
-                    ));
-                }
-                _ => {}
+            let mut places =
+                (0..tokens.len()).filter(|&index| tokens[index] == Token::Number(number));
+            let stock = match values {
+                Values::List(list) => list.iter().filter(|&&value| value == number).count(),
+                Values::Any if has_marks || is_filled => tokens.len(),
+                Values::Any => usize::from(places.clone().count() == 1),
+                Values::Usual => 0,
+            };
+            if stock == 0 {
+                *blank = Some(number);
+            } else if !has_marks && let Some(index) = places.nth(stock + 1) {
+                let cause = format!(
+                    "{number} is one of the values, so it cannot mark blanks; write those as ."
+                );
+                return Err((index, cause));
             }
         }
         Ok(Self {
@@ -178,5 +230,24 @@ impl Meaning {
             a: None,
             shift: 0,
         })
+    }
+
+    /// A number that was taken for a blank although the blanks have another sign, or any value is allowed.
+    fn doubtful_blank(&self, tokens: &[Token], expect: Expect) -> Option<(usize, i64)> {
+        let first = |number: &i64| {
+            Some((
+                tokens
+                    .iter()
+                    .position(|token| *token == Token::Number(*number))?,
+                *number,
+            ))
+        };
+        let mut found = self.blanks.iter().flatten().filter_map(first);
+        let takes_any = expect.spec().is_some_and(|spec| spec.values == Values::Any);
+        if has_marks(tokens) || takes_any {
+            found.next()
+        } else {
+            found.nth(1)
+        }
     }
 }

@@ -3,46 +3,55 @@
 
 use itertools::{Itertools, iproduct};
 
-use super::line::{Cut, Line, Token};
-use super::symbols::{Expect, numbers};
-use crate::puzzle::{Grid, Shape};
+use super::borders;
+use super::line::{Cut, Line, Slots, Token};
+use super::remarks::{Remark, Weight};
+use super::sheet::Entry;
+use super::symbols::{self, Expect};
+use crate::puzzle::Shape;
 use crate::words::plural;
 
 /// The most lines or columns around a grid that may be labels or padding, on each side.
 const MARGIN: usize = 3;
 
-/// One grid of a file, or why it cannot be read.
-#[derive(Debug, PartialEq)]
-pub struct Entry {
-    /// The grid's first line, or the line at fault.
-    pub line: usize,
-    pub grid: Result<(Shape, Grid), String>,
-}
+/// The most characters that a drawn cell takes.
+const WIDEST_SLOT: usize = 8;
+
+pub const WHAT_TO_SAVE: &str = "save the puzzle as text, in rows of digits with . for a blank";
 
 pub struct Reading {
     pub entries: Vec<Entry>,
-    /// Labels on two sides; the top digit of this side occurs; no column was cut off as padding.
-    evidence: (bool, bool),
+    evidence: Evidence,
+    /// Whether a column was cut off as labels or padding.
     padded: bool,
+}
+
+/// What speaks for a reading, the weightiest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Evidence {
+    needs_no_pencil_marks: bool,
+    has_labels_on_two_sides: bool,
+    has_top_digit: bool,
 }
 
 impl Reading {
     /// Whether no further row could make this a larger grid.
     pub fn is_complete(&self) -> bool {
-        !self.padded || self.evidence.1
+        !self.padded || self.evidence.has_top_digit
     }
 }
 
-struct Table {
-    numbers: Vec<usize>,
+struct Table<'a> {
+    cut: Cut,
+    lines: Vec<&'a Line>,
     rows: Vec<Vec<Token>>,
     /// The commonest length of a row.
     width: usize,
     has_letters: bool,
 }
 
-impl Table {
-    fn new(lines: &[Line], cut: Cut) -> Self {
+impl<'a> Table<'a> {
+    fn new(lines: &'a [Line], cut: Cut) -> Self {
         let mut rows = lines
             .iter()
             .map(|line| (line, line.tokens(cut)))
@@ -85,12 +94,10 @@ impl Table {
             line.rule()
                 .is_none_or(|mark| row.len() == width && is_blank_row(line, mark))
         });
-        let (numbers, rows) = rows
-            .into_iter()
-            .map(|(line, row)| (line.number, row))
-            .unzip();
+        let (lines, rows) = rows.into_iter().unzip();
         Self {
-            numbers,
+            cut,
+            lines,
             rows,
             width,
             has_letters,
@@ -98,7 +105,7 @@ impl Table {
     }
 
     /// Whether tokens along an edge are no cells: all empty, mostly names, or counting up.
-    fn is_edge<'a>(&self, tokens: impl Iterator<Item = &'a Token>) -> bool {
+    fn is_edge<'t>(&self, tokens: impl Iterator<Item = &'t Token>) -> bool {
         let tokens = tokens.filter(|token| **token != Token::Empty).collect_vec();
         let is_name = |token: &&&Token| match token {
             Token::Letter(letter) => !self.has_letters && *letter != 'X',
@@ -154,35 +161,50 @@ impl Table {
                 if left == 0 && expect.shape().is_none() && self.has_row_names(top, body) {
                     continue;
                 }
-                let entry = |(rows, lines): (&[Vec<Token>], &[usize])| {
-                    let tokens = rows
-                        .iter()
-                        .flat_map(|row| &row[left..left + shape.columns])
-                        .cloned()
-                        .collect_vec();
-                    entry(&tokens, shape, expect, |index| lines[index / shape.columns])
+                let entry = |(rows, lines): (&[Vec<Token>], &[&Line])| {
+                    let tokens = rows.iter().flat_map(|row| &row[left..left + shape.columns]);
+                    self.entry(&tokens.cloned().collect_vec(), lines, shape, expect)
                 };
-                let entries = body
+                let grids = body
                     .chunks(shape.rows)
-                    .zip(self.numbers[top..].chunks(shape.rows))
-                    .map(entry)
-                    .collect_vec();
+                    .zip(self.lines[top..].chunks(shape.rows));
+                let entries = grids.map(entry).collect_vec();
+                let first = entries[0].sheet.as_ref().ok();
                 let top_digit = Some(shape.columns as i64);
-                let fits = expect.shape().is_some()
-                    || entries[0]
-                        .grid
-                        .as_ref()
-                        .is_ok_and(|(_, grid)| grid.contains(&top_digit));
-                let labelled =
-                    top > 0 && body[0][..left].iter().any(|token| *token != Token::Empty);
+                let evidence = Evidence {
+                    needs_no_pencil_marks: first.is_none_or(|sheet| sheet.marks.is_none()),
+                    has_labels_on_two_sides: top > 0
+                        && body[0][..left].iter().any(|token| *token != Token::Empty),
+                    has_top_digit: expect.shape().is_some()
+                        || first
+                            .is_some_and(|sheet| sheet.is_map || sheet.cells.contains(&top_digit)),
+                };
                 readings.push(Reading {
                     entries,
-                    evidence: (labelled, fits),
+                    evidence,
                     padded: left + right > 0,
                 });
             }
         }
         readings
+    }
+
+    /// The entry for the grid on `lines`, with the boxes that its borders draw.
+    fn entry(&self, tokens: &[Token], lines: &[&Line], shape: Shape, expect: Expect) -> Entry {
+        let lower = lines.iter().any(|line| is_lower(&line.text));
+        let mut entry = entry(tokens, shape, expect, lower, |index| {
+            lines[index / shape.columns].number
+        });
+        if let Ok(sheet) = &mut entry.sheet
+            && expect.is_sudoku()
+            && !sheet.is_map
+        {
+            match borders::boxes(lines, self.cut) {
+                Ok(boxes) => sheet.boxes = boxes,
+                Err(cause) => sheet.add_remark(Remark::new(entry.line, &cause, Weight::OddBorders)),
+            }
+        }
+        entry
     }
 
     /// Whether the first column or row counts up from the empty corner of a header. It is then
@@ -230,6 +252,9 @@ impl Table {
             (None, None) if rows == width && rows >= 4 => {
                 (0, "the labels of the rows or columns are incomplete".into())
             }
+            (None, None) if rows == 1 && self.lines[0].text.contains(char::is_alphabetic) => {
+                (0, "this line is in no form that is read".into())
+            }
             (None, None) if rows == 1 => (0, wrong_length(width)),
             (None, None) => (
                 0,
@@ -239,10 +264,20 @@ impl Table {
                 ),
             ),
         };
-        Entry {
-            line: self.numbers.get(row).copied().unwrap_or(1),
-            grid: Err(cause),
-        }
+        let line = self.lines.get(row).map_or(1, |line| line.number);
+        let is_text = self
+            .rows
+            .iter()
+            .flatten()
+            .any(|token| matches!(token, Token::Other(_)));
+        Entry::fault(
+            line,
+            if is_text || rows == 1 {
+                format!("{cause}; {WHAT_TO_SAVE}")
+            } else {
+                cause
+            },
+        )
     }
 }
 
@@ -279,18 +314,19 @@ pub fn entry(
     tokens: &[Token],
     shape: Shape,
     expect: Expect,
+    lower: bool,
     line: impl Fn(usize) -> usize,
 ) -> Entry {
-    match numbers(tokens, shape, expect) {
-        Ok(grid) => Entry {
-            line: line(0),
-            grid: Ok((shape, grid)),
-        },
-        Err((index, cause)) => Entry {
-            line: line(index),
-            grid: Err(format!("{cause} ({})", shape.name(index))),
-        },
+    match symbols::sheet(tokens, shape, expect, lower) {
+        Ok(sheet) => Entry::new(line(0), sheet),
+        Err((index, cause)) => Entry::fault(line(index), format!("{}: {cause}", shape.name(index))),
     }
+}
+
+/// Whether a text writes its digits as small letters. An x is a blank in either case.
+pub fn is_lower(text: &str) -> bool {
+    text.bytes()
+        .any(|byte| byte.is_ascii_lowercase() && byte != b'x')
 }
 
 /// The rows in `lines`, borders aside, and how many cells they seem to have.
@@ -306,12 +342,46 @@ fn cuts(lines: &[Line]) -> Vec<Cut> {
             cuts.push(cut);
         }
     }
-    cuts.sort_by_key(|cut| !matches!(cut, Cut::Fields(_)));
+    cuts.extend(slots(lines));
+    cuts.sort_by_key(|cut| !matches!(cut, Cut::Fields(_) | Cut::Slots(_)));
     cuts
 }
 
+/// The cut for a square whose bars stand in line, and whose blanks are only spaces.
+fn slots(lines: &[Line]) -> Option<Cut> {
+    let rows = lines
+        .iter()
+        .filter(|line| line.rule().is_none() && line.text.contains('|'))
+        .collect_vec();
+    let bars = |row: &&Line| row.text.chars().positions(|c| c == '|').collect_vec();
+    let is_plain = |row: &&Line| {
+        row.text
+            .chars()
+            .all(|c| c.is_ascii_alphanumeric() || " |".contains(c))
+    };
+    let has_frame = rows
+        .iter()
+        .all(|row| row.text.trim_start().starts_with('|'));
+    let segments = rows.first()?.segments(has_frame).len();
+    let cells = rows.len() / segments;
+    let width = rows
+        .iter()
+        .flat_map(|row| row.segments(has_frame))
+        .map(str::len)
+        .max()?;
+    let has_gaps = rows.iter().any(|row| row.words().count() != rows.len());
+    let is_drawn = rows.iter().map(bars).all_equal() && rows.iter().all(is_plain);
+    (is_drawn && has_gaps && cells > 1 && (cells..=WIDEST_SLOT * cells).contains(&width)).then_some(
+        Cut::Slots(Slots {
+            cells,
+            width,
+            has_frame,
+        }),
+    )
+}
+
 /// The table with the most rows that look alike and are made of cells.
-fn likeliest_table(lines: &[Line]) -> Table {
+fn likeliest_table(lines: &[Line]) -> Table<'_> {
     let is_cell = |token: &Token| !matches!(token, Token::Other(_));
     let good = |table: &Table| {
         let is_good = |row: &&Vec<Token>| {
@@ -332,7 +402,7 @@ fn likeliest_table(lines: &[Line]) -> Table {
 
 /// The one reading of `lines`, or an entry that says why there is none, or more than one.
 pub fn read(lines: &[Line], expect: Expect) -> Result<Reading, Entry> {
-    let fields = |cut: &Cut| matches!(cut, Cut::Fields(_));
+    let fields = |cut: &Cut| matches!(cut, Cut::Fields(_) | Cut::Slots(_));
     let mut readings = Vec::new();
     for cut in cuts(lines) {
         let table = Table::new(lines, cut);
@@ -344,9 +414,11 @@ pub fn read(lines: &[Line], expect: Expect) -> Result<Reading, Entry> {
                 .any(|token| matches!(token, Token::Mark(mark) if *mark != ' '))
         };
         // Dropping the separators of fields would drop their empty cells too.
+        // Likewise, a number such as -2 is no blank and a 2.
+        let is_final = |cut: &Cut| fields(cut) || *cut == Cut::Words && !expect.has_digits();
         let settled = readings
             .iter()
-            .any(|(cut, reading)| fields(cut) && is_read(reading));
+            .any(|(cut, reading)| is_final(cut) && is_read(reading));
         if (fields(&cut) || !settled) && !(cut == Cut::Columns && other_marks()) {
             readings.extend(
                 table
@@ -362,17 +434,12 @@ pub fn read(lines: &[Line], expect: Expect) -> Result<Reading, Entry> {
         .partition(is_read);
     let mut best = good.into_iter().max_set_by_key(|reading| reading.evidence);
     best.dedup_by(|a, b| {
-        a.entries
-            .iter()
-            .map(|entry| &entry.grid)
-            .eq(b.entries.iter().map(|entry| &entry.grid))
+        let cells = |entry: &Entry| entry.sheet.as_ref().ok().map(|sheet| sheet.cells.clone());
+        a.entries.iter().map(cells).eq(b.entries.iter().map(cells))
     });
     if best.len() > 1 {
         let cause = "this grid can be read in two ways; remove the empty rows, empty columns or labels around it";
-        return Err(Entry {
-            line: lines[0].number,
-            grid: Err(cause.into()),
-        });
+        return Err(Entry::fault(lines[0].number, cause));
     }
     let misread = || {
         bad.into_iter()
@@ -386,5 +453,5 @@ pub fn read(lines: &[Line], expect: Expect) -> Result<Reading, Entry> {
 }
 
 fn is_read(reading: &Reading) -> bool {
-    reading.entries.iter().any(|entry| entry.grid.is_ok())
+    reading.entries.iter().any(Entry::is_good)
 }

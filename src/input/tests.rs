@@ -2,11 +2,10 @@ use itertools::{Itertools, iproduct};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-use super::entries::Entries;
+use super::sheets::Sheets;
 use super::symbols::Expect;
 use super::{givens, text};
-use crate::puzzle::spec::Spec;
-use crate::puzzle::{Grid, Puzzle};
+use crate::puzzle::{Grid, Puzzle, names};
 use crate::seed::{Generator, stream};
 
 const PAPER: &str =
@@ -22,13 +21,13 @@ fn grid_of(digits: &str) -> Grid {
 /// Each entry's grid, or its line and fault.
 fn read(bytes: impl Into<Vec<u8>>) -> Vec<Result<Grid, String>> {
     let input = text::decode(std::io::Cursor::new(bytes.into())).unwrap();
-    let entries =
-        Entries::new(input, Expect::Sudoku).map(|entry| entry.map_err(|error| error.to_string()));
+    let entries = Sheets::new(input, Expect::Sudoku, false)
+        .map(|entry| entry.map_err(|error| error.to_string()));
     entries
         .map(|entry| {
             entry.and_then(|e| {
-                e.grid
-                    .map(|(_, grid)| grid)
+                e.sheet
+                    .map(|sheet| sheet.cells)
                     .map_err(|why| format!("line {}: {why}", e.line))
             })
         })
@@ -284,7 +283,7 @@ fn one_bad_entry_is_named_and_the_rest_are_read() {
         ),
         (
             format!("{PAPER}\n{}\n{PAPER}", PAPER.replace("195", "1$5")),
-            "line 2: \"$\" is neither",
+            "line 2: r2c5: \"$\" is neither",
         ),
         (
             format!("{PAPER}\nnot a puzzle\n{PAPER}"),
@@ -312,7 +311,7 @@ fn one_bad_entry_is_named_and_the_rest_are_read() {
                 "{whole}\n{}\n{whole}",
                 whole.replace("8...6...3", "8...6..$3")
             ),
-            "line 13: \"$\"",
+            "line 13: r4c8: \"$\"",
         ),
         (
             format!(
@@ -362,9 +361,11 @@ fn two_readings_are_never_guessed_between() {
 #[test]
 fn givens_are_read_by_the_values_of_the_puzzle() {
     let read = |values: &str, text: &str| {
-        let mut spec = Spec::named("magic:3").unwrap().unwrap();
-        spec.values = Some(crate::puzzle::values::parse(values).unwrap());
-        givens::givens(text, &spec).map_err(|error| error.to_string())
+        let mut spec = names::spec("magic:3").unwrap().unwrap();
+        spec.values = crate::puzzle::values::parse(values).unwrap();
+        givens::givens(text, &spec)
+            .map(|sheet| sheet.cells)
+            .map_err(|error| error.to_string())
     };
     let centre = |value| Ok([[None; 4].as_slice(), &[Some(value)], &[None; 4]].concat());
     assert_eq!(read("1..9", "0 0 0\n0 5 0\n0 0 0"), centre(5));
@@ -386,7 +387,7 @@ fn givens_are_read_by_the_values_of_the_puzzle() {
             "3 1\n4 2 5",
             "line 2: rows and columns run from 1 to 3",
         ),
-        ("1..9", ". . .\n. 5.5 .\n. . .", "line 2: \"5.5\""),
+        ("1..9", ". . .\n. 5.5 .\n. . .", "line 2: r2c2: \"5.5\""),
     ];
     for (values, text, fault) in refused {
         assert!(
@@ -462,7 +463,7 @@ fn damaged_text_gives_grids_or_errors() {
         "9223372036854775807",
     ];
     let texts = layouts(&rows(&grid_of(PAPER), ".", |n| n.to_string()), 3);
-    let spec = Spec::named("magic:9").unwrap().unwrap();
+    let spec = names::spec("magic:9").unwrap().unwrap();
     for _ in 0..4000 {
         let mut text = texts
             .choose(rng)
@@ -492,7 +493,7 @@ fn damaged_text_gives_grids_or_errors() {
             );
         }
         assert!(
-            givens::givens(&text, &spec).map_or(true, |grid| grid.len() == 81),
+            givens::givens(&text, &spec).map_or(true, |sheet| sheet.cells.len() == 81),
             "{text}"
         );
     }

@@ -95,6 +95,14 @@ impl<R: Read> Lines<R> {
         }
     }
 
+    /// Whether some of the next line has come already, so that its writer is not waiting for an answer.
+    pub fn has_input_at_hand(&self) -> bool {
+        let rest_of_break = usize::from(self.after_return);
+        self.input
+            .as_ref()
+            .is_none_or(|input| input.buffer().len() > rest_of_break)
+    }
+
     fn read_line(&mut self) -> Result<Option<String>> {
         let Some(input) = &mut self.input else {
             return Ok(None);

@@ -18,6 +18,8 @@ fn puzzles() -> Vec<Puzzle> {
         "base = 'magic:8'\nwith = 'bimagic'",
         "base = 'magic:4'\nvalues = '1..600,700..2000'\nsum = 2000",
         include_str!("../../tests/fixtures/0.1.0-puzzle.toml"),
+        "base = 'magic:5'\nvalues = '-20..20'\nwith = 'associative'",
+        "base = 'magic:9'\nvalues = '1..99'",
         "base = 'sudoku'",
         "base = 'sudoku:16'\nwith = ['diagonal', 'windoku']",
         "base = 'sudoku:25'",

@@ -49,22 +49,25 @@ pub fn invalid(name: &str, reason: &str) -> Value {
 }
 
 /// `doubt` is the count's, with its options spelled.
-pub fn count(puzzle: &Puzzle, count: &Count, doubt: Option<&str>) -> Value {
+pub fn count(name: &str, count: &Count, doubt: Option<&str>) -> Value {
     let measured = count.diagnostics();
+    let enumerated = count.enumerated().map(|solutions| solutions.to_string());
+    let seed = enumerated.is_none().then_some(count.seed());
     let status = match count.status() {
         Status::Solved => "counted".into(),
         other => other.to_string(),
     };
     json!({
-        "puzzle": puzzle.name(),
+        "puzzle": name,
         "status": status,
         "log10": count.log10(),
         "log10_se": count.log10_se(),
         "reliable": count.is_reliable(),
-        "count": count.estimate.map(|estimate| from_log(estimate.log, 6)),
+        "exact": count.is_exact(),
+        "count": enumerated.or(count.estimate.map(|estimate| from_log(estimate.log, 6))),
         "log10_chance": count.log10_chance(),
         "reason": count.reason().or(doubt),
-        "seed": count.seed(),
+        "seed": seed,
         "steps": count.steps(),
         "seconds": count.seconds(),
         "replicas": measured.map_or(0, |measured| measured.lambdas().len()),
@@ -73,6 +76,16 @@ pub fn count(puzzle: &Puzzle, count: &Count, doubt: Option<&str>) -> Value {
         "round_trips": measured.map_or(0, Diagnostics::round_trips),
         "predicted_round_trips": measured.map(Diagnostics::predicted_round_trips),
     })
+}
+
+/// The fields of a count, for an entry that cannot be read.
+pub fn invalid_count(name: &str, reason: &str) -> Value {
+    let mut object = count(name, &Count::default(), Some(reason));
+    object["status"] = "invalid".into();
+    object["reliable"] = false.into();
+    object["exact"] = false.into();
+    object["seed"] = Value::Null;
+    object
 }
 
 pub fn verdict(puzzle: &Puzzle, verdict: &Verdict) -> Value {

@@ -6,48 +6,69 @@ use itertools::Itertools;
 
 use super::grid::drawn;
 use crate::puzzle::verify::Verdict;
-use crate::puzzle::{Puzzle, Rule, Rules};
+use crate::puzzle::{Puzzle, Rule};
 use crate::search::diagnostics::Diagnostics;
 use crate::search::outcome::{Outcome, Status};
 use crate::study::count::{Count, Estimate};
 use crate::study::trace::Trace;
-use crate::words::{duration, from_log, grouped, optional, rounded};
+use crate::words::{duration, from_log, grouped, optional, plural, rounded};
 
 /// What a solution satisfies: `rows (10), columns (10) sum to 505`.
-fn constraints(rules: &Rules) -> String {
-    let demand = |kind: &str, rule: Rule| match rule {
-        Rule::Distinct => "have no repeats".into(),
-        Rule::Sum { .. } if kind == "sums" => "have their totals".into(),
-        Rule::Sum { total, .. } => format!("sum to {total}"),
+fn constraints(puzzle: &Puzzle, grid: &[i64]) -> String {
+    let rules = &puzzle.rules;
+    let sum = |cells: &[usize]| {
+        cells
+            .iter()
+            .map(|&cell| i128::from(grid[cell]))
+            .sum::<i128>()
     };
-    let groups = rules
-        .terms
-        .iter()
-        .map(|term| (term.kind, term.rule))
-        .dedup_with_count();
-    let groups = groups.map(|(count, (kind, rule))| (demand(kind, rule), kind, count));
-    let merged = groups.coalesce(|a, b| {
-        if (&a.0, a.1) == (&b.0, b.1) {
-            Ok((a.0, a.1, a.2 + b.2))
-        } else {
-            Err((a, b))
+    let own_terms = rules.terms.len() - rules.spec.terms.len();
+    // Each demand, with the kinds that it is made of and the number of each.
+    let mut demands: Vec<(String, Vec<(&str, usize)>)> = Vec::new();
+    let mut add = |demand: String, kind: &'static str| {
+        let index = demands
+            .iter()
+            .position(|(own, _)| *own == demand)
+            .unwrap_or(demands.len());
+        if index == demands.len() {
+            demands.push((demand, Vec::new()));
         }
-    });
-    let name = |(_, kind, count): (String, &str, usize)| {
+        let kinds = &mut demands[index].1;
+        match kinds.iter_mut().find(|(own, _)| *own == kind) {
+            Some((_, count)) => *count += 1,
+            None => kinds.push((kind, 1)),
+        }
+    };
+    // The first group of each unknown sum is no term. Other models of the family are.
+    for model in rules.models.iter().take(rules.spec.models.len() + 1) {
+        add(format!("sum to {}", sum(&model.cells)), model.kind);
+    }
+    for (index, term) in rules.terms.iter().enumerate() {
+        let demand = match term.rule {
+            Rule::Distinct => "have no repeats".into(),
+            Rule::Sum { .. } if index >= own_terms => "have their totals".into(),
+            Rule::Sum { total, .. } => format!("sum to {total}"),
+            Rule::Like { .. } => format!("sum to {}", sum(&term.cells)),
+        };
+        add(demand, term.kind);
+    }
+    let name = |&(kind, count): &(&str, usize)| {
         format!(
             "{} ({count})",
             kind.replace('_', " ").replace("distinct", "groups")
         )
     };
-    let all = merged.chunk_by(|group| group.0.clone());
-    let all = all
-        .into_iter()
-        .map(|(demand, groups)| format!("{} {demand}", groups.map(name).join(", ")))
-        .join("; ");
+    let sentence = |(demand, kinds): &(String, Vec<_>)| {
+        format!("{} {demand}", kinds.iter().map(name).join(", "))
+    };
+    let mut all = demands.iter().map(sentence).collect_vec();
+    if puzzle.marks.is_some() {
+        all.push("each digit is among its cell's pencil marks".into());
+    }
     if all.is_empty() {
         "the values are the puzzle's".into()
     } else {
-        all
+        all.join("; ")
     }
 }
 
@@ -72,7 +93,7 @@ pub fn outcome(puzzle: &Puzzle, outcome: &Outcome) -> String {
         text += &format!(
             "\n{}\nverified: {}\n",
             drawn(puzzle, solution),
-            constraints(&puzzle.rules)
+            constraints(puzzle, solution)
         );
     }
     if outcome.status != Status::Impossible {
@@ -134,6 +155,14 @@ pub fn count(puzzle: &Puzzle, count: &Count) -> String {
     let mut text = format!("{}: ", puzzle.name());
     if let Some(reason) = count.reason() {
         return format!("{text}impossible: {reason}\n");
+    }
+    if let Some(solutions) = count.enumerated() {
+        let solutions = plural(solutions, "solution");
+        return match (count.is_exact(), count.enumerated()) {
+            (true, Some(1)) => format!("{text}exactly {solutions}, so it is unique\n"),
+            (true, _) => format!("{text}exactly {solutions}\n"),
+            (false, _) => format!("{text}at least {solutions}\n"),
+        };
     }
     if let Some(estimate) = count.estimate {
         text += &match count.diagnostics() {

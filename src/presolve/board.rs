@@ -30,12 +30,11 @@ impl<'a> Board<'a> {
             for &cell in &pool.cells {
                 board.pool_of[cell] = index;
             }
-            board.stock.push(
-                pool.values
-                    .chunk_by(i64::eq)
-                    .map(|equal| equal.len() as u32)
-                    .collect(),
-            );
+            let mut stock = vec![0; rules.alphabet.len()];
+            for rank in pool.values.iter().filter_map(|&value| rules.rank(value)) {
+                stock[rank] += 1;
+            }
+            board.stock.push(stock);
         }
         for (cell, given) in puzzle.givens.iter().enumerate() {
             if let Some(value) = *given {

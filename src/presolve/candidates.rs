@@ -11,12 +11,15 @@ use crate::puzzle::{Rule, Rules};
 
 /// Narrows the candidates until no rule applies, and fills the cells that have one left.
 /// Returns `None` for a puzzle of other values than digits, or of over 64.
-pub fn deduce(board: &mut Board) -> Proof<Option<Vec<u64>>> {
+pub fn deduce(board: &mut Board, pencilled: Option<&[u64]>) -> Proof<Option<Vec<u64>>> {
     let rules = board.rules;
     if !rules.digits || rules.alphabet.len() > 64 {
         return Ok(None);
     }
     let mut marks = Marks::new(board);
+    for (cell, &allowed) in pencilled.into_iter().flatten().enumerate() {
+        marks.keep(cell, allowed);
+    }
     while marks.singles()?
         || marks.locked()
         || marks.sum_bounds()

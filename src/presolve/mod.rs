@@ -4,7 +4,10 @@
 
 mod board;
 mod candidates;
+mod choose;
+mod lattice;
 mod matching;
+mod narrow;
 mod residue;
 mod sums;
 #[cfg(test)]
@@ -13,6 +16,7 @@ mod tests;
 use crate::problem::Problem;
 use crate::puzzle::{Energy, Puzzle};
 use board::{Board, Proof};
+pub use narrow::{narrowings, other_values_may_do};
 
 /// Reduces a puzzle to its free cells. With `deduce`, forced cells are filled in first (the paper's
 /// remark B); the cheap proofs of impossibility are tried either way.
@@ -26,7 +30,7 @@ pub fn reduce(puzzle: &Puzzle, energy: Energy, deduce: bool) -> Proof<Problem> {
     let log_states = board.log_states();
     let mut candidates = None;
     if deduce {
-        candidates = candidates::deduce(&mut board)?;
+        candidates = candidates::deduce(&mut board, puzzle.marks.as_deref())?;
         sums::deduce(&mut board)?;
     }
     board.fill_settled_pools();

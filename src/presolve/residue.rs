@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::board::Board;
-use super::sums::remainder;
+use super::sums::{free_equation, remainder};
 use crate::bits::members;
 use crate::problem::{Cost, FreeTerm, Problem, log_orders};
 use crate::puzzle::{Energy, Rule};
@@ -65,9 +65,31 @@ fn free_terms(board: &Board, places: &[Option<usize>], energy: Energy) -> Vec<Fr
             number[cell] = free;
         }
     }
-    let no_repeats = rules.pools[0].values.len() == rules.alphabet.len();
+    let no_repeats = rules
+        .pools
+        .iter()
+        .all(|pool| pool.values.is_sorted_by(|a, b| a < b));
     let mut terms = Vec::new();
     for term in &rules.terms {
+        if let Some(equation) = free_equation(board, term) {
+            if !equation.cells.is_empty() {
+                terms.push(FreeTerm {
+                    kind: term.kind,
+                    cells: equation
+                        .cells
+                        .iter()
+                        .map(|&(cell, _)| number[cell])
+                        .collect(),
+                    coefficients: equation.cells.iter().map(|&(_, by)| by).collect(),
+                    weight: term.weight,
+                    cost: Cost::Sum {
+                        power: 1,
+                        target: equation.total as i64,
+                    },
+                });
+            }
+            continue;
+        }
         let in_one_pool = || {
             term.cells
                 .iter()
@@ -99,6 +121,7 @@ fn free_terms(board: &Board, places: &[Option<usize>], energy: Energy) -> Vec<Fr
         terms.push(FreeTerm {
             kind: term.kind,
             cells,
+            coefficients: Vec::new(),
             weight: term.weight,
             cost,
         });

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::board::{Board, Proof};
-use crate::puzzle::{Rule, Term};
+use crate::puzzle::{Equation, Rule, Term};
 
 /// What the free cells of a sum must add up to, and the power; `None` for other terms.
 pub fn remainder(board: &Board, term: &Term) -> Option<(i128, u32)> {
@@ -25,6 +25,44 @@ pub fn remainder(board: &Board, term: &Term) -> Option<(i128, u32)> {
     ))
 }
 
+/// An equation among the free cells that is left of a term with a model; `None` for other terms.
+pub fn free_equation(board: &Board, term: &Term) -> Option<Equation> {
+    let Rule::Like { .. } = term.rule else {
+        return None;
+    };
+    let mut equation = board.rules.equation(term)?;
+    for &(cell, coefficient) in &equation.cells {
+        equation.total -= i128::from(coefficient) * i128::from(board.grid[cell].unwrap_or(0));
+    }
+    equation
+        .cells
+        .retain(|&(cell, _)| board.grid[cell].is_none());
+    Some(equation)
+}
+
+/// Proves a puzzle impossible if no values bring a sum into line with its model.
+fn check_likeness(board: &Board, term: &Term) -> Proof {
+    let (Rule::Like { model, .. }, Some(equation)) = (term.rule, free_equation(board, term)) else {
+        return Ok(());
+    };
+    let alphabet = &board.rules.alphabet;
+    let ends = [alphabet[0], alphabet[alphabet.len() - 1]];
+    let mut least = 0;
+    let mut most = 0;
+    for (_, coefficient) in equation.cells {
+        let [a, b] = ends.map(|value| i128::from(coefficient) * i128::from(value));
+        least += a.min(b);
+        most += a.max(b);
+    }
+    if (least..=most).contains(&equation.total) {
+        return Ok(());
+    }
+    Err(format!(
+        "{} cannot match the sum of {}",
+        term.name, board.rules.models[model].name
+    ))
+}
+
 /// Proves a puzzle impossible if a sum is fractional or out of reach.
 pub fn check(board: &Board) -> Proof {
     let mut running_totals = [None, None];
@@ -33,6 +71,7 @@ pub fn check(board: &Board) -> Proof {
         .iter()
         .fold(0, |gap, value| num_integer::gcd(gap, value - alphabet[0]));
     for term in &board.rules.terms {
+        check_likeness(board, term)?;
         let (Rule::Sum { total, parts, .. }, Some((remainder, power))) =
             (term.rule, remainder(board, term))
         else {

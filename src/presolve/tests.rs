@@ -165,3 +165,54 @@ fn the_impossible_orders_are_not_claimed_for_other_values() {
         );
     }
 }
+
+#[test]
+fn a_proof_for_any_values_needs_no_list() {
+    let cases = [
+        ("base = 'magic:3'\nsum = 25", "no whole numbers"),
+        (
+            "base = 'magic:4'\nwith = 'pandiagonal'\nsum = 101",
+            "no whole numbers",
+        ),
+        (
+            "base = 'magic:3'\nsum = 24\ngivens = '... .7. ...'",
+            "no whole numbers",
+        ),
+        ("base = 'magic:2'", "only givens may repeat"),
+        (
+            "base = 'magic:3'\ngivens = '5.. .5. ...'",
+            "only givens may repeat",
+        ),
+    ];
+    for (text, reason) in cases {
+        let proof = super::narrowings(&puzzle(&format!("values = 'any'\n{text}"))).unwrap_err();
+        assert!(proof.contains(reason), "{text}: {proof}");
+    }
+}
+
+/// Takes a solved square, moves it to other numbers, and keeps some of them as givens.
+#[test]
+fn any_values_find_what_was_planted() {
+    use rand::RngExt;
+    let rng = &mut stream(7, 0);
+    for seed in 0..60 {
+        let base = ["magic:3", "magic:4", "magic:5", "magic:3x5", "hexagon:3"][seed as usize % 5];
+        let solver = solvers()[0].clone().seed(seed);
+        let square = solver.solve(&base.parse().unwrap()).unwrap().grid.unwrap();
+        let scale = [1, 3, 1000, 1_000_000_007][rng.random_range(0..4)];
+        let offset = if base.starts_with("magic") {
+            rng.random_range(-50..50)
+        } else {
+            0
+        };
+        let given = |value: &i64| rng.random_bool(0.25).then_some(scale * value + offset);
+        let givens = square.iter().map(given).collect_vec();
+        let puzzle = crate::PuzzleOptions::new()
+            .values("any")
+            .givens(&givens)
+            .open_one(base)
+            .unwrap();
+        let outcome = solver.max_steps(20_000_000_000).solve(&puzzle).unwrap();
+        assert_eq!(outcome.status(), Status::Solved, "{base} {givens:?}");
+    }
+}

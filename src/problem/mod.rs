@@ -38,12 +38,31 @@ pub struct Problem {
 pub struct FreeTerm {
     pub kind: &'static str,
     pub cells: Vec<usize>,
+    /// What each cell of a sum is multiplied by. Empty if all are 1.
+    pub coefficients: Vec<i64>,
     pub weight: i64,
     pub cost: Cost,
 }
 
+impl FreeTerm {
+    /// Each cell with its coefficient.
+    pub fn members(&self) -> impl Iterator<Item = (usize, i64)> + '_ {
+        let coefficients = self
+            .coefficients
+            .iter()
+            .copied()
+            .chain(std::iter::repeat(1));
+        self.cells.iter().copied().zip(coefficients)
+    }
+
+    /// Whether it is a sum of values, with no coefficient but 1.
+    pub fn is_plain_sum(&self) -> bool {
+        matches!(self.cost, Cost::Sum { power: 1, .. }) && self.coefficients.is_empty()
+    }
+}
+
 pub enum Cost {
-    /// |Σ valueᵖ − target|. The target wraps around like the sum; their difference is exact.
+    /// |Σ coefficient × valueᵖ − target|. The target wraps around like the sum; their difference is exact.
     Sum { power: u32, target: i64 },
     /// How many cells repeat a value, given the ranks in the term's fixed cells.
     Repeats { fixed: Vec<u32> },
@@ -126,7 +145,7 @@ impl Problem {
         let high = i128::from(self.alphabet[self.alphabet.len() - 1]);
         let one_pool = self.pools.len() == 1;
         let bound = |term: &FreeTerm| match (&term.cost, term.cells.len()) {
-            (&Cost::Sum { power: 1, target }, count) if one_pool => {
+            (&Cost::Sum { power: 1, target }, count) if one_pool && term.is_plain_sum() => {
                 let off = |ranks: &[u32]| {
                     ranks
                         .iter()
@@ -143,7 +162,10 @@ impl Problem {
                     i128::from(i64::MAX)
                 }
             }
-            (Cost::Sum { power: 1, .. }, count) => count as i128 * (high - low),
+            (Cost::Sum { power: 1, .. }, _) => {
+                let reach: i128 = term.members().map(|(_, by)| i128::from(by.abs())).sum();
+                reach * (high - low)
+            }
             (Cost::Sum { .. }, count) => {
                 count as i128 * (high - low) * 2 * low.abs().max(high.abs())
             }

@@ -25,14 +25,19 @@ pub fn parts(problem: &Problem, state: &[u32]) -> Vec<i64> {
 pub fn start_term(problem: &Problem, term: usize, state: &[u32], tallies: &mut Vec<i64>) -> i64 {
     let term = &problem.terms[term];
     let start = tallies.len();
-    let ranks = term.cells.iter().map(|&cell| state[cell]);
     match &term.cost {
         &Cost::Sum { power, target } => {
-            let powers = ranks.map(|rank| problem.value(rank).pow(power));
-            tallies.push(powers.fold(target.wrapping_neg(), i64::wrapping_add));
+            let part =
+                |(cell, by): (usize, i64)| problem.value(state[cell]).pow(power).wrapping_mul(by);
+            tallies.push(
+                term.members()
+                    .map(part)
+                    .fold(target.wrapping_neg(), i64::wrapping_add),
+            );
         }
         Cost::Repeats { fixed } | Cost::Sorted { fixed } => {
             tallies.resize(start + problem.alphabet.len(), 0);
+            let ranks = term.cells.iter().map(|&cell| state[cell]);
             for rank in ranks.chain(fixed.iter().copied()) {
                 tallies[start + rank as usize] += 1;
             }

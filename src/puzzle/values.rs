@@ -1,10 +1,14 @@
 //! Lists of values as users write them: `1,2,2,3,10..15`.
 
+use super::spec::Values;
 use crate::error::{Result, fail, quoted};
 use crate::limits;
 
-/// The values of a list, ascending. Ranges include both ends.
-pub fn parse(list: &str) -> Result<Vec<i64>> {
+/// `any`, or a list whose ranges include both ends.
+pub fn parse(list: &str) -> Result<Values> {
+    if list.trim().eq_ignore_ascii_case("any") {
+        return Ok(Values::Any);
+    }
     let mut ranges = Vec::new();
     let mut length = 0;
     let list = list
@@ -33,7 +37,7 @@ pub fn parse(list: &str) -> Result<Vec<i64>> {
     }
     let mut values: Vec<i64> = ranges.into_iter().flatten().collect();
     values.sort_unstable();
-    Ok(values)
+    Ok(Values::List(values))
 }
 
 fn number(text: &str, item: &str) -> Result<i64> {
@@ -44,19 +48,46 @@ fn number(text: &str, item: &str) -> Result<i64> {
             limits::VALUE
         ),
         Err(_) => fail!(
-            "{} is neither a whole number nor a range such as 1..16",
-            quoted(item)
+            "{} is neither a whole number nor a range such as 1..16{}",
+            quoted(item),
+            scaling(text)
         ),
     }
 }
 
+/// If `text` is a decimal or a fraction, the end of a message that says how to make it whole.
+pub fn scaling(text: &str) -> String {
+    let digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
+    let unsigned = text.trim().trim_start_matches(['-', '+']);
+    let factor = match (unsigned.split_once(['.', ',']), unsigned.split_once('/')) {
+        (Some((whole, decimals)), _) if digits(whole) && digits(decimals) => {
+            format!(
+                "1{}",
+                "0".repeat(decimals.trim_end_matches('0').len().min(15))
+            )
+        }
+        (_, Some((top, bottom))) if digits(top) && digits(bottom) => bottom.to_owned(),
+        _ => return String::new(),
+    };
+    if ["", "0", "1"].contains(&factor.as_str()) {
+        return String::new();
+    }
+    format!(
+        "; multiply all values, givens and sums by one factor that makes them whole ({factor} for this one), \
+         and divide the answer by it"
+    )
+}
+
 #[cfg(test)]
 mod tests {
-    use super::parse;
+    use super::*;
 
     #[test]
     fn ranges_repeats_and_negatives_are_read() {
-        assert_eq!(parse("3, -2 .. 0,3 7").unwrap(), [-2, -1, 0, 3, 3, 7]);
+        assert_eq!(
+            parse("3, -2 .. 0,3 7").unwrap(),
+            Values::List(vec![-2, -1, 0, 3, 3, 7])
+        );
     }
 
     #[test]

@@ -3,13 +3,12 @@
 //! It shares no arithmetic with the search. It knows nothing of presolve, ranks or running sums; it
 //! adds in 128 bits, and sorts as the paper does.
 
-use std::collections::BTreeMap;
-
 use itertools::Itertools;
 
 use super::{Energy, Puzzle, Rule, Rules, Term};
 use crate::error::{Error, fail};
 use crate::limits;
+use crate::words::plural;
 
 /// What [`Puzzle::check`] finds in a grid.
 #[derive(Debug, Clone)]
@@ -125,28 +124,40 @@ pub fn verify(puzzle: &Puzzle, grid: &[i64], energy: Energy) -> Verdict {
             });
         }
     }
-    for (cell, (&value, given)) in grid.iter().zip(&puzzle.givens).enumerate() {
-        let complaint = match *given {
-            Some(given) if given != value => format!("but {given} is given"),
-            _ if rules.alphabet.binary_search(&value).is_err() => {
-                "which is not one of the values".into()
-            }
-            _ => continue,
-        };
-        let name = rules.shape.name(cell);
-        broken.push(Fault {
-            message: format!("{name} holds {value}, {complaint}"),
-            name,
-            by: 1.0,
-        });
+    for (cell, &value) in grid.iter().enumerate() {
+        if let Some(complaint) = complaint_of(puzzle, cell, value) {
+            let name = rules.shape.name(cell);
+            broken.push(Fault {
+                message: format!("{name} holds {value}, {complaint}"),
+                name,
+                by: 1.0,
+            });
+        }
     }
     // The pools of a sudoku are terms as well, and so are checked already.
     if !rules.digits {
-        broken.extend(overused_values(rules, grid));
+        broken.extend(overused_values(puzzle, grid));
     }
     Verdict {
         q: q / rules.unit as f64,
         broken,
+    }
+}
+
+fn complaint_of(puzzle: &Puzzle, cell: usize, value: i64) -> Option<String> {
+    let rules = &puzzle.rules;
+    if let Some(given) = puzzle.givens[cell].filter(|&given| given != value) {
+        Some(format!("but {given} is given"))
+    } else if !rules.takes_any_values() && rules.alphabet.binary_search(&value).is_err() {
+        Some("which is not one of the values".into())
+    } else if puzzle
+        .marks
+        .as_ref()
+        .is_some_and(|marks| marks[cell] >> (value - 1) & 1 == 0)
+    {
+        Some("which is not among its pencil marks".into())
+    } else {
+        None
     }
 }
 
@@ -168,6 +179,24 @@ fn fault_of(rules: &Rules, term: &Term, grid: &[i64], energy: Energy) -> Option<
                 }
             };
             (by > 0.0).then(|| (by, format!("sums to {sum}, not {}: off by {by}", target())))
+        }
+        Rule::Like { model, own, other } => {
+            let model = &rules.models[model];
+            let sum: i128 = held.sum();
+            let target: i128 = model.cells.iter().map(|&cell| i128::from(grid[cell])).sum();
+            let by = (sum * i128::from(own)).abs_diff(target * i128::from(other)) as f64;
+            let part = if own == other {
+                String::new()
+            } else {
+                format!("{other}/{own} of ")
+            };
+            let name = &model.name;
+            (by > 0.0).then(|| {
+                (
+                    by,
+                    format!("sums to {sum}, not {part}the {target} of {name}: off by {by}"),
+                )
+            })
         }
         Rule::Distinct => {
             let sorted: Vec<i128> = held.sorted_unstable().collect();
@@ -193,25 +222,39 @@ fn fault_of(rules: &Rules, term: &Term, grid: &[i64], energy: Energy) -> Option<
     }
 }
 
-fn overused_values(rules: &Rules, grid: &[i64]) -> Vec<Fault> {
+/// With any values, each may stand once, or as often as it is given.
+fn overused_values(puzzle: &Puzzle, grid: &[i64]) -> Vec<Fault> {
+    let rules = &puzzle.rules;
+    let givens = puzzle
+        .givens
+        .iter()
+        .flatten()
+        .copied()
+        .sorted_unstable()
+        .collect_vec();
+    let stock = if rules.takes_any_values() {
+        &givens
+    } else {
+        &rules.pools[0].values
+    };
+    let mut stock = stock.iter().peekable();
     let mut faults = Vec::new();
-    for pool in &rules.pools {
-        let mut stock = pool.values.iter().peekable();
-        let mut extra = BTreeMap::new();
-        for value in pool.cells.iter().map(|&cell| grid[cell]).sorted_unstable() {
-            while stock.next_if(|&&next| next < value).is_some() {}
-            if stock.next_if_eq(&&value).is_none() && pool.values.binary_search(&value).is_ok() {
-                *extra.entry(value).or_insert(0u32) += 1;
-            }
+    for (used, value) in grid.iter().sorted_unstable().dedup_with_count() {
+        while stock.next_if(|&next| next < value).is_some() {}
+        // A value that is not in stock at all has its own fault.
+        let allowed = match stock.peeking_take_while(|&next| next == value).count() {
+            0 if rules.takes_any_values() => 1,
+            0 => used,
+            count => count,
+        };
+        if used > allowed {
+            let extra = used - allowed;
+            faults.push(Fault {
+                name: format!("value {value}"),
+                by: extra as f64,
+                message: format!("value {value} is used {} too often", plural(extra, "time")),
+            });
         }
-        faults.extend(extra.into_iter().map(|(value, extra)| Fault {
-            name: format!("value {value}"),
-            by: extra.into(),
-            message: format!(
-                "value {value} is used {} too often",
-                crate::words::plural(extra, "time")
-            ),
-        }));
     }
     faults
 }

@@ -5,6 +5,7 @@ mod crew;
 pub mod diagnostics;
 pub mod ensemble;
 pub mod outcome;
+pub mod relay;
 pub mod run;
 mod rung;
 pub mod sampler;

@@ -5,7 +5,8 @@ use std::fmt;
 use super::advice::advice;
 use super::diagnostics::Diagnostics;
 use super::start::Layout;
-use crate::message::Message;
+use crate::message::option::{EXACT, SUM, VALUES};
+use crate::message::{Message, message};
 
 /// How a run ended.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -43,6 +44,15 @@ pub struct Outcome {
     pub(crate) layout: Layout,
     /// `None` if presolve left nothing to search.
     pub(crate) search: Option<Search>,
+    pub(crate) remedy: Option<Remedy>,
+}
+
+/// Another way forward, should the run not find a solution.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Remedy {
+    AnyValues,
+    OtherSum,
+    CountExactly,
 }
 
 #[derive(Debug, Clone)]
@@ -108,9 +118,28 @@ impl Outcome {
         self.search.as_ref().map(|search| &search.diagnostics)
     }
 
-    /// What to change, if the budget ran out.
+    /// What to change, if the budget ran out or other values might make the puzzle possible.
     pub fn advice(&self) -> Option<Message> {
-        let ran_out = self.status == Status::Unsolved && !self.was_cancelled();
-        self.diagnostics().filter(|_| ran_out).map(advice)
+        if self.remedy == Some(Remedy::AnyValues) {
+            return Some(message!(
+                "that holds for these values only; try {VALUES} any"
+            ));
+        }
+        if self.remedy == Some(Remedy::OtherSum) {
+            return Some(message!(
+                "no other whole numbers would do either; try another {SUM}"
+            ));
+        }
+        if self.status != Status::Unsolved || self.was_cancelled() {
+            return None;
+        }
+        let advice = advice(self.diagnostics()?);
+        if self.remedy == Some(Remedy::CountExactly) {
+            return Some(message!(
+                "{}; count {EXACT} tells whether there is a solution",
+                advice.marked()
+            ));
+        }
+        Some(advice)
     }
 }

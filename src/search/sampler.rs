@@ -9,7 +9,7 @@ use super::start::Layout;
 use super::tuner::Tuner;
 use crate::kernel::{Engine, MOST_STEPS, Watch};
 use crate::ladder::Ladder;
-use crate::seed;
+use crate::seed::Generator;
 
 /// Runs shorter than this never start a thread.
 const SOLO_TIME: Duration = Duration::from_millis(1);
@@ -43,7 +43,7 @@ impl<'a> Sampler<'a> {
         solver: &Solver,
         engine: &'a Engine,
         layout: Layout,
-        seed: u64,
+        rng: Generator,
         watch: Watch,
     ) -> Self {
         let guess = engine.kernel.guess(&engine.problem);
@@ -69,7 +69,7 @@ impl<'a> Sampler<'a> {
                 )
             }
         };
-        let mut ensemble = Ensemble::random(engine, lambdas, seed::stream(seed, 0), watch);
+        let mut ensemble = Ensemble::random(engine, lambdas, rng, watch);
         ensemble.measure = solver.log_z;
         Self {
             ensemble,

@@ -1,19 +1,21 @@
 //! The start of any work on a puzzle: presolve, the kernel, and the defaults that follow from it.
 
 use super::solver::{Method, Solver};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result, fail};
 use crate::kernel::{Engine, Purpose, Request};
+use crate::message::option::{ENERGY, NO_PRESOLVE, PAPER, VALUES};
 use crate::presolve;
 use crate::problem::Problem;
-use crate::puzzle::Puzzle;
 use crate::puzzle::verify::verified;
+use crate::puzzle::{Energy, Puzzle};
 
 /// What presolve makes of a puzzle.
 pub enum Start {
     Impossible(String),
     /// The only solution, and the log of the number of states that presolve began with.
     Deduced(Vec<i64>, f64),
-    Search(Box<Engine>),
+    /// The searches that share the budget. There is one, unless the puzzle has narrowings.
+    Search(Vec<Engine>),
 }
 
 /// What a search will use, once its defaults are filled in for a problem.
@@ -27,20 +29,46 @@ pub struct Layout {
 
 impl Start {
     pub fn new(solver: &Solver, puzzle: &Puzzle, purpose: Purpose) -> Result<Self> {
-        let problem = match presolve::reduce(puzzle, solver.energy, !solver.no_presolve) {
-            Ok(problem) => problem,
-            Err(reason) => return Ok(Self::Impossible(reason)),
-        };
-        if problem.pools.is_empty() {
+        let deduce = !solver.no_presolve;
+        if puzzle.marks.is_some() && (!deduce || solver.energy != Energy::Missing) {
+            fail!(
+                "pencil marks work through presolve; leave out {NO_PRESOLVE}, {PAPER} and {ENERGY}"
+            );
+        }
+        let reduce = |puzzle: &Puzzle| presolve::reduce(puzzle, solver.energy, deduce);
+        let takes_any_values = puzzle.rules.takes_any_values();
+        let mut problems = Vec::new();
+        if takes_any_values || purpose == Purpose::Search && deduce {
+            match presolve::narrowings(puzzle) {
+                Ok(narrowings) => problems.extend(narrowings.iter().flat_map(reduce)),
+                Err(reason) => return Ok(Self::Impossible(reason)),
+            }
+        }
+        if !takes_any_values {
+            match reduce(puzzle) {
+                Ok(problem) => problems.push(problem),
+                Err(reason) => return certain(puzzle, reason).map(Self::Impossible),
+            }
+        }
+        if problems.is_empty() {
+            fail!(
+                "found no numbers that suit this puzzle, though there may be some; list them with {VALUES}"
+            );
+        }
+        if let Some(problem) = problems.iter().find(|problem| problem.pools.is_empty()) {
             let grid = verified(puzzle, problem.grid(&[]))?;
             return Ok(Self::Deduced(grid, problem.stated_log_states));
         }
-        Ok(Self::Search(Box::new(engine(solver, problem, purpose)?)))
+        let engines = problems
+            .into_iter()
+            .map(|problem| engine(solver, problem, purpose));
+        Ok(Self::Search(engines.collect::<Result<_>>()?))
     }
 
+    /// That of the first search.
     pub fn layout(&self, solver: &Solver) -> Result<Layout> {
-        if let Self::Search(engine) = self {
-            return Layout::new(solver, engine);
+        if let Self::Search(engines) = self {
+            return Layout::new(solver, &engines[0]);
         }
         Ok(Layout {
             kernel: "presolve",
@@ -81,6 +109,20 @@ pub fn engine(solver: &Solver, problem: Problem, purpose: Purpose) -> Result<Eng
         negative_lambda: solver.lambda.is_some_and(|lambda| lambda < 0.0),
     };
     Engine::new(problem, request)
+}
+
+/// Passes on a proof that there is no solution, unless the puzzle's text may mean one that has some.
+pub fn certain(puzzle: &Puzzle, reason: String) -> Result<String> {
+    if let Some((other, cause)) = puzzle.other_reading()
+        && presolve::reduce(&other, Energy::Missing, true).is_ok()
+    {
+        let text = format!(
+            "as read, it has no solution ({reason}), but {}",
+            cause.marked()
+        );
+        return Err(Error::of_kind(ErrorKind::Ambiguous, text));
+    }
+    Ok(reason)
 }
 
 /// The error of work that cannot be done on an impossible puzzle.

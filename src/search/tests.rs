@@ -10,12 +10,16 @@ use crate::Solver;
 use crate::kernel::{Engine, Purpose, Watch};
 use crate::problem::score;
 use crate::puzzle::Energy;
+use crate::seed::stream;
 use crate::testing::{problem, puzzle, solvers, states};
 
 const SUDOKU: &str = "base = 'sudoku:4'\ngivens = '1... ..2. .... ...3'";
 
 /// Has doubles, which need several swaps that change the same sums.
 const ROWS: &str = "size = '2x4'\nsum = [{ cells = 'r1c1:r1c4', equals = 15 }, { cells = 'r1c1:r2c2', equals = 18 }]";
+
+/// Has coefficients, and swaps that change a sum twice over.
+const UNKNOWN_SUM: &str = "base = 'magic:2x3'\nvalues = '1..7'";
 
 /// The share of each Q at λ.
 fn exact(engine: &Engine, lambda: f64) -> BTreeMap<i64, f64> {
@@ -52,7 +56,7 @@ fn assert_samples_exactly(solver: &Solver, toml: &str, energy: Energy, deduce: b
         solver,
         &engine,
         Layout::new(solver, &engine).unwrap(),
-        1,
+        stream(1, 0),
         Watch::Nothing,
     );
     let mut seen = vec![Vec::new(); sampler.ensemble.rungs()];
@@ -84,6 +88,7 @@ fn each_rung_samples_its_distribution() {
     let cases = [
         (ROWS, Energy::Missing, false, "sums"),
         (spares, Energy::Missing, false, "sums"),
+        (UNKNOWN_SUM, Energy::Missing, false, "sums"),
         (SUDOKU, Energy::Sorted, false, "sums"),
         (SUDOKU, Energy::Missing, false, "digits"),
         (
@@ -159,7 +164,7 @@ fn stepping_stones_give_the_exact_normalising_constants() {
         &solver,
         &engine,
         Layout::new(&solver, &engine).unwrap(),
-        1,
+        stream(1, 0),
         Watch::Nothing,
     );
     for _ in 0..100_000 {

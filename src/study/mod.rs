@@ -2,6 +2,8 @@
 
 pub mod bench;
 pub mod count;
+mod each;
+pub mod exact;
 pub mod record;
 pub mod setting;
 mod solve_each;

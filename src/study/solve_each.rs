@@ -1,22 +1,20 @@
 //! Solves many puzzles, or one puzzle many times over, and delivers the runs in order.
 
 use std::collections::HashSet;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::Instant;
 
+use super::each::{Each, as_invalid};
 use super::record::Run;
-use super::stream;
-use crate::error::{At, Error, Result, fail};
-use crate::input::{Invalid, Meter, Puzzles};
+use crate::error::{Error, Result, fail};
+use crate::input::{Invalid, Puzzles};
 use crate::message::message;
-use crate::message::option::SOLUTIONS;
-use crate::observer::{Observer, Progress};
+use crate::message::option::{EXACT, SOLUTIONS};
+use crate::observer::Observer;
 use crate::puzzle::Puzzle;
-use crate::search::outcome::Status;
-use crate::search::run::{Standing, run};
+use crate::search::outcome::{Outcome, Status};
+use crate::search::run::run;
 use crate::search::solver::Solver;
 use crate::seed;
-use crate::words::plural;
 
 impl Solver {
     /// Seeks `solutions` different solutions of each puzzle, and hands each run, or entry that cannot be
@@ -58,10 +56,7 @@ impl Solver {
         let job = Job {
             solver: self,
             master_seed: self.seed_or_draw(),
-            observer,
-            meter: puzzles.meter(),
-            done: AtomicU64::new(0),
-            failed: AtomicBool::new(false),
+            each: Each::new(&puzzles, observer),
         };
         if solutions == 1 {
             return job.solve_once(puzzles, &mut deliver);
@@ -74,7 +69,7 @@ impl Solver {
                 }
                 Err(invalid) => deliver(Err(&invalid))?,
             }
-            job.done.fetch_add(1, Relaxed);
+            job.each.finish_one();
         }
         Ok(complete)
     }
@@ -85,11 +80,7 @@ type Deliver<'a> = dyn FnMut(Result<&Run, &Invalid>) -> Result<()> + Send + 'a;
 struct Job<'a> {
     solver: &'a Solver,
     master_seed: u64,
-    observer: &'a dyn Observer,
-    meter: Meter,
-    /// Puzzles delivered.
-    done: AtomicU64,
-    failed: AtomicBool,
+    each: Each<'a>,
 }
 
 impl Job<'_> {
@@ -101,16 +92,10 @@ impl Job<'_> {
         }
     }
 
-    fn keep_going(&self, standing: Standing) -> bool {
-        let so_far = match self.done.load(Relaxed) {
-            0 => String::new(),
-            done => format!("{} done; ", plural(done, "puzzle")),
-        };
-        self.observer.progress(&Progress::new(
-            self.meter.share(),
-            format_args!("{so_far}{standing}"),
-        ));
-        !self.observer.is_cancelled() && !self.failed.load(Relaxed)
+    fn run(&self, solver: &Solver, puzzle: &Puzzle, seed: u64) -> Result<Outcome> {
+        run(solver, puzzle, seed, &|standing| {
+            self.each.keep_going(standing)
+        })
     }
 
     fn solve_once(&self, mut puzzles: Puzzles, deliver: &mut Deliver) -> Result<bool> {
@@ -119,32 +104,16 @@ impl Job<'_> {
         } else {
             (self.solver.thread_count(), self.solver.clone().threads(1))
         };
-        let work = |index: usize, item: Result<Puzzle, Invalid>| {
-            let puzzle = item?;
-            let outcome = run(&solver, &puzzle, self.seed(index), &|standing| {
-                self.keep_going(standing)
-            });
-            Ok((puzzle, outcome))
-        };
+        let work = |index: usize, puzzle: &Puzzle| self.run(&solver, puzzle, self.seed(index));
         let mut complete = true;
-        let items = puzzles.take_while(|_| !self.observer.is_cancelled());
-        stream::in_order(items, threads, work, |result| {
-            let done = self.done.fetch_add(1, Relaxed) + 1;
-            let share = self.meter.share();
-            self.observer.progress(&Progress::new(
-                share,
-                format_args!("{} done", plural(done, "puzzle")),
-            ));
-            let delivered = match result {
-                Ok((puzzle, Ok(outcome))) => {
+        self.each
+            .run(puzzles, threads, work, |result| match result {
+                Ok((puzzle, outcome)) => {
                     complete &= outcome.status == Status::Solved;
-                    deliver(Ok(&Run::first(&puzzle, &solver, outcome)))
+                    deliver(Ok(&Run::first(puzzle, &solver, outcome)))
                 }
-                Ok((puzzle, Err(error))) => Err(error.at(puzzle.name())),
-                Err(invalid) => deliver(Err(&invalid)),
-            };
-            delivered.inspect_err(|_| self.failed.store(true, Relaxed))
-        })?;
+                Err(invalid) => deliver(Err(invalid)),
+            })?;
         Ok(complete)
     }
 
@@ -170,8 +139,13 @@ impl Job<'_> {
             solver.max_steps = whole.max_steps.map(|most| most.saturating_sub(steps));
             let spent =
                 solver.time_limit.is_some_and(|left| left.is_zero()) || solver.max_steps == Some(0);
-            let outcome = run(&solver, puzzle, seed, &|standing| self.keep_going(standing))
-                .at(puzzle.name())?;
+            let outcome = match self.run(&solver, puzzle, seed) {
+                Ok(outcome) => outcome,
+                Err(error) => {
+                    deliver(Err(&as_invalid(puzzle, error)?))?;
+                    return Ok(false);
+                }
+            };
             // A run that starts on a solution still counts for a step, so that every budget ends.
             steps += outcome.steps.max(1);
             let is_news = match &outcome.grid {
@@ -190,17 +164,23 @@ impl Job<'_> {
             } else if run.outcome.status == Status::Impossible {
                 return Ok(false);
             } else if run.outcome.search.is_none() {
-                break "presolve shows that there is no other";
+                break "presolve shows that there is no other".into();
             } else if run.outcome.status == Status::Unsolved
                 || spent
-                || self.observer.is_cancelled()
+                || self.each.observer.is_cancelled()
             {
-                break "there may be more";
+                let is_countable = !puzzle.rules.takes_any_values();
+                let pointer = if is_countable {
+                    format!(", which count {EXACT} tells")
+                } else {
+                    String::new()
+                };
+                break format!("there may be more{pointer}");
             }
             number += 1;
             seed = seed::of_run(self.seed(index), "solution", number);
         };
-        self.observer.note(&message!(
+        self.each.observer.note(&message!(
             "{}: found {} of {wanted} solutions; {why}",
             puzzle.name(),
             found.len()

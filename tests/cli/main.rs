@@ -4,6 +4,8 @@ mod count;
 mod docs;
 mod files;
 mod puzzles;
+mod reading;
 mod solve;
 mod study;
 mod support;
+mod wishes;

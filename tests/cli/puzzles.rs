@@ -304,6 +304,5 @@ fn the_example_files_are_solved() {
     let killer = example("killer");
     assert_digits(&killer, &[tiles(&killer, (3, 3))]);
     assert_digits(&example("jigsaw"), &[]);
-    // The only magic hexagon has 5 in its centre, and every magic cube of side 3 has 14.
-    assert_eq!((example("hexagon")[0][9], example("cube")[1][4]), (5, 14));
+    assert_eq!(example("triangle")[0].len(), 6);
 }

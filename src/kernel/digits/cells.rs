@@ -8,8 +8,8 @@ use fearless_simd::{Simd as Token, prelude::*};
 use rand::RngExt;
 
 use super::pools::{Pools, fixed_bits};
-use crate::kernel::lanes::tallies::{Tallies, Transfer};
-use crate::kernel::lanes::{Cells, Vector, Walk, transpose};
+use crate::kernel::lanes::tallies::Tallies;
+use crate::kernel::lanes::{Cells, Transfer, Vector, Walk, transpose};
 use crate::problem::{Problem, State};
 use crate::seed::Generator;
 

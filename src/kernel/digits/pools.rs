@@ -121,9 +121,8 @@ impl Pool {
         let transfer = |pair: &[u8; 2]| {
             let [a, b] = pair.map(|cell| cells.start + usize::from(cell));
             let mut list = Vec::new();
-            sums.only_in(a, b, &mut list);
-            sums.only_in(b, a, &mut list);
-            (sums.count_only_in(a, b), list)
+            sums.list_effects(a, b, &mut list);
+            (sums.count_rising(a, b), list)
         };
         let pairs = pairs(problem, &cells);
         Self {

@@ -13,7 +13,7 @@ use super::contract::{Kernel, Offer, Purpose};
 use super::guess::stiffness;
 use super::pack::Replicas;
 use crate::ladder::Ladder;
-use crate::problem::{Cost, Problem, State};
+use crate::problem::{FreeTerm, Problem, State};
 use crate::seed::Generator;
 use map::Map;
 use replica::Replica;
@@ -34,13 +34,10 @@ const SPREAD: f64 = 1.15;
 
 struct Focused(Map);
 
-/// It suits a search among plain sums over many cells.
+/// It suits a search among plain sums over many cells of one pool.
 pub fn accept(offer: &Offer) -> Option<Box<dyn Kernel>> {
     let problem = offer.problem;
-    let plain_sums = problem
-        .terms
-        .iter()
-        .all(|term| matches!(term.cost, Cost::Sum { power: 1, .. }));
+    let plain_sums = problem.pools.len() == 1 && problem.terms.iter().all(FreeTerm::is_plain_sum);
     if offer.request.purpose != Purpose::Search || !plain_sums || !beats_lanes(problem) {
         return None;
     }

@@ -3,9 +3,11 @@
 mod draws;
 mod format;
 pub mod tallies;
+mod transfer;
 mod vector;
 mod walk;
 
 pub use format::{InLanes, LaneFormat};
+pub use transfer::Transfer;
 pub use vector::Vector;
 pub use walk::{Cells, Walk, transpose};

@@ -1,15 +1,15 @@
-//! Running sums in lanes. A *tally* is Σ feature(value) − target over a term's cells, and adds
+//! Running sums in lanes. A *tally* is Σ coefficient × feature(value) − target over a term's cells, and adds
 //! weight × |tally| to Q. A sum is one tally; a sorted distance is one for each digit. A distinct
 //! group can be one for each value that may repeat in it, of which only the excess counts.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use fearless_simd::{Simd as Token, prelude::*};
-use itertools::Itertools;
+use itertools::{EitherOrBoth, Itertools, iproduct};
 
 use super::vector::Vector;
 use crate::bits::members;
-use crate::problem::{Cost, Problem};
+use crate::problem::{Cost, FreeTerm, Problem};
 
 /// Cells and tallies are numbered in 16 bits, which keeps the lists of swaps in the nearest cache.
 pub type Index = u16;
@@ -18,7 +18,7 @@ pub type Index = u16;
 const MOST_REPEATING: usize = 64;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Feature {
+pub enum Feature {
     Value,
     Square,
     AtMost(i64),
@@ -26,19 +26,26 @@ enum Feature {
     Equals(i64),
 }
 
-struct Tally {
-    feature: Feature,
-    weight: i64,
-    target: i64,
+/// How a swap reaches a tally: by a multiple of what its feature gains in the first cell.
+#[derive(Clone, Copy)]
+pub struct Effect {
+    pub tally: Index,
+    pub factor: i64,
+    pub feature: Feature,
+    pub weight: i64,
 }
 
 pub struct Tallies {
-    list: Vec<Tally>,
-    /// For each cell, the tallies that hold it, ascending.
-    pub of_cell: Vec<Vec<Index>>,
-    /// The same as bits, if there are at most 64 tallies.
+    targets: Vec<i64>,
+    /// First each tally's effect of factor 1, under the tally's own number. Then those of the larger
+    /// factors that its coefficients can make.
+    pub effects: Vec<Effect>,
+    larger_effects: HashMap<(Index, i64), Index>,
+    /// For each cell, the tallies that hold it, ascending, with its coefficient.
+    of_cell: Vec<Vec<(Index, i64)>>,
+    /// The same as bits, if there are at most 64 tallies and no coefficients.
     bits_of_cell: Vec<u64>,
-    /// Whether all are sums of values with weight 1.
+    /// Whether all are sums of values, with weight 1 and no factor above 1.
     pub plain: bool,
 }
 
@@ -46,118 +53,164 @@ impl Tallies {
     /// With `groups`, distinct groups are tallied too. `None` if there are too many cells or tallies.
     pub fn new(problem: &Problem, groups: bool) -> Option<Self> {
         Index::try_from(problem.cells().saturating_sub(1)).ok()?;
-        let mut tallies = Vec::new();
-        let mut of_cell = vec![Vec::new(); problem.cells()];
+        let mut tallies = Self {
+            targets: Vec::new(),
+            effects: Vec::new(),
+            larger_effects: HashMap::new(),
+            of_cell: vec![Vec::new(); problem.cells()],
+            bits_of_cell: Vec::new(),
+            plain: false,
+        };
         let tallied_ranks = if groups { &problem.ascending[..] } else { &[] };
         let repeated = tallied_ranks.iter().duplicates().copied().collect_vec();
         let free: HashSet<_> = tallied_ranks.iter().collect();
+        let mut scaled = Vec::new();
         for term in &problem.terms {
-            let mut add = |feature, target| {
-                let index = Index::try_from(tallies.len()).ok()?;
-                for &cell in &term.cells {
-                    of_cell[cell].push(index);
-                }
-                tallies.push(Tally {
-                    feature,
-                    weight: term.weight,
-                    target,
-                });
-                Some(())
-            };
             match &term.cost {
-                &Cost::Sum { power, target } => add(
-                    if power == 1 {
+                &Cost::Sum { power, target } => {
+                    let feature = if power == 1 {
                         Feature::Value
                     } else {
                         Feature::Square
-                    },
-                    target,
-                )?,
+                    };
+                    let tally = tallies.add(term, feature, target)?;
+                    if !term.coefficients.is_empty() {
+                        scaled.push((tally, term));
+                    }
+                }
                 Cost::Sorted { fixed } => {
                     for k in 0..problem.alphabet.len() as u32 - 1 {
                         let already = fixed.iter().filter(|&&rank| rank <= k).count();
-                        add(
+                        tallies.add(
+                            term,
                             Feature::AtMost(problem.value(k)),
                             i64::from(k) + 1 - already as i64,
                         )?;
                     }
                 }
-                Cost::Repeats { .. } if !groups => {}
                 Cost::Repeats { fixed } => {
                     let taken = fixed
                         .iter()
                         .filter(|rank| free.contains(rank))
                         .map(|&rank| (rank, 0));
-                    let may_repeat = taken
-                        .chain(repeated.iter().map(|&rank| (rank, 1)))
-                        .unique_by(|&(rank, _)| rank);
-                    for (count, (rank, room)) in may_repeat.enumerate() {
+                    let may_repeat = taken.chain(repeated.iter().map(|&rank| (rank, 1)));
+                    for (count, (rank, room)) in may_repeat.unique_by(|&(rank, _)| rank).enumerate()
+                    {
                         if count == MOST_REPEATING {
                             return None;
                         }
-                        add(Feature::Equals(problem.value(rank)), room)?;
+                        tallies.add(term, Feature::Equals(problem.value(rank)), room)?;
                     }
                 }
             }
         }
-        let plain = tallies
-            .iter()
-            .all(|tally| tally.feature == Feature::Value && tally.weight == 1);
-        let as_bits = |own: &Vec<Index>| own.iter().fold(0, |bits, tally| bits | 1 << tally);
-        let bits_of_cell = if tallies.len() <= 64 {
-            of_cell.iter().map(as_bits).collect()
-        } else {
-            Vec::new()
+        for &(tally, term) in &scaled {
+            tallies.add_larger_effects(tally, &term.coefficients)?;
+        }
+        if scaled.is_empty() && tallies.len() <= 64 {
+            let as_bits =
+                |own: &Vec<(Index, i64)>| own.iter().fold(0, |bits, (tally, _)| bits | 1 << tally);
+            tallies.bits_of_cell = tallies.of_cell.iter().map(as_bits).collect();
+        }
+        let is_plain = |effect: &Effect| {
+            effect.feature == Feature::Value && effect.weight * effect.factor == 1
         };
-        Some(Self {
-            list: tallies,
-            of_cell,
-            bits_of_cell,
-            plain,
-        })
+        tallies.plain = tallies.effects.iter().all(is_plain);
+        Some(tallies)
+    }
+
+    fn add(&mut self, term: &FreeTerm, feature: Feature, target: i64) -> Option<Index> {
+        let tally = Index::try_from(self.len()).ok()?;
+        for (cell, coefficient) in term.members() {
+            self.of_cell[cell].push((tally, coefficient));
+        }
+        self.targets.push(target);
+        self.effects.push(Effect {
+            tally,
+            factor: 1,
+            feature,
+            weight: term.weight,
+        });
+        Some(tally)
+    }
+
+    /// A swap's factor is the difference between the coefficients of its cells.
+    fn add_larger_effects(&mut self, tally: Index, coefficients: &[i64]) -> Option<()> {
+        let levels = coefficients
+            .iter()
+            .copied()
+            .chain([0])
+            .unique()
+            .collect_vec();
+        let factors = iproduct!(&levels, &levels).map(|(high, low)| high - low);
+        for factor in factors.filter(|&factor| factor > 1).unique() {
+            self.larger_effects
+                .insert((tally, factor), Index::try_from(self.effects.len()).ok()?);
+            self.effects.push(Effect {
+                factor,
+                ..self.effects[usize::from(tally)]
+            });
+        }
+        Some(())
     }
 
     pub fn len(&self) -> usize {
-        self.list.len()
+        self.targets.len()
     }
 
-    /// Appends to `list` the tallies that hold `own` but not `other`.
+    /// Visits the effects on the tallies that rise when `own` takes a larger value from `other`.
     #[inline]
-    pub fn only_in(&self, own: usize, other: usize, list: &mut Vec<Index>) {
-        if self.bits_of_cell.is_empty() {
-            list.extend(
-                self.of_cell[own]
-                    .iter()
-                    .filter(|tally| self.of_cell[other].binary_search(tally).is_err()),
-            );
-        } else {
+    pub fn visit_rising(&self, own: usize, other: usize, mut visit: impl FnMut(Index)) {
+        if !self.bits_of_cell.is_empty() {
             for tally in members(self.bits_of_cell[own] & !self.bits_of_cell[other]) {
-                list.push(tally as Index);
+                visit(tally as Index);
+            }
+            return;
+        }
+        for pair in self.of_cell[own]
+            .iter()
+            .merge_join_by(&self.of_cell[other], |a, b| a.0.cmp(&b.0))
+        {
+            let (tally, factor) = match pair {
+                EitherOrBoth::Both(&(tally, own), &(_, other)) => (tally, own - other),
+                EitherOrBoth::Left(&(tally, own)) => (tally, own),
+                EitherOrBoth::Right(&(tally, other)) => (tally, -other),
+            };
+            match factor {
+                ..=0 => {}
+                1 => visit(tally),
+                _ => visit(self.larger_effects[&(tally, factor)]),
             }
         }
     }
 
     #[inline]
-    pub fn count_only_in(&self, own: usize, other: usize) -> usize {
-        if self.bits_of_cell.is_empty() {
-            self.of_cell[own]
-                .iter()
-                .filter(|tally| self.of_cell[other].binary_search(tally).is_err())
-                .count()
-        } else {
-            (self.bits_of_cell[own] & !self.bits_of_cell[other]).count_ones() as usize
+    pub fn count_rising(&self, own: usize, other: usize) -> usize {
+        if !self.bits_of_cell.is_empty() {
+            return (self.bits_of_cell[own] & !self.bits_of_cell[other]).count_ones() as usize;
         }
+        let mut count = 0;
+        self.visit_rising(own, other, |_| count += 1);
+        count
+    }
+
+    /// Appends a swap's effects: those that rise with the value of `a`, then those that rise with `b`'s.
+    #[inline]
+    pub fn list_effects(&self, a: usize, b: usize, list: &mut Vec<Index>) {
+        self.visit_rising(a, b, |effect| list.push(effect));
+        self.visit_rising(b, a, |effect| list.push(effect));
     }
 
     #[inline(always)]
     pub fn start<S: Token, V: Vector<S>>(&self, simd: S, values: &[V]) -> Vec<V> {
         let mut sums = Vec::with_capacity(self.len());
-        for tally in &self.list {
-            sums.push(V::all(simd, tally.target.wrapping_neg()));
+        for target in &self.targets {
+            sums.push(V::all(simd, target.wrapping_neg()));
         }
         for (&value, tallies) in values.iter().zip(&self.of_cell) {
-            for &tally in tallies {
-                sums[tally as usize] += self.list[tally as usize].feature.of(simd, value);
+            for &(tally, coefficient) in tallies {
+                let feature = self.effects[usize::from(tally)].feature;
+                sums[usize::from(tally)] += feature.of(simd, value) * V::all(simd, coefficient);
             }
         }
         sums
@@ -166,13 +219,12 @@ impl Tallies {
     #[inline(always)]
     pub fn q<S: Token, V: Vector<S>>(&self, simd: S, sums: &[V]) -> V {
         let mut q = V::all(simd, 0);
-        for (sum, tally) in sums.iter().zip(&self.list) {
-            let excess_only = matches!(tally.feature, Feature::Equals(_));
-            q += if excess_only {
-                sum.max(V::all(simd, 0))
-            } else {
-                sum.abs()
-            } * V::all(simd, tally.weight);
+        for (sum, effect) in sums.iter().zip(&self.effects) {
+            let cost = match effect.feature {
+                Feature::Equals(_) => sum.max(V::all(simd, 0)),
+                _ => sum.abs(),
+            };
+            q += cost * V::all(simd, effect.weight);
         }
         q
     }
@@ -180,7 +232,7 @@ impl Tallies {
 
 impl Feature {
     #[inline(always)]
-    fn of<S: Token, V: Vector<S>>(self, simd: S, value: V) -> V {
+    pub fn of<S: Token, V: Vector<S>>(self, simd: S, value: V) -> V {
         match self {
             Self::Value => value,
             Self::Square => value * value,
@@ -190,114 +242,6 @@ impl Feature {
             Self::AtMost(k) => value
                 .simd_le(V::all(simd, k))
                 .select(V::all(simd, 1), V::all(simd, 0)),
-        }
-    }
-}
-
-/// A proposal as the tallies see it: those in `up` lose the values `out` and gain `into`, and those
-/// in `down` do the opposite. A single swap leaves the second value of both zero.
-pub struct Transfer<'a, V, const PLAIN: bool> {
-    tallies: &'a Tallies,
-    up: &'a [Index],
-    down: &'a [Index],
-    out: [V; 2],
-    into: [V; 2],
-    /// What a sum of values in `up` gains.
-    gain: V,
-}
-
-impl<'a, V, const PLAIN: bool> Transfer<'a, V, PLAIN> {
-    #[inline(always)]
-    pub fn new<S: Token>(
-        tallies: &'a Tallies,
-        (up, down): (&'a [Index], &'a [Index]),
-        out: [V; 2],
-        into: [V; 2],
-    ) -> Self
-    where
-        V: Vector<S>,
-    {
-        Self {
-            tallies,
-            up,
-            down,
-            out,
-            into,
-            gain: (into[0] - out[0]) + (into[1] - out[1]),
-        }
-    }
-
-    #[inline(always)]
-    fn amount<S: Token>(&self, simd: S, tally: Index) -> V
-    where
-        V: Vector<S>,
-    {
-        match if PLAIN {
-            Feature::Value
-        } else {
-            self.tallies.list[tally as usize].feature
-        } {
-            Feature::Value => self.gain,
-            f => {
-                (f.of(simd, self.into[0]) - f.of(simd, self.out[0]))
-                    + (f.of(simd, self.into[1]) - f.of(simd, self.out[1]))
-            }
-        }
-    }
-
-    /// ΔQ, by |s + d| − |s| = 2 (max(s, −d) − max(s, 0)) + d, which takes fewer instructions.
-    #[inline(always)]
-    pub fn change<S: Token>(&self, simd: S, sums: &[V]) -> V
-    where
-        V: Vector<S>,
-    {
-        let zero = V::all(simd, 0);
-        let mut halves = zero;
-        let mut amounts = zero;
-        for (tallies, rises) in [(self.up, true), (self.down, false)] {
-            for &tally in tallies {
-                let sum = sums[tally as usize];
-                let amount = self.amount(simd, tally);
-                let (d, minus_d) = if rises {
-                    (amount, zero - amount)
-                } else {
-                    (zero - amount, amount)
-                };
-                let weight = V::all(
-                    simd,
-                    if PLAIN {
-                        1
-                    } else {
-                        self.tallies.list[tally as usize].weight
-                    },
-                );
-                let half = (sum.max(minus_d) - sum.max(zero)) * weight;
-                if !PLAIN
-                    && matches!(
-                        self.tallies.list[tally as usize].feature,
-                        Feature::Equals(_)
-                    )
-                {
-                    amounts += half; // max(s + d, 0) − max(s, 0) has the bracket only once.
-                } else {
-                    halves += half;
-                }
-                amounts += d * weight;
-            }
-        }
-        halves + halves + amounts
-    }
-
-    #[inline(always)]
-    pub fn commit<S: Token>(&self, simd: S, sums: &mut [V], accept: V::Mask)
-    where
-        V: Vector<S>,
-    {
-        for &tally in self.up {
-            sums[tally as usize] += accept.select(self.amount(simd, tally), V::all(simd, 0));
-        }
-        for &tally in self.down {
-            sums[tally as usize] -= accept.select(self.amount(simd, tally), V::all(simd, 0));
         }
     }
 }

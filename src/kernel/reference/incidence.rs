@@ -3,7 +3,10 @@
 use crate::problem::{Cost, Problem};
 
 pub struct Incidence {
+    /// The terms without coefficients.
     pub terms_of: Vec<Vec<usize>>,
+    /// The others, each with the cell's coefficient in it.
+    pub scaled_of: Vec<Vec<(usize, i64)>>,
     /// Each cell's terms as bits, modulo 64: a term whose bit is clear is surely not among them.
     pub hints: Vec<u64>,
     /// Where each term's tallies start: one for a sum, one for each rank otherwise.
@@ -21,14 +24,32 @@ impl Incidence {
             };
             starts.push(starts[index] + tallies);
         }
-        let terms_of = problem.terms_of_cells();
+        let mut terms_of = vec![Vec::new(); problem.cells()];
+        let mut scaled_of = vec![Vec::new(); problem.cells()];
+        for (index, term) in problem.terms.iter().enumerate() {
+            for (cell, coefficient) in term.members() {
+                if term.coefficients.is_empty() {
+                    terms_of[cell].push(index);
+                } else {
+                    scaled_of[cell].push((index, coefficient));
+                }
+            }
+        }
         let hint = |terms: &Vec<usize>| terms.iter().fold(0, |bits, term| bits | 1 << (term % 64));
         let hints = terms_of.iter().map(hint).collect();
         Self {
             terms_of,
+            scaled_of,
             hints,
             starts,
         }
+    }
+
+    /// A cell's coefficient in a term that has them, which is 0 outside it.
+    pub fn coefficient(&self, cell: usize, term: usize) -> i64 {
+        let own = &self.scaled_of[cell];
+        own.binary_search_by_key(&term, |&(index, _)| index)
+            .map_or(0, |at| own[at].1)
     }
 
     pub fn tallies(&self) -> usize {

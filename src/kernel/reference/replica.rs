@@ -97,6 +97,15 @@ impl<'a> Replica<'a> {
             };
             change += term.weight * cost;
         }
+        for &(index, own) in &self.incidence.scaled_of[cell] {
+            let others = self.incidence.coefficient(other, index);
+            // A term that holds both cells is seen to by the first of them.
+            if others == 0 || cell < other {
+                let tally = &mut self.tallies[self.incidence.starts[index]];
+                let by = (own - others) * (values[1] - values[0]);
+                change += problem.terms[index].weight * shift(tally, by, i64::abs);
+            }
+        }
         change
     }
 

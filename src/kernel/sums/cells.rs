@@ -3,8 +3,8 @@
 use fearless_simd::{Simd as Token, prelude::*};
 
 use super::swaps::{Shape, Swaps};
-use crate::kernel::lanes::tallies::{Index, Tallies, Transfer};
-use crate::kernel::lanes::{Cells, Vector, Walk, transpose};
+use crate::kernel::lanes::tallies::{Index, Tallies};
+use crate::kernel::lanes::{Cells, Transfer, Vector, Walk, transpose};
 use crate::problem::{Problem, State};
 use crate::seed::Generator;
 

@@ -32,7 +32,7 @@ const MENU_LENGTH: f64 = 512.0;
 pub struct Shape {
     /// 2 for a swap, 4 for a double.
     pub cells: usize,
-    /// How many tallies hold the first cell only, and the second only.
+    /// How many tallies rise with the first cell's value, and how many with the second's.
     pub up: usize,
     pub down: usize,
 }
@@ -62,8 +62,7 @@ impl List {
         let mut moves = Vec::with_capacity(all.len() * shape.stride());
         for cells in &all {
             moves.extend(cells);
-            tallies.only_in(cells[0].into(), cells[1].into(), &mut moves);
-            tallies.only_in(cells[1].into(), cells[0].into(), &mut moves);
+            tallies.list_effects(cells[0].into(), cells[1].into(), &mut moves);
         }
         Self {
             shape,
@@ -72,7 +71,7 @@ impl List {
         }
     }
 
-    /// The cells of each two single swaps here that change the same tallies.
+    /// The cells of each two single swaps here that change the same tallies, and share no cell.
     fn doubles(&self) -> Vec<[Index; 4]> {
         let key = |tallies: &[Index]| {
             tallies
@@ -91,10 +90,8 @@ impl List {
         {
             let two = (1..alike.len().min(DOUBLE_PARTNERS))
                 .flat_map(|gap| alike.iter().zip(&alike[gap..]));
-            doubles.extend(
-                two.filter(|(x, y)| x.1 != y.1 && x.2 != y.2)
-                    .map(|(x, y)| [x.1, x.2, y.1, y.2]),
-            );
+            let apart = two.filter(|(x, y)| x.1 != y.1 && x.2 != y.2 && x.1 != y.2 && x.2 != y.1);
+            doubles.extend(apart.map(|(x, y)| [x.1, x.2, y.1, y.2]));
         }
         doubles
     }
@@ -111,8 +108,8 @@ impl Swaps {
         let rng = &mut seed::stream(0, 0);
         let mut singles: Vec<(Shape, Vec<[Index; 2]>)> = Vec::new();
         for_each_pair(problem, rng, |a, b| {
-            let up = tallies.count_only_in(a, b);
-            let down = tallies.count_only_in(b, a);
+            let up = tallies.count_rising(a, b);
+            let down = tallies.count_rising(b, a);
             let shape = Shape {
                 cells: 2,
                 up: up.max(down),

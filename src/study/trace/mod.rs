@@ -15,6 +15,7 @@ use crate::puzzle::verify::verified;
 use crate::search::sampler::Sampler;
 use crate::search::solver::Solver;
 use crate::search::start::{Layout, Start, impossible};
+use crate::seed;
 use crate::words::grouped;
 use outline::{Outline, STRETCHES};
 pub use row::TraceRow;
@@ -97,7 +98,7 @@ impl TracePlan {
 pub struct Tracer {
     solver: Solver,
     puzzle: Puzzle,
-    engine: Box<Engine>,
+    engine: Engine,
     layout: Layout,
     kinds: Vec<&'static str>,
     plan: TracePlan,
@@ -132,12 +133,12 @@ impl Solver {
         self.validate()?;
         plan.validate()?;
         match Start::new(self, puzzle, Purpose::Sample)? {
-            Start::Search(engine) => Ok(Tracer {
+            Start::Search(mut engines) => Ok(Tracer {
                 solver: self.clone(),
                 puzzle: puzzle.clone(),
-                layout: Layout::new(self, &engine)?,
-                kinds: row::kinds(&engine.problem),
-                engine,
+                layout: Layout::new(self, &engines[0])?,
+                kinds: row::kinds(&engines[0].problem),
+                engine: engines.swap_remove(0),
                 plan,
             }),
             Start::Impossible(reason) => Err(impossible(puzzle, &reason)),
@@ -179,7 +180,7 @@ impl Tracer {
             &self.solver,
             &self.engine,
             self.layout,
-            seed,
+            seed::stream(seed, 0),
             Watch::EveryHit,
         );
         let rungs = sampler.ensemble.rungs();

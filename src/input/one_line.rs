@@ -1,0 +1,159 @@
+//! The puzzle that one line holds whole, beside any names, ratings, its map or its solution.
+
+use itertools::Itertools;
+
+use super::line::{Cut, Kind, Line, Token, is_separator};
+use super::sheet::Entry;
+use super::symbols::Expect;
+use super::{marks, table};
+use crate::limits;
+
+/// The fewest cells in a grid that is written as one word: a 3x3 square.
+const SHORTEST_WORD: usize = 9;
+/// More digits than this beside a puzzle are no id, rating or statistics.
+const MOST_DIGITS_BESIDE: usize = 70;
+
+/// A short line could be a row of a large grid. It counts only if a repeated digit rules that out, or if
+/// `short`.
+pub fn read(line: &Line, expect: Expect, short: bool) -> Option<Entry> {
+    let reader = Reader {
+        line,
+        expect,
+        short,
+    };
+    let words = line.text.split(|c| is_separator(c) || "=<>/&".contains(c));
+    let words = words.filter(|word| !word.is_empty()).collect_vec();
+    let longest = words.iter().map(|word| length(word)).max()?;
+    if words.len() > 1 {
+        let mut entries = reader.spread_out(&words, longest);
+        let good = entries.iter().position(Entry::is_good);
+        if good.is_some() || !entries.is_empty() && longest <= reader.longest_row() {
+            let counts = good.is_some() || line.kind() == Kind::Row;
+            return counts.then(|| entries.swap_remove(good.unwrap_or(0)));
+        }
+    }
+    let is_list = !expect.has_digits() && words.len() > 1;
+    if longest < SHORTEST_WORD || is_list || line.rule().is_some() {
+        return None;
+    }
+    reader.among_words(&words, longest)
+}
+
+/// What is left of a line's own text without its grids.
+pub fn beside(raw: &str) -> String {
+    let is_cell = |c: char| c.is_ascii_alphanumeric() || ".-_*".contains(c);
+    let is_grid = |word: &&str| word.len() >= 16 && word.len().isqrt().pow(2) == word.len();
+    let grids = raw.split(|c| !is_cell(c)).filter(is_grid).take(4);
+    grids.fold(raw.to_owned(), |rest, grid| rest.replace(grid, ""))
+}
+
+fn length(word: &str) -> usize {
+    word.chars().count()
+}
+
+fn characters(text: &str) -> Vec<Token> {
+    text.chars().map(Token::of_character).collect()
+}
+
+struct Reader<'a> {
+    line: &'a Line,
+    expect: Expect<'a>,
+    short: bool,
+}
+
+impl Reader<'_> {
+    fn longest_row(&self) -> usize {
+        self.expect
+            .shape()
+            .map_or(limits::SUDOKU_SIDE, |shape| shape.columns)
+    }
+
+    fn entry(&self, tokens: &[Token], text: &str) -> Option<Entry> {
+        let line = self.line.number;
+        if self.expect.is_sudoku()
+            && let Some(sheet) = marks::of_places(tokens)
+            && self.expect.shape().is_none_or(|shape| shape == sheet.shape)
+        {
+            return Some(Entry::new(line, sheet));
+        }
+        let shape = self.expect.with_cells(tokens.len())?;
+        let entry = table::entry(tokens, shape, self.expect, table::is_lower(text), |_| line);
+        let stands_alone = tokens.len() > self.longest_row()
+            || entry.sheet.as_ref().is_ok_and(|sheet| {
+                let repeats =
+                    || sheet.marks.is_none() && !sheet.cells.iter().flatten().all_unique();
+                self.short || self.expect.shape().is_some() || repeats()
+            });
+        stands_alone.then_some(entry)
+    }
+
+    /// The readings cell by cell, and row by row.
+    fn spread_out(&self, words: &[&str], longest: usize) -> Vec<Entry> {
+        let cuts = self
+            .line
+            .cuts()
+            .filter(|cut| matches!(cut, Cut::Fields(_) | Cut::Words));
+        let mut readings = cuts.map(|cut| self.line.tokens(cut)).collect_vec();
+        if longest >= 3 && words.iter().all(|word| length(word) == longest) {
+            readings.push(characters(&words.concat()));
+        }
+        readings
+            .iter()
+            .filter_map(|tokens| self.entry(tokens, &self.line.text))
+            .collect()
+    }
+
+    /// The puzzle as one word, perhaps beside others of about its length.
+    fn among_words(&self, words: &[&str], longest: usize) -> Option<Entry> {
+        let fault = |cause: &str| Some(Entry::fault(self.line.number, cause));
+        let mut entries = Vec::new();
+        let mut digits_beside = 0;
+        let mut has_stranger = false;
+        for word in words {
+            if 4 * length(word) <= 3 * longest {
+                digits_beside += word.bytes().filter(u8::is_ascii_digit).count();
+                continue;
+            }
+            let tokens = characters(word);
+            let cells = tokens
+                .iter()
+                .filter(|token| matches!(token, Token::Number(_) | Token::Mark(_)));
+            let is_mostly_cells = 2 * cells.count() > tokens.len();
+            match self.entry(&tokens, word) {
+                Some(entry) if entry.is_good() || is_mostly_cells => entries.push(entry),
+                None if is_mostly_cells
+                    && longest > limits::SUDOKU_SIDE
+                    && self.expect.shape().is_none() =>
+                {
+                    return fault(&format!(
+                        "{}; {}",
+                        table::wrong_length(tokens.len()),
+                        table::WHAT_TO_SAVE
+                    ));
+                }
+                Some(_) => has_stranger = true,
+                None => {}
+            }
+        }
+        if entries.iter().filter(|entry| entry.is_puzzle()).count() > 1 {
+            return fault("this line holds two puzzles; put each on a line of its own");
+        }
+        let main = entries
+            .iter()
+            .position_min_by_key(|entry| (entry.is_good(), !entry.is_puzzle(), entry.is_map()))?;
+        let mut entry = entries.remove(main);
+        if !self.expect.is_sudoku() {
+            return Some(entry);
+        }
+        if entry.is_good() && (has_stranger || digits_beside > MOST_DIGITS_BESIDE) {
+            return fault(
+                "a second grid, which is no solution and no map of regions, stands beside this puzzle; \
+                 remove it, or state a killer's cages as [[cage]] tables in a .toml file",
+            );
+        }
+        for other in entries {
+            entry.join(other);
+        }
+        Some(entry)
+    }
+}

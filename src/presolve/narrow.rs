@@ -1,0 +1,59 @@
+//! Narrower puzzles to search in place of one that leaves its values or its magic sum open.
+//!
+//! Each solution of a narrowing solves the puzzle. That a narrowing has none proves nothing.
+
+use super::board::Proof;
+use super::choose::choices;
+use super::lattice::Lattice;
+use crate::puzzle::Puzzle;
+
+/// From about this many cells on, a sum that is settled in advance finds a hit far sooner than an open one,
+/// whose first row is part of every term.
+const MANY_CELLS: usize = 144;
+
+/// The narrowings, the most wanted first.
+pub fn narrowings(puzzle: &Puzzle) -> Proof<Vec<Puzzle>> {
+    let mut all = Vec::new();
+    if let Some(settled) = with_middling_sum(puzzle) {
+        if puzzle.rules.takes_any_values() {
+            all = choices(&settled).unwrap_or_default();
+        } else {
+            all.push(settled);
+        }
+    }
+    if puzzle.rules.takes_any_values() {
+        all.extend(choices(puzzle)?);
+    }
+    Ok(all)
+}
+
+/// A large puzzle with the magic sum of a grid that holds a middling value throughout.
+fn with_middling_sum(puzzle: &Puzzle) -> Option<Puzzle> {
+    let rules = &puzzle.rules;
+    let cells = rules.shape.cells();
+    if !rules.has_unknown_magic_sum() || cells < MANY_CELLS {
+        return None;
+    }
+    let value = if rules.takes_any_values() {
+        puzzle
+            .givens
+            .iter()
+            .flatten()
+            .fold(cells as i64, |most, &given| most.max(given))
+    } else {
+        let values = &rules.pools[0].values;
+        let mean =
+            values.iter().map(|&value| i128::from(value)).sum::<i128>() / values.len() as i128;
+        *values
+            .iter()
+            .min_by_key(|&&value| mean.abs_diff(value.into()))?
+    };
+    let sum = i128::from(value) * cells as i128 / rules.spec.lines() as i128;
+    let sum = i64::try_from(sum).ok()?;
+    puzzle.restated(|spec| spec.sum = Some(sum))
+}
+
+/// Whether a puzzle might have a solution with other values; `None` if it can have no others.
+pub fn other_values_may_do(puzzle: &Puzzle) -> Option<bool> {
+    Some(Lattice::new(&puzzle.with_any_values()?).is_ok())
+}

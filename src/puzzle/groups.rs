@@ -1,0 +1,300 @@
+//! Groups of cells: lines, blocks, pairs and regions.
+
+use itertools::{Itertools, iproduct};
+
+use super::{Group, Shape};
+
+/// The squarest box with no more rows than columns; a prime side has none.
+pub fn default_box(side: usize) -> Option<Shape> {
+    let rows = (2..=side.isqrt())
+        .rev()
+        .find(|&rows| side.is_multiple_of(rows))?;
+    Some(Shape {
+        rows,
+        columns: side / rows,
+    })
+}
+
+/// A group of (row, column) places, which wrap around the edges.
+fn group(
+    kind: &'static str,
+    name: String,
+    grid: Shape,
+    places: impl Iterator<Item = (usize, usize)>,
+) -> Group {
+    let mut cells: Vec<usize> = places
+        .map(|(r, c)| r % grid.rows * grid.columns + c % grid.columns)
+        .collect();
+    cells.sort_unstable();
+    cells.dedup();
+    Group { kind, name, cells }
+}
+
+fn rectangle(
+    kind: &'static str,
+    one: &str,
+    grid: Shape,
+    (top, left): (usize, usize),
+    size: Shape,
+) -> Group {
+    let name = format!("{one} at {}", grid.name(top * grid.columns + left));
+    group(
+        kind,
+        name,
+        grid,
+        iproduct!(top..top + size.rows, left..left + size.columns),
+    )
+}
+
+pub fn tiles(kind: &'static str, one: &str, grid: Shape, size: Shape) -> Vec<Group> {
+    iproduct!(
+        (0..grid.rows).step_by(size.rows),
+        (0..grid.columns).step_by(size.columns)
+    )
+    .map(|corner| rectangle(kind, one, grid, corner, size))
+    .collect()
+}
+
+pub fn middle_block(n: usize) -> Group {
+    rectangle(
+        "blocks",
+        "block",
+        Shape::square(n),
+        (n / 4, n / 4),
+        Shape::square(n / 2),
+    )
+}
+
+/// A group of n cells, whose i-th is at `place(i)`.
+fn line(
+    kind: &'static str,
+    name: String,
+    n: usize,
+    place: impl Fn(usize) -> (usize, usize),
+) -> Group {
+    group(kind, name, Shape::square(n), (0..n).map(place))
+}
+
+pub fn rows(grid: Shape) -> Vec<Group> {
+    let row = |r: usize| {
+        group(
+            "rows",
+            format!("row {}", r + 1),
+            grid,
+            iproduct!([r], 0..grid.columns),
+        )
+    };
+    (0..grid.rows).map(row).collect()
+}
+
+pub fn columns(grid: Shape) -> Vec<Group> {
+    let column = |c: usize| {
+        group(
+            "columns",
+            format!("column {}", c + 1),
+            grid,
+            iproduct!(0..grid.rows, [c]),
+        )
+    };
+    (0..grid.columns).map(column).collect()
+}
+
+pub fn diagonals(n: usize) -> Vec<Group> {
+    vec![
+        line("diagonals", "main diagonal".into(), n, |i| (i, i)),
+        line("diagonals", "antidiagonal".into(), n, |i| (i, n - 1 - i)),
+    ]
+}
+
+pub fn wrapped_diagonals(n: usize) -> Vec<Group> {
+    let wrapped = |c: usize, way: &str, slope: usize| {
+        line(
+            "diagonals",
+            format!("diagonal down and {way} from r1c{}", c + 1),
+            n,
+            |i| (i, c + slope * i),
+        )
+    };
+    (0..n)
+        .flat_map(|c| [wrapped(c, "right", 1), wrapped(c, "left", n - 1)])
+        .collect()
+}
+
+fn pair(grid: Shape, a: usize, b: usize) -> Group {
+    let name = format!("pair {} {}", grid.name(a), grid.name(b));
+    let places = [a, b].map(|cell| (cell / grid.columns, cell % grid.columns));
+    group("pairs", name, grid, places.into_iter())
+}
+
+/// The centre of an odd grid is its own opposite, and so holds the mean value.
+pub fn opposite_pairs(grid: Shape) -> Vec<Group> {
+    let cells = grid.cells();
+    (0..cells.div_ceil(2))
+        .map(|cell| pair(grid, cell, cells - 1 - cell))
+        .collect()
+}
+
+pub fn diagonal_pairs(n: usize) -> Vec<Group> {
+    let partner = |r: usize, c: usize| (r + n / 2) * n + (c + n / 2) % n;
+    iproduct!(0..n / 2, 0..n)
+        .map(|(r, c)| pair(Shape::square(n), r * n + c, partner(r, c)))
+        .collect()
+}
+
+pub fn windows(n: usize) -> Vec<Group> {
+    iproduct!(0..n, 0..n)
+        .map(|corner| {
+            rectangle(
+                "windows",
+                "2x2 window",
+                Shape::square(n),
+                corner,
+                Shape::square(2),
+            )
+        })
+        .collect()
+}
+
+pub fn half_lines(n: usize) -> Vec<Group> {
+    let grid = Shape::square(n);
+    let half = n.div_ceil(2);
+    let mut groups = tiles(
+        "half_rows",
+        "half row",
+        grid,
+        Shape {
+            rows: 1,
+            columns: half,
+        },
+    );
+    groups.extend(tiles(
+        "half_columns",
+        "half column",
+        grid,
+        Shape {
+            rows: half,
+            columns: 1,
+        },
+    ));
+    groups
+}
+
+pub fn bent_diagonals(n: usize) -> Vec<Group> {
+    let bent = |k: usize, way: &str, slope: usize, across: bool| {
+        let name = format!(
+            "bent diagonal pointing {way} from {} {}",
+            if across { "row" } else { "column" },
+            k + 1
+        );
+        line("bent_diagonals", name, n, |i| {
+            let offset = k + slope * i.min(n - 1 - i);
+            if across { (offset, i) } else { (i, offset) }
+        })
+    };
+    let ways = [
+        ("down", 1, true),
+        ("up", n - 1, true),
+        ("right", 1, false),
+        ("left", n - 1, false),
+    ];
+    iproduct!(0..n, ways)
+        .map(|(k, (way, slope, across))| bent(k, way, slope, across))
+        .collect()
+}
+
+pub fn windoku(n: usize) -> Vec<Group> {
+    let side = n.isqrt();
+    let corners = (0..side - 1).map(|i| 1 + i * (side + 1));
+    iproduct!(corners.clone(), corners)
+        .map(|corner| {
+            rectangle(
+                "windows",
+                "window",
+                Shape::square(n),
+                corner,
+                Shape::square(side),
+            )
+        })
+        .collect()
+}
+
+/// `map` gives each cell the number of its region, counted from 0 in reading order.
+pub fn regions(grid: Shape, map: &[usize]) -> Vec<Group> {
+    let region = |number: usize| {
+        let cells = map.iter().positions(|&own| own == number).collect_vec();
+        Group {
+            kind: "regions",
+            name: format!("region at {}", grid.name(cells[0])),
+            cells,
+        }
+    };
+    (0..grid.rows).map(region).collect()
+}
+
+/// Rows, columns, pillars and the four space diagonals. The layers stand one below another.
+pub fn cube_lines(n: usize) -> Vec<Group> {
+    let grid = Shape {
+        rows: n * n,
+        columns: n,
+    };
+    let last = n - 1;
+    let mut groups = rows(grid);
+    groups.extend(tiles(
+        "columns",
+        "column",
+        grid,
+        Shape {
+            rows: n,
+            columns: 1,
+        },
+    ));
+    for (r, c) in iproduct!(0..n, 0..n) {
+        let name = format!("pillar at {}", grid.name(r * n + c));
+        groups.push(group(
+            "pillars",
+            name,
+            grid,
+            (0..n).map(|layer| (layer * n + r, c)),
+        ));
+    }
+    for (r, c) in iproduct!([0, last], [0, last]) {
+        let name = format!("space diagonal from {}", grid.name(r * n + c));
+        let places = (0..n).map(|layer| (layer * n + r.abs_diff(layer), c.abs_diff(layer)));
+        groups.push(group("diagonals", name, grid, places));
+    }
+    groups
+}
+
+/// The lengths of a hexagon's rows.
+pub fn hexagon_rows(n: usize) -> impl Iterator<Item = usize> {
+    (n..2 * n).chain((n..2 * n - 1).rev())
+}
+
+/// The lines of a hexagon in its three directions. Its cells are one row, in reading order.
+pub fn hexagon_lines(n: usize) -> Vec<Group> {
+    let mut lines = [(); 3].map(|()| vec![Vec::new(); 2 * n - 1]);
+    let places = hexagon_rows(n)
+        .enumerate()
+        .flat_map(|(row, length)| iproduct!([row], 0..length));
+    for (cell, (row, place)) in places.enumerate() {
+        lines[0][row].push(cell);
+        lines[1][place + (n - 1).saturating_sub(row)].push(cell);
+        lines[2][place + row.saturating_sub(n - 1)].push(cell);
+    }
+    let ways = [
+        ("rows", "row"),
+        ("diagonals", "line down and right"),
+        ("diagonals", "line down and left"),
+    ];
+    let mut groups = Vec::new();
+    for ((kind, one), lines) in ways.into_iter().zip(lines) {
+        for cells in lines {
+            groups.push(Group {
+                kind,
+                name: format!("{one} from r1c{}", cells[0] + 1),
+                cells,
+            });
+        }
+    }
+    groups
+}

@@ -1,0 +1,168 @@
+//! Puzzles by name: the paper's presets, and families with a side.
+
+use super::Shape;
+use super::family::Family;
+use super::spec::Spec;
+use crate::choice::Choice;
+use crate::error::{Error, ErrorKind, Result, fail, quoted};
+
+/// One of the paper's puzzles.
+pub struct Preset {
+    pub name: &'static str,
+    pub about: &'static str,
+    pub family: Family,
+    pub side: usize,
+    pub blocks: Option<Shape>,
+    /// Whether the middle block of half the side has its share too.
+    pub middle: bool,
+    /// One character a cell.
+    pub givens: &'static str,
+}
+
+const SQUARE: Preset = Preset {
+    name: "",
+    about: "",
+    family: Family::Magic,
+    side: 8,
+    blocks: None,
+    middle: true,
+    givens: "",
+};
+
+pub const PRESETS: [Preset; 4] = [
+    Preset {
+        name: "sudoku",
+        about: "The paper's sudoku, with 30 givens",
+        family: Family::Sudoku,
+        side: 9,
+        middle: false,
+        givens: "53..7....6..195....98....6.8...6...34..8.3..17...2...6.6....28....419..5....8..79",
+        ..SQUARE
+    },
+    Preset {
+        name: "magic8",
+        about: "A magic 8x8 square whose middle 4x4 block sums to 520",
+        ..SQUARE
+    },
+    Preset {
+        name: "magic8-blocks",
+        about: "As magic8, and the four corner 4x4 blocks sum to 520",
+        blocks: Some(Shape {
+            rows: 4,
+            columns: 4,
+        }),
+        ..SQUARE
+    },
+    Preset {
+        name: "magic10",
+        about: "A magic 10x10 square whose ten 2x5 blocks sum to 505",
+        side: 10,
+        blocks: Some(Shape {
+            rows: 2,
+            columns: 5,
+        }),
+        middle: false,
+        ..SQUARE
+    },
+];
+
+/// A preset, `FAMILY:N`, `magic:RxC` or `magicN`; `None` for any other word.
+pub fn spec(name: &str) -> Result<Option<Spec>> {
+    if let Some(preset) = PRESETS.iter().find(|preset| preset.name == name) {
+        let mut spec = Spec::of_family(preset.family, preset.side)?;
+        spec.blocks = preset.blocks;
+        spec.middle = preset.middle;
+        for (given, symbol) in spec.givens.iter_mut().zip(preset.givens.chars()) {
+            *given = symbol.to_digit(10).map(i64::from);
+        }
+        return Ok(Some(spec));
+    }
+    let short = name.strip_prefix("magic").filter(|side| is_number(side));
+    let Some((family, size)) = short.map(|side| ("magic", side)).or(name.split_once(':')) else {
+        return Ok(None);
+    };
+    let Ok(family) = family.parse::<Family>() else {
+        return Ok(None);
+    };
+    let spec = match size.parse::<Shape>() {
+        Ok(shape) if shape.is_square() && family.shape(2).is_square() => {
+            Spec::of_family(family, shape.rows)
+        }
+        Ok(shape) if matches!(family, Family::Magic | Family::Semimagic) => {
+            Spec::new(Some(family), shape)
+        }
+        _ if is_number(size) => Spec::of_family(family, size.parse().unwrap_or(usize::MAX)),
+        _ => fail!(
+            "{} is not a side; write a whole number, as in {family}:8",
+            quoted(size)
+        ),
+    };
+    spec.map(Some)
+}
+
+fn is_number(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// The error for a word that is none of `kinds`, with the name that `typed` is nearest to.
+pub fn unknown(word: &str, typed: &str, kinds: &str) -> Error {
+    let hint = nearest(typed).map_or(String::new(), |name| format!(" (did you mean {name}?)"));
+    Error::of_kind(
+        ErrorKind::UnknownName,
+        format!("{} is no {kinds}{hint}", quoted(word)),
+    )
+}
+
+/// The name that a user may have meant: `magic10` for `maigc10`, and `magic:10` for `magic 10`.
+fn nearest(typed: &str) -> Option<String> {
+    let typed = typed.trim().to_lowercase();
+    let (word, size) = typed.split_at(
+        typed
+            .find(|c: char| c.is_ascii_digit())
+            .unwrap_or(typed.len()),
+    );
+    let letters = word.trim_end_matches(|c: char| !c.is_alphabetic());
+    let mut names = Vec::new();
+    for preset in &PRESETS {
+        if letters == word && (size.is_empty() || preset.name.contains(&size[..1])) {
+            names.push((
+                strsim::osa_distance(&typed, preset.name),
+                preset.name.to_owned(),
+            ));
+        }
+    }
+    for family in Family::ALL {
+        let name = format!("{family}:{}", if size.is_empty() { "N" } else { size });
+        if size.is_empty() || is_number(size) || size.parse::<Shape>().is_ok() {
+            names.push((strsim::osa_distance(letters, family.name()), name));
+        }
+    }
+    // One slip in three letters at most.
+    names.retain(|(slips, _)| 3 * slips <= letters.len());
+    names
+        .into_iter()
+        .min_by_key(|(slips, _)| *slips)
+        .map(|(_, name)| name)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_slip_of_the_fingers_suggests_the_name() {
+        let cases = [
+            ("maigc10", Some("magic10")),
+            ("maigc12", Some("magic:12")),
+            ("magic 10", Some("magic:10")),
+            ("Sodoku", Some("sudoku")),
+            ("latin5", Some("latin:5")),
+            ("hexagone:3", Some("hexagon:3")),
+            ("magic8blocks", Some("magic8-blocks")),
+            ("franklin", Some("franklin:N")),
+            ("puzzles.txt", None),
+            ("7", None),
+        ];
+        for (typed, name) in cases {
+            assert_eq!(super::nearest(typed).as_deref(), name, "{typed}");
+        }
+    }
+}

@@ -1,0 +1,178 @@
+//! A whole puzzle: its rules, with a name and givens.
+
+use std::sync::Arc;
+
+use super::family::Family;
+use super::reading::Reading;
+use super::spec::{Spec, Values};
+use super::{Grid, Rule, Rules};
+use crate::error::{Result, fail};
+use crate::limits;
+use crate::message::option::VALUES;
+use crate::message::{Message, message};
+use crate::seed::Hash;
+
+/// A grid to fill, with its givens and the properties that a solution must have.
+///
+/// Parse one from a preset (`magic10`), a family (`franklin:8`) or the text of one sudoku, or state
+/// any other with [`Puzzle::from_toml`]. [`PuzzleOptions`](crate::PuzzleOptions) reads files.
+#[derive(Debug, Clone)]
+pub struct Puzzle {
+    pub(crate) name: String,
+    /// Shared by all puzzles of one file.
+    pub(crate) rules: Arc<Rules>,
+    pub(crate) givens: Grid,
+    /// A sudoku's pencil marks: for each cell, as bits, the ranks that it may hold.
+    pub(crate) marks: Option<Vec<u64>>,
+    pub(crate) reading: Reading,
+}
+
+impl Puzzle {
+    /// The name that results carry.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The number of rows.
+    pub fn rows(&self) -> usize {
+        self.rules.shape.rows
+    }
+
+    /// The length of a row, by which [`Outcome::grid`](crate::Outcome::grid) is laid out.
+    pub fn columns(&self) -> usize {
+        self.rules.shape.columns
+    }
+
+    /// What was assumed or left unused in reading the puzzle, which its user should be shown. A note that
+    /// holds for a whole file comes only with the first puzzle that it concerns.
+    pub fn notes(&self) -> &[Message] {
+        &self.reading.notes
+    }
+
+    /// Joins rules and givens. A given that is not among the values is an error.
+    pub(crate) fn new(name: String, rules: Arc<Rules>, givens: Grid) -> Result<Self> {
+        for (cell, given) in givens.iter().enumerate() {
+            let Some(value) = *given else { continue };
+            let place = || rules.shape.name(cell);
+            if value.unsigned_abs() > limits::VALUE as u64 {
+                fail!(
+                    "the given {value} at {} is beyond the limit of ±{:e}",
+                    place(),
+                    limits::VALUE
+                );
+            }
+            if !rules.takes_any_values() && rules.rank(value).is_none() {
+                let remedy = if rules.digits {
+                    String::new()
+                } else {
+                    format!("; try {VALUES} any")
+                };
+                fail!(
+                    "the given {value} at {} is not one of the puzzle's values{remedy}",
+                    place()
+                );
+            }
+        }
+        Ok(Self {
+            name,
+            rules,
+            givens,
+            marks: None,
+            reading: Reading::default(),
+        })
+    }
+
+    pub(crate) fn of_spec(name: String, spec: Spec) -> Result<Self> {
+        let givens = spec.givens.clone();
+        Self::new(name, Arc::new(Rules::new(spec)?), givens)
+    }
+
+    pub(crate) fn check_countable(&self) -> Result<()> {
+        if self.rules.takes_any_values() {
+            fail!(
+                "a count needs a list of {VALUES}, as with any values there may be no end of solutions"
+            );
+        }
+        Ok(())
+    }
+
+    /// The same givens under changed options, if those fit together.
+    pub(crate) fn restated(&self, change: impl FnOnce(&mut Spec)) -> Option<Self> {
+        let mut spec = self.rules.spec.clone();
+        spec.givens.clone_from(&self.givens);
+        change(&mut spec);
+        Self::of_spec(self.name.clone(), spec).ok()
+    }
+
+    /// The same with any values, if it has a list of them.
+    pub(crate) fn with_any_values(&self) -> Option<Self> {
+        if self.rules.takes_any_values() {
+            return None;
+        }
+        self.restated(|spec| spec.values = Values::Any)
+    }
+
+    /// Another puzzle that its text may have meant, and why.
+    pub(crate) fn other_reading(&self) -> Option<(Self, Message)> {
+        if let Some(other) = &self.reading.other_boxes {
+            let puzzle = self.restated(|spec| {
+                spec.family = Some(Family::Latin);
+                spec.blocks = other.shape;
+            });
+            return Some((puzzle?, other.cause.clone()));
+        }
+        self.marks.as_ref()?;
+        let cause = message!("that rests on its pencil marks; check them, or save only the givens");
+        Some((
+            Self {
+                marks: None,
+                ..self.clone()
+            },
+            cause,
+        ))
+    }
+
+    /// A hash of all that defines the puzzle. It tells apart different puzzles under one name, and
+    /// is stored in hit-time files, so it must not change between releases.
+    pub(crate) fn fingerprint(&self) -> u64 {
+        let rules = &*self.rules;
+        let mut hash = Hash::default();
+        let cells =
+            |hash: &mut Hash, cells: &[usize]| hash.list(cells.iter().map(|&cell| cell as u64));
+        hash.list([rules.shape.columns as u64, rules.unit as u64]);
+        hash.list(
+            self.givens
+                .iter()
+                .map(|given| given.unwrap_or(i64::MIN) as u64),
+        );
+        for pool in &rules.pools {
+            cells(&mut hash, &pool.cells);
+            let values = if rules.takes_any_values() {
+                &[]
+            } else {
+                &pool.values[..]
+            };
+            hash.list(values.iter().map(|&value| value as u64));
+        }
+        for term in &rules.terms {
+            cells(&mut hash, &term.cells);
+            hash.word(term.weight as u64);
+            match term.rule {
+                Rule::Sum {
+                    power,
+                    total,
+                    parts,
+                } => hash.list([power.into(), total as u64, parts as u64]),
+                Rule::Like { model, own, other } => {
+                    cells(&mut hash, &rules.models[model].cells);
+                    hash.list([own as u64, other as u64]);
+                }
+                Rule::Distinct => {}
+            }
+        }
+        if let Some(marks) = &self.marks {
+            hash.list(marks.iter().copied());
+        }
+        hash.finish()
+    }
+}

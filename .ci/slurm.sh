@@ -62,10 +62,10 @@ slurmd -D >slurmd.log 2>&1 &
 await is_idle
 
 batch=(magic8 magic10 --replicas 8,32 --runs 600 --max-steps 3e6 --seed 9)
-job=$(sbatch --parsable --array=1-3 "$root/scripts/slurm-array.sh" shards "${batch[@]}")
+job=$(sbatch --parsable --array=0-2 "$root/scripts/slurm-array.sh" shards "${batch[@]}")
 await has_rows shards/shard-1-of-3.csv
-scontrol requeue "${job}_1"
-await is_pending "${job}_1"
+scontrol requeue "${job}_0"
+await is_pending "${job}_0"
 before=$(wc -l <shards/shard-1-of-3.csv)
 await is_drained
 

@@ -12,7 +12,10 @@ for (row in seq_len(nrow(report))) {
   stopifnot(nrow(runs) == report$runs[row])
   for (unit in c("steps", "seconds")) {
     # Without timefix, R would merge times in seconds that are nanoseconds apart.
-    theirs <- quantile(survfit(Surv(runs[[unit]], runs$solved) ~ 1, timefix = FALSE), levels)
+    fit <- survfit(Surv(runs[[unit]], runs$solved) ~ 1, timefix = FALSE)
+    # Where the upper band rises again we take its first crossing, as print() does and quantile() does not.
+    fit$upper <- cummin(fit$upper)
+    theirs <- quantile(fit, levels)
     ours <- report[row, outer(paste0(names(levels), "_", unit), c("", "_low", "_high"), paste0)]
     stopifnot(all.equal(as.numeric(ours), as.numeric(unlist(theirs))))
   }

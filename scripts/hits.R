@@ -13,7 +13,13 @@ hits <- read.csv(arguments[1])
 # The columns that make a setting. Its label names those that differ within the file.
 columns <- c("puzzle", "puzzle_hash", "method", "replicas", "ladder", "exchange_every", "energy",
              "moves", "presolve", "time_limit", "max_steps", "version")
-hits <- hits[!duplicated(hits[c(columns, "run", "seed")]), ]
+
+# A run counts once. A long seed may have been rounded, so its steps and seconds must agree too.
+long <- is.na(hits$seed) | hits$seed >= 1e11
+if (any(long)) message(sum(long), " seeds are long or missing; R and Excel round long ones when they save")
+hits$identity <- ifelse(long, paste(hits$steps, hits$seconds), hits$seed)
+hits <- hits[!duplicated(hits[c(columns, "run", "identity")]), ]
+
 shown <- c("puzzle", "method")
 for (column in setdiff(columns, shown)) {
   if (nrow(unique(hits[c(shown, column)])) > nrow(unique(hits[shown]))) shown <- c(shown, column)
@@ -25,7 +31,9 @@ hits$setting <- factor(do.call(paste, parts))
 
 # A run with solved = 0 was cut off: its hit time is censored.
 summarise <- function(runs) {
-  middle <- quantile(survfit(Surv(steps, solved) ~ 1, data = runs), 0.5)
+  fit <- survfit(Surv(steps, solved) ~ 1, data = runs)
+  fit$upper <- cummin(fit$upper) # its first crossing counts
+  middle <- quantile(fit, 0.5)
   data.frame(runs = nrow(runs), solved = sum(runs$solved),
              median_steps = middle$quantile, low = middle$lower, high = middle$upper)
 }

@@ -13,6 +13,15 @@ SETTING = [
 ]  # fmt: skip
 
 
+def read_runs(path: str) -> pd.DataFrame:
+    """Each run once. A long seed may have been rounded, so its steps and seconds must agree too."""
+    hits = pd.read_csv(path)
+    is_short = hits["seed"].astype(float) < 1e11
+    figures = hits["steps"].astype(str) + " " + hits["seconds"].astype(str)
+    hits["identity"] = hits["seed"].astype(str).where(is_short, figures)
+    return hits.drop_duplicates([*SETTING, "run", "identity"])
+
+
 def labels(hits: pd.DataFrame) -> "pd.Series[str]":
     """Name each run's setting by the columns that tell it from the others."""
     label = hits["puzzle"] + " " + hits["method"]
@@ -44,7 +53,7 @@ def main() -> None:
     parser.add_argument("figure", nargs="?", default="hits.png")
     arguments = parser.parse_args()
 
-    hits = pd.read_csv(arguments.csv).drop_duplicates([*SETTING, "run", "seed"])
+    hits = read_runs(arguments.csv)
     figure, rows = Figure(figsize=(9, 6), layout="constrained"), {}
     axes = figure.subplots()
     for setting, runs in hits.groupby(labels(hits)):

@@ -70,6 +70,7 @@ impl fmt::Display for OptionName {
 pub(crate) mod option {
     use super::OptionName;
 
+    pub const ACROSS_PUZZLES: OptionName = OptionName("across_puzzles");
     pub const BLOCKS: OptionName = OptionName("blocks");
     pub const BURN_IN: OptionName = OptionName("burn_in");
     pub const ENERGY: OptionName = OptionName("energy");

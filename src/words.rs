@@ -33,6 +33,13 @@ pub fn printable(text: &str) -> String {
         .collect()
 }
 
+/// With a decimal point or a decimal comma.
+pub fn number(text: &str) -> Option<f64> {
+    text.parse()
+        .or_else(|_| text.replace(',', ".").parse())
+        .ok()
+}
+
 /// A value, or nothing if it is missing.
 pub fn shown(value: Option<impl ToString>) -> String {
     value.map_or(String::new(), |value| value.to_string())

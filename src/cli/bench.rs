@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use super::exit::Exit;
 use super::numbers::positive;
 use super::options::{Budget, PUZZLE_HELP, PuzzleFlags, SearchFlags};
-use super::terminal::{self, Screen, complain, note, show_notes};
+use super::signals;
+use super::terminal::{Screen, complain, note, show_notes};
 use crate::error::{Result, fail, quoted};
 use crate::{ErrorKind, HitFile};
 
@@ -72,14 +73,14 @@ impl Bench {
 
         let path = self.csv.as_deref().unwrap_or(Path::new("-"));
         let screen = Screen::beside_rows(Some(path));
-        let mut file = HitFile::exclusive(path)?;
+        let mut file = HitFile::exclusive(path, &screen)?;
         if self.resume {
-            file.resume(&mut bench, &screen)?;
+            file.resume(&mut bench)?;
         }
-        terminal::catch_interrupts();
-        let tally = bench.run(&screen, |run| file.append(run, &screen))?;
-        drop(screen);
-        let can_resume = terminal::is_interrupted() && self.csv.is_some();
+        signals::catch();
+        let tally = bench.run(&screen, |run| file.append(run))?;
+        screen.clear();
+        let can_resume = signals::caught().is_some() && self.csv.is_some();
         let rest = if can_resume {
             "; --resume runs the rest"
         } else {

@@ -4,7 +4,8 @@ use super::choices::Format;
 use super::diagnostics::DiagnosticsFlags;
 use super::exit::Exit;
 use super::options::{Budget, PUZZLE_HELP, PuzzleFlags, SearchFlags};
-use super::terminal::{self, Screen, complain, note, print, show_notes, spelled};
+use super::signals;
+use super::terminal::{Screen, complain, note, print, show_notes, spelled};
 use crate::error::{Result, fail};
 use crate::output::{json, text};
 use crate::{Puzzle, Solver};
@@ -55,9 +56,11 @@ impl Count {
             fail!("an estimate takes one puzzle; count --exact takes many");
         };
         let puzzle = self.puzzle.open_one(source)?;
-        let mut diagnostics = self.diagnostics.open()?;
-        terminal::catch_interrupts();
-        let count = solver.count(&puzzle, &Screen::new())?;
+        let screen = Screen::new();
+        let mut diagnostics = self.diagnostics.open(&screen)?;
+        signals::catch();
+        let count = solver.count(&puzzle, &screen)?;
+        screen.clear();
         self.show(&puzzle, &count, "not reliable")?;
         if let Some(measured) = count.diagnostics() {
             diagnostics.write(
@@ -73,7 +76,7 @@ impl Count {
     fn enumerate(&self, solver: &Solver) -> Result<Exit> {
         let puzzles = self.puzzle.options().open(&self.puzzles)?;
         let mut exit = Exit::Done;
-        terminal::catch_interrupts();
+        signals::catch();
         solver.count_each_exact(puzzles, &Screen::new(), |item| match item {
             Ok((puzzle, count)) => {
                 show_notes(puzzle);

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::terminal::{note, print};
+use super::terminal::{Screen, note, print};
 use crate::error::Result;
 use crate::output::text;
 use crate::{Diagnostics, RungFile};
@@ -18,17 +18,17 @@ pub struct DiagnosticsFlags {
     diagnostics_csv: Option<PathBuf>,
 }
 
-pub struct DiagnosticsOutput {
+pub struct DiagnosticsOutput<'a> {
     table: bool,
-    file: Option<RungFile>,
+    file: Option<RungFile<'a>>,
 }
 
 impl DiagnosticsFlags {
-    pub fn open(&self) -> Result<DiagnosticsOutput> {
+    pub fn open<'a>(&self, screen: &'a Screen) -> Result<DiagnosticsOutput<'a>> {
         let file = self
             .diagnostics_csv
             .as_ref()
-            .map(RungFile::open)
+            .map(|path| RungFile::open(path, screen))
             .transpose()?;
         Ok(DiagnosticsOutput {
             table: self.diagnostics,
@@ -37,7 +37,7 @@ impl DiagnosticsFlags {
     }
 }
 
-impl DiagnosticsOutput {
+impl DiagnosticsOutput<'_> {
     pub fn is_wanted(&self) -> bool {
         self.table || self.file.is_some()
     }

@@ -10,6 +10,7 @@ pub enum Exit {
     Impossible,
     BadInput,
     Interrupted,
+    Terminated,
 }
 
 impl Exit {
@@ -20,6 +21,7 @@ impl Exit {
             Self::BadInput => 2,
             Self::Impossible => 3,
             Self::Interrupted => 130,
+            Self::Terminated => 143,
         }
     }
 }

@@ -11,6 +11,7 @@ mod list;
 mod numbers;
 mod options;
 mod report;
+mod signals;
 mod solve;
 mod terminal;
 mod trace;
@@ -34,7 +35,7 @@ Examples:
   pt-solve count --exact puzzles.txt
 
 Exit codes: 0 done, 1 not found within the budget, 2 bad option or input,
-3 proved impossible, 130 interrupted";
+3 proved impossible, 130 interrupted, 143 terminated";
 
 /// Solve sudoku and find magic squares by parallel tempering
 #[derive(Parser)]
@@ -83,12 +84,11 @@ enum Command {
     },
 }
 
-/// Runs the `pt-solve` command on this process's arguments. It takes over Ctrl-C.
+/// Runs the `pt-solve` command on this process's arguments. It takes over Ctrl-C and SIGTERM.
 pub fn command_line() -> ExitCode {
     let arguments = Arguments::parse_from(std::env::args_os().map(shield_sudoku));
     let exit = match run(arguments.command.unwrap_or(Command::Solve(arguments.solve))) {
-        Ok(_) if terminal::is_interrupted() => Exit::Interrupted,
-        Ok(exit) => exit,
+        Ok(exit) => signals::caught().unwrap_or(exit),
         Err(error) => terminal::complain(&error),
     };
     exit.code().into()

@@ -29,6 +29,9 @@ pub struct Report {
     /// How to print the summary
     #[arg(long, default_value = "table")]
     format: Format,
+    /// One summary for each setting, over all puzzles, and how it compares with the best
+    #[arg(long)]
+    across_puzzles: bool,
     /// Also write a page with the table and figures
     #[arg(long, value_name = "FILE")]
     html: Option<PathBuf>,
@@ -41,17 +44,24 @@ impl Report {
         for path in &self.files {
             times.read_file(path, &screen)?;
         }
-        let report = times.report(&screen)?;
+        let report = if self.across_puzzles {
+            times.report_across_puzzles(&screen)?
+        } else {
+            times.report(&screen)?
+        };
         drop(screen);
         if let Some(path) = &self.html {
             Document::open(path, "<!DOCTYPE html>")?.write(&report.html()?)?;
         }
         match self.format {
-            Format::Table => print(text::table(&summaries::rows(report.summaries()), 2))?,
+            Format::Table => print(text::table(
+                &summaries::rows(&report),
+                summaries::text_columns(&report),
+            ))?,
             Format::Csv => print(report.csv()?)?,
             Format::Json => {
-                for summary in report.summaries() {
-                    print(format!("{}\n", Value::from(summaries::fields(summary))))?;
+                for fields in summaries::fields(&report) {
+                    print(format!("{}\n", Value::from(fields)))?;
                 }
             }
         }

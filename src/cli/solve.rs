@@ -7,10 +7,11 @@ use super::diagnostics::{DiagnosticsFlags, DiagnosticsOutput};
 use super::exit::Exit;
 use super::numbers::positive;
 use super::options::{Budget, PUZZLE_HELP, PuzzleFlags, SearchFlags};
-use super::terminal::{self, Screen, complain, note, print, show_notes, spelled};
+use super::signals;
+use super::terminal::{Screen, complain, note, print, show_notes, spelled};
 use crate::error::Result;
 use crate::output::{grid, json, text};
-use crate::{HitFile, Invalid, Run, Status};
+use crate::{HitFile, Invalid, Outcome, Puzzle, Run, Status};
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Format {
@@ -54,14 +55,18 @@ impl Solve {
         let screen = Screen::new();
         let mut output = Output {
             format: self.format,
-            screen: &screen,
-            file: self.csv.as_ref().map(HitFile::shared).transpose()?,
-            diagnostics: self.diagnostics.open()?,
+
+            file: self
+                .csv
+                .as_ref()
+                .map(|path| HitFile::shared(path, &screen))
+                .transpose()?,
+            diagnostics: self.diagnostics.open(&screen)?,
             exit: Exit::Done,
             has_printed: false,
         };
         let solver = solver.log_z(output.diagnostics.is_wanted());
-        terminal::catch_interrupts();
+        signals::catch();
         let complete = solver.solve_each(puzzles, self.solutions, &screen, |item| match item {
             Ok(run) => output.run(run),
             Err(invalid) => output.invalid(invalid),
@@ -76,9 +81,9 @@ impl Solve {
 
 struct Output<'a> {
     format: Format,
-    screen: &'a Screen,
-    file: Option<HitFile>,
-    diagnostics: DiagnosticsOutput,
+
+    file: Option<HitFile<'a>>,
+    diagnostics: DiagnosticsOutput<'a>,
     exit: Exit,
     has_printed: bool,
 }
@@ -109,12 +114,17 @@ impl Output<'_> {
             show_notes(puzzle);
         }
         self.exit = self.exit.max(outcome.status().into());
-        if let Some(file) = &mut self.file {
-            file.append(run, self.screen)?;
-        }
-        if !run.is_news() {
-            return Ok(());
-        }
+        // Neither the row nor the result is lost because the other cannot be written.
+        let stored = self.file.as_mut().map_or(Ok(()), |file| file.append(run));
+        let shown = if run.is_news() {
+            self.show(puzzle, outcome)
+        } else {
+            Ok(())
+        };
+        stored.and(shown)
+    }
+
+    fn show(&mut self, puzzle: &Puzzle, outcome: &Outcome) -> Result<()> {
         match (self.format, outcome.grid()) {
             (Format::Grid, _) => self.print(text::outcome(puzzle, outcome))?,
             (Format::Json, _) => self.print(format!("{}\n", json::outcome(puzzle, outcome)))?,

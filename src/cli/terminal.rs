@@ -1,35 +1,27 @@
-//! Standard output, notes, the progress display and Ctrl-C.
+//! Standard output, notes and the progress display.
 
 use std::fmt::Display;
 
 use std::io::{self, IsTerminal, Write};
 
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::exit::Exit;
+use super::signals;
 use crate::error::{At, Result};
 use crate::words::printable;
 use crate::{Error, ErrorKind, Message, Observer, Progress, Puzzle};
 
 /// Shorter work shows no progress.
 const QUIET_TIME: Duration = Duration::from_secs(1);
-/// After Ctrl-C, the time for work to wind down. It runs out only on a read or write that is stuck.
-const GRACE: Duration = Duration::from_secs(2);
-
 /// The positions of a bar.
 const BAR_LENGTH: u64 = 1000;
 
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 /// The bar on the screen, if any. Other output steps around it.
 static BAR: Mutex<Option<ProgressBar>> = Mutex::new(None);
-
-pub fn is_interrupted() -> bool {
-    INTERRUPTED.load(Relaxed)
-}
 
 fn around_bar<T>(write: impl FnOnce() -> T) -> T {
     match BAR.lock().ok().and_then(|bar| bar.clone()) {
@@ -104,16 +96,6 @@ pub fn complain(error: &Error) -> Exit {
     Exit::BadInput
 }
 
-/// From now on, Ctrl-C cancels work instead of ending the process.
-pub fn catch_interrupts() {
-    // Without a handler Ctrl-C just ends the process, which leaves files whole too.
-    let _ = ctrlc::set_handler(|| {
-        INTERRUPTED.store(true, Relaxed);
-        std::thread::sleep(GRACE);
-        std::process::exit(Exit::Interrupted.code().into());
-    });
-}
-
 /// Shows notes and progress on standard error. Progress appears on a terminal after a second.
 pub struct Screen {
     began: Instant,
@@ -135,6 +117,13 @@ impl Screen {
         let mut screen = Self::new();
         screen.has_bar &= !(path.is_some_and(|path| path == "-") && io::stdout().is_terminal());
         screen
+    }
+
+    /// Takes the progress display away.
+    pub fn clear(&self) {
+        if let Some(bar) = BAR.lock().ok().and_then(|mut bar| bar.take()) {
+            bar.finish_and_clear();
+        }
     }
 
     fn new_bar(&self, has_share: bool) -> ProgressBar {
@@ -172,14 +161,12 @@ impl Observer for Screen {
     }
 
     fn is_cancelled(&self) -> bool {
-        is_interrupted()
+        signals::caught().is_some()
     }
 }
 
 impl Drop for Screen {
     fn drop(&mut self) {
-        if let Some(bar) = BAR.lock().ok().and_then(|mut bar| bar.take()) {
-            bar.finish_and_clear();
-        }
+        self.clear();
     }
 }

@@ -6,7 +6,8 @@ use super::document::Document;
 use super::exit::Exit;
 use super::numbers::{positive, whole};
 use super::options::{Budget, PUZZLE_HELP, PuzzleFlags, SearchFlags};
-use super::terminal::{self, Screen, note, print};
+use super::signals;
+use super::terminal::{Screen, note, print};
 use crate::error::Result;
 use crate::output::text;
 use crate::{TraceFile, TracePlan};
@@ -66,14 +67,14 @@ impl Trace {
             .map(|path| Document::open(path, "<svg"))
             .transpose()?;
         let mut file = rows
-            .map(|path| TraceFile::open(path, &tracer))
+            .map(|path| TraceFile::open(path, &tracer, &screen))
             .transpose()?;
-        terminal::catch_interrupts();
+        signals::catch();
         let trace = tracer.run(&screen, |row| match &mut file {
             Some(file) => file.append(row),
             None => Ok(()),
         })?;
-        drop(screen);
+        screen.clear();
 
         if let Some(file) = file {
             file.finish()?;

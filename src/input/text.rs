@@ -95,6 +95,11 @@ impl<R: Read> Lines<R> {
         }
     }
 
+    /// Whether the line just read ended in a line break, and not at the end of the file.
+    pub fn had_line_break(&self) -> bool {
+        self.input.is_some()
+    }
+
     /// Whether some of the next line has come already, so that its writer is not waiting for an answer.
     pub fn has_input_at_hand(&self) -> bool {
         let rest_of_break = usize::from(self.after_return);

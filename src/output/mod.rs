@@ -1,8 +1,11 @@
 //! Results as text, JSON, figures and pages.
 
+mod axis;
 pub mod grid;
+mod hit_plots;
 mod html;
 pub mod json;
 mod plot;
 pub mod summaries;
 pub mod text;
+mod trace_plot;

@@ -5,10 +5,9 @@ use serde_json::{Map, Value};
 
 use super::json::value;
 use crate::error::Error;
-use crate::store::csv_file::as_text;
+use crate::store::fields::as_text;
+use crate::study::report::{Across, Quantile, Report, Summary};
 use crate::study::setting::SETTING;
-use crate::study::summary::{Report, Summary};
-use crate::study::survival::Quantile;
 use crate::words::{duration, optional, printable, rounded};
 
 impl Report {
@@ -25,17 +24,51 @@ impl Report {
             number => number.to_string(),
         };
         let mut writer = csv::Writer::from_writer(Vec::new());
-        writer.write_record(fields(&self.summaries[0]).keys())?;
-        for summary in &self.summaries {
-            writer.write_record(fields(summary).into_iter().map(field))?;
+        for (index, fields) in fields(self).enumerate() {
+            if index == 0 {
+                writer.write_record(fields.keys())?;
+            }
+            writer.write_record(fields.into_iter().map(field))?;
         }
         writer.flush()?;
         Ok(String::from_utf8_lossy(writer.get_ref()).into_owned())
     }
 }
 
-/// The setting and every figure. What censoring hides is null.
-pub fn fields(summary: &Summary) -> Map<String, Value> {
+/// For each summary, its setting and every figure. What censoring hides is null.
+pub fn fields(report: &Report) -> impl Iterator<Item = Map<String, Value>> {
+    report.summaries.iter().enumerate().map(|(index, summary)| {
+        let mut fields = own_fields(summary);
+        if let Some(across) = &report.across {
+            fields.extend(across_fields(&across[index]));
+        }
+        fields
+    })
+}
+
+fn across_fields(across: &Across) -> [(String, Value); 8] {
+    let ratio = across.ratio;
+    let interval = ratio.and_then(|ratio| ratio.interval);
+    let fields = [
+        ("puzzles", across.puzzles.into()),
+        ("puzzles_solved", across.puzzles_solved.into()),
+        ("best", across.is_best.into()),
+        ("time_ratio", ratio.map(|ratio| ratio.mean).into()),
+        ("time_ratio_low", interval.map(|(low, _)| low).into()),
+        ("time_ratio_high", interval.map(|(_, high)| high).into()),
+        (
+            "paired_puzzles",
+            ratio.map_or(0, |ratio| ratio.puzzles).into(),
+        ),
+        (
+            "censored_puzzles",
+            ratio.map_or(0, |ratio| ratio.censored).into(),
+        ),
+    ];
+    fields.map(|(name, value)| (name.to_owned(), value))
+}
+
+fn own_fields(summary: &Summary) -> Map<String, Value> {
     let mut fields = Map::new();
     for (name, text) in SETTING.iter().zip(&summary.setting.0) {
         let number = text
@@ -89,6 +122,14 @@ pub fn fields(summary: &Summary) -> Map<String, Value> {
     fields
 }
 
+/// A long ladder by its ends.
+fn short_ladder(ladder: &str) -> String {
+    match ladder.split(':').collect_vec()[..] {
+        [first, _, _, _, _, .., last] => format!("{first}:…:{last}"),
+        _ => ladder.into(),
+    }
+}
+
 /// A short name for each setting: its method, replicas and λ, and whatever else it takes to tell
 /// it from the others of its puzzle.
 pub fn labels(summaries: &[Summary]) -> Vec<String> {
@@ -99,7 +140,7 @@ pub fn labels(summaries: &[Summary]) -> Vec<String> {
         }
         let ladder = setting.get("ladder");
         if !["", "auto"].contains(&ladder) {
-            label += &format!(" λ={ladder}");
+            label += &format!(" λ={}", short_ladder(ladder));
         }
         label
     };
@@ -124,12 +165,59 @@ pub fn labels(summaries: &[Summary]) -> Vec<String> {
         .collect()
 }
 
-/// A header and a row for each setting. The first two columns are text.
-pub fn rows(summaries: &[Summary]) -> Vec<Vec<String>> {
+/// How many of the first columns of [`rows`] are text.
+pub fn text_columns(report: &Report) -> usize {
+    if report.across.is_some() { 1 } else { 2 }
+}
+
+/// A header and a row for each setting.
+pub fn rows(report: &Report) -> Vec<Vec<String>> {
+    let rows = own_rows(&report.summaries);
+    let Some(across) = &report.across else {
+        return rows.into_iter().map(Vec::from).collect();
+    };
+    let header = ["puzzles solved", "time against the best (95% CI)"].map(String::from);
+    let more = [header].into_iter().chain(across.iter().map(across_cells));
+    // The puzzle makes way, and so do the tails, which would mostly tell of the puzzles.
+    let row = |(row, [puzzles, ratio]): (Row, [String; 2])| {
+        let [_, setting, solved, steps, _, _, seconds, _, speed] = row;
+        vec![setting, puzzles, ratio, solved, steps, seconds, speed]
+    };
+    rows.into_iter().zip(more).map(row).collect()
+}
+
+fn across_cells(across: &Across) -> [String; 2] {
+    let against_best = match across.ratio {
+        _ if across.is_best => "best".into(),
+        Some(ratio) => {
+            let (low, high) = ratio.interval.unzip();
+            let text = format!(
+                "{} ({} to {})",
+                rounded(ratio.mean, 3),
+                optional(low, 3),
+                optional(high, 3)
+            );
+            if ratio.censored > 0 {
+                format!("{text}, {} censored", ratio.censored)
+            } else {
+                text
+            }
+        }
+        None => "-".into(),
+    };
+    [
+        format!("{}/{}", across.puzzles_solved, across.puzzles),
+        against_best,
+    ]
+}
+
+type Row = [String; 9];
+
+fn own_rows(summaries: &[Summary]) -> Vec<Row> {
     let header = [
         "puzzle",
         "setting",
-        "solved",
+        "runs solved",
         "median steps (95% CI)",
         "10%",
         "90%",
@@ -151,7 +239,7 @@ pub fn rows(summaries: &[Summary]) -> Vec<Vec<String>> {
             (1000.0 * summary.solved as f64 / summary.runs as f64).floor() / 10.0,
             3,
         );
-        vec![
+        [
             printable(summary.setting.puzzle()),
             label,
             format!("{}/{} ({percent}%)", summary.solved, summary.runs),
@@ -163,7 +251,7 @@ pub fn rows(summaries: &[Summary]) -> Vec<Vec<String>> {
             optional(summary.steps_per_second(), 3),
         ]
     };
-    [header.map(String::from).to_vec()]
+    [header.map(String::from)]
         .into_iter()
         .chain(summaries.iter().zip(labels(summaries)).map(row))
         .collect()

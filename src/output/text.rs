@@ -235,10 +235,12 @@ pub fn table(rows: &[Vec<String>], left: usize) -> String {
     };
     let widths = (0..rows[0].len()).map(width).collect_vec();
     let cell = |(column, (cell, width)): (usize, (&String, &usize))| {
+        // A width in a format string cannot pass 65,535.
+        let padding = " ".repeat(width - cell.chars().count());
         if column < left {
-            format!("{cell:<width$}")
+            format!("{cell}{padding}")
         } else {
-            format!("{cell:>width$}")
+            format!("{padding}{cell}")
         }
     };
     rows.iter()

@@ -1,23 +1,32 @@
 //! Appends rows to a CSV so that no crash, full disk or second writer can damage it.
 //!
-//! Rows are written whole, under a lock. A write that fails is taken back, and a line that a killed
-//! writer left torn is removed by the next.
+//! Under a lock, a write that fails is taken back, and a torn last line is removed. Where the file system
+//! has no locks, another writer may be at work at any time, so the file only ever grows.
+//!
+//! For Windows, the handle that is locked is the one that is cut, it does not append, and it is never
+//! locked twice.
 
 use std::fs::{File, OpenOptions, TryLockError};
 use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use itertools::Itertools;
-
-use crate::error::{At, Result, fail};
+use super::fields;
+use crate::error::{At, Error, ErrorKind, Result, fail};
 use crate::limits;
+use crate::message::message;
+use crate::observer::Observer;
 
-/// How long to wait for another writer to finish.
+/// How long to wait for another writer, and how often to look.
 const PATIENCE: Duration = Duration::from_secs(2);
-
-/// Rows wait until they fill this many bytes, where the caller lets them.
+const RETRY_EVERY: Duration = Duration::from_millis(2);
+/// Without locks, how long the maker of a new file is given to write its header.
+const HEADER_PATIENCE: Duration = Duration::from_millis(500);
+/// Where the caller lets rows wait, they do so until they are this many bytes, or this old.
 const BUFFER_BYTES: usize = 1 << 16;
+const BUFFER_TIME: Duration = Duration::from_secs(1);
+/// Rows that could not be written are part of the error, up to this many bytes.
+const MOST_SHOWN_BYTES: usize = 2000;
 
 /// How long the file stays locked.
 #[derive(Clone, Copy, PartialEq)]
@@ -27,93 +36,70 @@ pub enum Lock {
     UntilClosed,
 }
 
-pub struct CsvFile {
-    name: String,
-    /// `None` for standard output.
-    file: Option<File>,
-    /// Devices and pipes are only written to.
-    regular: bool,
-    lock: Lock,
-    is_whole: fn(&str) -> bool,
-    pending: csv::Writer<Vec<u8>>,
-    /// Whether a torn last line was removed.
-    pub mended: bool,
+enum Sink {
+    /// Standard output, a pipe or a device, which is only written to.
+    Stream(Box<dyn Write + Send>),
+    Locking(File, Lock),
+    /// A handle that appends.
+    Lockless(File),
 }
 
-impl CsvFile {
+pub struct CsvFile<'a> {
+    name: String,
+    sink: Sink,
+    header: Vec<String>,
+    pending: csv::Writer<Vec<u8>>,
+    last_flush: Instant,
+    observer: &'a dyn Observer,
+}
+
+impl<'a> CsvFile<'a> {
     /// Opens a new or empty file, or one that has this header; `-` is standard output.
-    /// `is_whole` judges a last line that has no line break.
     pub fn open(
         path: &Path,
         header: &[&str],
         lock: Lock,
-        is_whole: fn(&str) -> bool,
+        observer: &'a dyn Observer,
     ) -> Result<Self> {
-        let path = Some(path).filter(|&path| path != "-");
-        let name = path.map_or("standard output".into(), |path| path.display().to_string());
-        let regular =
-            path.is_some_and(|path| path.metadata().map_or(true, |metadata| metadata.is_file()));
-        let file = path.map(|path| {
-            OpenOptions::new()
-                .read(regular)
-                .append(true)
-                .create(true)
-                .open(path)
-        });
-        let file = file.transpose().at(&name)?;
-        let pending = csv::Writer::from_writer(Vec::new());
-        let mut csv = Self {
-            name,
-            file,
-            regular,
-            lock,
-            is_whole,
-            pending,
-            mended: false,
-        };
-        let needs_header = csv.claim(header).at(&csv.name)?;
-        if needs_header {
-            csv.push(header)?;
-        }
-        csv.flush()?;
-        Ok(csv)
+        Self::open_with(path, header, lock, observer, File::try_lock)
     }
 
-    /// Takes the lock, and checks the header. Returns whether it is still to be written.
-    fn claim(&mut self, header: &[&str]) -> Result<bool> {
-        let Some(mut file) = self.file.as_ref().filter(|_| self.regular) else {
-            return Ok(true);
+    pub(super) fn open_with(
+        path: &Path,
+        header: &[&str],
+        lock: Lock,
+        observer: &'a dyn Observer,
+        try_lock: fn(&File) -> Result<(), TryLockError>,
+    ) -> Result<Self> {
+        let name = if path == "-" {
+            "standard output".into()
+        } else {
+            path.display().to_string()
         };
-        let began = Instant::now();
-        // Any other failure is a file system without locks.
-        while let Err(TryLockError::WouldBlock) = file.try_lock() {
-            if began.elapsed() > PATIENCE {
-                fail!("another program is writing this file; wait for it, or use another file");
-            }
-            std::thread::sleep(Duration::from_millis(2));
+        let (sink, is_new) = open_sink(path, lock, try_lock).at(&name)?;
+        if let Sink::Lockless(_) = sink {
+            observer.note(&message!(
+                "{name}: this file system has no locks; give each writer a file of its own"
+            ));
         }
-        let mut first = Vec::new();
-        file.rewind()?;
-        BufReader::new(file.take(limits::LINE_BYTES as u64)).read_until(b'\n', &mut first)?;
-        if header.join(",").as_bytes().starts_with(&first) {
-            file.set_len(0)?;
-            return Ok(true);
-        }
-        let mut reader = csv::Reader::from_reader(&first[..]);
-        if !reader
-            .headers()
-            .is_ok_and(|own| own.iter().eq(header.iter().copied()))
-        {
-            fail!(
-                "this file has other columns than {}, ... and is left as it is; use a new file",
-                header.iter().take(3).join(", ")
-            );
-        }
-        Ok(false)
+        let mut csv = Self {
+            name,
+            sink,
+            header: header.iter().map(|&column| column.into()).collect(),
+            pending: csv::Writer::from_writer(Vec::new()),
+            last_flush: Instant::now(),
+            observer,
+        };
+        csv.start(is_new).at(&csv.name)?;
+        Ok(csv)
     }
 
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    pub fn observer(&self) -> &'a dyn Observer {
+        self.observer
     }
 
     /// Adds a row to those that [`CsvFile::flush`] will write.
@@ -121,83 +107,208 @@ impl CsvFile {
         Ok(self.pending.write_record(fields)?)
     }
 
-    /// Whether enough rows wait to make a write worth while.
-    pub fn is_full(&self) -> bool {
-        self.pending.get_ref().len() >= BUFFER_BYTES
-    }
-
-    pub fn write(&mut self, fields: impl IntoIterator<Item = impl AsRef<[u8]>>) -> Result<()> {
-        self.push(fields)?;
-        self.flush()
+    pub fn flush_if_due(&mut self) -> Result<()> {
+        if self.pending.get_ref().len() >= BUFFER_BYTES || self.last_flush.elapsed() >= BUFFER_TIME
+        {
+            self.flush()?;
+        }
+        Ok(())
     }
 
     pub fn flush(&mut self) -> Result<()> {
         let pending = std::mem::replace(&mut self.pending, csv::Writer::from_writer(Vec::new()));
         let rows = pending.into_inner().map_err(|error| error.into_error())?;
-        let written = match self.file.as_ref() {
-            None => io::stdout().write_all(&rows),
-            Some(mut file) if !self.regular => file.write_all(&rows),
-            Some(file) => {
-                let _ = file.lock();
-                let written =
-                    append(file, &rows, self.is_whole).map(|mended| self.mended |= mended);
-                if self.lock == Lock::EachWrite {
-                    let _ = file.unlock();
-                }
-                written
-            }
-        };
+        self.last_flush = Instant::now();
+        if let Sink::Locking(file, Lock::EachWrite) = &self.sink
+            && let Err(error) = relock(file)
+        {
+            // What cannot go into the file goes into the message.
+            let rows = String::from_utf8_lossy(&rows[..rows.len().min(MOST_SHOWN_BYTES)]);
+            let text = format!("{}: {error}. Not written:\n{}", self.name, rows.trim_end());
+            return Err(Error::of_kind(error.kind(), text));
+        }
+        let written = self.append(&rows);
+        self.release();
         written.at(&self.name)
     }
 
     /// The file from its start, through the handle that holds its lock.
     pub fn read(&self) -> Result<impl Read> {
-        let Some(mut file) = self.file.as_ref().filter(|_| self.regular) else {
+        let Some(mut file) = self.file() else {
             fail!("{} cannot be read back", self.name)
         };
         file.rewind().at(&self.name)?;
         Ok(file)
     }
+
+    fn file(&self) -> Option<&File> {
+        match &self.sink {
+            Sink::Stream(_) => None,
+            Sink::Locking(file, _) | Sink::Lockless(file) => Some(file),
+        }
+    }
+
+    fn release(&self) {
+        if let Sink::Locking(file, Lock::EachWrite) = &self.sink {
+            // Closing the file unlocks it too.
+            let _ = file.unlock();
+        }
+    }
+
+    /// Checks the header, or writes what it lacks. The lock is held from the opening.
+    fn start(&mut self, is_new: bool) -> Result<()> {
+        let header = self.header.join(",") + "\n";
+        let is_begun =
+            |first: &[u8]| first.len() < header.len() && header.as_bytes().starts_with(first);
+        let mut first = self.first_line()?;
+        let began = Instant::now();
+        let has_other_maker = !is_new && matches!(self.sink, Sink::Lockless(_));
+        while has_other_maker && is_begun(&first) && began.elapsed() < HEADER_PATIENCE {
+            std::thread::sleep(RETRY_EVERY);
+            first = self.first_line()?;
+        }
+        if is_begun(&first) {
+            self.write(&header.as_bytes()[first.len()..])?;
+        } else if csv::Reader::from_reader(&first[..])
+            .headers()
+            .is_ok_and(|own| own == self.header)
+        {
+            self.append(&[])?;
+        } else {
+            let start = self.header[..3].join(", ");
+            fail!(
+                "this file has other columns than {start}, ... and is left as it is; use a new file"
+            );
+        }
+        self.release();
+        Ok(())
+    }
+
+    fn first_line(&self) -> io::Result<Vec<u8>> {
+        let mut first = Vec::new();
+        if let Some(mut file) = self.file() {
+            file.rewind()?;
+            BufReader::new(file.take(limits::LINE_BYTES as u64)).read_until(b'\n', &mut first)?;
+        }
+        Ok(first)
+    }
+
+    /// Writes rows from the start of a line.
+    fn append(&mut self, rows: &[u8]) -> io::Result<()> {
+        let Some((start, line)) = self.file().map(unfinished_line).transpose()?.flatten() else {
+            return self.write(rows);
+        };
+        let splitter = &mut csv_core::Reader::new();
+        let is_open = fields::is_open(splitter, &line);
+        let fields = fields::split(splitter, &line);
+        // None of our files leaves its last field empty.
+        let is_torn = is_open || fields::stops_short(&fields, &self.header) || line.ends_with(',');
+        if let Sink::Locking(file, _) = &self.sink
+            && is_torn
+        {
+            file.set_len(start)?;
+            self.observer
+                .note(&message!("{}: removed a torn last line", self.name));
+            return self.write(rows);
+        }
+        let quote = if is_open { "\"" } else { "" };
+        let mark = if is_torn { fields::TORN_MARK } else { "" };
+        self.write(&[format!("{quote}{mark}\n").as_bytes(), rows].concat())
+    }
+
+    fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+        match &mut self.sink {
+            Sink::Stream(stream) => stream.write_all(bytes),
+            Sink::Lockless(file) => file.write_all(bytes),
+            Sink::Locking(file, _) => {
+                let length = file.seek(SeekFrom::End(0))?;
+                file.write_all(bytes)
+                    .inspect_err(|_| drop(file.set_len(length)))
+            }
+        }
+    }
 }
 
-/// Returns whether a torn line had to go first.
-fn append(mut file: &File, rows: &[u8], is_whole: fn(&str) -> bool) -> io::Result<bool> {
-    let mut length = file.seek(SeekFrom::End(0))?;
+/// Also returns whether this call made the file. One that can be locked is.
+fn open_sink(
+    path: &Path,
+    lock: Lock,
+    try_lock: fn(&File) -> Result<(), TryLockError>,
+) -> Result<(Sink, bool)> {
+    if path == "-" {
+        return Ok((Sink::Stream(Box::new(io::stdout())), true));
+    }
+    if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
+        return Ok((
+            Sink::Stream(Box::new(OpenOptions::new().append(true).open(path)?)),
+            true,
+        ));
+    }
+    let is_new = File::create_new(path).is_ok();
+    let file = OpenOptions::new()
+        .read(true)
+        .write(true)
+        .create(true)
+        .truncate(false)
+        .open(path)?;
+    if wait_for_lock(&file, try_lock)? {
+        return Ok((Sink::Locking(file, lock), is_new));
+    }
+    Ok((
+        Sink::Lockless(OpenOptions::new().read(true).append(true).open(path)?),
+        is_new,
+    ))
+}
+
+fn relock(file: &File) -> Result<()> {
+    if !wait_for_lock(file, File::try_lock)? {
+        fail!("this file can no longer be locked");
+    }
+    Ok(())
+}
+
+/// Returns false if the file system has no locks.
+fn wait_for_lock(file: &File, try_lock: fn(&File) -> Result<(), TryLockError>) -> Result<bool> {
+    let began = Instant::now();
+    loop {
+        match try_lock(file) {
+            Ok(()) => return Ok(true),
+            Err(TryLockError::Error(_)) => return Ok(false),
+            Err(TryLockError::WouldBlock) if began.elapsed() < PATIENCE => {
+                std::thread::sleep(RETRY_EVERY)
+            }
+            Err(TryLockError::WouldBlock) => {
+                let cause =
+                    "another program is writing this file; wait for it, or use another file";
+                return Err(Error::of_kind(
+                    ErrorKind::Io(io::ErrorKind::WouldBlock),
+                    cause,
+                ));
+            }
+        }
+    }
+}
+
+/// The last line and where it starts, if no line break follows it.
+fn unfinished_line(mut file: &File) -> io::Result<Option<(u64, String)>> {
+    let length = file.seek(SeekFrom::End(0))?;
     let mut tail = |most: u64| {
         let mut tail = Vec::new();
-        file.seek(SeekFrom::Start(length.saturating_sub(most)))?;
-        file.read_to_end(&mut tail).map(|_| tail)
+        let start = file.seek(SeekFrom::Start(length.saturating_sub(most)))?;
+        file.take(length - start)
+            .read_to_end(&mut tail)
+            .map(|_| tail)
     };
-    let mut torn = false;
-    let mut line_break = &b""[..];
-    if !matches!(tail(1)?[..], [] | [b'\n']) {
-        let tail = tail(limits::LINE_BYTES as u64)?;
-        let start = tail
-            .iter()
-            .rposition(|&byte| byte == b'\n')
-            .map(|at| at + 1);
-        match start.filter(|&start| !is_whole(&String::from_utf8_lossy(&tail[start..]))) {
-            Some(start) => (torn, length) = (true, length - (tail.len() - start) as u64),
-            None => line_break = b"\n",
-        }
-        file.set_len(length)?;
+    if matches!(tail(1)?[..], [] | [b'\n']) {
+        return Ok(None);
     }
-    if let Err(error) = file.write_all(&[line_break, rows].concat()) {
-        let _ = file.set_len(length);
-        return Err(error);
-    }
-    Ok(torn)
-}
-
-/// A name behind a `'` if R or a spreadsheet would take it for a number, a missing value or a formula.
-pub fn as_text(name: &str) -> String {
-    let words = ["na", "n/a", "null", "none", "true", "false", "t", "f"];
-    let special = name.starts_with(['=', '+', '-', '@', '\'', ' ', '#'])
-        || name.parse::<f64>().is_ok()
-        || words.iter().contains(&name.to_lowercase().as_str());
-    if special {
-        format!("'{name}")
-    } else {
-        name.into()
-    }
+    let tail = tail(limits::LINE_BYTES as u64)?;
+    let line = tail
+        .rsplit(|&byte| byte == b'\n')
+        .next()
+        .unwrap_or_default();
+    Ok(Some((
+        length - line.len() as u64,
+        String::from_utf8_lossy(line).into_owned(),
+    )))
 }

@@ -2,17 +2,16 @@
 
 use std::path::Path;
 
-use super::csv_file::{CsvFile, Lock, as_text};
-use super::hit_reader::HitReader;
-use crate::error::{At, Error};
-use crate::message::message;
+use super::csv_file::{CsvFile, Lock};
+use super::fields::{HASH_COLUMN, as_text};
+use super::hit_reader;
+use crate::error::Error;
 use crate::observer::Observer;
 use crate::search::outcome::Status;
 use crate::study::bench::Bench;
 use crate::study::record::Run;
 use crate::words::shown;
 
-/// The last column has a fixed length, by which a torn line is told from a whole one.
 const COLUMNS: [&str; 24] = [
     "puzzle",
     "method",
@@ -37,7 +36,7 @@ const COLUMNS: [&str; 24] = [
     "time_limit",
     "max_steps",
     "master_seed",
-    "puzzle_hash",
+    HASH_COLUMN,
 ];
 
 /// A hit-time CSV to append runs to. Rows are written whole, so a crash or a full disk cannot damage it.
@@ -50,39 +49,39 @@ const COLUMNS: [&str; 24] = [
 /// for runs in [10, 15] {
 ///     let mut bench = Bench::new(vec![Solver::new()], runs)?;
 ///     bench.add("magic:5".parse()?)?;
-///     let mut file = HitFile::exclusive(path)?;
-///     file.resume(&mut bench, &Quiet)?;
-///     bench.run(&Quiet, |run| file.append(run, &Quiet))?;
+///     let mut file = HitFile::exclusive(path, &Quiet)?;
+///     file.resume(&mut bench)?;
+///     bench.run(&Quiet, |run| file.append(run))?;
 /// }
 /// assert_eq!(std::fs::read_to_string(path)?.lines().count(), 1 + 15);
 /// # Ok::<(), pt_solve::Error>(())
 /// ```
-pub struct HitFile(CsvFile);
+pub struct HitFile<'a>(CsvFile<'a>);
 
-impl HitFile {
-    /// Opens a file that other processes may append to as well; `-` is standard output.
+impl<'a> HitFile<'a> {
+    /// Opens a file that other processes may append to as well; `-` is standard output. The observer is
+    /// told if the file has to be mended, or cannot be locked.
     ///
     /// # Errors
     ///
     /// If it cannot be written, holds anything but hit times, or is held by another writer.
-    pub fn shared(path: impl AsRef<Path>) -> Result<Self, Error> {
-        CsvFile::open(path.as_ref(), &COLUMNS, Lock::EachWrite, is_whole).map(Self)
+    pub fn shared(path: impl AsRef<Path>, observer: &'a dyn Observer) -> Result<Self, Error> {
+        CsvFile::open(path.as_ref(), &COLUMNS, Lock::EachWrite, observer).map(Self)
     }
 
     /// As [`HitFile::shared`], but keeps other writers out until it is dropped.
-    pub fn exclusive(path: impl AsRef<Path>) -> Result<Self, Error> {
-        CsvFile::open(path.as_ref(), &COLUMNS, Lock::UntilClosed, is_whole).map(Self)
+    pub fn exclusive(path: impl AsRef<Path>, observer: &'a dyn Observer) -> Result<Self, Error> {
+        CsvFile::open(path.as_ref(), &COLUMNS, Lock::UntilClosed, observer).map(Self)
     }
 
-    /// Writes one row. The observer is told if the file had to be mended first.
+    /// Writes one row.
     ///
     /// # Errors
     ///
-    /// If the write fails. It is then taken back.
-    pub fn append(&mut self, run: &Run, observer: &dyn Observer) -> Result<(), Error> {
-        self.0.write(fields(run))?;
-        self.tell(observer);
-        Ok(())
+    /// If the write fails, or another writer holds the file for over two seconds.
+    pub fn append(&mut self, run: &Run) -> Result<(), Error> {
+        self.0.push(fields(run))?;
+        self.0.flush()
     }
 
     /// Strikes the runs that are on file from a batch, and gives it their master seed.
@@ -90,22 +89,10 @@ impl HitFile {
     /// # Errors
     ///
     /// If a row cannot be read, or does not belong to the batch.
-    pub fn resume(&mut self, bench: &mut Bench, observer: &dyn Observer) -> Result<(), Error> {
-        self.tell(observer);
-        let name = self.0.name();
-        for stored in HitReader::new(self.0.read()?).at(name)? {
-            let stored = stored.at(name)?;
-            bench
-                .skip(&stored)
-                .at(format_args!("{name}: line {}", stored.line))?;
-        }
-        Ok(())
-    }
-
-    fn tell(&mut self, observer: &dyn Observer) {
-        if std::mem::take(&mut self.0.mended) {
-            observer.note(&message!("removed a torn last line from the CSV"));
-        }
+    pub fn resume(&mut self, bench: &mut Bench) -> Result<(), Error> {
+        hit_reader::read(self.0.name(), self.0.read()?, self.0.observer(), |stored| {
+            bench.skip(&stored)
+        })
     }
 }
 
@@ -129,14 +116,4 @@ fn fields(run: &Run) -> [String; 24] {
         "master_seed" => shown(run.master_seed),
         _ => setting.get(column).into(),
     })
-}
-
-/// Whether a line holds a whole row.
-fn is_whole(line: &str) -> bool {
-    let last = line
-        .trim_end_matches(['\r', '"'])
-        .rsplit_once(',')
-        .map(|(_, last)| last.trim_start_matches('"'));
-    line.matches(',').count() >= COLUMNS.len() - 1
-        && last.is_some_and(|last| last.len() == 17 && last.starts_with('h'))
 }

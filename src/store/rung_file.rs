@@ -2,8 +2,10 @@
 
 use std::path::Path;
 
-use super::csv_file::{CsvFile, Lock, as_text};
+use super::csv_file::{CsvFile, Lock};
+use super::fields::as_text;
 use crate::error::Error;
+use crate::observer::Observer;
 use crate::search::diagnostics::Diagnostics;
 use crate::words::shown;
 
@@ -22,17 +24,16 @@ const COLUMNS: [&str; 11] = [
 ];
 
 /// A CSV to append [`Diagnostics`] to, with one row a rung.
-pub struct RungFile(CsvFile);
+pub struct RungFile<'a>(CsvFile<'a>);
 
-impl RungFile {
+impl<'a> RungFile<'a> {
     /// Opens a file that other processes may append to as well; `-` is standard output.
     ///
     /// # Errors
     ///
     /// If it cannot be written, has other columns, or is held by another writer.
-    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let is_whole = |line: &str| line.matches(',').count() >= COLUMNS.len() - 1;
-        CsvFile::open(path.as_ref(), &COLUMNS, Lock::EachWrite, is_whole).map(Self)
+    pub fn open(path: impl AsRef<Path>, observer: &'a dyn Observer) -> Result<Self, Error> {
+        CsvFile::open(path.as_ref(), &COLUMNS, Lock::EachWrite, observer).map(Self)
     }
 
     /// Writes the rows of one run or count.

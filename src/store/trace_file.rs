@@ -4,20 +4,25 @@ use std::path::Path;
 
 use super::csv_file::{CsvFile, Lock};
 use crate::error::Error;
+use crate::observer::Observer;
 use crate::study::trace::{TraceRow, Tracer};
 
 /// A CSV to append the rows of a trace to: `step, lambda, q`, and a column for each kind of term.
-pub struct TraceFile(CsvFile);
+pub struct TraceFile<'a>(CsvFile<'a>);
 
-impl TraceFile {
+impl<'a> TraceFile<'a> {
     /// Opens a file, and keeps other writers out; `-` is standard output.
     ///
     /// # Errors
     ///
     /// If it cannot be written, has other columns, or is held by another writer.
-    pub fn open(path: impl AsRef<Path>, tracer: &Tracer) -> Result<Self, Error> {
+    pub fn open(
+        path: impl AsRef<Path>,
+        tracer: &Tracer,
+        observer: &'a dyn Observer,
+    ) -> Result<Self, Error> {
         let header = [&["step", "lambda", "q"], tracer.kinds()].concat();
-        CsvFile::open(path.as_ref(), &header, Lock::UntilClosed, |_| false).map(Self)
+        CsvFile::open(path.as_ref(), &header, Lock::UntilClosed, observer).map(Self)
     }
 
     /// Adds a row. Rows are written some at a time, and the last by [`TraceFile::finish`].
@@ -33,11 +38,7 @@ impl TraceFile {
         ];
         fields.extend(row.parts().iter().map(f64::to_string));
         self.0.push(fields)?;
-        if self.0.is_full() {
-            self.0.flush()
-        } else {
-            Ok(())
-        }
+        self.0.flush_if_due()
     }
 
     /// Writes the rows that are still waiting.

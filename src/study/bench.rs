@@ -2,23 +2,24 @@
 //! a batch can be sharded, stopped and resumed, and still have the same rows.
 
 use std::collections::HashMap;
-use std::fmt;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::record::{Run, StoredRun};
+use super::record::{Run, StoredRun, StoredSeed};
 use super::setting::Setting;
+use super::tally::Tally;
 use super::threads;
 use crate::error::{At, Error, Result, fail};
 use crate::kernel::Purpose;
-use crate::message::option::{RUNS, SEED, SHARD};
+use crate::message::message;
+use crate::message::option::{NO_PRESOLVE, RUNS, SEED, SHARD};
 use crate::observer::{Observer, Progress};
 use crate::puzzle::Puzzle;
 use crate::search::outcome::Status;
 use crate::search::run::run;
 use crate::search::solver::Solver;
 use crate::search::start::{Start, impossible};
-use crate::words::{grouped, plural};
+use crate::words::plural;
 use crate::{limits, seed};
 
 /// Many independent runs of each puzzle under each solver.
@@ -45,8 +46,10 @@ use crate::{limits, seed};
 pub struct Bench {
     solvers: Vec<Solver>,
     cases: Vec<Case>,
-    /// The index of each case, by the key of its setting.
-    case_of: HashMap<String, usize>,
+    /// The index of each case, by the [`key`] of its setting.
+    case_of: HashMap<Setting, usize>,
+    /// The names of the puzzles that presolve alone solves.
+    deduced: Vec<String>,
     runs: u64,
     /// This is the `shard`-th of `shards` equal parts, counted from 0.
     shard: u64,
@@ -62,15 +65,6 @@ struct Case {
     /// An index into the solvers.
     solver: usize,
     setting: Setting,
-}
-
-/// How many runs a batch has made. It displays as `12 of 100 runs, 9 solved`.
-#[derive(Debug, Clone, Copy)]
-pub struct Tally {
-    due: u64,
-    done: u64,
-    solved: u64,
-    master_seed: u64,
 }
 
 impl Bench {
@@ -91,6 +85,7 @@ impl Bench {
             solvers,
             cases: Vec::new(),
             case_of: HashMap::new(),
+            deduced: Vec::new(),
             runs,
             shard: 0,
             shards: 1,
@@ -133,10 +128,13 @@ impl Bench {
             if let Start::Impossible(reason) = start {
                 return Err(impossible(&puzzle, &reason));
             }
+            if matches!(start, Start::Deduced(..)) && !solver.no_presolve && index == 0 {
+                self.deduced.push(puzzle.name().into());
+            }
             let setting = Setting::new(&puzzle, solver, start.layout(solver).at(puzzle.name())?);
             if *self
                 .case_of
-                .entry(setting.key())
+                .entry(key(&setting))
                 .or_insert(self.cases.len())
                 == self.cases.len()
             {
@@ -172,6 +170,7 @@ impl Bench {
         observer: &dyn Observer,
         deliver: impl FnMut(&Run) -> Result<(), Error> + Send,
     ) -> Result<Tally, Error> {
+        self.note_deduced(observer);
         let master_seed = self.master_seed.unwrap_or_else(seed::draw);
         let due = self.due();
         let threads = self.solvers[0].thread_count();
@@ -221,6 +220,20 @@ impl Bench {
         Ok(lock().0)
     }
 
+    fn note_deduced(&self, observer: &dyn Observer) {
+        let Some(first) = self.deduced.first() else {
+            return;
+        };
+        let others = match self.deduced.len() - 1 {
+            0 => String::new(),
+            more => format!(" and {}", plural(more, "other puzzle")),
+        };
+        observer.note(&message!(
+            "presolve alone solves {first}{others}, so those runs take no steps; \
+             to measure the search, add {NO_PRESOLVE}"
+        ));
+    }
+
     fn run_one(
         &self,
         job: u64,
@@ -268,55 +281,36 @@ impl Bench {
     /// Marks a stored run as done. It must belong to this batch.
     pub(crate) fn skip(&mut self, stored: &StoredRun) -> Result<()> {
         const REMEDY: &str = "resume with the same options, or use a new file";
-        let key = stored.setting.key();
+        let key = key(&stored.setting);
         let (Some(&case), Some(master)) = (self.case_of.get(&key), stored.master_seed) else {
-            fail!("this run was made with other settings ({key}); {REMEDY}");
+            fail!(
+                "this run was made with other settings ({}); {REMEDY}",
+                key.0.join(",")
+            );
         };
         if *self.master_seed.get_or_insert(master) != master {
             fail!("this run was made with {SEED} {master}; {REMEDY}");
         }
-        if !(1..=self.runs).contains(&stored.run)
-            || stored.seed != self.cases[case].seed(master, stored.run)
+        let run = stored.run.unwrap_or(0);
+        if !(1..=self.runs).contains(&run)
+            || stored.seed != StoredSeed::Exact(self.cases[case].seed(master, run))
         {
-            fail!(
-                "run {} is not one of these {} runs; {REMEDY}",
-                stored.run,
-                self.runs
-            );
+            fail!("run {run} is not one of these {} runs; {REMEDY}", self.runs);
         }
-        let job = (stored.run as usize - 1) * self.cases.len() + case;
+        let job = (run as usize - 1) * self.cases.len() + case;
         self.done.resize(self.size().div_ceil(64) as usize, 0);
         self.done[job / 64] |= 1 << (job % 64);
         Ok(())
     }
 }
 
+/// What a stored run must agree in. That is not the version, so that a later release can resume a file.
+fn key(setting: &Setting) -> Setting {
+    setting.normalised().without(&["version"])
+}
+
 impl Case {
     fn seed(&self, master: u64, run: u64) -> u64 {
         seed::of_run(master, &self.setting.identity(), run)
-    }
-}
-
-impl Tally {
-    /// The runs that were delivered.
-    pub fn done(&self) -> u64 {
-        self.done
-    }
-
-    /// The seed from which the seeds of all runs follow.
-    pub fn master_seed(&self) -> u64 {
-        self.master_seed
-    }
-}
-
-impl fmt::Display for Tally {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "{} of {}, {} solved",
-            grouped(self.done),
-            plural(self.due, "run"),
-            grouped(self.solved)
-        )
     }
 }

@@ -62,10 +62,9 @@ impl<'a> Run<'a> {
 
     pub(crate) fn stored(&self) -> StoredRun {
         StoredRun {
-            line: 0,
-            setting: self.setting().into_owned(),
-            run: self.number,
-            seed: self.outcome.seed,
+            setting: self.setting().normalised(),
+            run: Some(self.number),
+            seed: StoredSeed::Exact(self.outcome.seed),
             master_seed: self.master_seed,
             solved: self.outcome.status == Status::Solved,
             steps: self.outcome.steps as f64,
@@ -76,12 +75,20 @@ impl<'a> Run<'a> {
 
 /// What a file keeps of a run, as far as statistics and resuming need it.
 pub struct StoredRun {
-    pub line: u64,
+    /// Normalised.
     pub setting: Setting,
-    pub run: u64,
-    pub seed: u64,
+    pub run: Option<u64>,
+    pub seed: StoredSeed,
     pub master_seed: Option<u64>,
     pub solved: bool,
     pub steps: f64,
     pub seconds: f64,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum StoredSeed {
+    Exact(u64),
+    /// It was too long for the program that saved the file again.
+    Rounded,
+    Unknown,
 }

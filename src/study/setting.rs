@@ -1,9 +1,13 @@
 //! The setting that a run belongs to: its puzzle, and what was asked of the search.
 
+use std::cmp::Ordering;
+
+use itertools::Itertools;
+
 use crate::puzzle::Puzzle;
 use crate::search::solver::Solver;
 use crate::search::start::Layout;
-use crate::words::shown;
+use crate::words::{number, shown};
 
 /// The columns that make a setting. All but the last three decide the path of a run.
 pub const SETTING: [&str; 12] = [
@@ -22,7 +26,7 @@ pub const SETTING: [&str; 12] = [
 ];
 
 /// What was asked for, as text in the order of [`SETTING`]. Empty is unknown or not set.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct Setting(pub [String; 12]);
 
 impl Setting {
@@ -68,10 +72,6 @@ impl Setting {
         self.get("method")
     }
 
-    pub fn version(&self) -> &str {
-        self.get("version")
-    }
-
     pub fn replicas(&self) -> Option<u64> {
         self.get("replicas").parse().ok()
     }
@@ -81,13 +81,68 @@ impl Setting {
         self.get("ladder").parse().ok()
     }
 
+    /// By method, replicas and λ.
+    pub fn order(&self, other: &Self) -> Ordering {
+        let lambda = |setting: &Self| setting.lambda().unwrap_or(f64::NAN);
+        let first = (self.method(), self.replicas()).cmp(&(other.method(), other.replicas()));
+        first.then(lambda(self).total_cmp(&lambda(other)))
+    }
+
     /// What seeds follow from. It leaves out the budget, so that a larger one prolongs the same runs.
     pub fn identity(&self) -> String {
         self.0[..SETTING.len() - 3].join(",")
     }
 
-    /// All but the version, so that a later release can resume a file.
-    pub fn key(&self) -> String {
-        self.0[..SETTING.len() - 1].join(",")
+    /// With each column spelled as it would be read back, whatever has saved the file in between.
+    pub fn normalised(&self) -> Self {
+        Self(std::array::from_fn(|index| {
+            let text = self.0[index].trim();
+            match SETTING[index] {
+                "ladder" => normal_ladder(text),
+                "replicas" | "exchange_every" | "time_limit" | "max_steps" => {
+                    number(text).map_or(text.into(), normal_number)
+                }
+                _ => text.into(),
+            }
+        }))
     }
+
+    /// The same without some columns.
+    pub fn without(&self, columns: &[&str]) -> Self {
+        let kept = |index: usize| {
+            if columns.contains(&SETTING[index]) {
+                String::new()
+            } else {
+                self.0[index].clone()
+            }
+        };
+        Self(std::array::from_fn(kept))
+    }
+}
+
+/// To the 15 digits that R and Excel keep.
+fn normal_number(number: f64) -> String {
+    format!("{number:.14e}")
+        .parse()
+        .unwrap_or(number)
+        .to_string()
+}
+
+/// A spreadsheet takes `1:3` for a time of day, and saves it as `1:03`, `01:03:00` or `1:03:00 AM`.
+fn normal_ladder(text: &str) -> String {
+    let (digits, half_day) = text.split_once(' ').unwrap_or((text, ""));
+    let Some(mut lambdas) = digits.split(':').map(number).collect::<Option<Vec<f64>>>() else {
+        return text.into();
+    };
+    // A ladder rises, so it cannot end in zero.
+    if lambdas.len() == 3 && lambdas[2] == 0.0 {
+        lambdas.pop();
+    }
+    match half_day {
+        "AM" => lambdas[0] %= 12.0,
+        "PM" => lambdas[0] = lambdas[0] % 12.0 + 12.0,
+        "" => {}
+        _ => return text.into(),
+    }
+    lambdas.into_iter().map(normal_number).join(":")
 }

@@ -5,6 +5,7 @@ mod docs;
 mod files;
 mod puzzles;
 mod reading;
+mod records;
 mod solve;
 mod study;
 mod support;

@@ -3,7 +3,6 @@
 use std::ops::ControlFlow::{Break, Continue};
 use std::time::{Duration, Instant};
 
-use itertools::Itertools;
 use rayon::prelude::*;
 
 use super::batch::{BATCHES, Batch, FRESH_HITS};
@@ -87,14 +86,14 @@ pub struct Counter<'a> {
 }
 
 impl<'a> Counter<'a> {
-    /// Spends the solver's budget.
-    pub fn run(&self) -> Result<Measurements> {
-        let began = Instant::now();
+    /// Spends the solver's budget, whose time runs from `began`.
+    pub fn run(&self, began: Instant) -> Result<Measurements> {
         let budget = Budget {
             time: self.solver.effective_time_limit().unwrap_or(Duration::MAX),
             steps: self.solver.max_steps.unwrap_or(u64::MAX),
         };
-        let (footing, mut steps) = self.pilot(budget.share(PILOT_SHARE))?;
+        let (footing, mut steps) =
+            self.pilot(budget.less(began.elapsed(), 0).share(PILOT_SHARE))?;
 
         let threads = self.solver.thread_count();
         let workers = threads
@@ -112,10 +111,19 @@ impl<'a> Counter<'a> {
             steps: left.steps / ladders as u64,
         };
         let measure = |ladder: usize| {
+            // On a large puzzle, even setting up a ladder takes time.
+            let set_up = Instant::now();
+            if began.elapsed() >= budget.time || !(self.keep_going)() {
+                return (Vec::new(), 0);
+            }
             let sampler = self.sampler(&footing, FIRST_LADDER_STREAM + ladder as u64);
+            let time = each
+                .time
+                .saturating_sub(set_up.elapsed())
+                .min(budget.time.saturating_sub(began.elapsed()));
             self.measure(
                 sampler,
-                each,
+                Budget { time, ..each },
                 BATCHES.div_ceil(ladders),
                 (threads / ladders).max(1),
             )
@@ -249,7 +257,8 @@ impl<'a> Counter<'a> {
         let problem = &self.engine.problem;
         let top = sampler.ensemble.rungs() - 1;
         // Only with both spares and repeats do grids differ in how many states show them.
-        let varies = problem.places.contains(&None) && !problem.ascending.iter().all_unique();
+        let has_repeats = problem.ascending.windows(2).any(|two| two[0] == two[1]);
+        let varies = has_repeats && problem.places.contains(&None);
         let copies = problem.log_copies(&problem.ascending);
         let mut grids = LogSum::default();
         let mut example = None;

@@ -53,7 +53,7 @@ impl Solver {
                     log_chance: -log_states,
                 });
             }
-            Start::Search(engines) => count.sample(self, puzzle, &engines[0], observer)?,
+            Start::Search(engines) => count.sample(self, puzzle, &engines[0], began, observer)?,
         }
         count.seconds = began.elapsed().as_secs_f64();
         Ok(count)
@@ -66,9 +66,9 @@ impl Count {
         solver: &Solver,
         puzzle: &Puzzle,
         engine: &Engine,
+        began: Instant,
         observer: &dyn Observer,
     ) -> Result<()> {
-        let began = Instant::now();
         let keep_going = || {
             let share = solver
                 .effective_time_limit()
@@ -82,7 +82,7 @@ impl Count {
             seed: self.seed,
             keep_going: &keep_going,
         }
-        .run()?;
+        .run(began)?;
         let batches = &measured.batches;
         for state in batches.iter().filter_map(|batch| batch.example.as_ref()) {
             verified(puzzle, engine.problem.grid(state))?;

@@ -11,8 +11,8 @@ const TOLERANCE: f64 = 1.5e-8;
 pub struct Point {
     pub time: f64,
     pub survival: f64,
-    low: f64,
-    high: f64,
+    pub low: f64,
+    pub high: f64,
 }
 
 #[derive(Debug)]
@@ -84,6 +84,7 @@ impl Curve {
     /// The time by which a share `p` of runs have hit.
     pub fn quantile(&self, p: f64) -> Quantile {
         let crossing = |height: fn(&Point) -> f64| {
+            // The upper band may rise again. Its first crossing counts, as when R prints a fit.
             let first_below = |level: f64| {
                 self.points
                     .iter()
@@ -116,7 +117,8 @@ mod tests {
         assert_eq!(median(&[1.0, 2.0, 4.0, 9.0]), Some(3.0));
     }
 
-    /// Miller's leukaemia trial, `aml` in R, for which `survfit` gives a median of 27 (18 to 45).
+    /// Miller's leukaemia trial, `aml` in R, for which `survfit` prints a median of 27 (18 to 45).
+    /// Its upper band rises again at 48.
     #[test]
     fn censored_data_give_the_median_and_interval_of_r() {
         let hits = [

@@ -1,0 +1,43 @@
+//! Ctrl-C, and the SIGTERM that Slurm and `timeout` send. SIGHUP is left alone, so that `nohup` works.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, LazyLock};
+use std::time::Duration;
+
+use signal_hook::consts::{SIGINT, SIGTERM};
+
+use super::exit::Exit;
+
+/// After a signal, the time for work to wind down. It runs out only on a read or write that is stuck.
+const GRACE: Duration = Duration::from_secs(2);
+/// How often the thread that enforces it looks for a signal.
+const LOOK_EVERY: Duration = Duration::from_millis(100);
+
+/// The last signal, or 0.
+static CAUGHT: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
+
+/// From now on, a signal cancels work instead of ending the process.
+pub fn catch() {
+    let watch = || loop {
+        std::thread::sleep(LOOK_EVERY);
+        if let Some(exit) = caught() {
+            std::thread::sleep(GRACE);
+            std::process::exit(exit.code().into());
+        }
+    };
+    // Without a handler a signal just ends the process, which leaves files whole too.
+    if std::thread::Builder::new().spawn(watch).is_ok() {
+        for signal in [SIGINT, SIGTERM] {
+            let _ = signal_hook::flag::register_usize(signal, CAUGHT.clone(), signal as usize);
+        }
+    }
+}
+
+/// The ending that a signal has asked for, if any.
+pub fn caught() -> Option<Exit> {
+    match CAUGHT.load(Relaxed) as i32 {
+        0 => None,
+        SIGTERM => Some(Exit::Terminated),
+        _ => Some(Exit::Interrupted),
+    }
+}

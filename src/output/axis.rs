@@ -1,0 +1,214 @@
+//! The axes of a figure, with ticks at round numbers.
+
+use std::ops::Range;
+
+use itertools::Itertools;
+use plotters::coord::ranged1d::{DefaultFormatting, KeyPointHint, Ranged};
+use plotters::coord::types::RangedCoordf64;
+
+/// More ticks than this would crowd their labels, and fewer than the second leave the scale unclear.
+const MOST_TICKS: usize = 9;
+const LEAST_TICKS: usize = 3;
+/// The room at each end of an axis, as a share of its span.
+const MARGIN: f64 = 0.04;
+
+#[derive(Clone, Copy)]
+pub struct Axis<'a> {
+    pub label: &'a str,
+    spacing: Spacing,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Spacing {
+    Linear,
+    Log,
+    /// Logarithmic, with ticks at the data if those are few.
+    Levels,
+    /// Linear, without ticks.
+    Rows,
+}
+
+/// An axis laid over its data. Its numbers are *places*: the data, or their decimal logs.
+pub struct Scale {
+    span: Range<f64>,
+    ticks: Vec<f64>,
+}
+
+impl<'a> Axis<'a> {
+    pub fn linear(label: &'a str) -> Self {
+        Self {
+            label,
+            spacing: Spacing::Linear,
+        }
+    }
+
+    pub fn log(label: &'a str) -> Self {
+        Self {
+            label,
+            spacing: Spacing::Log,
+        }
+    }
+
+    /// For a few whole numbers that were chosen, such as 8, 32 and 128.
+    pub fn levels(label: &'a str) -> Self {
+        Self {
+            label,
+            spacing: Spacing::Levels,
+        }
+    }
+
+    /// For things that only stand one below another.
+    pub fn rows() -> Self {
+        Self {
+            label: "",
+            spacing: Spacing::Rows,
+        }
+    }
+
+    fn is_linear(self) -> bool {
+        matches!(self.spacing, Spacing::Linear | Spacing::Rows)
+    }
+
+    pub fn place(self, x: f64) -> f64 {
+        if self.is_linear() { x } else { x.log10() }
+    }
+
+    pub fn tick_label(self, place: f64) -> String {
+        let value = if self.is_linear() {
+            place
+        } else {
+            10f64.powf(place)
+        };
+        // Nine digits drop the error of the arithmetic, and adding zero turns −0 into 0.
+        let value = format!("{value:.8e}").parse().unwrap_or(value) + 0.0;
+        if value == 0.0 || (1e-4..1e5).contains(&value.abs()) {
+            value.to_string()
+        } else {
+            format!("{value:e}")
+        }
+    }
+
+    pub fn scale(self, places: &[f64]) -> Scale {
+        let (low, high) = places
+            .iter()
+            .copied()
+            .minmax()
+            .into_option()
+            .unwrap_or((0.0, 1.0));
+        let margin = if high > low && self.spacing != Spacing::Rows {
+            MARGIN * (high - low)
+        } else {
+            0.5 * self.unit(high)
+        };
+        let span = low - margin..high + margin;
+        let levels = places
+            .iter()
+            .copied()
+            .sorted_by(f64::total_cmp)
+            .dedup()
+            .collect_vec();
+        let ticks = match self.spacing {
+            Spacing::Rows => Vec::new(),
+            Spacing::Linear => even_ticks(span.clone()),
+            Spacing::Levels if levels.len() <= MOST_TICKS => levels,
+            Spacing::Log | Spacing::Levels => log_ticks(&span),
+        };
+        Scale { span, ticks }
+    }
+
+    fn unit(self, place: f64) -> f64 {
+        if self.is_linear() {
+            place.abs().max(1.0)
+        } else {
+            1.0
+        }
+    }
+}
+
+/// Multiples of 1, 2 or 5 times a power of ten.
+fn even_ticks(span: Range<f64>) -> Vec<f64> {
+    let least = (span.end - span.start) / MOST_TICKS as f64;
+    let power = 10f64.powf(least.log10().floor());
+    let step = [1.0, 2.0, 5.0]
+        .map(|times| times * power)
+        .into_iter()
+        .find(|&step| step >= least);
+    let step = step.unwrap_or(10.0 * power);
+    let first = (span.start / step).ceil();
+    let ticks = (0..=MOST_TICKS).map(|index| (first + index as f64) * step);
+    ticks.filter(|tick| span.contains(tick)).collect()
+}
+
+/// 1, 2 and 5 in each decade; or only some decades; or, within a decade, even steps.
+fn log_ticks(span: &Range<f64>) -> Vec<f64> {
+    let in_each_decade = |multiples: &[f64]| {
+        let decades = span.start.floor() as i32..=span.end.ceil() as i32;
+        let places = decades
+            .cartesian_product(multiples)
+            .map(|(decade, times)| f64::from(decade) + times.log10());
+        places.filter(|place| span.contains(place)).collect_vec()
+    };
+    let fine = in_each_decade(&[1.0, 2.0, 5.0]);
+    if fine.len() < LEAST_TICKS {
+        let even = even_ticks(10f64.powf(span.start)..10f64.powf(span.end));
+        return even.into_iter().map(f64::log10).collect();
+    }
+    if fine.len() <= MOST_TICKS {
+        return fine;
+    }
+    let decades = in_each_decade(&[1.0]);
+    decades
+        .iter()
+        .copied()
+        .step_by(decades.len().div_ceil(MOST_TICKS))
+        .collect()
+}
+
+impl Ranged for Scale {
+    type FormatOption = DefaultFormatting;
+    type ValueType = f64;
+
+    fn map(&self, place: &f64, pixels: (i32, i32)) -> i32 {
+        RangedCoordf64::from(self.range()).map(place, pixels)
+    }
+
+    fn key_points<Hint: KeyPointHint>(&self, hint: Hint) -> Vec<f64> {
+        if hint.weight().allow_light_points() {
+            Vec::new()
+        } else {
+            self.ticks.clone()
+        }
+    }
+
+    fn range(&self) -> Range<f64> {
+        self.span.clone()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn ticks_are_round_numbers() {
+        let cases = [
+            (Axis::levels(""), [8.0, 32.0], "8 32"),
+            (Axis::log(""), [8.0, 32.0], "10 15 20 25 30"),
+            (Axis::log(""), [7e4, 3e6], "1e5 2e5 5e5 1e6 2e6"),
+            (Axis::log(""), [3e-5, 40.0], "0.0001 0.001 0.01 0.1 1 10"),
+            (
+                Axis::linear(""),
+                [-0.3, 0.3],
+                "-0.3 -0.2 -0.1 0 0.1 0.2 0.3",
+            ),
+            (Axis::linear(""), [0.0, 2.5e6], "0 5e5 1e6 1.5e6 2e6 2.5e6"),
+        ];
+        for (axis, ends, labels) in cases {
+            let ticks = axis.scale(&ends.map(|end| axis.place(end))).ticks;
+            assert_eq!(
+                ticks.iter().map(|&tick| axis.tick_label(tick)).join(" "),
+                labels
+            );
+        }
+    }
+}

@@ -1,0 +1,181 @@
+//! The figures of a report.
+
+use itertools::Itertools;
+
+use super::axis::Axis;
+use super::plot::{MOST_SERIES, Series, figure};
+use super::summaries::labels;
+use crate::error::Result;
+use crate::study::report::{Across, Curve, Summary};
+use crate::study::setting::Setting;
+
+/// A curve is thinned to about this many steps, which keeps a page small.
+const MOST_CORNERS: usize = 200;
+
+/// As many figures as it takes to give each series a colour of its own.
+fn figures(title: &str, x: Axis, y: Axis, series: &[Series]) -> Result<String> {
+    series
+        .chunks(MOST_SERIES)
+        .map(|series| figure(title, x, y, series))
+        .collect()
+}
+
+/// For the settings of one puzzle, or of all together.
+pub fn of_settings(group: &[Summary]) -> Result<String> {
+    let curve = |(summary, label): (&Summary, String)| survival(label, &summary.steps);
+    let curves = group.iter().zip(labels(group)).map(curve).collect_vec();
+    let lambdas = sweeps(group, "ladder", Setting::lambda);
+    let replicas = sweeps(group, "replicas", |setting| {
+        setting.replicas().map(|n| n as f64)
+    });
+    let median = Axis::log("median steps");
+    Ok([
+        figures(
+            "Survival",
+            Axis::log("steps"),
+            Axis::linear("share of runs with no hit yet"),
+            &curves,
+        )?,
+        figures("Hit time against λ", Axis::linear("λ"), median, &lambdas)?,
+        figures(
+            "Hit time against replicas",
+            Axis::levels("replicas"),
+            median,
+            &replicas,
+        )?,
+    ]
+    .concat())
+}
+
+pub fn across_puzzles(summaries: &[Summary], across: &[Across]) -> Result<String> {
+    let mut solved = Vec::new();
+    let mut ratios = Vec::new();
+    for (index, (label, own)) in labels(summaries).into_iter().zip(across).enumerate() {
+        let mut line = staircase(0.0, thinned(&own.progress).copied());
+        let end = summaries[index].seconds.end;
+        line.extend(line.last().map(|&(_, height)| (end, height)));
+        solved.push(Series {
+            label: label.clone(),
+            line,
+            ..Series::default()
+        });
+
+        // The first setting stands at the top, as in the legend.
+        let row = -((index % MOST_SERIES) as f64);
+        let mut series = Series {
+            label,
+            ..Series::default()
+        };
+        if let Some(ratio) = own.ratio {
+            series.dots.push((ratio.mean, row));
+            series
+                .bars
+                .extend(ratio.interval.map(|(low, high)| [(low, row), (high, row)]));
+        }
+        ratios.push(series);
+    }
+    let ratio = Axis::log("seconds per hit, over the best setting's");
+    Ok([
+        figures(
+            "Puzzles solved against time",
+            Axis::log("seconds a run"),
+            Axis::linear("puzzles solved"),
+            &solved,
+        )?,
+        figures("Paired comparison", ratio, Axis::rows(), &ratios)?,
+    ]
+    .concat())
+}
+
+fn thinned<T>(points: &[T]) -> impl Iterator<Item = &T> + Clone {
+    points
+        .iter()
+        .step_by(points.len().div_ceil(MOST_CORNERS).max(1))
+        .chain(points.last())
+}
+
+/// The corners of a curve that starts at `height`, and steps to each of `points`.
+fn staircase(mut height: f64, points: impl Iterator<Item = (f64, f64)>) -> Vec<(f64, f64)> {
+    let mut corners = Vec::new();
+    for (time, next) in points {
+        corners.extend([(time, height), (time, next)]);
+        height = next;
+    }
+    corners
+}
+
+fn survival(label: String, curve: &Curve) -> Series {
+    let points = thinned(&curve.points);
+    let to_end = |mut corners: Vec<(f64, f64)>| {
+        corners.push((curve.end, corners.last().map_or(1.0, |&(_, height)| height)));
+        corners
+    };
+    let line = to_end(staircase(
+        1.0,
+        points.clone().map(|point| (point.time, point.survival)),
+    ));
+    // At zero there is no band.
+    let points = points.filter(|point| point.survival > 0.0);
+    let mut band = to_end(staircase(
+        1.0,
+        points
+            .clone()
+            .map(|point| (point.time, point.high.min(1.0))),
+    ));
+    band.extend(
+        to_end(staircase(1.0, points.map(|point| (point.time, point.low))))
+            .iter()
+            .rev(),
+    );
+    // A dot shows where runs were cut off.
+    let dots = Vec::from_iter(line.last().copied().filter(|&(_, height)| height > 0.0));
+    Series {
+        label,
+        line,
+        band,
+        dots,
+        ..Series::default()
+    }
+}
+
+/// The medians of each set of settings that differ only in `column`.
+fn sweeps(group: &[Summary], column: &str, x: fn(&Setting) -> Option<f64>) -> Vec<Series> {
+    let placed = group.iter().zip(labels(group)).filter_map(|(own, label)| {
+        // The default length of a round follows the replicas.
+        let rest = own.setting.without(&[column, "exchange_every"]);
+        Some((rest.0, (x(&own.setting)?, own, label)))
+    });
+    let sets = placed
+        .into_group_map()
+        .into_iter()
+        .sorted_by(|a, b| a.0.cmp(&b.0));
+    let varying = if column == "ladder" { "λ=" } else { "×" };
+    let mut all = Vec::new();
+    for (_, points) in sets.filter(|(_, points)| !points.iter().map(|point| point.0).all_equal()) {
+        let label = points[0]
+            .2
+            .split(' ')
+            .filter(|word| !word.starts_with(varying))
+            .join(" ");
+        let mut series = Series {
+            label,
+            ..Series::default()
+        };
+        for (x, summary, _) in points {
+            let median = summary.steps.quantile(0.5);
+            let end = summary.steps.end;
+            match median.estimate {
+                Some(estimate) => series.dots.push((x, estimate)),
+                None => series.bounds.push((x, end)),
+            }
+            series.bars.extend(
+                median
+                    .low
+                    .map(|low| [(x, low), (x, median.high.unwrap_or(end))]),
+            );
+        }
+        series.line.clone_from(&series.dots);
+        all.push(series);
+    }
+    all
+}

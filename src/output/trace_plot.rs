@@ -1,0 +1,53 @@
+//! The figure of a trace.
+
+use itertools::Itertools;
+
+use super::axis::Axis;
+use super::plot::{Series, figure};
+use crate::error::Error;
+use crate::study::trace::Trace;
+use crate::study::trace::outline::Track;
+use crate::words::rounded;
+
+impl Trace {
+    /// A figure of Q along the run, for up to four rungs.
+    ///
+    /// # Errors
+    ///
+    /// If it cannot be drawn.
+    pub fn svg(&self) -> Result<String, Error> {
+        let outline = &self.outline;
+        let mut series = outline.tracks.iter().map(track).collect_vec();
+        series.push(Series {
+            label: if outline.hits.is_empty() {
+                "no hit"
+            } else {
+                "hits (Q = 0)"
+            }
+            .into(),
+            dots: outline
+                .hits
+                .iter()
+                .map(|&step| (step as f64, 0.0))
+                .collect(),
+            line: vec![(outline.first_step as f64, 0.0)],
+            ..Series::default()
+        });
+        let title = format!("{}, seed {}", self.name, self.seed());
+        figure(&title, Axis::linear("step"), Axis::linear("Q"), &series)
+    }
+}
+
+fn track(track: &Track) -> Series {
+    let ends = [track.least_lambda, track.most_lambda].map(|lambda| rounded(lambda, 4));
+    let mut line = Vec::new();
+    for stretch in &track.stretches {
+        line.push((stretch.end as f64, stretch.most));
+        line.push((stretch.end as f64, stretch.least));
+    }
+    Series {
+        label: format!("λ = {}", ends.iter().dedup().join(" to ")),
+        line,
+        ..Series::default()
+    }
+}

@@ -19,6 +19,7 @@ fn main() -> Result<(), pt_solve::Error> {
         "magic:100",
         "franklin:8",
         "sudoku:25",
+        "latin:64",
         "hexagon:3",
     ];
     let stated = [

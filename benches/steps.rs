@@ -17,11 +17,11 @@ fn main() {
         ),
         ("digits", "sudoku:9", Moves::Tuned, &lanes, 100_000_000),
         (
-            "digits, 32 bits",
+            "partial",
             "sudoku:25",
             Moves::Tuned,
-            &lanes,
-            50_000_000,
+            &[Simd::Auto],
+            2_000_000,
         ),
         (
             "focused",

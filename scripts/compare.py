@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Time pt-solve beside its peers, verify every answer, and write `results/peers.csv` and its figure.
 
-qqwing comes from Debian and OR-Tools from PyPI. A peer or a set of puzzles that is missing is skipped.
+qqwing comes from Debian and OR-Tools from PyPI. A match whose peer or puzzles are missing is
+skipped, and keeps its stored row.
 """
 
 import argparse
@@ -13,9 +14,21 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 import peers
-from common import save_figure, save_table
+from common import RESULTS, save_figure, save_table
 from matplotlib.figure import Figure
 from peers import Solver, Task, magic
+
+# The side, the percentage given, and the seeds for each file.
+LARGE_SUDOKU = [
+    (16, 45, 5),
+    (25, 45, 5),
+    (36, 40, 3),
+    (49, 40, 2),
+    (64, 40, 1),
+    (81, 40, 1),
+    (36, 50, 1),
+    (49, 50, 1),
+]
 
 
 class Match(NamedTuple):
@@ -42,6 +55,16 @@ def completion(path: Path) -> Task:
     for row, column, value in zip(clues[::3], clues[1::3], clues[2::3], strict=True):
         givens[(row - 1) * side + column - 1] = value
     return Task(path.stem, [f"magic:{side}", "--givens", str(path)], side, magic(side), [givens])
+
+
+def small_sudoku(path: Path) -> Task:
+    grids = [list(map(int, line)) for line in path.read_text().replace(".", "0").split()]
+    return Task(path.stem, [str(path)], 9, peers.sudoku(9), grids, True)
+
+
+def large_sudoku(path: Path, side: int) -> Task:
+    givens = [max(0, value) for value in numbers(path)]
+    return Task(path.stem, [str(path)], side, peers.sudoku(side), [givens], True)
 
 
 def matches(paths: argparse.Namespace) -> Iterator[Match]:
@@ -81,33 +104,20 @@ def matches(paths: argparse.Namespace) -> Iterator[Match]:
     )
     yield Match("pandiagonal 7", "CP-SAT", cp_sat, [pandiagonal], 2, 2)
 
-    lines = paths.top95.read_text().replace(".", "0").split() if paths.top95 else []
-    top95 = (
-        [
-            Task(
-                "top95",
-                [str(paths.top95)],
-                9,
-                peers.sudoku(9),
-                [list(map(int, line)) for line in lines],
-                True,
-            )
-        ]
-        if lines
-        else []
-    )
     qqwing = peers.line_by_line(["qqwing", "--solve", "--one-line"]) if shutil.which("qqwing") else None
-    yield Match("top95", "qqwing", qqwing, top95, 60)
-    yield Match("top95", "tdoku", paths.tdoku and peers.line_by_line([paths.tdoku, "1"]), top95, 60)
+    tdoku = paths.tdoku and peers.line_by_line([paths.tdoku, "1"])
+    for work, path, seeds in [("top95", paths.top95, 60), ("17 clues", paths.clues17, 10)]:
+        tasks = [small_sudoku(path)] if path else []
+        yield Match(work, "qqwing", qqwing, tasks, seeds)
+        yield Match(work, "tdoku", tdoku, tasks, seeds)
 
-    large = [
-        Task(path.stem, [str(path)], 25, peers.sudoku(25), [[max(0, v) for v in numbers(path)]], True)
-        for path in files(paths.sudoku25)
-    ]
     alldiff = paths.alldiff_ls and peers.printed_grid(
         lambda task, seed: [paths.alldiff_ls, task.arguments[0], str(seed), str(peers.TIME_LIMIT), "1"]
     )
-    yield Match("25x25 sudoku", "AllDiff-LS", alldiff, large, 5)
+    for n, given, seeds in LARGE_SUDOKU:
+        found = sorted(paths.large.rglob(f"inst{n}x{n}_{given}_*")) if paths.large else []
+        tasks = [large_sudoku(path, n) for path in found]
+        yield Match(f"{n}x{n}, {given}% given", "AllDiff-LS", alldiff, tasks, seeds)
 
 
 def play(match: Match, peer: Solver) -> dict[str, Any]:
@@ -164,12 +174,16 @@ def main() -> None:
     parser.add_argument("--alldiff-ls", metavar="PROGRAM", help="AllDiff-LS's Sudoku-LS")
     parser.add_argument("--top95", type=Path, metavar="FILE", help="Norvig's top95.txt")
     parser.add_argument("--completions", type=Path, metavar="FOLDER", help="files of CSPLib problem 19")
-    parser.add_argument("--sudoku25", type=Path, metavar="FOLDER", help="Lloyd and Amos's 25x25 instances")
-    rows = []
+    parser.add_argument("--clues17", type=Path, metavar="FILE", help="sudoku with 17 clues, one a line")
+    parser.add_argument("--large", type=Path, metavar="FOLDER", help="files such as inst36x36_40_0.txt")
+    parser.add_argument("--sudoku25", dest="large", type=Path, metavar="FOLDER", help="the same as --large")
+    stored = pd.read_csv(RESULTS / "peers.csv").to_dict("records")
+    rows: list[dict[Any, Any]] = []
     for match in matches(parser.parse_args()):
         if match.solver and match.tasks:
             rows.append(play(match, match.solver))
         else:
+            rows += [row for row in stored if (row["work"], row["peer"]) == (match.work, match.peer)]
             print(
                 f"skipped {match.work}: {'its puzzles are' if match.solver else match.peer + ' is'} missing"
             )

@@ -39,7 +39,7 @@ def kernels() -> Iterator[Row]:
 
     cases = [
         f"{name} --simd {simd}"
-        for name in ("magic10", "sudoku:9", "sudoku:25")
+        for name in ("magic10", "sudoku:9")
         for simd in filter(works, ("avx512", "avx2", "portable"))
     ]
     cases += ["magic:50", "magic10 --paper", "sudoku --paper"]

@@ -1,10 +1,56 @@
 //! Sets of small numbers, held as the bits of a word.
 
+use num_traits::{PrimInt, WrappingSub};
+
+/// `u64` where that is wide enough, and otherwise `u128`.
+pub trait Word: PrimInt + WrappingSub + Into<u128> + Default {
+    /// Keeps the low bits.
+    fn narrow(set: u128) -> Self;
+
+    #[inline(always)]
+    fn only(member: usize) -> Self {
+        Self::one() << member
+    }
+
+    #[inline(always)]
+    fn has(self, member: usize) -> bool {
+        (self >> member) & Self::one() == Self::one()
+    }
+
+    #[inline(always)]
+    fn without_first(self) -> Self {
+        self & self.wrapping_sub(&Self::one())
+    }
+
+    /// Whether it has no more than one member.
+    #[inline(always)]
+    fn is_settled(self) -> bool {
+        self.without_first().is_zero()
+    }
+}
+
+impl Word for u64 {
+    fn narrow(set: u128) -> Self {
+        set as Self
+    }
+}
+
+impl Word for u128 {
+    fn narrow(set: u128) -> Self {
+        set
+    }
+}
+
 /// The members of a set, ascending.
-pub fn members(mut set: u64) -> impl Iterator<Item = usize> {
+pub fn members<W: Word>(mut set: W) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
-        let member = (set != 0).then(|| set.trailing_zeros() as usize);
-        set &= set.wrapping_sub(1);
+        let member = (!set.is_zero()).then(|| set.trailing_zeros() as usize);
+        set = set.without_first();
         member
     })
+}
+
+/// The set of some numbers below 128.
+pub fn set_of(members: impl IntoIterator<Item = u32>) -> u128 {
+    members.into_iter().fold(0, |set, member| set | 1 << member)
 }

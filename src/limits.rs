@@ -2,8 +2,8 @@
 
 /// Side of a magic square or a bare grid's square root of cells.
 pub const SIDE: usize = 512;
-/// Side of a sudoku: a digit is one bit of a 64-bit lane.
-pub const SUDOKU_SIDE: usize = 64;
+pub const SUDOKU_SIDE: usize = 100;
+/// A digit is one bit of a 128-bit word.
 pub const LATIN_SIDE: usize = 128;
 /// These have no more cells than the largest square.
 pub const CUBE_SIDE: usize = 64;

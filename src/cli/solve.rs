@@ -1,14 +1,14 @@
 //! `pt-solve solve`.
 
 use std::io::IsTerminal;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::diagnostics::{DiagnosticsFlags, DiagnosticsOutput};
 use super::exit::Exit;
 use super::numbers::positive;
 use super::options::{Budget, PUZZLE_HELP, PuzzleFlags, SearchFlags};
 use super::signals;
-use super::terminal::{Screen, complain, note, print, show_notes, spelled};
+use super::terminal::{Screen, complain, holding_back, note, print, show_notes, spelled};
 use crate::error::Result;
 use crate::output::{grid, json, text};
 use crate::{HitFile, Invalid, Outcome, Puzzle, Run, Status};
@@ -67,10 +67,23 @@ impl Solve {
         };
         let solver = solver.log_z(output.diagnostics.is_wanted());
         signals::catch();
-        let complete = solver.solve_each(puzzles, self.solutions, &screen, |item| match item {
-            Ok(run) => output.run(run),
-            Err(invalid) => output.invalid(invalid),
-        })?;
+        // Rows may go to standard output too, and must keep their place in it.
+        let has_rows = self.csv.is_some() || output.diagnostics.is_wanted();
+        let work = || {
+            solver.solve_each(puzzles, self.solutions, &screen, |item| match item {
+                Ok(run) => output.run(run),
+                Err(invalid) => output.invalid(invalid),
+            })
+        };
+        let only_files = self
+            .puzzles
+            .iter()
+            .all(|name| name != "-" && Path::new(name).is_file());
+        let complete = if only_files && !has_rows {
+            holding_back(work)
+        } else {
+            work()
+        }?;
         Ok(if complete {
             output.exit
         } else {
@@ -100,7 +113,7 @@ impl Output<'_> {
         match self.format {
             Format::Json => {
                 let reason = spelled(invalid.error().message());
-                self.print(format!("{}\n", json::invalid(invalid.name(), &reason)))
+                self.print(json::invalid(invalid.name(), &reason))
             }
             Format::Line => self.print("invalid\n".into()),
             Format::Grid | Format::Csv => Ok(()),
@@ -127,7 +140,7 @@ impl Output<'_> {
     fn show(&mut self, puzzle: &Puzzle, outcome: &Outcome) -> Result<()> {
         match (self.format, outcome.grid()) {
             (Format::Grid, _) => self.print(text::outcome(puzzle, outcome))?,
-            (Format::Json, _) => self.print(format!("{}\n", json::outcome(puzzle, outcome)))?,
+            (Format::Json, _) => self.print(json::outcome(puzzle, outcome))?,
             (Format::Line, Some(cells)) => self.print(grid::line(puzzle, cells) + "\n")?,
             (Format::Line, None) => self.print(format!("{}\n", outcome.status()))?,
             (Format::Csv, Some(cells)) => self.print(grid::comma_separated(puzzle, cells))?,

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 
 use std::sync::{Mutex, OnceLock};
 use std::time::{Duration, Instant};
@@ -23,6 +23,48 @@ const BAR_LENGTH: u64 = 1000;
 /// The bar on the screen, if any. Other output steps around it.
 static BAR: Mutex<Option<ProgressBar>> = Mutex::new(None);
 
+/// Standard output, while it is held back.
+static HELD: Mutex<Option<Held>> = Mutex::new(None);
+/// One write of this many bytes fills a pipe.
+const HELD_BYTES: usize = 1 << 16;
+/// Nobody who watches the output notices this delay.
+const HELD_TIME: Duration = Duration::from_millis(20);
+
+struct Held {
+    writer: BufWriter<Stdout>,
+    since: Instant,
+    has_failed: bool,
+}
+
+/// Gathers what `work` prints into large writes, as a write takes longer than an easy sudoku. Notes and
+/// progress let it out, so a result does not wait for a slow puzzle. Not for work that waits for input.
+pub fn holding_back<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    if !io::stdout().is_terminal()
+        && let Ok(mut held) = HELD.lock()
+    {
+        *held = Some(Held {
+            writer: BufWriter::with_capacity(HELD_BYTES, io::stdout()),
+            since: Instant::now(),
+            has_failed: false,
+        });
+    }
+    let result = work();
+    let held = HELD.lock().ok().and_then(|mut held| held.take());
+    let written = held.map_or(Ok(()), |mut held| held.writer.flush());
+    result.and_then(|result| written.at("standard output").map(|()| result))
+}
+
+/// What cannot be written stays held, so that the next print or the last flush meets the error again.
+fn let_out(after: Duration) {
+    if let Ok(mut held) = HELD.lock()
+        && let Some(held) = held.as_mut()
+        && held.since.elapsed() >= after
+    {
+        held.has_failed = held.writer.flush().is_err();
+        held.since = Instant::now();
+    }
+}
+
 fn around_bar<T>(write: impl FnOnce() -> T) -> T {
     match BAR.lock().ok().and_then(|bar| bar.clone()) {
         Some(bar) => bar.suspend(write),
@@ -31,6 +73,17 @@ fn around_bar<T>(write: impl FnOnce() -> T) -> T {
 }
 
 pub fn print(text: impl AsRef<str>) -> Result<()> {
+    if let Ok(mut held) = HELD.lock()
+        && let Some(held) = held.as_mut()
+    {
+        if held.has_failed {
+            held.writer.flush().at("standard output")?;
+        }
+        return held
+            .writer
+            .write_all(text.as_ref().as_bytes())
+            .at("standard output");
+    }
     static ON_SCREEN: OnceLock<bool> = OnceLock::new();
     let write = || io::stdout().write_all(text.as_ref().as_bytes());
     let on_screen = *ON_SCREEN.get_or_init(|| io::stdout().is_terminal());
@@ -44,6 +97,7 @@ pub fn print(text: impl AsRef<str>) -> Result<()> {
 
 /// One line on standard error. If that is closed there is nobody to tell.
 pub fn note(text: impl Display) {
+    let_out(Duration::ZERO);
     let _ = around_bar(|| io::stderr().write_all(format!("{text}\n").as_bytes()));
 }
 
@@ -146,6 +200,7 @@ impl Screen {
 
 impl Observer for Screen {
     fn progress(&self, progress: &Progress) {
+        let_out(HELD_TIME);
         if self.has_bar && self.began.elapsed() >= QUIET_TIME {
             let bar = self
                 .bar

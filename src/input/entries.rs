@@ -66,6 +66,13 @@ impl<'a> Gatherer<'a> {
     }
 
     pub fn take(&mut self, number: usize, raw: &str) {
+        if matches!(self.expect, Expect::Sudoku)
+            && !self.is_midway()
+            && self.stray.is_empty()
+            && let Some(entry) = one_line::read_plain(number, raw)
+        {
+            return self.add([entry]);
+        }
         if raw.trim() == "[" {
             self.list = Some((number, "[".into()));
             return;

@@ -3,13 +3,16 @@
 use itertools::Itertools;
 
 use super::line::{Cut, Kind, Line, Token, is_separator};
-use super::sheet::Entry;
+use super::sheet::{Entry, Sheet};
 use super::symbols::Expect;
 use super::{marks, table};
 use crate::limits;
+use crate::puzzle::Shape;
 
 /// The fewest cells in a grid that is written as one word: a 3x3 square.
 const SHORTEST_WORD: usize = 9;
+/// A larger sudoku has more values than there are characters for them.
+const LONGEST_ROW_IN_A_WORD: usize = 64;
 /// More digits than this beside a puzzle are no id, rating or statistics.
 const MOST_DIGITS_BESIDE: usize = 70;
 
@@ -27,7 +30,7 @@ pub fn read(line: &Line, expect: Expect, short: bool) -> Option<Entry> {
     if words.len() > 1 {
         let mut entries = reader.spread_out(&words, longest);
         let good = entries.iter().position(Entry::is_good);
-        if good.is_some() || !entries.is_empty() && longest <= reader.longest_row() {
+        if good.is_some() || !entries.is_empty() && longest <= reader.longest_row_in_a_word() {
             let counts = good.is_some() || line.kind() == Kind::Row;
             return counts.then(|| entries.swap_remove(good.unwrap_or(0)));
         }
@@ -37,6 +40,24 @@ pub fn read(line: &Line, expect: Expect, short: bool) -> Option<Entry> {
         return None;
     }
     reader.among_words(&words, longest)
+}
+
+/// The commonest line of all, read without ado: a 9x9 sudoku, with dots or zeros for more than nine blanks.
+pub fn read_plain(number: usize, raw: &str) -> Option<Entry> {
+    let shape = Shape::square(9);
+    if raw.len() != shape.cells() {
+        return None;
+    }
+    let is_digit = |byte: u8| matches!(byte, b'1'..=b'9');
+    let count = |is: &dyn Fn(u8) -> bool| raw.bytes().filter(|&byte| is(byte)).count();
+    let blanks = count(&|byte| byte == b'.').max(count(&|byte| byte == b'0'));
+    if blanks <= shape.rows || blanks + count(&is_digit) != shape.cells() {
+        return None;
+    }
+    let cells = raw
+        .bytes()
+        .map(|byte| is_digit(byte).then_some(i64::from(byte) - i64::from(b'0')));
+    Some(Entry::new(number, Sheet::new(shape, cells.collect())))
 }
 
 /// What is left of a line's own text without its grids.
@@ -55,6 +76,14 @@ fn characters(text: &str) -> Vec<Token> {
     text.chars().map(Token::of_character).collect()
 }
 
+/// Whether its numbers repeat, and are no more than a grid of so many cells has. A row's would all differ.
+fn is_too_plain_for_a_row(tokens: &[Token]) -> bool {
+    let is_given = |token: &&Token| matches!(token, Token::Number(1..) | Token::Letter(_));
+    let counts = tokens.iter().filter(is_given).counts();
+    counts.len() <= tokens.len().isqrt() + 1
+        && counts.values().filter(|&&count| count > 1).count() > 1
+}
+
 struct Reader<'a> {
     line: &'a Line,
     expect: Expect<'a>,
@@ -68,6 +97,12 @@ impl Reader<'_> {
             .map_or(limits::SUDOKU_SIDE, |shape| shape.columns)
     }
 
+    fn longest_row_in_a_word(&self) -> usize {
+        self.expect
+            .shape()
+            .map_or(LONGEST_ROW_IN_A_WORD, |shape| shape.columns)
+    }
+
     fn entry(&self, tokens: &[Token], text: &str) -> Option<Entry> {
         let line = self.line.number;
         if self.expect.is_sudoku()
@@ -77,14 +112,21 @@ impl Reader<'_> {
             return Some(Entry::new(line, sheet));
         }
         let shape = self.expect.with_cells(tokens.len())?;
-        let entry = table::entry(tokens, shape, self.expect, table::is_lower(text), |_| line);
-        let stands_alone = tokens.len() > self.longest_row()
-            || entry.sheet.as_ref().is_ok_and(|sheet| {
-                let repeats =
-                    || sheet.marks.is_none() && !sheet.cells.iter().flatten().all_unique();
-                self.short || self.expect.shape().is_some() || repeats()
-            });
-        stands_alone.then_some(entry)
+        Some(table::entry(
+            tokens,
+            shape,
+            self.expect,
+            table::is_lower(text),
+            |_| line,
+        ))
+    }
+
+    /// Whether a grid that is short enough to be a row is none.
+    fn is_no_row(&self, entry: &Entry) -> bool {
+        entry.sheet.as_ref().is_ok_and(|sheet| {
+            let repeats = || sheet.marks.is_none() && !sheet.cells.iter().flatten().all_unique();
+            self.short || self.expect.shape().is_some() || repeats()
+        })
     }
 
     /// The readings cell by cell, and row by row.
@@ -97,10 +139,13 @@ impl Reader<'_> {
         if longest >= 3 && words.iter().all(|word| length(word) == longest) {
             readings.push(characters(&words.concat()));
         }
-        readings
-            .iter()
-            .filter_map(|tokens| self.entry(tokens, &self.line.text))
-            .collect()
+        let whole_grid = |tokens: &Vec<Token>| {
+            let entry = self.entry(tokens, &self.line.text)?;
+            let is_long = tokens.len() > self.longest_row()
+                || tokens.len() > LONGEST_ROW_IN_A_WORD && is_too_plain_for_a_row(tokens);
+            (is_long || self.is_no_row(&entry)).then_some(entry)
+        };
+        readings.iter().filter_map(whole_grid).collect()
     }
 
     /// The puzzle as one word, perhaps beside others of about its length.
@@ -109,6 +154,7 @@ impl Reader<'_> {
         let mut entries = Vec::new();
         let mut digits_beside = 0;
         let mut has_stranger = false;
+        let mut is_whole = false;
         for word in words {
             if 4 * length(word) <= 3 * longest {
                 digits_beside += word.bytes().filter(u8::is_ascii_digit).count();
@@ -119,10 +165,17 @@ impl Reader<'_> {
                 .iter()
                 .filter(|token| matches!(token, Token::Number(_) | Token::Mark(_)));
             let is_mostly_cells = 2 * cells.count() > tokens.len();
-            match self.entry(&tokens, word) {
+            let is_long = tokens.len() > self.longest_row_in_a_word();
+            let entry = self
+                .entry(&tokens, word)
+                .filter(|entry| is_long || entry.is_good());
+            is_whole |= entry
+                .as_ref()
+                .is_some_and(|entry| is_long || self.is_no_row(entry));
+            match entry {
                 Some(entry) if entry.is_good() || is_mostly_cells => entries.push(entry),
                 None if is_mostly_cells
-                    && longest > limits::SUDOKU_SIDE
+                    && longest > LONGEST_ROW_IN_A_WORD
                     && self.expect.shape().is_none() =>
                 {
                     return fault(&format!(
@@ -134,6 +187,9 @@ impl Reader<'_> {
                 Some(_) => has_stranger = true,
                 None => {}
             }
+        }
+        if !is_whole {
+            return None;
         }
         if entries.iter().filter(|entry| entry.is_puzzle()).count() > 1 {
             return fault("this line holds two puzzles; put each on a line of its own");

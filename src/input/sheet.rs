@@ -151,8 +151,9 @@ impl Sheet {
         let mut is_in_place = true;
         for (row, cells) in self.cells.chunks(n).enumerate() {
             for (column, digit) in cells.iter().enumerate() {
-                let bit = digit.map_or(0, |digit| 1 << (digit as u32 % u128::BITS));
-                is_in_place &= digit.is_none_or(|digit| digit == column as i64 + 1);
+                let Some(digit) = *digit else { continue };
+                let bit = 1 << (digit as u32 % u128::BITS);
+                is_in_place &= digit == column as i64 + 1;
                 for line in [row, n + column] {
                     clashes += usize::from(seen[line] & bit != 0);
                     seen[line] |= bit;

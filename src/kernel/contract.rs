@@ -1,5 +1,7 @@
 //! What the search asks of a kernel.
 
+use std::ops::RangeInclusive;
+
 use super::pack::Replicas;
 use super::simd::Simd;
 use crate::choice::choices;
@@ -59,6 +61,11 @@ pub trait Kernel: Send + Sync {
         1
     }
 
+    /// Whether its replicas sample exp(−λQ). One that does not accepts only [`Purpose::Search`].
+    fn samples(&self) -> bool {
+        true
+    }
+
     fn default_replicas(&self) -> usize;
 
     /// The default steps of each replica between exchanges.
@@ -75,6 +82,11 @@ pub trait Kernel: Send + Sync {
         (0..rungs)
             .map(|rung| guess.at((rung as f64 + 0.5) / rungs as f64))
             .collect()
+    }
+
+    /// The variance of Q at which a hit comes soonest, if the kernel knows it. The tuner then steers by it.
+    fn best_variance(&self, _problem: &Problem) -> Option<RangeInclusive<f64>> {
+        None
     }
 
     /// The running sums and counts that one replica keeps.

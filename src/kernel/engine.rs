@@ -2,7 +2,7 @@
 
 use super::contract::{Kernel, Moves, Offer, Request};
 use super::pack::{Pack, Watch};
-use super::{digits, focused, reference, sums};
+use super::{digits, focused, partial, reference, sums};
 use crate::error::{Result, fail};
 use crate::limits;
 use crate::problem::{Problem, State};
@@ -12,7 +12,12 @@ use crate::seed::Generator;
 type Accept = fn(&Offer) -> Option<Box<dyn Kernel>>;
 
 /// The first of these that accepts a problem gets it. The reference kernel takes the rest.
-const TUNED: &[Accept] = &[digits::accept, focused::accept, sums::accept];
+const TUNED: &[Accept] = &[
+    partial::accept,
+    digits::accept,
+    focused::accept,
+    sums::accept,
+];
 
 /// With more terms on one cell, the tuned kernels' tables would grow out of bounds.
 const MOST_DEPTH: usize = 64;

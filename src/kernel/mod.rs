@@ -10,6 +10,7 @@ mod guess;
 mod lanes;
 mod metropolis;
 mod pack;
+mod partial;
 mod reference;
 mod simd;
 mod sums;

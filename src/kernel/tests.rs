@@ -91,6 +91,10 @@ fn incremental_q_equals_the_verifiers_after_random_moves() {
         let engine = engine(problem, moves, Simd::Auto, purpose);
         let problem = &engine.problem;
         kernels.push((engine.kernel.name(), engine.kernel.lanes()));
+        // Its Q is another, and it has tests of its own.
+        if engine.kernel.name() == "partial" {
+            continue;
+        }
         for (q, state) in walk(&engine) {
             let parts = score::parts(problem, &state);
             assert_eq!(q, parts.iter().sum::<i64>(), "{puzzle:?}");
@@ -116,7 +120,7 @@ fn incremental_q_equals_the_verifiers_after_random_moves() {
         reached,
         [
             &lanes("digits")[..],
-            &[("focused", 1), ("reference", 1)],
+            &[("focused", 1), ("partial", 1), ("reference", 1)],
             &lanes("sums")
         ]
         .concat()

@@ -1,5 +1,6 @@
 //! JSON, one object a line.
 
+use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::puzzle::Puzzle;
@@ -18,34 +19,55 @@ pub fn value(x: f64) -> Value {
     }
 }
 
-pub fn outcome(puzzle: &Puzzle, outcome: &Outcome) -> Value {
-    json!({
-        "puzzle": puzzle.name(),
-        "status": outcome.status.to_string(),
-        "grid": outcome.grid().map(|grid| grid.chunks(puzzle.columns()).collect::<Vec<_>>()),
-        "q": outcome.best_q.map(value),
-        "seed": outcome.seed,
-        "steps": outcome.steps,
-        "seconds": outcome.seconds,
-        "lambda": outcome.lambda,
-        "kernel": outcome.layout.kernel,
-        "reason": outcome.reason,
-    })
+/// A struct, as files of easy sudoku would spend more time on building a [`Value`] than on solving.
+#[derive(Serialize, Default)]
+struct Solved<'a> {
+    puzzle: &'a str,
+    status: String,
+    grid: Option<Vec<&'a [i64]>>,
+    q: Option<Value>,
+    seed: Option<u64>,
+    steps: u64,
+    seconds: f64,
+    lambda: Option<f64>,
+    kernel: Option<&'a str>,
+    reason: Option<&'a str>,
 }
 
-pub fn invalid(name: &str, reason: &str) -> Value {
-    json!({
-        "puzzle": name,
-        "status": "invalid",
-        "grid": null,
-        "q": null,
-        "seed": null,
-        "steps": 0,
-        "seconds": 0,
-        "lambda": null,
-        "kernel": null,
-        "reason": reason,
-    })
+impl Solved<'_> {
+    fn line(&self) -> String {
+        serde_json::to_string(self).unwrap_or_default() + "\n"
+    }
+}
+
+/// One line.
+pub fn outcome(puzzle: &Puzzle, outcome: &Outcome) -> String {
+    let solved = Solved {
+        puzzle: puzzle.name(),
+        status: outcome.status.to_string(),
+        grid: outcome
+            .grid()
+            .map(|grid| grid.chunks(puzzle.columns()).collect()),
+        q: outcome.best_q.map(value),
+        seed: Some(outcome.seed),
+        steps: outcome.steps,
+        seconds: outcome.seconds,
+        lambda: outcome.lambda,
+        kernel: Some(outcome.kernel()),
+        reason: outcome.reason(),
+    };
+    solved.line()
+}
+
+/// One line with the fields of an outcome, for an entry that cannot be read.
+pub fn invalid(name: &str, reason: &str) -> String {
+    Solved {
+        puzzle: name,
+        status: "invalid".into(),
+        reason: Some(reason),
+        ..Solved::default()
+    }
+    .line()
 }
 
 /// `doubt` is the count's, with its options spelled.

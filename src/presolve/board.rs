@@ -12,8 +12,8 @@ pub struct Board<'a> {
     pub rules: &'a Rules,
     pub grid: Grid,
     pub pool_of: Vec<usize>,
-    /// For each pool and rank, how many are still to be placed.
-    stock: Vec<Vec<u32>>,
+    /// For each pool in turn and each rank, how many are still to be placed.
+    stock: Vec<u32>,
 }
 
 impl<'a> Board<'a> {
@@ -24,17 +24,16 @@ impl<'a> Board<'a> {
             rules,
             grid: vec![None; cells],
             pool_of: vec![0; cells],
-            stock: Vec::new(),
+            stock: vec![0; rules.pools.len() * rules.alphabet.len()],
         };
         for (index, pool) in rules.pools.iter().enumerate() {
             for &cell in &pool.cells {
                 board.pool_of[cell] = index;
             }
-            let mut stock = vec![0; rules.alphabet.len()];
+            let stock = board.stock_mut(index);
             for rank in pool.values.iter().filter_map(|&value| rules.rank(value)) {
                 stock[rank] += 1;
             }
-            board.stock.push(stock);
         }
         for (cell, given) in puzzle.givens.iter().enumerate() {
             if let Some(value) = *given {
@@ -42,6 +41,16 @@ impl<'a> Board<'a> {
             }
         }
         Ok(board)
+    }
+
+    fn stock(&self, pool: usize) -> &[u32] {
+        let ranks = self.rules.alphabet.len();
+        &self.stock[pool * ranks..][..ranks]
+    }
+
+    fn stock_mut(&mut self, pool: usize) -> &mut [u32] {
+        let ranks = self.rules.alphabet.len();
+        &mut self.stock[pool * ranks..][..ranks]
     }
 
     pub fn place(&mut self, cell: usize, value: i64) -> Proof {
@@ -53,7 +62,7 @@ impl<'a> Board<'a> {
                 name(cell)
             ));
         };
-        if self.stock[pool][rank] == 0 {
+        if self.stock(pool)[rank] == 0 {
             let holders = self.rules.pools[pool]
                 .cells
                 .iter()
@@ -64,7 +73,7 @@ impl<'a> Board<'a> {
                 name(cell)
             ));
         }
-        self.stock[pool][rank] -= 1;
+        self.stock_mut(pool)[rank] -= 1;
         self.grid[cell] = Some(value);
         Ok(())
     }
@@ -78,7 +87,7 @@ impl<'a> Board<'a> {
 
     /// The ranks that a pool has left, ascending and with repeats.
     pub fn left(&self, pool: usize) -> impl Iterator<Item = u32> + '_ {
-        self.stock[pool]
+        self.stock(pool)
             .iter()
             .zip(0..)
             .flat_map(|(&count, rank)| std::iter::repeat_n(rank, count as usize))
@@ -87,7 +96,8 @@ impl<'a> Board<'a> {
     /// Fills the pools that have no move left, because only one value remains in them.
     pub fn fill_settled_pools(&mut self) {
         for (index, pool) in self.rules.pools.iter().enumerate() {
-            if let Ok(rank) = self.stock[index]
+            if let Ok(rank) = self
+                .stock(index)
                 .iter()
                 .positions(|&count| count > 0)
                 .exactly_one()
@@ -95,7 +105,7 @@ impl<'a> Board<'a> {
                 for &cell in &pool.cells {
                     if self.grid[cell].is_none() {
                         self.grid[cell] = Some(self.rules.alphabet[rank]);
-                        self.stock[index][rank] -= 1;
+                        self.stock_mut(index)[rank] -= 1;
                     }
                 }
             }
@@ -138,7 +148,7 @@ impl<'a> Board<'a> {
     /// The log of the number of different ways to deal each pool's values to its free cells and its spares.
     pub fn log_states(&self) -> f64 {
         self.stock
-            .iter()
+            .chunks(self.rules.alphabet.len())
             .map(|counts| log_arrangements(counts.iter().map(|&n| n as usize)))
             .sum()
     }

@@ -2,196 +2,118 @@
 //!
 //! The rules run cheapest first: singles, locked candidates, bounds of sums, subsets, fish.
 
-use std::hint::select_unpredictable;
-
 use super::board::{Board, Proof};
 use super::matching::filter;
-use crate::bits::members;
-use crate::puzzle::{Rule, Rules};
+use super::planes;
+use super::singles::Singles;
+use crate::bits::{Word, members};
+use crate::puzzle::{Rule, Rules, Term};
 
-/// Narrows the candidates until no rule applies, and fills the cells that have one left.
-/// Returns `None` for a puzzle of other values than digits, or of over 64.
-pub fn deduce(board: &mut Board, pencilled: Option<&[u64]>) -> Proof<Option<Vec<u64>>> {
+/// Narrows the candidates until no rule applies, and fills the cells that have one left. Returns them,
+/// unless all are filled or the puzzle has other values than digits.
+pub fn deduce(board: &mut Board, marks: Option<&[u64]>) -> Proof<Option<Vec<u128>>> {
+    match board.rules.alphabet.len() {
+        _ if !board.rules.digits => Ok(None),
+        ..=64 => deduce_in::<u64>(board, marks),
+        _ => deduce_in::<u128>(board, marks),
+    }
+}
+
+fn deduce_in<W: Word>(board: &mut Board, marks: Option<&[u64]>) -> Proof<Option<Vec<u128>>> {
     let rules = board.rules;
-    if !rules.digits || rules.alphabet.len() > 64 {
-        return Ok(None);
-    }
-    let mut marks = Marks::new(board);
-    for (cell, &allowed) in pencilled.into_iter().flatten().enumerate() {
-        marks.keep(cell, allowed);
-    }
-    while marks.singles()?
-        || marks.locked()
-        || marks.sum_bounds()
-        || marks.subsets()?
-        || marks.fish()?
-    {}
-    for (cell, &set) in marks.sets.iter().enumerate() {
-        if board.grid[cell].is_none() && set.is_power_of_two() {
+    let mut sets = first_sets::<W>(board, marks);
+    let masks = rules.houses().masks.as_ref();
+    let is_done = masks.is_some_and(|masks| planes::settle(masks, &mut sets))
+        || Candidates::new(rules, &mut sets).narrow()?;
+    for (cell, &set) in sets.iter().enumerate() {
+        if board.grid[cell].is_none() && set.is_settled() {
             board.place(cell, rules.alphabet[set.trailing_zeros() as usize])?;
         }
     }
-    Ok(Some(marks.sets))
+    Ok((!is_done).then(|| sets.into_iter().map(W::into).collect()))
 }
 
-#[derive(Clone, Copy)]
-enum Pass {
-    Singles,
-    Locked,
-    Subsets,
+/// What the givens and the pencil marks leave.
+fn first_sets<W: Word>(board: &Board, marks: Option<&[u64]>) -> Vec<W> {
+    let any = W::narrow(u128::MAX >> (128 - board.rules.alphabet.len()));
+    let set = |value: &Option<i64>| value.map_or(any, |digit| W::only(digit as usize - 1));
+    let mut sets: Vec<W> = board.grid.iter().map(set).collect();
+    for (set, &marks) in sets.iter_mut().zip(marks.into_iter().flatten()) {
+        *set = *set & W::narrow(marks.into());
+    }
+    sets
 }
 
 /// Each rule returns whether it struck out a candidate.
-struct Marks<'a> {
+struct Candidates<'a, W> {
     rules: &'a Rules,
-    sets: Vec<u64>,
-    /// The name and cells of each group without repeats.
-    groups: Vec<(&'a str, &'a [usize])>,
-    /// For each cell, its groups; built when first needed, as most puzzles fall to singles.
-    groups_of: Vec<Vec<usize>>,
-    /// For each group and each [`Pass`], the total of its sets when that rule last looked at it.
-    seen: Vec<[u128; 3]>,
+    sets: &'a mut [W],
+    groups: Vec<Group<'a>>,
+    /// Room for the matching filter.
+    scratch: Vec<W>,
 }
 
-impl<'a> Marks<'a> {
-    fn new(board: &Board<'a>) -> Self {
-        let rules = board.rules;
-        let all = u64::MAX >> (64 - rules.alphabet.len());
-        let sets = board.grid.iter().map(|value| {
-            value
-                .and_then(|v| rules.rank(v))
-                .map_or(all, |rank| 1 << rank)
+struct Group<'a> {
+    term: &'a Term,
+    /// The total of its sets when it was last searched for subsets, which any loss of a candidate changes.
+    searched: u128,
+}
+
+impl<'a, W: Word> Candidates<'a, W> {
+    fn new(rules: &'a Rules, sets: &'a mut [W]) -> Self {
+        let groups = rules.houses().terms.iter().map(|&term| Group {
+            term: &rules.terms[term],
+            searched: 0,
         });
-        let distinct = rules
-            .terms
-            .iter()
-            .filter(|term| term.rule == Rule::Distinct);
-        let groups: Vec<_> = distinct
-            .map(|term| (term.name.as_str(), &term.cells[..]))
-            .collect();
         Self {
             rules,
-            sets: sets.collect(),
-            seen: vec![[0; 3]; groups.len()],
-            groups,
-            groups_of: Vec::new(),
+            sets,
+            groups: groups.collect(),
+            scratch: Vec::new(),
         }
     }
 
-    /// Whether a group must hold every value.
-    fn is_full(&self, cells: &[usize]) -> bool {
-        cells.len() == self.rules.alphabet.len()
+    /// Applies the rules until none does, and returns whether every cell is settled.
+    fn narrow(&mut self) -> Proof<bool> {
+        let mut singles = Singles::new(self.rules, self.sets);
+        loop {
+            singles.run(self.sets)?;
+            if singles.is_done()
+                || !(self.locked() || self.sum_bounds()? || self.subsets()? || self.fish()?)
+            {
+                return Ok(singles.is_done());
+            }
+        }
     }
 
-    /// Whether a group has lost a candidate since a rule last looked at it.
-    fn is_new(&mut self, group: usize, pass: Pass) -> bool {
-        let total = self.groups[group]
-            .1
-            .iter()
-            .map(|&cell| u128::from(self.sets[cell]))
-            .sum();
-        std::mem::replace(&mut self.seen[group][pass as usize], total) != total
-    }
-
-    fn keep(&mut self, cell: usize, allowed: u64) -> bool {
+    fn keep(&mut self, cell: usize, allowed: W) -> bool {
         let before = self.sets[cell];
-        self.sets[cell] &= allowed;
+        self.sets[cell] = before & allowed;
         self.sets[cell] != before
     }
 
-    fn singles(&mut self) -> Proof<bool> {
-        let mut changed = false;
-        for index in 0..self.groups.len() {
-            if !self.is_new(index, Pass::Singles) {
-                continue;
-            }
-            let (name, cells) = self.groups[index];
-            let single = |set: u64| select_unpredictable(set & set.wrapping_sub(1) == 0, set, 0);
-            let mut placed = 0;
-            let mut clash = 0;
-            let mut once = 0;
-            let mut twice = 0;
-            for set in cells.iter().map(|&cell| self.sets[cell]) {
-                clash |= placed & single(set);
-                placed |= single(set);
-                twice |= once & set;
-                once |= set;
-            }
-            let hidden = if self.is_full(cells) {
-                once & !twice
-            } else {
-                0
-            };
-            for &cell in cells {
-                let set = self.sets[cell];
-                let allowed =
-                    select_unpredictable(set & hidden != 0, hidden, !placed | single(set) & !clash);
-                changed |= self.keep(cell, allowed);
-                if self.sets[cell] == 0 {
-                    return Err(format!(
-                        "{} has no candidate left in {name}",
-                        self.rules.shape.name(cell)
-                    ));
-                }
-            }
-        }
-        // A cell outside all groups, or emptied by a sum, is caught here.
-        match self.sets.iter().position(|&set| set == 0) {
-            Some(cell) => Err(format!(
-                "{} has no candidate left",
-                self.rules.shape.name(cell)
-            )),
-            None => Ok(changed),
-        }
-    }
-
-    /// A value that a full group can only hold where it overlaps another leaves the rest of that one.
+    /// A digit that a full group can only hold where it overlaps another leaves the rest of that one.
     fn locked(&mut self) -> bool {
-        if self.sets.iter().all(|set| set.is_power_of_two()) {
-            return false;
-        }
-        if self.groups_of.is_empty() {
-            self.groups_of = vec![Vec::new(); self.sets.len()];
-            for (index, (_, cells)) in self.groups.iter().enumerate() {
-                for &cell in cells.iter() {
-                    self.groups_of[cell].push(index);
-                }
-            }
-        }
         let mut changed = false;
-        // As bits for the cells of the full group: those in each other group, and those open to each value.
-        let mut overlaps = vec![0u64; self.groups.len()];
-        let mut places = [0u64; 64];
-        for full in 0..self.groups.len() {
-            let cells = self.groups[full].1;
-            if !self.is_full(cells) || !self.is_new(full, Pass::Locked) {
-                continue;
-            }
-            overlaps.fill(0);
-            places[..cells.len()].fill(0);
-            for (place, &cell) in cells.iter().enumerate() {
-                for &other in self.groups_of[cell].iter() {
-                    overlaps[other] |= 1 << place;
-                }
-                for rank in members(self.sets[cell]) {
-                    places[rank] |= 1 << place;
-                }
-            }
-            for (rank, &open) in places[..cells.len()]
-                .iter()
-                .enumerate()
-                .filter(|(_, open)| open.count_ones() > 1)
-            {
-                for &other in &self.groups_of[cells[open.trailing_zeros() as usize]] {
-                    if other == full || open & !overlaps[other] != 0 {
-                        continue;
-                    }
-                    for &cell in self.groups[other].1 {
-                        if self.sets[cell] >> rank & 1 == 1 && !self.groups_of[cell].contains(&full)
-                        {
-                            self.sets[cell] &= !(1 << rank);
-                            changed = true;
-                        }
+        for overlap in &self.rules.houses().overlaps {
+            let union = |cells: &[usize]| {
+                cells
+                    .iter()
+                    .fold(W::zero(), |union, &cell| union | self.sets[cell])
+            };
+            let shared = union(&overlap.shared);
+            let [first, second] = [union(&overlap.rests[0]), union(&overlap.rests[1])];
+            let leaves_first = if overlap.is_second_full {
+                shared & first & !second
+            } else {
+                W::zero()
+            };
+            let leaves_second = shared & second & !first;
+            for (rest, leaving) in overlap.rests.iter().zip([leaves_first, leaves_second]) {
+                if !leaving.is_zero() {
+                    changed = true;
+                    for &cell in rest {
+                        self.keep(cell, !leaving);
                     }
                 }
             }
@@ -199,17 +121,17 @@ impl<'a> Marks<'a> {
         changed
     }
 
-    /// A value goes if the other cells of a sum cannot make up the rest.
-    fn sum_bounds(&mut self) -> bool {
+    /// A digit goes if the other cells of a sum cannot make up the rest.
+    fn sum_bounds(&mut self) -> Proof<bool> {
         let rules = self.rules;
-        let mut changed = false;
-        let value = |rank: usize| i128::from(rules.alphabet[rank]);
-        let bounds = |set: u64| {
+        let digit = |rank: usize| rank as i128 + 1;
+        let bounds = |set: W| {
             (
-                value(set.trailing_zeros() as usize),
-                value(set.ilog2() as usize),
+                digit(set.trailing_zeros() as usize),
+                digit(set.into().ilog2() as usize),
             )
         };
+        let mut changed = false;
         for term in &rules.terms {
             let Rule::Sum {
                 power: 1, total, ..
@@ -217,76 +139,103 @@ impl<'a> Marks<'a> {
             else {
                 continue;
             };
-            let all = term.cells.iter().map(|&cell| bounds(self.sets[cell]));
-            let (least, most) = all.fold((0, 0), |(least, most), (low, high)| {
-                (least + low, most + high)
-            });
+            let least: i128 = term
+                .cells
+                .iter()
+                .map(|&cell| bounds(self.sets[cell]).0)
+                .sum();
+            let most: i128 = term
+                .cells
+                .iter()
+                .map(|&cell| bounds(self.sets[cell]).1)
+                .sum();
             for &cell in &term.cells {
                 let (low, high) = bounds(self.sets[cell]);
                 let range = total - (most - high)..=total - (least - low);
-                let allowed = members(self.sets[cell]).filter(|&rank| range.contains(&value(rank)));
-                changed |= self.keep(cell, allowed.fold(0, |set, rank| set | 1 << rank));
-                if self.sets[cell] == 0 {
-                    return true;
+                let allowed = members(self.sets[cell]).filter(|&rank| range.contains(&digit(rank)));
+                changed |= self.keep(
+                    cell,
+                    allowed.fold(W::zero(), |set, rank| set | W::only(rank)),
+                );
+                if self.sets[cell].is_zero() {
+                    return Err(format!(
+                        "{} has no candidate left in {}",
+                        rules.shape.name(cell),
+                        term.name
+                    ));
                 }
             }
         }
-        changed
+        Ok(changed)
     }
 
     fn subsets(&mut self) -> Proof<bool> {
         let mut changed = false;
-        let mut open = Vec::new();
-        let mut sets = Vec::new();
-        for index in 0..self.groups.len() {
-            if !self.is_new(index, Pass::Subsets) {
+        let mut sets = Vec::with_capacity(self.rules.alphabet.len());
+        for group in &mut self.groups {
+            let cells = &group.term.cells;
+            let total = |sets: &[W]| {
+                cells.iter().fold(0, |total: u128, &cell| {
+                    total.wrapping_add(sets[cell].into())
+                })
+            };
+            if total(self.sets) == group.searched {
                 continue;
             }
-            let (name, cells) = self.groups[index];
-            open.clear();
-            open.extend(
+            sets.clear();
+            sets.extend(
                 cells
                     .iter()
-                    .filter(|&&cell| !self.sets[cell].is_power_of_two()),
+                    .map(|&cell| self.sets[cell])
+                    .filter(|set| !set.is_settled()),
             );
-            sets.clear();
-            sets.extend(open.iter().map(|&cell: &usize| self.sets[cell]));
-            if sets.len() > 1 && !filter(&mut sets) {
+            if !filter(&mut sets, &mut self.scratch) {
                 return Err(format!(
-                    "the candidates in {name} are too few to fill it without a repeat"
+                    "the candidates in {} are too few to fill it without a repeat",
+                    group.term.name
                 ));
             }
-            for (&cell, &set) in open.iter().zip(&sets) {
-                changed |= self.keep(cell, set);
+            let mut filtered = sets.iter();
+            for &cell in cells {
+                let set = &mut self.sets[cell];
+                if !set.is_settled()
+                    && let Some(&after) = filtered.next()
+                {
+                    changed |= after != *set;
+                    *set = after;
+                }
             }
+            group.searched = total(self.sets);
         }
         Ok(changed)
     }
 
     /// X-wings, swordfish and larger: each digit takes a different column in every row.
     fn fish(&mut self) -> Proof<bool> {
-        if self.sets.iter().all(|set| set.is_power_of_two()) {
-            return Ok(false);
-        }
         let n = self.rules.alphabet.len();
-        let mut changed = false;
-        let mut places = vec![0u64; n * n];
-        for (cell, &set) in self.sets.iter().enumerate() {
-            for rank in members(set) {
-                places[rank * n + cell / n] |= 1 << (cell % n);
+        let mut places = vec![W::zero(); n * n];
+        for (row, sets) in self.sets.chunks(n).enumerate() {
+            for (column, &set) in sets.iter().enumerate() {
+                for rank in members(set) {
+                    places[rank * n + row] = places[rank * n + row] | W::only(column);
+                }
             }
         }
+        let mut changed = false;
+        let mut after = Vec::with_capacity(n);
         for (rank, before) in places.chunks(n).enumerate() {
-            let mut after = before.to_vec();
-            if !filter(&mut after) {
+            let rows = || (0..n).filter(|&row| before[row].count_ones() != 1);
+            after.clear();
+            after.extend(rows().map(|row| before[row]));
+            if !filter(&mut after, &mut self.scratch) {
                 return Err(format!(
                     "the digit {} cannot stand once in every row and column",
                     rank + 1
                 ));
             }
-            for row in 0..n {
-                for c in members(before[row] ^ after[row]) {
-                    changed |= self.keep(row * n + c, !(1 << rank));
+            for (row, &after) in rows().zip(&after) {
+                for column in members(before[row] ^ after) {
+                    changed |= self.keep(row * n + column, !W::only(rank));
                 }
             }
         }

@@ -208,11 +208,9 @@ impl Chooser<'_> {
                 .iter()
                 .all(|value| value.unsigned_abs() <= limits::VALUE as u64)
             && pools.len() * alphabet.len() <= limits::TERM_CELLS;
-        let rules = Rules {
-            pools,
-            alphabet,
-            ..Rules::clone(&self.puzzle.rules)
-        };
+        let mut rules = Rules::clone(&self.puzzle.rules);
+        rules.pools = pools;
+        rules.alphabet = alphabet;
         fits.then(|| Puzzle {
             rules: Arc::new(rules),
             givens: self.known.clone(),

@@ -1,56 +1,70 @@
-//! Régin's filter for "all different", on sets of up to 64 values held as bits.
+//! Régin's filter for "all different", on sets of up to 128 values held as bits.
 //!
 //! It finds every naked and hidden single, pair, triple and larger subset at once.
 
-use crate::bits::members;
+use std::hint::select_unpredictable;
+
+use crate::bits::{Word, members};
+
+const MOST_VALUES: usize = 128;
+
+/// Which set has each value.
+struct Matching<W> {
+    owner: [u8; MOST_VALUES],
+    taken: W,
+}
 
 /// Keeps in each set the values that it takes in some assignment of different values to all sets.
-/// Returns false if there is no such assignment.
-pub fn filter(sets: &mut [u64]) -> bool {
-    let mut owner = [0u8; 64];
-    let mut taken = 0;
-    if !(0..sets.len()).all(|set| augment(sets, set, &mut owner, &mut taken, &mut 0)) {
+/// Returns false if there is no such assignment. `reach` is room to work in.
+pub fn filter<W: Word>(sets: &mut [W], reach: &mut Vec<W>) -> bool {
+    let mut matching = Matching {
+        owner: [0; MOST_VALUES],
+        taken: W::zero(),
+    };
+    if !(0..sets.len()).all(|set| matching.augment(sets, set, &mut W::zero())) {
         return false;
     }
+    let taken = matching.taken;
+    let owner = |value: usize| usize::from(matching.owner[value]);
     // A set may take another's value if that one can make room, by a chain of moves that ends on
     // a free value or on the set's own. `reach` holds the values that such chains lead to.
-    let mut reach = [0u64; 64];
-    let reach = &mut reach[..sets.len()];
-    reach.copy_from_slice(sets);
+    reach.clear();
+    reach.extend_from_slice(sets);
     for via in members(taken) {
-        let onward = reach[owner[via] as usize];
+        let onward = reach[owner(via)];
         for reach in reach.iter_mut() {
-            *reach |= onward & (*reach >> via & 1).wrapping_neg();
+            *reach = *reach | select_unpredictable(reach.has(via), onward, W::zero());
         }
     }
-    let can_vacate = members(taken).filter(|&value| reach[owner[value] as usize] & !taken != 0);
-    let anyones = can_vacate.fold(!taken, |values, value| values | 1 << value);
+    // Most often every set reaches just the same values, and all stay.
+    if reach.iter().all(|&own| own == taken) {
+        return true;
+    }
+    let can_vacate = members(taken).filter(|&value| !(reach[owner(value)] & !taken).is_zero());
+    let anyones = can_vacate.fold(!taken, |values, value| values | W::only(value));
     // Otherwise the two lie on a cycle, and so reach the same values.
     for (set, &own) in sets.iter_mut().zip(reach.iter()) {
-        let cycle = members(*set & !anyones)
-            .map(|value| u64::from(reach[owner[value] as usize] == own) << value);
-        *set &= cycle.fold(anyones, |values, value| values | value);
+        let cycle = members(*set & !anyones).filter(|&value| reach[owner(value)] == own);
+        *set = *set & cycle.fold(anyones, |values, value| values | W::only(value));
     }
     true
 }
 
-/// Finds `set` a value, moving earlier sets along an augmenting path if need be.
-fn augment(
-    sets: &[u64],
-    set: usize,
-    owner: &mut [u8; 64],
-    taken: &mut u64,
-    seen: &mut u64,
-) -> bool {
-    let fresh = sets[set] & !*seen;
-    *seen |= fresh;
-    let value = members(fresh & !*taken).next().or_else(|| {
-        members(fresh).find(|&value| augment(sets, owner[value] as usize, owner, taken, seen))
-    });
-    let Some(value) = value else { return false };
-    owner[value] = set as u8;
-    *taken |= 1 << value;
-    true
+impl<W: Word> Matching<W> {
+    /// Finds `set` a value, moving earlier sets along an augmenting path if need be.
+    fn augment(&mut self, sets: &[W], set: usize, seen: &mut W) -> bool {
+        let fresh = sets[set] & !*seen;
+        *seen = *seen | fresh;
+        let free = members(fresh & !self.taken).next();
+        let vacated =
+            || members(fresh).find(|&value| self.augment(sets, self.owner[value].into(), seen));
+        let Some(value) = free.or_else(vacated) else {
+            return false;
+        };
+        self.owner[value] = set as u8;
+        self.taken = self.taken | W::only(value);
+        true
+    }
 }
 
 #[cfg(test)]
@@ -78,7 +92,7 @@ mod tests {
                     }
                 }
             }
-            assert_eq!(filter(&mut sets), expected[0] != 0);
+            assert_eq!(filter(&mut sets, &mut Vec::new()), expected[0] != 0);
             assert!(expected[0] == 0 || sets == expected);
         }
     }

@@ -8,7 +8,9 @@ mod choose;
 mod lattice;
 mod matching;
 mod narrow;
+mod planes;
 mod residue;
+mod singles;
 mod sums;
 #[cfg(test)]
 mod tests;
@@ -25,16 +27,31 @@ pub fn reduce(puzzle: &Puzzle, energy: Energy, deduce: bool) -> Proof<Problem> {
         return Err(reason.clone());
     }
     let mut board = Board::new(puzzle)?;
-    board.check_distinct()?;
-    sums::check(&board)?;
     let log_states = board.log_states();
+    let has_sums = puzzle.rules.has_sums();
+    if has_sums {
+        board.check_distinct()?;
+        sums::check(&board)?;
+    }
     let mut candidates = None;
     if deduce {
-        candidates = candidates::deduce(&mut board, puzzle.marks.as_deref())?;
-        sums::deduce(&mut board)?;
+        // Where givens clash, that is the plainer proof.
+        let plainer = |proof| {
+            Board::new(puzzle)
+                .and_then(|board| board.check_distinct())
+                .err()
+                .unwrap_or(proof)
+        };
+        candidates = candidates::deduce(&mut board, puzzle.marks.as_deref()).map_err(plainer)?;
     }
-    board.fill_settled_pools();
-    board.check_distinct()?;
-    sums::check(&board)?;
+    // Candidates alone leave no clash, and no pool without a move.
+    if has_sums || !deduce || !puzzle.rules.digits {
+        if deduce {
+            sums::deduce(&mut board)?;
+        }
+        board.fill_settled_pools();
+        board.check_distinct()?;
+        sums::check(&board)?;
+    }
     Ok(residue::problem(board, energy, candidates, log_states))
 }

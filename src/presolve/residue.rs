@@ -16,7 +16,7 @@ const RULED_OUT_COST: i64 = 1;
 pub fn problem(
     board: Board,
     energy: Energy,
-    candidates: Option<Vec<u64>>,
+    candidates: Option<Vec<u128>>,
     mut stated_log_states: f64,
 ) -> Problem {
     let rules = board.rules;
@@ -38,13 +38,17 @@ pub fn problem(
             ascending.extend(ranks);
         }
     }
-    let of_free_cells = |sets: Vec<u64>| {
-        let of_place = |place: &Option<usize>| place.map_or(u64::MAX, |cell| sets[cell]);
+    let of_free_cells = |sets: Vec<u128>| {
+        let of_place = |place: &Option<usize>| place.map_or(u128::MAX, |cell| sets[cell]);
         places.iter().map(of_place).collect()
     };
     Problem {
         alphabet: rules.alphabet.clone(),
-        terms: free_terms(&board, &places, energy),
+        terms: if places.is_empty() {
+            Vec::new()
+        } else {
+            free_terms(&board, &places, energy)
+        },
         candidates: candidates.map(of_free_cells),
         fixed: board.grid,
         places,
@@ -133,7 +137,7 @@ fn free_terms(board: &Board, places: &[Option<usize>], energy: Energy) -> Vec<Fr
 fn split(
     mut cells: Vec<usize>,
     ranks: Vec<u32>,
-    candidates: &Option<Vec<u64>>,
+    candidates: &Option<Vec<u128>>,
 ) -> Vec<(Vec<usize>, Vec<u32>)> {
     let Some(sets) = candidates else {
         return vec![(cells, ranks)];

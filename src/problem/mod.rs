@@ -25,7 +25,7 @@ pub struct Problem {
     pub ascending: State,
     pub terms: Vec<FreeTerm>,
     /// For each free cell, as bits, the ranks that it may hold; `None` without presolve.
-    pub candidates: Option<Vec<u64>>,
+    pub candidates: Option<Vec<u128>>,
     /// What each cell that holds no candidate adds to Q.
     pub penalty: i64,
     /// Q counts in steps of 1 / `unit`.

@@ -2,6 +2,7 @@
 
 pub mod family;
 pub mod groups;
+pub mod houses;
 pub mod names;
 mod parts;
 pub mod reading;

@@ -1,11 +1,13 @@
 //! The rules that follow from a [`Spec`]: pools of values, and terms.
 
 use std::collections::{BTreeMap, HashSet};
+use std::sync::OnceLock;
 
 use itertools::Itertools;
 use num_integer::gcd;
 
 use super::family::{Family, Property};
+use super::houses::Houses;
 use super::spec::{FULL_WEIGHT, Spec, Values};
 use super::{Energy, Group, Pool, Rule, Shape, Term, groups};
 use crate::error::{Result, fail};
@@ -32,6 +34,7 @@ pub struct Rules {
     pub unit: i64,
     /// A known reason why there is no solution.
     pub impossible: Option<String>,
+    houses: OnceLock<Houses>,
 }
 
 /// A numerator and a denominator.
@@ -52,6 +55,7 @@ impl Rules {
             alphabet: Vec::new(),
             unit: FULL_WEIGHT,
             impossible: None,
+            houses: OnceLock::new(),
             spec,
         };
         if rules.digits {
@@ -87,6 +91,16 @@ impl Rules {
         } else {
             self.alphabet.binary_search(&value).ok()
         }
+    }
+
+    /// For a puzzle of digits.
+    pub fn houses(&self) -> &Houses {
+        self.houses
+            .get_or_init(|| Houses::new(&self.terms, self.alphabet.len()))
+    }
+
+    pub fn has_sums(&self) -> bool {
+        self.terms.iter().any(|term| term.rule != Rule::Distinct)
     }
 
     pub fn takes_any_values(&self) -> bool {

@@ -146,9 +146,13 @@ pub fn verify(puzzle: &Puzzle, grid: &[i64], energy: Energy) -> Verdict {
 
 fn complaint_of(puzzle: &Puzzle, cell: usize, value: i64) -> Option<String> {
     let rules = &puzzle.rules;
+    let is_value = || match rules.digits {
+        true => (1..=rules.alphabet.len() as i64).contains(&value),
+        false => rules.takes_any_values() || rules.alphabet.binary_search(&value).is_ok(),
+    };
     if let Some(given) = puzzle.givens[cell].filter(|&given| given != value) {
         Some(format!("but {given} is given"))
-    } else if !rules.takes_any_values() && rules.alphabet.binary_search(&value).is_err() {
+    } else if !is_value() {
         Some("which is not one of the values".into())
     } else if puzzle
         .marks
@@ -198,6 +202,7 @@ fn fault_of(rules: &Rules, term: &Term, grid: &[i64], energy: Energy) -> Option<
                 )
             })
         }
+        Rule::Distinct if holds_different_digits(rules, term, grid) => None,
         Rule::Distinct => {
             let sorted: Vec<i128> = held.sorted_unstable().collect();
             let repeats: Vec<i128> = sorted
@@ -220,6 +225,18 @@ fn fault_of(rules: &Rules, term: &Term, grid: &[i64], energy: Energy) -> Option<
             })
         }
     }
+}
+
+/// Settles the common case without sorting.
+fn holds_different_digits(rules: &Rules, term: &Term, grid: &[i64]) -> bool {
+    let digits = rules.alphabet.len() as u64;
+    let mut seen = 0u64;
+    let mut are_digits = rules.digits && digits < u64::BITS.into();
+    for &cell in &term.cells {
+        are_digits &= (grid[cell] as u64).wrapping_sub(1) < digits;
+        seen ^= 1u64.wrapping_shl(grid[cell] as u32);
+    }
+    are_digits && seen.count_ones() as usize == term.cells.len()
 }
 
 /// With any values, each may stand once, or as often as it is given.

@@ -1,17 +1,15 @@
 //! What to change after a run that found nothing.
 
 use super::diagnostics::Diagnostics;
+use super::tuner::{SURE_LOOKS, is_stuck};
 use crate::message::option::{LADDER, MAX_STEPS, METHOD, REPLICAS, TIME_LIMIT};
 use crate::message::{Message, message};
 use crate::words::{plural, rounded};
 
-/// With fewer looks, a rung's activity is too uncertain to act on.
-const LEAST_LOOKS: u64 = 30;
 /// A coldest rung above both of these never settles near Q = 0.
 const HOT_ACCEPTANCE: f64 = 0.03;
 const HOT_ACTIVITY: f64 = 0.8;
-/// A hottest rung below this activity frees no replica from a trap.
-const COLD_ACTIVITY: f64 = 0.1;
+
 /// Above this rejection rate a gap cuts the ladder in two.
 const WIDE_GAP: f64 = 0.9;
 /// The span of a suggested ladder: wide enough to hold the right λ after a bad miss.
@@ -28,7 +26,7 @@ pub fn advice(measured: &Diagnostics) -> Message {
     let trips = plural(measured.round_trips, "round trip");
     if rungs == 1 {
         message!("one replica is easily too hot or trapped; try {METHOD} tempering")
-    } else if measured.looks < LEAST_LOOKS {
+    } else if measured.looks < SURE_LOOKS {
         message!("the run was too short to judge its λ; raise {TIME_LIMIT} or {MAX_STEPS}")
     } else if acceptance > HOT_ACCEPTANCE && measured.activity(top) > HOT_ACTIVITY {
         let percent = rounded(100.0 * acceptance, 2);
@@ -36,7 +34,7 @@ pub fn advice(measured: &Diagnostics) -> Message {
             "the coldest rung still accepts {percent}% of swaps; {}",
             ladder(high, high * SPAN)
         )
-    } else if measured.activity(0) < COLD_ACTIVITY {
+    } else if is_stuck(measured) {
         message!(
             "even the hottest rung is frozen; {}",
             ladder(low / SPAN, low)

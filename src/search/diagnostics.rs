@@ -48,7 +48,8 @@ impl Diagnostics {
             .collect()
     }
 
-    /// ln(Z / Z₀) at each rung, by stepping stones. A search needs [`Solver::log_z`](crate::Solver::log_z).
+    /// ln(Z / Z₀) at each rung, by stepping stones. A search needs [`Solver::log_z`](crate::Solver::log_z),
+    /// and a kernel that samples; otherwise it is not finite beyond the first rung.
     pub fn log_z(&self) -> Vec<f64> {
         let mut logs = Vec::with_capacity(self.rungs.len());
         let mut total = 0.0;

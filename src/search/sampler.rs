@@ -70,7 +70,7 @@ impl<'a> Sampler<'a> {
             }
         };
         let mut ensemble = Ensemble::random(engine, lambdas, rng, watch);
-        ensemble.measure = solver.log_z;
+        ensemble.measure = solver.log_z && engine.kernel.samples();
         Self {
             ensemble,
             schedule,

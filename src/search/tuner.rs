@@ -2,6 +2,8 @@
 //!
 //! A good ladder reaches from a rung that keeps changing its Q to one that seldom does.
 
+use std::ops::RangeInclusive;
+
 use super::diagnostics::Diagnostics;
 use super::ensemble::Ensemble;
 use crate::kernel::Engine;
@@ -14,6 +16,10 @@ use crate::ladder::{Ladder, equalise};
 const MOLTEN: f64 = 0.6;
 const CALM: f64 = 0.5;
 pub const FROZEN: f64 = 0.01;
+/// A hottest rung below this frees no replica from a trap. So many looks are enough to tell.
+const SLUGGISH: f64 = 0.1;
+pub const SURE_LOOKS: u64 = 30;
+
 /// A coldest rung that accepts this share of swaps is far too hot.
 const BOILING: f64 = 0.7;
 /// A hottest rung that accepts this share holds no replica in a trap.
@@ -21,6 +27,9 @@ const MELTED: f64 = 0.1;
 /// The factor by which an end moves, and by which a ladder that is far off does.
 pub const NUDGE: f64 = 1.2;
 const LEAP: f64 = 3.0;
+/// The factor by which a ladder that is steered by the variance of Q moves. Its epochs stop growing, so that it keeps up.
+const TRIM: f64 = 1.02;
+const LONGEST_STEERED_EPOCH: u64 = 1 << 22;
 /// The steps of each replica before the first correction, and the further ones for each cell.
 const FIRST_EPOCH: u64 = 32_768;
 const STEPS_PER_CELL: u64 = 16;
@@ -36,6 +45,7 @@ const FARTHEST: f64 = 1e6;
 pub struct Tuner {
     epoch: u64,
     bounds: (f64, f64),
+    best_variance: Option<RangeInclusive<f64>>,
 }
 
 impl Tuner {
@@ -44,32 +54,62 @@ impl Tuner {
         Self {
             epoch: FIRST_EPOCH + STEPS_PER_CELL * engine.problem.cells() as u64,
             bounds,
+            best_variance: engine.kernel.best_variance(&engine.problem),
         }
     }
 
     pub fn adapt(&mut self, ensemble: &mut Ensemble) {
         let measured = &ensemble.diagnostics;
-        if measured.steps < self.epoch || measured.looks < LEAST_LOOKS {
+        let is_over = measured.steps >= self.epoch && measured.looks >= LEAST_LOOKS;
+        if !is_over && !is_stuck(measured) {
             return;
         }
         let lambdas = &measured.lambdas;
         let top = ensemble.rungs() - 1;
         let scaled = |factor: f64| lambdas.iter().map(|lambda| lambda * factor).collect();
-        let lambdas: Vec<f64> =
-            if measured.acceptance(top) > BOILING && measured.activity(top) > CALM {
-                scaled(LEAP)
-            } else if measured.activity(0) < FROZEN {
-                scaled(1.0 / LEAP)
-            } else {
-                self.epoch = self.epoch.saturating_mul(2);
-                respaced(measured)
-            };
+        // On the way down from a random grid, even a cold rung accepts most swaps.
+        let mean_q = measured.mean_q();
+        let is_falling = (0..=top).all(|rung| ensemble.q(rung) < mean_q[rung]);
+        let is_boiling = measured.acceptance(top) > BOILING && measured.activity(top) > CALM;
+        let lambdas: Vec<f64> = if measured.activity(0) < FROZEN {
+            scaled(1.0 / LEAP)
+        } else if is_stuck(measured) {
+            scaled(1.0 / NUDGE)
+        } else if let Some(best) = &self.best_variance {
+            self.epoch = LONGEST_STEERED_EPOCH.min(2 * self.epoch);
+            scaled(steering(measured, best))
+        } else if is_boiling && !is_falling {
+            scaled(LEAP)
+        } else {
+            self.epoch = self.epoch.saturating_mul(2);
+            respaced(measured)
+        };
         let within = lambdas[0] >= self.bounds.0 && lambdas[top] <= self.bounds.1;
         ensemble.set_ladder(if within {
             lambdas
         } else {
             measured.lambdas.clone()
         });
+    }
+}
+
+/// Whether even the hottest rung is too cold. The tuner acts on that at once, whatever the epoch.
+pub fn is_stuck(measured: &Diagnostics) -> bool {
+    measured.looks >= SURE_LOOKS && measured.activity(0) < SLUGGISH
+}
+
+/// The factor that moves the ladder towards the best variance of Q, which is how fast its mean falls with λ.
+fn steering(measured: &Diagnostics, best: &RangeInclusive<f64>) -> f64 {
+    let lambdas = &measured.lambdas;
+    let top = lambdas.len() - 1;
+    let mean_q = measured.mean_q();
+    let variance = (mean_q[0] - mean_q[top]) / (lambdas[top] - lambdas[0]);
+    if variance < *best.start() {
+        1.0 / TRIM
+    } else if variance > *best.end() {
+        TRIM
+    } else {
+        1.0
     }
 }
 

@@ -5,6 +5,8 @@ use std::collections::HashMap;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
+use itertools::Itertools;
+
 use super::record::{Run, StoredRun, StoredSeed};
 use super::setting::Setting;
 use super::tally::Tally;
@@ -18,7 +20,7 @@ use crate::puzzle::Puzzle;
 use crate::search::outcome::Status;
 use crate::search::run::run;
 use crate::search::solver::Solver;
-use crate::search::start::{Start, impossible};
+use crate::search::start::{Layout, Start, impossible};
 use crate::words::plural;
 use crate::{limits, seed};
 
@@ -65,6 +67,7 @@ struct Case {
     /// An index into the solvers.
     solver: usize,
     setting: Setting,
+    has_stored_runs: bool,
 }
 
 impl Bench {
@@ -142,6 +145,7 @@ impl Bench {
                     puzzle: puzzle.clone(),
                     solver: index,
                     setting,
+                    has_stored_runs: false,
                 });
             }
         }
@@ -282,6 +286,11 @@ impl Bench {
     pub(crate) fn skip(&mut self, stored: &StoredRun) -> Result<()> {
         const REMEDY: &str = "resume with the same options, or use a new file";
         let key = key(&stored.setting);
+        if !self.case_of.contains_key(&key)
+            && stored.setting.get("version") != env!("CARGO_PKG_VERSION")
+        {
+            self.adopt_defaults(&key);
+        }
         let (Some(&case), Some(master)) = (self.case_of.get(&key), stored.master_seed) else {
             fail!(
                 "this run was made with other settings ({}); {REMEDY}",
@@ -297,10 +306,47 @@ impl Bench {
         {
             fail!("run {run} is not one of these {} runs; {REMEDY}", self.runs);
         }
+        self.cases[case].has_stored_runs = true;
         let job = (run as usize - 1) * self.cases.len() + case;
         self.done.resize(self.size().div_ceil(64) as usize, 0);
         self.done[job / 64] |= 1 << (job % 64);
         Ok(())
+    }
+
+    /// Another release may have had other defaults. A case that leaves them open goes on with the file's.
+    fn adopt_defaults(&mut self, stored: &Setting) -> Option<()> {
+        const DEFAULTS: [&str; 2] = ["replicas", "exchange_every"];
+        let replicas = stored.replicas()? as usize;
+        let round = stored.get("exchange_every").parse().ok()?;
+        let solvers = &self.solvers;
+        let (index, case) = self.cases.iter_mut().find_position(|case| {
+            let solver = &solvers[case.solver];
+            key(&case.setting).without(&DEFAULTS) == stored.without(&DEFAULTS)
+                && !case.has_stored_runs
+                && solver
+                    .stated_replicas()
+                    .is_none_or(|stated| stated == replicas)
+                && solver.exchange_every.is_none_or(|stated| stated == round)
+        })?;
+        let solver = solvers[case.solver]
+            .clone()
+            .replicas(replicas)
+            .exchange_every(round);
+        solver.validate().ok()?;
+        self.case_of.remove(&key(&case.setting));
+        self.case_of.insert(stored.clone(), index);
+        case.setting = Setting::new(
+            &case.puzzle,
+            &solver,
+            Layout {
+                kernel: "",
+                replicas,
+                round,
+            },
+        );
+        case.solver = self.solvers.len();
+        self.solvers.push(solver);
+        Some(())
     }
 }
 

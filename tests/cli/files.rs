@@ -217,6 +217,22 @@ fn files_of_the_first_release_still_open() {
     assert_eq!((square[0][0], square[0].iter().sum::<i64>()), (1, 33));
 }
 
+#[test]
+fn a_batch_goes_on_with_the_defaults_of_the_release_that_began_it() {
+    let folder = Folder::new();
+    folder.fetch("tests/fixtures/0.1.0-latin.csv");
+    let before = folder.read("0.1.0-latin.csv");
+    let batch = "bench latin:30 --resume --csv 0.1.0-latin.csv --runs";
+    folder.expect(2, &format!("{batch} 3 --replicas 4"));
+    for runs in [3, 4] {
+        folder.expect(0, &format!("{batch} {runs}"));
+        assert!(folder.read("0.1.0-latin.csv").starts_with(&before));
+        let rows = folder.rows("0.1.0-latin.csv");
+        assert_eq!(rows.len(), runs);
+        assert!(rows.iter().all(|row| row["replicas"] == "16"));
+    }
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn a_full_disk_is_an_error_before_the_run() {

@@ -381,3 +381,15 @@ fn a_sudoku_is_answered_in_its_own_symbols() {
             .starts_with("12 16 15 9 ")
     );
 }
+
+#[test]
+fn a_map_beside_a_short_puzzle_is_used() {
+    let map = "111122112222333444333444555666555666";
+    for givens in [
+        "1........1..........................",
+        "1........2..........................",
+    ] {
+        let out = run(0, &format!("{givens} {map}"), "in").out;
+        assert!(out.contains("regions (6)"), "{out}");
+    }
+}

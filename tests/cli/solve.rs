@@ -59,7 +59,8 @@ fn a_seed_gives_one_result_on_any_threads_and_back_end() {
     let cases = [
         "magic10",
         "magic:7 --with pandiagonal --replicas 70",
-        "sudoku:25 --replicas 40",
+        "sudoku:16 --replicas 40",
+        "sudoku:25 --replicas 5",
         "sudoku --paper",
         "magic:30 --replicas 9",
     ];
@@ -90,6 +91,7 @@ fn a_hit_time_is_exactly_the_budget_that_is_needed() {
         "magic:5 --lambda 1",
         "sudoku --no-presolve --method anneal",
         "magic:20",
+        "latin:30",
         "sudoku --paper --replicas 4",
     ] {
         let steps = folder.one(0, &format!("{case} --seed 2"))["steps"]
@@ -124,6 +126,62 @@ fn an_unsolved_run_gives_advice_that_fits() {
             .err;
         assert!(err.contains(advice) && !err.contains("impossible"), "{err}");
     }
+}
+
+#[test]
+fn an_automatic_ladder_neither_runs_away_nor_stays_frozen() {
+    let folder = Folder::new();
+    // With a weight, swaps search it, and most of them cost nothing while Q falls.
+    folder.write(
+        "p.toml",
+        "base = 'latin:64'\ndistinct = [{ cells = 'r1c1 r2c2', weight = 2 }]",
+    );
+    for steps in ["2e6", "2e7", "6e7"] {
+        let ran = folder.expect(
+            1,
+            &format!("p.toml --seed 1 --max-steps {steps} --csv h.csv"),
+        );
+        assert!(!ran.err.contains("frozen"), "{}", ran.err);
+    }
+    for row in folder.rows("h.csv") {
+        assert_eq!(row["kernel"], "digits");
+        assert!(row["lambda_max"].parse::<f64>().unwrap() < 20.0, "{row:?}");
+    }
+}
+
+#[test]
+fn the_largest_sudoku_is_solved_and_read_back() {
+    let folder = Folder::new();
+    for name in ["sudoku:81", "sudoku:100"] {
+        let full = grid(&folder.one(0, &format!("{name} --seed 1")));
+        // The first row is left empty, and the others lose two cells in three.
+        let cell = |r: usize, c: usize| {
+            if r > 0 && (r * r + c).is_multiple_of(3) {
+                full[r][c]
+            } else {
+                0
+            }
+        };
+        let row = |r: usize| (0..full.len()).map(|c| cell(r, c)).join(" ");
+        folder.write("p.txt", (0..full.len()).map(row).join("\n"));
+        let found = folder.one(0, "p.txt --seed 1 --time-limit 600");
+        assert_eq!(found["kernel"], "partial");
+        assert_eq!(grid(&found)[3][3], full[3][3]);
+    }
+}
+
+#[test]
+fn a_kernel_that_does_not_sample_gives_no_log_z() {
+    let folder = Folder::new();
+    folder.expect(
+        1,
+        "latin:60 magic:60 --max-steps 1e5 --seed 1 --diagnostics-csv d.csv",
+    );
+    let rows = folder.rows("d.csv");
+    assert_eq!(
+        rows.iter().map(|row| &row["log_z"]).collect_vec(),
+        ["0", "", "0", ""]
+    );
 }
 
 #[test]

@@ -149,7 +149,7 @@ fn pairs(problem: &Problem, pool: &Range<usize>) -> Vec<[u8; 2]> {
         problem
             .candidates
             .as_ref()
-            .map_or(u64::MAX, |sets| sets[pool.start + cell])
+            .map_or(u128::MAX, |sets| sets[pool.start + cell])
     };
     let n = pool.len();
     let mut pairs = Vec::with_capacity(n * n / 2);

@@ -63,6 +63,10 @@ impl Kernel for Focused {
         "focused"
     }
 
+    fn samples(&self) -> bool {
+        false
+    }
+
     fn default_replicas(&self) -> usize {
         REPLICAS
     }

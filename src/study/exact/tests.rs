@@ -105,7 +105,7 @@ fn presolve_proves_only_what_is_so_and_loses_no_solution() {
                 let marks = problem.candidates.as_ref().map(|sets| {
                     let mut marks = vec![u64::MAX; puzzle.givens.len()];
                     for (place, &set) in problem.places.iter().zip(sets) {
-                        marks[place.unwrap()] = set;
+                        marks[place.unwrap()] = set as u64;
                     }
                     marks
                 });

@@ -1,0 +1,150 @@
+//! The kernel for large puzzles of distinct groups, where nearly every swap is of cells that are right.
+//!
+//! A replica is a partial grid without clashes, and Q is the number of its empty cells. A step takes a
+//! need that is uncovered, places one of its candidates and evicts those in the way, by Metropolis. That
+//! is not reversible, so this kernel only searches: `trace`, `count` and single chains never use it.
+
+mod needs;
+mod replica;
+#[cfg(test)]
+mod tests;
+
+use std::ops::RangeInclusive;
+
+use super::contract::{Kernel, Offer, Purpose};
+use super::pack::Replicas;
+use crate::ladder::Ladder;
+use crate::problem::{Cost, FreeTerm, Problem, State};
+use crate::seed::Generator;
+use needs::Needs;
+use replica::Replica;
+
+// All constants here are set by mean time to a hit on sudoku from 16x16 to 81x81 and Latin squares.
+
+/// With fewer values, lanes find a hit sooner.
+const LEAST_VALUES: usize = 17;
+/// Easy puzzles are mostly the descent from an empty grid, which every further replica would repeat.
+const REPLICAS: usize = 2;
+/// A shorter round would not pay for handing it to another thread.
+const ROUND: u64 = 16_384;
+/// The more candidates a cell has, the more ways there are to empty it. λ grows by this with their log.
+const COLD_PER_LOG_CANDIDATES: f64 = 2.0;
+/// The ladder reaches this far to each side. Hit times rise steeply beyond.
+const REACH: f64 = 0.15;
+
+/// Where hits come soonest.
+struct Climate {
+    /// What is added to the first λ.
+    cold: f64,
+    /// The variance of Q over the root of the cells. Above it a grid melts, and below it stays in a trap.
+    variance: RangeInclusive<f64>,
+}
+
+/// Where a cell has two groups, as in a Latin square, a grid freezes gradually and late.
+const TWO_GROUPS: Climate = Climate {
+    cold: 2.5,
+    variance: 0.08..=0.2,
+};
+const MORE_GROUPS: Climate = Climate {
+    cold: 0.85,
+    variance: 0.35..=0.9,
+};
+
+/// For candidates that cover at most `N` needs.
+struct Partial<const N: usize> {
+    needs: Needs<N>,
+    /// The best λ, as far as the structure tells.
+    lambda: f64,
+    variance: RangeInclusive<f64>,
+}
+
+/// It suits a search among distinct groups of weight 1, if every pool is such a group too.
+pub fn accept(offer: &Offer) -> Option<Box<dyn Kernel>> {
+    let problem = offer.problem;
+    let is_group =
+        |term: &FreeTerm| matches!(term.cost, Cost::Repeats { .. }) && term.weight == problem.unit;
+    let is_distinct = |pool: &[u32]| pool.is_sorted_by(|a, b| a < b);
+
+    let suits = offer.request.purpose == Purpose::Search
+        && (LEAST_VALUES..=u128::BITS as usize).contains(&problem.alphabet.len())
+        && problem.terms.iter().all(is_group)
+        && problem.shown_cells() == problem.cells()
+        && problem
+            .pools
+            .iter()
+            .all(|pool| is_distinct(&problem.ascending[pool.clone()]));
+    if !suits {
+        return None;
+    }
+    // A candidate covers its cell, its rank in the pool, and its rank in each term.
+    match 2 + offer.depth {
+        ..=3 => Partial::<3>::boxed(problem, TWO_GROUPS),
+        4 => Partial::<4>::boxed(problem, MORE_GROUPS),
+        5..=8 => Partial::<8>::boxed(problem, MORE_GROUPS),
+        _ => None,
+    }
+}
+
+impl<const N: usize> Partial<N> {
+    fn boxed(problem: &Problem, climate: Climate) -> Option<Box<dyn Kernel>> {
+        let sets = needs::possible_ranks(problem);
+        if sets.contains(&0) {
+            return None;
+        }
+        let candidates: u32 = sets.iter().map(|set| set.count_ones()).sum();
+        let per_cell = f64::from(candidates) / sets.len() as f64;
+
+        Some(Box::new(Self {
+            needs: Needs::new(problem, &sets)?,
+            lambda: COLD_PER_LOG_CANDIDATES * libm::log(per_cell) + climate.cold,
+            variance: climate.variance,
+        }))
+    }
+}
+
+impl<const N: usize> Kernel for Partial<N> {
+    fn name(&self) -> &'static str {
+        "partial"
+    }
+
+    fn samples(&self) -> bool {
+        false
+    }
+
+    fn default_replicas(&self) -> usize {
+        REPLICAS
+    }
+
+    fn default_round(&self, _replicas: usize) -> u64 {
+        ROUND
+    }
+
+    fn guess(&self, _problem: &Problem) -> Ladder {
+        Ladder::around(self.lambda, 1.0 + REACH / self.lambda)
+    }
+
+    /// The guess is made for two rungs, which stand at its ends.
+    fn first_rungs(&self, guess: &Ladder, rungs: usize) -> Vec<f64> {
+        guess.lambdas(rungs)
+    }
+
+    fn best_variance(&self, problem: &Problem) -> Option<RangeInclusive<f64>> {
+        let scale = (problem.cells() as f64).sqrt();
+        Some(scale * self.variance.start()..=scale * self.variance.end())
+    }
+
+    /// A stamp, an owner and two places for each need, in words.
+    fn tallies(&self, _problem: &Problem) -> usize {
+        self.needs.ranks.len() * (1 + N.div_ceil(4))
+    }
+
+    /// Replicas start empty, whatever the states.
+    fn start<'a>(
+        &'a self,
+        problem: &'a Problem,
+        _states: &[State],
+        rng: Generator,
+    ) -> Box<dyn Replicas + 'a> {
+        Box::new(Replica::new(&self.needs, problem.unit, rng))
+    }
+}

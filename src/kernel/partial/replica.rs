@@ -1,0 +1,219 @@
+//! One partial grid, and its steps.
+
+use std::hint::select_unpredictable;
+
+use rand::Rng;
+
+use super::needs::{NO_NEED, Need, Needs};
+use crate::kernel::pack::{Gauges, Replicas};
+use crate::problem::State;
+use crate::seed::Generator;
+
+/// The rank that [`Replicas::state`] shows in an empty cell.
+pub const EMPTY: u32 = u32::MAX;
+
+/// The steps for which a placed candidate cannot be evicted. Without them, most moves undo the last.
+const TENURE: Stamp = 48;
+
+/// The step in which a candidate was placed. It tells both who owns a need, and since when.
+type Stamp = u32;
+const UNOWNED: Stamp = 0;
+/// The clock starts above all numbers of needs, and is set back to there long before it overflows.
+const FIRST_STAMP: Stamp = 1 << 17;
+pub const LAST_STAMP: Stamp = 1 << 22;
+
+pub struct Replica<'a, const N: usize> {
+    needs: &'a Needs<N>,
+    /// What an empty cell adds to Q.
+    unit: i64,
+    /// For each need, the stamp of the candidate that covers it, and that candidate.
+    stamps: Vec<Stamp>,
+    owners: Vec<[Need; N]>,
+    /// Starts with the `open_count` required needs that are uncovered.
+    open: Vec<Need>,
+    open_count: usize,
+    /// For each open need, its place in `open`.
+    places: Vec<u16>,
+    empty_cells: usize,
+    clock: Stamp,
+    rng: Generator,
+}
+
+/// The tables of a replica as slices, which the compiler keeps in registers through a round.
+struct Cover<'a, const N: usize> {
+    first_required: Need,
+    stamps: &'a mut [Stamp],
+    owners: &'a mut [[Need; N]],
+    open: &'a mut [Need],
+    open_count: usize,
+    places: &'a mut [u16],
+}
+
+impl<'a, const N: usize> Replica<'a, N> {
+    /// An empty grid.
+    pub fn new(needs: &'a Needs<N>, unit: i64, rng: Generator) -> Self {
+        let count = needs.ranks.len();
+        let first = needs.first_required;
+        Self {
+            needs,
+            unit,
+            stamps: vec![UNOWNED; count],
+            owners: vec![[NO_NEED; N]; count],
+            open: (0..count as Need)
+                .map(|at| at.wrapping_add(first))
+                .collect(),
+            open_count: count - usize::from(first),
+            places: (0..count as Need)
+                .map(|need| need.wrapping_sub(first))
+                .collect(),
+            empty_cells: count - usize::from(needs.first_cell),
+            clock: FIRST_STAMP,
+            rng,
+        }
+    }
+
+    /// Stamps each placed candidate with its first need, which no other has.
+    fn set_clock_back(&mut self) {
+        for (stamp, owner) in self.stamps.iter_mut().zip(&self.owners) {
+            if *stamp != UNOWNED {
+                *stamp = owner[0].into();
+            }
+        }
+        self.clock = FIRST_STAMP;
+    }
+
+    /// Steps until the grid is full or the clock reads `end`. Returns the moves, and the fewest empty cells.
+    fn walk(&mut self, end: Stamp, chances: [u32; N]) -> (u32, usize) {
+        let count = self.stamps.len();
+        let spans = &self.needs.spans[..count];
+        let candidates = &self.needs.candidates[..];
+        let mut cover = Cover {
+            first_required: self.needs.first_required,
+            stamps: &mut self.stamps,
+            owners: &mut self.owners[..count],
+            open: &mut self.open[..count],
+            open_count: self.open_count,
+            places: &mut self.places[..count],
+        };
+        let mut rng = self.rng.clone();
+        let mut clock = self.clock;
+        let mut empty_cells = self.empty_cells;
+        let mut fewest = empty_cells;
+        let mut moves = 0;
+
+        while clock < end && empty_cells > 0 {
+            clock += 1;
+            let bits = rng.next_u64();
+            let need = cover.open[below(bits as u16, cover.open_count)];
+            let (start, length) = spans[usize::from(need)];
+            let candidate =
+                &candidates[start as usize + below((bits >> 16) as u16, length as usize)];
+            let (rivals, newest) = cover.rivals(candidate);
+            let chance = select_unpredictable(newest + TENURE < clock, chances[rivals], 0);
+            if ((bits >> 32) as u32) < chance {
+                for _ in 0..rivals {
+                    cover.evict_a_rival(candidate);
+                }
+                cover.place(candidate, clock);
+                empty_cells = empty_cells + rivals - 1;
+                fewest = fewest.min(empty_cells);
+                moves += 1;
+            }
+        }
+        self.open_count = cover.open_count;
+        self.rng = rng;
+        self.clock = clock;
+        self.empty_cells = empty_cells;
+        (moves, fewest)
+    }
+}
+
+impl<const N: usize> Cover<'_, N> {
+    /// How many placed candidates stand in the way of one whose first need is open, and their newest stamp.
+    #[inline(always)]
+    fn rivals(&self, candidate: &[Need; N]) -> (usize, Stamp) {
+        let mut stamps = [UNOWNED; N];
+        let mut rivals = 0;
+        let mut newest = UNOWNED;
+        for at in 1..N {
+            let stamp = self.stamps[usize::from(candidate[at])];
+            let is_new = stamps[..at]
+                .iter()
+                .fold(true, |is_new, &seen| is_new & (seen != stamp));
+            stamps[at] = stamp;
+            rivals += usize::from(is_new);
+            newest = newest.max(stamp);
+        }
+        (rivals, newest)
+    }
+
+    #[inline(always)]
+    fn evict_a_rival(&mut self, candidate: &[Need; N]) {
+        let owned = candidate[2..].iter().fold(candidate[1], |other, &need| {
+            select_unpredictable(self.stamps[usize::from(need)] == UNOWNED, other, need)
+        });
+        for need in self.owners[usize::from(owned)] {
+            self.stamps[usize::from(need)] = UNOWNED;
+            self.open[self.open_count] = need;
+            self.places[usize::from(need)] = self.open_count as u16;
+            self.open_count += usize::from(need >= self.first_required);
+        }
+    }
+
+    #[inline(always)]
+    fn place(&mut self, candidate: &[Need; N], stamp: Stamp) {
+        for &need in candidate {
+            self.stamps[usize::from(need)] = stamp;
+            self.owners[usize::from(need)] = *candidate;
+            if need >= self.first_required {
+                self.open_count -= 1;
+                let last = self.open[self.open_count];
+                let place = self.places[usize::from(need)];
+                self.open[usize::from(place)] = last;
+                self.places[usize::from(last)] = place;
+            }
+        }
+        self.stamps[usize::from(NO_NEED)] = UNOWNED;
+    }
+}
+
+/// A number below `count`, which is at most 2¹⁶. It need not be exactly uniform.
+#[inline(always)]
+fn below(bits: u16, count: usize) -> usize {
+    (usize::from(bits) * count) >> 16
+}
+
+impl<const N: usize> Replicas for Replica<'_, N> {
+    fn advance(&mut self, steps: u32, gauges: &mut Gauges) {
+        if self.clock > LAST_STAMP {
+            self.set_clock_back();
+        }
+        // Evicting k rivals adds k − 1 to Q. The chances count in 2⁻³², and the cast caps them at 1.
+        let lambda = gauges.lanes[0].lambda * self.unit as f64;
+        let chances = std::array::from_fn(|rivals| {
+            let rise = rivals.saturating_sub(1) as f64;
+            (libm::exp(-lambda * rise) * f64::from(u32::MAX)) as u32
+        });
+        let began = self.clock;
+        let (moves, fewest) = self.walk(began + steps, chances);
+        gauges.lanes[0].accepted = moves;
+        gauges.lanes[0].q = self.empty_cells as i64 * self.unit;
+        let least_q = fewest as i64 * self.unit;
+        if least_q < gauges.alarm() {
+            gauges.note(self.clock - began, 0, least_q, || self.state(0));
+        }
+    }
+
+    fn state(&self, _lane: usize) -> State {
+        let rank_in = |cell: usize| {
+            let ranks = self.owners[cell].map(|need| self.needs.ranks[usize::from(need)]);
+            match self.stamps[cell] {
+                UNOWNED => EMPTY,
+                _ => ranks.into_iter().max().map_or(EMPTY, u32::from),
+            }
+        };
+        (usize::from(self.needs.first_cell)..self.stamps.len())
+            .map(rank_in)
+            .collect()
+    }
+}

@@ -1,0 +1,121 @@
+//! The cheapest deductions, on a grid of any size: a settled cell's digit leaves the rest of its
+//! groups, and a digit with one place left in a full group goes there.
+
+use std::hint::select_unpredictable;
+
+use super::board::Proof;
+use crate::bits::Word;
+use crate::puzzle::Rules;
+
+pub struct Singles<'a, W> {
+    rules: &'a Rules,
+    /// The cells whose digit has not yet left their groups, each with those groups.
+    open: Vec<(usize, &'a [usize])>,
+    groups: Vec<Digits<W>>,
+}
+
+/// What is known of the digits in one group.
+#[derive(Clone, Copy, Default)]
+struct Digits<W> {
+    placed: W,
+    /// Those that had one place left after the last sweep.
+    hidden: W,
+    /// Those that this sweep has met in open cells, at least once and at least twice.
+    once: W,
+    twice: W,
+    is_full: bool,
+}
+
+impl<'a, W: Word> Singles<'a, W> {
+    pub fn new(rules: &'a Rules, sets: &[W]) -> Self {
+        let houses = rules.houses();
+        let digits = |&term: &usize| Digits {
+            is_full: rules.terms[term].cells.len() == rules.alphabet.len(),
+            ..Digits::default()
+        };
+        // The givens come first, so that one sweep takes them all in.
+        let mut open: Vec<_> = houses
+            .of_cell
+            .iter()
+            .map(Vec::as_slice)
+            .enumerate()
+            .collect();
+        itertools::partition(&mut open, |&(cell, _)| sets[cell].is_settled());
+        Self {
+            rules,
+            open,
+            groups: houses.terms.iter().map(digits).collect(),
+        }
+    }
+
+    /// Whether every cell is settled.
+    pub fn is_done(&self) -> bool {
+        self.open.is_empty()
+    }
+
+    /// Deduces until nothing more follows.
+    pub fn run(&mut self, sets: &mut [W]) -> Proof<()> {
+        while self.sweep(sets)? | self.find_hidden() {}
+        Ok(())
+    }
+
+    /// Narrows each open cell, and returns whether that taught anything.
+    fn sweep(&mut self, sets: &mut [W]) -> Proof<bool> {
+        let none = W::zero();
+        let all = &mut self.groups[..];
+        let mut lost = none;
+        let mut kept = 0;
+        for index in 0..self.open.len() {
+            let (cell, groups) = self.open[index];
+            let set = narrow(sets[cell], groups, all);
+            if set.is_zero() {
+                return Err(format!(
+                    "{} has no candidate left",
+                    self.rules.shape.name(cell)
+                ));
+            }
+            lost = lost | sets[cell] & !set;
+            sets[cell] = set;
+            self.open[kept] = (cell, groups);
+            kept += usize::from(!set.is_settled());
+        }
+        let has_settled = kept < self.open.len();
+        self.open.truncate(kept);
+        Ok(has_settled || lost != none)
+    }
+
+    /// Returns whether any digit is newly down to one place.
+    fn find_hidden(&mut self) -> bool {
+        let mut new = W::zero();
+        for group in &mut self.groups {
+            let once = std::mem::take(&mut group.once);
+            let twice = std::mem::take(&mut group.twice);
+            if group.is_full {
+                let hidden = once & !twice & !group.placed;
+                new = new | hidden & !group.hidden;
+                group.hidden = hidden;
+            }
+        }
+        !new.is_zero()
+    }
+}
+
+/// What its groups leave of a cell's set, which they take note of. No branch depends on the sets.
+#[inline(always)]
+fn narrow<W: Word>(set: W, groups: &[usize], all: &mut [Digits<W>]) -> W {
+    let mut set = set;
+    let mut hidden = W::zero();
+    for &group in groups {
+        set = set & !all[group].placed;
+        hidden = hidden | all[group].hidden;
+    }
+    set = select_unpredictable((set & hidden).is_zero(), set, set & hidden);
+    let placed = select_unpredictable(set.is_settled(), set, W::zero());
+    for &group in groups {
+        let digits = &mut all[group];
+        digits.placed = digits.placed | placed;
+        digits.twice = digits.twice | digits.once & set;
+        digits.once = digits.once | set;
+    }
+    set
+}

@@ -15,6 +15,9 @@ pub const EMPTY: u32 = u32::MAX;
 /// The steps for which a placed candidate cannot be evicted. Without them, most moves undo the last.
 const TENURE: Stamp = 48;
 
+/// The candidates of one need that are tried in a row, each as a step. They share a draw, and its cost.
+const TRIES: u32 = 4;
+
 /// The step in which a candidate was placed. It tells both who owns a need, and since when.
 type Stamp = u32;
 const UNOWNED: Stamp = 0;
@@ -102,22 +105,33 @@ impl<'a, const N: usize> Replica<'a, N> {
         let mut moves = 0;
 
         while clock < end && empty_cells > 0 {
-            clock += 1;
             let bits = rng.next_u64();
             let need = cover.open[below(bits as u16, cover.open_count)];
             let (start, length) = spans[usize::from(need)];
-            let candidate =
-                &candidates[start as usize + below((bits >> 16) as u16, length as usize)];
-            let (rivals, newest) = cover.rivals(candidate);
-            let chance = select_unpredictable(newest + TENURE < clock, chances[rivals], 0);
-            if ((bits >> 32) as u32) < chance {
-                for _ in 0..rivals {
-                    cover.evict_a_rival(candidate);
+            let list = &candidates[start as usize..][..length as usize];
+            let mut next = below((bits >> 16) as u16, list.len());
+            let mut draw = (bits >> 32) as u32;
+            for _ in 0..TRIES.min(end - clock) {
+                clock += 1;
+                let candidate = &list[next];
+                next = select_unpredictable(next + 1 == list.len(), 0, next + 1);
+                draw = draw.wrapping_add(u32::MAX / TRIES);
+                let (newest, is_only_rival) = cover.newest_rival(candidate);
+                let is_hopeless = !is_only_rival & (draw >= chances[2]);
+                if select_unpredictable(is_hopeless, clock, newest) + TENURE >= clock {
+                    continue;
                 }
-                cover.place(candidate, clock);
-                empty_cells = empty_cells + rivals - 1;
-                fewest = fewest.min(empty_cells);
-                moves += 1;
+                let rivals = cover.rivals(candidate);
+                if draw <= chances[rivals] {
+                    for _ in 0..rivals {
+                        cover.evict_a_rival(candidate);
+                    }
+                    cover.place(candidate, clock);
+                    empty_cells = empty_cells + rivals - 1;
+                    fewest = fewest.min(empty_cells);
+                    moves += 1;
+                    break;
+                }
             }
         }
         self.open_count = cover.open_count;
@@ -129,22 +143,31 @@ impl<'a, const N: usize> Replica<'a, N> {
 }
 
 impl<const N: usize> Cover<'_, N> {
-    /// How many placed candidates stand in the way of one whose first need is open, and their newest stamp.
+    /// The stamp of the newest rival, and whether there is no other. That rules out most candidates, and
+    /// costs less than a count.
     #[inline(always)]
-    fn rivals(&self, candidate: &[Need; N]) -> (usize, Stamp) {
-        let mut stamps = [UNOWNED; N];
-        let mut rivals = 0;
+    fn newest_rival(&self, candidate: &[Need; N]) -> (Stamp, bool) {
         let mut newest = UNOWNED;
-        for at in 1..N {
-            let stamp = self.stamps[usize::from(candidate[at])];
-            let is_new = stamps[..at]
-                .iter()
-                .fold(true, |is_new, &seen| is_new & (seen != stamp));
-            stamps[at] = stamp;
-            rivals += usize::from(is_new);
+        // One below the oldest stamp. `UNOWNED` wraps around, and so does not count.
+        let mut before_oldest = Stamp::MAX;
+        for &need in &candidate[1..] {
+            let stamp = self.stamps[usize::from(need)];
             newest = newest.max(stamp);
+            before_oldest = before_oldest.min(stamp.wrapping_sub(1));
         }
-        (rivals, newest)
+        (newest, before_oldest.wrapping_add(1) == newest)
+    }
+
+    /// How many placed candidates stand in the way of one whose first need is open.
+    #[inline(always)]
+    fn rivals(&self, candidate: &[Need; N]) -> usize {
+        let stamps = candidate.map(|need| self.stamps[usize::from(need)]);
+        let is_new = |at: usize| {
+            stamps[..at]
+                .iter()
+                .fold(true, |is_new, &seen| is_new & (seen != stamps[at]))
+        };
+        (1..N).map(|at| usize::from(is_new(at))).sum()
     }
 
     #[inline(always)]

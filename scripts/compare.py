@@ -154,7 +154,8 @@ def draw(rows: pd.DataFrame) -> None:
     axes = figure.subplots()
     colours = ["C0" if ratio >= 1 else "C3" for ratio in rows["ratio"]]
     bars = axes.barh(rows["work"] + " against " + rows["peer"], rows["ratio"] - 1, left=1, color=colours)
-    bounds = ["≥ " if cut else "" for cut in rows["peer_solved"] < rows["runs"]]
+    is_bound = (rows["peer_solved"] < rows["runs"]) & (rows["our_solved"] == rows["runs"])
+    bounds = ["≥ " if cut else "" for cut in is_bound]
     labels = [
         bound + (f"{ratio:.0f}×" if ratio >= 10 else f"{ratio:.2g}×")
         for bound, ratio in zip(bounds, rows["ratio"], strict=True)

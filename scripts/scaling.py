@@ -53,6 +53,7 @@ def kernels() -> Iterator[Row]:
 def hits() -> Iterator[Row]:
     cases = [("order", f"magic:{n}", 200 if n <= 50 else 30) for n in (5, 10, 20, 50, 100, 256)]
     cases += [("order", "semimagic:256", 30), ("order", "magic:512", 10)]
+    cases += [("empty", name, 30) for name in ("latin:64", "latin:128", "sudoku:64", "sudoku:100")]
     cases += [("replicas", f"magic10 --replicas {n}", 200) for n in (2, 8, 16, 32, 64, 128, 512)]
     for topic, case, count in cases:
         runs = table(pt_solve(f"bench {case} --runs {count} --threads 1 --seed 1"))

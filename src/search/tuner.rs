@@ -30,6 +30,9 @@ const LEAP: f64 = 3.0;
 /// The factor by which a ladder that is steered by the variance of Q moves. Its epochs stop growing, so that it keeps up.
 const TRIM: f64 = 1.02;
 const LONGEST_STEERED_EPOCH: u64 = 1 << 22;
+/// It cools no further than this from the guess. A puzzle with one solution keeps a high variance until it
+/// falls into that solution, which it does only while it is warm.
+const MOST_COOLING: f64 = 1.09;
 /// The steps of each replica before the first correction, and the further ones for each cell.
 const FIRST_EPOCH: u64 = 32_768;
 const STEPS_PER_CELL: u64 = 16;
@@ -45,6 +48,8 @@ const FARTHEST: f64 = 1e6;
 pub struct Tuner {
     epoch: u64,
     bounds: (f64, f64),
+    /// How far steering may go.
+    coldest: f64,
     best_variance: Option<RangeInclusive<f64>>,
 }
 
@@ -54,6 +59,7 @@ impl Tuner {
         Self {
             epoch: FIRST_EPOCH + STEPS_PER_CELL * engine.problem.cells() as u64,
             bounds,
+            coldest: guess.at(1.0) * MOST_COOLING,
             best_variance: engine.kernel.best_variance(&engine.problem),
         }
     }
@@ -77,7 +83,12 @@ impl Tuner {
             scaled(1.0 / NUDGE)
         } else if let Some(best) = &self.best_variance {
             self.epoch = LONGEST_STEERED_EPOCH.min(2 * self.epoch);
-            scaled(steering(measured, best))
+            let factor = steering(measured, best);
+            scaled(if lambdas[top] * factor > self.coldest {
+                1.0
+            } else {
+                factor
+            })
         } else if is_boiling && !is_falling {
             scaled(LEAP)
         } else {

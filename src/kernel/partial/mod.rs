@@ -32,6 +32,9 @@ const COLD_PER_LOG_CANDIDATES: f64 = 2.0;
 /// The ladder reaches this far to each side. Hit times rise steeply beyond.
 const REACH: f64 = 0.15;
 
+/// The best variance grows no further than this, as a larger Q would too seldom fall to 0.
+const MOST_SCALED_CELLS: usize = 1200;
+
 /// Where hits come soonest.
 struct Climate {
     /// What is added to the first λ.
@@ -40,7 +43,7 @@ struct Climate {
     variance: RangeInclusive<f64>,
 }
 
-/// Where a cell has two groups, as in a Latin square, a grid freezes gradually and late.
+/// Where most cells have two groups, as in a Latin square, a grid freezes gradually and late.
 const TWO_GROUPS: Climate = Climate {
     cold: 2.5,
     variance: 0.08..=0.2,
@@ -78,19 +81,25 @@ pub fn accept(offer: &Offer) -> Option<Box<dyn Kernel>> {
     }
     // A candidate covers its cell, its rank in the pool, and its rank in each term.
     match 2 + offer.depth {
-        ..=3 => Partial::<3>::boxed(problem, TWO_GROUPS),
-        4 => Partial::<4>::boxed(problem, MORE_GROUPS),
-        5..=8 => Partial::<8>::boxed(problem, MORE_GROUPS),
+        ..=3 => Partial::<3>::boxed(problem),
+        4 => Partial::<4>::boxed(problem),
+        5..=8 => Partial::<8>::boxed(problem),
         _ => None,
     }
 }
 
 impl<const N: usize> Partial<N> {
-    fn boxed(problem: &Problem, climate: Climate) -> Option<Box<dyn Kernel>> {
+    fn boxed(problem: &Problem) -> Option<Box<dyn Kernel>> {
         let sets = needs::possible_ranks(problem);
         if sets.contains(&0) {
             return None;
         }
+        // A cell has its pool, and its terms.
+        let climate = if problem.mean_terms_per_cell().round() < 2.0 {
+            TWO_GROUPS
+        } else {
+            MORE_GROUPS
+        };
         let candidates: u32 = sets.iter().map(|set| set.count_ones()).sum();
         let per_cell = f64::from(candidates) / sets.len() as f64;
 
@@ -129,7 +138,7 @@ impl<const N: usize> Kernel for Partial<N> {
     }
 
     fn best_variance(&self, problem: &Problem) -> Option<RangeInclusive<f64>> {
-        let scale = (problem.cells() as f64).sqrt();
+        let scale = (problem.cells().min(MOST_SCALED_CELLS) as f64).sqrt();
         Some(scale * self.variance.start()..=scale * self.variance.end())
     }
 

@@ -110,6 +110,7 @@ impl<'a, const N: usize> Replica<'a, N> {
             let (start, length) = spans[usize::from(need)];
             let list = &candidates[start as usize..][..length as usize];
             let mut next = below((bits >> 16) as u16, list.len());
+            // The tries take evenly spaced points of one uniform draw.
             let mut draw = (bits >> 32) as u32;
             for _ in 0..TRIES.min(end - clock) {
                 clock += 1;
@@ -118,6 +119,7 @@ impl<'a, const N: usize> Replica<'a, N> {
                 draw = draw.wrapping_add(u32::MAX / TRIES);
                 let (newest, is_only_rival) = cover.newest_rival(candidate);
                 let is_hopeless = !is_only_rival & (draw >= chances[2]);
+                // One branch for both reasons to pass over it: no chance, or a rival that is too new.
                 if select_unpredictable(is_hopeless, clock, newest) + TENURE >= clock {
                     continue;
                 }

@@ -6,6 +6,7 @@
 //! a puzzle.
 
 mod borders;
+mod cuts;
 mod entries;
 mod givens;
 mod json;

@@ -4,7 +4,8 @@
 use itertools::{Itertools, iproduct};
 
 use super::borders;
-use super::line::{Cut, Line, Slots, Token};
+use super::cuts::{cuts, keeps_empty_cells};
+use super::line::{Cut, Line, Token};
 use super::remarks::{Remark, Weight};
 use super::sheet::Entry;
 use super::symbols::{self, Expect};
@@ -13,9 +14,6 @@ use crate::words::plural;
 
 /// The most lines or columns around a grid that may be labels or padding, on each side.
 const MARGIN: usize = 3;
-
-/// The most characters that a drawn cell takes.
-const WIDEST_SLOT: usize = 8;
 
 pub const WHAT_TO_SAVE: &str = "save the puzzle as text, in rows of digits with . for a blank";
 
@@ -335,51 +333,6 @@ pub fn extent(lines: &[Line]) -> (usize, usize) {
     (table.rows.len(), table.width)
 }
 
-fn cuts(lines: &[Line]) -> Vec<Cut> {
-    let mut cuts = Vec::new();
-    for cut in lines.iter().flat_map(Line::cuts) {
-        if !cuts.contains(&cut) {
-            cuts.push(cut);
-        }
-    }
-    cuts.extend(slots(lines));
-    cuts.sort_by_key(|cut| !matches!(cut, Cut::Fields(_) | Cut::Slots(_)));
-    cuts
-}
-
-/// The cut for a square whose bars stand in line, and whose blanks are only spaces.
-fn slots(lines: &[Line]) -> Option<Cut> {
-    let rows = lines
-        .iter()
-        .filter(|line| line.rule().is_none() && line.text.contains('|'))
-        .collect_vec();
-    let bars = |row: &&Line| row.text.chars().positions(|c| c == '|').collect_vec();
-    let is_plain = |row: &&Line| {
-        row.text
-            .chars()
-            .all(|c| c.is_ascii_alphanumeric() || " |".contains(c))
-    };
-    let has_frame = rows
-        .iter()
-        .all(|row| row.text.trim_start().starts_with('|'));
-    let segments = rows.first()?.segments(has_frame).len();
-    let cells = rows.len() / segments;
-    let width = rows
-        .iter()
-        .flat_map(|row| row.segments(has_frame))
-        .map(str::len)
-        .max()?;
-    let has_gaps = rows.iter().any(|row| row.words().count() != rows.len());
-    let is_drawn = rows.iter().map(bars).all_equal() && rows.iter().all(is_plain);
-    (is_drawn && has_gaps && cells > 1 && (cells..=WIDEST_SLOT * cells).contains(&width)).then_some(
-        Cut::Slots(Slots {
-            cells,
-            width,
-            has_frame,
-        }),
-    )
-}
-
 /// The table with the most rows that look alike and are made of cells.
 fn likeliest_table(lines: &[Line]) -> Table<'_> {
     let is_cell = |token: &Token| !matches!(token, Token::Other(_));
@@ -402,7 +355,6 @@ fn likeliest_table(lines: &[Line]) -> Table<'_> {
 
 /// The one reading of `lines`, or an entry that says why there is none, or more than one.
 pub fn read(lines: &[Line], expect: Expect) -> Result<Reading, Entry> {
-    let fields = |cut: &Cut| matches!(cut, Cut::Fields(_) | Cut::Slots(_));
     let mut readings = Vec::new();
     for cut in cuts(lines) {
         let table = Table::new(lines, cut);
@@ -415,11 +367,12 @@ pub fn read(lines: &[Line], expect: Expect) -> Result<Reading, Entry> {
         };
         // Dropping the separators of fields would drop their empty cells too.
         // Likewise, a number such as -2 is no blank and a 2.
-        let is_final = |cut: &Cut| fields(cut) || *cut == Cut::Words && !expect.has_digits();
+        let is_final =
+            |cut: &Cut| keeps_empty_cells(cut) || *cut == Cut::Words && !expect.has_digits();
         let settled = readings
             .iter()
             .any(|(cut, reading)| is_final(cut) && is_read(reading));
-        if (fields(&cut) || !settled) && !(cut == Cut::Columns && other_marks()) {
+        if (keeps_empty_cells(&cut) || !settled) && !(cut == Cut::Columns && other_marks()) {
             readings.extend(
                 table
                     .readings(expect)

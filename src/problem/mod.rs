@@ -113,6 +113,13 @@ impl Problem {
         terms
     }
 
+    /// Whether no pool holds a rank twice.
+    pub fn has_distinct_pools(&self) -> bool {
+        self.pools
+            .iter()
+            .all(|pool| self.ascending[pool.clone()].is_sorted_by(|a, b| a < b))
+    }
+
     /// The free cells that lie in the grid.
     pub fn shown_cells(&self) -> usize {
         self.places.iter().flatten().count()

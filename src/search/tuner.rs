@@ -27,7 +27,8 @@ const MELTED: f64 = 0.1;
 /// The factor by which an end moves, and by which a ladder that is far off does.
 pub const NUDGE: f64 = 1.2;
 const LEAP: f64 = 3.0;
-/// The factor by which a ladder that is steered by the variance of Q moves. Its epochs stop growing, so that it keeps up.
+/// The factor by which a ladder that is steered by the variance of Q moves. Its epochs stop growing,
+/// so that it keeps up.
 const TRIM: f64 = 1.02;
 const LONGEST_STEERED_EPOCH: u64 = 1 << 22;
 /// It cools no further than this from the guess. A puzzle with one solution keeps a high variance until it
@@ -83,7 +84,7 @@ impl Tuner {
             scaled(1.0 / NUDGE)
         } else if let Some(best) = &self.best_variance {
             self.epoch = LONGEST_STEERED_EPOCH.min(2 * self.epoch);
-            let factor = steering(measured, best);
+            let factor = steering(lambdas, &mean_q, best);
             scaled(if lambdas[top] * factor > self.coldest {
                 1.0
             } else {
@@ -110,10 +111,8 @@ pub fn is_stuck(measured: &Diagnostics) -> bool {
 }
 
 /// The factor that moves the ladder towards the best variance of Q, which is how fast its mean falls with λ.
-fn steering(measured: &Diagnostics, best: &RangeInclusive<f64>) -> f64 {
-    let lambdas = &measured.lambdas;
+fn steering(lambdas: &[f64], mean_q: &[f64], best: &RangeInclusive<f64>) -> f64 {
     let top = lambdas.len() - 1;
-    let mean_q = measured.mean_q();
     let variance = (mean_q[0] - mean_q[top]) / (lambdas[top] - lambdas[0]);
     if variance < *best.start() {
         1.0 / TRIM

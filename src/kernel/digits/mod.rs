@@ -33,13 +33,8 @@ pub fn accept(offer: &Offer) -> Option<Box<dyn Kernel>> {
     if !has_groups && problem.candidates.is_none() || problem.alphabet.len() > 64 {
         return None;
     }
-    for pool in &problem.pools {
-        if problem.ascending[pool.clone()]
-            .windows(2)
-            .any(|two| two[0] == two[1])
-        {
-            return None;
-        }
+    if !problem.has_distinct_pools() {
+        return None;
     }
     let format = LaneFormat::new(offer, problem.alphabet.len())?;
     let tallies = Tallies::new(problem, false)?;

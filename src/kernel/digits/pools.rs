@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use itertools::Itertools;
 
+use crate::bits::set_of;
 use crate::kernel::lanes::tallies::{Index, Tallies};
 use crate::problem::{Cost, Problem};
 
@@ -42,7 +43,7 @@ pub fn fixed_bits(cost: &Cost) -> Option<u64> {
     let Cost::Repeats { fixed } = cost else {
         return None;
     };
-    Some(fixed.iter().fold(0, |bits, rank| bits | 1 << rank))
+    Some(set_of(fixed.iter().copied()) as u64)
 }
 
 impl Pools {

@@ -66,16 +66,12 @@ pub fn accept(offer: &Offer) -> Option<Box<dyn Kernel>> {
     let problem = offer.problem;
     let is_group =
         |term: &FreeTerm| matches!(term.cost, Cost::Repeats { .. }) && term.weight == problem.unit;
-    let is_distinct = |pool: &[u32]| pool.is_sorted_by(|a, b| a < b);
 
     let suits = offer.request.purpose == Purpose::Search
         && (LEAST_VALUES..=u128::BITS as usize).contains(&problem.alphabet.len())
         && problem.terms.iter().all(is_group)
         && problem.shown_cells() == problem.cells()
-        && problem
-            .pools
-            .iter()
-            .all(|pool| is_distinct(&problem.ascending[pool.clone()]));
+        && problem.has_distinct_pools();
     if !suits {
         return None;
     }

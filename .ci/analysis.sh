@@ -14,6 +14,9 @@ test -s hits.pdf && test -s hits.png
 pt-solve report hits.csv --format csv >report.csv
 Rscript "$root/.ci/survfit.R" hits.csv report.csv
 
+# The manual's lines of R.
+sed -n '/^```r$/,/^```$/{/^```/!p}' "$root/docs/csv.md" | Rscript - | grep -E 'replicas=32 +200 +200 '
+
 # A file that R has saved again gives the same report.
 Rscript -e 'write.csv(read.csv("hits.csv"), "comma.csv"); write.csv2(read.csv("hits.csv"), "semicolon.csv")'
 diff <(pt-solve report hits.csv) <(pt-solve report hits.csv comma.csv semicolon.csv)

@@ -23,11 +23,9 @@ def binary() -> str:
     return next(str(message["executable"]) for message in messages if message.get("executable"))
 
 
-def pt_solve(words: str, stdin: str = "") -> str:
+def pt_solve(words: str) -> str:
     """Standard output. A run that finds nothing is a result, not a failure."""
-    done = subprocess.run(
-        [binary(), *words.split()], input=stdin, capture_output=True, text=True, cwd=ROOT, check=False
-    )
+    done = subprocess.run([binary(), *words.split()], capture_output=True, text=True, cwd=ROOT, check=False)
     if done.returncode > 1:
         raise SystemExit(f"pt-solve {words}\n{done.stderr}")
     return done.stdout

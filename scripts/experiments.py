@@ -1,12 +1,15 @@
 #!/usr/bin/env python3
 """Regenerate the hit-time experiments in `results/`. They are in steps, so any machine will do."""
 
+from functools import partial
 from typing import NamedTuple
 
 import pandas as pd
-from common import RESULTS, pt_solve, save_figure, save_table, table
+from common import RESULTS, save_figure, save_table
 from hits import survival
 from matplotlib.figure import Figure
+
+import pt_solve as pt
 
 PAPER_HIT = 376_300
 KEPT = [
@@ -16,54 +19,46 @@ KEPT = [
 
 INKALA = "8..........36......7..9.2...5...7.......457.....1...3...1....68..85...1..9....4.."
 # More steps than any run has.
-NEVER = "1e15"
+NEVER = 1e15
 
 
 class Sweep(NamedTuple):
-    puzzle: str
+    puzzle: str | pt.Puzzle
     runs: int
-    max_steps: str
-    lambdas: str
+    max_steps: float
+    lambdas: list[float]
 
 
 SWEEPS = {
-    "sudoku": Sweep("sudoku", 200, "2e6", "1,1.5,2,2.5,3,3.5,4,5"),
-    "magic8": Sweep("magic8", 200, "1e7", "0.8,1,1.25,1.5,2,2.5,3"),
-    "magic8-blocks": Sweep("magic8-blocks", 200, "1e7", "1,1.25,1.5,1.75,2,2.5"),
-    "magic10": Sweep("magic10", 200, "1e7", "1,1.25,1.5,1.75,2,2.5,3"),
-    "Inkala's sudoku": Sweep(INKALA, 100, "3e7", "2,2.5,3,3.5,4"),
-    "hexagon 5": Sweep("hexagon:5 --values 6..66", 50, "6e7", "1,1.25,1.5,2,2.5"),
-    "pandiagonal 7": Sweep("magic:7 --with pandiagonal", 20, "8e8", "0.9,1.1,1.4"),
+    "sudoku": Sweep("sudoku", 200, 2e6, [1, 1.5, 2, 2.5, 3, 3.5, 4, 5]),
+    "magic8": Sweep("magic8", 200, 1e7, [0.8, 1, 1.25, 1.5, 2, 2.5, 3]),
+    "magic8-blocks": Sweep("magic8-blocks", 200, 1e7, [1, 1.25, 1.5, 1.75, 2, 2.5]),
+    "magic10": Sweep("magic10", 200, 1e7, [1, 1.25, 1.5, 1.75, 2, 2.5, 3]),
+    "Inkala's sudoku": Sweep(INKALA, 100, 3e7, [2, 2.5, 3, 3.5, 4]),
+    "hexagon 5": Sweep(pt.Puzzle("hexagon:5", values="6..66"), 50, 6e7, [1, 1.25, 1.5, 2, 2.5]),
+    "pandiagonal 7": Sweep(pt.Puzzle("magic:7", properties="pandiagonal"), 20, 8e8, [0.9, 1.1, 1.4]),
 }
-
-
-def summary(hits: str) -> pd.DataFrame:
-    return table(pt_solve("report - --format csv", hits))[KEPT]
 
 
 def traces() -> None:
     """The paper's two figures. It gives no λ for the second."""
-    for name, options in [
-        ("sudoku", "--lambda 1.333 --burn-in 1000"),
-        ("magic8", "--lambda 1 --burn-in 5000"),
-    ]:
-        figure = f"{RESULTS.name}/trace-{name}.svg"
-        print(pt_solve(f"trace {name} --paper {options} --steps 5e5 --seed 1 --plot {figure}"))
+    trace = partial(pt.trace, paper=True, steps=5e5, seed=1)
+    trace("sudoku", lambda_=1.333, burn_in=1000, plot=RESULTS / "trace-sudoku.svg")
+    trace("magic8", lambda_=1, burn_in=5000, plot=RESULTS / "trace-magic8.svg")
 
 
 def paper() -> None:
     """The paper's own algorithm, at its λ and others."""
-    hits = pt_solve("bench sudoku --paper --lambda 1.333 --runs 1000 --max-steps 1e8 --seed 1")
+    bench = partial(pt.bench, paper=True, seed=1)
+    runs = bench("sudoku", lambda_=1.333, runs=1000, max_steps=1e8)
     others = [
-        "sudoku --lambda 0.8,1,1.6 --runs 200 --max-steps 2e6",
-        "magic8 --lambda 1 --runs 40 --max-steps 5e7",
-        "magic8-blocks --lambda 0.444 --runs 2 --max-steps 5e8",
-        "magic8-blocks --lambda 1 --runs 20 --max-steps 5e8",
+        bench("sudoku", lambda_=[0.8, 1, 1.6], runs=200, max_steps=2e6),
+        bench("magic8", lambda_=1, runs=40, max_steps=5e7),
+        bench("magic8-blocks", lambda_=0.444, runs=2, max_steps=5e8),
+        bench("magic8-blocks", lambda_=1, runs=20, max_steps=5e8),
     ]
-    rows = [summary(hits), *(summary(pt_solve(f"bench {words} --paper --seed 1")) for words in others)]
-    save_table(pd.concat(rows), "paper.csv")
+    save_table(pd.concat(map(pt.report, [runs, *others]))[KEPT], "paper.csv")
 
-    runs = table(hits)
     curve, share = survival(runs), (runs["steps"] <= PAPER_HIT).mean()
     figure = Figure(figsize=(7, 3.6), layout="constrained")
     axes = figure.subplots()
@@ -84,12 +79,13 @@ def paper() -> None:
 
 def compared(sweep: Sweep) -> pd.DataFrame:
     """The replicas without exchange stay on the ladder that tempering typically ended with."""
-    bench = f"bench {sweep.puzzle} --runs {sweep.runs} --max-steps {sweep.max_steps} --no-presolve --seed 1"
-    hits = pt_solve(f"{bench} --method tempering,anneal --lambda {sweep.lambdas}")
-    ends = table(hits).query("method == 'tempering'")[["lambda_min", "lambda_max"]].median()
-    ladder = ":".join(f"{end:.3g}" for end in ends)
-    apart = summary(pt_solve(f"{bench} --ladder {ladder} --exchange-every {NEVER}"))
-    return pd.concat([summary(hits), apart.assign(method="no exchange")])
+    bench = partial(
+        pt.bench, sweep.puzzle, runs=sweep.runs, max_steps=sweep.max_steps, no_presolve=True, seed=1
+    )
+    hits = bench(method=["tempering", "anneal"], lambda_=sweep.lambdas)
+    ends = hits.query("method == 'tempering'")[["lambda_min", "lambda_max"]].median()
+    apart = pt.report(bench(ladder=":".join(f"{end:.3g}" for end in ends), exchange_every=NEVER))
+    return pd.concat([pt.report(hits), apart.assign(method="no exchange")])[KEPT]
 
 
 def methods() -> None:

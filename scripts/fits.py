@@ -1,36 +1,32 @@
 #!/usr/bin/env python3
 """Regenerate `results/fits-coverage.csv`, and the figure of the example. Budgets are in steps."""
 
-import json
 from collections.abc import Iterator
 from typing import Any
 
 import pandas as pd
-from common import RESULTS, pt_solve, save_table
+from common import RESULTS, save_table
+
+import pt_solve as pt
 
 PUZZLE = "magic:6"
 SETS = 200
 GRIDS = 50
-WEIGHTED = "--lambda 0.5 --weights columns=0.4,diagonals=2"
-# The options of the sample, those of the fit, and the true values.
-MODELS = [
-    ("--lambda 0.5", "", {"all": 0.5}),
-    (WEIGHTED, "--by-kind", {"rows": 0.5, "columns": 0.2, "diagonals": 1.0}),
-]
+WEIGHTS = {"columns": 0.4, "diagonals": 2}
+# The weights of the sample, and the true values.
+MODELS = [({}, {"all": 0.5}), (WEIGHTS, {"rows": 0.5, "columns": 0.2, "diagonals": 1.0})]
 
 
-def fits(model: str, options: str) -> Iterator[dict[str, Any]]:
+def fits(weights: dict[str, float]) -> Iterator[pd.DataFrame]:
     """The data sets are consecutive parts of one sample, so that dependence among its draws would show."""
-    grids = pt_solve(f"sample {PUZZLE} {model} --draws {SETS * GRIDS} --seed 1 --format line").splitlines()
-    for index in range(SETS):
-        data = "\n".join(grids[index * GRIDS : (index + 1) * GRIDS])
-        words = f"fit {PUZZLE} --grids - {options} --max-steps 2e8 --seed {index} --format json"
-        yield from map(json.loads, pt_solve(words, data).splitlines())
+    draws = pt.sample(PUZZLE, draws=SETS * GRIDS, lambda_=0.5, weights=weights, seed=1)
+    for seed, grids in enumerate(draws.reshape(SETS, GRIDS, -1)):
+        yield pt.fit(PUZZLE, grids, by_kind=bool(weights), max_steps=2e8, seed=seed)
 
 
 def coverage() -> Iterator[dict[str, Any]]:
-    for model, options, truths in MODELS:
-        rows = pd.DataFrame(fits(model, options))
+    for weights, truths in MODELS:
+        rows = pd.concat(fits(weights))
         for term, truth in truths.items():
             own = rows[rows["term"] == term]
             yield {
@@ -47,9 +43,8 @@ def coverage() -> Iterator[dict[str, Any]]:
 
 
 def example() -> None:
-    grids = pt_solve(f"sample {PUZZLE} {WEIGHTED} --draws 200 --seed 1 --format csv")
-    figure = f"{RESULTS.name}/fit-curves.svg"
-    print(pt_solve(f"fit {PUZZLE} --grids - --by-kind --seed 1 --max-steps 5e8 --plot {figure}", grids))
+    grids = pt.sample(PUZZLE, draws=200, lambda_=0.5, weights=WEIGHTS, seed=1)
+    print(pt.fit(PUZZLE, grids, by_kind=True, seed=1, max_steps=5e8, plot=RESULTS / "fit-curves.svg"))
 
 
 if __name__ == "__main__":

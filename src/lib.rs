@@ -60,12 +60,13 @@ mod study;
 mod testing;
 mod words;
 
-pub use cli::command_line;
+pub use cli::{command_line, command_line_with};
 pub use error::{Error, ErrorKind};
 pub use input::{Invalid, PuzzleOptions, Puzzles};
 pub use kernel::{Moves, Simd};
 pub use message::Message;
 pub use observer::{Observer, Progress, Quiet};
+pub use output::document::Document;
 pub use puzzle::family::Property;
 pub use puzzle::verify::{Fault, Verdict};
 pub use puzzle::{Energy, Puzzle};

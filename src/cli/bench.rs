@@ -6,9 +6,9 @@ use super::exit::Exit;
 use super::numbers::positive;
 use super::options::{Budget, PUZZLE_HELP, PuzzleFlags, SearchFlags};
 use super::signals;
-use super::terminal::{Screen, complain, note, show_notes};
+use super::terminal::{Screen, complain, note};
+use crate::HitFile;
 use crate::error::{Result, fail, quoted};
-use crate::{ErrorKind, HitFile};
 
 #[derive(clap::Args)]
 pub struct Bench {
@@ -53,26 +53,15 @@ impl Bench {
         if let Some((index, count)) = self.shard {
             bench = bench.shard(index, count)?;
         }
+        let path = self.csv.as_deref().unwrap_or(Path::new("-"));
+        let screen = Screen::beside_rows(Some(path));
+        let puzzles = self.puzzle.options().open(&self.puzzles)?;
         let mut exit = Exit::Done;
-        for item in self.puzzle.options().open(&self.puzzles)? {
-            let ending = match item.inspect(show_notes).map(|puzzle| bench.add(puzzle)) {
-                Ok(Ok(())) => Exit::Done,
-                Ok(Err(error))
-                    if matches!(error.kind(), ErrorKind::Impossible | ErrorKind::Ambiguous) =>
-                {
-                    complain(&error)
-                }
-                Ok(Err(error)) => return Err(error),
-                Err(invalid) => complain(invalid.error()),
-            };
-            exit = exit.max(ending);
-        }
+        bench.add_each(puzzles, &screen, |error| exit = exit.max(complain(error)))?;
         if exit != Exit::Done && bench.due() == 0 {
             return Ok(exit);
         }
 
-        let path = self.csv.as_deref().unwrap_or(Path::new("-"));
-        let screen = Screen::beside_rows(Some(path));
         let mut file = HitFile::exclusive(path, &screen)?;
         if self.resume {
             file.resume(&mut bench)?;

@@ -4,15 +4,13 @@ use std::path::PathBuf;
 
 use super::choices::Format;
 use super::diagnostics::DiagnosticsFlags;
-use super::document::Document;
 use super::exit::Exit;
 use super::options::{Budget, PUZZLE_HELP, PuzzleFlags, SearchFlags};
 use super::signals;
 use super::terminal::{Screen, complain, note, print, show_notes, spelled};
 use crate::error::{Result, fail};
-use crate::output::model::DENSITY_COLUMNS;
 use crate::output::{json, text};
-use crate::{Puzzle, Solver};
+use crate::{Document, Puzzle, Solver};
 
 /// These have no meaning for an exact count.
 const SAMPLING_FLAGS: [&str; 8] = [
@@ -67,9 +65,7 @@ impl Count {
         let screen = Screen::new();
         let mut diagnostics = self.diagnostics.open(&screen)?;
         let path = self.density.as_deref().filter(|_| !self.prints_density());
-        let file = path
-            .map(|path| Document::open(path, DENSITY_COLUMNS))
-            .transpose()?;
+        let file = path.map(Document::density).transpose()?;
         signals::catch();
         let count = if self.density.is_some() {
             let density = solver.density(&puzzle, &screen)?;

@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use super::choices::Format;
-use super::document::Document;
 use super::exit::Exit;
 use super::options::{Budget, LadderFlags, PUZZLE_HELP, PuzzleFlags};
 use super::signals;
 use super::terminal::{Screen, note, print, spelled};
+use crate::Document;
 use crate::error::Result;
 use crate::output::model;
 
@@ -41,11 +41,7 @@ impl Fit {
         solver.validate()?;
         let puzzle = self.puzzle.open_one(&self.name)?;
         let grids = puzzle.read_grids(&self.grids)?;
-        let figure = self
-            .plot
-            .as_deref()
-            .map(|path| Document::open(path, "<svg"))
-            .transpose()?;
+        let figure = self.plot.as_ref().map(Document::figure).transpose()?;
         let screen = Screen::new();
         signals::catch();
         let fit = if self.by_kind {

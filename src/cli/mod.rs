@@ -5,7 +5,6 @@ mod check;
 mod choices;
 mod count;
 mod diagnostics;
-mod document;
 mod exit;
 mod fit;
 mod list;
@@ -19,6 +18,7 @@ mod terminal;
 mod trace;
 
 use std::ffi::OsString;
+use std::io::Write;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
@@ -99,12 +99,22 @@ enum Command {
 
 /// Runs the `pt-solve` command on this process's arguments. It takes over Ctrl-C and SIGTERM.
 pub fn command_line() -> ExitCode {
-    let arguments = Arguments::parse_from(std::env::args_os().map(shield_sudoku));
+    command_line_with(std::env::args_os().skip(1).collect()).into()
+}
+
+/// As [`command_line`], for a process that an interpreter has started. It takes the arguments after the
+/// command's name, and returns the exit code. A process calls it once, and then ends.
+pub fn command_line_with(arguments: Vec<OsString>) -> u8 {
+    terminal::remember(&arguments);
+    let words = arguments.into_iter().map(shield_sudoku);
+    let arguments = Arguments::parse_from(std::iter::once("pt-solve".into()).chain(words));
     let exit = match run(arguments.command.unwrap_or(Command::Solve(arguments.solve))) {
         Ok(exit) => signals::caught().unwrap_or(exit),
         Err(error) => terminal::complain(&error),
     };
-    exit.code().into()
+    // Only a Rust program does this by itself as it ends.
+    let _ = std::io::stdout().flush();
+    exit.code()
 }
 
 /// A sudoku whose blanks are dashes may start like an option. A quote before it is dropped later.

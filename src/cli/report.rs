@@ -4,12 +4,11 @@ use std::path::PathBuf;
 
 use serde_json::Value;
 
-use super::document::Document;
 use super::exit::Exit;
 use super::terminal::{Screen, print};
-use crate::HitTimes;
 use crate::error::Result;
 use crate::output::{summaries, text};
+use crate::{Document, HitTimes};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Format {
@@ -51,7 +50,7 @@ impl Report {
         };
         drop(screen);
         if let Some(path) = &self.html {
-            Document::open(path, "<!DOCTYPE html>")?.write(&report.html()?)?;
+            Document::page(path)?.write(&report.html()?)?;
         }
         match self.format {
             Format::Table => print(text::table(

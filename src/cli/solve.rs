@@ -44,7 +44,6 @@ impl Solve {
         let screen = Screen::new();
         let mut output = Output {
             format: self.format,
-
             file: self
                 .csv
                 .as_ref()
@@ -83,7 +82,6 @@ impl Solve {
 
 struct Output<'a> {
     format: Format,
-
     file: Option<HitFile<'a>>,
     diagnostics: DiagnosticsOutput<'a>,
     exit: Exit,

@@ -1,9 +1,8 @@
 //! Standard output, notes and the progress display.
 
+use std::ffi::OsString;
 use std::fmt::Display;
-
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
-
 use std::sync::{Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
@@ -19,6 +18,9 @@ use crate::{Error, ErrorKind, Message, Observer, Progress, Puzzle};
 const QUIET_TIME: Duration = Duration::from_secs(1);
 /// The positions of a bar.
 const BAR_LENGTH: u64 = 1000;
+
+/// The arguments of the command.
+static ARGUMENTS: OnceLock<Vec<OsString>> = OnceLock::new();
 
 /// The bar on the screen, if any. Other output steps around it.
 static BAR: Mutex<Option<ProgressBar>> = Mutex::new(None);
@@ -113,12 +115,17 @@ pub fn spelled(message: &Message) -> String {
     text
 }
 
+/// Keeps the arguments, for messages that suggest another command.
+pub fn remember(arguments: &[OsString]) {
+    ARGUMENTS.get_or_init(|| arguments.to_vec());
+}
+
 fn with_any_values() -> Option<String> {
     let mut words = vec!["pt-solve".to_owned()];
-    let mut arguments = std::env::args_os().skip(1);
+    let mut arguments = ARGUMENTS.get()?.iter();
     while let Some(argument) = arguments.next() {
         match argument.to_str()? {
-            "--values" => drop(arguments.next()),
+            "--values" => _ = arguments.next(),
             word if word.starts_with("--values=") => {}
             word => words.push(shlex::try_quote(word).ok()?.into_owned()),
         }

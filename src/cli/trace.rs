@@ -2,7 +2,6 @@
 
 use std::path::{Path, PathBuf};
 
-use super::document::Document;
 use super::exit::Exit;
 use super::numbers::{positive, whole};
 use super::options::{Budget, PUZZLE_HELP, PuzzleFlags, SearchFlags};
@@ -10,7 +9,7 @@ use super::signals;
 use super::terminal::{Screen, note, print};
 use crate::error::Result;
 use crate::output::text;
-use crate::{TraceFile, TracePlan};
+use crate::{Document, TraceFile, TracePlan};
 
 /// For a figure without a CSV, this many rows are plenty.
 const ROWS_FOR_A_FIGURE: u64 = 1_000_000;
@@ -61,11 +60,7 @@ impl Trace {
 
         let screen = Screen::beside_rows(rows);
         let tracer = solver.tracer(&puzzle, plan, &screen)?;
-        let figure = self
-            .plot
-            .as_deref()
-            .map(|path| Document::open(path, "<svg"))
-            .transpose()?;
+        let figure = self.plot.as_ref().map(Document::figure).transpose()?;
         let mut file = rows
             .map(|path| TraceFile::open(path, &tracer, &screen))
             .transpose()?;

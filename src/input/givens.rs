@@ -42,7 +42,7 @@ pub fn all_filled(
     })
 }
 
-fn whole(sheet: Sheet) -> Result<Vec<i64>> {
+pub fn whole(sheet: Sheet) -> Result<Vec<i64>> {
     match sheet.cells.iter().position(Option::is_none) {
         Some(cell) => fail!(
             "{} is blank; only a filled grid can be checked",

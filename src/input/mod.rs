@@ -19,6 +19,7 @@ mod puzzle_file;
 mod puzzles;
 mod regions;
 mod remarks;
+mod rows;
 mod sheet;
 mod sheets;
 mod source;

@@ -4,15 +4,16 @@ use std::path::PathBuf;
 
 use itertools::Itertools;
 
+use super::rows::{self, Row};
 use super::sheet::Sheet;
 use super::statement::{self, Annotator};
+use super::symbols::Expect;
 use super::{givens, text};
 use crate::error::{At, Result, fail};
-use crate::message::option::VALUES;
+use crate::message::option::{REGIONS, VALUES};
 use crate::puzzle::family::Property;
 use crate::puzzle::spec::Spec;
 use crate::puzzle::{Puzzle, Shape, values};
-use crate::seed::Hash;
 use crate::words::printable;
 
 /// Changes to lay over the puzzles that are opened with them. They become part of each puzzle's name.
@@ -31,7 +32,7 @@ use crate::words::printable;
 pub struct PuzzleOptions {
     with: Vec<Property>,
     blocks: Option<Shape>,
-    regions: Option<PathBuf>,
+    regions: Option<Regions>,
     givens: Option<Givens>,
     values: Option<String>,
     sum: Option<i64>,
@@ -40,7 +41,14 @@ pub struct PuzzleOptions {
 #[derive(Debug, Clone)]
 enum Givens {
     File(PathBuf),
-    Cells(Vec<Option<i64>>),
+    Cells(Row),
+    Rows(Vec<Row>),
+}
+
+#[derive(Debug, Clone)]
+enum Regions {
+    File(PathBuf),
+    Text(String),
 }
 
 impl PuzzleOptions {
@@ -63,10 +71,18 @@ impl PuzzleOptions {
         }
     }
 
-    /// Replaces a sudoku's boxes by the regions of a jigsaw, from a file with one symbol a cell.
+    /// Replaces a sudoku's boxes by the regions of a jigsaw, from a map with one symbol a cell.
+    pub fn regions(self, map: &str) -> Self {
+        Self {
+            regions: Some(Regions::Text(map.into())),
+            ..self
+        }
+    }
+
+    /// As [`PuzzleOptions::regions`], from a file.
     pub fn regions_file(self, path: impl Into<PathBuf>) -> Self {
         Self {
-            regions: Some(path.into()),
+            regions: Some(Regions::File(path.into())),
             ..self
         }
     }
@@ -75,6 +91,15 @@ impl PuzzleOptions {
     pub fn givens(self, cells: &[Option<i64>]) -> Self {
         Self {
             givens: Some(Givens::Cells(cells.to_vec())),
+            ..self
+        }
+    }
+
+    /// As [`PuzzleOptions::givens`], from rows that are read as a file's would be. So 0 is a blank too,
+    /// unless it is one of the values.
+    pub fn givens_rows(self, rows: &[Vec<Option<i64>>]) -> Self {
+        Self {
+            givens: Some(Givens::Rows(rows.to_vec())),
             ..self
         }
     }
@@ -111,10 +136,7 @@ impl PuzzleOptions {
         let options = [
             ("with", (!with.is_empty()).then_some(with)),
             ("blocks", self.blocks.map(|blocks| blocks.to_string())),
-            (
-                "regions",
-                self.regions.as_ref().map(|path| path.display().to_string()),
-            ),
+            ("regions", self.regions.as_ref().map(Regions::name)),
             ("givens", self.givens.as_ref().map(Givens::name)),
             ("values", self.values.clone()),
             ("sum", self.sum.map(|sum| sum.to_string())),
@@ -136,8 +158,8 @@ impl PuzzleOptions {
         if let Some(list) = &self.values {
             spec.values = values::parse(list).at(VALUES)?;
         }
-        if let Some(path) = &self.regions {
-            spec.regions = Some(givens::map(&text::read(path)?, spec).at(path.display())?);
+        if let Some(regions) = &self.regions {
+            spec.regions = Some(regions.read(spec)?);
         }
         Ok(())
     }
@@ -157,8 +179,13 @@ impl PuzzleOptions {
                 )
             }
             Givens::Cells(cells) => Sheet::new(spec.shape, cells.clone()),
+            Givens::Rows(rows) => rows::sheet(rows, Expect::Givens(spec)).at("givens")?,
         };
-        Ok(Some((printable(&givens.name()), sheet)))
+        let source = match givens {
+            Givens::File(_) => printable(&givens.name()),
+            Givens::Cells(_) | Givens::Rows(_) => "givens".into(),
+        };
+        Ok(Some((source, sheet)))
     }
 
     /// The puzzle of a name or a puzzle file under these options. `stated` are the givens of the file.
@@ -191,11 +218,24 @@ impl Givens {
     fn name(&self) -> String {
         match self {
             Self::File(path) => path.display().to_string(),
-            Self::Cells(cells) => {
-                let mut hash = Hash::default();
-                hash.list(cells.iter().map(|cell| cell.unwrap_or(i64::MIN) as u64));
-                format!("grid-{:08x}", hash.finish() as u32)
-            }
+            Self::Cells(cells) => rows::name(cells),
+            Self::Rows(rows) => rows::name(&rows.concat()),
+        }
+    }
+}
+
+impl Regions {
+    fn name(&self) -> String {
+        match self {
+            Self::File(path) => path.display().to_string(),
+            Self::Text(map) => rows::name(&map.bytes().map(|byte| Some(byte.into())).collect_vec()),
+        }
+    }
+
+    fn read(&self, spec: &Spec) -> Result<Vec<usize>> {
+        match self {
+            Self::File(path) => givens::map(&text::read(path)?, spec).at(path.display()),
+            Self::Text(map) => givens::map(map, spec).at(REGIONS),
         }
     }
 }

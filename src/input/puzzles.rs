@@ -49,7 +49,7 @@ impl Meter {
 
 /// Puzzles in order, read as they are asked for.
 ///
-/// They come from [`PuzzleOptions::open`](crate::PuzzleOptions::open), or from a `Vec<Puzzle>`.
+/// They come from [`PuzzleOptions::open`](crate::PuzzleOptions::open), from a `Vec<Puzzle>`, or from `collect`.
 pub struct Puzzles {
     ahead: VecDeque<Item>,
     items: Items,
@@ -90,12 +90,15 @@ impl Iterator for Puzzles {
     }
 }
 
+impl FromIterator<Result<Puzzle, Invalid>> for Puzzles {
+    fn from_iter<T: IntoIterator<Item = Item>>(items: T) -> Self {
+        let items = Vec::from_iter(items);
+        Self::new(Box::new(items.into_iter()), Meter::default(), false)
+    }
+}
+
 impl From<Vec<Puzzle>> for Puzzles {
     fn from(puzzles: Vec<Puzzle>) -> Self {
-        Self::new(
-            Box::new(puzzles.into_iter().map(Ok)),
-            Meter::default(),
-            false,
-        )
+        puzzles.into_iter().map(Ok).collect()
     }
 }

@@ -8,7 +8,8 @@ use itertools::Itertools;
 
 use super::options::PuzzleOptions;
 use super::puzzles::{Items, Meter, Puzzles};
-use super::{givens, puzzle_file, sudoku, text};
+use super::symbols::Expect;
+use super::{givens, puzzle_file, rows, sudoku, text};
 use crate::error::{At, Error, Result, fail};
 use crate::puzzle::{Puzzle, names};
 use crate::words::printable;
@@ -66,6 +67,17 @@ impl PuzzleOptions {
                 "{source} holds several puzzles; pick the one that starts on a line, as in {source}:1"
             ),
         }
+    }
+
+    /// The sudoku that these rows would be in a file. `None` and 0 are blanks.
+    ///
+    /// # Errors
+    ///
+    /// If they are no sudoku, or it does not fit the options.
+    pub fn open_rows(&self, rows: &[Vec<Option<i64>>]) -> Result<Puzzle, Error> {
+        let sheet = rows::sheet(rows, Expect::Sudoku)?;
+        let name = rows::name(&sheet.cells) + &self.suffix();
+        sudoku::of_sheet(self, sheet, name)
     }
 
     /// `typed` is the source with any neighbour that may be part of its name.
@@ -170,6 +182,15 @@ impl Puzzle {
     pub fn read_grid(&self, path: impl AsRef<Path>) -> Result<Vec<i64>, Error> {
         let path = path.as_ref();
         givens::filled(&text::read(path)?, &self.rules.spec).at(path.display())
+    }
+
+    /// As [`Puzzle::read_grid`], from rows. `None` is a blank.
+    ///
+    /// # Errors
+    ///
+    /// If they have another shape than the puzzle, or a blank.
+    pub fn read_rows(&self, rows: &[Vec<Option<i64>>]) -> Result<Vec<i64>, Error> {
+        givens::whole(rows::sheet(rows, Expect::Filled(&self.rules.spec))?)
     }
 
     /// Reads a file of such grids, for [`Solver::fit`](crate::Solver::fit); `-` is standard input.

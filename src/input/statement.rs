@@ -114,7 +114,7 @@ impl Annotator {
                 _ if puzzle.rules.digits => {
                     format!("the digits run from 1 to {}", sheet.shape.rows)
                 }
-                Values::Any => "if it is a value, write the blanks as .".into(),
+                Values::Any => "if it is a value, write the blanks as . or NaN".into(),
                 _ => format!("if it is a value, add it to {VALUES}"),
             };
             let place = sheet.shape.name(cell);

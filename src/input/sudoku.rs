@@ -28,6 +28,10 @@ pub fn of_text(options: &PuzzleOptions, text: &str, name: String) -> Result<Puzz
     }
 }
 
+pub fn of_sheet(options: &PuzzleOptions, sheet: Sheet, name: String) -> Result<Puzzle> {
+    Maker::new(options.clone(), "the sudoku").make(sheet, name)
+}
+
 /// A file's only puzzle goes by the file's name, and one of many by `FILE:LINE`. With `only`, there is
 /// just the puzzle that starts on that line.
 pub fn of_file(options: PuzzleOptions, file: &str, only: Option<usize>, meter: Meter) -> Items {

@@ -220,7 +220,7 @@ impl Meaning {
                 *blank = Some(number);
             } else if !has_marks && let Some(index) = places.nth(stock + 1) {
                 let cause = format!(
-                    "{number} is one of the values, so it cannot mark blanks; write those as ."
+                    "{number} is one of the values, so it cannot mark blanks; write those as . or NaN"
                 );
                 return Err((index, cause));
             }

@@ -8,7 +8,6 @@ use crate::puzzle::verify::{Fault, Verdict};
 use crate::search::diagnostics::Diagnostics;
 use crate::search::outcome::{Outcome, Status};
 use crate::study::count::Count;
-use crate::words::from_log;
 
 /// A whole number without a decimal point, any other as it is, and null if it is not finite.
 pub fn value(x: f64) -> Value {
@@ -73,8 +72,7 @@ pub fn invalid(name: &str, reason: &str) -> String {
 /// `doubt` is the count's, with its options spelled.
 pub fn count(name: &str, count: &Count, doubt: Option<&str>) -> Value {
     let measured = count.diagnostics();
-    let enumerated = count.enumerated().map(|solutions| solutions.to_string());
-    let seed = enumerated.is_none().then_some(count.seed());
+    let seed = count.enumerated().is_none().then_some(count.seed());
     let status = match count.status() {
         Status::Solved => "counted".into(),
         other => other.to_string(),
@@ -86,7 +84,7 @@ pub fn count(name: &str, count: &Count, doubt: Option<&str>) -> Value {
         "log10_se": count.log10_se(),
         "reliable": count.is_reliable(),
         "exact": count.is_exact(),
-        "count": enumerated.or(count.estimate.map(|estimate| from_log(estimate.log, 6))),
+        "count": count.as_text(),
         "log10_chance": count.log10_chance(),
         "reason": count.reason().or(doubt),
         "seed": seed,

@@ -1,6 +1,7 @@
 //! Results as text, JSON, figures and pages.
 
 mod axis;
+pub mod document;
 pub mod grid;
 mod hit_plots;
 mod html;

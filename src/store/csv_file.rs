@@ -15,7 +15,7 @@ use super::fields;
 use crate::error::{At, Error, ErrorKind, Result, fail};
 use crate::limits;
 use crate::message::message;
-use crate::observer::Observer;
+use crate::observer::{Observer, Quiet};
 
 /// How long to wait for another writer, and how often to look.
 const PATIENCE: Duration = Duration::from_secs(2);
@@ -37,7 +37,7 @@ pub enum Lock {
 }
 
 enum Sink {
-    /// Standard output, a pipe or a device, which is only written to.
+    /// Standard output, a pipe, a device or a program's writer, which is only written to.
     Stream(Box<dyn Write + Send>),
     Locking(File, Lock),
     /// A handle that appends.
@@ -82,6 +82,21 @@ impl<'a> CsvFile<'a> {
                 "{name}: this file system has no locks; give each writer a file of its own"
             ));
         }
+        Self::of_sink(name, sink, is_new, header, observer)
+    }
+
+    pub fn to_writer(writer: impl Write + Send + 'static, header: &[&str]) -> Result<Self> {
+        let sink = Sink::Stream(Box::new(writer));
+        Self::of_sink("the rows".into(), sink, true, header, &Quiet)
+    }
+
+    fn of_sink(
+        name: String,
+        sink: Sink,
+        is_new: bool,
+        header: &[&str],
+        observer: &'a dyn Observer,
+    ) -> Result<Self> {
         let mut csv = Self {
             name,
             sink,

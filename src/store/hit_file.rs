@@ -1,5 +1,6 @@
 //! Writes the hit-time CSV, and resumes a batch from it.
 
+use std::io::Write;
 use std::path::Path;
 
 use super::csv_file::{CsvFile, Lock};
@@ -72,6 +73,15 @@ impl<'a> HitFile<'a> {
     /// As [`HitFile::shared`], but keeps other writers out until it is dropped.
     pub fn exclusive(path: impl AsRef<Path>, observer: &'a dyn Observer) -> Result<Self, Error> {
         CsvFile::open(path.as_ref(), &COLUMNS, Lock::UntilClosed, observer).map(Self)
+    }
+
+    /// Writes the header, and later the rows, to any writer.
+    ///
+    /// # Errors
+    ///
+    /// If the write fails.
+    pub fn to_writer(writer: impl Write + Send + 'static) -> Result<Self, Error> {
+        CsvFile::to_writer(writer, &COLUMNS).map(Self)
     }
 
     /// Writes one row.

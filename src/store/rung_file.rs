@@ -1,5 +1,6 @@
 //! The CSV of ladder diagnostics.
 
+use std::io::Write;
 use std::path::Path;
 
 use super::csv_file::{CsvFile, Lock};
@@ -34,6 +35,15 @@ impl<'a> RungFile<'a> {
     /// If it cannot be written, has other columns, or is held by another writer.
     pub fn open(path: impl AsRef<Path>, observer: &'a dyn Observer) -> Result<Self, Error> {
         CsvFile::open(path.as_ref(), &COLUMNS, Lock::EachWrite, observer).map(Self)
+    }
+
+    /// Writes the header, and later the rows, to any writer.
+    ///
+    /// # Errors
+    ///
+    /// If the write fails.
+    pub fn to_writer(writer: impl Write + Send + 'static) -> Result<Self, Error> {
+        CsvFile::to_writer(writer, &COLUMNS).map(Self)
     }
 
     /// Writes the rows of one run or count.

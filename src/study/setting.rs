@@ -107,6 +107,11 @@ impl Setting {
         }))
     }
 
+    /// What a stored run must agree in. That is not the version, so that a later release can resume a file.
+    pub fn key(&self) -> Self {
+        self.normalised().without(&["version"])
+    }
+
     /// The same without some columns.
     pub fn without(&self, columns: &[&str]) -> Self {
         let kept = |index: usize| {

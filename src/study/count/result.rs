@@ -7,6 +7,7 @@ use crate::message::Message;
 use crate::search::diagnostics::Diagnostics;
 use crate::search::outcome::Status;
 use crate::study::exact::Enumeration;
+use crate::words::from_log;
 
 /// How many solutions a puzzle has. Rotations and reflections are different grids.
 #[derive(Debug, Clone, Default)]
@@ -44,6 +45,14 @@ impl Count {
         self.enumeration
             .as_ref()
             .map(|enumeration| enumeration.solutions)
+    }
+
+    /// The number as text, as it may be beyond any float: whole if it is enumerated, else such as `2.5e2000`.
+    pub fn as_text(&self) -> Option<String> {
+        match self.enumerated() {
+            Some(solutions) => Some(solutions.to_string()),
+            None => self.estimate.map(|estimate| from_log(estimate.log, 6)),
+        }
     }
 
     /// The decimal log of the number of solutions.

@@ -1,17 +1,18 @@
 //! A batch: many independent runs of each setting. A run's seed follows from its identity alone, so
 //! a batch can be sharded, stopped and resumed, and still have the same rows.
 
+mod resume;
+
 use std::collections::HashMap;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use itertools::Itertools;
-
-use super::record::{Run, StoredRun, StoredSeed};
+use super::record::Run;
 use super::setting::Setting;
 use super::tally::Tally;
 use super::threads;
-use crate::error::{At, Error, Result, fail};
+use crate::error::{At, Error, ErrorKind, Result, fail};
+use crate::input::Puzzles;
 use crate::kernel::Purpose;
 use crate::message::message;
 use crate::message::option::{NO_PRESOLVE, RUNS, SEED, SHARD};
@@ -20,7 +21,7 @@ use crate::puzzle::Puzzle;
 use crate::search::outcome::Status;
 use crate::search::run::run;
 use crate::search::solver::Solver;
-use crate::search::start::{Layout, Start, impossible};
+use crate::search::start::{Start, impossible};
 use crate::words::plural;
 use crate::{limits, seed};
 
@@ -48,7 +49,7 @@ use crate::{limits, seed};
 pub struct Bench {
     solvers: Vec<Solver>,
     cases: Vec<Case>,
-    /// The index of each case, by the [`key`] of its setting.
+    /// The index of each case, by the key of its setting.
     case_of: HashMap<Setting, usize>,
     /// The names of the puzzles that presolve alone solves.
     deduced: Vec<String>,
@@ -137,7 +138,7 @@ impl Bench {
             let setting = Setting::new(&puzzle, solver, start.layout(solver).at(puzzle.name())?);
             if *self
                 .case_of
-                .entry(key(&setting))
+                .entry(setting.key())
                 .or_insert(self.cases.len())
                 == self.cases.len()
             {
@@ -154,6 +155,41 @@ impl Bench {
                 "the batch has more runs than the limit of {:e}; lower {RUNS}",
                 limits::RUNS
             );
+        }
+        Ok(())
+    }
+
+    /// Adds each puzzle, and shows its notes to the observer. For one that cannot be read or has no
+    /// solution, it calls `left_out` and goes on.
+    ///
+    /// # Errors
+    ///
+    /// The others of [`Bench::add`].
+    pub fn add_each(
+        &mut self,
+        puzzles: Puzzles,
+        observer: &dyn Observer,
+        mut left_out: impl FnMut(&Error),
+    ) -> Result<(), Error> {
+        for item in puzzles.take_while(|_| !observer.is_cancelled()) {
+            let puzzle = match item {
+                Ok(puzzle) => puzzle,
+                Err(invalid) => {
+                    left_out(invalid.error());
+                    continue;
+                }
+            };
+            for note in puzzle.notes() {
+                observer.note(note);
+            }
+            match self.add(puzzle) {
+                Err(error)
+                    if matches!(error.kind(), ErrorKind::Impossible | ErrorKind::Ambiguous) =>
+                {
+                    left_out(&error)
+                }
+                added => added?,
+            }
         }
         Ok(())
     }
@@ -281,78 +317,6 @@ impl Bench {
             .is_some_and(|bits| bits >> (job % 64) & 1 == 1);
         !done && (case as u64 + run - 1) % self.shards == self.shard
     }
-
-    /// Marks a stored run as done. It must belong to this batch.
-    pub(crate) fn skip(&mut self, stored: &StoredRun) -> Result<()> {
-        const REMEDY: &str = "resume with the same options, or use a new file";
-        let key = key(&stored.setting);
-        if !self.case_of.contains_key(&key)
-            && stored.setting.get("version") != env!("CARGO_PKG_VERSION")
-        {
-            self.adopt_defaults(&key);
-        }
-        let (Some(&case), Some(master)) = (self.case_of.get(&key), stored.master_seed) else {
-            fail!(
-                "this run was made with other settings ({}); {REMEDY}",
-                key.0.join(",")
-            );
-        };
-        if *self.master_seed.get_or_insert(master) != master {
-            fail!("this run was made with {SEED} {master}; {REMEDY}");
-        }
-        let run = stored.run.unwrap_or(0);
-        if !(1..=self.runs).contains(&run)
-            || stored.seed != StoredSeed::Exact(self.cases[case].seed(master, run))
-        {
-            fail!("run {run} is not one of these {} runs; {REMEDY}", self.runs);
-        }
-        self.cases[case].has_stored_runs = true;
-        let job = (run as usize - 1) * self.cases.len() + case;
-        self.done.resize(self.size().div_ceil(64) as usize, 0);
-        self.done[job / 64] |= 1 << (job % 64);
-        Ok(())
-    }
-
-    /// Another release may have had other defaults. A case that leaves them open goes on with the file's.
-    fn adopt_defaults(&mut self, stored: &Setting) -> Option<()> {
-        const DEFAULTS: [&str; 2] = ["replicas", "exchange_every"];
-        let replicas = stored.replicas()? as usize;
-        let round = stored.get("exchange_every").parse().ok()?;
-        let solvers = &self.solvers;
-        let (index, case) = self.cases.iter_mut().find_position(|case| {
-            let solver = &solvers[case.solver];
-            key(&case.setting).without(&DEFAULTS) == stored.without(&DEFAULTS)
-                && !case.has_stored_runs
-                && solver
-                    .stated_replicas()
-                    .is_none_or(|stated| stated == replicas)
-                && solver.exchange_every.is_none_or(|stated| stated == round)
-        })?;
-        let solver = solvers[case.solver]
-            .clone()
-            .replicas(replicas)
-            .exchange_every(round);
-        solver.validate().ok()?;
-        self.case_of.remove(&key(&case.setting));
-        self.case_of.insert(stored.clone(), index);
-        case.setting = Setting::new(
-            &case.puzzle,
-            &solver,
-            Layout {
-                kernel: "",
-                replicas,
-                round,
-            },
-        );
-        case.solver = self.solvers.len();
-        self.solvers.push(solver);
-        Some(())
-    }
-}
-
-/// What a stored run must agree in. That is not the version, so that a later release can resume a file.
-fn key(setting: &Setting) -> Setting {
-    setting.normalised().without(&["version"])
 }
 
 impl Case {

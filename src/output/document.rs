@@ -2,19 +2,38 @@
 
 use std::fs::{File, OpenOptions};
 use std::io::{self, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use crate::error::{At, Result, fail};
+use super::model::DENSITY_COLUMNS;
+use crate::error::{At, Error, Result, fail};
 
-/// Opening it first makes a bad path fail before a long run.
-pub struct Document<'a> {
-    path: &'a Path,
+/// A file for a page, a figure or a density. Opening it before the work makes a bad path fail early.
+///
+/// It replaces only an earlier file of its own kind. Any other that is not empty is an error.
+#[derive(Debug)]
+pub struct Document {
+    path: PathBuf,
     file: File,
 }
 
-impl<'a> Document<'a> {
-    /// Only an earlier file of the same kind, which starts with `signature`, is ever replaced.
-    pub fn open(path: &'a Path, signature: &str) -> Result<Self> {
+impl Document {
+    /// For [`Report::html`](crate::Report::html).
+    pub fn page(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::open(path.as_ref(), "<!DOCTYPE html>")
+    }
+
+    /// For [`Trace::svg`](crate::Trace::svg) and [`Fit::svg`](crate::Fit::svg).
+    pub fn figure(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::open(path.as_ref(), "<svg")
+    }
+
+    /// For [`Density::csv`](crate::Density::csv).
+    pub fn density(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::open(path.as_ref(), DENSITY_COLUMNS)
+    }
+
+    /// Files of this kind start with `signature`.
+    fn open(path: &Path, signature: &str) -> Result<Self> {
         let start = start_of(path, signature.len()).at(path.display())?;
         let extension = path
             .extension()
@@ -35,12 +54,17 @@ impl<'a> Document<'a> {
             .truncate(false)
             .open(path);
         Ok(Self {
-            path,
+            path: path.into(),
             file: file.at(path.display())?,
         })
     }
 
-    pub fn write(mut self, text: &str) -> Result<()> {
+    /// Replaces what the file holds.
+    ///
+    /// # Errors
+    ///
+    /// If the write fails.
+    pub fn write(mut self, text: &str) -> Result<(), Error> {
         if self.path.is_file() {
             self.file.set_len(0).at(self.path.display())?;
         }

@@ -1,0 +1,126 @@
+"""What `solve`, `check` and `count` return. The fields are those of the command's JSON."""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
+
+import pandas as pd
+
+from ._arrays import Grid, frame, grids
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """The result of one run.
+
+    status
+        `"solved"`; `"unsolved"` if the budget ended, though a solution may exist; `"impossible"` if there
+        is proved to be none; or, from `solve_each`, `"invalid"` for an entry that cannot be read.
+    grid
+        The verified solution, or `None`.
+    q
+        The lowest Q that any replica reached.
+    seed
+        It repeats the run.
+    steps, seconds
+        Up to the hit or the cut-off. Steps are summed over the replicas.
+    lambda_, kernel
+        What hit.
+    reason
+        Why it is impossible or invalid.
+    advice
+        What to change, if no solution was found.
+    diagnostics
+        A row for each rung, if that was asked for and there was a search.
+    """
+
+    puzzle: str
+    status: Literal["solved", "unsolved", "impossible", "invalid"]
+    grid: Grid | None
+    q: float | None
+    seed: int | None
+    steps: int
+    seconds: float
+    lambda_: float | None
+    kernel: str | None
+    reason: str | None
+    advice: str | None
+    diagnostics: pd.DataFrame | None = field(repr=False)
+
+
+class Fault(NamedTuple):
+    """A broken term, changed given or overused value, and how far off it is before any weight."""
+
+    name: str
+    by: float
+    message: str
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """What `check` finds. Q counts only the terms, so a grid of wrong values can have Q = 0 too."""
+
+    puzzle: str
+    q: float
+    solved: bool
+    broken: list[Fault]
+
+
+@dataclass(frozen=True, eq=False)
+class Count:
+    """How many solutions a puzzle has. Rotations and reflections are different grids.
+
+    status
+        `"counted"`, or as in `Outcome`.
+    log10, log10_se
+        The decimal log of the number, and its standard error. `None` without a hit.
+    reliable, reason
+        Whether to trust them; and what to change, or why the puzzle is impossible or invalid.
+    exact
+        Whether the number is certain.
+    count
+        The number as text, as it may be beyond any float. An enumeration cut short gives a lower bound.
+    log10_chance
+        The decimal log of the chance that a random grid is a solution.
+    replicas, lambda_max, barrier, round_trips, predicted_round_trips
+        The ladder, and how well it mixed.
+    density, diagnostics
+        A row for each Q and for each rung, if those were asked for.
+    """
+
+    puzzle: str
+    status: Literal["counted", "unsolved", "impossible", "invalid"]
+    log10: float | None
+    log10_se: float | None
+    reliable: bool
+    exact: bool
+    count: str | None
+    log10_chance: float | None
+    reason: str | None
+    seed: int | None
+    steps: int
+    seconds: float
+    replicas: int
+    lambda_max: float | None
+    barrier: float | None
+    round_trips: int
+    predicted_round_trips: float | None
+    density: pd.DataFrame | None = field(repr=False)
+    diagnostics: pd.DataFrame | None = field(repr=False)
+
+
+def to_outcomes(raws: list[dict[str, Any]]) -> list[Outcome]:
+    return [Outcome(**unpacked(raw)) for raw in raws]
+
+
+def to_count(raw: dict[str, Any]) -> Count:
+    return Count(**unpacked(raw))
+
+
+def unpacked(raw: dict[str, Any]) -> dict[str, Any]:
+    fields = dict(raw)
+    if raw.get("grid"):
+        fields["grid"] = grids(*raw["grid"])
+    for name in ("density", "diagnostics"):
+        if raw.get(name):
+            fields[name] = frame(raw[name])
+    return fields

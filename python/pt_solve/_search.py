@@ -1,0 +1,84 @@
+"""Solving and checking."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any, overload
+
+from numpy.typing import ArrayLike
+
+from . import _native
+from ._arrays import file_or_rows, keywords
+from ._puzzle import Source, many_sources, one_source
+from ._results import Fault, Outcome, Verdict, to_outcomes
+from ._work import finish, wait
+from .options import Energy, File, PuzzleOptions, SearchOptions
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+@overload
+def solve(
+    puzzle: Source, *, solutions: None = None, csv: File | None = None, **options: Unpack[SearchOptions]
+) -> Outcome: ...
+@overload
+def solve(
+    puzzle: Source, *, solutions: int, csv: File | None = None, **options: Unpack[SearchOptions]
+) -> list[Outcome]: ...
+def solve(
+    puzzle: Source, *, solutions: int | None = None, csv: File | None = None, **options: Unpack[SearchOptions]
+) -> Outcome | list[Outcome]:
+    """Find a solution. A puzzle that is not solved is no error: see the `status`.
+
+    With `solutions`, return a list of that many different ones, or of as many as the budget finds. If it
+    finds none, the list holds the outcome that says why. `csv` is a hit-time file to append each run to.
+    `pt_solve.options` explains the other keywords, such as `seed`, `replicas`, `time_limit` and `givens`.
+
+    >>> pt.solve("magic:5", properties=["pandiagonal"], seed=1).status
+    'solved'
+    """
+
+    def convert(raws: list[dict[str, Any]]) -> Outcome | list[Outcome]:
+        if solutions is not None:
+            return to_outcomes(raws)
+        if not raws:
+            raise ValueError("the run was interrupted before it began")
+        return to_outcomes(raws)[0]
+
+    job = _native.solve(one_source(puzzle), keywords(options, solutions=solutions, csv=csv))
+    return finish(job, convert, options)
+
+
+def solve_each(
+    puzzles: Source | Iterable[Source],
+    *,
+    solutions: int = 1,
+    csv: File | None = None,
+    **options: Unpack[SearchOptions],
+) -> list[Outcome]:
+    """As `solve` for each puzzle of a list or a file, on a core each, in input order.
+
+    The first uses `seed`, and each later one a seed derived from it. An entry of a file that cannot be read
+    has the status `"invalid"`. `pandas.DataFrame(outcomes)` makes a table of the result.
+    """
+    job = _native.solve_each(many_sources(puzzles), keywords(options, solutions=solutions, csv=csv))
+    return finish(job, to_outcomes, options)
+
+
+def check(
+    puzzle: Source,
+    grid: File | ArrayLike,
+    *,
+    energy: Energy | None = None,
+    paper: bool = False,
+    **options: Unpack[PuzzleOptions],
+) -> Verdict:
+    """Score a filled grid, and name what it breaks. `energy` is the Q of a sudoku; `paper` is `"sorted"`.
+
+    >>> pt.check("magic:3", [[2, 7, 6], [9, 5, 1], [4, 8, 3]]).broken[0].message
+    'column 2 sums to 20, not 15: off by 5'
+    """
+    own = keywords(options, energy=energy, paper=paper)
+    raw = wait(_native.check(one_source(puzzle), file_or_rows("grid", grid), own))
+    return Verdict(raw["puzzle"], raw["q"], raw["solved"], [Fault(*fault) for fault in raw["broken"]])

@@ -1,0 +1,143 @@
+"""The keywords that the functions share. `None` is the same as leaving one out.
+
+A whole number may be a float such as `2e9`.
+"""
+
+import os
+from collections.abc import Iterable
+from typing import Literal, TypeAlias, TypedDict
+
+from numpy.typing import ArrayLike
+
+File: TypeAlias = str | os.PathLike[str]
+Ladder: TypeAlias = str | Iterable[float]
+Method: TypeAlias = Literal["tempering"] | Literal["chain"] | Literal["anneal"]
+Energy: TypeAlias = Literal["missing"] | Literal["sorted"]
+
+
+class PuzzleOptions(TypedDict, total=False):
+    """Changes to a puzzle.
+
+    properties
+        Such as `["pandiagonal", "associative"]`, or `"diagonal"` for a sudoku.
+    blocks
+        `(rows, columns)` of blocks that each have their share of the total; for a sudoku, of its boxes.
+    regions
+        A jigsaw's map with one symbol a cell, as an array or a file. It replaces the boxes.
+    givens
+        Cells fixed in advance, as an array or a file. NaN, `None` and masked cells are blanks. So are 0
+        and -1, unless they are among the values.
+    values
+        The numbers to place, of which some may be spare. Or `"any"`, for whatever suits the sum and givens.
+    sum
+        The magic sum, where the values do not settle it.
+    """
+
+    properties: str | Iterable[str] | None
+    blocks: tuple[int, int] | str | None
+    regions: File | ArrayLike | None
+    givens: File | ArrayLike | None
+    values: str | Iterable[int] | None
+    sum: int | None
+
+
+class ChainOptions(PuzzleOptions, total=False):
+    """What the chains do, and on what.
+
+    seed
+        The same seed gives the same result. Without one, it is drawn.
+    energy
+        The Q of a sudoku: `"missing"` digits (default), or the paper's `"sorted"` distance.
+    moves
+        `"tuned"` (default), or the paper's `"uniform"` swaps.
+    no_presolve
+        Do not deduce forced cells first.
+    paper
+        Short for `energy="sorted", moves="uniform", no_presolve=True`.
+    threads, simd
+        The most threads, and the vector instructions. They change the time taken, never the result.
+    progress
+        Whether to show progress after a second. The default is to do so in a terminal or a notebook.
+    """
+
+    seed: int | None
+    energy: Energy | None
+    moves: Literal["tuned", "uniform"] | None
+    no_presolve: bool | None
+    paper: bool | None
+    threads: int | None
+    simd: Literal["auto", "avx512", "avx2", "portable"] | None
+    progress: bool | None
+
+
+class Budget(TypedDict, total=False):
+    """The budget of each run, which is 30 seconds if neither is given.
+
+    time_limit
+        In seconds.
+    max_steps
+        Summed over the replicas.
+    """
+
+    time_limit: float | None
+    max_steps: float | None
+
+
+class LadderOptions(ChainOptions, total=False):
+    """The ladder of λ. What is left out is chosen for the puzzle.
+
+    replicas
+        Its rungs, from 2 up.
+    ladder
+        `(low, high)` for a fixed geometric ladder, or every rung.
+    exchange_every
+        The steps that each replica takes between exchanges.
+    """
+
+    replicas: int | None
+    ladder: Ladder | None
+    exchange_every: float | None
+
+
+class MethodOptions(LadderOptions, total=False):
+    """How λ is used.
+
+    method
+        `"tempering"` (default), `"chain"` or `"anneal"`.
+    lambda_
+        Run one chain at this λ, which may be zero or negative.
+    """
+
+    method: Method | None
+    lambda_: float | None
+
+
+class SearchOptions(MethodOptions, Budget, total=False):
+    """Those of `solve` and `count`.
+
+    diagnostics
+        Give the result a frame of what each rung measured.
+    diagnostics_csv
+        Append the same to a file.
+    """
+
+    diagnostics: bool | None
+    diagnostics_csv: File | None
+
+
+class SweepOptions(ChainOptions, Budget, total=False):
+    """Those of `bench`, where `method`, `replicas`, `ladder` and `lambda_` may be lists."""
+
+    method: Method | Iterable[Method] | None
+    replicas: int | Iterable[int] | None
+    ladder: Ladder | Iterable[Ladder] | None
+    lambda_: float | Iterable[float] | None
+    exchange_every: float | None
+
+
+class ModelOptions(LadderOptions, Budget, total=False):
+    """Those of `sample` and `fit`."""
+
+
+class ExactOptions(ChainOptions, Budget, total=False):
+    """Those of `count_each`."""

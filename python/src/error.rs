@@ -1,0 +1,54 @@
+//! The library's errors and messages, as Python raises and spells them.
+
+use std::fmt::Display;
+use std::io;
+
+use pt_solve::{ErrorKind, Message};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+
+/// An exception. It can be made on any thread, without the GIL.
+pub struct Error(PyErr);
+
+pub type Result<T> = std::result::Result<T, Error>;
+
+pub fn bad_value(cause: impl Into<String>) -> Error {
+    Error(PyValueError::new_err(cause.into()))
+}
+
+/// A message with its options as keywords.
+pub fn spelled(message: &Message) -> String {
+    message.spelled(|option| match option {
+        "lambda" => "`lambda_`".into(),
+        "with" => "`properties`".into(),
+        _ => format!("`{option}`"),
+    })
+}
+
+/// For a fault in the value of an argument.
+pub fn at(place: impl Display) -> impl Fn(pt_solve::Error) -> Error {
+    move |error| bad_value(format!("{place}: {}", spelled(error.message())))
+}
+
+impl From<pt_solve::Error> for Error {
+    fn from(error: pt_solve::Error) -> Self {
+        let text = spelled(error.message());
+        match error.kind() {
+            ErrorKind::Io(kind) => Self(io::Error::new(kind, text).into()),
+            ErrorKind::UnknownName => bad_value(format!("{text}; `pt-solve list` shows the names")),
+            _ => bad_value(text),
+        }
+    }
+}
+
+impl From<PyErr> for Error {
+    fn from(error: PyErr) -> Self {
+        Self(error)
+    }
+}
+
+impl From<Error> for PyErr {
+    fn from(error: Error) -> Self {
+        error.0
+    }
+}

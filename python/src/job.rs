@@ -1,0 +1,151 @@
+//! Work on a thread of its own, so that Python's thread is free for Ctrl-C, warnings and progress.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::Duration;
+
+use crossbeam::channel::{self, Receiver, RecvTimeoutError};
+use crossbeam::queue::{ArrayQueue, SegQueue};
+use pt_solve::{Message, Observer, Progress, Puzzle};
+use pyo3::IntoPyObjectExt;
+use pyo3::exceptions::PyRuntimeError;
+use pyo3::prelude::*;
+
+use crate::error::{Result, spelled};
+
+/// As much as the command's main thread has.
+const STACK_BYTES: usize = 8 << 20;
+
+/// A result that is yet to become a Python object.
+type Answer = Box<dyn FnOnce(Python) -> PyResult<Py<PyAny>> + Send + Sync>;
+
+/// Running work. It is cancelled when it is dropped.
+#[pyclass(module = "pt_solve._native")]
+pub struct Job {
+    watcher: Arc<Watcher>,
+    ending: Receiver<Answer>,
+    answer: Option<Answer>,
+    result: Option<PyResult<Py<PyAny>>>,
+}
+
+/// Keeps what the work reports until Python asks for it.
+pub struct Watcher {
+    is_cancelled: AtomicBool,
+    notes: SegQueue<String>,
+    /// The share done and a line of text. A report is only put into words when the last has been taken.
+    progress: ArrayQueue<(Option<f64>, String)>,
+}
+
+impl Job {
+    pub fn start<T>(work: impl FnOnce(&Watcher) -> Result<T> + Send + 'static) -> Result<Self>
+    where
+        T: for<'py> IntoPyObject<'py> + Send + Sync + 'static,
+    {
+        let watcher = Arc::new(Watcher {
+            is_cancelled: AtomicBool::new(false),
+            notes: SegQueue::new(),
+            progress: ArrayQueue::new(1),
+        });
+        let (sender, ending) = channel::bounded::<Answer>(1);
+        let own = watcher.clone();
+        let run = move || {
+            let result = work(&own);
+            // The job may have been dropped.
+            let _ = sender.send(Box::new(|py| result?.into_py_any(py)));
+        };
+        let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
+        thread.spawn(run).map_err(PyErr::from)?;
+        Ok(Self {
+            watcher,
+            ending,
+            answer: None,
+            result: None,
+        })
+    }
+}
+
+#[pymethods]
+impl Job {
+    /// Waits at most this long, without the GIL, and returns whether the work has ended.
+    fn wait(&mut self, py: Python, seconds: f64) -> bool {
+        if self.answer.is_some() || self.result.is_some() {
+            return true;
+        }
+        match py.detach(|| self.ending.recv_timeout(Duration::from_secs_f64(seconds))) {
+            Ok(answer) => self.answer = Some(answer),
+            Err(RecvTimeoutError::Timeout) => return false,
+            Err(RecvTimeoutError::Disconnected) => {}
+        }
+        true
+    }
+
+    /// What the work gave or raised, once it has ended.
+    fn result(&mut self, py: Python) -> PyResult<Py<PyAny>> {
+        if let Some(answer) = self.answer.take() {
+            self.result = Some(answer(py));
+        }
+        match &self.result {
+            Some(Ok(result)) => Ok(result.clone_ref(py)),
+            Some(Err(error)) => Err(error.clone_ref(py)),
+            None => Err(PyRuntimeError::new_err(
+                "a bug in pt-solve: the work gave no result",
+            )),
+        }
+    }
+
+    /// The work then ends soon, with what it has.
+    fn cancel(&self) {
+        self.watcher.is_cancelled.store(true, Relaxed);
+    }
+
+    /// Those since the last call.
+    fn notes(&self) -> Vec<String> {
+        std::iter::from_fn(|| self.watcher.notes.pop()).collect()
+    }
+
+    /// A report since the last call: the share that is done, if known, and a line of text.
+    fn progress(&self) -> Option<(Option<f64>, String)> {
+        self.watcher.progress.pop()
+    }
+}
+
+impl Drop for Job {
+    fn drop(&mut self) {
+        self.cancel();
+    }
+}
+
+impl Watcher {
+    pub fn warn(&self, text: String) {
+        self.notes.push(text);
+    }
+
+    pub fn warn_of(&self, heading: &str, doubt: Option<&Message>) {
+        if let Some(doubt) = doubt {
+            self.warn(format!("{heading}: {}", spelled(doubt)));
+        }
+    }
+
+    pub fn show_notes(&self, puzzle: &Puzzle) {
+        for note in puzzle.notes() {
+            self.note(note);
+        }
+    }
+}
+
+impl Observer for Watcher {
+    fn progress(&self, progress: &Progress) {
+        if self.progress.is_empty() {
+            self.progress
+                .force_push((progress.share(), progress.to_string()));
+        }
+    }
+
+    fn note(&self, note: &Message) {
+        self.warn(spelled(note));
+    }
+
+    fn is_cancelled(&self) -> bool {
+        self.is_cancelled.load(Relaxed)
+    }
+}

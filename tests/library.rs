@@ -145,3 +145,86 @@ fn errors_have_a_kind_and_name_options_without_dashes() {
         );
     }
 }
+
+/// Hit-time files store these names, so no later release may change them.
+#[test]
+fn rows_and_maps_are_named_by_their_hash() {
+    let mut rows = vec![vec![Some(0); 4]; 4];
+    rows[0][0] = Some(1);
+    let options = PuzzleOptions::new()
+        .regions("AAAB\nCABB\nCCDB\nCDDD")
+        .givens_rows(&rows);
+    let puzzle = options.open_one("sudoku:4").unwrap();
+    assert_eq!(
+        puzzle.name(),
+        "sudoku:4 --regions grid-295401b4 --givens grid-1ad5b2e7"
+    );
+    assert_eq!(Solver::new().solve(&puzzle).unwrap().grid().unwrap()[0], 1);
+}
+
+#[test]
+fn rows_of_another_shape_are_refused() {
+    let puzzle: Puzzle = "magic:3x5".parse().unwrap();
+    let cause = |rows: &[Vec<Option<i64>>]| puzzle.read_rows(rows).unwrap_err().to_string();
+    let row = |cells| vec![Some(1); cells];
+    assert_eq!(cause(&[]), "this is a 0x0 grid, and the puzzle's is 3x5");
+    assert_eq!(
+        cause(&vec![row(3); 5]),
+        "this is a 5x3 grid, and the puzzle's is 3x5"
+    );
+    assert_eq!(
+        cause(&[row(5), row(4), row(6)]),
+        "row 2 is not as long as row 1"
+    );
+    assert_eq!(puzzle.read_rows(&[row(15)]).unwrap(), [1; 15]);
+}
+
+#[test]
+fn a_shard_knows_how_many_runs_are_due() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("hits.csv");
+    let batch = |runs, index, count| {
+        let bench = Bench::new(vec![Solver::new().seed(1)], runs).unwrap();
+        let mut bench = bench.shard(index, count).unwrap();
+        for name in ["magic:1", "magic:3", "magic:4"] {
+            bench.add(name.parse().unwrap()).unwrap();
+        }
+        bench
+    };
+    let mut file = HitFile::exclusive(&path, &Quiet).unwrap();
+    batch(4, 1, 2).run(&Quiet, |run| file.append(run)).unwrap();
+    for (index, count) in [
+        (1, 1),
+        (1, 2),
+        (2, 2),
+        (1, 3),
+        (3, 5),
+        (9, 9),
+        (12, 12),
+        (1, u64::MAX),
+    ] {
+        let mut bench = batch(7, index, count);
+        file.resume(&mut bench).unwrap();
+        assert_eq!(bench.run(&Quiet, |_| Ok(())).unwrap().done(), bench.due());
+    }
+    assert_eq!(batch(300_000_000, 1, 2).due(), 450_000_000);
+}
+
+#[test]
+fn a_count_does_not_blame_a_ladder_that_was_not_given() {
+    let solver = Solver::new().seed(1).replicas(2).max_steps(1_000_000);
+    let doubt = |solver: &Solver| {
+        let count = solver.count(&"magic8".parse().unwrap(), &Quiet).unwrap();
+        count.doubt().unwrap().to_string()
+    };
+    assert!(doubt(&solver).ends_with("raise replicas or the budget"));
+    assert!(doubt(&solver.ladder(&[0.1, 2.0])).ends_with("leave out ladder"));
+}
+
+#[test]
+fn the_largest_square_takes_any_values() {
+    let options = PuzzleOptions::new().values("any").sum(1_000_000_000);
+    let puzzle = options.open_one("magic:1024").unwrap();
+    let outcome = Solver::new().max_steps(1).solve(&puzzle).unwrap();
+    assert_eq!(outcome.status(), Status::Unsolved);
+}

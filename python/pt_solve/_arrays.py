@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from .options import File
+from .options import Cells, File
 
 if TYPE_CHECKING:
     from typing_extensions import TypeIs
@@ -25,7 +25,7 @@ def is_file(value: object) -> "TypeIs[File]":
     return isinstance(value, str | os.PathLike)
 
 
-def cells(name: str, array: ArrayLike) -> NDArray[np.object_]:
+def cells(name: str, array: Cells) -> NDArray[np.object_]:
     """Whole numbers, with `None` for each blank."""
     try:
         masked: np.ma.MaskedArray[Any, Any] = np.ma.asarray(array)
@@ -52,7 +52,7 @@ def as_rows(name: str, grid: NDArray[np.object_]) -> Rows:
     return rows
 
 
-def file_or_rows(name: str, grid: File | ArrayLike) -> str | Rows:
+def file_or_rows(name: str, grid: File | Cells) -> str | Rows:
     return os.fsdecode(grid) if is_file(grid) else as_rows(name, cells(name, grid))
 
 

@@ -6,12 +6,10 @@ import os
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from numpy.typing import ArrayLike
-
 from . import _native
 from ._arrays import file_or_rows, is_file, keywords
 from ._work import wait
-from .options import File, PuzzleOptions
+from .options import Cells, File, PuzzleOptions
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -30,7 +28,7 @@ class Puzzle:
     (5, 5)
     """
 
-    def __init__(self, source: File | ArrayLike, **options: Unpack[PuzzleOptions]) -> None:
+    def __init__(self, source: File | Cells, **options: Unpack[PuzzleOptions]) -> None:
         self.__setstate__((one_source(source), keywords(options)))
 
     @classmethod
@@ -67,7 +65,7 @@ class Puzzle:
         self._opened: _native.Opened = wait(_native.open(source, dict(options)))
 
 
-Source: TypeAlias = Puzzle | File | ArrayLike
+Source: TypeAlias = Puzzle | File | Cells
 
 
 def one_source(puzzle: Source) -> _Source:
@@ -84,7 +82,8 @@ def one_source(puzzle: Source) -> _Source:
 def many_sources(puzzles: Source | Iterable[Source]) -> list[_Source]:
     if is_file(puzzles) or not isinstance(puzzles, Iterable) or getattr(puzzles, "ndim", None) == 2:
         return [one_source(puzzles)]  # type: ignore[arg-type]
-    sources = [one_source(puzzle) for puzzle in puzzles]
+    listed: Iterable[Any] = puzzles
+    sources = [one_source(puzzle) for puzzle in listed]
     if not sources:
         raise ValueError("`puzzles` holds no puzzle")
     return sources

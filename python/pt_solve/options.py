@@ -4,11 +4,12 @@ A whole number may be a float such as `2e9`.
 """
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Literal, TypeAlias, TypedDict
 
 from numpy.typing import ArrayLike
 
+Cells: TypeAlias = ArrayLike | Sequence[float | None] | Sequence[Sequence[float | None]]
 File: TypeAlias = str | os.PathLike[str]
 Ladder: TypeAlias = str | Iterable[float]
 Method: TypeAlias = Literal["tempering"] | Literal["chain"] | Literal["anneal"]
@@ -36,7 +37,7 @@ class PuzzleOptions(TypedDict, total=False):
     properties: str | Iterable[str] | None
     blocks: tuple[int, int] | str | None
     regions: File | ArrayLike | None
-    givens: File | ArrayLike | None
+    givens: File | Cells | None
     values: str | Iterable[int] | None
     sum: int | None
 

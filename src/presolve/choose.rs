@@ -19,6 +19,8 @@ const MOST_VISITS: usize = 100_000_000;
 /// A window reaches as far to each side as there are cells, which holds a solution of most puzzles. The
 /// last choice reaches this much further, for sums that leave few.
 const WIDER: i64 = 8;
+/// Such a window still holds the largest square, and is within the limit on values.
+const MOST_REACH: usize = limits::VALUES / 3;
 
 /// The puzzle with lists of values, the most wanted first: positive ones, and then any near them.
 pub fn choices(puzzle: &Puzzle) -> Proof<Vec<Puzzle>> {
@@ -46,7 +48,7 @@ pub fn choices(puzzle: &Puzzle) -> Proof<Vec<Puzzle>> {
         known,
         equations,
     };
-    let reach = puzzle.givens.len() as i64;
+    let reach = puzzle.givens.len().min(MOST_REACH) as i64;
 
     let mut choices = Vec::new();
     if let Some(point) = chooser.real_solution(1.0) {

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::words::{grouped, plural};
+use crate::words::grouped;
 
 /// How many runs a batch has made. It displays as `12 of 100 runs, 9 solved`.
 #[derive(Debug, Clone, Copy)]
@@ -27,11 +27,12 @@ impl Tally {
 
 impl fmt::Display for Tally {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let runs = if self.due == 1 { "run" } else { "runs" };
         write!(
             f,
-            "{} of {}, {} solved",
+            "{} of {} {runs}, {} solved",
             grouped(self.done),
-            plural(self.due, "run"),
+            grouped(self.due),
             grouped(self.solved)
         )
     }

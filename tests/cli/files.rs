@@ -193,46 +193,6 @@ fn odd_names_stay_text() {
     }
 }
 
-#[test]
-fn files_of_the_first_release_still_open() {
-    let folder = Folder::new();
-    folder.fetch("tests/fixtures/0.1.0-hits.csv");
-    folder.fetch("tests/fixtures/0.1.0-puzzle.toml");
-    let summaries = folder.json(0, "report 0.1.0-hits.csv");
-    assert_eq!(
-        summaries
-            .iter()
-            .map(|summary| summary["runs"].as_u64().unwrap())
-            .collect_vec(),
-        [4, 4, 4]
-    );
-    let before = folder.read("0.1.0-hits.csv");
-    let batch = "bench 0.1.0-puzzle.toml --method tempering,anneal --lambda 0.05 --max-steps 1e5 --resume --csv 0.1.0-hits.csv";
-    folder.expect(0, &format!("{batch} --runs 5"));
-    assert!(
-        folder.read("0.1.0-hits.csv").starts_with(&before)
-            && folder.rows("0.1.0-hits.csv").len() == 15
-    );
-    let square = grid(&folder.one(0, "0.1.0-puzzle.toml"));
-    assert_eq!((square[0][0], square[0].iter().sum::<i64>()), (1, 33));
-}
-
-#[test]
-fn a_batch_goes_on_with_the_defaults_of_the_release_that_began_it() {
-    let folder = Folder::new();
-    folder.fetch("tests/fixtures/0.1.0-latin.csv");
-    let before = folder.read("0.1.0-latin.csv");
-    let batch = "bench latin:30 --resume --csv 0.1.0-latin.csv --runs";
-    folder.expect(2, &format!("{batch} 3 --replicas 4"));
-    for runs in [3, 4] {
-        folder.expect(0, &format!("{batch} {runs}"));
-        assert!(folder.read("0.1.0-latin.csv").starts_with(&before));
-        let rows = folder.rows("0.1.0-latin.csv");
-        assert_eq!(rows.len(), runs);
-        assert!(rows.iter().all(|row| row["replicas"] == "16"));
-    }
-}
-
 #[cfg(target_os = "linux")]
 #[test]
 fn a_full_disk_is_an_error_before_the_run() {

@@ -8,6 +8,7 @@ mod model;
 mod puzzles;
 mod reading;
 mod records;
+mod released;
 mod solve;
 mod study;
 mod support;

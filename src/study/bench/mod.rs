@@ -60,6 +60,8 @@ pub struct Bench {
     master_seed: Option<u64>,
     /// One bit for each run that is on file already.
     done: Vec<u64>,
+    /// How many of those belong to this shard.
+    skipped: u64,
 }
 
 #[derive(Debug)]
@@ -94,6 +96,7 @@ impl Bench {
             shard: 0,
             shards: 1,
             done: Vec::new(),
+            skipped: 0,
         })
     }
 
@@ -196,7 +199,13 @@ impl Bench {
 
     /// How many runs [`Bench::run`] will make.
     pub fn due(&self) -> u64 {
-        (0..self.size()).filter(|&job| self.is_due(job)).count() as u64
+        let of_case = |case: u64| {
+            // Counted from 0, the first of its runs that `is_due` gives this shard.
+            let first =
+                (i128::from(self.shard) - i128::from(case)).rem_euclid(self.shards.into()) as u64;
+            self.runs.saturating_sub(first).div_ceil(self.shards)
+        };
+        (0..self.cases.len() as u64).map(of_case).sum::<u64>() - self.skipped
     }
 
     /// Gives each thread whole runs, and hands each to `deliver` as it finishes, in no fixed order. A run

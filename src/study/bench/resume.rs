@@ -37,6 +37,7 @@ impl Bench {
         self.cases[case].has_stored_runs = true;
         let job = (run as usize - 1) * self.cases.len() + case;
         self.done.resize(self.size().div_ceil(64) as usize, 0);
+        self.skipped += u64::from(self.is_due(job as u64));
         self.done[job / 64] |= 1 << (job % 64);
         Ok(())
     }

@@ -100,7 +100,7 @@ impl Count {
         };
         let measured = batches.pooled(None);
         self.estimate = estimate;
-        self.doubt = cause.map(|cause| message!("{cause}; {}", remedy(&measured)));
+        self.doubt = cause.map(|cause| message!("{cause}; {}", remedy(&measured, work.solver)));
         self.diagnostics = Some(measured);
         self.steps = work.steps();
         if self

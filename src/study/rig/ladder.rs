@@ -162,18 +162,19 @@ pub fn crowded(engine: &Engine, measured: &Diagnostics, hits: u64) -> Option<Vec
 }
 
 /// What to change if a ladder to the solutions does not mix.
-pub fn remedy(measured: &Diagnostics) -> String {
+pub fn remedy(measured: &Diagnostics, solver: &Solver) -> String {
     let top = measured.lambdas.len() - 1;
-    if measured
+    let has_gap = measured
         .rejections()
         .iter()
-        .any(|&rejection| rejection > WIDE_GAP)
-    {
-        format!("raise {REPLICAS} or the budget, or leave out {LADDER}")
-    } else if measured.activity(top) > HOT_ACTIVITY && measured.hit_share(top) < HOT_HIT_SHARE {
-        format!("raise the budget or the top of {LADDER}")
-    } else {
-        more_budget()
+        .any(|&rejection| rejection > WIDE_GAP);
+    let is_too_hot =
+        measured.activity(top) > HOT_ACTIVITY && measured.hit_share(top) < HOT_HIT_SHARE;
+    match solver.ladder {
+        Some(_) if has_gap => format!("raise {REPLICAS} or the budget, or leave out {LADDER}"),
+        None if has_gap => format!("raise {REPLICAS} or the budget"),
+        Some(_) if is_too_hot => format!("raise the budget or the top of {LADDER}"),
+        _ => more_budget(),
     }
 }
 

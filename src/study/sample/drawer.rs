@@ -61,7 +61,7 @@ impl<'a> Drawer<'a> {
         let pilot = rig.pilot_until(PILOT_TRIPS, goal, work.left())?;
         let measured = &pilot.measured;
         let remedy = match (goal, work.solver.replicas) {
-            (Goal::Solutions, _) => remedy(measured),
+            (Goal::Solutions, _) => remedy(measured, work.solver),
             (_, Some(_)) => format!("{}, or leave out {REPLICAS}", more_budget()),
             (_, None) => more_budget(),
         };

@@ -34,6 +34,8 @@ class Puzzle:
     @classmethod
     def from_toml(cls, text: str, name: str = "puzzle") -> Puzzle:
         """The puzzle that the text of a puzzle file states, with any sums, cages and distinct groups."""
+        if not isinstance(text, str) or not isinstance(name, str):
+            raise ValueError("`text` and `name` must be strings; Puzzle() opens a file")
         puzzle = cls.__new__(cls)
         puzzle.__setstate__(((name, text), {}))
         return puzzle

@@ -103,6 +103,7 @@ def test_an_impossible_reading_that_is_in_doubt_is_an_error():
         (lambda: pt.Puzzle("magic:4", givens=np.full((4, 4), np.inf)), "is inf, not a whole number"),
         (lambda: pt.Puzzle("magic:4", givens=[[1, 2], [3]]), "`givens` must be an array of numbers"),
         (lambda: pt.Puzzle("sudoku:4", regions=MAP[:3]), "has 16 symbols, one for each, not 12"),
+        (lambda: pt.Puzzle.from_toml(Path("a.toml")), "`text` and `name` must be strings"),
         (lambda: pt.check("sudoku:4", WITH_NAN), "grid: r1c2 is blank"),
         (lambda: pt.bench("magic:2"), "no magic square of order 2"),
         (lambda: pt.bench([]), "no puzzle"),

@@ -2,11 +2,10 @@
 """Summarise a hit-time CSV and draw its survival curves."""
 
 import argparse
+import math
 
 import pandas as pd
 from matplotlib.figure import Figure
-
-import pt_solve as pt
 
 SETTING = [
     "puzzle", "method", "puzzle_hash", "replicas", "ladder", "exchange_every", "energy", "moves",
@@ -40,21 +39,28 @@ def survival(runs: pd.DataFrame) -> "pd.Series[float]":
     return (1 - ended["sum"] / at_risk).cumprod()
 
 
+def median(curve: "pd.Series[float]") -> float:
+    """As in R and `pt-solve report`: the midpoint where the curve rests on one half."""
+    reached, passed = (curve.index[curve < 0.5 + margin] for margin in (1e-8, -1e-8))
+    if reached.empty:
+        return math.nan
+    return float(reached[0] + (curve.index[-1] if passed.empty else passed[0])) / 2
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("csv")
     parser.add_argument("figure", nargs="?", default="hits.png")
     arguments = parser.parse_args()
 
-    report = pt.report(arguments.csv)
-    print(report.set_index(labels(report))[["runs", "solved", "median_steps"]].to_string())
-
     hits = read_runs(arguments.csv)
-    figure = Figure(figsize=(9, 6), layout="constrained")
+    figure, rows = Figure(figsize=(9, 6), layout="constrained"), {}
     axes = figure.subplots()
     for setting, runs in hits.groupby(labels(hits)):
         curve = survival(runs)
+        rows[setting] = {"runs": len(runs), "solved": runs["solved"].sum(), "median_steps": median(curve)}
         axes.step(curve.index, curve, where="post", label=str(setting).replace("$", r"\$"))
+    print(pd.DataFrame.from_dict(rows, orient="index").to_string())
     axes.set(xscale="log", xlabel="steps", ylabel="share of runs with no hit yet")
     axes.legend(fontsize="small")
     figure.savefig(arguments.figure)

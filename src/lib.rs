@@ -27,7 +27,7 @@
 //!
 //! | to | start at |
 //! |---|---|
-//! | read files, or change a puzzle | [`PuzzleOptions`] |
+//! | read files or rows of numbers, or change a puzzle | [`PuzzleOptions`] |
 //! | solve many puzzles, or find several solutions | [`Solver::solve_each`] |
 //! | make a batch of runs, and keep them | [`Bench`], [`Sweep`], [`HitFile`] |
 //! | summarise hit times | [`HitTimes`], [`Report`] |

@@ -19,10 +19,22 @@ Rows: TypeAlias = list[list[int | None]]
 
 # Up to here a float holds every whole number. The library's own limit is lower.
 LARGEST = 2**53
+# A message shows this many characters on each side of a bad one.
+SHOWN = 30
 
 
 def is_file(value: object) -> "TypeIs[File]":
     return isinstance(value, str | os.PathLike)
+
+
+def utf8(name: str, string: str) -> str:
+    """Python can hold bytes that are not UTF-8 in a string, as it does for such a file's name."""
+    try:
+        string.encode()
+    except UnicodeEncodeError as error:
+        around = string[max(error.start - SHOWN, 0) : error.start + SHOWN]
+        raise ValueError(f"`{name}` is not UTF-8, at {around!r}") from None
+    return string
 
 
 def cells(name: str, array: Cells) -> NDArray[np.object_]:
@@ -70,7 +82,7 @@ def keywords(options: Mapping[str, object], **more: object) -> dict[str, Any]:
         own["givens"] = file_or_rows("givens", own["givens"])
     if own.get("regions") is not None and not is_file(own["regions"]):
         rows = np.atleast_1d(np.asarray(own["regions"]))
-        own["regions"] = [" ".join(map(str, np.ravel(row))) for row in rows]
+        own["regions"] = [utf8("regions", " ".join(map(str, np.ravel(row)))) for row in rows]
     return own
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from . import _native
-from ._arrays import file_or_rows, is_file, keywords
+from ._arrays import file_or_rows, is_file, keywords, utf8
 from ._work import wait
 from .options import Cells, File, PuzzleOptions
 
@@ -37,7 +37,7 @@ class Puzzle:
         if not isinstance(text, str) or not isinstance(name, str):
             raise ValueError("`text` and `name` must be strings; Puzzle() opens a file")
         puzzle = cls.__new__(cls)
-        puzzle.__setstate__(((name, text), {}))
+        puzzle.__setstate__(((utf8("name", name), utf8("text", text)), {}))
         return puzzle
 
     @property
@@ -78,7 +78,8 @@ def one_source(puzzle: Source) -> _Source:
         os.stat(puzzle)
     if isinstance(puzzle, list | tuple) and any(is_file(own) or isinstance(own, Puzzle) for own in puzzle):
         raise ValueError("this takes one puzzle; solve_each, count_each and bench take a list")
-    return file_or_rows("puzzle", puzzle)
+    source = file_or_rows("puzzle", puzzle)
+    return utf8("puzzle", source) if isinstance(source, str) else source
 
 
 def many_sources(puzzles: Source | Iterable[Source]) -> list[_Source]:

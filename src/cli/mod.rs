@@ -21,7 +21,9 @@ use std::ffi::OsString;
 use std::io::Write;
 use std::process::ExitCode;
 
+use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser, Subcommand};
+use itertools::Itertools;
 
 use crate::error::Result;
 use exit::Exit;
@@ -106,8 +108,7 @@ pub fn command_line() -> ExitCode {
 /// command's name, and returns the exit code. A process calls it once, and then ends.
 pub fn command_line_with(arguments: Vec<OsString>) -> u8 {
     terminal::remember(&arguments);
-    let words = arguments.into_iter().map(shield_sudoku);
-    let arguments = Arguments::parse_from(std::iter::once("pt-solve".into()).chain(words));
+    let arguments = parse(&arguments).unwrap_or_else(|error| error.exit());
     let exit = match run(arguments.command.unwrap_or(Command::Solve(arguments.solve))) {
         Ok(exit) => signals::caught().unwrap_or(exit),
         Err(error) => terminal::complain(&error),
@@ -115,6 +116,22 @@ pub fn command_line_with(arguments: Vec<OsString>) -> u8 {
     // Only a Rust program does this by itself as it ends.
     let _ = std::io::stdout().flush();
     exit.code()
+}
+
+fn parse(arguments: &[OsString]) -> Result<Arguments, clap::Error> {
+    let words = arguments.iter().cloned().map(shield_sudoku);
+    Arguments::try_parse_from(std::iter::once("pt-solve".into()).chain(words)).map_err(|error| {
+        if error.kind() != ErrorKind::InvalidUtf8 {
+            return error;
+        }
+        // Clap does not say which argument it means.
+        let others = arguments.iter().filter(|word| word.to_str().is_none());
+        let cause = format!(
+            "not UTF-8: {:?}; results carry a puzzle's name as text, so rename such a file",
+            others.format(", ")
+        );
+        Arguments::command().error(error.kind(), cause)
+    })
 }
 
 /// A sudoku whose blanks are dashes may start like an option. A quote before it is dropped later.

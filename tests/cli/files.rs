@@ -247,3 +247,17 @@ fn ctrl_c_reports_the_best_q_and_leaves_the_csv_whole() {
         "solved unsolved"
     );
 }
+
+#[cfg(unix)]
+#[test]
+fn an_argument_that_is_not_utf8_is_named() {
+    use std::os::unix::ffi::OsStrExt;
+
+    let name = std::ffi::OsStr::from_bytes(b"caf\xe9.txt");
+    for words in ["magic:4", "bench", "count --exact", "magic:4 --values"] {
+        let output = Folder::new().command(words).arg(name).output().unwrap();
+        let error = String::from_utf8(output.stderr).unwrap();
+        assert_eq!(output.status.code(), Some(2));
+        assert!(error.contains(r#"not UTF-8: "caf\xE9.txt""#), "{error}");
+    }
+}

@@ -12,6 +12,16 @@ pub trait Choice: Copy + 'static {
     fn about(self) -> &'static str;
 }
 
+/// A choice as the help shows it: its name, and a line about it.
+pub type Listed = (&'static str, &'static str);
+
+pub fn list<T: Choice>() -> Vec<Listed> {
+    T::ALL
+        .iter()
+        .map(|choice| (choice.name(), choice.about()))
+        .collect()
+}
+
 /// The choice of this name, in upper or lower case.
 pub fn parse<T: Choice>(name: &str) -> Result<T> {
     let all = || T::ALL.iter().copied();

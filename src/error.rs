@@ -2,14 +2,18 @@
 
 use std::{fmt, io};
 
+use getset::CopyGetters;
+
 use crate::message::{Message, message};
 
 /// Bad input, a bad option, or a file that cannot be read or written.
 ///
 /// The message names the cause and the place. For a search or a count, a puzzle without a solution is
 /// not an error: see [`Status`](crate::Status).
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, CopyGetters)]
 pub struct Error {
+    /// What sort of fault this is.
+    #[getset(get_copy = "pub")]
     kind: ErrorKind,
     message: Message,
 }
@@ -48,11 +52,6 @@ impl Error {
             kind,
             message: Message::new(message),
         }
-    }
-
-    /// What sort of fault this is.
-    pub fn kind(&self) -> ErrorKind {
-        self.kind
     }
 
     /// The place and the cause.

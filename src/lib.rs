@@ -36,32 +36,56 @@
 //! | draw fair solutions, or grids from exp(−λQ) | [`Solver::sample`] |
 //! | estimate λ from grids | [`Solver::fit`] |
 //! | score a grid | [`Puzzle::check`] |
+//! | write a result as text or JSON | [`Outcome::text`], [`Outcome::record`], and the like on each result |
 //! | show progress, or cancel | [`Observer`] |
+//!
+//! The default feature `cli` adds the command. Without it, the crate builds no argument parser, progress bar or
+//! signal handler.
 
+mod batch;
 mod bits;
 mod choice;
+#[cfg(feature = "cli")]
 mod cli;
+#[doc(hidden)]
+pub mod commands;
+mod enumeration;
 mod error;
+mod inference;
 mod input;
 mod kernel;
 mod ladder;
 mod limits;
 mod message;
 mod observer;
+#[allow(missing_docs, reason = "only the hidden `commands` exports it")]
+mod option;
 mod output;
+mod parallel;
 mod presolve;
 mod problem;
 mod puzzle;
+mod record;
+mod report;
 mod search;
 mod seed;
+mod statistics;
 mod store;
-mod study;
 #[cfg(test)]
 mod testing;
+mod trace;
 mod words;
 
+pub use batch::bench::Bench;
+pub use batch::run::Run;
+pub use batch::sweep::Sweep;
+pub use batch::tally::Tally;
+#[cfg(feature = "cli")]
 pub use cli::{command_line, command_line_with};
 pub use error::{Error, ErrorKind};
+pub use inference::count::{Count, Density, Level};
+pub use inference::fit::{Fit, Parameter};
+pub use inference::sample::{Draw, DrawPlan, Sample};
 pub use input::{Invalid, PuzzleOptions, Puzzles};
 pub use kernel::{Moves, Simd};
 pub use message::Message;
@@ -70,18 +94,12 @@ pub use output::document::Document;
 pub use puzzle::family::Property;
 pub use puzzle::verify::{Fault, Verdict};
 pub use puzzle::{Energy, Puzzle};
+pub use record::{Field, Record};
+pub use report::{HitTimes, Quantile, Report, Summary};
 pub use search::diagnostics::Diagnostics;
 pub use search::outcome::{Outcome, Status};
 pub use search::solver::{Method, Solver};
 pub use store::hit_file::HitFile;
 pub use store::rung_file::RungFile;
 pub use store::trace_file::TraceFile;
-pub use study::bench::Bench;
-pub use study::count::{Count, Density, Level};
-pub use study::fit::{Fit, Parameter};
-pub use study::record::Run;
-pub use study::report::{HitTimes, Quantile, Report, Summary};
-pub use study::sample::{Draw, DrawPlan, Sample};
-pub use study::sweep::Sweep;
-pub use study::tally::Tally;
-pub use study::trace::{Trace, TracePlan, TraceRow, Tracer};
+pub use trace::{Trace, TracePlan, TraceRow, Tracer};

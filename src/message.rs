@@ -58,7 +58,8 @@ impl fmt::Display for Message {
     }
 }
 
-pub(crate) struct OptionName(&'static str);
+/// Displays as the name of an option, between the two marks.
+pub(crate) struct OptionName(pub &'static str);
 
 impl fmt::Display for OptionName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -74,6 +75,7 @@ pub(crate) mod option {
     pub const BLOCKS: OptionName = OptionName("blocks");
     pub const BURN_IN: OptionName = OptionName("burn_in");
     pub const BY_KIND: OptionName = OptionName("by_kind");
+    pub const CSV: OptionName = OptionName("csv");
     pub const DRAWS: OptionName = OptionName("draws");
     pub const ENERGY: OptionName = OptionName("energy");
     pub const EVERY: OptionName = OptionName("every");
@@ -87,13 +89,13 @@ pub(crate) mod option {
     pub const PAPER: OptionName = OptionName("paper");
     pub const REGIONS: OptionName = OptionName("regions");
     pub const REPLICAS: OptionName = OptionName("replicas");
+    pub const RESUME: OptionName = OptionName("resume");
     pub const RUNS: OptionName = OptionName("runs");
     pub const SEED: OptionName = OptionName("seed");
     pub const SHARD: OptionName = OptionName("shard");
     pub const SIMD: OptionName = OptionName("simd");
     pub const SOLUTIONS: OptionName = OptionName("solutions");
     pub const STEPS: OptionName = OptionName("steps");
-
     pub const SUM: OptionName = OptionName("sum");
     pub const THREADS: OptionName = OptionName("threads");
     pub const TIME_LIMIT: OptionName = OptionName("time_limit");

@@ -3,10 +3,12 @@
 use std::fmt;
 use std::time::Duration;
 
+use getset::CopyGetters;
+
 use crate::message::Message;
 
 /// About how often long work reports its progress.
-pub(crate) const OBSERVE_EVERY: Duration = Duration::from_millis(20);
+pub(crate) const REPORT_EVERY: Duration = Duration::from_millis(20);
 
 /// Follows a search, a batch, a trace, a count, a sample or a fit. It may be called from any thread of the work.
 ///
@@ -53,8 +55,10 @@ pub struct Quiet;
 impl Observer for Quiet {}
 
 /// How far some work is. It displays as a short line for people.
-#[derive(Debug)]
+#[derive(Debug, CopyGetters)]
 pub struct Progress<'a> {
+    /// The part that is done, from 0 to 1, if the whole is known.
+    #[getset(get_copy = "pub")]
     share: Option<f64>,
     text: fmt::Arguments<'a>,
 }
@@ -65,11 +69,6 @@ impl<'a> Progress<'a> {
             share: share.map(|share| share.min(1.0)),
             text,
         }
-    }
-
-    /// The part that is done, from 0 to 1, if the whole is known.
-    pub fn share(&self) -> Option<f64> {
-        self.share
     }
 }
 

@@ -68,7 +68,7 @@ pub fn solutions(puzzle: &Puzzle) -> Vec<Vec<i64>> {
 
 /// Every grid that keeps the givens and deals out the pools' values, each once.
 pub fn grids(puzzle: &Puzzle) -> Vec<Vec<i64>> {
-    let fillings = puzzle.rules.pools.iter().map(|pool| {
+    let fillings = puzzle.structure.pools.iter().map(|pool| {
         let mut left = pool.values.clone();
         for given in pool.cells.iter().filter_map(|&cell| puzzle.givens[cell]) {
             let Some(at) = left.iter().position(|&value| value == given) else {
@@ -114,7 +114,7 @@ pub fn folds(puzzle: &Puzzle) -> Vec<Problem> {
     };
     match presolve::implied_fold(&problem) {
         Some(folded) => vec![folded],
-        None => presolve::chosen_folds(&problem, puzzle.rules.shape, usize::MAX, &mut || true),
+        None => presolve::chosen_folds(&problem, puzzle.structure.shape, usize::MAX, &mut || true),
     }
 }
 

@@ -16,8 +16,11 @@ pub fn rounded(x: f64, digits: usize) -> String {
 }
 
 /// `1,234,567`.
-pub fn grouped(count: u64) -> impl std::fmt::Display {
-    indicatif::HumanCount(count)
+pub fn grouped(count: u64) -> String {
+    match count / 1000 {
+        0 => count.to_string(),
+        thousands => format!("{},{:03}", grouped(thousands), count % 1000),
+    }
 }
 
 /// A user's text with its control characters escaped, so that it stays on one line and out of the terminal.

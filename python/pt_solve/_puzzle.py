@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from . import _native
 from ._arrays import file_or_rows, is_file, keywords, utf8
-from ._work import wait
+from ._waiting import wait
 from .options import Cells, File, PuzzleOptions
 
 if TYPE_CHECKING:

@@ -1,14 +1,27 @@
 """What `solve`, `check` and `count` return. The fields are those of the command's JSON."""
 
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, TypeVar
 
 import pandas as pd
 
+from . import _native
 from ._arrays import Grid, frame, grids
+
+Result = TypeVar("Result")
+
+ATTRIBUTES = _native.attributes()
+
+
+def with_every_field(cls: type[Result]) -> type[Result]:
+    """Adds the fields of the library's record that the class does not annotate, so none is ever lost."""
+    for name in ATTRIBUTES[cls.__name__]:
+        cls.__annotations__.setdefault(name, Any)
+    return cls
 
 
 @dataclass(frozen=True, eq=False)
+@with_every_field
 class Outcome:
     """The result of one run.
 
@@ -56,6 +69,7 @@ class Fault(NamedTuple):
 
 
 @dataclass(frozen=True)
+@with_every_field
 class Verdict:
     """What `check` finds. Q counts only the terms, so a grid of wrong values can have Q = 0 too."""
 
@@ -66,6 +80,7 @@ class Verdict:
 
 
 @dataclass(frozen=True, eq=False)
+@with_every_field
 class Count:
     """How many solutions a puzzle has. Rotations and reflections are different grids.
 
@@ -108,19 +123,16 @@ class Count:
     diagnostics: pd.DataFrame | None = field(repr=False)
 
 
-def to_outcomes(raws: list[dict[str, Any]]) -> list[Outcome]:
-    return [Outcome(**unpacked(raw)) for raw in raws]
+def to_result(cls: type[Result], raw: dict[str, Any]) -> Result:
+    """What the native result lacks, such as a table that was not asked for, is `None`."""
+    own = {name: raw.get(name.removesuffix("_")) for name in cls.__annotations__}
+    for name, value in own.items():
+        if isinstance(value, tuple):
+            own[name] = grids(*value)
+        elif isinstance(value, bytearray):
+            own[name] = frame(value)
+    return cls(**own)
 
 
-def to_count(raw: dict[str, Any]) -> Count:
-    return Count(**unpacked(raw))
-
-
-def unpacked(raw: dict[str, Any]) -> dict[str, Any]:
-    fields = dict(raw)
-    if raw.get("grid"):
-        fields["grid"] = grids(*raw["grid"])
-    for name in ("density", "diagnostics"):
-        if raw.get(name):
-            fields[name] = frame(raw[name])
-    return fields
+def to_results(cls: type[Result], raws: list[dict[str, Any]]) -> list[Result]:
+    return [to_result(cls, raw) for raw in raws]

@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 from . import _native
 from ._arrays import file_or_rows, keywords
 from ._puzzle import Source, many_sources, one_source
-from ._results import Fault, Outcome, Verdict, to_outcomes
-from ._work import finish, wait
+from ._results import Fault, Outcome, Verdict, to_result, to_results
+from ._waiting import finish, wait
 from .options import Energy, File, PuzzleOptions, SearchOptions
 
 if TYPE_CHECKING:
@@ -41,10 +41,10 @@ def solve(
 
     def convert(raws: list[dict[str, Any]]) -> Outcome | list[Outcome]:
         if solutions is not None:
-            return to_outcomes(raws)
+            return to_results(Outcome, raws)
         if not raws:
             raise ValueError("the run was interrupted before it began")
-        return to_outcomes(raws)[0]
+        return to_result(Outcome, raws[0])
 
     job = _native.solve(one_source(puzzle), keywords(options, solutions=solutions, csv=csv))
     return finish(job, convert, options)
@@ -63,7 +63,7 @@ def solve_each(
     has the status `"invalid"`. `pandas.DataFrame(outcomes)` makes a table of the result.
     """
     job = _native.solve_each(many_sources(puzzles), keywords(options, solutions=solutions, csv=csv))
-    return finish(job, to_outcomes, options)
+    return finish(job, lambda raws: to_results(Outcome, raws), options)
 
 
 def check(
@@ -81,4 +81,4 @@ def check(
     """
     own = keywords(options, energy=energy, paper=paper)
     raw = wait(_native.check(one_source(puzzle), file_or_rows("grid", grid), own))
-    return Verdict(raw["puzzle"], raw["q"], raw["solved"], [Fault(*fault) for fault in raw["broken"]])
+    return to_result(Verdict, raw | {"broken": [Fault(**fault) for fault in raw["broken"]]})

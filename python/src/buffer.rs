@@ -11,12 +11,6 @@ use pyo3::types::PyByteArray;
 pub struct Buffer(Arc<Mutex<Vec<u8>>>);
 
 impl Buffer {
-    pub fn of_grid(grid: &[i64]) -> Result<Self, pt_solve::Error> {
-        let mut buffer = Self::default();
-        buffer.push_grid(grid)?;
-        Ok(buffer)
-    }
-
     pub fn push_grid(&mut self, grid: &[i64]) -> Result<(), pt_solve::Error> {
         self.push(grid.iter().map(|cell| cell.to_ne_bytes()))
     }
@@ -32,6 +26,12 @@ impl Buffer {
 
     fn bytes(&self) -> MutexGuard<'_, Vec<u8>> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl From<String> for Buffer {
+    fn from(text: String) -> Self {
+        Self(Arc::new(Mutex::new(text.into_bytes())))
     }
 }
 

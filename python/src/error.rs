@@ -16,13 +16,18 @@ pub fn bad_value(cause: impl Into<String>) -> Error {
     Error(PyValueError::new_err(cause.into()))
 }
 
+/// An option's keyword. Python reserves `lambda` and `with`.
+pub fn keyword(option: &str) -> &str {
+    match option {
+        "lambda" => "lambda_",
+        "with" => "properties",
+        _ => option,
+    }
+}
+
 /// A message with its options as keywords.
 pub fn spelled(message: &Message) -> String {
-    message.spelled(|option| match option {
-        "lambda" => "`lambda_`".into(),
-        "with" => "`properties`".into(),
-        _ => format!("`{option}`"),
-    })
+    message.spelled(|option| format!("`{}`", keyword(option)))
 }
 
 /// For a fault in the value of an argument.

@@ -6,7 +6,8 @@ use std::time::Duration;
 
 use crossbeam::channel::{self, Receiver, RecvTimeoutError};
 use crossbeam::queue::{ArrayQueue, SegQueue};
-use pt_solve::{Message, Observer, Progress, Puzzle};
+use pt_solve::commands::FrontEnd;
+use pt_solve::{Message, Observer, Progress};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
@@ -22,14 +23,14 @@ type Answer = Box<dyn FnOnce(Python) -> PyResult<Py<PyAny>> + Send + Sync>;
 /// Running work. It is cancelled when it is dropped.
 #[pyclass(module = "pt_solve._native")]
 pub struct Job {
-    watcher: Arc<Watcher>,
+    reports: Arc<Reports>,
     ending: Receiver<Answer>,
     answer: Option<Answer>,
     result: Option<PyResult<Py<PyAny>>>,
 }
 
 /// Keeps what the work reports until Python asks for it.
-pub struct Watcher {
+pub struct Reports {
     is_cancelled: AtomicBool,
     notes: SegQueue<String>,
     /// The share done and a line of text. A report is only put into words when the last has been taken.
@@ -37,17 +38,17 @@ pub struct Watcher {
 }
 
 impl Job {
-    pub fn start<T>(work: impl FnOnce(&Watcher) -> Result<T> + Send + 'static) -> Result<Self>
+    pub fn start<T>(work: impl FnOnce(&Reports) -> Result<T> + Send + 'static) -> Result<Self>
     where
         T: for<'py> IntoPyObject<'py> + Send + Sync + 'static,
     {
-        let watcher = Arc::new(Watcher {
+        let reports = Arc::new(Reports {
             is_cancelled: AtomicBool::new(false),
             notes: SegQueue::new(),
             progress: ArrayQueue::new(1),
         });
         let (sender, ending) = channel::bounded::<Answer>(1);
-        let own = watcher.clone();
+        let own = reports.clone();
         let run = move || {
             let result = work(&own);
             // The job may have been dropped.
@@ -56,7 +57,7 @@ impl Job {
         let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
         thread.spawn(run).map_err(PyErr::from)?;
         Ok(Self {
-            watcher,
+            reports,
             ending,
             answer: None,
             result: None,
@@ -95,17 +96,17 @@ impl Job {
 
     /// The work then ends soon, with what it has.
     fn cancel(&self) {
-        self.watcher.is_cancelled.store(true, Relaxed);
+        self.reports.is_cancelled.store(true, Relaxed);
     }
 
     /// Those since the last call.
     fn notes(&self) -> Vec<String> {
-        std::iter::from_fn(|| self.watcher.notes.pop()).collect()
+        std::iter::from_fn(|| self.reports.notes.pop()).collect()
     }
 
     /// A report since the last call: the share that is done, if known, and a line of text.
     fn progress(&self) -> Option<(Option<f64>, String)> {
-        self.watcher.progress.pop()
+        self.reports.progress.pop()
     }
 }
 
@@ -115,7 +116,7 @@ impl Drop for Job {
     }
 }
 
-impl Watcher {
+impl Reports {
     pub fn warn(&self, text: String) {
         self.notes.push(text);
     }
@@ -125,15 +126,11 @@ impl Watcher {
             self.warn(format!("{heading}: {}", spelled(doubt)));
         }
     }
-
-    pub fn show_notes(&self, puzzle: &Puzzle) {
-        for note in puzzle.notes() {
-            self.note(note);
-        }
-    }
 }
 
-impl Observer for Watcher {
+impl FrontEnd for Reports {}
+
+impl Observer for Reports {
     fn progress(&self, progress: &Progress) {
         if self.progress.is_empty() {
             self.progress

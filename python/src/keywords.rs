@@ -1,97 +1,154 @@
-//! The keywords of one call. Each is taken once, and any that is left is an error.
+//! Reads the options that a command declares from the keywords of a call.
 
-use std::str::FromStr;
-
+use pt_solve::commands::{Arity, Command, Declaration, OptionGroup, Reader, Setter, Target};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::error::{Error, Result, at, bad_value};
-use crate::value::{Object, Value, items};
+use crate::error::{Error, Result, at, bad_value, keyword};
+use crate::value::{
+    Blocks, FileOr, Ladder, Object, Rows, Shard, Table, Value, Values, Weights, items,
+};
 
 /// Of a bad value, a message shows this many characters.
 const MOST_SHOWN: usize = 60;
 
-#[derive(FromPyObject)]
-pub struct Keywords<'py>(Bound<'py, PyDict>);
-
-impl<'py> Keywords<'py> {
-    /// `None` in Python is the same as leaving a keyword out.
-    pub fn object(&self, name: &str) -> Result<Option<Object<'py>>> {
-        let object = self.0.call_method1("pop", (name, self.0.py().None()))?;
-        Ok((!object.is_none()).then_some(object))
-    }
-
-    pub fn take<T: Value>(&self, name: &str) -> Result<Option<T>> {
-        let read = |object| T::read(&object).ok_or_else(|| refusal(name, T::WANTED, &object));
-        self.object(name)?.map(read).transpose()
-    }
-
-    pub fn flag(&self, name: &str) -> Result<bool> {
-        Ok(self.take(name)?.unwrap_or(false))
-    }
-
-    /// One value or several.
-    pub fn list<T: Value>(&self, name: &str) -> Result<Vec<T>> {
-        let Some(object) = self.object(name)? else {
-            return Ok(Vec::new());
-        };
-        let list = items(&object).or_else(|| Some(vec![T::read(&object)?]));
-        list.ok_or_else(|| refusal(name, &format!("{}, or a list of such", T::WANTED), &object))
-    }
-
-    pub fn choice<T: FromStr<Err = pt_solve::Error>>(&self, name: &str) -> Result<Option<T>> {
-        let word: Option<String> = self.take(name)?;
-        word.map(|word| parse(name, &word)).transpose()
-    }
-
-    /// A list, or a string with commas between.
-    pub fn choices<T: FromStr<Err = pt_solve::Error>>(&self, name: &str) -> Result<Vec<T>> {
-        let words = self.list::<String>(name)?;
-        let words = words.iter().flat_map(|words| words.split(','));
-        words.map(|word| parse(name, word)).collect()
-    }
-
-    /// The number of keywords that are not yet taken.
-    pub fn left(&self) -> usize {
-        self.0
-            .values()
-            .iter()
-            .filter(|value| !value.is_none())
-            .count()
-    }
-
-    pub fn finish(self, call: &str) -> Result<()> {
-        match self.0.iter().find(|(_, value)| !value.is_none()) {
-            Some((name, _)) => Err(PyTypeError::new_err(format!(
-                "{call} got an unexpected keyword argument '{name}'"
-            ))
-            .into()),
-            None => Ok(()),
-        }
-    }
-}
-
-/// Calls a builder's method, if its keyword was given.
-pub fn set<B, T>(builder: B, option: Option<T>, method: impl FnMut(B, T) -> B) -> B {
-    option.into_iter().fold(builder, method)
-}
-
-fn parse<T: FromStr<Err = pt_solve::Error>>(name: &str, word: &str) -> Result<T> {
-    word.trim().parse().map_err(at(format_args!("`{name}`")))
-}
-
-fn refusal(name: &str, wanted: &str, object: &Object) -> Error {
-    let shown = object
-        .repr()
-        .map(|text| text.to_string())
-        .unwrap_or_default();
-    let more = if shown.chars().count() > MOST_SHOWN {
-        "..."
-    } else {
-        ""
+/// The options of `C`. A keyword that is none of them is an error, which names the `call`.
+pub fn read<C: Command>(keywords: Bound<PyDict>, call: &str) -> Result<C> {
+    let mut reader = Keywords {
+        left: keywords,
+        call: format!("{call}()"),
+        excluded: &[],
     };
-    bad_value(format!(
-        "`{name}` must be {wanted}, not {shown:.MOST_SHOWN$}{more}"
-    ))
+    let command = C::read(&mut reader)?;
+    let Some((name, _)) = reader.left.iter().find(|(_, value)| !value.is_none()) else {
+        return Ok(command);
+    };
+    let text = format!(
+        "{} got an unexpected keyword argument '{name}'",
+        reader.call
+    );
+    Err(PyTypeError::new_err(text).into())
+}
+
+struct Keywords<'py> {
+    /// Those that no option has taken yet. `None` is the same as leaving one out.
+    left: Bound<'py, PyDict>,
+    call: String,
+    /// The options that a switch has ruled out.
+    excluded: &'static [&'static str],
+}
+
+impl Reader for Keywords<'_> {
+    type Error = Error;
+
+    fn read<T: Target>(&mut self, mut target: T, group: &OptionGroup<T>) -> Result<T> {
+        for option in group.options {
+            let name = keyword(option.name);
+            let Some(object) = self.left.get_item(name)? else {
+                continue;
+            };
+            if object.is_none() || self.excluded.contains(&option.name) {
+                continue;
+            }
+            self.left.del_item(name)?;
+            let given = Given {
+                name,
+                object,
+                is_list: option.arity == Arity::List,
+            };
+            if !option.excludes.is_empty() && given.one()? {
+                self.excluded = option.excludes;
+                self.call = self.call.replace("()", &format!("({name}=True)"));
+            }
+            target = given.apply(option, target)?;
+        }
+        Ok(target)
+    }
+}
+
+/// One keyword with its value.
+struct Given<'py> {
+    name: &'static str,
+    object: Object<'py>,
+    is_list: bool,
+}
+
+impl Given<'_> {
+    fn apply<T>(&self, option: &Declaration<T>, mut target: T) -> Result<T> {
+        Ok(match option.setter {
+            Setter::Switch(set) if self.one()? => set(target),
+            Setter::Switch(_) => target,
+            Setter::Whole(set) | Setter::Positive(set) => self.each(target, set)?,
+            Setter::Size(set) => self.each(target, set)?,
+            Setter::Integer(set) => self.each(target, set)?,
+            Setter::Number(set) => self.each(target, set)?,
+            Setter::Seconds(set) => self.each(target, set)?,
+            Setter::File(set) => self.each(target, set)?,
+            Setter::Ladder(set) => self.each(target, |own, Ladder(rungs)| set(own, &rungs))?,
+            Setter::Blocks(set) => self.each(target, |own, Blocks(r, c)| set(own, r, c))?,
+            Setter::Shard(set) => self.each(target, |own, Shard(i, n)| set(own, i, n))?,
+            Setter::Values(set) => self.each(target, |own, Values(list)| set(own, &list))?,
+            Setter::Choice(_, set) => {
+                // A list may also be one string, with commas between its words.
+                for words in self.all::<String>()? {
+                    for word in words.split(|c| self.is_list && c == ',') {
+                        target = set(target, word.trim())
+                            .map_err(at(format_args!("`{}`", self.name)))?;
+                    }
+                }
+                target
+            }
+            Setter::Weight(set) => {
+                for (kind, weight) in self.one::<Weights>()?.0 {
+                    target = set(target, &kind, weight);
+                }
+                target
+            }
+            Setter::Table(set) => match self.one()? {
+                Table::Unwanted => target,
+                Table::Wanted(file) => set(target, file),
+            },
+            Setter::Givens(of_file, of_rows) => match self.object.extract::<FileOr<Rows>>()? {
+                FileOr::File(path) => of_file(target, path),
+                FileOr::Data(rows) => of_rows(target, &rows),
+            },
+            Setter::Regions(of_file, of_text) => {
+                match self.object.extract::<FileOr<Vec<String>>>()? {
+                    FileOr::File(path) => of_file(target, path),
+                    FileOr::Data(lines) => of_text(target, &lines.join("\n")),
+                }
+            }
+        })
+    }
+
+    fn each<T, V: Value>(&self, target: T, set: impl FnMut(T, V) -> T) -> Result<T> {
+        Ok(self.all()?.into_iter().fold(target, set))
+    }
+
+    fn one<V: Value>(&self) -> Result<V> {
+        V::read(&self.object).ok_or_else(|| self.refusal(V::WANTED))
+    }
+
+    /// Its one value or, for an option that takes a list, any number.
+    fn all<V: Value>(&self) -> Result<Vec<V>> {
+        if !self.is_list {
+            return Ok(vec![self.one()?]);
+        }
+        let list = items(&self.object).or_else(|| Some(vec![V::read(&self.object)?]));
+        list.ok_or_else(|| self.refusal(&format!("{}, or a list of such", V::WANTED)))
+    }
+
+    fn refusal(&self, wanted: &str) -> Error {
+        let shown = self
+            .object
+            .repr()
+            .map_or(String::new(), |text| text.to_string());
+        let is_cut = shown.chars().count() > MOST_SHOWN;
+        let more = if is_cut { "..." } else { "" };
+        let name = self.name;
+        bad_value(format!(
+            "`{name}` must be {wanted}, not {shown:.MOST_SHOWN$}{more}"
+        ))
+    }
 }

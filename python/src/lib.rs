@@ -2,20 +2,18 @@
 //!
 //! Each function returns a running [`job::Job`]. The Python files add signatures, NumPy and pandas.
 
-mod batch;
 mod buffer;
-mod count;
-mod diagnostics;
 mod error;
+mod inference;
 mod job;
 mod keywords;
-mod model;
 mod puzzle;
-mod solve;
-mod solver;
-mod trace;
+mod results;
+mod runs;
+mod search;
 mod value;
 
+use std::collections::HashMap;
 use std::ffi::OsString;
 
 use pyo3::prelude::*;
@@ -26,24 +24,23 @@ fn command(arguments: Vec<OsString>) -> u8 {
     pt_solve::command_line_with(arguments)
 }
 
+/// The names of the attributes of each result class.
+#[pyfunction]
+fn attributes() -> error::Result<HashMap<&'static str, Vec<&'static str>>> {
+    Ok(results::attributes()?)
+}
+
 #[pymodule(name = "_native")]
 mod native {
     #[pymodule_export]
-    use super::batch::{bench, report};
-    #[pymodule_export]
-    use super::command;
-    #[pymodule_export]
-    use super::count::{count, count_each};
-    #[pymodule_export]
-    use super::job::Job;
-    #[pymodule_export]
-    use super::model::{fit, sample};
-    #[pymodule_export]
-    use super::puzzle::{Opened, check, open};
-    #[pymodule_export]
-    use super::solve::{solve, solve_each};
-    #[pymodule_export]
-    use super::trace::trace;
+    use super::{
+        attributes, command,
+        inference::{count, count_each, fit, sample},
+        job::Job,
+        puzzle::{Opened, open},
+        runs::{bench, report, trace},
+        search::{check, solve, solve_each},
+    };
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

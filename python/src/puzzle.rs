@@ -1,18 +1,14 @@
-//! Opening puzzles, and checking grids.
-
-use std::path::PathBuf;
+//! Opening puzzles.
 
 use itertools::Itertools;
-use pt_solve::{Energy, Puzzle, PuzzleOptions, Puzzles};
+use pt_solve::{Puzzle, PuzzleOptions, Puzzles};
 use pyo3::prelude::*;
+use pyo3::types::PyDict;
 
-use crate::error::{Result, at, bad_value, spelled};
-use crate::job::{Job, Watcher};
-use crate::keywords::{Keywords, set};
-use crate::value::{Blocks, Values};
-
-/// `None` is a blank.
-pub type Rows = Vec<Vec<Option<i64>>>;
+use crate::error::{Result, bad_value, spelled};
+use crate::job::{Job, Reports};
+use crate::keywords::read;
+use crate::value::Rows;
 
 #[pyclass(frozen, module = "pt_solve._native")]
 pub struct Opened(Puzzle);
@@ -26,17 +22,13 @@ impl Opened {
 
     #[getter]
     fn shape(&self) -> (usize, usize) {
-        shape(&self.0)
+        (self.0.rows(), self.0.columns())
     }
 
     #[getter]
     fn notes(&self) -> Vec<String> {
         self.0.notes().iter().map(spelled).collect()
     }
-}
-
-pub fn shape(puzzle: &Puzzle) -> (usize, usize) {
-    (puzzle.rows(), puzzle.columns())
 }
 
 #[derive(FromPyObject)]
@@ -48,70 +40,34 @@ pub enum Source {
     Sudoku(Rows),
 }
 
-#[derive(FromPyObject)]
-pub enum FileOr<T> {
-    File(PathBuf),
-    Data(T),
-}
-
 /// Puzzles as a call names them. They are opened by its job, as that may take long.
 pub struct Sources {
     list: Vec<Source>,
     options: PuzzleOptions,
 }
 
-impl Keywords<'_> {
-    pub fn sources(&self, list: Vec<Source>) -> Result<Sources> {
-        let before = self.left();
-        let options = self.puzzle_options()?;
-        if self.left() < before
-            && list
-                .iter()
-                .any(|source| matches!(source, Source::Opened(_)))
-        {
+impl Sources {
+    pub fn new(list: Vec<Source>, options: &PuzzleOptions) -> Result<Self> {
+        let is_opened = |source: &Source| matches!(source, Source::Opened(_));
+        if *options != PuzzleOptions::new() && list.iter().any(is_opened) {
             return Err(bad_value(
                 "a Puzzle is complete; give the options that change it to Puzzle()",
             ));
         }
-        Ok(Sources { list, options })
+        Ok(Self {
+            list,
+            options: options.clone(),
+        })
     }
 
-    fn puzzle_options(&self) -> Result<PuzzleOptions> {
-        let mut options = PuzzleOptions::new();
-        for property in self.choices("properties")? {
-            options = options.with(property);
-        }
-        if let Some(Blocks(rows, columns)) = self.take("blocks")? {
-            options = options.blocks(rows, columns);
-        }
-        if let Some(Values(list)) = self.take("values")? {
-            options = options.values(&list);
-        }
-        if let Some(givens) = self.object("givens")? {
-            options = match givens.extract::<FileOr<Rows>>()? {
-                FileOr::File(path) => options.givens_file(path),
-                FileOr::Data(rows) => options.givens_rows(&rows),
-            };
-        }
-        if let Some(regions) = self.object("regions")? {
-            options = match regions.extract::<FileOr<Vec<String>>>()? {
-                FileOr::File(path) => options.regions_file(path),
-                FileOr::Data(lines) => options.regions(&lines.join("\n")),
-            };
-        }
-        Ok(set(options, self.take("sum")?, PuzzleOptions::sum))
-    }
-}
-
-impl Sources {
     /// The only puzzle.
     pub fn first(&self) -> Result<Puzzle> {
         self.open(&self.list[0])
     }
 
     /// The same, with its notes shown.
-    pub fn noted(&self, watcher: &Watcher) -> Result<Puzzle> {
-        self.first().inspect(|puzzle| watcher.show_notes(puzzle))
+    pub fn noted(&self, reports: &Reports) -> Result<Puzzle> {
+        self.first().inspect(|puzzle| puzzle.show_notes(reports))
     }
 
     /// Files are read as their puzzles are asked for, unless other kinds of source stand among them.
@@ -150,42 +106,7 @@ impl Source {
 }
 
 #[pyfunction]
-pub fn open(source: Source, keywords: Keywords) -> Result<Job> {
-    let sources = keywords.sources(vec![source])?;
-    keywords.finish("Puzzle()")?;
+pub fn open(source: Source, keywords: Bound<PyDict>) -> Result<Job> {
+    let sources = Sources::new(vec![source], &read(keywords, "Puzzle")?)?;
     Job::start(move |_| sources.first().map(Opened))
-}
-
-#[derive(IntoPyObject)]
-struct Verdict {
-    puzzle: String,
-    q: f64,
-    solved: bool,
-    /// The name, amount and message of each fault.
-    broken: Vec<(String, f64, String)>,
-}
-
-#[pyfunction]
-pub fn check(source: Source, grid: FileOr<Rows>, keywords: Keywords) -> Result<Job> {
-    let sources = keywords.sources(vec![source])?;
-    let of_paper = keywords.flag("paper")?.then_some(Energy::Sorted);
-    let energy = keywords.choice("energy")?.or(of_paper).unwrap_or_default();
-    keywords.finish("check()")?;
-    Job::start(move |watcher| {
-        let puzzle = sources.noted(watcher)?;
-        let grid = match grid {
-            FileOr::File(path) => puzzle.read_grid(path)?,
-            FileOr::Data(rows) => puzzle.read_rows(&rows).map_err(at("grid"))?,
-        };
-        let verdict = puzzle.check(&grid, energy)?;
-        let faults = verdict.broken().iter();
-        Ok(Verdict {
-            puzzle: puzzle.name().into(),
-            q: verdict.q(),
-            solved: verdict.solved(),
-            broken: faults
-                .map(|fault| (fault.name().into(), fault.by(), fault.message().into()))
-                .collect(),
-        })
-    })
 }

@@ -46,7 +46,7 @@ values! {
     Shard, "(i, n) with i from 1 to n", shard;
     Values, "whole numbers, or a string such as '1..16' or 'any'", values;
     Weights, "a mapping such as {'rows': 2}", weights;
-    Density, "True, False or the path of a file", density;
+    Table, "True, False or the path of a file", table;
 }
 
 pub struct Ladder(pub Vec<f64>);
@@ -56,10 +56,19 @@ pub struct Shard(pub u64, pub u64);
 pub struct Values(pub String);
 pub struct Weights(pub Vec<(String, f64)>);
 
-#[derive(Default)]
-pub struct Density {
-    pub is_wanted: bool,
-    pub file: Option<PathBuf>,
+/// Whether a table is wanted, and then its file if it has one.
+pub enum Table {
+    Unwanted,
+    Wanted(Option<PathBuf>),
+}
+
+/// `None` is a blank.
+pub type Rows = Vec<Vec<Option<i64>>>;
+
+#[derive(FromPyObject)]
+pub enum FileOr<T> {
+    File(PathBuf),
+    Data(T),
 }
 
 /// The items of anything but a string.
@@ -137,8 +146,9 @@ fn weights(object: &Object) -> Option<Weights> {
     plain(pairs.as_any()).map(Weights)
 }
 
-fn density(object: &Object) -> Option<Density> {
-    let file = PathBuf::read(object);
-    let is_wanted = file.is_some() || bool::read(object)?;
-    Some(Density { is_wanted, file })
+fn table(object: &Object) -> Option<Table> {
+    Some(match PathBuf::read(object) {
+        None if !bool::read(object)? => Table::Unwanted,
+        file => Table::Wanted(file),
+    })
 }

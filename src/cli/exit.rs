@@ -14,6 +14,11 @@ pub enum Exit {
 }
 
 impl Exit {
+    /// `Done` if all that was sought was found.
+    pub fn found(all: bool) -> Self {
+        if all { Self::Done } else { Self::NotFound }
+    }
+
     pub fn code(self) -> u8 {
         match self {
             Self::Done => 0,

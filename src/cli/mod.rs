@@ -2,14 +2,13 @@
 
 mod bench;
 mod check;
-mod choices;
+
 mod count;
-mod diagnostics;
+
 mod exit;
 mod fit;
-mod list;
-mod numbers;
-mod options;
+mod flags;
+mod formats;
 mod report;
 mod sample;
 mod signals;
@@ -111,7 +110,7 @@ pub fn command_line_with(arguments: Vec<OsString>) -> u8 {
     let arguments = parse(&arguments).unwrap_or_else(|error| error.exit());
     let exit = match run(arguments.command.unwrap_or(Command::Solve(arguments.solve))) {
         Ok(exit) => signals::caught().unwrap_or(exit),
-        Err(error) => terminal::complain(&error),
+        Err(error) => terminal::report_error(&error),
     };
     // Only a Rust program does this by itself as it ends.
     let _ = std::io::stdout().flush();
@@ -149,6 +148,11 @@ fn shield_sudoku(argument: OsString) -> OsString {
         .unwrap_or(argument)
 }
 
+fn list() -> Result<()> {
+    let text = crate::Puzzle::catalogue();
+    terminal::print(text.replace("\nProperties\n", "\nProperties (for --with)\n"))
+}
+
 fn run(command: Command) -> Result<Exit> {
     match command {
         Command::Solve(solve) => solve.run(),
@@ -159,7 +163,7 @@ fn run(command: Command) -> Result<Exit> {
         Command::Sample(sample) => sample.run(),
         Command::Fit(fit) => fit.run(),
         Command::Check(check) => check.run(),
-        Command::List => terminal::print(list::text()).map(|()| Exit::Done),
+        Command::List => list().map(|()| Exit::Done),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "pt-solve", &mut script);

@@ -2,13 +2,11 @@
 
 use std::path::PathBuf;
 
-use serde_json::Value;
-
 use super::exit::Exit;
+use super::flags::Flags;
 use super::terminal::{Screen, print};
 use crate::error::Result;
-use crate::output::{summaries, text};
-use crate::{Document, HitTimes};
+use crate::{HitTimes, commands};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Format {
@@ -28,12 +26,8 @@ pub struct Report {
     /// How to print the summary
     #[arg(long, default_value = "table")]
     format: Format,
-    /// One summary for each setting, over all puzzles, and how it compares with the best
-    #[arg(long)]
-    across_puzzles: bool,
-    /// Also write a page with the table and figures
-    #[arg(long, value_name = "FILE")]
-    html: Option<PathBuf>,
+    #[command(flatten)]
+    flags: Flags<commands::Report>,
 }
 
 impl Report {
@@ -43,27 +37,13 @@ impl Report {
         for path in &self.files {
             times.read_file(path, &screen)?;
         }
-        let report = if self.across_puzzles {
-            times.report_across_puzzles(&screen)?
-        } else {
-            times.report(&screen)?
-        };
-        drop(screen);
-        if let Some(path) = &self.html {
-            Document::page(path)?.write(&report.html()?)?;
-        }
-        match self.format {
-            Format::Table => print(text::table(
-                &summaries::rows(&report),
-                summaries::text_columns(&report),
-            ))?,
-            Format::Csv => print(report.csv()?)?,
-            Format::Json => {
-                for fields in summaries::fields(&report) {
-                    print(format!("{}\n", Value::from(fields)))?;
-                }
-            }
-        }
+        let report = self.flags.read()?.run(times, &screen)?;
+        screen.clear();
+        print(match self.format {
+            Format::Table => report.text(),
+            Format::Csv => report.csv()?,
+            Format::Json => report.json(),
+        })?;
         Ok(Exit::Done)
     }
 }

@@ -11,7 +11,7 @@ use super::exit::Exit;
 /// After a signal, the time for work to wind down. It runs out only on a read or write that is stuck.
 const GRACE: Duration = Duration::from_secs(2);
 /// How often the thread that enforces it looks for a signal.
-const LOOK_EVERY: Duration = Duration::from_millis(100);
+const POLL_EVERY: Duration = Duration::from_millis(100);
 
 /// The last signal, or 0.
 static CAUGHT: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
@@ -19,7 +19,7 @@ static CAUGHT: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
 /// From now on, a signal cancels work instead of ending the process.
 pub fn catch() {
     let watch = || loop {
-        std::thread::sleep(LOOK_EVERY);
+        std::thread::sleep(POLL_EVERY);
         if let Some(exit) = caught() {
             std::thread::sleep(GRACE);
             std::process::exit(exit.code().into());

@@ -10,9 +10,10 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::exit::Exit;
 use super::signals;
+use crate::commands::FrontEnd;
 use crate::error::{At, Result};
 use crate::words::printable;
-use crate::{Error, ErrorKind, Message, Observer, Progress, Puzzle};
+use crate::{Error, ErrorKind, Message, Observer, Progress, Puzzle, PuzzleOptions};
 
 /// Shorter work shows no progress.
 const QUIET_TIME: Duration = Duration::from_secs(1);
@@ -26,13 +27,13 @@ static ARGUMENTS: OnceLock<Vec<OsString>> = OnceLock::new();
 static BAR: Mutex<Option<ProgressBar>> = Mutex::new(None);
 
 /// Standard output, while it is held back.
-static HELD: Mutex<Option<Held>> = Mutex::new(None);
+static BUFFER: Mutex<Option<Buffer>> = Mutex::new(None);
 /// One write of this many bytes fills a pipe.
-const HELD_BYTES: usize = 1 << 16;
+const BUFFER_BYTES: usize = 1 << 16;
 /// Nobody who watches the output notices this delay.
-const HELD_TIME: Duration = Duration::from_millis(20);
+const BUFFER_TIME: Duration = Duration::from_millis(20);
 
-struct Held {
+struct Buffer {
     writer: BufWriter<Stdout>,
     since: Instant,
     has_failed: bool,
@@ -40,30 +41,30 @@ struct Held {
 
 /// Gathers what `work` prints into large writes, as a write takes longer than an easy sudoku. Notes and
 /// progress let it out, so a result does not wait for a slow puzzle. Not for work that waits for input.
-pub fn holding_back<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+pub fn buffered<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     if !io::stdout().is_terminal()
-        && let Ok(mut held) = HELD.lock()
+        && let Ok(mut buffer) = BUFFER.lock()
     {
-        *held = Some(Held {
-            writer: BufWriter::with_capacity(HELD_BYTES, io::stdout()),
+        *buffer = Some(Buffer {
+            writer: BufWriter::with_capacity(BUFFER_BYTES, io::stdout()),
             since: Instant::now(),
             has_failed: false,
         });
     }
     let result = work();
-    let held = HELD.lock().ok().and_then(|mut held| held.take());
-    let written = held.map_or(Ok(()), |mut held| held.writer.flush());
+    let buffer = BUFFER.lock().ok().and_then(|mut buffer| buffer.take());
+    let written = buffer.map_or(Ok(()), |mut buffer| buffer.writer.flush());
     result.and_then(|result| written.at("standard output").map(|()| result))
 }
 
 /// What cannot be written stays held, so that the next print or the last flush meets the error again.
-fn let_out(after: Duration) {
-    if let Ok(mut held) = HELD.lock()
-        && let Some(held) = held.as_mut()
-        && held.since.elapsed() >= after
+fn flush_after(after: Duration) {
+    if let Ok(mut buffer) = BUFFER.lock()
+        && let Some(buffer) = buffer.as_mut()
+        && buffer.since.elapsed() >= after
     {
-        held.has_failed = held.writer.flush().is_err();
-        held.since = Instant::now();
+        buffer.has_failed = buffer.writer.flush().is_err();
+        buffer.since = Instant::now();
     }
 }
 
@@ -75,13 +76,13 @@ fn around_bar<T>(write: impl FnOnce() -> T) -> T {
 }
 
 pub fn print(text: impl AsRef<str>) -> Result<()> {
-    if let Ok(mut held) = HELD.lock()
-        && let Some(held) = held.as_mut()
+    if let Ok(mut buffer) = BUFFER.lock()
+        && let Some(buffer) = buffer.as_mut()
     {
-        if held.has_failed {
-            held.writer.flush().at("standard output")?;
+        if buffer.has_failed {
+            buffer.writer.flush().at("standard output")?;
         }
-        return held
+        return buffer
             .writer
             .write_all(text.as_ref().as_bytes())
             .at("standard output");
@@ -99,8 +100,15 @@ pub fn print(text: impl AsRef<str>) -> Result<()> {
 
 /// One line on standard error. If that is closed there is nobody to tell.
 pub fn note(text: impl Display) {
-    let_out(Duration::ZERO);
+    flush_after(Duration::ZERO);
     let _ = around_bar(|| io::stderr().write_all(format!("{text}\n").as_bytes()));
+}
+
+/// Notes why a result is in doubt, if it is.
+pub fn note_doubt(heading: &str, doubt: Option<&Message>) {
+    if let Some(doubt) = doubt {
+        note(format_args!("{heading}: {}", spelled(doubt)));
+    }
 }
 
 /// A message of the library, with its options spelled as flags. If it ends by suggesting any values, the
@@ -133,14 +141,8 @@ fn with_any_values() -> Option<String> {
     Some(printable(&(words.join(" ") + " --values any")))
 }
 
-pub fn show_notes(puzzle: &Puzzle) {
-    for message in puzzle.notes() {
-        note(format_args!("note: {}", spelled(message)));
-    }
-}
-
 /// Shows an error, and returns the ending that it stands for.
-pub fn complain(error: &Error) -> Exit {
+pub fn report_error(error: &Error) -> Exit {
     let text = spelled(error.message());
     match error.kind() {
         // The reader of our output has left, as `head` does.
@@ -180,6 +182,13 @@ impl Screen {
         screen
     }
 
+    /// Opens one puzzle, and shows its notes.
+    pub fn open_one(&self, options: &PuzzleOptions, source: &str) -> Result<Puzzle> {
+        let puzzle = options.open_one(source)?;
+        puzzle.show_notes(self);
+        Ok(puzzle)
+    }
+
     /// Takes the progress display away.
     pub fn clear(&self) {
         if let Some(bar) = BAR.lock().ok().and_then(|mut bar| bar.take()) {
@@ -207,7 +216,7 @@ impl Screen {
 
 impl Observer for Screen {
     fn progress(&self, progress: &Progress) {
-        let_out(HELD_TIME);
+        flush_after(BUFFER_TIME);
         if self.has_bar && self.began.elapsed() >= QUIET_TIME {
             let bar = self
                 .bar
@@ -224,6 +233,12 @@ impl Observer for Screen {
 
     fn is_cancelled(&self) -> bool {
         signals::caught().is_some()
+    }
+}
+
+impl FrontEnd for Screen {
+    fn work_begins(&self) {
+        signals::catch();
     }
 }
 

@@ -1,35 +1,19 @@
-//! Reading: grids as people save them, the puzzle file, and the names of puzzles.
+//! Reads puzzles and grids, in the forms that people save them.
 //!
-//! The grid reader works in layers. `text` decodes lines, and `line` cuts them into tokens. `entries`
-//! gathers the lines of one grid, `table` or `one_line` finds the grid in them, and `symbols` gives it
-//! numbers. `sheets` joins it with its map and the `remarks` around it, and `statement` lays all that over
-//! a puzzle.
+//! The folders are the stages from bytes to a puzzle, and each uses only those before it:
+//!
+//! 1. `text` decodes bytes into lines, and cuts a line into tokens.
+//! 2. `grid` finds a grid among some tokens, and turns them into numbers.
+//! 3. `file` splits a whole file into entries: each grid, with the map and the remarks that belong to it.
+//! 4. `open` makes puzzles of those entries, or of a name, under the user's options.
 
-mod borders;
-mod cuts;
-mod entries;
-mod givens;
-mod json;
-mod latex;
-mod line;
-mod marks;
-mod one_line;
-mod options;
-mod puzzle_file;
-mod puzzles;
-mod regions;
-mod remarks;
-mod rows;
-mod sheet;
-mod sheets;
-mod source;
-mod statement;
-mod sudoku;
-mod symbols;
-mod table;
+mod file;
+mod grid;
+mod open;
 #[cfg(test)]
 mod tests;
-pub mod text;
+mod text;
 
-pub use options::PuzzleOptions;
-pub use puzzles::{Invalid, Meter, Puzzles};
+pub use open::options::PuzzleOptions;
+pub use open::puzzles::{Invalid, Puzzles, ReadProgress};
+pub use text::decode;

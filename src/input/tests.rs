@@ -2,9 +2,10 @@ use itertools::{Itertools, iproduct};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-use super::sheets::Sheets;
-use super::symbols::Expect;
-use super::{givens, text};
+use super::file::entries::Entries;
+use super::file::givens;
+use super::grid::symbols::Expected;
+use super::text::decode;
 use crate::puzzle::{Grid, Puzzle, names};
 use crate::seed::{Generator, stream};
 
@@ -20,14 +21,14 @@ fn grid_of(digits: &str) -> Grid {
 
 /// Each entry's grid, or its line and fault.
 fn read(bytes: impl Into<Vec<u8>>) -> Vec<Result<Grid, String>> {
-    let input = text::decode(std::io::Cursor::new(bytes.into())).unwrap();
-    let entries = Sheets::new(input, Expect::Sudoku, false)
+    let input = decode::decode(std::io::Cursor::new(bytes.into())).unwrap();
+    let entries = Entries::new(input, Expected::Sudoku, false)
         .map(|entry| entry.map_err(|error| error.to_string()));
     entries
         .map(|entry| {
             entry.and_then(|e| {
-                e.sheet
-                    .map(|sheet| sheet.cells)
+                e.parsed
+                    .map(|parsed| parsed.cells)
                     .map_err(|why| format!("line {}: {why}", e.line))
             })
         })
@@ -364,7 +365,7 @@ fn givens_are_read_by_the_values_of_the_puzzle() {
         let mut spec = names::spec("magic:3").unwrap().unwrap();
         spec.values = crate::puzzle::values::parse(values).unwrap();
         givens::givens(text, &spec)
-            .map(|sheet| sheet.cells)
+            .map(|parsed| parsed.cells)
             .map_err(|error| error.to_string())
     };
     let centre = |value| Ok([[None; 4].as_slice(), &[Some(value)], &[None; 4]].concat());
@@ -493,7 +494,7 @@ fn damaged_text_gives_grids_or_errors() {
             );
         }
         assert!(
-            givens::givens(&text, &spec).map_or(true, |sheet| sheet.cells.len() == 81),
+            givens::givens(&text, &spec).map_or(true, |parsed| parsed.cells.len() == 81),
             "{text}"
         );
     }

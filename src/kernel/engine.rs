@@ -1,6 +1,6 @@
 //! Picks the kernel for a problem.
 
-use super::contract::{Kernel, Moves, Offer, Request};
+use super::interface::{Kernel, KernelInput, Moves, Request};
 use super::pack::{Pack, Watch};
 use super::{digits, focused, partial, reference, sums};
 use crate::error::{Result, fail};
@@ -9,14 +9,14 @@ use crate::problem::{Problem, State};
 use crate::seed::Generator;
 
 /// Returns a kernel with its tables, if it suits the problem.
-type Accept = fn(&Offer) -> Option<Box<dyn Kernel>>;
+type TryKernel = fn(&KernelInput) -> Option<Box<dyn Kernel>>;
 
 /// The first of these that accepts a problem gets it. The reference kernel takes the rest.
-const TUNED: &[Accept] = &[
-    partial::accept,
-    digits::accept,
-    focused::accept,
-    sums::accept,
+const TUNED: &[TryKernel] = &[
+    partial::try_new,
+    digits::try_new,
+    focused::try_new,
+    sums::try_new,
 ];
 
 /// With more terms on one cell, the tuned kernels' tables would grow out of bounds.
@@ -32,10 +32,10 @@ pub struct Engine {
 
 impl Engine {
     pub fn new(problem: Problem, request: Request) -> Result<Self> {
-        let offer = Offer::new(&problem, request)?;
-        let kernel = tuned(&offer).unwrap_or_else(|| reference::kernel(&offer));
+        let input = KernelInput::new(&problem, request)?;
+        let kernel = tuned(&input).unwrap_or_else(|| reference::kernel(&input));
         Ok(Self {
-            depth: offer.depth,
+            depth: input.depth,
             kernel,
             problem,
         })
@@ -43,17 +43,17 @@ impl Engine {
 
     /// For a folded problem, which only a tuned kernel can take.
     pub fn folded(problem: Problem, request: Request) -> Option<Self> {
-        let offer = Offer::new(&problem, request).ok()?;
+        let input = KernelInput::new(&problem, request).ok()?;
         Some(Self {
-            depth: offer.depth,
-            kernel: tuned(&offer)?,
+            depth: input.depth,
+            kernel: tuned(&input)?,
             problem,
         })
     }
 
     /// The most replicas that fit in the limit on state.
     pub fn most_replicas(&self) -> usize {
-        let words = 2 * self.problem.cells() + self.kernel.tallies(&self.problem);
+        let words = 2 * self.problem.cells() + self.kernel.accumulators(&self.problem);
         limits::STATE_BYTES / (8 * words).max(1)
     }
 
@@ -77,9 +77,9 @@ impl Engine {
     }
 }
 
-fn tuned(offer: &Offer) -> Option<Box<dyn Kernel>> {
-    if offer.request.moves != Moves::Tuned || offer.depth > MOST_DEPTH {
+fn tuned(input: &KernelInput) -> Option<Box<dyn Kernel>> {
+    if input.request.moves != Moves::Tuned || input.depth > MOST_DEPTH {
         return None;
     }
-    TUNED.iter().find_map(|accept| accept(offer))
+    TUNED.iter().find_map(|try_new| try_new(input))
 }

@@ -9,56 +9,55 @@ use crate::problem::{Cost, FreeTerm, Problem};
 
 /// Distinct groups: the more swaps can break a solution, the colder it must be kept, so λ grows by this
 /// with their log. Below e^5.8 swaps, about those of an empty 9x9 sudoku, it falls no further.
-const COLD_PER_LOG_SWAPS: f64 = 0.61;
+const LAMBDA_PER_LOG_SWAPS: f64 = 0.61;
 const LEAST_LOG_SWAPS: f64 = 5.8;
 /// Hit times of distinct groups rise steeply on both sides of the best λ, so their ladder is short.
 const GROUP_SPREAD: f64 = 1.12;
 
 /// Sums: the fewer free cells there are to each sum, the rarer the solutions, and the warmer the
 /// replicas that find them. With many, λ grows only with the log of the cells.
-const COLD_PER_FREE_CELL: f64 = 0.68;
-const COLD_PER_LOG_CELLS: f64 = 0.6;
+const LAMBDA_PER_FREE_CELL: f64 = 0.68;
+const LAMBDA_PER_LOG_CELLS: f64 = 0.6;
 /// The best λ of sums varies this much between puzzles that the guess cannot tell apart.
 const SUM_SPREAD: f64 = 1.6;
 
 /// The gaps between neighbouring values whose median stands for all of them.
 const SAMPLED_GAPS: usize = 15;
 /// Keeps λ finite for a problem without terms.
-const LEAST_STIFFNESS: f64 = 1e-3;
+const LEAST_COST_SCALE: f64 = 1e-3;
 
 /// For kernels whose swaps are chosen without a look at the state.
 pub fn for_random_swaps(problem: &Problem) -> Ladder {
     let terms_per_cell = problem.mean_terms_per_cell();
-    let sums = problem
-        .terms
-        .iter()
-        .filter(|term| matches!(term.cost, Cost::Sum { .. }))
-        .count();
-    let has_groups = sums < problem.terms.len();
-    if sums == 0 || has_groups && problem.pools.len() > 1 {
+    let is_group = |term: &FreeTerm| match term.cost {
+        Cost::Sum { .. } => false,
+        Cost::Distinct { .. } | Cost::Sorted { .. } => true,
+    };
+    let only_groups = problem.terms.iter().all(is_group);
+    if only_groups || problem.terms.iter().any(is_group) && problem.pools.len() > 1 {
         let swaps: usize = problem
             .pools
             .iter()
             .map(|pool| pool.len() * (pool.len() - 1) / 2)
             .sum();
-        let cold = COLD_PER_LOG_SWAPS * (swaps as f64).ln().max(LEAST_LOG_SWAPS);
+        let lambda = LAMBDA_PER_LOG_SWAPS * (swaps as f64).ln().max(LEAST_LOG_SWAPS);
         Ladder::around(
-            cold * terms_per_cell.max(1.0).sqrt() / stiffness(problem),
+            lambda * terms_per_cell.max(1.0).sqrt() / cost_scale(problem),
             GROUP_SPREAD,
         )
     } else {
         let cells = problem.independent_cells() as f64;
-        let by_freedom = COLD_PER_FREE_CELL * problem.freedom();
-        let cold = by_freedom.min(COLD_PER_LOG_CELLS * cells.ln().max(1.0));
-        Ladder::around(cold * terms_per_cell / stiffness(problem), SUM_SPREAD)
+        let by_freedom = LAMBDA_PER_FREE_CELL * problem.freedom();
+        let lambda = by_freedom.min(LAMBDA_PER_LOG_CELLS * cells.ln().max(1.0));
+        Ladder::around(lambda * terms_per_cell / cost_scale(problem), SUM_SPREAD)
     }
 }
 
 /// What a cell's terms add to Q, on average, when it takes the next value in a solution.
-pub fn stiffness(problem: &Problem) -> f64 {
+pub fn cost_scale(problem: &Problem) -> f64 {
     let of_term = |term: &FreeTerm| term.cells.len() as f64 * least_cost(problem, term);
     let total: f64 = problem.terms.iter().map(of_term).sum();
-    (total / problem.independent_cells() as f64 / problem.unit).max(LEAST_STIFFNESS)
+    (total / problem.independent_cells() as f64 / problem.unit).max(LEAST_COST_SCALE)
 }
 
 /// About how much a term adds to Q when one of its cells takes the next value.
@@ -68,7 +67,7 @@ fn least_cost(problem: &Problem, term: &FreeTerm) -> f64 {
     let cost = match term.cost {
         Cost::Sum { power: 1, .. } if is_consecutive => 1.0,
         Cost::Sum { power, .. } => median_gap(alphabet, power),
-        Cost::Repeats { .. } => 1.0,
+        Cost::Distinct { .. } => 1.0,
         // A wrong digit is about a quarter of the alphabet from the right one.
         Cost::Sorted { .. } => alphabet.len() as f64 / 4.0,
     };

@@ -8,19 +8,19 @@ pub const MOST_STEPS: u32 = 1 << 13;
 /// The states of a pack, as a kernel holds them.
 pub trait Replicas: Send {
     /// Takes `steps` steps in each replica, or stops at a hit if the gauges say so.
-    fn advance(&mut self, steps: u32, gauges: &mut Gauges);
+    fn advance(&mut self, steps: u32, monitor: &mut Monitor);
     fn state(&self, lane: usize) -> State;
 }
 
 /// Replicas that step together, and that one thread works on at a time.
 pub struct Pack<'a> {
     replicas: Box<dyn Replicas + 'a>,
-    pub gauges: Gauges,
+    pub monitor: Monitor,
 }
 
 /// What passes between the search and a kernel. Q and λ are in the problem's integer unit.
-pub struct Gauges {
-    pub lanes: Vec<Gauge>,
+pub struct Monitor {
+    pub lanes: Vec<Lane>,
     /// Set by the search when it changes any λ.
     pub lambda_changed: bool,
     pub watch: Watch,
@@ -31,7 +31,7 @@ pub struct Gauges {
 }
 
 #[derive(Clone, Default)]
-pub struct Gauge {
+pub struct Lane {
     pub lambda: f64,
     pub q: i64,
     /// Swaps accepted in the last call.
@@ -54,9 +54,9 @@ pub struct Hit {
     pub state: State,
 }
 
-impl Gauges {
-    /// A kernel calls [`Gauges::note`] after any step that ends below this Q.
-    pub fn alarm(&self) -> i64 {
+impl Monitor {
+    /// A kernel calls [`Monitor::note`] after any step that ends below this Q.
+    pub fn threshold(&self) -> i64 {
         if self.watch == Watch::Nothing {
             0
         } else {
@@ -82,18 +82,18 @@ impl Gauges {
 
 impl<'a> Pack<'a> {
     pub fn new(replicas: Box<dyn Replicas + 'a>, count: usize, watch: Watch) -> Self {
-        let lanes = vec![Gauge::default(); count];
-        let gauges = Gauges {
+        let lanes = vec![Lane::default(); count];
+        let monitor = Monitor {
             lanes,
             lambda_changed: true,
             watch,
             best: 0,
             hit: None,
         };
-        let mut pack = Self { replicas, gauges };
+        let mut pack = Self { replicas, monitor };
         pack.advance(0);
-        pack.gauges.best = pack
-            .gauges
+        pack.monitor.best = pack
+            .monitor
             .lanes
             .iter()
             .map(|lane| lane.q)
@@ -104,13 +104,13 @@ impl<'a> Pack<'a> {
 
     pub fn advance(&mut self, steps: u32) {
         debug_assert!(steps <= MOST_STEPS);
-        self.gauges.hit = None;
-        for lane in &mut self.gauges.lanes {
+        self.monitor.hit = None;
+        for lane in &mut self.monitor.lanes {
             lane.accepted = 0;
             lane.visits = 0;
         }
-        self.replicas.advance(steps, &mut self.gauges);
-        self.gauges.lambda_changed = false;
+        self.replicas.advance(steps, &mut self.monitor);
+        self.monitor.lambda_changed = false;
     }
 
     pub fn state(&self, lane: usize) -> State {

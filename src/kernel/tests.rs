@@ -58,17 +58,17 @@ fn walk(engine: &Engine) -> Vec<(i64, State)> {
         .collect_vec();
     let mut pack = engine.pack(&states, stream(3, 0), Watch::EveryHit);
     for steps in [1, 7, 300] {
-        for (lane, gauge) in pack.gauges.lanes.iter_mut().enumerate() {
-            gauge.lambda = ((lane + steps) % 5) as f64 * 0.3;
+        for (lane, lane_status) in pack.monitor.lanes.iter_mut().enumerate() {
+            lane_status.lambda = ((lane + steps) % 5) as f64 * 0.3;
         }
-        pack.gauges.lambda_changed = true;
+        pack.monitor.lambda_changed = true;
         pack.advance(steps as u32);
     }
-    pack.gauges
+    pack.monitor
         .lanes
         .iter()
         .enumerate()
-        .map(|(lane, gauge)| (gauge.q, pack.state(lane)))
+        .map(|(lane, lane_status)| (lane_status.q, pack.state(lane)))
         .collect()
 }
 
@@ -225,16 +225,16 @@ fn a_swap_of_chance_e_to_the_minus_twelve_is_accepted_that_often() {
             stream(4, 0),
             Watch::Nothing,
         );
-        for lane in &mut pack.gauges.lanes {
+        for lane in &mut pack.monitor.lanes {
             lane.lambda = 3.0;
         }
-        pack.gauges.lambda_changed = true;
+        pack.monitor.lambda_changed = true;
         let steps = 1 << 25;
         let mut accepted = 0;
         for _ in 0..steps / MOST_STEPS / engine.kernel.lanes() as u32 {
             pack.advance(MOST_STEPS);
             accepted += pack
-                .gauges
+                .monitor
                 .lanes
                 .iter()
                 .map(|lane| lane.accepted)

@@ -4,7 +4,7 @@ use std::fs::{File, OpenOptions};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
-use super::model::DENSITY_COLUMNS;
+use super::inference::DENSITY_COLUMNS;
 use crate::error::{At, Error, Result, fail};
 
 /// A file for a page, a figure or a density. Opening it before the work makes a bad path fail early.

@@ -2,23 +2,48 @@
 
 use itertools::Itertools;
 
+use crate::error::Error;
 use crate::puzzle::family::Family;
 use crate::puzzle::groups::hexagon_rows;
 use crate::puzzle::{Puzzle, Shape};
 
-/// For people: in the puzzle's shape, and in the symbols of its input.
-pub fn drawn(puzzle: &Puzzle, grid: &[i64]) -> String {
-    let rules = &puzzle.rules;
-    let shape = rules.shape;
+/// Each of these takes a grid row by row, and fails if it has another number of cells than the puzzle.
+impl Puzzle {
+    /// A grid for people: in the puzzle's shape, and in the symbols of its input.
+    pub fn grid_text(&self, grid: &[i64]) -> Result<String, Error> {
+        self.check_size(grid)?;
+        Ok(drawn(self, grid))
+    }
+
+    /// A grid on one line: one character a cell for a sudoku up to 9x9, and otherwise numbers between spaces.
+    pub fn grid_line(&self, grid: &[i64]) -> Result<String, Error> {
+        self.check_size(grid)?;
+        let digit = |&value: &i64| char::from_digit(value.try_into().ok()?, 10);
+        let is_small_sudoku = self.structure.digits && self.columns() <= 9;
+        let packed = is_small_sudoku.then(|| grid.iter().map(digit).collect());
+        Ok(packed.flatten().unwrap_or_else(|| grid.iter().join(" ")))
+    }
+
+    /// A grid as comma-separated rows.
+    pub fn grid_csv(&self, grid: &[i64]) -> Result<String, Error> {
+        self.check_size(grid)?;
+        let rows = grid.chunks(self.columns());
+        Ok(rows.map(|row| row.iter().join(",") + "\n").collect())
+    }
+}
+
+fn drawn(puzzle: &Puzzle, grid: &[i64]) -> String {
+    let structure = &puzzle.structure;
+    let shape = structure.shape;
     let cells = grid
         .iter()
-        .map(|&value| puzzle.reading.symbols.show(value))
+        .map(|&value| puzzle.origin.symbols.show(value))
         .collect_vec();
     let width = cells.iter().map(String::len).max().unwrap_or(0);
-    let blocks = match rules.spec.family {
+    let blocks = match structure.spec.family {
         Some(family @ Family::Hexagon) => return hexagon(family.side(shape), &cells, width),
         Some(Family::Cube) => Shape::square(shape.columns),
-        _ => rules
+        _ => structure
             .blocks
             .filter(|blocks| blocks.rows > 1 && blocks.columns > 1)
             .unwrap_or(shape),
@@ -44,23 +69,4 @@ fn hexagon(side: usize, mut cells: &[String], width: usize) -> String {
         cells = rest;
     }
     text
-}
-
-/// One character a cell for a small sudoku, otherwise numbers with spaces between.
-pub fn line(puzzle: &Puzzle, grid: &[i64]) -> String {
-    let rules = &puzzle.rules;
-    if rules.digits && rules.shape.columns <= 9 {
-        grid.iter()
-            .map(|&digit| char::from(b'0' + digit as u8))
-            .collect()
-    } else {
-        grid.iter().join(" ")
-    }
-}
-
-pub fn comma_separated(puzzle: &Puzzle, grid: &[i64]) -> String {
-    let rules = &puzzle.rules;
-    grid.chunks(rules.shape.columns)
-        .map(|row| row.iter().join(",") + "\n")
-        .collect()
 }

@@ -5,9 +5,9 @@ use itertools::Itertools;
 use super::axis::Axis;
 use super::plot::{MOST_SERIES, Series, figure};
 use super::summaries::labels;
+use crate::batch::setting::Setting;
 use crate::error::Result;
-use crate::study::report::{Across, Curve, Summary};
-use crate::study::setting::Setting;
+use crate::report::{Across, Curve, Summary};
 
 /// A curve is thinned to about this many steps, which keeps a page small.
 const MOST_CORNERS: usize = 200;

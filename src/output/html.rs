@@ -5,7 +5,7 @@ use itertools::Itertools;
 
 use super::{hit_plots, summaries};
 use crate::error::{Error, Result};
-use crate::study::report::{Report, Summary};
+use crate::report::{Report, Summary};
 
 /// Puzzles beyond these are in the table only.
 const MOST_PUZZLES: usize = 24;

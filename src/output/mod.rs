@@ -1,13 +1,15 @@
-//! Results as text, JSON, figures and pages.
+//! The writers: results as text, tables, figures and pages. They are methods of the results.
 
 mod axis;
+mod catalogue;
 pub mod document;
-pub mod grid;
+mod grid;
 mod hit_plots;
 mod html;
-pub mod json;
-pub mod model;
+mod inference;
+mod invalid;
 mod plot;
-pub mod summaries;
-pub mod text;
+mod search;
+mod summaries;
+mod table;
 mod trace_plot;

@@ -3,14 +3,26 @@
 use itertools::Itertools;
 use serde_json::{Map, Value};
 
-use super::json::value;
+use super::table::table;
+use crate::batch::setting::SETTING;
 use crate::error::Error;
+use crate::record::json_number;
+use crate::report::{Across, Quantile, Report, Summary};
 use crate::store::fields::as_text;
-use crate::study::report::{Across, Quantile, Report, Summary};
-use crate::study::setting::SETTING;
 use crate::words::{duration, optional, printable, rounded};
 
 impl Report {
+    /// The main figures as a table for people, with one row a setting.
+    pub fn text(&self) -> String {
+        table(&rows(self), text_columns(self))
+    }
+
+    /// Every figure as JSON, with one object a line. What censoring hides is null.
+    pub fn json(&self) -> String {
+        let line = |fields| format!("{}\n", Value::Object(fields));
+        fields(self).map(line).collect()
+    }
+
     /// Every figure as CSV, with one row a setting. What censoring hides is empty.
     ///
     /// # Errors
@@ -36,7 +48,7 @@ impl Report {
 }
 
 /// For each summary, its setting and every figure. What censoring hides is null.
-pub fn fields(report: &Report) -> impl Iterator<Item = Map<String, Value>> {
+fn fields(report: &Report) -> impl Iterator<Item = Map<String, Value>> {
     report.summaries.iter().enumerate().map(|(index, summary)| {
         let mut fields = own_fields(summary);
         if let Some(across) = &report.across {
@@ -80,11 +92,12 @@ fn own_fields(summary: &Summary) -> Map<String, Value> {
             if text.is_empty() {
                 Value::Null
             } else {
-                number.map_or(text.as_str().into(), value)
+                number.map_or(text.as_str().into(), json_number)
             },
         );
     }
-    let mut add = |name: String, x: Option<f64>| fields.insert(name, x.map_or(Value::Null, value));
+    let mut add =
+        |name: String, x: Option<f64>| fields.insert(name, x.map_or(Value::Null, json_number));
     add("lambda".into(), summary.setting.lambda());
     add("runs".into(), Some(summary.runs as f64));
     add("solved".into(), Some(summary.solved as f64));

@@ -5,8 +5,8 @@ use itertools::Itertools;
 use super::axis::Axis;
 use super::plot::{Series, figure};
 use crate::error::Error;
-use crate::study::trace::Trace;
-use crate::study::trace::outline::Track;
+use crate::trace::Trace;
+use crate::trace::plot_data::Track;
 use crate::words::rounded;
 
 impl Trace {
@@ -16,21 +16,21 @@ impl Trace {
     ///
     /// If it cannot be drawn.
     pub fn svg(&self) -> Result<String, Error> {
-        let outline = &self.outline;
-        let mut series = outline.tracks.iter().map(track).collect_vec();
+        let plot_data = &self.plot_data;
+        let mut series = plot_data.tracks.iter().map(track).collect_vec();
         series.push(Series {
-            label: if outline.hits.is_empty() {
+            label: if plot_data.hits.is_empty() {
                 "no hit"
             } else {
                 "hits (Q = 0)"
             }
             .into(),
-            dots: outline
+            dots: plot_data
                 .hits
                 .iter()
                 .map(|&step| (step as f64, 0.0))
                 .collect(),
-            line: vec![(outline.first_step as f64, 0.0)],
+            line: vec![(plot_data.first_step as f64, 0.0)],
             ..Series::default()
         });
         let title = format!("{}, seed {}", self.name, self.seed());

@@ -3,36 +3,40 @@
 use itertools::Itertools;
 
 use crate::problem::log_arrangements;
-use crate::puzzle::{Grid, Puzzle, Rule, Rules};
+use crate::puzzle::{Grid, Puzzle, Structure};
 
 /// A deduction, or the reason why the puzzle has no solution.
 pub type Proof<T = ()> = Result<T, String>;
 
 pub struct Board<'a> {
-    pub rules: &'a Rules,
+    pub structure: &'a Structure,
     pub grid: Grid,
     pub pool_of: Vec<usize>,
     /// For each pool in turn and each rank, how many are still to be placed.
-    stock: Vec<u32>,
+    remaining: Vec<u32>,
 }
 
 impl<'a> Board<'a> {
     pub fn new(puzzle: &'a Puzzle) -> Proof<Self> {
-        let rules = &*puzzle.rules;
-        let cells = rules.shape.cells();
+        let structure = &*puzzle.structure;
+        let cells = structure.shape.cells();
         let mut board = Self {
-            rules,
+            structure,
             grid: vec![None; cells],
             pool_of: vec![0; cells],
-            stock: vec![0; rules.pools.len() * rules.alphabet.len()],
+            remaining: vec![0; structure.pools.len() * structure.alphabet.len()],
         };
-        for (index, pool) in rules.pools.iter().enumerate() {
+        for (index, pool) in structure.pools.iter().enumerate() {
             for &cell in &pool.cells {
                 board.pool_of[cell] = index;
             }
-            let stock = board.stock_mut(index);
-            for rank in pool.values.iter().filter_map(|&value| rules.rank(value)) {
-                stock[rank] += 1;
+            let remaining = board.remaining_mut(index);
+            for rank in pool
+                .values
+                .iter()
+                .filter_map(|&value| structure.rank(value))
+            {
+                remaining[rank] += 1;
             }
         }
         for (cell, given) in puzzle.givens.iter().enumerate() {
@@ -43,27 +47,27 @@ impl<'a> Board<'a> {
         Ok(board)
     }
 
-    fn stock(&self, pool: usize) -> &[u32] {
-        let ranks = self.rules.alphabet.len();
-        &self.stock[pool * ranks..][..ranks]
+    fn remaining(&self, pool: usize) -> &[u32] {
+        let ranks = self.structure.alphabet.len();
+        &self.remaining[pool * ranks..][..ranks]
     }
 
-    fn stock_mut(&mut self, pool: usize) -> &mut [u32] {
-        let ranks = self.rules.alphabet.len();
-        &mut self.stock[pool * ranks..][..ranks]
+    fn remaining_mut(&mut self, pool: usize) -> &mut [u32] {
+        let ranks = self.structure.alphabet.len();
+        &mut self.remaining[pool * ranks..][..ranks]
     }
 
     pub fn place(&mut self, cell: usize, value: i64) -> Proof {
         let pool = self.pool_of[cell];
-        let name = |cell| self.rules.shape.name(cell);
-        let Some(rank) = self.rules.rank(value) else {
+        let name = |cell| self.structure.shape.name(cell);
+        let Some(rank) = self.structure.rank(value) else {
             return Err(format!(
                 "{} must hold {value}, which is not one of the values",
                 name(cell)
             ));
         };
-        if self.stock(pool)[rank] == 0 {
-            let holders = self.rules.pools[pool]
+        if self.remaining(pool)[rank] == 0 {
+            let holders = self.structure.pools[pool]
                 .cells
                 .iter()
                 .filter(|&&other| self.grid[other] == Some(value));
@@ -73,7 +77,7 @@ impl<'a> Board<'a> {
                 name(cell)
             ));
         }
-        self.stock_mut(pool)[rank] -= 1;
+        self.remaining_mut(pool)[rank] -= 1;
         self.grid[cell] = Some(value);
         Ok(())
     }
@@ -87,7 +91,7 @@ impl<'a> Board<'a> {
 
     /// The ranks that a pool has left, ascending and with repeats.
     pub fn left(&self, pool: usize) -> impl Iterator<Item = u32> + '_ {
-        self.stock(pool)
+        self.remaining(pool)
             .iter()
             .zip(0..)
             .flat_map(|(&count, rank)| std::iter::repeat_n(rank, count as usize))
@@ -95,17 +99,17 @@ impl<'a> Board<'a> {
 
     /// Fills the pools that have no move left, because only one value remains in them.
     pub fn fill_settled_pools(&mut self) {
-        for (index, pool) in self.rules.pools.iter().enumerate() {
+        for (index, pool) in self.structure.pools.iter().enumerate() {
             if let Ok(rank) = self
-                .stock(index)
+                .remaining(index)
                 .iter()
                 .positions(|&count| count > 0)
                 .exactly_one()
             {
                 for &cell in &pool.cells {
                     if self.grid[cell].is_none() {
-                        self.grid[cell] = Some(self.rules.alphabet[rank]);
-                        self.stock_mut(index)[rank] -= 1;
+                        self.grid[cell] = Some(self.structure.alphabet[rank]);
+                        self.remaining_mut(index)[rank] -= 1;
                     }
                 }
             }
@@ -113,13 +117,13 @@ impl<'a> Board<'a> {
     }
 
     pub fn check_distinct(&self) -> Proof {
-        let mut holder = vec![(usize::MAX, 0); self.rules.alphabet.len()];
+        let mut holder = vec![(usize::MAX, 0); self.structure.alphabet.len()];
         for (index, term) in self
-            .rules
+            .structure
             .terms
             .iter()
             .enumerate()
-            .filter(|(_, term)| term.rule == Rule::Distinct)
+            .filter(|(_, term)| term.is_distinct())
         {
             if term.cells.len() > holder.len() {
                 return Err(format!(
@@ -128,13 +132,14 @@ impl<'a> Board<'a> {
                 ));
             }
             for &cell in &term.cells {
-                let Some(rank) = self.grid[cell].and_then(|value| self.rules.rank(value)) else {
+                let Some(rank) = self.grid[cell].and_then(|value| self.structure.rank(value))
+                else {
                     continue;
                 };
                 let (seen_in, other) = std::mem::replace(&mut holder[rank], (index, cell));
                 if seen_in == index {
-                    let [a, b] = [other, cell].map(|c| self.rules.shape.name(c));
-                    let value = self.rules.alphabet[rank];
+                    let [a, b] = [other, cell].map(|c| self.structure.shape.name(c));
+                    let value = self.structure.alphabet[rank];
                     return Err(format!(
                         "{a} and {b} clash in {}: each must hold {value}",
                         term.name
@@ -147,8 +152,8 @@ impl<'a> Board<'a> {
 
     /// The log of the number of different ways to deal each pool's values to its free cells and its spares.
     pub fn log_states(&self) -> f64 {
-        self.stock
-            .chunks(self.rules.alphabet.len())
+        self.remaining
+            .chunks(self.structure.alphabet.len())
             .map(|counts| log_arrangements(counts.iter().map(|&n| n as usize)))
             .sum()
     }

@@ -7,27 +7,27 @@ use super::matching::filter;
 use super::planes;
 use super::singles::Singles;
 use crate::bits::{Word, members};
-use crate::puzzle::{Rule, Rules, Term};
+use crate::puzzle::{FixedSum, Structure, Term};
 
 /// Narrows the candidates until no rule applies, and fills the cells that have one left. Returns them,
 /// unless all are filled or the puzzle has other values than digits.
 pub fn deduce(board: &mut Board, marks: Option<&[u64]>) -> Proof<Option<Vec<u128>>> {
-    match board.rules.alphabet.len() {
-        _ if !board.rules.digits => Ok(None),
+    match board.structure.alphabet.len() {
+        _ if !board.structure.digits => Ok(None),
         ..=64 => deduce_in::<u64>(board, marks),
         _ => deduce_in::<u128>(board, marks),
     }
 }
 
 fn deduce_in<W: Word>(board: &mut Board, marks: Option<&[u64]>) -> Proof<Option<Vec<u128>>> {
-    let rules = board.rules;
+    let structure = board.structure;
     let mut sets = first_sets::<W>(board, marks);
-    let masks = rules.houses().masks.as_ref();
+    let masks = structure.distinct_groups().masks.as_ref();
     let is_done = masks.is_some_and(|masks| planes::settle(masks, &mut sets))
-        || Candidates::new(rules, &mut sets).narrow()?;
+        || Candidates::new(structure, &mut sets).narrow()?;
     for (cell, &set) in sets.iter().enumerate() {
         if board.grid[cell].is_none() && set.is_settled() {
-            board.place(cell, rules.alphabet[set.trailing_zeros() as usize])?;
+            board.place(cell, structure.alphabet[set.trailing_zeros() as usize])?;
         }
     }
     Ok((!is_done).then(|| sets.into_iter().map(W::into).collect()))
@@ -35,7 +35,7 @@ fn deduce_in<W: Word>(board: &mut Board, marks: Option<&[u64]>) -> Proof<Option<
 
 /// What the givens and the pencil marks leave.
 fn first_sets<W: Word>(board: &Board, marks: Option<&[u64]>) -> Vec<W> {
-    let any = W::narrow(u128::MAX >> (128 - board.rules.alphabet.len()));
+    let any = W::narrow(u128::MAX >> (128 - board.structure.alphabet.len()));
     let set = |value: &Option<i64>| value.map_or(any, |digit| W::only(digit as usize - 1));
     let mut sets: Vec<W> = board.grid.iter().map(set).collect();
     for (set, &marks) in sets.iter_mut().zip(marks.into_iter().flatten()) {
@@ -46,7 +46,7 @@ fn first_sets<W: Word>(board: &Board, marks: Option<&[u64]>) -> Vec<W> {
 
 /// Each rule returns whether it struck out a candidate.
 struct Candidates<'a, W> {
-    rules: &'a Rules,
+    structure: &'a Structure,
     sets: &'a mut [W],
     groups: Vec<Group<'a>>,
     /// Room for the matching filter.
@@ -60,13 +60,13 @@ struct Group<'a> {
 }
 
 impl<'a, W: Word> Candidates<'a, W> {
-    fn new(rules: &'a Rules, sets: &'a mut [W]) -> Self {
-        let groups = rules.houses().terms.iter().map(|&term| Group {
-            term: &rules.terms[term],
+    fn new(structure: &'a Structure, sets: &'a mut [W]) -> Self {
+        let groups = structure.distinct_groups().terms.iter().map(|&term| Group {
+            term: &structure.terms[term],
             searched: 0,
         });
         Self {
-            rules,
+            structure,
             sets,
             groups: groups.collect(),
             scratch: Vec::new(),
@@ -75,7 +75,7 @@ impl<'a, W: Word> Candidates<'a, W> {
 
     /// Applies the rules until none does, and returns whether every cell is settled.
     fn narrow(&mut self) -> Proof<bool> {
-        let mut singles = Singles::new(self.rules, self.sets);
+        let mut singles = Singles::new(self.structure, self.sets);
         loop {
             singles.run(self.sets)?;
             if singles.is_done()
@@ -95,7 +95,7 @@ impl<'a, W: Word> Candidates<'a, W> {
     /// A digit that a full group can only hold where it overlaps another leaves the rest of that one.
     fn locked(&mut self) -> bool {
         let mut changed = false;
-        for overlap in &self.rules.houses().overlaps {
+        for overlap in &self.structure.distinct_groups().overlaps {
             let union = |cells: &[usize]| {
                 cells
                     .iter()
@@ -123,7 +123,7 @@ impl<'a, W: Word> Candidates<'a, W> {
 
     /// A digit goes if the other cells of a sum cannot make up the rest.
     fn sum_bounds(&mut self) -> Proof<bool> {
-        let rules = self.rules;
+        let structure = self.structure;
         let digit = |rank: usize| rank as i128 + 1;
         let bounds = |set: W| {
             (
@@ -132,11 +132,8 @@ impl<'a, W: Word> Candidates<'a, W> {
             )
         };
         let mut changed = false;
-        for term in &rules.terms {
-            let Rule::Sum {
-                power: 1, total, ..
-            } = term.rule
-            else {
+        for term in &structure.terms {
+            let Some(FixedSum { total, .. }) = term.linear_sum() else {
                 continue;
             };
             let least: i128 = term
@@ -160,7 +157,7 @@ impl<'a, W: Word> Candidates<'a, W> {
                 if self.sets[cell].is_zero() {
                     return Err(format!(
                         "{} has no candidate left in {}",
-                        rules.shape.name(cell),
+                        structure.shape.name(cell),
                         term.name
                     ));
                 }
@@ -171,7 +168,7 @@ impl<'a, W: Word> Candidates<'a, W> {
 
     fn subsets(&mut self) -> Proof<bool> {
         let mut changed = false;
-        let mut sets = Vec::with_capacity(self.rules.alphabet.len());
+        let mut sets = Vec::with_capacity(self.structure.alphabet.len());
         for group in &mut self.groups {
             let cells = &group.term.cells;
             let total = |sets: &[W]| {
@@ -212,7 +209,7 @@ impl<'a, W: Word> Candidates<'a, W> {
 
     /// X-wings, swordfish and larger: each digit takes a different column in every row.
     fn fish(&mut self) -> Proof<bool> {
-        let n = self.rules.alphabet.len();
+        let n = self.structure.alphabet.len();
         let mut places = vec![W::zero(); n * n];
         for (row, sets) in self.sets.chunks(n).enumerate() {
             for (column, &set) in sets.iter().enumerate() {

@@ -22,18 +22,17 @@ pub struct Pairing {
 
 /// Whether a problem has only what a fold can keep: one pool, and sums of values.
 pub fn is_foldable(problem: &Problem) -> bool {
-    let is_linear = |term: &FreeTerm| matches!(term.cost, Cost::Sum { power: 1, .. });
+    let is_linear = |term: &FreeTerm| term.linear_target().is_some();
     problem.pools.len() == 1 && problem.candidates.is_none() && problem.terms.iter().all(is_linear)
 }
 
 /// The fold that sums of two cells ask for, if they pair all cells. It loses no solution.
 pub fn implied(problem: &Problem) -> Option<Problem> {
-    let pairs = problem.terms.iter().filter_map(|term| match term.cost {
-        Cost::Sum { target, .. } if term.cells.len() == 2 && term.is_plain_sum() => {
-            Some((target, &term.cells))
-        }
-        _ => None,
-    });
+    let pairs = problem
+        .terms
+        .iter()
+        .filter(|term| term.cells.len() == 2 && term.is_plain_sum())
+        .filter_map(|term| Some((term.linear_target()?, &term.cells)));
     let totals = pairs.clone().map(|(target, _)| target).counts();
     let (sum, count) = totals
         .into_iter()
@@ -98,18 +97,18 @@ pub fn fold(problem: &Problem, pairing: &Pairing) -> Option<Problem> {
 
 /// The ranks that are left for the pairs, ascending. A value without a complement is left out.
 fn paired_ranks(problem: &Problem, pairing: &Pairing) -> Option<Vec<u32>> {
-    let mut stock = vec![0usize; problem.alphabet.len()];
+    let mut remaining = vec![0usize; problem.alphabet.len()];
     for &rank in &problem.ascending {
-        stock[rank as usize] += 1;
+        remaining[rank as usize] += 1;
     }
     for &(_, rank) in &pairing.settled {
-        stock[rank as usize] = stock[rank as usize].checked_sub(1)?;
+        remaining[rank as usize] = remaining[rank as usize].checked_sub(1)?;
     }
     let mut ranks = Vec::new();
     for (rank, value) in problem.alphabet.iter().enumerate() {
         let count = match problem.alphabet.binary_search(&(pairing.sum - value)) {
-            Ok(other) if other == rank => stock[rank] / 2 * 2,
-            Ok(other) => stock[rank].min(stock[other]),
+            Ok(other) if other == rank => remaining[rank] / 2 * 2,
+            Ok(other) => remaining[rank].min(remaining[other]),
             Err(_) => 0,
         };
         ranks.extend(std::iter::repeat_n(rank as u32, count));
@@ -128,10 +127,7 @@ fn folded_terms(problem: &Problem, pairing: &Pairing, fixed: &Grid) -> Option<Ve
     let mut terms: Vec<FreeTerm> = Vec::new();
     let mut index_of: HashMap<Sum, usize> = HashMap::new();
     for term in &problem.terms {
-        let Cost::Sum { target, .. } = term.cost else {
-            return None;
-        };
-        let mut target = i128::from(target);
+        let mut target = i128::from(term.linear_target()?);
         let mut members = Vec::new();
         for (cell, coefficient) in term.members() {
             match number[cell] {
@@ -206,7 +202,7 @@ fn simplified((members, mut target): Sum, pair_sum: i64) -> Sum {
 
 /// Whether the least and the largest values do not both leave a term on one side of its target.
 fn is_in_reach(problem: &Problem, term: &FreeTerm) -> bool {
-    let Cost::Sum { target, .. } = term.cost else {
+    let Some(target) = term.linear_target() else {
         return false;
     };
     let cells: i64 = term.members().map(|(_, by)| by).sum();

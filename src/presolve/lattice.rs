@@ -37,12 +37,12 @@ impl Lattice {
                 .map(unit)
                 .collect(),
         };
-        for term in &puzzle.rules.terms {
-            match puzzle
-                .rules
-                .equation(term)
-                .map_or(Some(true), |equation| lattice.meet(&equation))
-            {
+        for term in &puzzle.structure.terms {
+            // Any other term only removes solutions, so a proof holds without it.
+            let Some(equation) = term.equation(&puzzle.structure.target_groups) else {
+                continue;
+            };
+            match lattice.meet(&equation) {
                 Some(true) => {}
                 Some(false) => {
                     return Err(format!(
@@ -121,7 +121,7 @@ impl Lattice {
             if let Some(twin) = seen.insert((self.point[cell], course), cell)
                 && (puzzle.givens[twin].is_none() || puzzle.givens[cell].is_none())
             {
-                let [a, b] = [twin, cell].map(|cell| puzzle.rules.shape.name(cell));
+                let [a, b] = [twin, cell].map(|cell| puzzle.structure.shape.name(cell));
                 return Err(format!(
                     "the sums make {a} and {b} equal, and only givens may repeat"
                 ));

@@ -2,17 +2,17 @@
 //!
 //! Everything here is deduction: no value is ever tried and taken back.
 
+mod any_values;
 mod board;
 mod candidates;
-mod choose;
 mod fold;
 #[cfg(test)]
 mod fold_tests;
+mod free_cells;
 mod lattice;
 mod matching;
 mod narrow;
 mod planes;
-mod residue;
 mod singles;
 mod sums;
 mod symmetry;
@@ -29,7 +29,7 @@ pub use symmetry::chosen_folds;
 /// Reduces a puzzle to its free cells. With `deduce`, forced cells are filled in first (the paper's
 /// remark B); the cheap proofs of impossibility are tried either way.
 pub fn reduce(puzzle: &Puzzle, energy: Energy, deduce: bool) -> Proof<Problem> {
-    if let Some(reason) = &puzzle.rules.impossible {
+    if let Some(reason) = &puzzle.structure.impossible {
         return Err(reason.clone());
     }
     on_board(puzzle, energy, deduce)
@@ -44,8 +44,8 @@ pub fn stated(puzzle: &Puzzle, energy: Energy) -> Proof<Problem> {
 fn on_board(puzzle: &Puzzle, energy: Energy, deduce: bool) -> Proof<Problem> {
     let mut board = Board::new(puzzle)?;
     let log_states = board.log_states();
-    let has_sums = puzzle.rules.has_sums();
-    if has_sums {
+    let has_other_terms = !puzzle.structure.is_all_distinct();
+    if has_other_terms {
         board.check_distinct()?;
         sums::check(&board)?;
     }
@@ -61,7 +61,7 @@ fn on_board(puzzle: &Puzzle, energy: Energy, deduce: bool) -> Proof<Problem> {
         candidates = candidates::deduce(&mut board, puzzle.marks.as_deref()).map_err(plainer)?;
     }
     // Candidates alone leave no clash, and no pool without a move.
-    if has_sums || !deduce || !puzzle.rules.digits {
+    if has_other_terms || !deduce || !puzzle.structure.digits {
         if deduce {
             sums::deduce(&mut board)?;
         }
@@ -69,5 +69,5 @@ fn on_board(puzzle: &Puzzle, energy: Energy, deduce: bool) -> Proof<Problem> {
         board.check_distinct()?;
         sums::check(&board)?;
     }
-    Ok(residue::problem(board, energy, candidates, log_states))
+    Ok(free_cells::problem(board, energy, candidates, log_states))
 }

@@ -2,8 +2,8 @@
 //!
 //! Each solution of a narrowing solves the puzzle. That a narrowing has none proves nothing.
 
+use super::any_values::choices;
 use super::board::Proof;
-use super::choose::choices;
 use super::lattice::Lattice;
 use crate::puzzle::Puzzle;
 
@@ -15,13 +15,13 @@ const MANY_CELLS: usize = 144;
 pub fn narrowings(puzzle: &Puzzle) -> Proof<Vec<Puzzle>> {
     let mut all = Vec::new();
     if let Some(settled) = with_middling_sum(puzzle) {
-        if puzzle.rules.takes_any_values() {
+        if puzzle.structure.takes_any_values() {
             all = choices(&settled).unwrap_or_default();
         } else {
             all.push(settled);
         }
     }
-    if puzzle.rules.takes_any_values() {
+    if puzzle.structure.takes_any_values() {
         all.extend(choices(puzzle)?);
     }
     Ok(all)
@@ -29,26 +29,26 @@ pub fn narrowings(puzzle: &Puzzle) -> Proof<Vec<Puzzle>> {
 
 /// A large puzzle with the magic sum of a grid that holds a middling value throughout.
 fn with_middling_sum(puzzle: &Puzzle) -> Option<Puzzle> {
-    let rules = &puzzle.rules;
-    let cells = rules.shape.cells();
-    if !rules.has_unknown_magic_sum() || cells < MANY_CELLS {
+    let structure = &puzzle.structure;
+    let cells = structure.shape.cells();
+    if !structure.has_unknown_magic_sum() || cells < MANY_CELLS {
         return None;
     }
-    let value = if rules.takes_any_values() {
+    let value = if structure.takes_any_values() {
         puzzle
             .givens
             .iter()
             .flatten()
             .fold(cells as i64, |most, &given| most.max(given))
     } else {
-        let values = &rules.pools[0].values;
+        let values = &structure.pools[0].values;
         let mean =
             values.iter().map(|&value| i128::from(value)).sum::<i128>() / values.len() as i128;
         *values
             .iter()
             .min_by_key(|&&value| mean.abs_diff(value.into()))?
     };
-    let sum = i128::from(value) * cells as i128 / rules.spec.lines() as i128;
+    let sum = i128::from(value) * cells as i128 / structure.spec.lines() as i128;
     let sum = i64::try_from(sum).ok()?;
     puzzle.restated(|spec| spec.sum = Some(sum))
 }

@@ -5,10 +5,10 @@ use std::hint::select_unpredictable;
 
 use super::board::Proof;
 use crate::bits::Word;
-use crate::puzzle::Rules;
+use crate::puzzle::Structure;
 
 pub struct Singles<'a, W> {
-    rules: &'a Rules,
+    structure: &'a Structure,
     /// The cells whose digit has not yet left their groups, each with those groups.
     open: Vec<(usize, &'a [usize])>,
     groups: Vec<Digits<W>>,
@@ -27,14 +27,14 @@ struct Digits<W> {
 }
 
 impl<'a, W: Word> Singles<'a, W> {
-    pub fn new(rules: &'a Rules, sets: &[W]) -> Self {
-        let houses = rules.houses();
+    pub fn new(structure: &'a Structure, sets: &[W]) -> Self {
+        let distinct_groups = structure.distinct_groups();
         let digits = |&term: &usize| Digits {
-            is_full: rules.terms[term].cells.len() == rules.alphabet.len(),
+            is_full: structure.terms[term].cells.len() == structure.alphabet.len(),
             ..Digits::default()
         };
         // The givens come first, so that one sweep takes them all in.
-        let mut open: Vec<_> = houses
+        let mut open: Vec<_> = distinct_groups
             .of_cell
             .iter()
             .map(Vec::as_slice)
@@ -42,9 +42,9 @@ impl<'a, W: Word> Singles<'a, W> {
             .collect();
         itertools::partition(&mut open, |&(cell, _)| sets[cell].is_settled());
         Self {
-            rules,
+            structure,
             open,
-            groups: houses.terms.iter().map(digits).collect(),
+            groups: distinct_groups.terms.iter().map(digits).collect(),
         }
     }
 
@@ -71,7 +71,7 @@ impl<'a, W: Word> Singles<'a, W> {
             if set.is_zero() {
                 return Err(format!(
                     "{} has no candidate left",
-                    self.rules.shape.name(cell)
+                    self.structure.shape.name(cell)
                 ));
             }
             lost = lost | sets[cell] & !set;

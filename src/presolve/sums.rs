@@ -3,49 +3,31 @@
 use itertools::Itertools;
 
 use super::board::{Board, Proof};
-use crate::puzzle::{Equation, Rule, Term};
+use crate::puzzle::{Constraint, Equation, FixedSum, SameSum, Term};
 
-/// What the free cells of a sum must add up to, and the power; `None` for other terms.
-pub fn remainder(board: &Board, term: &Term) -> Option<(i128, u32)> {
-    let Rule::Sum {
-        power,
-        total,
-        parts,
-    } = term.rule
-    else {
-        return None;
-    };
+/// What the free cells of a sum must add up to.
+pub fn remainder(board: &Board, term: &Term, sum: FixedSum) -> i128 {
     let filled = term.cells.iter().filter_map(|&cell| board.grid[cell]);
-    Some((
-        total / parts
-            - filled
-                .map(|value| i128::from(value).pow(power))
-                .sum::<i128>(),
-        power,
-    ))
+    let so_far: i128 = filled.map(|value| i128::from(value).pow(sum.power)).sum();
+    sum.total / sum.parts - so_far
 }
 
-/// An equation among the free cells that is left of a term with a model; `None` for other terms.
-pub fn free_equation(board: &Board, term: &Term) -> Option<Equation> {
-    let Rule::Like { .. } = term.rule else {
-        return None;
-    };
-    let mut equation = board.rules.equation(term)?;
+/// The equation among the free cells that makes a term's sum match that of its target group.
+pub fn free_equation(board: &Board, term: &Term, same: SameSum) -> Equation {
+    let mut equation = same.equation(&term.cells, &board.structure.target_groups);
     for &(cell, coefficient) in &equation.cells {
         equation.total -= i128::from(coefficient) * i128::from(board.grid[cell].unwrap_or(0));
     }
     equation
         .cells
         .retain(|&(cell, _)| board.grid[cell].is_none());
-    Some(equation)
+    equation
 }
 
-/// Proves a puzzle impossible if no values bring a sum into line with its model.
-fn check_likeness(board: &Board, term: &Term) -> Proof {
-    let (Rule::Like { model, .. }, Some(equation)) = (term.rule, free_equation(board, term)) else {
-        return Ok(());
-    };
-    let alphabet = &board.rules.alphabet;
+/// Proves a puzzle impossible if no values make a sum match that of its target group.
+fn check_same_sum(board: &Board, term: &Term, same: SameSum) -> Proof {
+    let equation = free_equation(board, term, same);
+    let alphabet = &board.structure.alphabet;
     let ends = [alphabet[0], alphabet[alphabet.len() - 1]];
     let mut least = 0;
     let mut most = 0;
@@ -59,24 +41,32 @@ fn check_likeness(board: &Board, term: &Term) -> Proof {
     }
     Err(format!(
         "{} cannot match the sum of {}",
-        term.name, board.rules.models[model].name
+        term.name, board.structure.target_groups[same.target].name
     ))
 }
 
 /// Proves a puzzle impossible if a sum is fractional or out of reach.
 pub fn check(board: &Board) -> Proof {
     let mut running_totals = [None, None];
-    let alphabet = &board.rules.alphabet;
+    let alphabet = &board.structure.alphabet;
     let gap = alphabet
         .iter()
         .fold(0, |gap, value| num_integer::gcd(gap, value - alphabet[0]));
-    for term in &board.rules.terms {
-        check_likeness(board, term)?;
-        let (Rule::Sum { total, parts, .. }, Some((remainder, power))) =
-            (term.rule, remainder(board, term))
-        else {
-            continue;
+    for term in &board.structure.terms {
+        let sum = match term.constraint {
+            Constraint::Sum(sum) => sum,
+            Constraint::SameSum(same) => {
+                check_same_sum(board, term, same)?;
+                continue;
+            }
+            // `Board::check_distinct` checks these.
+            Constraint::Distinct => continue,
         };
+        let FixedSum {
+            power,
+            total,
+            parts,
+        } = sum;
         if parts != 1 {
             return Err(format!(
                 "{} must sum to {total}/{parts}, which is not a whole number",
@@ -85,8 +75,8 @@ pub fn check(board: &Board) -> Proof {
         }
         let running = running_totals[power as usize - 1]
             .get_or_insert_with(|| running_totals_of(board, power));
-        let mut least = total - remainder;
-        let mut most = total - remainder;
+        let mut least = total - remainder(board, term, sum);
+        let mut most = least;
         for (count, pool) in board
             .free(&term.cells)
             .map(|cell| board.pool_of[cell])
@@ -117,20 +107,20 @@ fn running_totals_of(board: &Board, power: u32) -> Vec<Vec<i128>> {
     let totals = |pool| {
         let powers = board
             .left(pool)
-            .map(|rank| i128::from(board.rules.alphabet[rank as usize]).pow(power));
+            .map(|rank| i128::from(board.structure.alphabet[rank as usize]).pow(power));
         let mut totals = vec![0];
         for value in powers.sorted() {
             totals.push(totals[totals.len() - 1] + value);
         }
         totals
     };
-    (0..board.rules.pools.len()).map(totals).collect()
+    (0..board.structure.pools.len()).map(totals).collect()
 }
 
 /// Fills every cell that is the last free one of a sum, until none is left.
 pub fn deduce(board: &mut Board) -> Proof {
-    let terms = &board.rules.terms;
-    let is_plain_sum = |term: &Term| matches!(term.rule, Rule::Sum { power: 1, .. });
+    let terms = &board.structure.terms;
+    let is_plain_sum = |term: &Term| term.linear_sum().is_some();
     let mut free: Vec<usize> = terms
         .iter()
         .map(|term| {
@@ -156,12 +146,10 @@ pub fn deduce(board: &mut Board) -> Proof {
         }
     }
     while let Some(term) = ready.pop().map(|index| &terms[index]) {
-        let (Some(cell), Some((value, _))) =
-            (board.free(&term.cells).next(), remainder(board, term))
-        else {
+        let (Some(cell), Some(sum)) = (board.free(&term.cells).next(), term.linear_sum()) else {
             continue;
         };
-        let value = value.clamp(i64::MIN.into(), i64::MAX.into()) as i64;
+        let value = remainder(board, term, sum).clamp(i64::MIN.into(), i64::MAX.into()) as i64;
         board
             .place(cell, value)
             .map_err(|clash| format!("to complete {}, {clash}", term.name))?;

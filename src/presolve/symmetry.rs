@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::fold::{Pairing, fold, is_foldable};
-use crate::problem::{Cost, FreeTerm, Problem};
+use crate::problem::{FreeTerm, Problem};
 use crate::puzzle::Shape;
 
 /// A fold halves the cells. One that leaves more than this share of the terms makes solutions much rarer.
@@ -11,7 +11,7 @@ const MOST_TERMS_LEFT: f64 = 2.0 / 3.0;
 
 /// A way to pair the rows of a grid, or its columns.
 #[derive(Clone, Copy, PartialEq)]
-enum Turn {
+enum LineMap {
     Stay,
     Mirror,
     ShiftByHalf,
@@ -19,18 +19,18 @@ enum Turn {
 }
 
 /// What happens to the rows, and to the columns.
-const SYMMETRIES: [(Turn, Turn); 8] = [
-    (Turn::Mirror, Turn::Mirror),
-    (Turn::ShiftByHalf, Turn::ShiftByHalf),
-    (Turn::Stay, Turn::Mirror),
-    (Turn::Mirror, Turn::Stay),
-    (Turn::Stay, Turn::ShiftByHalf),
-    (Turn::ShiftByHalf, Turn::Stay),
-    (Turn::Stay, Turn::Neighbour),
-    (Turn::Neighbour, Turn::Stay),
+const SYMMETRIES: [(LineMap, LineMap); 8] = [
+    (LineMap::Mirror, LineMap::Mirror),
+    (LineMap::ShiftByHalf, LineMap::ShiftByHalf),
+    (LineMap::Stay, LineMap::Mirror),
+    (LineMap::Mirror, LineMap::Stay),
+    (LineMap::Stay, LineMap::ShiftByHalf),
+    (LineMap::ShiftByHalf, LineMap::Stay),
+    (LineMap::Stay, LineMap::Neighbour),
+    (LineMap::Neighbour, LineMap::Stay),
 ];
 
-impl Turn {
+impl LineMap {
     fn of(self, line: usize, lines: usize) -> usize {
         match self {
             Self::Mirror => lines - 1 - line,
@@ -75,18 +75,21 @@ fn pair_sum(problem: &Problem) -> Option<i64> {
         return Some(alphabet[0] + alphabet[alphabet.len() - 1]);
     }
     // With spare values, most sums tell it.
-    let twice_the_mean = |term: &FreeTerm| match term.cost {
-        Cost::Sum { target, .. } if term.is_plain_sum() => target
-            .checked_mul(2)
-            .map(|twice| twice / term.cells.len() as i64),
-        _ => None,
+    let twice_the_mean = |term: &FreeTerm| {
+        let target = term.linear_target().filter(|_| term.is_plain_sum())?;
+        Some(target.checked_mul(2)? / term.cells.len() as i64)
     };
     let votes = problem.terms.iter().filter_map(twice_the_mean).counts();
     let (sum, _) = votes.into_iter().max_by_key(|&(sum, votes)| (votes, sum))?;
     Some(sum)
 }
 
-fn pairing(problem: &Problem, shape: Shape, symmetry: (Turn, Turn), sum: i64) -> Option<Pairing> {
+fn pairing(
+    problem: &Problem,
+    shape: Shape,
+    symmetry: (LineMap, LineMap),
+    sum: i64,
+) -> Option<Pairing> {
     let mut cell_at = vec![None; shape.cells()];
     for (cell, place) in problem.places.iter().enumerate() {
         if let Some(place) = *place {

@@ -34,7 +34,7 @@ impl Problem {
                     .max(self.alphabet[self.alphabet.len() - 1].abs());
                 count * self.span() * 2 * i128::from(largest)
             }
-            Cost::Repeats { .. } => count,
+            Cost::Distinct { .. } => count,
             Cost::Sorted { .. } => count * self.alphabet.len() as i128,
         };
         cost.saturating_mul(term.weight.abs().into())

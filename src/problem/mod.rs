@@ -1,9 +1,10 @@
 //! What is left of a puzzle for the chains: free cells, numbered pool by pool, that hold ranks.
 
 mod bounds;
-mod copies;
+mod factors;
+mod multiplicity;
 pub mod score;
-mod tilt;
+mod term;
 
 use std::collections::BTreeMap;
 use std::f64::consts::LN_2;
@@ -15,7 +16,8 @@ use rand::seq::SliceRandom;
 
 use crate::puzzle::Grid;
 use crate::seed::Generator;
-pub use copies::Copies;
+pub use multiplicity::Multiplicity;
+pub use term::{Cost, FreeTerm};
 
 /// The rank in each free cell.
 pub type State = Vec<u32>;
@@ -51,44 +53,6 @@ pub struct Problem {
 #[inline(always)]
 pub fn partner(cell: usize) -> usize {
     cell ^ 1
-}
-
-/// A term, restricted to its free cells.
-#[derive(Clone)]
-pub struct FreeTerm {
-    pub kind: &'static str,
-    pub cells: Vec<usize>,
-    /// What each cell of a sum is multiplied by. Empty if all are 1.
-    pub coefficients: Vec<i64>,
-    pub weight: i64,
-    pub cost: Cost,
-}
-
-impl FreeTerm {
-    /// Each cell with its coefficient.
-    pub fn members(&self) -> impl Iterator<Item = (usize, i64)> + '_ {
-        let coefficients = self
-            .coefficients
-            .iter()
-            .copied()
-            .chain(std::iter::repeat(1));
-        self.cells.iter().copied().zip(coefficients)
-    }
-
-    /// Whether it is a sum of values, with no coefficient but 1.
-    pub fn is_plain_sum(&self) -> bool {
-        matches!(self.cost, Cost::Sum { power: 1, .. }) && self.coefficients.is_empty()
-    }
-}
-
-#[derive(Clone)]
-pub enum Cost {
-    /// |Σ coefficient × valueᵖ − target|. The target wraps around like the sum; their difference is exact.
-    Sum { power: u32, target: i64 },
-    /// How many cells repeat a value, given the ranks in the term's fixed cells.
-    Repeats { fixed: Vec<u32> },
-    /// The paper's sorted distance, which equals Σₖ |#{ranks ≤ k} − (k + 1)|.
-    Sorted { fixed: Vec<u32> },
 }
 
 impl Problem {
@@ -158,11 +122,11 @@ impl Problem {
     /// Divides the weights by their common factor, so that Q fits narrower lanes. Returns that factor.
     pub fn reduce_weights(&mut self) -> i64 {
         let weights = self.terms.iter().map(|term| term.weight);
-        let grain = weights.fold(0, gcd).max(1);
+        let common_factor = weights.fold(0, gcd).max(1);
         for term in &mut self.terms {
-            term.weight /= grain;
+            term.weight /= common_factor;
         }
-        grain
+        common_factor
     }
 
     /// The kinds of its terms, each once.

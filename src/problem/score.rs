@@ -4,11 +4,11 @@ use super::{Cost, Problem};
 
 /// What each term adds to Q in `state`, and last what the offset and the ruled-out digits add.
 pub fn parts(problem: &Problem, state: &[u32]) -> Vec<i64> {
-    let mut tallies = Vec::new();
+    let mut accumulators = Vec::new();
     let mut parts = Vec::with_capacity(problem.terms.len() + 1);
     for term in 0..problem.terms.len() {
-        tallies.clear();
-        parts.push(start_term(problem, term, state, &mut tallies));
+        accumulators.clear();
+        parts.push(start_term(problem, term, state, &mut accumulators));
     }
     let penalties = state
         .iter()
@@ -20,41 +20,47 @@ pub fn parts(problem: &Problem, state: &[u32]) -> Vec<i64> {
 
 /// Appends a term's tallies, and returns its weighted cost. A sum has one tally, its excess. A distinct
 /// group has the count of each rank, and a sorted one the excess of the counts up to each rank.
-pub fn start_term(problem: &Problem, term: usize, state: &[u32], tallies: &mut Vec<i64>) -> i64 {
+pub fn start_term(
+    problem: &Problem,
+    term: usize,
+    state: &[u32],
+    accumulators: &mut Vec<i64>,
+) -> i64 {
     let term = &problem.terms[term];
-    let start = tallies.len();
-    match &term.cost {
+    let start = accumulators.len();
+    let mut count_ranks = |fixed: &[u32]| {
+        accumulators.resize(start + problem.alphabet.len(), 0);
+        let free = term.cells.iter().map(|&cell| &state[cell]);
+        for &rank in free.chain(fixed) {
+            accumulators[start + rank as usize] += 1;
+        }
+    };
+    let cost = match &term.cost {
         &Cost::Sum { power, target } => {
             let part =
                 |(cell, by): (usize, i64)| problem.value(state[cell]).pow(power).wrapping_mul(by);
-            tallies.push(
-                term.members()
-                    .map(part)
-                    .fold(target.wrapping_neg(), i64::wrapping_add),
-            );
+            let excess = term
+                .members()
+                .map(part)
+                .fold(target.wrapping_neg(), i64::wrapping_add);
+            accumulators.push(excess);
+            excess.abs()
         }
-        Cost::Repeats { fixed } | Cost::Sorted { fixed } => {
-            tallies.resize(start + problem.alphabet.len(), 0);
-            let ranks = term.cells.iter().map(|&cell| state[cell]);
-            for rank in ranks.chain(fixed.iter().copied()) {
-                tallies[start + rank as usize] += 1;
+        Cost::Distinct { fixed } => {
+            count_ranks(fixed);
+            accumulators[start..].iter().copied().map(repeats).sum()
+        }
+        Cost::Sorted { fixed } => {
+            count_ranks(fixed);
+            let mut excess = 0;
+            for count in &mut accumulators[start..] {
+                excess += *count - 1;
+                *count = excess;
             }
+            accumulators[start..].iter().copied().map(i64::abs).sum()
         }
-    }
-    let own = &mut tallies[start..];
-    if let Cost::Sorted { .. } = term.cost {
-        let mut excess = 0;
-        for tally in own.iter_mut() {
-            excess += *tally - 1;
-            *tally = excess;
-        }
-    }
-    let cost = if matches!(term.cost, Cost::Repeats { .. }) {
-        repeats
-    } else {
-        i64::abs
     };
-    term.weight * own.iter().copied().map(cost).sum::<i64>()
+    term.weight * cost
 }
 
 /// The cost of a value that stands `count` times in a distinct group.

@@ -63,14 +63,8 @@ impl Family {
     /// How the cells of side n are laid out.
     pub fn shape(self, n: usize) -> Shape {
         match self {
-            Self::Cube => Shape {
-                rows: n * n,
-                columns: n,
-            },
-            Self::Hexagon => Shape {
-                rows: 1,
-                columns: groups::hexagon_rows(n).sum(),
-            },
+            Self::Cube => Shape::new(n * n, n),
+            Self::Hexagon => Shape::new(1, groups::hexagon_rows(n).sum()),
             _ => Shape::square(n),
         }
     }

@@ -9,10 +9,7 @@ pub fn default_box(side: usize) -> Option<Shape> {
     let rows = (2..=side.isqrt())
         .rev()
         .find(|&rows| side.is_multiple_of(rows))?;
-    Some(Shape {
-        rows,
-        columns: side / rows,
-    })
+    Some(Shape::new(rows, side / rows))
 }
 
 /// A group of (row, column) places, which wrap around the edges.
@@ -158,23 +155,12 @@ pub fn windows(n: usize) -> Vec<Group> {
 pub fn half_lines(n: usize) -> Vec<Group> {
     let grid = Shape::square(n);
     let half = n.div_ceil(2);
-    let mut groups = tiles(
-        "half_rows",
-        "half row",
-        grid,
-        Shape {
-            rows: 1,
-            columns: half,
-        },
-    );
+    let mut groups = tiles("half_rows", "half row", grid, Shape::new(1, half));
     groups.extend(tiles(
         "half_columns",
         "half column",
         grid,
-        Shape {
-            rows: half,
-            columns: 1,
-        },
+        Shape::new(half, 1),
     ));
     groups
 }
@@ -233,21 +219,10 @@ pub fn regions(grid: Shape, map: &[usize]) -> Vec<Group> {
 
 /// Rows, columns, pillars and the four space diagonals. The layers stand one below another.
 pub fn cube_lines(n: usize) -> Vec<Group> {
-    let grid = Shape {
-        rows: n * n,
-        columns: n,
-    };
+    let grid = Shape::new(n * n, n);
     let last = n - 1;
     let mut groups = rows(grid);
-    groups.extend(tiles(
-        "columns",
-        "column",
-        grid,
-        Shape {
-            rows: n,
-            columns: 1,
-        },
-    ));
+    groups.extend(tiles("columns", "column", grid, Shape::new(n, 1)));
     for (r, c) in iproduct!(0..n, 0..n) {
         let name = format!("pillar at {}", grid.name(r * n + c));
         groups.push(group(

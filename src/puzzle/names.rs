@@ -47,20 +47,14 @@ pub const PRESETS: [Preset; 4] = [
     Preset {
         name: "magic8-blocks",
         about: "As magic8, and the four corner 4x4 blocks sum to 520",
-        blocks: Some(Shape {
-            rows: 4,
-            columns: 4,
-        }),
+        blocks: Some(Shape::new(4, 4)),
         ..SQUARE
     },
     Preset {
         name: "magic10",
         about: "A magic 10x10 square whose ten 2x5 blocks sum to 505",
         side: 10,
-        blocks: Some(Shape {
-            rows: 2,
-            columns: 5,
-        }),
+        blocks: Some(Shape::new(2, 5)),
         middle: false,
         ..SQUARE
     },

@@ -1,4 +1,4 @@
-//! What puzzles are made of: shapes, groups of cells, pools and terms.
+//! The small parts of a puzzle: its shape, its pools, and the choice of Q for a sudoku.
 
 use std::fmt;
 use std::str::FromStr;
@@ -15,40 +15,6 @@ pub struct Pool {
     pub cells: Vec<usize>,
     /// Ascending.
     pub values: Vec<i64>,
-}
-
-#[derive(Debug, Clone)]
-pub struct Group {
-    pub kind: &'static str,
-    pub name: String,
-    /// Ascending.
-    pub cells: Vec<usize>,
-}
-
-/// A group of cells and what is asked of it. Q is the weighted total of the terms' costs.
-#[derive(Debug, Clone)]
-pub struct Term {
-    /// Plural, and the name of a column in a trace: `rows`.
-    pub kind: &'static str,
-    /// For messages: `row 3`.
-    pub name: String,
-    pub cells: Vec<usize>,
-    pub weight: i64,
-    pub rule: Rule,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Rule {
-    /// The values, raised to `power` (1 or 2), add up to `total / parts`.
-    Sum {
-        power: u32,
-        total: i128,
-        parts: i128,
-    },
-    /// `own` times the sum equals `other` times the sum of a model, which is an index into the models.
-    Like { model: usize, own: i64, other: i64 },
-    /// No value stands twice.
-    Distinct,
 }
 
 choices! {
@@ -70,11 +36,12 @@ pub struct Shape {
 }
 
 impl Shape {
-    pub fn square(side: usize) -> Self {
-        Self {
-            rows: side,
-            columns: side,
-        }
+    pub const fn new(rows: usize, columns: usize) -> Self {
+        Self { rows, columns }
+    }
+
+    pub const fn square(side: usize) -> Self {
+        Self::new(side, side)
     }
 
     pub fn is_square(self) -> bool {

@@ -1,13 +1,10 @@
 //! A puzzle as its user states it: a family, options and extra terms.
 
 use super::family::{Family, Property};
-use super::{Grid, Group, Shape, Term, groups};
+use super::{FULL_WEIGHT, Grid, Group, Shape, Term, groups};
 use crate::error::{Result, fail};
 use crate::limits;
 use crate::message::option::{BLOCKS, REGIONS};
-
-/// A weight of 1 in [`Spec::terms`]: users' weights have up to three decimals.
-pub const FULL_WEIGHT: i64 = 1000;
 
 /// Options may be changed freely; making rules of them checks that they fit.
 #[derive(Debug, Clone)]
@@ -24,7 +21,7 @@ pub struct Spec {
     pub givens: Grid,
     /// The user's own terms, weighted against [`FULL_WEIGHT`], and the models that they refer to.
     pub terms: Vec<Term>,
-    pub models: Vec<Group>,
+    pub target_groups: Vec<Group>,
     /// Whether the middle block of half the side has its share too.
     pub middle: bool,
 }
@@ -57,7 +54,7 @@ impl Spec {
             sum: None,
             givens: vec![None; shape.cells()],
             terms: Vec::new(),
-            models: Vec::new(),
+            target_groups: Vec::new(),
             middle: false,
         })
     }

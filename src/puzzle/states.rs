@@ -18,28 +18,28 @@ impl Puzzle {
 }
 
 fn why_no_state(puzzle: &Puzzle, grid: &[i64]) -> Option<String> {
-    let rules = &puzzle.rules;
+    let structure = &puzzle.structure;
     if let Some(fault) = wrong_cells(puzzle, grid).next() {
         return Some(fault.message().into());
     }
-    if !rules.digits {
+    if !structure.digits {
         return overused_values(puzzle, grid)
             .into_iter()
             .next()
             .map(|fault| fault.message().into());
     }
-    let pool = match (&rules.spec.regions, rules.blocks) {
+    let pool = match (&structure.spec.regions, structure.blocks) {
         (Some(_), _) => "region",
         (None, Some(_)) => "box",
         (None, None) => "row",
     };
-    let again = rules
+    let again = structure
         .pools
         .iter()
         .find_map(|pool| pool.cells.iter().duplicates_by(|&&cell| grid[cell]).next())?;
     Some(format!(
         "{} repeats the {} in its {pool}, and the model's swaps keep each {pool} whole",
-        rules.shape.name(*again),
+        structure.shape.name(*again),
         grid[*again]
     ))
 }

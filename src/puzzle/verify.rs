@@ -3,37 +3,55 @@
 //! It shares no arithmetic with the search. It knows nothing of presolve, ranks or running sums; it
 //! adds in 128 bits, and sorts as the paper does.
 
+use getset::CopyGetters;
 use itertools::Itertools;
 
-use super::{Energy, Puzzle, Rule, Rules, Term};
+use super::{Constraint, Energy, FixedSum, Puzzle, SameSum, Structure, Term};
 use crate::error::{Error, fail};
 use crate::limits;
+use crate::record::{Field, Record};
+
 use crate::words::plural;
 
 /// What [`Puzzle::check`] finds in a grid.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, CopyGetters)]
 pub struct Verdict {
+    /// The weighted total of the terms. A grid of wrong values can have Q = 0 and be no solution.
+    #[getset(get_copy = "pub")]
     q: f64,
     broken: Vec<Fault>,
 }
 
 /// One way in which a grid is no solution.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, CopyGetters)]
 pub struct Fault {
     name: String,
+    /// How far off it is, before any weight.
+    #[getset(get_copy = "pub")]
     by: f64,
     message: String,
 }
 
 impl Verdict {
+    /// The fields of the verdict, for the puzzle that was checked.
+    pub fn record(&self, puzzle: &Puzzle) -> Record {
+        let of_fault = |fault: &Fault| {
+            Record::default()
+                .with("name", fault.name())
+                .with("by", Field::Q(fault.by))
+                .with("message", fault.message())
+        };
+        let broken = self.broken.iter().map(of_fault).collect();
+        Record::default()
+            .with("puzzle", puzzle.name())
+            .with("q", Field::Q(self.q))
+            .with("solved", self.solved())
+            .with("broken", Field::List(broken))
+    }
+
     /// Whether nothing is broken.
     pub fn solved(&self) -> bool {
         self.broken.is_empty()
-    }
-
-    /// The weighted total of the terms. A grid of wrong values can have Q = 0 and be no solution.
-    pub fn q(&self) -> f64 {
-        self.q
     }
 
     /// Each broken term, changed given and overused value.
@@ -46,11 +64,6 @@ impl Fault {
     /// The term, cell or value at fault.
     pub fn name(&self) -> &str {
         &self.name
-    }
-
-    /// How far off it is, before any weight.
-    pub fn by(&self) -> f64 {
-        self.by
     }
 
     /// A sentence that says both.
@@ -80,8 +93,8 @@ impl Puzzle {
         Ok(verify(self, grid, energy))
     }
 
-    pub(super) fn check_size(&self, grid: &[i64]) -> Result<(), Error> {
-        let shape = self.rules.shape;
+    pub(crate) fn check_size(&self, grid: &[i64]) -> Result<(), Error> {
+        let shape = self.structure.shape;
         if grid.len() != shape.cells() {
             fail!(
                 "a {shape} grid has {} cells, not {}",
@@ -115,12 +128,12 @@ pub fn verified(puzzle: &Puzzle, grid: Vec<i64>) -> Result<Vec<i64>, Error> {
 }
 
 pub fn verify(puzzle: &Puzzle, grid: &[i64], energy: Energy) -> Verdict {
-    let rules = &*puzzle.rules;
-    assert_eq!(grid.len(), rules.shape.cells());
+    let structure = &*puzzle.structure;
+    assert_eq!(grid.len(), structure.shape.cells());
     let mut q = 0.0;
     let mut broken = Vec::new();
-    for term in &rules.terms {
-        if let Some((by, message)) = fault_of(rules, term, grid, energy) {
+    for term in &structure.terms {
+        if let Some((by, message)) = fault_of(structure, term, grid, energy) {
             q += by * term.weight as f64;
             broken.push(Fault {
                 name: term.name.clone(),
@@ -131,11 +144,11 @@ pub fn verify(puzzle: &Puzzle, grid: &[i64], energy: Energy) -> Verdict {
     }
     broken.extend(wrong_cells(puzzle, grid));
     // The pools of a sudoku are terms as well, and so are checked already.
-    if !rules.digits {
+    if !structure.digits {
         broken.extend(overused_values(puzzle, grid));
     }
     Verdict {
-        q: q / rules.unit as f64,
+        q: q / structure.unit as f64,
         broken,
     }
 }
@@ -143,7 +156,7 @@ pub fn verify(puzzle: &Puzzle, grid: &[i64], energy: Energy) -> Verdict {
 pub(super) fn wrong_cells(puzzle: &Puzzle, grid: &[i64]) -> impl Iterator<Item = Fault> {
     grid.iter().enumerate().filter_map(|(cell, &value)| {
         let complaint = complaint_of(puzzle, cell, value)?;
-        let name = puzzle.rules.shape.name(cell);
+        let name = puzzle.structure.shape.name(cell);
         Some(Fault {
             message: format!("{name} holds {value}, {complaint}"),
             name,
@@ -153,10 +166,10 @@ pub(super) fn wrong_cells(puzzle: &Puzzle, grid: &[i64]) -> impl Iterator<Item =
 }
 
 fn complaint_of(puzzle: &Puzzle, cell: usize, value: i64) -> Option<String> {
-    let rules = &puzzle.rules;
-    let is_value = || match rules.digits {
-        true => (1..=rules.alphabet.len() as i64).contains(&value),
-        false => rules.takes_any_values() || rules.alphabet.binary_search(&value).is_ok(),
+    let structure = &puzzle.structure;
+    let is_value = || match structure.digits {
+        true => (1..=structure.alphabet.len() as i64).contains(&value),
+        false => structure.takes_any_values() || structure.alphabet.binary_search(&value).is_ok(),
     };
     if let Some(given) = puzzle.givens[cell].filter(|&given| given != value) {
         Some(format!("but {given} is given"))
@@ -173,14 +186,19 @@ fn complaint_of(puzzle: &Puzzle, cell: usize, value: i64) -> Option<String> {
     }
 }
 
-fn fault_of(rules: &Rules, term: &Term, grid: &[i64], energy: Energy) -> Option<(f64, String)> {
+fn fault_of(
+    structure: &Structure,
+    term: &Term,
+    grid: &[i64],
+    energy: Energy,
+) -> Option<(f64, String)> {
     let held = term.cells.iter().map(|&cell| i128::from(grid[cell]));
-    match term.rule {
-        Rule::Sum {
+    match term.constraint {
+        Constraint::Sum(FixedSum {
             power,
             total,
             parts,
-        } => {
+        }) => {
             let sum = held.map(|value| value.pow(power)).sum::<i128>();
             let by = (sum * parts).abs_diff(total) as f64 / parts as f64;
             let target = || {
@@ -192,17 +210,21 @@ fn fault_of(rules: &Rules, term: &Term, grid: &[i64], energy: Energy) -> Option<
             };
             (by > 0.0).then(|| (by, format!("sums to {sum}, not {}: off by {by}", target())))
         }
-        Rule::Like { model, own, other } => {
-            let model = &rules.models[model];
+        Constraint::SameSum(SameSum { target, own, other }) => {
+            let target_group = &structure.target_groups[target];
             let sum: i128 = held.sum();
-            let target: i128 = model.cells.iter().map(|&cell| i128::from(grid[cell])).sum();
+            let target: i128 = target_group
+                .cells
+                .iter()
+                .map(|&cell| i128::from(grid[cell]))
+                .sum();
             let by = (sum * i128::from(own)).abs_diff(target * i128::from(other)) as f64;
             let part = if own == other {
                 String::new()
             } else {
                 format!("{other}/{own} of ")
             };
-            let name = &model.name;
+            let name = &target_group.name;
             (by > 0.0).then(|| {
                 (
                     by,
@@ -210,15 +232,15 @@ fn fault_of(rules: &Rules, term: &Term, grid: &[i64], energy: Energy) -> Option<
                 )
             })
         }
-        Rule::Distinct if holds_different_digits(rules, term, grid) => None,
-        Rule::Distinct => {
+        Constraint::Distinct if holds_different_digits(structure, term, grid) => None,
+        Constraint::Distinct => {
             let sorted: Vec<i128> = held.sorted_unstable().collect();
             let repeats: Vec<i128> = sorted
                 .windows(2)
                 .filter(|two| two[0] == two[1])
                 .map(|two| two[0])
                 .collect();
-            let by = if rules.is_sorted_term(term, energy) {
+            let by = if structure.is_sorted_term(term, energy) {
                 sorted
                     .iter()
                     .zip(1..)
@@ -236,10 +258,10 @@ fn fault_of(rules: &Rules, term: &Term, grid: &[i64], energy: Energy) -> Option<
 }
 
 /// Settles the common case without sorting.
-fn holds_different_digits(rules: &Rules, term: &Term, grid: &[i64]) -> bool {
-    let digits = rules.alphabet.len() as u64;
+fn holds_different_digits(structure: &Structure, term: &Term, grid: &[i64]) -> bool {
+    let digits = structure.alphabet.len() as u64;
     let mut seen = 0u64;
-    let mut are_digits = rules.digits && digits < u64::BITS.into();
+    let mut are_digits = structure.digits && digits < u64::BITS.into();
     for &cell in &term.cells {
         are_digits &= (grid[cell] as u64).wrapping_sub(1) < digits;
         seen ^= 1u64.wrapping_shl(grid[cell] as u32);
@@ -249,7 +271,7 @@ fn holds_different_digits(rules: &Rules, term: &Term, grid: &[i64]) -> bool {
 
 /// With any values, each may stand once, or as often as it is given.
 pub(super) fn overused_values(puzzle: &Puzzle, grid: &[i64]) -> Vec<Fault> {
-    let rules = &puzzle.rules;
+    let structure = &puzzle.structure;
     let givens = puzzle
         .givens
         .iter()
@@ -257,18 +279,18 @@ pub(super) fn overused_values(puzzle: &Puzzle, grid: &[i64]) -> Vec<Fault> {
         .copied()
         .sorted_unstable()
         .collect_vec();
-    let stock = if rules.takes_any_values() {
+    let available = if structure.takes_any_values() {
         &givens
     } else {
-        &rules.pools[0].values
+        &structure.pools[0].values
     };
-    let mut stock = stock.iter().peekable();
+    let mut available = available.iter().peekable();
     let mut faults = Vec::new();
     for (used, value) in grid.iter().sorted_unstable().dedup_with_count() {
-        while stock.next_if(|&next| next < value).is_some() {}
+        while available.next_if(|&next| next < value).is_some() {}
         // A value that is not in stock at all has its own fault.
-        let allowed = match stock.peeking_take_while(|&next| next == value).count() {
-            0 if rules.takes_any_values() => 1,
+        let allowed = match available.peeking_take_while(|&next| next == value).count() {
+            0 if structure.takes_any_values() => 1,
             0 => used,
             count => count,
         };

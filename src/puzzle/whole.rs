@@ -3,13 +3,14 @@
 use std::sync::Arc;
 
 use super::family::Family;
-use super::reading::Reading;
+use super::origin::Origin;
 use super::spec::{Spec, Values};
-use super::{Grid, Rule, Rules};
+use super::{Constraint, Grid, Structure};
 use crate::error::{Result, fail};
 use crate::limits;
 use crate::message::option::VALUES;
 use crate::message::{Message, message};
+use crate::observer::Observer;
 use crate::seed::Hash;
 
 /// A grid to fill, with its givens and the properties that a solution must have.
@@ -20,11 +21,11 @@ use crate::seed::Hash;
 pub struct Puzzle {
     pub(crate) name: String,
     /// Shared by all puzzles of one file.
-    pub(crate) rules: Arc<Rules>,
+    pub(crate) structure: Arc<Structure>,
     pub(crate) givens: Grid,
     /// A sudoku's pencil marks: for each cell, as bits, the ranks that it may hold.
     pub(crate) marks: Option<Vec<u64>>,
-    pub(crate) reading: Reading,
+    pub(crate) origin: Origin,
 }
 
 impl Puzzle {
@@ -35,25 +36,32 @@ impl Puzzle {
 
     /// The number of rows.
     pub fn rows(&self) -> usize {
-        self.rules.shape.rows
+        self.structure.shape.rows
     }
 
     /// The length of a row, by which [`Outcome::grid`](crate::Outcome::grid) is laid out.
     pub fn columns(&self) -> usize {
-        self.rules.shape.columns
+        self.structure.shape.columns
     }
 
     /// What was assumed or left unused in reading the puzzle, which its user should be shown. A note that
     /// holds for a whole file comes only with the first puzzle that it concerns.
     pub fn notes(&self) -> &[Message] {
-        &self.reading.notes
+        &self.origin.notes
+    }
+
+    /// Tells an observer each of its [notes](Puzzle::notes).
+    pub fn show_notes(&self, observer: &dyn Observer) {
+        for note in self.notes() {
+            observer.note(note);
+        }
     }
 
     /// Joins rules and givens. A given that is not among the values is an error.
-    pub(crate) fn new(name: String, rules: Arc<Rules>, givens: Grid) -> Result<Self> {
+    pub(crate) fn new(name: String, structure: Arc<Structure>, givens: Grid) -> Result<Self> {
         for (cell, given) in givens.iter().enumerate() {
             let Some(value) = *given else { continue };
-            let place = || rules.shape.name(cell);
+            let place = || structure.shape.name(cell);
             if value.unsigned_abs() > limits::VALUE as u64 {
                 fail!(
                     "the given {value} at {} is beyond the limit of ±{:e}",
@@ -61,8 +69,8 @@ impl Puzzle {
                     limits::VALUE
                 );
             }
-            if !rules.takes_any_values() && rules.rank(value).is_none() {
-                let remedy = if rules.digits {
+            if !structure.takes_any_values() && structure.rank(value).is_none() {
+                let remedy = if structure.digits {
                     String::new()
                 } else {
                     format!("; try {VALUES} any")
@@ -75,21 +83,21 @@ impl Puzzle {
         }
         Ok(Self {
             name,
-            rules,
+            structure,
             givens,
             marks: None,
-            reading: Reading::default(),
+            origin: Origin::default(),
         })
     }
 
     pub(crate) fn of_spec(name: String, spec: Spec) -> Result<Self> {
         let givens = spec.givens.clone();
-        Self::new(name, Arc::new(Rules::new(spec)?), givens)
+        Self::new(name, Arc::new(Structure::new(spec)?), givens)
     }
 
     /// `work` names what cannot do with any values.
     pub(crate) fn check_listed(&self, work: &str) -> Result<()> {
-        if self.rules.takes_any_values() {
+        if self.structure.takes_any_values() {
             fail!(
                 "{work} needs a list of {VALUES}, as with any values there may be no end of solutions"
             );
@@ -99,7 +107,7 @@ impl Puzzle {
 
     /// The same givens under changed options, if those fit together.
     pub(crate) fn restated(&self, change: impl FnOnce(&mut Spec)) -> Option<Self> {
-        let mut spec = self.rules.spec.clone();
+        let mut spec = self.structure.spec.clone();
         spec.givens.clone_from(&self.givens);
         change(&mut spec);
         Self::of_spec(self.name.clone(), spec).ok()
@@ -107,7 +115,7 @@ impl Puzzle {
 
     /// The same with any values, if it has a list of them.
     pub(crate) fn with_any_values(&self) -> Option<Self> {
-        if self.rules.takes_any_values() {
+        if self.structure.takes_any_values() {
             return None;
         }
         self.restated(|spec| spec.values = Values::Any)
@@ -115,7 +123,7 @@ impl Puzzle {
 
     /// Another puzzle that its text may have meant, and why.
     pub(crate) fn other_reading(&self) -> Option<(Self, Message)> {
-        if let Some(other) = &self.reading.other_boxes {
+        if let Some(other) = &self.origin.other_boxes {
             let puzzle = self.restated(|spec| {
                 spec.family = Some(Family::Latin);
                 spec.blocks = other.shape;
@@ -136,39 +144,37 @@ impl Puzzle {
     /// A hash of all that defines the puzzle. It tells apart different puzzles under one name, and
     /// is stored in hit-time files, so it must not change between releases.
     pub(crate) fn fingerprint(&self) -> u64 {
-        let rules = &*self.rules;
+        let structure = &*self.structure;
         let mut hash = Hash::default();
         let cells =
             |hash: &mut Hash, cells: &[usize]| hash.list(cells.iter().map(|&cell| cell as u64));
-        hash.list([rules.shape.columns as u64, rules.unit as u64]);
+        hash.list([structure.shape.columns as u64, structure.unit as u64]);
         hash.list(
             self.givens
                 .iter()
                 .map(|given| given.unwrap_or(i64::MIN) as u64),
         );
-        for pool in &rules.pools {
+        for pool in &structure.pools {
             cells(&mut hash, &pool.cells);
-            let values = if rules.takes_any_values() {
+            let values = if structure.takes_any_values() {
                 &[]
             } else {
                 &pool.values[..]
             };
             hash.list(values.iter().map(|&value| value as u64));
         }
-        for term in &rules.terms {
+        for term in &structure.terms {
             cells(&mut hash, &term.cells);
             hash.word(term.weight as u64);
-            match term.rule {
-                Rule::Sum {
-                    power,
-                    total,
-                    parts,
-                } => hash.list([power.into(), total as u64, parts as u64]),
-                Rule::Like { model, own, other } => {
-                    cells(&mut hash, &rules.models[model].cells);
-                    hash.list([own as u64, other as u64]);
+            match term.constraint {
+                Constraint::Sum(sum) => {
+                    hash.list([sum.power.into(), sum.total as u64, sum.parts as u64])
                 }
-                Rule::Distinct => {}
+                Constraint::SameSum(same) => {
+                    cells(&mut hash, &structure.target_groups[same.target].cells);
+                    hash.list([same.own as u64, same.other as u64]);
+                }
+                Constraint::Distinct => {}
             }
         }
         if let Some(marks) = &self.marks {

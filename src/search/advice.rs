@@ -1,7 +1,7 @@
 //! What to change after a run that found nothing.
 
 use super::diagnostics::Diagnostics;
-use super::tuner::{SURE_LOOKS, is_stuck};
+use super::tuner::{ENOUGH_CHECKS, is_stuck};
 use crate::message::option::{LADDER, MAX_STEPS, METHOD, REPLICAS, TIME_LIMIT};
 use crate::message::{Message, message};
 use crate::words::{plural, rounded};
@@ -26,7 +26,7 @@ pub fn advice(measured: &Diagnostics) -> Message {
     let trips = plural(measured.round_trips, "round trip");
     if rungs == 1 {
         message!("one replica is easily too hot or trapped; try {METHOD} tempering")
-    } else if measured.looks < SURE_LOOKS {
+    } else if measured.checks < ENOUGH_CHECKS {
         message!("the run was too short to judge its λ; raise {TIME_LIMIT} or {MAX_STEPS}")
     } else if acceptance > HOT_ACCEPTANCE && measured.activity(top) > HOT_ACTIVITY {
         let percent = rounded(100.0 * acceptance, 2);

@@ -1,5 +1,6 @@
 //! What a ladder has measured since it last changed: each rung's averages, and the round trips.
 
+use getset::CopyGetters;
 use itertools::izip;
 
 use super::rung::Rung;
@@ -7,15 +8,17 @@ use super::rung::Rung;
 /// What a ladder has measured since it last moved. Rungs count from 0, at the smallest λ.
 ///
 /// A figure that nothing was measured for is NaN.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, CopyGetters)]
 pub struct Diagnostics {
     pub(crate) lambdas: Vec<f64>,
     pub(crate) rungs: Vec<Rung>,
     pub(crate) rounds: u64,
     /// Rounds at whose end changes were counted.
-    pub(crate) looks: u64,
+    pub(crate) checks: u64,
     /// Steps of each replica.
     pub(crate) steps: u64,
+    /// Journeys of a replica from the hottest rung to the coldest and back.
+    #[getset(get_copy = "pub")]
     pub(crate) round_trips: u64,
 }
 
@@ -63,11 +66,6 @@ impl Diagnostics {
         self.rejections().iter().sum()
     }
 
-    /// Journeys of a replica from the hottest rung to the coldest and back.
-    pub fn round_trips(&self) -> u64 {
-        self.round_trips
-    }
-
     /// The round trips that there would be if each replica forgot its Q between exchanges.
     pub fn predicted_round_trips(&self) -> f64 {
         let delay: f64 = self.rejections().iter().map(|r| r / (1.0 - r)).sum();
@@ -103,7 +101,7 @@ impl Diagnostics {
             own.merge(other);
         }
         self.rounds += other.rounds;
-        self.looks += other.looks;
+        self.checks += other.checks;
         self.steps += other.steps;
         self.round_trips += other.round_trips;
     }
@@ -115,7 +113,7 @@ impl Diagnostics {
     /// How often Q changes on a rung within about a thousand steps. Unlike acceptance, this is not
     /// held up by swaps that cost nothing.
     pub(crate) fn activity(&self, rung: usize) -> f64 {
-        self.rungs[rung].changes as f64 / self.looks as f64
+        self.rungs[rung].changes as f64 / self.checks as f64
     }
 
     /// The share of rounds that ended at a hit on a rung.

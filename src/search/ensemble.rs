@@ -2,18 +2,18 @@
 
 use rand::{RngExt, SeedableRng};
 
-use super::crew::Crew;
 use super::diagnostics::Diagnostics;
+use super::workers::Workers;
 use crate::kernel::{Engine, Watch};
 use crate::problem::State;
 use crate::seed::Generator;
 
 /// Changes of Q are counted at most this often, so that their rate does not depend on short rounds.
-const STEPS_PER_LOOK: u64 = 1000;
+const STEPS_PER_CHECK: u64 = 1000;
 
 /// Where a replica is on its way between the ends of the ladder.
 #[derive(Clone, Copy, PartialEq)]
-enum Heading {
+enum Direction {
     Unknown,
     Cold,
     Hot,
@@ -25,7 +25,7 @@ struct Replica {
     q: i64,
     /// Q at the last look.
     last_q: i64,
-    heading: Heading,
+    direction: Direction,
     /// Whether it has been at the hottest rung since it last counted as a fresh hit.
     fresh: bool,
 }
@@ -40,7 +40,7 @@ pub struct Hit {
 /// An exchange swaps the λ of two replicas; their states stay where they are.
 pub struct Ensemble<'a> {
     pub engine: &'a Engine,
-    pub(super) crew: Crew<'a>,
+    pub(super) workers: Workers<'a>,
     replicas: Vec<Replica>,
     /// For each rung, from the smallest λ up, the replica on it.
     on_rung: Vec<usize>,
@@ -49,14 +49,14 @@ pub struct Ensemble<'a> {
     /// Whether to gather stepping stones.
     pub measure: bool,
     /// A round ends at a hit if Q, in the problem's unit, is at most this. It is 0 unless Q cannot be.
-    pub ground: i64,
+    pub hit_q: i64,
     /// The lowest Q so far, in the problem's unit.
     best: i64,
     /// Steps that ended at Q = 0, in all replicas.
     pub visits: u64,
     /// How often a replica came from the hottest rung and was then seen at a hit on the coldest.
     pub fresh_hits: u64,
-    steps_since_look: u64,
+    steps_since_check: u64,
     odd_round: bool,
     rng: Generator,
 }
@@ -73,15 +73,15 @@ impl<'a> Ensemble<'a> {
         let packs = states
             .chunks(engine.kernel.lanes())
             .map(|states| engine.pack(states, Generator::from_rng(&mut rng), watch));
-        let crew = Crew::new(packs);
-        let qs = (0..crew.len())
-            .flat_map(|pack| crew.pack(pack).gauges.lanes.clone())
+        let workers = Workers::new(packs);
+        let qs = (0..workers.len())
+            .flat_map(|pack| workers.pack(pack).monitor.lanes.clone())
             .map(|lane| lane.q);
         let replica = |(rung, q)| Replica {
             rung,
             q,
             last_q: q,
-            heading: Heading::Unknown,
+            direction: Direction::Unknown,
             fresh: false,
         };
         let replicas: Vec<Replica> = qs.enumerate().map(replica).collect();
@@ -90,13 +90,13 @@ impl<'a> Ensemble<'a> {
             on_rung: (0..replicas.len()).collect(),
             diagnostics: Diagnostics::default(),
             measure: false,
-            ground: 0,
+            hit_q: 0,
             visits: 0,
             fresh_hits: 0,
-            steps_since_look: 0,
+            steps_since_check: 0,
             odd_round: false,
             engine,
-            crew,
+            workers,
             replicas,
             rng,
         };
@@ -125,11 +125,11 @@ impl<'a> Ensemble<'a> {
     }
 
     pub fn q(&self, rung: usize) -> f64 {
-        self.in_user_units(self.level(rung))
+        self.in_user_units(self.whole_q(rung))
     }
 
     /// Q in the problem's unit.
-    pub fn level(&self, rung: usize) -> i64 {
+    pub fn whole_q(&self, rung: usize) -> i64 {
         self.replicas[self.on_rung[rung]].q
     }
 
@@ -144,7 +144,7 @@ impl<'a> Ensemble<'a> {
     pub fn state(&self, rung: usize) -> State {
         let replica = self.on_rung[rung];
         let lanes = self.engine.kernel.lanes();
-        self.crew.pack(replica / lanes).state(replica % lanes)
+        self.workers.pack(replica / lanes).state(replica % lanes)
     }
 
     /// Moves the rungs, and starts measuring afresh.
@@ -157,9 +157,9 @@ impl<'a> Ensemble<'a> {
     fn hand_out_lambdas(&mut self) {
         let per_unit = 1.0 / self.engine.problem.unit;
         for (index, replicas) in self.replicas.chunks(self.engine.kernel.lanes()).enumerate() {
-            let gauges = &mut self.crew.pack(index).gauges;
-            gauges.lambda_changed = true;
-            for (lane, replica) in gauges.lanes.iter_mut().zip(replicas) {
+            let monitor = &mut self.workers.pack(index).monitor;
+            monitor.lambda_changed = true;
+            for (lane, replica) in monitor.lanes.iter_mut().zip(replicas) {
                 lane.lambda = self.diagnostics.lambdas[replica.rung] * per_unit;
             }
         }
@@ -178,23 +178,23 @@ impl<'a> Ensemble<'a> {
     /// Takes `steps` steps in every replica. The hit is the earliest, and of those the first
     /// replica's, so it does not depend on which thread came first.
     pub fn advance(&mut self, steps: u32) -> Option<Hit> {
-        self.crew.advance(steps);
+        self.workers.advance(steps);
         self.diagnostics.steps += u64::from(steps);
-        self.steps_since_look += u64::from(steps);
+        self.steps_since_check += u64::from(steps);
         let mut first: Option<Hit> = None;
         for (index, replicas) in self
             .replicas
             .chunks_mut(self.engine.kernel.lanes())
             .enumerate()
         {
-            let gauges = &mut self.crew.pack(index).gauges;
-            self.best = self.best.min(gauges.best);
-            for (lane, replica) in gauges.lanes.iter().zip(replicas.iter_mut()) {
+            let monitor = &mut self.workers.pack(index).monitor;
+            self.best = self.best.min(monitor.best);
+            for (lane, replica) in monitor.lanes.iter().zip(replicas.iter_mut()) {
                 replica.q = lane.q;
                 self.diagnostics.rungs[replica.rung].accepted += u64::from(lane.accepted);
                 self.visits += u64::from(lane.visits);
             }
-            if let Some(hit) = gauges.hit.take()
+            if let Some(hit) = monitor.hit.take()
                 && first.as_ref().is_none_or(|first| hit.step < first.step)
             {
                 let lambda = self.diagnostics.lambdas[replicas[hit.lane].rung];
@@ -240,22 +240,22 @@ impl<'a> Ensemble<'a> {
             lambdas,
             rungs,
             rounds,
-            looks,
+            checks,
             ..
         } = &mut self.diagnostics;
         let per_unit = 1.0 / self.engine.problem.unit;
-        let look = self.steps_since_look >= STEPS_PER_LOOK;
-        if look {
-            self.steps_since_look = 0;
-            *looks += 1;
+        let is_check = self.steps_since_check >= STEPS_PER_CHECK;
+        if is_check {
+            self.steps_since_check = 0;
+            *checks += 1;
         }
         *rounds += 1;
         for replica in &mut self.replicas {
             let rung = &mut rungs[replica.rung];
             let q = replica.q as f64 * per_unit;
             rung.q += q;
-            rung.hits += u64::from(replica.q <= self.ground);
-            if look {
+            rung.hits += u64::from(replica.q <= self.hit_q);
+            if is_check {
                 rung.changes += u64::from(replica.last_q != replica.q);
                 replica.last_q = replica.q;
             }
@@ -273,14 +273,14 @@ impl<'a> Ensemble<'a> {
 
     fn count_trips(&mut self) {
         let hottest = &mut self.replicas[self.on_rung[0]];
-        self.diagnostics.round_trips += u64::from(hottest.heading == Heading::Hot);
-        hottest.heading = Heading::Cold;
+        self.diagnostics.round_trips += u64::from(hottest.direction == Direction::Hot);
+        hottest.direction = Direction::Cold;
         hottest.fresh = true;
         let coldest = &mut self.replicas[self.on_rung[self.on_rung.len() - 1]];
-        if coldest.heading == Heading::Cold {
-            coldest.heading = Heading::Hot;
+        if coldest.direction == Direction::Cold {
+            coldest.direction = Direction::Hot;
         }
-        if coldest.q <= self.ground {
+        if coldest.q <= self.hit_q {
             self.fresh_hits += u64::from(std::mem::take(&mut coldest.fresh));
         }
     }

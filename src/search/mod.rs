@@ -1,20 +1,18 @@
 //! The search: replicas on a ladder of λ, their exchanges, and a run from start to hit.
 
 mod advice;
-mod crew;
 pub mod diagnostics;
 pub mod ensemble;
-mod leg;
-mod opening;
 pub mod outcome;
-pub mod relay;
+pub mod prepare;
 pub mod run;
 mod rung;
 pub mod sampler;
 pub mod solver;
-pub mod start;
+mod subsearch;
 #[cfg(test)]
 mod tests;
 pub mod tuner;
-
-pub use rung::LogSum;
+pub mod turns;
+mod warm_start;
+mod workers;

@@ -2,11 +2,15 @@
 
 use std::fmt;
 
+use getset::CopyGetters;
+
 use super::advice::advice;
 use super::diagnostics::Diagnostics;
-use super::start::Layout;
+use super::prepare::Setup;
 use crate::message::option::{EXACT, SUM, VALUES};
 use crate::message::{Message, message};
+use crate::puzzle::Puzzle;
+use crate::record::{Field, Record};
 
 /// How a run ended.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -31,19 +35,31 @@ impl fmt::Display for Status {
 }
 
 /// The result of one run.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, CopyGetters)]
 pub struct Outcome {
+    /// How the run ended.
+    #[getset(get_copy = "pub")]
     pub(crate) status: Status,
     pub(crate) grid: Option<Vec<i64>>,
     pub(crate) reason: Option<String>,
+    /// The seed that repeats the run.
+    #[getset(get_copy = "pub")]
     pub(crate) seed: u64,
+    /// Proposed swaps in all replicas, up to the hit or the cut-off, tuning included.
+    #[getset(get_copy = "pub")]
     pub(crate) steps: u64,
+    /// Wall time up to the hit or the cut-off, presolve and tuning included.
+    #[getset(get_copy = "pub")]
     pub(crate) seconds: f64,
+    /// The lowest Q that any replica reached; `None` for an impossible puzzle.
+    #[getset(get_copy = "pub")]
     pub(crate) best_q: Option<f64>,
+    /// The λ of the replica that hit; `None` without a hit, or if presolve alone solved the puzzle.
+    #[getset(get_copy = "pub")]
     pub(crate) lambda: Option<f64>,
-    pub(crate) layout: Layout,
+    pub(crate) setup: Setup,
     /// `None` if presolve left nothing to search.
-    pub(crate) search: Option<Search>,
+    pub(crate) search: Option<SearchSummary>,
     pub(crate) remedy: Option<Remedy>,
 }
 
@@ -56,7 +72,7 @@ pub(crate) enum Remedy {
 }
 
 #[derive(Debug, Clone)]
-pub(crate) struct Search {
+pub(crate) struct SearchSummary {
     pub lambda_range: (f64, f64),
     pub diagnostics: Diagnostics,
     pub folded: bool,
@@ -64,9 +80,41 @@ pub(crate) struct Search {
 }
 
 impl Outcome {
-    /// How the run ended.
-    pub fn status(&self) -> Status {
-        self.status
+    /// The fields of the result, for the puzzle that was run.
+    pub fn record(&self, puzzle: &Puzzle) -> Record {
+        self.named_record(puzzle.name(), puzzle.columns())
+    }
+
+    pub(crate) fn named_record(&self, name: &str, columns: usize) -> Record {
+        let grid = self.grid.clone().map(|cells| Field::Grid(cells, columns));
+        Record::default()
+            .with("puzzle", name)
+            .with("status", self.status.to_string())
+            .with("grid", grid)
+            .with("q", self.best_q.map(Field::Q))
+            .with("seed", self.seed)
+            .with("steps", self.steps)
+            .with("seconds", self.seconds)
+            .with("lambda", self.lambda)
+            .with("kernel", self.kernel())
+            .with("reason", self.reason())
+    }
+
+    /// That of a run which has not begun.
+    pub(crate) fn new(seed: u64, setup: Setup) -> Self {
+        Self {
+            status: Status::Unsolved,
+            grid: None,
+            reason: None,
+            seed,
+            steps: 0,
+            seconds: 0.0,
+            best_q: None,
+            lambda: None,
+            setup,
+            search: None,
+            remedy: None,
+        }
     }
 
     /// The solution, row by row.
@@ -79,34 +127,9 @@ impl Outcome {
         self.reason.as_deref()
     }
 
-    /// The seed that repeats the run.
-    pub fn seed(&self) -> u64 {
-        self.seed
-    }
-
-    /// Proposed swaps in all replicas, up to the hit or the cut-off, tuning included.
-    pub fn steps(&self) -> u64 {
-        self.steps
-    }
-
-    /// Wall time up to the hit or the cut-off, presolve and tuning included.
-    pub fn seconds(&self) -> f64 {
-        self.seconds
-    }
-
-    /// The lowest Q that any replica reached; `None` for an impossible puzzle.
-    pub fn best_q(&self) -> Option<f64> {
-        self.best_q
-    }
-
-    /// The λ of the replica that hit; `None` without a hit, or if presolve alone solved the puzzle.
-    pub fn lambda(&self) -> Option<f64> {
-        self.lambda
-    }
-
     /// The kernel that ran, or `presolve` if none had to.
     pub fn kernel(&self) -> &str {
-        self.layout.kernel
+        self.setup.kernel
     }
 
     /// Whether an observer ended the run before its budget did.

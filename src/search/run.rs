@@ -3,9 +3,9 @@
 use std::time::Instant;
 
 use super::outcome::{Outcome, Remedy, Status};
-use super::relay::{self, KeepGoing, Standing};
+use super::prepare::Prepared;
 use super::solver::Solver;
-use super::start::Start;
+use super::turns::{self, KeepGoing, RunProgress};
 use crate::error::{Error, Result};
 use crate::kernel::Purpose;
 use crate::observer::{Observer, Progress, Quiet};
@@ -30,8 +30,8 @@ impl Solver {
         observer: &dyn Observer,
     ) -> Result<Outcome, Error> {
         self.validate()?;
-        let keep_going = |standing: Standing| {
-            observer.progress(&Progress::new(None, format_args!("{standing}")));
+        let keep_going = |progress: RunProgress| {
+            observer.progress(&Progress::new(None, format_args!("{progress}")));
             !observer.is_cancelled()
         };
         run(self, puzzle, self.seed_or_draw(), &keep_going)
@@ -40,41 +40,29 @@ impl Solver {
 
 pub fn run(solver: &Solver, puzzle: &Puzzle, seed: u64, keep_going: &KeepGoing) -> Result<Outcome> {
     let began = Instant::now();
-    let start = Start::new(solver, puzzle, Purpose::Search)?;
-    let mut outcome = Outcome {
-        status: Status::Unsolved,
-        grid: None,
-        reason: None,
-        steps: 0,
-        seconds: 0.0,
-        best_q: None,
-        lambda: None,
-        layout: start.layout(solver)?,
-        search: None,
-        remedy: None,
-        seed,
-    };
+    let start = Prepared::new(solver, puzzle, Purpose::Search)?;
+    let mut outcome = Outcome::new(seed, start.setup(solver)?);
     match start {
-        Start::Impossible(reason) => {
+        Prepared::Impossible(reason) => {
             outcome.status = Status::Impossible;
             outcome.reason = Some(reason);
             outcome.remedy = match presolve::other_values_may_do(puzzle) {
                 Some(true) => Some(Remedy::AnyValues),
-                Some(false) if puzzle.rules.spec.sum.is_some() => Some(Remedy::OtherSum),
+                Some(false) if puzzle.structure.spec.sum.is_some() => Some(Remedy::OtherSum),
                 _ => None,
             };
         }
-        Start::Deduced(grid, _) => outcome.grid = Some(grid),
-        Start::Search(engines) => {
-            relay::search(
+        Prepared::Deduced(grid, _) => outcome.grid = Some(grid),
+        Prepared::Search(engines) => {
+            turns::search(
                 solver,
                 &engines,
-                puzzle.rules.shape,
+                puzzle.structure.shape,
                 began,
                 &mut outcome,
                 keep_going,
             )?;
-            outcome.remedy = puzzle.rules.digits.then_some(Remedy::CountExactly);
+            outcome.remedy = puzzle.structure.digits.then_some(Remedy::CountExactly);
             outcome.grid = outcome
                 .grid
                 .map(|grid| verified(puzzle, grid))

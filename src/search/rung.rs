@@ -1,36 +1,6 @@
 //! What is measured on one rung.
 
-/// The log of a sum of exponentials, which neither overflows nor underflows.
-#[derive(Debug, Clone, Copy)]
-pub struct LogSum {
-    shift: f64,
-    sum: f64,
-}
-
-impl Default for LogSum {
-    fn default() -> Self {
-        Self {
-            shift: f64::MIN,
-            sum: 0.0,
-        }
-    }
-}
-
-impl LogSum {
-    /// Adds eˣ.
-    pub fn add(&mut self, x: f64) {
-        if x > self.shift {
-            self.sum = self.sum * (self.shift - x).exp() + 1.0;
-            self.shift = x;
-        } else {
-            self.sum += (x - self.shift).exp();
-        }
-    }
-
-    pub fn log(self) -> f64 {
-        self.shift + self.sum.ln()
-    }
-}
+use crate::statistics::LogSum;
 
 /// Sums over rounds, for one rung. Q is sampled at the end of each round.
 #[derive(Debug, Clone, Default)]

@@ -4,8 +4,8 @@ use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
 use super::ensemble::{Ensemble, Hit};
+use super::prepare::Setup;
 use super::solver::{Method, Solver};
-use super::start::Layout;
 use super::tuner::Tuner;
 use crate::kernel::{Engine, MOST_STEPS, Watch};
 use crate::ladder::Ladder;
@@ -43,27 +43,27 @@ impl<'a> Sampler<'a> {
     pub fn new(
         solver: &Solver,
         engine: &'a Engine,
-        layout: Layout,
+        setup: Setup,
         rng: Generator,
         watch: Watch,
     ) -> Self {
-        Self::from_state(solver, engine, layout, None, rng, watch)
+        Self::from_state(solver, engine, setup, None, rng, watch)
     }
 
     /// All replicas start from `state`, or else each from a random one.
     pub fn from_state(
         solver: &Solver,
         engine: &'a Engine,
-        layout: Layout,
+        setup: Setup,
         state: Option<State>,
         rng: Generator,
         watch: Watch,
     ) -> Self {
         let guess = engine.kernel.guess(&engine.problem);
         let (lambdas, schedule) = match (solver.method, &solver.ladder) {
-            (Method::Tempering, Some(ladder)) => (ladder.lambdas(layout.replicas), Schedule::Fixed),
+            (Method::Tempering, Some(ladder)) => (ladder.lambdas(setup.replicas), Schedule::Fixed),
             (Method::Tempering, None) => (
-                engine.kernel.first_rungs(&guess, layout.replicas),
+                engine.kernel.first_rungs(&guess, setup.replicas),
                 Schedule::Tuned(Tuner::new(engine, &guess)),
             ),
             (Method::Chain, _) => (
@@ -83,16 +83,14 @@ impl<'a> Sampler<'a> {
             }
         };
         let mut ensemble = match state {
-            Some(state) => {
-                Ensemble::new(engine, lambdas, &vec![state; layout.replicas], rng, watch)
-            }
+            Some(state) => Ensemble::new(engine, lambdas, &vec![state; setup.replicas], rng, watch),
             None => Ensemble::random(engine, lambdas, rng, watch),
         };
         ensemble.measure = solver.log_z && engine.kernel.samples();
         Self {
             ensemble,
             schedule,
-            round: layout.round,
+            round: setup.round,
             steps: 0,
         }
     }
@@ -172,13 +170,13 @@ impl<'a> Sampler<'a> {
         mut turn: impl FnMut(&mut Self) -> ControlFlow<T>,
     ) -> T {
         let start = Instant::now();
-        while self.ensemble.crew.len() == 1 || start.elapsed() < SOLO_TIME {
+        while self.ensemble.workers.len() == 1 || start.elapsed() < SOLO_TIME {
             if let ControlFlow::Break(result) = turn(self) {
                 return result;
             }
         }
         let result = crossbeam::scope(|scope| {
-            let _shift = self.ensemble.crew.hire(scope, threads());
+            let _guard = self.ensemble.workers.spawn(scope, threads());
             loop {
                 if let ControlFlow::Break(result) = turn(self) {
                     return result;

@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use derive_setters::Setters;
+
 use crate::choice::choices;
 use crate::error::{Error, fail};
 use crate::kernel::{Moves, Simd};
@@ -9,6 +11,8 @@ use crate::ladder::{Ladder, check_lambda};
 use crate::message::option::{
     EXCHANGE_EVERY, LADDER, LAMBDA, MAX_STEPS, METHOD, REPLICAS, THREADS,
 };
+use crate::option::Setter::{self, Number, Positive, Seconds, Size, Whole};
+use crate::option::{Arity, Declaration, OptionGroup, one_of, option, switch};
 use crate::puzzle::Energy;
 use crate::{limits, seed};
 
@@ -32,23 +36,103 @@ choices! {
 /// The options of a search. What is not set is chosen for the puzzle.
 ///
 /// Options are checked when work starts, or by [`Solver::validate`].
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, Setters)]
+#[setters(strip_option)]
 #[must_use]
 pub struct Solver {
+    /// Sets the method.
     pub(crate) method: Method,
+    /// Sets the number of rungs, from 2 up.
     pub(crate) replicas: Option<usize>,
+    #[setters(skip)]
     pub(crate) ladder: Option<Ladder>,
+    #[setters(skip)]
     pub(crate) lambda: Option<f64>,
+    /// Sets the steps that each replica takes between exchanges.
     pub(crate) exchange_every: Option<u64>,
+    /// Sets the Q of a sudoku.
     pub(crate) energy: Energy,
+    /// Sets which swaps are proposed.
     pub(crate) moves: Moves,
+    #[setters(skip)]
     pub(crate) no_presolve: bool,
+    /// Sets the seed. Within a release, it gives the same grid and steps on any threads and back end.
     pub(crate) seed: Option<u64>,
+    /// Sets the most threads to use; the default is one a core.
     pub(crate) threads: Option<usize>,
+    /// Sets the vector instructions.
     pub(crate) simd: Simd,
+    /// Ends a run after this time.
     pub(crate) time_limit: Option<Duration>,
+    /// Ends a run after this many steps, summed over its replicas. The default time limit then falls away.
     pub(crate) max_steps: Option<u64>,
+    /// Sets whether a search also measures [`Diagnostics::log_z`](crate::Diagnostics::log_z), which takes
+    /// some time.
     pub(crate) log_z: bool,
+}
+
+/// The flags and keywords that set a solver.
+pub mod options {
+    use super::*;
+
+    pub const HEADING: Option<&str> = Some("Search options");
+
+    pub const LAMBDA: Declaration<Solver> = option("lambda", "L", Number(Solver::lambda))
+        .help("Run one chain at this λ, which may be zero or negative");
+    pub const METHOD: Declaration<Solver> =
+        option("method", "METHOD", one_of!(Method, Solver::method))
+            .help("How λ is used [default: tempering]");
+    pub const REPLICAS: Declaration<Solver> = option("replicas", "N", Size(Solver::replicas))
+        .help("Rungs of the ladder, from 2 up [default: chosen for the puzzle]");
+    pub const LADDER: Declaration<Solver> =
+        option("ladder", "LO:HI", Setter::Ladder(Solver::ladder)).help(
+            "A fixed geometric ladder, or every rung as L1:L2:L3 [default: chosen for the puzzle]",
+        );
+
+    /// A λ implies a method, so it comes before a stated one.
+    pub const ANY_METHOD: OptionGroup<Solver> = OptionGroup {
+        heading: HEADING,
+        options: &[
+            LAMBDA.arity(Arity::ListInBench),
+            METHOD.arity(Arity::ListInBench),
+            REPLICAS.arity(Arity::ListInBench),
+            LADDER.arity(Arity::ListInBench),
+        ],
+    };
+
+    /// Those that all work takes. `paper` comes before the options that can override a part of it.
+    pub const CHAINS: OptionGroup<Solver> = OptionGroup {
+        heading: HEADING,
+        options: &[
+            option("exchange_every", "N", Positive(Solver::exchange_every))
+                .help("Steps that each replica takes between exchanges"),
+            switch("paper", Solver::paper).help(
+                "Short for the paper's choices: sorted energy, uniform moves and no presolve",
+            ),
+            option("energy", "ENERGY", one_of!(Energy, Solver::energy))
+                .help("The Q of a sudoku [default: missing]"),
+            option("moves", "MOVES", one_of!(Moves, Solver::moves))
+                .help("Which swaps are proposed [default: tuned]"),
+            switch("no_presolve", |solver| Solver::presolve(solver, false))
+                .help("Do not fill in forced cells first"),
+            option("seed", "S", Whole(Solver::seed))
+                .help("The same seed gives the same run [default: drawn, and shown]"),
+            option("threads", "N", Size(Solver::threads))
+                .help("The most threads to use [default: one a core]"),
+            option("simd", "SIMD", one_of!(Simd, Solver::simd))
+                .help("The vector instructions to use [default: auto]"),
+        ],
+    };
+
+    pub const BUDGET: OptionGroup<Solver> = OptionGroup {
+        heading: Some("Budget of each run (30 seconds if neither is given)"),
+        options: &[
+            option("time_limit", "SECONDS", Seconds(Solver::time_limit))
+                .help("Stop after this time"),
+            option("max_steps", "N", Positive(Solver::max_steps))
+                .help("Stop after this many steps, summed over the replicas; 2e9 is accepted"),
+        ],
+    };
 }
 
 impl Solver {
@@ -57,97 +141,22 @@ impl Solver {
         Self::default()
     }
 
-    /// Sets the method.
-    pub fn method(self, method: Method) -> Self {
-        Self { method, ..self }
-    }
-
-    /// Sets the number of rungs, from 2 up.
-    pub fn replicas(self, replicas: usize) -> Self {
-        Self {
-            replicas: Some(replicas),
-            ..self
-        }
-    }
-
     /// Fixes the ladder. Two numbers are the ends of a geometric one; more are its every rung.
-    pub fn ladder(self, lambdas: &[f64]) -> Self {
-        Self {
-            ladder: Some(Ladder(lambdas.to_vec())),
-            ..self
-        }
+    pub fn ladder(mut self, lambdas: &[f64]) -> Self {
+        self.ladder = Some(Ladder(lambdas.to_vec()));
+        self
     }
 
     /// Runs one chain at this λ, which may be zero or negative.
-    pub fn lambda(self, lambda: f64) -> Self {
-        Self {
-            lambda: Some(lambda),
-            method: Method::Chain,
-            ..self
-        }
-    }
-
-    /// Sets the steps that each replica takes between exchanges.
-    pub fn exchange_every(self, steps: u64) -> Self {
-        Self {
-            exchange_every: Some(steps),
-            ..self
-        }
-    }
-
-    /// Sets the Q of a sudoku.
-    pub fn energy(self, energy: Energy) -> Self {
-        Self { energy, ..self }
-    }
-
-    /// Sets which swaps are proposed.
-    pub fn moves(self, moves: Moves) -> Self {
-        Self { moves, ..self }
+    pub fn lambda(mut self, lambda: f64) -> Self {
+        self.lambda = Some(lambda);
+        self.method(Method::Chain)
     }
 
     /// Sets whether forced cells are deduced before the search.
-    pub fn presolve(self, presolve: bool) -> Self {
-        Self {
-            no_presolve: !presolve,
-            ..self
-        }
-    }
-
-    /// Sets the seed. Within a release, it gives the same grid and steps on any threads and back end.
-    pub fn seed(self, seed: u64) -> Self {
-        Self {
-            seed: Some(seed),
-            ..self
-        }
-    }
-
-    /// Sets the most threads to use; the default is one a core.
-    pub fn threads(self, threads: usize) -> Self {
-        Self {
-            threads: Some(threads),
-            ..self
-        }
-    }
-
-    /// Sets the vector instructions.
-    pub fn simd(self, simd: Simd) -> Self {
-        Self { simd, ..self }
-    }
-
-    /// Ends a run after this time.
-    pub fn time_limit(self, limit: Duration) -> Self {
-        Self {
-            time_limit: Some(limit),
-            ..self
-        }
-    }
-
-    /// Ends a run after this many steps, summed over its replicas. The default time limit then falls away.
-    pub fn max_steps(self, steps: u64) -> Self {
-        Self {
-            max_steps: Some(steps),
-            ..self
-        }
+    pub fn presolve(mut self, presolve: bool) -> Self {
+        self.no_presolve = !presolve;
+        self
     }
 
     /// Takes the paper's Q and swaps, and no presolve.
@@ -155,12 +164,6 @@ impl Solver {
         self.energy(Energy::Sorted)
             .moves(Moves::Uniform)
             .presolve(false)
-    }
-
-    /// Sets whether a search also measures [`Diagnostics::log_z`](crate::Diagnostics::log_z), which takes
-    /// some time.
-    pub fn log_z(self, log_z: bool) -> Self {
-        Self { log_z, ..self }
     }
 
     /// Checks the options now, as all work does before it starts.

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use itertools::{Itertools, iproduct};
 
+use super::prepare::{Setup, engine};
 use super::sampler::Sampler;
-use super::start::{Layout, engine};
 use crate::Solver;
 use crate::kernel::{Engine, Purpose, Watch};
 use crate::problem::{Problem, score};
@@ -51,7 +51,7 @@ fn assert_samples(solver: &Solver, problem: Problem, toml: &str, kernel: &str) {
     let mut sampler = Sampler::new(
         solver,
         &engine,
-        Layout::new(solver, &engine).unwrap(),
+        Setup::new(solver, &engine).unwrap(),
         stream(1, 0),
         Watch::Nothing,
     );
@@ -173,7 +173,7 @@ fn stepping_stones_give_the_exact_normalising_constants() {
     let mut sampler = Sampler::new(
         &solver,
         &engine,
-        Layout::new(&solver, &engine).unwrap(),
+        Setup::new(&solver, &engine).unwrap(),
         stream(1, 0),
         Watch::Nothing,
     );

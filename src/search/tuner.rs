@@ -13,23 +13,23 @@ use crate::ladder::{Ladder, equalise};
 
 /// The share of looks at which Q should have changed: at least this on the hottest rung, at most
 /// that on the coldest. Below the third a rung is frozen, and of no use.
-const MOLTEN: f64 = 0.6;
-const CALM: f64 = 0.5;
-pub const FROZEN: f64 = 0.01;
+const LEAST_HOT_ACTIVITY: f64 = 0.6;
+const MOST_COLD_ACTIVITY: f64 = 0.5;
+pub const FROZEN_ACTIVITY: f64 = 0.01;
 /// A hottest rung below this frees no replica from a trap. So many looks are enough to tell.
-const SLUGGISH: f64 = 0.1;
-pub const SURE_LOOKS: u64 = 30;
+const STUCK_ACTIVITY: f64 = 0.1;
+pub const ENOUGH_CHECKS: u64 = 30;
 
 /// A coldest rung that accepts this share of swaps is far too hot.
-const BOILING: f64 = 0.7;
+const TOO_HOT_ACCEPTANCE: f64 = 0.7;
 /// A hottest rung that accepts this share holds no replica in a trap.
-const MELTED: f64 = 0.1;
+const UNTRAPPED_ACCEPTANCE: f64 = 0.1;
 /// The factor by which an end moves, and by which a ladder that is far off does.
-pub const NUDGE: f64 = 1.2;
-const LEAP: f64 = 3.0;
+pub const SMALL_MOVE: f64 = 1.2;
+const LARGE_MOVE: f64 = 3.0;
 /// The factor by which a ladder that is steered by the variance of Q moves. Its epochs stop growing,
 /// so that it keeps up.
-const TRIM: f64 = 1.02;
+const STEERING_MOVE: f64 = 1.02;
 const LONGEST_STEERED_EPOCH: u64 = 1 << 22;
 /// It cools no further than this from the guess. A puzzle with one solution keeps a high variance until it
 /// falls into that solution, which it does only while it is warm.
@@ -39,7 +39,7 @@ const FIRST_EPOCH: u64 = 32_768;
 const STEPS_PER_CELL: u64 = 16;
 
 /// An epoch also needs this many looks, so that activity means something.
-const LEAST_LOOKS: u64 = 8;
+const LEAST_CHECKS: u64 = 8;
 /// In this many rounds for each rung, a replica that is not trapped can cross the ladder and come back.
 const CROSSING_ROUNDS: u64 = 16;
 /// No run moves an end further than this factor from the guess, however long it lasts.
@@ -71,7 +71,7 @@ impl Tuner {
 
     pub fn adapt(&mut self, ensemble: &mut Ensemble) {
         let measured = &ensemble.diagnostics;
-        let is_over = measured.steps >= self.epoch && measured.looks >= LEAST_LOOKS;
+        let is_over = measured.steps >= self.epoch && measured.checks >= LEAST_CHECKS;
         if !is_over && !is_stuck(measured) {
             return;
         }
@@ -81,11 +81,12 @@ impl Tuner {
         // On the way down from a random grid, even a cold rung accepts most swaps.
         let mean_q = measured.mean_q();
         let is_falling = (0..=top).all(|rung| ensemble.q(rung) < mean_q[rung]);
-        let is_boiling = measured.acceptance(top) > BOILING && measured.activity(top) > CALM;
-        let lambdas: Vec<f64> = if measured.activity(0) < FROZEN {
-            scaled(1.0 / LEAP)
+        let is_too_hot = measured.acceptance(top) > TOO_HOT_ACCEPTANCE
+            && measured.activity(top) > MOST_COLD_ACTIVITY;
+        let lambdas: Vec<f64> = if measured.activity(0) < FROZEN_ACTIVITY {
+            scaled(1.0 / LARGE_MOVE)
         } else if is_stuck(measured) {
-            scaled(1.0 / NUDGE)
+            scaled(1.0 / SMALL_MOVE)
         } else if let Some(best) = &self.best_variance {
             self.epoch = LONGEST_STEERED_EPOCH.min(2 * self.epoch);
             let factor = steering(lambdas, &mean_q, best);
@@ -94,8 +95,8 @@ impl Tuner {
             } else {
                 factor
             })
-        } else if is_boiling && !is_falling {
-            scaled(LEAP)
+        } else if is_too_hot && !is_falling {
+            scaled(LARGE_MOVE)
         } else {
             self.epoch = self.epoch.saturating_mul(2);
             respaced(measured)
@@ -111,7 +112,7 @@ impl Tuner {
 
 /// Whether even the hottest rung is too cold. The tuner acts on that at once, whatever the epoch.
 pub fn is_stuck(measured: &Diagnostics) -> bool {
-    measured.looks >= SURE_LOOKS && measured.activity(0) < SLUGGISH
+    measured.checks >= ENOUGH_CHECKS && measured.activity(0) < STUCK_ACTIVITY
 }
 
 /// The factor that moves the ladder towards the best variance of Q, which is how fast its mean falls with λ.
@@ -119,9 +120,9 @@ fn steering(lambdas: &[f64], mean_q: &[f64], best: &RangeInclusive<f64>) -> f64 
     let top = lambdas.len() - 1;
     let variance = (mean_q[0] - mean_q[top]) / (lambdas[top] - lambdas[0]);
     if variance < *best.start() {
-        1.0 / TRIM
+        1.0 / STEERING_MOVE
     } else if variance > *best.end() {
-        TRIM
+        STEERING_MOVE
     } else {
         1.0
     }
@@ -136,16 +137,16 @@ fn respaced(measured: &Diagnostics) -> Vec<f64> {
     // Replicas that have had the time to cross the ladder, and have not, are trapped, and need more heat.
     let trapped = measured.round_trips == 0
         && measured.rounds > CROSSING_ROUNDS * top as u64
-        && measured.acceptance(0) < MELTED;
-    let new_low = if measured.activity(0) < MOLTEN || trapped {
-        low / NUDGE
+        && measured.acceptance(0) < UNTRAPPED_ACCEPTANCE;
+    let new_low = if measured.activity(0) < LEAST_HOT_ACTIVITY || trapped {
+        low / SMALL_MOVE
     } else {
         low
     };
-    let new_high = if measured.activity(top) > CALM {
-        high * NUDGE
-    } else if let Some(frozen) = (1..top).find(|&rung| measured.activity(rung) < FROZEN) {
-        lambdas[frozen].max(new_low * NUDGE)
+    let new_high = if measured.activity(top) > MOST_COLD_ACTIVITY {
+        high * SMALL_MOVE
+    } else if let Some(frozen) = (1..top).find(|&rung| measured.activity(rung) < FROZEN_ACTIVITY) {
+        lambdas[frozen].max(new_low * SMALL_MOVE)
     } else {
         high
     };

@@ -6,11 +6,11 @@ use std::path::Path;
 use super::csv_file::{CsvFile, Lock};
 use super::fields::{HASH_COLUMN, as_text};
 use super::hit_reader;
+use crate::batch::bench::Bench;
+use crate::batch::run::Run;
 use crate::error::Error;
 use crate::observer::Observer;
 use crate::search::outcome::Status;
-use crate::study::bench::Bench;
-use crate::study::record::Run;
 use crate::words::shown;
 
 const COLUMNS: [&str; 24] = [
@@ -122,7 +122,7 @@ fn fields(run: &Run) -> [String; 24] {
         "seconds" => format!("{:.9}", outcome.seconds),
         "best_q" => shown(outcome.best_q),
         "lambda_hit" => shown(outcome.lambda),
-        "kernel" => outcome.layout.kernel.into(),
+        "kernel" => outcome.setup.kernel.into(),
         "master_seed" => shown(run.master_seed),
         _ => setting.get(column).into(),
     })

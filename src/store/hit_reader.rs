@@ -7,13 +7,13 @@ use itertools::Itertools;
 
 use super::fields::{self, TORN_MARK};
 use super::hit_row::Row;
+use crate::batch::run::StoredRun;
 use crate::error::{At, Error, Result, fail};
-use crate::input::text::{self, Lines};
+use crate::input::decode::{self, Lines};
 use crate::limits;
 use crate::message::message;
 use crate::observer::{Observer, Progress};
-use crate::study::record::StoredRun;
-use crate::study::report::HitTimes;
+use crate::report::HitTimes;
 use crate::words::plural;
 
 /// How the files that we write begin.
@@ -36,7 +36,7 @@ impl HitTimes {
     ) -> Result<(), Error> {
         let path = path.as_ref();
         self.add_shard(path);
-        self.read(&path.display().to_string(), text::open(path)?, observer)
+        self.read(&path.display().to_string(), decode::open(path)?, observer)
     }
 
     /// As [`HitTimes::read_file`], from text that messages call `name`.

@@ -1,8 +1,8 @@
 //! One row of a hit-time CSV, also after R, pandas or a spreadsheet has saved it again.
 
+use crate::batch::run::{StoredRun, StoredSeed};
+use crate::batch::setting::{SETTING, Setting};
 use crate::error::{Result, fail, quoted};
-use crate::study::record::{StoredRun, StoredSeed};
-use crate::study::setting::{SETTING, Setting};
 use crate::words::number;
 
 /// Excel writes numbers from this size on with six digits.

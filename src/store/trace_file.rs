@@ -5,7 +5,7 @@ use std::path::Path;
 use super::csv_file::{CsvFile, Lock};
 use crate::error::Error;
 use crate::observer::Observer;
-use crate::study::trace::{TraceRow, Tracer};
+use crate::trace::{TraceRow, Tracer};
 
 /// A CSV to append the rows of a trace to: `step, lambda, q`, and a column for each kind of term.
 pub struct TraceFile<'a>(CsvFile<'a>);
@@ -21,7 +21,7 @@ impl<'a> TraceFile<'a> {
         tracer: &Tracer,
         observer: &'a dyn Observer,
     ) -> Result<Self, Error> {
-        let header = [&["step", "lambda", "q"], tracer.kinds()].concat();
+        let header = tracer.columns();
         CsvFile::open(path.as_ref(), &header, Lock::UntilClosed, observer).map(Self)
     }
 

@@ -7,9 +7,9 @@
 use fearless_simd::{Simd as Token, prelude::*};
 use rand::RngExt;
 
-use super::pools::{Pools, fixed_bits};
-use crate::kernel::lanes::tallies::Tallies;
-use crate::kernel::lanes::{Cells, Transfer, Vector, Walk, transpose};
+use super::pools::{PoolTables, fixed_bits};
+use crate::kernel::lanes::accumulators::Accumulators;
+use crate::kernel::lanes::{Cells, Proposal, Vector, Walk, transpose};
 use crate::problem::{Problem, State};
 use crate::seed::Generator;
 
@@ -18,8 +18,8 @@ const LONG_BATCHES: u64 = 32;
 
 pub struct BitCells<'a, V> {
     problem: &'a Problem,
-    pools: &'a Pools,
-    tallies: &'a Tallies,
+    pools: &'a PoolTables,
+    accumulators: &'a Accumulators,
     bits: Vec<V>,
     /// For each cell, the ranks that are not its candidates.
     ruled_out: Vec<V>,
@@ -32,21 +32,21 @@ pub struct BitCells<'a, V> {
     /// For each of that pool's terms, the digits outside it.
     outside: Vec<V>,
     /// For each of its cells the planes, and then the cost of the digit that it holds.
-    prices: Vec<V>,
+    costs: Vec<V>,
 }
 
 /// The lanes in which two sets meet.
 #[inline(always)]
-fn meet<S: Token, V: Vector<S>>(simd: S, a: V, b: V) -> V::Mask {
+fn intersect<S: Token, V: Vector<S>>(simd: S, a: V, b: V) -> V::Mask {
     (a & b).simd_ne(V::all(simd, 0))
 }
 
 #[inline(always)]
-fn price<S: Token, V: Vector<S>>(simd: S, planes: &[V], bit: V, one: V) -> V {
+fn cost_of<S: Token, V: Vector<S>>(simd: S, planes: &[V], bit: V, one: V) -> V {
     let mut cost = V::all(simd, 0);
     let mut worth = one;
     for &plane in planes {
-        cost = cost.add_in(meet(simd, bit, plane), worth);
+        cost = cost.add_in(intersect(simd, bit, plane), worth);
         worth = worth + worth;
     }
     cost
@@ -54,7 +54,7 @@ fn price<S: Token, V: Vector<S>>(simd: S, planes: &[V], bit: V, one: V) -> V {
 
 /// Adds `weight` to the cost of the digits in `mask`.
 #[inline(always)]
-fn charge<S: Token, V: Vector<S>>(simd: S, planes: &mut [V], mask: V, weight: i64) {
+fn add_cost<S: Token, V: Vector<S>>(simd: S, planes: &mut [V], mask: V, weight: i64) {
     let mut carry = V::all(simd, 0);
     for (place, plane) in planes.iter_mut().enumerate() {
         let addend = mask & V::all(simd, -(weight >> place & 1));
@@ -69,14 +69,14 @@ impl<'a, V> BitCells<'a, V> {
     pub fn new<S: Token>(
         simd: S,
         problem: &'a Problem,
-        tallies: &'a Tallies,
-        pools: &'a Pools,
+        accumulators: &'a Accumulators,
+        pools: &'a PoolTables,
         states: &[State],
     ) -> Self
     where
         V: Vector<S>,
     {
-        let values = if tallies.len() > 0 {
+        let values = if accumulators.len() > 0 {
             transpose(simd, states, |rank| problem.value(rank))
         } else {
             Vec::new()
@@ -91,9 +91,9 @@ impl<'a, V> BitCells<'a, V> {
         }
         Self {
             bits: transpose(simd, states, |rank| 1 << rank),
-            sums: tallies.start(simd, &values),
+            sums: accumulators.start(simd, &values),
             outside: zeros(pools.list.iter().map(|pool| pool.terms.len()).max()),
-            prices: zeros(
+            costs: zeros(
                 pools
                     .list
                     .iter()
@@ -104,7 +104,7 @@ impl<'a, V> BitCells<'a, V> {
             next: 0,
             problem,
             pools,
-            tallies,
+            accumulators,
             ruled_out,
             values,
         }
@@ -136,34 +136,34 @@ impl<'a, V> BitCells<'a, V> {
             .iter()
             .zip(&self.ruled_out[pool.cells.clone()])
             .zip(pool.slots.chunks_exact(slots_per_cell));
-        for (((&bit, &ruled_out), slots), prices) in
-            cells.zip(self.prices.chunks_exact_mut(planes + 1))
+        for (((&bit, &ruled_out), slots), costs) in
+            cells.zip(self.costs.chunks_exact_mut(planes + 1))
         {
             // Few planes are built in registers.
             let mut few = [V::all(simd, 0); 3];
             let own = if PLAIN {
                 &mut few[..planes]
             } else {
-                &mut prices[..planes]
+                &mut costs[..planes]
             };
             own.fill(V::all(simd, 0));
-            charge(
+            add_cost(
                 simd,
                 own,
                 ruled_out,
                 if PLAIN { 1 } else { self.problem.penalty },
             );
             for &term in slots {
-                charge(
+                add_cost(
                     simd,
                     own,
                     outside[term],
                     if PLAIN { 1 } else { pool.terms[term].weight },
                 );
             }
-            prices[planes] = price(simd, own, bit, one);
+            costs[planes] = cost_of(simd, own, bit, one);
             if PLAIN {
-                prices[..planes].copy_from_slice(&few[..planes]);
+                costs[..planes].copy_from_slice(&few[..planes]);
             }
         }
     }
@@ -184,20 +184,20 @@ impl<'a, V> BitCells<'a, V> {
         let stride = planes + 1;
         let bits = &mut self.bits[pool.cells.clone()];
         let pairs = &pool.pairs[..];
-        let prices = &mut self.prices[..bits.len() * stride];
+        let costs = &mut self.costs[..bits.len() * stride];
         let mut walking = *walk;
         let mut taken = 0;
         let mut next = self.next;
         while taken < steps {
             let [a, b] = pairs[next].map(usize::from);
-            let of_a = &prices[a * stride..(a + 1) * stride];
-            let of_b = &prices[b * stride..(b + 1) * stride];
+            let of_a = &costs[a * stride..(a + 1) * stride];
+            let of_b = &costs[b * stride..(b + 1) * stride];
             let in_a = bits[a];
             let in_b = bits[b];
             let old_a = of_a[planes];
             let old_b = of_b[planes];
-            let new_a = price(simd, &of_a[..planes], in_b, one);
-            let new_b = price(simd, &of_b[..planes], in_a, one);
+            let new_a = cost_of(simd, &of_a[..planes], in_b, one);
+            let new_b = cost_of(simd, &of_b[..planes], in_a, one);
             let change = (new_a + new_b) - (old_a + old_b);
             let accept;
             if !PLAIN && let Some((up, list)) = pool.sums.get(next) {
@@ -205,10 +205,10 @@ impl<'a, V> BitCells<'a, V> {
                 let zero = V::all(simd, 0);
                 let out = [values[a], zero];
                 let into = [values[b], zero];
-                let transfer =
-                    Transfer::<V, false>::new(self.tallies, list.split_at(*up), out, into);
-                accept = walking.accept(change + transfer.change(simd, &self.sums));
-                transfer.commit(simd, &mut self.sums, accept);
+                let proposal =
+                    Proposal::<V, false>::new(self.accumulators, list.split_at(*up), out, into);
+                accept = walking.accept(change + proposal.change(simd, &self.sums));
+                proposal.commit(simd, &mut self.sums, accept);
                 values[a] = accept.select(into[0], out[0]);
                 values[b] = accept.select(out[0], into[0]);
             } else {
@@ -218,11 +218,11 @@ impl<'a, V> BitCells<'a, V> {
             let flips = accept.select(in_a ^ in_b, V::all(simd, 0));
             bits[a] = in_a ^ flips;
             bits[b] = in_b ^ flips;
-            prices[a * stride + planes] = accept.select(new_a, old_a);
-            prices[b * stride + planes] = accept.select(new_b, old_b);
+            costs[a * stride + planes] = accept.select(new_a, old_a);
+            costs[b * stride + planes] = accept.select(new_b, old_b);
             taken += 1;
             next = if next + 1 == pairs.len() { 0 } else { next + 1 };
-            if walking.is_alarmed() {
+            if walking.is_below_threshold() {
                 break;
             }
         }
@@ -237,20 +237,23 @@ impl<S: Token, V: Vector<S>> Cells<S> for BitCells<'_, V> {
 
     #[inline(always)]
     fn q(&self, simd: S) -> V {
-        let mut q = self.tallies.q(simd, &self.sums);
+        let mut q = self.accumulators.q(simd, &self.sums);
         for (&bit, &ruled_out) in self.bits.iter().zip(&self.ruled_out) {
             q = q.add_in(
-                meet(simd, bit, ruled_out),
+                intersect(simd, bit, ruled_out),
                 V::all(simd, self.problem.penalty),
             );
         }
         for term in &self.problem.terms {
-            let Some(fixed) = fixed_bits(&term.cost) else {
+            let Some(fixed) = fixed_bits(term) else {
                 continue;
             };
             let mut seen = V::all(simd, fixed as i64);
             for &cell in &term.cells {
-                q = q.add_in(meet(simd, self.bits[cell], seen), V::all(simd, term.weight));
+                q = q.add_in(
+                    intersect(simd, self.bits[cell], seen),
+                    V::all(simd, term.weight),
+                );
                 seen |= self.bits[cell];
             }
         }
@@ -261,7 +264,7 @@ impl<S: Token, V: Vector<S>> Cells<S> for BitCells<'_, V> {
     #[inline(always)]
     fn next_batch(&mut self, simd: S, rng: &mut Generator) -> usize {
         let bits: u64 = rng.random();
-        let Pools {
+        let PoolTables {
             list: pools,
             slots_per_cell,
             planes,

@@ -5,45 +5,41 @@ mod pools;
 
 use fearless_simd::Simd as Token;
 
-use super::contract::{Kernel, Offer};
-use super::guess;
-use super::lanes::tallies::Tallies;
+use super::interface::{Kernel, KernelInput};
+use super::lanes::accumulators::Accumulators;
 use super::lanes::{InLanes, LaneFormat, Vector};
 use super::pack::Replicas;
-use crate::ladder::Ladder;
-use crate::problem::{Cost, Problem, State};
+
+use crate::problem::{FreeTerm, Problem, State};
 use crate::seed::Generator;
 use cells::BitCells;
-use pools::Pools;
+use pools::PoolTables;
 
 struct Digits {
     format: LaneFormat,
-    pools: Pools,
+    pools: PoolTables,
     /// The sums, if the puzzle has any.
-    tallies: Tallies,
+    accumulators: Accumulators,
 }
 
 /// It suits a problem with distinct groups if its ranks fit a lane's bits, no pool holds one twice, and no
 /// weight is negative.
-pub fn accept(offer: &Offer) -> Option<Box<dyn Kernel>> {
-    let problem = offer.problem;
-    let has_groups = problem
-        .terms
-        .iter()
-        .any(|term| matches!(term.cost, Cost::Repeats { .. }));
+pub fn try_new(input: &KernelInput) -> Option<Box<dyn Kernel>> {
+    let problem = input.problem;
+    let has_groups = problem.terms.iter().any(FreeTerm::is_distinct);
     if !has_groups && problem.candidates.is_none() || problem.alphabet.len() > 64 {
         return None;
     }
     if !problem.has_distinct_pools() || problem.has_negative_weights() {
         return None;
     }
-    let format = LaneFormat::new(offer, problem.alphabet.len())?;
-    let tallies = Tallies::new(problem, false)?;
-    let pools = Pools::new(problem, &tallies);
+    let format = LaneFormat::new(input, problem.alphabet.len())?;
+    let accumulators = Accumulators::new(problem, false)?;
+    let pools = PoolTables::new(problem, &accumulators);
     Some(Box::new(Digits {
         format,
         pools,
-        tallies,
+        accumulators,
     }))
 }
 
@@ -54,18 +50,6 @@ impl Kernel for Digits {
 
     fn lanes(&self) -> usize {
         self.format.lanes()
-    }
-
-    fn default_replicas(&self) -> usize {
-        self.format.default_replicas()
-    }
-
-    fn default_round(&self, replicas: usize) -> u64 {
-        self.format.default_round(replicas)
-    }
-
-    fn guess(&self, problem: &Problem) -> Ladder {
-        guess::for_random_swaps(problem)
     }
 
     fn start<'a>(
@@ -87,7 +71,7 @@ impl InLanes for Digits {
         states: &[State],
         rng: Generator,
     ) -> Box<dyn Replicas + 'a> {
-        let cells = BitCells::<V>::new(simd, problem, &self.tallies, &self.pools, states);
+        let cells = BitCells::<V>::new(simd, problem, &self.accumulators, &self.pools, states);
         self.format.walk(simd, cells, rng)
     }
 }

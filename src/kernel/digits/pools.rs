@@ -5,11 +5,11 @@ use std::ops::Range;
 use itertools::Itertools;
 
 use crate::bits::set_of;
-use crate::kernel::lanes::tallies::{Index, Tallies};
-use crate::problem::{Cost, Problem};
+use crate::kernel::lanes::accumulators::{Accumulators, Index};
+use crate::problem::{FreeTerm, Problem};
 
-pub struct Pools {
-    pub list: Vec<Pool>,
+pub struct PoolTables {
+    pub list: Vec<PoolTable>,
     /// The most distinct groups that any cell is in.
     pub slots_per_cell: usize,
     /// The bits that hold any cell's cost.
@@ -18,7 +18,7 @@ pub struct Pools {
     pub plain: bool,
 }
 
-pub struct Pool {
+pub struct PoolTable {
     pub cells: Range<usize>,
     /// The terms that reach into the pool. An empty one pads `slots`.
     pub terms: Vec<Outside>,
@@ -39,18 +39,15 @@ pub struct Outside {
 }
 
 /// The ranks in the fixed cells of a distinct group, as bits; `None` for other terms.
-pub fn fixed_bits(cost: &Cost) -> Option<u64> {
-    let Cost::Repeats { fixed } = cost else {
-        return None;
-    };
-    Some(set_of(fixed.iter().copied()) as u64)
+pub fn fixed_bits(term: &FreeTerm) -> Option<u64> {
+    Some(set_of(term.taken_ranks()?.iter().copied()) as u64)
 }
 
-impl Pools {
-    pub fn new(problem: &Problem, sums: &Tallies) -> Self {
+impl PoolTables {
+    pub fn new(problem: &Problem, sums: &Accumulators) -> Self {
         let mut groups_of = problem.terms_of_cells();
         for terms in groups_of.iter_mut() {
-            terms.retain(|&term| matches!(problem.terms[term].cost, Cost::Repeats { .. }));
+            terms.retain(|&term| problem.terms[term].is_distinct());
         }
         let slots_per_cell = groups_of.iter().map(Vec::len).max().unwrap_or(0).max(2);
         let most = groups_of
@@ -64,7 +61,7 @@ impl Pools {
             .max();
         let planes = (most.unwrap_or(0) + problem.penalty).max(2).ilog2() as usize + 1;
         let pools = problem.pools.iter().map(|cells| {
-            Pool::new(
+            PoolTable::new(
                 problem,
                 sums,
                 cells.clone(),
@@ -84,10 +81,10 @@ impl Pools {
     }
 }
 
-impl Pool {
+impl PoolTable {
     fn new(
         problem: &Problem,
-        sums: &Tallies,
+        sums: &Accumulators,
         cells: Range<usize>,
         groups_of: &[Vec<usize>],
         slots_per_cell: usize,
@@ -114,16 +111,16 @@ impl Pool {
                 .filter(|cell| !cells.contains(cell))
                 .map(|&cell| cell as Index);
             Outside {
-                fixed: fixed_bits(&term.cost).unwrap_or(0),
+                fixed: fixed_bits(term).unwrap_or(0),
                 cells: outside.collect(),
                 weight: term.weight,
             }
         };
-        let transfer = |pair: &[u8; 2]| {
+        let proposal = |pair: &[u8; 2]| {
             let [a, b] = pair.map(|cell| cells.start + usize::from(cell));
             let mut list = Vec::new();
-            sums.visit_rising(a, b, |effect| list.push(effect));
-            sums.visit_rising(b, a, |effect| list.push(effect));
+            sums.for_each_rising(a, b, |effect| list.push(effect));
+            sums.for_each_rising(b, a, |effect| list.push(effect));
             (sums.count_rising(a, b), list)
         };
         let pairs = pairs(problem, &cells);
@@ -133,7 +130,7 @@ impl Pool {
                 .map(|group| group.map(outside).unwrap_or_default())
                 .collect(),
             sums: if sums.len() > 0 {
-                pairs.iter().map(transfer).collect()
+                pairs.iter().map(proposal).collect()
             } else {
                 Vec::new()
             },

@@ -4,21 +4,21 @@
 //! part of it. Acceptance is Metropolis, but the proposal depends on the state and is not corrected
 //! for. So this kernel only searches: `trace`, `count` and single chains never use it.
 
-mod map;
 mod metropolis;
 mod replica;
 mod slots;
+mod tables;
 
 use itertools::Itertools;
 
-use super::contract::{Kernel, Offer, Purpose};
-use super::guess::stiffness;
+use super::guess::cost_scale;
+use super::interface::{Kernel, KernelInput, Purpose};
 use super::pack::Replicas;
 use crate::ladder::Ladder;
 use crate::problem::{FreeTerm, Problem, State};
 use crate::seed::Generator;
-use map::Map;
 use replica::Replica;
+use tables::Tables;
 
 // All constants here are set by mean time to a hit on the puzzles of `benches/hits.rs`.
 
@@ -31,41 +31,41 @@ const FEW_TERMS: [(usize, f64); 2] = [(121, 3.9), (90, 2.3)];
 const FOLDED_CELLS: usize = 80;
 /// With so many cells, and so many of them to each term, a third of a run in lanes is the descent. With
 /// fewer, replicas that start from one state are trapped together.
-const OPENER_CELLS: usize = 64;
-const OPENER_FREEDOM: f64 = 3.0;
+const WARM_START_CELLS: usize = 64;
+const WARM_START_FREEDOM: f64 = 3.0;
 /// A run is mostly the descent from a random grid, which every further replica would repeat.
 const REPLICAS: usize = 2;
 /// λ grows by this with the log of the cells, each of which can break a solution.
-const COLD_PER_LOG_CELLS: f64 = 0.97;
+const LAMBDA_PER_LOG_CELLS: f64 = 0.97;
 /// Two rungs must be this close to exchange.
 const SPREAD: f64 = 1.15;
 
 /// A fold with fewer pairs than this to each term is *tight*. Its Q never rests, and hits come only in a
 /// narrow band of λ at the edge of freezing: this factor times this power of that ratio.
 const TIGHT_FREEDOM: f64 = 4.5;
-const TIGHT_COLD: f64 = 3.3;
+const TIGHT_LAMBDA: f64 = 3.3;
 const TIGHT_POWER: f64 = 0.4;
 const TIGHT_SPREAD: f64 = 1.06;
 
-struct Focused(Map);
+struct Focused(Tables);
 
 /// It suits a search among plain sums over many cells of one pool.
-pub fn accept(offer: &Offer) -> Option<Box<dyn Kernel>> {
-    let problem = offer.problem;
-    if offer.request.purpose != Purpose::Search || !has_plain_sums(problem) || !beats_lanes(problem)
+pub fn try_new(input: &KernelInput) -> Option<Box<dyn Kernel>> {
+    let problem = input.problem;
+    if input.request.purpose != Purpose::Search || !has_plain_sums(problem) || !beats_lanes(problem)
     {
         return None;
     }
-    Some(Box::new(Focused(Map::new(problem, offer.depth))))
+    Some(Box::new(Focused(Tables::new(problem, input.depth))))
 }
 
 /// This kernel, if its descent from a random grid is worth making for another.
-pub fn opener(problem: &Problem) -> Option<Box<dyn Kernel>> {
-    let is_loose = problem.cells() >= OPENER_CELLS && problem.freedom() >= OPENER_FREEDOM;
+pub fn warm_start_kernel(problem: &Problem) -> Option<Box<dyn Kernel>> {
+    let is_loose = problem.cells() >= WARM_START_CELLS && problem.freedom() >= WARM_START_FREEDOM;
     if !is_loose || !has_plain_sums(problem) || !is_evenly_spaced(problem) {
         return None;
     }
-    Some(Box::new(Focused(Map::new(problem, problem.depth()))))
+    Some(Box::new(Focused(Tables::new(problem, problem.depth()))))
 }
 
 fn has_plain_sums(problem: &Problem) -> bool {
@@ -95,8 +95,8 @@ fn is_evenly_spaced(problem: &Problem) -> bool {
 fn tight_band(problem: &Problem) -> Option<Ladder> {
     let freedom = problem.freedom();
     let is_tight = problem.is_folded() && freedom < TIGHT_FREEDOM && is_evenly_spaced(problem);
-    let cold = TIGHT_COLD * freedom.powf(TIGHT_POWER);
-    is_tight.then(|| Ladder::around(cold / stiffness(problem), TIGHT_SPREAD))
+    let lambda = TIGHT_LAMBDA * freedom.powf(TIGHT_POWER);
+    is_tight.then(|| Ladder::around(lambda / cost_scale(problem), TIGHT_SPREAD))
 }
 
 impl Kernel for Focused {
@@ -117,21 +117,16 @@ impl Kernel for Focused {
     }
 
     fn guess(&self, problem: &Problem) -> Ladder {
-        let cold = COLD_PER_LOG_CELLS * (problem.shown_cells() as f64).ln().max(1.0);
-        tight_band(problem).unwrap_or_else(|| Ladder::around(cold / stiffness(problem), SPREAD))
+        let lambda = LAMBDA_PER_LOG_CELLS * (problem.shown_cells() as f64).ln().max(1.0);
+        tight_band(problem).unwrap_or_else(|| Ladder::around(lambda / cost_scale(problem), SPREAD))
     }
 
     fn coldest(&self, problem: &Problem) -> Option<f64> {
         tight_band(problem).map(|band| band.at(1.0))
     }
 
-    fn tallies(&self, problem: &Problem) -> usize {
+    fn accumulators(&self, problem: &Problem) -> usize {
         problem.terms.len() + self.0.slots.len() / 2
-    }
-
-    /// The guess is made for two rungs, which stand at its ends.
-    fn first_rungs(&self, guess: &Ladder, rungs: usize) -> Vec<f64> {
-        guess.lambdas(rungs)
     }
 
     fn start<'a>(

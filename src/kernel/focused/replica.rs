@@ -2,11 +2,11 @@
 
 use rand::Rng;
 
-use super::map::Map;
 use super::metropolis::Metropolis;
 use super::slots::Slot;
-use crate::kernel::pack::{Gauges, Replicas};
-use crate::problem::{Cost, Problem, State, partner};
+use super::tables::Tables;
+use crate::kernel::pack::{Monitor, Replicas};
+use crate::problem::{Problem, State, partner};
 use crate::seed::Generator;
 
 /// Of 256 steps, this many try to mend all of an excess, and the next this many only the least part that
@@ -19,12 +19,12 @@ const NEIGHBOUR_STEPS: u64 = 128;
 /// With gaps among the values, the exact amount may only be made of several others. So one step in this
 /// many aims beside its value, by up to this many tokens.
 const STRAY_STEPS: u64 = 4;
-const STRAY_TOKENS: usize = 4;
+const STRAY_POSITIONS: usize = 4;
 
 pub struct Replica<'a> {
     problem: &'a Problem,
-    map: &'a Map,
-    token_in: Vec<u32>,
+    tables: &'a Tables,
+    position_in: Vec<u32>,
     cell_of: Vec<u32>,
     /// The slots of each token's cell. Tokens of near values swap most, and here lie side by side.
     slots: Vec<Slot>,
@@ -41,42 +41,40 @@ pub struct Replica<'a> {
 const NOWHERE: u32 = u32::MAX;
 
 impl<'a> Replica<'a> {
-    pub fn new(problem: &'a Problem, map: &'a Map, state: &State, rng: Generator) -> Self {
-        let mut next_token = vec![0; problem.alphabet.len()];
-        for (token, &rank) in problem.ascending.iter().enumerate().rev() {
-            next_token[rank as usize] = token as u32;
+    pub fn new(problem: &'a Problem, tables: &'a Tables, state: &State, rng: Generator) -> Self {
+        let mut next_position = vec![0; problem.alphabet.len()];
+        for (position, &rank) in problem.ascending.iter().enumerate().rev() {
+            next_position[rank as usize] = position as u32;
         }
         let last = state.len() as u32 - 1;
-        let mut token_in = Vec::with_capacity(state.len());
-        let mut take_token = |rank: u32| {
-            next_token[rank as usize] += 1;
-            next_token[rank as usize] - 1
+        let mut position_in = Vec::with_capacity(state.len());
+        let mut take_position = |rank: u32| {
+            next_position[rank as usize] += 1;
+            next_position[rank as usize] - 1
         };
-        if map.folded {
+        if tables.folded {
             // Partners hold tokens that are as far from either end.
             for pair in state.chunks(2) {
-                let low = take_token(pair[0].min(pair[1]));
-                token_in.extend(if pair[0] <= pair[1] {
+                let low = take_position(pair[0].min(pair[1]));
+                position_in.extend(if pair[0] <= pair[1] {
                     [low, last - low]
                 } else {
                     [last - low, low]
                 });
             }
         } else {
-            token_in.extend(state.iter().copied().map(take_token));
+            position_in.extend(state.iter().copied().map(take_position));
         }
         let mut cell_of = vec![0; state.len()];
-        for (&token, cell) in token_in.iter().zip(0..) {
-            cell_of[token as usize] = cell;
+        for (&position, cell) in position_in.iter().zip(0..) {
+            cell_of[position as usize] = cell;
         }
-        let mut slots = Vec::with_capacity(map.slots.len());
+        let mut slots = Vec::with_capacity(tables.slots.len());
         for &cell in &cell_of {
-            slots.extend(&map.slots[cell as usize * map.depth..][..map.depth]);
+            slots.extend(&tables.slots[cell as usize * tables.depth..][..tables.depth]);
         }
         let excess = problem.terms.iter().map(|term| {
-            let Cost::Sum { target, .. } = term.cost else {
-                unreachable!("this kernel accepts only sums")
-            };
+            let target = term.linear_target().expect("this kernel takes only sums");
             term.cells.iter().fold(target.wrapping_neg(), |sum, &cell| {
                 sum.wrapping_add(problem.value(state[cell]))
             })
@@ -84,15 +82,15 @@ impl<'a> Replica<'a> {
         let excess: Vec<i64> = excess.chain([0]).collect();
         let q = excess
             .iter()
-            .zip(&map.weights)
+            .zip(&tables.weights)
             .map(|(excess, weight)| excess.abs() * weight)
             .sum();
         let broken = Vec::new();
         let place = vec![NOWHERE; excess.len()];
         let mut replica = Self {
             problem,
-            map,
-            token_in,
+            tables,
+            position_in,
             cell_of,
             slots,
             excess,
@@ -103,13 +101,13 @@ impl<'a> Replica<'a> {
             rng,
         };
         for term in 0..problem.terms.len() {
-            replica.file(term);
+            replica.update_broken(term);
         }
         replica
     }
 
     /// Keeps the list of broken terms true for one term.
-    fn file(&mut self, term: usize) {
+    fn update_broken(&mut self, term: usize) {
         let place = self.place[term];
         if self.excess[term] != 0 && place == NOWHERE {
             self.place[term] = self.broken.len() as u32;
@@ -121,15 +119,15 @@ impl<'a> Replica<'a> {
         }
     }
 
-    /// The token of a random cell that shares a term with the cell of `token`.
+    /// The token of a random cell that shares a term with the cell of `position`.
     #[inline(always)]
-    fn neighbour(&self, token: usize, bits: u64) -> usize {
-        let slot = self.slots[token * self.map.depth + below(bits, self.map.depth)];
+    fn neighbour(&self, position: usize, bits: u64) -> usize {
+        let slot = self.slots[position * self.tables.depth + below(bits, self.tables.depth)];
         let Some(term) = self.problem.terms.get(slot.term()) else {
-            return token;
+            return position;
         };
         let cell = term.cells[below(bits >> 24, term.cells.len())];
-        self.token_in[if slot.is_mirrored() {
+        self.position_in[if slot.is_mirrored() {
             partner(cell)
         } else {
             cell
@@ -139,13 +137,13 @@ impl<'a> Replica<'a> {
     /// Two tokens to swap: one from a broken term, and one that may mend it.
     #[inline(always)]
     fn propose(&mut self, term: usize, first: u64) -> (usize, usize) {
-        let map = self.map;
+        let tables = self.tables;
         let second = self.rng.next_u64();
         let cells = &self.problem.terms[term].cells;
-        let from = self.token_in[cells[below(first >> 24, cells.len())]] as usize;
+        let from = self.position_in[cells[below(first >> 24, cells.len())]] as usize;
         let excess = self.excess[term];
-        let size = excess.abs().min(map.range);
-        let is_large = size.saturating_mul(cells.len() as i64) > map.range;
+        let size = excess.abs().min(tables.range);
+        let is_large = size.saturating_mul(cells.len() as i64) > tables.range;
         if is_large && (first >> 48) % 256 < NEIGHBOUR_STEPS {
             return (from, self.neighbour(from, second));
         }
@@ -155,12 +153,12 @@ impl<'a> Replica<'a> {
             pick if pick < WHOLE_STEPS + LEAST_STEPS => 1,
             _ => part,
         };
-        let mut to = map.near(from, -excess.signum() * size);
-        if !map.consecutive && second.is_multiple_of(STRAY_STEPS) {
-            let stray = (second / STRAY_STEPS) as usize % (2 * STRAY_TOKENS);
+        let mut to = tables.near(from, -excess.signum() * size);
+        if !tables.consecutive && second.is_multiple_of(STRAY_STEPS) {
+            let stray = (second / STRAY_STEPS) as usize % (2 * STRAY_POSITIONS);
             to = (to + stray)
-                .saturating_sub(STRAY_TOKENS)
-                .min(self.token_in.len() - 1);
+                .saturating_sub(STRAY_POSITIONS)
+                .min(self.position_in.len() - 1);
         }
         (from, to)
     }
@@ -172,25 +170,26 @@ impl<'a> Replica<'a> {
             return false;
         };
         let (from, to) = self.propose(term as usize, bits);
-        let gain = self.map.gain(from, to);
+        let gain = self.tables.gain(from, to);
         // A flip moves a value within one pair, which must count only once.
-        let is_flip = self.map.folded && from + to == self.token_in.len() - 1;
+        let is_flip = self.tables.folded && from + to == self.position_in.len() - 1;
         let other_gain = if is_flip { 0 } else { -gain };
         let own = &self.slots[from * depth..][..depth];
         let others = &self.slots[to * depth..][..depth];
         let excess = &mut self.excess[..];
-        let guides = &self.map.guides[..excess.len()];
+        let acceptance_weights = &self.tables.acceptance_weights[..excess.len()];
         // The first half of the swap is made and taken back, so a term that holds both cells needs no search.
         let mut change = 0;
         for slot in own {
             let before = excess[slot.term()];
             let after = before + slot.gain(gain);
             excess[slot.term()] = after;
-            change += guides[slot.term()] * (after.abs() - before.abs());
+            change += acceptance_weights[slot.term()] * (after.abs() - before.abs());
         }
         for slot in others {
             let before = excess[slot.term()];
-            change += guides[slot.term()] * ((before + slot.gain(other_gain)).abs() - before.abs());
+            change += acceptance_weights[slot.term()]
+                * ((before + slot.gain(other_gain)).abs() - before.abs());
         }
         for slot in own {
             excess[slot.term()] -= slot.gain(gain);
@@ -201,8 +200,8 @@ impl<'a> Replica<'a> {
         self.add(from, gain, depth);
         self.add(to, other_gain, depth);
         self.swap(from, to, depth);
-        if self.map.folded && !is_flip {
-            let last = self.token_in.len() - 1;
+        if self.tables.folded && !is_flip {
+            let last = self.position_in.len() - 1;
             self.swap(last - from, last - to, depth);
         }
         true
@@ -210,22 +209,22 @@ impl<'a> Replica<'a> {
 
     /// Changes the terms of a token's cell by what the cell gains.
     #[inline(always)]
-    fn add(&mut self, token: usize, gain: i64, depth: usize) {
-        for index in token * depth..(token + 1) * depth {
+    fn add(&mut self, position: usize, gain: i64, depth: usize) {
+        for index in position * depth..(position + 1) * depth {
             let slot = self.slots[index];
             let term = slot.term();
             if term < self.problem.terms.len() {
                 let before = self.excess[term];
                 self.excess[term] += slot.gain(gain);
-                self.q += self.map.weights[term] * (self.excess[term].abs() - before.abs());
-                self.file(term);
+                self.q += self.tables.weights[term] * (self.excess[term].abs() - before.abs());
+                self.update_broken(term);
             }
         }
     }
 
     #[inline(always)]
     fn swap(&mut self, a: usize, b: usize, depth: usize) {
-        self.token_in
+        self.position_in
             .swap(self.cell_of[a] as usize, self.cell_of[b] as usize);
         self.cell_of.swap(a, b);
         for index in 0..depth {
@@ -234,10 +233,10 @@ impl<'a> Replica<'a> {
     }
 
     #[inline(always)]
-    fn steps(&mut self, steps: u32, gauges: &mut Gauges, depth: usize) {
+    fn steps(&mut self, steps: u32, monitor: &mut Monitor, depth: usize) {
         for step in 1..=steps {
-            gauges.lanes[0].accepted += u32::from(self.step(depth));
-            if self.q < gauges.alarm() && gauges.note(step, 0, self.q, || self.state(0)) {
+            monitor.lanes[0].accepted += u32::from(self.step(depth));
+            if self.q < monitor.threshold() && monitor.note(step, 0, self.q, || self.state(0)) {
                 break;
             }
         }
@@ -251,23 +250,23 @@ fn below(bits: u64, n: usize) -> usize {
 }
 
 impl Replicas for Replica<'_> {
-    fn advance(&mut self, steps: u32, gauges: &mut Gauges) {
-        if gauges.lambda_changed {
-            self.metropolis = Metropolis::new(gauges.lanes[0].lambda);
+    fn advance(&mut self, steps: u32, monitor: &mut Monitor) {
+        if monitor.lambda_changed {
+            self.metropolis = Metropolis::new(monitor.lanes[0].lambda);
         }
         // A constant depth compiles to straight-line code.
-        match self.map.depth {
-            3 => self.steps(steps, gauges, 3),
-            4 => self.steps(steps, gauges, 4),
-            depth => self.steps(steps, gauges, depth),
+        match self.tables.depth {
+            3 => self.steps(steps, monitor, 3),
+            4 => self.steps(steps, monitor, 4),
+            depth => self.steps(steps, monitor, depth),
         }
-        gauges.lanes[0].q = self.q;
+        monitor.lanes[0].q = self.q;
     }
 
     fn state(&self, _: usize) -> State {
-        self.token_in
+        self.position_in
             .iter()
-            .map(|&token| self.problem.ascending[token as usize])
+            .map(|&position| self.problem.ascending[position as usize])
             .collect()
     }
 }

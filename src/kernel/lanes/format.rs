@@ -4,16 +4,12 @@ use fearless_simd::{Level, Simd as Token, i16x32, i32x16, i64x8};
 
 use super::vector::Vector;
 use super::walk::{Cells, Lanes};
-use crate::kernel::contract::{Offer, Purpose, ROUND};
+use crate::kernel::interface::{KernelInput, Purpose};
 use crate::kernel::pack::Replicas;
 use crate::problem::{Problem, State};
 use crate::seed::Generator;
 
 const VECTOR_BITS: usize = 512;
-/// The lanes of the narrowest width. More replicas than this are always several packs.
-const MOST_LANES: usize = 32;
-/// Enough rungs to span the first guess with frequent exchanges, even if that takes two packs.
-const LEAST_REPLICAS: usize = 16;
 
 /// A kernel that is written once for all widths and back ends.
 pub trait InLanes {
@@ -36,38 +32,25 @@ pub struct LaneFormat {
 impl LaneFormat {
     /// The narrowest lanes that hold every Q and have `least_bits`. `None` for a λ below zero, which a
     /// ceiling cannot stand for.
-    pub fn new(offer: &Offer, least_bits: usize) -> Option<Self> {
-        (!offer.request.negative_lambda).then(|| Self::of_any_lambda(offer, least_bits))
+    pub fn new(input: &KernelInput, least_bits: usize) -> Option<Self> {
+        (!input.request.negative_lambda).then(|| Self::of_any_lambda(input, least_bits))
     }
 
     /// For a kernel without ceilings.
-    pub fn of_any_lambda(offer: &Offer, least_bits: usize) -> Self {
-        let signed_bits = offer.q_bound.max(1).ilog2() as usize + 2;
+    pub fn of_any_lambda(input: &KernelInput, least_bits: usize) -> Self {
+        let signed_bits = input.q_bound.max(1).ilog2() as usize + 2;
         Self {
-            level: offer.level,
+            level: input.level,
             bits: signed_bits
                 .max(least_bits)
                 .next_power_of_two()
                 .clamp(16, 64),
-            purpose: offer.request.purpose,
+            purpose: input.request.purpose,
         }
     }
 
     pub fn lanes(self) -> usize {
         VECTOR_BITS / self.bits
-    }
-
-    pub fn default_replicas(self) -> usize {
-        self.lanes().max(LEAST_REPLICAS)
-    }
-
-    /// Threads meet once a round, so a ladder that can be spread over them has longer rounds.
-    pub fn default_round(self, replicas: usize) -> u64 {
-        if replicas > MOST_LANES {
-            2 * ROUND
-        } else {
-            ROUND
-        }
     }
 
     /// Three copies of a kernel are compiled, where `dispatch!` would make four.

@@ -1,14 +1,14 @@
 //! What the vector kernels share: replicas side by side in the lanes of a 512-bit vector.
 
-mod draws;
+pub mod accumulators;
 mod format;
-pub mod tallies;
-mod transfer;
+mod proposal;
+mod variates;
 mod vector;
 mod walk;
 
-pub use draws::Draws;
 pub use format::{InLanes, LaneFormat};
-pub use transfer::Transfer;
+pub use proposal::Proposal;
+pub use variates::Variates;
 pub use vector::Vector;
 pub use walk::{Cells, Walk, transpose};

@@ -2,7 +2,7 @@
 
 use fearless_simd::{Simd as Token, f32x16, i16x32, i32x16, i64x8, prelude::*};
 
-use super::draws::Draws;
+use super::variates::Variates;
 
 /// One signed integer for each replica of a pack. All arithmetic wraps.
 pub trait Vector<S: Token>: SimdInt<S> {
@@ -10,7 +10,7 @@ pub trait Vector<S: Token>: SimdInt<S> {
     fn narrow(x: i64) -> Self::Element;
     fn widen(x: Self::Element) -> i64;
     /// For each lane, ⌊scale × Exp(1)⌋, capped at the largest integer of a lane.
-    fn geometric(simd: S, draws: &mut Draws<S>, scales: &[f32; 32]) -> Self;
+    fn geometric(simd: S, generators: &mut Variates<S>, scales: &[f32; 32]) -> Self;
 
     #[inline(always)]
     fn all(simd: S, x: i64) -> Self {
@@ -36,8 +36,8 @@ pub trait Vector<S: Token>: SimdInt<S> {
 }
 
 #[inline(always)]
-fn scaled<S: Token>(simd: S, draws: &mut Draws<S>, scales: &[f32]) -> f32x16<S> {
-    draws.exponential() * f32x16::from_slice(simd, &scales[..16])
+fn scaled<S: Token>(simd: S, generators: &mut Variates<S>, scales: &[f32]) -> f32x16<S> {
+    generators.exponential() * f32x16::from_slice(simd, &scales[..16])
 }
 
 #[inline(always)]
@@ -47,7 +47,7 @@ fn floor<S: Token>(x: f32x16<S>) -> i32x16<S> {
 }
 
 macro_rules! vector {
-    ($vector:ident, $int:ty, |$simd:ident, $draws:ident, $scales:ident| $geometric:expr) => {
+    ($vector:ident, $int:ty, |$simd:ident, $generators:ident, $scales:ident| $geometric:expr) => {
         impl<S: Token> Vector<S> for $vector<S> {
             #[inline(always)]
             fn narrow(x: i64) -> $int {
@@ -60,21 +60,21 @@ macro_rules! vector {
             }
 
             #[inline(always)]
-            fn geometric($simd: S, $draws: &mut Draws<S>, $scales: &[f32; 32]) -> Self {
+            fn geometric($simd: S, $generators: &mut Variates<S>, $scales: &[f32; 32]) -> Self {
                 $geometric
             }
         }
     };
 }
 
-vector!(i16x32, i16, |simd, draws, scales| {
-    let low = floor(scaled(simd, draws, scales));
-    simd.saturating_narrow_i32x16(low, floor(scaled(simd, draws, &scales[16..])))
+vector!(i16x32, i16, |simd, generators, scales| {
+    let low = floor(scaled(simd, generators, scales));
+    simd.saturating_narrow_i32x16(low, floor(scaled(simd, generators, &scales[16..])))
 });
-vector!(i32x16, i32, |simd, draws, scales| floor(scaled(
-    simd, draws, scales
+vector!(i32x16, i32, |simd, generators, scales| floor(scaled(
+    simd, generators, scales
 )));
-vector!(i64x8, i64, |simd, draws, scales| {
-    let x = scaled(simd, draws, scales);
+vector!(i64x8, i64, |simd, generators, scales| {
+    let x = scaled(simd, generators, scales);
     i64x8::from_fn(simd, |lane| x[lane] as i64)
 });

@@ -8,9 +8,9 @@
 use fearless_simd::{Simd as Token, prelude::*};
 use rand::RngExt;
 
-use super::draws::Draws;
+use super::variates::Variates;
 use super::vector::Vector;
-use crate::kernel::pack::{Gauges, Replicas};
+use crate::kernel::pack::{Monitor, Replicas};
 use crate::problem::State;
 use crate::seed::Generator;
 
@@ -38,7 +38,7 @@ pub trait Cells<S: Token>: Send {
 pub struct Walk<V> {
     slack: V,
     /// The slack beyond which Q is below the alarm.
-    alarm_slack: V,
+    threshold_slack: V,
     accepted: V,
     one: V,
 }
@@ -57,11 +57,11 @@ impl<V> Walk<V> {
     }
 
     #[inline(always)]
-    pub fn is_alarmed<S: Token>(&self) -> bool
+    pub fn is_below_threshold<S: Token>(&self) -> bool
     where
         V: Vector<S>,
     {
-        self.slack.simd_gt(self.alarm_slack).any_true()
+        self.slack.simd_gt(self.threshold_slack).any_true()
     }
 }
 
@@ -72,7 +72,7 @@ pub struct Lanes<S: Token, C: Cells<S>> {
     ceiling: C::Vector,
     /// 1/λ for each lane.
     scales: [f32; 32],
-    draws: Draws<S>,
+    generators: Variates<S>,
     /// The next ceiling's height above Q. It is drawn a batch early, so that no step waits for it.
     allowance: C::Vector,
     rng: Generator,
@@ -87,14 +87,14 @@ impl<S: Token, C: Cells<S>> Lanes<S, C> {
     #[inline(always)]
     pub fn new(simd: S, cells: C, exact: bool, mut rng: Generator) -> Self {
         let q = cells.q(simd);
-        let draws = Draws::new(simd, &mut rng);
+        let generators = Variates::new(simd, &mut rng);
         Self {
             simd,
             cells,
             q,
             ceiling: q,
             scales: [0.0; 32],
-            draws,
+            generators,
             allowance: q,
             rng,
             batch_left: 0,
@@ -104,20 +104,20 @@ impl<S: Token, C: Cells<S>> Lanes<S, C> {
     }
 
     #[inline(always)]
-    fn walk(&mut self, steps: usize, gauges: &mut Gauges) {
+    fn walk(&mut self, steps: usize, monitor: &mut Monitor) {
         let simd = self.simd;
-        if gauges.lambda_changed {
-            for (scale, lane) in self.scales.iter_mut().zip(&gauges.lanes) {
+        if monitor.lambda_changed {
+            for (scale, lane) in self.scales.iter_mut().zip(&monitor.lanes) {
                 *scale = (1.0 / lane.lambda as f32).abs();
             }
             self.batch_left = 0;
-            self.allowance = Vector::geometric(simd, &mut self.draws, &self.scales);
+            self.allowance = Vector::geometric(simd, &mut self.generators, &self.scales);
         }
         let mut ceiling = self.ceiling;
-        let mut alarm = self.alarm(gauges);
+        let mut threshold = self.threshold(monitor);
         let mut walk = Walk {
             slack: ceiling - self.q,
-            alarm_slack: ceiling - alarm,
+            threshold_slack: ceiling - threshold,
             accepted: Vector::all(simd, 0),
             one: Vector::one(simd),
         };
@@ -135,13 +135,13 @@ impl<S: Token, C: Cells<S>> Lanes<S, C> {
                     let q = ceiling - walk.slack;
                     ceiling = q.saturating_add(self.allowance);
                     walk.slack = ceiling - q;
-                    walk.alarm_slack = ceiling - alarm;
+                    walk.threshold_slack = ceiling - threshold;
                     self.ceiling_left = self.batch_left.min(if self.exact {
                         SAMPLING_CEILING
                     } else {
                         usize::MAX
                     });
-                    self.allowance = Vector::geometric(simd, &mut self.draws, &self.scales);
+                    self.allowance = Vector::geometric(simd, &mut self.generators, &self.scales);
                 }
                 let taken = self
                     .cells
@@ -150,50 +150,50 @@ impl<S: Token, C: Cells<S>> Lanes<S, C> {
                 self.ceiling_left -= taken;
                 done += taken;
             }
-            if walk.is_alarmed() {
-                if self.answer_alarm(ceiling - walk.slack, done as u32, gauges) {
+            if walk.is_below_threshold() {
+                if self.report_low_q(ceiling - walk.slack, done as u32, monitor) {
                     break;
                 }
-                alarm = self.alarm(gauges);
-                walk.alarm_slack = ceiling - alarm;
+                threshold = self.threshold(monitor);
+                walk.threshold_slack = ceiling - threshold;
             }
         }
         self.q = ceiling - walk.slack;
         self.ceiling = ceiling;
         let accepted = walk.accepted;
-        for (lane, gauge) in gauges.lanes.iter_mut().enumerate() {
-            gauge.q = self.q.lane(lane);
-            gauge.accepted = accepted.lane(lane) as u32;
+        for (lane, lane_status) in monitor.lanes.iter_mut().enumerate() {
+            lane_status.q = self.q.lane(lane);
+            lane_status.accepted = accepted.lane(lane) as u32;
         }
     }
 
     /// Lanes that hold no replica never sound the alarm.
     #[inline(always)]
-    fn alarm(&self, gauges: &Gauges) -> C::Vector {
+    fn threshold(&self, monitor: &Monitor) -> C::Vector {
         let used = <C::Vector as SimdBase<S>>::Mask::from_bitmask(
             self.simd,
-            (1 << gauges.lanes.len()) - 1,
+            (1 << monitor.lanes.len()) - 1,
         );
         used.select(
-            C::Vector::all(self.simd, gauges.alarm()),
+            C::Vector::all(self.simd, monitor.threshold()),
             C::Vector::all(self.simd, 0),
         )
     }
 
     #[inline(never)]
-    fn answer_alarm(&self, q: C::Vector, step: u32, gauges: &mut Gauges) -> bool {
-        (0..gauges.lanes.len()).any(|lane| {
-            q.lane(lane) < gauges.alarm()
-                && gauges.note(step, lane, q.lane(lane), || self.cells.state(lane))
+    fn report_low_q(&self, q: C::Vector, step: u32, monitor: &mut Monitor) -> bool {
+        (0..monitor.lanes.len()).any(|lane| {
+            q.lane(lane) < monitor.threshold()
+                && monitor.note(step, lane, q.lane(lane), || self.cells.state(lane))
         })
     }
 }
 
 impl<S: Token, C: Cells<S>> Replicas for Lanes<S, C> {
-    fn advance(&mut self, steps: u32, gauges: &mut Gauges) {
+    fn advance(&mut self, steps: u32, monitor: &mut Monitor) {
         self.simd.vectorize(
             #[inline(always)]
-            || self.walk(steps as usize, gauges),
+            || self.walk(steps as usize, monitor),
         );
     }
 

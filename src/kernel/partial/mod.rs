@@ -4,19 +4,19 @@
 //! need that is uncovered, places one of its candidates and evicts those in the way, by Metropolis. That
 //! is not reversible, so this kernel only searches: `trace`, `count` and single chains never use it.
 
-mod needs;
+mod exact_cover;
 mod replica;
 #[cfg(test)]
 mod tests;
 
 use std::ops::RangeInclusive;
 
-use super::contract::{Kernel, Offer, Purpose};
+use super::interface::{Kernel, KernelInput, Purpose};
 use super::pack::Replicas;
 use crate::ladder::Ladder;
-use crate::problem::{Cost, FreeTerm, Problem, State};
+use crate::problem::{FreeTerm, Problem, State};
 use crate::seed::Generator;
-use needs::Needs;
+use exact_cover::ExactCover;
 use replica::Replica;
 
 // All constants here are set by mean time to a hit on sudoku from 16x16 to 81x81 and Latin squares.
@@ -28,7 +28,7 @@ const REPLICAS: usize = 2;
 /// A shorter round would not pay for handing it to another thread.
 const ROUND: u64 = 16_384;
 /// The more candidates a cell has, the more ways there are to empty it. λ grows by this with their log.
-const COLD_PER_LOG_CANDIDATES: f64 = 2.0;
+const LAMBDA_PER_LOG_CANDIDATES: f64 = 2.0;
 /// The ladder reaches this far to each side. Hit times rise steeply beyond.
 const REACH: f64 = 0.15;
 
@@ -36,39 +36,37 @@ const REACH: f64 = 0.15;
 const MOST_SCALED_CELLS: usize = 1200;
 
 /// Where hits come soonest.
-struct Climate {
+struct Tuning {
     /// What is added to the first λ.
-    cold: f64,
+    added_lambda: f64,
     /// The variance of Q over the root of the cells. Above it a grid melts, and below it stays in a trap.
     variance: RangeInclusive<f64>,
 }
 
 /// Where most cells have two groups, as in a Latin square, a grid freezes gradually and late.
-const TWO_GROUPS: Climate = Climate {
-    cold: 2.5,
+const TWO_GROUPS: Tuning = Tuning {
+    added_lambda: 2.5,
     variance: 0.08..=0.2,
 };
-const MORE_GROUPS: Climate = Climate {
-    cold: 0.85,
+const MORE_GROUPS: Tuning = Tuning {
+    added_lambda: 0.85,
     variance: 0.35..=0.9,
 };
 
 /// For candidates that cover at most `N` needs.
 struct Partial<const N: usize> {
-    needs: Needs<N>,
+    items: ExactCover<N>,
     /// The best λ, as far as the structure tells.
     lambda: f64,
     variance: RangeInclusive<f64>,
 }
 
 /// It suits a search among distinct groups of weight 1, if every pool is such a group too.
-pub fn accept(offer: &Offer) -> Option<Box<dyn Kernel>> {
-    let problem = offer.problem;
-    let is_group = |term: &FreeTerm| {
-        matches!(term.cost, Cost::Repeats { .. }) && term.weight as f64 == problem.unit
-    };
+pub fn try_new(input: &KernelInput) -> Option<Box<dyn Kernel>> {
+    let problem = input.problem;
+    let is_group = |term: &FreeTerm| term.is_distinct() && term.weight as f64 == problem.unit;
 
-    let suits = offer.request.purpose == Purpose::Search
+    let suits = input.request.purpose == Purpose::Search
         && (LEAST_VALUES..=u128::BITS as usize).contains(&problem.alphabet.len())
         && problem.terms.iter().all(is_group)
         && problem.shown_cells() == problem.cells()
@@ -77,7 +75,7 @@ pub fn accept(offer: &Offer) -> Option<Box<dyn Kernel>> {
         return None;
     }
     // A candidate covers its cell, its rank in the pool, and its rank in each term.
-    match 2 + offer.depth {
+    match 2 + input.depth {
         ..=3 => Partial::<3>::boxed(problem),
         4 => Partial::<4>::boxed(problem),
         5..=8 => Partial::<8>::boxed(problem),
@@ -87,12 +85,12 @@ pub fn accept(offer: &Offer) -> Option<Box<dyn Kernel>> {
 
 impl<const N: usize> Partial<N> {
     fn boxed(problem: &Problem) -> Option<Box<dyn Kernel>> {
-        let sets = needs::possible_ranks(problem);
+        let sets = exact_cover::possible_ranks(problem);
         if sets.contains(&0) {
             return None;
         }
         // A cell has its pool, and its terms.
-        let climate = if problem.mean_terms_per_cell().round() < 2.0 {
+        let tuning = if problem.mean_terms_per_cell().round() < 2.0 {
             TWO_GROUPS
         } else {
             MORE_GROUPS
@@ -101,9 +99,9 @@ impl<const N: usize> Partial<N> {
         let per_cell = f64::from(candidates) / sets.len() as f64;
 
         Some(Box::new(Self {
-            needs: Needs::new(problem, &sets)?,
-            lambda: COLD_PER_LOG_CANDIDATES * libm::log(per_cell) + climate.cold,
-            variance: climate.variance,
+            items: ExactCover::new(problem, &sets)?,
+            lambda: LAMBDA_PER_LOG_CANDIDATES * libm::log(per_cell) + tuning.added_lambda,
+            variance: tuning.variance,
         }))
     }
 }
@@ -129,19 +127,14 @@ impl<const N: usize> Kernel for Partial<N> {
         Ladder::around(self.lambda, 1.0 + REACH / self.lambda)
     }
 
-    /// The guess is made for two rungs, which stand at its ends.
-    fn first_rungs(&self, guess: &Ladder, rungs: usize) -> Vec<f64> {
-        guess.lambdas(rungs)
-    }
-
     fn best_variance(&self, problem: &Problem) -> Option<RangeInclusive<f64>> {
         let scale = (problem.cells().min(MOST_SCALED_CELLS) as f64).sqrt();
         Some(scale * self.variance.start()..=scale * self.variance.end())
     }
 
     /// A stamp, an owner and two places for each need, in words.
-    fn tallies(&self, _problem: &Problem) -> usize {
-        self.needs.ranks.len() * (1 + N.div_ceil(4))
+    fn accumulators(&self, _problem: &Problem) -> usize {
+        self.items.ranks.len() * (1 + N.div_ceil(4))
     }
 
     /// Replicas start empty, whatever the states.
@@ -151,6 +144,6 @@ impl<const N: usize> Kernel for Partial<N> {
         _states: &[State],
         rng: Generator,
     ) -> Box<dyn Replicas + 'a> {
-        Box::new(Replica::new(&self.needs, problem.unit as i64, rng))
+        Box::new(Replica::new(&self.items, problem.unit as i64, rng))
     }
 }

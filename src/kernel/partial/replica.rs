@@ -4,8 +4,8 @@ use std::hint::select_unpredictable;
 
 use rand::Rng;
 
-use super::needs::{NO_NEED, Need, Needs};
-use crate::kernel::pack::{Gauges, Replicas};
+use super::exact_cover::{ExactCover, Item, NO_ITEM};
+use crate::kernel::pack::{Monitor, Replicas};
 use crate::problem::State;
 use crate::seed::Generator;
 
@@ -26,14 +26,14 @@ const FIRST_STAMP: Stamp = 1 << 17;
 pub const LAST_STAMP: Stamp = 1 << 22;
 
 pub struct Replica<'a, const N: usize> {
-    needs: &'a Needs<N>,
+    items: &'a ExactCover<N>,
     /// What an empty cell adds to Q.
     unit: i64,
     /// For each need, the stamp of the candidate that covers it, and that candidate.
     stamps: Vec<Stamp>,
-    owners: Vec<[Need; N]>,
+    owners: Vec<[Item; N]>,
     /// Starts with the `open_count` required needs that are uncovered.
-    open: Vec<Need>,
+    open: Vec<Item>,
     open_count: usize,
     /// For each open need, its place in `open`.
     places: Vec<u16>,
@@ -43,33 +43,33 @@ pub struct Replica<'a, const N: usize> {
 }
 
 /// The tables of a replica as slices, which the compiler keeps in registers through a round.
-struct Cover<'a, const N: usize> {
-    first_required: Need,
+struct Slices<'a, const N: usize> {
+    first_required: Item,
     stamps: &'a mut [Stamp],
-    owners: &'a mut [[Need; N]],
-    open: &'a mut [Need],
+    owners: &'a mut [[Item; N]],
+    open: &'a mut [Item],
     open_count: usize,
     places: &'a mut [u16],
 }
 
 impl<'a, const N: usize> Replica<'a, N> {
     /// An empty grid.
-    pub fn new(needs: &'a Needs<N>, unit: i64, rng: Generator) -> Self {
-        let count = needs.ranks.len();
-        let first = needs.first_required;
+    pub fn new(items: &'a ExactCover<N>, unit: i64, rng: Generator) -> Self {
+        let count = items.ranks.len();
+        let first = items.first_required;
         Self {
-            needs,
+            items,
             unit,
             stamps: vec![UNOWNED; count],
-            owners: vec![[NO_NEED; N]; count],
-            open: (0..count as Need)
+            owners: vec![[NO_ITEM; N]; count],
+            open: (0..count as Item)
                 .map(|at| at.wrapping_add(first))
                 .collect(),
             open_count: count - usize::from(first),
-            places: (0..count as Need)
-                .map(|need| need.wrapping_sub(first))
+            places: (0..count as Item)
+                .map(|item| item.wrapping_sub(first))
                 .collect(),
-            empty_cells: count - usize::from(needs.first_cell),
+            empty_cells: count - usize::from(items.first_cell),
             clock: FIRST_STAMP,
             rng,
         }
@@ -88,10 +88,10 @@ impl<'a, const N: usize> Replica<'a, N> {
     /// Steps until the grid is full or the clock reads `end`. Returns the moves, and the fewest empty cells.
     fn walk(&mut self, end: Stamp, chances: [u32; N]) -> (u32, usize) {
         let count = self.stamps.len();
-        let spans = &self.needs.spans[..count];
-        let candidates = &self.needs.candidates[..];
-        let mut cover = Cover {
-            first_required: self.needs.first_required,
+        let spans = &self.items.spans[..count];
+        let candidates = &self.items.candidates[..];
+        let mut slices = Slices {
+            first_required: self.items.first_required,
             stamps: &mut self.stamps,
             owners: &mut self.owners[..count],
             open: &mut self.open[..count],
@@ -106,8 +106,8 @@ impl<'a, const N: usize> Replica<'a, N> {
 
         while clock < end && empty_cells > 0 {
             let bits = rng.next_u64();
-            let need = cover.open[below(bits as u16, cover.open_count)];
-            let (start, length) = spans[usize::from(need)];
+            let item = slices.open[below(bits as u16, slices.open_count)];
+            let (start, length) = spans[usize::from(item)];
             let list = &candidates[start as usize..][..length as usize];
             let mut next = below((bits >> 16) as u16, list.len());
             // The tries take evenly spaced points of one uniform draw.
@@ -117,26 +117,26 @@ impl<'a, const N: usize> Replica<'a, N> {
                 let candidate = &list[next];
                 next = select_unpredictable(next + 1 == list.len(), 0, next + 1);
                 draw = draw.wrapping_add(u32::MAX / TRIES);
-                let (newest, is_only_rival) = cover.newest_rival(candidate);
-                let is_hopeless = !is_only_rival & (draw >= chances[2]);
+                let (newest, is_only_conflict) = slices.newest_conflict(candidate);
+                let is_hopeless = !is_only_conflict & (draw >= chances[2]);
                 // One branch for both reasons to pass over it: no chance, or a rival that is too new.
                 if select_unpredictable(is_hopeless, clock, newest) + TENURE >= clock {
                     continue;
                 }
-                let rivals = cover.rivals(candidate);
-                if draw <= chances[rivals] {
-                    for _ in 0..rivals {
-                        cover.evict_a_rival(candidate);
+                let conflicts = slices.conflicts(candidate);
+                if draw <= chances[conflicts] {
+                    for _ in 0..conflicts {
+                        slices.evict_one(candidate);
                     }
-                    cover.place(candidate, clock);
-                    empty_cells = empty_cells + rivals - 1;
+                    slices.place(candidate, clock);
+                    empty_cells = empty_cells + conflicts - 1;
                     fewest = fewest.min(empty_cells);
                     moves += 1;
                     break;
                 }
             }
         }
-        self.open_count = cover.open_count;
+        self.open_count = slices.open_count;
         self.rng = rng;
         self.clock = clock;
         self.empty_cells = empty_cells;
@@ -144,16 +144,16 @@ impl<'a, const N: usize> Replica<'a, N> {
     }
 }
 
-impl<const N: usize> Cover<'_, N> {
+impl<const N: usize> Slices<'_, N> {
     /// The stamp of the newest rival, and whether there is no other. That rules out most candidates, and
     /// costs less than a count.
     #[inline(always)]
-    fn newest_rival(&self, candidate: &[Need; N]) -> (Stamp, bool) {
+    fn newest_conflict(&self, candidate: &[Item; N]) -> (Stamp, bool) {
         let mut newest = UNOWNED;
         // One below the oldest stamp. `UNOWNED` wraps around, and so does not count.
         let mut before_oldest = Stamp::MAX;
-        for &need in &candidate[1..] {
-            let stamp = self.stamps[usize::from(need)];
+        for &item in &candidate[1..] {
+            let stamp = self.stamps[usize::from(item)];
             newest = newest.max(stamp);
             before_oldest = before_oldest.min(stamp.wrapping_sub(1));
         }
@@ -162,8 +162,8 @@ impl<const N: usize> Cover<'_, N> {
 
     /// How many placed candidates stand in the way of one whose first need is open.
     #[inline(always)]
-    fn rivals(&self, candidate: &[Need; N]) -> usize {
-        let stamps = candidate.map(|need| self.stamps[usize::from(need)]);
+    fn conflicts(&self, candidate: &[Item; N]) -> usize {
+        let stamps = candidate.map(|item| self.stamps[usize::from(item)]);
         let is_new = |at: usize| {
             stamps[..at]
                 .iter()
@@ -173,32 +173,32 @@ impl<const N: usize> Cover<'_, N> {
     }
 
     #[inline(always)]
-    fn evict_a_rival(&mut self, candidate: &[Need; N]) {
-        let owned = candidate[2..].iter().fold(candidate[1], |other, &need| {
-            select_unpredictable(self.stamps[usize::from(need)] == UNOWNED, other, need)
+    fn evict_one(&mut self, candidate: &[Item; N]) {
+        let owned = candidate[2..].iter().fold(candidate[1], |other, &item| {
+            select_unpredictable(self.stamps[usize::from(item)] == UNOWNED, other, item)
         });
-        for need in self.owners[usize::from(owned)] {
-            self.stamps[usize::from(need)] = UNOWNED;
-            self.open[self.open_count] = need;
-            self.places[usize::from(need)] = self.open_count as u16;
-            self.open_count += usize::from(need >= self.first_required);
+        for item in self.owners[usize::from(owned)] {
+            self.stamps[usize::from(item)] = UNOWNED;
+            self.open[self.open_count] = item;
+            self.places[usize::from(item)] = self.open_count as u16;
+            self.open_count += usize::from(item >= self.first_required);
         }
     }
 
     #[inline(always)]
-    fn place(&mut self, candidate: &[Need; N], stamp: Stamp) {
-        for &need in candidate {
-            self.stamps[usize::from(need)] = stamp;
-            self.owners[usize::from(need)] = *candidate;
-            if need >= self.first_required {
+    fn place(&mut self, candidate: &[Item; N], stamp: Stamp) {
+        for &item in candidate {
+            self.stamps[usize::from(item)] = stamp;
+            self.owners[usize::from(item)] = *candidate;
+            if item >= self.first_required {
                 self.open_count -= 1;
                 let last = self.open[self.open_count];
-                let place = self.places[usize::from(need)];
+                let place = self.places[usize::from(item)];
                 self.open[usize::from(place)] = last;
                 self.places[usize::from(last)] = place;
             }
         }
-        self.stamps[usize::from(NO_NEED)] = UNOWNED;
+        self.stamps[usize::from(NO_ITEM)] = UNOWNED;
     }
 }
 
@@ -209,35 +209,35 @@ fn below(bits: u16, count: usize) -> usize {
 }
 
 impl<const N: usize> Replicas for Replica<'_, N> {
-    fn advance(&mut self, steps: u32, gauges: &mut Gauges) {
+    fn advance(&mut self, steps: u32, monitor: &mut Monitor) {
         if self.clock > LAST_STAMP {
             self.set_clock_back();
         }
         // Evicting k rivals adds k − 1 to Q. The chances count in 2⁻³², and the cast caps them at 1.
-        let lambda = gauges.lanes[0].lambda * self.unit as f64;
-        let chances = std::array::from_fn(|rivals| {
-            let rise = rivals.saturating_sub(1) as f64;
+        let lambda = monitor.lanes[0].lambda * self.unit as f64;
+        let chances = std::array::from_fn(|conflicts| {
+            let rise = conflicts.saturating_sub(1) as f64;
             (libm::exp(-lambda * rise) * f64::from(u32::MAX)) as u32
         });
         let began = self.clock;
         let (moves, fewest) = self.walk(began + steps, chances);
-        gauges.lanes[0].accepted = moves;
-        gauges.lanes[0].q = self.empty_cells as i64 * self.unit;
+        monitor.lanes[0].accepted = moves;
+        monitor.lanes[0].q = self.empty_cells as i64 * self.unit;
         let least_q = fewest as i64 * self.unit;
-        if least_q < gauges.alarm() {
-            gauges.note(self.clock - began, 0, least_q, || self.state(0));
+        if least_q < monitor.threshold() {
+            monitor.note(self.clock - began, 0, least_q, || self.state(0));
         }
     }
 
     fn state(&self, _lane: usize) -> State {
         let rank_in = |cell: usize| {
-            let ranks = self.owners[cell].map(|need| self.needs.ranks[usize::from(need)]);
+            let ranks = self.owners[cell].map(|item| self.items.ranks[usize::from(item)]);
             match self.stamps[cell] {
                 UNOWNED => EMPTY,
                 _ => ranks.into_iter().max().map_or(EMPTY, u32::from),
             }
         };
-        (usize::from(self.needs.first_cell)..self.stamps.len())
+        (usize::from(self.items.first_cell)..self.stamps.len())
             .map(rank_in)
             .collect()
     }

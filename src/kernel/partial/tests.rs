@@ -2,7 +2,7 @@ use itertools::{Itertools, iproduct};
 
 use super::replica::EMPTY;
 use crate::kernel::{Engine, MOST_STEPS, Moves, Purpose, Request, Simd, Watch};
-use crate::problem::{Cost, Problem};
+use crate::problem::Problem;
 use crate::puzzle::Energy;
 use crate::puzzle::verify::verify;
 use crate::seed::stream;
@@ -46,9 +46,7 @@ fn assert_has_no_clash(problem: &Problem, state: &[u32]) {
         assert!(ranks.all(|rank| problem.ascending[pool.clone()].contains(rank)));
     }
     for term in &problem.terms {
-        let Cost::Repeats { fixed } = &term.cost else {
-            unreachable!()
-        };
+        let fixed = term.taken_ranks().unwrap();
         let ranks = term.cells.iter().map(|&cell| &state[cell]).filter(filled);
         assert!(ranks.chain(fixed).all_unique());
     }
@@ -63,17 +61,17 @@ fn a_grid_never_clashes_and_q_counts_its_empty_cells() {
         let problem = &engine.problem;
         let mut pack = engine.pack(&[Vec::new()], stream(1, 0), Watch::FirstHit);
         for round in 0..1000 {
-            pack.gauges.lanes[0].lambda = f64::from(round).min(8.0);
+            pack.monitor.lanes[0].lambda = f64::from(round).min(8.0);
             pack.advance(MOST_STEPS);
             let state = pack.state(0);
             assert_has_no_clash(problem, &state);
             let empty = state.iter().filter(|&&rank| rank == EMPTY).count();
-            assert_eq!(pack.gauges.lanes[0].q, empty as i64);
-            if pack.gauges.hit.is_some() {
+            assert_eq!(pack.monitor.lanes[0].q, empty as i64);
+            if pack.monitor.hit.is_some() {
                 break;
             }
         }
-        let grid = problem.grid(&pack.gauges.hit.unwrap().state);
+        let grid = problem.grid(&pack.monitor.hit.unwrap().state);
         assert!(verify(&puzzle(&toml), &grid, Energy::Missing).solved());
     }
 }
@@ -82,15 +80,15 @@ fn a_grid_never_clashes_and_q_counts_its_empty_cells() {
 fn a_grid_stays_whole_when_the_clock_is_set_back() {
     let engine = engine(PUZZLES[1], true, Purpose::Search);
     let mut pack = engine.pack(&[Vec::new()], stream(1, 0), Watch::FirstHit);
-    pack.gauges.lanes[0].lambda = 3.0;
+    pack.monitor.lanes[0].lambda = 3.0;
     for _ in 0..super::replica::LAST_STAMP / MOST_STEPS + 20 {
         pack.advance(MOST_STEPS);
     }
     let state = pack.state(0);
     assert_has_no_clash(&engine.problem, &state);
     let empty = state.iter().filter(|&&rank| rank == EMPTY).count();
-    assert_eq!(pack.gauges.lanes[0].q, empty as i64);
-    assert!(pack.gauges.lanes[0].accepted > 0);
+    assert_eq!(pack.monitor.lanes[0].q, empty as i64);
+    assert!(pack.monitor.lanes[0].accepted > 0);
 }
 
 #[test]

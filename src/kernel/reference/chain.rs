@@ -3,8 +3,8 @@
 use fearless_simd::{Simd as Token, prelude::*};
 use rand::Rng;
 
-use crate::kernel::lanes::Draws;
-use crate::kernel::pack::{Gauges, Replicas};
+use crate::kernel::lanes::Variates;
+use crate::kernel::pack::{Monitor, Replicas};
 use crate::problem::{Problem, State, score};
 use crate::seed::Generator;
 
@@ -31,7 +31,7 @@ pub struct Chain<'a, S: Token, K> {
     variates: [f32; BATCH],
     /// How many of those are used.
     used: usize,
-    draws: Draws<S>,
+    generators: Variates<S>,
     rng: Generator,
 }
 
@@ -52,7 +52,7 @@ impl<'a, S: Token, K: Scores + 'a> Chain<'a, S, K> {
             swaps: [[0; 2]; BATCH],
             variates: [0.0; BATCH],
             used: BATCH,
-            draws: Draws::new(simd, &mut rng),
+            generators: Variates::new(simd, &mut rng),
             rng,
         })
     }
@@ -67,14 +67,14 @@ impl<'a, S: Token, K: Scores + 'a> Chain<'a, S, K> {
         }
         self.rng = rng;
         for variates in self.variates.as_chunks_mut::<16>().0 {
-            self.draws.exponential().store_slice(variates);
+            self.generators.exponential().store_slice(variates);
         }
         self.used = 0;
     }
 
-    /// Takes `steps` steps of the batch, or fewer if Q ends below `alarm`. Returns how many it accepted.
+    /// Takes `steps` steps of the batch, or fewer if Q ends below `threshold`. Returns how many it accepted.
     #[inline(always)]
-    fn run(&mut self, steps: usize, lambda: f32, alarm: i64) -> u32 {
+    fn run(&mut self, steps: usize, lambda: f32, threshold: i64) -> u32 {
         let idle = if lambda == 0.0 { IDLE_SHARE } else { 0.0 };
         let state = &mut self.state[..];
         let mut q = self.q;
@@ -93,7 +93,7 @@ impl<'a, S: Token, K: Scores + 'a> Chain<'a, S, K> {
                 q = after;
                 accepted += 1;
             }
-            if q < alarm {
+            if q < threshold {
                 break;
             }
         }
@@ -103,22 +103,23 @@ impl<'a, S: Token, K: Scores + 'a> Chain<'a, S, K> {
     }
 
     #[inline(always)]
-    fn walk(&mut self, steps: usize, gauges: &mut Gauges) {
-        let lambda = gauges.lanes[0].lambda as f32;
+    fn walk(&mut self, steps: usize, monitor: &mut Monitor) {
+        let lambda = monitor.lanes[0].lambda as f32;
         let mut done = 0;
         while done < steps {
             if self.used == BATCH {
                 self.draw_batch();
             }
             let first = self.used;
-            gauges.lanes[0].accepted += self.run(steps - done, lambda, gauges.alarm());
+            monitor.lanes[0].accepted += self.run(steps - done, lambda, monitor.threshold());
             done += self.used - first;
-            if self.q < gauges.alarm() && gauges.note(done as u32, 0, self.q, || self.state.clone())
+            if self.q < monitor.threshold()
+                && monitor.note(done as u32, 0, self.q, || self.state.clone())
             {
                 break;
             }
         }
-        gauges.lanes[0].q = self.q;
+        monitor.lanes[0].q = self.q;
     }
 }
 
@@ -138,10 +139,10 @@ fn propose(pools: &[std::ops::Range<usize>], mut bits: u64) -> [u32; 2] {
 }
 
 impl<'a, S: Token, K: Scores + 'a> Replicas for Chain<'a, S, K> {
-    fn advance(&mut self, steps: u32, gauges: &mut Gauges) {
+    fn advance(&mut self, steps: u32, monitor: &mut Monitor) {
         self.simd.vectorize(
             #[inline(always)]
-            || self.walk(steps as usize, gauges),
+            || self.walk(steps as usize, monitor),
         );
     }
 

@@ -16,19 +16,14 @@ const MOST_VECTORS: usize = 1 << 14;
 
 /// The least of [`WIDTHS`] that holds a problem's tallies, if it suits this way.
 pub fn width(problem: &Problem, lanes: usize) -> Option<usize> {
-    let is_group = |term: &FreeTerm| matches!(term.cost, Cost::Repeats { .. });
-    if problem.terms.iter().any(is_group)
-        || problem.candidates.is_some()
-        || problem.has_negative_weights()
-    {
+    if problem.candidates.is_some() || problem.has_negative_weights() {
         return None;
     }
-    let tallies: usize = problem
-        .terms
-        .iter()
-        .map(|term| tallies(problem, term))
-        .sum();
-    let width = WIDTHS.into_iter().find(|width| width * lanes >= tallies)?;
+    let of_term = |term| accumulators(problem, term);
+    let accumulators: usize = problem.terms.iter().map(of_term).sum::<Option<_>>()?;
+    let width = WIDTHS
+        .into_iter()
+        .find(|width| width * lanes >= accumulators)?;
     (vectors(problem, width) <= MOST_VECTORS).then_some(width)
 }
 
@@ -37,18 +32,20 @@ pub fn vectors(problem: &Problem, width: usize) -> usize {
     width * (problem.cells() + problem.alphabet.len())
 }
 
-/// The last tally of a sorted line never changes.
-fn tallies(problem: &Problem, term: &FreeTerm) -> usize {
+/// How many a term needs, if its cost is the total of their absolute values.
+fn accumulators(problem: &Problem, term: &FreeTerm) -> Option<usize> {
     match term.cost {
-        Cost::Sum { .. } => 1,
-        _ => problem.alphabet.len() - 1,
+        Cost::Sum { .. } => Some(1),
+        // The count up to the last rank never changes.
+        Cost::Sorted { .. } => Some(problem.alphabet.len() - 1),
+        Cost::Distinct { .. } => None,
     }
 }
 
 pub struct Dense<S, V, const WIDTH: usize> {
     simd: S,
     /// Each tally times its weight. Q is the total of their sizes.
-    tallies: [V; WIDTH],
+    accumulators: [V; WIDTH],
     /// For each cell, its coefficient in each tally, times the weight.
     of_cell: Vec<[V; WIDTH]>,
     /// For each rank, what it adds to each tally.
@@ -60,7 +57,7 @@ impl<S: Token, V: Vector<S>, const WIDTH: usize> Dense<S, V, WIDTH> {
         let zeros = [V::all(simd, 0); WIDTH];
         let mut dense = Self {
             simd,
-            tallies: zeros,
+            accumulators: zeros,
             of_cell: vec![zeros; problem.cells()],
             of_rank: vec![zeros; problem.alphabet.len()],
         };
@@ -68,18 +65,20 @@ impl<S: Token, V: Vector<S>, const WIDTH: usize> Dense<S, V, WIDTH> {
         for (index, term) in problem.terms.iter().enumerate() {
             let mut starts = Vec::new();
             start_term(problem, index, state, &mut starts);
-            for (digit, start) in starts[..tallies(problem, term)].iter().enumerate() {
+            starts.truncate(accumulators(problem, term).unwrap_or(0));
+            for (digit, start) in starts.iter().enumerate() {
                 let set = |row: &mut [V], entry: i64| {
                     row[column / V::LEN][column % V::LEN] = V::narrow(entry);
                 };
-                set(&mut dense.tallies, start * term.weight);
+                set(&mut dense.accumulators, start * term.weight);
                 for (cell, coefficient) in term.members() {
                     set(&mut dense.of_cell[cell], coefficient * term.weight);
                 }
                 for (rank, value) in problem.alphabet.iter().enumerate() {
                     let amount = match term.cost {
                         Cost::Sum { power, .. } => value.pow(power),
-                        _ => i64::from(rank <= digit),
+                        Cost::Sorted { .. } => i64::from(rank <= digit),
+                        Cost::Distinct { .. } => unreachable!("`width` refuses distinct groups"),
                     };
                     set(&mut dense.of_rank[rank], amount);
                 }
@@ -95,9 +94,9 @@ impl<S: Token, V: Vector<S>, const WIDTH: usize> Dense<S, V, WIDTH> {
         let in_b = &self.of_cell[b];
         let out = &self.of_rank[state[a] as usize];
         let into = &self.of_rank[state[b] as usize];
-        let mut after = self.tallies;
-        for (i, tallies) in after.iter_mut().enumerate() {
-            *tallies += (in_a[i] - in_b[i]) * (into[i] - out[i]);
+        let mut after = self.accumulators;
+        for (i, accumulators) in after.iter_mut().enumerate() {
+            *accumulators += (in_a[i] - in_b[i]) * (into[i] - out[i]);
         }
         after
     }
@@ -107,14 +106,14 @@ impl<S: Token, V: Vector<S>, const WIDTH: usize> Scores for Dense<S, V, WIDTH> {
     #[inline(always)]
     fn q_after(&mut self, _: i64, state: &[u32], a: usize, b: usize) -> i64 {
         let mut sizes = V::all(self.simd, 0);
-        for tallies in &self.after(state, a, b) {
-            sizes += tallies.abs();
+        for accumulators in &self.after(state, a, b) {
+            sizes += accumulators.abs();
         }
         V::widen(sizes.reduce_sum())
     }
 
     #[inline(always)]
     fn commit(&mut self, state: &[u32], a: usize, b: usize) {
-        self.tallies = self.after(state, a, b);
+        self.accumulators = self.after(state, a, b);
     }
 }

@@ -17,12 +17,11 @@ impl Incidence {
     pub fn new(problem: &Problem) -> Self {
         let mut starts = vec![0];
         for (index, term) in problem.terms.iter().enumerate() {
-            let tallies = if matches!(term.cost, Cost::Sum { .. }) {
-                1
-            } else {
-                problem.alphabet.len()
+            let accumulators = match term.cost {
+                Cost::Sum { .. } => 1,
+                Cost::Distinct { .. } | Cost::Sorted { .. } => problem.alphabet.len(),
             };
-            starts.push(starts[index] + tallies);
+            starts.push(starts[index] + accumulators);
         }
         let mut terms_of = vec![Vec::new(); problem.cells()];
         let mut scaled_of = vec![Vec::new(); problem.cells()];
@@ -52,7 +51,7 @@ impl Incidence {
             .map_or(0, |at| own[at].1)
     }
 
-    pub fn tallies(&self) -> usize {
+    pub fn accumulators(&self) -> usize {
         self.starts[self.starts.len() - 1]
     }
 }

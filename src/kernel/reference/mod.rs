@@ -9,11 +9,10 @@ mod plain;
 
 use fearless_simd::Simd as Token;
 
-use super::contract::{Kernel, Offer};
-use super::guess;
+use super::interface::{Kernel, KernelInput};
 use super::lanes::{InLanes, LaneFormat, Vector};
 use super::pack::Replicas;
-use crate::ladder::Ladder;
+
 use crate::problem::{Problem, State};
 use crate::seed::Generator;
 use chain::Chain;
@@ -21,29 +20,26 @@ use dense::{Dense, WIDTHS};
 use incidence::Incidence;
 use plain::Plain;
 
-/// Enough rungs to span the first guess with frequent exchanges.
-const REPLICAS: usize = 16;
-
 const WORDS_PER_VECTOR: usize = 8;
 
 struct Reference {
     format: LaneFormat,
-    way: Way,
+    scoring: Scoring,
 }
 
 /// The two ways to tell Q, which give the same steps.
-enum Way {
+enum Scoring {
     Dense { width: usize },
     Plain(Incidence),
 }
 
-pub fn kernel(offer: &Offer) -> Box<dyn Kernel> {
-    let format = LaneFormat::of_any_lambda(offer, 0);
-    let way = match dense::width(offer.problem, format.lanes()) {
-        Some(width) => Way::Dense { width },
-        None => Way::Plain(Incidence::new(offer.problem)),
+pub fn kernel(input: &KernelInput) -> Box<dyn Kernel> {
+    let format = LaneFormat::of_any_lambda(input, 0);
+    let scoring = match dense::width(input.problem, format.lanes()) {
+        Some(width) => Scoring::Dense { width },
+        None => Scoring::Plain(Incidence::new(input.problem)),
     };
-    Box::new(Reference { format, way })
+    Box::new(Reference { format, scoring })
 }
 
 impl Kernel for Reference {
@@ -51,18 +47,10 @@ impl Kernel for Reference {
         "reference"
     }
 
-    fn default_replicas(&self) -> usize {
-        REPLICAS
-    }
-
-    fn guess(&self, problem: &Problem) -> Ladder {
-        guess::for_random_swaps(problem)
-    }
-
-    fn tallies(&self, problem: &Problem) -> usize {
-        match &self.way {
-            Way::Plain(incidence) => incidence.tallies(),
-            Way::Dense { width } => dense::vectors(problem, *width) * WORDS_PER_VECTOR,
+    fn accumulators(&self, problem: &Problem) -> usize {
+        match &self.scoring {
+            Scoring::Plain(incidence) => incidence.accumulators(),
+            Scoring::Dense { width } => dense::vectors(problem, *width) * WORDS_PER_VECTOR,
         }
     }
 
@@ -91,15 +79,15 @@ impl InLanes for Reference {
                 Chain::boxed(simd, problem, scores, state, rng)
             }};
         }
-        match &self.way {
-            Way::Plain(incidence) => {
+        match &self.scoring {
+            Scoring::Plain(incidence) => {
                 let scores = Plain::new(problem, incidence, state);
                 Chain::boxed(simd, problem, scores, state, rng)
             }
-            &Way::Dense { width } if width == WIDTHS[0] => dense!(0),
-            &Way::Dense { width } if width == WIDTHS[1] => dense!(1),
-            &Way::Dense { width } if width == WIDTHS[2] => dense!(2),
-            Way::Dense { .. } => dense!(3),
+            &Scoring::Dense { width } if width == WIDTHS[0] => dense!(0),
+            &Scoring::Dense { width } if width == WIDTHS[1] => dense!(1),
+            &Scoring::Dense { width } if width == WIDTHS[2] => dense!(2),
+            Scoring::Dense { .. } => dense!(3),
         }
     }
 }
@@ -133,23 +121,24 @@ mod tests {
                 simd: Simd::Auto,
                 negative_lambda: true,
             };
-            let format = LaneFormat::of_any_lambda(&Offer::new(&problem, request).unwrap(), 0);
+            let format =
+                LaneFormat::of_any_lambda(&KernelInput::new(&problem, request).unwrap(), 0);
             let width = dense::width(&problem, format.lanes()).expect(text);
             widths.push(width);
-            let path = |way: Way| {
-                let kernel = Reference { format, way };
+            let path = |scoring: Scoring| {
+                let kernel = Reference { format, scoring };
                 let state = problem.random_state(&mut stream(1, 0));
                 let replicas = kernel.start(&problem, &[state], stream(2, 0));
                 let mut pack = Pack::new(replicas, 1, Watch::EveryHit);
                 [0.0, -0.1, 0.02, 1.0].map(|lambda| {
-                    pack.gauges.lanes[0].lambda = lambda;
+                    pack.monitor.lanes[0].lambda = lambda;
                     pack.advance(1000);
-                    (pack.gauges.lanes[0].q, pack.gauges.best, pack.state(0))
+                    (pack.monitor.lanes[0].q, pack.monitor.best, pack.state(0))
                 })
             };
             assert_eq!(
-                path(Way::Dense { width }),
-                path(Way::Plain(Incidence::new(&problem))),
+                path(Scoring::Dense { width }),
+                path(Scoring::Plain(Incidence::new(&problem))),
                 "{text}"
             );
         }

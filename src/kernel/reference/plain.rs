@@ -8,19 +8,19 @@ use crate::problem::{Cost, Problem};
 pub struct Plain<'a> {
     problem: &'a Problem,
     incidence: &'a Incidence,
-    tallies: Vec<i64>,
+    accumulators: Vec<i64>,
 }
 
 impl<'a> Plain<'a> {
     pub fn new(problem: &'a Problem, incidence: &'a Incidence, state: &[u32]) -> Self {
-        let mut tallies = Vec::with_capacity(incidence.tallies());
+        let mut accumulators = Vec::with_capacity(incidence.accumulators());
         for term in 0..problem.terms.len() {
-            start_term(problem, term, state, &mut tallies);
+            start_term(problem, term, state, &mut accumulators);
         }
         Self {
             problem,
             incidence,
-            tallies,
+            accumulators,
         }
     }
 
@@ -34,10 +34,10 @@ impl<'a> Plain<'a> {
         if old == new {
             return 0;
         }
-        let shift = |tally: &mut i64, by: i64, cost: fn(i64) -> i64| {
-            let before = *tally;
+        let shift = |accumulator: &mut i64, by: i64, cost: fn(i64) -> i64| {
+            let before = *accumulator;
             if COMMIT {
-                *tally += by;
+                *accumulator += by;
             }
             cost(before + by) - cost(before)
         };
@@ -51,23 +51,26 @@ impl<'a> Plain<'a> {
         };
         for &index in terms_of[cell].iter().filter(|index| !is_shared(index)) {
             let term = &problem.terms[index];
-            let tallies = &mut self.tallies[self.incidence.starts[index]..];
+            let accumulators = &mut self.accumulators[self.incidence.starts[index]..];
             let cost = match term.cost {
                 Cost::Sum { power: 1, .. } => {
-                    shift(&mut tallies[0], values[1] - values[0], i64::abs)
+                    shift(&mut accumulators[0], values[1] - values[0], i64::abs)
                 }
                 Cost::Sum { .. } => shift(
-                    &mut tallies[0],
+                    &mut accumulators[0],
                     values[1].pow(2) - values[0].pow(2),
                     i64::abs,
                 ),
-                Cost::Repeats { .. } => {
-                    shift(&mut tallies[from], -1, repeats) + shift(&mut tallies[to], 1, repeats)
+                Cost::Distinct { .. } => {
+                    shift(&mut accumulators[from], -1, repeats)
+                        + shift(&mut accumulators[to], 1, repeats)
                 }
                 Cost::Sorted { .. } => {
-                    let between = tallies[from.min(to)..from.max(to)].iter_mut();
+                    let between = accumulators[from.min(to)..from.max(to)].iter_mut();
                     between
-                        .map(|tally| shift(tally, if to < from { 1 } else { -1 }, i64::abs))
+                        .map(|accumulator| {
+                            shift(accumulator, if to < from { 1 } else { -1 }, i64::abs)
+                        })
                         .sum()
                 }
             };
@@ -77,9 +80,9 @@ impl<'a> Plain<'a> {
             let others = self.incidence.coefficient(other, index);
             // A term that holds both cells is seen to by the first of them.
             if others == 0 || cell < other {
-                let tally = &mut self.tallies[self.incidence.starts[index]];
+                let accumulator = &mut self.accumulators[self.incidence.starts[index]];
                 let by = (own - others) * (values[1] - values[0]);
-                change += problem.terms[index].weight * shift(tally, by, i64::abs);
+                change += problem.terms[index].weight * shift(accumulator, by, i64::abs);
             }
         }
         change

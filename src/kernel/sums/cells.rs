@@ -2,21 +2,21 @@
 
 use fearless_simd::{Simd as Token, prelude::*};
 
-use super::list::Shape;
-use super::swaps::Swaps;
-use crate::kernel::lanes::tallies::{Index, Tallies};
-use crate::kernel::lanes::{Cells, Transfer, Vector, Walk, transpose};
+use super::list::MoveShape;
+use super::moves::MoveTable;
+use crate::kernel::lanes::accumulators::{Accumulators, Index};
+use crate::kernel::lanes::{Cells, Proposal, Vector, Walk, transpose};
 use crate::problem::{Problem, State, partner};
 use crate::seed::Generator;
 
 pub struct ValueCells<'a, V> {
     alphabet: &'a [i64],
-    tallies: &'a Tallies,
-    swaps: &'a Swaps,
+    accumulators: &'a Accumulators,
+    moves: &'a MoveTable,
     /// Only the low bits of large values: their differences fit a lane, and nothing else matters.
     values: Vec<V>,
     sums: Vec<V>,
-    shape: Shape,
+    shape: MoveShape,
     batch: &'a [Index],
 }
 
@@ -25,16 +25,16 @@ impl<'a, V> ValueCells<'a, V> {
     pub fn new<S: Token>(
         simd: S,
         problem: &'a Problem,
-        tallies: &'a Tallies,
-        swaps: &'a Swaps,
+        accumulators: &'a Accumulators,
+        moves: &'a MoveTable,
         states: &[State],
     ) -> Self
     where
         V: Vector<S>,
     {
         let values = transpose(simd, states, |rank| problem.value(rank));
-        let sums = tallies.start(simd, &values);
-        let shape = Shape {
+        let sums = accumulators.start(simd, &values);
+        let shape = MoveShape {
             cells: 2,
             up: 0,
             down: 0,
@@ -43,8 +43,8 @@ impl<'a, V> ValueCells<'a, V> {
         };
         Self {
             alphabet: &problem.alphabet,
-            tallies,
-            swaps,
+            accumulators,
+            moves,
             values,
             sums,
             shape,
@@ -62,16 +62,16 @@ impl<'a, V> ValueCells<'a, V> {
     where
         V: Vector<S>,
     {
-        let Shape {
+        let MoveShape {
             cells,
             up,
             down,
             plain,
             ..
         } = self.shape;
-        macro_rules! apart {
+        macro_rules! out_of_line {
             ($plain:literal, $stride:expr, $shape:expr) => {
-                apart(
+                out_of_line(
                     simd,
                     #[inline(always)]
                     || self.steps::<S, FOLDED, $plain, { $stride }>(simd, walk, steps, $shape),
@@ -82,14 +82,14 @@ impl<'a, V> ValueCells<'a, V> {
             ($(($cells:literal, $up:literal, $down:literal))*) => {
                 match (plain, cells, up, down) {
                     // Lanes of 64 bits are too rare to be worth the code.
-                    $((true, $cells, $up, $down) if const { V::LEN > 8 } => apart!(
+                    $((true, $cells, $up, $down) if const { V::LEN > 8 } => out_of_line!(
                         true,
                         $cells + $up + $down,
-                        Shape { cells: $cells, up: $up, down: $down, ..self.shape }
+                        MoveShape { cells: $cells, up: $up, down: $down, ..self.shape }
                     ),)*
-                    (true, 2, ..) => apart!(true, 0, Shape { cells: 2, ..self.shape }),
-                    (true, ..) => apart!(true, 0, Shape { cells: 4, ..self.shape }),
-                    (false, ..) => apart!(false, 0, self.shape),
+                    (true, 2, ..) => out_of_line!(true, 0, MoveShape { cells: 2, ..self.shape }),
+                    (true, ..) => out_of_line!(true, 0, MoveShape { cells: 4, ..self.shape }),
+                    (false, ..) => out_of_line!(false, 0, self.shape),
                 }
             };
         }
@@ -105,7 +105,7 @@ impl<'a, V> ValueCells<'a, V> {
         simd: S,
         walk: &mut Walk<V>,
         steps: usize,
-        shape: Shape,
+        shape: MoveShape,
     ) -> usize
     where
         V: Vector<S>,
@@ -113,7 +113,7 @@ impl<'a, V> ValueCells<'a, V> {
         let values = &mut self.values[..];
         let sums = &mut self.sums[..];
         let zero = V::all(simd, 0);
-        let pair_sum = V::all(simd, self.tallies.pair_sum.unwrap_or(0));
+        let pair_sum = V::all(simd, self.accumulators.pair_sum.unwrap_or(0));
         let mut walking = *walk;
         let mut taken = 0;
         for record in self.batch[..steps * shape.stride()].chunks_exact(shape.stride()) {
@@ -130,10 +130,10 @@ impl<'a, V> ValueCells<'a, V> {
                 out[i] = values[cells[2 * i] as usize];
                 into[i] = values[cells[2 * i + 1] as usize];
             }
-            let transfer =
-                Transfer::<V, PLAIN>::new(self.tallies, changed.split_at(shape.up), out, into);
-            let accept = walking.accept(transfer.change(simd, sums));
-            transfer.commit(simd, sums, accept);
+            let proposal =
+                Proposal::<V, PLAIN>::new(self.accumulators, changed.split_at(shape.up), out, into);
+            let accept = walking.accept(proposal.change(simd, sums));
+            proposal.commit(simd, sums, accept);
             for i in 0..shape.cells / 2 {
                 let a = cells[2 * i] as usize;
                 let b = cells[2 * i + 1] as usize;
@@ -147,7 +147,7 @@ impl<'a, V> ValueCells<'a, V> {
                 }
             }
             taken += 1;
-            if walking.is_alarmed() {
+            if walking.is_below_threshold() {
                 break;
             }
         }
@@ -162,12 +162,12 @@ impl<S: Token, V: Vector<S>> Cells<S> for ValueCells<'_, V> {
 
     #[inline(always)]
     fn q(&self, simd: S) -> V {
-        self.tallies.q(simd, &self.sums)
+        self.accumulators.q(simd, &self.sums)
     }
 
     #[inline(always)]
     fn next_batch(&mut self, _: S, rng: &mut Generator) -> usize {
-        let (shape, batch, count) = self.swaps.draw(rng);
+        let (shape, batch, count) = self.moves.draw(rng);
         self.shape = shape;
         self.batch = batch;
         count
@@ -175,7 +175,7 @@ impl<S: Token, V: Vector<S>> Cells<S> for ValueCells<'_, V> {
 
     #[inline(always)]
     fn run(&mut self, simd: S, walk: &mut Walk<V>, steps: usize) -> usize {
-        if self.tallies.pair_sum.is_some() {
+        if self.accumulators.pair_sum.is_some() {
             self.steps_of_batch::<S, true>(simd, walk, steps)
         } else {
             self.steps_of_batch::<S, false>(simd, walk, steps)
@@ -194,6 +194,6 @@ impl<S: Token, V: Vector<S>> Cells<S> for ValueCells<'_, V> {
 
 /// Compiles `steps` as a function of its own. All shapes in one function take minutes to compile.
 #[inline(never)]
-fn apart<S: Token>(simd: S, steps: impl FnOnce() -> usize) -> usize {
+fn out_of_line<S: Token>(simd: S, steps: impl FnOnce() -> usize) -> usize {
     simd.vectorize(steps)
 }

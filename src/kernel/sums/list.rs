@@ -2,13 +2,13 @@
 
 use itertools::Itertools;
 
-use crate::kernel::lanes::tallies::{Index, Tallies};
+use crate::kernel::lanes::accumulators::{Accumulators, Index};
 
 /// A swap makes doubles with up to so many others.
 const DOUBLE_PARTNERS: usize = 10;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Shape {
+pub struct MoveShape {
     /// 2 for a swap, 4 for a double.
     pub cells: usize,
     /// How many tallies rise with the first cell's value, and how many with the second's.
@@ -20,7 +20,7 @@ pub struct Shape {
     pub lone: bool,
 }
 
-impl Shape {
+impl MoveShape {
     #[inline(always)]
     pub fn stride(self) -> usize {
         self.cells + self.up + self.down
@@ -34,25 +34,25 @@ impl Shape {
 }
 
 /// Each move is its cells, then the tallies that go up, then those that go down.
-pub struct List {
-    pub shape: Shape,
+pub struct MoveList {
+    pub shape: MoveShape,
     pub moves: Vec<Index>,
     pub count: usize,
 }
 
-impl List {
+impl MoveList {
     pub fn new<const CELLS: usize>(
-        shape: Shape,
+        shape: MoveShape,
         all: &[[Index; CELLS]],
-        tallies: &Tallies,
+        accumulators: &Accumulators,
     ) -> Self {
         let mut moves = vec![0; all.len() * shape.stride()];
         for (record, cells) in moves.chunks_exact_mut(shape.stride()).zip(all) {
             let (own, effects) = record.split_at_mut(CELLS);
             let (up, down) = effects.split_at_mut(shape.up);
             own.copy_from_slice(cells);
-            tallies.write_rising(cells[0].into(), cells[1].into(), up);
-            tallies.write_rising(cells[1].into(), cells[0].into(), down);
+            accumulators.write_rising(cells[0].into(), cells[1].into(), up);
+            accumulators.write_rising(cells[1].into(), cells[0].into(), down);
         }
         Self {
             shape,
@@ -63,10 +63,10 @@ impl List {
 
     /// The cells of each two single swaps here that change the same tallies, and share no cell or pair.
     pub fn doubles(&self, folded: bool) -> Vec<[Index; 4]> {
-        let key = |tallies: &[Index]| {
-            tallies
+        let key = |accumulators: &[Index]| {
+            accumulators
                 .iter()
-                .fold(0u64, |key, &tally| key << 16 | u64::from(tally))
+                .fold(0u64, |key, &accumulator| key << 16 | u64::from(accumulator))
         };
         let swaps = self
             .moves

@@ -2,43 +2,43 @@
 
 mod cells;
 mod list;
+mod moves;
 mod pairs;
-mod swaps;
 
 use fearless_simd::Simd as Token;
 
-use super::contract::{Kernel, Offer};
-use super::lanes::tallies::Tallies;
+use super::focused;
+use super::interface::{Kernel, KernelInput};
+use super::lanes::accumulators::Accumulators;
 use super::lanes::{InLanes, LaneFormat, Vector};
 use super::pack::Replicas;
-use super::{focused, guess};
-use crate::ladder::Ladder;
+
 use crate::problem::{Problem, State};
 use crate::seed::Generator;
 use cells::ValueCells;
-use swaps::Swaps;
+use moves::MoveTable;
 
 struct Sums {
     format: LaneFormat,
-    tallies: Tallies,
-    swaps: Swaps,
+    accumulators: Accumulators,
+    moves: MoveTable,
 }
 
 /// It suits any problem whose cells and tallies can be numbered in 16 bits.
-pub fn accept(offer: &Offer) -> Option<Box<dyn Kernel>> {
-    let format = LaneFormat::new(offer, 0)?;
-    let tallies = Tallies::new(offer.problem, true)?;
-    let swaps = Swaps::new(offer.problem, &tallies);
+pub fn try_new(input: &KernelInput) -> Option<Box<dyn Kernel>> {
+    let format = LaneFormat::new(input, 0)?;
+    let accumulators = Accumulators::new(input.problem, true)?;
+    let moves = MoveTable::new(input.problem, &accumulators);
     Some(Box::new(Sums {
         format,
-        tallies,
-        swaps,
+        accumulators,
+        moves,
     }))
 }
 
 impl Kernel for Sums {
     fn name(&self) -> &'static str {
-        if self.tallies.pair_sum.is_some() {
+        if self.accumulators.pair_sum.is_some() {
             "sums-folded"
         } else {
             "sums"
@@ -49,24 +49,12 @@ impl Kernel for Sums {
         self.format.lanes()
     }
 
-    fn default_replicas(&self) -> usize {
-        self.format.default_replicas()
+    fn warm_start_kernel(&self, problem: &Problem) -> Option<Box<dyn Kernel>> {
+        focused::warm_start_kernel(problem)
     }
 
-    fn default_round(&self, replicas: usize) -> u64 {
-        self.format.default_round(replicas)
-    }
-
-    fn guess(&self, problem: &Problem) -> Ladder {
-        guess::for_random_swaps(problem)
-    }
-
-    fn opener(&self, problem: &Problem) -> Option<Box<dyn Kernel>> {
-        focused::opener(problem)
-    }
-
-    fn tallies(&self, _: &Problem) -> usize {
-        self.tallies.len()
+    fn accumulators(&self, _: &Problem) -> usize {
+        self.accumulators.len()
     }
 
     fn start<'a>(
@@ -88,7 +76,7 @@ impl InLanes for Sums {
         states: &[State],
         rng: Generator,
     ) -> Box<dyn Replicas + 'a> {
-        let cells = ValueCells::<V>::new(simd, problem, &self.tallies, &self.swaps, states);
+        let cells = ValueCells::<V>::new(simd, problem, &self.accumulators, &self.moves, states);
         self.format.walk(simd, cells, rng)
     }
 }

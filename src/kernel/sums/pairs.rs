@@ -5,7 +5,7 @@ use std::ops::Range;
 use itertools::Itertools;
 use rand::seq::{IndexedRandom, SliceRandom};
 
-use crate::kernel::lanes::tallies::Index;
+use crate::kernel::lanes::accumulators::Index;
 use crate::problem::{Problem, partner};
 use crate::seed::Generator;
 

@@ -1,0 +1,90 @@
+//! Work on each of many puzzles: on all cores, in flat memory, and delivered in input order.
+
+use std::fmt::Display;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::input::{Invalid, Puzzles, ReadProgress};
+use crate::observer::{Observer, Progress};
+use crate::parallel;
+use crate::puzzle::Puzzle;
+use crate::words::plural;
+
+pub struct EachPuzzle<'a> {
+    pub observer: &'a dyn Observer,
+    read_progress: ReadProgress,
+    /// Puzzles delivered.
+    done: AtomicU64,
+    failed: AtomicBool,
+}
+
+impl<'a> EachPuzzle<'a> {
+    pub fn new(puzzles: &Puzzles, observer: &'a dyn Observer) -> Self {
+        Self {
+            observer,
+            read_progress: puzzles.read_progress(),
+            done: AtomicU64::new(0),
+            failed: AtomicBool::new(false),
+        }
+    }
+
+    /// Reports how far the work on one puzzle is, and returns whether it should go on.
+    pub fn keep_going(&self, progress: impl Display) -> bool {
+        let so_far = match self.done.load(Relaxed) {
+            0 => String::new(),
+            done => format!("{} done; ", plural(done, "puzzle")),
+        };
+        self.observer.progress(&Progress::new(
+            self.read_progress.share(),
+            format_args!("{so_far}{progress}"),
+        ));
+        !self.observer.is_cancelled() && !self.failed.load(Relaxed)
+    }
+
+    pub fn finish_one(&self) {
+        let done = self.done.fetch_add(1, Relaxed) + 1;
+        let share = self.read_progress.share();
+        self.observer.progress(&Progress::new(
+            share,
+            format_args!("{} done", plural(done, "puzzle")),
+        ));
+    }
+
+    /// Calls `work` with each puzzle and its index.
+    pub fn run<T: Send>(
+        &self,
+        puzzles: Puzzles,
+        threads: usize,
+        work: impl Fn(usize, &Puzzle) -> Result<T> + Sync,
+        mut deliver: impl FnMut(Result<(&Puzzle, T), &Invalid>) -> Result<()> + Send,
+    ) -> Result<()> {
+        let items = puzzles.take_while(|_| !self.observer.is_cancelled());
+        let work = |index, item: Result<Puzzle, Invalid>| {
+            item.map(|puzzle| (work(index, &puzzle), puzzle))
+        };
+        parallel::in_order(items, threads, work, |result| {
+            self.finish_one();
+            let delivered = match result {
+                Ok((Ok(done), puzzle)) => deliver(Ok((&puzzle, done))),
+                Ok((Err(error), puzzle)) => {
+                    as_invalid(&puzzle, error).and_then(|invalid| deliver(Err(&invalid)))
+                }
+                Err(invalid) => deliver(Err(&invalid)),
+            };
+            delivered.inspect_err(|_| self.failed.store(true, Relaxed))
+        })
+    }
+}
+
+/// A puzzle whose reading turns out to be in doubt is an entry that cannot be read. Any other error ends
+/// the work.
+pub fn as_invalid(puzzle: &Puzzle, error: Error) -> Result<Invalid> {
+    let error = error.at(puzzle.name());
+    if error.kind() != ErrorKind::Ambiguous {
+        return Err(error);
+    }
+    Ok(Invalid {
+        name: puzzle.name().into(),
+        error,
+    })
+}

@@ -1,0 +1,153 @@
+//! The setting that a run belongs to: its puzzle, and what was asked of the search.
+
+use std::cmp::Ordering;
+
+use itertools::Itertools;
+
+use crate::puzzle::Puzzle;
+use crate::search::prepare::Setup;
+use crate::search::solver::Solver;
+use crate::words::{number, shown};
+
+/// The columns that make a setting. All but the last three decide the path of a run.
+pub const SETTING: [&str; 12] = [
+    "puzzle",
+    "puzzle_hash",
+    "method",
+    "replicas",
+    "ladder",
+    "exchange_every",
+    "energy",
+    "moves",
+    "presolve",
+    "time_limit",
+    "max_steps",
+    "version",
+];
+
+/// What was asked for, as text in the order of [`SETTING`]. Empty is unknown or not set.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Setting(pub [String; 12]);
+
+impl Setting {
+    pub fn new(puzzle: &Puzzle, solver: &Solver, setup: Setup) -> Self {
+        let known = |count: u64| shown((count > 0).then_some(count));
+        let ladder = solver
+            .ladder
+            .as_ref()
+            .map(ToString::to_string)
+            .or(solver.lambda.map(|lambda| lambda.to_string()));
+        Self([
+            puzzle.name().into(),
+            format!("h{:016x}", puzzle.fingerprint()),
+            solver.method.to_string(),
+            known(setup.replicas as u64),
+            ladder.unwrap_or("auto".into()),
+            known(setup.round),
+            solver.energy.to_string(),
+            solver.moves.to_string(),
+            u8::from(!solver.no_presolve).to_string(),
+            shown(
+                solver
+                    .effective_time_limit()
+                    .map(|limit| limit.as_secs_f64()),
+            ),
+            shown(solver.max_steps),
+            env!("CARGO_PKG_VERSION").into(),
+        ])
+    }
+
+    pub fn get(&self, column: &str) -> &str {
+        SETTING
+            .iter()
+            .position(|&name| name == column)
+            .map_or("", |index| &self.0[index])
+    }
+
+    pub fn puzzle(&self) -> &str {
+        self.get("puzzle")
+    }
+
+    pub fn method(&self) -> &str {
+        self.get("method")
+    }
+
+    pub fn replicas(&self) -> Option<u64> {
+        self.get("replicas").parse().ok()
+    }
+
+    /// The λ that a chain was given.
+    pub fn lambda(&self) -> Option<f64> {
+        self.get("ladder").parse().ok()
+    }
+
+    /// By method, replicas and λ.
+    pub fn order(&self, other: &Self) -> Ordering {
+        let lambda = |setting: &Self| setting.lambda().unwrap_or(f64::NAN);
+        let first = (self.method(), self.replicas()).cmp(&(other.method(), other.replicas()));
+        first.then(lambda(self).total_cmp(&lambda(other)))
+    }
+
+    /// What seeds follow from. It leaves out the budget, so that a larger one prolongs the same runs.
+    pub fn identity(&self) -> String {
+        self.0[..SETTING.len() - 3].join(",")
+    }
+
+    /// With each column spelled as it would be read back, whatever has saved the file in between.
+    pub fn normalised(&self) -> Self {
+        Self(std::array::from_fn(|index| {
+            let text = self.0[index].trim();
+            match SETTING[index] {
+                "ladder" => normal_ladder(text),
+                "replicas" | "exchange_every" | "time_limit" | "max_steps" => {
+                    number(text).map_or(text.into(), normal_number)
+                }
+                _ => text.into(),
+            }
+        }))
+    }
+
+    /// What a stored run must agree in. That is not the version, so that a later release can resume a file.
+    pub fn key(&self) -> Self {
+        self.normalised().without(&["version"])
+    }
+
+    /// The same without some columns.
+    pub fn without(&self, columns: &[&str]) -> Self {
+        let kept = |index: usize| {
+            if columns.contains(&SETTING[index]) {
+                String::new()
+            } else {
+                self.0[index].clone()
+            }
+        };
+        Self(std::array::from_fn(kept))
+    }
+}
+
+/// To the 15 digits that R and Excel keep.
+fn normal_number(number: f64) -> String {
+    format!("{number:.14e}")
+        .parse()
+        .unwrap_or(number)
+        .to_string()
+}
+
+/// A spreadsheet takes `1:3` for a time of day, and saves it as `1:03`, `01:03:00` or `1:03:00 AM`.
+fn normal_ladder(text: &str) -> String {
+    let (digits, half_day) = text.split_once(' ').unwrap_or((text, ""));
+    let Some(mut lambdas) = digits.split(':').map(number).collect::<Option<Vec<f64>>>() else {
+        return text.into();
+    };
+    // A ladder rises, so it cannot end in zero.
+    if lambdas.len() == 3 && lambdas[2] == 0.0 {
+        lambdas.pop();
+    }
+    match half_day {
+        "AM" => lambdas[0] %= 12.0,
+        "PM" => lambdas[0] = lambdas[0] % 12.0 + 12.0,
+        "" => {}
+        _ => return text.into(),
+    }
+    lambdas.into_iter().map(normal_number).join(":")
+}

@@ -1,0 +1,139 @@
+//! Lists of options, and a solver for each of their combinations.
+
+use itertools::{Itertools, iproduct};
+
+use crate::error::Error;
+use crate::ladder::Ladder;
+use crate::option::Setter::{self, Number, Size};
+use crate::option::{OptionGroup, one_of};
+use crate::search::solver::options::{HEADING, LADDER, LAMBDA, METHOD, REPLICAS};
+use crate::search::solver::{Method, Solver};
+
+/// The options that a [`Bench`](crate::Bench) varies.
+///
+/// ```
+/// use pt_solve::{Solver, Sweep};
+///
+/// // Two ladders and three chains.
+/// let sweep = Sweep::new().replicas([8, 32]).lambdas([1.0, 1.5, 2.0]);
+/// assert_eq!(sweep.solvers(&Solver::new().seed(1))?.len(), 5);
+/// # Ok::<(), pt_solve::Error>(())
+/// ```
+#[derive(Debug, Clone, Default)]
+#[must_use]
+pub struct Sweep {
+    methods: Vec<Method>,
+    replicas: Vec<usize>,
+    ladders: Vec<Ladder>,
+    lambdas: Vec<f64>,
+}
+
+impl Sweep {
+    /// Each value is added to its list.
+    pub(crate) const OPTIONS: OptionGroup<Self> = OptionGroup {
+        heading: HEADING,
+        options: &[
+            LAMBDA.as_list(Number(|mut sweep: Self, lambda| {
+                sweep.lambdas.push(lambda);
+                sweep
+            })),
+            METHOD.as_list(one_of!(Method, |mut sweep: Self, method| {
+                sweep.methods.push(method);
+                sweep
+            })),
+            REPLICAS.as_list(Size(|mut sweep: Self, replicas| {
+                sweep.replicas.push(replicas);
+                sweep
+            })),
+            LADDER.as_list(Setter::Ladder(|mut sweep: Self, lambdas| {
+                sweep.ladders.push(Ladder(lambdas.to_vec()));
+                sweep
+            })),
+        ],
+    };
+
+    /// Tempering with its defaults, and nothing else.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the methods. Without any, they follow from the other lists.
+    pub fn methods(mut self, methods: impl IntoIterator<Item = Method>) -> Self {
+        self.methods = methods.into_iter().collect();
+        self
+    }
+
+    /// Sets the numbers of rungs, for tempering.
+    pub fn replicas(mut self, replicas: impl IntoIterator<Item = usize>) -> Self {
+        self.replicas = replicas.into_iter().collect();
+        self
+    }
+
+    /// Sets the ladders, each as for [`Solver::ladder`], for tempering and annealing.
+    pub fn ladders(mut self, ladders: impl IntoIterator<Item = Vec<f64>>) -> Self {
+        self.ladders = ladders.into_iter().map(Ladder).collect();
+        self
+    }
+
+    /// Adds a single chain at each λ.
+    pub fn lambdas(mut self, lambdas: impl IntoIterator<Item = f64>) -> Self {
+        self.lambdas = lambdas.into_iter().collect();
+        self
+    }
+
+    /// A solver for every combination that applies. All options but these four are those of `base`.
+    ///
+    /// # Errors
+    ///
+    /// As [`Solver::validate`].
+    pub fn solvers(&self, base: &Solver) -> Result<Vec<Solver>, Error> {
+        let mut methods = self.methods.clone();
+        let only_chains =
+            !self.lambdas.is_empty() && self.replicas.is_empty() && self.ladders.is_empty();
+        if methods.is_empty() && !only_chains {
+            methods.push(Method::Tempering);
+        }
+        if !self.lambdas.is_empty() {
+            methods.push(Method::Chain);
+        }
+        let combinations = iproduct!(
+            methods,
+            each(&self.replicas),
+            each(&self.ladders),
+            each(&self.lambdas)
+        );
+        let mut solvers = Vec::new();
+        for (method, replicas, ladder, lambda) in combinations {
+            let mut solver = Solver {
+                method,
+                replicas,
+                ladder,
+                lambda,
+                ..base.clone()
+            };
+            if method != Method::Tempering || solver.spelled_rungs().is_some() {
+                solver.replicas = None;
+            }
+            if method == Method::Chain {
+                solver.ladder = None;
+            } else {
+                solver.lambda = None;
+            }
+            solver.validate()?;
+            solvers.push(solver);
+        }
+        Ok(solvers
+            .into_iter()
+            .unique_by(|solver| format!("{solver:?}"))
+            .collect())
+    }
+}
+
+/// Each value of a list, or one `None` if it is empty.
+fn each<T: Clone>(list: &[T]) -> Vec<Option<T>> {
+    if list.is_empty() {
+        vec![None]
+    } else {
+        list.iter().cloned().map(Some).collect()
+    }
+}

@@ -1,0 +1,41 @@
+//! The formats that several commands print, and the printing that they share.
+
+use clap::ValueEnum;
+
+use super::terminal::{note, print, spelled};
+use crate::error::Result;
+use crate::{Diagnostics, Record};
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Format {
+    /// For people
+    Text,
+    /// One object
+    Json,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum GridFormat {
+    /// For people
+    Grid,
+    /// One line a grid
+    Line,
+    /// The grid as comma-separated rows
+    Csv,
+    /// One object a line
+    Json,
+}
+
+/// One line of JSON, in which messages name options as flags.
+pub fn json(record: Record) -> String {
+    record.spelled(spelled).json() + "\n"
+}
+
+/// The table goes to standard output only `for_people`, where it cannot confuse a program.
+pub fn show_diagnostics(measured: &Diagnostics, for_people: bool) -> Result<()> {
+    if for_people {
+        return print(format!("\n{}", measured.text()));
+    }
+    note(measured.text().trim_end());
+    Ok(())
+}

@@ -1,0 +1,28 @@
+//! `check`: score a filled grid.
+
+use super::shared::Command;
+use crate::option::{OptionGroup, Reader, one_of, option, switch};
+use crate::{Energy, PuzzleOptions};
+
+pub struct Check {
+    pub energy: Energy,
+    pub puzzle: PuzzleOptions,
+}
+
+const OPTIONS: OptionGroup<Energy> = OptionGroup {
+    heading: None,
+    options: &[
+        switch("paper", |_| Energy::Sorted).help("Short for the paper's energy, which is sorted"),
+        option("energy", "ENERGY", one_of!(Energy, |_, energy| energy))
+            .help("The Q of a sudoku [default: missing]"),
+    ],
+};
+
+impl Command for Check {
+    fn read<R: Reader>(reader: &mut R) -> Result<Self, R::Error> {
+        Ok(Self {
+            energy: reader.read(Energy::default(), &OPTIONS)?,
+            puzzle: PuzzleOptions::read(reader)?,
+        })
+    }
+}

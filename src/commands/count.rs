@@ -1,0 +1,87 @@
+//! `count`: estimate the number of solutions, and write the density. An exact count needs only the solver.
+
+use std::path::PathBuf;
+
+use super::diagnostics::DiagnosticsOptions;
+use super::shared::{Command, FrontEnd, read_solver};
+use crate::error::Result;
+use crate::option::Setter::Table;
+use crate::option::{OptionGroup, Reader, option, set, switch};
+use crate::search::solver::options::{ANY_METHOD, BUDGET, CHAINS};
+use crate::{Density, Document, Puzzle, PuzzleOptions, Solver};
+
+#[derive(Clone, Default)]
+pub struct Count {
+    pub puzzle: PuzzleOptions,
+    pub solver: Solver,
+    pub exact: bool,
+    /// Whether a density is wanted, and then its file if it has one.
+    pub density: Option<Option<PathBuf>>,
+    pub diagnostics: DiagnosticsOptions,
+}
+
+/// These have no meaning for an exact count.
+const SAMPLING_OPTIONS: &[&str] = &[
+    "density",
+    "method",
+    "replicas",
+    "ladder",
+    "lambda",
+    "exchange_every",
+    "diagnostics",
+    "diagnostics_csv",
+];
+
+impl Command for Count {
+    fn read<R: Reader>(reader: &mut R) -> Result<Self, R::Error> {
+        let mut own = reader.read(Self::default(), &Self::OPTIONS)?;
+        own.puzzle = PuzzleOptions::read(reader)?;
+        own.solver = read_solver(reader, &[ANY_METHOD, CHAINS, BUDGET])?;
+        own.diagnostics = reader.read(own.diagnostics, &DiagnosticsOptions::OPTIONS)?;
+        Ok(own)
+    }
+}
+
+impl Count {
+    const OPTIONS: OptionGroup<Self> = OptionGroup {
+        heading: None,
+        options: &[
+            switch("exact", set!(exact = true))
+                .excludes(SAMPLING_OPTIONS)
+                .help("Count one by one: is a sudoku unique? Takes files of many puzzles too"),
+            option("density", "FILE", Table(set!(|file| density = Some(file))))
+                .help("Also write how many grids have each Q, as a CSV; - for standard output"),
+        ],
+    };
+
+    /// Shows the count with its density, if that was asked for, and returns what `show` does.
+    pub fn estimate<T>(
+        &self,
+        puzzle: &Puzzle,
+        front_end: &dyn FrontEnd,
+        show: impl FnOnce(&crate::Count, Option<&Density>) -> Result<T>,
+    ) -> Result<T> {
+        let rungs = self.diagnostics.open(front_end)?;
+        let file = self
+            .density
+            .clone()
+            .flatten()
+            .map(Document::density)
+            .transpose()?;
+        front_end.work_begins();
+        let (count, density) = if self.density.is_some() {
+            let density = self.solver.density(puzzle, front_end)?;
+            (density.count().clone(), Some(density))
+        } else {
+            (self.solver.count(puzzle, front_end)?, None)
+        };
+        if let (Some(file), Some(density)) = (file, &density) {
+            file.write(&density.csv())?;
+        }
+        let shown = show(&count, density.as_ref())?;
+        if let (Some(mut file), Some(measured)) = (rungs, count.diagnostics()) {
+            file.append(puzzle.name(), count.seed(), measured)?;
+        }
+        Ok(shown)
+    }
+}

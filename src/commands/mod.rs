@@ -1,0 +1,27 @@
+//! What each command does in any front end: the options that it takes, and the files that it writes.
+//!
+//! The `pt-solve` command and the Python package both call this, and differ only in how they show results. It is
+//! public so that the package can reach it, and is no part of the API that releases keep.
+
+mod bench;
+mod check;
+mod count;
+mod diagnostics;
+mod fit;
+mod report;
+mod sample;
+mod shared;
+mod solve;
+mod trace;
+mod typed;
+
+pub use crate::option::{Arity, Declaration, OptionGroup, Reader, Setter, Target};
+pub use bench::Bench;
+pub use check::Check;
+pub use count::Count;
+pub use fit::Fit;
+pub use report::Report;
+pub use sample::Sample;
+pub use shared::{Command, FrontEnd};
+pub use solve::Solve;
+pub use trace::Trace;

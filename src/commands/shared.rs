@@ -1,0 +1,37 @@
+//! What all commands have in common.
+
+use crate::input::PuzzleOptions;
+use crate::observer::Observer;
+use crate::option::{OptionGroup, Reader};
+use crate::search::solver::Solver;
+
+/// The options of one command.
+pub trait Command: Sized {
+    /// Reads each group of options in turn, and checks that they fit together.
+    fn read<R: Reader>(reader: &mut R) -> Result<Self, R::Error>;
+}
+
+/// What a command tells the program that called it.
+pub trait FrontEnd: Observer {
+    /// The files are open, and the long work is about to begin.
+    fn work_begins(&self) {}
+}
+
+impl Command for PuzzleOptions {
+    fn read<R: Reader>(reader: &mut R) -> Result<Self, R::Error> {
+        reader.read(Self::new(), &Self::OPTIONS)
+    }
+}
+
+/// A solver with these groups of options.
+pub fn read_solver<R: Reader>(
+    reader: &mut R,
+    groups: &[OptionGroup<Solver>],
+) -> Result<Solver, R::Error> {
+    let mut solver = Solver::new();
+    for group in groups {
+        solver = reader.read(solver, group)?;
+    }
+    solver.validate()?;
+    Ok(solver)
+}

@@ -1,0 +1,78 @@
+//! `solve`: find solutions, and append each run to a hit-time file.
+
+use std::path::PathBuf;
+
+use super::diagnostics::DiagnosticsOptions;
+use super::shared::{Command, FrontEnd, read_solver};
+use crate::error::Result;
+use crate::option::Setter::{File, Positive};
+use crate::option::{OptionGroup, Reader, option, set};
+use crate::search::solver::options::{ANY_METHOD, BUDGET, CHAINS};
+use crate::{HitFile, Invalid, PuzzleOptions, Puzzles, Run, Solver};
+
+#[derive(Clone, Default)]
+pub struct Solve {
+    pub puzzle: PuzzleOptions,
+    solver: Solver,
+    solutions: Option<u64>,
+    pub csv: Option<PathBuf>,
+    pub diagnostics: DiagnosticsOptions,
+}
+
+impl Command for Solve {
+    fn read<R: Reader>(reader: &mut R) -> Result<Self, R::Error> {
+        let mut own = reader.read(Self::default(), &Self::OPTIONS)?;
+        own.puzzle = PuzzleOptions::read(reader)?;
+        own.solver = read_solver(reader, &[ANY_METHOD, CHAINS, BUDGET])?;
+        own.diagnostics = reader.read(own.diagnostics, &DiagnosticsOptions::OPTIONS)?;
+        Ok(own)
+    }
+}
+
+impl Solve {
+    const OPTIONS: OptionGroup<Self> = OptionGroup {
+        heading: None,
+        options: &[
+            option(
+                "solutions",
+                "K",
+                Positive(set!(|count| solutions = Some(count))),
+            )
+            .help("Print K different solutions, or as many as the budget finds [default: 1]"),
+            option("csv", "FILE", File(set!(|path| csv = Some(path))))
+                .help("Append one row a run to this hit-time CSV"),
+        ],
+    };
+
+    /// Shows each run that is news, and each entry that cannot be read. Returns what [`Solver::solve_each`] does.
+    pub fn run(
+        &self,
+        puzzles: Puzzles,
+        front_end: &dyn FrontEnd,
+        mut show: impl FnMut(Result<&Run, &Invalid>) -> Result<()> + Send,
+    ) -> Result<bool> {
+        let open = |path| HitFile::shared(path, front_end);
+        let mut hits = self.csv.as_ref().map(open).transpose()?;
+        let mut rungs = self.diagnostics.open(front_end)?;
+        let solver = self.solver.clone().log_z(self.diagnostics.are_wanted());
+        front_end.work_begins();
+        solver.solve_each(puzzles, self.solutions.unwrap_or(1), front_end, |item| {
+            let Ok(run) = item else { return show(item) };
+            if run.number() == 1 {
+                run.puzzle().show_notes(front_end);
+            }
+            // Neither the row nor the result is lost because the other cannot be written.
+            let stored = hits.as_mut().map_or(Ok(()), |file| file.append(run));
+            if !run.is_news() {
+                return stored;
+            }
+            let shown = show(item).and_then(|()| match (&mut rungs, run.outcome().diagnostics()) {
+                (Some(file), Some(measured)) => {
+                    file.append(run.puzzle().name(), run.outcome().seed(), measured)
+                }
+                _ => Ok(()),
+            });
+            stored.and(shown)
+        })
+    }
+}

@@ -1,0 +1,79 @@
+//! `trace`: record Q along a run, and write its rows and its figure.
+
+use std::path::PathBuf;
+
+use super::shared::{Command, FrontEnd, read_solver};
+use crate::error::Result;
+use crate::option::Setter::File;
+use crate::option::{OptionGroup, Reader, option, set};
+use crate::search::solver::options::{ANY_METHOD, CHAINS};
+use crate::{Document, Puzzle, PuzzleOptions, Solver, TraceFile, TracePlan, TraceRow};
+
+/// For a figure without a CSV, this many recorded steps are plenty.
+const STEPS_FOR_A_FIGURE: u64 = 1_000_000;
+
+#[derive(Clone)]
+pub struct Trace {
+    pub puzzle: PuzzleOptions,
+    solver: Solver,
+    plan: TracePlan,
+    pub csv: Option<PathBuf>,
+    pub plot: Option<PathBuf>,
+}
+
+impl Command for Trace {
+    fn read<R: Reader>(reader: &mut R) -> Result<Self, R::Error> {
+        let own = Self {
+            plan: reader.read(TracePlan::new(0), &TracePlan::OPTIONS)?,
+            puzzle: PuzzleOptions::read(reader)?,
+            solver: read_solver(reader, &[ANY_METHOD, CHAINS])?,
+            csv: None,
+            plot: None,
+        };
+        reader.read(own, &Self::OPTIONS)
+    }
+}
+
+impl Trace {
+    const OPTIONS: OptionGroup<Self> = OptionGroup {
+        heading: None,
+        options: &[
+            option("csv", "FILE", File(set!(|path| csv = Some(path)))).help(
+                "Append the rows to this file [default: standard output, unless there is a plot]",
+            ),
+            option("plot", "FILE.svg", File(set!(|path| plot = Some(path)))).help("Draw the trace"),
+        ],
+    };
+
+    /// Records no more than the figure needs, for a caller that does not keep the rows.
+    pub fn thin_for_figure(&mut self) {
+        self.plan = self.plan.thinned_to(STEPS_FOR_A_FIGURE);
+    }
+
+    /// Each row goes to the file, and then to `record`. Returns the names of the columns too.
+    pub fn run(
+        &self,
+        puzzle: &Puzzle,
+        front_end: &dyn FrontEnd,
+        mut record: impl FnMut(&TraceRow) -> Result<()>,
+    ) -> Result<(crate::Trace, Vec<&'static str>)> {
+        let tracer = self.solver.tracer(puzzle, self.plan, front_end)?;
+        let figure = self.plot.as_ref().map(Document::figure).transpose()?;
+        let open = |path| TraceFile::open(path, &tracer, front_end);
+        let mut file = self.csv.as_ref().map(open).transpose()?;
+        front_end.work_begins();
+        let trace = tracer.run(front_end, |row| {
+            if let Some(file) = &mut file {
+                file.append(row)?;
+            }
+            record(row)
+        })?;
+        if let Some(file) = file {
+            file.finish()?;
+        }
+        if let Some(figure) = figure {
+            figure.write(&trace.svg()?)?;
+        }
+        Ok((trace, tracer.columns()))
+    }
+}

@@ -1,0 +1,100 @@
+//! The values of options as they are typed after a flag.
+
+use std::ffi::OsStr;
+use std::fmt::Display;
+use std::str::FromStr;
+use std::time::Duration;
+
+use crate::error::{Error, Result, fail, quoted};
+use crate::ladder::Ladder;
+use crate::option::Setter;
+use crate::puzzle::Shape;
+use crate::puzzle::values::scaling;
+
+impl<T> Setter<T> {
+    /// Sets the option to a typed value. A switch ignores the value.
+    pub fn set_typed(&self, target: T, typed: &OsStr) -> Result<T> {
+        let text = &*typed.to_string_lossy();
+        Ok(match *self {
+            Self::Switch(set) => set(target),
+            Self::Whole(set) => set(target, whole(text)?),
+            Self::Positive(set) => set(target, positive(text)?),
+            Self::Size(set) => set(target, plain(text)?),
+            Self::Integer(set) => set(target, integer(text)?),
+            Self::Number(set) => set(target, plain(text)?),
+            Self::Seconds(set) => set(target, seconds(text)?),
+            Self::Choice(_, set) => set(target, text)?,
+            Self::Ladder(set) => set(target, &text.parse::<Ladder>()?.0),
+            Self::Blocks(set) => text
+                .parse()
+                .map(|size: Shape| set(target, size.rows, size.columns))?,
+            Self::Shard(set) => shard(text).map(|(index, count)| set(target, index, count))?,
+            Self::Weight(set) => weight(text).map(|(kind, weight)| set(target, kind, weight))?,
+            Self::Values(set) => set(target, text),
+            Self::File(set) | Self::Givens(set, _) | Self::Regions(set, _) => {
+                set(target, typed.into())
+            }
+            Self::Table(set) => set(target, Some(typed.into())),
+        })
+    }
+}
+
+fn plain<V: FromStr<Err: Display>>(text: &str) -> Result<V> {
+    text.parse()
+        .map_err(|error: V::Err| Error::new(error.to_string()))
+}
+
+/// A whole number, also as `2e9` or `1_000`.
+fn whole(text: &str) -> Result<u64> {
+    let text = text.replace('_', "");
+    if let Ok(number) = text.parse() {
+        return Ok(number);
+    }
+    match text.parse::<f64>() {
+        Ok(x) if x.fract() == 0.0 && (0.0..=1e19).contains(&x) => Ok(x as u64),
+        _ => fail!("write a whole number from 0 to 1e19, such as 500000 or 2e9"),
+    }
+}
+
+fn positive(text: &str) -> Result<u64> {
+    match whole(text) {
+        Ok(number @ 1..) => Ok(number),
+        _ => fail!("write a whole number from 1 to 1e19, such as 100 or 2e9"),
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration> {
+    match text.parse::<f64>() {
+        Ok(seconds) if (1e-9..=1e9).contains(&seconds) => Ok(Duration::from_secs_f64(seconds)),
+        _ => fail!(
+            "{} is not a time; write seconds above 0 and up to 1e9, such as 2.5",
+            quoted(text)
+        ),
+    }
+}
+
+fn integer(text: &str) -> Result<i64> {
+    match text.parse() {
+        Ok(sum) => Ok(sum),
+        Err(_) => fail!("write a whole number{}", scaling(text)),
+    }
+}
+
+fn shard(text: &str) -> Result<(u64, u64)> {
+    let (index, count) = text.split_once('/').unwrap_or_default();
+    let (Ok(index), Ok(count)) = (index.parse(), count.parse()) else {
+        fail!(
+            "{} is not a shard; write I/N with I from 1 to N, such as 2/8",
+            quoted(text)
+        );
+    };
+    Ok((index, count))
+}
+
+fn weight(text: &str) -> Result<(&str, f64)> {
+    let (kind, weight) = text.split_once('=').unwrap_or_default();
+    let Ok(weight) = weight.trim().parse() else {
+        fail!("write a kind of term and a number, such as diagonals=2");
+    };
+    Ok((kind.trim(), weight))
+}

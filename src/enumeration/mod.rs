@@ -1,0 +1,120 @@
+//! Counts solutions one by one, by backtracking with propagation.
+//!
+//! This is the only place that tries a value and takes it back, and no search calls it. It shares no
+//! deductions with presolve, so tests can hold each to the other.
+
+mod domains;
+mod network;
+mod set;
+#[cfg(test)]
+mod tests;
+
+use std::cmp::Reverse;
+
+use crate::bits::members;
+use crate::error::{Result, fail};
+use crate::limits;
+use crate::message::option::EXACT;
+use crate::puzzle::Puzzle;
+use crate::puzzle::verify::verified;
+use domains::Domains;
+use network::Network;
+use set::Set;
+
+#[derive(Debug, Clone, Default)]
+pub struct Enumeration {
+    pub solutions: u64,
+    /// Values tried.
+    pub steps: u64,
+    /// Whether there can be no further solution.
+    pub is_complete: bool,
+}
+
+/// Asks `keep_going` before each value that it tries. The verifier checks the first solution.
+pub fn enumerate(
+    puzzle: &Puzzle,
+    keep_going: &mut dyn FnMut(&Enumeration) -> bool,
+) -> Result<Enumeration> {
+    const MOST_WORDS: usize = limits::EXACT_VALUES / 64;
+    match puzzle.structure.alphabet.len().div_ceil(64) {
+        1 => backtrack::<1>(puzzle, keep_going),
+        2 => backtrack::<2>(puzzle, keep_going),
+        ..=MOST_WORDS => backtrack::<MOST_WORDS>(puzzle, keep_going),
+        _ => fail!(
+            "an exact count takes up to {} different values; leave out {EXACT} for an estimate",
+            limits::EXACT_VALUES
+        ),
+    }
+}
+
+/// A value on trial, and the point to come back to without it.
+struct Trial<const W: usize> {
+    cell: usize,
+    rank: Set<W>,
+    mark: usize,
+}
+
+fn backtrack<const W: usize>(
+    puzzle: &Puzzle,
+    keep_going: &mut dyn FnMut(&Enumeration) -> bool,
+) -> Result<Enumeration> {
+    let network = Network::new(&puzzle.structure);
+    let mut domains = Domains::<W>::new(&network, first_sets(puzzle));
+    let mut found = Enumeration::default();
+    let mut trials = Vec::new();
+    let mut is_alive = !domains.sets.contains(&Set::EMPTY);
+    loop {
+        if is_alive && domains.propagate().is_some() {
+            if let Some(cell) = tightest(&network, &domains.sets) {
+                if !keep_going(&found) {
+                    return Ok(found);
+                }
+                found.steps += 1;
+                let rank = Set::of([domains.sets[cell].first()]);
+                trials.push(Trial {
+                    cell,
+                    rank,
+                    mark: domains.mark(),
+                });
+                is_alive = domains.keep(cell, rank).is_some();
+                continue;
+            }
+            if found.solutions == 0 {
+                verified(
+                    puzzle,
+                    domains
+                        .sets
+                        .iter()
+                        .map(|set| network.alphabet[set.first()])
+                        .collect(),
+                )?;
+            }
+            found.solutions += 1;
+        }
+        let Some(Trial { cell, rank, mark }) = trials.pop() else {
+            return Ok(Enumeration {
+                is_complete: true,
+                ..found
+            });
+        };
+        domains.restore(mark);
+        is_alive = domains.keep(cell, domains.sets[cell] - rank).is_some();
+    }
+}
+
+fn first_sets<const W: usize>(puzzle: &Puzzle) -> Vec<Set<W>> {
+    let structure = &puzzle.structure;
+    let all = Set::below(structure.alphabet.len());
+    let of_given = |given: &Option<i64>| given.map_or(all, |value| Set::of(structure.rank(value)));
+    let mut sets: Vec<_> = puzzle.givens.iter().map(of_given).collect();
+    for (set, &marks) in sets.iter_mut().zip(puzzle.marks.iter().flatten()) {
+        *set = *set & Set::of(members(marks));
+    }
+    sets
+}
+
+/// The open cell with the fewest ranks, and of those the one in most constraints.
+fn tightest<const W: usize>(network: &Network, sets: &[Set<W>]) -> Option<usize> {
+    let open = (0..sets.len()).filter(|&cell| !sets[cell].is_single());
+    open.min_by_key(|&cell| (sets[cell].len(), Reverse(network.of_cell[cell].len())))
+}

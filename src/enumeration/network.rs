@@ -1,0 +1,62 @@
+//! A puzzle's pools and terms as constraints, with those that hold each cell.
+
+use crate::puzzle::{Constraint, Equation, Structure};
+
+pub enum Propagator<'a> {
+    /// No rank stands more often among the cells than there is room for; without `copies`, once.
+    Distinct {
+        cells: &'a [usize],
+        copies: Option<Vec<usize>>,
+    },
+    Sum(Equation),
+}
+
+pub struct Network<'a> {
+    pub alphabet: &'a [i64],
+    pub propagators: Vec<Propagator<'a>>,
+    pub of_cell: Vec<Vec<usize>>,
+}
+
+impl<'a> Network<'a> {
+    pub fn new(structure: &'a Structure) -> Self {
+        let mut propagators = Vec::new();
+        for term in &structure.terms {
+            propagators.push(match term.constraint {
+                Constraint::Sum(sum) => Propagator::Sum(sum.equation(&term.cells)),
+                Constraint::SameSum(same) => {
+                    Propagator::Sum(same.equation(&term.cells, &structure.target_groups))
+                }
+                Constraint::Distinct => Propagator::Distinct {
+                    cells: &term.cells,
+                    copies: None,
+                },
+            });
+        }
+        // The pools of a sudoku are terms as well. Any other puzzle has one.
+        if !structure.digits {
+            let pool = &structure.pools[0];
+            let has_repeats = pool.values.len() > structure.alphabet.len();
+            let copies =
+                has_repeats.then(|| pool.values.chunk_by(i64::eq).map(<[i64]>::len).collect());
+            propagators.push(Propagator::Distinct {
+                cells: &pool.cells,
+                copies,
+            });
+        }
+        let mut of_cell = vec![Vec::new(); structure.shape.cells()];
+        for (index, propagator) in propagators.iter().enumerate() {
+            let cells = match propagator {
+                Propagator::Distinct { cells, .. } => cells.to_vec(),
+                Propagator::Sum(equation) => equation.cells.iter().map(|&(cell, _)| cell).collect(),
+            };
+            for cell in cells {
+                of_cell[cell].push(index);
+            }
+        }
+        Self {
+            alphabet: &structure.alphabet,
+            propagators,
+            of_cell,
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! Estimates a count from how often the rungs of a ladder are at Q = 0.
+
+use super::histogram::{self, Estimate, MOST_LOG_SE, Tail};
+use super::result::Count;
+use crate::error::{Error, Result};
+use crate::inference::tempering::{Goal, NO_HIT, Task, Tempering, remedy};
+use crate::kernel::{Engine, Purpose};
+use crate::message::message;
+use crate::message::option::EXACT;
+use crate::observer::Observer;
+use crate::puzzle::Puzzle;
+use crate::puzzle::verify::verified;
+use crate::search::prepare::Prepared;
+use crate::search::solver::Solver;
+
+/// Below 10 to this power, solutions can often be enumerated within seconds.
+const FEW_SOLUTIONS_LOG10: f64 = 6.0;
+
+impl Solver {
+    /// Estimates the number of solutions. It uses the whole budget, unless it is cancelled.
+    ///
+    /// ```
+    /// use pt_solve::{Quiet, Solver};
+    ///
+    /// let count = Solver::new().seed(1).max_steps(300_000_000).count(&"magic:4".parse()?, &Quiet)?;
+    /// assert!(count.is_reliable());
+    /// assert!((count.log10().unwrap() - 7040f64.log10()).abs() < 4.0 * count.log10_se().unwrap());
+    /// # Ok::<(), pt_solve::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As [`Solver::solve`], for any method but tempering, and for a puzzle that takes any values.
+    pub fn count(&self, puzzle: &Puzzle, observer: &dyn Observer) -> Result<Count, Error> {
+        let task = Task::new(self, observer, "count")?;
+        let (mut count, engine) = Count::by_presolve(&task, puzzle)?;
+        if let Some(engine) = &engine {
+            let tempering = Tempering {
+                task: &task,
+                engine,
+            };
+            let tails = [Tail::measure(&tempering, Goal::Solutions, task.left(), 0)?];
+            let estimate = histogram::estimates(&tails)?.get(&0).map(|found| found.0);
+            count.take(&task, puzzle, &tails[0], estimate)?;
+        }
+        count.seconds = task.seconds();
+        Ok(count)
+    }
+}
+
+impl Count {
+    /// What presolve knows, and the problem that is left if that is not all.
+    pub(super) fn by_presolve(task: &Task, puzzle: &Puzzle) -> Result<(Self, Option<Engine>)> {
+        puzzle.check_listed("a count")?;
+        let mut count = Self {
+            seed: task.seed,
+            ..Self::default()
+        };
+        match Prepared::new(task.solver, puzzle, Purpose::Sample)? {
+            Prepared::Impossible(reason) => count.proof = Some(reason),
+            Prepared::Deduced(_, log_states) => {
+                count.estimate = Some(Estimate {
+                    log: 0.0,
+                    log_se: 0.0,
+                    log_chance: -log_states,
+                });
+            }
+            Prepared::Search(mut engines) => return Ok((count, Some(engines.swap_remove(0)))),
+        }
+        Ok((count, None))
+    }
+
+    /// Takes the estimate of a ladder to the solutions, and judges it.
+    pub(super) fn take(
+        &mut self,
+        task: &Task,
+        puzzle: &Puzzle,
+        tail: &Tail,
+        estimate: Option<Estimate>,
+    ) -> Result<()> {
+        let batches = &tail.batches;
+        for state in batches
+            .all
+            .iter()
+            .filter_map(|batch| batch.seen.example.as_ref())
+        {
+            verified(puzzle, tail.problem.grid(state))?;
+        }
+        let cause = match estimate {
+            None => Some(NO_HIT.into()),
+            Some(estimate) => {
+                let is_precise = estimate.log_se < MOST_LOG_SE;
+                let disagreement =
+                    (!is_precise).then(|| "the batches disagree too much for an error bar".into());
+                batches
+                    .lack_of_mixing()
+                    .or(batches.lack_of_hits())
+                    .or(disagreement)
+            }
+        };
+        let measured = batches.pooled(None);
+        self.estimate = estimate;
+        self.doubt = cause.map(|cause| message!("{cause}; {}", remedy(&measured, task.solver)));
+        self.diagnostics = Some(measured);
+        self.steps = task.steps();
+        if self
+            .log10()
+            .is_some_and(|log10| log10 < FEW_SOLUTIONS_LOG10)
+        {
+            task.observer.note(&message!(
+                "with so few solutions, count {EXACT} may give their exact number"
+            ));
+        }
+        Ok(())
+    }
+}

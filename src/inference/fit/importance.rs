@@ -1,0 +1,146 @@
+//! Weighted samples of the parts of Q, which give the likelihood at any λ near theirs (Geyer and Thompson).
+
+use nalgebra::{DMatrix, DVector};
+
+use crate::statistics::LogSum;
+
+/// One number for each parameter.
+pub type Vector = DVector<f64>;
+pub type Matrix = DMatrix<f64>;
+
+/// Its points are the parts of Q less their means in the data. Then the log-likelihood of a grid is minus
+/// [`Moments::log_total`] and a constant, its gradient is their mean, and its information their covariance.
+pub struct ImportanceSample {
+    /// The λ that it was sampled for.
+    pub centre: Vector,
+    /// The points of each batch, one after another: the log of the weight at λ = 0, then the parts.
+    batches: Vec<Vec<f64>>,
+}
+
+/// Of weighted points, at one λ.
+pub struct Moments {
+    pub log_total: f64,
+    pub mean: Vector,
+    /// The mean of the products.
+    pub products: Matrix,
+}
+
+impl ImportanceSample {
+    pub fn new(centre: Vector) -> Self {
+        Self {
+            centre,
+            batches: Vec::new(),
+        }
+    }
+
+    /// Adds a batch, whose weights are known up to a factor. At the centre they come to `share` together.
+    pub fn add(&mut self, mut points: Vec<f64>, share: f64) {
+        if points.is_empty() {
+            return;
+        }
+        let shift = share.ln() - Moments::of(&points, &self.centre).log_total;
+        for log_importance in points.iter_mut().step_by(1 + self.centre.len()) {
+            *log_importance += shift;
+        }
+        self.batches.push(points);
+    }
+
+    pub fn points(&self) -> usize {
+        self.batches.iter().map(Vec::len).sum::<usize>() / (1 + self.centre.len())
+    }
+
+    pub fn at(&self, lambda: &Vector) -> Moments {
+        Moments::pooled(self.each_at(lambda).iter(), lambda.len())
+    }
+
+    /// The same without each batch in turn.
+    pub fn jackknife(&self, lambda: &Vector) -> Vec<Moments> {
+        let each = self.each_at(lambda);
+        let without =
+            |index| Moments::pooled(each[..index].iter().chain(&each[index + 1..]), lambda.len());
+        (0..each.len()).map(without).collect()
+    }
+
+    fn each_at(&self, lambda: &Vector) -> Vec<Moments> {
+        self.batches
+            .iter()
+            .map(|points| Moments::of(points, lambda))
+            .collect()
+    }
+}
+
+impl Moments {
+    fn of(points: &[f64], lambda: &Vector) -> Self {
+        let size = lambda.len();
+        let points = points.chunks_exact(1 + size);
+        let log_importance = |point: &[f64]| {
+            let products = point[1..]
+                .iter()
+                .zip(lambda.as_slice())
+                .map(|(part, lambda)| part * lambda);
+            point[0] - products.sum::<f64>()
+        };
+        let largest = points.clone().map(log_importance).fold(f64::MIN, f64::max);
+        let mut total = 0.0;
+        let mut sums = vec![0.0; size];
+        let mut products = vec![0.0; size * size];
+        for point in points {
+            let importance = (log_importance(point) - largest).exp();
+            let parts = &point[1..];
+            total += importance;
+            for ((part, sum), row) in parts
+                .iter()
+                .zip(&mut sums)
+                .zip(products.chunks_exact_mut(size))
+            {
+                *sum += importance * part;
+                for (product, other) in row.iter_mut().zip(parts) {
+                    *product += importance * part * other;
+                }
+            }
+        }
+        Self {
+            log_total: largest + total.ln(),
+            mean: Vector::from_vec(sums) / total,
+            products: Matrix::from_vec(size, size, products) / total,
+        }
+    }
+
+    fn pooled<'a>(parts: impl Iterator<Item = &'a Self> + Clone, size: usize) -> Self {
+        let mut total = LogSum::default();
+        for part in parts.clone() {
+            total.add(part.log_total);
+        }
+        let mut pooled = Self {
+            log_total: total.log(),
+            mean: Vector::zeros(size),
+            products: Matrix::zeros(size, size),
+        };
+        for part in parts {
+            let share = (part.log_total - pooled.log_total).exp();
+            pooled.mean += &part.mean * share;
+            pooled.products += &part.products * share;
+        }
+        pooled
+    }
+
+    pub fn covariance(&self) -> Matrix {
+        &self.products - &self.mean * self.mean.transpose()
+    }
+
+    /// The inverse of the covariance, if the points vary in every direction.
+    pub fn inverse(&self) -> Option<Matrix> {
+        let inverse = self.covariance().cholesky()?.inverse();
+        inverse
+            .iter()
+            .all(|entry| entry.is_finite())
+            .then_some(inverse)
+    }
+
+    /// Newton's step towards the largest likelihood, and how many standard deviations it moves the parts.
+    pub fn newton(&self) -> Option<(Vector, f64)> {
+        let step = self.inverse()? * &self.mean;
+        let length = step.dot(&self.mean).max(0.0).sqrt();
+        Some((step, length))
+    }
+}

@@ -1,0 +1,32 @@
+//! The probability model of a puzzle as it is stated: all its grids, and the Q that the verifier gives them.
+
+use crate::error::{Result, fail};
+use crate::kernel::{Engine, Purpose};
+use crate::presolve;
+use crate::problem::Problem;
+use crate::puzzle::Puzzle;
+use crate::search::prepare::{certain, engine, impossible};
+use crate::search::solver::Solver;
+
+pub fn stated(solver: &Solver, puzzle: &Puzzle) -> Result<Problem> {
+    puzzle.check_listed("the model")?;
+    if puzzle.marks.is_some() {
+        fail!(
+            "{}: pencil marks are no part of Q, so exp(−λQ) would ignore them; give only the givens",
+            puzzle.name()
+        );
+    }
+    match presolve::stated(puzzle, solver.energy) {
+        Ok(problem) => Ok(problem),
+        Err(reason) => Err(impossible(puzzle, &certain(puzzle, reason)?)),
+    }
+}
+
+/// Samples the model with the [factors](Problem::tilted) of its kinds of term.
+pub fn with_factors(
+    solver: &Solver,
+    problem: &Problem,
+    factor: impl Fn(&str) -> i64,
+) -> Result<Engine> {
+    engine(solver, problem.with_factors(factor), Purpose::Sample)
+}

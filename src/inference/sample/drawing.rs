@@ -1,0 +1,223 @@
+//! Finds a ladder and a spacing, and then draws from many such ladders side by side.
+
+use std::ops::ControlFlow::{Break, Continue};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+
+use itertools::Itertools;
+use rand::{RngExt, SeedableRng};
+
+use super::thinning::{Observations, Tours};
+use crate::error::Result;
+use crate::inference::tempering::{Budget, Goal, NO_HIT, Snapshot, Tempering, more_budget, remedy};
+use crate::message::option::REPLICAS;
+use crate::message::{Message, message};
+use crate::parallel;
+use crate::search::ensemble::Ensemble;
+use crate::seed::{self, Generator};
+use crate::words::plural;
+
+/// The round trips for each rung after which the ladder is good enough.
+const PILOT_TRIPS: u64 = 2;
+/// The tours that set the spacing: one for each draw, within these bounds, and beyond the least within this share of
+/// the budget.
+const LEAST_TOURS: u64 = 100;
+const MOST_TOURS: u64 = 4000;
+const MORE_TOURS_SHARE: f64 = 0.1;
+/// The draws are shared among this many ladders, if each then makes from one to so many for each rung. It first
+/// drops one for each rung, to forget the start that all share.
+const LADDERS: u64 = 16;
+const MOST_PER_RUNG: u64 = 16;
+/// Beyond this share, and a few more, of draws from the same tour as another, they are not called fair.
+const MOST_STALE_SHARE: f64 = 0.1;
+const STALE_SLACK: f64 = 3.0;
+
+pub struct Drawing<'a> {
+    tempering: Tempering<'a>,
+    goal: Goal,
+    snapshot: Snapshot,
+    /// The visits of a replica from one draw to its next.
+    spacing: u64,
+}
+
+struct Drawn {
+    grid: Vec<i64>,
+    /// Those of its ladder so far.
+    steps: u64,
+    /// Whether its replica has not been at λ = 0 since its last draw.
+    is_stale: bool,
+}
+
+/// How the draws went.
+#[derive(Default)]
+pub struct DrawTotals {
+    pub steps: u64,
+    pub doubt: Option<Message>,
+}
+
+impl<'a> Drawing<'a> {
+    /// The inner error says why the ladder does not mix.
+    pub fn new(tempering: Tempering<'a>, goal: Goal, draws: u64) -> Result<Result<Self, Message>> {
+        let task = tempering.task;
+        let pilot = tempering.pilot_until(PILOT_TRIPS, goal, task.left())?;
+        let measured = &pilot.measured;
+        let remedy = match (goal, task.solver.replicas) {
+            (Goal::Solutions, _) => remedy(measured, task.solver),
+            (_, Some(_)) => format!("{}, or leave out {REPLICAS}", more_budget()),
+            (_, None) => more_budget(),
+        };
+        let unmixed = |cause: &str| Ok(Err(message!("the ladder does not mix: {cause}; {remedy}")));
+        if !pilot.mixes {
+            let has_hits = measured.rungs.iter().any(|rung| rung.hits > 0);
+            if goal == Goal::Solutions && !has_hits {
+                return unmixed(NO_HIT);
+            }
+            let trips = plural(measured.round_trips, "round trip");
+            return unmixed(&format!(
+                "its longest trial had {trips}, on {} rungs",
+                measured.lambdas.len()
+            ));
+        }
+        let mut sampler = tempering.next_sampler(&pilot.snapshot);
+        let mut observations = Observations::new(
+            &tempering.engine.problem,
+            goal,
+            seed::stream(task.next_seed(), 0),
+        );
+        let mut tours = Tours::new(sampler.ensemble.rungs());
+        let threads = task.solver.thread_count();
+        let mut watch = |wanted, budget| {
+            tempering.spend(&mut sampler, budget, threads, &mut |ensemble| {
+                tours.on_round(ensemble, &mut observations);
+                tours.lack(wanted).map_or(Break(()), |_| Continue(()))
+            });
+            tours.lack(wanted)
+        };
+        if let Some(lack) = watch(LEAST_TOURS, task.left()) {
+            return unmixed(lack);
+        }
+        // Now that the ladder has shown that it mixes, only a limit that the user set ends the work.
+        let left = task.left_of(task.solver.time_limit);
+        watch(draws.min(MOST_TOURS), left.share(MORE_TOURS_SHARE));
+        Ok(Ok(Self {
+            snapshot: Snapshot::of(&sampler.ensemble),
+            spacing: tours.spacing(),
+            goal,
+            tempering,
+        }))
+    }
+
+    /// Makes the draws, or as many as the budget allows, and delivers them in an order that a seed repeats.
+    /// `made` counts them as they come.
+    pub fn draw(
+        &self,
+        draws: u64,
+        made: &AtomicU64,
+        mut deliver: impl FnMut(Vec<i64>) -> Result<()> + Send,
+    ) -> Result<DrawTotals> {
+        let task = self.tempering.task;
+        let rungs = self.snapshot.lambdas.len() as u64;
+        let each = draws.div_ceil(LADDERS).clamp(rungs, MOST_PER_RUNG * rungs);
+        let ladders = draws.div_ceil(each);
+        let workers = (self.tempering.workers(&self.snapshot) as u64).min(ladders) as usize;
+        let threads = task.solver.thread_count() / workers;
+        let seed = task.next_seed();
+        let left = || task.left_of(task.solver.time_limit);
+        let steps_left = left().steps;
+        let is_spent = AtomicBool::new(false);
+        let goes_on = |_: &u64| !is_spent.load(Relaxed) && !task.is_over(task.solver.time_limit);
+        let run = |_, ladder: u64| {
+            let budget = Budget {
+                steps: steps_left,
+                ..left()
+            };
+            let own = each.min(draws - ladder * each);
+            self.draw_on_one(own, seed::stream(seed, ladder), budget, threads, made)
+        };
+
+        // Steps count as if the ladders ran one after another, so that the threads do not matter.
+        let before = task.steps();
+        let mut steps = 0;
+        let mut delivered = 0;
+        let mut stale = 0;
+        parallel::in_order(
+            (0..ladders).take_while(goes_on),
+            workers,
+            run,
+            |(all, taken)| {
+                let room = steps_left.unwrap_or(u64::MAX) - steps;
+                for drawn in all.into_iter().filter(|drawn| drawn.steps <= room) {
+                    delivered += 1;
+                    stale += u64::from(drawn.is_stale);
+                    deliver(drawn.grid)?;
+                }
+                steps += taken.min(room);
+                is_spent.store(steps_left.is_some_and(|left| left - steps < rungs), Relaxed);
+                Ok(())
+            },
+        )?;
+        let is_fair = stale as f64 <= MOST_STALE_SHARE * delivered as f64 + STALE_SLACK;
+        let doubt = || {
+            message!(
+                "the ladder mixed worse than it first did: {stale} of {delivered} draws may depend on \
+                 earlier ones; try more {REPLICAS}"
+            )
+        };
+        Ok(DrawTotals {
+            steps: before + steps,
+            doubt: (!is_fair).then(doubt),
+        })
+    }
+
+    /// One ladder's draws, and its steps.
+    fn draw_on_one(
+        &self,
+        draws: u64,
+        mut rng: Generator,
+        budget: Budget,
+        threads: usize,
+        made: &AtomicU64,
+    ) -> (Vec<Drawn>, u64) {
+        let problem = &self.tempering.engine.problem;
+        let replicas = self.snapshot.lambdas.len();
+        let mut sampler = self
+            .tempering
+            .sampler(&self.snapshot, Generator::from_rng(&mut rng));
+        // With a random wait at the start, every visit is as likely to be drawn as any other.
+        let mut waits = (0..replicas)
+            .map(|_| rng.random_range(0..self.spacing))
+            .collect_vec();
+        let mut observations = Observations::new(problem, self.goal, rng);
+        let mut is_stale = vec![true; replicas];
+        let mut to_drop = replicas;
+        let mut all = Vec::new();
+        let mut on_round = |ensemble: &Ensemble| {
+            is_stale[ensemble.replica_on(0)] = false;
+            for rung in observations.rungs(ensemble) {
+                let replica = ensemble.replica_on(rung);
+                if waits[replica] > 0 {
+                    waits[replica] -= 1;
+                    continue;
+                }
+                waits[replica] = self.spacing - 1;
+                let is_stale = std::mem::replace(&mut is_stale[replica], true);
+                if to_drop > 0 {
+                    to_drop -= 1;
+                    continue;
+                }
+                all.push(Drawn {
+                    grid: problem.grid(&ensemble.state(rung)),
+                    steps: ensemble.diagnostics.steps * replicas as u64,
+                    is_stale,
+                });
+                made.fetch_add(1, Relaxed);
+                if all.len() as u64 == draws {
+                    return Break(());
+                }
+            }
+            Continue(())
+        };
+        self.tempering
+            .spend(&mut sampler, budget, threads, &mut on_round);
+        (all, sampler.steps * replicas as u64)
+    }
+}

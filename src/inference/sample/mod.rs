@@ -1,0 +1,173 @@
+//! Independent draws: of solutions that are all equally likely, or of grids from exp(−λQ).
+
+mod drawing;
+mod plan;
+mod result;
+mod thinning;
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use super::model;
+use super::tempering::{Goal, Task, Tempering};
+use crate::error::{At, Error, Result, fail};
+use crate::kernel::{Engine, Purpose};
+use crate::message::Message;
+use crate::message::option::{LADDER, LAMBDA};
+use crate::observer::{Observer, Progress};
+use crate::puzzle::Puzzle;
+use crate::puzzle::verify::{verified, verify};
+use crate::search::prepare::{Prepared, impossible};
+use crate::search::solver::Solver;
+use crate::words::grouped;
+use drawing::{DrawTotals, Drawing};
+pub use plan::DrawPlan;
+pub use result::{Draw, Sample};
+
+/// Where the draws come from.
+enum Source {
+    OnlyGrid(Vec<i64>),
+    Ladder(Box<Engine>, Goal),
+}
+
+impl Solver {
+    /// Draws grids, and hands each to `deliver` once the verifier has scored it.
+    ///
+    /// Nothing is drawn unless the ladder mixes within the budget. Without a budget it has 30 seconds for that,
+    /// and the draws then take as long as they need.
+    ///
+    /// ```
+    /// use std::collections::HashSet;
+    /// use pt_solve::{DrawPlan, Quiet, Solver};
+    ///
+    /// let mut squares = HashSet::new();
+    /// let sample = Solver::new().seed(1).sample(&"magic:3".parse()?, &DrawPlan::new(100), &Quiet, |draw| {
+    ///     squares.insert(draw.grid().to_vec());
+    ///     Ok(())
+    /// })?;
+    /// assert!(sample.is_fair() && squares.len() == 8);
+    /// # Ok::<(), pt_solve::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As [`Solver::count`]; if the plan does not fit the puzzle; if there is proved to be nothing to draw;
+    /// and the first error of `deliver`.
+    pub fn sample(
+        &self,
+        puzzle: &Puzzle,
+        plan: &DrawPlan,
+        observer: &dyn Observer,
+        mut deliver: impl FnMut(&Draw) -> Result<(), Error> + Send,
+    ) -> Result<Sample, Error> {
+        plan.validate()?;
+        let counter = DrawCounter {
+            observer,
+            made: 0.into(),
+            wanted: plan.draws,
+        };
+        let task = Task::new(self, &counter, "sample")?;
+        let seed = task.seed;
+        let mut number = 0;
+        let mut pass_on = |grid: Vec<i64>| {
+            let (grid, q) = if plan.lambda.is_some() {
+                puzzle.check_state(&grid).at("a bug in pt-solve")?;
+                let q = verify(puzzle, &grid, self.energy).q();
+                (grid, q)
+            } else {
+                (verified(puzzle, grid)?, 0.0)
+            };
+            number += 1;
+            deliver(&Draw {
+                grid,
+                q,
+                number,
+                seed,
+            })
+        };
+        let totals = match self.source(puzzle, plan)? {
+            Source::OnlyGrid(grid) => {
+                let goes_on = |_: &u64| !task.is_over(self.time_limit);
+                for _ in (0..plan.draws).take_while(goes_on) {
+                    pass_on(grid.clone())?;
+                }
+                DrawTotals::default()
+            }
+            Source::Ladder(engine, goal) => {
+                let tempering = Tempering {
+                    task: &task,
+                    engine: &engine,
+                };
+                match Drawing::new(tempering, goal, plan.draws)? {
+                    Ok(drawing) => drawing.draw(plan.draws, &counter.made, pass_on)?,
+                    Err(doubt) => DrawTotals {
+                        steps: task.steps(),
+                        doubt: Some(doubt).filter(|_| !observer.is_cancelled()),
+                    },
+                }
+            }
+        };
+        Ok(Sample {
+            draws: number,
+            doubt: totals.doubt,
+            seed,
+            steps: totals.steps,
+            seconds: task.seconds(),
+        })
+    }
+
+    fn source(&self, puzzle: &Puzzle, plan: &DrawPlan) -> Result<Source> {
+        let Some(lambda) = plan.lambda else {
+            puzzle.check_listed("a sample")?;
+            return match Prepared::new(self, puzzle, Purpose::Sample)? {
+                Prepared::Impossible(reason) => Err(impossible(puzzle, &reason)),
+                Prepared::Deduced(grid, _) => Ok(Source::OnlyGrid(grid)),
+                Prepared::Search(mut engines) => Ok(Source::Ladder(
+                    engines.swap_remove(0).into(),
+                    Goal::Solutions,
+                )),
+            };
+        };
+        if self.ladder.is_some() {
+            fail!("the ladder to {LAMBDA} is found for the puzzle; leave out {LADDER}");
+        }
+        let problem = model::stated(self, puzzle)?;
+        plan.check_kinds(&problem)?;
+        if problem.pools.is_empty() {
+            return Ok(Source::OnlyGrid(problem.grid(&[])));
+        }
+        let engine = model::with_factors(self, &problem, |kind| plan.factor(kind))?;
+        Ok(Source::Ladder(engine.into(), Goal::at(lambda.abs())))
+    }
+}
+
+/// Shows the draws as the progress.
+struct DrawCounter<'a> {
+    observer: &'a dyn Observer,
+    made: AtomicU64,
+    wanted: u64,
+}
+
+impl Observer for DrawCounter<'_> {
+    fn progress(&self, _: &Progress) {
+        let made = self.made.load(Relaxed);
+        let share = Some(made as f64 / self.wanted as f64);
+        match made {
+            0 => self.observer.progress(&Progress::new(
+                share,
+                format_args!("letting the ladder mix"),
+            )),
+            _ => self.observer.progress(&Progress::new(
+                share,
+                format_args!("{} draws", grouped(made)),
+            )),
+        }
+    }
+
+    fn note(&self, note: &Message) {
+        self.observer.note(note);
+    }
+
+    fn is_cancelled(&self) -> bool {
+        self.observer.is_cancelled()
+    }
+}

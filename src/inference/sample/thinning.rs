@@ -1,0 +1,102 @@
+//! The visits of each replica to the grids that are wanted, and how many of them should lie between draws.
+//!
+//! A chain that is watched only while it is in a set keeps its distribution within that set. So every M-th
+//! visit of a replica is a fair draw. A *tour* runs from one stay at λ = 0 to the next, and draws from different
+//! tours are independent. So M is set to more visits than nearly any tour has.
+
+use rand::RngExt;
+
+use crate::inference::tempering::Goal;
+use crate::problem::{Multiplicity, Problem};
+use crate::search::ensemble::Ensemble;
+use crate::seed::Generator;
+
+/// The share of draws that may come from the same tour as the one before.
+const SAME_TOUR_SHARE: f64 = 0.01;
+
+pub struct Observations<'a> {
+    goal: Goal,
+    multiplicity: Multiplicity<'a>,
+    rng: Generator,
+}
+
+impl<'a> Observations<'a> {
+    pub fn new(problem: &'a Problem, goal: Goal, rng: Generator) -> Self {
+        Self {
+            goal,
+            multiplicity: Multiplicity::new(problem),
+            rng,
+        }
+    }
+
+    /// The rungs on which a round ends with a visit: at Q = 0 on any, or else on the last.
+    pub fn rungs(&mut self, ensemble: &Ensemble) -> impl Iterator<Item = usize> {
+        let top = ensemble.rungs() - 1;
+        let wants_solutions = self.goal == Goal::Solutions;
+        let first = if wants_solutions { 0 } else { top };
+        let is_wanted = move |&rung: &usize| !wants_solutions || ensemble.whole_q(rung) == 0;
+        (first..=top).filter(is_wanted).filter(|&rung| {
+            // A grid that more states show is passed over more often.
+            let excess =
+                self.multiplicity.log(|| ensemble.state(rung)) - self.multiplicity.least_log;
+            excess <= 0.0 || self.rng.random_bool((-excess).exp())
+        })
+    }
+}
+
+/// The visits in each tour.
+pub struct Tours {
+    /// For each replica, in the tour that it is on.
+    open: Vec<u64>,
+    has_been_hot: Vec<bool>,
+    /// Of the finished tours that had any.
+    finished: Vec<u64>,
+}
+
+impl Tours {
+    pub fn new(replicas: usize) -> Self {
+        Self {
+            open: vec![0; replicas],
+            has_been_hot: vec![false; replicas],
+            finished: Vec::new(),
+        }
+    }
+
+    pub fn on_round(&mut self, ensemble: &Ensemble, observations: &mut Observations) {
+        let hottest = ensemble.replica_on(0);
+        self.has_been_hot[hottest] = true;
+        if self.open[hottest] > 0 {
+            self.finished.push(std::mem::take(&mut self.open[hottest]));
+        }
+        for rung in observations.rungs(ensemble) {
+            self.open[ensemble.replica_on(rung)] += 1;
+        }
+    }
+
+    /// Why they do not yet tell the spacing, if `wanted` tours should.
+    pub fn lack(&self, wanted: u64) -> Option<&'static str> {
+        if (self.finished.len() as u64) < wanted {
+            Some("too few replicas came from λ = 0 to the grids that are wanted")
+        } else if self.has_been_hot.contains(&false) {
+            Some("some replicas never came back to λ = 0")
+        } else {
+            None
+        }
+    }
+
+    /// The least M for which few visits have M others before them in their tour.
+    pub fn spacing(&self) -> u64 {
+        let beyond = |spacing: u64| {
+            let tours = self.finished.iter().chain(&self.open);
+            tours
+                .map(|observations| observations.saturating_sub(spacing))
+                .sum::<u64>() as f64
+        };
+        let allowed = SAME_TOUR_SHARE * beyond(0);
+        let mut spacing = 1;
+        while beyond(spacing) > allowed {
+            spacing += 1 + spacing / 16;
+        }
+        spacing
+    }
+}

@@ -1,0 +1,184 @@
+//! Where the rungs stand: from λ = 0, where Z is known and a replica forgets its past, to a goal.
+
+use crate::kernel::Engine;
+use crate::ladder::{Ladder, equalise};
+use crate::limits;
+use crate::message::option::{LADDER, MAX_STEPS, REPLICAS, TIME_LIMIT};
+use crate::problem::{State, score};
+use crate::search::diagnostics::Diagnostics;
+use crate::search::solver::Solver;
+use crate::search::tuner::{FROZEN_ACTIVITY, SMALL_MOVE};
+
+/// The coldest rung should be at a hit for a share of the time between these. Colder ones only slow
+/// the round trips. Set, like the next, by the standard error on squares of order 6 and 10.
+const FEW_HITS: f64 = 0.05;
+const ENOUGH_HITS: f64 = 0.25;
+/// Rungs for each unit of the barrier Λ.
+const RUNGS_PER_BARRIER: f64 = 2.0;
+
+/// The first ladder fills the widest pack. No later one is shorter than the second.
+const FIRST_RUNGS: usize = 32;
+const LEAST_RUNGS: usize = 4;
+/// The first λ above zero is about one over the spread of Q at λ = 0: this times √terms over Q. It is at
+/// least the second factor below the coldest.
+const FIRST_STEP: f64 = 0.3;
+const LEAST_SPAN: f64 = 8.0;
+/// A rung this inactive gives next to no fresh samples, hits or not.
+const LEAST_ACTIVITY: f64 = FROZEN_ACTIVITY / 4.0;
+/// A rejection rate r above this says only that the gap is too wide; −ln(1 − r) / 2 is closer to the
+/// barrier in it. A little is added to 1 − r, to keep that finite.
+const SATURATED: f64 = 0.8;
+const NEARLY_ONE: f64 = 1.001;
+/// Memory is left for this many ladders side by side.
+const LADDERS_IN_MEMORY: usize = 16;
+
+/// Where hits are scarce they set the error. The ladder then grows by its own length for each so many round
+/// trips to a hit, at most so often, and the new rungs stand from this share of its last λ. Set by the standard
+/// error on squares of order 7 and 8 that are pandiagonal and associative.
+const CONCENTRATE_FROM: f64 = 0.85;
+/// That last λ is the first at which Q changes less often than this.
+const CONCENTRATE_ACTIVITY: f64 = 0.7;
+const TRIPS_TO_A_HIT: u64 = 12;
+const MOST_ADDED_LADDERS: u64 = 3;
+
+/// Stands in for λ = 0 at the top of a ladder, whose rungs must rise. No Q is large enough to tell them apart.
+const LEAST_LAMBDA: f64 = 1e-30;
+
+/// Above this rejection rate a gap cuts the ladder in two.
+const WIDE_GAP: f64 = 0.95;
+/// A coldest rung that is more active than the first, with fewer hits than the second, is too hot.
+const HOT_ACTIVITY: f64 = 0.5;
+const HOT_HIT_SHARE: f64 = 1e-3;
+
+/// Where a ladder ends.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Goal {
+    /// Where Q = 0 is common.
+    Solutions,
+    /// Where the lowest Q that is ever seen is common.
+    LeastQ,
+    /// Here, above zero.
+    Lambda(f64),
+}
+
+impl Goal {
+    pub fn at(lambda: f64) -> Self {
+        Self::Lambda(lambda.max(LEAST_LAMBDA))
+    }
+}
+
+/// The user's ladder with λ = 0 put first, or a first guess. `state` is any random one.
+pub fn first(solver: &Solver, engine: &Engine, goal: Goal, state: &State) -> Vec<f64> {
+    let rungs = solver.stated_replicas().unwrap_or(FIRST_RUNGS);
+    let guess = || {
+        let problem = &engine.problem;
+        let coldest = match goal {
+            Goal::Lambda(lambda) => lambda,
+            _ => engine.kernel.guess(problem).at(1.0),
+        };
+        let q = score::parts(problem, state).iter().sum::<i64>() as f64 / problem.unit;
+        let first_step = FIRST_STEP * (problem.terms.len().max(1) as f64).sqrt() / q;
+        Ladder(vec![first_step.min(coldest / LEAST_SPAN), coldest])
+    };
+    match solver.ladder.clone().unwrap_or_else(guess) {
+        ladder if ladder.0[0] == 0.0 => ladder.lambdas(rungs),
+        ladder if rungs == 2 => vec![0.0, ladder.at(1.0)],
+        ladder => [
+            vec![0.0],
+            ladder.lambdas(ladder.rungs().unwrap_or(rungs - 1)),
+        ]
+        .concat(),
+    }
+}
+
+/// A better ladder: enough rungs for its barrier, equal rejection rates, and perhaps its cold end moved.
+pub fn adapted(
+    solver: &Solver,
+    engine: &Engine,
+    moves_end: bool,
+    measured: &Diagnostics,
+) -> Vec<f64> {
+    let mut lambdas = measured.lambdas.clone();
+    let mut rejections = measured.rejections();
+    let top = lambdas.len() - 1;
+    let is_cold_enough = |&rung: &usize| {
+        measured.hit_share(rung) >= ENOUGH_HITS || measured.activity(rung) < LEAST_ACTIVITY
+    };
+    if moves_end && let Some(coldest) = (1..=top).find(is_cold_enough) {
+        lambdas.truncate(coldest + 1);
+        rejections.truncate(coldest);
+    } else if moves_end && measured.hit_share(top) < FEW_HITS {
+        lambdas.push(lambdas[top] * SMALL_MOVE);
+        rejections.push(rejections[top - 1]);
+    }
+    let in_gap = |&rate: &f64| {
+        if rate > SATURATED {
+            -(NEARLY_ONE - rate).ln() / 2.0
+        } else {
+            rate
+        }
+    };
+    let barrier: f64 = rejections.iter().map(in_gap).sum();
+    let wanted = ((RUNGS_PER_BARRIER * barrier) as usize).max(LEAST_RUNGS);
+    let wanted = wanted
+        .next_multiple_of(engine.kernel.lanes())
+        .min(most_rungs(engine));
+    equalise(
+        &lambdas,
+        &rejections,
+        solver.stated_replicas().unwrap_or(wanted),
+    )
+}
+
+fn most_rungs(engine: &Engine) -> usize {
+    (engine.most_replicas() / LADDERS_IN_MEMORY).clamp(2, limits::REPLICAS)
+}
+
+fn scarcity(measured: &Diagnostics, hits: u64) -> u64 {
+    (measured.round_trips / (hits + 1) / TRIPS_TO_A_HIT).min(MOST_ADDED_LADDERS)
+}
+
+/// Whether a ladder is cold enough, and has shown that it would be crowded as far as any.
+pub fn hits_are_scarce(measured: &Diagnostics, hits: u64) -> bool {
+    let is_cold = measured.activity(measured.lambdas.len() - 1) < CONCENTRATE_ACTIVITY;
+    is_cold && hits > 0 && scarcity(measured, hits) == MOST_ADDED_LADDERS
+}
+
+/// If few round trips brought a hit, a ladder with most rungs where hits come soonest, which is where Q
+/// starts to calm down. It ends there: in colder rungs a rare solution stays so long that no run comes to equilibrium.
+pub fn concentrated(engine: &Engine, measured: &Diagnostics, hits: u64) -> Option<Vec<f64>> {
+    let lambdas = &measured.lambdas;
+    let times = scarcity(measured, hits) as usize;
+    let rungs = ((1 + times) * lambdas.len()).min(most_rungs(engine));
+    if rungs <= lambdas.len() {
+        return None;
+    }
+    let top = lambdas.len() - 1;
+    let calm = (1..top)
+        .find(|&rung| measured.activity(rung) < CONCENTRATE_ACTIVITY)
+        .unwrap_or(top);
+    let range = Ladder(vec![CONCENTRATE_FROM * lambdas[calm], lambdas[calm]]);
+    let below = lambdas.partition_point(|&lambda| lambda < range.at(0.0));
+    Some([&lambdas[..below], &range.lambdas(rungs - below)].concat())
+}
+
+/// What to change if a ladder to the solutions does not mix.
+pub fn remedy(measured: &Diagnostics, solver: &Solver) -> String {
+    let top = measured.lambdas.len() - 1;
+    let has_gap = measured
+        .rejections()
+        .iter()
+        .any(|&rejection| rejection > WIDE_GAP);
+    let is_too_hot =
+        measured.activity(top) > HOT_ACTIVITY && measured.hit_share(top) < HOT_HIT_SHARE;
+    match solver.ladder {
+        Some(_) if has_gap => format!("raise {REPLICAS} or the budget, or leave out {LADDER}"),
+        None if has_gap => format!("raise {REPLICAS} or the budget"),
+        Some(_) if is_too_hot => format!("raise the budget or the top of {LADDER}"),
+        _ => more_budget(),
+    }
+}
+
+pub fn more_budget() -> String {
+    format!("raise {TIME_LIMIT} or {MAX_STEPS}")
+}

@@ -1,0 +1,123 @@
+//! What the stages of a count, a sample or a fit share: the budget, the seed and the observer.
+
+use std::ops::ControlFlow::{self, Break, Continue};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use rand::RngExt;
+
+use crate::error::{Result, fail};
+use crate::message::option::{LAMBDA, METHOD};
+use crate::observer::{Observer, Progress};
+use crate::search::solver::{Method, Solver};
+use crate::seed;
+
+/// The time and the steps, over all replicas, that a stage may take.
+#[derive(Clone, Copy)]
+pub struct Budget {
+    pub time: Duration,
+    pub steps: Option<u64>,
+}
+
+impl Budget {
+    pub fn share(self, share: f64) -> Self {
+        let time = Duration::try_from_secs_f64(self.time.as_secs_f64() * share);
+        Self {
+            time: time.unwrap_or(Duration::MAX),
+            steps: self.steps.map(|steps| (steps as f64 * share) as u64),
+        }
+    }
+
+    pub fn at_most(self, steps: u64) -> Self {
+        Self {
+            steps: Some(self.steps.map_or(steps, |own| own.min(steps))),
+            ..self
+        }
+    }
+
+    pub fn less(self, time: Duration, steps: u64) -> Self {
+        Self {
+            time: self.time.saturating_sub(time),
+            steps: self.steps.map(|own| own.saturating_sub(steps)),
+        }
+    }
+}
+
+pub struct Task<'a> {
+    pub solver: &'a Solver,
+    pub observer: &'a dyn Observer,
+    pub seed: u64,
+    /// The command, for messages.
+    name: &'static str,
+    began: Instant,
+    steps: AtomicU64,
+    seeds_used: AtomicU64,
+}
+
+impl<'a> Task<'a> {
+    /// Checks the options, and starts the clock.
+    pub fn new(solver: &'a Solver, observer: &'a dyn Observer, name: &'static str) -> Result<Self> {
+        solver.validate()?;
+        if solver.method != Method::Tempering {
+            fail!("{name} needs a ladder; leave out {METHOD} and {LAMBDA}");
+        }
+        Ok(Self {
+            solver,
+            observer,
+            seed: solver.seed_or_draw(),
+            name,
+            began: Instant::now(),
+            steps: 0.into(),
+            seeds_used: 0.into(),
+        })
+    }
+
+    /// A seed for the next stage. Stages come one after another, so their seeds repeat.
+    pub fn next_seed(&self) -> u64 {
+        seed::stream(self.seed, self.seeds_used.fetch_add(1, Relaxed)).random()
+    }
+
+    pub fn left(&self) -> Budget {
+        self.left_of(self.solver.effective_time_limit())
+    }
+
+    /// The same under another limit on time.
+    pub fn left_of(&self, time_limit: Option<Duration>) -> Budget {
+        let whole = Budget {
+            time: time_limit.unwrap_or(Duration::MAX),
+            steps: self.solver.max_steps,
+        };
+        whole.less(self.began.elapsed(), self.steps())
+    }
+
+    pub fn is_over(&self, time_limit: Option<Duration>) -> bool {
+        self.left_of(time_limit).time.is_zero() || self.observer.is_cancelled()
+    }
+
+    pub fn steps(&self) -> u64 {
+        self.steps.load(Relaxed)
+    }
+
+    pub fn seconds(&self) -> f64 {
+        self.began.elapsed().as_secs_f64()
+    }
+
+    pub(super) fn add_steps(&self, steps: u64) {
+        self.steps.fetch_add(steps, Relaxed);
+    }
+
+    /// Tells the observer how far the work is, and breaks if it is cancelled.
+    pub(super) fn report(&self) -> ControlFlow<()> {
+        let of_time = |limit| self.began.elapsed().div_duration_f64(limit);
+        let of_steps = |most| self.steps() as f64 / most as f64;
+        let share = self.solver.effective_time_limit().map(of_time);
+        let share = share.or(self.solver.max_steps.map(of_steps));
+        self.observer
+            .progress(&Progress::new(share, format_args!("{}", self.name)));
+        if self.observer.is_cancelled() {
+            Break(())
+        } else {
+            Continue(())
+        }
+    }
+}

@@ -1,0 +1,185 @@
+//! The puzzles of a text, each with the map and the remarks that stand before or after it.
+
+use std::collections::VecDeque;
+use std::io::Read;
+use std::sync::Arc;
+
+use super::grouping::{LineGrouper, Piece};
+use super::json::JsonText;
+use crate::error::{Error, Result};
+use crate::input::grid::parsed::Entry;
+use crate::input::grid::symbols::Expected;
+use crate::input::text::decode::Lines;
+use crate::input::text::remarks::{Concern, Remark};
+use crate::message::option::REGIONS;
+
+pub struct Entries<'a, R> {
+    lines: Lines<R>,
+    expected: Expected<'a>,
+    /// Whether the writer may be waiting for an answer. Then a puzzle is let go once no more input is at hand.
+    is_live: bool,
+    grouper: LineGrouper<'a>,
+    object: Option<JsonText>,
+    ready: VecDeque<Result<Entry, Error>>,
+    /// The last puzzle, which a map or a remark may still follow.
+    held: Option<Entry>,
+    /// If the text starts with a map, each map is for the puzzles after it. This is the last, and whether
+    /// one has used it.
+    leading_map: Option<(Entry, bool)>,
+    has_puzzles: bool,
+    /// Whether the next grid is a part of a saved game that is not the puzzle.
+    skips_next: bool,
+    /// The first remark of each weight so far.
+    remarks: Arc<Vec<Remark>>,
+    is_over: bool,
+}
+
+impl<'a, R: Read> Entries<'a, R> {
+    pub fn new(input: R, expected: Expected<'a>, is_live: bool) -> Self {
+        Self {
+            lines: Lines::new(input),
+            expected,
+            is_live,
+            grouper: LineGrouper::new(expected),
+            object: None,
+            ready: VecDeque::new(),
+            held: None,
+            leading_map: None,
+            has_puzzles: false,
+            skips_next: false,
+            remarks: Arc::default(),
+            is_over: false,
+        }
+    }
+
+    fn take_line(&mut self, number: usize, raw: &str) {
+        if self.object.is_none() {
+            self.object = JsonText::start(number, raw);
+        }
+        match self.object.as_mut().map(|object| object.push(raw)) {
+            Some(true) => self.close_object(),
+            Some(false) => {}
+            None => self.grouper.take(number, raw),
+        }
+    }
+
+    /// What turns out to be no JSON is read as any other text.
+    fn close_object(&mut self) {
+        let Some(object) = self.object.take() else {
+            return;
+        };
+        if let Some(pieces) = object.pieces(self.expected) {
+            self.grouper.flush();
+            self.grouper.ready.extend(pieces);
+        } else {
+            for (raw, number) in object.text.lines().zip(object.first_line..) {
+                self.grouper.take(number, raw);
+            }
+        }
+    }
+
+    fn take_pieces(&mut self) {
+        while let Some(piece) = self.grouper.ready.pop_front() {
+            match piece {
+                Piece::Remark(remark) => self.take_remark(remark),
+                Piece::Entry(_) if self.skips_next => self.skips_next = false,
+                Piece::Entry(entry) if entry.is_map() => self.take_map(entry),
+                Piece::Entry(entry) => match &mut self.held {
+                    Some(held) if held.is_puzzle() && entry.is_faulty_map() => held.join(entry),
+                    _ => self.take_puzzle(entry),
+                },
+            }
+        }
+    }
+
+    fn take_remark(&mut self, remark: Remark) {
+        if remark.concern == Concern::Section && !self.has_puzzles {
+            return;
+        }
+        self.skips_next = remark.concern == Concern::Section;
+        if self
+            .remarks
+            .iter()
+            .all(|known| known.concern != remark.concern)
+        {
+            Arc::make_mut(&mut self.remarks).push(remark);
+        }
+    }
+
+    fn take_map(&mut self, map: Entry) {
+        // Whoever sends maps sends one with each puzzle, so it is worth waiting for.
+        self.is_live = false;
+        if !self.has_puzzles || self.leading_map.is_some() {
+            self.drop_leading_map();
+            self.leading_map = Some((map, false));
+        } else if let Some(held) = &mut self.held {
+            held.join(map);
+        } else {
+            let cause = "this map came after its puzzle was answered; put it on the puzzle's line";
+            self.ready.push_back(Ok(Entry::fault(map.line, cause)));
+        }
+    }
+
+    fn drop_leading_map(&mut self) {
+        if let Some((map, false)) = self.leading_map.take() {
+            self.release();
+            let cause =
+                format!("this is a map of regions without a puzzle; give it to one with {REGIONS}");
+            self.ready.push_back(Ok(Entry::fault(map.line, cause)));
+        }
+    }
+
+    fn take_puzzle(&mut self, mut entry: Entry) {
+        self.release();
+        self.has_puzzles = true;
+        if let Some((map, is_used)) = &mut self.leading_map {
+            *is_used = true;
+            entry.join(map.clone());
+        }
+        self.held = Some(entry);
+    }
+
+    fn release(&mut self) {
+        let Some(mut entry) = self.held.take() else {
+            return;
+        };
+        if let Ok(parsed) = &mut entry.parsed {
+            let own = std::mem::replace(&mut parsed.remarks, self.remarks.clone());
+            for remark in own.iter() {
+                parsed.add_remark(remark.clone());
+            }
+        }
+        self.ready.push_back(Ok(entry));
+    }
+}
+
+impl<R: Read> Iterator for Entries<'_, R> {
+    type Item = Result<Entry>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        while self.ready.is_empty() && !self.is_over {
+            let is_midway = self.grouper.is_midway() || self.object.is_some();
+            if self.is_live && self.held.is_some() && !is_midway && !self.lines.has_input_at_hand()
+            {
+                self.release();
+                break;
+            }
+            match self.lines.next() {
+                Some(Ok((number, raw))) => {
+                    self.take_line(number, &raw);
+                    self.take_pieces();
+                }
+                end => {
+                    self.close_object();
+                    self.grouper.flush();
+                    self.take_pieces();
+                    self.release();
+                    self.drop_leading_map();
+                    self.ready.extend(end.and_then(Result::err).map(Err));
+                    self.is_over = true;
+                }
+            }
+        }
+        self.ready.pop_front()
+    }
+}

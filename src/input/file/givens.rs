@@ -1,0 +1,157 @@
+//! Grids for a known puzzle: its givens, or filled grids to check or to fit.
+
+use std::io::Read;
+
+use itertools::Itertools;
+
+use super::entries::Entries;
+use super::grouping;
+use crate::error::{At, Error, Result, fail};
+use crate::input::grid::parsed::ParsedGrid;
+use crate::input::grid::regions;
+use crate::input::grid::symbols::Expected;
+use crate::input::grid::table::WHAT_TO_SAVE;
+use crate::input::text::line::{Cut, Kind, Line, Token};
+use crate::puzzle::spec::Spec;
+use crate::puzzle::{Grid, Shape};
+
+/// A grid with blanks, or CSPLib's list of clues.
+pub fn givens(text: &str, spec: &Spec) -> Result<ParsedGrid> {
+    match clues(text, spec.shape) {
+        Some(cells) => Ok(ParsedGrid::new(spec.shape, cells?)),
+        None => only_grid(text, Expected::Givens(spec)),
+    }
+}
+
+/// A grid without blanks.
+pub fn filled(text: &str, spec: &Spec) -> Result<Vec<i64>> {
+    whole(only_grid(text, Expected::Filled(spec))?)
+}
+
+/// Any number of them, each with its first line.
+pub fn all_filled(
+    input: impl Read,
+    spec: &Spec,
+) -> impl Iterator<Item = Result<(usize, Vec<i64>)>> {
+    Entries::new(input, Expected::Filled(spec), false).map(|entry| {
+        let entry = entry?;
+        let grid = entry
+            .parsed
+            .map_err(Error::new)
+            .and_then(|parsed| whole(*parsed));
+        Ok((entry.line, grid.at(format_args!("line {}", entry.line))?))
+    })
+}
+
+pub fn whole(parsed: ParsedGrid) -> Result<Vec<i64>> {
+    match parsed.cells.iter().position(Option::is_none) {
+        Some(cell) => fail!(
+            "{} is blank; only a filled grid can be checked",
+            parsed.shape.name(cell)
+        ),
+        None => Ok(parsed.cells.into_iter().flatten().collect()),
+    }
+}
+
+/// A jigsaw's map, also among titles and labels.
+pub fn map(text: &str, spec: &Spec) -> Result<Vec<usize>> {
+    if !spec.has_digits() {
+        fail!("only a sudoku or a Latin square has regions");
+    }
+    let grids = grouping::of_text(text, Expected::Givens(spec))
+        .into_iter()
+        .flat_map(|entry| entry.parsed);
+    match grids.filter_map(|parsed| parsed.regions).exactly_one() {
+        Ok(map) => Ok(map),
+        Err(_) => regions::parse(text, spec.shape),
+    }
+}
+
+fn only_grid(text: &str, expected: Expected) -> Result<ParsedGrid> {
+    let read = only_entry(text, expected);
+    if read.is_ok() || expected.shape().is_none_or(|shape| shape.rows > 1) {
+        return read;
+    }
+    // A single row, such as a hexagon's, may be drawn over several lines.
+    let lines = text
+        .lines()
+        .map(|raw| Line::new(0, raw))
+        .filter(|line| line.kind() == Kind::Row);
+    only_entry(&lines.map(|line| line.text).join(" "), expected).or(read)
+}
+
+fn only_entry(text: &str, expected: Expected) -> Result<ParsedGrid> {
+    let mut found = None;
+    for entry in Entries::new(text.as_bytes(), expected, false) {
+        let entry = entry?;
+        match entry.parsed {
+            Err(cause) => fail!("line {}: {cause}", entry.line),
+            Ok(_) if found.is_some() => fail!(
+                "line {}: a second grid starts here; give only one",
+                entry.line
+            ),
+            Ok(parsed) => found = Some(*parsed),
+        }
+    }
+    match found {
+        Some(parsed) => Ok(parsed),
+        None => fail!("no grid found; {WHAT_TO_SAVE}"),
+    }
+}
+
+/// `n k`, then k lines of `row column value`; `None` if the text does not start so.
+fn clues(text: &str, shape: Shape) -> Option<Result<Grid>> {
+    let lines = text
+        .lines()
+        .zip(1..)
+        .map(|(raw, number)| Line::new(number, raw));
+    let mut lines = lines
+        .filter(|line| line.kind() == Kind::Row)
+        .map(|line| (line.number, line.tokens(Cut::Words)));
+    let (first, header) = lines.find(|(_, tokens)| !tokens.is_empty())?;
+    let [Token::Number(side), Token::Number(count)] = header[..] else {
+        return None;
+    };
+    let clues = lines.filter(|(_, tokens)| !tokens.is_empty()).collect_vec();
+    // `3 3` may also head a grid of three rows, but then they are hardly all clues.
+    let in_grid = |token: &Token| matches!(token, Token::Number(1..=3));
+    let is_grid = shape.columns == 3
+        && !clues
+            .iter()
+            .all(|(_, tokens)| tokens.iter().take(2).all(in_grid));
+    let is_list = clues
+        .first()
+        .map_or(count == 0, |(_, tokens)| tokens.len() == 3);
+    (is_list && !(is_grid && count == 3)).then(|| {
+        if usize::try_from(side).ok().map(Shape::square) != Some(shape) {
+            fail!("line {first}: these clues are for a square of side {side}, not a {shape} grid");
+        }
+        if usize::try_from(count) != Ok(clues.len()) {
+            fail!(
+                "line {first}: {count} clues are announced, but {} follow",
+                clues.len()
+            );
+        }
+        let mut grid = vec![None; shape.cells()];
+        for (line, tokens) in clues {
+            let [
+                Token::Number(row),
+                Token::Number(column),
+                Token::Number(value),
+            ] = tokens[..]
+            else {
+                fail!("line {line}: a clue is three whole numbers: row, column and value");
+            };
+            if ![row, column].iter().all(|place| (1..=side).contains(place)) {
+                fail!("line {line}: rows and columns run from 1 to {side}");
+            }
+            if let Some(other) = grid[((row - 1) * side + column - 1) as usize]
+                .replace(value)
+                .filter(|&v| v != value)
+            {
+                fail!("line {line}: r{row}c{column} is given as both {other} and {value}");
+            }
+        }
+        Ok(grid)
+    })
+}

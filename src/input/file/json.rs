@@ -1,0 +1,352 @@
+//! JSON objects, whose keys say which grid is the puzzle and what else holds for it.
+
+use itertools::Itertools;
+use serde_json::{Map, Value};
+
+use super::grouping::{self, Piece};
+use crate::error::quoted;
+use crate::input::grid::parsed::{Entry, ParsedGrid};
+use crate::input::grid::regions;
+use crate::input::grid::symbols::Expected;
+use crate::input::text::remarks::{self, Concern, Remark, Role};
+use crate::limits;
+
+/// The lines of an object that has not yet closed.
+pub struct JsonText {
+    pub first_line: usize,
+    pub text: String,
+    open: i64,
+}
+
+impl JsonText {
+    /// If an object starts on this line, perhaps as the first of an array.
+    pub fn start(first_line: usize, raw: &str) -> Option<Self> {
+        let rest = raw
+            .trim_start_matches([' ', '\t', '[', ','])
+            .strip_prefix('{')?
+            .trim();
+        let has_key = rest.starts_with(['"', '\'']) && rest.contains(':');
+        (rest.is_empty() || has_key).then_some(Self {
+            first_line,
+            text: String::new(),
+            open: 0,
+        })
+    }
+
+    /// Adds a line, and returns whether there is no use in adding more.
+    pub fn push(&mut self, raw: &str) -> bool {
+        let mut in_string = false;
+        let mut bytes = raw.bytes();
+        while let Some(byte) = bytes.next() {
+            match byte {
+                b'\\' => drop(bytes.next()),
+                b'"' => in_string = !in_string,
+                b'{' if !in_string => self.open += 1,
+                b'}' if !in_string => self.open -= 1,
+                _ => {}
+            }
+        }
+        self.text += raw;
+        self.text.push('\n');
+        self.open <= 0 || self.text.len() > limits::FILE_BYTES
+    }
+
+    /// `None` if the text is no JSON, nor a Python dictionary.
+    pub fn pieces(&self, expected: Expected) -> Option<Vec<Piece>> {
+        let objects = format!(
+            "[{}]",
+            &self.text[self.text.find('{')?..=self.text.rfind('}')?]
+        );
+        let value = serde_json::from_str(&objects)
+            .or_else(|_| serde_json::from_str(&mended(&objects)))
+            .ok()?;
+        let mut walker = Walker {
+            expected,
+            rest: &self.text,
+            line: self.first_line,
+            pieces: Vec::new(),
+        };
+        walker.walk(&value, &[]);
+        Some(walker.pieces)
+    }
+}
+
+/// Makes JSON of what Python prints, and of commas before closing brackets.
+fn mended(text: &str) -> String {
+    let words = [
+        ("'", "\""),
+        ("True", "true"),
+        ("False", "false"),
+        ("None", "null"),
+        ("NaN", "null"),
+    ];
+    let text = words.iter().fold(text.to_owned(), |text, (python, json)| {
+        text.replace(python, json)
+    });
+    let mut mended = String::new();
+    for (index, piece) in text.split(',').enumerate() {
+        if index > 0 && !piece.trim_start().starts_with(['}', ']']) {
+            mended.push(',');
+        }
+        mended += piece;
+    }
+    mended
+}
+
+/// A key that bears on the puzzles of its object, and of the objects within.
+#[derive(Clone, Copy)]
+struct Field<'a> {
+    key: &'a str,
+    value: &'a Value,
+    role: Role,
+    line: usize,
+}
+
+struct Walker<'a> {
+    expected: Expected<'a>,
+    /// The text after the last key that was met, and the line on which it starts.
+    rest: &'a str,
+    line: usize,
+    pieces: Vec<Piece>,
+}
+
+impl Walker<'_> {
+    fn line_of(&mut self, key: &str) -> usize {
+        if let Some((before, rest)) = self.rest.split_once(key) {
+            self.line += before.matches('\n').count();
+            self.rest = rest;
+        }
+        self.line
+    }
+
+    fn walk(&mut self, value: &Value, outer: &[Field]) {
+        match value {
+            Value::Object(object) => self.walk_object(object, outer),
+            Value::Array(items) => {
+                for item in items {
+                    self.walk(item, outer);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn walk_object(&mut self, object: &Map<String, Value>, outer: &[Field]) {
+        let line = self.line;
+        let field = |(key, value)| Field::new(key, value, line);
+        let fields = object
+            .iter()
+            .filter(|(_, value)| !is_off(value))
+            .map(field)
+            .collect_vec();
+        let mut rules = outer.to_vec();
+        let mut grids = Vec::new();
+        rules.extend(fields.iter().flat_map(Field::rules));
+        for mut field in fields {
+            field.line = self.line_of(field.key);
+            match field.role {
+                Role::Rule(_) | Role::Regions => {}
+                Role::Progress if has_objects(field.value) => {}
+                Role::Kind if !has_objects(field.value) => {}
+                _ if has_objects(field.value) => self.walk_nested(field, &rules),
+                _ => grids.extend(self.grids(field)),
+            }
+        }
+        // The puzzles are the grids under the most telling keys. The others stand beside them.
+        let priority = |(field, entry): &(Field, Entry)| {
+            (
+                entry.is_map(),
+                matches!(field.role, Role::Solution | Role::Progress),
+                entry.is_good() && !entry.is_puzzle(),
+                field.role != Role::Givens,
+            )
+        };
+        let best = grids.iter().map(priority).min();
+        let (puzzles, beside): (Vec<_>, Vec<_>) = grids
+            .into_iter()
+            .partition(|grid| Some(priority(grid)) == best);
+        let is_single = puzzles.len() == 1;
+        let mut beside = beside.into_iter();
+        for (_, mut entry) in puzzles {
+            for (field, other) in beside.by_ref().filter(|_| self.expected.is_sudoku()) {
+                if is_single || other.is_puzzle() || other.is_map() {
+                    field.join(&mut entry, other);
+                }
+            }
+            for rule in &rules {
+                rule.impose(&mut entry, self.expected);
+            }
+            self.pieces.push(Piece::Entry(entry));
+        }
+    }
+
+    /// Objects within an object hold further puzzles, or else nothing that is used.
+    fn walk_nested(&mut self, field: Field, rules: &[Field]) {
+        let before = self.pieces.len();
+        self.walk(field.value, rules);
+        let is_entry = |piece: &Piece| matches!(piece, Piece::Entry(_));
+        if field.role == Role::Solution {
+            self.pieces.truncate(before);
+        } else if field.role != Role::Harmless && !self.pieces[before..].iter().any(is_entry) {
+            self.pieces.truncate(before);
+            self.pieces.push(field.remark());
+        }
+    }
+
+    fn grids<'f>(&mut self, field: Field<'f>) -> Vec<(Field<'f>, Entry)> {
+        let text = as_text(field.value);
+        let mut entries = grouping::of_text(&text, self.expected);
+        let is_meant =
+            field.role == Role::Givens && text.len() >= 16 && !text.contains(char::is_alphabetic);
+        if !is_meant && !entries.iter().any(Entry::is_good) {
+            entries.clear();
+            if field.role == Role::Unknown {
+                self.pieces.push(field.remark());
+            } else {
+                self.pieces
+                    .extend(Remark::of_aside(field.line, &text).map(Piece::Remark));
+            }
+        }
+        // Each grid of a list may have a line of its own.
+        let items = field
+            .value
+            .as_array()
+            .filter(|items| items.len() == entries.len());
+        for (index, entry) in entries.iter_mut().enumerate() {
+            let word = items.and_then(|items| items[index].as_str());
+            entry.line = word.map_or(field.line, |word| self.line_of(word));
+        }
+        entries.into_iter().map(|entry| (field, entry)).collect()
+    }
+}
+
+impl<'a> Field<'a> {
+    fn new(key: &'a String, value: &'a Value, line: usize) -> Self {
+        Self {
+            key,
+            value,
+            role: remarks::role(key),
+            line,
+        }
+    }
+
+    /// The rules that it states: by its key, by its value, or in an object of options.
+    fn rules(&self) -> Vec<Self> {
+        match (self.role, self.value) {
+            (Role::Rule(_) | Role::Regions, _) => vec![*self],
+            (Role::Kind, Value::String(name)) => self.named(name).into_iter().collect(),
+            (Role::Kind, Value::Array(names)) => names
+                .iter()
+                .filter_map(|name| self.named(name.as_str()?))
+                .collect(),
+            (Role::Kind | Role::Unknown, Value::Object(object))
+                if !object.values().any(holds_grid) =>
+            {
+                let set = object.iter().filter(|(_, value)| !is_off(value));
+                set.flat_map(|(key, value)| Self::new(key, value, self.line).rules())
+                    .collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    fn named(&self, name: &'a str) -> Option<Self> {
+        Some(Self {
+            key: name,
+            value: &Value::Bool(true),
+            role: remarks::rule(name)?,
+            line: self.line,
+        })
+    }
+
+    fn remark(&self) -> Piece {
+        Piece::Remark(Remark::new(self.line, self.key, Concern::MayNameRule))
+    }
+
+    fn join(&self, entry: &mut Entry, other: Entry) {
+        if self.role == Role::Progress {
+            return;
+        }
+        if other.is_puzzle() {
+            let cause = format!(
+                "the grid under {} is not understood; remove it",
+                quoted(self.key)
+            );
+            entry.join(Entry::fault(other.line, cause));
+        } else {
+            entry.join(other);
+        }
+    }
+
+    fn impose(&self, entry: &mut Entry, expected: Expected) {
+        let (Ok(parsed), true) = (&mut entry.parsed, expected.is_sudoku()) else {
+            return;
+        };
+        let text = as_text(self.value);
+        let is_flag = remarks::is_on(&text);
+        let remark = |concern| Remark::new(entry.line, self.key, concern);
+        match self.role {
+            Role::Rule(Some(property)) if is_flag => parsed.with.push(property),
+            Role::Regions if is_flag => parsed.add_remark(remark(Concern::MapFollows)),
+            Role::Regions => {
+                let map = regions::parse(&text, parsed.shape);
+                let map = map.map(|map| Box::new(ParsedGrid::map(parsed.shape, map)));
+                let parsed = map.map_err(|error| format!("{}: {error}", quoted(self.key)));
+                entry.join(Entry {
+                    line: entry.line,
+                    parsed,
+                });
+            }
+            _ => parsed.add_remark(remark(Concern::StatesRule(None))),
+        }
+    }
+}
+
+fn is_off(value: &Value) -> bool {
+    match value {
+        Value::Null => true,
+        Value::Bool(on) => !on,
+        Value::Number(number) => number.as_f64() == Some(0.0),
+        Value::String(text) => {
+            ["", "no", "none", "false", "off"].contains(&text.to_lowercase().as_str())
+        }
+        Value::Array(items) => items.is_empty(),
+        Value::Object(object) => object.is_empty(),
+    }
+}
+
+fn has_objects(value: &Value) -> bool {
+    value.is_object()
+        || value
+            .as_array()
+            .is_some_and(|items| items.iter().any(has_objects))
+}
+
+fn holds_grid(value: &Value) -> bool {
+    !has_objects(value)
+        && grouping::of_text(&as_text(value), Expected::Sudoku)
+            .iter()
+            .any(Entry::is_puzzle)
+}
+
+/// Cells between commas, rows on lines, and a blank line between grids.
+fn as_text(value: &Value) -> String {
+    match value {
+        Value::String(text) => text.clone(),
+        Value::Array(items) => {
+            let texts = items.iter().map(as_text).collect_vec();
+            let is_row = |text: &String| text.len() >= 4 && !text.contains("null");
+            let between = if texts.iter().any(|text| text.contains('\n')) {
+                "\n\n"
+            } else if items.iter().any(Value::is_array)
+                || items.iter().all(Value::is_string) && texts.iter().all(is_row)
+            {
+                "\n"
+            } else {
+                ","
+            };
+            texts.join(between)
+        }
+        other => other.to_string(),
+    }
+}

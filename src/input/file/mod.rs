@@ -1,0 +1,7 @@
+//! From a whole file to what it holds: many sudoku (`entries`), givens, or a TOML puzzle.
+
+pub mod entries;
+pub mod givens;
+mod grouping;
+mod json;
+pub mod puzzle_file;

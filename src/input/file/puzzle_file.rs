@@ -1,0 +1,378 @@
+//! The TOML puzzle file.
+
+use std::collections::HashMap;
+use std::fmt;
+use std::ops::Range;
+
+use itertools::{Itertools, iproduct};
+use serde::Deserialize;
+use serde::de::{self, Visitor, value::SeqAccessDeserializer};
+use toml::{Spanned, Value};
+
+use super::givens;
+use crate::error::{At, Error, Result, fail, quoted};
+use crate::limits;
+use crate::puzzle::family::Property;
+
+use crate::puzzle::spec::{Spec, whole_weight};
+use crate::puzzle::{
+    Constraint, FULL_WEIGHT, FixedSum, Group, SameSum, Shape, Term, names, values,
+};
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct File {
+    base: Option<Spanned<String>>,
+    size: Option<Spanned<String>>,
+    values: Option<Spanned<Value>>,
+    blocks: Option<Spanned<String>>,
+    with: Option<Spanned<Value>>,
+    regions: Option<Spanned<Value>>,
+    givens: Option<Spanned<Value>>,
+    sum: Option<Sums>,
+    /// For a file that has `[[sum]]` tables, and so cannot have a `sum` key as well.
+    magic_sum: Option<Spanned<Value>>,
+    #[serde(default)]
+    cage: Vec<CageTable>,
+    #[serde(default)]
+    distinct: Vec<DistinctTable>,
+}
+
+enum Sums {
+    Magic(Value),
+    Tables(Vec<SumTable>),
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct SumTable {
+    cells: Spanned<Value>,
+    equals: Option<Spanned<Value>>,
+    /// A label for a total that is not known.
+    same: Option<String>,
+    weight: Option<Spanned<f64>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct CageTable {
+    cells: Spanned<Value>,
+    equals: Spanned<Value>,
+    weight: Option<Spanned<f64>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct DistinctTable {
+    cells: Spanned<Value>,
+    weight: Option<Spanned<f64>>,
+}
+
+// Written out because an untagged enum would lose the line of an error.
+impl<'de> Deserialize<'de> for Sums {
+    fn deserialize<D: de::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Either;
+        impl<'de> Visitor<'de> for Either {
+            type Value = Sums;
+
+            fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+                f.write_str("the magic sum as a whole number, or [[sum]] tables")
+            }
+
+            fn visit_i64<E>(self, sum: i64) -> Result<Sums, E> {
+                Ok(Sums::Magic(sum.into()))
+            }
+
+            fn visit_f64<E>(self, sum: f64) -> Result<Sums, E> {
+                Ok(Sums::Magic(sum.into()))
+            }
+
+            fn visit_seq<A: de::SeqAccess<'de>>(self, tables: A) -> Result<Sums, A::Error> {
+                Vec::deserialize(SeqAccessDeserializer::new(tables)).map(Sums::Tables)
+            }
+        }
+        deserializer.deserialize_any(Either)
+    }
+}
+
+/// A puzzle file without its givens, which are read once the options have settled the values.
+pub struct PuzzleFile {
+    pub spec: Spec,
+    /// After as many empty lines as make its line numbers those of the file.
+    pub givens: Option<String>,
+}
+
+/// Turns places in the text into line numbers.
+struct LineBreaks(Vec<usize>);
+
+impl LineBreaks {
+    fn number(&self, span: Range<usize>) -> usize {
+        1 + self.0.partition_point(|&at| at < span.start)
+    }
+
+    fn name(&self, span: Range<usize>) -> String {
+        format!("line {}", self.number(span))
+    }
+
+    /// Reads a value, and puts its line before any error.
+    fn read<T, U>(&self, value: &Spanned<T>, read: impl FnOnce(&T) -> Result<U>) -> Result<U> {
+        read(value.as_ref()).at(self.name(value.span()))
+    }
+}
+
+pub fn parse(text: &str) -> Result<PuzzleFile> {
+    let lines = LineBreaks(text.match_indices('\n').map(|(at, _)| at).collect());
+    let file: File = toml::from_str(text).map_err(|error| {
+        Error::new(error.message().trim()).at(lines.name(error.span().unwrap_or_default()))
+    })?;
+
+    let mut spec = match (&file.base, &file.size) {
+        (Some(base), None) => lines.read(base, |name| base_spec(name))?,
+        (None, Some(size)) => lines.read(size, |size| Spec::new(None, size.parse()?))?,
+        (Some(_), Some(size)) => fail!(
+            "{}: give either base or size, not both",
+            lines.name(size.span())
+        ),
+        (None, None) => fail!(
+            "line 1: the file needs a base, such as base = \"magic:4\", or a size, such as size = \"3x5\""
+        ),
+    };
+    if let Some(list) = &file.values {
+        spec.values = lines.read(list, |list| values::parse(&joined(list, ",")?))?;
+    }
+    if let Some(blocks) = &file.blocks {
+        spec.blocks = Some(lines.read(blocks, |blocks| blocks.parse())?);
+    }
+    if let Some(with) = &file.with {
+        spec.with = lines.read(with, |with| properties(&joined(with, ",")?))?;
+    }
+    if let Some(map) = &file.regions {
+        spec.regions = Some(lines.read(map, |map| givens::map(&joined(map, "\n")?, &spec))?);
+    }
+    if let Some(sum) = &file.magic_sum {
+        spec.sum = Some(lines.read(sum, whole)?);
+    }
+    let sums = match &file.sum {
+        Some(Sums::Magic(_)) if spec.sum.is_some() => {
+            fail!("give either sum or magic_sum, not both")
+        }
+        Some(Sums::Magic(sum)) => {
+            spec.sum = Some(whole(sum).at("sum")?);
+            &[]
+        }
+        Some(Sums::Tables(tables)) => &tables[..],
+        None => &[],
+    };
+    if sums.len() + file.distinct.len() + file.cage.len() > limits::TERMS {
+        fail!("more than {} terms, which is the limit", limits::TERMS);
+    }
+    Terms {
+        lines: &lines,
+        spec: &mut spec,
+        room: limits::TERM_CELLS,
+    }
+    .add_all(sums, &file)?;
+
+    let mut givens = None;
+    if let Some(grid) = &file.givens {
+        let skips_a_line = ["\"\"\"\n", "'''\n"]
+            .iter()
+            .any(|open| text[grid.span()].starts_with(open));
+        let above = "\n".repeat(lines.number(grid.span()) - usize::from(!skips_a_line));
+        givens = Some(above + &lines.read(grid, |grid| joined(grid, "\n"))?);
+    }
+    Ok(PuzzleFile { spec, givens })
+}
+
+/// Adds the tables of a file to its puzzle.
+struct Terms<'a> {
+    lines: &'a LineBreaks,
+    spec: &'a mut Spec,
+    /// The cells that further terms may have.
+    room: usize,
+}
+
+impl Terms<'_> {
+    fn add_all(&mut self, sums: &[SumTable], file: &File) -> Result<()> {
+        let mut target_groups = HashMap::new();
+        for table in sums {
+            let group = self.group("sums", "sum", &table.cells)?;
+            let constraint = match (&table.equals, &table.same) {
+                (Some(total), None) => self.sum(total)?,
+                (None, Some(label)) if !target_groups.contains_key(label) => {
+                    if table.weight.is_some() {
+                        fail!(
+                            "{} is the first of its label, which the others are held to; weight those",
+                            group.name
+                        );
+                    }
+                    target_groups.insert(label, self.spec.target_groups.len());
+                    self.spec.target_groups.push(group);
+                    continue;
+                }
+                (None, Some(label)) => {
+                    let target_group = target_groups[label];
+                    take_room(
+                        &mut self.room,
+                        self.spec.target_groups[target_group].cells.len(),
+                    )?;
+                    Constraint::SameSum(SameSum::equal_to(target_group))
+                }
+                _ => fail!("{} needs either equals or same", group.name),
+            };
+            self.add(group, constraint, &table.weight)?;
+        }
+        let uses = sums.iter().filter_map(|table| table.same.as_ref()).counts();
+        if let Some(label) = uses.keys().filter(|label| uses[*label] == 1).min() {
+            let sum = &self.spec.target_groups[target_groups[label]].name;
+            fail!(
+                "only {sum} has same = {}; a label needs two sums or more",
+                quoted(label)
+            );
+        }
+        for table in &file.distinct {
+            let group = self.group("distinct", "distinct group", &table.cells)?;
+            self.add(group, Constraint::Distinct, &table.weight)?;
+        }
+        for table in &file.cage {
+            let group = self.group("cages", "cage", &table.cells)?;
+            self.add(group.clone(), self.sum(&table.equals)?, &table.weight)?;
+            self.add(group, Constraint::Distinct, &table.weight)?;
+        }
+        Ok(())
+    }
+
+    fn group(&mut self, kind: &'static str, one: &str, list: &Spanned<Value>) -> Result<Group> {
+        let cells = self.lines.read(list, |list| {
+            cells(&joined(list, " ")?, self.spec.shape, &mut self.room)
+        })?;
+        Ok(Group {
+            kind,
+            name: format!("the {one} on {}", self.lines.name(list.span())),
+            cells,
+        })
+    }
+
+    fn sum(&self, total: &Spanned<Value>) -> Result<Constraint> {
+        Ok(Constraint::Sum(FixedSum {
+            power: 1,
+            total: self.lines.read(total, whole)?.into(),
+            parts: 1,
+        }))
+    }
+
+    fn add(
+        &mut self,
+        group: Group,
+        constraint: Constraint,
+        weight: &Option<Spanned<f64>>,
+    ) -> Result<()> {
+        let weight = match weight {
+            Some(weight) => self.lines.read(weight, |&weight| thousandths(weight))?,
+            None => FULL_WEIGHT,
+        };
+        self.spec.terms.push(Term::new(group, constraint, weight));
+        Ok(())
+    }
+}
+
+fn take_room(room: &mut usize, cells: usize) -> Result<()> {
+    if cells > *room {
+        fail!(
+            "the terms hold more than {} cells in all, which is the limit",
+            limits::TERM_CELLS
+        );
+    }
+    *room -= cells;
+    Ok(())
+}
+
+fn base_spec(name: &str) -> Result<Spec> {
+    names::spec(name)?.ok_or_else(|| names::unknown(name, name, "preset or family"))
+}
+
+fn whole(value: &Value) -> Result<i64> {
+    match value {
+        Value::Integer(number) => Ok(*number),
+        Value::Float(number) => fail!(
+            "{number:?} is not written as a whole number{}",
+            values::scaling(&number.to_string())
+        ),
+        other => fail!("expected a whole number, not a {}", other.type_str()),
+    }
+}
+
+/// A string as it is, or the items of an array with `separator` between them.
+fn joined(value: &Value, separator: &str) -> Result<String> {
+    match value {
+        Value::String(text) => Ok(text.clone()),
+        Value::Integer(_) | Value::Float(_) => Ok(whole(value)?.to_string()),
+        Value::Array(items) => Ok(items
+            .iter()
+            .map(|item| joined(item, ","))
+            .collect::<Result<Vec<_>>>()?
+            .join(separator)),
+        other => fail!(
+            "expected text, whole numbers or an array of them, not a {}",
+            other.type_str()
+        ),
+    }
+}
+
+fn properties(list: &str) -> Result<Vec<Property>> {
+    list.split(',')
+        .map(str::trim)
+        .filter(|name| !name.is_empty())
+        .map(str::parse)
+        .collect()
+}
+
+fn thousandths(weight: f64) -> Result<i64> {
+    let Some(whole) = whole_weight(weight).filter(|_| weight >= 0.001) else {
+        fail!(
+            "a weight must be from 0.001 to {:e}, with at most three decimals",
+            limits::WEIGHT
+        );
+    };
+    Ok(whole)
+}
+
+/// Cells and rectangles, such as `r1c1 r2c2:r3c3`. Each takes from `room`.
+fn cells(list: &str, shape: Shape, room: &mut usize) -> Result<Vec<usize>> {
+    let place = |text: &str| {
+        let (row, column) = text
+            .strip_prefix(['r', 'R'])
+            .and_then(|rest| rest.split_once(['c', 'C']))
+            .unwrap_or_default();
+        match (row.parse::<usize>(), column.parse::<usize>()) {
+            (Ok(r), Ok(c)) if (1..=shape.rows).contains(&r) && (1..=shape.columns).contains(&c) => {
+                Ok((r - 1, c - 1))
+            }
+            (Ok(_), Ok(_)) => fail!("{text} lies outside the {shape} grid"),
+            _ => fail!(
+                "{} is not a cell; write r2c3, or r1c1:r2c2 for a rectangle",
+                quoted(text)
+            ),
+        }
+    };
+    let mut cells = Vec::new();
+    for item in list
+        .split(|c: char| c.is_whitespace() || c == ',')
+        .filter(|item| !item.is_empty())
+    {
+        let (from, to) = item.split_once(':').unwrap_or((item, item));
+        let (r1, c1) = place(from)?;
+        let (r2, c2) = place(to)?;
+        take_room(room, (r1.abs_diff(r2) + 1) * (c1.abs_diff(c2) + 1))?;
+        cells.extend(
+            iproduct!(r1.min(r2)..=r1.max(r2), c1.min(c2)..=c1.max(c2))
+                .map(|(r, c)| r * shape.columns + c),
+        );
+    }
+    cells.sort_unstable();
+    match cells.windows(2).find(|two| two[0] == two[1]) {
+        Some(twice) => fail!("{} is listed twice", shape.name(twice[0])),
+        None if cells.is_empty() => fail!("this term has no cells"),
+        None => Ok(cells),
+    }
+}

@@ -1,0 +1,10 @@
+//! From tokens to one grid of numbers. `table` reads a grid of several lines, and `one_line` a grid on one.
+
+mod borders;
+mod marks;
+pub mod one_line;
+pub mod parsed;
+pub mod regions;
+pub mod rows;
+pub mod symbols;
+pub mod table;

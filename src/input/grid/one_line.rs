@@ -1,0 +1,218 @@
+//! The puzzle that one line holds whole, beside any names, ratings, its map or its solution.
+
+use itertools::Itertools;
+
+use super::parsed::{Entry, ParsedGrid};
+use super::symbols::Expected;
+use super::{marks, table};
+use crate::input::text::line::{Cut, Kind, Line, Token, is_separator};
+use crate::limits;
+use crate::puzzle::Shape;
+
+/// The fewest cells in a grid that is written as one word: a 3x3 square.
+const SHORTEST_WORD: usize = 9;
+/// A larger sudoku has more values than there are characters for them.
+const LONGEST_ROW_IN_A_WORD: usize = 64;
+/// More digits than this beside a puzzle are no id, rating or statistics.
+const MOST_DIGITS_BESIDE: usize = 70;
+
+/// A short line could be a row of a large grid. It counts only if a repeated digit rules that out, or if
+/// `short`.
+pub fn read(line: &Line, expected: Expected, short: bool) -> Option<Entry> {
+    let reader = Reader {
+        line,
+        expected,
+        short,
+    };
+    let words = line.text.split(|c| is_separator(c) || "=<>/&".contains(c));
+    let words = words.filter(|word| !word.is_empty()).collect_vec();
+    let longest = words.iter().map(|word| length(word)).max()?;
+    if words.len() > 1 {
+        let mut entries = reader.spread_out(&words, longest);
+        let good = entries.iter().position(Entry::is_good);
+        if good.is_some() || !entries.is_empty() && longest <= reader.longest_row_in_a_word() {
+            let counts = good.is_some() || line.kind() == Kind::Row;
+            return counts.then(|| entries.swap_remove(good.unwrap_or(0)));
+        }
+    }
+    let is_list = !expected.has_digits() && words.len() > 1;
+    if longest < SHORTEST_WORD || is_list || line.border_mark().is_some() {
+        return None;
+    }
+    reader.among_words(&words, longest)
+}
+
+/// The commonest line of all, read without ado: a 9x9 sudoku, with dots or zeros for more than nine blanks.
+pub fn read_plain(number: usize, raw: &str) -> Option<Entry> {
+    let shape = Shape::square(9);
+    if raw.len() != shape.cells() {
+        return None;
+    }
+    let is_digit = |byte: u8| matches!(byte, b'1'..=b'9');
+    let count = |is: &dyn Fn(u8) -> bool| raw.bytes().filter(|&byte| is(byte)).count();
+    let blanks = count(&|byte| byte == b'.').max(count(&|byte| byte == b'0'));
+    if blanks <= shape.rows || blanks + count(&is_digit) != shape.cells() {
+        return None;
+    }
+    let cells = raw
+        .bytes()
+        .map(|byte| is_digit(byte).then_some(i64::from(byte) - i64::from(b'0')));
+    Some(Entry::new(number, ParsedGrid::new(shape, cells.collect())))
+}
+
+/// What is left of a line's own text without its grids.
+pub fn beside(raw: &str) -> String {
+    let is_cell = |c: char| c.is_ascii_alphanumeric() || ".-_*".contains(c);
+    let is_grid = |word: &&str| word.len() >= 16 && word.len().isqrt().pow(2) == word.len();
+    let grids = raw.split(|c| !is_cell(c)).filter(is_grid).take(4);
+    grids.fold(raw.to_owned(), |rest, grid| rest.replace(grid, ""))
+}
+
+fn length(word: &str) -> usize {
+    word.chars().count()
+}
+
+fn characters(text: &str) -> Vec<Token> {
+    text.chars().map(Token::of_character).collect()
+}
+
+/// Whether its numbers repeat, and are no more than a grid of so many cells has. A row's would all differ.
+fn is_too_plain_for_a_row(tokens: &[Token]) -> bool {
+    let is_given = |token: &&Token| matches!(token, Token::Number(1..) | Token::Letter(_));
+    let counts = tokens.iter().filter(is_given).counts();
+    counts.len() <= tokens.len().isqrt() + 1
+        && counts.values().filter(|&&count| count > 1).count() > 1
+}
+
+struct Reader<'a> {
+    line: &'a Line,
+    expected: Expected<'a>,
+    short: bool,
+}
+
+impl Reader<'_> {
+    fn longest_row(&self) -> usize {
+        self.expected
+            .shape()
+            .map_or(limits::SUDOKU_SIDE, |shape| shape.columns)
+    }
+
+    fn longest_row_in_a_word(&self) -> usize {
+        self.expected
+            .shape()
+            .map_or(LONGEST_ROW_IN_A_WORD, |shape| shape.columns)
+    }
+
+    fn entry(&self, tokens: &[Token], text: &str) -> Option<Entry> {
+        let line = self.line.number;
+        if self.expected.is_sudoku()
+            && let Some(parsed) = marks::of_places(tokens)
+            && self
+                .expected
+                .shape()
+                .is_none_or(|shape| shape == parsed.shape)
+        {
+            return Some(Entry::new(line, parsed));
+        }
+        let shape = self.expected.with_cells(tokens.len())?;
+        Some(table::entry(
+            tokens,
+            shape,
+            self.expected,
+            table::is_lower(text),
+            |_| line,
+        ))
+    }
+
+    /// Whether a grid that is short enough to be a row is none.
+    fn is_no_row(&self, entry: &Entry) -> bool {
+        entry.parsed.as_ref().is_ok_and(|parsed| {
+            let repeats = || parsed.marks.is_none() && !parsed.cells.iter().flatten().all_unique();
+            self.short || self.expected.shape().is_some() || repeats()
+        })
+    }
+
+    /// The readings cell by cell, and row by row.
+    fn spread_out(&self, words: &[&str], longest: usize) -> Vec<Entry> {
+        let cuts = self
+            .line
+            .cuts()
+            .filter(|cut| matches!(cut, Cut::Fields(_) | Cut::Words));
+        let mut readings = cuts.map(|cut| self.line.tokens(cut)).collect_vec();
+        if longest >= 3 && words.iter().all(|word| length(word) == longest) {
+            readings.push(characters(&words.concat()));
+        }
+        let whole_grid = |tokens: &Vec<Token>| {
+            let entry = self.entry(tokens, &self.line.text)?;
+            let is_long = tokens.len() > self.longest_row()
+                || tokens.len() > LONGEST_ROW_IN_A_WORD && is_too_plain_for_a_row(tokens);
+            (is_long || self.is_no_row(&entry)).then_some(entry)
+        };
+        readings.iter().filter_map(whole_grid).collect()
+    }
+
+    /// The puzzle as one word, perhaps beside others of about its length.
+    fn among_words(&self, words: &[&str], longest: usize) -> Option<Entry> {
+        let fault = |cause: &str| Some(Entry::fault(self.line.number, cause));
+        let mut entries = Vec::new();
+        let mut digits_beside = 0;
+        let mut has_stranger = false;
+        let mut is_whole = false;
+        for word in words {
+            if 4 * length(word) <= 3 * longest {
+                digits_beside += word.bytes().filter(u8::is_ascii_digit).count();
+                continue;
+            }
+            let tokens = characters(word);
+            let cells = tokens
+                .iter()
+                .filter(|token| matches!(token, Token::Number(_) | Token::Mark(_)));
+            let is_mostly_cells = 2 * cells.count() > tokens.len();
+            let is_long = tokens.len() > self.longest_row_in_a_word();
+            let entry = self
+                .entry(&tokens, word)
+                .filter(|entry| is_long || entry.is_good());
+            is_whole |= entry
+                .as_ref()
+                .is_some_and(|entry| is_long || self.is_no_row(entry));
+            match entry {
+                Some(entry) if entry.is_good() || is_mostly_cells => entries.push(entry),
+                None if is_mostly_cells
+                    && longest > LONGEST_ROW_IN_A_WORD
+                    && self.expected.shape().is_none() =>
+                {
+                    return fault(&format!(
+                        "{}; {}",
+                        table::wrong_length(tokens.len()),
+                        table::WHAT_TO_SAVE
+                    ));
+                }
+                Some(_) => has_stranger = true,
+                None => {}
+            }
+        }
+        if !is_whole {
+            return None;
+        }
+        if entries.iter().filter(|entry| entry.is_puzzle()).count() > 1 {
+            return fault("this line holds two puzzles; put each on a line of its own");
+        }
+        let main = entries
+            .iter()
+            .position_min_by_key(|entry| (entry.is_good(), !entry.is_puzzle(), entry.is_map()))?;
+        let mut entry = entries.remove(main);
+        if !self.expected.is_sudoku() {
+            return Some(entry);
+        }
+        if entry.is_good() && (has_stranger || digits_beside > MOST_DIGITS_BESIDE) {
+            return fault(
+                "a second grid, which is no solution and no map of regions, stands beside this puzzle; \
+                 remove it, or state a killer's cages as [[cage]] tables in a .toml file",
+            );
+        }
+        for other in entries {
+            entry.join(other);
+        }
+        Some(entry)
+    }
+}

@@ -1,0 +1,175 @@
+//! One grid of a file, with all else that the file says about it.
+
+use std::sync::Arc;
+
+use crate::input::text::remarks::Remark;
+use crate::message::option::REGIONS;
+use crate::puzzle::family::Property;
+use crate::puzzle::origin::Symbols;
+use crate::puzzle::{Grid, Shape};
+
+/// One grid of a file, or why it cannot be read.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Entry {
+    /// The grid's first line, or the line at fault.
+    pub line: usize,
+    pub parsed: Result<Box<ParsedGrid>, String>,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct ParsedGrid {
+    pub shape: Shape,
+    pub cells: Grid,
+    /// Whether this is only a jigsaw's map, which has yet to meet its puzzle.
+    pub is_map: bool,
+    pub regions: Option<Vec<usize>>,
+    /// The boxes that its borders draw.
+    pub boxes: Option<Shape>,
+    pub with: Vec<Property>,
+    /// For each cell, as bits, the ranks that its pencil marks allow.
+    pub marks: Option<Vec<u64>>,
+    pub symbols: Symbols,
+    /// A cell whose 0 or −1 was read as a blank, though it may be a value.
+    pub doubtful_blank: Option<(usize, i64)>,
+    /// A filled grid that stands beside it.
+    pub solution: Option<Vec<i64>>,
+    /// What the file has said so far that is not used.
+    pub remarks: Arc<Vec<Remark>>,
+}
+
+impl Entry {
+    pub fn new(line: usize, parsed: ParsedGrid) -> Self {
+        Self {
+            line,
+            parsed: Ok(Box::new(parsed)),
+        }
+    }
+
+    pub fn fault(line: usize, cause: impl Into<String>) -> Self {
+        Self {
+            line,
+            parsed: Err(cause.into()),
+        }
+    }
+
+    pub fn is_good(&self) -> bool {
+        self.parsed.is_ok()
+    }
+
+    pub fn is_map(&self) -> bool {
+        self.parsed.as_ref().is_ok_and(|parsed| parsed.is_map)
+    }
+
+    /// Whether it is a map with a slip in it: many of its cells hold the same as the one before.
+    pub fn is_faulty_map(&self) -> bool {
+        self.parsed.as_ref().is_ok_and(|parsed| {
+            let repeats = parsed
+                .cells
+                .windows(2)
+                .filter(|two| two[0].is_some() && two[0] == two[1]);
+            3 * repeats.count() > parsed.cells.len()
+        })
+    }
+
+    /// Whether it is no map and no solution.
+    pub fn is_puzzle(&self) -> bool {
+        self.parsed
+            .as_ref()
+            .is_ok_and(|parsed| !parsed.is_map && parsed.cells.contains(&None))
+    }
+
+    /// Takes in a grid that belongs to this one, its map or its solution. Anything else is a fault.
+    pub fn join(&mut self, other: Self) {
+        let Ok(own) = &mut self.parsed else { return };
+        match other.parsed.and_then(|other| own.join(*other)) {
+            Ok(()) => {}
+            Err(cause) => *self = Self::fault(other.line, cause),
+        }
+    }
+}
+
+impl ParsedGrid {
+    pub fn new(shape: Shape, cells: Grid) -> Self {
+        Self {
+            shape,
+            cells,
+            is_map: false,
+            regions: None,
+            boxes: None,
+            with: Vec::new(),
+            marks: None,
+            symbols: Symbols::default(),
+            doubtful_blank: None,
+            solution: None,
+            remarks: Arc::default(),
+        }
+    }
+
+    pub fn map(shape: Shape, regions: Vec<usize>) -> Self {
+        Self {
+            is_map: true,
+            regions: Some(regions),
+            ..Self::new(shape, vec![None; shape.cells()])
+        }
+    }
+
+    pub fn add_remark(&mut self, remark: Remark) {
+        Arc::make_mut(&mut self.remarks).push(remark);
+    }
+
+    fn join(&mut self, other: Self) -> Result<(), String> {
+        if other.shape != self.shape {
+            return Err(format!(
+                "a {} grid stands with this {} puzzle",
+                other.shape, self.shape
+            ));
+        }
+        if other.is_map && self.regions.is_some() && self.regions != other.regions {
+            return Err("this puzzle has two different maps of regions".into());
+        }
+        if other.is_map {
+            self.regions = other.regions;
+            return Ok(());
+        }
+        other.check_plausible()?;
+        match other.cells.into_iter().collect() {
+            Some(solution) => self.solution = Some(solution),
+            None => {
+                return Err(
+                    "two puzzles stand together here; put each on a line of its own".into(),
+                );
+            }
+        }
+        Ok(())
+    }
+
+    /// A slip makes a clash or two. More clashes than there are rows show that the digits are no givens.
+    pub fn check_plausible(&self) -> Result<(), String> {
+        let n = self.shape.columns;
+        let mut seen = vec![0u128; 2 * n];
+        let mut clashes = 0;
+        let mut is_in_place = true;
+        for (row, cells) in self.cells.chunks(n).enumerate() {
+            for (column, digit) in cells.iter().enumerate() {
+                let Some(digit) = *digit else { continue };
+                let bit = 1 << (digit as u32 % u128::BITS);
+                is_in_place &= digit == column as i64 + 1;
+                for line in [row, n + column] {
+                    clashes += usize::from(seen[line] & bit != 0);
+                    seen[line] |= bit;
+                }
+            }
+        }
+        if is_in_place && self.cells.iter().flatten().count() >= n && clashes > 0 {
+            return Err("this is part of a candidate string; put all of it on one line".into());
+        }
+        if clashes <= n {
+            return Ok(());
+        }
+        Err(format!(
+            "this is no {} sudoku, as its digits repeat {clashes} times within rows and columns; \
+             give a jigsaw's map with {REGIONS}, and a killer's cages as [[cage]] tables in a .toml file",
+            self.shape
+        ))
+    }
+}

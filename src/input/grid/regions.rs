@@ -1,0 +1,90 @@
+//! A jigsaw's map: one symbol a cell, and as many cells for each symbol as there are digits.
+
+use itertools::Itertools;
+
+use crate::error::{Result, fail};
+use crate::input::text::line::{Cut, Kind, Line, Token};
+use crate::puzzle::Shape;
+use crate::words::plural;
+
+/// Each cell's region, numbered from 0 in reading order.
+fn numbered(tokens: &[Token]) -> Vec<usize> {
+    let symbols = tokens.iter().unique().collect_vec();
+    let number = |token| symbols.iter().position(|&symbol| symbol == token);
+    tokens.iter().filter_map(number).collect()
+}
+
+/// The map that a square of tokens surely is: every region has the right size, and is in one piece.
+pub fn recognise(tokens: &[Token], side: usize) -> Option<Vec<usize>> {
+    let is_blank = |token: &Token| matches!(token, Token::Empty | Token::Mark(_));
+    let first_has_neighbour = side > 1 && (tokens[0] == tokens[1] || tokens[0] == tokens[side]);
+    if !first_has_neighbour || tokens.iter().any(is_blank) {
+        return None;
+    }
+    if tokens
+        .iter()
+        .counts()
+        .into_values()
+        .any(|count| count != side)
+    {
+        return None;
+    }
+    let map = numbered(tokens);
+    (pieces(&map, side) == side).then_some(map)
+}
+
+fn pieces(map: &[usize], side: usize) -> usize {
+    let mut reached = vec![false; map.len()];
+    let mut pieces = 0;
+    while let Some(start) = reached.iter().position(|&reached| !reached) {
+        pieces += 1;
+        let mut edge = vec![start];
+        while let Some(cell) = edge.pop() {
+            if cell >= map.len() || reached[cell] || map[cell] != map[start] {
+                continue;
+            }
+            reached[cell] = true;
+            edge.extend([cell.wrapping_sub(side), cell + side]);
+            if cell % side > 0 {
+                edge.push(cell - 1);
+            }
+            if cell % side < side - 1 {
+                edge.push(cell + 1);
+            }
+        }
+    }
+    pieces
+}
+
+/// A text that is known to be a map. Its symbols may be anything, and its regions in several pieces.
+pub fn parse(text: &str, shape: Shape) -> Result<Vec<usize>> {
+    let lines = text.lines().map(|raw| Line::new(0, raw));
+    let lines = lines
+        .filter(|line| line.kind() != Kind::Ignored && line.border_mark().is_none())
+        .collect_vec();
+    let cut_all = |cut: Cut| lines.iter().flat_map(|line| line.tokens(cut)).collect_vec();
+    let words = cut_all(Cut::Words);
+    let tokens = if words.len() == shape.cells() {
+        words
+    } else {
+        cut_all(Cut::Characters)
+    };
+    if tokens.len() != shape.cells() {
+        fail!(
+            "a map of {shape} cells has {} symbols, one for each, not {}",
+            shape.cells(),
+            tokens.len()
+        );
+    }
+    let map = numbered(&tokens);
+    let sizes = map.iter().counts();
+    if let Some(cell) = map.iter().position(|region| sizes[region] != shape.rows) {
+        fail!(
+            "the region at {} has {}, not {}",
+            shape.name(cell),
+            plural(sizes[&map[cell]], "cell"),
+            shape.rows
+        );
+    }
+    Ok(map)
+}

@@ -1,0 +1,52 @@
+//! A grid that a program holds as rows of numbers. They mean what they would mean in a file.
+
+use itertools::Itertools;
+
+use super::parsed::ParsedGrid;
+use super::symbols::{self, Expected};
+use crate::error::{Result, fail};
+use crate::input::text::line::Token;
+use crate::message::option::REGIONS;
+use crate::puzzle::Shape;
+use crate::seed::Hash;
+
+/// `None` is a blank.
+pub type Row = Vec<Option<i64>>;
+
+pub fn parsed(rows: &[Row], expected: Expected) -> Result<ParsedGrid> {
+    let shape = shape(rows, expected)?;
+    let token = |cell: &Option<i64>| cell.map_or(Token::Empty, Token::Number);
+    let tokens = rows.iter().flatten().map(token).collect_vec();
+    match symbols::parsed(&tokens, shape, expected, false) {
+        Ok(parsed) if parsed.is_map => fail!("this is a jigsaw's map; give it as {REGIONS}"),
+        Ok(parsed) => Ok(parsed),
+        Err((cell, cause)) => fail!("{}: {cause}", shape.name(cell)),
+    }
+}
+
+/// A single row may hold the whole grid.
+fn shape(rows: &[Row], expected: Expected) -> Result<Shape> {
+    let own = Shape {
+        rows: rows.len(),
+        columns: rows.first().map_or(0, Vec::len),
+    };
+    if let Some(row) = rows.iter().position(|row| row.len() != own.columns) {
+        fail!("row {} is not as long as row 1", row + 1);
+    }
+    let fitting = expected.with_cells(own.cells());
+    match (
+        fitting.filter(|&shape| shape == own || own.rows == 1),
+        expected.shape(),
+    ) {
+        (Some(shape), _) => Ok(shape),
+        (None, Some(shape)) => fail!("this is a {own} grid, and the puzzle's is {shape}"),
+        (None, None) => fail!("this is a {own} grid, and a sudoku is a square from 4x4 up"),
+    }
+}
+
+/// Stands for cells in a puzzle's name.
+pub fn name(cells: &[Option<i64>]) -> String {
+    let mut hash = Hash::default();
+    hash.list(cells.iter().map(|cell| cell.unwrap_or(i64::MIN) as u64));
+    format!("grid-{:08x}", hash.finish() as u32)
+}

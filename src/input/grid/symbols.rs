@@ -1,0 +1,257 @@
+//! What the tokens of a grid stand for: which are blanks, and which number a letter is.
+
+use super::parsed::ParsedGrid;
+use super::{marks, regions};
+use crate::error::quoted;
+use crate::input::text::line::Token;
+use crate::puzzle::origin::Symbols;
+use crate::puzzle::spec::{Spec, Values};
+use crate::puzzle::values::scaling;
+use crate::puzzle::{Grid, Shape};
+
+/// What a grid is read as.
+#[derive(Clone, Copy)]
+pub enum Expected<'a> {
+    /// A sudoku of any side.
+    Sudoku,
+    /// Givens for a known puzzle. Numbers that are not its values are left for the caller to judge.
+    Givens(&'a Spec),
+    /// The same without blanks. It may be as wrong as it likes.
+    Filled(&'a Spec),
+}
+
+impl<'a> Expected<'a> {
+    pub fn spec(self) -> Option<&'a Spec> {
+        match self {
+            Self::Sudoku => None,
+            Self::Givens(spec) | Self::Filled(spec) => Some(spec),
+        }
+    }
+
+    pub fn has_digits(self) -> bool {
+        self.spec().is_none_or(Spec::has_digits)
+    }
+
+    /// Whether the grid may come with a map, pencil marks, boxes or a solution.
+    pub fn is_sudoku(self) -> bool {
+        self.has_digits() && !matches!(self, Self::Filled(_))
+    }
+
+    /// The shape of a grid with this many cells, if one is expected.
+    pub fn with_cells(self, cells: usize) -> Option<Shape> {
+        self.with_columns(cells.isqrt())
+            .into_iter()
+            .chain(self.shape())
+            .find(|shape| shape.cells() == cells)
+    }
+
+    pub fn with_columns(self, columns: usize) -> Option<Shape> {
+        self.shape()
+            .or((columns >= 4).then_some(Shape::square(columns)))
+            .filter(|shape| shape.columns == columns)
+    }
+
+    pub fn shape(self) -> Option<Shape> {
+        self.spec().map(|spec| spec.shape)
+    }
+}
+
+/// The index of a token that cannot be read, and why.
+pub type Misread = (usize, String);
+
+/// `lower` is whether letters were written in lower case.
+pub fn parsed(
+    tokens: &[Token],
+    shape: Shape,
+    expected: Expected,
+    lower: bool,
+) -> Result<ParsedGrid, Misread> {
+    if expected.is_sudoku() {
+        if let Some(map) = regions::recognise(tokens, shape.columns) {
+            return Ok(ParsedGrid::map(shape, map));
+        }
+        if let Some(parsed) = marks::of_cells(tokens, shape) {
+            return Ok(parsed);
+        }
+    }
+    let meaning = match expected.spec().filter(|spec| !spec.has_digits()) {
+        Some(spec) => Meaning::of_values(
+            tokens,
+            &spec.values,
+            matches!(expected, Expected::Filled(_)),
+        )?,
+        None => Meaning::of_digits(tokens, shape.columns),
+    };
+    let cells = numbers(tokens, &meaning, shape, expected)?;
+    let has_letters = tokens
+        .iter()
+        .zip(&cells)
+        .any(|(token, cell)| matches!(token, Token::Letter(_)) && cell.is_some());
+    let a = if lower { 'a' } else { 'A' };
+    let symbols = Symbols {
+        from_zero: meaning.shift == 1,
+        letters: meaning.a.filter(|_| has_letters).map(|first| (a, first)),
+    };
+    let doubtful_blank = meaning.doubtful_blank(tokens, expected);
+    Ok(ParsedGrid {
+        symbols,
+        doubtful_blank,
+        ..ParsedGrid::new(shape, cells)
+    })
+}
+
+fn has_marks(tokens: &[Token]) -> bool {
+    tokens
+        .iter()
+        .any(|token| matches!(token, Token::Empty | Token::Mark(_) | Token::Letter('X')))
+}
+
+fn numbers(
+    tokens: &[Token],
+    meaning: &Meaning,
+    shape: Shape,
+    expected: Expected,
+) -> Result<Grid, Misread> {
+    let number = |(index, token): (usize, &Token)| {
+        let value = match *token {
+            Token::Empty | Token::Mark(_) => return Ok(None),
+            Token::Number(number) if meaning.blanks.contains(&Some(number)) => return Ok(None),
+            Token::Letter('X')
+                if meaning
+                    .a
+                    .is_none_or(|a| a + 23 + meaning.shift > shape.columns as i64) =>
+            {
+                return Ok(None);
+            }
+            Token::Number(number) => Some(number.saturating_add(meaning.shift)),
+            Token::Letter(letter) => meaning
+                .a
+                .map(|a| a + (letter as i64 - 'A' as i64) + meaning.shift),
+            Token::Other(_) => None,
+        };
+        match value {
+            Some(value)
+                if expected.shape().is_some() || (1..=shape.columns as i64).contains(&value) =>
+            {
+                Ok(Some(value))
+            }
+            Some(_) => Err((
+                index,
+                format!("{} is not a digit of a {shape} sudoku", shown(token)),
+            )),
+            None => {
+                let remedy = match token {
+                    Token::Other(word) if !expected.has_digits() => scaling(word),
+                    _ => String::new(),
+                };
+                Err((
+                    index,
+                    format!(
+                        "{} is neither a whole number nor a blank{remedy}",
+                        shown(token)
+                    ),
+                ))
+            }
+        }
+    };
+    tokens.iter().enumerate().map(number).collect()
+}
+
+fn shown(token: &Token) -> String {
+    match token {
+        Token::Number(number) => number.to_string(),
+        Token::Letter(letter) => quoted(&letter.to_string()),
+        Token::Other(word) => quoted(word),
+        Token::Empty | Token::Mark(_) => "a blank".into(),
+    }
+}
+
+struct Meaning {
+    /// The numbers that mean a blank.
+    blanks: [Option<i64>; 2],
+    /// What the letter A is written for, if letters are digits.
+    a: Option<i64>,
+    /// 1 if the digits start from 0.
+    shift: i64,
+}
+
+impl Meaning {
+    /// Digits run from 1 (then on through A, B, ...), from A, or in large grids from 0.
+    fn of_digits(tokens: &[Token], side: usize) -> Self {
+        let zero = Token::Number(0);
+        let zero_once_a_row = tokens
+            .chunks(side)
+            .all(|row| row.iter().filter(|&token| *token == zero).count() <= 1);
+        let top = [
+            Token::Number(side as i64),
+            Token::Letter((b'A' + side.saturating_sub(10).min(26) as u8) as char),
+        ];
+        let from_zero = side > 9
+            && tokens.contains(&zero)
+            && zero_once_a_row
+            && !tokens.iter().any(|t| top.contains(t));
+        let has_numbers = tokens
+            .iter()
+            .any(|token| matches!(token, Token::Number(1..)));
+        Self {
+            blanks: [Some(-1), (!from_zero).then_some(0)],
+            a: if has_numbers {
+                (side > 9).then_some(10)
+            } else {
+                Some(1)
+            },
+            shift: from_zero.into(),
+        }
+    }
+
+    /// 0 and −1 are blanks unless they are among the values. With any values, they are blanks only where
+    /// nothing else marks one.
+    fn of_values(tokens: &[Token], values: &Values, is_filled: bool) -> Result<Self, Misread> {
+        let has_marks = has_marks(tokens);
+        let mut blanks = [None; 2];
+        for (blank, number) in blanks.iter_mut().zip([0, -1]) {
+            let mut places =
+                (0..tokens.len()).filter(|&index| tokens[index] == Token::Number(number));
+            let stock = match values {
+                Values::List(list) => list.iter().filter(|&&value| value == number).count(),
+                Values::Any if has_marks || is_filled => tokens.len(),
+                Values::Any => usize::from(places.clone().count() == 1),
+                Values::Usual => 0,
+            };
+            if stock == 0 {
+                *blank = Some(number);
+            } else if !has_marks && let Some(index) = places.nth(stock + 1) {
+                let cause = format!(
+                    "{number} is one of the values, so it cannot mark blanks; write those as . or NaN"
+                );
+                return Err((index, cause));
+            }
+        }
+        Ok(Self {
+            blanks,
+            a: None,
+            shift: 0,
+        })
+    }
+
+    /// A number that was taken for a blank although the blanks have another sign, or any value is allowed.
+    fn doubtful_blank(&self, tokens: &[Token], expected: Expected) -> Option<(usize, i64)> {
+        let first = |number: &i64| {
+            Some((
+                tokens
+                    .iter()
+                    .position(|token| *token == Token::Number(*number))?,
+                *number,
+            ))
+        };
+        let mut found = self.blanks.iter().flatten().filter_map(first);
+        let takes_any = expected
+            .spec()
+            .is_some_and(|spec| spec.values == Values::Any);
+        if has_marks(tokens) || takes_any {
+            found.next()
+        } else {
+            found.nth(1)
+        }
+    }
+}

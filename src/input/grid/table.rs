@@ -1,0 +1,419 @@
+//! Finds the grid in a few lines: tries every cut, with and without headers, row names and padding,
+//! and takes the result only if there is just one.
+
+use itertools::{Itertools, iproduct};
+
+use super::borders;
+use super::parsed::Entry;
+use super::symbols::{self, Expected};
+use crate::input::text::cuts::{cuts, keeps_empty_cells};
+use crate::input::text::line::{Cut, Line, Token};
+use crate::input::text::remarks::{Concern, Remark};
+use crate::puzzle::Shape;
+use crate::words::plural;
+
+/// The most lines or columns around a grid that may be labels or padding, on each side.
+const MARGIN: usize = 3;
+
+pub const WHAT_TO_SAVE: &str = "save the puzzle as text, in rows of digits with . for a blank";
+
+pub struct Reading {
+    pub entries: Vec<Entry>,
+    evidence: Evidence,
+    /// Whether a column was cut off as labels or padding.
+    padded: bool,
+}
+
+/// What speaks for a reading, the weightiest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Evidence {
+    needs_no_pencil_marks: bool,
+    has_labels_on_two_sides: bool,
+    has_top_digit: bool,
+}
+
+impl Reading {
+    /// Whether no further row could make this a larger grid.
+    pub fn is_complete(&self) -> bool {
+        !self.padded || self.evidence.has_top_digit
+    }
+}
+
+struct Table<'a> {
+    cut: Cut,
+    lines: Vec<&'a Line>,
+    rows: Vec<Vec<Token>>,
+    /// The commonest length of a row.
+    width: usize,
+    has_letters: bool,
+}
+
+impl<'a> Table<'a> {
+    fn new(lines: &'a [Line], cut: Cut) -> Self {
+        let mut rows = lines
+            .iter()
+            .map(|line| (line, line.tokens(cut)))
+            .collect_vec();
+        let has_cells = rows.iter().any(|(line, _)| line.border_mark().is_none());
+        let cells = || {
+            rows.iter()
+                .filter(|(line, _)| !has_cells || line.border_mark().is_none())
+                .map(|(_, row)| row)
+        };
+        let width = cells()
+            .map(Vec::len)
+            .sorted()
+            .dedup_with_count()
+            .max()
+            .map_or(0, |(_, width)| width);
+        let blank = ['-', '_'].map(|mark| cells().any(|row| row.contains(&Token::Mark(mark))));
+        let is_letter = |token: &Token| matches!(token, Token::Letter(letter) if *letter != 'X');
+        let has_letters = 2 * cells()
+            .filter(|row| row.iter().skip(1).any(is_letter))
+            .count()
+            > cells().count();
+        // Between whole words, `---` is a border even where `-` is a blank.
+        let is_blank_word = |line: &Line| {
+            let word = line.words().next();
+            !has_cells
+                || lines.iter().any(|other| {
+                    other.border_mark().is_none() && other.words().any(|own| Some(own) == word)
+                })
+        };
+        let by_character = matches!(cut, Cut::Characters | Cut::Columns);
+        let is_blank_row = |line, mark| {
+            if by_character {
+                blank[usize::from(mark == '_')]
+            } else {
+                is_blank_word(line)
+            }
+        };
+        rows.retain(|(line, row)| {
+            line.border_mark()
+                .is_none_or(|mark| row.len() == width && is_blank_row(line, mark))
+        });
+        let (lines, rows) = rows.into_iter().unzip();
+        Self {
+            cut,
+            lines,
+            rows,
+            width,
+            has_letters,
+        }
+    }
+
+    /// Whether tokens along an edge are no cells: all empty, mostly names, or counting up.
+    fn is_edge<'t>(&self, tokens: impl Iterator<Item = &'t Token>) -> bool {
+        let tokens = tokens.filter(|token| **token != Token::Empty).collect_vec();
+        let is_name = |token: &&&Token| match token {
+            Token::Letter(letter) => !self.has_letters && *letter != 'X',
+            token => matches!(token, Token::Other(_)),
+        };
+        tokens.is_empty()
+            || 2 * tokens.iter().filter(is_name).count() > tokens.len()
+            || counts_up(&tokens, self.width)
+    }
+
+    fn readings(&self, expected: Expected) -> Vec<Reading> {
+        let is_margin = |row: &&Vec<Token>| row.len() != self.width || self.is_edge(row.iter());
+        let top = self.rows.iter().take(MARGIN).take_while(is_margin).count();
+        let bottom = self
+            .rows
+            .iter()
+            .rev()
+            .take_while(|row| row.iter().all(|t| *t == Token::Empty))
+            .count();
+        let bottom = bottom.max(
+            self.rows
+                .last()
+                .is_some_and(|row| self.is_edge(row.iter()))
+                .into(),
+        );
+        let mut readings = Vec::new();
+        for (top, bottom) in iproduct!(0..=top, 0..=bottom) {
+            let body = self
+                .rows
+                .get(top..self.rows.len() - bottom)
+                .unwrap_or_default();
+            if body.is_empty() || body.iter().any(|row| row.len() != self.width) {
+                continue;
+            }
+            let is_margin = |&column: &usize| self.is_edge(body.iter().map(|row| &row[column]));
+            let left = (0..self.width).take(MARGIN).take_while(is_margin).count();
+            let right = (0..self.width)
+                .rev()
+                .take(MARGIN)
+                .take_while(is_margin)
+                .count();
+            for (left, right) in iproduct!(0..=left, 0..=right) {
+                let Some(shape) = expected.with_columns(self.width.saturating_sub(left + right))
+                else {
+                    continue;
+                };
+                // Several grids may follow one another directly.
+                if !body.len().is_multiple_of(shape.rows)
+                    || body.len() > shape.rows && left + right > 0
+                {
+                    continue;
+                }
+                if left == 0 && expected.shape().is_none() && self.has_row_names(top, body) {
+                    continue;
+                }
+                let entry = |(rows, lines): (&[Vec<Token>], &[&Line])| {
+                    let tokens = rows.iter().flat_map(|row| &row[left..left + shape.columns]);
+                    self.entry(&tokens.cloned().collect_vec(), lines, shape, expected)
+                };
+                let grids = body
+                    .chunks(shape.rows)
+                    .zip(self.lines[top..].chunks(shape.rows));
+                let entries = grids.map(entry).collect_vec();
+                let first = entries[0].parsed.as_ref().ok();
+                let top_digit = Some(shape.columns as i64);
+                let evidence = Evidence {
+                    needs_no_pencil_marks: first.is_none_or(|parsed| parsed.marks.is_none()),
+                    has_labels_on_two_sides: top > 0
+                        && body[0][..left].iter().any(|token| *token != Token::Empty),
+                    has_top_digit: expected.shape().is_some()
+                        || first.is_some_and(|parsed| {
+                            parsed.is_map || parsed.cells.contains(&top_digit)
+                        }),
+                };
+                readings.push(Reading {
+                    entries,
+                    evidence,
+                    padded: left + right > 0,
+                });
+            }
+        }
+        readings
+    }
+
+    /// The entry for the grid on `lines`, with the boxes that its borders draw.
+    fn entry(&self, tokens: &[Token], lines: &[&Line], shape: Shape, expected: Expected) -> Entry {
+        let lower = lines.iter().any(|line| is_lower(&line.text));
+        let mut entry = entry(tokens, shape, expected, lower, |index| {
+            lines[index / shape.columns].number
+        });
+        if let Ok(parsed) = &mut entry.parsed
+            && expected.is_sudoku()
+            && !parsed.is_map
+        {
+            match borders::boxes(lines, self.cut) {
+                Ok(boxes) => parsed.boxes = boxes,
+                Err(cause) => {
+                    parsed.add_remark(Remark::new(entry.line, &cause, Concern::OddBorders))
+                }
+            }
+        }
+        entry
+    }
+
+    /// Whether the first column or row counts up from the empty corner of a header. It is then
+    /// labels, even if the rest is no grid.
+    fn has_row_names(&self, top: usize, body: &[Vec<Token>]) -> bool {
+        let header = &self.rows[top.saturating_sub(1)];
+        let is_sequence = |edge: Vec<&Token>| edge.len() >= 4 && counts_up(&edge, self.width);
+        let column = body[usize::from(top == 0)..]
+            .iter()
+            .map(|row| &row[0])
+            .collect();
+        let is_header = 2 * header
+            .iter()
+            .filter(|token| **token == Token::Empty)
+            .count()
+            < header.len();
+        header.first() == Some(&Token::Empty)
+            && is_header
+            && (is_sequence(column) || top == 0 && is_sequence(header[1..].iter().collect()))
+    }
+
+    /// Why there is no reading.
+    fn fault(&self, expected: Expected) -> Entry {
+        let rows = self.rows.len();
+        let width = self.width;
+        let (row, cause) = match (
+            self.rows.iter().position(|row| row.len() != width),
+            expected.shape(),
+        ) {
+            (Some(row), _) => (
+                row,
+                format!(
+                    "this row has {}, where others have {width}",
+                    plural(self.rows[row].len(), "cell")
+                ),
+            ),
+            (None, Some(shape)) => (
+                0,
+                format!(
+                    "{} of {} are not a {shape} grid",
+                    plural(rows, "row"),
+                    plural(width, "cell")
+                ),
+            ),
+            (None, None) if rows == width && rows >= 4 => {
+                (0, "the labels of the rows or columns are incomplete".into())
+            }
+            (None, None) if rows == 1 && self.lines[0].text.contains(char::is_alphabetic) => {
+                (0, "this line is in no form that is read".into())
+            }
+            (None, None) if rows == 1 => (0, wrong_length(width)),
+            (None, None) => (
+                0,
+                format!(
+                    "{rows} rows of {} are not a sudoku, which is square and at least 4x4",
+                    plural(width, "cell")
+                ),
+            ),
+        };
+        let line = self.lines.get(row).map_or(1, |line| line.number);
+        let is_text = self
+            .rows
+            .iter()
+            .flatten()
+            .any(|token| matches!(token, Token::Other(_)));
+        Entry::fault(
+            line,
+            if is_text || rows == 1 {
+                format!("{cause}; {WHAT_TO_SAVE}")
+            } else {
+                cause
+            },
+        )
+    }
+}
+
+pub fn wrong_length(cells: usize) -> String {
+    format!(
+        "a sudoku on one line has 16, 36, 81, 256 or another square number of cells, not {cells}"
+    )
+}
+
+/// Whether tokens run 0, 1, 2, ... or 1, 2, 3, ... or A, B, C, ..., along most of a side.
+fn counts_up(tokens: &[&Token], width: usize) -> bool {
+    let tokens = tokens
+        .iter()
+        .skip_while(|token| matches!(token, Token::Other(_)))
+        .collect_vec();
+    let is = |start: i64, letters: bool| {
+        tokens
+            .iter()
+            .zip(start..)
+            .all(|(token, place)| match ***token {
+                Token::Number(number) => !letters && number == place,
+                Token::Letter(letter) => {
+                    letter as i64 - 'A' as i64 + if letters { 0 } else { 10 } == place
+                }
+                _ => false,
+            })
+    };
+    tokens.len() >= width.saturating_sub(MARGIN).max(2)
+        && (is(0, false) || is(1, false) || is(0, true))
+}
+
+/// The entry for a grid's tokens, whose i-th stands on `line(i)`.
+pub fn entry(
+    tokens: &[Token],
+    shape: Shape,
+    expected: Expected,
+    lower: bool,
+    line: impl Fn(usize) -> usize,
+) -> Entry {
+    match symbols::parsed(tokens, shape, expected, lower) {
+        Ok(parsed) => Entry::new(line(0), parsed),
+        Err((index, cause)) => Entry::fault(line(index), format!("{}: {cause}", shape.name(index))),
+    }
+}
+
+/// Whether a text writes its digits as small letters. An x is a blank in either case.
+pub fn is_lower(text: &str) -> bool {
+    text.bytes()
+        .any(|byte| byte.is_ascii_lowercase() && byte != b'x')
+}
+
+/// The rows in `lines`, borders aside, and how many cells they seem to have.
+pub fn extent(lines: &[Line]) -> (usize, usize) {
+    let table = likeliest_table(lines);
+    (table.rows.len(), table.width)
+}
+
+/// The table with the most rows that look alike and are made of cells.
+fn likeliest_table(lines: &[Line]) -> Table<'_> {
+    let is_cell = |token: &Token| !matches!(token, Token::Other(_));
+    let good = |table: &Table| {
+        let is_good = |row: &&Vec<Token>| {
+            row.len() == table.width
+                && 4 * row.iter().filter(|t| is_cell(t)).count() >= 3 * row.len()
+        };
+        (table.width >= 4, table.rows.iter().filter(is_good).count())
+    };
+    let tables = cuts(lines)
+        .into_iter()
+        .filter(|&cut| cut != Cut::Columns)
+        .map(|cut| Table::new(lines, cut));
+    tables
+        .rev()
+        .max_by_key(good)
+        .unwrap_or_else(|| Table::new(lines, Cut::Words))
+}
+
+/// The one reading of `lines`, or an entry that says why there is none, or more than one.
+pub fn read(lines: &[Line], expected: Expected) -> Result<Reading, Entry> {
+    let mut readings = Vec::new();
+    for cut in cuts(lines) {
+        let table = Table::new(lines, cut);
+        let other_marks = || {
+            table
+                .rows
+                .iter()
+                .flatten()
+                .any(|token| matches!(token, Token::Mark(mark) if *mark != ' '))
+        };
+        // Dropping the separators of fields would drop their empty cells too.
+        // Likewise, a number such as -2 is no blank and a 2.
+        let is_final =
+            |cut: &Cut| keeps_empty_cells(cut) || *cut == Cut::Words && !expected.has_digits();
+        let settled = readings
+            .iter()
+            .any(|(cut, reading)| is_final(cut) && is_read(reading));
+        if (keeps_empty_cells(&cut) || !settled) && !(cut == Cut::Columns && other_marks()) {
+            readings.extend(
+                table
+                    .readings(expected)
+                    .into_iter()
+                    .map(|reading| (cut, reading)),
+            );
+        }
+    }
+    let (good, bad): (Vec<_>, Vec<_>) = readings
+        .into_iter()
+        .map(|(_, reading)| reading)
+        .partition(is_read);
+    let mut best = good.into_iter().max_set_by_key(|reading| reading.evidence);
+    best.dedup_by(|a, b| {
+        let cells = |entry: &Entry| {
+            entry
+                .parsed
+                .as_ref()
+                .ok()
+                .map(|parsed| parsed.cells.clone())
+        };
+        a.entries.iter().map(cells).eq(b.entries.iter().map(cells))
+    });
+    if best.len() > 1 {
+        let cause = "this grid can be read in two ways; remove the empty rows, empty columns or labels around it";
+        return Err(Entry::fault(lines[0].number, cause));
+    }
+    let misread = || {
+        bad.into_iter()
+            .max_by_key(|reading| reading.evidence)?
+            .entries
+            .into_iter()
+            .next()
+    };
+    best.pop()
+        .ok_or_else(|| misread().unwrap_or_else(|| likeliest_table(lines).fault(expected)))
+}
+
+fn is_read(reading: &Reading) -> bool {
+    reading.entries.iter().any(Entry::is_good)
+}

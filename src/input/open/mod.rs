@@ -1,0 +1,7 @@
+//! From what the user named to puzzles. Start with `source`, which decides what a word stands for.
+
+pub mod options;
+mod overlay;
+pub mod puzzles;
+mod source;
+mod sudoku;

@@ -1,0 +1,252 @@
+//! The options that change a puzzle.
+
+use std::path::PathBuf;
+
+use itertools::Itertools;
+
+use super::overlay::{self, Annotator};
+use crate::error::{At, Result, fail};
+use crate::input::file::givens;
+use crate::input::grid::parsed::ParsedGrid;
+use crate::input::grid::rows::{self, Row};
+use crate::input::grid::symbols::Expected;
+use crate::input::text::decode;
+use crate::message::option::{REGIONS, VALUES};
+use crate::option::Setter::{self, Blocks, Integer};
+use crate::option::{Arity, OptionGroup, one_of, option};
+use crate::puzzle::family::Property;
+use crate::puzzle::spec::Spec;
+use crate::puzzle::{Puzzle, Shape, values};
+use crate::words::printable;
+
+/// Changes to lay over the puzzles that are opened with them. They become part of each puzzle's name.
+///
+/// ```
+/// use pt_solve::{Property, PuzzleOptions, Solver};
+///
+/// let mut givens = [None; 25];
+/// givens[12] = Some(1);
+/// let puzzle = PuzzleOptions::new().with(Property::Pandiagonal).givens(&givens).open_one("magic:5")?;
+/// assert_eq!(Solver::new().solve(&puzzle)?.grid().unwrap()[12], 1);
+/// # Ok::<(), pt_solve::Error>(())
+/// ```
+#[derive(Debug, Clone, Default, PartialEq)]
+#[must_use]
+pub struct PuzzleOptions {
+    with: Vec<Property>,
+    blocks: Option<Shape>,
+    regions: Option<Regions>,
+    givens: Option<Givens>,
+    values: Option<String>,
+    sum: Option<i64>,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+enum Givens {
+    File(PathBuf),
+    Cells(Row),
+    Rows(Vec<Row>),
+}
+
+#[derive(Debug, Clone, PartialEq)]
+enum Regions {
+    File(PathBuf),
+    Text(String),
+}
+
+impl PuzzleOptions {
+    pub(crate) const OPTIONS: OptionGroup<Self> = OptionGroup {
+        heading: Some("Puzzle options"),
+        options: &[
+            option("with", "A,B", one_of!(Property, Self::with))
+                .arity(Arity::List)
+                .help("Further properties, with commas between"),
+            option("blocks", "RxC", Blocks(Self::blocks)).help(
+                "Blocks of R rows and C columns each have their share of the total; \
+                 for sudoku, the box shape",
+            ),
+            option("regions", "FILE", Setter::Regions(Self::regions_file, Self::regions))
+                .help("A jigsaw's map, with one symbol a cell; it replaces the boxes"),
+            option("givens", "FILE", Setter::Givens(Self::givens_file, Self::givens_rows)).help(
+                "Cells fixed in advance: a grid with blanks, \
+                 or `n k` and k lines of `row column value`",
+            ),
+            option("values", "LIST", Setter::Values(Self::values)).help(
+                "The numbers to place, such as 1..16 or 1,2,2,3,10..15; there may be more than cells. \
+                 Or `any`: whatever different whole numbers suit",
+            ),
+            option("sum", "S", Integer(Self::sum)).help("The magic sum, where the values do not settle it"),
+        ],
+    };
+
+    /// No changes.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a property.
+    pub fn with(mut self, property: Property) -> Self {
+        self.with.push(property);
+        self
+    }
+
+    /// Asks each block of this size for its share of the total. For a sudoku, sets the shape of a box.
+    pub fn blocks(mut self, rows: usize, columns: usize) -> Self {
+        self.blocks = Some(Shape::new(rows, columns));
+        self
+    }
+
+    /// Replaces a sudoku's boxes by the regions of a jigsaw, from a map with one symbol a cell.
+    pub fn regions(mut self, map: &str) -> Self {
+        self.regions = Some(Regions::Text(map.into()));
+        self
+    }
+
+    /// As [`PuzzleOptions::regions`], from a file.
+    pub fn regions_file(mut self, path: impl Into<PathBuf>) -> Self {
+        self.regions = Some(Regions::File(path.into()));
+        self
+    }
+
+    /// Fixes cells in advance, row by row, with `None` for a blank.
+    pub fn givens(mut self, cells: &[Option<i64>]) -> Self {
+        self.givens = Some(Givens::Cells(cells.to_vec()));
+        self
+    }
+
+    /// As [`PuzzleOptions::givens`], from rows that are read as a file's would be. So 0 is a blank too,
+    /// unless it is one of the values.
+    pub fn givens_rows(mut self, rows: &[Vec<Option<i64>>]) -> Self {
+        self.givens = Some(Givens::Rows(rows.to_vec()));
+        self
+    }
+
+    /// As [`PuzzleOptions::givens`], from a file with a grid or with a list of clues.
+    pub fn givens_file(mut self, path: impl Into<PathBuf>) -> Self {
+        self.givens = Some(Givens::File(path.into()));
+        self
+    }
+
+    /// Sets the numbers to place, such as `1..16` or `1,2,2,3,10..15`. There may be more than cells.
+    /// With `any`, they are whatever different whole numbers suit the sum and the givens.
+    pub fn values(mut self, list: &str) -> Self {
+        self.values = Some(list.into());
+        self
+    }
+
+    /// Sets the magic sum, where the values do not settle it.
+    pub fn sum(mut self, sum: i64) -> Self {
+        self.sum = Some(sum);
+        self
+    }
+
+    /// The end of a puzzle's name, which states these options. Hit-time files store it, so its form is
+    /// part of their format.
+    pub(super) fn suffix(&self) -> String {
+        let with = self.with.iter().sorted().dedup().join(",");
+        let options = [
+            ("with", (!with.is_empty()).then_some(with)),
+            ("blocks", self.blocks.map(|blocks| blocks.to_string())),
+            ("regions", self.regions.as_ref().map(Regions::name)),
+            ("givens", self.givens.as_ref().map(Givens::name)),
+            ("values", self.values.clone()),
+            ("sum", self.sum.map(|sum| sum.to_string())),
+        ];
+        let mut suffix = String::new();
+        for (name, value) in options {
+            if let Some(value) = value {
+                suffix += &format!(" --{name} {value}");
+            }
+        }
+        printable(&suffix)
+    }
+
+    /// Lays the options over a puzzle, all but the givens.
+    pub(super) fn apply(&self, spec: &mut Spec) -> Result<()> {
+        spec.with.extend(&self.with);
+        spec.blocks = self.blocks.or(spec.blocks);
+        spec.sum = self.sum.or(spec.sum);
+        if let Some(list) = &self.values {
+            spec.values = values::parse(list).at(VALUES)?;
+        }
+        if let Some(regions) = &self.regions {
+            spec.regions = Some(regions.read(spec)?);
+        }
+        Ok(())
+    }
+
+    /// The givens of the options, with a name for their source.
+    pub(super) fn parsed(&self, spec: &Spec) -> Result<Option<(String, ParsedGrid)>> {
+        let Some(givens) = &self.givens else {
+            return Ok(None);
+        };
+        let parsed = match givens {
+            Givens::File(path) => givens::givens(&decode::read(path)?, spec).at(path.display())?,
+            Givens::Cells(cells) if cells.len() != spec.shape.cells() => {
+                fail!(
+                    "the givens have {} cells, which is not a {} grid",
+                    cells.len(),
+                    spec.shape
+                )
+            }
+            Givens::Cells(cells) => ParsedGrid::new(spec.shape, cells.clone()),
+            Givens::Rows(rows) => rows::parsed(rows, Expected::Givens(spec)).at("givens")?,
+        };
+        let source = match givens {
+            Givens::File(_) => printable(&givens.name()),
+            Givens::Cells(_) | Givens::Rows(_) => "givens".into(),
+        };
+        Ok(Some((source, parsed)))
+    }
+
+    /// The puzzle of a name or a puzzle file under these options. `stated` are the givens of the file.
+    pub(super) fn build(
+        &self,
+        name: String,
+        mut spec: Spec,
+        stated: Option<String>,
+    ) -> Result<Puzzle> {
+        self.apply(&mut spec)?;
+        let mut grids = Vec::new();
+        if let Some(text) = stated {
+            grids.push(("givens".to_owned(), givens::givens(&text, &spec)?));
+        }
+        grids.extend(self.parsed(&spec)?);
+        for (source, parsed) in &grids {
+            overlay::add_givens(&mut spec.givens, &parsed.cells, spec.shape).at(source)?;
+            overlay::add_rules(&mut spec, parsed).at(source)?;
+            overlay::check(parsed, &spec).at(source)?;
+        }
+        let mut puzzle = Puzzle::of_spec(name, spec)?;
+        for (source, parsed) in &grids {
+            Annotator::new(source).annotate(&mut puzzle, parsed);
+        }
+        Ok(puzzle)
+    }
+}
+
+impl Givens {
+    fn name(&self) -> String {
+        match self {
+            Self::File(path) => path.display().to_string(),
+            Self::Cells(cells) => rows::name(cells),
+            Self::Rows(rows) => rows::name(&rows.concat()),
+        }
+    }
+}
+
+impl Regions {
+    fn name(&self) -> String {
+        match self {
+            Self::File(path) => path.display().to_string(),
+            Self::Text(map) => rows::name(&map.bytes().map(|byte| Some(byte.into())).collect_vec()),
+        }
+    }
+
+    fn read(&self, spec: &Spec) -> Result<Vec<usize>> {
+        match self {
+            Self::File(path) => givens::map(&decode::read(path)?, spec).at(path.display()),
+            Self::Text(map) => givens::map(map, spec).at(REGIONS),
+        }
+    }
+}

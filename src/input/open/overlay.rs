@@ -1,0 +1,207 @@
+//! Lays what a sheet says over a puzzle. Each part of it is used, refused by name, or noted.
+
+use std::collections::HashSet;
+
+use crate::error::{Result, fail, quoted};
+use crate::input::grid::parsed::ParsedGrid;
+use crate::input::text::remarks::{Concern, Remark};
+use crate::message::option::{BLOCKS, REGIONS, VALUES, WITH};
+use crate::message::{Message, message};
+use crate::puzzle::family::Family;
+use crate::puzzle::origin::OtherBoxes;
+use crate::puzzle::spec::{Spec, Values};
+use crate::puzzle::{Energy, Grid, Puzzle, Shape};
+
+/// Lays `more` over `givens`, with which they must agree.
+pub fn add_givens(givens: &mut Grid, more: &[Option<i64>], shape: Shape) -> Result<()> {
+    for (cell, (given, &new)) in givens.iter_mut().zip(more).enumerate() {
+        if let (Some(old), Some(new)) = (*given, new)
+            && old != new
+        {
+            fail!("{} is given as both {old} and {new}", shape.name(cell));
+        }
+        *given = given.or(new);
+    }
+    Ok(())
+}
+
+/// Takes over a sheet's map, boxes and properties, which must agree with what is stated already.
+pub fn add_rules(spec: &mut Spec, parsed: &ParsedGrid) -> Result<()> {
+    spec.with.extend(&parsed.with);
+    if let Some(map) = &parsed.regions
+        && spec.regions.get_or_insert_with(|| map.clone()) != map
+    {
+        fail!("this puzzle has a map of its own, which differs from the {REGIONS} given");
+    }
+    // Between the cells of a jigsaw, regular borders only guide the eye.
+    if let Some(boxes) = parsed.boxes.filter(|_| spec.regions.is_none()) {
+        match spec.blocks {
+            Some(stated) if stated != boxes => {
+                fail!("its borders draw boxes of {boxes}, but {BLOCKS} is {stated}")
+            }
+            None if spec.family == Some(Family::Latin) => {}
+            _ => spec.blocks = Some(boxes),
+        }
+    }
+    Ok(())
+}
+
+/// Refuses a sheet that is no puzzle, or that states a rule which `spec` lacks.
+pub fn check(parsed: &ParsedGrid, spec: &Spec) -> Result<()> {
+    if !spec.has_digits() {
+        return Ok(());
+    }
+    if let Err(cause) = parsed.check_plausible() {
+        fail!("{cause}");
+    }
+    for Remark {
+        line,
+        text,
+        concern,
+    } in parsed.remarks.iter()
+    {
+        if *concern == Concern::OddBorders && spec.regions.is_none() && spec.terms.is_empty() {
+            fail!("{text}; if it is a jigsaw, give its map below it or with {REGIONS}");
+        }
+        let remedy = match *concern {
+            Concern::StatesRule(Some(property)) if !spec.with.contains(&property) => format!("add {WITH} {property}"),
+            Concern::StatesRule(None) if spec.terms.is_empty() => {
+                "state cages, sums and distinct groups in a .toml file; other rules cannot be solved".into()
+            }
+            Concern::MapFollows if spec.regions.is_none() => format!("give the map with {REGIONS}"),
+            _ => continue,
+        };
+        fail!(
+            "{} on line {line} states a rule that is not read from here; {remedy}",
+            quoted(text)
+        );
+    }
+    Ok(())
+}
+
+/// Gives puzzles the marks, symbols and notes of their sheets. Each kind of note comes only once.
+pub struct Annotator {
+    /// The file, for notes.
+    source: String,
+    noted: HashSet<&'static str>,
+}
+
+impl Annotator {
+    pub fn new(source: &str) -> Self {
+        Self {
+            source: source.into(),
+            noted: HashSet::new(),
+        }
+    }
+
+    fn note(&mut self, puzzle: &mut Puzzle, kind: &'static str, text: impl FnOnce() -> Message) {
+        if self.noted.insert(kind) {
+            puzzle
+                .origin
+                .notes
+                .push(message!("{}: {}", self.source, text().marked()));
+        }
+    }
+
+    pub fn annotate(&mut self, puzzle: &mut Puzzle, parsed: &ParsedGrid) {
+        puzzle.origin.symbols = parsed.symbols;
+        if let Some(marks) = &parsed.marks {
+            let earlier = puzzle.marks.get_or_insert_with(|| marks.clone());
+            for (earlier, marks) in earlier.iter_mut().zip(marks) {
+                *earlier &= marks;
+            }
+            self.note(puzzle, "marks", || {
+                message!("read as pencil marks: a single digit is a given, and other cells hold one of their marks")
+            });
+        }
+        if let Some((cell, number)) = parsed.doubtful_blank {
+            let remedy = match puzzle.structure.spec.values {
+                _ if puzzle.structure.digits => {
+                    format!("the digits run from 1 to {}", parsed.shape.rows)
+                }
+                Values::Any => "if it is a value, write the blanks as . or NaN".into(),
+                _ => format!("if it is a value, add it to {VALUES}"),
+            };
+            let place = parsed.shape.name(cell);
+            self.note(puzzle, "blank", || {
+                message!("the {number} at {place} is read as a blank; {remedy}")
+            });
+        }
+        if parsed.boxes.is_some()
+            && puzzle.structure.blocks.is_none()
+            && puzzle.structure.spec.regions.is_none()
+        {
+            self.note(puzzle, "borders", || {
+                message!("its borders draw boxes, which a Latin square does not have")
+            });
+        }
+        for remark in parsed.remarks.iter() {
+            self.take_remark(puzzle, remark);
+        }
+        if let Some(solution) = parsed
+            .solution
+            .as_ref()
+            .filter(|_| !self.noted.contains("solution"))
+            && let Ok(verdict) = puzzle.check(solution, Energy::Missing)
+            && let Some(fault) = verdict.broken().first()
+        {
+            self.note(puzzle, "solution", || {
+                message!(
+                    "the filled grid beside a puzzle does not solve it ({}); are its rules others?",
+                    fault.message()
+                )
+            });
+        }
+    }
+
+    fn take_remark(
+        &mut self,
+        puzzle: &mut Puzzle,
+        Remark {
+            line,
+            text,
+            concern,
+        }: &Remark,
+    ) {
+        let spec = &puzzle.structure.spec;
+        let has_usual_boxes = spec.family == Some(Family::Sudoku) && spec.regions.is_none();
+        match concern {
+            Concern::Section => self.note(puzzle, "section", || {
+                message!("line {line}: {} and any later record of play are not used", quoted(text))
+            }),
+            Concern::MayReplaceBoxes if has_usual_boxes => {
+                let cause = || message!("line {line} says {}; a jigsaw needs its map, or {REGIONS}", quoted(text));
+                puzzle.origin.other_boxes = Some(OtherBoxes { shape: None, cause: cause() });
+                self.note(puzzle, "text", cause);
+            }
+            Concern::MayNameRule => self.note(puzzle, "text", || {
+                message!(
+                    "line {line}: {} is not used; if it names a rule, add that with {WITH}, {REGIONS} or a .toml file",
+                    quoted(text)
+                )
+            }),
+            _ => {}
+        }
+    }
+
+    /// Says so where a sudoku's boxes are oblong, and nothing has told which way they lie.
+    pub fn note_assumed_boxes(&mut self, puzzle: &mut Puzzle) {
+        let Some(boxes) = puzzle.structure.blocks else {
+            return;
+        };
+        if boxes.is_square() || puzzle.structure.spec.blocks.is_some() {
+            return;
+        }
+        let tall = Shape::new(boxes.columns, boxes.rows);
+        let cause = message!(
+            "its boxes are taken to be {} rows of {}; for tall ones add {BLOCKS} {tall}",
+            boxes.rows,
+            boxes.columns
+        );
+        self.note(puzzle, "boxes", || cause.clone());
+        puzzle.origin.other_boxes.get_or_insert(OtherBoxes {
+            shape: Some(tall),
+            cause,
+        });
+    }
+}

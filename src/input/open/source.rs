@@ -1,0 +1,218 @@
+//! From a word to its puzzles: a name, a puzzle file, or sudoku in any form.
+
+use std::iter::{once, once_with};
+use std::path::Path;
+use std::str::FromStr;
+
+use itertools::Itertools;
+
+use super::options::PuzzleOptions;
+use super::puzzles::{Items, Puzzles, ReadProgress};
+use super::sudoku;
+use crate::error::{At, Error, Result, fail};
+use crate::input::file::{givens, puzzle_file};
+use crate::input::grid::rows;
+use crate::input::grid::symbols::Expected;
+use crate::input::text::decode;
+use crate::puzzle::{Puzzle, names};
+use crate::words::printable;
+
+impl PuzzleOptions {
+    /// The puzzles of some sources, in order. A source is a preset, a family with its side, a `.toml`
+    /// puzzle file, a file of sudoku, `FILE:LINE` for one of those, `-` for standard input, or the text of
+    /// a sudoku. A file of sudoku is read only as its puzzles are asked for.
+    ///
+    /// ```
+    /// use pt_solve::PuzzleOptions;
+    ///
+    /// # let folder = tempfile::tempdir()?;
+    /// # let path = folder.path().join("three.txt");
+    /// # let path = path.to_str().unwrap();
+    /// std::fs::write(path, "1..4.4..2..1....\n1..4.4..2..1\n.2.43.1..1.34..1\n")?;
+    /// let (good, bad): (Vec<_>, Vec<_>) = PuzzleOptions::new().open(&[path])?.partition(Result::is_ok);
+    /// assert_eq!((good.len(), bad.len()), (2, 1));
+    /// # Ok::<(), pt_solve::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If a source is none of these, or is a single puzzle that cannot be read or does not fit the options.
+    pub fn open(&self, sources: &[impl AsRef<str>]) -> Result<Puzzles, Error> {
+        let sources = sources.iter().map(AsRef::as_ref).collect_vec();
+        let size = |source: &&str| {
+            let file = std::fs::metadata(source).ok()?;
+            file.is_file().then_some(file.len())
+        };
+        let read_progress = ReadProgress {
+            bytes: sources.iter().map(size).sum(),
+            ..ReadProgress::default()
+        };
+        let mut all = Vec::new();
+        for (index, source) in sources.iter().enumerate() {
+            all.push(self.items(source, &as_typed(&sources, index), &read_progress)?);
+        }
+        Ok(Puzzles::new(
+            Box::new(all.into_iter().flatten()),
+            read_progress,
+            sources == ["-"],
+        ))
+    }
+
+    /// The puzzle of a source that must hold just one.
+    ///
+    /// # Errors
+    ///
+    /// As [`PuzzleOptions::open`], and if there are several puzzles or one that cannot be read.
+    pub fn open_one(&self, source: &str) -> Result<Puzzle, Error> {
+        match self.open(&[source])?.exactly_one() {
+            Ok(item) => item.map_err(|invalid| invalid.error),
+            Err(_) => fail!(
+                "{source} holds several puzzles; pick the one that starts on a line, as in {source}:1"
+            ),
+        }
+    }
+
+    /// The sudoku that these rows would be in a file. `None` and 0 are blanks.
+    ///
+    /// # Errors
+    ///
+    /// If they are no sudoku, or it does not fit the options.
+    pub fn open_rows(&self, rows: &[Vec<Option<i64>>]) -> Result<Puzzle, Error> {
+        let parsed = rows::parsed(rows, Expected::Sudoku)?;
+        let name = rows::name(&parsed.cells) + &self.suffix();
+        sudoku::of_parsed(self, parsed, name)
+    }
+
+    /// `typed` is the source with any neighbour that may be part of its name.
+    fn items(&self, source: &str, typed: &str, read_progress: &ReadProgress) -> Result<Items> {
+        // The quote that keeps a name text in a CSV.
+        let source = source
+            .strip_prefix('\'')
+            .filter(|_| !Path::new(source).exists())
+            .unwrap_or(source);
+        let path = Path::new(source);
+        let name = printable(source) + &self.suffix();
+        let one = |puzzle: Result<Puzzle>| Ok(Box::new(once(Ok(puzzle.at(source)?))) as Items);
+        match names::spec(source) {
+            Ok(Some(spec)) => return one(self.build(name, spec, None)),
+            Err(error) if !path.exists() => return one(Err(error)),
+            _ => {}
+        }
+        if path
+            .extension()
+            .is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
+        {
+            return one(self.of_toml(&decode::read(path)?, name));
+        }
+        let (file, line) = if source == "-" || path.exists() {
+            (source.to_owned(), None)
+        } else if let Some((file, line)) = file_and_line(source) {
+            (file.to_owned(), Some(line))
+        } else if is_grid(source) {
+            return one(sudoku::of_text(self, source, name));
+        } else {
+            return Err(names::unknown(source, typed, "preset, family or file"));
+        };
+        let options = self.clone();
+        let read_progress = read_progress.clone();
+        Ok(Box::new(
+            once_with(move || sudoku::of_file(options, &file, line, read_progress)).flatten(),
+        ))
+    }
+
+    fn of_toml(&self, text: &str, name: String) -> Result<Puzzle> {
+        let file = puzzle_file::parse(text)?;
+        self.build(name, file.spec, file.givens)
+    }
+}
+
+/// A source together with its neighbour, where a space has parted a name from its size: `magic 10`.
+fn as_typed(sources: &[&str], index: usize) -> String {
+    let is_size = |word: &&str| word.len() < 10 && word.starts_with(|c: char| c.is_ascii_digit());
+    if index > 0 && is_size(&sources[index]) {
+        sources[index - 1..=index].join(" ")
+    } else if sources.get(index + 1).is_some_and(is_size) {
+        sources[index..=index + 1].join(" ")
+    } else {
+        sources[index].into()
+    }
+}
+
+fn file_and_line(source: &str) -> Option<(&str, usize)> {
+    let (file, line) = source.rsplit_once(':')?;
+    Path::new(file)
+        .is_file()
+        .then_some((file, line.parse().ok()?))
+}
+
+/// Whether a word that names no file is meant as a sudoku: one of 4x4 or more that is mostly digits and
+/// blanks, or one of 16x16 or more, which may be all letters.
+fn is_grid(word: &str) -> bool {
+    let cells = word
+        .chars()
+        .filter(|c| c.is_ascii_digit() || ".-_*?xX".contains(*c))
+        .count();
+    word.len() >= 4 * 4 && 2 * cells > word.len() || word.len() >= 16 * 16
+}
+
+impl FromStr for Puzzle {
+    type Err = Error;
+
+    /// Reads a preset, a family with its side, or the text of one sudoku. It opens no file.
+    fn from_str(text: &str) -> Result<Self> {
+        match names::spec(text)? {
+            Some(spec) => Puzzle::of_spec(text.into(), spec),
+            None => sudoku::of_text(&PuzzleOptions::new(), text, "sudoku".into()),
+        }
+    }
+}
+
+impl Puzzle {
+    /// Reads the text of a puzzle file, which can state any puzzle.
+    ///
+    /// # Errors
+    ///
+    /// If the text is not a puzzle file, or its options do not fit together.
+    pub fn from_toml(name: &str, text: &str) -> Result<Self, Error> {
+        PuzzleOptions::new().of_toml(text, name.into())
+    }
+
+    /// Reads a filled grid of this puzzle's shape, for [`Puzzle::check`]; `-` is standard input.
+    ///
+    /// # Errors
+    ///
+    /// If the file does not hold exactly one such grid.
+    pub fn read_grid(&self, path: impl AsRef<Path>) -> Result<Vec<i64>, Error> {
+        let path = path.as_ref();
+        givens::filled(&decode::read(path)?, &self.structure.spec).at(path.display())
+    }
+
+    /// As [`Puzzle::read_grid`], from rows. `None` is a blank.
+    ///
+    /// # Errors
+    ///
+    /// If they have another shape than the puzzle, or a blank.
+    pub fn read_rows(&self, rows: &[Vec<Option<i64>>]) -> Result<Vec<i64>, Error> {
+        givens::whole(rows::parsed(rows, Expected::Filled(&self.structure.spec))?)
+    }
+
+    /// Reads a file of such grids, for [`Solver::fit`](crate::Solver::fit); `-` is standard input.
+    ///
+    /// # Errors
+    ///
+    /// If it holds none, or one that cannot be read, changes a given, or has other values than the puzzle.
+    pub fn read_grids(&self, path: impl AsRef<Path>) -> Result<Vec<Vec<i64>>, Error> {
+        let path = path.as_ref();
+        let mut grids = Vec::new();
+        for read in givens::all_filled(decode::open(path)?, &self.structure.spec) {
+            let (line, grid) = read.at(path.display())?;
+            self.check_state(&grid)
+                .at(format_args!("{}: line {line}", path.display()))?;
+            grids.push(grid);
+        }
+        if grids.is_empty() {
+            fail!("{}: no grid found", path.display());
+        }
+        Ok(grids)
+    }
+}

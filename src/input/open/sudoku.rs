@@ -1,0 +1,160 @@
+//! Makes puzzles of the grids in a text or file of sudoku.
+
+use std::collections::BTreeMap;
+use std::iter::once;
+use std::path::Path;
+use std::sync::Arc;
+
+use itertools::Itertools;
+
+use super::options::PuzzleOptions;
+use super::overlay::{self, Annotator};
+use super::puzzles::{Invalid, Items, ReadProgress};
+use crate::error::{At, Error, Result, fail};
+use crate::input::file::entries::Entries;
+use crate::input::grid::parsed::{Entry, ParsedGrid};
+use crate::input::grid::symbols::Expected;
+use crate::input::grid::table::WHAT_TO_SAVE;
+use crate::input::text::decode;
+use crate::puzzle::family::{Family, Property};
+use crate::puzzle::spec::Spec;
+use crate::puzzle::{Puzzle, Shape, Structure};
+use crate::words::printable;
+
+pub fn of_text(options: &PuzzleOptions, text: &str, name: String) -> Result<Puzzle> {
+    match Entries::new(text.as_bytes(), Expected::Sudoku, false).exactly_one() {
+        Ok(entry) => SudokuBuilder::new(options.clone(), "the sudoku").puzzle(entry?, name),
+        Err(_) => fail!("expected a preset, a family or exactly one sudoku"),
+    }
+}
+
+pub fn of_parsed(options: &PuzzleOptions, parsed: ParsedGrid, name: String) -> Result<Puzzle> {
+    SudokuBuilder::new(options.clone(), "the sudoku").make(parsed, name)
+}
+
+/// A file's only puzzle goes by the file's name, and one of many by `FILE:LINE`. With `only`, there is
+/// just the puzzle that starts on that line.
+pub fn of_file(
+    options: PuzzleOptions,
+    file: &str,
+    only: Option<usize>,
+    read_progress: ReadProgress,
+) -> Items {
+    let is_stdin = file == "-";
+    let label = if is_stdin {
+        "stdin".into()
+    } else {
+        printable(file)
+    };
+    let unreadable = |error: Error| {
+        Box::new(once(Err(Invalid {
+            name: label.clone(),
+            error,
+        })))
+    };
+    let entries = match decode::open_counted(Path::new(file), read_progress.bytes_read) {
+        Ok(input) => Entries::new(input, Expected::Sudoku, is_stdin),
+        Err(error) => return unreadable(error),
+    };
+    let is_wanted = move |entry: &Result<Entry>| match (only, entry) {
+        (Some(line), Ok(entry)) => entry.line == line,
+        _ => true,
+    };
+    let most = if only.is_some() { 1 } else { usize::MAX };
+    let mut entries = entries.filter(is_wanted).take(most).peekable();
+    let Some(first) = entries.next() else {
+        let place = only.map_or(format!("in it; {WHAT_TO_SAVE}"), |line| {
+            format!("that starts on line {line}")
+        });
+        return unreadable(Error::new(format!("{label}: found no puzzle {place}")));
+    };
+    // Standard input is not read ahead: its writer may be waiting for the first answer.
+    let numbered = is_stdin || only.is_some() || entries.peek().is_some();
+    let suffix = options.suffix();
+    let mut builder = SudokuBuilder::new(options, &label);
+    Box::new(once(first).chain(entries).map(move |entry| {
+        let name = match &entry {
+            Ok(entry) if numbered => format!("{label}:{}{suffix}", entry.line),
+            _ => format!("{label}{suffix}"),
+        };
+        let puzzle = entry.and_then(|entry| builder.puzzle(entry, name.clone()));
+        puzzle.at(&label).map_err(|error| Invalid { name, error })
+    }))
+}
+
+/// The most sets of rules that are kept for reuse. In a file of jigsaws, each puzzle has its own.
+const MOST_KEPT: usize = 16;
+
+/// All that a sheet says about its rules.
+type StructureKey = (Shape, Option<Shape>, Option<Vec<usize>>, Vec<Property>);
+
+/// Makes puzzles of entries. Those with the same rules share them.
+struct SudokuBuilder {
+    options: PuzzleOptions,
+    annotator: Annotator,
+    /// For each side, the puzzle that the options state, and their givens. Their files are read only once.
+    by_side: BTreeMap<usize, Result<(Spec, Option<ParsedGrid>)>>,
+    kept: Vec<(StructureKey, Arc<Structure>)>,
+}
+
+impl SudokuBuilder {
+    fn new(options: PuzzleOptions, source: &str) -> Self {
+        Self {
+            options,
+            annotator: Annotator::new(source),
+            by_side: BTreeMap::new(),
+            kept: Vec::new(),
+        }
+    }
+
+    fn puzzle(&mut self, entry: Entry, name: String) -> Result<Puzzle> {
+        let puzzle = entry
+            .parsed
+            .map_err(Error::new)
+            .and_then(|parsed| self.make(*parsed, name));
+        puzzle.at(format_args!("line {}", entry.line))
+    }
+
+    fn make(&mut self, parsed: ParsedGrid, name: String) -> Result<Puzzle> {
+        let side = parsed.shape.rows;
+        let stated = self.by_side.entry(side).or_insert_with(|| {
+            let mut spec = Spec::of_family(Family::Sudoku, side)?;
+            self.options.apply(&mut spec)?;
+            let more = self.options.parsed(&spec)?.map(|(_, parsed)| parsed);
+            Ok((spec, more))
+        });
+        let (spec, more) = stated.as_ref().map_err(Error::clone)?;
+        let grids = || more.iter().chain([&parsed]);
+
+        let key = (
+            parsed.shape,
+            parsed.boxes,
+            parsed.regions.clone(),
+            parsed.with.clone(),
+        );
+        let structure = match self.kept.iter().find(|(own, _)| *own == key) {
+            Some((_, structure)) => structure.clone(),
+            None => {
+                let mut spec = spec.clone();
+                for parsed in grids() {
+                    overlay::add_rules(&mut spec, parsed)?;
+                }
+                let structure = Arc::new(Structure::new(spec)?);
+                self.kept.truncate(MOST_KEPT - 1);
+                self.kept.insert(0, (key, structure.clone()));
+                structure
+            }
+        };
+        let mut givens = vec![None; parsed.cells.len()];
+        for parsed in grids() {
+            overlay::check(parsed, &structure.spec)?;
+            overlay::add_givens(&mut givens, &parsed.cells, parsed.shape)?;
+        }
+        let mut puzzle = Puzzle::new(name, structure, givens)?;
+        for parsed in grids() {
+            self.annotator.annotate(&mut puzzle, parsed);
+        }
+        self.annotator.note_assumed_boxes(&mut puzzle);
+        Ok(puzzle)
+    }
+}

@@ -1,0 +1,350 @@
+//! One line of a grid file: what kind it is, and the ways to cut it into cells.
+
+use itertools::Itertools;
+
+use super::latex;
+
+/// One cell as written.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub enum Token {
+    /// Nothing between two separators.
+    Empty,
+    /// A blank mark; words such as `NA` count as a dot.
+    Mark(char),
+    Number(i64),
+    /// In upper case.
+    Letter(char),
+    Other(String),
+}
+
+/// A way to cut a line into cells.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Cut {
+    /// At each of these characters, so that a cell can be empty.
+    Fields(char),
+    /// At any run of separators.
+    Words,
+    /// One character a cell, separators aside.
+    Characters,
+    /// One character a cell, and a space is a blank.
+    Columns,
+    /// Into equal slots between bars that stand in line. An empty slot is a blank.
+    Slots(Slots),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Slots {
+    /// The slots between two bars, and the characters that they take together.
+    pub cells: usize,
+    pub width: usize,
+    pub has_frame: bool,
+}
+
+const MARKS: &str = "._-*?·•□○∙";
+const BLANK_WORDS: [&str; 7] = ["na", "n/a", "#n/a", "nan", "null", "none", "<na>"];
+const DELIMITERS: [char; 4] = ['\t', ';', ',', '|'];
+
+const HEAVY_BARS: [char; 3] = ['┃', '║', '‖'];
+
+#[derive(Debug, Clone, Default)]
+pub struct Line {
+    pub number: usize,
+    /// Without quotes, brackets and comments, and with one spelling of bars, dashes and spaces.
+    pub text: String,
+    /// Which of its bars, counted from 0, were heavy or double.
+    pub heavy_bars: Vec<usize>,
+}
+
+#[derive(PartialEq)]
+pub enum Kind {
+    Gap,
+    /// A comment or a border, which may stand anywhere.
+    Ignored,
+    Title,
+    Row,
+}
+
+pub fn is_separator(c: char) -> bool {
+    c.is_whitespace() || DELIMITERS.contains(&c) || c == ':'
+}
+
+fn is_cell(c: char) -> bool {
+    c.is_ascii_alphanumeric() || MARKS.contains(c)
+}
+
+impl Line {
+    pub fn new(number: usize, raw: &str) -> Self {
+        if raw
+            .bytes()
+            .all(|byte| byte.is_ascii_digit() || byte == b'.')
+        {
+            return Self {
+                number,
+                text: raw.into(),
+                heavy_bars: Vec::new(),
+            };
+        }
+        let start = raw.trim_start_matches(|c: char| c.is_whitespace() || "\"\u{feff}".contains(c));
+        if ["#", "//", "%"].iter().any(|sign| start.starts_with(sign)) && !start.starts_with("#N/A")
+        {
+            return Self::comment(number);
+        }
+        let mut raw = raw.find(" # ").map_or(raw, |comment| &raw[..comment]);
+        let unmarked;
+        if latex::is_latex(raw) {
+            let Some(plain) = latex::plain(raw) else {
+                return Self::comment(number);
+            };
+            unmarked = plain;
+            raw = &unmarked;
+        }
+        // LaTeX's sudoku package ends each row with a dot.
+        if raw.trim_start().starts_with('|') && raw.trim_end().ends_with("|.") {
+            raw = raw.trim_end().trim_end_matches('.');
+        }
+        if let (Some(open), Some(close)) = (raw.find("[["), raw.rfind("]]")) {
+            raw = raw.get(open..close).unwrap_or(raw);
+        }
+        // The comma after a row of a nested list separates rows, not cells.
+        let raw = raw
+            .trim_end()
+            .strip_suffix(',')
+            .filter(|row| row.ends_with([']', ')', '}']))
+            .unwrap_or(raw);
+        let plain = |c: char| match c {
+            '\u{feff}' | '\u{200b}' | '\u{1a}' => None,
+            '"' | '\'' | '“' | '”' | '‘' | '’' | '`' | '[' | ']' | '(' | ')' | '{' | '}'
+            | '\u{a0}' | '\u{3000}' => Some(' '),
+            '│' | '¦' | '!' | '┆' | '┊' => Some('|'),
+            '−' | '–' | '—' => Some('-'),
+            '！'..='～' => char::from_u32(c as u32 - 0xfee0),
+            _ => Some(c),
+        };
+        let text: String = raw.chars().filter_map(plain).collect();
+        // Between spaced cells a double bar is the edge of a box, not an empty cell.
+        let text = if text.contains("| ") {
+            text.replace("||", "‖")
+        } else {
+            text
+        };
+        let bars = text.chars().filter(|c| *c == '|' || HEAVY_BARS.contains(c));
+        let heavy_bars = bars.positions(|bar| bar != '|').collect();
+        Self {
+            number,
+            text: text.replace(HEAVY_BARS, "|"),
+            heavy_bars,
+        }
+    }
+
+    fn comment(number: usize) -> Self {
+        Self {
+            number,
+            text: "#".into(),
+            heavy_bars: Vec::new(),
+        }
+    }
+
+    pub fn is_comment(&self) -> bool {
+        self.text == "#"
+    }
+
+    pub fn kind(&self) -> Kind {
+        let text = self.text.trim_matches(' ');
+        if text.is_empty() {
+            return Kind::Gap;
+        }
+        if !text.chars().any(char::is_alphanumeric) {
+            let drawn = text.chars().any(|c| !is_cell(c) && !is_separator(c));
+            let cornered = text.contains("--") && text.contains(['.', '*', ':']);
+            return if drawn || cornered {
+                Kind::Ignored
+            } else {
+                Kind::Row
+            };
+        }
+        let prose = self.words().filter(|word| is_prose(word)).count();
+        if prose > 0 && self.words().count() <= 4 * prose {
+            Kind::Title
+        } else {
+            Kind::Row
+        }
+    }
+
+    /// The mark of a line of dashes or underscores, which is a border unless they mean blanks.
+    pub fn border_mark(&self) -> Option<char> {
+        let only = |mark: char| {
+            self.text.contains(mark) && self.text.chars().all(|c| c == mark || is_separator(c))
+        };
+        ['-', '_'].into_iter().find(|&mark| only(mark))
+    }
+
+    pub fn words(&self) -> impl Iterator<Item = &str> {
+        self.text
+            .split(is_separator)
+            .filter(|word| !word.is_empty())
+    }
+
+    /// The cuts that could apply.
+    pub fn cuts(&self) -> impl Iterator<Item = Cut> + '_ {
+        let fields = DELIMITERS
+            .into_iter()
+            .filter(|&delimiter| self.text.contains(delimiter))
+            .map(Cut::Fields);
+        fields.chain([Cut::Words, Cut::Characters, Cut::Columns])
+    }
+
+    /// The parts between bars, without what lies outside a frame.
+    pub fn segments(&self, has_frame: bool) -> Vec<&str> {
+        let framed = self
+            .text
+            .trim()
+            .strip_prefix('|')
+            .map(|rest| rest.strip_suffix('|').unwrap_or(rest));
+        framed
+            .filter(|_| has_frame)
+            .unwrap_or(&self.text)
+            .split('|')
+            .collect()
+    }
+
+    /// Each word goes to the slot that holds its middle; `None` if two meet in one.
+    fn slots(
+        &self,
+        Slots {
+            cells,
+            width,
+            has_frame,
+        }: Slots,
+    ) -> Option<Vec<Token>> {
+        let mut tokens = Vec::new();
+        for (index, segment) in self.segments(has_frame).into_iter().enumerate() {
+            // Without a frame the outer parts lack a margin, or have lost their spaces.
+            let padded = if index == 0 {
+                format!("{segment:>width$}")
+            } else {
+                format!("{segment:width$}")
+            };
+            let pieces = if width == cells {
+                padded.chars().map(String::from).collect_vec()
+            } else {
+                padded.split_inclusive(' ').map(String::from).collect_vec()
+            };
+            let mut slots = vec![Token::Empty; cells];
+            let mut start = 0;
+            for piece in pieces {
+                let word = piece.trim();
+                let slot = (2 * start + word.chars().count()) * cells / (2 * width);
+                if !word.is_empty() {
+                    *slots.get_mut(slot).filter(|slot| **slot == Token::Empty)? =
+                        Token::of_word(word);
+                }
+                start += piece.chars().count();
+            }
+            tokens.extend(slots);
+        }
+        Some(tokens)
+    }
+
+    pub fn tokens(&self, cut: Cut) -> Vec<Token> {
+        match cut {
+            Cut::Fields(delimiter) => self
+                .text
+                .split(delimiter)
+                .map(|field| Token::of_word(field.trim()))
+                .collect(),
+            Cut::Slots(slots) => self.slots(slots).unwrap_or_default(),
+            Cut::Words => self.words().map(Token::of_word).collect(),
+            Cut::Characters => self
+                .text
+                .chars()
+                .filter(|&c| !is_separator(c))
+                .map(Token::of_character)
+                .collect(),
+            Cut::Columns => self
+                .text
+                .chars()
+                .map(|c| {
+                    if c == ' ' {
+                        Token::Mark(c)
+                    } else {
+                        Token::of_character(c)
+                    }
+                })
+                .collect(),
+        }
+    }
+}
+
+/// Whether a word is language, rather than a cell or a run of cells such as `--A-3F-B`.
+fn is_prose(word: &str) -> bool {
+    let is_letter = |c: char| c.is_alphabetic() && !"xX".contains(c);
+    let longest = word
+        .split(|c| !is_letter(c))
+        .map(|letters| letters.chars().count())
+        .max()
+        .unwrap_or(0);
+    let lower = word.contains(|c: char| is_letter(c) && c.is_lowercase());
+    let one_case = !(lower && word.contains(|c: char| is_letter(c) && c.is_uppercase()));
+    let cells = one_case
+        && word.chars().all(is_cell)
+        && (word.len() >= 16 || longest < word.len() && !(lower && longest >= 4));
+    let is_blank = BLANK_WORDS
+        .iter()
+        .any(|blank| blank.eq_ignore_ascii_case(word));
+    let is_map = one_case && is_row_of_map(word);
+    longest >= 2 && !(cells || is_map || is_blank)
+}
+
+/// Whether a word is a row of a jigsaw's map in letters, such as `AABBBBCCC`.
+fn is_row_of_map(word: &str) -> bool {
+    let letters = word.to_ascii_lowercase().into_bytes();
+    let repeats = letters.windows(2).filter(|two| two[0] == two[1]).count();
+    let are_first = letters
+        .iter()
+        .all(|letter| usize::from(letter.wrapping_sub(b'a')) < letters.len());
+    letters.len() >= 4
+        && letters.iter().all(u8::is_ascii_lowercase)
+        && repeats >= if are_first { 1 } else { 3 }
+}
+
+impl Token {
+    pub fn of_character(c: char) -> Self {
+        match c {
+            '0'..='9' => Self::Number(c as i64 - '0' as i64),
+            _ if c.is_ascii_alphabetic() => Self::Letter(c.to_ascii_uppercase()),
+            _ if MARKS.contains(c) => Self::Mark(c),
+            _ => Self::Other(c.into()),
+        }
+    }
+
+    fn of_word(word: &str) -> Self {
+        let Some(first) = word.chars().next() else {
+            return Self::Empty;
+        };
+        if word.len() == first.len_utf8()
+            || MARKS.contains(first) && word.len() <= 3 && word.chars().all(|c| c == first)
+        {
+            return Self::of_character(first);
+        }
+        if BLANK_WORDS
+            .iter()
+            .any(|blank| blank.eq_ignore_ascii_case(word))
+        {
+            return Self::Mark('.');
+        }
+        whole_number(word).map_or_else(|| Self::Other(word.into()), Self::Number)
+    }
+}
+
+/// `5`, `5.`, `5.0`, `5,0` or `5.0e+00`; but not `5,000`, which may be five thousand.
+fn whole_number(word: &str) -> Option<i64> {
+    if let Ok(number) = word.parse() {
+        return Some(number);
+    }
+    let number: f64 = word
+        .replace(',', ".")
+        .parse()
+        .ok()
+        .filter(|_| !word.ends_with(",000"))?;
+    (number.fract() == 0.0 && number.abs() <= crate::limits::VALUE as f64).then_some(number as i64)
+}

@@ -1,0 +1,7 @@
+//! From bytes to lines, from a line to tokens, and what the words around a grid may mean.
+
+pub mod cuts;
+pub mod decode;
+mod latex;
+pub mod line;
+pub mod remarks;

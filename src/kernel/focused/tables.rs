@@ -1,0 +1,101 @@
+//! What the focused kernel looks up: the terms of a cell, and the token nearest to a value.
+
+use super::slots::{Slot, slots};
+use crate::problem::{FreeTerm, Problem};
+
+/// In acceptance, [lone terms](Problem::lone_terms) weigh this much more.
+const LONE_TERM_WEIGHT: i64 = 2;
+
+pub struct Tables {
+    /// For each cell, `depth` slots.
+    pub slots: Vec<Slot>,
+    pub depth: usize,
+    pub folded: bool,
+    pub weights: Vec<i64>,
+    /// The weights for acceptance.
+    pub acceptance_weights: Vec<i64>,
+    /// The pool's values, ascending. An index here is a *token*.
+    pub values: Vec<i64>,
+    pub consecutive: bool,
+    /// The largest value less the least.
+    pub range: i64,
+}
+
+impl Tables {
+    /// For a problem of one pool and plain sums.
+    pub fn new(problem: &Problem, depth: usize) -> Self {
+        let values: Vec<i64> = problem
+            .ascending
+            .iter()
+            .map(|&rank| problem.value(rank))
+            .collect();
+        let consecutive = values.windows(2).all(|two| two[1] - two[0] == 1);
+        let range = values[values.len() - 1] - values[0];
+        let acceptance_weight = |(term, is_lone): (&FreeTerm, bool)| {
+            term.weight * if is_lone { LONE_TERM_WEIGHT } else { 1 }
+        };
+        let weights = problem
+            .terms
+            .iter()
+            .map(|term| term.weight)
+            .chain([0])
+            .collect();
+        let acceptance_weights = problem
+            .terms
+            .iter()
+            .zip(problem.lone_terms())
+            .map(acceptance_weight)
+            .chain([0])
+            .collect();
+        Self {
+            slots: slots(problem, depth),
+            depth,
+            folded: problem.is_folded(),
+            weights,
+            acceptance_weights,
+            values,
+            consecutive,
+            range,
+        }
+    }
+
+    /// What a cell gains when it takes another token.
+    #[inline(always)]
+    pub fn gain(&self, from: usize, to: usize) -> i64 {
+        if self.consecutive {
+            to as i64 - from as i64
+        } else {
+            self.values[to] - self.values[from]
+        }
+    }
+
+    /// The token whose value is nearest to that of `position` plus `by`; another one, where possible.
+    #[inline(always)]
+    pub fn near(&self, position: usize, by: i64) -> usize {
+        let last = self.values.len() - 1;
+        let guess = (position as i64 + by).clamp(0, last as i64) as usize;
+        if self.consecutive || self.values[guess] == self.values[position] + by {
+            return guess;
+        }
+        let own = self.values[position];
+        let wanted = self.values[position] + by;
+        let above = self
+            .values
+            .partition_point(|&value| value < wanted)
+            .min(last);
+        let below = above.saturating_sub(1);
+        let nearest = if wanted - self.values[below] < self.values[above] - wanted {
+            below
+        } else {
+            above
+        };
+        match (self.values[nearest] == own, by > 0) {
+            (false, _) => nearest,
+            (true, true) => self.values.partition_point(|&value| value <= own).min(last),
+            (true, false) => self
+                .values
+                .partition_point(|&value| value < own)
+                .saturating_sub(1),
+        }
+    }
+}

@@ -1,0 +1,152 @@
+//! What the search asks of a kernel.
+
+use std::ops::RangeInclusive;
+
+use fearless_simd::Level;
+
+use super::guess;
+use super::pack::Replicas;
+use super::simd::Simd;
+use crate::choice::choices;
+use crate::error::{Result, fail};
+use crate::ladder::Ladder;
+use crate::problem::{Problem, State};
+use crate::seed::Generator;
+
+/// The default steps between exchanges. Shorter rounds spend more time exchanging than they save.
+const ROUND: u64 = 2048;
+/// The most lanes in a vector. A ladder with more replicas always has several packs.
+const MOST_LANES: usize = 32;
+/// Enough rungs to span the first guess with frequent exchanges, even if that takes two packs.
+const LEAST_REPLICAS: usize = 16;
+
+choices! {
+    /// Which swaps the replicas propose.
+    #[derive(Default)]
+    pub enum Moves {
+        /// The paper's: every replica draws a pool, then two of its free cells
+        Uniform = "uniform",
+        /// The fastest for the puzzle, most often with replicas in vector lanes
+        #[default]
+        Tuned = "tuned",
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Purpose {
+    /// Only the hit matters.
+    Search,
+    /// Every replica must sample exp(−λQ).
+    Sample,
+}
+
+/// What a run needs of its kernel.
+#[derive(Debug, Clone, Copy)]
+pub struct Request {
+    pub purpose: Purpose,
+    pub moves: Moves,
+    pub simd: Simd,
+    pub negative_lambda: bool,
+}
+
+/// A problem that is offered to a kernel, with what every kernel would otherwise work out anew.
+pub struct KernelInput<'a> {
+    pub problem: &'a Problem,
+    pub request: Request,
+    pub level: Level,
+    /// [`Problem::depth`].
+    pub depth: usize,
+    /// [`Problem::q_bound`].
+    pub q_bound: i64,
+}
+
+impl<'a> KernelInput<'a> {
+    pub fn new(problem: &'a Problem, request: Request) -> Result<Self> {
+        let level = request.simd.level()?;
+        let q_bound = problem.q_bound();
+        if q_bound >= 1 << 62 {
+            fail!("the values and weights are too large: Q could pass the limit of 2^62");
+        }
+        Ok(Self {
+            problem,
+            request,
+            level,
+            depth: problem.depth(),
+            q_bound: q_bound as i64,
+        })
+    }
+}
+
+/// A way to take steps, with its tables for one problem. All packs of a run share it.
+pub trait Kernel: Send + Sync {
+    /// Its name in the hit-time CSV.
+    fn name(&self) -> &'static str;
+
+    /// The replicas in a full pack. It must be the same on every back end.
+    fn lanes(&self) -> usize {
+        1
+    }
+
+    /// Whether its replicas sample exp(−λQ). One that does not accepts only [`Purpose::Search`].
+    fn samples(&self) -> bool {
+        true
+    }
+
+    fn default_replicas(&self) -> usize {
+        self.lanes().max(LEAST_REPLICAS)
+    }
+
+    /// The default steps of each replica between exchanges. Threads wait for each other once a round, so a
+    /// ladder of several vectors, which threads can share, gets longer rounds.
+    fn default_round(&self, replicas: usize) -> u64 {
+        if self.lanes() > 1 && replicas > MOST_LANES {
+            2 * ROUND
+        } else {
+            ROUND
+        }
+    }
+
+    /// The range of λ in which a hit should come soonest.
+    fn guess(&self, problem: &Problem) -> Ladder {
+        guess::for_random_swaps(problem)
+    }
+
+    /// The first ladder. Each rung stands in the middle of its part of the guess, so that a few rungs are not
+    /// all at its ends. A kernel with two replicas by default makes its guess for rungs at the ends.
+    fn first_rungs(&self, guess: &Ladder, rungs: usize) -> Vec<f64> {
+        if self.default_replicas() == 2 {
+            return guess.lambdas(rungs);
+        }
+        (0..rungs)
+            .map(|rung| guess.at((rung as f64 + 0.5) / rungs as f64))
+            .collect()
+    }
+
+    /// A λ beyond which no hit comes, if the kernel knows one. The tuner then cools no further.
+    fn coldest(&self, _problem: &Problem) -> Option<f64> {
+        None
+    }
+
+    /// The variance of Q at which a hit comes soonest, if the kernel knows it. The tuner then steers by it.
+    fn best_variance(&self, _problem: &Problem) -> Option<RangeInclusive<f64>> {
+        None
+    }
+
+    /// A kernel that makes the descent from a random grid sooner, and only once for all replicas.
+    fn warm_start_kernel(&self, _problem: &Problem) -> Option<Box<dyn Kernel>> {
+        None
+    }
+
+    /// The running sums and counts that one replica keeps.
+    fn accumulators(&self, problem: &Problem) -> usize {
+        problem.terms.len()
+    }
+
+    /// At most [`Kernel::lanes`] replicas that start from `states`.
+    fn start<'a>(
+        &'a self,
+        problem: &'a Problem,
+        states: &[State],
+        rng: Generator,
+    ) -> Box<dyn Replicas + 'a>;
+}

@@ -1,0 +1,156 @@
+//! A problem as an exact cover: each candidate covers its cell, and its rank in each of the cell's groups.
+
+use itertools::Itertools;
+
+use crate::bits::{members, set_of};
+use crate::problem::Problem;
+
+/// A cell, or a rank in a group. At most one placed candidate may cover it.
+pub type Item = u16;
+
+/// Pads a candidate whose cell has fewer groups than others. Nothing ever owns it.
+pub const NO_ITEM: Item = 0;
+
+/// Cells that must differ: a pool or a term.
+struct Group {
+    cells: Vec<usize>,
+    /// The ranks that any of its cells may hold.
+    ranks: u128,
+}
+
+impl Group {
+    /// Whether a solution holds every one of its ranks.
+    fn is_full(&self) -> bool {
+        self.ranks.count_ones() as usize <= self.cells.len()
+    }
+}
+
+/// The candidates of each need. A candidate is the `N` needs that it covers.
+pub struct ExactCover<const N: usize> {
+    /// Earlier needs belong to groups that are not full, and a solution may leave them uncovered.
+    pub first_required: Item,
+    /// The cells come last, in their order.
+    pub first_cell: Item,
+    /// For each need its rank, or 0 if it has none.
+    pub ranks: Vec<u8>,
+    /// For each need, where its candidates start and how many they are.
+    pub spans: Vec<(u32, u32)>,
+    /// Each candidate stands in the list of each of its required needs, with that need first.
+    pub candidates: Vec<[Item; N]>,
+}
+
+impl<const N: usize> ExactCover<N> {
+    /// `None` if the needs are too many to number.
+    pub fn new(problem: &Problem, sets: &[u128]) -> Option<Self> {
+        let ranks_per_group = problem.alphabet.len();
+        let groups = groups(problem, sets);
+        let mut ranks = vec![0];
+        let mut first_required = 1;
+        // The need of each rank in each group, and the rows of that table for each cell.
+        let mut numbers = vec![NO_ITEM; groups.len() * ranks_per_group];
+        let mut rows = vec![Vec::new(); sets.len()];
+        for (group, row) in groups.iter().zip((0..).step_by(ranks_per_group)) {
+            for rank in members(group.ranks) {
+                numbers[row + rank] = ranks.len() as Item;
+                ranks.push(rank as u8);
+            }
+            for &cell in &group.cells {
+                rows[cell].push(row);
+            }
+            if !group.is_full() {
+                first_required = ranks.len();
+            }
+        }
+        let first_cell = ranks.len();
+        ranks.resize(first_cell + sets.len(), 0);
+        Item::try_from(ranks.len()).ok()?;
+
+        let candidate = |cell: usize, rank: usize| {
+            let mut items = [NO_ITEM; N];
+            items[0] = (first_cell + cell) as Item;
+            for (item, row) in items[1..].iter_mut().zip(&rows[cell]) {
+                *item = numbers[row + rank];
+            }
+            items
+        };
+        let all = || {
+            let of_cell = |cell| members(sets[cell]).map(move |rank| candidate(cell, rank));
+            (0..sets.len()).flat_map(of_cell)
+        };
+        let mut items = Self {
+            first_required: first_required as Item,
+            first_cell: first_cell as Item,
+            spans: vec![(0, 0); ranks.len()],
+            ranks,
+            candidates: Vec::new(),
+        };
+        items.make_room(all());
+        all().for_each(|candidate| items.list(candidate));
+        Some(items)
+    }
+
+    /// Gives each required need an empty list with room for its candidates.
+    fn make_room(&mut self, candidates: impl Iterator<Item = [Item; N]>) {
+        candidates.for_each(|candidate| {
+            for item in candidate {
+                self.spans[usize::from(item)].1 += u32::from(item >= self.first_required);
+            }
+        });
+        let mut total = 0;
+        for (start, count) in &mut self.spans {
+            *start = total;
+            total += std::mem::take(count);
+        }
+        self.candidates = vec![[NO_ITEM; N]; total as usize];
+    }
+
+    fn list(&mut self, candidate: [Item; N]) {
+        for (place, &item) in candidate.iter().enumerate() {
+            if item >= self.first_required {
+                let (start, count) = &mut self.spans[usize::from(item)];
+                let listed = &mut self.candidates[(*start + *count) as usize];
+                *listed = candidate;
+                listed.swap(0, place);
+                *count += 1;
+            }
+        }
+    }
+}
+
+/// For each cell, the ranks that its pool has and that neither presolve nor a given rules out.
+pub fn possible_ranks(problem: &Problem) -> Vec<u128> {
+    let mut sets = problem
+        .candidates
+        .clone()
+        .unwrap_or_else(|| vec![u128::MAX; problem.cells()]);
+    for pool in &problem.pools {
+        let ranks = set_of(problem.ascending[pool.clone()].iter().copied());
+        for set in &mut sets[pool.clone()] {
+            *set &= ranks;
+        }
+    }
+    for term in &problem.terms {
+        if let Some(fixed) = term.taken_ranks() {
+            let taken = set_of(fixed.iter().copied());
+            for &cell in &term.cells {
+                sets[cell] &= !taken;
+            }
+        }
+    }
+    sets
+}
+
+/// The full ones come last.
+fn groups(problem: &Problem, sets: &[u128]) -> Vec<Group> {
+    let pools = problem.pools.iter().map(|pool| pool.clone().collect_vec());
+    let terms = problem.terms.iter().map(|term| term.cells.clone());
+    let group = |cells: Vec<usize>| Group {
+        ranks: cells.iter().fold(0, |ranks, &cell| ranks | sets[cell]),
+        cells,
+    };
+    pools
+        .chain(terms)
+        .map(group)
+        .sorted_by_key(Group::is_full)
+        .collect()
+}

@@ -1,0 +1,207 @@
+//! The results of searches, checks and traces, as text for people.
+
+use itertools::Itertools;
+
+use super::table::table;
+use crate::error::Error;
+use crate::puzzle::verify::Verdict;
+use crate::puzzle::{Constraint, Puzzle};
+use crate::search::diagnostics::Diagnostics;
+use crate::search::outcome::{Outcome, Status};
+use crate::trace::Trace;
+use crate::words::{duration, grouped, optional, rounded};
+
+impl Outcome {
+    /// The first line of [`Outcome::text`]: the puzzle, and how its run ended.
+    pub fn headline(&self, puzzle: &Puzzle) -> String {
+        let best = self.best_q.unwrap_or(f64::NAN);
+        let ending = match self.status {
+            Status::Solved if self.search.is_none() => "solved by presolve alone".into(),
+            Status::Solved => "solved".into(),
+            Status::Impossible => format!("impossible: {}", self.reason().unwrap_or_default()),
+            Status::Unsolved if self.was_cancelled() => {
+                format!("interrupted; the best Q was {best}")
+            }
+            Status::Unsolved => {
+                format!("unsolved: not found within the budget; the best Q was {best}")
+            }
+        };
+        format!("{}: {ending}", puzzle.name())
+    }
+
+    /// The result for people: the grid, what was verified, and the effort.
+    ///
+    /// # Errors
+    ///
+    /// If the grid does not fit `puzzle`.
+    pub fn text(&self, puzzle: &Puzzle) -> Result<String, Error> {
+        let mut text = self.headline(puzzle) + "\n";
+        if let Some(solution) = self.grid() {
+            text += &format!(
+                "\n{}\nverified: {}\n",
+                puzzle.grid_text(solution)?,
+                constraints(puzzle, solution)
+            );
+        }
+        if self.status != Status::Impossible {
+            text += &effort(self.seed, self.steps, self.seconds);
+            if let Some(lambda) = self.lambda {
+                text += &format!(", hit at λ = {}", rounded(lambda, 4));
+            }
+            if let Some(search) = self.search.as_ref().filter(|_| self.setup.replicas > 1) {
+                let (low, high) = search.lambda_range;
+                text += &format!(
+                    " ({} replicas{}, λ {} to {})",
+                    search.diagnostics.lambdas.len(),
+                    if search.folded { " in a fold" } else { "" },
+                    rounded(low, 3),
+                    rounded(high, 3)
+                );
+            }
+            text.push('\n');
+        }
+        Ok(text)
+    }
+}
+
+impl Verdict {
+    /// The verdict for people: Q, and a line for each fault.
+    pub fn text(&self, puzzle: &Puzzle) -> String {
+        let not = if self.solved() { "" } else { "not " };
+        let mut text = format!("{}: {not}a solution; Q = {}\n", puzzle.name(), self.q());
+        for fault in self.broken() {
+            text += &format!("  {}\n", fault.message());
+        }
+        text
+    }
+}
+
+impl Trace {
+    /// The summary for people: the first hit, and the last grid.
+    ///
+    /// # Errors
+    ///
+    /// If the grid does not fit `puzzle`.
+    pub fn text(&self, puzzle: &Puzzle) -> Result<String, Error> {
+        let mut text = format!(
+            "{}: seed {}, {} steps of each replica\n",
+            puzzle.name(),
+            self.seed(),
+            self.steps()
+        );
+        text += &match self.first_hit() {
+            Some(step) => format!(
+                "first hit at step {step}, and {} later visits to Q = 0\n",
+                self.later_visits()
+            ),
+            None => "no hit\n".into(),
+        };
+        text += &format!("last grid, with Q = {}:\n\n", self.last_q());
+        Ok(text + &puzzle.grid_text(self.last_grid())?)
+    }
+}
+
+impl Diagnostics {
+    /// A table for people, with a row for each rung.
+    pub fn text(&self) -> String {
+        let header = [
+            "rung",
+            "λ",
+            "mean Q",
+            "swap acceptance",
+            "exchange acceptance",
+            "log Z",
+        ];
+        let mut rows = vec![header.map(String::from).to_vec()];
+        for (figures, rung) in self.rows().into_iter().zip(1..) {
+            let figures = figures
+                .into_iter()
+                .zip([4, 4, 3, 3, 6])
+                .map(|(x, digits)| optional(x, digits));
+            rows.push([format!("{rung}")].into_iter().chain(figures).collect());
+        }
+        format!(
+            "{}barrier Λ = {}; round trips: {} observed, {} predicted, in {} rounds\n",
+            table(&rows, 0),
+            rounded(self.barrier(), 3),
+            grouped(self.round_trips),
+            rounded(self.predicted_round_trips(), 3),
+            grouped(self.rounds),
+        )
+    }
+}
+
+/// The last line of a result.
+pub fn effort(seed: u64, steps: u64, seconds: f64) -> String {
+    format!(
+        "seed {seed}, {} steps, {}",
+        grouped(steps),
+        duration(seconds)
+    )
+}
+
+/// What a solution satisfies: `rows (10), columns (10) sum to 505`.
+fn constraints(puzzle: &Puzzle, grid: &[i64]) -> String {
+    let structure = &puzzle.structure;
+    let sum = |cells: &[usize]| {
+        cells
+            .iter()
+            .map(|&cell| i128::from(grid[cell]))
+            .sum::<i128>()
+    };
+    let own_terms = structure.terms.len() - structure.spec.terms.len();
+    // Each demand, with the kinds that it is made of and the number of each.
+    let mut demands: Vec<(String, Vec<(&str, usize)>)> = Vec::new();
+    let mut add = |demand: String, kind: &'static str| {
+        let index = demands
+            .iter()
+            .position(|(own, _)| *own == demand)
+            .unwrap_or(demands.len());
+        if index == demands.len() {
+            demands.push((demand, Vec::new()));
+        }
+        let kinds = &mut demands[index].1;
+        match kinds.iter_mut().find(|(own, _)| *own == kind) {
+            Some((_, count)) => *count += 1,
+            None => kinds.push((kind, 1)),
+        }
+    };
+    // The first group of each unknown sum is no term. Other models of the family are.
+    for target_group in structure
+        .target_groups
+        .iter()
+        .take(structure.spec.target_groups.len() + 1)
+    {
+        add(
+            format!("sum to {}", sum(&target_group.cells)),
+            target_group.kind,
+        );
+    }
+    for (index, term) in structure.terms.iter().enumerate() {
+        let demand = match term.constraint {
+            Constraint::Distinct => "have no repeats".into(),
+            Constraint::Sum(_) if index >= own_terms => "have their totals".into(),
+            Constraint::Sum(fixed) => format!("sum to {}", fixed.total),
+            Constraint::SameSum(_) => format!("sum to {}", sum(&term.cells)),
+        };
+        add(demand, term.kind);
+    }
+    let name = |&(kind, count): &(&str, usize)| {
+        format!(
+            "{} ({count})",
+            kind.replace('_', " ").replace("distinct", "groups")
+        )
+    };
+    let sentence = |(demand, kinds): &(String, Vec<_>)| {
+        format!("{} {demand}", kinds.iter().map(name).join(", "))
+    };
+    let mut all = demands.iter().map(sentence).collect_vec();
+    if puzzle.marks.is_some() {
+        all.push("each digit is among its cell's pencil marks".into());
+    }
+    if all.is_empty() {
+        "the values are the puzzle's".into()
+    } else {
+        all.join("; ")
+    }
+}

@@ -1,0 +1,61 @@
+//! A term as the kernels see it: restricted to its free cells, with a formula for its cost.
+
+#[derive(Clone)]
+pub struct FreeTerm {
+    pub kind: &'static str,
+    pub cells: Vec<usize>,
+    /// What each cell of a sum is multiplied by. Empty if all are 1.
+    pub coefficients: Vec<i64>,
+    pub weight: i64,
+    pub cost: Cost,
+}
+
+/// What a term adds to Q, before its weight.
+///
+/// Every `match` on it names all variants, so the compiler lists the places that a new one must reach.
+#[derive(Clone)]
+pub enum Cost {
+    /// |Σ coefficient × valueᵖ − target|. The sum and the target may overflow and wrap, but their difference is exact.
+    Sum { power: u32, target: i64 },
+    /// How many cells repeat a value. `fixed` holds the ranks in the term's other cells, which are not free.
+    Distinct { fixed: Vec<u32> },
+    /// The paper's sorted distance of a distinct group, which equals Σₖ |#{ranks ≤ k} − (k + 1)|.
+    Sorted { fixed: Vec<u32> },
+}
+
+impl FreeTerm {
+    /// Each cell with its coefficient.
+    pub fn members(&self) -> impl Iterator<Item = (usize, i64)> + '_ {
+        let coefficients = self.coefficients.iter().copied();
+        self.cells
+            .iter()
+            .copied()
+            .zip(coefficients.chain(std::iter::repeat(1)))
+    }
+
+    /// The target, if it is a sum of values and not of squares.
+    pub fn linear_target(&self) -> Option<i64> {
+        match self.cost {
+            Cost::Sum { power, target } => (power == 1).then_some(target),
+            Cost::Distinct { .. } | Cost::Sorted { .. } => None,
+        }
+    }
+
+    /// Whether it is a sum of values, with no coefficient but 1.
+    pub fn is_plain_sum(&self) -> bool {
+        self.linear_target().is_some() && self.coefficients.is_empty()
+    }
+
+    /// The ranks that its other cells hold, if its cost is the number of repeats.
+    pub fn taken_ranks(&self) -> Option<&[u32]> {
+        match &self.cost {
+            Cost::Distinct { fixed } => Some(fixed),
+            Cost::Sum { .. } | Cost::Sorted { .. } => None,
+        }
+    }
+
+    /// Whether its cost is the number of repeats.
+    pub fn is_distinct(&self) -> bool {
+        self.taken_ranks().is_some()
+    }
+}

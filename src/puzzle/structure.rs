@@ -1,0 +1,302 @@
+//! The rules that follow from a [`Spec`]: pools of values, and terms.
+
+use std::collections::HashSet;
+use std::sync::OnceLock;
+
+use itertools::Itertools;
+use num_integer::gcd;
+
+use super::distinct::DistinctGroups;
+use super::family::{Family, Property};
+use super::spec::{Spec, Values};
+use super::{Constraint, Energy, FULL_WEIGHT, FixedSum, Group, Pool, SameSum, Shape, Term, groups};
+use crate::error::{Result, fail};
+use crate::limits;
+
+/// Everything about a puzzle but its name and its givens.
+#[derive(Debug, Clone)]
+pub struct Structure {
+    /// What these were made from.
+    pub spec: Spec,
+    pub shape: Shape,
+    /// The boxes of a sudoku, or the blocks of a square.
+    pub blocks: Option<Shape>,
+    /// Whether the values are the digits 1 to n of a sudoku or Latin square.
+    pub digits: bool,
+    /// With [`Values::Any`], a stand-in until presolve has chosen values.
+    pub pools: Vec<Pool>,
+    pub terms: Vec<Term>,
+    /// The groups whose unknown sums other groups must have too.
+    pub target_groups: Vec<Group>,
+    /// Every value that a pool holds, ascending and once each. A value's index here is its *rank*.
+    pub alphabet: Vec<i64>,
+    /// Weights are whole multiples of 1 / `unit`, so that the search adds integers.
+    pub unit: i64,
+    /// A known reason why there is no solution.
+    pub impossible: Option<String>,
+    distinct_groups: OnceLock<DistinctGroups>,
+}
+
+/// A numerator and a denominator.
+type Fraction = (i128, i128);
+
+impl Structure {
+    pub fn new(spec: Spec) -> Result<Self> {
+        spec.check_options()?;
+        let blocks = spec.checked_blocks()?;
+        let groups = all_groups(&spec, blocks);
+        let mut structure = Self {
+            shape: spec.shape,
+            blocks,
+            digits: spec.has_digits(),
+            pools: Vec::new(),
+            terms: Vec::new(),
+            target_groups: spec.target_groups.clone(),
+            alphabet: Vec::new(),
+            unit: FULL_WEIGHT,
+            impossible: None,
+            distinct_groups: OnceLock::new(),
+            spec,
+        };
+        if structure.digits {
+            structure.ask_for_digits(groups);
+        } else {
+            structure.ask_for_sums(groups)?;
+        }
+        structure.terms.extend(structure.spec.terms.iter().cloned());
+        let common_factor = structure
+            .terms
+            .iter()
+            .map(|term| term.weight)
+            .fold(FULL_WEIGHT, gcd);
+        for term in &mut structure.terms {
+            term.weight /= common_factor;
+        }
+        structure.unit /= common_factor;
+        structure.alphabet = structure.pools[0].values.iter().copied().dedup().collect();
+        structure.impossible = structure.spec.known_impossible(&structure.pools[0].values);
+        let is_odd_franklin =
+            structure.spec.family == Some(Family::Franklin) && structure.shape.rows % 2 == 1;
+        if is_odd_franklin && structure.impossible.is_none() {
+            fail!("a Franklin square has half rows, and so needs an even side");
+        }
+        Ok(structure)
+    }
+
+    pub fn rank(&self, value: i64) -> Option<usize> {
+        // Most alphabets have no gaps.
+        let guess = value.wrapping_sub(self.alphabet[0]) as usize;
+        if self.alphabet.get(guess) == Some(&value) {
+            Some(guess)
+        } else {
+            self.alphabet.binary_search(&value).ok()
+        }
+    }
+
+    /// For a puzzle of digits.
+    pub fn distinct_groups(&self) -> &DistinctGroups {
+        self.distinct_groups
+            .get_or_init(|| DistinctGroups::new(&self.terms, self.alphabet.len()))
+    }
+
+    pub fn is_all_distinct(&self) -> bool {
+        self.terms.iter().all(Term::is_distinct)
+    }
+
+    pub fn takes_any_values(&self) -> bool {
+        self.spec.values == Values::Any
+    }
+
+    /// Whether the family's groups must agree on a sum that nothing settles.
+    pub fn has_unknown_magic_sum(&self) -> bool {
+        self.target_groups.len() > self.spec.target_groups.len()
+    }
+
+    /// Whether `term` is scored by the paper's sorted distance: only a full set of digits has one.
+    pub fn is_sorted_term(&self, term: &Term, energy: Energy) -> bool {
+        energy == Energy::Sorted && self.digits && term.cells.len() == self.alphabet.len()
+    }
+
+    /// A pool is a region, a box or, in a Latin square, a row.
+    fn ask_for_digits(&mut self, groups: Vec<Group>) {
+        let shape = self.shape;
+        let pools = match (&self.spec.regions, self.blocks) {
+            (Some(map), _) => groups::regions(shape, map),
+            (None, Some(size)) => groups::tiles("", "", shape, size),
+            (None, None) => groups::rows(shape),
+        };
+        for Group { cells, .. } in pools {
+            self.pools.push(Pool {
+                cells,
+                values: (1..=shape.rows as i64).collect(),
+            });
+        }
+        for group in groups {
+            self.add_term(group, Constraint::Distinct);
+        }
+    }
+
+    fn ask_for_sums(&mut self, groups: Vec<Group>) -> Result<()> {
+        let cells = self.shape.cells();
+        let values = match &self.spec.values {
+            Values::List(values) => values.clone(),
+            Values::Usual | Values::Any => (1..=cells as i64).collect(),
+        };
+        if values.len() < cells {
+            fail!(
+                "{} values cannot fill {cells} cells; give at least {cells}",
+                values.len()
+            );
+        }
+        if groups.is_empty() && self.spec.sum.is_some() {
+            fail!("a bare grid has no magic sum; state its sums as [[sum]] tables");
+        }
+        match self.total(&values, &groups) {
+            Some(total) => self.ask_for_shares(groups, 1, total),
+            None => self.ask_for_equal_shares(groups),
+        }
+        if self.spec.with.contains(&Property::Bimagic) {
+            self.ask_for_squares(&values)?;
+        }
+        self.pools.push(Pool {
+            cells: (0..cells).collect(),
+            values,
+        });
+        Ok(())
+    }
+
+    fn add_term(&mut self, group: Group, constraint: Constraint) {
+        self.terms.push(Term::new(group, constraint, FULL_WEIGHT));
+    }
+
+    /// The part of the total that a group must hold. All lines of a hexagon hold the same.
+    fn share(&self, group: &Group) -> Fraction {
+        if self.spec.family == Some(Family::Hexagon) {
+            (1, self.spec.lines() as i128)
+        } else {
+            (group.cells.len() as i128, self.shape.cells() as i128)
+        }
+    }
+
+    fn uses_all(&self, values: &[i64]) -> bool {
+        values.len() == self.shape.cells() && !self.takes_any_values()
+    }
+
+    /// The total of a solved grid: from the magic sum, the values, or a group that is all given.
+    fn total(&self, values: &[i64], groups: &[Group]) -> Option<Fraction> {
+        if let Some(sum) = self.spec.sum {
+            return Some((i128::from(sum) * self.spec.lines() as i128, 1));
+        }
+        if self.uses_all(values) {
+            return Some((values.iter().map(|&value| i128::from(value)).sum(), 1));
+        }
+        groups.iter().find_map(|group| {
+            let givens = group
+                .cells
+                .iter()
+                .map(|&cell| self.spec.givens[cell].map(i128::from));
+            let (part, whole) = self.share(group);
+            Some((givens.sum::<Option<i128>>()? * whole, part))
+        })
+    }
+
+    fn ask_for_shares(&mut self, groups: Vec<Group>, power: u32, total: Fraction) {
+        for group in groups {
+            let (part, whole) = self.share(&group);
+            let (total, parts) = reduced((total.0 * part, total.1 * whole));
+            self.add_term(
+                group,
+                Constraint::Sum(FixedSum {
+                    power,
+                    total,
+                    parts,
+                }),
+            );
+        }
+    }
+
+    /// The first group of each share is the model of the others, and is itself held to the first of all.
+    fn ask_for_equal_shares(&mut self, groups: Vec<Group>) {
+        let first = self.target_groups.len();
+        let mut parts = Vec::new();
+        for group in groups {
+            let (part, _) = self.share(&group);
+            if let Some(index) = parts.iter().position(|&own| own == part) {
+                self.add_term(group, Constraint::SameSum(SameSum::equal_to(first + index)));
+                continue;
+            }
+            if let Some(&first_part) = parts.first() {
+                let (own, other) = reduced((first_part, part));
+                let same = SameSum {
+                    target: first,
+                    own: own as i64,
+                    other: other as i64,
+                };
+                self.add_term(group.clone(), Constraint::SameSum(same));
+            }
+            parts.push(part);
+            self.target_groups.push(group);
+        }
+    }
+
+    fn ask_for_squares(&mut self, values: &[i64]) -> Result<()> {
+        if !self.uses_all(values) {
+            fail!(
+                "bimagic needs exactly {} values, as they settle the sum of squares",
+                self.shape.cells()
+            );
+        }
+        if values
+            .iter()
+            .any(|value| value.abs() > limits::SQUARED_VALUE)
+        {
+            fail!(
+                "bimagic takes values up to the limit of ±{:e}",
+                limits::SQUARED_VALUE
+            );
+        }
+        let total = values.iter().map(|&value| i128::from(value).pow(2)).sum();
+        let family = self.spec.family.filter(|&family| family == Family::Magic);
+        let squared = |line: Group| Group {
+            kind: "squares",
+            name: format!("squared {}", line.name),
+            ..line
+        };
+        let lines = family.unwrap_or(Family::Semimagic).groups(self.shape);
+        self.ask_for_shares(lines.into_iter().map(squared).collect(), 2, (total, 1));
+        Ok(())
+    }
+}
+
+/// Each group once, however many properties name it.
+fn all_groups(spec: &Spec, blocks: Option<Shape>) -> Vec<Group> {
+    let shape = spec.shape;
+    let mut all = spec
+        .family
+        .map_or(Vec::new(), |family| family.groups(shape));
+    if spec.middle {
+        all.push(groups::middle_block(shape.rows));
+    }
+    if let Some(size) = blocks {
+        let (kind, one) = if spec.has_digits() {
+            ("boxes", "box")
+        } else {
+            ("blocks", "block")
+        };
+        all.extend(groups::tiles(kind, one, shape, size));
+    }
+    if let Some(map) = &spec.regions {
+        all.extend(groups::regions(shape, map));
+    }
+    for property in spec.with.iter().sorted().dedup() {
+        all.extend(property.groups(shape));
+    }
+    let mut seen = HashSet::new();
+    all.retain(|group| seen.insert(group.cells.clone()));
+    all
+}
+
+fn reduced((numerator, denominator): Fraction) -> Fraction {
+    let common = gcd(numerator, denominator);
+    (numerator / common, denominator / common)
+}

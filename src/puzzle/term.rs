@@ -1,0 +1,135 @@
+//! A term: a group of cells, and the constraint on them. Q is the weighted total of the terms' costs.
+
+use std::collections::BTreeMap;
+
+/// A weight of 1. Users' weights have up to three decimals.
+pub const FULL_WEIGHT: i64 = 1000;
+
+/// Some cells with a name.
+#[derive(Debug, Clone)]
+pub struct Group {
+    pub kind: &'static str,
+    pub name: String,
+    /// Ascending.
+    pub cells: Vec<usize>,
+}
+
+#[derive(Debug, Clone)]
+pub struct Term {
+    /// What like terms are called together, such as `rows`. A trace has a column for each kind.
+    pub kind: &'static str,
+    /// What messages call this one, such as `row 3`.
+    pub name: String,
+    pub cells: Vec<usize>,
+    pub weight: i64,
+    pub constraint: Constraint,
+}
+
+/// What a term asks of its cells.
+///
+/// Every `match` on it names all variants, so the compiler lists the places that a new one must reach.
+#[derive(Debug, Clone, Copy)]
+pub enum Constraint {
+    Sum(FixedSum),
+    SameSum(SameSum),
+    /// No value stands twice.
+    Distinct,
+}
+
+/// The values, raised to `power` (1 or 2), add up to `total / parts`.
+#[derive(Debug, Clone, Copy)]
+pub struct FixedSum {
+    pub power: u32,
+    pub total: i128,
+    pub parts: i128,
+}
+
+/// `own` times the sum of the values equals `other` times the sum of a target group, whatever that is.
+#[derive(Debug, Clone, Copy)]
+pub struct SameSum {
+    /// An index into the puzzle's target groups.
+    pub target: usize,
+    pub own: i64,
+    pub other: i64,
+}
+
+/// Σ coefficient × valueᵖ = total, in whole numbers.
+pub struct Equation {
+    /// Each cell with its coefficient, which is not zero.
+    pub cells: Vec<(usize, i64)>,
+    pub power: u32,
+    pub total: i128,
+}
+
+impl Term {
+    pub fn new(group: Group, constraint: Constraint, weight: i64) -> Self {
+        Self {
+            kind: group.kind,
+            name: group.name,
+            cells: group.cells,
+            weight,
+            constraint,
+        }
+    }
+
+    pub fn is_distinct(&self) -> bool {
+        match self.constraint {
+            Constraint::Distinct => true,
+            Constraint::Sum(_) | Constraint::SameSum(_) => false,
+        }
+    }
+
+    /// The total that its values must have, if it is a fixed sum of values and not of squares.
+    pub fn linear_sum(&self) -> Option<FixedSum> {
+        match self.constraint {
+            Constraint::Sum(sum) => (sum.power == 1).then_some(sum),
+            Constraint::SameSum(_) | Constraint::Distinct => None,
+        }
+    }
+
+    /// The term as an equation, if it is one.
+    pub fn equation(&self, target_groups: &[Group]) -> Option<Equation> {
+        match self.constraint {
+            Constraint::Sum(sum) => Some(sum.equation(&self.cells)),
+            Constraint::SameSum(same) => Some(same.equation(&self.cells, target_groups)),
+            Constraint::Distinct => None,
+        }
+    }
+}
+
+impl FixedSum {
+    pub fn equation(self, cells: &[usize]) -> Equation {
+        Equation {
+            cells: cells
+                .iter()
+                .map(|&cell| (cell, self.parts as i64))
+                .collect(),
+            power: self.power,
+            total: self.total,
+        }
+    }
+}
+
+impl SameSum {
+    /// Two groups of equal size have equal sums.
+    pub fn equal_to(target: usize) -> Self {
+        Self {
+            target,
+            own: 1,
+            other: 1,
+        }
+    }
+
+    pub fn equation(self, cells: &[usize], target_groups: &[Group]) -> Equation {
+        let mut net: BTreeMap<usize, i64> = cells.iter().map(|&cell| (cell, self.own)).collect();
+        for &cell in &target_groups[self.target].cells {
+            *net.entry(cell).or_insert(0) -= self.other;
+        }
+        net.retain(|_, coefficient| *coefficient != 0);
+        Equation {
+            cells: net.into_iter().collect(),
+            power: 1,
+            total: 0,
+        }
+    }
+}

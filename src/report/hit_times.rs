@@ -1,0 +1,133 @@
+//! Gathers runs by their setting, and makes reports of them.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use itertools::Itertools;
+
+use super::across::{self, Across};
+use super::seen_runs::SeenRuns;
+use super::summary::{Summary, Timing, summarise};
+use crate::batch::run::{Run, StoredRun};
+use crate::batch::setting::Setting;
+use crate::error::{Error, Result, fail};
+use crate::message::message;
+use crate::message::option::ACROSS_PUZZLES;
+use crate::observer::Observer;
+
+/// From this many puzzles on, a row for each is more than a reader can weigh.
+const MANY_PUZZLES: usize = 10;
+
+/// Gathers runs, from a [`Bench`](crate::Bench) or from files, for a [`Report`].
+#[derive(Debug, Default)]
+pub struct HitTimes {
+    index: HashMap<Setting, usize>,
+    /// In the order in which the settings first appear.
+    groups: Vec<(Setting, Vec<Timing>)>,
+    seen: SeenRuns,
+}
+
+/// Hit-time statistics for each setting.
+#[derive(Debug)]
+pub struct Report {
+    pub(crate) summaries: Vec<Summary>,
+    /// One for each summary, in a report across puzzles.
+    pub(crate) across: Option<Vec<Across>>,
+}
+
+impl HitTimes {
+    /// No runs yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a run.
+    pub fn add(&mut self, run: &Run) {
+        self.add_stored(run.stored());
+    }
+
+    /// Summarises each setting of each puzzle. The observer is told of runs that are repeated or missing.
+    ///
+    /// # Errors
+    ///
+    /// If there are no runs.
+    pub fn report(self, observer: &dyn Observer) -> Result<Report, Error> {
+        let groups = self.into_groups(observer)?;
+        let puzzles = groups
+            .iter()
+            .map(|(setting, _)| setting.puzzle())
+            .dedup()
+            .count();
+        if puzzles >= MANY_PUZZLES {
+            observer.note(&message!("there are {puzzles} puzzles; {ACROSS_PUZZLES} compares the settings over all of them"));
+        }
+        let summaries = groups
+            .into_iter()
+            .map(|(setting, runs)| summarise(setting, &runs))
+            .collect();
+        Ok(Report {
+            summaries,
+            across: None,
+        })
+    }
+
+    /// As [`HitTimes::report`], with one summary for each method and its options, over all puzzles.
+    pub fn report_across_puzzles(self, observer: &dyn Observer) -> Result<Report, Error> {
+        let (summaries, across) = across::compare(self.into_groups(observer)?);
+        Ok(Report {
+            summaries,
+            across: Some(across),
+        })
+    }
+
+    pub(crate) fn add_stored(&mut self, stored: StoredRun) {
+        let group = self
+            .index
+            .get(&stored.setting)
+            .copied()
+            .unwrap_or(self.groups.len());
+        if group == self.groups.len() {
+            self.index.insert(stored.setting.clone(), group);
+            self.groups.push((stored.setting.clone(), Vec::new()));
+        }
+        if self.seen.enter(group, &stored) {
+            let timing = Timing {
+                solved: stored.solved,
+                steps: stored.steps,
+                seconds: stored.seconds,
+            };
+            self.groups[group].1.push(timing);
+        }
+    }
+
+    pub(crate) fn add_shard(&mut self, path: &Path) {
+        self.seen.enter_file(path);
+    }
+
+    /// By puzzle, then method, replicas and λ: the order of rows in a file is chance.
+    fn into_groups(mut self, observer: &dyn Observer) -> Result<Vec<(Setting, Vec<Timing>)>> {
+        if self.groups.is_empty() {
+            fail!("there are no runs to report: the files have no rows");
+        }
+        for note in self.seen.notes(|group| self.groups[group].0.puzzle()) {
+            observer.note(&note);
+        }
+        let mut first_seen = HashMap::new();
+        for (place, (setting, _)) in self.groups.iter().enumerate() {
+            first_seen
+                .entry(setting.puzzle().to_owned())
+                .or_insert(place);
+        }
+        let place = |setting: &Setting| first_seen[setting.puzzle()];
+        self.groups
+            .sort_by(|(a, _), (b, _)| place(a).cmp(&place(b)).then(a.order(b)));
+        Ok(self.groups)
+    }
+}
+
+impl Report {
+    /// By puzzle, then method, replicas and λ.
+    pub fn summaries(&self) -> &[Summary] {
+        &self.summaries
+    }
+}

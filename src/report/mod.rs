@@ -1,0 +1,12 @@
+//! Hit-time statistics: for each setting of each puzzle, or for each setting across puzzles.
+
+mod across;
+mod hit_times;
+mod seen_runs;
+mod summary;
+mod survival;
+
+pub use across::Across;
+pub use hit_times::{HitTimes, Report};
+pub use summary::Summary;
+pub use survival::{Curve, Quantile};

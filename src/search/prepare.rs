@@ -1,0 +1,161 @@
+//! The start of any work on a puzzle: presolve, the kernel, and the defaults that follow from it.
+
+use super::solver::{Method, Solver};
+use crate::error::{Error, ErrorKind, Result, fail};
+use crate::kernel::{Engine, Purpose, Request};
+use crate::message::option::{ENERGY, NO_PRESOLVE, PAPER, VALUES};
+use crate::presolve;
+use crate::problem::Problem;
+use crate::puzzle::verify::verified;
+use crate::puzzle::{Energy, Puzzle};
+
+/// What presolve makes of a puzzle.
+pub enum Prepared {
+    Impossible(String),
+    /// The only solution, and the log of the number of states that presolve began with.
+    Deduced(Vec<i64>, f64),
+    /// The searches that share the budget. There is one, unless the puzzle has narrowings.
+    Search(Vec<Engine>),
+}
+
+/// What a search will use, once its defaults are filled in for a problem.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Setup {
+    pub kernel: &'static str,
+    pub replicas: usize,
+    /// Steps of each replica in a round.
+    pub round: u64,
+}
+
+impl Prepared {
+    /// For work on a puzzle's solutions, which an implied fold keeps.
+    pub fn new(solver: &Solver, puzzle: &Puzzle, purpose: Purpose) -> Result<Self> {
+        Self::of(solver, puzzle, purpose, solver.folds())
+    }
+
+    /// For work that must sample all of a puzzle's grids.
+    pub fn unfolded(solver: &Solver, puzzle: &Puzzle) -> Result<Self> {
+        Self::of(solver, puzzle, Purpose::Sample, false)
+    }
+
+    fn of(solver: &Solver, puzzle: &Puzzle, purpose: Purpose, folds: bool) -> Result<Self> {
+        let deduce = !solver.no_presolve;
+        if puzzle.marks.is_some() && (!deduce || solver.energy != Energy::Missing) {
+            fail!(
+                "pencil marks work through presolve; leave out {NO_PRESOLVE}, {PAPER} and {ENERGY}"
+            );
+        }
+        let reduce = |puzzle: &Puzzle| presolve::reduce(puzzle, solver.energy, deduce);
+        let takes_any_values = puzzle.structure.takes_any_values();
+        let mut problems = Vec::new();
+        if takes_any_values || purpose == Purpose::Search && deduce {
+            match presolve::narrowings(puzzle) {
+                Ok(narrowings) => problems.extend(narrowings.iter().flat_map(reduce)),
+                Err(reason) => return Ok(Self::Impossible(reason)),
+            }
+        }
+        if !takes_any_values {
+            match reduce(puzzle) {
+                Ok(problem) => problems.push(problem),
+                Err(reason) => return certain(puzzle, reason).map(Self::Impossible),
+            }
+        }
+        if problems.is_empty() {
+            fail!(
+                "found no numbers that suit this puzzle, though there may be some; list them with {VALUES}"
+            );
+        }
+        if let Some(problem) = problems.iter().find(|problem| problem.pools.is_empty()) {
+            let grid = verified(puzzle, problem.grid(&[]))?;
+            return Ok(Self::Deduced(grid, problem.stated_log_states));
+        }
+        let start_engine = |problem| {
+            let folded = if folds {
+                implied_engine(solver, &problem, purpose)
+            } else {
+                None
+            };
+            folded.map_or_else(|| engine(solver, problem, purpose), Ok)
+        };
+        let engines = problems.into_iter().map(start_engine);
+        Ok(Self::Search(engines.collect::<Result<_>>()?))
+    }
+
+    /// That of the first search.
+    pub fn setup(&self, solver: &Solver) -> Result<Setup> {
+        if let Self::Search(engines) = self {
+            return Setup::new(solver, &engines[0]);
+        }
+        Ok(Setup {
+            kernel: "presolve",
+            replicas: solver.stated_replicas().unwrap_or(0),
+            round: solver.exchange_every.unwrap_or(0),
+        })
+    }
+}
+
+impl Setup {
+    pub fn new(solver: &Solver, engine: &Engine) -> Result<Self> {
+        let kernel = &engine.kernel;
+        let replicas = solver
+            .stated_replicas()
+            .unwrap_or(kernel.default_replicas());
+        engine.check_memory(replicas)?;
+        let round = solver
+            .exchange_every
+            .unwrap_or(kernel.default_round(replicas));
+        Ok(Self {
+            kernel: kernel.name(),
+            replicas,
+            round,
+        })
+    }
+}
+
+pub fn engine(solver: &Solver, problem: Problem, purpose: Purpose) -> Result<Engine> {
+    Engine::new(problem, request(solver, purpose))
+}
+
+fn implied_engine(solver: &Solver, problem: &Problem, purpose: Purpose) -> Option<Engine> {
+    // A fold drops the spare values that have no complement, which the chance of a solution depends on.
+    if purpose == Purpose::Sample && problem.shown_cells() < problem.cells() {
+        return None;
+    }
+    Engine::folded(presolve::implied_fold(problem)?, request(solver, purpose))
+}
+
+pub fn request(solver: &Solver, purpose: Purpose) -> Request {
+    Request {
+        // A single chain is the paper's, and always samples exp(−λQ).
+        purpose: if solver.method == Method::Chain {
+            Purpose::Sample
+        } else {
+            purpose
+        },
+        moves: solver.moves,
+        simd: solver.simd,
+        negative_lambda: solver.lambda.is_some_and(|lambda| lambda < 0.0),
+    }
+}
+
+/// Passes on a proof that there is no solution, unless the puzzle's text may mean one that has some.
+pub fn certain(puzzle: &Puzzle, reason: String) -> Result<String> {
+    if let Some((other, cause)) = puzzle.other_reading()
+        && presolve::reduce(&other, Energy::Missing, true).is_ok()
+    {
+        let text = format!(
+            "as read, it has no solution ({reason}), but {}",
+            cause.marked()
+        );
+        return Err(Error::of_kind(ErrorKind::Ambiguous, text));
+    }
+    Ok(reason)
+}
+
+/// The error of work that cannot be done on an impossible puzzle.
+pub fn impossible(puzzle: &Puzzle, reason: &str) -> Error {
+    Error::of_kind(
+        ErrorKind::Impossible,
+        format!("{}: impossible: {reason}", puzzle.name()),
+    )
+}

@@ -1,0 +1,44 @@
+//! The opening of a search: one replica of a quicker kernel descends, and all start where it ends.
+
+use crate::kernel::{Engine, MOST_STEPS, Pack, Watch};
+use crate::problem::State;
+use crate::seed::Generator;
+
+/// Set by mean time to a hit on `magic10`.
+const STEPS_PER_CELL: u64 = 25;
+
+pub struct WarmStart {
+    pub kernel: &'static str,
+    pub lambda: f64,
+    pub steps: u64,
+    pub best_q: f64,
+    pub state: State,
+}
+
+impl WarmStart {
+    /// Unless it hits, it takes a whole number of steps for each of `replicas`, and at most `most` in all.
+    pub fn new(engine: &Engine, replicas: u64, most: u64, mut rng: Generator) -> Option<Self> {
+        let problem = &engine.problem;
+        let kernel = engine.kernel.warm_start_kernel(problem)?;
+        let lambda = kernel.guess(problem).at(0.5);
+        let state = problem.random_state(&mut rng);
+        let mut pack = Pack::new(kernel.start(problem, &[state], rng), 1, Watch::FirstHit);
+        pack.monitor.lanes[0].lambda = lambda / problem.unit;
+        pack.monitor.lambda_changed = true;
+        let each = (STEPS_PER_CELL * problem.cells() as u64).div_ceil(replicas);
+        let length = replicas * each.min(most / replicas);
+        let mut steps = 0;
+        while steps < length && pack.monitor.best > 0 {
+            let chunk = (length - steps).min(MOST_STEPS.into()) as u32;
+            pack.advance(chunk);
+            steps += u64::from(pack.monitor.hit.as_ref().map_or(chunk, |hit| hit.step));
+        }
+        Some(Self {
+            kernel: kernel.name(),
+            lambda,
+            steps,
+            best_q: pack.monitor.best as f64 / problem.unit,
+            state: pack.state(0),
+        })
+    }
+}

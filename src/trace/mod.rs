@@ -1,0 +1,197 @@
+//! Q along a run that carries on past its hits, as in the paper's figures.
+
+mod plan;
+pub mod plot_data;
+mod result;
+mod row;
+
+use std::ops::ControlFlow::{Break, Continue};
+
+use crate::error::{Error, Result, fail};
+use crate::kernel::{Engine, Watch};
+use crate::message::message;
+
+use crate::observer::{Observer, Progress};
+use crate::puzzle::Puzzle;
+use crate::puzzle::verify::verified;
+use crate::search::prepare::{Prepared, Setup, impossible};
+use crate::search::sampler::Sampler;
+use crate::search::solver::Solver;
+use crate::seed;
+use crate::words::grouped;
+pub use plan::TracePlan;
+use plot_data::{PlotData, STRETCHES};
+pub use result::Trace;
+pub use row::TraceRow;
+
+/// A turn may be a single step, so progress is reported only once in so many.
+const TURNS_PER_REPORT: u64 = 64;
+
+/// A trace that is ready to run.
+///
+/// ```
+/// use pt_solve::{Quiet, Solver, TracePlan};
+///
+/// let plan = TracePlan::new(1000).every(10);
+/// let tracer = Solver::new().lambda(1.0).tracer(&"magic8".parse()?, plan, &Quiet)?;
+/// assert_eq!(tracer.kinds(), ["rows", "columns", "diagonals", "blocks"]);
+///
+/// let mut qs = Vec::new();
+/// let trace = tracer.run(&Quiet, |row| {
+///     qs.push(row.q());
+///     Ok(())
+/// })?;
+/// assert_eq!((qs.len(), qs[99]), (100, trace.last_q()));
+/// # Ok::<(), pt_solve::Error>(())
+/// ```
+pub struct Tracer {
+    solver: Solver,
+    puzzle: Puzzle,
+    engine: Engine,
+    setup: Setup,
+    kinds: Vec<&'static str>,
+    plan: TracePlan,
+}
+
+impl Solver {
+    /// Prepares to record Q along a run. The plan stands in for the budget. A puzzle that presolve would
+    /// solve alone is traced without it, and the observer is told.
+    ///
+    /// # Errors
+    ///
+    /// As [`Solver::solve`]; if the plan records nothing; and if the puzzle is impossible or has no swap.
+    pub fn tracer(
+        &self,
+        puzzle: &Puzzle,
+        plan: TracePlan,
+        observer: &dyn Observer,
+    ) -> Result<Tracer, Error> {
+        self.validate()?;
+        plan.validate()?;
+        match Prepared::unfolded(self, puzzle)? {
+            Prepared::Search(mut engines) => Ok(Tracer {
+                solver: self.clone(),
+                puzzle: puzzle.clone(),
+                setup: Setup::new(self, &engines[0])?,
+                kinds: row::kinds(&engines[0].problem),
+                engine: engines.swap_remove(0),
+                plan,
+            }),
+            Prepared::Impossible(reason) => Err(impossible(puzzle, &reason)),
+            Prepared::Deduced(..) if self.no_presolve => {
+                fail!(
+                    "{}: there is nothing to trace, as no two cells can be swapped",
+                    puzzle.name()
+                )
+            }
+            Prepared::Deduced(..) => {
+                observer.note(&message!(
+                    "presolve alone solves this puzzle, so it is traced without presolve"
+                ));
+                self.clone().presolve(false).tracer(puzzle, plan, observer)
+            }
+        }
+    }
+}
+
+impl Tracer {
+    /// The kinds of term, each of which is a part of Q.
+    pub fn kinds(&self) -> &[&'static str] {
+        &self.kinds
+    }
+
+    /// The names of the figures in a row: the step, λ, Q, and the parts of Q.
+    pub(crate) fn columns(&self) -> Vec<&'static str> {
+        [&["step", "lambda", "q"], self.kinds()].concat()
+    }
+
+    /// Runs, and calls `record` for each rung at each step that the plan keeps.
+    ///
+    /// # Errors
+    ///
+    /// The first error of `record`.
+    pub fn run(
+        &self,
+        observer: &dyn Observer,
+        mut record: impl FnMut(&TraceRow) -> Result<(), Error>,
+    ) -> Result<Trace, Error> {
+        let plan = self.plan;
+        let seed = self.solver.seed_or_draw();
+        let mut sampler = Sampler::new(
+            &self.solver,
+            &self.engine,
+            self.setup,
+            seed::stream(seed, 0),
+            Watch::EveryHit,
+        );
+        let rungs = sampler.ensemble.rungs();
+        let stretch = (plan.steps - plan.burn_in).div_ceil(STRETCHES);
+        let mut plot_data = PlotData::new(plan.burn_in, rungs);
+        let mut first_hit = sampler.ensemble.hit_at_start().map(|_| 0);
+        let mut turns = 0u64;
+
+        let turn = |sampler: &mut Sampler| {
+            let from = sampler.steps;
+            if from == plan.steps || observer.is_cancelled() {
+                return Break(Ok(()));
+            }
+            if turns.is_multiple_of(TURNS_PER_REPORT) {
+                let share = from as f64 / plan.steps as f64;
+                observer.progress(&Progress::new(
+                    Some(share),
+                    format_args!("step {}", grouped(from)),
+                ));
+            }
+            turns += 1;
+            let is_kept = from >= plan.burn_in;
+            if is_kept {
+                sampler.freeze();
+            }
+            let stretch_end = plan.period_end(from, stretch);
+            let hit = sampler.advance(plan.period_end(from, plan.gap()).min(stretch_end) - from);
+            if let Some((step, _)) = hit {
+                first_hit.get_or_insert(step);
+                if is_kept {
+                    plot_data.add_hit(stretch_end);
+                }
+            }
+            if is_kept && (sampler.steps - plan.burn_in).is_multiple_of(plan.gap()) {
+                let ensemble = &sampler.ensemble;
+                plot_data.add(stretch_end, ensemble);
+                for rung in 0..rungs {
+                    let row = TraceRow {
+                        ensemble,
+                        kinds: &self.kinds,
+                        step: sampler.steps,
+                        rung,
+                    };
+                    if let Err(error) = record(&row) {
+                        return Break(Err(error));
+                    }
+                }
+            }
+            if sampler.steps < plan.steps {
+                sampler.end_round();
+            }
+            Continue(())
+        };
+        sampler.drive(|| self.solver.thread_count(), turn)?;
+
+        let ensemble = &sampler.ensemble;
+        let last_q = ensemble.q(rungs - 1);
+        let mut last_grid = self.engine.problem.grid(&ensemble.state(rungs - 1));
+        if last_q == 0.0 {
+            last_grid = verified(&self.puzzle, last_grid)?;
+        }
+        Ok(Trace {
+            name: self.puzzle.name().into(),
+            seed,
+            steps: sampler.steps,
+            first_hit,
+            later_visits: ensemble.visits - u64::from(first_hit.is_some_and(|step| step > 0)),
+            last_grid,
+            last_q,
+            plot_data,
+        })
+    }
+}

@@ -1,0 +1,80 @@
+//! A picture of a run that does not grow with its length.
+
+use itertools::Itertools;
+
+use crate::search::ensemble::Ensemble;
+
+/// The stretches into which a run is cut: about one for each pixel of the figure.
+pub const STRETCHES: u64 = 600;
+/// More rungs than this would hide one another.
+const DRAWN_RUNGS: usize = 4;
+
+#[derive(Debug, Clone)]
+pub struct PlotData {
+    pub first_step: u64,
+    pub tracks: Vec<Track>,
+    /// The last step of each stretch that held a visit to Q = 0, seen by a row or not.
+    pub hits: Vec<u64>,
+}
+
+/// One rung's course.
+#[derive(Debug, Clone)]
+pub struct Track {
+    rung: usize,
+    pub least_lambda: f64,
+    pub most_lambda: f64,
+    pub stretches: Vec<Stretch>,
+}
+
+/// The least and greatest Q recorded up to a step.
+#[derive(Debug, Clone)]
+pub struct Stretch {
+    pub end: u64,
+    pub least: f64,
+    pub most: f64,
+}
+
+impl PlotData {
+    pub fn new(first_step: u64, rungs: usize) -> Self {
+        let drawn = (0..DRAWN_RUNGS)
+            .map(|i| i * (rungs - 1) / (DRAWN_RUNGS - 1))
+            .dedup();
+        let track = |rung| Track {
+            rung,
+            least_lambda: f64::MAX,
+            most_lambda: f64::MIN,
+            stretches: Vec::new(),
+        };
+        Self {
+            first_step,
+            tracks: drawn.map(track).collect(),
+            hits: Vec::new(),
+        }
+    }
+
+    pub fn add_hit(&mut self, stretch_end: u64) {
+        if self.hits.last() != Some(&stretch_end) {
+            self.hits.push(stretch_end);
+        }
+    }
+
+    pub fn add(&mut self, stretch_end: u64, ensemble: &Ensemble) {
+        for track in &mut self.tracks {
+            let q = ensemble.q(track.rung);
+            let lambda = ensemble.lambdas()[track.rung];
+            track.least_lambda = track.least_lambda.min(lambda);
+            track.most_lambda = track.most_lambda.max(lambda);
+            match track.stretches.last_mut() {
+                Some(stretch) if stretch.end == stretch_end => {
+                    stretch.least = stretch.least.min(q);
+                    stretch.most = stretch.most.max(q);
+                }
+                _ => track.stretches.push(Stretch {
+                    end: stretch_end,
+                    least: q,
+                    most: q,
+                }),
+            }
+        }
+    }
+}

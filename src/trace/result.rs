@@ -1,0 +1,49 @@
+//! The result of a trace.
+
+use getset::CopyGetters;
+
+use super::plot_data::PlotData;
+use crate::puzzle::Puzzle;
+use crate::record::{Field, Record};
+
+/// What a trace saw, at every step of every replica, recorded or not.
+#[derive(Debug, Clone, CopyGetters)]
+pub struct Trace {
+    pub(crate) name: String,
+    /// The seed that repeats the trace.
+    #[getset(get_copy = "pub")]
+    pub(super) seed: u64,
+    /// Steps of each replica; fewer than planned if it was cancelled.
+    #[getset(get_copy = "pub")]
+    pub(super) steps: u64,
+    /// The first step at which a replica had Q = 0.
+    #[getset(get_copy = "pub")]
+    pub(super) first_hit: Option<u64>,
+    /// Steps that ended at Q = 0 after the first, in all replicas.
+    #[getset(get_copy = "pub")]
+    pub(super) later_visits: u64,
+    pub(super) last_grid: Vec<i64>,
+    /// Q of that grid.
+    #[getset(get_copy = "pub")]
+    pub(super) last_q: f64,
+    pub(crate) plot_data: PlotData,
+}
+
+impl Trace {
+    /// The fields of the result, for the puzzle that was traced.
+    pub fn record(&self, puzzle: &Puzzle) -> Record {
+        let grid = Field::Grid(self.last_grid.clone(), puzzle.columns());
+        Record::default()
+            .with("seed", self.seed)
+            .with("steps", self.steps)
+            .with("first_hit", self.first_hit)
+            .with("later_visits", self.later_visits)
+            .with("last_q", Field::Q(self.last_q))
+            .with("last_grid", grid)
+    }
+
+    /// The coldest rung's last grid, row by row.
+    pub fn last_grid(&self) -> &[i64] {
+        &self.last_grid
+    }
+}

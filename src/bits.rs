@@ -4,7 +4,7 @@ use num_traits::{PrimInt, WrappingSub};
 
 /// `u64` where that is wide enough, and otherwise `u128`.
 pub trait Word: PrimInt + WrappingSub + Into<u128> + Default {
-    /// Keeps the low bits.
+    /// The low bits of a wider set.
     fn narrow(set: u128) -> Self;
 
     #[inline(always)]

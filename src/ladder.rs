@@ -9,8 +9,8 @@ use crate::error::{Error, Result, fail, quoted};
 use crate::limits;
 use crate::message::option::{LADDER, LAMBDA};
 
-/// Each gap counts for this share of the mean rejection rate more than it has, and for a least amount.
-/// That keeps the barrier rising where nothing was rejected, and so the rungs distinct.
+/// Before the rungs are spaced, each rejection rate is raised by this share of their mean, plus the second
+/// constant. Otherwise two rungs could fall together where no exchange was rejected.
 const FLOOR_SHARE: f64 = 0.05;
 const LEAST_FLOOR: f64 = 1e-6;
 
@@ -91,8 +91,8 @@ fn between(low: f64, high: f64, share: f64) -> f64 {
     }
 }
 
-/// `rungs` rungs with the same ends as `lambdas`, and an equal part of the barrier between each two.
-/// `rejections` are the measured rates between neighbours (Syed and others' scheme).
+/// A ladder of `rungs` rungs with the same ends as `lambdas`, spaced so that all neighbours reject exchanges
+/// equally often (Syed and others). `rejections` are the rates measured between the present neighbours.
 pub fn equalise(lambdas: &[f64], rejections: &[f64], rungs: usize) -> Vec<f64> {
     let gaps = rejections.len();
     let floor = LEAST_FLOOR + FLOOR_SHARE * rejections.iter().sum::<f64>() / gaps as f64;

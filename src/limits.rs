@@ -1,6 +1,6 @@
 //! Limits, set above real use and checked before anything is allocated. `docs/puzzles.md` lists them.
 
-/// Side of a magic square or a bare grid's square root of cells.
+/// Side of a magic square. A grid of another shape may have as many cells.
 pub const SIDE: usize = 1024;
 pub const SUDOKU_SIDE: usize = 100;
 /// A digit is one bit of a 128-bit word.
@@ -20,7 +20,7 @@ pub const VALUE: i64 = 1_000_000_000_000_000;
 pub const SQUARED_VALUE: i64 = 1_000_000_000;
 /// Terms in a puzzle file.
 pub const TERMS: usize = 100_000;
-/// Cells in those tables together.
+/// Cells in all those terms together.
 pub const TERM_CELLS: usize = 4_000_000;
 pub const WEIGHT: f64 = 1e6;
 pub const REPLICAS: usize = 10_000;

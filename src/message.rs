@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-/// These two stand around the name of an option. Unicode keeps them for such internal use.
+/// In the stored text, these two marks enclose the name of an option. Unicode reserves them for such internal use.
 const OPEN: char = '\u{fdd0}';
 const CLOSE: char = '\u{fdd1}';
 

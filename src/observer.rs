@@ -48,6 +48,12 @@ pub trait Observer: Sync {
     }
 }
 
+/// Reports progress of unknown share, and returns whether the work should go on.
+pub(crate) fn report(observer: &dyn Observer, so_far: fmt::Arguments) -> bool {
+    observer.progress(&Progress::new(None, so_far));
+    !observer.is_cancelled()
+}
+
 /// The observer that shows nothing and never cancels.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Quiet;
@@ -62,6 +68,14 @@ pub struct Progress<'a> {
     share: Option<f64>,
     text: fmt::Arguments<'a>,
 }
+
+/// Tells an observer the share that is done, if known, with a formatted line of text.
+macro_rules! progress {
+    ($observer:expr, $share:expr, $($text:tt)*) => {
+        $observer.progress(&$crate::observer::Progress::new($share, format_args!($($text)*)))
+    };
+}
+pub(crate) use progress;
 
 impl<'a> Progress<'a> {
     pub(crate) fn new(share: Option<f64>, text: fmt::Arguments<'a>) -> Self {

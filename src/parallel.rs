@@ -26,8 +26,9 @@ struct Outbox<U, D> {
     result: Result<()>,
 }
 
-/// Whichever thread finishes the item next in order delivers it, so no thread exists only to wait.
-/// The first error of `deliver` ends the stream.
+/// Applies `work` to each item on `threads` threads, and delivers the results in input order. The thread that
+/// finishes the next item delivers it, so no thread exists only to wait. The first error of `deliver` ends the
+/// stream.
 pub fn in_order<T, U: Send>(
     items: impl Iterator<Item = T> + Send,
     threads: usize,

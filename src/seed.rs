@@ -1,4 +1,4 @@
-//! Seeds: drawing one, and deriving many from one. Seeds are mixed, never added.
+//! Drawing a seed, and deriving many from one. They are hashed, so that neighbouring seeds share no streams.
 
 use rand::SeedableRng;
 

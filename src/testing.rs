@@ -8,8 +8,7 @@ use crate::Solver;
 use crate::kernel::{Moves, Simd};
 use crate::presolve;
 use crate::problem::{Problem, State};
-use crate::puzzle::verify::verify;
-use crate::puzzle::{Energy, Puzzle};
+use crate::puzzle::{Energy, Puzzle, verify};
 use crate::seed::Generator;
 
 pub fn puzzle(toml: &str) -> Puzzle {

@@ -1,11 +1,12 @@
-//! Work on each of many puzzles: on all cores, in flat memory, and delivered in input order.
+//! Work on each of many puzzles, on all cores. Results come in input order, and memory does not grow with the
+//! input.
 
 use std::fmt::Display;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::input::{Invalid, Puzzles, ReadProgress};
-use crate::observer::{Observer, Progress};
+use crate::observer::{Observer, progress};
 use crate::parallel;
 use crate::puzzle::Puzzle;
 use crate::words::plural;
@@ -34,20 +35,18 @@ impl<'a> EachPuzzle<'a> {
             0 => String::new(),
             done => format!("{} done; ", plural(done, "puzzle")),
         };
-        self.observer.progress(&Progress::new(
+        progress!(
+            self.observer,
             self.read_progress.share(),
-            format_args!("{so_far}{progress}"),
-        ));
+            "{so_far}{progress}"
+        );
         !self.observer.is_cancelled() && !self.failed.load(Relaxed)
     }
 
     pub fn finish_one(&self) {
         let done = self.done.fetch_add(1, Relaxed) + 1;
         let share = self.read_progress.share();
-        self.observer.progress(&Progress::new(
-            share,
-            format_args!("{} done", plural(done, "puzzle")),
-        ));
+        progress!(self.observer, share, "{} done", plural(done, "puzzle"));
     }
 
     /// Calls `work` with each puzzle and its index.
@@ -76,8 +75,8 @@ impl<'a> EachPuzzle<'a> {
     }
 }
 
-/// A puzzle whose reading turns out to be in doubt is an entry that cannot be read. Any other error ends
-/// the work.
+/// If presolve shows that a puzzle was probably misread, it counts as an entry that cannot be read. Any other
+/// error ends the work.
 pub fn as_invalid(puzzle: &Puzzle, error: Error) -> Result<Invalid> {
     let error = error.at(puzzle.name());
     if error.kind() != ErrorKind::Ambiguous {

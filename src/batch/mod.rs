@@ -1,9 +1,16 @@
 //! Many runs at once: one for each of many puzzles, or many for each setting of a benchmark.
 
-pub mod bench;
-pub mod each_puzzle;
-pub mod run;
-pub mod setting;
+mod bench;
+mod each_puzzle;
+mod run;
+mod setting;
 mod solve_each;
-pub mod sweep;
-pub mod tally;
+mod sweep;
+mod tally;
+
+pub use bench::Bench;
+pub use each_puzzle::EachPuzzle;
+pub use run::{Run, StoredRun, StoredSeed};
+pub use setting::{SETTING, Setting};
+pub use sweep::Sweep;
+pub use tally::Tally;

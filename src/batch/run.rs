@@ -6,8 +6,7 @@ use getset::CopyGetters;
 
 use super::setting::Setting;
 use crate::puzzle::Puzzle;
-use crate::search::outcome::{Outcome, Status};
-use crate::search::solver::Solver;
+use crate::search::{Outcome, Solver, Status};
 
 /// A finished run. It is one row of a [`HitFile`](crate::HitFile).
 #[derive(Debug, CopyGetters)]

@@ -5,8 +5,7 @@ use std::cmp::Ordering;
 use itertools::Itertools;
 
 use crate::puzzle::Puzzle;
-use crate::search::prepare::Setup;
-use crate::search::solver::Solver;
+use crate::search::{Setup, Solver};
 use crate::words::{number, shown};
 
 /// The columns that make a setting. All but the last three decide the path of a run.
@@ -88,7 +87,8 @@ impl Setting {
         first.then(lambda(self).total_cmp(&lambda(other)))
     }
 
-    /// What seeds follow from. It leaves out the budget, so that a larger one prolongs the same runs.
+    /// The text that the seeds of its runs are derived from. It leaves out the budget, so that a larger budget
+    /// prolongs the same runs.
     pub fn identity(&self) -> String {
         self.0[..SETTING.len() - 3].join(",")
     }
@@ -107,7 +107,8 @@ impl Setting {
         }))
     }
 
-    /// What a stored run must agree in. That is not the version, so that a later release can resume a file.
+    /// The columns in which a stored run must match a batch. They leave out the version, so that a later release
+    /// can resume a file.
     pub fn key(&self) -> Self {
         self.normalised().without(&["version"])
     }

@@ -11,9 +11,7 @@ use crate::message::message;
 use crate::message::option::{EXACT, SOLUTIONS};
 use crate::observer::Observer;
 use crate::puzzle::Puzzle;
-use crate::search::outcome::{Outcome, Status};
-use crate::search::run::run;
-use crate::search::solver::Solver;
+use crate::search::{Outcome, Solver, Status, run};
 use crate::seed;
 
 impl Solver {
@@ -39,9 +37,7 @@ impl Solver {
     /// # Ok::<(), pt_solve::Error>(())
     /// ```
     ///
-    /// # Errors
-    ///
-    /// As [`Solver::solve`], and the first error of `deliver`.
+    /// Fails as [`Solver::solve`], and the first error of `deliver`.
     pub fn solve_each(
         &self,
         puzzles: Puzzles,
@@ -93,9 +89,7 @@ impl Job<'_> {
     }
 
     fn run(&self, solver: &Solver, puzzle: &Puzzle, seed: u64) -> Result<Outcome> {
-        run(solver, puzzle, seed, &|progress| {
-            self.each.keep_going(progress)
-        })
+        run(solver, puzzle, seed, &|so_far| self.each.keep_going(so_far))
     }
 
     fn solve_once(&self, mut puzzles: Puzzles, deliver: &mut Deliver) -> Result<bool> {

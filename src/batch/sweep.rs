@@ -6,8 +6,8 @@ use crate::error::Error;
 use crate::ladder::Ladder;
 use crate::option::Setter::{self, Number, Size};
 use crate::option::{OptionGroup, one_of};
-use crate::search::solver::options::{HEADING, LADDER, LAMBDA, METHOD, REPLICAS};
-use crate::search::solver::{Method, Solver};
+use crate::search::options::{HEADING, LADDER, LAMBDA, METHOD, REPLICAS};
+use crate::search::{Method, Solver};
 
 /// The options that a [`Bench`](crate::Bench) varies.
 ///
@@ -82,10 +82,7 @@ impl Sweep {
     }
 
     /// A solver for every combination that applies. All options but these four are those of `base`.
-    ///
-    /// # Errors
-    ///
-    /// As [`Solver::validate`].
+    /// Fails as [`Solver::validate`].
     pub fn solvers(&self, base: &Solver) -> Result<Vec<Solver>, Error> {
         let mut methods = self.methods.clone();
         let only_chains =

@@ -8,7 +8,7 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 
 use super::exit::Exit;
 
-/// After a signal, the time for work to wind down. It runs out only on a read or write that is stuck.
+/// After a signal, the work has this long to finish. It runs out only on a read or write that is stuck.
 const GRACE: Duration = Duration::from_secs(2);
 /// How often the thread that enforces it looks for a signal.
 const POLL_EVERY: Duration = Duration::from_millis(100);

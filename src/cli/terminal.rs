@@ -23,10 +23,10 @@ const BAR_LENGTH: u64 = 1000;
 /// The arguments of the command.
 static ARGUMENTS: OnceLock<Vec<OsString>> = OnceLock::new();
 
-/// The bar on the screen, if any. Other output steps around it.
+/// The progress bar on the screen, if any. It is hidden while other output is written.
 static BAR: Mutex<Option<ProgressBar>> = Mutex::new(None);
 
-/// Standard output, while it is held back.
+/// The buffer of standard output, while [`buffered`] work runs.
 static BUFFER: Mutex<Option<Buffer>> = Mutex::new(None);
 /// One write of this many bytes fills a pipe.
 const BUFFER_BYTES: usize = 1 << 16;
@@ -39,8 +39,9 @@ struct Buffer {
     has_failed: bool,
 }
 
-/// Gathers what `work` prints into large writes, as a write takes longer than an easy sudoku. Notes and
-/// progress let it out, so a result does not wait for a slow puzzle. Not for work that waits for input.
+/// Gathers what `work` prints into large writes, as a write takes longer than an easy sudoku. Notes and progress
+/// flush the buffer, so a result does not wait for a slow puzzle. It must not be used for work that waits for
+/// input.
 pub fn buffered<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     if !io::stdout().is_terminal()
         && let Ok(mut buffer) = BUFFER.lock()
@@ -57,7 +58,8 @@ pub fn buffered<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     result.and_then(|result| written.at("standard output").map(|()| result))
 }
 
-/// What cannot be written stays held, so that the next print or the last flush meets the error again.
+/// Flushes the buffer if it was last flushed `after` ago or earlier. What cannot be written stays in it, so that
+/// the next print or the last flush meets the error again.
 fn flush_after(after: Duration) {
     if let Ok(mut buffer) = BUFFER.lock()
         && let Some(buffer) = buffer.as_mut()

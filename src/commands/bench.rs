@@ -7,7 +7,7 @@ use crate::error::{Error, Result, fail};
 use crate::message::option::{CSV, RESUME};
 use crate::option::Setter::{File, Positive, Shard};
 use crate::option::{OptionGroup, Reader, option, set, switch};
-use crate::search::solver::options::{BUDGET, CHAINS};
+use crate::search::options::{BUDGET, CHAINS};
 use crate::{HitFile, PuzzleOptions, Run, Solver, Sweep, Tally};
 
 const DEFAULT_RUNS: u64 = 100;

@@ -7,7 +7,7 @@ use super::shared::{Command, FrontEnd, read_solver};
 use crate::error::Result;
 use crate::option::Setter::Table;
 use crate::option::{OptionGroup, Reader, option, set, switch};
-use crate::search::solver::options::{ANY_METHOD, BUDGET, CHAINS};
+use crate::search::options::{ANY_METHOD, BUDGET, CHAINS};
 use crate::{Density, Document, Puzzle, PuzzleOptions, Solver};
 
 #[derive(Clone, Default)]

@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::observer::Observer;
 use crate::option::Setter::File;
 use crate::option::{OptionGroup, option, set, switch};
-use crate::store::rung_file::RungFile;
+use crate::store::RungFile;
 
 #[derive(Clone, Default)]
 pub struct DiagnosticsOptions {

@@ -6,7 +6,7 @@ use super::shared::{Command, FrontEnd, read_solver};
 use crate::error::Result;
 use crate::option::Setter::File;
 use crate::option::{OptionGroup, Reader, option, set, switch};
-use crate::search::solver::options::{BUDGET, CHAINS, HEADING, REPLICAS};
+use crate::search::options::{BUDGET, CHAINS, HEADING, REPLICAS};
 use crate::{Document, Puzzle, PuzzleOptions, Solver};
 
 #[derive(Clone, Default)]

@@ -3,7 +3,7 @@
 use super::shared::{Command, FrontEnd, read_solver};
 use crate::error::Result;
 use crate::option::{OptionGroup, Reader};
-use crate::search::solver::options::{BUDGET, CHAINS, HEADING, LADDER, REPLICAS};
+use crate::search::options::{BUDGET, CHAINS, HEADING, LADDER, REPLICAS};
 use crate::{Draw, DrawPlan, Puzzle, PuzzleOptions, Solver};
 
 pub struct Sample {

@@ -3,7 +3,7 @@
 use crate::input::PuzzleOptions;
 use crate::observer::Observer;
 use crate::option::{OptionGroup, Reader};
-use crate::search::solver::Solver;
+use crate::search::Solver;
 
 /// The options of one command.
 pub trait Command: Sized {

@@ -7,7 +7,7 @@ use super::shared::{Command, FrontEnd, read_solver};
 use crate::error::Result;
 use crate::option::Setter::{File, Positive};
 use crate::option::{OptionGroup, Reader, option, set};
-use crate::search::solver::options::{ANY_METHOD, BUDGET, CHAINS};
+use crate::search::options::{ANY_METHOD, BUDGET, CHAINS};
 use crate::{HitFile, Invalid, PuzzleOptions, Puzzles, Run, Solver};
 
 #[derive(Clone, Default)]

@@ -6,7 +6,7 @@ use super::shared::{Command, FrontEnd, read_solver};
 use crate::error::Result;
 use crate::option::Setter::File;
 use crate::option::{OptionGroup, Reader, option, set};
-use crate::search::solver::options::{ANY_METHOD, CHAINS};
+use crate::search::options::{ANY_METHOD, CHAINS};
 use crate::{Document, Puzzle, PuzzleOptions, Solver, TraceFile, TracePlan, TraceRow};
 
 /// For a figure without a CSV, this many recorded steps are plenty.

@@ -13,9 +13,9 @@ pub struct Domains<'a, const W: usize> {
     pub sets: Vec<Set<W>>,
     /// Each change, as its cell and the set that it had.
     trail: Vec<(usize, Set<W>)>,
-    /// Cells that have one rank left, which the other cells of their stocks have yet to lose.
+    /// Cells that have one rank left, which the other cells of their groups have yet to lose.
     settled: Vec<usize>,
-    /// Constraints to look at again, and for each whether it is among them.
+    /// The propagators to run again, and for each whether it is among them.
     due: VecDeque<usize>,
     is_due: Vec<bool>,
 }
@@ -73,7 +73,7 @@ impl<'a, const W: usize> Domains<'a, W> {
         Some(())
     }
 
-    /// Narrows until no constraint rules out any more.
+    /// Narrows until no propagator rules out any more.
     pub fn propagate(&mut self) -> Option<()> {
         let network = self.network;
         loop {
@@ -95,7 +95,7 @@ impl<'a, const W: usize> Domains<'a, W> {
         }
     }
 
-    /// Takes a settled cell's rank from the other cells of each stock that has no more of it.
+    /// Removes a settled cell's rank from the other cells of each group that has no further copy of it.
     fn use_up(&mut self, cell: usize) -> Option<()> {
         let network = self.network;
         let own = self.sets[cell];
@@ -143,7 +143,7 @@ impl<'a, const W: usize> Domains<'a, W> {
         Some(())
     }
 
-    /// A rank goes if the other cells of a sum cannot make up the rest.
+    /// Removes a rank if the other cells of a sum cannot make up the rest.
     fn bound(&mut self, equation: &Equation) -> Option<()> {
         let alphabet = self.network.alphabet;
         let part = |rank: usize, by: i64| {

@@ -1,9 +1,9 @@
-//! A puzzle's pools and terms as constraints, with those that hold each cell.
+//! A puzzle's pools and terms as *propagators*, which narrow the ranks that cells may hold.
 
 use crate::puzzle::{Constraint, Equation, Structure};
 
 pub enum Propagator<'a> {
-    /// No rank stands more often among the cells than there is room for; without `copies`, once.
+    /// No rank stands in more of the cells than it has `copies`. Without that list, each has one.
     Distinct {
         cells: &'a [usize],
         copies: Option<Vec<usize>>,

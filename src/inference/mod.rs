@@ -1,9 +1,13 @@
 //! Inference under the model exp(−λQ): counts, draws and fits. All three sample on the ladders of `tempering`.
 
-pub mod count;
-pub mod fit;
+mod count;
+mod fit;
 mod model;
-pub mod sample;
+mod sample;
 mod tempering;
 #[cfg(test)]
 mod tests;
+
+pub use count::{Count, Density, Estimate, Level};
+pub use fit::{Fit, Parameter};
+pub use sample::{Draw, DrawPlan, Sample};

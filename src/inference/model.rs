@@ -5,8 +5,7 @@ use crate::kernel::{Engine, Purpose};
 use crate::presolve;
 use crate::problem::Problem;
 use crate::puzzle::Puzzle;
-use crate::search::prepare::{certain, engine, impossible};
-use crate::search::solver::Solver;
+use crate::search::{Solver, certain, engine, impossible};
 
 pub fn stated(solver: &Solver, puzzle: &Puzzle) -> Result<Problem> {
     puzzle.check_listed("the model")?;

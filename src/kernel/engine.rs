@@ -1,6 +1,6 @@
 //! Picks the kernel for a problem.
 
-use super::interface::{Kernel, KernelInput, Moves, Request};
+use super::interface::{Kernel, KernelInput, Moves, Request, Start};
 use super::pack::{Pack, Watch};
 use super::{digits, focused, partial, reference, sums};
 use crate::error::{Result, fail};
@@ -11,7 +11,7 @@ use crate::seed::Generator;
 /// Returns a kernel with its tables, if it suits the problem.
 type TryKernel = fn(&KernelInput) -> Option<Box<dyn Kernel>>;
 
-/// The first of these that accepts a problem gets it. The reference kernel takes the rest.
+/// The first of these that suits a problem gets it. The reference kernel takes the rest.
 const TUNED: &[TryKernel] = &[
     partial::try_new,
     digits::try_new,
@@ -69,11 +69,13 @@ impl Engine {
 
     /// A pack of at most [`Kernel::lanes`] replicas that start from `states`.
     pub fn pack(&self, states: &[State], rng: Generator, watch: Watch) -> Pack<'_> {
-        Pack::new(
-            self.kernel.start(&self.problem, states, rng),
-            states.len(),
-            watch,
-        )
+        let problem = &self.problem;
+        let replicas = self.kernel.start(Start {
+            problem,
+            states,
+            rng,
+        });
+        Pack::new(replicas, states.len(), watch)
     }
 }
 

@@ -7,15 +7,15 @@ use itertools::Itertools;
 use crate::ladder::Ladder;
 use crate::problem::{Cost, FreeTerm, Problem};
 
-/// Distinct groups: the more swaps can break a solution, the colder it must be kept, so λ grows by this
+/// For distinct groups. The more swaps can break a solution, the larger λ must be to keep it, so λ grows by this
 /// with their log. Below e^5.8 swaps, about those of an empty 9x9 sudoku, it falls no further.
 const LAMBDA_PER_LOG_SWAPS: f64 = 0.61;
 const LEAST_LOG_SWAPS: f64 = 5.8;
 /// Hit times of distinct groups rise steeply on both sides of the best λ, so their ladder is short.
 const GROUP_SPREAD: f64 = 1.12;
 
-/// Sums: the fewer free cells there are to each sum, the rarer the solutions, and the warmer the
-/// replicas that find them. With many, λ grows only with the log of the cells.
+/// For sums. The fewer free cells there are to each sum, the rarer the solutions, and the smaller the λ that finds
+/// them. With many free cells, λ grows only with the log of their number.
 const LAMBDA_PER_FREE_CELL: f64 = 0.68;
 const LAMBDA_PER_LOG_CELLS: f64 = 0.6;
 /// The best λ of sums varies this much between puzzles that the guess cannot tell apart.
@@ -53,7 +53,7 @@ pub fn for_random_swaps(problem: &Problem) -> Ladder {
     }
 }
 
-/// What a cell's terms add to Q, on average, when it takes the next value in a solution.
+/// The scale of Q: what the terms of an average cell add, if that cell of a solution takes the next larger value.
 pub fn cost_scale(problem: &Problem) -> f64 {
     let of_term = |term: &FreeTerm| term.cells.len() as f64 * least_cost(problem, term);
     let total: f64 = problem.terms.iter().map(of_term).sum();

@@ -49,7 +49,7 @@ pub struct Request {
     pub negative_lambda: bool,
 }
 
-/// A problem that is offered to a kernel, with what every kernel would otherwise work out anew.
+/// What a kernel is made from: the problem, the request, and figures that every kernel needs.
 pub struct KernelInput<'a> {
     pub problem: &'a Problem,
     pub request: Request,
@@ -75,6 +75,14 @@ impl<'a> KernelInput<'a> {
             q_bound: q_bound as i64,
         })
     }
+}
+
+/// What a pack of replicas starts from.
+pub struct Start<'a, 's> {
+    pub problem: &'a Problem,
+    /// One for each replica.
+    pub states: &'s [State],
+    pub rng: Generator,
 }
 
 /// A way to take steps, with its tables for one problem. All packs of a run share it.
@@ -132,21 +140,16 @@ pub trait Kernel: Send + Sync {
         None
     }
 
-    /// A kernel that makes the descent from a random grid sooner, and only once for all replicas.
+    /// Another kernel that gets from a random grid to a low Q sooner. It then does so once for all replicas.
     fn warm_start_kernel(&self, _problem: &Problem) -> Option<Box<dyn Kernel>> {
         None
     }
 
-    /// The running sums and counts that one replica keeps.
+    /// How many running sums and counts one replica keeps, for the limit on memory.
     fn accumulators(&self, problem: &Problem) -> usize {
         problem.terms.len()
     }
 
     /// At most [`Kernel::lanes`] replicas that start from `states`.
-    fn start<'a>(
-        &'a self,
-        problem: &'a Problem,
-        states: &[State],
-        rng: Generator,
-    ) -> Box<dyn Replicas + 'a>;
+    fn start<'a>(&'a self, from: Start<'a, '_>) -> Box<dyn Replicas + 'a>;
 }

@@ -1,6 +1,7 @@
-//! Kernels take steps in a [`Pack`] of replicas. An [`Engine`] picks the kernel for a problem.
+//! A *kernel* takes the steps of a [`Pack`] of replicas. An [`Engine`] is a problem with the kernel that suits it.
 //!
-//! Each kernel is a folder that implements `interface::Kernel`. `lanes` is what the vector kernels share.
+//! Each kernel is a folder that implements the trait in `interface`. Read `reference` first: it is the paper's
+//! chain. `lanes` holds what the vector kernels share.
 
 mod digits;
 mod engine;
@@ -17,6 +18,6 @@ mod sums;
 mod tests;
 
 pub use engine::Engine;
-pub use interface::{Moves, Purpose, Request};
+pub use interface::{Moves, Purpose, Request, Start};
 pub use pack::{MOST_STEPS, Pack, Watch};
 pub use simd::Simd;

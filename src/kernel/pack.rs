@@ -7,7 +7,7 @@ pub const MOST_STEPS: u32 = 1 << 13;
 
 /// The states of a pack, as a kernel holds them.
 pub trait Replicas: Send {
-    /// Takes `steps` steps in each replica, or stops at a hit if the gauges say so.
+    /// Takes `steps` steps in each replica, or stops at a hit if the monitor says so.
     fn advance(&mut self, steps: u32, monitor: &mut Monitor);
     fn state(&self, lane: usize) -> State;
 }
@@ -18,7 +18,8 @@ pub struct Pack<'a> {
     pub monitor: Monitor,
 }
 
-/// What passes between the search and a kernel. Q and λ are in the problem's integer unit.
+/// The search writes each replica's λ here, and the kernel writes its Q and its hits. Q and λ are in the problem's
+/// whole unit.
 pub struct Monitor {
     pub lanes: Vec<Lane>,
     /// Set by the search when it changes any λ.
@@ -64,7 +65,7 @@ impl Monitor {
         }
     }
 
-    /// Returns whether the kernel should stop.
+    /// Records a Q below the threshold, and returns whether the kernel should stop.
     #[cold]
     pub fn note(&mut self, step: u32, lane: usize, q: i64, state: impl FnOnce() -> State) -> bool {
         self.best = self.best.min(q);

@@ -2,8 +2,7 @@ use itertools::{Itertools, iproduct};
 
 use super::*;
 use crate::problem::{Problem, State, score};
-use crate::puzzle::verify::verify;
-use crate::puzzle::{Energy, Puzzle};
+use crate::puzzle::{Energy, Puzzle, verify};
 use crate::seed::stream;
 use crate::testing::{back_ends, folds, problem, puzzle, small_puzzle};
 

@@ -28,7 +28,8 @@ enum Spacing {
     Rows,
 }
 
-/// An axis laid over its data. Its numbers are *places*: the data, or their decimal logs.
+/// An axis fitted to its data. It works in *places*, which are the data or, on a logarithmic axis, their decimal
+/// logs.
 pub struct Scale {
     span: Range<f64>,
     ticks: Vec<f64>,

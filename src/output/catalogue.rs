@@ -2,9 +2,8 @@
 
 use super::table::table;
 use crate::choice::{self, Listed};
-use crate::puzzle::Puzzle;
-use crate::puzzle::family::{Family, Property};
 use crate::puzzle::names::PRESETS;
+use crate::puzzle::{Family, Property, Puzzle};
 
 impl Puzzle {
     /// The presets, families and properties as text, with a line about each.

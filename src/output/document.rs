@@ -60,10 +60,6 @@ impl Document {
     }
 
     /// Replaces what the file holds.
-    ///
-    /// # Errors
-    ///
-    /// If the write fails.
     pub fn write(mut self, text: &str) -> Result<(), Error> {
         if self.path.is_file() {
             self.file.set_len(0).at(self.path.display())?;

@@ -3,9 +3,8 @@
 use itertools::Itertools;
 
 use crate::error::Error;
-use crate::puzzle::family::Family;
 use crate::puzzle::groups::hexagon_rows;
-use crate::puzzle::{Puzzle, Shape};
+use crate::puzzle::{Family, Puzzle, Shape};
 
 /// Each of these takes a grid row by row, and fails if it has another number of cells than the puzzle.
 impl Puzzle {

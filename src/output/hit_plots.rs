@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::axis::Axis;
 use super::plot::{MOST_SERIES, Series, figure};
 use super::summaries::labels;
-use crate::batch::setting::Setting;
+use crate::batch::Setting;
 use crate::error::Result;
 use crate::report::{Across, Curve, Summary};
 

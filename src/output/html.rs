@@ -36,10 +36,6 @@ puzzle that one of the two never solved is censored, and its whole time stands i
 
 impl Report {
     /// One self-contained page with the table and figures.
-    ///
-    /// # Errors
-    ///
-    /// If a figure cannot be drawn.
     pub fn html(&self) -> Result<String, Error> {
         let mut page = HEAD.to_owned() + &table(self);
         if let Some(across) = &self.across {

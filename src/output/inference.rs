@@ -9,9 +9,7 @@ use super::plot::{Series, figure};
 use super::search::effort;
 use super::table::table;
 use crate::error::Error;
-use crate::inference::count::{Count, Density, Estimate};
-use crate::inference::fit::{Fit, Parameter};
-use crate::inference::sample::Sample;
+use crate::inference::{Count, Density, Estimate, Fit, Parameter, Sample};
 use crate::puzzle::Puzzle;
 use crate::words::{from_log, plural, rounded, shown};
 
@@ -130,10 +128,6 @@ impl Fit {
     }
 
     /// A figure of the confidence curves, with a bar for each 95% interval.
-    ///
-    /// # Errors
-    ///
-    /// If it cannot be drawn.
     pub fn svg(&self) -> Result<String, Error> {
         let series = |own: &Parameter| {
             let high = own

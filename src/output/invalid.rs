@@ -1,10 +1,9 @@
 //! The records of an entry that cannot be read. They have the fields of the results that stand beside them.
 
-use crate::inference::count::Count;
+use crate::inference::Count;
 use crate::input::Invalid;
 use crate::record::Record;
-use crate::search::outcome::Outcome;
-use crate::search::prepare::Setup;
+use crate::search::{Outcome, Setup};
 
 impl Invalid {
     /// The fields of [`Outcome::record`], with the status `invalid` and the error as the reason.

@@ -4,10 +4,8 @@ use itertools::Itertools;
 
 use super::table::table;
 use crate::error::Error;
-use crate::puzzle::verify::Verdict;
-use crate::puzzle::{Constraint, Puzzle};
-use crate::search::diagnostics::Diagnostics;
-use crate::search::outcome::{Outcome, Status};
+use crate::puzzle::{Constraint, Puzzle, Verdict};
+use crate::search::{Diagnostics, Outcome, Status};
 use crate::trace::Trace;
 use crate::words::{duration, grouped, optional, rounded};
 
@@ -30,10 +28,7 @@ impl Outcome {
     }
 
     /// The result for people: the grid, what was verified, and the effort.
-    ///
-    /// # Errors
-    ///
-    /// If the grid does not fit `puzzle`.
+    /// Fails if the grid does not fit `puzzle`.
     pub fn text(&self, puzzle: &Puzzle) -> Result<String, Error> {
         let mut text = self.headline(puzzle) + "\n";
         if let Some(solution) = self.grid() {
@@ -78,10 +73,7 @@ impl Verdict {
 
 impl Trace {
     /// The summary for people: the first hit, and the last grid.
-    ///
-    /// # Errors
-    ///
-    /// If the grid does not fit `puzzle`.
+    /// Fails if the grid does not fit `puzzle`.
     pub fn text(&self, puzzle: &Puzzle) -> Result<String, Error> {
         let mut text = format!(
             "{}: seed {}, {} steps of each replica\n",

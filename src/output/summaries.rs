@@ -4,7 +4,7 @@ use itertools::Itertools;
 use serde_json::{Map, Value};
 
 use super::table::table;
-use crate::batch::setting::SETTING;
+use crate::batch::SETTING;
 use crate::error::Error;
 use crate::record::json_number;
 use crate::report::{Across, Quantile, Report, Summary};
@@ -24,10 +24,6 @@ impl Report {
     }
 
     /// Every figure as CSV, with one row a setting. What censoring hides is empty.
-    ///
-    /// # Errors
-    ///
-    /// If the text cannot be written.
     pub fn csv(&self) -> Result<String, Error> {
         let field = |(name, value): (String, Value)| match value {
             Value::Null => String::new(),
@@ -191,7 +187,8 @@ pub fn rows(report: &Report) -> Vec<Vec<String>> {
     };
     let header = ["puzzles solved", "time against the best (95% CI)"].map(String::from);
     let more = [header].into_iter().chain(across.iter().map(across_cells));
-    // The puzzle makes way, and so do the tails, which would mostly tell of the puzzles.
+    // The column of the puzzle is left out. So are the 10% and 90% quantiles, which would mostly show how the
+    // puzzles differ.
     let row = |(row, [puzzles, ratio]): (Row, [String; 2])| {
         let [_, setting, solved, steps, _, _, seconds, _, speed] = row;
         vec![setting, puzzles, ratio, solved, steps, seconds, speed]

@@ -11,10 +11,6 @@ use crate::words::rounded;
 
 impl Trace {
     /// A figure of Q along the run, for up to four rungs.
-    ///
-    /// # Errors
-    ///
-    /// If it cannot be drawn.
     pub fn svg(&self) -> Result<String, Error> {
         let plot_data = &self.plot_data;
         let mut series = plot_data.tracks.iter().map(track).collect_vec();

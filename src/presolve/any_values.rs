@@ -1,4 +1,5 @@
-//! Chooses values for a puzzle that takes any: windows around a solution of its sums in real numbers.
+//! Chooses values for a puzzle that takes any. It solves the sums in real numbers, and offers each cell a
+//! *window*: the whole numbers around its real value.
 //!
 //! That only says which numbers are worth offering. Which of them stand where is up to the chains.
 
@@ -14,12 +15,12 @@ use crate::puzzle::{Equation, Grid, Pool, Puzzle, Structure};
 
 /// Projections onto all sums in turn, at most. Squares settle within some hundreds.
 const MOST_SWEEPS: usize = 3000;
-/// The most cells of sums that those sweeps visit together: some tenths of a second.
+/// The most cells that those sweeps read together, which takes some tenths of a second.
 const MOST_WORK: usize = 100_000_000;
 /// A window reaches as far to each side as there are cells, which holds a solution of most puzzles. The
 /// last choice reaches this much further, for sums that leave few.
 const WIDER: i64 = 8;
-/// Such a window still holds the largest square, and is within the limit on values.
+/// The furthest that a window reaches. It still holds the largest square, and stays within the limit on values.
 const MOST_REACH: usize = limits::VALUES / 3;
 
 /// The puzzle with lists of values, the most wanted first: positive ones, and then any near them.

@@ -1,6 +1,6 @@
 //! Candidates for sudoku and Latin squares: the ranks that a cell may still hold, as bits.
 //!
-//! The rules run cheapest first: singles, locked candidates, bounds of sums, subsets, fish.
+//! The techniques run cheapest first: singles, locked candidates, bounds of sums, subsets, fish.
 
 use super::board::{Board, Proof};
 use super::matching::filter;
@@ -9,8 +9,8 @@ use super::singles::Singles;
 use crate::bits::{Word, members};
 use crate::puzzle::{FixedSum, Structure, Term};
 
-/// Narrows the candidates until no rule applies, and fills the cells that have one left. Returns them,
-/// unless all are filled or the puzzle has other values than digits.
+/// Narrows the candidates until no technique applies, and fills the cells that have one left. Returns them, unless
+/// all cells are filled or the puzzle has other values than digits.
 pub fn deduce(board: &mut Board, marks: Option<&[u64]>) -> Proof<Option<Vec<u128>>> {
     match board.structure.alphabet.len() {
         _ if !board.structure.digits => Ok(None),
@@ -44,7 +44,7 @@ fn first_sets<W: Word>(board: &Board, marks: Option<&[u64]>) -> Vec<W> {
     sets
 }
 
-/// Each rule returns whether it struck out a candidate.
+/// Each technique returns whether it removed a candidate.
 struct Candidates<'a, W> {
     structure: &'a Structure,
     sets: &'a mut [W],
@@ -55,7 +55,8 @@ struct Candidates<'a, W> {
 
 struct Group<'a> {
     term: &'a Term,
-    /// The total of its sets when it was last searched for subsets, which any loss of a candidate changes.
+    /// A checksum of its candidates at the last search for subsets. If that is unchanged, there is nothing new to
+    /// find.
     searched: u128,
 }
 
@@ -73,7 +74,7 @@ impl<'a, W: Word> Candidates<'a, W> {
         }
     }
 
-    /// Applies the rules until none does, and returns whether every cell is settled.
+    /// Applies the techniques until none removes anything, and returns whether every cell is settled.
     fn narrow(&mut self) -> Proof<bool> {
         let mut singles = Singles::new(self.structure, self.sets);
         loop {
@@ -92,7 +93,8 @@ impl<'a, W: Word> Candidates<'a, W> {
         self.sets[cell] != before
     }
 
-    /// A digit that a full group can only hold where it overlaps another leaves the rest of that one.
+    /// Locked candidates: if a full group can hold a digit only where it overlaps another group, the rest of that
+    /// other group cannot hold it.
     fn locked(&mut self) -> bool {
         let mut changed = false;
         for overlap in &self.structure.distinct_groups().overlaps {
@@ -121,7 +123,7 @@ impl<'a, W: Word> Candidates<'a, W> {
         changed
     }
 
-    /// A digit goes if the other cells of a sum cannot make up the rest.
+    /// Removes a digit if the other cells of a sum cannot make up the rest.
     fn sum_bounds(&mut self) -> Proof<bool> {
         let structure = self.structure;
         let digit = |rank: usize| rank as i128 + 1;

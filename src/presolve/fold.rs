@@ -169,8 +169,8 @@ fn folded_terms(problem: &Problem, pairing: &Pairing, fixed: &Grid) -> Option<Ve
     Some(terms)
 }
 
-/// The one form that a sum shares with its mirror image. It has at most one cell of each pair, positive
-/// coefficients, and an even first cell.
+/// A sum in normal form, so that it equals that of its mirror image. The form has at most one cell of each pair,
+/// positive coefficients, and an even first cell.
 fn simplified((members, mut target): Sum, pair_sum: i64) -> Sum {
     // c × value = c × pair_sum − c × the partner's value.
     let turn = |(cell, by): (usize, i64), target: &mut i128| {
@@ -200,7 +200,7 @@ fn simplified((members, mut target): Sum, pair_sum: i64) -> Sum {
     (even, i128::from(target as i64))
 }
 
-/// Whether the least and the largest values do not both leave a term on one side of its target.
+/// Whether a term's target lies between the sums of the least and of the largest value.
 fn is_in_reach(problem: &Problem, term: &FreeTerm) -> bool {
     let Some(target) = term.linear_target() else {
         return false;

@@ -4,8 +4,7 @@ use itertools::Itertools;
 
 use super::implied_fold;
 use crate::problem::{Problem, score};
-use crate::puzzle::verify::verify;
-use crate::puzzle::{Energy, Puzzle};
+use crate::puzzle::{Energy, Puzzle, verify};
 use crate::testing::{folds, problem, puzzle, solutions, states};
 
 /// Checks Q in every state, and the number of states. Returns the grids at Q = 0.

@@ -1,4 +1,4 @@
-//! Makes a [`Problem`] of what deduction has left on the board.
+//! Makes a [`Problem`] of the cells that deduction has left free.
 
 use itertools::Itertools;
 

@@ -1,7 +1,7 @@
 //! All solutions of a puzzle's sums in whole numbers, whatever their size.
 //!
-//! They are one solution plus the whole multiples of some directions. Each equation is met by Euclid's
-//! algorithm on the directions, which leaves one that changes its sum; that one is then used up.
+//! They are one point plus the whole multiples of some directions. To meet an equation, Euclid's algorithm
+//! combines the directions until only one changes its sum. The point moves along that one, which is then dropped.
 
 use std::collections::HashMap;
 

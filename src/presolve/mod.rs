@@ -51,7 +51,7 @@ fn on_board(puzzle: &Puzzle, energy: Energy, deduce: bool) -> Proof<Problem> {
     }
     let mut candidates = None;
     if deduce {
-        // Where givens clash, that is the plainer proof.
+        // If two givens clash, say that in place of a proof that follows from it.
         let plainer = |proof| {
             Board::new(puzzle)
                 .and_then(|board| board.check_distinct())
@@ -60,7 +60,8 @@ fn on_board(puzzle: &Puzzle, energy: Energy, deduce: bool) -> Proof<Problem> {
         };
         candidates = candidates::deduce(&mut board, puzzle.marks.as_deref()).map_err(plainer)?;
     }
-    // Candidates alone leave no clash, and no pool without a move.
+    // If only candidates were deduced, they have already found any clash and filled every pool with one value
+    // left.
     if has_other_terms || !deduce || !puzzle.structure.digits {
         if deduce {
             sums::deduce(&mut board)?;

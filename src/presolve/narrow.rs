@@ -1,4 +1,5 @@
-//! Narrower puzzles to search in place of one that leaves its values or its magic sum open.
+//! A *narrowing* of a puzzle fixes the values or the magic sum that it leaves open, which makes it easier to
+//! search.
 //!
 //! Each solution of a narrowing solves the puzzle. That a narrowing has none proves nothing.
 
@@ -27,7 +28,8 @@ pub fn narrowings(puzzle: &Puzzle) -> Proof<Vec<Puzzle>> {
     Ok(all)
 }
 
-/// A large puzzle with the magic sum of a grid that holds a middling value throughout.
+/// For a large puzzle with an unknown magic sum: the same with the sum that a typical value in every cell would
+/// give.
 fn with_middling_sum(puzzle: &Puzzle) -> Option<Puzzle> {
     let structure = &puzzle.structure;
     let cells = structure.shape.cells();

@@ -5,7 +5,7 @@
 use std::hint::select_unpredictable;
 
 use crate::bits::{Word, members};
-use crate::puzzle::distinct::{MOST_MASKED_DIGITS, Masks};
+use crate::puzzle::{MOST_MASKED_DIGITS, Masks};
 
 struct Planes<'a, W> {
     masks: &'a Masks,

@@ -59,7 +59,7 @@ impl<'a, W: Word> Singles<'a, W> {
         Ok(())
     }
 
-    /// Narrows each open cell, and returns whether that taught anything.
+    /// Narrows each open cell, and returns whether anything changed.
     fn sweep(&mut self, sets: &mut [W]) -> Proof<bool> {
         let none = W::zero();
         let all = &mut self.groups[..];
@@ -100,7 +100,8 @@ impl<'a, W: Word> Singles<'a, W> {
     }
 }
 
-/// What its groups leave of a cell's set, which they take note of. No branch depends on the sets.
+/// Narrows a cell's candidates by its groups, and records in the groups what is left. No branch depends on the
+/// candidates, as it could not be predicted.
 #[inline(always)]
 fn narrow<W: Word>(set: W, groups: &[usize], all: &mut [Digits<W>]) -> W {
     let mut set = set;

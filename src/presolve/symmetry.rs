@@ -74,7 +74,7 @@ fn pair_sum(problem: &Problem) -> Option<i64> {
     if problem.shown_cells() == problem.cells() {
         return Some(alphabet[0] + alphabet[alphabet.len() - 1]);
     }
-    // With spare values, most sums tell it.
+    // With spare values the mean is not known, so take the one that most sums imply.
     let twice_the_mean = |term: &FreeTerm| {
         let target = term.linear_target().filter(|_| term.is_plain_sum())?;
         Some(target.checked_mul(2)? / term.cells.len() as i64)

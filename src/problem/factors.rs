@@ -6,7 +6,8 @@ use crate::puzzle::FULL_WEIGHT;
 impl Problem {
     /// The same states, with each term's weight multiplied by `factor(kind)` / [`FULL_WEIGHT`].
     ///
-    /// A factor may be zero or negative. So a ladder that rises from 0 serves any λ.
+    /// A factor may be zero or negative. So a model with a negative λ can be sampled on an ordinary ladder, whose
+    /// λ are positive.
     pub fn with_factors(&self, factor: impl Fn(&str) -> i64) -> Self {
         let mut with_factors = self.clone();
         for term in &mut with_factors.terms {

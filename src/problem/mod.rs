@@ -1,4 +1,6 @@
-//! What is left of a puzzle for the chains: free cells, numbered pool by pool, that hold ranks.
+//! A `Problem` is what presolve leaves for the chains: the free cells, and the terms that hold any of them.
+//!
+//! Free cells are numbered pool by pool. Each holds a *rank*, which is the index of its value in the alphabet.
 
 mod bounds;
 mod factors;
@@ -27,9 +29,11 @@ pub struct Problem {
     pub alphabet: Vec<i64>,
     /// The givens, and the cells that presolve filled.
     pub fixed: Grid,
-    /// Where each free cell lies in the grid. Spare values sit in hidden cells, which lie nowhere.
+    /// Where each free cell lies in the grid. A pool with more values than cells has *hidden* cells for the spare
+    /// ones, which lie nowhere.
     pub places: Vec<Option<usize>>,
-    /// Each has at least two different values, and so a swap. Hidden cells come last.
+    /// The cells of each pool, with its hidden cells last. A pool has at least two different values, so that a
+    /// swap can change something.
     pub pools: Vec<Range<usize>>,
     /// The ranks of each pool, ascending. Unless the problem is folded, that is a state.
     pub ascending: State,
@@ -40,12 +44,13 @@ pub struct Problem {
     pub penalty: i64,
     /// What is added to Q, to keep it from going below 0 where terms have negative weights.
     pub offset: i64,
-    /// Q counts in steps of 1 / `unit`.
+    /// Kernels count Q in whole numbers, which are the user's Q times `unit`.
     pub unit: f64,
     /// In a *folded* problem, cells 2i and 2i + 1 always hold two values with this sum. It has one pool,
     /// and no term holds both cells of a pair.
     pub pair_sum: Option<i64>,
-    /// The log of the number of states before presolve. Spares count only while their pool is left.
+    /// The log of the number of states before presolve. It leaves out the orders of the spare values of a pool
+    /// that presolve has filled.
     pub stated_log_states: f64,
 }
 
@@ -162,12 +167,12 @@ impl Problem {
         self.terms.iter().map(|term| term.cells.len()).sum()
     }
 
-    /// The shown cells that a state can fill at will: in a fold, one of each pair.
+    /// The cells in the grid that can be chosen freely. In a fold that is one of each pair.
     pub fn independent_cells(&self) -> usize {
         self.shown_cells() >> u8::from(self.is_folded())
     }
 
-    /// The independent cells to each term. The fewer, the rarer the solutions.
+    /// Independent cells for each term. The fewer there are, the rarer the solutions.
     pub fn freedom(&self) -> f64 {
         self.independent_cells() as f64 / self.terms.len() as f64
     }
@@ -177,8 +182,8 @@ impl Problem {
         self.memberships() as f64 / self.independent_cells() as f64
     }
 
-    /// For each term, whether its kind covers under half the cells, as the diagonals do. Such a term has no
-    /// parallel one to trade with, and tends to freeze far from its target.
+    /// For each term, whether it is *lone*: its kind covers under half the cells, as the diagonals do. A row can
+    /// pass its excess to another row, but a lone term cannot, and so tends to freeze far from its target.
     pub fn lone_terms(&self) -> Vec<bool> {
         let mut covered = BTreeMap::new();
         for term in &self.terms {

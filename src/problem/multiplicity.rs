@@ -1,4 +1,4 @@
-//! The states that show one grid, which differ in the order of their spare values.
+//! How many states show the same grid. Such states differ only in the order of the spare values.
 
 use itertools::Itertools;
 
@@ -6,9 +6,9 @@ use super::{Problem, State, log_arrangements, log_orders};
 
 pub struct Multiplicity<'a> {
     problem: &'a Problem,
-    /// Only with both spares and repeats do grids differ in their copies.
+    /// Whether all grids have the same multiplicity. That fails only if a pool has both spare and repeated values.
     are_even: bool,
-    /// No grid has fewer than e to this power.
+    /// The log of the least multiplicity of any grid.
     pub least_log: f64,
 }
 

@@ -2,7 +2,8 @@
 
 use super::{Cost, Problem};
 
-/// What each term adds to Q in `state`, and last what the offset and the ruled-out digits add.
+/// What each term adds to Q in `state`. One more entry holds the offset, and the penalties for digits that
+/// presolve has ruled out.
 pub fn parts(problem: &Problem, state: &[u32]) -> Vec<i64> {
     let mut accumulators = Vec::new();
     let mut parts = Vec::with_capacity(problem.terms.len() + 1);
@@ -18,8 +19,9 @@ pub fn parts(problem: &Problem, state: &[u32]) -> Vec<i64> {
     parts
 }
 
-/// Appends a term's tallies, and returns its weighted cost. A sum has one tally, its excess. A distinct
-/// group has the count of each rank, and a sorted one the excess of the counts up to each rank.
+/// Returns a term's weighted cost, and appends the accumulators from which a kernel can update it. A sum has one:
+/// its excess over the target. A distinct group has the count of each rank. A sorted group has, for each rank, the
+/// excess of the count up to that rank.
 pub fn start_term(
     problem: &Problem,
     term: usize,

@@ -1,4 +1,4 @@
-//! The distinct groups of a sudoku in a form for quick deduction. All puzzles of a file share it.
+//! The distinct groups of a sudoku, indexed for quick deduction. All puzzles of a file share one index.
 
 use itertools::Itertools;
 
@@ -20,13 +20,13 @@ pub struct DistinctGroups {
     pub masks: Option<Masks>,
 }
 
-/// The largest grid whose cells are the bits of one word has this many digits.
+/// Up to this many digits, the cells of a grid fit in the bits of a `u128`.
 pub const MOST_MASKED_DIGITS: usize = 11;
 
 /// The groups as sets of cells.
 #[derive(Debug, Clone)]
 pub struct Masks {
-    /// Those that hold every digit. They are at most 64.
+    /// The *full* groups, which hold every digit. There are at most 64.
     pub full_groups: Vec<u128>,
     pub cells: Vec<CellMasks>,
 }

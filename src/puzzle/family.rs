@@ -1,7 +1,7 @@
-//! The named kinds of puzzle: families and properties.
+//! The named families of puzzle, and the properties that can be added to them.
 //!
-//! A kind is a function from a shape to groups of cells. Each group is asked for its share of the total
-//! or, in a sudoku, for distinct digits.
+//! Each turns a shape into groups of cells. Each group must then have its share of the total or, in a sudoku,
+//! distinct digits.
 
 use super::{Group, Shape, groups};
 use crate::choice::choices;

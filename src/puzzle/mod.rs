@@ -2,21 +2,26 @@
 //!
 //! A `Spec` is what the user states. It expands into a `Structure`, and a `Puzzle` adds a name and givens.
 
-pub mod distinct;
-pub mod family;
+mod distinct;
+mod family;
 pub mod groups;
 pub mod names;
-pub mod origin;
+mod origin;
 mod parts;
-pub mod spec;
+mod spec;
 mod states;
 mod structure;
 mod term;
 pub mod values;
-pub mod verify;
+mod verify;
 mod whole;
 
+pub use distinct::{MOST_MASKED_DIGITS, Masks};
+pub use family::{Family, Property};
+pub use origin::{OtherBoxes, Symbols};
 pub use parts::{Energy, Grid, Pool, Shape};
+pub use spec::{Spec, Values, whole_weight};
 pub use structure::Structure;
 pub use term::{Constraint, Equation, FULL_WEIGHT, FixedSum, Group, SameSum, Term};
+pub use verify::{Fault, Verdict, verified, verify};
 pub use whole::Puzzle;

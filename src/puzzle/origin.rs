@@ -1,4 +1,4 @@
-//! What a puzzle keeps of the text that it was read from.
+//! What a puzzle remembers of the text that it was read from.
 
 use super::Shape;
 use crate::message::Message;

@@ -6,7 +6,7 @@ use crate::error::{Result, fail};
 use crate::limits;
 use crate::message::option::{BLOCKS, REGIONS};
 
-/// Options may be changed freely; making rules of them checks that they fit.
+/// Its fields may be changed freely. [`Structure::new`](super::Structure::new) checks that they fit together.
 #[derive(Debug, Clone)]
 pub struct Spec {
     /// `None` is a bare grid.
@@ -19,7 +19,7 @@ pub struct Spec {
     pub values: Values,
     pub sum: Option<i64>,
     pub givens: Grid,
-    /// The user's own terms, weighted against [`FULL_WEIGHT`], and the models that they refer to.
+    /// The user's own terms, in which a weight of 1 is [`FULL_WEIGHT`], and the target groups that they refer to.
     pub terms: Vec<Term>,
     pub target_groups: Vec<Group>,
     /// Whether the middle block of half the side has its share too.
@@ -179,7 +179,7 @@ impl Spec {
     }
 }
 
-/// A weight of either sign against [`FULL_WEIGHT`], if it is within the limit and has at most three decimals.
+/// A weight in thousandths, if it is within the limit and has at most three decimals. It may be negative.
 pub fn whole_weight(weight: f64) -> Option<i64> {
     let exact = weight * FULL_WEIGHT as f64;
     let fits = weight.abs() <= limits::WEIGHT && (exact - exact.round()).abs() <= 1e-6;

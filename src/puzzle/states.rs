@@ -1,4 +1,4 @@
-//! Tells whether a grid is one of the probability model's, whatever its Q.
+//! Tells whether a grid is one that the chains could reach, whatever its Q.
 
 use itertools::Itertools;
 
@@ -7,7 +7,7 @@ use super::verify::{overused_values, wrong_cells};
 use crate::error::{Error, fail};
 
 impl Puzzle {
-    /// Passes a grid that keeps the givens and deals out the values.
+    /// Fails unless the grid keeps the givens, and each pool holds its own values.
     pub(crate) fn check_state(&self, grid: &[i64]) -> Result<(), Error> {
         self.check_size(grid)?;
         match why_no_state(self, grid) {

@@ -1,4 +1,4 @@
-//! The rules that follow from a [`Spec`]: pools of values, and terms.
+//! The structure that follows from a [`Spec`]: its pools of values, and its terms.
 
 use std::collections::HashSet;
 use std::sync::OnceLock;
@@ -16,17 +16,17 @@ use crate::limits;
 /// Everything about a puzzle but its name and its givens.
 #[derive(Debug, Clone)]
 pub struct Structure {
-    /// What these were made from.
+    /// What it was made from.
     pub spec: Spec,
     pub shape: Shape,
     /// The boxes of a sudoku, or the blocks of a square.
     pub blocks: Option<Shape>,
     /// Whether the values are the digits 1 to n of a sudoku or Latin square.
     pub digits: bool,
-    /// With [`Values::Any`], a stand-in until presolve has chosen values.
+    /// With [`Values::Any`], the values here are placeholders until presolve has chosen some.
     pub pools: Vec<Pool>,
     pub terms: Vec<Term>,
-    /// The groups whose unknown sums other groups must have too.
+    /// The groups whose sums are not known, and which other groups must match. [`SameSum`] refers to them.
     pub target_groups: Vec<Group>,
     /// Every value that a pool holds, ascending and once each. A value's index here is its *rank*.
     pub alphabet: Vec<i64>,
@@ -215,7 +215,8 @@ impl Structure {
         }
     }
 
-    /// The first group of each share is the model of the others, and is itself held to the first of all.
+    /// For an unknown magic sum. The first group with each share of the total is the target of all later ones with
+    /// that share. It must itself be in proportion to the first group of all.
     fn ask_for_equal_shares(&mut self, groups: Vec<Group>) {
         let first = self.target_groups.len();
         let mut parts = Vec::new();

@@ -85,9 +85,7 @@ impl Puzzle {
     /// # Ok::<(), pt_solve::Error>(())
     /// ```
     ///
-    /// # Errors
-    ///
-    /// If the grid has another number of cells than the puzzle, or a value beyond the limit.
+    /// Fails if the grid has another number of cells than the puzzle, or a value beyond the limit.
     pub fn check(&self, grid: &[i64], energy: Energy) -> Result<Verdict, Error> {
         self.check_size(grid)?;
         Ok(verify(self, grid, energy))
@@ -116,7 +114,7 @@ impl Puzzle {
     }
 }
 
-/// Passes on a grid that was found only if it is a solution.
+/// Returns a grid that was found, or an error if it is no solution.
 pub fn verified(puzzle: &Puzzle, grid: Vec<i64>) -> Result<Vec<i64>, Error> {
     match verify(puzzle, &grid, Energy::Missing).broken.first() {
         None => Ok(grid),
@@ -257,7 +255,7 @@ fn fault_of(
     }
 }
 
-/// Settles the common case without sorting.
+/// A quick test for the common case, which needs no sorting.
 fn holds_different_digits(structure: &Structure, term: &Term, grid: &[i64]) -> bool {
     let digits = structure.alphabet.len() as u64;
     let mut seen = 0u64;
@@ -288,7 +286,7 @@ pub(super) fn overused_values(puzzle: &Puzzle, grid: &[i64]) -> Vec<Fault> {
     let mut faults = Vec::new();
     for (used, value) in grid.iter().sorted_unstable().dedup_with_count() {
         while available.next_if(|&next| next < value).is_some() {}
-        // A value that is not in stock at all has its own fault.
+        // `wrong_cells` reports a value that the puzzle does not have at all.
         let allowed = match available.peeking_take_while(|&next| next == value).count() {
             0 if structure.takes_any_values() => 1,
             0 => used,

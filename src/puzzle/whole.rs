@@ -1,4 +1,4 @@
-//! A whole puzzle: its rules, with a name and givens.
+//! A whole puzzle: its structure, with a name and givens.
 
 use std::sync::Arc;
 
@@ -57,7 +57,7 @@ impl Puzzle {
         }
     }
 
-    /// Joins rules and givens. A given that is not among the values is an error.
+    /// Fails if a given is not among the values.
     pub(crate) fn new(name: String, structure: Arc<Structure>, givens: Grid) -> Result<Self> {
         for (cell, given) in givens.iter().enumerate() {
             let Some(value) = *given else { continue };
@@ -95,7 +95,7 @@ impl Puzzle {
         Self::new(name, Arc::new(Structure::new(spec)?), givens)
     }
 
-    /// `work` names what cannot do with any values.
+    /// Fails if the puzzle takes any values. `work` names what needs a list of them, such as "a count".
     pub(crate) fn check_listed(&self, work: &str) -> Result<()> {
         if self.structure.takes_any_values() {
             fail!(

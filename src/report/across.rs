@@ -6,11 +6,12 @@ use itertools::Itertools;
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
 use super::summary::{Summary, Timing, summarise};
-use crate::batch::setting::Setting;
+use crate::batch::Setting;
 
 /// The columns whose defaults follow from the puzzle.
 const PUZZLE_DEFAULTS: [&str; 2] = ["replicas", "exchange_every"];
-/// One lucky hit should not make a setting the best, and nor should giving up early.
+/// A setting can be the best only if it solves this share of the puzzles that any does. Otherwise one lucky hit,
+/// or giving up early, could win.
 const NEARLY_ALL: f64 = 0.95;
 /// The resolution of the seconds in a file. A run of no time counts as one of this.
 const LEAST_SECONDS: f64 = 1e-9;
@@ -47,7 +48,7 @@ struct PooledRuns {
 
 pub fn compare(groups: Vec<(Setting, Vec<Timing>)>) -> (Vec<Summary>, Vec<Across>) {
     let mut settings = by_setting(groups);
-    // A file gives these two as they were used, so a default shows as several values.
+    // A file holds the replicas and the round as they were used, so one setting with defaults shows as several.
     settings = merged(settings, &PUZZLE_DEFAULTS[1..]);
     settings = merged(settings, &PUZZLE_DEFAULTS);
     settings.sort_by(|a, b| a.setting.order(&b.setting));
@@ -111,7 +112,7 @@ fn by_setting(groups: Vec<(Setting, Vec<Timing>)>) -> Vec<PooledRuns> {
     settings
 }
 
-/// Joins the pools that differ only in `columns` and share no puzzle, the largest first.
+/// Joins the settings that differ only in `columns` and share no puzzle, starting with the largest.
 fn merged(mut settings: Vec<PooledRuns>, columns: &[&str]) -> Vec<PooledRuns> {
     settings.sort_by_key(|pooled| std::cmp::Reverse(pooled.runs.len()));
     let mut joined: Vec<PooledRuns> = Vec::new();

@@ -8,8 +8,7 @@ use itertools::Itertools;
 use super::across::{self, Across};
 use super::seen_runs::SeenRuns;
 use super::summary::{Summary, Timing, summarise};
-use crate::batch::run::{Run, StoredRun};
-use crate::batch::setting::Setting;
+use crate::batch::{Run, Setting, StoredRun};
 use crate::error::{Error, Result, fail};
 use crate::message::message;
 use crate::message::option::ACROSS_PUZZLES;
@@ -47,10 +46,7 @@ impl HitTimes {
     }
 
     /// Summarises each setting of each puzzle. The observer is told of runs that are repeated or missing.
-    ///
-    /// # Errors
-    ///
-    /// If there are no runs.
+    /// Fails if there are no runs.
     pub fn report(self, observer: &dyn Observer) -> Result<Report, Error> {
         let groups = self.into_groups(observer)?;
         let puzzles = groups

@@ -1,9 +1,9 @@
-//! Which runs have been seen: which rows repeat one, and which runs are missing.
+//! Keeps track of the runs that have been read, to find the rows that repeat one and the runs that are missing.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
-use crate::batch::run::{StoredRun, StoredSeed};
+use crate::batch::{StoredRun, StoredSeed};
 use crate::message::{Message, message};
 use crate::words::plural;
 

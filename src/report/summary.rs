@@ -3,7 +3,7 @@
 use getset::CopyGetters;
 
 use super::survival::{Curve, Quantile};
-use crate::batch::setting::Setting;
+use crate::batch::Setting;
 
 /// The confidence of TTS99, and its complement.
 const TTS_CONFIDENCE: f64 = 0.99;

@@ -6,7 +6,7 @@ use crate::message::option::{LADDER, MAX_STEPS, METHOD, REPLICAS, TIME_LIMIT};
 use crate::message::{Message, message};
 use crate::words::{plural, rounded};
 
-/// A coldest rung above both of these never settles near Q = 0.
+/// If the coldest rung exceeds both this acceptance and this activity, it never settles near Q = 0.
 const HOT_ACCEPTANCE: f64 = 0.03;
 const HOT_ACTIVITY: f64 = 0.8;
 

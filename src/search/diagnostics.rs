@@ -13,7 +13,7 @@ pub struct Diagnostics {
     pub(crate) lambdas: Vec<f64>,
     pub(crate) rungs: Vec<Rung>,
     pub(crate) rounds: u64,
-    /// Rounds at whose end changes were counted.
+    /// How often it was checked whether each replica's Q had changed.
     pub(crate) checks: u64,
     /// Steps of each replica.
     pub(crate) steps: u64,
@@ -110,8 +110,8 @@ impl Diagnostics {
         self.rungs[rung].accepted as f64 / self.steps as f64
     }
 
-    /// How often Q changes on a rung within about a thousand steps. Unlike acceptance, this is not
-    /// held up by swaps that cost nothing.
+    /// The *activity* of a rung: how often its Q changes within about a thousand steps. Unlike acceptance, it is
+    /// not inflated by swaps that leave Q as it is.
     pub(crate) fn activity(&self, rung: usize) -> f64 {
         self.rungs[rung].changes as f64 / self.checks as f64
     }

@@ -23,7 +23,7 @@ enum Direction {
 struct Replica {
     rung: usize,
     q: i64,
-    /// Q at the last look.
+    /// Q at the last check for a change.
     last_q: i64,
     direction: Direction,
     /// Whether it has been at the hottest rung since it last counted as a fresh hit.
@@ -46,9 +46,10 @@ pub struct Ensemble<'a> {
     on_rung: Vec<usize>,
     /// The ladder, and what has been measured on it.
     pub diagnostics: Diagnostics,
-    /// Whether to gather stepping stones.
+    /// Whether to gather the stepping stones for log Z.
     pub measure: bool,
-    /// A round ends at a hit if Q, in the problem's unit, is at most this. It is 0 unless Q cannot be.
+    /// A round counts as ending at a hit if Q, in the problem's unit, is at most this. It is 0, except on a ladder
+    /// that seeks the least Q of a problem without solutions.
     pub hit_q: i64,
     /// The lowest Q so far, in the problem's unit.
     best: i64,
@@ -128,7 +129,7 @@ impl<'a> Ensemble<'a> {
         self.in_user_units(self.whole_q(rung))
     }
 
-    /// Q in the problem's unit.
+    /// Q in the problem's whole unit.
     pub fn whole_q(&self, rung: usize) -> i64 {
         self.replicas[self.on_rung[rung]].q
     }

@@ -1,18 +1,33 @@
 //! The search: replicas on a ladder of λ, their exchanges, and a run from start to hit.
+//!
+//! From the inside out: an `Ensemble` holds the replicas and exchanges them, a `Sampler` moves its λ between
+//! rounds, `turns` shares the budget among several samplers, and `run` adds presolve and the verifier.
 
 mod advice;
-pub mod diagnostics;
-pub mod ensemble;
-pub mod outcome;
-pub mod prepare;
-pub mod run;
+mod clock;
+mod diagnostics;
+mod ensemble;
+mod outcome;
+mod prepare;
+mod run;
 mod rung;
-pub mod sampler;
-pub mod solver;
+mod sampler;
+mod solver;
 mod subsearch;
 #[cfg(test)]
 mod tests;
-pub mod tuner;
-pub mod turns;
+mod tuner;
+mod turns;
 mod warm_start;
 mod workers;
+
+pub use clock::Clock;
+pub use diagnostics::Diagnostics;
+pub use ensemble::Ensemble;
+pub use outcome::{Outcome, Status};
+pub use prepare::{Prepared, Setup, certain, engine, impossible};
+pub use run::run;
+pub use sampler::Sampler;
+pub use solver::{Method, Solver, options};
+pub use tuner::{FROZEN_ACTIVITY, SMALL_MOVE};
+pub use turns::KeepGoing;

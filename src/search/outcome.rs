@@ -63,7 +63,7 @@ pub struct Outcome {
     pub(crate) remedy: Option<Remedy>,
 }
 
-/// Another way forward, should the run not find a solution.
+/// What else to suggest, if the run does not find a solution.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Remedy {
     AnyValues,

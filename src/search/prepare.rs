@@ -1,4 +1,4 @@
-//! The start of any work on a puzzle: presolve, the kernel, and the defaults that follow from it.
+//! Prepares any work on a puzzle: presolve, the kernel, and the defaults that follow from it.
 
 use super::solver::{Method, Solver};
 use crate::error::{Error, ErrorKind, Result, fail};
@@ -6,8 +6,7 @@ use crate::kernel::{Engine, Purpose, Request};
 use crate::message::option::{ENERGY, NO_PRESOLVE, PAPER, VALUES};
 use crate::presolve;
 use crate::problem::Problem;
-use crate::puzzle::verify::verified;
-use crate::puzzle::{Energy, Puzzle};
+use crate::puzzle::{Energy, Puzzle, verified};
 
 /// What presolve makes of a puzzle.
 pub enum Prepared {
@@ -81,7 +80,7 @@ impl Prepared {
         Ok(Self::Search(engines.collect::<Result<_>>()?))
     }
 
-    /// That of the first search.
+    /// The setup of the first search.
     pub fn setup(&self, solver: &Solver) -> Result<Setup> {
         if let Self::Search(engines) = self {
             return Setup::new(solver, &engines[0]);
@@ -138,7 +137,8 @@ pub fn request(solver: &Solver, purpose: Purpose) -> Request {
     }
 }
 
-/// Passes on a proof that there is no solution, unless the puzzle's text may mean one that has some.
+/// Returns the proof that there is no solution. If the puzzle's text may mean another puzzle that has some, it
+/// fails instead.
 pub fn certain(puzzle: &Puzzle, reason: String) -> Result<String> {
     if let Some((other, cause)) = puzzle.other_reading()
         && presolve::reduce(&other, Energy::Missing, true).is_ok()

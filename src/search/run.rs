@@ -1,24 +1,19 @@
 //! One run: presolve, search until a hit or the end of the budget, and verify.
 
-use std::time::Instant;
-
+use super::clock::Clock;
 use super::outcome::{Outcome, Remedy, Status};
 use super::prepare::Prepared;
 use super::solver::Solver;
-use super::turns::{self, KeepGoing, RunProgress};
+use super::turns::{self, KeepGoing};
 use crate::error::{Error, Result};
 use crate::kernel::Purpose;
-use crate::observer::{Observer, Progress, Quiet};
+use crate::observer::{Observer, Quiet, report};
 use crate::presolve;
-use crate::puzzle::Puzzle;
-use crate::puzzle::verify::verified;
+use crate::puzzle::{Puzzle, verified};
 
 impl Solver {
     /// Searches for one solution, and verifies it.
-    ///
-    /// # Errors
-    ///
-    /// If an option is out of range or does not fit the method, or the run would pass a limit.
+    /// Fails if an option is out of range or does not fit the method, or the run would pass a limit.
     pub fn solve(&self, puzzle: &Puzzle) -> Result<Outcome, Error> {
         self.solve_observed(puzzle, &Quiet)
     }
@@ -30,16 +25,14 @@ impl Solver {
         observer: &dyn Observer,
     ) -> Result<Outcome, Error> {
         self.validate()?;
-        let keep_going = |progress: RunProgress| {
-            observer.progress(&Progress::new(None, format_args!("{progress}")));
-            !observer.is_cancelled()
-        };
-        run(self, puzzle, self.seed_or_draw(), &keep_going)
+        run(self, puzzle, self.seed_or_draw(), &|so_far| {
+            report(observer, so_far)
+        })
     }
 }
 
 pub fn run(solver: &Solver, puzzle: &Puzzle, seed: u64, keep_going: &KeepGoing) -> Result<Outcome> {
-    let began = Instant::now();
+    let mut clock = Clock::start(solver);
     let start = Prepared::new(solver, puzzle, Purpose::Search)?;
     let mut outcome = Outcome::new(seed, start.setup(solver)?);
     match start {
@@ -58,7 +51,7 @@ pub fn run(solver: &Solver, puzzle: &Puzzle, seed: u64, keep_going: &KeepGoing) 
                 solver,
                 &engines,
                 puzzle.structure.shape,
-                began,
+                &mut clock,
                 &mut outcome,
                 keep_going,
             )?;
@@ -73,6 +66,6 @@ pub fn run(solver: &Solver, puzzle: &Puzzle, seed: u64, keep_going: &KeepGoing) 
         outcome.status = Status::Solved;
         outcome.best_q = Some(0.0);
     }
-    outcome.seconds = began.elapsed().as_secs_f64();
+    outcome.seconds = clock.seconds();
     Ok(outcome)
 }

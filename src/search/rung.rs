@@ -8,13 +8,14 @@ pub struct Rung {
     pub q: f64,
     /// Rounds that ended at a hit.
     pub hits: u64,
-    /// Looks at which the replica's Q had changed since the last one.
+    /// The checks at which the replica's Q had changed since the one before.
     pub changes: u64,
     pub accepted: u64,
     /// The chances of accepting an exchange with the next rung, and how many were tried.
     pub exchange_chance: f64,
     pub exchanges: u64,
-    /// exp(−(λ′ − λ)Q), with λ′ halfway to the next rung, and halfway to the one before: the stepping stones.
+    /// The stepping stones for log Z: the totals of exp(−(λ′ − λ)Q), with λ′ halfway to the next rung, and with λ′
+    /// halfway to the one before.
     pub stone_up: LogSum,
     pub stone_down: LogSum,
 }

@@ -1,4 +1,4 @@
-//! An ensemble in motion: its rounds, and how its λ changes between them under each method.
+//! Runs an ensemble round by round, and changes its λ between rounds as the method demands.
 
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
@@ -14,9 +14,10 @@ use crate::seed::Generator;
 
 /// Runs shorter than this never start a thread.
 const SOLO_TIME: Duration = Duration::from_millis(1);
-/// The most steps, times replicas and depth, between two looks at the clock: some tens of milliseconds.
+/// The most work between two readings of the clock, as steps × replicas × terms a cell. It takes some tens of
+/// milliseconds.
 const MOST_WORK: usize = 1 << 22;
-/// A step of less depth costs about as much as one of this.
+/// A step with fewer terms a cell takes about as long as one with this many.
 const LEAST_DEPTH: usize = 4;
 /// The rounds of the first pass of annealing.
 const FIRST_PASS: u64 = 16;

@@ -167,10 +167,7 @@ impl Solver {
     }
 
     /// Checks the options now, as all work does before it starts.
-    ///
-    /// # Errors
-    ///
-    /// If an option is out of range or does not fit the method.
+    /// Fails if an option is out of range or does not fit the method.
     pub fn validate(&self) -> Result<(), Error> {
         self.simd.level()?;
         if let Some(ladder) = &self.ladder {
@@ -231,12 +228,14 @@ impl Solver {
         }
     }
 
-    /// Folding is presolve, and changes the chain's states and swaps.
+    /// Whether the problem may be folded. That is a part of presolve, and changes the states and swaps of the
+    /// paper's chain.
     pub(crate) fn folds(&self) -> bool {
         !self.no_presolve && self.moves == Moves::Tuned && self.method != Method::Chain
     }
 
-    /// Whether a search may use chosen folds and an opening. A fixed ladder is meant for the puzzle as stated.
+    /// Whether a search may use chosen folds and a warm start. A fixed ladder is meant for the puzzle as stated,
+    /// and so rules them out.
     pub(crate) fn takes_shortcuts(&self) -> bool {
         self.folds() && self.ladder.is_none()
     }

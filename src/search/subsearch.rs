@@ -1,4 +1,4 @@
-//! The searches that share a run's budget, and the length of their turns.
+//! The searches that share a run's budget: of the puzzle itself, of its narrowings, and of its folds.
 
 use super::prepare::{Setup, request};
 use super::sampler::Sampler;
@@ -12,8 +12,8 @@ use crate::seed;
 
 // The constants here are set by mean time to a hit on the puzzles of `benches/hits.rs`.
 
-/// The steps of a pack in a first turn: some tens of milliseconds, in which what is easy is solved. Each
-/// later turn is twice as long.
+/// The steps of a pack in a first turn. They take some tens of milliseconds, which is enough for an easy puzzle.
+/// Each later turn is twice as long.
 const FIRST_TURN: u64 = 1 << 20;
 /// On large puzzles, the descent from a random grid alone may take this many steps for each cell.
 const FIRST_TURN_PER_CELL: u64 = 1 << 6;
@@ -23,7 +23,8 @@ const NARROWING_TURN_PER_CELL: u64 = 1 << 10;
 /// The best fold may have no solution, so some others are searched too.
 const MOST_FOLDS: usize = 3;
 
-/// More than there are legs, so that no two starts share their draws.
+/// Each restart moves on by this many random streams. That is more than there are subsearches, so none shares a
+/// stream.
 const STREAMS_PER_START: u64 = 1 << 32;
 
 pub struct Subsearch<'a> {
@@ -38,7 +39,7 @@ pub struct Subsearch<'a> {
 }
 
 impl<'a> Subsearch<'a> {
-    /// The stated search, or its narrowings.
+    /// The subsearches that a run begins with: of the puzzle as stated, or of its narrowings.
     pub fn first(solver: &Solver, engines: &'a [Engine]) -> Vec<Self> {
         let turn = |engine: &Engine| {
             let cells = engine.problem.cells() as u64;
@@ -84,7 +85,7 @@ impl<'a> Subsearch<'a> {
         self.engine.problem.is_folded() && self.sampler.as_ref().is_some_and(is_level)
     }
 
-    /// Starts its replicas, unless they are under way. The opening may take `most` steps.
+    /// Starts its replicas, unless they are under way. A warm start may take `most` steps.
     pub fn start(&mut self, solver: &Solver, seed: u64, most: u64) -> Result<Option<WarmStart>> {
         if self.sampler.is_some() && !self.is_trapped() {
             return Ok(None);

@@ -1,6 +1,7 @@
 //! The automatic ladder: the kernel's first guess, corrected by what the run measures.
 //!
-//! A good ladder reaches from a rung that keeps changing its Q to one that seldom does.
+//! The main measure is a rung's *activity*: how often its Q has changed after about a thousand steps. A good
+//! ladder reaches from a rung whose Q keeps changing to one whose Q seldom does.
 
 use std::ops::RangeInclusive;
 
@@ -11,45 +12,47 @@ use crate::ladder::{Ladder, equalise};
 
 // All constants here are set by mean time to a hit on the puzzles of `benches/hits.rs`.
 
-/// The share of looks at which Q should have changed: at least this on the hottest rung, at most
-/// that on the coldest. Below the third a rung is frozen, and of no use.
+/// The hottest rung should be at least this active, and the coldest at most that active. Below the third activity
+/// a rung is frozen, and of no use.
 const LEAST_HOT_ACTIVITY: f64 = 0.6;
 const MOST_COLD_ACTIVITY: f64 = 0.5;
 pub const FROZEN_ACTIVITY: f64 = 0.01;
-/// A hottest rung below this frees no replica from a trap. So many looks are enough to tell.
+/// If the hottest rung is less active than this, it frees no replica from a trap. So many checks are enough to
+/// tell.
 const STUCK_ACTIVITY: f64 = 0.1;
 pub const ENOUGH_CHECKS: u64 = 30;
 
 /// A coldest rung that accepts this share of swaps is far too hot.
 const TOO_HOT_ACCEPTANCE: f64 = 0.7;
-/// A hottest rung that accepts this share holds no replica in a trap.
+/// If the hottest rung accepts this share of swaps, no replica stays trapped there.
 const UNTRAPPED_ACCEPTANCE: f64 = 0.1;
-/// The factor by which an end moves, and by which a ladder that is far off does.
+/// The factor by which one end of the ladder moves, and that by which the whole ladder moves if it is far off.
 pub const SMALL_MOVE: f64 = 1.2;
 const LARGE_MOVE: f64 = 3.0;
-/// The factor by which a ladder that is steered by the variance of Q moves. Its epochs stop growing,
-/// so that it keeps up.
+/// Some kernels know their best variance of Q, and their ladder is *steered* towards it by this factor. Its epochs
+/// stop growing at this length, so that it keeps up with the descent.
 const STEERING_MOVE: f64 = 1.02;
 const LONGEST_STEERED_EPOCH: u64 = 1 << 22;
-/// It cools no further than this from the guess. A puzzle with one solution keeps a high variance until it
-/// falls into that solution, which it does only while it is warm.
+/// Steering raises λ to at most this multiple of the guess. A puzzle with one solution keeps a high variance until
+/// it finds that solution, and would freeze if it were cooled all that time.
 const MOST_COOLING: f64 = 1.09;
 /// The steps of each replica before the first correction, and the further ones for each cell.
 const FIRST_EPOCH: u64 = 32_768;
 const STEPS_PER_CELL: u64 = 16;
 
-/// An epoch also needs this many looks, so that activity means something.
+/// An epoch also needs this many checks, so that its activities mean something.
 const LEAST_CHECKS: u64 = 8;
 /// In this many rounds for each rung, a replica that is not trapped can cross the ladder and come back.
 const CROSSING_ROUNDS: u64 = 16;
 /// No run moves an end further than this factor from the guess, however long it lasts.
 const FARTHEST: f64 = 1e6;
 
-/// Corrects the ladder at the end of each epoch. Epochs double in length once it is about right.
+/// Corrects the ladder at the end of each *epoch*, a stretch of steps. Epochs double in length once the ladder is
+/// about right.
 pub struct Tuner {
     epoch: u64,
     bounds: (f64, f64),
-    /// How far steering may go.
+    /// The largest λ that steering may reach.
     coldest: f64,
     best_variance: Option<RangeInclusive<f64>>,
 }

@@ -1,10 +1,11 @@
-//! Spends a run's budget on its searches. They take turns that are counted in steps, so a seed repeats.
+//! Spends a run's budget on its subsearches. They take turns whose lengths are counted in steps and not in time,
+//! so that a seed repeats a run.
 
 use std::cell::OnceCell;
 use std::fmt;
 use std::ops::ControlFlow::{Break, Continue};
-use std::time::{Duration, Instant};
 
+use super::clock::{Clock, Stop};
 use super::ensemble::Hit;
 use super::outcome::{Outcome, SearchSummary};
 use super::sampler::Sampler;
@@ -12,39 +13,25 @@ use super::solver::Solver;
 use super::subsearch::{Subsearch, chosen_folds};
 use crate::error::Result;
 use crate::kernel::Engine;
-use crate::observer::REPORT_EVERY;
 use crate::puzzle::Shape;
+
 use crate::words::grouped;
 
-/// How far a run has come.
-pub struct RunProgress {
-    steps: u64,
-    best_q: f64,
-}
-
-impl fmt::Display for RunProgress {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} steps, best Q = {}", grouped(self.steps), self.best_q)
-    }
-}
-
-/// Asked now and then whether a run should go on.
-pub type KeepGoing<'a> = dyn Fn(RunProgress) -> bool + 'a;
+/// Is told now and then how far a run has come, and returns whether it should go on.
+pub type KeepGoing<'a> = dyn Fn(fmt::Arguments) -> bool + 'a;
 
 /// Why a turn ended.
 enum End {
     /// With the kernel that made it.
     Hit(Hit, &'static str),
     Turn,
-    Budget,
-    Cancelled,
+    Stop(Stop),
 }
 
 struct Turns<'a> {
     solver: &'a Solver,
     keep_going: &'a KeepGoing<'a>,
-    began: Instant,
-    next_report: Duration,
+    clock: &'a mut Clock,
     /// Over all replicas of all searches.
     steps: u64,
     best_q: f64,
@@ -55,15 +42,14 @@ pub fn search(
     solver: &Solver,
     engines: &[Engine],
     shape: Shape,
-    began: Instant,
+    clock: &mut Clock,
     outcome: &mut Outcome,
     keep_going: &KeepGoing,
 ) -> Result<()> {
     let mut turns = Turns {
         solver,
         keep_going,
-        began,
-        next_report: REPORT_EVERY,
+        clock,
         steps: 0,
         best_q: f64::MAX,
     };
@@ -93,7 +79,7 @@ pub fn search(
     };
     outcome.steps = turns.steps;
     outcome.best_q = Some(turns.best_q);
-    let cancelled = matches!(end, End::Cancelled);
+    let cancelled = matches!(end, End::Stop(Stop::Cancelled));
     let mut shown = 0;
     if let End::Hit(hit, kernel) = end {
         shown = index;
@@ -116,19 +102,10 @@ pub fn search(
 impl Turns<'_> {
     /// Why the run must end now, whatever its steps.
     fn stop(&mut self) -> Option<End> {
-        let elapsed = self.began.elapsed();
-        if elapsed >= self.next_report {
-            self.next_report = elapsed + REPORT_EVERY;
-            let progress = RunProgress {
-                steps: self.steps,
-                best_q: self.best_q,
-            };
-            if !(self.keep_going)(progress) {
-                return Some(End::Cancelled);
-            }
-        }
-        let limit = self.solver.effective_time_limit()?;
-        (elapsed >= limit).then_some(End::Budget)
+        let (steps, best_q) = (self.steps, self.best_q);
+        let report =
+            || (self.keep_going)(format_args!("{} steps, best Q = {best_q}", grouped(steps)));
+        self.clock.stop(report).map(End::Stop)
     }
 
     fn steps_left(&self) -> u64 {
@@ -172,7 +149,7 @@ impl Turns<'_> {
                 return Break(if length < left {
                     End::Turn
                 } else {
-                    End::Budget
+                    End::Stop(Stop::Budget)
                 });
             }
             let hit = sampler.advance(last - from);

@@ -1,6 +1,7 @@
-//! The opening of a search: one replica of a quicker kernel descends, and all start where it ends.
+//! A warm start: one replica of a quicker kernel descends from a random grid, and all replicas start where it
+//! ends.
 
-use crate::kernel::{Engine, MOST_STEPS, Pack, Watch};
+use crate::kernel::{Engine, MOST_STEPS, Pack, Start, Watch};
 use crate::problem::State;
 use crate::seed::Generator;
 
@@ -16,13 +17,19 @@ pub struct WarmStart {
 }
 
 impl WarmStart {
-    /// Unless it hits, it takes a whole number of steps for each of `replicas`, and at most `most` in all.
+    /// It takes at most `most` steps. Unless it hits, their number is a multiple of `replicas`, as the steps of a
+    /// run always are.
     pub fn new(engine: &Engine, replicas: u64, most: u64, mut rng: Generator) -> Option<Self> {
         let problem = &engine.problem;
         let kernel = engine.kernel.warm_start_kernel(problem)?;
         let lambda = kernel.guess(problem).at(0.5);
-        let state = problem.random_state(&mut rng);
-        let mut pack = Pack::new(kernel.start(problem, &[state], rng), 1, Watch::FirstHit);
+        let states = &[problem.random_state(&mut rng)];
+        let replica = kernel.start(Start {
+            problem,
+            states,
+            rng,
+        });
+        let mut pack = Pack::new(replica, 1, Watch::FirstHit);
         pack.monitor.lanes[0].lambda = lambda / problem.unit;
         pack.monitor.lambda_changed = true;
         let each = (STEPS_PER_CELL * problem.cells() as u64).div_ceil(replicas);

@@ -1,8 +1,8 @@
-//! Spreads the packs of one ladder over threads.
+//! Spreads the packs of one ladder over threads: the calling one, which is the *leader*, and its *helpers*.
 //!
-//! A round lasts microseconds, so helpers spin between rounds. Packs are claimed, not assigned: the
-//! leader steps any that no helper has taken. When helpers cost more time than they save, because
-//! other programs want the cores, the leader sends them to sleep and works alone for a while.
+//! A round lasts microseconds, so helpers spin between rounds. Each thread claims whichever pack is still free.
+//! When helpers cost more time than they save, because other programs want the cores, the leader sends them to
+//! sleep and works alone for a while.
 
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering::*};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -13,21 +13,23 @@ use crossbeam::utils::{Backoff, CachePadded};
 
 use crate::kernel::Pack;
 
-/// The time that helpers may lose before they are sent to sleep, and the most that earlier gains add to it.
+/// Helpers earn credit for the time that they save, and go to sleep when it runs out. They wake with the first
+/// amount, and can save up to the second.
 const TRIAL_SECONDS: f64 = 0.003;
 const MOST_CREDIT_SECONDS: f64 = 0.03;
 /// Their sleep doubles between these bounds for as long as they do not pay.
 const SHORTEST_SLEEP: Duration = Duration::from_millis(8);
 const LONGEST_SLEEP: Duration = Duration::from_millis(400);
 
-/// The first rest is short, and only measures the leader's pace.
+/// The first sleep is short, and only measures the leader's pace.
 const FIRST_SLEEP: Duration = Duration::from_millis(1);
-/// A rest lasts at least this many times the time just lost, which bounds the share that trials cost.
+/// A sleep lasts at least this many times the time just lost, which bounds the share of time that waking them
+/// wastes.
 const SLEEP_PER_LOSS: u32 = 8;
 /// A round with helpers must take under this share of the leader's time alone, to be worth their cores.
 const BREAK_EVEN: f64 = 0.97;
-/// The leader's pace is a moving average with this weight on the last round. That round counts as at most
-/// so many times the average, so that one which lost its core can hardly raise it.
+/// The leader's pace is a moving average, in which the last round has this share. That round counts as at most
+/// `MOST_PACE_RISE` times the average, in case the thread was suspended during it.
 const PACE_SMOOTHING: f64 = 0.25;
 const MOST_PACE_RISE: f64 = 1.5;
 
@@ -58,12 +60,12 @@ pub struct Workers<'a> {
     solo_pace: f64,
     credit: f64,
     sleep_time: Duration,
-    /// When the current rest began.
+    /// When the helpers' current sleep began.
     sleeping: Option<Instant>,
     last_round: Instant,
 }
 
-/// Dismisses the helpers when dropped, also in a panic.
+/// Stops the helpers when it is dropped, also in a panic.
 pub struct StopGuard<'a> {
     shared: Arc<Shared<'a>>,
     helpers: Vec<Unparker>,
@@ -149,7 +151,7 @@ impl<'a> Workers<'a> {
         self.shared.pack(index)
     }
 
-    /// Starts helpers, asleep, so that up to `threads` threads work. They leave with the [`StopGuard`].
+    /// Starts helpers, asleep, so that up to `threads` threads work. They end when the [`StopGuard`] is dropped.
     pub fn spawn<'s>(
         &mut self,
         scope: &crossbeam::thread::Scope<'s>,

@@ -170,7 +170,8 @@ impl<'a> CsvFile<'a> {
         }
     }
 
-    /// Checks the header, or writes what it lacks. The lock is held from the opening.
+    /// Checks the header, or completes one that is missing or was cut off. The lock is still held from opening the
+    /// file.
     fn start(&mut self, is_new: bool) -> Result<()> {
         let header = self.header.join(",") + "\n";
         let is_begun =
@@ -244,7 +245,7 @@ impl<'a> CsvFile<'a> {
     }
 }
 
-/// Also returns whether this call made the file. One that can be locked is.
+/// Opens the file, and locks it if the file system can. Also returns whether this call created it.
 fn open_sink(
     path: &Path,
     lock: Lock,

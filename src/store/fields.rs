@@ -1,4 +1,4 @@
-//! The fields of a line of CSV, and the one rule by which a line is torn.
+//! The fields of a line of CSV, and how to tell that a line was cut off.
 
 use itertools::Itertools;
 

@@ -6,11 +6,10 @@ use std::path::Path;
 use super::csv_file::{CsvFile, Lock};
 use super::fields::{HASH_COLUMN, as_text};
 use super::hit_reader;
-use crate::batch::bench::Bench;
-use crate::batch::run::Run;
+use crate::batch::{Bench, Run};
 use crate::error::Error;
 use crate::observer::Observer;
-use crate::search::outcome::Status;
+use crate::search::Status;
 use crate::words::shown;
 
 const COLUMNS: [&str; 24] = [
@@ -62,10 +61,7 @@ pub struct HitFile<'a>(CsvFile<'a>);
 impl<'a> HitFile<'a> {
     /// Opens a file that other processes may append to as well; `-` is standard output. The observer is
     /// told if the file has to be mended, or cannot be locked.
-    ///
-    /// # Errors
-    ///
-    /// If it cannot be written, holds anything but hit times, or is held by another writer.
+    /// Fails if it cannot be written, holds anything but hit times, or is held by another writer.
     pub fn shared(path: impl AsRef<Path>, observer: &'a dyn Observer) -> Result<Self, Error> {
         CsvFile::open(path.as_ref(), &COLUMNS, Lock::EachWrite, observer).map(Self)
     }
@@ -76,29 +72,19 @@ impl<'a> HitFile<'a> {
     }
 
     /// Writes the header, and later the rows, to any writer.
-    ///
-    /// # Errors
-    ///
-    /// If the write fails.
     pub fn to_writer(writer: impl Write + Send + 'static) -> Result<Self, Error> {
         CsvFile::to_writer(writer, &COLUMNS).map(Self)
     }
 
     /// Writes one row.
-    ///
-    /// # Errors
-    ///
-    /// If the write fails, or another writer holds the file for over two seconds.
+    /// Fails if the write fails, or another writer holds the file for over two seconds.
     pub fn append(&mut self, run: &Run) -> Result<(), Error> {
         self.0.push(fields(run))?;
         self.0.flush()
     }
 
-    /// Strikes the runs that are on file from a batch, and gives it their master seed.
-    ///
-    /// # Errors
-    ///
-    /// If a row cannot be read, or does not belong to the batch.
+    /// Takes the runs that the file holds out of a batch, and gives the batch their master seed. Fails if a row
+    /// cannot be read, or does not belong to the batch.
     pub fn resume(&mut self, bench: &mut Bench) -> Result<(), Error> {
         hit_reader::read(self.0.name(), self.0.read()?, self.0.observer(), |stored| {
             bench.skip(&stored)

@@ -7,7 +7,7 @@ use itertools::Itertools;
 
 use super::fields::{self, TORN_MARK};
 use super::hit_row::Row;
-use crate::batch::run::StoredRun;
+use crate::batch::StoredRun;
 use crate::error::{At, Error, Result, fail};
 use crate::input::decode::{self, Lines};
 use crate::limits;
@@ -25,10 +25,7 @@ const MOST_LINES_ABOVE: usize = 20;
 impl HitTimes {
     /// Adds the runs of a hit-time CSV, also after R, pandas or a spreadsheet has saved it again; `-` is
     /// standard input. If the observer cancels, the rest of the file is left out.
-    ///
-    /// # Errors
-    ///
-    /// If the file or one of its rows cannot be read.
+    /// Fails if the file or one of its rows cannot be read.
     pub fn read_file(
         &mut self,
         path: impl AsRef<Path>,

@@ -1,7 +1,6 @@
 //! One row of a hit-time CSV, also after R, pandas or a spreadsheet has saved it again.
 
-use crate::batch::run::{StoredRun, StoredSeed};
-use crate::batch::setting::{SETTING, Setting};
+use crate::batch::{SETTING, Setting, StoredRun, StoredSeed};
 use crate::error::{Result, fail, quoted};
 use crate::words::number;
 

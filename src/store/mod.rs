@@ -2,10 +2,14 @@
 
 mod csv_file;
 pub mod fields;
-pub mod hit_file;
+mod hit_file;
 mod hit_reader;
 mod hit_row;
-pub mod rung_file;
+mod rung_file;
 #[cfg(test)]
 mod tests;
-pub mod trace_file;
+mod trace_file;
+
+pub use hit_file::HitFile;
+pub use rung_file::RungFile;
+pub use trace_file::TraceFile;

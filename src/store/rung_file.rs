@@ -7,7 +7,7 @@ use super::csv_file::{CsvFile, Lock};
 use super::fields::as_text;
 use crate::error::Error;
 use crate::observer::Observer;
-use crate::search::diagnostics::Diagnostics;
+use crate::search::Diagnostics;
 use crate::words::shown;
 
 const COLUMNS: [&str; 11] = [
@@ -29,28 +29,18 @@ pub struct RungFile<'a>(CsvFile<'a>);
 
 impl<'a> RungFile<'a> {
     /// Opens a file that other processes may append to as well; `-` is standard output.
-    ///
-    /// # Errors
-    ///
-    /// If it cannot be written, has other columns, or is held by another writer.
+    /// Fails if it cannot be written, has other columns, or is held by another writer.
     pub fn open(path: impl AsRef<Path>, observer: &'a dyn Observer) -> Result<Self, Error> {
         CsvFile::open(path.as_ref(), &COLUMNS, Lock::EachWrite, observer).map(Self)
     }
 
     /// Writes the header, and later the rows, to any writer.
-    ///
-    /// # Errors
-    ///
-    /// If the write fails.
     pub fn to_writer(writer: impl Write + Send + 'static) -> Result<Self, Error> {
         CsvFile::to_writer(writer, &COLUMNS).map(Self)
     }
 
     /// Writes the rows of one run or count.
-    ///
-    /// # Errors
-    ///
-    /// If the write fails. It is then taken back.
+    /// Fails if the write fails. It is then taken back.
     pub fn append(&mut self, puzzle: &str, seed: u64, measured: &Diagnostics) -> Result<(), Error> {
         let overall = [
             measured.barrier(),

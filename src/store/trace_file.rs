@@ -12,10 +12,7 @@ pub struct TraceFile<'a>(CsvFile<'a>);
 
 impl<'a> TraceFile<'a> {
     /// Opens a file, and keeps other writers out; `-` is standard output.
-    ///
-    /// # Errors
-    ///
-    /// If it cannot be written, has other columns, or is held by another writer.
+    /// Fails if it cannot be written, has other columns, or is held by another writer.
     pub fn open(
         path: impl AsRef<Path>,
         tracer: &Tracer,
@@ -26,10 +23,7 @@ impl<'a> TraceFile<'a> {
     }
 
     /// Adds a row. Rows are written some at a time, and the last by [`TraceFile::finish`].
-    ///
-    /// # Errors
-    ///
-    /// If a write fails. It is then taken back.
+    /// Fails if a write fails. It is then taken back.
     pub fn append(&mut self, row: &TraceRow) -> Result<(), Error> {
         let mut fields = vec![
             row.step().to_string(),
@@ -42,10 +36,6 @@ impl<'a> TraceFile<'a> {
     }
 
     /// Writes the rows that are still waiting.
-    ///
-    /// # Errors
-    ///
-    /// If the write fails.
     pub fn finish(mut self) -> Result<(), Error> {
         self.0.flush()
     }

@@ -10,13 +10,10 @@ use std::ops::ControlFlow::{Break, Continue};
 use crate::error::{Error, Result, fail};
 use crate::kernel::{Engine, Watch};
 use crate::message::message;
+use crate::puzzle::{Puzzle, verified};
+use crate::search::{Prepared, Sampler, Setup, Solver, impossible};
 
-use crate::observer::{Observer, Progress};
-use crate::puzzle::Puzzle;
-use crate::puzzle::verify::verified;
-use crate::search::prepare::{Prepared, Setup, impossible};
-use crate::search::sampler::Sampler;
-use crate::search::solver::Solver;
+use crate::observer::{Observer, progress};
 use crate::seed;
 use crate::words::grouped;
 pub use plan::TracePlan;
@@ -24,7 +21,7 @@ use plot_data::{PlotData, STRETCHES};
 pub use result::Trace;
 pub use row::TraceRow;
 
-/// A turn may be a single step, so progress is reported only once in so many.
+/// The loop may take a single step each time, so it reports progress only once in so many.
 const TURNS_PER_REPORT: u64 = 64;
 
 /// A trace that is ready to run.
@@ -56,10 +53,7 @@ pub struct Tracer {
 impl Solver {
     /// Prepares to record Q along a run. The plan stands in for the budget. A puzzle that presolve would
     /// solve alone is traced without it, and the observer is told.
-    ///
-    /// # Errors
-    ///
-    /// As [`Solver::solve`]; if the plan records nothing; and if the puzzle is impossible or has no swap.
+    /// Fails as [`Solver::solve`]; if the plan records nothing; and if the puzzle is impossible or has no swap.
     pub fn tracer(
         &self,
         puzzle: &Puzzle,
@@ -106,10 +100,7 @@ impl Tracer {
     }
 
     /// Runs, and calls `record` for each rung at each step that the plan keeps.
-    ///
-    /// # Errors
-    ///
-    /// The first error of `record`.
+    /// Fails with the first error of `record`.
     pub fn run(
         &self,
         observer: &dyn Observer,
@@ -137,10 +128,7 @@ impl Tracer {
             }
             if turns.is_multiple_of(TURNS_PER_REPORT) {
                 let share = from as f64 / plan.steps as f64;
-                observer.progress(&Progress::new(
-                    Some(share),
-                    format_args!("step {}", grouped(from)),
-                ));
+                progress!(observer, Some(share), "step {}", grouped(from));
             }
             turns += 1;
             let is_kept = from >= plan.burn_in;

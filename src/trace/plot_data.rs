@@ -1,8 +1,8 @@
-//! A picture of a run that does not grow with its length.
+//! What the figure of a trace needs. It does not grow with the length of the run.
 
 use itertools::Itertools;
 
-use crate::search::ensemble::Ensemble;
+use crate::search::Ensemble;
 
 /// The stretches into which a run is cut: about one for each pixel of the figure.
 pub const STRETCHES: u64 = 600;
@@ -17,7 +17,7 @@ pub struct PlotData {
     pub hits: Vec<u64>,
 }
 
-/// One rung's course.
+/// The λ and Q of one rung along the run.
 #[derive(Debug, Clone)]
 pub struct Track {
     rung: usize,

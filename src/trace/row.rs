@@ -1,7 +1,7 @@
 //! One rung at one recorded step, and the parts of its Q.
 
 use crate::problem::{Problem, score};
-use crate::search::ensemble::Ensemble;
+use crate::search::Ensemble;
 
 /// The kind of the cost of digits that presolve has ruled out.
 const CANDIDATES: &str = "candidates";

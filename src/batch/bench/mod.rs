@@ -15,13 +15,10 @@ use crate::input::Puzzles;
 use crate::kernel::Purpose;
 use crate::message::message;
 use crate::message::option::{NO_PRESOLVE, RUNS, SEED, SHARD};
-use crate::observer::{Observer, Progress};
+use crate::observer::{Observer, progress};
 use crate::parallel;
 use crate::puzzle::Puzzle;
-use crate::search::outcome::Status;
-use crate::search::prepare::{Prepared, impossible};
-use crate::search::run::run;
-use crate::search::solver::Solver;
+use crate::search::{Prepared, Solver, Status, impossible, run};
 use crate::words::plural;
 use crate::{limits, seed};
 
@@ -75,10 +72,7 @@ struct Case {
 
 impl Bench {
     /// A batch with `runs` runs of each setting. The first solver's seed and threads are the batch's.
-    ///
-    /// # Errors
-    ///
-    /// If there is no solver or no run, and as [`Solver::validate`].
+    /// Fails if there is no solver or no run, and as [`Solver::validate`].
     pub fn new(solvers: Vec<Solver>, runs: u64) -> Result<Self, Error> {
         if solvers.is_empty() || runs == 0 {
             fail!("a batch needs a solver, and {RUNS} of at least 1");
@@ -101,10 +95,7 @@ impl Bench {
     }
 
     /// Keeps only the `index`-th of `count` equal parts, counted from 1.
-    ///
-    /// # Errors
-    ///
-    /// If there is no such part, or no seed, without which the parts would not fit together.
+    /// Fails if there is no such part, or no seed, without which the parts would not fit together.
     pub fn shard(self, index: u64, count: u64) -> Result<Self, Error> {
         if !(1..=count).contains(&index) {
             fail!("{index}/{count} is not a shard; write I/N with I from 1 to N, such as 2/8");
@@ -120,10 +111,7 @@ impl Bench {
     }
 
     /// Adds a puzzle under each solver.
-    ///
-    /// # Errors
-    ///
-    /// If the batch or a run would pass a limit, or a file was resumed already. A puzzle that is proved to
+    /// Fails if the batch or a run would pass a limit, or a file was resumed already. A puzzle that is proved to
     /// have no solution is left out, with an error of the kind [`Impossible`](crate::ErrorKind::Impossible).
     pub fn add(&mut self, puzzle: Puzzle) -> Result<(), Error> {
         if !self.done.is_empty() {
@@ -164,10 +152,7 @@ impl Bench {
 
     /// Adds each puzzle, and shows its notes to the observer. For one that cannot be read or has no
     /// solution, it calls `left_out` and goes on.
-    ///
-    /// # Errors
-    ///
-    /// The others of [`Bench::add`].
+    /// Fails with the other errors of [`Bench::add`].
     pub fn add_each(
         &mut self,
         puzzles: Puzzles,
@@ -208,10 +193,7 @@ impl Bench {
 
     /// Gives each thread whole runs, and hands each to `deliver` as it finishes, in no fixed order. A run
     /// that is cancelled is not delivered.
-    ///
-    /// # Errors
-    ///
-    /// If threads cannot be started, and the first error of `deliver`.
+    /// Fails if threads cannot be started, and the first error of `deliver`.
     pub fn run(
         &self,
         observer: &dyn Observer,
@@ -236,10 +218,7 @@ impl Bench {
         let lock = || desk.lock().unwrap_or_else(PoisonError::into_inner);
         let keep_going = || {
             let tally = lock().0;
-            observer.progress(&Progress::new(
-                Some(tally.done as f64 / due as f64),
-                format_args!("{tally}"),
-            ));
+            progress!(observer, Some(tally.done as f64 / due as f64), "{tally}");
             !failed.load(Relaxed) && !observer.is_cancelled()
         };
         let work = || {
@@ -310,7 +289,8 @@ impl Bench {
         self.runs.saturating_mul(self.cases.len() as u64)
     }
 
-    /// Settings take turns, so a batch that is cut short has about as many runs of each.
+    /// The case and the run that a job number stands for. Cases take turns, so a batch that is cut short has about
+    /// as many runs of each.
     fn case_and_run(&self, job: u64) -> (usize, u64) {
         let cases = self.cases.len() as u64;
         ((job % cases) as usize, job / cases + 1)

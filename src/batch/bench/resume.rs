@@ -1,4 +1,4 @@
-//! Strikes the runs that are on file from a batch.
+//! Marks the runs that a file already holds as done, so that a batch leaves them out.
 
 use itertools::Itertools;
 
@@ -7,7 +7,7 @@ use crate::batch::run::{StoredRun, StoredSeed};
 use crate::batch::setting::Setting;
 use crate::error::{Result, fail};
 use crate::message::option::SEED;
-use crate::search::prepare::Setup;
+use crate::search::Setup;
 
 impl Bench {
     /// Marks a stored run as done. It must belong to this batch.
@@ -42,7 +42,8 @@ impl Bench {
         Ok(())
     }
 
-    /// Another release may have had other defaults. A case that leaves them open goes on with the file's.
+    /// Another release may have had other default replicas and rounds. A case whose options leave them open goes
+    /// on with those in the file.
     fn adopt_defaults(&mut self, stored: &Setting) -> Option<()> {
         const DEFAULTS: [&str; 2] = ["replicas", "exchange_every"];
         let replicas = stored.replicas()? as usize;

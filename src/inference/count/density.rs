@@ -13,9 +13,8 @@ use crate::inference::tempering::{Goal, Task, Tempering, more_budget};
 use crate::message::{Message, message};
 use crate::observer::Observer;
 use crate::problem::Problem;
-use crate::puzzle::FULL_WEIGHT;
-use crate::puzzle::Puzzle;
-use crate::search::solver::Solver;
+use crate::puzzle::{FULL_WEIGHT, Puzzle};
+use crate::search::Solver;
 
 /// The error bar of a Q that fewer of the batches saw is itself too uncertain.
 const LEAST_SEEN_SHARE: f64 = 0.5;
@@ -56,9 +55,7 @@ impl Solver {
     /// # Ok::<(), pt_solve::Error>(())
     /// ```
     ///
-    /// # Errors
-    ///
-    /// As [`Solver::count`]; if givens clash or a term can never be met; for pencil marks; and if Q takes
+    /// Fails as [`Solver::count`]; if givens clash or a term can never be met; for pencil marks; and if Q takes
     /// too many values.
     pub fn density(&self, puzzle: &Puzzle, observer: &dyn Observer) -> Result<Density, Error> {
         let task = Task::new(self, observer, "count")?;

@@ -8,10 +8,8 @@ use crate::kernel::{Engine, Purpose};
 use crate::message::message;
 use crate::message::option::EXACT;
 use crate::observer::Observer;
-use crate::puzzle::Puzzle;
-use crate::puzzle::verify::verified;
-use crate::search::prepare::Prepared;
-use crate::search::solver::Solver;
+use crate::puzzle::{Puzzle, verified};
+use crate::search::{Prepared, Solver};
 
 /// Below 10 to this power, solutions can often be enumerated within seconds.
 const FEW_SOLUTIONS_LOG10: f64 = 6.0;
@@ -28,9 +26,7 @@ impl Solver {
     /// # Ok::<(), pt_solve::Error>(())
     /// ```
     ///
-    /// # Errors
-    ///
-    /// As [`Solver::solve`], for any method but tempering, and for a puzzle that takes any values.
+    /// Fails as [`Solver::solve`], for any method but tempering, and for a puzzle that takes any values.
     pub fn count(&self, puzzle: &Puzzle, observer: &dyn Observer) -> Result<Count, Error> {
         let task = Task::new(self, observer, "count")?;
         let (mut count, engine) = Count::by_presolve(&task, puzzle)?;

@@ -1,19 +1,15 @@
 //! Exact counts, within a solver's budget.
 
-use std::fmt;
-use std::time::Instant;
-
 use super::result::Count;
-use crate::batch::each_puzzle::EachPuzzle;
+use crate::batch::EachPuzzle;
 use crate::enumeration::{Enumeration, enumerate};
 use crate::error::{Error, Result};
 use crate::input::{Invalid, Puzzles};
 use crate::message::message;
 use crate::message::option::{EXACT, MAX_STEPS, TIME_LIMIT};
-use crate::observer::{Observer, Progress, REPORT_EVERY};
+use crate::observer::{Observer, report};
 use crate::puzzle::Puzzle;
-use crate::search::prepare::certain;
-use crate::search::solver::Solver;
+use crate::search::{Clock, KeepGoing, Solver, certain};
 use crate::words::grouped;
 
 /// The clock is read once in so many steps, which take a millisecond on the largest puzzles.
@@ -31,15 +27,10 @@ impl Solver {
     /// # Ok::<(), pt_solve::Error>(())
     /// ```
     ///
-    /// # Errors
-    ///
-    /// If an option is out of range, or the puzzle takes any values or over 1024 different ones.
+    /// Fails if an option is out of range, or the puzzle takes any values or over 1024 different ones.
     pub fn count_exact(&self, puzzle: &Puzzle, observer: &dyn Observer) -> Result<Count, Error> {
         self.validate()?;
-        count(self, puzzle, &|progress| {
-            observer.progress(&Progress::new(None, format_args!("{progress}")));
-            !observer.is_cancelled()
-        })
+        count(self, puzzle, &|so_far| report(observer, so_far))
     }
 
     /// As [`Solver::count_exact`] for each puzzle, with a thread and the whole budget for each. The counts,
@@ -57,35 +48,20 @@ impl Solver {
             self.thread_count()
         };
         let each = EachPuzzle::new(&puzzles, observer);
-        let task = |_, puzzle: &Puzzle| count(self, puzzle, &|progress| each.keep_going(progress));
+        let task = |_, puzzle: &Puzzle| count(self, puzzle, &|so_far| each.keep_going(so_far));
         each.run(puzzles, threads, task, deliver)
     }
 }
 
-fn count(
-    solver: &Solver,
-    puzzle: &Puzzle,
-    keep_going: &dyn Fn(fmt::Arguments) -> bool,
-) -> Result<Count> {
+fn count(solver: &Solver, puzzle: &Puzzle, keep_going: &KeepGoing) -> Result<Count> {
     puzzle.check_listed("a count")?;
-    let began = Instant::now();
-    let time_limit = solver.effective_time_limit();
-    let mut next_report = REPORT_EVERY;
+    let mut clock = Clock::start(solver);
     let mut has_budget = |found: &Enumeration| {
         if solver.max_steps == Some(found.steps) {
             return false;
         }
-        if !found.steps.is_multiple_of(STEPS_PER_CLOCK_READ) {
-            return true;
-        }
-        let elapsed = began.elapsed();
-        if elapsed >= next_report {
-            next_report = elapsed + REPORT_EVERY;
-            if !keep_going(format_args!("{} found", grouped(found.solutions))) {
-                return false;
-            }
-        }
-        time_limit.is_none_or(|limit| elapsed < limit)
+        let report = || keep_going(format_args!("{} found", grouped(found.solutions)));
+        !found.steps.is_multiple_of(STEPS_PER_CLOCK_READ) || clock.stop(report).is_none()
     };
     let known = &puzzle.structure.impossible;
     let found = match known {
@@ -110,6 +86,6 @@ fn count(
         count.proof = Some(certain(puzzle, reason)?);
     }
     count.enumeration = Some(found);
-    count.seconds = began.elapsed().as_secs_f64();
+    count.seconds = clock.seconds();
     Ok(count)
 }

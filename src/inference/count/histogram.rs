@@ -11,7 +11,7 @@ use crate::error::{Result, fail};
 use crate::inference::tempering::{Batches, Budget, Goal, Reweighting, Tempering};
 use crate::limits;
 use crate::problem::{Multiplicity, Problem, State};
-use crate::search::ensemble::Ensemble;
+use crate::search::Ensemble;
 use crate::statistics::{LogSum, jackknife_se};
 use crate::words::grouped;
 
@@ -27,11 +27,11 @@ pub struct Estimate {
     pub log_chance: f64,
 }
 
-/// The times that one Q was seen, on any rung.
+/// How often one Q was seen, on any rung.
 #[derive(Clone, Copy, Default)]
 struct Bin {
     states: u64,
-    /// Each time counts as one over the states that show the grid.
+    /// The same, with each state divided by the multiplicity of its grid.
     grids: LogSum,
 }
 
@@ -49,7 +49,8 @@ pub struct Tail<'a> {
     pub batches: Batches<Histogram>,
 }
 
-/// Turns a kernel's Q into the puzzle's, and back.
+/// Turns a kernel's Q into the puzzle's, or back. They differ on a ladder to the largest Q, whose weights are
+/// negated.
 fn convert_q(problem: &Problem, level: i64) -> i64 {
     if problem.offset > 0 {
         problem.offset - level

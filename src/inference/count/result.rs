@@ -9,8 +9,7 @@ use crate::enumeration::Enumeration;
 use crate::message::Message;
 use crate::puzzle::Puzzle;
 use crate::record::Record;
-use crate::search::diagnostics::Diagnostics;
-use crate::search::outcome::Status;
+use crate::search::{Diagnostics, Status};
 use crate::words::from_log;
 
 /// How many solutions a puzzle has. Rotations and reflections are different grids.

@@ -16,11 +16,13 @@ use crate::statistics::LogSum;
 pub const ALL: &str = "all";
 /// So many of the grids are kept for chains to start from. They fill the widest pack.
 const STARTS: usize = 32;
-/// The random grids that show whether the parts vary: this many, if they have at most so many cells together.
+/// Random grids show whether the parts vary at all. There are `RANDOM_GRIDS` of them, or fewer if they would have
+/// more than `RANDOM_CELLS` cells together.
 const RANDOM_GRIDS: usize = 1 << 13;
 const RANDOM_CELLS: usize = 1 << 23;
 const LEAST_RANDOM_GRIDS: usize = 32;
-/// A variance below this share of a mean square is rounding. So is an entry of a direction below the next.
+/// A variance below this share of a mean square is only rounding. So is an entry of an eigenvector below
+/// `NO_PART`.
 const NO_VARIANCE: f64 = 1e-11;
 const NO_PART: f64 = 1e-4;
 
@@ -100,7 +102,8 @@ impl Data {
         parts
     }
 
-    /// Points as a [`ImportanceSample`] takes them. `log_expected` tells how often a state with some Q would be seen.
+    /// The points in the form of an [`ImportanceSample`]. `log_expected` tells how often the sampler is expected
+    /// to see one state with a given Q.
     pub fn weighted(&self, points: &Points, log_expected: impl Fn(i64) -> f64) -> Vec<f64> {
         let mut all = Vec::new();
         for ((parts, level), times) in points {

@@ -1,4 +1,4 @@
-//! The course of a fit: how far it samples, and what it makes of that.
+//! Steers a fit: where and how long it samples, and which estimate it keeps.
 
 use super::data::Data;
 use super::importance::{ImportanceSample, Moments, Vector};
@@ -9,21 +9,23 @@ use crate::error::{Result, fail};
 use crate::inference::tempering::{Goal, Task};
 use crate::message::option::BY_KIND;
 
-/// The first measuring takes this many times the steps of its pilot, and that for a bound the next.
+/// The first measurement takes this many times the steps of its pilot. That for a lower bound takes `BOUND_LENGTH`
+/// times as many.
 const FIRST_LENGTH: u64 = 3;
 const BOUND_LENGTH: u64 = 20;
-/// Rungs are used within this many standard deviations of the last, and so many standard errors more.
+/// Only rungs near the last are used: those whose mean Q is within `REACH` standard deviations of its, plus
+/// `REACH_IN_ERRORS` standard errors of the data's mean.
 const REACH: f64 = 1.0;
 const REACH_IN_ERRORS: f64 = 3.0;
-/// Weights are even enough for a maximum within this many standard deviations. Otherwise the ladder moves,
-/// at most so many times.
+/// Importance sampling is trusted if the maximum lies within this many standard deviations of the sample.
+/// Otherwise the ladder moves there, at most `MOST_MOVES` times.
 const MOST_DISTANCE: f64 = 0.6;
 const MOST_MOVES: usize = 20;
 /// The Monte Carlo error that is aimed at, as a share of the standard error.
 const AIM: f64 = 0.02;
-/// About the most points in a cloud.
+/// About the most points in an importance sample.
 const MOST_POINTS: f64 = 5e5;
-/// No second measuring is more than this many times the first.
+/// The second measurement is at most this many times as long as the first.
 const MOST_GROWTH: f64 = 1e4;
 
 /// The parameters, if there is an estimate, and why it cannot be relied on.
@@ -34,7 +36,7 @@ pub struct Fitter<'a> {
     pub data: &'a Data,
 }
 
-/// A cloud, and the maximum that it gives.
+/// An importance sample, and the maximum that it gives.
 struct Attempt {
     sample: ImportanceSample,
     maximum: Maximum,
@@ -83,8 +85,8 @@ impl Fitter<'_> {
         })
     }
 
-    /// Measures on a ladder to the stage, where the moments should be about `expected`. If the maximum is far
-    /// from there, it returns those that it found.
+    /// Measures on a ladder that ends at the stage's λ, and updates `best`. If the maximum turns out to be far
+    /// from there, it returns the moments that it found, from which the caller takes another step.
     fn measure(
         &self,
         stage: &Stage,

@@ -1,4 +1,5 @@
-//! Weighted samples of the parts of Q, which give the likelihood at any λ near theirs (Geyer and Thompson).
+//! An importance sample of the parts of Q. It gives the likelihood at any λ near the one that it was drawn for
+//! (Geyer and Thompson).
 
 use nalgebra::{DMatrix, DVector};
 
@@ -8,16 +9,17 @@ use crate::statistics::LogSum;
 pub type Vector = DVector<f64>;
 pub type Matrix = DMatrix<f64>;
 
-/// Its points are the parts of Q less their means in the data. Then the log-likelihood of a grid is minus
-/// [`Moments::log_total`] and a constant, its gradient is their mean, and its information their covariance.
+/// Each point holds the parts of Q of one sampled grid, less their means in the data. With that centring, the
+/// log-likelihood of one grid of the data is a constant less [`Moments::log_total`]. Its gradient is the mean of
+/// the points, and its information is their covariance.
 pub struct ImportanceSample {
     /// The λ that it was sampled for.
     pub centre: Vector,
-    /// The points of each batch, one after another: the log of the weight at λ = 0, then the parts.
+    /// The points of each batch, one after another. Each is its log importance at λ = 0, followed by its parts.
     batches: Vec<Vec<f64>>,
 }
 
-/// Of weighted points, at one λ.
+/// The moments of the points, each counted by its importance at one λ.
 pub struct Moments {
     pub log_total: f64,
     pub mean: Vector,
@@ -33,7 +35,8 @@ impl ImportanceSample {
         }
     }
 
-    /// Adds a batch, whose weights are known up to a factor. At the centre they come to `share` together.
+    /// Adds a batch whose importances are known up to a factor. They are scaled so that at the centre they add up
+    /// to `share`.
     pub fn add(&mut self, mut points: Vec<f64>, share: f64) {
         if points.is_empty() {
             return;

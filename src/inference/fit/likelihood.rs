@@ -1,4 +1,4 @@
-//! From a cloud to estimates: the maximum of the likelihood, and its profile in each parameter.
+//! From an importance sample to estimates: the maximum of the likelihood, and its profile in each parameter.
 
 use std::f64::consts::SQRT_2;
 
@@ -10,12 +10,14 @@ use crate::limits;
 use crate::statistics::Z;
 use crate::statistics::jackknife_se;
 
-/// Newton's method ends with a step of this squared length, in standard deviations at the centre. Towards a
-/// maximum at infinity its steps never shrink.
+/// Newton's method has converged when its step has a smaller squared length than this, in standard deviations. If
+/// the maximum is at infinity, its steps never get that small.
 const TOLERANCE: f64 = 1e-12;
 const MOST_ITERATIONS: usize = 30;
 
-/// A profile goes in steps of at most this many standard errors, until its root deviance is the next.
+/// The profile likelihood is followed outwards from the maximum, in steps of at most `PROFILE_STEP` standard
+/// errors. It ends where the root of the deviance passes `PROFILE_END`, which is well beyond the 1.96 of a 95%
+/// interval.
 const PROFILE_STEP: f64 = 0.25;
 const PROFILE_END: f64 = 3.0;
 const MOST_PROFILE_STEPS: usize = 100;
@@ -25,7 +27,7 @@ const CURVE_POINTS: u32 = 4;
 /// The confidence of a lower bound, and the points of its curve.
 const CONFIDENCE: f64 = 0.95;
 const BOUND_POINTS: u32 = 40;
-/// At this λ only Q = 0 has any weight.
+/// At this λ only the points with Q = 0 count.
 const INFINITE_LAMBDA: f64 = 1e9;
 const BISECTIONS: usize = 70;
 
@@ -37,7 +39,7 @@ pub struct Maximum {
 }
 
 impl Maximum {
-    /// `None` if the data lie at the edge of the cloud.
+    /// `None` if the data lie at the edge of the sample, so that the likelihood has no maximum.
     pub fn of(sample: &ImportanceSample, grids: usize) -> Option<Self> {
         let scale = sample.at(&sample.centre).covariance();
         let mut lambda = sample.centre.clone();
@@ -115,8 +117,8 @@ impl Maximum {
             let Some(inverse) = moments.inverse() else {
                 break;
             };
-            // Along the ridge the other parameters stay at their best. Newton's step, less its part along the
-            // ridge, leads back to it.
+            // The profile follows a ridge, on which the other parameters are at their best. Newton's step, less
+            // its part along the ridge, leads back to it.
             let ridge = inverse.column(index) / inverse[(index, index)];
             let step = &inverse * &moments.mean;
             let back = &step - &ridge * step[index];
@@ -133,7 +135,7 @@ impl Maximum {
     }
 }
 
-/// For data that are all solutions: the λ at which such data have a chance of 5%. `None` if the cloud lacks
+/// For data that are all solutions: the λ at which such data have a chance of 5%. `None` if the sample lacks
 /// solutions, or has nothing else.
 pub fn lower_bound(
     sample: &ImportanceSample,

@@ -16,7 +16,7 @@ use crate::message::message;
 use crate::message::option::{BY_KIND, LADDER};
 use crate::observer::Observer;
 use crate::puzzle::Puzzle;
-use crate::search::solver::Solver;
+use crate::search::Solver;
 use crate::seed;
 use data::Data;
 use fitter::Fitter;
@@ -43,9 +43,7 @@ impl Solver {
     /// # Ok::<(), pt_solve::Error>(())
     /// ```
     ///
-    /// # Errors
-    ///
-    /// As [`Solver::density`]; if a grid changes a given or has other values than the puzzle; and if the
+    /// Fails as [`Solver::density`]; if a grid changes a given or has other values than the puzzle; and if the
     /// likelihood has no maximum, unless that is because all the grids are solutions.
     pub fn fit(
         &self,
@@ -58,10 +56,7 @@ impl Solver {
     }
 
     /// As [`Solver::fit`], with a λ for each kind of term that can change.
-    ///
-    /// # Errors
-    ///
-    /// Also if kinds cannot be told apart, or if some but not all are met in every grid.
+    /// Also fails if kinds cannot be told apart, or if some but not all are met in every grid.
     pub fn fit_by_kind(
         &self,
         puzzle: &Puzzle,

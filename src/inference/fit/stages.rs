@@ -11,23 +11,25 @@ use crate::inference::tempering::{Batches, Budget, Goal, Reweighting, Snapshot, 
 use crate::kernel::Engine;
 use crate::problem::Multiplicity;
 use crate::puzzle::FULL_WEIGHT;
-use crate::search::ensemble::Ensemble;
+use crate::search::Ensemble;
 
-/// The rounds of a short chain, and those of them that are left out.
+/// The rounds of a short chain, and how many of them are its burn-in.
 const SHORT_ROUNDS: u64 = 96;
 const SHORT_BURN_IN: u64 = 32;
-/// The first step from one short chain to the next moves the parts by at most this many standard deviations.
-/// The bound grows by the next factor while steps fall short, and shrinks by the last when one overshoots.
+/// Newton's step from one short chain to the next is limited, at first to `LONGEST_STEP` standard deviations of
+/// the parts. The limit grows by `GROWTH` while steps fall short of the data, and shrinks by `SHRINKING` when one
+/// overshoots.
 const LONGEST_STEP: f64 = 4.0;
 const GROWTH: f64 = 1.3;
 const SHRINKING: f64 = 3.0;
-/// They end within this many of the data.
+/// The short chains end once they are within this many standard deviations of the data.
 const NEAR: f64 = 1.0;
 const MOST_SHORT_CHAINS: usize = 200;
-/// About the most points in the first cloud of a ladder.
+/// About the most points in the first sample from a ladder.
 const FIRST_POINTS: f64 = 1e5;
 
-/// The model at one λ, which is `top` times weights in thousandths.
+/// The model at one vector of λ. A ladder has only one λ, so the vector is split into its largest entry, `top`,
+/// and a factor for each kind of term.
 pub struct Stage<'a> {
     task: &'a Task<'a>,
     data: &'a Data,
@@ -118,7 +120,7 @@ impl<'a> Stage<'a> {
         Ok((sampler.ensemble.diagnostics.rounds == SHORT_ROUNDS).then_some(sample))
     }
 
-    /// Looks at the rungs from `first` up, once in `gap` rounds.
+    /// Samples the rungs from `first` up, once in `gap` rounds.
     pub fn measure(
         &self,
         snapshot: &Snapshot,
@@ -157,7 +159,7 @@ impl<'a> Stage<'a> {
         }
     }
 
-    /// The rounds between looks, if `steps` are to give at most [`FIRST_POINTS`].
+    /// The rounds between samples, if `steps` are to give at most [`FIRST_POINTS`].
     pub fn gap(&self, snapshot: &Snapshot, first: usize, steps: u64) -> u64 {
         let rungs = snapshot.lambdas.len();
         let rounds = steps as f64 / self.tempering().round() as f64 / rungs as f64;
@@ -183,7 +185,7 @@ impl<'a> Stage<'a> {
     }
 }
 
-/// Newton's method on short chains, from the moments at λ = 0. Returns the first cloud that is near the data.
+/// Newton's method on short chains, from the moments at λ = 0. Returns the first sample that is near the data.
 pub fn approach(task: &Task, data: &Data, random: &Moments) -> Result<Option<ImportanceSample>> {
     let mut lambda = Vector::zeros(data.terms.len());
     let mut longest = LONGEST_STEP;

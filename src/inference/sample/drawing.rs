@@ -1,4 +1,4 @@
-//! Finds a ladder and a spacing, and then draws from many such ladders side by side.
+//! Finds a ladder and the spacing of the draws, and then draws from many copies of that ladder in parallel.
 
 use std::ops::ControlFlow::{Break, Continue};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
@@ -12,22 +12,23 @@ use crate::inference::tempering::{Budget, Goal, NO_HIT, Snapshot, Tempering, mor
 use crate::message::option::REPLICAS;
 use crate::message::{Message, message};
 use crate::parallel;
-use crate::search::ensemble::Ensemble;
+use crate::search::Ensemble;
 use crate::seed::{self, Generator};
 use crate::words::plural;
 
 /// The round trips for each rung after which the ladder is good enough.
 const PILOT_TRIPS: u64 = 2;
-/// The tours that set the spacing: one for each draw, within these bounds, and beyond the least within this share of
-/// the budget.
+/// The spacing is estimated from as many tours (see `thinning`) as there are draws, but from at least
+/// `LEAST_TOURS` and at most `MOST_TOURS`. The tours beyond the least may take `MORE_TOURS_SHARE` of the budget.
 const LEAST_TOURS: u64 = 100;
 const MOST_TOURS: u64 = 4000;
 const MORE_TOURS_SHARE: f64 = 0.1;
-/// The draws are shared among this many ladders, if each then makes from one to so many for each rung. It first
-/// drops one for each rung, to forget the start that all share.
+/// The draws are split among about `LADDERS` ladders. Each makes at least one for each of its rungs, and at most
+/// `MOST_PER_RUNG`. It first discards one for each rung, because all ladders start from the same states.
 const LADDERS: u64 = 16;
 const MOST_PER_RUNG: u64 = 16;
-/// Beyond this share, and a few more, of draws from the same tour as another, they are not called fair.
+/// A draw is *stale* if it comes from the same tour as an earlier one. A sample is not called fair if more than
+/// this share of its draws, plus `STALE_SLACK`, are stale.
 const MOST_STALE_SHARE: f64 = 0.1;
 const STALE_SLACK: f64 = 3.0;
 
@@ -35,13 +36,13 @@ pub struct Drawing<'a> {
     tempering: Tempering<'a>,
     goal: Goal,
     snapshot: Snapshot,
-    /// The visits of a replica from one draw to its next.
+    /// The observations of a replica from one of its draws to the next.
     spacing: u64,
 }
 
 struct Drawn {
     grid: Vec<i64>,
-    /// Those of its ladder so far.
+    /// The steps that its ladder had taken by then.
     steps: u64,
     /// Whether its replica has not been at λ = 0 since its last draw.
     is_stale: bool,
@@ -182,7 +183,7 @@ impl<'a> Drawing<'a> {
         let mut sampler = self
             .tempering
             .sampler(&self.snapshot, Generator::from_rng(&mut rng));
-        // With a random wait at the start, every visit is as likely to be drawn as any other.
+        // With a random wait at the start, every observation is as likely to be drawn as any other.
         let mut waits = (0..replicas)
             .map(|_| rng.random_range(0..self.spacing))
             .collect_vec();

@@ -13,11 +13,9 @@ use crate::error::{At, Error, Result, fail};
 use crate::kernel::{Engine, Purpose};
 use crate::message::Message;
 use crate::message::option::{LADDER, LAMBDA};
-use crate::observer::{Observer, Progress};
-use crate::puzzle::Puzzle;
-use crate::puzzle::verify::{verified, verify};
-use crate::search::prepare::{Prepared, impossible};
-use crate::search::solver::Solver;
+use crate::observer::{Observer, Progress, progress};
+use crate::puzzle::{Puzzle, verified, verify};
+use crate::search::{Prepared, Solver, impossible};
 use crate::words::grouped;
 use drawing::{DrawTotals, Drawing};
 pub use plan::DrawPlan;
@@ -48,9 +46,7 @@ impl Solver {
     /// # Ok::<(), pt_solve::Error>(())
     /// ```
     ///
-    /// # Errors
-    ///
-    /// As [`Solver::count`]; if the plan does not fit the puzzle; if there is proved to be nothing to draw;
+    /// Fails as [`Solver::count`]; if the plan does not fit the puzzle; if there is proved to be nothing to draw;
     /// and the first error of `deliver`.
     pub fn sample(
         &self,
@@ -140,7 +136,7 @@ impl Solver {
     }
 }
 
-/// Shows the draws as the progress.
+/// Passes everything on to the user's observer, but shows the number of draws as the progress.
 struct DrawCounter<'a> {
     observer: &'a dyn Observer,
     made: AtomicU64,
@@ -152,14 +148,8 @@ impl Observer for DrawCounter<'_> {
         let made = self.made.load(Relaxed);
         let share = Some(made as f64 / self.wanted as f64);
         match made {
-            0 => self.observer.progress(&Progress::new(
-                share,
-                format_args!("letting the ladder mix"),
-            )),
-            _ => self.observer.progress(&Progress::new(
-                share,
-                format_args!("{} draws", grouped(made)),
-            )),
+            0 => progress!(self.observer, share, "letting the ladder mix"),
+            _ => progress!(self.observer, share, "{} draws", grouped(made)),
         }
     }
 

@@ -9,8 +9,7 @@ use crate::message::option::{DRAWS, LAMBDA, WEIGHTS};
 use crate::option::Setter::{Number, Positive, Weight};
 use crate::option::{Arity, OptionGroup, option};
 use crate::problem::Problem;
-use crate::puzzle::FULL_WEIGHT;
-use crate::puzzle::spec::whole_weight;
+use crate::puzzle::{FULL_WEIGHT, whole_weight};
 
 /// How many grids to draw, and from which distribution.
 #[derive(Debug, Clone)]

@@ -1,14 +1,15 @@
-//! The visits of each replica to the grids that are wanted, and how many of them should lie between draws.
+//! Thins a replica's path to draws that are fair and nearly independent.
 //!
-//! A chain that is watched only while it is in a set keeps its distribution within that set. So every M-th
-//! visit of a replica is a fair draw. A *tour* runs from one stay at λ = 0 to the next, and draws from different
-//! tours are independent. So M is set to more visits than nearly any tour has.
+//! An *observation* is a round that a replica ends in the set to be drawn from. A chain that is observed only
+//! within a set keeps its distribution within that set, so every M-th observation is a fair draw. A *tour* runs
+//! from one stay at λ = 0 to the next, and draws from different tours are independent. So M is set to more
+//! observations than nearly any tour has.
 
 use rand::RngExt;
 
 use crate::inference::tempering::Goal;
 use crate::problem::{Multiplicity, Problem};
-use crate::search::ensemble::Ensemble;
+use crate::search::Ensemble;
 use crate::seed::Generator;
 
 /// The share of draws that may come from the same tour as the one before.
@@ -29,14 +30,16 @@ impl<'a> Observations<'a> {
         }
     }
 
-    /// The rungs on which a round ends with a visit: at Q = 0 on any, or else on the last.
+    /// The rungs whose replicas are observed at the end of this round: all at Q = 0 if solutions are wanted, and
+    /// else the last rung.
     pub fn rungs(&mut self, ensemble: &Ensemble) -> impl Iterator<Item = usize> {
         let top = ensemble.rungs() - 1;
         let wants_solutions = self.goal == Goal::Solutions;
         let first = if wants_solutions { 0 } else { top };
         let is_wanted = move |&rung: &usize| !wants_solutions || ensemble.whole_q(rung) == 0;
         (first..=top).filter(is_wanted).filter(|&rung| {
-            // A grid that more states show is passed over more often.
+            // A grid of greater multiplicity is skipped more often, so that grids and not states are equally
+            // likely.
             let excess =
                 self.multiplicity.log(|| ensemble.state(rung)) - self.multiplicity.least_log;
             excess <= 0.0 || self.rng.random_bool((-excess).exp())
@@ -44,7 +47,7 @@ impl<'a> Observations<'a> {
     }
 }
 
-/// The visits in each tour.
+/// Counts the observations in each tour.
 pub struct Tours {
     /// For each replica, in the tour that it is on.
     open: Vec<u64>,
@@ -73,7 +76,7 @@ impl Tours {
         }
     }
 
-    /// Why they do not yet tell the spacing, if `wanted` tours should.
+    /// Why the spacing cannot be estimated yet, if that needs `wanted` finished tours.
     pub fn lack(&self, wanted: u64) -> Option<&'static str> {
         if (self.finished.len() as u64) < wanted {
             Some("too few replicas came from λ = 0 to the grids that are wanted")
@@ -84,7 +87,7 @@ impl Tours {
         }
     }
 
-    /// The least M for which few visits have M others before them in their tour.
+    /// The least M such that few observations have M others before them in their tour.
     pub fn spacing(&self) -> u64 {
         let beyond = |spacing: u64| {
             let tours = self.finished.iter().chain(&self.open);

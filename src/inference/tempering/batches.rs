@@ -1,4 +1,4 @@
-//! Independent ladders that measure in batches, and whether they mixed.
+//! Measures on independent ladders. Their rounds are cut into batches, whose spread gives the error bar.
 
 use std::ops::ControlFlow::{self, Continue};
 use std::time::Instant;
@@ -8,15 +8,13 @@ use rayon::prelude::*;
 use super::{Budget, Snapshot, Tempering};
 use crate::error::Result;
 use crate::parallel;
-use crate::search::diagnostics::Diagnostics;
-use crate::search::ensemble::Ensemble;
-use crate::search::sampler::Sampler;
+use crate::search::{Diagnostics, Ensemble, Sampler};
 use crate::seed;
 use crate::words::plural;
 
 /// Independent ladders, so that one which is trapped shows in the error bar.
 const LADDERS: usize = 8;
-/// The part of a batch that each ladder first leaves out, to forget the start that they share.
+/// Each ladder first discards this share of a batch, because all start from the same states.
 const BURN_IN: f64 = 0.5;
 
 // What a reliable result needs. Set so that 95% intervals cover as `results/counts-coverage.csv` shows.
@@ -26,12 +24,13 @@ const BATCHES: usize = 32;
 /// Round trips for each rung of each ladder, and in all.
 const TRIPS_PER_RUNG: f64 = 0.5;
 const LEAST_TRIPS: f64 = 100.0;
-/// Hits that came from the hot end: in all, and in a batch for each replica that is at a hit at one time.
-/// With fewer, a hit outlasts its batch.
+/// A hit is *fresh* if its replica has been at λ = 0 since its last hit. There must be this many in all. Each
+/// batch also needs `FRESH_HITS_PER_STAY` for each replica that is at a hit at an average moment; with fewer, one
+/// stay at a solution would span batches, and make them dependent.
 const FRESH_HITS: f64 = 100.0;
 const FRESH_HITS_PER_STAY: f64 = 4.0;
 
-/// Notes in a `T` what it sees at the end of a round. It may end the batch.
+/// Records in a `T` what it sees at the end of a round. It may end the batch.
 pub type Collect<'g, T> = dyn Fn(&mut T, &Ensemble) -> ControlFlow<()> + Sync + 'g;
 
 pub struct Batch<T> {
@@ -152,7 +151,7 @@ impl<T> Batches<T> {
         (self.all.len() < BATCHES).then(|| "some batches did not run".into())
     }
 
-    /// Why the share of hits cannot be.
+    /// Why the measured share of hits cannot be relied on.
     pub fn lack_of_hits(&self) -> Option<String> {
         let hits: u64 = self.all.iter().map(|batch| batch.fresh_hits).sum();
         let measured = self.pooled(None);

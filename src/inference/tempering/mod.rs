@@ -1,4 +1,7 @@
-//! Ladders from λ = 0 that sample exactly, on which counts, draws and fits are made.
+//! Parallel tempering for inference, where every rung must sample exp(−λQ) exactly.
+//!
+//! A ladder here starts at λ = 0, where Z is known and a replica forgets its past. A `pilot` run finds the rungs,
+//! and `batches` then measure on them.
 
 mod batches;
 mod pilot;
@@ -12,8 +15,7 @@ use std::time::{Duration, Instant};
 use crate::kernel::{Engine, Watch};
 use crate::observer::REPORT_EVERY;
 use crate::problem::State;
-use crate::search::ensemble::Ensemble;
-use crate::search::sampler::Sampler;
+use crate::search::{Ensemble, Sampler};
 use crate::seed::{self, Generator};
 pub use batches::Batches;
 pub use reweighting::Reweighting;
@@ -28,7 +30,7 @@ const LONGEST_ROUND: u64 = 4096;
 
 pub const NO_HIT: &str = "no solution was seen, which does not show that there is none";
 
-/// A ladder with a state on each rung.
+/// A ladder with a state on each rung, from which samplers can start.
 pub struct Snapshot {
     pub lambdas: Vec<f64>,
     pub states: Vec<State>,
@@ -39,7 +41,7 @@ pub struct Snapshot {
 /// Called at the end of each round.
 pub type OnRound<'l> = dyn FnMut(&Ensemble) -> ControlFlow<()> + 'l;
 
-/// One problem's part in some work.
+/// Runs ladders on one problem, within a task's budget.
 pub struct Tempering<'a> {
     pub task: &'a Task<'a>,
     pub engine: &'a Engine,
@@ -60,7 +62,8 @@ impl<'a> Tempering<'a> {
         Sampler::on_fixed_ladder(ensemble, self.round())
     }
 
-    /// A sampler for work that is not side by side with other work.
+    /// A sampler with the task's next seed. Samplers that run in parallel must not use this, as their order would
+    /// decide their seeds.
     pub fn next_sampler(&self, snapshot: &Snapshot) -> Sampler<'a> {
         self.sampler(snapshot, seed::stream(self.task.next_seed(), 0))
     }

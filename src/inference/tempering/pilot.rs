@@ -1,4 +1,4 @@
-//! The pilot, which adapts a ladder until it mixes.
+//! The pilot run, which adapts a ladder until it *mixes*: until replicas travel freely between its ends.
 
 use std::ops::ControlFlow::{Break, Continue};
 use std::time::Instant;
@@ -6,18 +6,19 @@ use std::time::Instant;
 use super::spacing::{self, Goal};
 use super::{Budget, Snapshot, Tempering};
 use crate::error::Result;
-use crate::search::diagnostics::Diagnostics;
+use crate::search::Diagnostics;
 use crate::seed;
 
 // The tuned constants here are set by the standard error of counts of squares of order 6 and 10.
 
-/// Its share of the budget, at most, where the rest goes to measuring.
+/// The pilot takes at most this share of the budget. The rest goes to measuring.
 const SHARE: f64 = 0.25;
 /// It may then end once an epoch has this many round trips for each rung.
 const TRIPS_PER_RUNG: u64 = 8;
-/// For each of those, it needs so many hits that came from the hot end.
+/// A ladder to the solutions also needs this many fresh hits for each round trip that a rung must have.
 const HITS_PER_TRIP: u64 = 12;
-/// A ladder that has grown then makes so many round trips for each rung, within this share of the budget.
+/// After rungs have been added, the ladder runs until it has this many round trips for each rung, or has used this
+/// share of the budget.
 const SETTLING_TRIPS: u64 = 2;
 const SETTLING_SHARE: f64 = 0.15;
 /// The first epochs have this many rounds, each counted as at least so many steps.
@@ -53,7 +54,8 @@ impl Tempering<'_> {
         Ok(pilot)
     }
 
-    /// New rungs start as copies of a few old ones. Until they have all been hot, every ladder has that bias.
+    /// Added rungs start as copies of a few old states. This runs until those are forgotten, as every later ladder
+    /// would inherit their bias.
     fn settle(&self, pilot: &mut Pilot, budget: Budget) {
         let rungs = pilot.snapshot.lambdas.len() as u64;
         let mut sampler = self.next_sampler(&pilot.snapshot);

@@ -1,12 +1,12 @@
-//! How often a ladder sees one state, by which the samples of all its rungs are combined.
+//! Combines the samples of all rungs, by the weighted histogram method.
 
 use std::ops::Range;
 
-use crate::search::diagnostics::Diagnostics;
+use crate::search::Diagnostics;
 use crate::statistics::LogSum;
 
-/// Rung k sees a state N exp(−λₖQ) / Zₖ times in N rounds. The number of states at some Q is how often that Q
-/// was seen, over the total of these: the weighted histogram estimate.
+/// In N rounds, rung k is expected to see one given state N exp(−λₖQ) / Zₖ times. The number of states at some Q
+/// is then estimated by how often that Q was seen, divided by the total of this over the rungs.
 pub struct Reweighting {
     /// For each rung, λ and ln(N Z₀ / Z).
     rungs: Vec<(f64, f64)>,
@@ -24,7 +24,7 @@ impl Reweighting {
         }
     }
 
-    /// The log of that total, times the number of all states.
+    /// The log of that total for a state with this Q, times Z₀, which is the number of all states.
     pub fn log(&self, q: f64) -> f64 {
         let mut total = LogSum::default();
         for (lambda, log_scale) in &self.rungs {

@@ -1,13 +1,11 @@
-//! Where the rungs stand: from λ = 0, where Z is known and a replica forgets its past, to a goal.
+//! Chooses the rungs of a ladder, from λ = 0 to a goal.
 
 use crate::kernel::Engine;
 use crate::ladder::{Ladder, equalise};
 use crate::limits;
 use crate::message::option::{LADDER, MAX_STEPS, REPLICAS, TIME_LIMIT};
 use crate::problem::{State, score};
-use crate::search::diagnostics::Diagnostics;
-use crate::search::solver::Solver;
-use crate::search::tuner::{FROZEN_ACTIVITY, SMALL_MOVE};
+use crate::search::{Diagnostics, FROZEN_ACTIVITY, SMALL_MOVE, Solver};
 
 /// The coldest rung should be at a hit for a share of the time between these. Colder ones only slow
 /// the round trips. Set, like the next, by the standard error on squares of order 6 and 10.
@@ -16,11 +14,11 @@ const ENOUGH_HITS: f64 = 0.25;
 /// Rungs for each unit of the barrier Λ.
 const RUNGS_PER_BARRIER: f64 = 2.0;
 
-/// The first ladder fills the widest pack. No later one is shorter than the second.
+/// The rungs of the first ladder, which fill the widest pack, and the fewest rungs of any later one.
 const FIRST_RUNGS: usize = 32;
 const LEAST_RUNGS: usize = 4;
-/// The first λ above zero is about one over the spread of Q at λ = 0: this times √terms over Q. It is at
-/// least the second factor below the coldest.
+/// The first λ above zero should be about 1 over the spread of Q at λ = 0, which is taken as `FIRST_STEP` × √terms
+/// / Q. It is also at most the largest λ over `LEAST_SPAN`.
 const FIRST_STEP: f64 = 0.3;
 const LEAST_SPAN: f64 = 8.0;
 /// A rung this inactive gives next to no fresh samples, hits or not.
@@ -32,11 +30,12 @@ const NEARLY_ONE: f64 = 1.001;
 /// Memory is left for this many ladders side by side.
 const LADDERS_IN_MEMORY: usize = 16;
 
-/// Where hits are scarce they set the error. The ladder then grows by its own length for each so many round
-/// trips to a hit, at most so often, and the new rungs stand from this share of its last λ. Set by the standard
-/// error on squares of order 7 and 8 that are pandiagonal and associative.
+/// When few round trips bring a hit, the hits limit the precision, so rungs are added where hits come soonest. The
+/// ladder grows by its own length for every `TRIPS_TO_A_HIT` round trips a hit, at most `MOST_ADDED_LADDERS`
+/// times. The new rungs lie between `CONCENTRATE_FROM` times its last λ and that λ. Set by the standard error on
+/// squares of order 7 and 8 that are pandiagonal and associative.
 const CONCENTRATE_FROM: f64 = 0.85;
-/// That last λ is the first at which Q changes less often than this.
+/// Such a ladder ends at the first rung that is less active than this.
 const CONCENTRATE_ACTIVITY: f64 = 0.7;
 const TRIPS_TO_A_HIT: u64 = 12;
 const MOST_ADDED_LADDERS: u64 = 3;
@@ -46,7 +45,8 @@ const LEAST_LAMBDA: f64 = 1e-30;
 
 /// Above this rejection rate a gap cuts the ladder in two.
 const WIDE_GAP: f64 = 0.95;
-/// A coldest rung that is more active than the first, with fewer hits than the second, is too hot.
+/// The coldest rung is too hot if it is more active than this, and at a hit for a smaller share of the time than
+/// that.
 const HOT_ACTIVITY: f64 = 0.5;
 const HOT_HIT_SHARE: f64 = 1e-3;
 
@@ -138,14 +138,15 @@ fn scarcity(measured: &Diagnostics, hits: u64) -> u64 {
     (measured.round_trips / (hits + 1) / TRIPS_TO_A_HIT).min(MOST_ADDED_LADDERS)
 }
 
-/// Whether a ladder is cold enough, and has shown that it would be crowded as far as any.
+/// Whether a ladder is cold enough, and its hits are still so scarce that it would get the most added rungs.
 pub fn hits_are_scarce(measured: &Diagnostics, hits: u64) -> bool {
     let is_cold = measured.activity(measured.lambdas.len() - 1) < CONCENTRATE_ACTIVITY;
     is_cold && hits > 0 && scarcity(measured, hits) == MOST_ADDED_LADDERS
 }
 
-/// If few round trips brought a hit, a ladder with most rungs where hits come soonest, which is where Q
-/// starts to calm down. It ends there: in colder rungs a rare solution stays so long that no run comes to equilibrium.
+/// If few round trips brought a hit, a ladder with most of its rungs where the activity starts to fall, as hits
+/// come soonest there. It has no colder rungs: in those a replica would stay at a rare solution so long that no
+/// run reaches equilibrium.
 pub fn concentrated(engine: &Engine, measured: &Diagnostics, hits: u64) -> Option<Vec<f64>> {
     let lambdas = &measured.lambdas;
     let times = scarcity(measured, hits) as usize;

@@ -1,4 +1,4 @@
-//! What the stages of a count, a sample or a fit share: the budget, the seed and the observer.
+//! A task is one count, sample or fit. Its stages share the budget, the seed and the observer.
 
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -8,8 +8,8 @@ use rand::RngExt;
 
 use crate::error::{Result, fail};
 use crate::message::option::{LAMBDA, METHOD};
-use crate::observer::{Observer, Progress};
-use crate::search::solver::{Method, Solver};
+use crate::observer::{Observer, progress};
+use crate::search::{Method, Solver};
 use crate::seed;
 
 /// The time and the steps, over all replicas, that a stage may take.
@@ -112,8 +112,7 @@ impl<'a> Task<'a> {
         let of_steps = |most| self.steps() as f64 / most as f64;
         let share = self.solver.effective_time_limit().map(of_time);
         let share = share.or(self.solver.max_steps.map(of_steps));
-        self.observer
-            .progress(&Progress::new(share, format_args!("{}", self.name)));
+        progress!(self.observer, share, "{}", self.name);
         if self.observer.is_cancelled() {
             Break(())
         } else {

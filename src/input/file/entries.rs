@@ -16,7 +16,8 @@ use crate::message::option::REGIONS;
 pub struct Entries<'a, R> {
     lines: Lines<R>,
     expected: Expected<'a>,
-    /// Whether the writer may be waiting for an answer. Then a puzzle is let go once no more input is at hand.
+    /// Whether the writer may be waiting for an answer. Then a puzzle is passed on as soon as no more input has
+    /// arrived.
     is_live: bool,
     grouper: LineGrouper<'a>,
     object: Option<JsonText>,
@@ -29,7 +30,7 @@ pub struct Entries<'a, R> {
     has_puzzles: bool,
     /// Whether the next grid is a part of a saved game that is not the puzzle.
     skips_next: bool,
-    /// The first remark of each weight so far.
+    /// The first remark of each concern so far.
     remarks: Arc<Vec<Remark>>,
     is_over: bool,
 }

@@ -12,8 +12,7 @@ use crate::input::grid::regions;
 use crate::input::grid::symbols::Expected;
 use crate::input::grid::table::WHAT_TO_SAVE;
 use crate::input::text::line::{Cut, Kind, Line, Token};
-use crate::puzzle::spec::Spec;
-use crate::puzzle::{Grid, Shape};
+use crate::puzzle::{Grid, Shape, Spec};
 
 /// A grid with blanks, or CSPLib's list of clues.
 pub fn givens(text: &str, spec: &Spec) -> Result<ParsedGrid> {

@@ -1,4 +1,4 @@
-//! Gathers lines into grids and remarks, holding only a few lines at a time.
+//! Groups the lines of a file into grids and remarks, holding only a few lines at a time.
 
 use std::collections::VecDeque;
 
@@ -12,7 +12,7 @@ use crate::input::text::line::{Kind, Line};
 use crate::input::text::remarks::{self, Concern, Remark};
 use crate::limits;
 
-/// Rows without a break are held up to this many; then the grids among them are let go.
+/// At most this many rows without a blank line are held. Then the grids among them are passed on.
 const MOST_ROWS: usize = 8 * limits::SIDE;
 /// Rows of labels or padding that a whole grid may still lack.
 const MOST_LACKING_ROWS: usize = 4;
@@ -33,7 +33,8 @@ pub struct LineGrouper<'a> {
     /// Whether a title came before the first grid, and whether that grid has come.
     titled: bool,
     started: bool,
-    /// Text after a puzzle in a file without titles: a bad entry if another one-line puzzle follows.
+    /// Text after a puzzle, in a file without titles. It is reported as a bad entry if another one-line puzzle
+    /// follows.
     stray: Vec<Entry>,
 }
 

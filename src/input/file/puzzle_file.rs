@@ -12,11 +12,9 @@ use toml::{Spanned, Value};
 use super::givens;
 use crate::error::{At, Error, Result, fail, quoted};
 use crate::limits;
-use crate::puzzle::family::Property;
-
-use crate::puzzle::spec::{Spec, whole_weight};
 use crate::puzzle::{
-    Constraint, FULL_WEIGHT, FixedSum, Group, SameSum, Shape, Term, names, values,
+    Constraint, FULL_WEIGHT, FixedSum, Group, Property, SameSum, Shape, Spec, Term, names, values,
+    whole_weight,
 };
 
 #[derive(Deserialize)]

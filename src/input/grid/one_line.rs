@@ -16,8 +16,8 @@ const LONGEST_ROW_IN_A_WORD: usize = 64;
 /// More digits than this beside a puzzle are no id, rating or statistics.
 const MOST_DIGITS_BESIDE: usize = 70;
 
-/// A short line could be a row of a large grid. It counts only if a repeated digit rules that out, or if
-/// `short`.
+/// Reads a line that holds a whole grid. A short line could also be one row of a larger grid. It counts as a grid
+/// only if a repeated digit rules that out, or if `short` is set.
 pub fn read(line: &Line, expected: Expected, short: bool) -> Option<Entry> {
     let reader = Reader {
         line,
@@ -42,7 +42,7 @@ pub fn read(line: &Line, expected: Expected, short: bool) -> Option<Entry> {
     reader.among_words(&words, longest)
 }
 
-/// The commonest line of all, read without ado: a 9x9 sudoku, with dots or zeros for more than nine blanks.
+/// A fast path for the commonest line: a 9x9 sudoku, with dots or zeros for more than nine blanks.
 pub fn read_plain(number: usize, raw: &str) -> Option<Entry> {
     let shape = Shape::square(9);
     if raw.len() != shape.cells() {
@@ -76,7 +76,8 @@ fn characters(text: &str) -> Vec<Token> {
     text.chars().map(Token::of_character).collect()
 }
 
-/// Whether its numbers repeat, and are no more than a grid of so many cells has. A row's would all differ.
+/// Whether the tokens cannot be one row of a large sudoku, because they have few different numbers and several
+/// repeat.
 fn is_too_plain_for_a_row(tokens: &[Token]) -> bool {
     let is_given = |token: &&Token| matches!(token, Token::Number(1..) | Token::Letter(_));
     let counts = tokens.iter().filter(is_given).counts();
@@ -124,7 +125,7 @@ impl Reader<'_> {
         ))
     }
 
-    /// Whether a grid that is short enough to be a row is none.
+    /// Whether a line that is short enough to be a row is surely a whole grid.
     fn is_no_row(&self, entry: &Entry) -> bool {
         entry.parsed.as_ref().is_ok_and(|parsed| {
             let repeats = || parsed.marks.is_none() && !parsed.cells.iter().flatten().all_unique();
@@ -132,7 +133,7 @@ impl Reader<'_> {
         })
     }
 
-    /// The readings cell by cell, and row by row.
+    /// The ways to read a grid whose cells, or whose rows, are separate words.
     fn spread_out(&self, words: &[&str], longest: usize) -> Vec<Entry> {
         let cuts = self
             .line

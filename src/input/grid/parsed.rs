@@ -1,12 +1,10 @@
-//! One grid of a file, with all else that the file says about it.
+//! One grid as it was read, with all else that its file says about it.
 
 use std::sync::Arc;
 
 use crate::input::text::remarks::Remark;
 use crate::message::option::REGIONS;
-use crate::puzzle::family::Property;
-use crate::puzzle::origin::Symbols;
-use crate::puzzle::{Grid, Shape};
+use crate::puzzle::{Grid, Property, Shape, Symbols};
 
 /// One grid of a file, or why it cannot be read.
 #[derive(Debug, Clone, PartialEq)]
@@ -20,7 +18,7 @@ pub struct Entry {
 pub struct ParsedGrid {
     pub shape: Shape,
     pub cells: Grid,
-    /// Whether this is only a jigsaw's map, which has yet to meet its puzzle.
+    /// Whether this is only a jigsaw's map, which has yet to be joined to its puzzle.
     pub is_map: bool,
     pub regions: Option<Vec<usize>>,
     /// The boxes that its borders draw.
@@ -143,7 +141,8 @@ impl ParsedGrid {
         Ok(())
     }
 
-    /// A slip makes a clash or two. More clashes than there are rows show that the digits are no givens.
+    /// Fails if the digits cannot be givens. A typing error makes a clash or two, but more clashes than rows mean
+    /// some other kind of grid.
     pub fn check_plausible(&self) -> Result<(), String> {
         let n = self.shape.columns;
         let mut seen = vec![0u128; 2 * n];

@@ -4,10 +4,8 @@ use super::parsed::ParsedGrid;
 use super::{marks, regions};
 use crate::error::quoted;
 use crate::input::text::line::Token;
-use crate::puzzle::origin::Symbols;
-use crate::puzzle::spec::{Spec, Values};
 use crate::puzzle::values::scaling;
-use crate::puzzle::{Grid, Shape};
+use crate::puzzle::{Grid, Shape, Spec, Symbols, Values};
 
 /// What a grid is read as.
 #[derive(Clone, Copy)]

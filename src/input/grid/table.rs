@@ -24,7 +24,7 @@ pub struct Reading {
     padded: bool,
 }
 
-/// What speaks for a reading, the weightiest first.
+/// The evidence for one reading over another. The fields are compared in this order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Evidence {
     needs_no_pencil_marks: bool,

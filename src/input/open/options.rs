@@ -14,9 +14,7 @@ use crate::input::text::decode;
 use crate::message::option::{REGIONS, VALUES};
 use crate::option::Setter::{self, Blocks, Integer};
 use crate::option::{Arity, OptionGroup, one_of, option};
-use crate::puzzle::family::Property;
-use crate::puzzle::spec::Spec;
-use crate::puzzle::{Puzzle, Shape, values};
+use crate::puzzle::{Property, Puzzle, Shape, Spec, values};
 use crate::words::printable;
 
 /// Changes to lay over the puzzles that are opened with them. They become part of each puzzle's name.

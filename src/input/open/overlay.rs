@@ -1,4 +1,5 @@
-//! Lays what a sheet says over a puzzle. Each part of it is used, refused by name, or noted.
+//! Applies to a puzzle what its file says: givens, a map, boxes and remarks. Each is used, refused by name, or
+//! noted.
 
 use std::collections::HashSet;
 
@@ -7,10 +8,7 @@ use crate::input::grid::parsed::ParsedGrid;
 use crate::input::text::remarks::{Concern, Remark};
 use crate::message::option::{BLOCKS, REGIONS, VALUES, WITH};
 use crate::message::{Message, message};
-use crate::puzzle::family::Family;
-use crate::puzzle::origin::OtherBoxes;
-use crate::puzzle::spec::{Spec, Values};
-use crate::puzzle::{Energy, Grid, Puzzle, Shape};
+use crate::puzzle::{Energy, Family, Grid, OtherBoxes, Puzzle, Shape, Spec, Values};
 
 /// Lays `more` over `givens`, with which they must agree.
 pub fn add_givens(givens: &mut Grid, more: &[Option<i64>], shape: Shape) -> Result<()> {
@@ -25,7 +23,7 @@ pub fn add_givens(givens: &mut Grid, more: &[Option<i64>], shape: Shape) -> Resu
     Ok(())
 }
 
-/// Takes over a sheet's map, boxes and properties, which must agree with what is stated already.
+/// Takes over a grid's map, boxes and properties, which must agree with what is stated already.
 pub fn add_rules(spec: &mut Spec, parsed: &ParsedGrid) -> Result<()> {
     spec.with.extend(&parsed.with);
     if let Some(map) = &parsed.regions
@@ -46,7 +44,7 @@ pub fn add_rules(spec: &mut Spec, parsed: &ParsedGrid) -> Result<()> {
     Ok(())
 }
 
-/// Refuses a sheet that is no puzzle, or that states a rule which `spec` lacks.
+/// Refuses a grid that is no puzzle, or that states a rule which `spec` lacks.
 pub fn check(parsed: &ParsedGrid, spec: &Spec) -> Result<()> {
     if !spec.has_digits() {
         return Ok(());
@@ -79,7 +77,7 @@ pub fn check(parsed: &ParsedGrid, spec: &Spec) -> Result<()> {
     Ok(())
 }
 
-/// Gives puzzles the marks, symbols and notes of their sheets. Each kind of note comes only once.
+/// Gives puzzles the marks, symbols and notes of their grids. Each kind of note comes only once.
 pub struct Annotator {
     /// The file, for notes.
     source: String,

@@ -34,9 +34,7 @@ impl PuzzleOptions {
     /// # Ok::<(), pt_solve::Error>(())
     /// ```
     ///
-    /// # Errors
-    ///
-    /// If a source is none of these, or is a single puzzle that cannot be read or does not fit the options.
+    /// Fails if a source is none of these, or is a single puzzle that cannot be read or does not fit the options.
     pub fn open(&self, sources: &[impl AsRef<str>]) -> Result<Puzzles, Error> {
         let sources = sources.iter().map(AsRef::as_ref).collect_vec();
         let size = |source: &&str| {
@@ -59,10 +57,7 @@ impl PuzzleOptions {
     }
 
     /// The puzzle of a source that must hold just one.
-    ///
-    /// # Errors
-    ///
-    /// As [`PuzzleOptions::open`], and if there are several puzzles or one that cannot be read.
+    /// Fails as [`PuzzleOptions::open`], and if there are several puzzles or one that cannot be read.
     pub fn open_one(&self, source: &str) -> Result<Puzzle, Error> {
         match self.open(&[source])?.exactly_one() {
             Ok(item) => item.map_err(|invalid| invalid.error),
@@ -73,10 +68,7 @@ impl PuzzleOptions {
     }
 
     /// The sudoku that these rows would be in a file. `None` and 0 are blanks.
-    ///
-    /// # Errors
-    ///
-    /// If they are no sudoku, or it does not fit the options.
+    /// Fails if they are no sudoku, or it does not fit the options.
     pub fn open_rows(&self, rows: &[Vec<Option<i64>>]) -> Result<Puzzle, Error> {
         let parsed = rows::parsed(rows, Expected::Sudoku)?;
         let name = rows::name(&parsed.cells) + &self.suffix();
@@ -169,38 +161,26 @@ impl FromStr for Puzzle {
 
 impl Puzzle {
     /// Reads the text of a puzzle file, which can state any puzzle.
-    ///
-    /// # Errors
-    ///
-    /// If the text is not a puzzle file, or its options do not fit together.
+    /// Fails if the text is not a puzzle file, or its options do not fit together.
     pub fn from_toml(name: &str, text: &str) -> Result<Self, Error> {
         PuzzleOptions::new().of_toml(text, name.into())
     }
 
     /// Reads a filled grid of this puzzle's shape, for [`Puzzle::check`]; `-` is standard input.
-    ///
-    /// # Errors
-    ///
-    /// If the file does not hold exactly one such grid.
+    /// Fails if the file does not hold exactly one such grid.
     pub fn read_grid(&self, path: impl AsRef<Path>) -> Result<Vec<i64>, Error> {
         let path = path.as_ref();
         givens::filled(&decode::read(path)?, &self.structure.spec).at(path.display())
     }
 
     /// As [`Puzzle::read_grid`], from rows. `None` is a blank.
-    ///
-    /// # Errors
-    ///
-    /// If they have another shape than the puzzle, or a blank.
+    /// Fails if they have another shape than the puzzle, or a blank.
     pub fn read_rows(&self, rows: &[Vec<Option<i64>>]) -> Result<Vec<i64>, Error> {
         givens::whole(rows::parsed(rows, Expected::Filled(&self.structure.spec))?)
     }
 
     /// Reads a file of such grids, for [`Solver::fit`](crate::Solver::fit); `-` is standard input.
-    ///
-    /// # Errors
-    ///
-    /// If it holds none, or one that cannot be read, changes a given, or has other values than the puzzle.
+    /// Fails if it holds none, or one that cannot be read, changes a given, or has other values than the puzzle.
     pub fn read_grids(&self, path: impl AsRef<Path>) -> Result<Vec<Vec<i64>>, Error> {
         let path = path.as_ref();
         let mut grids = Vec::new();

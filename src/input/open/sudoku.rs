@@ -16,9 +16,7 @@ use crate::input::grid::parsed::{Entry, ParsedGrid};
 use crate::input::grid::symbols::Expected;
 use crate::input::grid::table::WHAT_TO_SAVE;
 use crate::input::text::decode;
-use crate::puzzle::family::{Family, Property};
-use crate::puzzle::spec::Spec;
-use crate::puzzle::{Puzzle, Shape, Structure};
+use crate::puzzle::{Family, Property, Puzzle, Shape, Spec, Structure};
 use crate::words::printable;
 
 pub fn of_text(options: &PuzzleOptions, text: &str, name: String) -> Result<Puzzle> {
@@ -82,13 +80,13 @@ pub fn of_file(
     }))
 }
 
-/// The most sets of rules that are kept for reuse. In a file of jigsaws, each puzzle has its own.
+/// The most structures that are kept for reuse. In a file of jigsaws, each puzzle has its own.
 const MOST_KEPT: usize = 16;
 
-/// All that a sheet says about its rules.
+/// All that a grid says about the structure of its puzzle.
 type StructureKey = (Shape, Option<Shape>, Option<Vec<usize>>, Vec<Property>);
 
-/// Makes puzzles of entries. Those with the same rules share them.
+/// Makes puzzles of entries. Those with the same structure share it.
 struct SudokuBuilder {
     options: PuzzleOptions,
     annotator: Annotator,

@@ -1,6 +1,6 @@
 //! A row of a LaTeX table as plain text.
 
-/// Commands whose arguments are no cells. Others, such as `\textbf`, only dress theirs.
+/// Commands whose arguments are no cells. Others, such as `\textbf`, only style a cell.
 const WITH_ARGUMENTS: [&str; 9] = [
     "begin",
     "end",

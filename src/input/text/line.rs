@@ -170,7 +170,8 @@ impl Line {
         }
     }
 
-    /// The mark of a line of dashes or underscores, which is a border unless they mean blanks.
+    /// The mark of a line that holds only dashes or underscores. Such a line is a border, unless that mark means a
+    /// blank.
     pub fn border_mark(&self) -> Option<char> {
         let only = |mark: char| {
             self.text.contains(mark) && self.text.chars().all(|c| c == mark || is_separator(c))

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use crate::puzzle::family::Property;
+use crate::puzzle::Property;
 
 /// What a label says of the text or grid that goes with it.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -36,7 +36,7 @@ const OTHER_RULES: &str = "killer cage thermo arrow knight antiking kropki sandw
     whisper palindrom disjoint evenodd oddeven parity greaterthan inequalit futoshiki asterisk girandola \
     argyle samurai constraint";
 
-/// Text that is not used.
+/// Text that is not part of any grid, but may matter.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Remark {
     pub line: usize,

@@ -1,8 +1,8 @@
-//! The steps of the digits kernel: each cell holds its rank as one bit.
+//! The steps of the digits kernel, in which each cell holds its rank as one bit.
 //!
-//! A batch stays within one pool. Meanwhile the digits that a term has outside that pool are a
-//! constant mask, so what each digit would cost in each cell is constant too. It is kept in bit
-//! planes: bit d of plane p is bit p of digit d's cost.
+//! A batch of swaps stays within one pool. Meanwhile the digits that a term has outside that pool do not change,
+//! and so neither does the cost of each digit in each cell. Those costs are kept in *bit planes*: bit d of plane p
+//! is bit p of the cost of digit d.
 
 use fearless_simd::{Simd as Token, prelude::*};
 use rand::RngExt;
@@ -35,7 +35,7 @@ pub struct BitCells<'a, V> {
     costs: Vec<V>,
 }
 
-/// The lanes in which two sets meet.
+/// The lanes in which two sets have a common member.
 #[inline(always)]
 fn intersect<S: Token, V: Vector<S>>(simd: S, a: V, b: V) -> V::Mask {
     (a & b).simd_ne(V::all(simd, 0))
@@ -110,8 +110,8 @@ impl<'a, V> BitCells<'a, V> {
         }
     }
 
-    /// Gathers the masks of the current pool, and prices its cells. Like [`Self::steps`], this
-    /// compiles to straight-line code when called with constants.
+    /// Works out the cost of each digit in each cell of the current pool. Like [`Self::steps`], this compiles to
+    /// straight-line code when called with constants.
     #[inline(always)]
     fn enter_pool<S: Token, const PLAIN: bool>(
         &mut self,

@@ -5,13 +5,12 @@ mod pools;
 
 use fearless_simd::Simd as Token;
 
-use super::interface::{Kernel, KernelInput};
+use super::interface::{Kernel, KernelInput, Start};
 use super::lanes::accumulators::Accumulators;
 use super::lanes::{InLanes, LaneFormat, Vector};
 use super::pack::Replicas;
 
-use crate::problem::{FreeTerm, Problem, State};
-use crate::seed::Generator;
+use crate::problem::FreeTerm;
 use cells::BitCells;
 use pools::PoolTables;
 
@@ -52,13 +51,8 @@ impl Kernel for Digits {
         self.format.lanes()
     }
 
-    fn start<'a>(
-        &'a self,
-        problem: &'a Problem,
-        states: &[State],
-        rng: Generator,
-    ) -> Box<dyn Replicas + 'a> {
-        self.format.start(self, problem, states, rng)
+    fn start<'a>(&'a self, from: Start<'a, '_>) -> Box<dyn Replicas + 'a> {
+        self.format.start(self, from)
     }
 }
 
@@ -67,11 +61,15 @@ impl InLanes for Digits {
     fn replicas<'a, S: Token, V: Vector<S>>(
         &'a self,
         simd: S,
-        problem: &'a Problem,
-        states: &[State],
-        rng: Generator,
+        from: Start<'a, '_>,
     ) -> Box<dyn Replicas + 'a> {
-        let cells = BitCells::<V>::new(simd, problem, &self.accumulators, &self.pools, states);
-        self.format.walk(simd, cells, rng)
+        let cells = BitCells::<V>::new(
+            simd,
+            from.problem,
+            &self.accumulators,
+            &self.pools,
+            from.states,
+        );
+        self.format.walk(simd, cells, from.rng)
     }
 }

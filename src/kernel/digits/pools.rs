@@ -141,8 +141,9 @@ impl PoolTable {
     }
 }
 
-/// The pairs of a pool that share a candidate; presolve has split pools so that these connect it.
-/// They come in the rounds of a tournament, in which a swap seldom waits for the one before it.
+/// The pairs of a pool that share a candidate; presolve has split pools so that these connect it. They are ordered
+/// like the games of a round-robin tournament, so that consecutive swaps seldom share a cell and the processor can
+/// overlap them.
 fn pairs(problem: &Problem, pool: &Range<usize>) -> Vec<[u8; 2]> {
     let candidates = |cell: usize| {
         problem

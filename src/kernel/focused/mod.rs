@@ -12,11 +12,10 @@ mod tables;
 use itertools::Itertools;
 
 use super::guess::cost_scale;
-use super::interface::{Kernel, KernelInput, Purpose};
+use super::interface::{Kernel, KernelInput, Purpose, Start};
 use super::pack::Replicas;
 use crate::ladder::Ladder;
-use crate::problem::{FreeTerm, Problem, State};
-use crate::seed::Generator;
+use crate::problem::{FreeTerm, Problem};
 use replica::Replica;
 use tables::Tables;
 
@@ -24,13 +23,13 @@ use tables::Tables;
 
 /// From this many free cells on, it finds a hit sooner than lanes whatever the problem.
 const ALWAYS_CELLS: usize = 1000;
-/// With evenly spaced values it does so from fewer cells on, if they have few terms each: from order 11
-/// with blocks, and from order 10 without. These are the least cells, and the most terms on average.
+/// With evenly spaced values it is faster from fewer cells on, if each cell has few terms: from order 11 with
+/// blocks, and from order 10 without. Each entry is the least number of cells, and the most terms a cell.
 const FEW_TERMS: [(usize, f64); 2] = [(121, 3.9), (90, 2.3)];
-/// In a fold it does so from these cells on, however many terms they have.
+/// In a fold it is faster from this many cells on, however many terms they have.
 const FOLDED_CELLS: usize = 80;
-/// With so many cells, and so many of them to each term, a third of a run in lanes is the descent. With
-/// fewer, replicas that start from one state are trapped together.
+/// A warm start pays from this many cells on, with this many to each term: a third of a run in lanes would then be
+/// the descent. With fewer, replicas that start from one state get trapped together.
 const WARM_START_CELLS: usize = 64;
 const WARM_START_FREEDOM: f64 = 3.0;
 /// A run is mostly the descent from a random grid, which every further replica would repeat.
@@ -40,8 +39,8 @@ const LAMBDA_PER_LOG_CELLS: f64 = 0.97;
 /// Two rungs must be this close to exchange.
 const SPREAD: f64 = 1.15;
 
-/// A fold with fewer pairs than this to each term is *tight*. Its Q never rests, and hits come only in a
-/// narrow band of λ at the edge of freezing: this factor times this power of that ratio.
+/// A fold with fewer pairs than `TIGHT_FREEDOM` to each term is *tight*. It hits only in a narrow band of λ, just
+/// before it freezes. That λ is `TIGHT_LAMBDA` × (pairs a term)^`TIGHT_POWER`, over the scale of Q.
 const TIGHT_FREEDOM: f64 = 4.5;
 const TIGHT_LAMBDA: f64 = 3.3;
 const TIGHT_POWER: f64 = 0.4;
@@ -59,7 +58,7 @@ pub fn try_new(input: &KernelInput) -> Option<Box<dyn Kernel>> {
     Some(Box::new(Focused(Tables::new(problem, input.depth))))
 }
 
-/// This kernel, if its descent from a random grid is worth making for another.
+/// This kernel, if it makes a worthwhile warm start for the problem.
 pub fn warm_start_kernel(problem: &Problem) -> Option<Box<dyn Kernel>> {
     let is_loose = problem.cells() >= WARM_START_CELLS && problem.freedom() >= WARM_START_FREEDOM;
     if !is_loose || !has_plain_sums(problem) || !is_evenly_spaced(problem) {
@@ -129,12 +128,12 @@ impl Kernel for Focused {
         problem.terms.len() + self.0.slots.len() / 2
     }
 
-    fn start<'a>(
-        &'a self,
-        problem: &'a Problem,
-        states: &[State],
-        rng: Generator,
-    ) -> Box<dyn Replicas + 'a> {
-        Box::new(Replica::new(problem, &self.0, &states[0], rng))
+    fn start<'a>(&'a self, from: Start<'a, '_>) -> Box<dyn Replicas + 'a> {
+        Box::new(Replica::new(
+            from.problem,
+            &self.0,
+            &from.states[0],
+            from.rng,
+        ))
     }
 }

@@ -9,15 +9,15 @@ use crate::kernel::pack::{Monitor, Replicas};
 use crate::problem::{Problem, State, partner};
 use crate::seed::Generator;
 
-/// Of 256 steps, this many try to mend all of an excess, and the next this many only the least part that
-/// helps. The rest try any part. Set by `benches/hits.rs` on plain squares.
+/// Of every 256 steps, `WHOLE_STEPS` aim to remove the whole excess of a sum, and `LEAST_STEPS` to reduce it by 1.
+/// The rest aim at a random part of it. Set by `benches/hits.rs` on plain squares.
 const WHOLE_STEPS: u64 = 128;
 const LEAST_STEPS: u64 = 64;
-/// A swap within another term leaves that term as it is, but its amount is random. Where an excess is large
-/// enough that some such swap should fit it, this many of 256 steps try one. Set by `magic:512`.
+/// A swap with a cell that shares another term leaves that term as it is, but moves a random amount. If the excess
+/// is so large that some such swap should fit, this many of 256 steps try one. Set by `magic:512`.
 const NEIGHBOUR_STEPS: u64 = 128;
-/// With gaps among the values, the exact amount may only be made of several others. So one step in this
-/// many aims beside its value, by up to this many tokens.
+/// With gaps among the values, no single swap may move the exact amount. So one step in this many aims up to so
+/// many positions beside the wanted value.
 const STRAY_STEPS: u64 = 4;
 const STRAY_POSITIONS: usize = 4;
 
@@ -26,7 +26,8 @@ pub struct Replica<'a> {
     tables: &'a Tables,
     position_in: Vec<u32>,
     cell_of: Vec<u32>,
-    /// The slots of each token's cell. Tokens of near values swap most, and here lie side by side.
+    /// For each position, the slots of the cell that holds it. Swaps are mostly between near positions, so this
+    /// order suits the cache.
     slots: Vec<Slot>,
     /// Each sum minus its target.
     excess: Vec<i64>,
@@ -53,7 +54,7 @@ impl<'a> Replica<'a> {
             next_position[rank as usize] - 1
         };
         if tables.folded {
-            // Partners hold tokens that are as far from either end.
+            // The positions of two partners are equally far from the two ends.
             for pair in state.chunks(2) {
                 let low = take_position(pair[0].min(pair[1]));
                 position_in.extend(if pair[0] <= pair[1] {
@@ -119,7 +120,7 @@ impl<'a> Replica<'a> {
         }
     }
 
-    /// The token of a random cell that shares a term with the cell of `position`.
+    /// The position held by a random cell that shares a term with the cell at `position`.
     #[inline(always)]
     fn neighbour(&self, position: usize, bits: u64) -> usize {
         let slot = self.slots[position * self.tables.depth + below(bits, self.tables.depth)];
@@ -134,7 +135,7 @@ impl<'a> Replica<'a> {
         }] as usize
     }
 
-    /// Two tokens to swap: one from a broken term, and one that may mend it.
+    /// Two positions to swap: one from a broken term, and one whose value may mend it.
     #[inline(always)]
     fn propose(&mut self, term: usize, first: u64) -> (usize, usize) {
         let tables = self.tables;
@@ -178,7 +179,8 @@ impl<'a> Replica<'a> {
         let others = &self.slots[to * depth..][..depth];
         let excess = &mut self.excess[..];
         let acceptance_weights = &self.tables.acceptance_weights[..excess.len()];
-        // The first half of the swap is made and taken back, so a term that holds both cells needs no search.
+        // The first cell's change is applied and then undone, so that a term which holds both cells comes out
+        // right without being looked for.
         let mut change = 0;
         for slot in own {
             let before = excess[slot.term()];
@@ -207,7 +209,7 @@ impl<'a> Replica<'a> {
         true
     }
 
-    /// Changes the terms of a token's cell by what the cell gains.
+    /// Adds `gain` to the terms of the cell at `position`.
     #[inline(always)]
     fn add(&mut self, position: usize, gain: i64, depth: usize) {
         for index in position * depth..(position + 1) * depth {

@@ -32,7 +32,8 @@ impl Slot {
     }
 }
 
-/// For each cell, [`Problem::depth`] slots. Spare ones name a last term, which does not exist.
+/// For each cell, [`Problem::depth`] slots. Those that a cell does not need name a dummy term of weight 0, after
+/// the last real one.
 pub fn slots(problem: &Problem, depth: usize) -> Vec<Slot> {
     let mut slots = vec![Slot::new(problem.terms.len(), false); problem.cells() * depth];
     let mut counts = vec![0u8; problem.cells()];

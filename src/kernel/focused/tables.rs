@@ -1,4 +1,4 @@
-//! What the focused kernel looks up: the terms of a cell, and the token nearest to a value.
+//! What the focused kernel looks up: the terms of a cell, and the pool's value that is nearest to a wanted one.
 
 use super::slots::{Slot, slots};
 use crate::problem::{FreeTerm, Problem};
@@ -12,9 +12,9 @@ pub struct Tables {
     pub depth: usize,
     pub folded: bool,
     pub weights: Vec<i64>,
-    /// The weights for acceptance.
+    /// The weights by which a swap is accepted, in which lone terms count more.
     pub acceptance_weights: Vec<i64>,
-    /// The pool's values, ascending. An index here is a *token*.
+    /// The pool's values, ascending. An index here is a *position*, which tells repeated values apart.
     pub values: Vec<i64>,
     pub consecutive: bool,
     /// The largest value less the least.
@@ -59,7 +59,7 @@ impl Tables {
         }
     }
 
-    /// What a cell gains when it takes another token.
+    /// What a cell gains when its value moves from one position to another.
     #[inline(always)]
     pub fn gain(&self, from: usize, to: usize) -> i64 {
         if self.consecutive {
@@ -69,7 +69,7 @@ impl Tables {
         }
     }
 
-    /// The token whose value is nearest to that of `position` plus `by`; another one, where possible.
+    /// The position whose value is nearest to that at `position` plus `by`. Where possible, it has another value.
     #[inline(always)]
     pub fn near(&self, position: usize, by: i64) -> usize {
         let last = self.values.len() - 1;

@@ -1,6 +1,8 @@
-//! Running sums in lanes. A *tally* is Σ coefficient × feature(value) − target over a term's cells, and adds
-//! weight × |tally| to Q. A sum is one tally; a sorted distance is one for each digit. A distinct
-//! group can be one for each value that may repeat in it, of which only the excess counts.
+//! Running sums in lanes, from which ΔQ follows without a look at the other cells.
+//!
+//! An *accumulator* holds Σ coefficient × feature(value) − target over a term's cells, and adds weight × |that| to
+//! Q. A sum needs one, and a sorted distance one for each digit. A distinct group needs one for each value that
+//! may repeat in it, and those cost only above their target.
 
 use std::collections::{HashMap, HashSet};
 
@@ -11,10 +13,10 @@ use super::vector::Vector;
 use crate::bits::Word;
 use crate::problem::{Cost, FreeTerm, Problem, partner};
 
-/// Cells and tallies are numbered in 16 bits, which keeps the lists of swaps in the nearest cache.
+/// Cells and accumulators are numbered in 16 bits, which keeps the lists of swaps in the fastest cache.
 pub type Index = u16;
 
-/// Beyond this many tallies for one group, the reference kernel's counts are faster.
+/// Beyond this many accumulators for one group, the reference kernel's counts are faster.
 const MOST_REPEATING: usize = 64;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -22,11 +24,11 @@ pub enum Feature {
     Value,
     Square,
     AtMost(i64),
-    /// Its tally costs nothing below the target.
+    /// 1 for this value, and else 0. Its accumulator costs nothing below the target.
     Equals(i64),
 }
 
-/// How a swap reaches a tally: by a multiple of what its feature gains in the first cell.
+/// What a swap does to one accumulator: it adds `factor` times the change of the feature in the first cell.
 #[derive(Clone, Copy)]
 pub struct Effect {
     pub accumulator: Index,
@@ -44,24 +46,24 @@ impl Effect {
 
 pub struct Accumulators {
     targets: Vec<i64>,
-    /// First each tally's effect of factor 1, under the tally's own number. Then those of the larger
-    /// factors that its coefficients can make.
+    /// Entry i is the effect of factor 1 on accumulator i. The effects of larger factors, which coefficients make,
+    /// come after those.
     pub effects: Vec<Effect>,
     larger_effects: HashMap<(Index, i64), Index>,
-    /// For each cell, the tallies that hold it, ascending, with its coefficient.
+    /// For each cell, the accumulators that hold it, ascending, with its coefficient.
     of_cell: Vec<Vec<(Index, i64)>>,
-    /// The same as bits, if there are at most 64 tallies and no coefficients.
+    /// The same as bits, if there are at most 64 accumulators and no coefficients.
     bits_of_cell: Vec<u64>,
     /// Whether all effects are [plain](Effect::is_plain).
     pub plain: bool,
-    /// [`Problem::pair_sum`]. A cell's partner counts as in its tallies, with the opposite coefficient.
+    /// [`Problem::pair_sum`]. A cell's partner counts as in its accumulators, with the opposite coefficient.
     pub pair_sum: Option<i64>,
     /// [`Problem::offset`].
     offset: i64,
 }
 
 impl Accumulators {
-    /// With `groups`, distinct groups are tallied too. `None` if there are too many cells or tallies.
+    /// With `groups`, distinct groups are given accumulators too. `None` if there are too many cells or accumulators.
     pub fn new(problem: &Problem, groups: bool) -> Option<Self> {
         Index::try_from(problem.cells().saturating_sub(1)).ok()?;
         let mut accumulators = Self {
@@ -180,7 +182,8 @@ impl Accumulators {
         self.targets.len()
     }
 
-    /// Visits the effects on the tallies that rise when `own` takes a larger value from `other`.
+    /// Calls `take` with the effect on each accumulator that rises when the cell `own` takes a larger value from
+    /// `other`.
     #[inline(never)]
     pub fn for_each_rising(&self, own: usize, other: usize, mut take: impl FnMut(Index)) {
         // A flip moves a value within one pair, which must count only once.
@@ -203,7 +206,7 @@ impl Accumulators {
         }
     }
 
-    /// How many there are.
+    /// How many effects [`Self::for_each_rising`] has.
     #[inline(always)]
     pub fn count_rising(&self, own: usize, other: usize) -> usize {
         if !self.bits_of_cell.is_empty() {
@@ -214,7 +217,7 @@ impl Accumulators {
         count
     }
 
-    /// Writes the first of them, as many as `effects` holds.
+    /// Writes those effects, as many as fit.
     #[inline(always)]
     pub fn write_rising(&self, own: usize, other: usize, effects: &mut [Index]) {
         if self.bits_of_cell.is_empty() {

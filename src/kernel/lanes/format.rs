@@ -4,9 +4,9 @@ use fearless_simd::{Level, Simd as Token, i16x32, i32x16, i64x8};
 
 use super::vector::Vector;
 use super::walk::{Cells, Lanes};
-use crate::kernel::interface::{KernelInput, Purpose};
+use crate::kernel::interface::{KernelInput, Purpose, Start};
 use crate::kernel::pack::Replicas;
-use crate::problem::{Problem, State};
+
 use crate::seed::Generator;
 
 const VECTOR_BITS: usize = 512;
@@ -16,9 +16,7 @@ pub trait InLanes {
     fn replicas<'a, S: Token, V: Vector<S>>(
         &'a self,
         simd: S,
-        problem: &'a Problem,
-        states: &[State],
-        rng: Generator,
+        from: Start<'a, '_>,
     ) -> Box<dyn Replicas + 'a>;
 }
 
@@ -36,7 +34,7 @@ impl LaneFormat {
         (!input.request.negative_lambda).then(|| Self::of_any_lambda(input, least_bits))
     }
 
-    /// For a kernel without ceilings.
+    /// The same for a kernel that does not use ceilings, and so takes any λ.
     pub fn of_any_lambda(input: &KernelInput, least_bits: usize) -> Self {
         let signed_bits = input.q_bound.max(1).ilog2() as usize + 2;
         Self {
@@ -58,17 +56,15 @@ impl LaneFormat {
     pub fn start<'a>(
         self,
         kernel: &'a impl InLanes,
-        problem: &'a Problem,
-        states: &[State],
-        rng: Generator,
+        from: Start<'a, '_>,
     ) -> Box<dyn Replicas + 'a> {
         if let Some(simd) = self.level.as_avx512() {
-            self.start_on(simd, kernel, problem, states, rng)
+            self.start_on(simd, kernel, from)
         } else if let Some(simd) = self.level.as_avx2() {
-            self.start_on(simd, kernel, problem, states, rng)
+            self.start_on(simd, kernel, from)
         } else {
             let simd = self.level.as_sse2().expect("x86-64 has SSE2");
-            self.start_on(simd, kernel, problem, states, rng)
+            self.start_on(simd, kernel, from)
         }
     }
 
@@ -76,32 +72,28 @@ impl LaneFormat {
     pub fn start<'a>(
         self,
         kernel: &'a impl InLanes,
-        problem: &'a Problem,
-        states: &[State],
-        rng: Generator,
+        from: Start<'a, '_>,
     ) -> Box<dyn Replicas + 'a> {
-        fearless_simd::dispatch!(self.level, simd => self.start_on(simd, kernel, problem, states, rng))
+        fearless_simd::dispatch!(self.level, simd => self.start_on(simd, kernel, from))
     }
 
     fn start_on<'a, S: Token>(
         self,
         simd: S,
         kernel: &'a impl InLanes,
-        problem: &'a Problem,
-        states: &[State],
-        rng: Generator,
+        from: Start<'a, '_>,
     ) -> Box<dyn Replicas + 'a> {
         simd.vectorize(
             #[inline(always)]
             || match self.bits {
-                16 => kernel.replicas::<S, i16x32<S>>(simd, problem, states, rng),
-                32 => kernel.replicas::<S, i32x16<S>>(simd, problem, states, rng),
-                _ => kernel.replicas::<S, i64x8<S>>(simd, problem, states, rng),
+                16 => kernel.replicas::<S, i16x32<S>>(simd, from),
+                32 => kernel.replicas::<S, i32x16<S>>(simd, from),
+                _ => kernel.replicas::<S, i64x8<S>>(simd, from),
             },
         )
     }
 
-    /// A pack that walks under ceilings.
+    /// A pack that steps by the loop in `walk`.
     #[inline(always)]
     pub fn walk<'a, S: Token>(
         self,

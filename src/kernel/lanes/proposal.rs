@@ -1,12 +1,12 @@
-//! What a proposal does to the tallies: its ΔQ, and the new sums.
+//! What a proposal does to the accumulators: its ΔQ, and the new sums.
 
 use fearless_simd::{Simd as Token, prelude::*};
 
 use super::accumulators::{Accumulators, Effect, Feature, Index};
 use super::vector::Vector;
 
-/// A proposal as the tallies see it: those in `up` lose the values `out` and gain `into`, and those
-/// in `down` do the opposite. A single swap leaves the second value of both zero.
+/// A proposed move. The accumulators in `up` lose the values `out` and gain `into`, and those in `down` do the
+/// opposite. A single swap leaves the second value of both zero.
 pub struct Proposal<'a, V, const PLAIN: bool> {
     accumulators: &'a Accumulators,
     up: &'a [Index],

@@ -1,9 +1,9 @@
-//! The walk of a pack: acceptance, batches of steps, and the alarm that reports a low Q.
+//! The loop that the vector kernels share: it accepts or refuses swaps, and reports a low Q.
 //!
-//! All lanes try the same cells, each with its own state and λ. Acceptance is Metropolis in its
-//! slice form: a lane draws a *ceiling*, Q plus a geometric variate of mean about 1/λ, and accepts
-//! a swap that ends at or below it. For one step that is min(1, exp(−λΔQ)). Keeping the ceiling
-//! for a batch of steps leaves exp(−λQ) exactly invariant too, and spares most of the random draws.
+//! All lanes try the same cells, each with its own state and λ. Acceptance is Metropolis in its slice form: a lane
+//! draws a *ceiling*, Q plus a geometric variate of mean about 1/λ, and accepts a swap that ends at or below it.
+//! For one step that is min(1, exp(−λΔQ)). Keeping the ceiling for a batch of steps leaves exp(−λQ) exactly
+//! invariant too, and spares most of the random draws.
 
 use fearless_simd::{Simd as Token, prelude::*};
 use rand::RngExt;
@@ -14,8 +14,8 @@ use crate::kernel::pack::{Monitor, Replicas};
 use crate::problem::State;
 use crate::seed::Generator;
 
-/// The steps under one ceiling when sampling. Q moves by only about 1/λ a ceiling, so longer ones,
-/// which suit a search, would leave samples alike. Set by the standard error of counts.
+/// The most steps under one ceiling when sampling. Q moves by only about 1/λ for each ceiling, so with more the
+/// samples would be too alike. Set by the standard error of counts.
 const SAMPLING_CEILING: usize = 16;
 /// When sampling, one batch in so many swaps a cell with itself. Otherwise a rung near λ = 0, which
 /// accepts everything, would have the same parity at the end of every round.
@@ -28,16 +28,16 @@ pub trait Cells<S: Token>: Send {
     fn q(&self, simd: S) -> Self::Vector;
     /// Lines up a batch of swaps of one shape, and returns how many.
     fn next_batch(&mut self, simd: S, rng: &mut Generator) -> usize;
-    /// Takes the next `steps` of the batch, or fewer on an alarm, and returns how many.
+    /// Takes the next `steps` of the batch, or fewer if a Q falls below the threshold, and returns how many.
     fn run(&mut self, simd: S, walk: &mut Walk<Self::Vector>, steps: usize) -> usize;
     fn state(&self, lane: usize) -> State;
 }
 
-/// What stays in registers from step to step. Q is the ceiling less the slack.
+/// What stays in registers from step to step. The *slack* is the ceiling less Q.
 #[derive(Clone, Copy)]
 pub struct Walk<V> {
     slack: V,
-    /// The slack beyond which Q is below the alarm.
+    /// With more slack than this, Q is below the monitor's threshold.
     threshold_slack: V,
     accepted: V,
     one: V,
@@ -167,7 +167,7 @@ impl<S: Token, C: Cells<S>> Lanes<S, C> {
         }
     }
 
-    /// Lanes that hold no replica never sound the alarm.
+    /// Each lane's threshold. It is 0 in a lane that holds no replica, so that one never reports.
     #[inline(always)]
     fn threshold(&self, monitor: &Monitor) -> C::Vector {
         let used = <C::Vector as SimdBase<S>>::Mask::from_bitmask(

@@ -1,11 +1,12 @@
-//! A problem as an exact cover: each candidate covers its cell, and its rank in each of the cell's groups.
+//! A problem as an exact cover, in Knuth's terms. An *item* is a cell, or a rank in a group. A *candidate* is a
+//! rank in a cell: it covers that cell, and that rank in each of the cell's groups.
 
 use itertools::Itertools;
 
 use crate::bits::{members, set_of};
 use crate::problem::Problem;
 
-/// A cell, or a rank in a group. At most one placed candidate may cover it.
+/// At most one placed candidate may cover an item.
 pub type Item = u16;
 
 /// Pads a candidate whose cell has fewer groups than others. Nothing ever owns it.
@@ -25,28 +26,28 @@ impl Group {
     }
 }
 
-/// The candidates of each need. A candidate is the `N` needs that it covers.
+/// The candidates of each item. A candidate is the `N` items that it covers.
 pub struct ExactCover<const N: usize> {
-    /// Earlier needs belong to groups that are not full, and a solution may leave them uncovered.
+    /// Earlier items belong to groups that are not full, and a solution may leave them uncovered.
     pub first_required: Item,
     /// The cells come last, in their order.
     pub first_cell: Item,
-    /// For each need its rank, or 0 if it has none.
+    /// For each item its rank, or 0 if it has none.
     pub ranks: Vec<u8>,
-    /// For each need, where its candidates start and how many they are.
+    /// For each item, where its candidates start and how many they are.
     pub spans: Vec<(u32, u32)>,
-    /// Each candidate stands in the list of each of its required needs, with that need first.
+    /// Each candidate stands in the list of each of its required items, with that item first.
     pub candidates: Vec<[Item; N]>,
 }
 
 impl<const N: usize> ExactCover<N> {
-    /// `None` if the needs are too many to number.
+    /// `None` if the items are too many to number.
     pub fn new(problem: &Problem, sets: &[u128]) -> Option<Self> {
         let ranks_per_group = problem.alphabet.len();
         let groups = groups(problem, sets);
         let mut ranks = vec![0];
         let mut first_required = 1;
-        // The need of each rank in each group, and the rows of that table for each cell.
+        // The item of each rank in each group, and the rows of that table for each cell.
         let mut numbers = vec![NO_ITEM; groups.len() * ranks_per_group];
         let mut rows = vec![Vec::new(); sets.len()];
         for (group, row) in groups.iter().zip((0..).step_by(ranks_per_group)) {
@@ -89,7 +90,7 @@ impl<const N: usize> ExactCover<N> {
         Some(items)
     }
 
-    /// Gives each required need an empty list with room for its candidates.
+    /// Gives each required item an empty list with room for its candidates.
     fn make_room(&mut self, candidates: impl Iterator<Item = [Item; N]>) {
         candidates.for_each(|candidate| {
             for item in candidate {

@@ -1,8 +1,9 @@
-//! The kernel for large puzzles of distinct groups, where nearly every swap is of cells that are right.
+//! The kernel for large puzzles of distinct groups, in which a random swap would nearly always move cells that are
+//! already right.
 //!
-//! A replica is a partial grid without clashes, and Q is the number of its empty cells. A step takes a
-//! need that is uncovered, places one of its candidates and evicts those in the way, by Metropolis. That
-//! is not reversible, so this kernel only searches: `trace`, `count` and single chains never use it.
+//! A replica is a partial grid without clashes, and Q is the number of its empty cells. A step picks an uncovered
+//! item (see `exact_cover`) and tries one of its candidates, which evicts those that conflict with it. Acceptance
+//! is Metropolis. The move is not reversible, so `trace`, `count` and single chains never use this kernel.
 
 mod exact_cover;
 mod replica;
@@ -11,11 +12,10 @@ mod tests;
 
 use std::ops::RangeInclusive;
 
-use super::interface::{Kernel, KernelInput, Purpose};
+use super::interface::{Kernel, KernelInput, Purpose, Start};
 use super::pack::Replicas;
 use crate::ladder::Ladder;
-use crate::problem::{FreeTerm, Problem, State};
-use crate::seed::Generator;
+use crate::problem::{FreeTerm, Problem};
 use exact_cover::ExactCover;
 use replica::Replica;
 
@@ -35,11 +35,12 @@ const REACH: f64 = 0.15;
 /// The best variance grows no further than this, as a larger Q would too seldom fall to 0.
 const MOST_SCALED_CELLS: usize = 1200;
 
-/// Where hits come soonest.
+/// The λ and the variance of Q at which hits come soonest, for one class of puzzle.
 struct Tuning {
     /// What is added to the first λ.
     added_lambda: f64,
-    /// The variance of Q over the root of the cells. Above it a grid melts, and below it stays in a trap.
+    /// The variance of Q over the root of the cells. Above this range a grid stays disordered, and below it a grid
+    /// stays trapped.
     variance: RangeInclusive<f64>,
 }
 
@@ -53,7 +54,7 @@ const MORE_GROUPS: Tuning = Tuning {
     variance: 0.35..=0.9,
 };
 
-/// For candidates that cover at most `N` needs.
+/// For candidates that cover at most `N` items.
 struct Partial<const N: usize> {
     items: ExactCover<N>,
     /// The best λ, as far as the structure tells.
@@ -132,18 +133,17 @@ impl<const N: usize> Kernel for Partial<N> {
         Some(scale * self.variance.start()..=scale * self.variance.end())
     }
 
-    /// A stamp, an owner and two places for each need, in words.
+    /// In words: a stamp, an owner and two places for each item.
     fn accumulators(&self, _problem: &Problem) -> usize {
         self.items.ranks.len() * (1 + N.div_ceil(4))
     }
 
     /// Replicas start empty, whatever the states.
-    fn start<'a>(
-        &'a self,
-        problem: &'a Problem,
-        _states: &[State],
-        rng: Generator,
-    ) -> Box<dyn Replicas + 'a> {
-        Box::new(Replica::new(&self.items, problem.unit as i64, rng))
+    fn start<'a>(&'a self, from: Start<'a, '_>) -> Box<dyn Replicas + 'a> {
+        Box::new(Replica::new(
+            &self.items,
+            from.problem.unit as i64,
+            from.rng,
+        ))
     }
 }

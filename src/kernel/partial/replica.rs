@@ -15,13 +15,14 @@ pub const EMPTY: u32 = u32::MAX;
 /// The steps for which a placed candidate cannot be evicted. Without them, most moves undo the last.
 const TENURE: Stamp = 48;
 
-/// The candidates of one need that are tried in a row, each as a step. They share a draw, and its cost.
+/// This many candidates of one item are tried in a row, each as a step. They share one random number, which saves
+/// time.
 const TRIES: u32 = 4;
 
-/// The step in which a candidate was placed. It tells both who owns a need, and since when.
+/// The step in which a candidate was placed. Two items have the same stamp exactly if one candidate covers both.
 type Stamp = u32;
 const UNOWNED: Stamp = 0;
-/// The clock starts above all numbers of needs, and is set back to there long before it overflows.
+/// The clock starts above all numbers of items, and is set back to there long before it overflows.
 const FIRST_STAMP: Stamp = 1 << 17;
 pub const LAST_STAMP: Stamp = 1 << 22;
 
@@ -29,13 +30,13 @@ pub struct Replica<'a, const N: usize> {
     items: &'a ExactCover<N>,
     /// What an empty cell adds to Q.
     unit: i64,
-    /// For each need, the stamp of the candidate that covers it, and that candidate.
+    /// For each item, the stamp of the candidate that covers it, and that candidate.
     stamps: Vec<Stamp>,
     owners: Vec<[Item; N]>,
-    /// Starts with the `open_count` required needs that are uncovered.
+    /// Starts with the `open_count` required items that are uncovered.
     open: Vec<Item>,
     open_count: usize,
-    /// For each open need, its place in `open`.
+    /// For each open item, its place in `open`.
     places: Vec<u16>,
     empty_cells: usize,
     clock: Stamp,
@@ -75,7 +76,7 @@ impl<'a, const N: usize> Replica<'a, N> {
         }
     }
 
-    /// Stamps each placed candidate with its first need, which no other has.
+    /// Gives each placed candidate a small stamp that no other has: the number of its first item.
     fn set_clock_back(&mut self) {
         for (stamp, owner) in self.stamps.iter_mut().zip(&self.owners) {
             if *stamp != UNOWNED {
@@ -119,7 +120,8 @@ impl<'a, const N: usize> Replica<'a, N> {
                 draw = draw.wrapping_add(u32::MAX / TRIES);
                 let (newest, is_only_conflict) = slices.newest_conflict(candidate);
                 let is_hopeless = !is_only_conflict & (draw >= chances[2]);
-                // One branch for both reasons to pass over it: no chance, or a rival that is too new.
+                // Skip a candidate that would be refused anyway, or that conflicts with one still in its tenure.
+                // One branch tests both.
                 if select_unpredictable(is_hopeless, clock, newest) + TENURE >= clock {
                     continue;
                 }
@@ -145,8 +147,8 @@ impl<'a, const N: usize> Replica<'a, N> {
 }
 
 impl<const N: usize> Slices<'_, N> {
-    /// The stamp of the newest rival, and whether there is no other. That rules out most candidates, and
-    /// costs less than a count.
+    /// The stamp of the newest candidate that conflicts with this one, and whether no other does. That rules out
+    /// most candidates, and costs less than a count.
     #[inline(always)]
     fn newest_conflict(&self, candidate: &[Item; N]) -> (Stamp, bool) {
         let mut newest = UNOWNED;
@@ -160,7 +162,7 @@ impl<const N: usize> Slices<'_, N> {
         (newest, before_oldest.wrapping_add(1) == newest)
     }
 
-    /// How many placed candidates stand in the way of one whose first need is open.
+    /// How many placed candidates stand in the way of one whose first item is open.
     #[inline(always)]
     fn conflicts(&self, candidate: &[Item; N]) -> usize {
         let stamps = candidate.map(|item| self.stamps[usize::from(item)]);
@@ -202,7 +204,7 @@ impl<const N: usize> Slices<'_, N> {
     }
 }
 
-/// A number below `count`, which is at most 2¹⁶. It need not be exactly uniform.
+/// A number below `count`, which is at most 2¹⁶. It item not be exactly uniform.
 #[inline(always)]
 fn below(bits: u16, count: usize) -> usize {
     (usize::from(bits) * count) >> 16
@@ -213,7 +215,7 @@ impl<const N: usize> Replicas for Replica<'_, N> {
         if self.clock > LAST_STAMP {
             self.set_clock_back();
         }
-        // Evicting k rivals adds k − 1 to Q. The chances count in 2⁻³², and the cast caps them at 1.
+        // Evicting k conflicting candidates adds k − 1 to Q. The chances count in 2⁻³², and the cast caps them at 1.
         let lambda = monitor.lanes[0].lambda * self.unit as f64;
         let chances = std::array::from_fn(|conflicts| {
             let rise = conflicts.saturating_sub(1) as f64;

@@ -3,8 +3,7 @@ use itertools::{Itertools, iproduct};
 use super::replica::EMPTY;
 use crate::kernel::{Engine, MOST_STEPS, Moves, Purpose, Request, Simd, Watch};
 use crate::problem::Problem;
-use crate::puzzle::Energy;
-use crate::puzzle::verify::verify;
+use crate::puzzle::{Energy, verify};
 use crate::seed::stream;
 use crate::testing::{problem, puzzle};
 

@@ -13,7 +13,7 @@ const BATCH: usize = 128;
 /// At λ = 0 about this share of swaps is refused, as a chain that accepted all would have period two.
 const IDLE_SHARE: f32 = 1.0 / 64.0;
 
-/// What a chain keeps of its state, to tell Q. Both calls come before the cells are swapped.
+/// What a chain keeps in order to work out Q quickly. Both methods are called before the cells are swapped.
 pub trait Scores: Send {
     /// Q after a swap, if it is `q` now.
     fn q_after(&mut self, q: i64, state: &[u32], a: usize, b: usize) -> i64;

@@ -1,6 +1,7 @@
-//! Q for a small problem of sums or sorted lines, whose tallies all fit in a few vectors.
+//! Q for a small problem of sums or sorted lines, whose accumulators all fit in a few vectors.
 //!
-//! A swap adds (the first cell's row − the second's) × (the new rank's row − the old one's) to all of them.
+//! Each cell and each rank has a row with an entry for every accumulator. A swap of the cells a and b adds (row of
+//! a − row of b) × (row of a's new rank − row of its old one) to the accumulators.
 
 use fearless_simd::Simd as Token;
 
@@ -9,12 +10,12 @@ use crate::kernel::lanes::Vector;
 use crate::problem::score::start_term;
 use crate::problem::{Cost, FreeTerm, Problem};
 
-/// The vectors in a row, for each of which the code is compiled. With more, or with more than
-/// `MOST_VECTORS` in the tables, the plain way is as fast. Set by `benches/steps.rs`.
+/// The lengths of a row, in vectors, for which the code is compiled. With longer rows, or with more than
+/// `MOST_VECTORS` in the tables, `Plain` is as fast. Set by `benches/steps.rs`.
 pub const WIDTHS: [usize; 4] = [1, 2, 5, 16];
 const MOST_VECTORS: usize = 1 << 14;
 
-/// The least of [`WIDTHS`] that holds a problem's tallies, if it suits this way.
+/// The least of [`WIDTHS`] that holds a problem's accumulators, if `Dense` can score it.
 pub fn width(problem: &Problem, lanes: usize) -> Option<usize> {
     if problem.candidates.is_some() || problem.has_negative_weights() {
         return None;
@@ -44,11 +45,11 @@ fn accumulators(problem: &Problem, term: &FreeTerm) -> Option<usize> {
 
 pub struct Dense<S, V, const WIDTH: usize> {
     simd: S,
-    /// Each tally times its weight. Q is the total of their sizes.
+    /// Each accumulator times its weight. Q is the total of their absolute values.
     accumulators: [V; WIDTH],
-    /// For each cell, its coefficient in each tally, times the weight.
+    /// For each cell, its coefficient in each accumulator, times the weight.
     of_cell: Vec<[V; WIDTH]>,
-    /// For each rank, what it adds to each tally.
+    /// For each rank, what it adds to each accumulator.
     of_rank: Vec<[V; WIDTH]>,
 }
 

@@ -1,4 +1,4 @@
-//! Which terms hold each cell, and where their tallies lie.
+//! Which terms hold each cell, and where their accumulators lie.
 
 use crate::problem::{Cost, Problem};
 
@@ -9,7 +9,7 @@ pub struct Incidence {
     pub scaled_of: Vec<Vec<(usize, i64)>>,
     /// Each cell's terms as bits, modulo 64: a term whose bit is clear is surely not among them.
     pub hints: Vec<u64>,
-    /// Where each term's tallies start: one for a sum, one for each rank otherwise.
+    /// Where each term's accumulators start: one for a sum, one for each rank otherwise.
     pub starts: Vec<usize>,
 }
 

@@ -9,12 +9,11 @@ mod plain;
 
 use fearless_simd::Simd as Token;
 
-use super::interface::{Kernel, KernelInput};
+use super::interface::{Kernel, KernelInput, Start};
 use super::lanes::{InLanes, LaneFormat, Vector};
 use super::pack::Replicas;
 
-use crate::problem::{Problem, State};
-use crate::seed::Generator;
+use crate::problem::Problem;
 use chain::Chain;
 use dense::{Dense, WIDTHS};
 use incidence::Incidence;
@@ -27,7 +26,7 @@ struct Reference {
     scoring: Scoring,
 }
 
-/// The two ways to tell Q, which give the same steps.
+/// The two ways to work out Q, which give the same steps.
 enum Scoring {
     Dense { width: usize },
     Plain(Incidence),
@@ -54,13 +53,8 @@ impl Kernel for Reference {
         }
     }
 
-    fn start<'a>(
-        &'a self,
-        problem: &'a Problem,
-        states: &[State],
-        rng: Generator,
-    ) -> Box<dyn Replicas + 'a> {
-        self.format.start(self, problem, states, rng)
+    fn start<'a>(&'a self, from: Start<'a, '_>) -> Box<dyn Replicas + 'a> {
+        self.format.start(self, from)
     }
 }
 
@@ -68,11 +62,10 @@ impl InLanes for Reference {
     fn replicas<'a, S: Token, V: Vector<S>>(
         &'a self,
         simd: S,
-        problem: &'a Problem,
-        states: &[State],
-        rng: Generator,
+        from: Start<'a, '_>,
     ) -> Box<dyn Replicas + 'a> {
-        let state = &states[0];
+        let Start { problem, rng, .. } = from;
+        let state = &from.states[0];
         macro_rules! dense {
             ($index:literal) => {{
                 let scores = Dense::<S, V, { WIDTHS[$index] }>::new(simd, problem, state);
@@ -128,7 +121,11 @@ mod tests {
             let path = |scoring: Scoring| {
                 let kernel = Reference { format, scoring };
                 let state = problem.random_state(&mut stream(1, 0));
-                let replicas = kernel.start(&problem, &[state], stream(2, 0));
+                let replicas = kernel.start(Start {
+                    problem: &problem,
+                    states: &[state],
+                    rng: stream(2, 0),
+                });
                 let mut pack = Pack::new(replicas, 1, Watch::EveryHit);
                 [0.0, -0.1, 0.02, 1.0].map(|lambda| {
                     pack.monitor.lanes[0].lambda = lambda;

@@ -25,7 +25,7 @@ impl<'a> Plain<'a> {
     }
 
     /// ΔQ in the terms that hold `cell` but not `other`, if it takes the other's value. With
-    /// `COMMIT`, their tallies change too.
+    /// `COMMIT`, their accumulators change too.
     fn take<const COMMIT: bool>(&mut self, state: &[u32], cell: usize, other: usize) -> i64 {
         let problem = self.problem;
         let terms_of = &self.incidence.terms_of;

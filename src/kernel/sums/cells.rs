@@ -1,4 +1,4 @@
-//! The steps of the sums kernel: each cell holds its value, and each tally its distance from the target.
+//! The steps of the sums kernel: each cell holds its value, and each accumulator its distance from the target.
 
 use fearless_simd::{Simd as Token, prelude::*};
 

@@ -1,4 +1,5 @@
-//! The moves of one shape, with their effects written out.
+//! Lists of moves with their effects written out. Moves of one *shape* change equally many cells and accumulators,
+//! so one loop without branches takes them all.
 
 use itertools::Itertools;
 
@@ -11,7 +12,7 @@ const DOUBLE_PARTNERS: usize = 10;
 pub struct MoveShape {
     /// 2 for a swap, 4 for a double.
     pub cells: usize,
-    /// How many tallies rise with the first cell's value, and how many with the second's.
+    /// How many accumulators rise with the first cell's value, and how many with the second's.
     pub up: usize,
     pub down: usize,
     /// Whether all effects are plain.
@@ -33,7 +34,7 @@ impl MoveShape {
     }
 }
 
-/// Each move is its cells, then the tallies that go up, then those that go down.
+/// Each move is its cells, then the accumulators that go up, then those that go down.
 pub struct MoveList {
     pub shape: MoveShape,
     pub moves: Vec<Index>,
@@ -61,7 +62,7 @@ impl MoveList {
         }
     }
 
-    /// The cells of each two single swaps here that change the same tallies, and share no cell or pair.
+    /// The cells of each two single swaps here that change the same accumulators, and share no cell or pair.
     pub fn doubles(&self, folded: bool) -> Vec<[Index; 4]> {
         let key = |accumulators: &[Index]| {
             accumulators

@@ -1,4 +1,4 @@
-//! The vector kernel for sums, and for whatever else can be kept as running tallies.
+//! The vector kernel for sums, and for whatever else can be kept as running accumulators.
 
 mod cells;
 mod list;
@@ -8,13 +8,12 @@ mod pairs;
 use fearless_simd::Simd as Token;
 
 use super::focused;
-use super::interface::{Kernel, KernelInput};
+use super::interface::{Kernel, KernelInput, Start};
 use super::lanes::accumulators::Accumulators;
 use super::lanes::{InLanes, LaneFormat, Vector};
 use super::pack::Replicas;
 
-use crate::problem::{Problem, State};
-use crate::seed::Generator;
+use crate::problem::Problem;
 use cells::ValueCells;
 use moves::MoveTable;
 
@@ -24,7 +23,7 @@ struct Sums {
     moves: MoveTable,
 }
 
-/// It suits any problem whose cells and tallies can be numbered in 16 bits.
+/// It suits any problem whose cells and accumulators can be numbered in 16 bits.
 pub fn try_new(input: &KernelInput) -> Option<Box<dyn Kernel>> {
     let format = LaneFormat::new(input, 0)?;
     let accumulators = Accumulators::new(input.problem, true)?;
@@ -57,13 +56,8 @@ impl Kernel for Sums {
         self.accumulators.len()
     }
 
-    fn start<'a>(
-        &'a self,
-        problem: &'a Problem,
-        states: &[State],
-        rng: Generator,
-    ) -> Box<dyn Replicas + 'a> {
-        self.format.start(self, problem, states, rng)
+    fn start<'a>(&'a self, from: Start<'a, '_>) -> Box<dyn Replicas + 'a> {
+        self.format.start(self, from)
     }
 }
 
@@ -72,11 +66,15 @@ impl InLanes for Sums {
     fn replicas<'a, S: Token, V: Vector<S>>(
         &'a self,
         simd: S,
-        problem: &'a Problem,
-        states: &[State],
-        rng: Generator,
+        from: Start<'a, '_>,
     ) -> Box<dyn Replicas + 'a> {
-        let cells = ValueCells::<V>::new(simd, problem, &self.accumulators, &self.moves, states);
-        self.format.walk(simd, cells, rng)
+        let cells = ValueCells::<V>::new(
+            simd,
+            from.problem,
+            &self.accumulators,
+            &self.moves,
+            from.states,
+        );
+        self.format.walk(simd, cells, from.rng)
     }
 }

@@ -1,6 +1,6 @@
 //! The moves of the sums kernel, listed in advance and sorted by shape.
 //!
-//! A *double* is two swaps that change the same tallies, such as two in neighbouring columns
+//! A *double* is two swaps that change the same accumulators, such as two in neighbouring columns
 //! between the same two rows. Their amounts often cancel or leave just the small change that is
 //! needed, so doubles keep a cold replica moving after single swaps have frozen. Every move is its
 //! own inverse and is chosen without a look at the state, so the distribution stays exact.
@@ -16,21 +16,22 @@ use crate::kernel::lanes::accumulators::{Accumulators, Index};
 use crate::problem::{Problem, partner};
 use crate::seed::{self, Generator};
 
-/// Swaps that change at most this many tallies make doubles.
+/// Swaps that change at most this many accumulators make doubles.
 const DOUBLE_ACCUMULATORS: usize = 4;
 
-/// The moves under one ceiling. Set, like [`frequency`], by both benchmarks on `magic10`.
+/// The moves under one ceiling. Set, like the frequencies below, by both benchmarks on `magic10`.
 const BATCH: usize = 128;
-/// A double is drawn this much more often than a swap that changes as many tallies.
+/// A double is drawn this much more often than a swap that changes as many accumulators.
 const DOUBLE_FREQUENCY: f64 = 2.0;
-/// So is a swap that changes a lone term, which nothing else can mend.
+/// A swap that changes a lone term is drawn this much more often, as nothing else can mend that term.
 const LONE_FREQUENCY: f64 = 2.5;
 /// A move that is not plain takes longer, and is accepted less often.
 const SCALED_FREQUENCY: f64 = 0.5;
-/// Favour falls with the tallies of a move only between these, so that no shape takes over or dies out.
+/// A move that changes more accumulators is drawn less often, but only between these two numbers, so that no shape
+/// takes over or dies out.
 const FEW_ACCUMULATORS: usize = 2;
 const MANY_ACCUMULATORS: usize = 8;
-/// About the entries of the menu, which sets how finely the shapes' shares are kept.
+/// About the length of the table that shapes are drawn from, which sets how exact their shares are.
 const DRAW_TABLE_LENGTH: f64 = 512.0;
 
 const HINTS: usize = 256;
@@ -73,8 +74,8 @@ impl MoveTable {
         }
     }
 
-    /// A run of moves of one shape. Runs are clipped at both ends of a list, so that all its moves
-    /// are equally likely.
+    /// Some consecutive moves of one shape. The range may overhang either end of the list and is then clipped, so
+    /// that all moves are equally likely.
     #[inline(always)]
     pub fn draw(&self, rng: &mut Generator) -> (MoveShape, &[Index], usize) {
         let bits: u64 = rng.random();
@@ -95,7 +96,7 @@ impl MoveTable {
     }
 }
 
-/// Sorts pairs by their shape. In each, at least as many tallies rise with the first cell as with the second.
+/// Sorts pairs by their shape. In each, at least as many accumulators rise with the first cell as with the second.
 fn by_shape(
     problem: &Problem,
     accumulators: &Accumulators,
@@ -103,7 +104,8 @@ fn by_shape(
 ) -> Vec<(MoveShape, Vec<[Index; 2]>)> {
     let lone = lone_terms_of_cells(problem);
     let mut lists: Vec<(MoveShape, Vec<[Index; 2]>)> = Vec::new();
-    // Mostly this table finds the list, and spares a search whose end could not be predicted.
+    // A small cache from a shape to its list. It spares a linear search, whose end the processor could not
+    // predict.
     let mut hints = [(usize::MAX, 0); HINTS];
     for &pair in pairs {
         let [a, b] = pair.map(usize::from);
@@ -137,8 +139,8 @@ fn by_shape(
     lists
 }
 
-/// Swaps that change the same tallies must face the same way, to be found as doubles. In a grid they mostly
-/// do, and in a fold this decides.
+/// Two swaps are found to be a double only if their cells are in matching order. In a plain grid they mostly are.
+/// In a fold, this test sets the order.
 fn has_later_accumulators(accumulators: &Accumulators, a: usize, b: usize) -> bool {
     let first = |own, other| {
         let mut effect = [0];

@@ -12,7 +12,7 @@ use crate::seed::Generator;
 /// Up to this many pairs of cells, all are listed.
 const ALL_PAIRS: usize = 50_000;
 
-/// Pairs that follow each other have little in common.
+/// The pairs, in an order in which neighbours seldom share a cell.
 pub fn pairs(problem: &Problem, rng: &mut Generator) -> Vec<[Index; 2]> {
     let all: usize = problem
         .pools

@@ -1,63 +1,104 @@
 //! Mean time to a hit with default settings on one thread, with a new seed for every run.
+//!
+//! The comment on a tuned constant names the cases that set it, as `hit/magic10`. To run one:
+//! `cargo bench --bench hits -- hit/magic10`.
 
 use criterion::{Criterion, SamplingMode};
-use pt_solve::{Puzzle, Solver, Status};
+use pt_solve::{Error, Puzzle, PuzzleOptions, Solver, Status};
+use rand::{RngExt, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
 
-/// Arto Inkala's sudoku of 2012, in which presolve fills no cell.
-const HARD_SUDOKU: &str =
-    "8..........36......7..9.2...5...7.......457.....1...3...1....68..85...1..9....4..";
+/// Presets and empty grids.
+const NAMED: [&str; 17] = [
+    "magic8",
+    "magic8-blocks",
+    "magic10",
+    "magic:6",
+    "magic:10",
+    "magic:20",
+    "magic:100",
+    "magic:512",
+    "franklin:8",
+    "franklin:16",
+    "hexagon:3",
+    "cube:6",
+    "sudoku:16",
+    "sudoku:25",
+    "sudoku:81",
+    "latin:17",
+    "latin:64",
+];
 
-fn main() -> Result<(), pt_solve::Error> {
+/// Puzzle files, each with its name.
+const STATED: [(&str, &str); 15] = [
+    ("most-perfect-8", "base = 'magic:8'\nwith = 'most-perfect'"),
+    (
+        "most-perfect-12",
+        "base = 'magic:12'\nwith = 'most-perfect'",
+    ),
+    ("pandiagonal-7", "base = 'magic:7'\nwith = 'pandiagonal'"),
+    ("pandiagonal-11", "base = 'magic:11'\nwith = 'pandiagonal'"),
+    ("pandiagonal-40", "base = 'magic:40'\nwith = 'pandiagonal'"),
+    ("associative-9", "base = 'magic:9'\nwith = 'associative'"),
+    ("associative-15", "base = 'magic:15'\nwith = 'associative'"),
+    ("blocks-12", "base = 'magic:12'\nblocks = '3x4'"),
+    ("blocks-20", "base = 'magic:20'\nblocks = '4x5'"),
+    ("gaps-32", "base = 'magic:32'\nvalues = '1..512,601..1112'"),
+    ("spare-values-13", "base = 'magic:13'\nvalues = '1..200'"),
+    (
+        "any-values-5",
+        "base = 'magic:5'\nvalues = 'any'\nsum = 2027",
+    ),
+    ("killer", include_str!("../docs/examples/killer.toml")),
+    ("birthday", include_str!("../docs/examples/birthday.toml")),
+    // Arto Inkala's sudoku of 2012, in which presolve fills no cell.
+    (
+        "hard-9",
+        "base = 'sudoku:9'\ngivens = '8..........36......7..9.2...5...7.......457.....1...3...1....68..85...1..9....4..'",
+    ),
+];
+
+/// Grids in which a random share of a solution is given, each with its name.
+const PARTLY_GIVEN: [(&str, &str, f64); 6] = [
+    ("given-16", "sudoku:16", 0.45),
+    ("given-25", "sudoku:25", 0.45),
+    ("given-36", "sudoku:36", 0.45),
+    ("given-49", "sudoku:49", 0.40),
+    ("given-81", "sudoku:81", 0.40),
+    ("given-latin-50", "latin:50", 0.55),
+];
+
+fn partly_given(base: &str, share: f64) -> Result<Puzzle, Error> {
+    let outcome = Solver::new().seed(1).solve(&base.parse()?)?;
+    let solution = outcome.grid().expect("an empty grid is solved");
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
+    let keep = |&value: &i64| rng.random_bool(share).then_some(value);
+    let givens: Vec<_> = solution.iter().map(keep).collect();
+    PuzzleOptions::new().givens(&givens).open_one(base)
+}
+
+fn main() -> Result<(), Error> {
+    let mut cases: Vec<(&str, Puzzle)> = Vec::new();
+    for name in NAMED {
+        cases.push((name, name.parse()?));
+    }
+    for (name, text) in STATED {
+        cases.push((name, Puzzle::from_toml(name, text)?));
+    }
+    for (name, base, share) in PARTLY_GIVEN {
+        cases.push((name, partly_given(base, share)?));
+    }
+
     let mut criterion = Criterion::default().sample_size(20).configure_from_args();
-    let named = [
-        "magic8",
-        "magic8-blocks",
-        "magic10",
-        "magic:6",
-        "magic:10",
-        "magic:20",
-        "magic:100",
-        "franklin:8",
-        "sudoku:25",
-        "latin:64",
-        "hexagon:3",
-        "cube:6",
-    ];
-    let stated = [
-        ("most-perfect 8", "base = 'magic:8'\nwith = 'most-perfect'"),
-        ("pandiagonal 7", "base = 'magic:7'\nwith = 'pandiagonal'"),
-        ("pandiagonal 11", "base = 'magic:11'\nwith = 'pandiagonal'"),
-        ("pandiagonal 40", "base = 'magic:40'\nwith = 'pandiagonal'"),
-        (
-            "most-perfect 12",
-            "base = 'magic:12'\nwith = 'most-perfect'",
-        ),
-        ("associative 15", "base = 'magic:15'\nwith = 'associative'"),
-        ("4x5 blocks 20", "base = 'magic:20'\nblocks = '4x5'"),
-        (
-            "hard sudoku",
-            &format!("base = 'sudoku:9'\ngivens = '{HARD_SUDOKU}'"),
-        ),
-        ("killer", include_str!("../docs/examples/killer.toml")),
-        ("birthday", include_str!("../docs/examples/birthday.toml")),
-    ];
     let mut group = criterion.benchmark_group("hit");
     group.sampling_mode(SamplingMode::Flat);
-    for puzzle in named
-        .map(str::parse)
-        .into_iter()
-        .chain(stated.map(|(name, text)| Puzzle::from_toml(name, text)))
-    {
-        let puzzle = puzzle?;
+    for (name, puzzle) in cases {
         let mut seed = 0;
-        group.bench_function(puzzle.name(), |bencher| {
+        group.bench_function(name, |bencher| {
             bencher.iter(|| {
                 seed += 1;
                 let outcome = Solver::new().threads(1).seed(seed).solve(&puzzle);
-                assert_eq!(
-                    outcome.map(|outcome| outcome.status()).ok(),
-                    Some(Status::Solved)
-                );
+                assert_eq!(outcome.expect("a valid puzzle").status(), Status::Solved);
             });
         });
     }

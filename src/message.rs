@@ -63,7 +63,7 @@ pub(crate) struct OptionName(pub &'static str);
 
 impl fmt::Display for OptionName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{OPEN}{}{CLOSE}", self.0)
+        write!(f, "{OPEN}{}{CLOSE}", self.0.to_lowercase())
     }
 }
 
@@ -71,35 +71,13 @@ impl fmt::Display for OptionName {
 pub(crate) mod option {
     use super::OptionName;
 
-    pub const ACROSS_PUZZLES: OptionName = OptionName("across_puzzles");
-    pub const BLOCKS: OptionName = OptionName("blocks");
-    pub const BURN_IN: OptionName = OptionName("burn_in");
-    pub const BY_KIND: OptionName = OptionName("by_kind");
-    pub const CSV: OptionName = OptionName("csv");
-    pub const DRAWS: OptionName = OptionName("draws");
-    pub const ENERGY: OptionName = OptionName("energy");
-    pub const EVERY: OptionName = OptionName("every");
-    pub const EXACT: OptionName = OptionName("exact");
-    pub const EXCHANGE_EVERY: OptionName = OptionName("exchange_every");
-    pub const LADDER: OptionName = OptionName("ladder");
-    pub const LAMBDA: OptionName = OptionName("lambda");
-    pub const MAX_STEPS: OptionName = OptionName("max_steps");
-    pub const METHOD: OptionName = OptionName("method");
-    pub const NO_PRESOLVE: OptionName = OptionName("no_presolve");
-    pub const PAPER: OptionName = OptionName("paper");
-    pub const REGIONS: OptionName = OptionName("regions");
-    pub const REPLICAS: OptionName = OptionName("replicas");
-    pub const RESUME: OptionName = OptionName("resume");
-    pub const RUNS: OptionName = OptionName("runs");
-    pub const SEED: OptionName = OptionName("seed");
-    pub const SHARD: OptionName = OptionName("shard");
-    pub const SIMD: OptionName = OptionName("simd");
-    pub const SOLUTIONS: OptionName = OptionName("solutions");
-    pub const STEPS: OptionName = OptionName("steps");
-    pub const SUM: OptionName = OptionName("sum");
-    pub const THREADS: OptionName = OptionName("threads");
-    pub const TIME_LIMIT: OptionName = OptionName("time_limit");
-    pub const VALUES: OptionName = OptionName("values");
-    pub const WEIGHTS: OptionName = OptionName("weights");
-    pub const WITH: OptionName = OptionName("with");
+    macro_rules! names {
+        ($($name:ident)*) => { $(pub const $name: OptionName = OptionName(stringify!($name));)* };
+    }
+
+    names! {
+        ACROSS_PUZZLES BLOCKS BURN_IN BY_KIND CSV DRAWS ENERGY EVERY EXACT EXCHANGE_EVERY LADDER LAMBDA
+        MAX_STEPS METHOD NO_PRESOLVE PAPER REGIONS REPLICAS RESUME RUNS SEED SHARD SIMD SOLUTIONS STEPS
+        SUM THREADS TIME_LIMIT VALUES WEIGHTS WITH
+    }
 }

@@ -1,14 +1,17 @@
 //! Small puzzles for tests: drawn at random, and enumerated.
 
+use std::ops::Range;
+
 use itertools::Itertools;
 use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
 
 use crate::Solver;
-use crate::kernel::{Moves, Simd};
+use crate::kernel::{Engine, Moves, Purpose, Simd};
 use crate::presolve;
 use crate::problem::{Problem, State};
 use crate::puzzle::{Energy, Puzzle, verify};
+use crate::search::request;
 use crate::seed::Generator;
 
 pub fn puzzle(toml: &str) -> Puzzle {
@@ -26,6 +29,26 @@ pub fn solvers() -> [Solver; 2] {
     [Moves::Tuned, Moves::Uniform].map(|moves| Solver::new().moves(moves).threads(1))
 }
 
+/// One solution, found by a search.
+pub fn solution(puzzle: &Puzzle, seed: u64) -> Vec<i64> {
+    let solver = Solver::new().threads(1).seed(seed);
+    solver.solve(puzzle).unwrap().grid.unwrap()
+}
+
+/// Whether each pool of a state holds its own ranks.
+pub fn keeps_pools(problem: &Problem, state: &[u32]) -> bool {
+    let held = |pool: &Range<usize>| state[pool.clone()].iter().sorted();
+    problem.pools.iter().flat_map(held).eq(&problem.ascending)
+}
+
+pub fn engine(problem: Problem, moves: Moves, simd: Simd, purpose: Purpose) -> Engine {
+    Engine::new(
+        problem,
+        request(&Solver::new().moves(moves).simd(simd), purpose),
+    )
+    .unwrap()
+}
+
 /// Every state, each once.
 pub fn states(problem: &Problem) -> Vec<State> {
     if problem.is_folded() {
@@ -34,28 +57,15 @@ pub fn states(problem: &Problem) -> Vec<State> {
             let flips = order.into_iter().map(|&[a, b]| [[a, b], [b, a]]);
             flips.multi_cartesian_product().map(|pairs| pairs.concat())
         };
-        return pairs
-            .iter()
-            .permutations(pairs.len())
-            .flat_map(ways)
-            .unique()
-            .collect();
+        let orders = pairs.iter().permutations(pairs.len());
+        return orders.flat_map(ways).unique().collect();
     }
-    let orders = |pool: &std::ops::Range<usize>| {
-        problem.ascending[pool.clone()]
-            .iter()
-            .copied()
-            .permutations(pool.len())
-            .unique()
-            .collect_vec()
+    let orders = |pool: &Range<usize>| {
+        let ranks = problem.ascending[pool.clone()].iter().copied();
+        ranks.permutations(pool.len()).unique().collect_vec()
     };
-    problem
-        .pools
-        .iter()
-        .map(orders)
-        .multi_cartesian_product()
-        .map(|pools| pools.concat())
-        .collect()
+    let all = problem.pools.iter().map(orders).multi_cartesian_product();
+    all.map(|pools| pools.concat()).collect()
 }
 
 /// Every solution, found by the verifier among all grids.
@@ -75,23 +85,16 @@ pub fn grids(puzzle: &Puzzle) -> Vec<Vec<i64>> {
             };
             left.remove(at);
         }
-        let free = pool
-            .cells
-            .iter()
-            .copied()
-            .filter(|&cell| puzzle.givens[cell].is_none())
-            .collect_vec();
+        let mut free = pool.cells.clone();
+        free.retain(|&cell| puzzle.givens[cell].is_none());
         let orders = left.into_iter().permutations(free.len()).unique();
         orders
             .map(|values| free.iter().copied().zip(values).collect_vec())
             .collect_vec()
     });
     let grid = |filling: Vec<Vec<(usize, i64)>>| {
-        let mut grid = puzzle
-            .givens
-            .iter()
-            .map(|given| given.unwrap_or(0))
-            .collect_vec();
+        let givens = puzzle.givens.iter();
+        let mut grid = givens.map(|given| given.unwrap_or(0)).collect_vec();
         for (cell, value) in filling.concat().into_iter() {
             grid[cell] = value;
         }
@@ -130,15 +133,14 @@ pub fn small_puzzle(rng: &mut Generator) -> String {
             .unwrap();
         (format!("base = {base}"), 4, grid, rng.random_range(4..=12))
     } else {
-        let (scale, offset) = *[
+        let scales = [
             (1, 0),
             (1, -3),
             (7, 1_000_000_000_000),
             (40_000, 0),
             (5_000_000_000, -9),
-        ]
-        .choose(rng)
-        .unwrap();
+        ];
+        let (scale, offset) = *scales.choose(rng).unwrap();
         let mut values = (0..rng.random_range(6..=7))
             .map(|_| offset + scale * rng.random_range(1..12i64))
             .collect_vec();
@@ -155,13 +157,9 @@ pub fn small_puzzle(rng: &mut Generator) -> String {
             grid[cell].to_string()
         }
     };
-    let mut text = format!(
-        "{head}\ngivens = '''\n{}\n'''\n",
-        cells
-            .chunks(columns)
-            .map(|row| row.iter().map(shown).join(" "))
-            .join("\n")
-    );
+    let row = |row: &[usize]| row.iter().map(shown).join(" ");
+    let rows = cells.chunks(columns).map(row).join("\n");
+    let mut text = format!("{head}\ngivens = '''\n{rows}\n'''\n");
     let name = |cell: &usize| format!("r{}c{}", cell / columns + 1, cell % columns + 1);
     let names = |group: &[usize]| group.iter().map(name).join(" ");
     if rng.random_ratio(1, 4) {

@@ -228,3 +228,35 @@ fn the_largest_square_takes_any_values() {
     let outcome = Solver::new().max_steps(1).solve(&puzzle).unwrap();
     assert_eq!(outcome.status(), Status::Unsolved);
 }
+
+#[test]
+fn the_library_writes_every_result() {
+    let puzzle: Puzzle = "magic:3".parse().unwrap();
+    let solver = Solver::new().seed(1);
+    let outcome = solver.solve(&puzzle).unwrap();
+    assert!(outcome.text(&puzzle).unwrap().contains("sum to 15"));
+    let json = outcome.record(&puzzle).json();
+    assert!(json.starts_with(r#"{"puzzle":"magic:3","status":"solved","grid":[["#));
+
+    let grid = [2, 7, 6, 9, 5, 1, 4, 3, 8];
+    assert_eq!(puzzle.grid_line(&grid).unwrap(), "2 7 6 9 5 1 4 3 8");
+    assert_eq!(puzzle.grid_csv(&grid).unwrap(), "2,7,6\n9,5,1\n4,3,8\n");
+    assert_eq!(
+        puzzle.grid_text(&grid).unwrap(),
+        "  2 7 6\n  9 5 1\n  4 3 8\n"
+    );
+    let hexagon: Puzzle = "hexagon:3".parse().unwrap();
+    assert!(hexagon.grid_text(&grid).is_err() && outcome.text(&hexagon).is_err());
+
+    let count = solver.max_steps(2).count_exact(&puzzle, &Quiet).unwrap();
+    assert_eq!(count.text(&puzzle), "magic:3: at least 0 solutions\n");
+    assert!(count.record(&puzzle).json().contains("raise time_limit or"));
+    let spell = |message: &Message| message.spelled(str::to_uppercase);
+    assert!(
+        count
+            .record(&puzzle)
+            .spelled(spell)
+            .json()
+            .contains("raise TIME_LIMIT or")
+    );
+}

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use itertools::Itertools;
 
+use crate::ladder::Ladder;
 use crate::puzzle::Puzzle;
 use crate::search::{Setup, Solver};
 use crate::words::{number, shown};
@@ -31,11 +32,8 @@ pub struct Setting(pub [String; 12]);
 impl Setting {
     pub fn new(puzzle: &Puzzle, solver: &Solver, setup: Setup) -> Self {
         let known = |count: u64| shown((count > 0).then_some(count));
-        let ladder = solver
-            .ladder
-            .as_ref()
-            .map(ToString::to_string)
-            .or(solver.lambda.map(|lambda| lambda.to_string()));
+        let lambda = solver.lambda.map(|lambda| lambda.to_string());
+        let ladder = solver.ladder.as_ref().map(Ladder::to_string).or(lambda);
         Self([
             puzzle.name().into(),
             format!("h{:016x}", puzzle.fingerprint()),

@@ -1,6 +1,5 @@
 //! Makes flags of the options that a command declares, and reads their values back.
 
-use std::ffi::OsStr;
 use std::marker::PhantomData;
 
 use clap::builder::{PossibleValue, PossibleValuesParser};
@@ -73,12 +72,8 @@ fn flag<T: Target>(option: &'static Declaration<T>, defaults: &T) -> Arg {
     }
     // A trial on the defaults lets clap report a bad value, with its flag.
     let defaults = defaults.clone();
-    let try_out = move |text: &str| {
-        option
-            .setter
-            .set_typed(defaults.clone(), OsStr::new(text))
-            .map(drop)
-    };
+    let setter = &option.setter;
+    let try_out = move |text: &str| setter.set_typed(defaults.clone(), text.as_ref()).map(drop);
     match option.setter {
         Setter::Choice(list, _) => {
             let word = |(name, about)| PossibleValue::new(name).help(about);

@@ -141,11 +141,9 @@ fn shield_sudoku(argument: OsString) -> OsString {
             .all(|c| c == '-' || c.is_ascii_digit() || c.is_ascii_uppercase());
         word.starts_with('-') && word.len() >= 16 && word.matches('-').count() > 1 && cells
     };
-    argument
-        .to_str()
-        .filter(is_sudoku)
-        .map(|word| format!("'{word}").into())
-        .unwrap_or(argument)
+    let sudoku = argument.to_str().filter(is_sudoku);
+    let quoted = sudoku.map(|word| format!("'{word}").into());
+    quoted.unwrap_or(argument)
 }
 
 fn list() -> Result<()> {

@@ -62,12 +62,8 @@ impl Count {
         show: impl FnOnce(&crate::Count, Option<&Density>) -> Result<T>,
     ) -> Result<T> {
         let rungs = self.diagnostics.open(front_end)?;
-        let file = self
-            .density
-            .clone()
-            .flatten()
-            .map(Document::density)
-            .transpose()?;
+        let path = self.density.clone().flatten();
+        let file = path.map(Document::density).transpose()?;
         front_end.work_begins();
         let (count, density) = if self.density.is_some() {
             let density = self.solver.density(puzzle, front_end)?;

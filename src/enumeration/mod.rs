@@ -79,14 +79,8 @@ fn backtrack<const W: usize>(
                 continue;
             }
             if found.solutions == 0 {
-                verified(
-                    puzzle,
-                    domains
-                        .sets
-                        .iter()
-                        .map(|set| network.alphabet[set.first()])
-                        .collect(),
-                )?;
+                let value = |set: &Set<W>| network.alphabet[set.first()];
+                verified(puzzle, domains.sets.iter().map(value).collect())?;
             }
             found.solutions += 1;
         }

@@ -6,7 +6,7 @@ use rand::RngExt;
 use super::enumerate;
 use crate::presolve::reduce;
 use crate::seed::{Generator, stream};
-use crate::testing::{puzzle, small_puzzle, solutions};
+use crate::testing::{puzzle, small_puzzle, solution, solutions};
 use crate::{Energy, Puzzle, Quiet, Solver};
 
 fn count(puzzle: &Puzzle) -> u64 {
@@ -57,13 +57,7 @@ fn it_holds_sets_of_any_width_and_squares_of_either_sign() {
 fn thinned(base: &str, share: f64, rng: &mut Generator) -> Puzzle {
     let empty = puzzle(base);
     loop {
-        let grid = Solver::new()
-            .threads(1)
-            .seed(rng.random())
-            .solve(&empty)
-            .unwrap()
-            .grid
-            .unwrap();
+        let grid = solution(&empty, rng.random());
         let mut givens = grid
             .iter()
             .map(|&value| rng.random_bool(share).then_some(value))
@@ -131,11 +125,8 @@ fn estimates_lie_within_their_errors_of_the_exact_count() {
     let mut scores = Vec::new();
     for ((base, share), seed) in BASES.into_iter().cycle().zip(0..48) {
         let puzzle = thinned(base, share, rng);
-        let estimate = Solver::new()
-            .seed(seed)
-            .max_steps(60_000_000)
-            .count(&puzzle, &Quiet)
-            .unwrap();
+        let solver = Solver::new().seed(seed).max_steps(60_000_000);
+        let estimate = solver.count(&puzzle, &Quiet).unwrap();
         if let (Some(log10), Some(se), true) = (
             estimate.log10(),
             estimate.log10_se(),

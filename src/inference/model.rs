@@ -21,7 +21,7 @@ pub fn stated(solver: &Solver, puzzle: &Puzzle) -> Result<Problem> {
     }
 }
 
-/// Samples the model with the [factors](Problem::tilted) of its kinds of term.
+/// Samples the model with the [factors](Problem::with_factors) of its kinds of term.
 pub fn with_factors(
     solver: &Solver,
     problem: &Problem,

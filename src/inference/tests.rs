@@ -79,11 +79,8 @@ fn all_solutions_are_drawn_equally_often() {
         (SPARES_AND_REPEATS, 300),
     ] {
         let puzzle = puzzle(text);
-        let count = Solver::new()
-            .count_exact(&puzzle, &Quiet)
-            .unwrap()
-            .enumerated()
-            .unwrap();
+        let count = Solver::new().count_exact(&puzzle, &Quiet).unwrap();
+        let count = count.enumerated().unwrap();
         let drawn = draws(
             &Solver::new().seed(1),
             &puzzle,
@@ -202,12 +199,8 @@ fn a_fit_has_the_exact_maximum_error_and_interval() {
             .into_iter()
             .map(|grid| (parts(&grid), grid))
             .collect_vec();
-        let draw = |_| {
-            all.choose_weighted(rng, |(parts, _)| (-dot(lambdas, *parts)).exp())
-                .unwrap()
-                .1
-                .clone()
-        };
+        let chance = |(parts, _): &([i64; 2], _)| (-dot(lambdas, *parts)).exp();
+        let draw = |_| all.choose_weighted(rng, chance).unwrap().1.clone();
         let data = (0..count).map(draw).collect_vec();
         let seen = data
             .iter()

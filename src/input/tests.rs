@@ -4,6 +4,7 @@ use rand::seq::IndexedRandom;
 
 use super::file::entries::Entries;
 use super::file::givens;
+use super::grid::parsed::Entry;
 use super::grid::symbols::Expected;
 use super::text::decode;
 use crate::puzzle::{Grid, Puzzle, names};
@@ -19,36 +20,36 @@ fn grid_of(digits: &str) -> Grid {
         .collect()
 }
 
+fn paper_rows() -> Vec<&'static str> {
+    (0..81).step_by(9).map(|at| &PAPER[at..at + 9]).collect()
+}
+
 /// Each entry's grid, or its line and fault.
 fn read(bytes: impl Into<Vec<u8>>) -> Vec<Result<Grid, String>> {
     let input = decode::decode(std::io::Cursor::new(bytes.into())).unwrap();
-    let entries = Entries::new(input, Expected::Sudoku, false)
-        .map(|entry| entry.map_err(|error| error.to_string()));
-    entries
-        .map(|entry| {
-            entry.and_then(|e| {
-                e.parsed
-                    .map(|parsed| parsed.cells)
-                    .map_err(|why| format!("line {}: {why}", e.line))
-            })
-        })
+    let cells = |entry: crate::error::Result<Entry>| {
+        let Entry { line, parsed } = entry.map_err(|error| error.to_string())?;
+        Ok(parsed.map_err(|why| format!("line {line}: {why}"))?.cells)
+    };
+    Entries::new(input, Expected::Sudoku, false)
+        .map(cells)
         .collect()
 }
 
 fn rows(grid: &Grid, blank: &str, cell: impl Fn(i64) -> String) -> Vec<Vec<String>> {
-    grid.chunks(grid.len().isqrt())
-        .map(|row| {
-            row.iter()
-                .map(|value| value.map_or(blank.into(), &cell))
-                .collect()
-        })
-        .collect()
+    let text = |value: &Option<i64>| value.map_or(blank.into(), &cell);
+    let row = |row: &[Option<i64>]| row.iter().map(text).collect();
+    grid.chunks(grid.len().isqrt()).map(row).collect()
 }
 
 /// The ways in which people lay out rows of cells, with boxes of `band` cells.
 fn layouts(rows: &[Vec<String>], band: usize) -> Vec<String> {
     let n = rows.len();
     let plain = |between: &str| rows.iter().map(|row| row.join(between)).join("\n");
+    let framed = |open: &str, between: &str, close: &str, after: &str| {
+        let row = |row: &Vec<String>| format!("{open}{}{close}", row.join(between));
+        rows.iter().map(row).join(after)
+    };
     let boxed = |between: &str, bar: &str, edge: &str, rule: &str| {
         let row = |row: &Vec<String>| {
             format!(
@@ -88,9 +89,7 @@ fn layouts(rows: &[Vec<String>], band: usize) -> Vec<String> {
         format!(
             "|{}|\n{}",
             vec!["---"; n].join("|"),
-            rows.iter()
-                .map(|row| format!("| {} |", row.join(" | ")))
-                .join("\n")
+            framed("| ", " | ", " |", "\n")
         ),
     ];
     if !rows.concat().contains(&String::new()) {
@@ -111,30 +110,10 @@ fn layouts(rows: &[Vec<String>], band: usize) -> Vec<String> {
             labelled(" ", "     ", &|i| format!("[,{}]", i + 1), &|i| {
                 format!("[{},]", i + 1)
             }),
-            format!(
-                "[{}]",
-                rows.iter()
-                    .map(|row| format!("[{}]", row.join(", ")))
-                    .join(", ")
-            ),
-            format!(
-                "[{}]",
-                rows.iter()
-                    .map(|row| format!("[{}]", row.join(" ")))
-                    .join("\n ")
-            ),
-            format!(
-                "[\n{}\n]",
-                rows.iter()
-                    .map(|row| format!("  [{}]", row.join(", ")))
-                    .join(",\n")
-            ),
-            format!(
-                "[\n{}\n]",
-                rows.iter()
-                    .map(|row| format!("  [\n    {}\n  ]", row.join(",\n    ")))
-                    .join(",\n")
-            ),
+            format!("[{}]", framed("[", ", ", "]", ", ")),
+            format!("[{}]", framed("[", " ", "]", "\n ")),
+            format!("[\n{}\n]", framed("  [", ", ", "]", ",\n")),
+            format!("[\n{}\n]", framed("  [\n    ", ",\n    ", "\n  ]", ",\n")),
         ]);
     }
     if rows.concat().iter().all(|cell| cell.chars().count() == 1) {
@@ -256,11 +235,7 @@ fn a_puzzle_is_found_beside_names_ratings_and_its_solution() {
         format!("00a7495f8d1d4c21 {PAPER}  7.1 # hard"),
         format!("<set>\n<name>Easy ones</name>\n<game data='{PAPER}' />\n</set>"),
         format!("{{\"name\": \"first\", \"grid\": \"{PAPER}\"}}"),
-        PAPER
-            .as_bytes()
-            .chunks(9)
-            .map(|row| str::from_utf8(row).unwrap())
-            .join("/"),
+        paper_rows().join("/"),
     ];
     for text in texts.iter() {
         assert_eq!(read(text.as_str()), [Ok(grid_of(PAPER))], "{text}");
@@ -269,11 +244,7 @@ fn a_puzzle_is_found_beside_names_ratings_and_its_solution() {
 
 #[test]
 fn one_bad_entry_is_named_and_the_rest_are_read() {
-    let block = PAPER
-        .as_bytes()
-        .chunks(9)
-        .map(|row| str::from_utf8(row).unwrap())
-        .collect_vec();
+    let block = paper_rows();
     let whole = block.join("\n");
     let small = "1..4.4..2..1....";
     let banded = |rows: &[&str]| rows.chunks(3).map(|band| band.join("\n")).join("\n\n");
@@ -441,37 +412,13 @@ fn a_fault_in_a_puzzle_file_names_its_line() {
 #[test]
 fn damaged_text_gives_grids_or_errors() {
     let rng = &mut stream(9, 0);
-    let pieces = [
-        "",
-        "\n",
-        "\n\n",
-        ",",
-        "|",
-        "[",
-        "]",
-        "[[",
-        "]]",
-        "-",
-        "0",
-        "17",
-        "é",
-        " ",
-        "\t",
-        "#",
-        "A",
-        "1e99",
-        "\"",
-        "9223372036854775807",
-    ];
+    let pieces = "~\n~\n\n~,~|~[~]~[[~]]~-~0~17~é~ ~\t~#~A~1e99~\"~9223372036854775807";
+    let pieces = pieces.split('~').collect_vec();
     let texts = layouts(&rows(&grid_of(PAPER), ".", |n| n.to_string()), 3);
     let spec = names::spec("magic:9").unwrap().unwrap();
     for _ in 0..4000 {
-        let mut text = texts
-            .choose(rng)
-            .unwrap()
-            .chars()
-            .map(String::from)
-            .collect_vec();
+        let text = texts.choose(rng).unwrap();
+        let mut text = text.chars().map(String::from).collect_vec();
         for _ in 0..rng.random_range(1..6) {
             let at = rng.random_range(0..text.len());
             text[at] = pieces.choose(rng).unwrap().to_string();
@@ -484,14 +431,9 @@ fn damaged_text_gives_grids_or_errors() {
             .concat();
         for grid in read(text.as_str()).into_iter().flatten() {
             let side = grid.len().isqrt();
-            assert!(
-                side * side == grid.len()
-                    && grid
-                        .iter()
-                        .flatten()
-                        .all(|&digit| (1..=side as i64).contains(&digit)),
-                "{text}"
-            );
+            assert_eq!(side * side, grid.len(), "{text}");
+            let is_digit = |digit| (1..=side as i64).contains(digit);
+            assert!(grid.iter().flatten().all(is_digit), "{text}");
         }
         assert!(
             givens::givens(&text, &spec).map_or(true, |parsed| parsed.cells.len() == 81),

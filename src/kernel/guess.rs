@@ -1,6 +1,8 @@
 //! First guesses at λ, from a problem's structure. The tuner corrects them.
 //!
-//! All constants here are set by mean time to a hit on the puzzles of `benches/hits.rs`.
+//! The constants are set by `benches/hits.rs`: those for distinct groups by `hit/hard-9`, `hit/killer` and
+//! `hit/sudoku:16`, and those for sums by `hit/magic8-blocks`, `hit/magic10`, `hit/pandiagonal-7` and
+//! `hit/hexagon:3`.
 
 use itertools::Itertools;
 
@@ -35,11 +37,8 @@ pub fn for_random_swaps(problem: &Problem) -> Ladder {
     };
     let only_groups = problem.terms.iter().all(is_group);
     if only_groups || problem.terms.iter().any(is_group) && problem.pools.len() > 1 {
-        let swaps: usize = problem
-            .pools
-            .iter()
-            .map(|pool| pool.len() * (pool.len() - 1) / 2)
-            .sum();
+        let sizes = problem.pools.iter().map(|pool| pool.len());
+        let swaps: usize = sizes.map(|size| size * (size - 1) / 2).sum();
         let lambda = LAMBDA_PER_LOG_SWAPS * (swaps as f64).ln().max(LEAST_LOG_SWAPS);
         Ladder::around(
             lambda * terms_per_cell.max(1.0).sqrt() / cost_scale(problem),

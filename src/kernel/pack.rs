@@ -93,13 +93,8 @@ impl<'a> Pack<'a> {
         };
         let mut pack = Self { replicas, monitor };
         pack.advance(0);
-        pack.monitor.best = pack
-            .monitor
-            .lanes
-            .iter()
-            .map(|lane| lane.q)
-            .min()
-            .unwrap_or(0);
+        let qs = pack.monitor.lanes.iter().map(|lane| lane.q);
+        pack.monitor.best = qs.min().unwrap_or(0);
         pack
     }
 

@@ -1,10 +1,10 @@
 use itertools::{Itertools, iproduct};
 
 use super::*;
-use crate::problem::{Problem, State, score};
+use crate::problem::{State, score};
 use crate::puzzle::{Energy, Puzzle, verify};
 use crate::seed::stream;
-use crate::testing::{back_ends, folds, problem, puzzle, small_puzzle};
+use crate::testing::{back_ends, engine, folds, keeps_pools, problem, puzzle, small_puzzle};
 
 /// Between them these reach every kernel, lane width and special case.
 fn puzzles() -> Vec<Puzzle> {
@@ -28,25 +28,8 @@ fn puzzles() -> Vec<Puzzle> {
         include_str!("../../docs/examples/jigsaw.toml"),
     ];
     let rng = &mut stream(1, 0);
-    large
-        .map(String::from)
-        .into_iter()
-        .chain((0..120).map(|_| small_puzzle(rng)))
-        .map(|text| puzzle(&text))
-        .collect()
-}
-
-fn engine(problem: Problem, moves: Moves, simd: Simd, purpose: Purpose) -> Engine {
-    Engine::new(
-        problem,
-        Request {
-            purpose,
-            moves,
-            simd,
-            negative_lambda: false,
-        },
-    )
-    .unwrap()
+    let small = (0..120).map(|_| puzzle(&small_puzzle(rng)));
+    large.map(puzzle).into_iter().chain(small).collect()
 }
 
 /// Each lane's Q and state after a few rounds, from λ = 0 up.
@@ -57,18 +40,14 @@ fn walk(engine: &Engine) -> Vec<(i64, State)> {
         .collect_vec();
     let mut pack = engine.pack(&states, stream(3, 0), Watch::EveryHit);
     for steps in [1, 7, 300] {
-        for (lane, lane_status) in pack.monitor.lanes.iter_mut().enumerate() {
-            lane_status.lambda = ((lane + steps) % 5) as f64 * 0.3;
+        for (lane, status) in pack.monitor.lanes.iter_mut().enumerate() {
+            status.lambda = ((lane + steps) % 5) as f64 * 0.3;
         }
         pack.monitor.lambda_changed = true;
         pack.advance(steps as u32);
     }
-    pack.monitor
-        .lanes
-        .iter()
-        .enumerate()
-        .map(|(lane, lane_status)| (lane_status.q, pack.state(lane)))
-        .collect()
+    let lanes = pack.monitor.lanes.iter().enumerate();
+    lanes.map(|(at, lane)| (lane.q, pack.state(at))).collect()
 }
 
 #[test]
@@ -103,14 +82,7 @@ fn incremental_q_equals_the_verifiers_after_random_moves() {
                 verify(puzzle, &problem.grid(&state), energy).q(),
                 "{puzzle:?}"
             );
-            for pool in &problem.pools {
-                assert!(
-                    state[pool.clone()]
-                        .iter()
-                        .sorted()
-                        .eq(&problem.ascending[pool.clone()])
-                );
-            }
+            assert!(keeps_pools(problem, &state));
         }
     }
     let reached = kernels.into_iter().sorted().dedup().collect_vec();
@@ -171,12 +143,8 @@ fn all_back_ends_take_the_same_steps() {
     );
     for (puzzle, (energy, moves)) in iproduct!(&puzzles(), options) {
         let on = |simd| {
-            Some(walk(&engine(
-                problem(puzzle, energy, true)?,
-                moves,
-                simd,
-                Purpose::Sample,
-            )))
+            let problem = problem(puzzle, energy, true)?;
+            Some(walk(&engine(problem, moves, simd, Purpose::Sample)))
         };
         assert!(back_ends().into_iter().map(on).all_equal(), "{puzzle:?}");
     }
@@ -193,18 +161,12 @@ fn the_worst_grid_fits_a_lane_that_is_only_just_wide_enough() {
         let puzzle = puzzle(&format!(
             "size = '1x3'\nvalues = [0, 1, {top}]\nsum = [{{ cells = 'r1c1', equals = 0 }}]"
         ));
-        let engine = engine(
-            problem(&puzzle, Energy::Missing, false).unwrap(),
-            Moves::Tuned,
-            Simd::Auto,
-            Purpose::Sample,
-        );
+        let problem = problem(&puzzle, Energy::Missing, false).unwrap();
+        let engine = engine(problem, Moves::Tuned, Simd::Auto, Purpose::Sample);
         assert_eq!(engine.kernel.lanes(), lanes);
-        assert!(
-            walk(&engine)
-                .iter()
-                .all(|(q, state)| *q == engine.problem.value(state[0]))
-        );
+        for (q, state) in walk(&engine) {
+            assert_eq!(q, engine.problem.value(state[0]));
+        }
     }
 }
 
@@ -213,17 +175,10 @@ fn the_worst_grid_fits_a_lane_that_is_only_just_wide_enough() {
 fn a_swap_of_chance_e_to_the_minus_twelve_is_accepted_that_often() {
     let puzzle = puzzle("size = '1x2'\nvalues = '0,4'\nsum = [{ cells = 'r1c1', equals = 0 }]");
     for moves in [Moves::Tuned, Moves::Uniform] {
-        let engine = engine(
-            problem(&puzzle, Energy::Missing, false).unwrap(),
-            moves,
-            Simd::Auto,
-            Purpose::Search,
-        );
-        let mut pack = engine.pack(
-            &vec![vec![0, 1]; engine.kernel.lanes()],
-            stream(4, 0),
-            Watch::Nothing,
-        );
+        let problem = problem(&puzzle, Energy::Missing, false).unwrap();
+        let engine = engine(problem, moves, Simd::Auto, Purpose::Search);
+        let states = vec![vec![0, 1]; engine.kernel.lanes()];
+        let mut pack = engine.pack(&states, stream(4, 0), Watch::Nothing);
         for lane in &mut pack.monitor.lanes {
             lane.lambda = 3.0;
         }
@@ -232,12 +187,9 @@ fn a_swap_of_chance_e_to_the_minus_twelve_is_accepted_that_often() {
         let mut accepted = 0;
         for _ in 0..steps / MOST_STEPS / engine.kernel.lanes() as u32 {
             pack.advance(MOST_STEPS);
-            accepted += pack
-                .monitor
-                .lanes
-                .iter()
-                .map(|lane| lane.accepted)
-                .sum::<u32>();
+            for lane in &pack.monitor.lanes {
+                accepted += lane.accepted;
+            }
         }
         // Every step up is followed by one down.
         let expected = f64::from(steps) * (-12f64).exp();

@@ -90,24 +90,16 @@ impl<'a> Axis<'a> {
     }
 
     pub fn scale(self, places: &[f64]) -> Scale {
-        let (low, high) = places
-            .iter()
-            .copied()
-            .minmax()
-            .into_option()
-            .unwrap_or((0.0, 1.0));
+        let ends = places.iter().copied().minmax().into_option();
+        let (low, high) = ends.unwrap_or((0.0, 1.0));
         let margin = if high > low && self.spacing != Spacing::Rows {
             MARGIN * (high - low)
         } else {
             0.5 * self.unit(high)
         };
         let span = low - margin..high + margin;
-        let levels = places
-            .iter()
-            .copied()
-            .sorted_by(f64::total_cmp)
-            .dedup()
-            .collect_vec();
+        let ascending = places.iter().copied().sorted_by(f64::total_cmp);
+        let levels = ascending.dedup().collect_vec();
         let ticks = match self.spacing {
             Spacing::Rows => Vec::new(),
             Spacing::Linear => even_ticks(span.clone()),
@@ -158,11 +150,8 @@ fn log_ticks(span: &Range<f64>) -> Vec<f64> {
         return fine;
     }
     let decades = in_each_decade(&[1.0]);
-    decades
-        .iter()
-        .copied()
-        .step_by(decades.len().div_ceil(MOST_TICKS))
-        .collect()
+    let stride = decades.len().div_ceil(MOST_TICKS);
+    decades.into_iter().step_by(stride).collect()
 }
 
 impl Ranged for Scale {

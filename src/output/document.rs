@@ -35,11 +35,8 @@ impl Document {
     /// Files of this kind start with `signature`.
     fn open(path: &Path, signature: &str) -> Result<Self> {
         let start = start_of(path, signature.len()).at(path.display())?;
-        let extension = path
-            .extension()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .to_lowercase();
+        let extension = path.extension().unwrap_or_default();
+        let extension = extension.to_string_lossy().to_lowercase();
         let is_same_kind = start == signature.as_bytes()
             || signature.starts_with('<') && ["svg", "html", "htm"].contains(&&*extension);
         if !start.is_empty() && !is_same_kind {

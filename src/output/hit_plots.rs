@@ -7,7 +7,7 @@ use super::plot::{MOST_SERIES, Series, figure};
 use super::summaries::labels;
 use crate::batch::Setting;
 use crate::error::Result;
-use crate::report::{Across, Curve, Summary};
+use crate::report::{Across, Curve, Point, Summary};
 
 /// A curve is thinned to about this many steps, which keeps a page small.
 const MOST_CORNERS: usize = 200;
@@ -28,21 +28,14 @@ pub fn of_settings(group: &[Summary]) -> Result<String> {
     let replicas = sweeps(group, "replicas", |setting| {
         setting.replicas().map(|n| n as f64)
     });
+    let steps = Axis::log("steps");
+    let unsolved = Axis::linear("share of runs with no hit yet");
     let median = Axis::log("median steps");
+    let rungs = Axis::levels("replicas");
     Ok([
-        figures(
-            "Survival",
-            Axis::log("steps"),
-            Axis::linear("share of runs with no hit yet"),
-            &curves,
-        )?,
+        figures("Survival", steps, unsolved, &curves)?,
         figures("Hit time against λ", Axis::linear("λ"), median, &lambdas)?,
-        figures(
-            "Hit time against replicas",
-            Axis::levels("replicas"),
-            median,
-            &replicas,
-        )?,
+        figures("Hit time against replicas", rungs, median, &replicas)?,
     ]
     .concat())
 }
@@ -75,16 +68,10 @@ pub fn across_puzzles(summaries: &[Summary], across: &[Across]) -> Result<String
         ratios.push(series);
     }
     let ratio = Axis::log("seconds per hit, over the best setting's");
-    Ok([
-        figures(
-            "Puzzles solved against time",
-            Axis::log("seconds a run"),
-            Axis::linear("puzzles solved"),
-            &solved,
-        )?,
-        figures("Paired comparison", ratio, Axis::rows(), &ratios)?,
-    ]
-    .concat())
+    let seconds = Axis::log("seconds a run");
+    let puzzles = Axis::linear("puzzles solved");
+    let progress = figures("Puzzles solved against time", seconds, puzzles, &solved)?;
+    Ok(progress + &figures("Paired comparison", ratio, Axis::rows(), &ratios)?)
 }
 
 fn thinned<T>(points: &[T]) -> impl Iterator<Item = &T> + Clone {
@@ -105,28 +92,17 @@ fn staircase(mut height: f64, points: impl Iterator<Item = (f64, f64)>) -> Vec<(
 }
 
 fn survival(label: String, curve: &Curve) -> Series {
-    let points = thinned(&curve.points);
-    let to_end = |mut corners: Vec<(f64, f64)>| {
+    let mut points = thinned(&curve.points).collect_vec();
+    let to_end = |height: fn(&Point) -> f64, points: &[&Point]| {
+        let mut corners = staircase(1.0, points.iter().map(|point| (point.time, height(point))));
         corners.push((curve.end, corners.last().map_or(1.0, |&(_, height)| height)));
         corners
     };
-    let line = to_end(staircase(
-        1.0,
-        points.clone().map(|point| (point.time, point.survival)),
-    ));
+    let line = to_end(|point| point.survival, &points);
     // At zero there is no band.
-    let points = points.filter(|point| point.survival > 0.0);
-    let mut band = to_end(staircase(
-        1.0,
-        points
-            .clone()
-            .map(|point| (point.time, point.high.min(1.0))),
-    ));
-    band.extend(
-        to_end(staircase(1.0, points.map(|point| (point.time, point.low))))
-            .iter()
-            .rev(),
-    );
+    points.retain(|point| point.survival > 0.0);
+    let mut band = to_end(|point| point.high.min(1.0), &points);
+    band.extend(to_end(|point| point.low, &points).iter().rev());
     // A dot shows where runs were cut off.
     let dots = Vec::from_iter(line.last().copied().filter(|&(_, height)| height > 0.0));
     Series {
@@ -152,11 +128,8 @@ fn sweeps(group: &[Summary], column: &str, x: fn(&Setting) -> Option<f64>) -> Ve
     let varying = if column == "ladder" { "λ=" } else { "×" };
     let mut all = Vec::new();
     for (_, points) in sets.filter(|(_, points)| !points.iter().map(|point| point.0).all_equal()) {
-        let label = points[0]
-            .2
-            .split(' ')
-            .filter(|word| !word.starts_with(varying))
-            .join(" ");
+        let words = points[0].2.split(' ');
+        let label = words.filter(|word| !word.starts_with(varying)).join(" ");
         let mut series = Series {
             label,
             ..Series::default()
@@ -168,11 +141,8 @@ fn sweeps(group: &[Summary], column: &str, x: fn(&Setting) -> Option<f64>) -> Ve
                 Some(estimate) => series.dots.push((x, estimate)),
                 None => series.bounds.push((x, end)),
             }
-            series.bars.extend(
-                median
-                    .low
-                    .map(|low| [(x, low), (x, median.high.unwrap_or(end))]),
-            );
+            let bar = |low| [(x, low), (x, median.high.unwrap_or(end))];
+            series.bars.extend(median.low.map(bar));
         }
         series.line.clone_from(&series.dots);
         all.push(series);

@@ -76,11 +76,8 @@ fn draw(
         Some((x.place(at), y.place(height))).filter(|(a, b)| (a + b).is_finite())
     };
     let placed = |points: &[Point]| points.iter().filter_map(place).collect_vec();
-    let (xs, ys): (Vec<f64>, Vec<f64>) = series
-        .iter()
-        .flat_map(Series::points)
-        .filter_map(place)
-        .unzip();
+    let points = series.iter().flat_map(Series::points);
+    let (xs, ys): (Vec<f64>, Vec<f64>) = points.filter_map(place).unzip();
 
     let root = SVGBackend::with_string(svg, SIZE).into_drawing_area();
     root.fill(&WHITE)?;

@@ -135,12 +135,7 @@ pub fn effort(seed: u64, steps: u64, seconds: f64) -> String {
 /// What a solution satisfies: `rows (10), columns (10) sum to 505`.
 fn constraints(puzzle: &Puzzle, grid: &[i64]) -> String {
     let structure = &puzzle.structure;
-    let sum = |cells: &[usize]| {
-        cells
-            .iter()
-            .map(|&cell| i128::from(grid[cell]))
-            .sum::<i128>()
-    };
+    let sum = |cells: &[usize]| -> i128 { cells.iter().map(|&cell| i128::from(grid[cell])).sum() };
     let own_terms = structure.terms.len() - structure.spec.terms.len();
     // Each demand, with the kinds that it is made of and the number of each.
     let mut demands: Vec<(String, Vec<(&str, usize)>)> = Vec::new();
@@ -158,16 +153,10 @@ fn constraints(puzzle: &Puzzle, grid: &[i64]) -> String {
             None => kinds.push((kind, 1)),
         }
     };
-    // The first group of each unknown sum is no term. Other models of the family are.
-    for target_group in structure
-        .target_groups
-        .iter()
-        .take(structure.spec.target_groups.len() + 1)
-    {
-        add(
-            format!("sum to {}", sum(&target_group.cells)),
-            target_group.kind,
-        );
+    // The first group of each unknown sum is no term. Other target groups of the family are.
+    let firsts = structure.spec.target_groups.len() + 1;
+    for group in structure.target_groups.iter().take(firsts) {
+        add(format!("sum to {}", sum(&group.cells)), group.kind);
     }
     for (index, term) in structure.terms.iter().enumerate() {
         let demand = match term.constraint {

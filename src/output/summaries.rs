@@ -11,6 +11,14 @@ use crate::report::{Across, Quantile, Report, Summary};
 use crate::store::fields::as_text;
 use crate::words::{duration, optional, printable, rounded};
 
+const QUANTILES: [(&str, f64); 5] = [
+    ("median", 0.5),
+    ("q10", 0.1),
+    ("q25", 0.25),
+    ("q75", 0.75),
+    ("q90", 0.9),
+];
+
 impl Report {
     /// The main figures as a table for people, with one row a setting.
     pub fn text(&self) -> String {
@@ -57,6 +65,8 @@ fn fields(report: &Report) -> impl Iterator<Item = Map<String, Value>> {
 fn across_fields(across: &Across) -> [(String, Value); 8] {
     let ratio = across.ratio;
     let interval = ratio.and_then(|ratio| ratio.interval);
+    let paired = ratio.map_or(0, |ratio| ratio.puzzles);
+    let censored = ratio.map_or(0, |ratio| ratio.censored);
     let fields = [
         ("puzzles", across.puzzles.into()),
         ("puzzles_solved", across.puzzles_solved.into()),
@@ -64,14 +74,8 @@ fn across_fields(across: &Across) -> [(String, Value); 8] {
         ("time_ratio", ratio.map(|ratio| ratio.mean).into()),
         ("time_ratio_low", interval.map(|(low, _)| low).into()),
         ("time_ratio_high", interval.map(|(_, high)| high).into()),
-        (
-            "paired_puzzles",
-            ratio.map_or(0, |ratio| ratio.puzzles).into(),
-        ),
-        (
-            "censored_puzzles",
-            ratio.map_or(0, |ratio| ratio.censored).into(),
-        ),
+        ("paired_puzzles", paired.into()),
+        ("censored_puzzles", censored.into()),
     ];
     fields.map(|(name, value)| (name.to_owned(), value))
 }
@@ -83,48 +87,29 @@ fn own_fields(summary: &Summary) -> Map<String, Value> {
             .parse()
             .ok()
             .filter(|_| !["puzzle", "ladder", "version"].contains(name));
-        fields.insert(
-            (*name).into(),
-            if text.is_empty() {
-                Value::Null
-            } else {
-                number.map_or(text.as_str().into(), json_number)
-            },
-        );
+        let value = number.map_or(text.as_str().into(), json_number);
+        let value = if text.is_empty() { Value::Null } else { value };
+        fields.insert((*name).into(), value);
     }
     let mut add =
         |name: String, x: Option<f64>| fields.insert(name, x.map_or(Value::Null, json_number));
     add("lambda".into(), summary.setting.lambda());
     add("runs".into(), Some(summary.runs as f64));
     add("solved".into(), Some(summary.solved as f64));
-    add(
-        "success_rate".into(),
-        Some(summary.solved as f64 / summary.runs as f64),
-    );
+    let success_rate = summary.solved as f64 / summary.runs as f64;
+    add("success_rate".into(), Some(success_rate));
     for (unit, curve, total) in [
         ("steps", &summary.steps, summary.total_steps),
         ("seconds", &summary.seconds, summary.total_seconds),
     ] {
-        for (name, p) in [
-            ("median", 0.5),
-            ("q10", 0.1),
-            ("q25", 0.25),
-            ("q75", 0.75),
-            ("q90", 0.9),
-        ] {
-            let Quantile {
-                estimate,
-                low,
-                high,
-            } = curve.quantile(p);
-            add(format!("{name}_{unit}"), estimate);
-            add(format!("{name}_{unit}_low"), low);
-            add(format!("{name}_{unit}_high"), high);
+        for (name, p) in QUANTILES {
+            let quantile = curve.quantile(p);
+            add(format!("{name}_{unit}"), quantile.estimate);
+            add(format!("{name}_{unit}_low"), quantile.low);
+            add(format!("{name}_{unit}_high"), quantile.high);
         }
-        add(
-            format!("{unit}_per_hit"),
-            (summary.solved > 0).then(|| total / summary.solved as f64),
-        );
+        let per_hit = (summary.solved > 0).then(|| total / summary.solved as f64);
+        add(format!("{unit}_per_hit"), per_hit);
     }
     add("tts99_seconds".into(), summary.tts99);
     add("steps_per_second".into(), summary.steps_per_second());
@@ -201,12 +186,8 @@ fn across_cells(across: &Across) -> [String; 2] {
         _ if across.is_best => "best".into(),
         Some(ratio) => {
             let (low, high) = ratio.interval.unzip();
-            let text = format!(
-                "{} ({} to {})",
-                rounded(ratio.mean, 3),
-                optional(low, 3),
-                optional(high, 3)
-            );
+            let [mean, low, high] = [Some(ratio.mean), low, high].map(|x| optional(x, 3));
+            let text = format!("{mean} ({low} to {high})");
             if ratio.censored > 0 {
                 format!("{text}, {} censored", ratio.censored)
             } else {
@@ -236,19 +217,13 @@ fn own_rows(summaries: &[Summary]) -> Vec<Row> {
         "steps/s",
     ];
     let time = |seconds: Option<f64>| seconds.map_or("-".into(), duration);
-    let interval = |Quantile {
-                        estimate,
-                        low,
-                        high,
-                    },
-                    show: &dyn Fn(Option<f64>) -> String| {
-        format!("{} ({} to {})", show(estimate), show(low), show(high))
+    let interval = |own: Quantile, show: &dyn Fn(Option<f64>) -> String| {
+        let [estimate, low, high] = [own.estimate, own.low, own.high].map(show);
+        format!("{estimate} ({low} to {high})")
     };
     let row = |(summary, label): (&Summary, String)| {
-        let percent = rounded(
-            (1000.0 * summary.solved as f64 / summary.runs as f64).floor() / 10.0,
-            3,
-        );
+        let permille = (1000.0 * summary.solved as f64 / summary.runs as f64).floor();
+        let percent = rounded(permille / 10.0, 3);
         [
             printable(summary.setting.puzzle()),
             label,

@@ -4,11 +4,10 @@ use itertools::Itertools;
 
 /// Rows under a header. The first `left` columns are aligned left, the others right.
 pub fn table(rows: &[Vec<String>], left: usize) -> String {
-    let width = |column: usize| {
+    let length = |cell: &String| cell.chars().count();
+    let width = |column| {
         rows.iter()
-            .map(|row| row[column].chars().count())
-            .max()
-            .unwrap_or(0)
+            .fold(0, |most, row| length(&row[column]).max(most))
     };
     let widths = (0..rows[0].len()).map(width).collect_vec();
     let cell = |(column, (cell, width)): (usize, (&String, &usize))| {
@@ -20,16 +19,9 @@ pub fn table(rows: &[Vec<String>], left: usize) -> String {
             format!("{padding}{cell}")
         }
     };
-    rows.iter()
-        .map(|row| {
-            row.iter()
-                .zip(&widths)
-                .enumerate()
-                .map(cell)
-                .join("  ")
-                .trim_end()
-                .to_owned()
-                + "\n"
-        })
-        .collect()
+    let line = |row: &Vec<String>| {
+        let cells = row.iter().zip(&widths).enumerate();
+        format!("{}\n", cells.map(cell).join("  ").trim_end())
+    };
+    rows.iter().map(line).collect()
 }

@@ -14,18 +14,15 @@ impl Trace {
     pub fn svg(&self) -> Result<String, Error> {
         let plot_data = &self.plot_data;
         let mut series = plot_data.tracks.iter().map(track).collect_vec();
+        let hits = &plot_data.hits;
+        let label = if hits.is_empty() {
+            "no hit"
+        } else {
+            "hits (Q = 0)"
+        };
         series.push(Series {
-            label: if plot_data.hits.is_empty() {
-                "no hit"
-            } else {
-                "hits (Q = 0)"
-            }
-            .into(),
-            dots: plot_data
-                .hits
-                .iter()
-                .map(|&step| (step as f64, 0.0))
-                .collect(),
+            label: label.into(),
+            dots: hits.iter().map(|&step| (step as f64, 0.0)).collect(),
             line: vec![(plot_data.first_step as f64, 0.0)],
             ..Series::default()
         });

@@ -11,7 +11,7 @@ use itertools::Itertools;
 use super::board::Proof;
 use super::lattice::Lattice;
 use crate::limits;
-use crate::puzzle::{Equation, Grid, Pool, Puzzle, Structure};
+use crate::puzzle::{Equation, Grid, Pool, Puzzle, Structure, Term};
 
 /// Projections onto all sums in turn, at most. Squares settle within some hundreds.
 const MOST_SWEEPS: usize = 3000;
@@ -39,11 +39,8 @@ pub fn choices(puzzle: &Puzzle) -> Proof<Vec<Puzzle>> {
         Some(lattice) => lattice.has_one_total(),
         None => structure.spec.family.is_some() && !structure.has_unknown_magic_sum(),
     };
-    let equations = structure
-        .terms
-        .iter()
-        .filter_map(|term| term.equation(&structure.target_groups))
-        .collect_vec();
+    let equation = |term: &Term| term.equation(&structure.target_groups);
+    let equations = structure.terms.iter().filter_map(equation).collect_vec();
     let chooser = Chooser {
         puzzle,
         known,
@@ -85,31 +82,19 @@ impl Chooser<'_> {
 
     /// A solution near the mean of what is known, with no free cell below `floor` (Kaczmarz's method).
     fn real_solution(&self, floor: f64) -> Option<Vec<f64>> {
-        let known = self
-            .known
-            .iter()
-            .flatten()
-            .map(|&value| value as f64)
-            .collect_vec();
+        let known = self.known.iter().flatten().map(|&value| value as f64);
+        let known = known.collect_vec();
         let mean = known.iter().sum::<f64>() / known.len().max(1) as f64;
         let start = mean.max(self.known.len() as f64 / 2.0);
-        let mut point = self
-            .known
-            .iter()
-            .map(|value| value.map_or(start, |value| value as f64))
-            .collect_vec();
-        let work: usize = self
-            .equations
-            .iter()
-            .map(|equation| equation.cells.len())
-            .sum();
+        let first_guess = |value: &Option<i64>| value.map_or(start, |value| value as f64);
+        let mut point = self.known.iter().map(first_guess).collect_vec();
+        let work: usize = self.equations.iter().map(|own| own.cells.len()).sum();
         let mut worst = 0.0;
         for _ in 0..MOST_SWEEPS.min(MOST_WORK / work.max(1)) {
-            worst = self
-                .equations
-                .iter()
-                .map(|equation| self.project(&mut point, equation))
-                .fold(0.0, f64::max);
+            worst = 0.0;
+            for equation in &self.equations {
+                worst = self.project(&mut point, equation).max(worst);
+            }
             for cell in self.free() {
                 point[cell] = point[cell].max(floor);
             }
@@ -126,17 +111,10 @@ impl Chooser<'_> {
 
     /// Moves the free cells as little as meets an equation, and returns how far off it was.
     fn project(&self, point: &mut [f64], equation: &Equation) -> f64 {
-        let free = || {
-            equation
-                .cells
-                .iter()
-                .filter(|&&(cell, _)| self.known[cell].is_none())
-        };
-        let sum: f64 = equation
-            .cells
-            .iter()
-            .map(|&(cell, by)| by as f64 * point[cell])
-            .sum();
+        let is_free = |&&(cell, _): &&(usize, i64)| self.known[cell].is_none();
+        let free = || equation.cells.iter().filter(is_free);
+        let part = |&(cell, by): &(usize, i64)| by as f64 * point[cell];
+        let sum: f64 = equation.cells.iter().map(part).sum();
         let lack = equation.total as f64 - sum;
         let norm: f64 = free().map(|&(_, by)| (by * by) as f64).sum();
         for &(cell, by) in free() {
@@ -197,19 +175,12 @@ impl Chooser<'_> {
             cells: self.known.iter().positions(Option::is_some).collect(),
             values: self.known.iter().flatten().copied().sorted().collect(),
         });
-        let alphabet = pools
-            .iter()
-            .flat_map(|pool| &pool.values)
-            .copied()
-            .sorted()
-            .dedup()
-            .collect_vec();
-        let fits = pools
-            .iter()
-            .all(|pool| pool.cells.len() <= pool.values.len())
-            && alphabet
-                .iter()
-                .all(|value| value.unsigned_abs() <= limits::VALUE as u64)
+        let values = pools.iter().flat_map(|pool| &pool.values).copied();
+        let alphabet = values.sorted().dedup().collect_vec();
+        let has_enough = |pool: &Pool| pool.cells.len() <= pool.values.len();
+        let is_allowed = |value: &i64| value.unsigned_abs() <= limits::VALUE as u64;
+        let fits = pools.iter().all(has_enough)
+            && alphabet.iter().all(is_allowed)
             && pools.len() * alphabet.len() <= limits::TERM_CELLS;
         let mut structure = Structure::clone(&self.puzzle.structure);
         structure.pools = pools;

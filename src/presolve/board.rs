@@ -31,11 +31,8 @@ impl<'a> Board<'a> {
                 board.pool_of[cell] = index;
             }
             let remaining = board.remaining_mut(index);
-            for rank in pool
-                .values
-                .iter()
-                .filter_map(|&value| structure.rank(value))
-            {
+            let rank_of = |&value: &i64| structure.rank(value);
+            for rank in pool.values.iter().filter_map(rank_of) {
                 remaining[rank] += 1;
             }
         }

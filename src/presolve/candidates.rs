@@ -138,16 +138,8 @@ impl<'a, W: Word> Candidates<'a, W> {
             let Some(FixedSum { total, .. }) = term.linear_sum() else {
                 continue;
             };
-            let least: i128 = term
-                .cells
-                .iter()
-                .map(|&cell| bounds(self.sets[cell]).0)
-                .sum();
-            let most: i128 = term
-                .cells
-                .iter()
-                .map(|&cell| bounds(self.sets[cell]).1)
-                .sum();
+            let all = term.cells.iter().map(|&cell| bounds(self.sets[cell]));
+            let (least, most) = all.fold((0, 0), |sum, own| (sum.0 + own.0, sum.1 + own.1));
             for &cell in &term.cells {
                 let (low, high) = bounds(self.sets[cell]);
                 let range = total - (most - high)..=total - (least - low);
@@ -182,12 +174,8 @@ impl<'a, W: Word> Candidates<'a, W> {
                 continue;
             }
             sets.clear();
-            sets.extend(
-                cells
-                    .iter()
-                    .map(|&cell| self.sets[cell])
-                    .filter(|set| !set.is_settled()),
-            );
+            let own = cells.iter().map(|&cell| self.sets[cell]);
+            sets.extend(own.filter(|set| !set.is_settled()));
             if !filter(&mut sets, &mut self.scratch) {
                 return Err(format!(
                     "the candidates in {} are too few to fill it without a repeat",

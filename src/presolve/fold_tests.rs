@@ -74,12 +74,7 @@ fn a_chosen_fold_keeps_q_and_some_solutions() {
 
 #[test]
 fn the_fold_with_the_fewest_terms_comes_first() {
-    let terms = |text| {
-        folds(&puzzle(text))
-            .iter()
-            .map(|folded| folded.terms.len())
-            .collect_vec()
-    };
+    let terms = |text| Vec::from_iter(folds(&puzzle(text)).iter().map(|fold| fold.terms.len()));
     // Only half the rows and half the columns are left, of 48 lines.
     assert_eq!(terms("base = 'magic:12'\nwith = 'pandiagonal'")[0], 12);
     assert_eq!(terms("base = 'magic:9'\nwith = 'pandiagonal'"), [16]);

@@ -9,7 +9,7 @@ use crate::problem::{Cost, FreeTerm, Problem, log_orders};
 use crate::puzzle::{Constraint, Energy};
 
 /// What a digit costs in a cell that presolve has ruled it out of, on top of the lines that it
-/// breaks. Set by mean time to a hit on hard 9x9 and 25x25 sudoku.
+/// breaks. Set by `hit/hard-9` and `hit/given-16` in `benches/hits.rs`.
 const RULED_OUT_COST: i64 = 1;
 
 /// `stated_log_states` is the log of the number of states before any deduction.

@@ -26,16 +26,11 @@ impl Lattice {
             return Ok(None);
         }
         let unit = |cell: usize| (0..cells).map(|other| i128::from(other == cell)).collect();
+        let givens = puzzle.givens.iter();
+        let free = (0..cells).filter(|&cell| puzzle.givens[cell].is_none());
         let mut lattice = Self {
-            point: puzzle
-                .givens
-                .iter()
-                .map(|given| given.unwrap_or(0).into())
-                .collect(),
-            directions: (0..cells)
-                .filter(|&cell| puzzle.givens[cell].is_none())
-                .map(unit)
-                .collect(),
+            point: givens.map(|given| given.unwrap_or(0).into()).collect(),
+            directions: free.map(unit).collect(),
         };
         for term in &puzzle.structure.terms {
             // Any other term only removes solutions, so a proof holds without it.
@@ -75,19 +70,12 @@ impl Lattice {
     /// Keeps the solutions of `equation`, and returns whether there are any; `None` if numbers grow too large.
     fn meet(&mut self, equation: &Equation) -> Option<bool> {
         let sum = |vector: &[i128]| -> i128 {
-            equation
-                .cells
-                .iter()
-                .map(|&(cell, by)| vector[cell] * i128::from(by))
-                .sum()
+            let part = |&(cell, by): &(usize, i64)| vector[cell] * i128::from(by);
+            equation.cells.iter().map(part).sum()
         };
         let lack = equation.total - sum(&self.point);
         loop {
-            let changes = self
-                .directions
-                .iter()
-                .map(|direction| sum(direction))
-                .enumerate();
+            let changes = self.directions.iter().map(|own| sum(own)).enumerate();
             let smallest = changes
                 .filter(|&(_, change)| change != 0)
                 .min_by_key(|(_, change)| change.abs());
@@ -113,11 +101,7 @@ impl Lattice {
     fn check_repeats(&self, puzzle: &Puzzle) -> Proof {
         let mut seen = HashMap::new();
         for cell in 0..self.point.len() {
-            let course: Vec<i128> = self
-                .directions
-                .iter()
-                .map(|direction| direction[cell])
-                .collect();
+            let course: Vec<i128> = self.directions.iter().map(|own| own[cell]).collect();
             if let Some(twin) = seen.insert((self.point[cell], course), cell)
                 && (puzzle.givens[twin].is_none() || puzzle.givens[cell].is_none())
             {

@@ -52,12 +52,8 @@ fn on_board(puzzle: &Puzzle, energy: Energy, deduce: bool) -> Proof<Problem> {
     let mut candidates = None;
     if deduce {
         // If two givens clash, say that in place of a proof that follows from it.
-        let plainer = |proof| {
-            Board::new(puzzle)
-                .and_then(|board| board.check_distinct())
-                .err()
-                .unwrap_or(proof)
-        };
+        let clash = || Board::new(puzzle)?.check_distinct();
+        let plainer = |proof| clash().err().unwrap_or(proof);
         candidates = candidates::deduce(&mut board, puzzle.marks.as_deref()).map_err(plainer)?;
     }
     // If only candidates were deduced, they have already found any clash and filled every pool with one value

@@ -37,11 +37,8 @@ fn with_middling_sum(puzzle: &Puzzle) -> Option<Puzzle> {
         return None;
     }
     let value = if structure.takes_any_values() {
-        puzzle
-            .givens
-            .iter()
-            .flatten()
-            .fold(cells as i64, |most, &given| most.max(given))
+        let givens = puzzle.givens.iter().flatten().copied();
+        givens.fold(cells as i64, i64::max)
     } else {
         let values = &structure.pools[0].values;
         let mean =

@@ -1,6 +1,6 @@
 //! A quick first pass of singles on a small grid. A digit's places are one word, its *plane*.
 //!
-//! It settles most everyday sudoku. It stops at a clash, which the general rules then meet and name.
+//! It settles most everyday sudoku. It stops at a clash, which the general techniques then meet and name.
 
 use std::hint::select_unpredictable;
 

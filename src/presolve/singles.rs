@@ -34,12 +34,8 @@ impl<'a, W: Word> Singles<'a, W> {
             ..Digits::default()
         };
         // The givens come first, so that one sweep takes them all in.
-        let mut open: Vec<_> = distinct_groups
-            .of_cell
-            .iter()
-            .map(Vec::as_slice)
-            .enumerate()
-            .collect();
+        let groups_of_cells = distinct_groups.of_cell.iter().map(Vec::as_slice);
+        let mut open: Vec<_> = groups_of_cells.enumerate().collect();
         itertools::partition(&mut open, |&(cell, _)| sets[cell].is_settled());
         Self {
             structure,

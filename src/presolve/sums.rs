@@ -121,27 +121,18 @@ fn running_totals_of(board: &Board, power: u32) -> Vec<Vec<i128>> {
 pub fn deduce(board: &mut Board) -> Proof {
     let terms = &board.structure.terms;
     let is_plain_sum = |term: &Term| term.linear_sum().is_some();
-    let mut free: Vec<usize> = terms
-        .iter()
-        .map(|term| {
-            if is_plain_sum(term) {
-                board.free(&term.cells).count()
-            } else {
-                0
-            }
-        })
-        .collect();
+    let count_free = |term: &Term| {
+        term.linear_sum()
+            .map_or(0, |_| board.free(&term.cells).count())
+    };
+    let mut free: Vec<usize> = terms.iter().map(count_free).collect();
     let mut ready: Vec<usize> = free.iter().positions(|&count| count == 1).collect();
     if ready.is_empty() {
         return Ok(());
     }
     let mut terms_of = vec![Vec::new(); board.grid.len()];
-    for (index, term) in terms
-        .iter()
-        .enumerate()
-        .filter(|(_, term)| is_plain_sum(term))
-    {
-        for &cell in &term.cells {
+    for index in terms.iter().positions(is_plain_sum) {
+        for &cell in &terms[index].cells {
             terms_of[cell].push(index);
         }
     }

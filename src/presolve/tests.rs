@@ -4,7 +4,7 @@ use super::reduce;
 use crate::problem::score::parts;
 use crate::puzzle::Energy;
 use crate::seed::stream;
-use crate::testing::{puzzle, small_puzzle, solutions, solvers, states};
+use crate::testing::{keeps_pools, puzzle, small_puzzle, solution, solutions, solvers, states};
 use crate::{Puzzle, Status};
 
 #[test]
@@ -26,70 +26,45 @@ fn presolve_keeps_every_solution_and_the_search_finds_one() {
         assert_eq!(kept, all, "{text}");
         for (solver, presolve) in solvers().into_iter().cartesian_product([true, false]) {
             let budget = if all.is_empty() { 20_000 } else { 200_000_000 };
-            let outcome = solver
-                .presolve(presolve)
-                .seed(1)
-                .max_steps(budget)
-                .solve(&puzzle)
-                .unwrap();
+            let solver = solver.presolve(presolve).seed(1).max_steps(budget);
+            let outcome = solver.solve(&puzzle).unwrap();
+            let is_right = |grid: &[i64]| all.contains(&grid.to_vec());
             assert_eq!(
-                outcome
-                    .grid()
-                    .is_some_and(|grid| all.contains(&grid.to_vec())),
+                outcome.grid().is_some_and(is_right),
                 !all.is_empty(),
                 "{text}"
             );
             statuses.push(outcome.status());
         }
     }
-    assert!(
-        [Status::Solved, Status::Unsolved, Status::Impossible]
-            .iter()
-            .all(|status| statuses.contains(status))
-    );
+    for status in [Status::Solved, Status::Unsolved, Status::Impossible] {
+        assert!(statuses.contains(&status));
+    }
 }
 
-/// Solved grids, thinned at random, exercise the rules that 4x4 grids never need.
+/// Solved grids, thinned at random, exercise the techniques that 4x4 grids never need.
 #[test]
 fn presolve_never_rules_out_a_planted_solution() {
     use rand::RngExt;
     let rng = &mut stream(6, 0);
-    for (seed, base) in (0..300).zip(
-        [
-            "'sudoku:9'",
-            "'sudoku:9'\nwith = 'diagonal'",
-            "'latin:7'",
-            "'sudoku:12'",
-        ]
-        .iter()
-        .cycle(),
-    ) {
+    let bases = [
+        "'sudoku:9'",
+        "'sudoku:9'\nwith = 'diagonal'",
+        "'latin:7'",
+        "'sudoku:12'",
+    ];
+    for (seed, base) in (0..300).zip(bases.iter().cycle()) {
         let empty = puzzle(&format!("base = {base}"));
-        let solution = solvers()[0]
-            .clone()
-            .seed(seed)
-            .solve(&empty)
-            .unwrap()
-            .grid
-            .unwrap();
+        let solution = solution(&empty, seed);
         let givens = solution
             .iter()
             .map(|&value| rng.random_bool(0.38).then_some(value))
             .collect();
         let problem = reduce(&Puzzle { givens, ..empty }, Energy::Missing, true).unwrap();
-        let state = problem
-            .places
-            .iter()
-            .map(|place| solution[place.unwrap()] as u32 - 1)
-            .collect_vec();
+        let state = problem.state_of(&solution);
         assert_eq!(problem.grid(&state), solution);
         assert!(parts(&problem, &state).iter().all(|&part| part == 0));
-        assert!(problem.pools.iter().all(|pool| {
-            state[pool.clone()]
-                .iter()
-                .sorted()
-                .eq(&problem.ascending[pool.clone()])
-        }));
+        assert!(keeps_pools(&problem, &state));
     }
 }
 
@@ -207,11 +182,8 @@ fn any_values_find_what_was_planted() {
         };
         let given = |value: &i64| rng.random_bool(0.25).then_some(scale * value + offset);
         let givens = square.iter().map(given).collect_vec();
-        let puzzle = crate::PuzzleOptions::new()
-            .values("any")
-            .givens(&givens)
-            .open_one(base)
-            .unwrap();
+        let options = crate::PuzzleOptions::new().values("any").givens(&givens);
+        let puzzle = options.open_one(base).unwrap();
         let outcome = solver.max_steps(20_000_000_000).solve(&puzzle).unwrap();
         assert_eq!(outcome.status(), Status::Solved, "{base} {givens:?}");
     }

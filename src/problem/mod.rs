@@ -97,11 +97,7 @@ impl Problem {
     }
 
     pub fn grid(&self, state: &[u32]) -> Vec<i64> {
-        let mut grid: Vec<i64> = self
-            .fixed
-            .iter()
-            .map(|value| value.unwrap_or_default())
-            .collect();
+        let mut grid: Vec<i64> = self.fixed.iter().map(|value| value.unwrap_or(0)).collect();
         for (place, &rank) in self.places.iter().zip(state) {
             if let Some(cell) = *place {
                 grid[cell] = self.value(rank);
@@ -115,11 +111,8 @@ impl Problem {
         let rank =
             |&cell: &usize| self.alphabet.partition_point(|&value| value < grid[cell]) as u32;
         let shown = self.places.iter().flatten().map(rank).collect_vec();
-        let both = self
-            .ascending
-            .iter()
-            .sorted()
-            .merge_join_by(shown.iter().sorted(), Ord::cmp);
+        let all = self.ascending.iter().sorted();
+        let both = all.merge_join_by(shown.iter().sorted(), Ord::cmp);
         let spares = both.filter_map(EitherOrBoth::just_left);
         shown.iter().chain(spares).copied().collect()
     }

@@ -104,11 +104,8 @@ impl DistinctGroups {
                     .cells
                     .iter()
                     .partition(|cell| is_in(second, cell));
-                let other_rest = all[second]
-                    .cells
-                    .iter()
-                    .copied()
-                    .filter(|cell| !is_in(first, cell));
+                let others = all[second].cells.iter().copied();
+                let other_rest = others.filter(|cell| !is_in(first, cell));
                 overlaps.push(Overlap {
                     shared,
                     rests: [rest, other_rest.collect()],

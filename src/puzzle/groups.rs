@@ -4,6 +4,9 @@ use itertools::{Itertools, iproduct};
 
 use super::{Group, Shape};
 
+/// What some groups are called together, and what one of them is called.
+type Names = (&'static str, &'static str);
+
 /// The squarest box with no more rows than columns; a prime side has none.
 pub fn default_box(side: usize) -> Option<Shape> {
     let rows = (2..=side.isqrt())
@@ -27,39 +30,26 @@ fn group(
     Group { kind, name, cells }
 }
 
-fn rectangle(
-    kind: &'static str,
-    one: &str,
-    grid: Shape,
-    (top, left): (usize, usize),
-    size: Shape,
-) -> Group {
+/// The rectangle of `size` whose top left cell is at `corner`. Messages call it `one`.
+fn rectangle(names: Names, grid: Shape, corner: (usize, usize), size: Shape) -> Group {
+    let (kind, one) = names;
+    let (top, left) = corner;
     let name = format!("{one} at {}", grid.name(top * grid.columns + left));
-    group(
-        kind,
-        name,
-        grid,
-        iproduct!(top..top + size.rows, left..left + size.columns),
-    )
+    let places = iproduct!(top..top + size.rows, left..left + size.columns);
+    group(kind, name, grid, places)
 }
 
-pub fn tiles(kind: &'static str, one: &str, grid: Shape, size: Shape) -> Vec<Group> {
-    iproduct!(
-        (0..grid.rows).step_by(size.rows),
-        (0..grid.columns).step_by(size.columns)
-    )
-    .map(|corner| rectangle(kind, one, grid, corner, size))
-    .collect()
+/// The rectangles of `size` that tile a grid.
+pub fn tiles(names: Names, grid: Shape, size: Shape) -> Vec<Group> {
+    let tops = (0..grid.rows).step_by(size.rows);
+    let lefts = (0..grid.columns).step_by(size.columns);
+    let tile = |corner| rectangle(names, grid, corner, size);
+    iproduct!(tops, lefts).map(tile).collect()
 }
 
 pub fn middle_block(n: usize) -> Group {
-    rectangle(
-        "blocks",
-        "block",
-        Shape::square(n),
-        (n / 4, n / 4),
-        Shape::square(n / 2),
-    )
+    let size = Shape::square(n / 2);
+    rectangle(("blocks", "block"), Shape::square(n), (n / 4, n / 4), size)
 }
 
 /// A group of n cells, whose i-th is at `place(i)`.
@@ -74,24 +64,16 @@ fn line(
 
 pub fn rows(grid: Shape) -> Vec<Group> {
     let row = |r: usize| {
-        group(
-            "rows",
-            format!("row {}", r + 1),
-            grid,
-            iproduct!([r], 0..grid.columns),
-        )
+        let places = iproduct!([r], 0..grid.columns);
+        group("rows", format!("row {}", r + 1), grid, places)
     };
     (0..grid.rows).map(row).collect()
 }
 
 pub fn columns(grid: Shape) -> Vec<Group> {
     let column = |c: usize| {
-        group(
-            "columns",
-            format!("column {}", c + 1),
-            grid,
-            iproduct!(0..grid.rows, [c]),
-        )
+        let places = iproduct!(0..grid.rows, [c]);
+        group("columns", format!("column {}", c + 1), grid, places)
     };
     (0..grid.columns).map(column).collect()
 }
@@ -105,12 +87,8 @@ pub fn diagonals(n: usize) -> Vec<Group> {
 
 pub fn wrapped_diagonals(n: usize) -> Vec<Group> {
     let wrapped = |c: usize, way: &str, slope: usize| {
-        line(
-            "diagonals",
-            format!("diagonal down and {way} from r1c{}", c + 1),
-            n,
-            |i| (i, c + slope * i),
-        )
+        let name = format!("diagonal down and {way} from r1c{}", c + 1);
+        line("diagonals", name, n, |i| (i, c + slope * i))
     };
     (0..n)
         .flat_map(|c| [wrapped(c, "right", 1), wrapped(c, "left", n - 1)])
@@ -139,39 +117,23 @@ pub fn diagonal_pairs(n: usize) -> Vec<Group> {
 }
 
 pub fn windows(n: usize) -> Vec<Group> {
-    iproduct!(0..n, 0..n)
-        .map(|corner| {
-            rectangle(
-                "windows",
-                "2x2 window",
-                Shape::square(n),
-                corner,
-                Shape::square(2),
-            )
-        })
-        .collect()
+    let names = ("windows", "2x2 window");
+    let window = |corner| rectangle(names, Shape::square(n), corner, Shape::square(2));
+    iproduct!(0..n, 0..n).map(window).collect()
 }
 
 pub fn half_lines(n: usize) -> Vec<Group> {
     let grid = Shape::square(n);
     let half = n.div_ceil(2);
-    let mut groups = tiles("half_rows", "half row", grid, Shape::new(1, half));
-    groups.extend(tiles(
-        "half_columns",
-        "half column",
-        grid,
-        Shape::new(half, 1),
-    ));
-    groups
+    let rows = tiles(("half_rows", "half row"), grid, Shape::new(1, half));
+    let columns = tiles(("half_columns", "half column"), grid, Shape::new(half, 1));
+    [rows, columns].concat()
 }
 
 pub fn bent_diagonals(n: usize) -> Vec<Group> {
     let bent = |k: usize, way: &str, slope: usize, across: bool| {
-        let name = format!(
-            "bent diagonal pointing {way} from {} {}",
-            if across { "row" } else { "column" },
-            k + 1
-        );
+        let from = if across { "row" } else { "column" };
+        let name = format!("bent diagonal pointing {way} from {from} {}", k + 1);
         line("bent_diagonals", name, n, |i| {
             let offset = k + slope * i.min(n - 1 - i);
             if across { (offset, i) } else { (i, offset) }
@@ -191,17 +153,9 @@ pub fn bent_diagonals(n: usize) -> Vec<Group> {
 pub fn windoku(n: usize) -> Vec<Group> {
     let side = n.isqrt();
     let corners = (0..side - 1).map(|i| 1 + i * (side + 1));
-    iproduct!(corners.clone(), corners)
-        .map(|corner| {
-            rectangle(
-                "windows",
-                "window",
-                Shape::square(n),
-                corner,
-                Shape::square(side),
-            )
-        })
-        .collect()
+    let names = ("windows", "window");
+    let window = |corner| rectangle(names, Shape::square(n), corner, Shape::square(side));
+    iproduct!(corners.clone(), corners).map(window).collect()
 }
 
 /// `map` gives each cell the number of its region, counted from 0 in reading order.
@@ -222,15 +176,11 @@ pub fn cube_lines(n: usize) -> Vec<Group> {
     let grid = Shape::new(n * n, n);
     let last = n - 1;
     let mut groups = rows(grid);
-    groups.extend(tiles("columns", "column", grid, Shape::new(n, 1)));
+    groups.extend(tiles(("columns", "column"), grid, Shape::new(n, 1)));
     for (r, c) in iproduct!(0..n, 0..n) {
         let name = format!("pillar at {}", grid.name(r * n + c));
-        groups.push(group(
-            "pillars",
-            name,
-            grid,
-            (0..n).map(|layer| (layer * n + r, c)),
-        ));
+        let places = (0..n).map(|layer| (layer * n + r, c));
+        groups.push(group("pillars", name, grid, places));
     }
     for (r, c) in iproduct!([0, last], [0, last]) {
         let name = format!("space diagonal from {}", grid.name(r * n + c));
@@ -264,11 +214,8 @@ pub fn hexagon_lines(n: usize) -> Vec<Group> {
     let mut groups = Vec::new();
     for ((kind, one), lines) in ways.into_iter().zip(lines) {
         for cells in lines {
-            groups.push(Group {
-                kind,
-                name: format!("{one} from r1c{}", cells[0] + 1),
-                cells,
-            });
+            let name = format!("{one} from r1c{}", cells[0] + 1);
+            groups.push(Group { kind, name, cells });
         }
     }
     groups

@@ -23,10 +23,7 @@ fn why_no_state(puzzle: &Puzzle, grid: &[i64]) -> Option<String> {
         return Some(fault.message().into());
     }
     if !structure.digits {
-        return overused_values(puzzle, grid)
-            .into_iter()
-            .next()
-            .map(|fault| fault.message().into());
+        return Some(overused_values(puzzle, grid).first()?.message().into());
     }
     let pool = match (&structure.spec.regions, structure.blocks) {
         (Some(_), _) => "region",

@@ -64,11 +64,8 @@ impl Structure {
             structure.ask_for_sums(groups)?;
         }
         structure.terms.extend(structure.spec.terms.iter().cloned());
-        let common_factor = structure
-            .terms
-            .iter()
-            .map(|term| term.weight)
-            .fold(FULL_WEIGHT, gcd);
+        let weights = structure.terms.iter().map(|term| term.weight);
+        let common_factor = weights.fold(FULL_WEIGHT, gcd);
         for term in &mut structure.terms {
             term.weight /= common_factor;
         }
@@ -122,7 +119,7 @@ impl Structure {
         let shape = self.shape;
         let pools = match (&self.spec.regions, self.blocks) {
             (Some(map), _) => groups::regions(shape, map),
-            (None, Some(size)) => groups::tiles("", "", shape, size),
+            (None, Some(size)) => groups::tiles(("", ""), shape, size),
             (None, None) => groups::rows(shape),
         };
         for Group { cells, .. } in pools {
@@ -279,12 +276,12 @@ fn all_groups(spec: &Spec, blocks: Option<Shape>) -> Vec<Group> {
         all.push(groups::middle_block(shape.rows));
     }
     if let Some(size) = blocks {
-        let (kind, one) = if spec.has_digits() {
+        let names = if spec.has_digits() {
             ("boxes", "box")
         } else {
             ("blocks", "block")
         };
-        all.extend(groups::tiles(kind, one, shape, size));
+        all.extend(groups::tiles(names, shape, size));
     }
     if let Some(map) = &spec.regions {
         all.extend(groups::regions(shape, map));

@@ -99,11 +99,9 @@ impl Term {
 
 impl FixedSum {
     pub fn equation(self, cells: &[usize]) -> Equation {
+        let coefficient = self.parts as i64;
         Equation {
-            cells: cells
-                .iter()
-                .map(|&cell| (cell, self.parts as i64))
-                .collect(),
+            cells: cells.iter().map(|&cell| (cell, coefficient)).collect(),
             power: self.power,
             total: self.total,
         }

@@ -1,5 +1,7 @@
 //! Lists of values as users write them: `1,2,2,3,10..15`.
 
+use itertools::Itertools;
+
 use super::spec::Values;
 use crate::error::{Result, fail, quoted};
 use crate::limits;
@@ -11,11 +13,7 @@ pub fn parse(list: &str) -> Result<Values> {
     }
     let mut ranges = Vec::new();
     let mut length = 0;
-    let list = list
-        .split("..")
-        .map(str::trim)
-        .collect::<Vec<_>>()
-        .join("..");
+    let list = list.split("..").map(str::trim).join("..");
     for item in list
         .split(|c: char| c == ',' || c.is_whitespace())
         .filter(|item| !item.is_empty())

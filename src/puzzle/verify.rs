@@ -190,7 +190,7 @@ fn fault_of(
     grid: &[i64],
     energy: Energy,
 ) -> Option<(f64, String)> {
-    let held = term.cells.iter().map(|&cell| i128::from(grid[cell]));
+    let held = values(&term.cells, grid);
     match term.constraint {
         Constraint::Sum(FixedSum {
             power,
@@ -199,23 +199,16 @@ fn fault_of(
         }) => {
             let sum = held.map(|value| value.pow(power)).sum::<i128>();
             let by = (sum * parts).abs_diff(total) as f64 / parts as f64;
-            let target = || {
-                if parts == 1 {
-                    total.to_string()
-                } else {
-                    format!("{total}/{parts}")
-                }
+            let target = || match parts {
+                1 => total.to_string(),
+                _ => format!("{total}/{parts}"),
             };
             (by > 0.0).then(|| (by, format!("sums to {sum}, not {}: off by {by}", target())))
         }
         Constraint::SameSum(SameSum { target, own, other }) => {
             let target_group = &structure.target_groups[target];
             let sum: i128 = held.sum();
-            let target: i128 = target_group
-                .cells
-                .iter()
-                .map(|&cell| i128::from(grid[cell]))
-                .sum();
+            let target: i128 = values(&target_group.cells, grid).sum();
             let by = (sum * i128::from(own)).abs_diff(target * i128::from(other)) as f64;
             let part = if own == other {
                 String::new()
@@ -223,27 +216,18 @@ fn fault_of(
                 format!("{other}/{own} of ")
             };
             let name = &target_group.name;
-            (by > 0.0).then(|| {
-                (
-                    by,
-                    format!("sums to {sum}, not {part}the {target} of {name}: off by {by}"),
-                )
-            })
+            let message =
+                || format!("sums to {sum}, not {part}the {target} of {name}: off by {by}");
+            (by > 0.0).then(|| (by, message()))
         }
         Constraint::Distinct if holds_different_digits(structure, term, grid) => None,
         Constraint::Distinct => {
             let sorted: Vec<i128> = held.sorted_unstable().collect();
-            let repeats: Vec<i128> = sorted
-                .windows(2)
-                .filter(|two| two[0] == two[1])
-                .map(|two| two[0])
-                .collect();
+            let pairs = sorted.windows(2).filter(|two| two[0] == two[1]);
+            let repeats: Vec<i128> = pairs.map(|two| two[0]).collect();
             let by = if structure.is_sorted_term(term, energy) {
-                sorted
-                    .iter()
-                    .zip(1..)
-                    .map(|(value, place)| (value - place).abs())
-                    .sum::<i128>() as f64
+                let distance = |(value, place): (&i128, i128)| (value - place).abs();
+                sorted.iter().zip(1..).map(distance).sum::<i128>() as f64
             } else {
                 repeats.len() as f64
             };
@@ -253,6 +237,10 @@ fn fault_of(
             })
         }
     }
+}
+
+fn values(cells: &[usize], grid: &[i64]) -> impl Iterator<Item = i128> {
+    cells.iter().map(|&cell| i128::from(grid[cell]))
 }
 
 /// A quick test for the common case, which needs no sorting.
@@ -270,13 +258,8 @@ fn holds_different_digits(structure: &Structure, term: &Term, grid: &[i64]) -> b
 /// With any values, each may stand once, or as often as it is given.
 pub(super) fn overused_values(puzzle: &Puzzle, grid: &[i64]) -> Vec<Fault> {
     let structure = &puzzle.structure;
-    let givens = puzzle
-        .givens
-        .iter()
-        .flatten()
-        .copied()
-        .sorted_unstable()
-        .collect_vec();
+    let givens = puzzle.givens.iter().flatten().copied();
+    let givens = givens.sorted_unstable().collect_vec();
     let available = if structure.takes_any_values() {
         &givens
     } else {

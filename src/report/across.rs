@@ -75,11 +75,8 @@ pub fn compare(groups: Vec<(Setting, Vec<Timing>)>) -> (Vec<Summary>, Vec<Across
 
 /// The fastest of those that solve nearly as many puzzles as any.
 fn best(settings: &[PooledRuns]) -> usize {
-    let most = settings
-        .iter()
-        .map(PooledRuns::puzzles_solved)
-        .max()
-        .unwrap_or(0) as f64;
+    let solved = settings.iter().map(PooledRuns::puzzles_solved);
+    let most = solved.max().unwrap_or(0) as f64;
     let able = settings
         .iter()
         .positions(|pooled| pooled.puzzles_solved() as f64 >= NEARLY_ALL * most);
@@ -118,12 +115,10 @@ fn merged(mut settings: Vec<PooledRuns>, columns: &[&str]) -> Vec<PooledRuns> {
     let mut joined: Vec<PooledRuns> = Vec::new();
     for pooled in settings {
         let rest = pooled.setting.without(columns);
+        let shares_puzzle =
+            |other: &PooledRuns| pooled.runs.keys().any(|own| other.runs.contains_key(own));
         let fits = |other: &&mut PooledRuns| {
-            other.setting.without(columns) == rest
-                && pooled
-                    .runs
-                    .keys()
-                    .all(|puzzle| !other.runs.contains_key(puzzle))
+            other.setting.without(columns) == rest && !shares_puzzle(other)
         };
         match joined.iter_mut().find(fits) {
             Some(other) => other.absorb(pooled),

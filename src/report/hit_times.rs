@@ -49,11 +49,8 @@ impl HitTimes {
     /// Fails if there are no runs.
     pub fn report(self, observer: &dyn Observer) -> Result<Report, Error> {
         let groups = self.into_groups(observer)?;
-        let puzzles = groups
-            .iter()
-            .map(|(setting, _)| setting.puzzle())
-            .dedup()
-            .count();
+        let names = groups.iter().map(|(setting, _)| setting.puzzle());
+        let puzzles = names.dedup().count();
         if puzzles >= MANY_PUZZLES {
             observer.note(&message!("there are {puzzles} puzzles; {ACROSS_PUZZLES} compares the settings over all of them"));
         }
@@ -77,11 +74,8 @@ impl HitTimes {
     }
 
     pub(crate) fn add_stored(&mut self, stored: StoredRun) {
-        let group = self
-            .index
-            .get(&stored.setting)
-            .copied()
-            .unwrap_or(self.groups.len());
+        let known = self.index.get(&stored.setting);
+        let group = known.copied().unwrap_or(self.groups.len());
         if group == self.groups.len() {
             self.index.insert(stored.setting.clone(), group);
             self.groups.push((stored.setting.clone(), Vec::new()));

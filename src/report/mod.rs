@@ -9,4 +9,4 @@ mod survival;
 pub use across::Across;
 pub use hit_times::{HitTimes, Report};
 pub use summary::Summary;
-pub use survival::{Curve, Quantile};
+pub use survival::{Curve, Point, Quantile};

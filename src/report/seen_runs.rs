@@ -60,11 +60,8 @@ impl SeenRuns {
 
     /// Takes note of a file that is named as `scripts/slurm-array.sh` names them: `shard-2-of-8.csv`.
     pub fn enter_file(&mut self, path: &Path) -> Option<()> {
-        let (index, count) = path
-            .file_stem()?
-            .to_str()?
-            .strip_prefix("shard-")?
-            .split_once("-of-")?;
+        let name = path.file_stem()?.to_str()?;
+        let (index, count) = name.strip_prefix("shard-")?.split_once("-of-")?;
         let index = index.parse().ok()?;
         self.shards
             .entry((path.parent()?.into(), count.parse().ok()?))
@@ -93,11 +90,8 @@ impl SeenRuns {
         if let Some(((setting, _), (count, highest))) =
             self.batches.iter().find(|(_, runs)| lacks(runs) > 0)
         {
-            let missing = self
-                .batches
-                .values()
-                .map(lacks)
-                .fold(0, u64::saturating_add);
+            let gaps = self.batches.values().map(lacks);
+            let missing = gaps.fold(0, u64::saturating_add);
             notes.push(message!(
                 "at least {} missing: {} has only {count} of runs 1 to {highest}; \
                  is a shard left out, or a batch unfinished?",

@@ -49,12 +49,8 @@ pub fn summarise(setting: Setting, runs: &[Timing]) -> Summary {
             .estimate
             .or(Some(seconds.end))
     } else {
-        let cut_off = runs
-            .iter()
-            .filter(|run| !run.solved)
-            .map(|run| run.seconds)
-            .sum::<f64>()
-            / (runs.len() - solved) as f64;
+        let unsolved = runs.iter().filter(|run| !run.solved);
+        let cut_off = unsolved.map(|run| run.seconds).sum::<f64>() / (runs.len() - solved) as f64;
         (solved > 0).then(|| cut_off * TTS_RISK.ln() / (1.0 - rate).ln())
     };
     Summary {

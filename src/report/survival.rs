@@ -73,12 +73,8 @@ impl Curve {
     pub fn quantile(&self, p: f64) -> Quantile {
         let crossing = |height: fn(&Point) -> f64| {
             // The upper band may rise again. Its first crossing counts, as when R prints a fit.
-            let first_below = |level: f64| {
-                self.points
-                    .iter()
-                    .find(|point| height(point) < level)
-                    .map(|point| point.time)
-            };
+            let first_below =
+                |level: f64| Some(self.points.iter().find(|point| height(point) < level)?.time);
             let reached = first_below(1.0 - p + TOLERANCE)?;
             Some((reached + first_below(1.0 - p - TOLERANCE).unwrap_or(self.end)) / 2.0)
         };

@@ -123,16 +123,11 @@ impl Diagnostics {
 
     /// For each two neighbours, the rate at which their exchanges are rejected.
     pub(crate) fn rejections(&self) -> Vec<f64> {
-        let rate = |rung: &Rung| {
-            if rung.exchanges == 0 {
-                0.0
-            } else {
-                1.0 - rung.exchange_chance / rung.exchanges as f64
-            }
+        let rate = |rung: &Rung| match rung.exchanges {
+            0 => 0.0,
+            tried => 1.0 - rung.exchange_chance / tried as f64,
         };
-        self.rungs[..self.rungs.len() - 1]
-            .iter()
-            .map(rate)
-            .collect()
+        let below_top = &self.rungs[..self.rungs.len() - 1];
+        below_top.iter().map(rate).collect()
     }
 }

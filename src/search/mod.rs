@@ -25,6 +25,8 @@ pub use clock::Clock;
 pub use diagnostics::Diagnostics;
 pub use ensemble::Ensemble;
 pub use outcome::{Outcome, Status};
+#[cfg(test)]
+pub use prepare::request;
 pub use prepare::{Prepared, Setup, certain, engine, impossible};
 pub use run::run;
 pub use sampler::Sampler;

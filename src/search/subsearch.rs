@@ -10,7 +10,8 @@ use crate::presolve;
 use crate::puzzle::Shape;
 use crate::seed;
 
-// The constants here are set by mean time to a hit on the puzzles of `benches/hits.rs`.
+// The constants here are set by `benches/hits.rs`: turns by `hit/pandiagonal-40` and `hit/most-perfect-12`, and
+// narrowings by `hit/any-values-5` and `hit/spare-values-13`.
 
 /// The steps of a pack in a first turn. They take some tens of milliseconds, which is enough for an easy puzzle.
 /// Each later turn is twice as long.

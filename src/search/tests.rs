@@ -38,6 +38,11 @@ fn exact(engine: &Engine, lambda: f64) -> BTreeMap<i64, f64> {
         .collect()
 }
 
+fn sampler<'a>(solver: &Solver, engine: &'a Engine) -> Sampler<'a> {
+    let setup = Setup::new(solver, engine).unwrap();
+    Sampler::new(solver, engine, setup, stream(1, 0), Watch::Nothing)
+}
+
 fn assert_samples_exactly(solver: &Solver, toml: &str, energy: Energy, deduce: bool, kernel: &str) {
     let problem = problem(&puzzle(toml), energy, deduce).unwrap();
     assert_samples(solver, problem, toml, kernel);
@@ -48,13 +53,7 @@ fn assert_samples(solver: &Solver, problem: Problem, toml: &str, kernel: &str) {
     const SAMPLES: usize = 60_000;
     let engine = engine(solver, problem, Purpose::Sample).unwrap();
     assert_eq!(engine.kernel.name(), kernel);
-    let mut sampler = Sampler::new(
-        solver,
-        &engine,
-        Setup::new(solver, &engine).unwrap(),
-        stream(1, 0),
-        Watch::Nothing,
-    );
+    let mut sampler = sampler(solver, &engine);
     let mut seen = vec![Vec::new(); sampler.ensemble.rungs()];
     for _ in 0..SAMPLES {
         sampler.advance(u64::MAX);
@@ -101,13 +100,8 @@ fn each_rung_samples_its_distribution() {
         let solver = solver
             .ladder(&[0.0, 0.3, 0.7, 1.2])
             .exchange_every(if is_tuned { 120 } else { 30 });
-        assert_samples_exactly(
-            &solver,
-            toml,
-            energy,
-            deduce,
-            if is_tuned { tuned } else { "reference" },
-        );
+        let kernel = if is_tuned { tuned } else { "reference" };
+        assert_samples_exactly(&solver, toml, energy, deduce, kernel);
     }
 }
 
@@ -147,36 +141,18 @@ fn a_single_chain_samples_its_distribution_at_any_lambda() {
         [two, ROWS],
         [(-0.4, "reference"), (0.0, "sums"), (0.6, "sums")]
     ) {
-        assert_samples_exactly(
-            &Solver::new().lambda(lambda).exchange_every(100),
-            toml,
-            Energy::Missing,
-            false,
-            kernel,
-        );
+        let solver = Solver::new().lambda(lambda).exchange_every(100);
+        assert_samples_exactly(&solver, toml, Energy::Missing, false, kernel);
     }
 }
 
 #[test]
 fn stepping_stones_give_the_exact_normalising_constants() {
-    let solver = Solver::new()
-        .replicas(8)
-        .ladder(&[0.0, 1.4])
-        .exchange_every(64)
-        .log_z(true);
-    let engine = engine(
-        &solver,
-        problem(&puzzle(ROWS), Energy::Missing, false).unwrap(),
-        Purpose::Sample,
-    )
-    .unwrap();
-    let mut sampler = Sampler::new(
-        &solver,
-        &engine,
-        Setup::new(&solver, &engine).unwrap(),
-        stream(1, 0),
-        Watch::Nothing,
-    );
+    let solver = Solver::new().replicas(8).ladder(&[0.0, 1.4]);
+    let solver = solver.exchange_every(64).log_z(true);
+    let problem = problem(&puzzle(ROWS), Energy::Missing, false).unwrap();
+    let engine = engine(&solver, problem, Purpose::Sample).unwrap();
+    let mut sampler = sampler(&solver, &engine);
     for _ in 0..100_000 {
         sampler.advance(u64::MAX);
         sampler.end_round();

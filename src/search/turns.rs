@@ -87,15 +87,13 @@ pub fn search(
         outcome.lambda = Some(hit.lambda);
         outcome.setup.kernel = kernel;
     }
-    outcome.search = subsearches
-        .swap_remove(shown)
-        .sampler
-        .map(|sampler| SearchSummary {
-            lambda_range: sampler.lambda_range(),
-            folded: sampler.ensemble.engine.problem.is_folded(),
-            diagnostics: sampler.ensemble.diagnostics,
-            cancelled,
-        });
+    let sampler = subsearches.swap_remove(shown).sampler;
+    outcome.search = sampler.map(|sampler| SearchSummary {
+        lambda_range: sampler.lambda_range(),
+        folded: sampler.ensemble.engine.problem.is_folded(),
+        diagnostics: sampler.ensemble.diagnostics,
+        cancelled,
+    });
     Ok(())
 }
 

@@ -5,7 +5,7 @@ use crate::kernel::{Engine, MOST_STEPS, Pack, Start, Watch};
 use crate::problem::State;
 use crate::seed::Generator;
 
-/// Set by mean time to a hit on `magic10`.
+/// Set by `hit/magic10` in `benches/hits.rs`.
 const STEPS_PER_CELL: u64 = 25;
 
 pub struct WarmStart {

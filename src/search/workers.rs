@@ -170,11 +170,8 @@ impl<'a> Workers<'a> {
             let first = helper * self.len() / threads;
             let unparker = parker.unparker().clone();
             // If the system has no thread to spare, the others do the work.
-            if scope
-                .builder()
-                .spawn(move |_| shared.help(first, &parker))
-                .is_ok()
-            {
+            let spawned = scope.builder().spawn(move |_| shared.help(first, &parker));
+            if spawned.is_ok() {
                 self.helpers.push(unparker);
             }
         }

@@ -167,13 +167,9 @@ fn close_quotes<R: Read>(
 
 /// Files joined by `cat` repeat their header.
 fn is_header(fields: &[String], header: &[String]) -> bool {
-    fields
-        .iter()
-        .any(|field| field.eq_ignore_ascii_case("seconds"))
-        && fields
-            .iter()
-            .map(|name| column_name(name))
-            .eq(header.iter().cloned())
+    let is_seconds = |field: &String| field.eq_ignore_ascii_case("seconds");
+    let names = fields.iter().map(|name| column_name(name));
+    fields.iter().any(is_seconds) && names.eq(header.iter().cloned())
 }
 
 /// The fields that the header names. Some programs leave out empty ones at the end.

@@ -64,11 +64,8 @@ fn writers_that_start_together_on_a_new_file_lose_no_row() {
             }
         });
         let text = fs::read_to_string(path).unwrap();
-        let lines = text
-            .lines()
-            .filter(|line| !line.is_empty())
-            .sorted()
-            .join(" ");
+        let lines = text.lines().filter(|line| !line.is_empty());
+        let lines = lines.sorted().join(" ");
         assert!(
             text.starts_with("name") && lines == "name,a,b p,8,9 q,8,9 r,8,9 s,8,9",
             "{text}"

@@ -8,24 +8,23 @@ use crate::record::{Field, Record};
 
 /// What a trace saw, at every step of every replica, recorded or not.
 #[derive(Debug, Clone, CopyGetters)]
+#[getset(get_copy = "pub")]
 pub struct Trace {
+    #[getset(skip)]
     pub(crate) name: String,
     /// The seed that repeats the trace.
-    #[getset(get_copy = "pub")]
     pub(super) seed: u64,
     /// Steps of each replica; fewer than planned if it was cancelled.
-    #[getset(get_copy = "pub")]
     pub(super) steps: u64,
     /// The first step at which a replica had Q = 0.
-    #[getset(get_copy = "pub")]
     pub(super) first_hit: Option<u64>,
     /// Steps that ended at Q = 0 after the first, in all replicas.
-    #[getset(get_copy = "pub")]
     pub(super) later_visits: u64,
+    #[getset(skip)]
     pub(super) last_grid: Vec<i64>,
     /// Q of that grid.
-    #[getset(get_copy = "pub")]
     pub(super) last_q: f64,
+    #[getset(skip)]
     pub(crate) plot_data: PlotData,
 }
 

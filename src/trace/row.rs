@@ -44,12 +44,8 @@ impl TraceRow<'_, '_> {
         let problem = &self.ensemble.engine.problem;
         let costs = score::parts(problem, &self.ensemble.state(self.rung));
         let of_kind = |kind: &&str| {
-            let all = problem
-                .terms
-                .iter()
-                .map(|term| term.kind)
-                .chain([CANDIDATES])
-                .zip(&costs);
+            let kinds = problem.terms.iter().map(|term| term.kind);
+            let all = kinds.chain([CANDIDATES]).zip(&costs);
             let total: i64 = all
                 .filter(|(own, _)| own == kind)
                 .map(|(_, cost)| cost)

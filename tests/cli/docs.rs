@@ -116,22 +116,68 @@ fn the_column_list_is_the_header() {
     );
 }
 
-#[test]
-fn every_option_is_documented() {
-    let folder = Folder::new();
-    let docs = PAGES.map(page).concat();
-    for command in [
-        "solve", "bench", "report", "trace", "count", "sample", "fit", "check",
-    ] {
-        let help = folder.expect(0, &format!("{command} -h")).out;
-        for option in help
-            .lines()
-            .filter_map(|line| line.strip_prefix("      --")?.split(' ').next())
-        {
-            assert!(
-                docs.contains(&format!("--{option}")),
-                "{command} --{option}"
-            );
+/// The text under a heading of a page, with its subsections.
+fn section(name: &str, heading: &str) -> String {
+    let text = page(name);
+    let start = format!("{heading}\n");
+    let mut sections = text.split("\n## ");
+    sections
+        .find(|section| section.starts_with(&start))
+        .expect(heading)
+        .into()
+}
+
+/// The flags in a command's help, each with the heading that it stands under.
+fn flags_in_help(command: &str) -> Vec<(String, String)> {
+    let help = Folder::new().expect(0, &format!("{command} -h")).out;
+    let mut heading = "";
+    let mut flags = Vec::new();
+    for line in help.lines() {
+        if let Some(rest) = line.strip_prefix("      --") {
+            flags.push((heading.into(), rest.split(' ').next().unwrap().into()));
+        } else if !line.starts_with(' ') {
+            heading = line.split([':', '(']).next().unwrap().trim();
         }
     }
+    flags
+}
+
+/// Whether the first cell of a row of a table starts with the flag. A mention in passing is not enough.
+fn has_row(section: &str, flag: &str) -> bool {
+    let start = format!("| `--{flag}");
+    let mut rests = section.lines().filter_map(|line| line.strip_prefix(&start));
+    rests.any(|rest| rest.starts_with([' ', '`']))
+}
+
+#[test]
+fn every_option_has_a_row_where_its_command_is_described() {
+    let help = Folder::new().expect(0, "-h").out;
+    let listed = help
+        .split("Commands:\n")
+        .nth(1)
+        .unwrap()
+        .split("\n\n")
+        .next()
+        .unwrap();
+    let commands = listed
+        .lines()
+        .filter_map(|line| line.strip_prefix("  ")?.split(' ').next());
+    let mut count = 0;
+    for command in commands.filter(|&name| !["", "help"].contains(&name)) {
+        for (heading, flag) in flags_in_help(command) {
+            let text = match (heading.as_str(), command) {
+                ("Options", "sample" | "fit") => section("docs/model.md", command),
+                ("Options", _) => section("docs/commands.md", command),
+                ("Puzzle options", _) => section("docs/puzzles.md", &heading),
+                _ => section("docs/commands.md", &heading),
+            };
+            assert!(has_row(&text, &flag), "{command} --{flag}, under {heading}");
+            count += 1;
+        }
+    }
+    assert!(count > 100, "{count}");
+    assert!(!has_row(
+        "| `--diagnostics-csv FILE` | as `--diagnostics` |",
+        "diagnostics"
+    ));
 }

@@ -127,12 +127,9 @@ impl Bench {
                 self.deduced.push(puzzle.name().into());
             }
             let setting = Setting::new(&puzzle, solver, start.setup(solver).at(puzzle.name())?);
-            if *self
-                .case_of
-                .entry(setting.key())
-                .or_insert(self.cases.len())
-                == self.cases.len()
-            {
+            let key = setting.key();
+            if !self.case_of.contains_key(&key) {
+                self.case_of.insert(key, self.cases.len());
                 self.cases.push(Case {
                     puzzle: puzzle.clone(),
                     solver: index,

@@ -29,16 +29,15 @@ pub struct Density {
 
 /// The grids that have one Q.
 #[derive(Debug, Clone, Copy, CopyGetters)]
+#[getset(get_copy = "pub")]
 pub struct Level {
     /// The Q that they have.
-    #[getset(get_copy = "pub")]
     q: f64,
     /// The decimal log of their number.
-    #[getset(get_copy = "pub")]
     log10: f64,
+    #[getset(skip)]
     log10_se: f64,
     /// Whether its tail mixed, and this Q was seen often enough to trust the error.
-    #[getset(get_copy = "pub")]
     is_reliable: bool,
 }
 

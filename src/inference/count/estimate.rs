@@ -75,12 +75,10 @@ impl Count {
         estimate: Option<Estimate>,
     ) -> Result<()> {
         let batches = &tail.batches;
-        for state in batches
-            .all
-            .iter()
-            .filter_map(|batch| batch.seen.example.as_ref())
-        {
-            verified(puzzle, tail.problem.grid(state))?;
+        for batch in &batches.all {
+            if let Some(state) = &batch.seen.example {
+                verified(puzzle, tail.problem.grid(state))?;
+            }
         }
         let cause = match estimate {
             None => Some(NO_HIT.into()),

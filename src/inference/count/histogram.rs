@@ -113,11 +113,8 @@ fn too_many_levels<T>() -> Result<T> {
 
 /// For each Q that any tail saw, its estimate and the share of the batches that saw it.
 pub fn estimates(tails: &[Tail]) -> Result<BTreeMap<i64, (Estimate, f64)>> {
-    let batches = tails
-        .iter()
-        .map(|tail| tail.batches.all.len())
-        .max()
-        .unwrap_or(0);
+    let lengths = tails.iter().map(|tail| tail.batches.all.len());
+    let batches = lengths.max().unwrap_or(0);
     // The i-th batches of all tails count as one.
     let histograms = |index: usize| {
         let batches = tails
@@ -134,12 +131,8 @@ pub fn estimates(tails: &[Tail]) -> Result<BTreeMap<i64, (Estimate, f64)>> {
     if pooled.len() > limits::LEVELS {
         return too_many_levels();
     }
-    let reweightings = |left_out| {
-        tails
-            .iter()
-            .map(|tail| tail.reweighting(left_out))
-            .collect_vec()
-    };
+    let reweightings =
+        |left_out| Vec::from_iter(tails.iter().map(|tail| tail.reweighting(left_out)));
     let whole = reweightings(None);
     let without = (0..batches)
         .map(|index| reweightings(Some(index)))

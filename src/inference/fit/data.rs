@@ -68,12 +68,9 @@ impl Data {
         let kinds = data.problem.terms.iter().map(|term| term.kind);
         data.parameters = kinds.map(|kind| data.parameter(kind)).collect();
         for grid in grids {
-            for (index, part) in data
-                .parts(&data.problem.state_of(grid))
-                .into_iter()
-                .enumerate()
-            {
-                data.mean[index] += part as f64;
+            let parts = data.parts(&data.problem.state_of(grid));
+            for (total, part) in data.mean.iter_mut().zip(parts) {
+                *total += part as f64;
             }
         }
         data.mean /= grids.len() as f64;
@@ -92,11 +89,8 @@ impl Data {
     /// In the problem's unit.
     pub fn parts(&self, state: &[u32]) -> Vec<i64> {
         let mut parts = vec![0; self.terms.len()];
-        for (&parameter, cost) in self
-            .parameters
-            .iter()
-            .zip(score::parts(&self.problem, state))
-        {
+        let costs = score::parts(&self.problem, state);
+        for (&parameter, cost) in self.parameters.iter().zip(costs) {
             parts[parameter] += cost;
         }
         parts

@@ -126,14 +126,10 @@ impl Fitter<'_> {
 
         let shares = found.maximum.mc_se.component_div(&found.maximum.se);
         let left = task.left();
-        let growth = (shares.max() / AIM)
-            .powi(2)
-            .min(MOST_GROWTH)
-            .min(left.time.as_secs_f64() / seconds)
-            .min(
-                left.steps
-                    .map_or(f64::MAX, |left| left as f64 / steps as f64),
-            );
+        let wanted = (shares.max() / AIM).powi(2).min(MOST_GROWTH);
+        let by_time = left.time.as_secs_f64() / seconds;
+        let by_steps = left.steps.map(|left| left as f64 / steps as f64);
+        let growth = wanted.min(by_time).min(by_steps.unwrap_or(f64::MAX));
         let points = found.sample.points() as f64 * growth;
         let rounds = batches.pooled(None).rounds;
         *best = Some(found);

@@ -27,25 +27,21 @@ pub struct Fit {
 
 /// One λ. A figure that is not known is NaN.
 #[derive(Debug, Clone, CopyGetters)]
+#[getset(get_copy = "pub")]
 pub struct Parameter {
     /// `all`, or a kind of term.
-    #[getset(get_copy = "pub")]
     pub(super) term: &'static str,
     /// The estimate. It is infinite if all the grids are solutions.
-    #[getset(get_copy = "pub")]
     pub(super) lambda: f64,
     /// Its standard error, which comes from the number of grids.
-    #[getset(get_copy = "pub")]
     pub(super) se: f64,
     /// The lower end of the 95% profile-likelihood interval; for an infinite λ, the one-sided 95% bound.
-    #[getset(get_copy = "pub")]
     pub(super) low: f64,
     /// The upper end.
-    #[getset(get_copy = "pub")]
     pub(super) high: f64,
     /// The Monte Carlo error of the estimate, or else of the bound. It is no part of the figures above.
-    #[getset(get_copy = "pub")]
     pub(super) mc_se: f64,
+    #[getset(skip)]
     pub(super) curve: Vec<(f64, f64)>,
 }
 

@@ -69,13 +69,8 @@ impl DrawPlan {
                 fail!("{WEIGHTS} need a {LAMBDA}; solutions are equally likely under any weights")
             }
         }
-        if let Some(kind) = self
-            .weights
-            .iter()
-            .map(|(kind, _)| kind)
-            .duplicates()
-            .next()
-        {
+        let kinds = self.weights.iter().map(|(kind, _)| kind);
+        if let Some(kind) = kinds.duplicates().next() {
             fail!("{WEIGHTS} names {} twice", quoted(kind));
         }
         for (kind, weight) in &self.weights {

@@ -8,16 +8,15 @@ use crate::record::{Field, Record};
 
 /// One grid of a sample.
 #[derive(Debug, Clone, CopyGetters)]
+#[getset(get_copy = "pub")]
 pub struct Draw {
+    #[getset(skip)]
     pub(super) grid: Vec<i64>,
     /// Its Q as [`Puzzle::check`](crate::Puzzle::check) gives it, without the plan's weights.
-    #[getset(get_copy = "pub")]
     pub(super) q: f64,
     /// Its place in the sample, from 1.
-    #[getset(get_copy = "pub")]
     pub(super) number: u64,
     /// The seed of the sample.
-    #[getset(get_copy = "pub")]
     pub(super) seed: u64,
 }
 
@@ -41,19 +40,17 @@ impl Draw {
 
 /// How a sample went. Its draws have been delivered.
 #[derive(Debug, Clone, CopyGetters)]
+#[getset(get_copy = "pub")]
 pub struct Sample {
     /// The draws that were made: fewer than planned if the budget ended or the work was cancelled.
-    #[getset(get_copy = "pub")]
     pub(super) draws: u64,
+    #[getset(skip)]
     pub(super) doubt: Option<Message>,
     /// The seed that repeats the same plan's draws.
-    #[getset(get_copy = "pub")]
     pub(super) seed: u64,
     /// Steps in all replicas.
-    #[getset(get_copy = "pub")]
     pub(super) steps: u64,
     /// Wall time.
-    #[getset(get_copy = "pub")]
     pub(super) seconds: f64,
 }
 

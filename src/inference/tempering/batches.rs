@@ -92,12 +92,9 @@ impl Tempering<'_> {
         let each = (0..ladders).into_par_iter().with_max_len(1).map(measure);
         let all: Vec<Vec<Batch<T>>> =
             parallel::pool(workers.min(ladders))?.install(|| each.collect());
+        let all = all.into_iter().flatten();
         Ok(Batches {
-            all: all
-                .into_iter()
-                .flatten()
-                .filter(|batch| batch.measured.rounds > 0)
-                .collect(),
+            all: all.filter(|batch| batch.measured.rounds > 0).collect(),
             lambdas: snapshot.lambdas.clone(),
             ladders,
         })

@@ -98,11 +98,8 @@ impl<'a, R: Read> Entries<'a, R> {
             return;
         }
         self.skips_next = remark.concern == Concern::Section;
-        if self
-            .remarks
-            .iter()
-            .all(|known| known.concern != remark.concern)
-        {
+        let is_alike = |known: &Remark| known.concern == remark.concern;
+        if !self.remarks.iter().any(is_alike) {
             Arc::make_mut(&mut self.remarks).push(remark);
         }
     }

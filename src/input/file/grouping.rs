@@ -230,13 +230,8 @@ impl<'a> LineGrouper<'a> {
             .iter()
             .map(|row| one_line::read(row, self.expected, true))
             .collect_vec();
-        if 2 * alone
-            .iter()
-            .flatten()
-            .filter(|entry| entry.is_good())
-            .count()
-            < rows.len()
-        {
+        let good = alone.iter().flatten().filter(|entry| entry.is_good());
+        if 2 * good.count() < rows.len() {
             return self.add([fault]);
         }
         for (row, entry) in rows.chunks(1).zip(alone) {

@@ -134,11 +134,8 @@ impl Walker<'_> {
     fn walk_object(&mut self, object: &Map<String, Value>, outer: &[Field]) {
         let line = self.line;
         let field = |(key, value)| Field::new(key, value, line);
-        let fields = object
-            .iter()
-            .filter(|(_, value)| !is_off(value))
-            .map(field)
-            .collect_vec();
+        let set = object.iter().filter(|(_, value)| !is_off(value));
+        let fields = set.map(field).collect_vec();
         let mut rules = outer.to_vec();
         let mut grids = Vec::new();
         rules.extend(fields.iter().flat_map(Field::rules));

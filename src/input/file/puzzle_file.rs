@@ -318,11 +318,9 @@ fn joined(value: &Value, separator: &str) -> Result<String> {
 }
 
 fn properties(list: &str) -> Result<Vec<Property>> {
-    list.split(',')
-        .map(str::trim)
-        .filter(|name| !name.is_empty())
-        .map(str::parse)
-        .collect()
+    let names = list.split(',').map(str::trim);
+    let names = names.filter(|name| !name.is_empty());
+    names.map(str::parse).collect()
 }
 
 fn thousandths(weight: f64) -> Result<i64> {

@@ -17,11 +17,7 @@ pub fn boxes(rows: &[&Line], cut: Cut) -> Result<Option<Shape>, String> {
     if has_bars && !all_widths.iter().all_equal() {
         return Err("the borders are irregular".into());
     }
-    let columns = all_widths
-        .iter()
-        .all_equal()
-        .then(|| regular(&all_widths[0], side))
-        .flatten();
+    let columns = regular(&all_widths[0], side).filter(|_| all_widths.iter().all_equal());
     let bands = rows.chunk_by(|above, below| below.number == above.number + 1);
     let heights = bands.map(<[_]>::len).collect_vec();
     let is_square_number = side.isqrt().pow(2) == side;
@@ -84,11 +80,8 @@ fn between_heavy_bars(row: &Line) -> Vec<usize> {
     // The ends of the row count as bars, and as heavy ones.
     let first = if text.starts_with('|') { 0 } else { -1 };
     let last = bars as isize - isize::from(text.ends_with('|'));
-    let inner = row
-        .heavy_bars
-        .iter()
-        .map(|&bar| bar as isize)
-        .filter(|&bar| first < bar && bar < last);
+    let heavy = row.heavy_bars.iter().map(|&bar| bar as isize);
+    let inner = heavy.filter(|&bar| first < bar && bar < last);
     let borders = [first].into_iter().chain(inner).chain([last]).collect_vec();
     if borders.len() == 2 {
         return Vec::new();

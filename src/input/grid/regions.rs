@@ -21,12 +21,7 @@ pub fn recognise(tokens: &[Token], side: usize) -> Option<Vec<usize>> {
     if !first_has_neighbour || tokens.iter().any(is_blank) {
         return None;
     }
-    if tokens
-        .iter()
-        .counts()
-        .into_values()
-        .any(|count| count != side)
-    {
+    if tokens.iter().counts().values().any(|&count| count != side) {
         return None;
     }
     let map = numbered(tokens);

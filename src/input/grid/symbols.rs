@@ -210,15 +210,15 @@ impl Meaning {
         for (blank, number) in blanks.iter_mut().zip([0, -1]) {
             let mut places =
                 (0..tokens.len()).filter(|&index| tokens[index] == Token::Number(number));
-            let stock = match values {
+            let available = match values {
                 Values::List(list) => list.iter().filter(|&&value| value == number).count(),
                 Values::Any if has_marks || is_filled => tokens.len(),
                 Values::Any => usize::from(places.clone().count() == 1),
                 Values::Usual => 0,
             };
-            if stock == 0 {
+            if available == 0 {
                 *blank = Some(number);
-            } else if !has_marks && let Some(index) = places.nth(stock + 1) {
+            } else if !has_marks && let Some(index) = places.nth(available + 1) {
                 let cause = format!(
                     "{number} is one of the values, so it cannot mark blanks; write those as . or NaN"
                 );

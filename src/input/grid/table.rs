@@ -60,12 +60,8 @@ impl<'a> Table<'a> {
                 .filter(|(line, _)| !has_cells || line.border_mark().is_none())
                 .map(|(_, row)| row)
         };
-        let width = cells()
-            .map(Vec::len)
-            .sorted()
-            .dedup_with_count()
-            .max()
-            .map_or(0, |(_, width)| width);
+        let lengths = cells().map(Vec::len).sorted().dedup_with_count();
+        let width = lengths.max().map_or(0, |(_, width)| width);
         let blank = ['-', '_'].map(|mark| cells().any(|row| row.contains(&Token::Mark(mark))));
         let is_letter = |token: &Token| matches!(token, Token::Letter(letter) if *letter != 'X');
         let has_letters = 2 * cells()
@@ -117,18 +113,10 @@ impl<'a> Table<'a> {
     fn readings(&self, expected: Expected) -> Vec<Reading> {
         let is_margin = |row: &&Vec<Token>| row.len() != self.width || self.is_edge(row.iter());
         let top = self.rows.iter().take(MARGIN).take_while(is_margin).count();
-        let bottom = self
-            .rows
-            .iter()
-            .rev()
-            .take_while(|row| row.iter().all(|t| *t == Token::Empty))
-            .count();
-        let bottom = bottom.max(
-            self.rows
-                .last()
-                .is_some_and(|row| self.is_edge(row.iter()))
-                .into(),
-        );
+        let is_empty = |row: &&Vec<Token>| row.iter().all(|token| *token == Token::Empty);
+        let empty_rows = self.rows.iter().rev().take_while(is_empty).count();
+        let has_footer = self.rows.last().is_some_and(|row| self.is_edge(row.iter()));
+        let bottom = empty_rows.max(has_footer.into());
         let mut readings = Vec::new();
         for (top, bottom) in iproduct!(0..=top, 0..=bottom) {
             let body = self
@@ -140,11 +128,8 @@ impl<'a> Table<'a> {
             }
             let is_margin = |&column: &usize| self.is_edge(body.iter().map(|row| &row[column]));
             let left = (0..self.width).take(MARGIN).take_while(is_margin).count();
-            let right = (0..self.width)
-                .rev()
-                .take(MARGIN)
-                .take_while(is_margin)
-                .count();
+            let from_right = (0..self.width).rev();
+            let right = from_right.take(MARGIN).take_while(is_margin).count();
             for (left, right) in iproduct!(0..=left, 0..=right) {
                 let Some(shape) = expected.with_columns(self.width.saturating_sub(left + right))
                 else {
@@ -217,11 +202,8 @@ impl<'a> Table<'a> {
             .iter()
             .map(|row| &row[0])
             .collect();
-        let is_header = 2 * header
-            .iter()
-            .filter(|token| **token == Token::Empty)
-            .count()
-            < header.len();
+        let empty = header.iter().filter(|token| **token == Token::Empty);
+        let is_header = 2 * empty.count() < header.len();
         header.first() == Some(&Token::Empty)
             && is_header
             && (is_sequence(column) || top == 0 && is_sequence(header[1..].iter().collect()))
@@ -266,11 +248,8 @@ impl<'a> Table<'a> {
             ),
         };
         let line = self.lines.get(row).map_or(1, |line| line.number);
-        let is_text = self
-            .rows
-            .iter()
-            .flatten()
-            .any(|token| matches!(token, Token::Other(_)));
+        let is_word = |token: &Token| matches!(token, Token::Other(_));
+        let is_text = self.rows.iter().flatten().any(is_word);
         Entry::fault(
             line,
             if is_text || rows == 1 {
@@ -361,13 +340,8 @@ pub fn read(lines: &[Line], expected: Expected) -> Result<Reading, Entry> {
     let mut readings = Vec::new();
     for cut in cuts(lines) {
         let table = Table::new(lines, cut);
-        let other_marks = || {
-            table
-                .rows
-                .iter()
-                .flatten()
-                .any(|token| matches!(token, Token::Mark(mark) if *mark != ' '))
-        };
+        let is_mark = |token: &Token| matches!(token, Token::Mark(mark) if *mark != ' ');
+        let other_marks = || table.rows.iter().flatten().any(is_mark);
         // Dropping the separators of fields would drop their empty cells too.
         // Likewise, a number such as -2 is no blank and a 2.
         let is_final =
@@ -376,12 +350,9 @@ pub fn read(lines: &[Line], expected: Expected) -> Result<Reading, Entry> {
             .iter()
             .any(|(cut, reading)| is_final(cut) && is_read(reading));
         if (keeps_empty_cells(&cut) || !settled) && !(cut == Cut::Columns && other_marks()) {
-            readings.extend(
-                table
-                    .readings(expected)
-                    .into_iter()
-                    .map(|reading| (cut, reading)),
-            );
+            for reading in table.readings(expected) {
+                readings.push((cut, reading));
+            }
         }
     }
     let (good, bad): (Vec<_>, Vec<_>) = readings
@@ -390,13 +361,7 @@ pub fn read(lines: &[Line], expected: Expected) -> Result<Reading, Entry> {
         .partition(is_read);
     let mut best = good.into_iter().max_set_by_key(|reading| reading.evidence);
     best.dedup_by(|a, b| {
-        let cells = |entry: &Entry| {
-            entry
-                .parsed
-                .as_ref()
-                .ok()
-                .map(|parsed| parsed.cells.clone())
-        };
+        let cells = |entry: &Entry| Some(entry.parsed.as_ref().ok()?.cells.clone());
         a.entries.iter().map(cells).eq(b.entries.iter().map(cells))
     });
     if best.len() > 1 {
@@ -404,11 +369,8 @@ pub fn read(lines: &[Line], expected: Expected) -> Result<Reading, Entry> {
         return Err(Entry::fault(lines[0].number, cause));
     }
     let misread = || {
-        bad.into_iter()
-            .max_by_key(|reading| reading.evidence)?
-            .entries
-            .into_iter()
-            .next()
+        let likeliest = bad.into_iter().max_by_key(|reading| reading.evidence)?;
+        likeliest.entries.into_iter().next()
     };
     best.pop()
         .ok_or_else(|| misread().unwrap_or_else(|| likeliest_table(lines).fault(expected)))

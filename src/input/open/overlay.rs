@@ -94,10 +94,8 @@ impl Annotator {
 
     fn note(&mut self, puzzle: &mut Puzzle, kind: &'static str, text: impl FnOnce() -> Message) {
         if self.noted.insert(kind) {
-            puzzle
-                .origin
-                .notes
-                .push(message!("{}: {}", self.source, text().marked()));
+            let note = message!("{}: {}", self.source, text().marked());
+            puzzle.origin.notes.push(note);
         }
     }
 

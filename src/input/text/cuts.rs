@@ -41,11 +41,8 @@ fn slots(lines: &[Line]) -> Option<Cut> {
         .all(|row| row.text.trim_start().starts_with('|'));
     let segments = rows.first()?.segments(has_frame).len();
     let cells = rows.len() / segments;
-    let width = rows
-        .iter()
-        .flat_map(|row| row.segments(has_frame))
-        .map(str::len)
-        .max()?;
+    let all_segments = rows.iter().flat_map(|row| row.segments(has_frame));
+    let width = all_segments.map(str::len).max()?;
     let has_gaps = rows.iter().any(|row| row.words().count() != rows.len());
     let is_drawn = rows.iter().map(bars).all_equal() && rows.iter().all(is_plain);
     (is_drawn && has_gaps && cells > 1 && (cells..=WIDEST_SLOT * cells).contains(&width)).then_some(

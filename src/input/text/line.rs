@@ -106,11 +106,9 @@ impl Line {
             raw = raw.get(open..close).unwrap_or(raw);
         }
         // The comma after a row of a nested list separates rows, not cells.
-        let raw = raw
-            .trim_end()
-            .strip_suffix(',')
-            .filter(|row| row.ends_with([']', ')', '}']))
-            .unwrap_or(raw);
+        let before_comma = raw.trim_end().strip_suffix(',');
+        let nested_row = before_comma.filter(|row| row.ends_with([']', ')', '}']));
+        let raw = nested_row.unwrap_or(raw);
         let plain = |c: char| match c {
             '\u{feff}' | '\u{200b}' | '\u{1a}' => None,
             '"' | '\'' | '“' | '”' | '‘' | '’' | '`' | '[' | ']' | '(' | ')' | '{' | '}'
@@ -196,16 +194,9 @@ impl Line {
 
     /// The parts between bars, without what lies outside a frame.
     pub fn segments(&self, has_frame: bool) -> Vec<&str> {
-        let framed = self
-            .text
-            .trim()
-            .strip_prefix('|')
-            .map(|rest| rest.strip_suffix('|').unwrap_or(rest));
-        framed
-            .filter(|_| has_frame)
-            .unwrap_or(&self.text)
-            .split('|')
-            .collect()
+        let framed = self.text.trim().strip_prefix('|').filter(|_| has_frame);
+        let inside = framed.map(|rest| rest.strip_suffix('|').unwrap_or(rest));
+        inside.unwrap_or(&self.text).split('|').collect()
     }
 
     /// Each word goes to the slot that holds its middle; `None` if two meet in one.
@@ -279,11 +270,8 @@ impl Line {
 /// Whether a word is language, rather than a cell or a run of cells such as `--A-3F-B`.
 fn is_prose(word: &str) -> bool {
     let is_letter = |c: char| c.is_alphabetic() && !"xX".contains(c);
-    let longest = word
-        .split(|c| !is_letter(c))
-        .map(|letters| letters.chars().count())
-        .max()
-        .unwrap_or(0);
+    let runs = word.split(|c| !is_letter(c));
+    let longest = runs.map(|run| run.chars().count()).max().unwrap_or(0);
     let lower = word.contains(|c: char| is_letter(c) && c.is_lowercase());
     let one_case = !(lower && word.contains(|c: char| is_letter(c) && c.is_uppercase()));
     let cells = one_case
@@ -342,10 +330,7 @@ fn whole_number(word: &str) -> Option<i64> {
     if let Ok(number) = word.parse() {
         return Some(number);
     }
-    let number: f64 = word
-        .replace(',', ".")
-        .parse()
-        .ok()
-        .filter(|_| !word.ends_with(",000"))?;
+    let number: f64 = word.replace(',', ".").parse().ok()?;
+    let number = Some(number).filter(|_| !word.ends_with(",000"))?;
     (number.fract() == 0.0 && number.abs() <= crate::limits::VALUE as f64).then_some(number as i64)
 }

@@ -50,15 +50,9 @@ impl PoolTables {
             terms.retain(|&term| problem.terms[term].is_distinct());
         }
         let slots_per_cell = groups_of.iter().map(Vec::len).max().unwrap_or(0).max(2);
-        let most = groups_of
-            .iter()
-            .map(|groups| {
-                groups
-                    .iter()
-                    .map(|&term| problem.terms[term].weight)
-                    .sum::<i64>()
-            })
-            .max();
+        let weight = |&term: &usize| problem.terms[term].weight;
+        let total = |groups: &Vec<usize>| groups.iter().map(weight).sum::<i64>();
+        let most = groups_of.iter().map(total).max();
         let planes = (most.unwrap_or(0) + problem.penalty).max(2).ilog2() as usize + 1;
         let pools = problem.pools.iter().map(|cells| {
             PoolTable::new(
@@ -105,11 +99,8 @@ impl PoolTable {
         }
         let outside = |&index: &usize| {
             let term = &problem.terms[index];
-            let outside = term
-                .cells
-                .iter()
-                .filter(|cell| !cells.contains(cell))
-                .map(|&cell| cell as Index);
+            let outside = term.cells.iter().filter(|cell| !cells.contains(cell));
+            let outside = outside.map(|&cell| cell as Index);
             Outside {
                 fixed: fixed_bits(term).unwrap_or(0),
                 cells: outside.collect(),
@@ -145,12 +136,8 @@ impl PoolTable {
 /// like the games of a round-robin tournament, so that consecutive swaps seldom share a cell and the processor can
 /// overlap them.
 fn pairs(problem: &Problem, pool: &Range<usize>) -> Vec<[u8; 2]> {
-    let candidates = |cell: usize| {
-        problem
-            .candidates
-            .as_ref()
-            .map_or(u128::MAX, |sets| sets[pool.start + cell])
-    };
+    let sets = problem.candidates.as_ref();
+    let candidates = |cell: usize| sets.map_or(u128::MAX, |sets| sets[pool.start + cell]);
     let n = pool.len();
     let mut pairs = Vec::with_capacity(n * n / 2);
     for total in (0..n).flat_map(|round| [round, round + n]) {

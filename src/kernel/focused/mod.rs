@@ -19,7 +19,9 @@ use crate::problem::{FreeTerm, Problem};
 use replica::Replica;
 use tables::Tables;
 
-// All constants here are set by mean time to a hit on the puzzles of `benches/hits.rs`.
+// The constants here are set by `benches/hits.rs`: the choice of kernel by `hit/magic:10`, `hit/blocks-12`,
+// `hit/gaps-32` and `hit/associative-9`; the warm start by `hit/magic8` and `hit/magic10`; λ by `hit/magic:20` and
+// `hit/magic:100`; and tight folds by `hit/franklin:16`, `hit/pandiagonal-11` and `hit/cube:6`.
 
 /// From this many free cells on, it finds a hit sooner than lanes whatever the problem.
 const ALWAYS_CELLS: usize = 1000;
@@ -83,11 +85,8 @@ fn beats_lanes(problem: &Problem) -> bool {
 }
 
 fn is_evenly_spaced(problem: &Problem) -> bool {
-    problem
-        .alphabet
-        .windows(2)
-        .map(|two| two[1] - two[0])
-        .all_equal()
+    let gaps = &mut problem.alphabet.windows(2).map(|two| two[1] - two[0]);
+    gaps.all_equal()
 }
 
 /// `None` unless the problem is a tight fold.

@@ -10,11 +10,11 @@ use crate::problem::{Problem, State, partner};
 use crate::seed::Generator;
 
 /// Of every 256 steps, `WHOLE_STEPS` aim to remove the whole excess of a sum, and `LEAST_STEPS` to reduce it by 1.
-/// The rest aim at a random part of it. Set by `benches/hits.rs` on plain squares.
+/// The rest aim at a random part of it. Set by `hit/magic:100`.
 const WHOLE_STEPS: u64 = 128;
 const LEAST_STEPS: u64 = 64;
 /// A swap with a cell that shares another term leaves that term as it is, but moves a random amount. If the excess
-/// is so large that some such swap should fit, this many of 256 steps try one. Set by `magic:512`.
+/// is so large that some such swap should fit, this many of 256 steps try one. Set by `hit/magic:512`.
 const NEIGHBOUR_STEPS: u64 = 128;
 /// With gaps among the values, no single swap may move the exact amount. So one step in this many aims up to so
 /// many positions beside the wanted value.
@@ -81,11 +81,8 @@ impl<'a> Replica<'a> {
             })
         });
         let excess: Vec<i64> = excess.chain([0]).collect();
-        let q = excess
-            .iter()
-            .zip(&tables.weights)
-            .map(|(excess, weight)| excess.abs() * weight)
-            .sum();
+        let cost = |(excess, weight): (&i64, &i64)| excess.abs() * weight;
+        let q = excess.iter().zip(&tables.weights).map(cost).sum();
         let broken = Vec::new();
         let place = vec![NOWHERE; excess.len()];
         let mut replica = Self {

@@ -24,29 +24,17 @@ pub struct Tables {
 impl Tables {
     /// For a problem of one pool and plain sums.
     pub fn new(problem: &Problem, depth: usize) -> Self {
-        let values: Vec<i64> = problem
-            .ascending
-            .iter()
-            .map(|&rank| problem.value(rank))
-            .collect();
+        let ranks = problem.ascending.iter();
+        let values: Vec<i64> = ranks.map(|&rank| problem.value(rank)).collect();
         let consecutive = values.windows(2).all(|two| two[1] - two[0] == 1);
         let range = values[values.len() - 1] - values[0];
         let acceptance_weight = |(term, is_lone): (&FreeTerm, bool)| {
             term.weight * if is_lone { LONE_TERM_WEIGHT } else { 1 }
         };
-        let weights = problem
-            .terms
-            .iter()
-            .map(|term| term.weight)
-            .chain([0])
-            .collect();
-        let acceptance_weights = problem
-            .terms
-            .iter()
-            .zip(problem.lone_terms())
-            .map(acceptance_weight)
-            .chain([0])
-            .collect();
+        let weights = problem.terms.iter().map(|term| term.weight);
+        let weights = weights.chain([0]).collect();
+        let terms = problem.terms.iter().zip(problem.lone_terms());
+        let acceptance_weights = terms.map(acceptance_weight).chain([0]).collect();
         Self {
             slots: slots(problem, depth),
             depth,

@@ -158,12 +158,8 @@ impl Accumulators {
     /// A swap's factor is the difference between the coefficients of its cells.
     fn add_larger_effects(&mut self, accumulator: Index, term: &FreeTerm) -> Option<()> {
         let sign = if self.pair_sum.is_some() { -1 } else { 1 };
-        let levels = term
-            .members()
-            .flat_map(|(_, by)| [by, sign * by])
-            .chain([0])
-            .unique()
-            .collect_vec();
+        let levels = term.members().flat_map(|(_, by)| [by, sign * by]);
+        let levels = levels.chain([0]).unique().collect_vec();
         let factors = iproduct!(&levels, &levels).map(|(high, low)| high - low);
         for factor in factors.filter(|&factor| factor > 1).unique() {
             self.larger_effects.insert(

@@ -161,9 +161,9 @@ impl<S: Token, C: Cells<S>> Lanes<S, C> {
         self.q = ceiling - walk.slack;
         self.ceiling = ceiling;
         let accepted = walk.accepted;
-        for (lane, lane_status) in monitor.lanes.iter_mut().enumerate() {
-            lane_status.q = self.q.lane(lane);
-            lane_status.accepted = accepted.lane(lane) as u32;
+        for (lane, status) in monitor.lanes.iter_mut().enumerate() {
+            status.q = self.q.lane(lane);
+            status.accepted = accepted.lane(lane) as u32;
         }
     }
 

@@ -149,9 +149,6 @@ fn groups(problem: &Problem, sets: &[u128]) -> Vec<Group> {
         ranks: cells.iter().fold(0, |ranks, &cell| ranks | sets[cell]),
         cells,
     };
-    pools
-        .chain(terms)
-        .map(group)
-        .sorted_by_key(Group::is_full)
-        .collect()
+    let groups = pools.chain(terms).map(group);
+    groups.sorted_by_key(Group::is_full).collect()
 }

@@ -19,7 +19,8 @@ use crate::problem::{FreeTerm, Problem};
 use exact_cover::ExactCover;
 use replica::Replica;
 
-// All constants here are set by mean time to a hit on sudoku from 16x16 to 81x81 and Latin squares.
+// The constants here are set by `benches/hits.rs`: the choice of kernel by `hit/given-16` and `hit/latin:17`, and
+// λ by `hit/given-25`, `hit/given-36`, `hit/given-81` and `hit/given-latin-50`.
 
 /// With fewer values, lanes find a hit sooner.
 const LEAST_VALUES: usize = 17;

@@ -1,7 +1,7 @@
 use itertools::{Itertools, iproduct};
 
 use super::replica::EMPTY;
-use crate::kernel::{Engine, MOST_STEPS, Moves, Purpose, Request, Simd, Watch};
+use crate::kernel::{Engine, MOST_STEPS, Moves, Purpose, Simd, Watch};
 use crate::problem::Problem;
 use crate::puzzle::{Energy, verify};
 use crate::seed::stream;
@@ -16,14 +16,8 @@ const PUZZLES: [&str; 4] = [
 ];
 
 fn engine(toml: &str, deduce: bool, purpose: Purpose) -> Engine {
-    let request = Request {
-        purpose,
-        moves: Moves::Tuned,
-        simd: Simd::Auto,
-        negative_lambda: false,
-    };
     let problem = problem(&puzzle(toml), Energy::Missing, deduce).unwrap();
-    Engine::new(problem, request).unwrap()
+    crate::testing::engine(problem, Moves::Tuned, Simd::Auto, purpose)
 }
 
 fn with_givens(toml: &str) -> String {

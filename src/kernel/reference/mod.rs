@@ -90,8 +90,9 @@ mod tests {
     use itertools::Itertools;
 
     use super::*;
-    use crate::kernel::{Moves, Pack, Purpose, Request, Simd, Watch};
+    use crate::kernel::{Pack, Purpose, Watch};
     use crate::puzzle::Energy;
+    use crate::search::{Solver, request};
     use crate::seed::stream;
     use crate::testing::{problem, puzzle};
 
@@ -108,12 +109,7 @@ mod tests {
             "base = 'sudoku:4'\nsum = [{ cells = 'r2c2 r3c2', equals = 5, weight = 0.5 }]",
         ] {
             let problem = problem(&puzzle(text), Energy::Sorted, false).unwrap();
-            let request = Request {
-                purpose: Purpose::Sample,
-                moves: Moves::Uniform,
-                simd: Simd::Auto,
-                negative_lambda: true,
-            };
+            let request = request(&Solver::new(), Purpose::Sample);
             let format =
                 LaneFormat::of_any_lambda(&KernelInput::new(&problem, request).unwrap(), 0);
             let width = dense::width(&problem, format.lanes()).expect(text);

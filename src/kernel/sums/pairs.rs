@@ -14,11 +14,8 @@ const ALL_PAIRS: usize = 50_000;
 
 /// The pairs, in an order in which neighbours seldom share a cell.
 pub fn pairs(problem: &Problem, rng: &mut Generator) -> Vec<[Index; 2]> {
-    let all: usize = problem
-        .pools
-        .iter()
-        .map(|pool| pool.len() * pool.len() / 2)
-        .sum();
+    let sizes = problem.pools.iter().map(Range::len);
+    let all: usize = sizes.map(|size| size * size / 2).sum();
     let mut pairs = Vec::with_capacity(all.min(ALL_PAIRS));
     for pool in &problem.pools {
         if all <= ALL_PAIRS {
@@ -79,12 +76,8 @@ fn add_some(
         );
     }
     if problem.is_folded() {
-        pairs.extend(
-            shown
-                .iter()
-                .step_by(2)
-                .map(|&a| [a as Index, partner(a) as Index]),
-        );
+        let flip = |&a: &usize| [a as Index, partner(a) as Index];
+        pairs.extend(shown.iter().step_by(2).map(flip));
     }
 }
 

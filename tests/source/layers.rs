@@ -31,8 +31,7 @@ fn imports(all: &Modules) -> BTreeMap<&str, BTreeSet<String>> {
         for path in paths(text) {
             let mut target: Vec<&str> = match path[0].as_str() {
                 "crate" => Vec::new(),
-                // A lone `super` in an inline module means its file.
-                "super" if path.len() > 1 => module.split("::").collect(),
+                "super" => module.split("::").collect(),
                 _ => continue,
             };
             target.pop();

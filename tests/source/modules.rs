@@ -75,13 +75,16 @@ impl Visit<'_> for Paths {
             syn::UseTree::Path(path) => &path.ident,
             syn::UseTree::Name(name) => &name.ident,
             syn::UseTree::Rename(rename) => &rename.ident,
-            syn::UseTree::Glob(_) => return drop(self.all.insert(self.prefix.clone())),
+            syn::UseTree::Glob(_) => {
+                self.all.insert(self.prefix.clone());
+                return;
+            }
             syn::UseTree::Group(_) => return visit::visit_use_tree(self, tree),
         };
         self.prefix.push(name.to_string());
         match tree {
             syn::UseTree::Path(path) => self.visit_use_tree(&path.tree),
-            _ => drop(self.all.insert(self.prefix.clone())),
+            _ => _ = self.all.insert(self.prefix.clone()),
         }
         self.prefix.pop();
     }
@@ -90,6 +93,14 @@ impl Visit<'_> for Paths {
         let names = path.segments.iter().map(|part| part.ident.to_string());
         self.all.insert(names.collect());
         visit::visit_path(self, path);
+    }
+
+    /// In an inline module, `super` is the same file.
+    fn visit_item_mod(&mut self, module: &syn::ItemMod) {
+        let mut inner = Self::default();
+        visit::visit_item_mod(&mut inner, module);
+        self.all
+            .extend(inner.all.into_iter().filter(|path| path[0] != "super"));
     }
 
     fn visit_visibility(&mut self, _: &syn::Visibility) {}

@@ -26,15 +26,15 @@ if TYPE_CHECKING:
     from ._inference import count, count_each, fit, sample
     from ._puzzle import Puzzle
     from ._results import Count, Fault, Outcome, Verdict
-    from ._search import check, solve, solve_each
     from ._runs import bench, report, trace
+    from ._search import check, solve, solve_each
     from ._waiting import Note, interrupted
 else:
 
     def __getattr__(name: str) -> object:
         if name not in __all__:
             raise AttributeError(f"module 'pt_solve' has no attribute {name!r}")
-        from . import _inference, _puzzle, _results, _search, _runs, _waiting, options  # noqa: F401
+        from . import _inference, _puzzle, _results, _runs, _search, _waiting, options  # noqa: F401
 
         for module in (_inference, _puzzle, _results, _search, _runs, _waiting):
             globals().update({own: value for own, value in vars(module).items() if own in __all__})

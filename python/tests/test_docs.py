@@ -1,5 +1,6 @@
 """Keeps the examples, the signatures and the manual true."""
 
+import dataclasses
 import doctest
 import inspect
 import re
@@ -7,7 +8,7 @@ import re
 import pytest
 
 import pt_solve as pt
-from pt_solve import options
+from pt_solve import _results, options
 
 # For each command, its function and the shared keywords that this takes.
 COMMANDS = {
@@ -44,3 +45,12 @@ def test_the_examples_of_the_manual_run(root, page):
     blocks = re.findall(r"```python\n(.*?)```", (root / page).read_text(), re.DOTALL)
     assert blocks
     exec("\n".join(blocks), {})
+
+
+def test_a_field_needs_no_annotation_to_reach_python():
+    @dataclasses.dataclass
+    @_results.with_every_field
+    class Verdict:
+        q: float
+
+    assert [field.name for field in dataclasses.fields(Verdict)] == ["q", "puzzle", "solved", "broken"]

@@ -16,6 +16,9 @@ pub struct Error {
     #[getset(get_copy = "pub")]
     kind: ErrorKind,
     message: Message,
+    /// The system's number for a fault with a file.
+    os_code: Option<i32>,
+    file: Option<String>,
 }
 
 /// What sort of fault an [`Error`] is.
@@ -51,6 +54,8 @@ impl Error {
         Self {
             kind,
             message: Message::new(message),
+            os_code: None,
+            file: None,
         }
     }
 
@@ -59,10 +64,16 @@ impl Error {
         &self.message
     }
 
-    /// Puts the place of the fault before its cause.
+    /// The system's error number and the file, if the system refused to read or write one.
+    pub fn os_error(&self) -> Option<(i32, Option<&str>)> {
+        Some((self.os_code?, self.file.as_deref()))
+    }
+
+    /// Puts the place of the fault before its cause. The first place of a system's error is its file.
     pub(crate) fn at(self, place: impl fmt::Display) -> Self {
         Self {
             message: message!("{place}: {}", self.message.marked()),
+            file: self.file.or(self.os_code.map(|_| place.to_string())),
             ..self
         }
     }
@@ -78,7 +89,10 @@ impl std::error::Error for Error {}
 
 impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
-        Self::of_kind(ErrorKind::Io(error.kind()), error.to_string())
+        Self {
+            os_code: error.raw_os_error(),
+            ..Self::of_kind(ErrorKind::Io(error.kind()), error.to_string())
+        }
     }
 }
 

@@ -62,6 +62,7 @@ mod observer;
 mod option;
 mod output;
 mod parallel;
+mod paths;
 mod presolve;
 mod problem;
 mod puzzle;

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use serde::{Deserialize, Serialize};
+
 /// In the stored text, these two marks enclose the name of an option. Unicode reserves them for such internal use.
 const OPEN: char = '\u{fdd0}';
 const CLOSE: char = '\u{fdd1}';
@@ -20,7 +22,7 @@ const CLOSE: char = '\u{fdd1}';
 /// assert_eq!(as_flag, "--threads must be from 1 to 1024");
 /// # Ok::<(), pt_solve::Error>(())
 /// ```
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Message(String);
 
 /// Formats a [`Message`]. Write an option as one of the constants in [`option`].
@@ -76,8 +78,8 @@ pub(crate) mod option {
     }
 
     names! {
-        ACROSS_PUZZLES BLOCKS BURN_IN BY_KIND CSV DRAWS ENERGY EVERY EXACT EXCHANGE_EVERY LADDER LAMBDA
-        MAX_STEPS METHOD NO_PRESOLVE PAPER REGIONS REPLICAS RESUME RUNS SEED SHARD SIMD SOLUTIONS STEPS
-        SUM THREADS TIME_LIMIT VALUES WEIGHTS WITH
+        ACROSS_PUZZLES BLOCKS BURN_IN BY_KIND CSV DENSITY DIAGNOSTICS_CSV DRAWS ENERGY EVERY EXACT
+        EXCHANGE_EVERY HTML IGNORE_UNUSED LADDER LAMBDA MAX_STEPS METHOD NO_PRESOLVE PAPER PLOT REGIONS
+        REPLICAS RESUME RUNS SEED SHARD SIMD SOLUTIONS STEPS SUM THREADS TIME_LIMIT VALUES WEIGHTS WITH
     }
 }

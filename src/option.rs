@@ -46,6 +46,8 @@ pub enum Setter<T> {
     /// From 0 up.
     Whole(fn(T, u64) -> T),
     Positive(fn(T, u64) -> T),
+    /// From 1 up, or `None` for all.
+    NumberOrAll(fn(T, Option<u64>) -> T),
     Size(fn(T, usize) -> T),
     Integer(fn(T, i64) -> T),
     Number(fn(T, f64) -> T),

@@ -3,20 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING
 
 import pandas as pd
 from numpy.typing import ArrayLike
+from typing_extensions import Unpack
 
 from . import _arrays, _native
-from ._arrays import Grid, file_or_grids, keywords
+from ._arrays import Grid
+from ._cells import file_or_grids
+from ._keywords import keywords
 from ._puzzle import Source, many_sources, one_source
 from ._results import Count, to_result, to_results
 from ._waiting import finish
 from .options import ExactOptions, File, ModelOptions, SearchOptions
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
 
 
 def count(
@@ -47,7 +46,7 @@ def count_each(puzzles: Source | Iterable[Source], **options: Unpack[ExactOption
 def sample(
     puzzle: Source,
     *,
-    draws: float = 1,
+    draws: float | None = 1,
     lambda_: float | None = None,
     weights: Mapping[str, float] | None = None,
     **options: Unpack[ModelOptions],

@@ -3,13 +3,13 @@ from typing import Any, Generic, TypeAlias, TypeVar, final
 
 __all__ = [
     "VERSION", "Job", "Opened", "attributes", "bench", "check", "command", "count", "count_each", "fit",
-    "open", "report", "sample", "solve", "solve_each", "trace",
+    "is_name", "open", "report", "sample", "solve", "solve_each", "trace",
 ]  # fmt: skip
 
 _T = TypeVar("_T")
 _Dict: TypeAlias = dict[str, Any]
 _Rows: TypeAlias = list[list[int | None]]
-_Source: TypeAlias = Opened | str | tuple[str, str] | _Rows
+_Source: TypeAlias = Opened | str | tuple[str, str] | _Rows | dict[str, str]
 
 VERSION: str
 
@@ -23,6 +23,8 @@ class Job(Generic[_T]):
 
 @final
 class Opened:
+    def __new__(cls, saved: str) -> Opened: ...
+    def saved(self) -> str: ...
     @property
     def name(self) -> str: ...
     @property
@@ -32,6 +34,7 @@ class Opened:
 
 def attributes() -> dict[str, list[str]]: ...
 def command(arguments: Sequence[str]) -> int: ...
+def is_name(word: str) -> bool: ...
 def open(source: _Source, keywords: _Dict) -> Job[Opened]: ...
 def check(source: _Source, grid: str | _Rows, keywords: _Dict) -> Job[_Dict]: ...
 def solve(source: _Source, keywords: _Dict) -> Job[list[_Dict]]: ...

@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+from typing_extensions import Unpack
+
 from . import _native
-from ._arrays import file_or_rows, is_file, keywords, utf8
+from ._cells import file_or_rows, is_file, listed, utf8
+from ._keywords import keywords
+from ._lists import holds_one_sudoku, is_one_grid, is_whole_puzzle, items_of
 from ._waiting import wait
 from .options import Cells, File, PuzzleOptions
 
 if TYPE_CHECKING:
-    from typing_extensions import Unpack
-
     from ._native import _Source
 
 
@@ -21,7 +23,8 @@ class Puzzle:
     """A grid to fill, with its givens and the properties that a solution must have.
 
     `source` is a preset such as `"magic10"`, a family such as `"magic:7"`, a `.toml` puzzle file, or a
-    sudoku: as a file, as text, or as an array with 0 or NaN for blanks. `pt_solve.options` explains the
+    sudoku: as a file, as text, as an array with 0, NaN or "." for blanks, or as a dictionary of cells.
+    `pt_solve.options` explains the
     keywords. Every function also takes a source and these keywords in place of a `Puzzle`.
 
     >>> pt.Puzzle("magic:5", properties=["pandiagonal"]).shape
@@ -29,7 +32,7 @@ class Puzzle:
     """
 
     def __init__(self, source: File | Cells, **options: Unpack[PuzzleOptions]) -> None:
-        self.__setstate__((one_source(source), keywords(options)))
+        self._opened = opened(one_source(source), keywords(options))
 
     @classmethod
     def from_toml(cls, text: str, name: str = "puzzle") -> Puzzle:
@@ -37,7 +40,7 @@ class Puzzle:
         if not isinstance(text, str) or not isinstance(name, str):
             raise ValueError("`text` and `name` must be strings; Puzzle() opens a file")
         puzzle = cls.__new__(cls)
-        puzzle.__setstate__(((utf8("name", name), utf8("text", text)), {}))
+        puzzle._opened = opened((utf8("name", name), utf8("text", text)), {})
         return puzzle
 
     @property
@@ -58,35 +61,70 @@ class Puzzle:
     def __repr__(self) -> str:
         return f"<Puzzle {self.name}>"
 
-    def __getstate__(self) -> tuple[_Source, dict[str, Any]]:
-        """A pickle holds the arguments, so it opens their files again."""
-        return self._arguments
+    def __getstate__(self) -> str:
+        """A copy or a pickle holds the puzzle itself, and reads no file."""
+        return self._opened.saved()
 
-    def __setstate__(self, arguments: tuple[_Source, dict[str, Any]]) -> None:
-        source, options = self._arguments = arguments
-        self._opened: _native.Opened = wait(_native.open(source, dict(options)))
+    def __setstate__(self, state: str | tuple[Any, dict[str, Any]]) -> None:
+        """A pickle of release 0.2.0 holds the arguments."""
+        self._opened = _native.Opened(state) if isinstance(state, str) else opened(*state)
 
 
 Source: TypeAlias = Puzzle | File | Cells
+
+
+def opened(source: _Source, options: dict[str, Any]) -> _native.Opened:
+    return wait(_native.open(source, options))
 
 
 def one_source(puzzle: Source) -> _Source:
     if isinstance(puzzle, Puzzle):
         return puzzle._opened
     if isinstance(puzzle, os.PathLike):
-        # A path that is missing is no unknown name.
-        os.stat(puzzle)
-    if isinstance(puzzle, list | tuple) and any(is_file(own) or isinstance(own, Puzzle) for own in puzzle):
+        return of_path(puzzle)
+    if isinstance(puzzle, str) and " --" in puzzle and not os.path.exists(puzzle):
+        return of_name_with_options(utf8("puzzle", puzzle))
+    puzzle = listed(puzzle)
+    if isinstance(puzzle, list | tuple) and not is_one_grid(puzzle) and any(map(is_whole_puzzle, puzzle)):
         raise ValueError("this takes one puzzle; solve_each, count_each and bench take a list")
     source = file_or_rows("puzzle", puzzle)
     return utf8("puzzle", source) if isinstance(source, str) else source
 
 
+def of_path(path: os.PathLike[str]) -> str:
+    """A path always names a file, though `pathlib` drops its `./`."""
+    os.stat(path)
+    text = utf8("puzzle", os.fsdecode(path))
+    return os.path.join(os.curdir, text) if text == "-" or _native.is_name(text) else text
+
+
+def of_name_with_options(name: str) -> _Source:
+    """The name in a row of hit times, such as `magic:5 --with pandiagonal`."""
+    source, *parts = name.split(" --")
+    options: dict[str, Any] = dict(part.partition(" ")[::2] for part in parts)
+    if not options.keys() <= {"with", "blocks", "regions", "givens", "values", "sum"}:
+        return name
+    options["properties"] = options.pop("with", None)
+    if "sum" in options:
+        options["sum"] = int(options["sum"])
+    return opened(source, options)
+
+
 def many_sources(puzzles: Source | Iterable[Source]) -> list[_Source]:
-    if is_file(puzzles) or not isinstance(puzzles, Iterable) or getattr(puzzles, "ndim", None) == 2:
-        return [one_source(puzzles)]  # type: ignore[arg-type]
-    listed: Iterable[Any] = puzzles
-    sources = [one_source(puzzle) for puzzle in listed]
-    if not sources:
-        raise ValueError("`puzzles` holds no puzzle")
-    return sources
+    if is_file(puzzles) or isinstance(puzzles, Mapping) or not isinstance(puzzles, Iterable):
+        return [one_source(puzzles)]
+    items = items_of(puzzles)
+    if holds_one_sudoku(items):
+        return [one_source(items)]
+    if len(items) == 1:
+        return [one_source(items[0])]
+    return [source_or_invalid(item) for item in items]
+
+
+def source_or_invalid(item: Source) -> _Source:
+    try:
+        return one_source(item)
+    except ValueError as error:
+        if is_file(item):
+            raise
+        return {"cause": str(error)}

@@ -131,6 +131,8 @@ def to_result(cls: type[Result], raw: dict[str, Any]) -> Result:
             own[name] = grids(*value)
         elif isinstance(value, bytearray):
             own[name] = frame(value)
+    if own.get("density") is not None:
+        own["density"] = own["density"].astype({"reliable": bool})  # type: ignore[union-attr]
     return cls(**own)
 
 

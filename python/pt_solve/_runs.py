@@ -4,19 +4,19 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from typing_extensions import Unpack
 
 from . import _native
-from ._arrays import frame, grids, is_file, keywords
+from ._arrays import frame, grids
+from ._cells import is_file
+from ._keywords import keywords
 from ._puzzle import Source, many_sources, one_source
 from ._waiting import finish, wait
 from .options import File, MethodOptions, SweepOptions
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
 
 # How a torn line ends, in a file that could not be mended.
 TORN = b"[torn]\n"
@@ -25,7 +25,7 @@ TORN = b"[torn]\n"
 def bench(
     puzzles: Source | Iterable[Source],
     *,
-    runs: float = 100,
+    runs: float | None = 100,
     csv: File | None = None,
     resume: bool = False,
     shard: tuple[int, int] | str | None = None,
@@ -72,19 +72,22 @@ def report(
     [10, 10]
     """
     parts = [hits] if isinstance(hits, pd.DataFrame | str | os.PathLike) else hits
-    sources = [
-        part.to_csv(index=False).encode() if isinstance(part, pd.DataFrame) else os.fsdecode(part)
-        for part in parts
-    ]
+    sources = [as_csv(part) if isinstance(part, pd.DataFrame) else os.fsdecode(part) for part in parts]
     return frame(wait(_native.report(sources, {"across_puzzles": across_puzzles, "html": html})))
+
+
+def as_csv(hits: pd.DataFrame) -> bytes:
+    """A named level of the index is a column too."""
+    levels = [name for name in hits.index.names if name is not None and name not in hits.columns]
+    return hits.reset_index(levels).to_csv(index=False).encode()
 
 
 def trace(
     puzzle: Source,
     *,
     steps: float,
-    burn_in: float = 0,
-    every: float = 1,
+    burn_in: float | None = 0,
+    every: float | None = 1,
     csv: File | None = None,
     plot: File | None = None,
     **options: Unpack[MethodOptions],

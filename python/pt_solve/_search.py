@@ -3,19 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any, overload
+from typing import Any, Literal, overload
 
-from numpy.typing import ArrayLike
+from typing_extensions import Unpack
 
 from . import _native
-from ._arrays import file_or_rows, keywords
+from ._cells import file_or_rows
+from ._keywords import keywords
 from ._puzzle import Source, many_sources, one_source
 from ._results import Fault, Outcome, Verdict, to_result, to_results
 from ._waiting import finish, wait
-from .options import Energy, File, PuzzleOptions, SearchOptions
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
+from .options import Cells, Energy, File, PuzzleOptions, SearchOptions
 
 
 @overload
@@ -24,15 +22,24 @@ def solve(
 ) -> Outcome: ...
 @overload
 def solve(
-    puzzle: Source, *, solutions: int, csv: File | None = None, **options: Unpack[SearchOptions]
+    puzzle: Source,
+    *,
+    solutions: int | Literal["all"],
+    csv: File | None = None,
+    **options: Unpack[SearchOptions],
 ) -> list[Outcome]: ...
 def solve(
-    puzzle: Source, *, solutions: int | None = None, csv: File | None = None, **options: Unpack[SearchOptions]
+    puzzle: Source,
+    *,
+    solutions: int | Literal["all"] | None = None,
+    csv: File | None = None,
+    **options: Unpack[SearchOptions],
 ) -> Outcome | list[Outcome]:
     """Find a solution. A puzzle that is not solved is no error: see the `status`.
 
     With `solutions`, return a list of that many different ones, or of as many as the budget finds. If it
-    finds none, the list holds the outcome that says why. `csv` is a hit-time file to append each run to.
+    finds none, the list holds the outcome that says why. `"all"` enumerates them, with a `Note` if the
+    budget ends first. `csv` is a hit-time file to append each run to.
     `pt_solve.options` explains the other keywords, such as `seed`, `replicas`, `time_limit` and `givens`.
 
     >>> pt.solve("magic:5", properties=["pandiagonal"], seed=1).status
@@ -53,13 +60,13 @@ def solve(
 def solve_each(
     puzzles: Source | Iterable[Source],
     *,
-    solutions: int = 1,
+    solutions: int | Literal["all"] | None = 1,
     csv: File | None = None,
     **options: Unpack[SearchOptions],
 ) -> list[Outcome]:
     """As `solve` for each puzzle of a list or a file, on a core each, in input order.
 
-    The first uses `seed`, and each later one a seed derived from it. An entry of a file that cannot be read
+    The first uses `seed`, and each later one a seed derived from it. An entry that cannot be read
     has the status `"invalid"`. `pandas.DataFrame(outcomes)` makes a table of the result.
     """
     job = _native.solve_each(many_sources(puzzles), keywords(options, solutions=solutions, csv=csv))
@@ -68,7 +75,7 @@ def solve_each(
 
 def check(
     puzzle: Source,
-    grid: File | ArrayLike,
+    grid: File | Cells,
     *,
     energy: Energy | None = None,
     paper: bool = False,

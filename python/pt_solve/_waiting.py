@@ -1,6 +1,7 @@
 """Waits for the native work, and meanwhile sees to Ctrl-C, notes and progress."""
 
 import sys
+import threading
 import time
 import warnings
 from collections.abc import Callable, Mapping
@@ -84,13 +85,28 @@ def levels_to_caller() -> int:
     return level
 
 
+if TYPE_CHECKING:
+    Tqdm = tqdm[Any]
+else:
+    Tqdm = tqdm
+
+
+class ThreadBar(Tqdm):
+    """The usual lock would fix the start method of `multiprocessing`, and the usual monitor is a thread."""
+
+    monitor_interval = 0
+
+
+ThreadBar.set_lock(threading.RLock())
+
+
 class Bar:
     """Progress on standard error, which is taken away at the end."""
 
     def __init__(self, wanted: object) -> None:
         self.wanted = wanted
         self.began = time.monotonic()
-        self.shown: tqdm[Any] | None = None
+        self.shown: ThreadBar | None = None
 
     def show(self, report: tuple[float | None, str] | None) -> None:
         seconds = time.monotonic() - self.began
@@ -99,7 +115,7 @@ class Bar:
         share, text = report
         if self.shown is None:
             layout = "{desc}" if share is None else "{percentage:3.0f}% |{bar:30}| {desc}"
-            self.shown = tqdm(total=1, bar_format=layout, leave=False, dynamic_ncols=True)
+            self.shown = ThreadBar(total=1, bar_format=layout, leave=False, dynamic_ncols=True)
         self.shown.n = share or 0
         self.shown.set_description_str(f"{seconds:.0f} s, {text}")
 

@@ -4,12 +4,13 @@ A whole number may be a float such as `2e9`.
 """
 
 import os
-from collections.abc import Iterable, Sequence
-from typing import Literal, TypeAlias, TypedDict
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, Literal, TypeAlias, TypedDict
 
 from numpy.typing import ArrayLike
 
-Cells: TypeAlias = ArrayLike | Sequence[float | None] | Sequence[Sequence[float | None]]
+Cell: TypeAlias = float | str | None
+Cells: TypeAlias = ArrayLike | Sequence[Cell] | Sequence[Sequence[Cell]] | Mapping[Any, Cell]
 File: TypeAlias = str | os.PathLike[str]
 Ladder: TypeAlias = str | Iterable[float]
 Method: TypeAlias = Literal["tempering"] | Literal["chain"] | Literal["anneal"]
@@ -24,14 +25,16 @@ class PuzzleOptions(TypedDict, total=False):
     blocks
         `(rows, columns)` of blocks that each have their share of the total; for a sudoku, of its boxes.
     regions
-        A jigsaw's map with one symbol a cell, as an array or a file. It replaces the boxes.
+        A jigsaw's map with one symbol a cell, as an array, text or a file. It replaces the boxes.
     givens
-        Cells fixed in advance, as an array or a file. NaN, `None` and masked cells are blanks. So are 0
-        and -1, unless they are among the values.
+        Cells fixed in advance, as an array, text or a file. NaN, `None` and masked cells are blanks. So are
+        0 and -1, unless they are among the values.
     values
         The numbers to place, of which some may be spare. Or `"any"`, for whatever suits the sum and givens.
     sum
         The magic sum, where the values do not settle it.
+    ignore_unused
+        Take the puzzle as read, though its file has unused data or names a rule.
     """
 
     properties: str | Iterable[str] | None
@@ -40,6 +43,7 @@ class PuzzleOptions(TypedDict, total=False):
     givens: File | Cells | None
     values: str | Iterable[int] | None
     sum: int | None
+    ignore_unused: bool | None
 
 
 class ChainOptions(PuzzleOptions, total=False):

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io;
 
 use pt_solve::{ErrorKind, Message};
-use pyo3::exceptions::PyValueError;
+use pyo3::exceptions::{PyOSError, PyValueError};
 use pyo3::prelude::*;
 
 /// An exception. It can be made on any thread, without the GIL.
@@ -38,12 +38,26 @@ pub fn at(place: impl Display) -> impl Fn(pt_solve::Error) -> Error {
 impl From<pt_solve::Error> for Error {
     fn from(error: pt_solve::Error) -> Self {
         let text = spelled(error.message());
+        if let Some((code, file)) = error.os_error() {
+            return os_error(code, file.map(String::from));
+        }
         match error.kind() {
             ErrorKind::Io(kind) => Self(io::Error::new(kind, text).into()),
             ErrorKind::UnknownName => bad_value(format!("{text}; `pt-solve list` shows the names")),
             _ => bad_value(text),
         }
     }
+}
+
+/// Python picks the subclass, such as `FileNotFoundError`.
+fn os_error(code: i32, file: Option<String>) -> Error {
+    let text = io::Error::from_raw_os_error(code).to_string();
+    let cause = text.replace(&format!(" (os error {code})"), "");
+    Error(if cfg!(windows) {
+        PyOSError::new_err((0, cause, file, code))
+    } else {
+        PyOSError::new_err((code, cause, file))
+    })
 }
 
 impl From<PyErr> for Error {

@@ -101,6 +101,12 @@ pub fn fit(source: Source, grids: FileOr<Vec<Rows>>, keywords: Bound<PyDict>) ->
         };
         let grids = match grids {
             FileOr::File(path) => puzzle.read_grids(path)?,
+            // The rows or layers of a single grid look like several grids.
+            FileOr::Data(all)
+                if all.iter().flatten().flatten().count() == puzzle.rows() * puzzle.columns() =>
+            {
+                vec![read_one((all.concat(), 1))?]
+            }
             FileOr::Data(all) => all.into_iter().zip(1..).map(read_one).try_collect()?,
         };
         Ok(command.run(&puzzle, &grids, reports, |fit| {

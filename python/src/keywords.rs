@@ -7,7 +7,7 @@ use pyo3::types::PyDict;
 
 use crate::error::{Error, Result, at, bad_value, keyword};
 use crate::value::{
-    Blocks, FileOr, Ladder, Object, Rows, Shard, Table, Value, Values, Weights, items,
+    Blocks, FileOr, Ladder, NumberOrAll, Object, Rows, Shard, Table, Value, Values, Weights, items,
 };
 
 /// Of a bad value, a message shows this many characters.
@@ -80,6 +80,9 @@ impl Given<'_> {
             Setter::Switch(set) if self.one()? => set(target),
             Setter::Switch(_) => target,
             Setter::Whole(set) | Setter::Positive(set) => self.each(target, set)?,
+            Setter::NumberOrAll(set) => {
+                self.each(target, |own, NumberOrAll(number)| set(own, number))?
+            }
             Setter::Size(set) => self.each(target, set)?,
             Setter::Integer(set) => self.each(target, set)?,
             Setter::Number(set) => self.each(target, set)?,

@@ -37,7 +37,7 @@ mod native {
         attributes, command,
         inference::{count, count_each, fit, sample},
         job::Job,
-        puzzle::{Opened, open},
+        puzzle::{Opened, is_name, open},
         runs::{bench, report, trace},
         search::{check, solve, solve_each},
     };

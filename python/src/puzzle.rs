@@ -1,7 +1,7 @@
 //! Opening puzzles.
 
 use itertools::Itertools;
-use pt_solve::{Puzzle, PuzzleOptions, Puzzles};
+use pt_solve::{Puzzle, PuzzleOptions, Puzzles, commands};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
@@ -15,6 +15,15 @@ pub struct Opened(Puzzle);
 
 #[pymethods]
 impl Opened {
+    #[new]
+    fn restore(saved: &str) -> Result<Self> {
+        Ok(Self(commands::restore(saved)?))
+    }
+
+    fn saved(&self) -> Result<String> {
+        Ok(commands::save(&self.0)?)
+    }
+
     #[getter]
     fn name(&self) -> &str {
         self.0.name()
@@ -38,6 +47,11 @@ pub enum Source {
     /// The name and text of a puzzle file.
     Toml(String, String),
     Sudoku(Rows),
+    /// An item of a list that is no puzzle.
+    Invalid {
+        #[pyo3(item)]
+        cause: String,
+    },
 }
 
 /// Puzzles as a call names them. They are opened by its job, as that may take long.
@@ -77,10 +91,21 @@ impl Sources {
             return Ok(self.options.open(&words)?);
         }
         let mut items = Vec::new();
-        for source in &self.list {
-            match source.word() {
-                Some(word) => items.extend(self.options.open(&[word])?),
-                None => items.push(Ok(self.open(source)?)),
+        for (index, source) in self.list.iter().enumerate() {
+            let invalid = |cause: &str| Err(commands::invalid(format!("puzzles[{index}]"), cause));
+            match source {
+                Source::Word(word) => match self.options.open(&[word]) {
+                    Err(error) if commands::is_sudoku(word) => {
+                        items.push(invalid(&spelled(error.message())))
+                    }
+                    puzzles => items.extend(puzzles?),
+                },
+                Source::Sudoku(rows) if self.list.len() > 1 => {
+                    let puzzle = self.options.open_rows(rows);
+                    items.push(puzzle.or_else(|error| invalid(&spelled(error.message()))));
+                }
+                Source::Invalid { cause } => items.push(invalid(cause)),
+                _ => items.push(Ok(self.open(source)?)),
             }
         }
         Ok(items.into_iter().collect())
@@ -92,6 +117,7 @@ impl Sources {
             Source::Word(word) => self.options.open_one(word)?,
             Source::Toml(name, text) => Puzzle::from_toml(name, text)?,
             Source::Sudoku(rows) => self.options.open_rows(rows)?,
+            Source::Invalid { cause } => return Err(bad_value(cause)),
         })
     }
 }
@@ -103,6 +129,11 @@ impl Source {
             _ => None,
         }
     }
+}
+
+#[pyfunction]
+pub fn is_name(word: &str) -> bool {
+    commands::is_name(word)
 }
 
 #[pyfunction]

@@ -72,6 +72,7 @@ pub fn check(source: Source, grid: FileOr<Rows>, keywords: Bound<PyDict>) -> Res
             FileOr::Data(rows) => puzzle.read_rows(&rows).map_err(at("grid"))?,
         };
         let verdict = puzzle.check(&grid, command.energy)?;
+        command.confirm(&puzzle, &verdict, reports)?;
         Ok(Fields::from(verdict.record(&puzzle)))
     })
 }

@@ -46,9 +46,12 @@ values! {
     Shard, "(i, n) with i from 1 to n", shard;
     Values, "whole numbers, or a string such as '1..16' or 'any'", values;
     Weights, "a mapping such as {'rows': 2}", weights;
+    NumberOrAll, "a whole number from 1 up, or 'all'", number_or_all;
     Table, "True, False or the path of a file", table;
 }
 
+/// `None` is all.
+pub struct NumberOrAll(pub Option<u64>);
 pub struct Ladder(pub Vec<f64>);
 pub struct Blocks(pub usize, pub usize);
 pub struct Shard(pub u64, pub u64);
@@ -95,6 +98,13 @@ fn whole<T: TryFrom<i128>>(object: &Object) -> Option<T> {
             .map(|x| x as i128)
     };
     plain::<i128>(object).or_else(of_float)?.try_into().ok()
+}
+
+fn number_or_all(object: &Object) -> Option<NumberOrAll> {
+    match String::read(object) {
+        Some(word) => (word == "all").then_some(NumberOrAll(None)),
+        None => u64::read(object).map(|number| NumberOrAll(Some(number))),
+    }
 }
 
 fn seconds(object: &Object) -> Option<Duration> {

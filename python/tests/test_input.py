@@ -85,7 +85,7 @@ def test_an_impossible_reading_that_is_in_doubt_is_an_error():
         (lambda: pt.solve("magic10", seed=-1), "`seed` must be a whole number"),
         (lambda: pt.solve("magic10", seed=2**200), "`seed` must be a whole number"),
         (lambda: pt.solve("magic10", max_steps=2.5), "`max_steps` must be a whole number"),
-        (lambda: pt.solve("magic10", time_limit=np.nan), "`time_limit` must be seconds"),
+        (lambda: pt.solve("magic10", time_limit=np.inf), "`time_limit` must be seconds"),
         (lambda: pt.solve("magic10", paper="no"), "`paper` must be True or False"),
         (lambda: pt.solve("magic10", method="hot"), '`method`: "hot" is not one of tempering'),
         (lambda: pt.solve("magic10", ladder=(3, 1)), "does not rise"),

@@ -104,7 +104,7 @@ def test_the_command_ends_quietly_on_ctrl_c(command):
         wait_until(lambda: has_rows("hits.csv"))
         process.send_signal(signal.SIGINT)
         assert process.communicate()[1].endswith("--resume runs the rest\n")
-    assert process.returncode == 130
+    assert process.returncode == -signal.SIGINT
 
 
 def test_a_closed_output_does_not_end_up_in_a_file(command):

@@ -143,7 +143,7 @@ def test_count(command):
 def test_density(command):
     count = pt.count("magic:3", density="own.csv", max_steps=1e8, seed=1)
     assert_fields(count, *command.objects("count magic:3 --density other.csv --max-steps 1e8 --seed 1"))
-    assert_frame_equal(count.density, pd.read_csv("other.csv"))
+    assert_frame_equal(count.density, pd.read_csv("other.csv", dtype={"reliable": bool}))
     assert Path("own.csv").read_text() == Path("other.csv").read_text()
 
 

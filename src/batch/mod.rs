@@ -4,6 +4,7 @@ mod bench;
 mod each_puzzle;
 mod run;
 mod setting;
+mod solve_all;
 mod solve_each;
 mod sweep;
 mod tally;

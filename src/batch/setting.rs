@@ -108,7 +108,18 @@ impl Setting {
     /// The columns in which a stored run must match a batch. They leave out the version, so that a later release
     /// can resume a file.
     pub fn key(&self) -> Self {
-        self.normalised().without(&["version"])
+        self.normalised().without(&["version"]).coarse()
+    }
+
+    /// With each λ rounded, so that it matches what a reader with a less exact parser has made of it. The default
+    /// parser of pandas 2 is such a one.
+    pub fn coarse(&self) -> Self {
+        let round =
+            |text: &str| number(text).map_or(text.into(), |lambda| format!("{lambda:.11e}"));
+        Self(std::array::from_fn(|index| match SETTING[index] {
+            "ladder" => self.0[index].split(':').map(round).join(":"),
+            _ => self.0[index].clone(),
+        }))
     }
 
     /// The same without some columns.

@@ -1,6 +1,7 @@
 //! Solves many puzzles, or one puzzle many times over, and delivers the runs in order.
 
 use std::collections::HashSet;
+use std::fmt::Arguments;
 use std::time::Instant;
 
 use super::each_puzzle::{EachPuzzle, as_invalid};
@@ -11,7 +12,7 @@ use crate::message::message;
 use crate::message::option::{EXACT, SOLUTIONS};
 use crate::observer::Observer;
 use crate::puzzle::Puzzle;
-use crate::search::{Outcome, Solver, Status, run};
+use crate::search::{LeftoverNotes, Outcome, Solver, Status, run, run_and_weigh};
 use crate::seed;
 
 impl Solver {
@@ -57,11 +58,13 @@ impl Solver {
         if solutions == 1 {
             return job.solve_once(puzzles, &mut deliver);
         }
+        let mut notes = LeftoverNotes::default();
         let mut complete = true;
         for (index, item) in puzzles.take_while(|_| !observer.is_cancelled()).enumerate() {
             match item {
                 Ok(puzzle) => {
-                    complete &= job.find_several(&puzzle, index, solutions, &mut deliver)?
+                    complete &=
+                        job.find_several(&puzzle, index, solutions, &mut notes, &mut deliver)?
                 }
                 Err(invalid) => deliver(Err(&invalid))?,
             }
@@ -88,8 +91,20 @@ impl Job<'_> {
         }
     }
 
-    fn run(&self, solver: &Solver, puzzle: &Puzzle, seed: u64) -> Result<Outcome> {
-        run(solver, puzzle, seed, &|so_far| self.each.keep_going(so_far))
+    /// Returns too whether the puzzle's leftover needs a note, which only its first run looks into.
+    fn run(
+        &self,
+        solver: &Solver,
+        puzzle: &Puzzle,
+        seed: u64,
+        number: u64,
+    ) -> Result<(Outcome, bool)> {
+        let keep_going = &|so_far: Arguments| self.each.keep_going(so_far);
+        if number == 1 {
+            run_and_weigh(solver, puzzle, seed, keep_going)
+        } else {
+            Ok((run(solver, puzzle, seed, keep_going)?, false))
+        }
     }
 
     fn solve_once(&self, mut puzzles: Puzzles, deliver: &mut Deliver) -> Result<bool> {
@@ -98,11 +113,15 @@ impl Job<'_> {
         } else {
             (self.solver.thread_count(), self.solver.clone().threads(1))
         };
-        let work = |index: usize, puzzle: &Puzzle| self.run(&solver, puzzle, self.seed(index));
+        let work = |index: usize, puzzle: &Puzzle| self.run(&solver, puzzle, self.seed(index), 1);
+        let mut notes = LeftoverNotes::default();
         let mut complete = true;
         self.each
             .run(puzzles, threads, work, |result| match result {
-                Ok((puzzle, outcome)) => {
+                Ok((puzzle, (outcome, has_note))) => {
+                    if has_note {
+                        notes.show(puzzle, self.each.observer);
+                    }
                     complete &= outcome.status == Status::Solved;
                     deliver(Ok(&Run::first(puzzle, &solver, outcome)))
                 }
@@ -117,6 +136,7 @@ impl Job<'_> {
         puzzle: &Puzzle,
         index: usize,
         wanted: u64,
+        notes: &mut LeftoverNotes,
         deliver: &mut Deliver,
     ) -> Result<bool> {
         let began = Instant::now();
@@ -133,8 +153,13 @@ impl Job<'_> {
             solver.max_steps = whole.max_steps.map(|most| most.saturating_sub(steps));
             let spent =
                 solver.time_limit.is_some_and(|left| left.is_zero()) || solver.max_steps == Some(0);
-            let outcome = match self.run(&solver, puzzle, seed) {
-                Ok(outcome) => outcome,
+            let outcome = match self.run(&solver, puzzle, seed, number) {
+                Ok((outcome, has_note)) => {
+                    if has_note {
+                        notes.show(puzzle, self.each.observer);
+                    }
+                    outcome
+                }
                 Err(error) => {
                     deliver(Err(&as_invalid(puzzle, error)?))?;
                     return Ok(false);

@@ -27,11 +27,14 @@ pub struct Check {
 impl Check {
     pub fn run(self) -> Result<Exit> {
         let command = self.flags.read()?;
-        let puzzle = Screen::new().open_one(&command.puzzle, &self.name)?;
+        let screen = Screen::new();
+        let puzzle = screen.open_one(&command.puzzle, &self.name)?;
         let grid = puzzle.read_grid(&self.grid)?;
         let verdict = puzzle
             .check(&grid, command.energy)
             .at(self.grid.display())?;
+        command.confirm(&puzzle, &verdict, &screen)?;
+        screen.clear();
         print(match self.format {
             Format::Json => json(verdict.record(&puzzle)),
             Format::Text => verdict.text(&puzzle),

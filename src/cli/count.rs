@@ -4,7 +4,7 @@ use super::exit::Exit;
 use super::flags::{Flags, PUZZLE_HELP};
 use super::formats::{Format, json, show_diagnostics};
 use super::signals;
-use super::terminal::{Screen, note, note_doubt, print, report_error};
+use super::terminal::{Screen, is_stdout, note_doubt, print, print_unless, report_error};
 use crate::error::{Result, fail};
 use crate::{Puzzle, commands};
 
@@ -29,29 +29,17 @@ impl Count {
         }
     }
 
-    fn estimate(&self, mut command: commands::Count) -> Result<Exit> {
+    fn estimate(&self, command: commands::Count) -> Result<Exit> {
         let [source] = &self.puzzles[..] else {
             fail!("an estimate takes one puzzle; count --exact takes many");
         };
-        // A density on standard output has it to itself.
-        let file = command.density.as_mut();
-        let prints_density = file.is_some_and(|file| file.take_if(|path| path == "-").is_some());
+        let prints_density = is_stdout(command.density.as_ref().and_then(Option::as_ref));
         let screen = Screen::new();
         let puzzle = screen.open_one(&command.puzzle, source)?;
         command.estimate(&puzzle, &screen, |count, density| {
             screen.clear();
-            if let Some(density) = density {
-                if prints_density {
-                    print(density.csv())?;
-                }
-                note_doubt("density", density.doubt());
-            }
-            let text = self.text(&puzzle, count);
-            if prints_density {
-                note(text.trim_end());
-            } else {
-                print(text)?;
-            }
+            note_doubt("density", density.and_then(|density| density.doubt()));
+            print_unless(prints_density, self.text(&puzzle, count))?;
             note_doubt("not reliable", count.doubt());
             if let Some(measured) = count.diagnostics().filter(|_| command.diagnostics.is_shown) {
                 show_diagnostics(measured, self.format == Format::Text && !prints_density)?;

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::exit::Exit;
 use super::flags::{Flags, PUZZLE_HELP};
 use super::formats::{Format, json};
-use super::terminal::{Screen, note_doubt, print};
+use super::terminal::{Screen, is_stdout, note_doubt, print_unless};
 use crate::commands;
 use crate::error::Result;
 
@@ -31,10 +31,13 @@ impl Fit {
         let grids = puzzle.read_grids(&self.grids)?;
         command.run(&puzzle, &grids, &screen, |fit| {
             screen.clear();
-            print(match self.format {
-                Format::Json => fit.records().into_iter().map(json).collect(),
-                Format::Text => fit.text(),
-            })?;
+            print_unless(
+                is_stdout(command.plot.as_ref()),
+                match self.format {
+                    Format::Json => fit.records().into_iter().map(json).collect(),
+                    Format::Text => fit.text(),
+                },
+            )?;
             note_doubt("not reliable", fit.doubt());
             Ok(Exit::found(fit.has_estimate()))
         })

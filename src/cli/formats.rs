@@ -2,7 +2,7 @@
 
 use clap::ValueEnum;
 
-use super::terminal::{note, print, spelled};
+use super::terminal::{print_unless, spelled};
 use crate::error::Result;
 use crate::{Diagnostics, Record};
 
@@ -33,9 +33,6 @@ pub fn json(record: Record) -> String {
 
 /// The table goes to standard output only `for_people`, where it cannot confuse a program.
 pub fn show_diagnostics(measured: &Diagnostics, for_people: bool) -> Result<()> {
-    if for_people {
-        return print(format!("\n{}", measured.text()));
-    }
-    note(measured.text().trim_end());
-    Ok(())
+    let gap = if for_people { "\n" } else { "" };
+    print_unless(!for_people, format!("{gap}{}", measured.text()))
 }

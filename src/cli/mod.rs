@@ -104,7 +104,8 @@ pub fn command_line() -> ExitCode {
 }
 
 /// As [`command_line`], for a process that an interpreter has started. It takes the arguments after the
-/// command's name, and returns the exit code. A process calls it once, and then ends.
+/// command's name, and returns the exit code. A process calls it once, and then ends. After a signal it
+/// does not return, but ends the process by that signal.
 pub fn command_line_with(arguments: Vec<OsString>) -> u8 {
     terminal::remember(&arguments);
     let arguments = parse(&arguments).unwrap_or_else(|error| error.exit());
@@ -114,6 +115,7 @@ pub fn command_line_with(arguments: Vec<OsString>) -> u8 {
     };
     // Only a Rust program does this by itself as it ends.
     let _ = std::io::stdout().flush();
+    signals::die_if_caught();
     exit.code()
 }
 

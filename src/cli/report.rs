@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::exit::Exit;
 use super::flags::Flags;
-use super::terminal::{Screen, print};
+use super::terminal::{Screen, is_stdout, print_unless};
 use crate::error::Result;
 use crate::{HitTimes, commands};
 
@@ -37,13 +37,17 @@ impl Report {
         for path in &self.files {
             times.read_file(path, &screen)?;
         }
-        let report = self.flags.read()?.run(times, &screen)?;
+        let command = self.flags.read()?;
+        let report = command.run(times, &screen)?;
         screen.clear();
-        print(match self.format {
-            Format::Table => report.text(),
-            Format::Csv => report.csv()?,
-            Format::Json => report.json(),
-        })?;
+        print_unless(
+            is_stdout(command.html.as_ref()),
+            match self.format {
+                Format::Table => report.text(),
+                Format::Csv => report.csv()?,
+                Format::Json => report.json(),
+            },
+        )?;
         Ok(Exit::Done)
     }
 }

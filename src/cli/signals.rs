@@ -22,14 +22,37 @@ pub fn catch() {
         std::thread::sleep(POLL_EVERY);
         if let Some(exit) = caught() {
             std::thread::sleep(GRACE);
+            die_if_caught();
             std::process::exit(exit.code().into());
         }
     };
     // Without a handler a signal just ends the process, which leaves files whole too.
     if std::thread::Builder::new().spawn(watch).is_ok() {
-        for signal in [SIGINT, SIGTERM] {
+        for signal in [SIGINT, SIGTERM]
+            .into_iter()
+            .filter(|&signal| !is_ignored(signal))
+        {
             let _ = signal_hook::flag::register_usize(signal, CAUGHT.clone(), signal as usize);
         }
+    }
+}
+
+/// Whether the parent has the signal ignored, as a shell does for a job in the background. Only Linux tells that
+/// to code without `unsafe`.
+fn is_ignored(signal: i32) -> bool {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
+    let mask = mask.and_then(|mask| u128::from_str_radix(mask.trim(), 16).ok());
+    mask.is_some_and(|mask| mask >> (signal - 1) & 1 == 1)
+}
+
+/// Ends the process by the signal that was caught, so that a shell leaves its loop too. Windows has only exit
+/// codes.
+pub fn die_if_caught() {
+    if let signal @ 1.. = CAUGHT.load(Relaxed) as i32
+        && cfg!(unix)
+    {
+        let _ = signal_hook::low_level::emulate_default_handler(signal);
     }
 }
 

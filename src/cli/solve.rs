@@ -41,7 +41,8 @@ impl Solve {
         // Rows may go to standard output too, and must keep their place in it.
         let has_rows = command.csv.is_some() || command.diagnostics.are_wanted();
         let is_file = |name: &String| name != "-" && Path::new(name).is_file();
-        let complete = if self.puzzles.iter().all(is_file) && !has_rows {
+        let lists_all = command.enumerates() && self.puzzles.iter().all(|name| name != "-");
+        let complete = if lists_all || self.puzzles.iter().all(is_file) && !has_rows {
             buffered(work)?
         } else {
             work()?

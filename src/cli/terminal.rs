@@ -3,6 +3,7 @@
 use std::ffi::OsString;
 use std::fmt::Display;
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
+use std::path::PathBuf;
 use std::sync::{Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
@@ -100,6 +101,20 @@ pub fn print(text: impl AsRef<str>) -> Result<()> {
     written.at("standard output")
 }
 
+/// Whether an output's path is `-`.
+pub fn is_stdout(path: Option<&PathBuf>) -> bool {
+    path.is_some_and(|path| path == "-")
+}
+
+/// Prints a result, unless a table, a figure or a page has standard output to itself. Then it is a note.
+pub fn print_unless(is_taken: bool, text: String) -> Result<()> {
+    if is_taken {
+        note(text.trim_end());
+        return Ok(());
+    }
+    print(text)
+}
+
 /// One line on standard error. If that is closed there is nobody to tell.
 pub fn note(text: impl Display) {
     flush_after(Duration::ZERO);
@@ -178,9 +193,9 @@ impl Screen {
     }
 
     /// For work whose rows go to `path`. Rows on the screen are their own progress display.
-    pub fn beside_rows(path: Option<&std::path::Path>) -> Self {
+    pub fn beside_rows(path: Option<&PathBuf>) -> Self {
         let mut screen = Self::new();
-        screen.has_bar &= !(path.is_some_and(|path| path == "-") && io::stdout().is_terminal());
+        screen.has_bar &= !(is_stdout(path) && io::stdout().is_terminal());
         screen
     }
 
@@ -241,6 +256,10 @@ impl Observer for Screen {
 impl FrontEnd for Screen {
     fn work_begins(&self) {
         signals::catch();
+    }
+
+    fn prints(&self) -> bool {
+        true
     }
 }
 

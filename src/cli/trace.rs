@@ -2,7 +2,7 @@
 
 use super::exit::Exit;
 use super::flags::{Flags, PUZZLE_HELP};
-use super::terminal::{Screen, note, print};
+use super::terminal::{Screen, is_stdout, print_unless};
 use crate::commands;
 use crate::error::Result;
 
@@ -22,16 +22,12 @@ impl Trace {
             (None, Some(_)) => command.thin_for_figure(),
             (Some(_), _) => {}
         }
-        let screen = Screen::beside_rows(command.csv.as_deref());
+        let screen = Screen::beside_rows(command.csv.as_ref());
         let puzzle = screen.open_one(&command.puzzle, &self.name)?;
         let (trace, _) = command.run(&puzzle, &screen, |_| Ok(()))?;
         screen.clear();
-        let summary = trace.text(&puzzle)?;
-        if command.csv.is_some_and(|path| path == *"-") {
-            note(summary.trim_end());
-        } else {
-            print(summary)?;
-        }
+        let is_taken = is_stdout(command.csv.as_ref()) || is_stdout(command.plot.as_ref());
+        print_unless(is_taken, trace.text(&puzzle)?)?;
         Ok(Exit::Done)
     }
 }

@@ -1,8 +1,9 @@
 //! `check`: score a filled grid.
 
 use super::shared::Command;
+use crate::error::Result;
 use crate::option::{OptionGroup, Reader, one_of, option, switch};
-use crate::{Energy, PuzzleOptions};
+use crate::{Energy, Observer, Puzzle, PuzzleOptions, Solver, Verdict};
 
 pub struct Check {
     pub energy: Energy,
@@ -24,5 +25,20 @@ impl Command for Check {
             energy: reader.read(Energy::default(), &OPTIONS)?,
             puzzle: PuzzleOptions::read(reader)?,
         })
+    }
+}
+
+impl Check {
+    /// A grid is not called a solution of a puzzle that may have lost a rule.
+    pub fn confirm(
+        &self,
+        puzzle: &Puzzle,
+        verdict: &Verdict,
+        observer: &dyn Observer,
+    ) -> Result<()> {
+        if verdict.solved() {
+            Solver::new().weigh_leftover(puzzle, observer)?;
+        }
+        Ok(())
     }
 }

@@ -3,8 +3,10 @@
 use std::path::PathBuf;
 
 use super::diagnostics::DiagnosticsOptions;
+use super::outputs::check_distinct;
 use super::shared::{Command, FrontEnd, read_solver};
 use crate::error::Result;
+use crate::message::option::{DENSITY, DIAGNOSTICS_CSV};
 use crate::option::Setter::Table;
 use crate::option::{OptionGroup, Reader, option, set, switch};
 use crate::search::options::{ANY_METHOD, BUDGET, CHAINS};
@@ -61,9 +63,16 @@ impl Count {
         front_end: &dyn FrontEnd,
         show: impl FnOnce(&crate::Count, Option<&Density>) -> Result<T>,
     ) -> Result<T> {
-        let rungs = self.diagnostics.open(front_end)?;
         let path = self.density.clone().flatten();
+        check_distinct(
+            &[
+                (DENSITY, path.as_ref()),
+                (DIAGNOSTICS_CSV, self.diagnostics.csv.as_ref()),
+            ],
+            front_end,
+        )?;
         let file = path.map(Document::density).transpose()?;
+        let rungs = self.diagnostics.open(front_end)?;
         front_end.work_begins();
         let (count, density) = if self.density.is_some() {
             let density = self.solver.density(puzzle, front_end)?;
@@ -71,10 +80,14 @@ impl Count {
         } else {
             (self.solver.count(puzzle, front_end)?, None)
         };
-        if let (Some(file), Some(density)) = (file, &density) {
-            file.write(&density.csv())?;
-        }
+        // Neither the table nor the count is lost because the other cannot be written.
+        let saved = file
+            .zip(density.as_ref())
+            .map_or(Ok(()), |(file, density)| {
+                file.save(&density.csv(), density.has_result(), front_end)
+            });
         let shown = show(&count, density.as_ref())?;
+        saved?;
         if let (Some(mut file), Some(measured)) = (rungs, count.diagnostics()) {
             file.append(puzzle.name(), count.seed(), measured)?;
         }

@@ -2,8 +2,10 @@
 
 use std::path::PathBuf;
 
+use super::outputs::check_distinct;
 use super::shared::{Command, FrontEnd, read_solver};
 use crate::error::Result;
+use crate::message::option::PLOT;
 use crate::option::Setter::File;
 use crate::option::{OptionGroup, Reader, option, set, switch};
 use crate::search::options::{BUDGET, CHAINS, HEADING, REPLICAS};
@@ -14,7 +16,7 @@ pub struct Fit {
     pub puzzle: PuzzleOptions,
     solver: Solver,
     by_kind: bool,
-    plot: Option<PathBuf>,
+    pub plot: Option<PathBuf>,
 }
 
 const RUNGS: OptionGroup<Solver> = OptionGroup {
@@ -49,6 +51,7 @@ impl Fit {
         front_end: &dyn FrontEnd,
         show: impl FnOnce(&crate::Fit) -> Result<T>,
     ) -> Result<T> {
+        check_distinct(&[(PLOT, self.plot.as_ref())], front_end)?;
         let figure = self.plot.as_ref().map(Document::figure).transpose()?;
         front_end.work_begins();
         let fit = if self.by_kind {
@@ -58,7 +61,7 @@ impl Fit {
         };
         let shown = show(&fit)?;
         if let Some(figure) = figure {
-            figure.write(&fit.svg()?)?;
+            figure.save(&fit.svg()?, fit.has_estimate(), front_end)?;
         }
         Ok(shown)
     }

@@ -2,16 +2,18 @@
 
 use std::path::PathBuf;
 
-use super::shared::Command;
+use super::outputs::check_distinct;
+use super::shared::{Command, FrontEnd};
 use crate::error::Result;
+use crate::message::option::HTML;
 use crate::option::Setter::File;
 use crate::option::{OptionGroup, Reader, option, set, switch};
-use crate::{Document, HitTimes, Observer};
+use crate::{Document, HitTimes};
 
 #[derive(Clone, Default)]
 pub struct Report {
     across_puzzles: bool,
-    html: Option<PathBuf>,
+    pub html: Option<PathBuf>,
 }
 
 impl Command for Report {
@@ -32,14 +34,15 @@ impl Report {
         ],
     };
 
-    pub fn run(&self, times: HitTimes, observer: &dyn Observer) -> Result<crate::Report> {
+    pub fn run(&self, times: HitTimes, front_end: &dyn FrontEnd) -> Result<crate::Report> {
+        check_distinct(&[(HTML, self.html.as_ref())], front_end)?;
         let report = if self.across_puzzles {
-            times.report_across_puzzles(observer)?
+            times.report_across_puzzles(front_end)?
         } else {
-            times.report(observer)?
+            times.report(front_end)?
         };
         // A report that was cancelled lacks runs.
-        if let Some(path) = self.html.as_ref().filter(|_| !observer.is_cancelled()) {
+        if let Some(path) = self.html.as_ref().filter(|_| !front_end.is_cancelled()) {
             Document::page(path)?.write(&report.html()?)?;
         }
         Ok(report)

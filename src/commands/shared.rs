@@ -15,6 +15,11 @@ pub trait Command: Sized {
 pub trait FrontEnd: Observer {
     /// The files are open, and the long work is about to begin.
     fn work_begins(&self) {}
+
+    /// Whether it prints results on standard output.
+    fn prints(&self) -> bool {
+        false
+    }
 }
 
 impl Command for PuzzleOptions {

@@ -3,9 +3,11 @@
 use std::path::PathBuf;
 
 use super::diagnostics::DiagnosticsOptions;
+use super::outputs::check_distinct;
 use super::shared::{Command, FrontEnd, read_solver};
-use crate::error::Result;
-use crate::option::Setter::{File, Positive};
+use crate::error::{Result, fail};
+use crate::message::option::{CSV, DIAGNOSTICS_CSV, SOLUTIONS};
+use crate::option::Setter::{File, NumberOrAll};
 use crate::option::{OptionGroup, Reader, option, set};
 use crate::search::options::{ANY_METHOD, BUDGET, CHAINS};
 use crate::{HitFile, Invalid, PuzzleOptions, Puzzles, Run, Solver};
@@ -14,6 +16,7 @@ use crate::{HitFile, Invalid, PuzzleOptions, Puzzles, Run, Solver};
 pub struct Solve {
     pub puzzle: PuzzleOptions,
     solver: Solver,
+    /// `None` for all.
     solutions: Option<u64>,
     pub csv: Option<PathBuf>,
     pub diagnostics: DiagnosticsOptions,
@@ -21,7 +24,11 @@ pub struct Solve {
 
 impl Command for Solve {
     fn read<R: Reader>(reader: &mut R) -> Result<Self, R::Error> {
-        let mut own = reader.read(Self::default(), &Self::OPTIONS)?;
+        let one = Self {
+            solutions: Some(1),
+            ..Self::default()
+        };
+        let mut own = reader.read(one, &Self::OPTIONS)?;
         own.puzzle = PuzzleOptions::read(reader)?;
         own.solver = read_solver(reader, &[ANY_METHOD, CHAINS, BUDGET])?;
         own.diagnostics = reader.read(own.diagnostics, &DiagnosticsOptions::OPTIONS)?;
@@ -36,9 +43,9 @@ impl Solve {
             option(
                 "solutions",
                 "K",
-                Positive(set!(|count| solutions = Some(count))),
+                NumberOrAll(set!(|count| solutions = count)),
             )
-            .help("Print K different solutions, or as many as the budget finds [default: 1]"),
+            .help("Print K different solutions, or as many as the budget finds; `all` enumerates them [default: 1]"),
             option("csv", "FILE", File(set!(|path| csv = Some(path))))
                 .help("Append one row a run to this hit-time CSV"),
         ],
@@ -51,12 +58,22 @@ impl Solve {
         front_end: &dyn FrontEnd,
         mut show: impl FnMut(Result<&Run, &Invalid>) -> Result<()> + Send,
     ) -> Result<bool> {
+        let Some(solutions) = self.solutions else {
+            return self.list_all(puzzles, front_end, show);
+        };
+        check_distinct(
+            &[
+                (CSV, self.csv.as_ref()),
+                (DIAGNOSTICS_CSV, self.diagnostics.csv.as_ref()),
+            ],
+            front_end,
+        )?;
         let open = |path| HitFile::shared(path, front_end);
         let mut hits = self.csv.as_ref().map(open).transpose()?;
         let mut rungs = self.diagnostics.open(front_end)?;
         let solver = self.solver.clone().log_z(self.diagnostics.are_wanted());
         front_end.work_begins();
-        solver.solve_each(puzzles, self.solutions.unwrap_or(1), front_end, |item| {
+        solver.solve_each(puzzles, solutions, front_end, |item| {
             let Ok(run) = item else { return show(item) };
             if run.number() == 1 {
                 run.puzzle().show_notes(front_end);
@@ -73,6 +90,33 @@ impl Solve {
                 _ => Ok(()),
             });
             stored.and(shown)
+        })
+    }
+
+    /// Whether it lists all solutions.
+    pub fn enumerates(&self) -> bool {
+        self.solutions.is_none()
+    }
+
+    fn list_all(
+        &self,
+        puzzles: Puzzles,
+        front_end: &dyn FrontEnd,
+        mut show: impl FnMut(Result<&Run, &Invalid>) -> Result<()> + Send,
+    ) -> Result<bool> {
+        if self.csv.is_some() || self.diagnostics.are_wanted() {
+            fail!(
+                "{SOLUTIONS} all runs no chains, so it has no hit times for {CSV} and no diagnostics"
+            );
+        }
+        front_end.work_begins();
+        self.solver.solve_all(puzzles, front_end, |item| {
+            if let Ok(run) = item
+                && run.number() == 1
+            {
+                run.puzzle().show_notes(front_end);
+            }
+            show(item)
         })
     }
 }

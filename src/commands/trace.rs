@@ -2,8 +2,10 @@
 
 use std::path::PathBuf;
 
+use super::outputs::check_distinct;
 use super::shared::{Command, FrontEnd, read_solver};
 use crate::error::Result;
+use crate::message::option::{CSV, PLOT};
 use crate::option::Setter::File;
 use crate::option::{OptionGroup, Reader, option, set};
 use crate::search::options::{ANY_METHOD, CHAINS};
@@ -57,6 +59,10 @@ impl Trace {
         front_end: &dyn FrontEnd,
         mut record: impl FnMut(&TraceRow) -> Result<()>,
     ) -> Result<(crate::Trace, Vec<&'static str>)> {
+        check_distinct(
+            &[(CSV, self.csv.as_ref()), (PLOT, self.plot.as_ref())],
+            front_end,
+        )?;
         let tracer = self.solver.tracer(puzzle, self.plan, front_end)?;
         let figure = self.plot.as_ref().map(Document::figure).transpose()?;
         let open = |path| TraceFile::open(path, &tracer, front_end);
@@ -72,7 +78,7 @@ impl Trace {
             file.finish()?;
         }
         if let Some(figure) = figure {
-            figure.write(&trace.svg()?)?;
+            figure.save(&trace.svg()?, true, front_end)?;
         }
         Ok((trace, tracer.columns()))
     }

@@ -11,6 +11,9 @@ use crate::option::Setter;
 use crate::puzzle::Shape;
 use crate::puzzle::values::scaling;
 
+/// A float holds every whole number up to this one.
+const EXACT_FLOAT: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
+
 impl<T> Setter<T> {
     /// Sets the option to a typed value. A switch ignores the value.
     pub fn set_typed(&self, target: T, typed: &OsStr) -> Result<T> {
@@ -19,6 +22,11 @@ impl<T> Setter<T> {
             Self::Switch(set) => set(target),
             Self::Whole(set) => set(target, whole(text)?),
             Self::Positive(set) => set(target, positive(text)?),
+            Self::NumberOrAll(set) if text.eq_ignore_ascii_case("all") => set(target, None),
+            Self::NumberOrAll(set) => match positive(text) {
+                Ok(number) => set(target, Some(number)),
+                Err(error) => fail!("{error}; or all"),
+            },
             Self::Size(set) => set(target, plain(text)?),
             Self::Integer(set) => set(target, integer(text)?),
             Self::Number(set) => set(target, plain(text)?),
@@ -51,9 +59,17 @@ fn whole(text: &str) -> Result<u64> {
         return Ok(number);
     }
     match text.parse::<f64>() {
+        Ok(x) if x > EXACT_FLOAT && significant_digits(&text) > f64::DIGITS as usize => {
+            fail!("this has too many digits for a float; write it as a whole number")
+        }
         Ok(x) if x.fract() == 0.0 && (0.0..=1e19).contains(&x) => Ok(x as u64),
         _ => fail!("write a whole number from 0 to 1e19, such as 500000 or 2e9"),
     }
+}
+
+fn significant_digits(text: &str) -> usize {
+    let mantissa = text.split(['e', 'E']).next().unwrap_or_default();
+    mantissa.replace('.', "").trim_matches('0').len()
 }
 
 fn positive(text: &str) -> Result<u64> {

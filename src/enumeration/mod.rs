@@ -1,6 +1,6 @@
-//! Counts solutions one by one, by backtracking with propagation.
+//! Finds solutions one by one, by backtracking with propagation.
 //!
-//! This is the only place that tries a value and takes it back, and no search calls it. It shares no
+//! This is the only place that tries a value and takes it back, and no search gets its solution here. It shares no
 //! deductions with presolve, so tests can hold each to the other.
 
 mod domains;
@@ -14,7 +14,7 @@ use std::cmp::Reverse;
 use crate::bits::members;
 use crate::error::{Result, fail};
 use crate::limits;
-use crate::message::option::EXACT;
+use crate::message::option::{EXACT, SOLUTIONS};
 use crate::puzzle::{Puzzle, verified};
 use domains::Domains;
 use network::Network;
@@ -29,18 +29,28 @@ pub struct Enumeration {
     pub is_complete: bool,
 }
 
-/// Asks `keep_going` before each value that it tries. The verifier checks the first solution.
+/// Takes each solution with the counts so far, and returns whether to go on.
+pub type Take<'a> = dyn FnMut(Vec<i64>, &Enumeration) -> Result<bool> + 'a;
+
+pub fn is_enumerable(puzzle: &Puzzle) -> bool {
+    !puzzle.structure.takes_any_values() && puzzle.structure.alphabet.len() <= limits::EXACT_VALUES
+}
+
+/// Asks `keep_going` before each value that it tries. The verifier checks each solution that is taken, and
+/// otherwise the first.
 pub fn enumerate(
     puzzle: &Puzzle,
     keep_going: &mut dyn FnMut(&Enumeration) -> bool,
+    take: Option<&mut Take>,
 ) -> Result<Enumeration> {
     const MOST_WORDS: usize = limits::EXACT_VALUES / 64;
+
     match puzzle.structure.alphabet.len().div_ceil(64) {
-        1 => backtrack::<1>(puzzle, keep_going),
-        2 => backtrack::<2>(puzzle, keep_going),
-        ..=MOST_WORDS => backtrack::<MOST_WORDS>(puzzle, keep_going),
+        1 => backtrack::<1>(puzzle, keep_going, take),
+        2 => backtrack::<2>(puzzle, keep_going, take),
+        ..=MOST_WORDS => backtrack::<MOST_WORDS>(puzzle, keep_going, take),
         _ => fail!(
-            "an exact count takes up to {} different values; leave out {EXACT} for an estimate",
+            "an enumeration takes up to {} different values; count without {EXACT}, or seek a number of {SOLUTIONS}",
             limits::EXACT_VALUES
         ),
     }
@@ -56,6 +66,7 @@ struct Trial<const W: usize> {
 fn backtrack<const W: usize>(
     puzzle: &Puzzle,
     keep_going: &mut dyn FnMut(&Enumeration) -> bool,
+    mut take: Option<&mut Take>,
 ) -> Result<Enumeration> {
     let network = Network::new(&puzzle.structure);
     let mut domains = Domains::<W>::new(&network, first_sets(puzzle));
@@ -78,11 +89,16 @@ fn backtrack<const W: usize>(
                 is_alive = domains.keep(cell, rank).is_some();
                 continue;
             }
-            if found.solutions == 0 {
-                let value = |set: &Set<W>| network.alphabet[set.first()];
-                verified(puzzle, domains.sets.iter().map(value).collect())?;
-            }
             found.solutions += 1;
+            if found.solutions == 1 || take.is_some() {
+                let value = |set: &Set<W>| network.alphabet[set.first()];
+                let grid = verified(puzzle, domains.sets.iter().map(value).collect())?;
+                if let Some(take) = &mut take
+                    && !take(grid, &found)?
+                {
+                    return Ok(found);
+                }
+            }
         }
         let Some(Trial { cell, rank, mark }) = trials.pop() else {
             return Ok(Enumeration {

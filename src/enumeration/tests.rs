@@ -10,7 +10,7 @@ use crate::testing::{puzzle, small_puzzle, solution, solutions};
 use crate::{Energy, Puzzle, Quiet, Solver};
 
 fn count(puzzle: &Puzzle) -> u64 {
-    enumerate(puzzle, &mut |_| true).unwrap().solutions
+    enumerate(puzzle, &mut |_| true, None).unwrap().solutions
 }
 
 #[test]
@@ -70,7 +70,7 @@ fn thinned(base: &str, share: f64, rng: &mut Generator) -> Puzzle {
             givens,
             ..empty.clone()
         };
-        if enumerate(&puzzle, &mut |found| found.steps < 3000)
+        if enumerate(&puzzle, &mut |found| found.steps < 3000, None)
             .unwrap()
             .is_complete
         {

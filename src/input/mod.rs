@@ -16,4 +16,5 @@ mod text;
 
 pub use open::options::PuzzleOptions;
 pub use open::puzzles::{Invalid, Puzzles, ReadProgress};
+pub use open::source::is_sudoku;
 pub use text::decode;

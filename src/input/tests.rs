@@ -28,7 +28,7 @@ fn paper_rows() -> Vec<&'static str> {
 fn read(bytes: impl Into<Vec<u8>>) -> Vec<Result<Grid, String>> {
     let input = decode::decode(std::io::Cursor::new(bytes.into())).unwrap();
     let cells = |entry: crate::error::Result<Entry>| {
-        let Entry { line, parsed } = entry.map_err(|error| error.to_string())?;
+        let Entry { line, parsed, .. } = entry.map_err(|error| error.to_string())?;
         Ok(parsed.map_err(|why| format!("line {line}: {why}"))?.cells)
     };
     Entries::new(input, Expected::Sudoku, false)

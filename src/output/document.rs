@@ -1,19 +1,34 @@
 //! A page, figure or table to be written after the work.
 
-use std::fs::{File, OpenOptions};
+use std::fs::{self, File, OpenOptions};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
+use tempfile::NamedTempFile;
+
 use super::inference::DENSITY_COLUMNS;
 use crate::error::{At, Error, Result, fail};
+use crate::message::message;
+use crate::observer::Observer;
+use crate::paths;
 
 /// A file for a page, a figure or a density. Opening it before the work makes a bad path fail early.
 ///
-/// It replaces only an earlier file of its own kind. Any other that is not empty is an error.
+/// It replaces only an earlier file of its own kind. Any other that is not empty is an error. The earlier
+/// file stays as it is until its successor is whole. `-` is standard output.
 #[derive(Debug)]
 pub struct Document {
     path: PathBuf,
-    file: File,
+    sink: Sink,
+}
+
+#[derive(Debug)]
+enum Sink {
+    StandardOutput,
+    /// A pipe, a device, or a file in a folder that takes no new ones.
+    InPlace(File),
+    /// A new file is written beside this one, and then takes its name.
+    Renamed(PathBuf),
 }
 
 impl Document {
@@ -34,6 +49,12 @@ impl Document {
 
     /// Files of this kind start with `signature`.
     fn open(path: &Path, signature: &str) -> Result<Self> {
+        if path == "-" {
+            return Ok(Self {
+                path: "standard output".into(),
+                sink: Sink::StandardOutput,
+            });
+        }
         let start = start_of(path, signature.len()).at(path.display())?;
         let extension = path.extension().unwrap_or_default();
         let extension = extension.to_string_lossy().to_lowercase();
@@ -45,24 +66,83 @@ impl Document {
                 path.display()
             );
         }
-        let file = OpenOptions::new()
-            .write(true)
-            .create(true)
-            .truncate(false)
-            .open(path);
+        let sink = Sink::open(path).at(path.display())?;
         Ok(Self {
             path: path.into(),
-            file: file.at(path.display())?,
+            sink,
         })
     }
 
     /// Replaces what the file holds.
-    pub fn write(mut self, text: &str) -> Result<(), Error> {
-        if self.path.is_file() {
-            self.file.set_len(0).at(self.path.display())?;
-        }
-        self.file.write_all(text.as_bytes()).at(self.path.display())
+    pub fn write(self, text: &str) -> Result<(), Error> {
+        self.sink.write(text.as_bytes()).at(self.path.display())
     }
+
+    /// A result that is not whole replaces no earlier one.
+    pub(crate) fn save(self, text: &str, is_whole: bool, observer: &dyn Observer) -> Result<()> {
+        let has_earlier = !matches!(self.sink, Sink::StandardOutput)
+            && self
+                .path
+                .metadata()
+                .is_ok_and(|file| file.is_file() && file.len() > 0);
+        if is_whole && !observer.is_cancelled() || !has_earlier {
+            return self.write(text);
+        }
+        observer.note(&message!(
+            "{}: left as it was, as there is no whole result",
+            self.path.display()
+        ));
+        Ok(())
+    }
+}
+
+impl Sink {
+    fn open(path: &Path) -> io::Result<Self> {
+        let target = paths::target(path);
+        if !path.exists() {
+            File::create(path)?;
+            fs::remove_file(&target)?;
+            return Ok(Self::Renamed(target));
+        }
+        let file = OpenOptions::new().write(true).open(path)?;
+        // A name such as /dev/stdout stands for a file that another program has open.
+        let is_own_file =
+            path.is_file() && !path.starts_with("/dev/stdout") && !path.starts_with("/dev/fd");
+        if is_own_file && beside(&target).is_ok() {
+            return Ok(Self::Renamed(target));
+        }
+        Ok(Self::InPlace(file))
+    }
+
+    fn write(self, bytes: &[u8]) -> io::Result<()> {
+        match self {
+            Self::StandardOutput => io::stdout()
+                .write_all(bytes)
+                .and_then(|()| io::stdout().flush()),
+            Self::InPlace(mut file) => {
+                if file.metadata()?.is_file() {
+                    file.set_len(0)?;
+                }
+                file.write_all(bytes)
+            }
+            Self::Renamed(target) => {
+                let mut successor = beside(&target)?;
+                let file = successor.as_file_mut();
+                if let Ok(earlier) = target.metadata() {
+                    file.set_permissions(earlier.permissions())?;
+                }
+                file.write_all(bytes)?;
+                file.sync_data()?;
+                successor.persist(&target)?;
+                Ok(())
+            }
+        }
+    }
+}
+
+/// A hidden file in the same folder, with the usual permissions. It is removed when it is dropped.
+fn beside(target: &Path) -> io::Result<NamedTempFile> {
+    tempfile::Builder::new().make_in(paths::folder(target), |path| File::create_new(path))
 }
 
 fn start_of(path: &Path, bytes: usize) -> io::Result<Vec<u8>> {

@@ -60,10 +60,15 @@ pub fn across_puzzles(summaries: &[Summary], across: &[Across]) -> Result<String
             ..Series::default()
         };
         if let Some(ratio) = own.ratio {
-            series.dots.push((ratio.mean, row));
             series
-                .bars
-                .extend(ratio.interval.map(|(low, high)| [(low, row), (high, row)]));
+                .dots
+                .extend(ratio.estimate.map(|estimate| (estimate, row)));
+            series.bars.extend(
+                ratio
+                    .low
+                    .zip(ratio.high)
+                    .map(|(low, high)| [(low, row), (high, row)]),
+            );
         }
         ratios.push(series);
     }

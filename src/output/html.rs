@@ -30,8 +30,9 @@ A triangle is a median that lies above the longest run.</p>
 
 const ACROSS: &str =
     "<p>The best setting is the fastest of those that solve nearly as many puzzles as any. The
-others are compared with it puzzle by puzzle: the geometric mean of the ratios of seconds per hit. A
-puzzle that one of the two never solved is censored, and its whole time stands in.</p>
+others are compared with it puzzle by puzzle: the geometric mean of the ratios of seconds per hit, in
+groups of equally many runs. Where runs were cut off, the ratio comes from their ranks. A puzzle that one of the
+two never solved counts as censored.</p>
 ";
 
 impl Report {

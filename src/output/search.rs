@@ -14,6 +14,10 @@ impl Outcome {
     pub fn headline(&self, puzzle: &Puzzle) -> String {
         let best = self.best_q.unwrap_or(f64::NAN);
         let ending = match self.status {
+            Status::Solved if self.is_enumerated() => "solved by enumeration".into(),
+            Status::Unsolved if self.is_enumerated() => {
+                "unsolved: not found within the budget".into()
+            }
             Status::Solved if self.search.is_none() => "solved by presolve alone".into(),
             Status::Solved => "solved".into(),
             Status::Impossible => format!("impossible: {}", self.reason().unwrap_or_default()),
@@ -38,7 +42,7 @@ impl Outcome {
                 constraints(puzzle, solution)
             );
         }
-        if self.status != Status::Impossible {
+        if self.status != Status::Impossible && !self.is_enumerated() {
             text += &effort(self.seed, self.steps, self.seconds);
             if let Some(lambda) = self.lambda {
                 text += &format!(", hit at λ = {}", rounded(lambda, 4));

@@ -62,20 +62,24 @@ fn fields(report: &Report) -> impl Iterator<Item = Map<String, Value>> {
     })
 }
 
-fn across_fields(across: &Across) -> [(String, Value); 8] {
+fn across_fields(across: &Across) -> [(String, Value); 9] {
     let ratio = across.ratio;
-    let interval = ratio.and_then(|ratio| ratio.interval);
+
     let paired = ratio.map_or(0, |ratio| ratio.puzzles);
     let censored = ratio.map_or(0, |ratio| ratio.censored);
     let fields = [
         ("puzzles", across.puzzles.into()),
         ("puzzles_solved", across.puzzles_solved.into()),
         ("best", across.is_best.into()),
-        ("time_ratio", ratio.map(|ratio| ratio.mean).into()),
-        ("time_ratio_low", interval.map(|(low, _)| low).into()),
-        ("time_ratio_high", interval.map(|(_, high)| high).into()),
+        ("time_ratio", ratio.and_then(|ratio| ratio.estimate).into()),
+        ("time_ratio_low", ratio.and_then(|ratio| ratio.low).into()),
+        ("time_ratio_high", ratio.and_then(|ratio| ratio.high).into()),
         ("paired_puzzles", paired.into()),
         ("censored_puzzles", censored.into()),
+        (
+            "by_ranks",
+            ratio.is_some_and(|ratio| ratio.is_by_ranks).into(),
+        ),
     ];
     fields.map(|(name, value)| (name.to_owned(), value))
 }
@@ -185,9 +189,9 @@ fn across_cells(across: &Across) -> [String; 2] {
     let against_best = match across.ratio {
         _ if across.is_best => "best".into(),
         Some(ratio) => {
-            let (low, high) = ratio.interval.unzip();
-            let [mean, low, high] = [Some(ratio.mean), low, high].map(|x| optional(x, 3));
-            let text = format!("{mean} ({low} to {high})");
+            let [estimate, low, high] =
+                [ratio.estimate, ratio.low, ratio.high].map(|x| optional(x, 3));
+            let text = format!("{estimate} ({low} to {high})");
             if ratio.censored > 0 {
                 format!("{text}, {} censored", ratio.censored)
             } else {

@@ -3,11 +3,14 @@
 //! Each turns a shape into groups of cells. Each group must then have its share of the total or, in a sudoku,
 //! distinct digits.
 
+use serde::{Deserialize, Serialize};
+
 use super::{Group, Shape, groups};
 use crate::choice::choices;
 use crate::limits;
 
 choices! {
+    #[derive(Serialize, Deserialize)]
     pub enum Family {
         /// Rows, columns and both diagonals have the same sum; magic:RxC is a rectangle, without diagonals
         Magic = "magic",
@@ -28,7 +31,7 @@ choices! {
 
 choices! {
     /// Something more that a solution must satisfy.
-    #[derive(PartialOrd, Ord)]
+    #[derive(PartialOrd, Ord, Serialize, Deserialize)]
     pub enum Property {
         /// All wrapped diagonals have the magic sum
         Pandiagonal = "pandiagonal",

@@ -8,6 +8,7 @@ pub mod groups;
 pub mod names;
 mod origin;
 mod parts;
+mod saved;
 mod spec;
 mod states;
 mod structure;
@@ -18,8 +19,9 @@ mod whole;
 
 pub use distinct::{MOST_MASKED_DIGITS, Masks};
 pub use family::{Family, Property};
-pub use origin::{OtherBoxes, Symbols};
+pub use origin::{Leftover, OtherBoxes, Symbols};
 pub use parts::{Energy, Grid, Pool, Shape};
+pub use saved::{restore, save};
 pub use spec::{Spec, Values, whole_weight};
 pub use structure::Structure;
 pub use term::{Constraint, Equation, FULL_WEIGHT, FixedSum, Group, SameSum, Term};

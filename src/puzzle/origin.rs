@@ -1,18 +1,38 @@
 //! What a puzzle remembers of the text that it was read from.
 
+use serde::{Deserialize, Serialize};
+
 use super::Shape;
 use crate::message::Message;
 
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct Origin {
     pub symbols: Symbols,
     /// What the user should know of how the text was read.
     pub notes: Vec<Message>,
     pub other_boxes: Option<OtherBoxes>,
+    pub leftover: Option<Leftover>,
+}
+
+impl Origin {
+    pub fn may_lack_a_rule(&self) -> bool {
+        self.leftover
+            .as_ref()
+            .is_some_and(|leftover| leftover.remedy.is_some())
+    }
+}
+
+/// The most telling part of a puzzle's file that was not used. It matters if the puzzle has several solutions.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Leftover {
+    /// What it is and where, such as `"Monday" on line 1`.
+    pub name: String,
+    /// How to state the rule that it may be. `None` for text that names no rule.
+    pub remedy: Option<Message>,
 }
 
 /// The boxes that a sudoku may have been meant to have, in place of those that were assumed.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct OtherBoxes {
     /// `None` for boxes of unknown shape.
     pub shape: Option<Shape>,
@@ -21,7 +41,7 @@ pub struct OtherBoxes {
 }
 
 /// How a sudoku writes its digits.
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 pub struct Symbols {
     pub from_zero: bool,
     /// The letter A in its case, and the number that it is written for.

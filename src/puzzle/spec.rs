@@ -1,5 +1,7 @@
 //! A puzzle as its user states it: a family, options and extra terms.
 
+use serde::{Deserialize, Serialize};
+
 use super::family::{Family, Property};
 use super::{FULL_WEIGHT, Grid, Group, Shape, Term, groups};
 use crate::error::{Result, fail};
@@ -7,7 +9,7 @@ use crate::limits;
 use crate::message::option::{BLOCKS, REGIONS};
 
 /// Its fields may be changed freely. [`Structure::new`](super::Structure::new) checks that they fit together.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Spec {
     /// `None` is a bare grid.
     pub family: Option<Family>,
@@ -26,7 +28,7 @@ pub struct Spec {
     pub middle: bool,
 }
 
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub enum Values {
     /// 1, 2, 3 and so on.
     Usual,

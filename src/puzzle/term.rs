@@ -2,22 +2,38 @@
 
 use std::collections::BTreeMap;
 
+use serde::{Deserialize, Deserializer, Serialize};
+
 /// A weight of 1. Users' weights have up to three decimals.
 pub const FULL_WEIGHT: i64 = 1000;
 
+/// What like terms are called together.
+type Kind = &'static str;
+
+/// The kinds of the terms that users state. Only those are saved, as the others follow from the family.
+const USERS_KINDS: [Kind; 3] = ["sums", "distinct", "cages"];
+
+fn users_kind<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Kind, D::Error> {
+    let name = String::deserialize(deserializer)?;
+    let kind = USERS_KINDS.into_iter().find(|&kind| kind == name);
+    kind.ok_or_else(|| serde::de::Error::unknown_variant(&name, &USERS_KINDS))
+}
+
 /// Some cells with a name.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Group {
-    pub kind: &'static str,
+    #[serde(deserialize_with = "users_kind")]
+    pub kind: Kind,
     pub name: String,
     /// Ascending.
     pub cells: Vec<usize>,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Term {
-    /// What like terms are called together, such as `rows`. A trace has a column for each kind.
-    pub kind: &'static str,
+    /// Such as `rows`. A trace has a column for each kind.
+    #[serde(deserialize_with = "users_kind")]
+    pub kind: Kind,
     /// What messages call this one, such as `row 3`.
     pub name: String,
     pub cells: Vec<usize>,
@@ -28,7 +44,7 @@ pub struct Term {
 /// What a term asks of its cells.
 ///
 /// Every `match` on it names all variants, so the compiler lists the places that a new one must reach.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
 pub enum Constraint {
     Sum(FixedSum),
     SameSum(SameSum),
@@ -37,7 +53,7 @@ pub enum Constraint {
 }
 
 /// The values, raised to `power` (1 or 2), add up to `total / parts`.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
 pub struct FixedSum {
     pub power: u32,
     pub total: i128,
@@ -45,7 +61,7 @@ pub struct FixedSum {
 }
 
 /// `own` times the sum of the values equals `other` times the sum of a target group, whatever that is.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
 pub struct SameSum {
     /// An index into the puzzle's target groups.
     pub target: usize,

@@ -3,8 +3,9 @@
 use std::collections::{BTreeMap, HashMap};
 
 use itertools::Itertools;
-use statrs::distribution::{ContinuousCDF, StudentsT};
 
+use super::pair::{Pair, hits};
+use super::ratio::Ratio;
 use super::summary::{Summary, Timing, summarise};
 use crate::batch::Setting;
 
@@ -13,8 +14,6 @@ const PUZZLE_DEFAULTS: [&str; 2] = ["replicas", "exchange_every"];
 /// A setting can be the best only if it solves this share of the puzzles that any does. Otherwise one lucky hit,
 /// or giving up early, could win.
 const NEARLY_ALL: f64 = 0.95;
-/// The resolution of the seconds in a file. A run of no time counts as one of this.
-const LEAST_SECONDS: f64 = 1e-9;
 
 /// What is known of a setting beyond its pooled runs.
 #[derive(Debug)]
@@ -27,17 +26,6 @@ pub struct Across {
     pub is_best: bool,
     /// `None` if this setting and the best share no puzzle that either has solved.
     pub ratio: Option<Ratio>,
-}
-
-/// The geometric mean, over puzzles, of the seconds per hit divided by the best setting's.
-#[derive(Debug, Clone, Copy)]
-pub struct Ratio {
-    pub mean: f64,
-    /// The 95% interval, by Student's t on the logs. It needs two puzzles.
-    pub interval: Option<(f64, f64)>,
-    pub puzzles: usize,
-    /// Those that one of the two never solved. Its whole time stands in for its seconds per hit.
-    pub censored: usize,
 }
 
 /// One setting's runs, by the number of their puzzle.
@@ -81,7 +69,7 @@ fn best(settings: &[PooledRuns]) -> usize {
         .iter()
         .positions(|pooled| pooled.puzzles_solved() as f64 >= NEARLY_ALL * most);
     let faster = |best: usize, other: usize| match settings[other].ratio_to(&settings[best]) {
-        Some(ratio) if ratio.mean < 1.0 => other,
+        Some(ratio) if ratio.estimate.is_some_and(|estimate| estimate < 1.0) => other,
         _ => best,
     };
     able.reduce(faster).unwrap_or(0)
@@ -163,44 +151,13 @@ impl PooledRuns {
         points
     }
 
-    fn ratio_to(&self, other: &Self) -> Option<Ratio> {
-        let mut logs = Vec::new();
-        let mut censored = 0;
-        for (puzzle, own) in &self.runs {
-            let Some(others) = other
-                .runs
-                .get(puzzle)
-                .filter(|others| hits(own) + hits(others) > 0)
-            else {
-                continue;
-            };
-            logs.push((seconds_per_hit(own) / seconds_per_hit(others)).ln());
-            censored += usize::from(hits(own) == 0 || hits(others) == 0);
-        }
-        if logs.is_empty() {
-            return None;
-        }
-        let n = logs.len() as f64;
-        let mean = logs.iter().sum::<f64>() / n;
-        let variance = logs.iter().map(|log| (log - mean).powi(2)).sum::<f64>() / (n - 1.0);
-        let margin = StudentsT::new(0.0, 1.0, n - 1.0)
-            .ok()
-            .map(|t| t.inverse_cdf(0.975) * (variance / n).sqrt());
-        let interval = margin.map(|margin| ((mean - margin).exp(), (mean + margin).exp()));
-        Some(Ratio {
-            mean: mean.exp(),
-            interval,
-            puzzles: logs.len(),
-            censored,
-        })
+    fn ratio_to<'a>(&'a self, other: &'a Self) -> Option<Ratio> {
+        let pair = |(puzzle, own): (_, &'a Vec<Timing>)| {
+            Some(Pair {
+                own,
+                other: other.runs.get(puzzle)?,
+            })
+        };
+        Ratio::new(self.runs.iter().filter_map(pair))
     }
-}
-
-fn hits(runs: &[Timing]) -> usize {
-    runs.iter().filter(|run| run.solved).count()
-}
-
-fn seconds_per_hit(runs: &[Timing]) -> f64 {
-    let total: f64 = runs.iter().map(|run| run.seconds).sum();
-    total.max(LEAST_SECONDS) / hits(runs).max(1) as f64
 }

@@ -20,6 +20,7 @@ const MANY_PUZZLES: usize = 10;
 /// Gathers runs, from a [`Bench`](crate::Bench) or from files, for a [`Report`].
 #[derive(Debug, Default)]
 pub struct HitTimes {
+    /// The group of each setting, and of its coarse form.
     index: HashMap<Setting, usize>,
     /// In the order in which the settings first appear.
     groups: Vec<(Setting, Vec<Timing>)>,
@@ -74,12 +75,7 @@ impl HitTimes {
     }
 
     pub(crate) fn add_stored(&mut self, stored: StoredRun) {
-        let known = self.index.get(&stored.setting);
-        let group = known.copied().unwrap_or(self.groups.len());
-        if group == self.groups.len() {
-            self.index.insert(stored.setting.clone(), group);
-            self.groups.push((stored.setting.clone(), Vec::new()));
-        }
+        let group = self.group(&stored.setting);
         if self.seen.enter(group, &stored) {
             let timing = Timing {
                 solved: stored.solved,
@@ -88,6 +84,21 @@ impl HitTimes {
             };
             self.groups[group].1.push(timing);
         }
+    }
+
+    fn group(&mut self, setting: &Setting) -> usize {
+        if let Some(&group) = self.index.get(setting) {
+            return group;
+        }
+        let group = *self
+            .index
+            .entry(setting.coarse())
+            .or_insert(self.groups.len());
+        if group == self.groups.len() {
+            self.groups.push((setting.clone(), Vec::new()));
+        }
+        self.index.insert(setting.clone(), group);
+        group
     }
 
     pub(crate) fn add_shard(&mut self, path: &Path) {

@@ -2,6 +2,10 @@
 
 mod across;
 mod hit_times;
+mod means;
+mod pair;
+mod ranks;
+mod ratio;
 mod seen_runs;
 mod summary;
 mod survival;

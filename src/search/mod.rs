@@ -7,11 +7,14 @@ mod advice;
 mod clock;
 mod diagnostics;
 mod ensemble;
+mod exhaustive;
+mod leftover;
 mod outcome;
 mod prepare;
 mod run;
 mod rung;
 mod sampler;
+mod solve;
 mod solver;
 mod subsearch;
 #[cfg(test)]
@@ -21,15 +24,17 @@ mod turns;
 mod warm_start;
 mod workers;
 
-pub use clock::Clock;
 pub use diagnostics::Diagnostics;
 pub use ensemble::Ensemble;
+pub use exhaustive::exhaust;
+pub use leftover::{LeftoverNotes, leftover_matters, refuse_if_rule};
 pub use outcome::{Outcome, Status};
 #[cfg(test)]
 pub use prepare::request;
 pub use prepare::{Prepared, Setup, certain, engine, impossible};
 pub use run::run;
 pub use sampler::Sampler;
+pub use solve::run_and_weigh;
 pub use solver::{Method, Solver, options};
 pub use tuner::{FROZEN_ACTIVITY, SMALL_MOVE};
 pub use turns::KeepGoing;

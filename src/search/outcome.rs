@@ -12,6 +12,9 @@ use crate::message::{Message, message};
 use crate::puzzle::Puzzle;
 use crate::record::{Field, Record};
 
+/// The kernel that a list of all solutions reports.
+const ENUMERATION: &str = "enumeration";
+
 /// How a run ended.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
@@ -117,6 +120,29 @@ impl Outcome {
         }
     }
 
+    /// That of an enumeration, which has found a grid, a proof that there is none, or neither.
+    pub(crate) fn enumerated(seed: u64, grid: Option<Vec<i64>>, proof: Option<String>) -> Self {
+        let setup = Setup {
+            kernel: ENUMERATION,
+            ..Setup::default()
+        };
+        Self {
+            status: match (&grid, &proof) {
+                (Some(_), _) => Status::Solved,
+                (None, Some(_)) => Status::Impossible,
+                (None, None) => Status::Unsolved,
+            },
+            best_q: grid.is_some().then_some(0.0),
+            grid,
+            reason: proof,
+            ..Self::new(seed, setup)
+        }
+    }
+
+    pub(crate) fn is_enumerated(&self) -> bool {
+        self.setup.kernel == ENUMERATION
+    }
+
     /// The solution, row by row.
     pub fn grid(&self) -> Option<&[i64]> {
         self.grid.as_deref()
@@ -127,7 +153,7 @@ impl Outcome {
         self.reason.as_deref()
     }
 
-    /// The kernel that ran, or `presolve` if none had to.
+    /// The kernel that ran, `presolve` if none had to, or `enumeration`.
     pub fn kernel(&self) -> &str {
         self.setup.kernel
     }

@@ -1,35 +1,16 @@
 //! One run: presolve, search until a hit or the end of the budget, and verify.
 
 use super::clock::Clock;
+
 use super::outcome::{Outcome, Remedy, Status};
 use super::prepare::Prepared;
 use super::solver::Solver;
 use super::turns::{self, KeepGoing};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::kernel::Purpose;
-use crate::observer::{Observer, Quiet, report};
+
 use crate::presolve;
 use crate::puzzle::{Puzzle, verified};
-
-impl Solver {
-    /// Searches for one solution, and verifies it.
-    /// Fails if an option is out of range or does not fit the method, or the run would pass a limit.
-    pub fn solve(&self, puzzle: &Puzzle) -> Result<Outcome, Error> {
-        self.solve_observed(puzzle, &Quiet)
-    }
-
-    /// As [`Solver::solve`], with progress and cancellation.
-    pub fn solve_observed(
-        &self,
-        puzzle: &Puzzle,
-        observer: &dyn Observer,
-    ) -> Result<Outcome, Error> {
-        self.validate()?;
-        run(self, puzzle, self.seed_or_draw(), &|so_far| {
-            report(observer, so_far)
-        })
-    }
-}
 
 pub fn run(solver: &Solver, puzzle: &Puzzle, seed: u64, keep_going: &KeepGoing) -> Result<Outcome> {
     let mut clock = Clock::start(solver);

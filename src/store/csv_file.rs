@@ -245,6 +245,15 @@ impl<'a> CsvFile<'a> {
     }
 }
 
+impl Drop for CsvFile<'_> {
+    /// Closing is not enough to unlock, as a forked process may hold the file open.
+    fn drop(&mut self) {
+        if let Sink::Locking(file, Lock::UntilClosed) = &self.sink {
+            let _ = file.unlock();
+        }
+    }
+}
+
 /// Opens the file, and locks it if the file system can. Also returns whether this call created it.
 fn open_sink(
     path: &Path,

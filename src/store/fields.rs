@@ -50,7 +50,8 @@ pub fn stops_short(fields: &[String], header: &[String]) -> bool {
 /// A name behind a `'` if R or a spreadsheet would take it for a number, a missing value or a formula.
 pub fn as_text(name: &str) -> String {
     let words = ["na", "n/a", "null", "none", "true", "false", "t", "f"];
-    let special = name.starts_with(['=', '+', '-', '@', '\'', ' ', '#'])
+    let special = name.starts_with(['=', '+', '-', '@', '\'', '#'])
+        || name.starts_with(|c: char| c.is_whitespace() || c.is_control())
         || name.parse::<f64>().is_ok()
         || words.iter().contains(&name.to_lowercase().as_str());
     if special {

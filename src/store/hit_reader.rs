@@ -13,6 +13,7 @@ use crate::input::decode::{self, Lines};
 use crate::limits;
 use crate::message::message;
 use crate::observer::{Observer, Progress};
+use crate::paths;
 use crate::report::HitTimes;
 use crate::words::plural;
 
@@ -24,16 +25,18 @@ const MOST_LINES_ABOVE: usize = 20;
 
 impl HitTimes {
     /// Adds the runs of a hit-time CSV, also after R, pandas or a spreadsheet has saved it again; `-` is
-    /// standard input. If the observer cancels, the rest of the file is left out.
+    /// standard input, and `*` and `?` match several files. If the observer cancels, the rest is left out.
     /// Fails if the file or one of its rows cannot be read.
     pub fn read_file(
         &mut self,
         path: impl AsRef<Path>,
         observer: &dyn Observer,
     ) -> Result<(), Error> {
-        let path = path.as_ref();
-        self.add_shard(path);
-        self.read(&path.display().to_string(), decode::open(path)?, observer)
+        for path in paths::expanded(path.as_ref()) {
+            self.add_shard(&path);
+            self.read(&path.display().to_string(), decode::open(&path)?, observer)?;
+        }
+        Ok(())
     }
 
     /// As [`HitTimes::read_file`], from text that messages call `name`.

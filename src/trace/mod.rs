@@ -62,6 +62,7 @@ impl Solver {
     ) -> Result<Tracer, Error> {
         self.validate()?;
         plan.validate()?;
+        self.weigh_leftover(puzzle, observer)?;
         match Prepared::unfolded(self, puzzle)? {
             Prepared::Search(mut engines) => Ok(Tracer {
                 solver: self.clone(),

@@ -232,7 +232,10 @@ fn ctrl_c_reports_the_best_q_and_leaves_the_csv_whole() {
         .status()
         .unwrap();
     let output = child.wait_with_output().unwrap();
-    assert_eq!(output.status.code(), Some(130));
+    assert_eq!(
+        std::os::unix::process::ExitStatusExt::signal(&output.status),
+        Some(2)
+    );
     assert!(
         String::from_utf8(output.stderr)
             .unwrap()

@@ -108,11 +108,13 @@ fn a_density_starts_with_the_count_and_replaces_only_a_density() {
     folder.write("notes.csv", "a,b\n1,2\n");
     folder.expect(2, "count magic:3 --density notes.csv");
     assert_eq!(folder.read("notes.csv"), "a,b\n1,2\n");
-    let thin = folder.run("count magic:6 --density d.csv --max-steps 2e6");
+    let starved = folder.expect(1, "count magic:4 --density d.csv --max-steps 100 --seed 1");
+    assert!(starved.err.contains("left as it was") && piped.out == folder.read("d.csv"));
+    let thin = folder.run("count magic:6 --density thin.csv --max-steps 2e6");
     assert!(thin.err.contains("tail is not reliable"), "{}", thin.err);
     assert!(
         folder
-            .rows("d.csv")
+            .rows("thin.csv")
             .iter()
             .all(|row| row["reliable"] == "0")
     );
@@ -233,7 +235,10 @@ fn an_interrupt_keeps_whole_draws() {
     let kill = format!("kill -INT {}", child.id());
     Command::new("sh").args(["-c", &kill]).status().unwrap();
     let output = child.wait_with_output().unwrap();
-    assert_eq!(output.status.code(), Some(130));
+    assert_eq!(
+        std::os::unix::process::ExitStatusExt::signal(&output.status),
+        Some(2)
+    );
     let out = String::from_utf8([&first[..], &output.stdout].concat()).unwrap();
     assert!(out.lines().all(|line| line.len() == 17));
     let said = format!(": {} draws;", out.lines().count());

@@ -321,15 +321,21 @@ fn what_cannot_be_used_is_refused_by_name_and_no_grid_is_shown() {
 #[test]
 fn text_that_might_name_a_rule_gets_one_note_a_file() {
     let cases = [
-        (fixture("x-link.txt"), "sudokux"),
+        (
+            format!("https://example.org/sudokux?bd={CLASSIC_GIVENS}\n"),
+            "sudokux",
+        ),
         (format!("Killer no. 4\n{CLASSIC_GIVENS}\n"), "Killer"),
-        (format!("{CROSS_GIVENS} # diagonal\n"), "diagonal"),
+        (format!("{CLASSIC_GIVENS} # diagonal\n"), "diagonal"),
         (
             format!("{}\n", json!({ "puzzle": CLASSIC_GIVENS, "foo": 3 })),
             "foo",
         ),
-        (format!("# {MAP}\n{JIGSAW_GIVENS}\n"), "--regions"),
-        (CLASSIC_GIVENS.replace('9', "0") + "\n", "read as a blank"),
+        (format!("# {MAP}\n{CLASSIC_GIVENS}\n"), "--regions"),
+        (
+            CLASSIC_GIVENS.replacen('.', "0", 1) + "\n",
+            "read as a blank",
+        ),
     ];
     for (text, word) in cases {
         let err = run(0, &text.repeat(3), "in").err;

@@ -269,7 +269,10 @@ fn sigterm_keeps_a_traces_rows_and_figure_and_nohup_still_works() {
     let kill = format!("kill -HUP {0}; kill -TERM {0}", child.id());
     Command::new("sh").args(["-c", &kill]).status().unwrap();
     let output = child.wait_with_output().unwrap();
-    assert_eq!(output.status.code(), Some(143));
+    assert_eq!(
+        std::os::unix::process::ExitStatusExt::signal(&output.status),
+        Some(15)
+    );
     let summary = String::from_utf8(output.stdout).unwrap();
     let steps: usize = summary.split(' ').nth(3).unwrap().parse().unwrap();
     assert_eq!(folder.rows("t.csv").len(), steps / 100_000);
@@ -295,18 +298,14 @@ fn a_batch_says_when_presolve_leaves_nothing_to_measure() {
 
 #[test]
 fn settings_are_compared_across_puzzles_in_pairs() {
-    // The chain takes 1, 2 and 4 times as long, and never solves the fourth puzzle in 8 times as long.
+    // The chain takes 1, 2, 4 and 8 times as long.
     let mut text = "puzzle,method,replicas,solved,steps,seconds\n".to_owned();
     for (puzzle, replicas, seconds) in [(0, "32", 1), (1, "16", 10), (2, "", 100), (3, "2", 1000)] {
         text += &format!("p{puzzle},tempering,{replicas},1,5,{seconds}\n");
-        text += &format!(
-            "p{puzzle},chain,1,{},5,{}\n",
-            u8::from(puzzle < 3),
-            seconds << puzzle
-        );
+        text += &format!("p{puzzle},chain,1,1,5,{}\n", seconds << puzzle);
     }
     let folder = Folder::new();
-    folder.write("h.csv", text);
+    folder.write("h.csv", &text);
     let [chain, tempering] = folder
         .json(0, "report h.csv --across-puzzles --html page.html")
         .try_into()
@@ -314,7 +313,7 @@ fn settings_are_compared_across_puzzles_in_pairs() {
     assert!(
         tempering["best"] == true && tempering["puzzles"] == 4 && tempering["replicas"] == "auto"
     );
-    assert!(chain["puzzles_solved"] == 3 && chain["censored_puzzles"] == 1 && chain["runs"] == 4);
+    assert!(chain["puzzles_solved"] == 4 && chain["by_ranks"] == false && chain["runs"] == 4);
     // R: exp(t.test(log(c(1, 2, 4, 8)))$conf.int)
     for (field, exact) in [
         ("time_ratio", 2.828427),
@@ -329,6 +328,16 @@ fn settings_are_compared_across_puzzles_in_pairs() {
     }
     let page = folder.read("page.html");
     assert!(page.contains("Puzzles solved against time") && page.contains("Paired comparison"));
+
+    // With the last run cut off, the ratio is the median of the four. So few runs bound nothing.
+    folder.write("h.csv", text.replace("p3,chain,1,1", "p3,chain,1,0"));
+    let chain = &folder.json(0, "report h.csv --across-puzzles --html page.html")[0];
+    assert!(
+        chain["censored_puzzles"] == 1
+            && chain["by_ranks"] == true
+            && chain["time_ratio_high"].is_null()
+    );
+    assert!((chain["time_ratio"].as_f64().unwrap() - 8f64.sqrt()).abs() < 1e-6);
 }
 
 #[test]

@@ -318,3 +318,33 @@ fn list_and_completions_name_what_there_is() {
             .contains("--replicas")
     );
 }
+
+#[test]
+fn all_solutions_are_listed_once_each() {
+    let folder = Folder::new();
+    for (puzzle, count) in [
+        ("magic:3", 8),
+        ("sudoku:4", 288),
+        ("magic:4 --with pandiagonal", 384),
+    ] {
+        let out = folder
+            .expect(0, &format!("{puzzle} --solutions all --format line"))
+            .out;
+        let different: std::collections::HashSet<_> = out.lines().collect();
+        assert_eq!((out.lines().count(), different.len()), (count, count));
+    }
+    let cut = folder.expect(1, "sudoku:9 --solutions all --max-steps 100 --format line");
+    assert!(cut.out.lines().count() > 1 && cut.err.contains("there may be more"));
+    assert_eq!(
+        folder.one(1, "magic:6 --solutions all --max-steps 2")["status"],
+        "unsolved"
+    );
+    assert_eq!(
+        folder.one(3, "latin:3 --with diagonal --solutions all")["status"],
+        "impossible"
+    );
+    for options in ["--csv h.csv", "--diagnostics", "--values any"] {
+        folder.expect(2, &format!("magic:3 --solutions all {options}"));
+    }
+    folder.expect(2, "magic:3 --seed 1.152921504606846976e18");
+}

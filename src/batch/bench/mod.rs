@@ -4,6 +4,7 @@
 mod resume;
 
 use std::collections::HashMap;
+use std::fmt::Arguments;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -15,10 +16,10 @@ use crate::input::Puzzles;
 use crate::kernel::Purpose;
 use crate::message::message;
 use crate::message::option::{NO_PRESOLVE, RUNS, SEED, SHARD};
-use crate::observer::{Observer, progress};
+use crate::observer::{Observer, Quiet, progress, report};
 use crate::parallel;
 use crate::puzzle::Puzzle;
-use crate::search::{Prepared, Solver, Status, impossible, run};
+use crate::search::{LeftoverNotes, Prepared, Solver, Status, impossible, leftover_matters, run};
 use crate::words::plural;
 use crate::{limits, seed};
 
@@ -50,6 +51,7 @@ pub struct Bench {
     case_of: HashMap<Setting, usize>,
     /// The names of the puzzles that presolve alone solves.
     deduced: Vec<String>,
+    notes: LeftoverNotes,
     runs: u64,
     /// This is the `shard`-th of `shards` equal parts, counted from 0.
     shard: u64,
@@ -86,6 +88,7 @@ impl Bench {
             cases: Vec::new(),
             case_of: HashMap::new(),
             deduced: Vec::new(),
+            notes: LeftoverNotes::default(),
             runs,
             shard: 0,
             shards: 1,
@@ -114,8 +117,16 @@ impl Bench {
     /// Fails if the batch or a run would pass a limit, or a file was resumed already. A puzzle that is proved to
     /// have no solution is left out, with an error of the kind [`Impossible`](crate::ErrorKind::Impossible).
     pub fn add(&mut self, puzzle: Puzzle) -> Result<(), Error> {
+        self.add_observed(puzzle, &Quiet)
+    }
+
+    fn add_observed(&mut self, puzzle: Puzzle, observer: &dyn Observer) -> Result<()> {
         if !self.done.is_empty() {
             fail!("add all puzzles before a file is resumed");
+        }
+        let keep_going = &|so_far: Arguments| report(observer, so_far);
+        if leftover_matters(&self.solvers[0], &puzzle, None, keep_going).at(puzzle.name())? {
+            self.notes.show(&puzzle, observer);
         }
         let puzzle = Arc::new(puzzle);
         for (index, solver) in self.solvers.iter().enumerate() {
@@ -165,7 +176,7 @@ impl Bench {
                 }
             };
             puzzle.show_notes(observer);
-            match self.add(puzzle) {
+            match self.add_observed(puzzle, observer) {
                 Err(error)
                     if matches!(error.kind(), ErrorKind::Impossible | ErrorKind::Ambiguous) =>
                 {

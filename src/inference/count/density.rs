@@ -14,7 +14,7 @@ use crate::message::{Message, message};
 use crate::observer::Observer;
 use crate::problem::Problem;
 use crate::puzzle::{FULL_WEIGHT, Puzzle};
-use crate::search::Solver;
+use crate::search::{Solver, Status};
 
 /// The error bar of a Q that fewer of the batches saw is itself too uncertain.
 const LEAST_SEEN_SHARE: f64 = 0.5;
@@ -57,6 +57,7 @@ impl Solver {
     /// Fails as [`Solver::count`]; if givens clash or a term can never be met; for pencil marks; and if Q takes
     /// too many values.
     pub fn density(&self, puzzle: &Puzzle, observer: &dyn Observer) -> Result<Density, Error> {
+        self.weigh_leftover(puzzle, observer)?;
         let task = Task::new(self, observer, "count")?;
         let problem = model::stated(self, puzzle)?;
         let (count, left) = Count::by_presolve(&task, puzzle)?;
@@ -148,6 +149,14 @@ impl Density {
     /// Why a tail cannot be relied on or may go further, and what to change.
     pub fn doubt(&self) -> Option<&Message> {
         self.doubt.as_ref()
+    }
+
+    /// Whether it has a level, and that or the count is worth anything.
+    pub(crate) fn has_result(&self) -> bool {
+        let has_count = self.count.status() != Status::Unsolved;
+        self.levels
+            .iter()
+            .any(|level| has_count || level.is_reliable)
     }
 }
 

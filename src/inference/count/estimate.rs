@@ -28,6 +28,7 @@ impl Solver {
     ///
     /// Fails as [`Solver::solve`], for any method but tempering, and for a puzzle that takes any values.
     pub fn count(&self, puzzle: &Puzzle, observer: &dyn Observer) -> Result<Count, Error> {
+        self.weigh_leftover(puzzle, observer)?;
         let task = Task::new(self, observer, "count")?;
         let (mut count, engine) = Count::by_presolve(&task, puzzle)?;
         if let Some(engine) = &engine {

@@ -51,6 +51,7 @@ impl Solver {
         grids: &[impl AsRef<[i64]>],
         observer: &dyn Observer,
     ) -> Result<Fit, Error> {
+        self.weigh_leftover(puzzle, observer)?;
         let grids = grids.iter().map(AsRef::as_ref).collect_vec();
         fit(&Task::new(self, observer, "fit")?, puzzle, &grids, false)
     }
@@ -63,6 +64,7 @@ impl Solver {
         grids: &[impl AsRef<[i64]>],
         observer: &dyn Observer,
     ) -> Result<Fit, Error> {
+        self.weigh_leftover(puzzle, observer)?;
         let grids = grids.iter().map(AsRef::as_ref).collect_vec();
         fit(&Task::new(self, observer, "fit")?, puzzle, &grids, true)
     }

@@ -56,6 +56,7 @@ impl Solver {
         mut deliver: impl FnMut(&Draw) -> Result<(), Error> + Send,
     ) -> Result<Sample, Error> {
         plan.validate()?;
+        self.weigh_leftover(puzzle, observer)?;
         let counter = DrawCounter {
             observer,
             made: 0.into(),

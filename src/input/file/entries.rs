@@ -4,13 +4,16 @@ use std::collections::VecDeque;
 use std::io::Read;
 use std::sync::Arc;
 
+use super::asides::Stranger;
 use super::grouping::{LineGrouper, Piece};
 use super::json::JsonText;
 use crate::error::{Error, Result};
 use crate::input::grid::parsed::Entry;
 use crate::input::grid::symbols::Expected;
+use crate::input::grid::table::WHAT_TO_SAVE;
 use crate::input::text::decode::Lines;
-use crate::input::text::remarks::{Concern, Remark};
+use crate::input::text::remarks::{Concern, HOW_TO_STATE, Remark};
+use crate::input::text::unused::{Content, Unused};
 use crate::message::option::REGIONS;
 
 pub struct Entries<'a, R> {
@@ -32,6 +35,12 @@ pub struct Entries<'a, R> {
     skips_next: bool,
     /// The first remark of each concern so far.
     remarks: Arc<Vec<Remark>>,
+    /// The latest of each content so far.
+    unused: Unused,
+    /// The first entry, if it is no puzzle. It may concern all puzzles.
+    preamble: Option<Stranger>,
+    /// The held entry, if it may be no puzzle.
+    held_stranger: Option<Stranger>,
     is_over: bool,
 }
 
@@ -49,6 +58,9 @@ impl<'a, R: Read> Entries<'a, R> {
             has_puzzles: false,
             skips_next: false,
             remarks: Arc::default(),
+            unused: Unused::default(),
+            preamble: None,
+            held_stranger: None,
             is_over: false,
         }
     }
@@ -83,7 +95,12 @@ impl<'a, R: Read> Entries<'a, R> {
         while let Some(piece) = self.grouper.ready.pop_front() {
             match piece {
                 Piece::Remark(remark) => self.take_remark(remark),
-                Piece::Entry(_) if self.skips_next => self.skips_next = false,
+                Piece::Unused(unused) => self.take_unused(unused),
+                Piece::Stray(entry) => {
+                    self.release();
+                    self.ready.push_back(Ok(entry));
+                }
+                Piece::Entry(entry) if self.skips_next => self.skip(&entry),
                 Piece::Entry(entry) if entry.is_map() => self.take_map(entry),
                 Piece::Entry(entry) => match &mut self.held {
                     Some(held) if held.is_puzzle() && entry.is_faulty_map() => held.join(entry),
@@ -101,6 +118,25 @@ impl<'a, R: Read> Entries<'a, R> {
         let is_alike = |known: &Remark| known.concern == remark.concern;
         if !self.remarks.iter().any(is_alike) {
             Arc::make_mut(&mut self.remarks).push(remark);
+        }
+    }
+
+    fn take_unused(&mut self, unused: Unused) {
+        if let Some(held) = &mut self.held {
+            held.add_unused(&unused);
+        }
+        self.unused = unused.and(&self.unused);
+    }
+
+    /// Leaves out a part of a saved game. Its solution is harmless.
+    fn skip(&mut self, entry: &Entry) {
+        self.skips_next = false;
+        if let Some(held) = self
+            .held
+            .as_mut()
+            .filter(|_| entry.is_puzzle() || !entry.is_good())
+        {
+            held.add_unused(&Unused::data(entry.line, "a further grid"));
         }
     }
 
@@ -127,7 +163,33 @@ impl<'a, R: Read> Entries<'a, R> {
         }
     }
 
+    /// Tells a new entry and the one before it what each leaves unused of the other.
+    fn compare_neighbours(&mut self, entry: &mut Entry) {
+        let stranger = Stranger::new(entry);
+        if let Some(held) = &mut self.held {
+            let of_entry = stranger.iter().map(|own| own.unused_by(held));
+            let of_held = self.held_stranger.iter().map(|own| own.unused_by(entry));
+            let unused = of_entry
+                .chain(of_held)
+                .fold(Unused::default(), |all, more| all.and(&more));
+            held.add_unused(&unused);
+            entry.add_unused(&unused);
+        }
+        if !self.has_puzzles {
+            self.preamble = Stranger::new(entry);
+        } else if stranger.is_none()
+            && let Some(preamble) = self.preamble.take()
+        {
+            self.unused.add(&preamble.unused_by(entry));
+        }
+        self.held_stranger = stranger;
+    }
+
     fn take_puzzle(&mut self, mut entry: Entry) {
+        if matches!(self.expected, Expected::Sudoku) {
+            self.compare_neighbours(&mut entry);
+        }
+        entry.add_unused(&self.unused);
         self.release();
         self.has_puzzles = true;
         if let Some((map, is_used)) = &mut self.leading_map {
@@ -135,6 +197,25 @@ impl<'a, R: Read> Entries<'a, R> {
             entry.join(map.clone());
         }
         self.held = Some(entry);
+    }
+
+    /// A text without a puzzle may state one in a form that is not read.
+    fn explain_no_puzzle(&mut self) {
+        if !self.has_puzzles
+            && self.ready.is_empty()
+            && matches!(self.expected, Expected::Sudoku)
+            && let Some(item) = self
+                .unused
+                .items()
+                .iter()
+                .find(|item| item.content != Content::Text)
+        {
+            let cause = format!(
+                "found no puzzle, and {} is in no form that is read; {WHAT_TO_SAVE}; {HOW_TO_STATE}",
+                item.name
+            );
+            self.ready.push_back(Ok(Entry::fault(item.line, cause)));
+        }
     }
 
     fn release(&mut self) {
@@ -173,6 +254,7 @@ impl<R: Read> Iterator for Entries<'_, R> {
                     self.take_pieces();
                     self.release();
                     self.drop_leading_map();
+                    self.explain_no_puzzle();
                     self.ready.extend(end.and_then(Result::err).map(Err));
                     self.is_over = true;
                 }

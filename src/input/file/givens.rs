@@ -1,9 +1,11 @@
 //! Grids for a known puzzle: its givens, or filled grids to check or to fit.
 
 use std::io::Read;
+use std::path::Path;
 
 use itertools::Itertools;
 
+use super::asides::unused_in_titles;
 use super::entries::Entries;
 use super::grouping;
 use crate::error::{At, Error, Result, fail};
@@ -11,13 +13,37 @@ use crate::input::grid::parsed::ParsedGrid;
 use crate::input::grid::regions;
 use crate::input::grid::symbols::Expected;
 use crate::input::grid::table::WHAT_TO_SAVE;
+use crate::input::text::decode;
 use crate::input::text::line::{Cut, Kind, Line, Token};
 use crate::puzzle::{Grid, Shape, Spec};
+
+/// The text of a file. If there is no such file and the path looks like a grid, it is that text itself.
+pub fn file_or_text(path: &Path) -> Result<String> {
+    match path
+        .to_str()
+        .filter(|text| looks_like_grid(text) && !path.exists())
+    {
+        Some(text) => Ok(text.into()),
+        None => decode::read(path),
+    }
+}
+
+fn looks_like_grid(text: &str) -> bool {
+    let is_list = !text.contains(|c: char| c.is_alphabetic() || "/\\".contains(c));
+    let is_word = text.len() >= 16
+        && text.len().isqrt().pow(2) == text.len()
+        && !text.contains(['/', '\\'])
+        && !(text.contains('.') && text.contains(|c: char| c.is_lowercase() && c != 'x'));
+    text.contains('\n') || is_list && text.len() >= 9 || is_word
+}
 
 /// A grid with blanks, or CSPLib's list of clues.
 pub fn givens(text: &str, spec: &Spec) -> Result<ParsedGrid> {
     match clues(text, spec.shape) {
-        Some(cells) => Ok(ParsedGrid::new(spec.shape, cells?)),
+        Some(cells) => Ok(ParsedGrid {
+            unused: unused_in_titles(text),
+            ..ParsedGrid::new(spec.shape, cells?)
+        }),
         None => only_grid(text, Expected::Givens(spec)),
     }
 }
@@ -53,17 +79,21 @@ pub fn whole(parsed: ParsedGrid) -> Result<Vec<i64>> {
 }
 
 /// A jigsaw's map, also among titles and labels.
-pub fn map(text: &str, spec: &Spec) -> Result<Vec<usize>> {
+pub fn map(text: &str, spec: &Spec) -> Result<ParsedGrid> {
     if !spec.has_digits() {
         fail!("only a sudoku or a Latin square has regions");
     }
     let grids = grouping::of_text(text, Expected::Givens(spec))
         .into_iter()
         .flat_map(|entry| entry.parsed);
-    match grids.filter_map(|parsed| parsed.regions).exactly_one() {
-        Ok(map) => Ok(map),
-        Err(_) => regions::parse(text, spec.shape),
-    }
+    let map = match grids.filter_map(|parsed| parsed.regions).exactly_one() {
+        Ok(map) => map,
+        Err(_) => regions::parse(text, spec.shape)?,
+    };
+    Ok(ParsedGrid {
+        unused: unused_in_titles(text),
+        ..ParsedGrid::map(spec.shape, map)
+    })
 }
 
 fn only_grid(text: &str, expected: Expected) -> Result<ParsedGrid> {
@@ -76,7 +106,13 @@ fn only_grid(text: &str, expected: Expected) -> Result<ParsedGrid> {
         .lines()
         .map(|raw| Line::new(0, raw))
         .filter(|line| line.kind() == Kind::Row);
-    only_entry(&lines.map(|line| line.text).join(" "), expected).or(read)
+    let joined = only_entry(&lines.map(|line| line.text).join(" "), expected);
+    joined
+        .map(|parsed| ParsedGrid {
+            unused: unused_in_titles(text),
+            ..parsed
+        })
+        .or(read)
 }
 
 fn only_entry(text: &str, expected: Expected) -> Result<ParsedGrid> {

@@ -1,15 +1,19 @@
-//! Groups the lines of a file into grids and remarks, holding only a few lines at a time.
+//! Groups the lines of a file into grids and the text around them, holding only a few lines at a time.
 
 use std::collections::VecDeque;
 
 use itertools::Itertools;
 
+use super::asides::{explained, marked_cells, mistyped_cells, unused_in_comment};
 use crate::error::quoted;
 use crate::input::grid::parsed::Entry;
 use crate::input::grid::symbols::Expected;
 use crate::input::grid::{one_line, table};
+use crate::input::text::columns::Columns;
 use crate::input::text::line::{Kind, Line};
-use crate::input::text::remarks::{self, Concern, Remark};
+use crate::input::text::remarks::{self, Concern, HOW_TO_STATE, Remark};
+use crate::input::text::rule_words;
+use crate::input::text::unused::{Unused, is_id_or_rating};
 use crate::limits;
 
 /// At most this many rows without a blank line are held. Then the grids among them are passed on.
@@ -19,7 +23,11 @@ const MOST_LACKING_ROWS: usize = 4;
 
 pub enum Piece {
     Entry(Entry),
+    /// Text between one-line puzzles, as a bad entry.
+    Stray(Entry),
     Remark(Remark),
+    /// It concerns the puzzle before it, and all after it.
+    Unused(Unused),
 }
 
 pub struct LineGrouper<'a> {
@@ -36,6 +44,11 @@ pub struct LineGrouper<'a> {
     /// Text after a puzzle, in a file without titles. It is reported as a bad entry if another one-line puzzle
     /// follows.
     stray: Vec<Entry>,
+    /// The last title, until a puzzle follows. It may be the header of a CSV.
+    header: Option<(usize, String)>,
+    columns: Option<Columns>,
+    /// What the rows so far hold besides their cells.
+    unused_in_rows: Unused,
 }
 
 impl<'a> LineGrouper<'a> {
@@ -49,6 +62,9 @@ impl<'a> LineGrouper<'a> {
             titled: false,
             started: false,
             stray: Vec::new(),
+            header: None,
+            columns: None,
+            unused_in_rows: Unused::default(),
         }
     }
 
@@ -64,6 +80,7 @@ impl<'a> LineGrouper<'a> {
         }
         self.end_paragraph();
         self.finish(self.rows.len());
+        self.pass_on_title();
     }
 
     pub fn take(&mut self, number: usize, raw: &str) {
@@ -93,13 +110,8 @@ impl<'a> LineGrouper<'a> {
             && let Some(entry) = one_line::read(&line, self.expected, false)
         {
             self.finish(self.rows.len());
-            let stray = std::mem::take(&mut self.stray);
-            self.add(stray);
-            if raw.bytes().any(|byte| byte.is_ascii_alphabetic()) {
-                self.remark(Remark::of_aside(number, &one_line::beside(raw)));
-            }
-            self.add([entry]);
-            return;
+            self.ready.extend(self.stray.drain(..).map(Piece::Stray));
+            return self.take_one_line(entry, &line, raw);
         }
         match kind {
             // A closing bracket is not the blank line between two grids.
@@ -108,25 +120,38 @@ impl<'a> LineGrouper<'a> {
             Kind::Ignored if line.is_comment() => {
                 self.end_paragraph();
                 self.remark(Remark::of_aside(number, raw));
+                self.unused(unused_in_comment(number, raw));
             }
-            Kind::Ignored => {}
+            Kind::Ignored => self.unused(Unused::of_drawing(number, &line.text)),
             Kind::Title => self.take_title(number, raw),
-            Kind::Row if self.expected.is_sudoku() && remarks::names_cells(&line.text) => {
+            Kind::Row if self.expected.is_sudoku() && rule_words::has_cell_name(&line.text) => {
                 self.finish(self.rows.len());
                 self.remark(Some(Remark::new(number, raw, Concern::StatesRule(None))));
+                self.unused(Unused::of_text(number, raw));
+            }
+            Kind::Row if self.expected.is_sudoku() && rule_words::lists_cage_sums(raw) => {
+                self.finish(self.rows.len());
+                self.add([Entry::fault(
+                    number,
+                    format!("these sums of cages are not read; {HOW_TO_STATE}"),
+                )]);
             }
             Kind::Row => {
-                self.remark(
-                    raw.find(" # ")
-                        .and_then(|start| Remark::of_aside(number, &raw[start..])),
-                );
+                if let Some(start) = raw.find(" # ") {
+                    self.remark(Remark::of_aside(number, &raw[start..]));
+                    self.unused_in_rows
+                        .add(&Unused::of_text(number, &raw[start..]));
+                }
+                self.unused_in_rows.add(&marked_cells(&line, raw));
                 self.take_row(line);
             }
         }
     }
 
     fn add(&mut self, entries: impl IntoIterator<Item = Entry>) {
-        for entry in entries {
+        self.pass_on_title();
+        for mut entry in entries {
+            entry.add_unused(&self.unused_in_rows);
             self.started = true;
             self.ready.push_back(Piece::Entry(entry));
         }
@@ -136,8 +161,55 @@ impl<'a> LineGrouper<'a> {
         self.ready.extend(remark.map(Piece::Remark));
     }
 
+    fn unused(&mut self, unused: Unused) {
+        if !unused.items().is_empty() {
+            self.ready.push_back(Piece::Unused(unused));
+        }
+    }
+
+    /// The last title is no header of a CSV.
+    fn pass_on_title(&mut self) {
+        if let Some((number, title)) = self.header.take() {
+            self.unused(Unused::of_text(number, &title));
+        }
+    }
+
+    fn take_one_line(&mut self, mut entry: Entry, line: &Line, raw: &str) {
+        let number = line.number;
+        let Ok(parsed) = &entry.parsed else {
+            entry.mistyped_cells = mistyped_cells(std::slice::from_ref(line));
+            return self.add([entry]);
+        };
+        let cells = parsed.cells.len();
+        let beside = one_line::beside(raw, cells);
+        if beside.bytes().any(|byte| byte.is_ascii_alphabetic()) && !is_id_or_rating(&beside) {
+            self.remark(Remark::of_aside(number, &beside));
+        }
+        let is_grid = |field: &str| one_line::is_grid(field, cells);
+        if let Some((_, header)) = &self.header
+            && let Some(columns) = Columns::new(header, raw, is_grid).filter(|_| !beside.is_empty())
+        {
+            self.columns = Some(columns);
+            self.header = None;
+        }
+        let in_columns = self
+            .columns
+            .as_ref()
+            .and_then(|columns| columns.unused(number, raw));
+        entry.add_unused(&in_columns.unwrap_or_else(|| Unused::of_text(number, &beside)));
+        entry.add_unused(&marked_cells(line, raw));
+        self.add([entry]);
+    }
+
     fn take_title(&mut self, number: usize, raw: &str) {
         self.finish(self.rows.len());
+        self.pass_on_title();
+        // Only the first line of a file can be a header.
+        if self.started {
+            self.unused(Unused::of_text(number, raw));
+        } else {
+            self.header = Some((number, raw.into()));
+        }
         self.titled |= !self.started;
         let remark = Remark::of_title(number, raw);
         if !self.titled
@@ -145,10 +217,8 @@ impl<'a> LineGrouper<'a> {
             && remark.is_none()
             && self.stray.len() < MOST_ROWS
         {
-            self.stray.push(Entry::fault(
-                number,
-                format!("{} is not a puzzle", quoted(raw.trim())),
-            ));
+            let cause = format!("{} is not a puzzle", quoted(raw.trim()));
+            self.stray.push(Entry::fault(number, cause));
         }
         self.remark(remark);
     }
@@ -185,6 +255,7 @@ impl<'a> LineGrouper<'a> {
         {
             self.add(reading.entries);
             self.rows.clear();
+            self.unused_in_rows = Unused::default();
         } else if rows > needed && self.paragraph > 0 {
             self.finish(self.paragraph);
             return self.end_paragraph();
@@ -207,23 +278,29 @@ impl<'a> LineGrouper<'a> {
     fn finish(&mut self, count: usize) {
         let rows = self.rows.drain(..count).collect_vec();
         self.paragraph = 0;
-        if rows.is_empty() {
-            return;
+        if !rows.is_empty() {
+            self.add(self.entries(&rows));
         }
-        let fault = match table::read(&rows, self.expected) {
-            Ok(_) if self.is_ambiguous(&rows) => {
+        if self.rows.is_empty() {
+            self.unused_in_rows = Unused::default();
+        }
+    }
+
+    fn entries(&self, rows: &[Line]) -> Vec<Entry> {
+        let fault = match table::read(rows, self.expected) {
+            Ok(_) if self.is_ambiguous(rows) => {
                 let cause = "these lines can be one large sudoku or many small ones; \
                              write small ones as rows and columns";
-                return self.add([Entry::fault(rows[0].number, cause)]);
+                return vec![Entry::fault(rows[0].number, cause)];
             }
-            Ok(reading) => return self.add(reading.entries),
+            Ok(reading) => return reading.entries,
             Err(fault) => fault,
         };
         if rows
             .iter()
             .all(|row| row.border_mark().is_some() || row.words().next().is_none())
         {
-            return;
+            return Vec::new();
         }
         // The rows may be small puzzles, one to a line.
         let alone = rows
@@ -232,11 +309,13 @@ impl<'a> LineGrouper<'a> {
             .collect_vec();
         let good = alone.iter().flatten().filter(|entry| entry.is_good());
         if 2 * good.count() < rows.len() {
-            return self.add([fault]);
+            return vec![explained(fault, rows)];
         }
-        for (row, entry) in rows.chunks(1).zip(alone) {
-            self.add(entry.or_else(|| table::read(row, self.expected).err()));
-        }
+        let entry = |(row, entry): (&[Line], Option<Entry>)| {
+            let entry = entry.or_else(|| table::read(row, self.expected).err())?;
+            Some(explained(entry, row))
+        };
+        rows.chunks(1).zip(alone).filter_map(entry).collect()
     }
 }
 
@@ -247,9 +326,17 @@ pub fn of_text(text: &str, expected: Expected) -> Vec<Entry> {
         grouper.take(number, raw);
     }
     grouper.flush();
-    let entry = |piece| match piece {
-        Piece::Entry(entry) => Some(entry),
-        Piece::Remark(_) => None,
-    };
-    grouper.ready.into_iter().filter_map(entry).collect()
+    let mut entries = Vec::new();
+    let mut unused = Unused::default();
+    for piece in grouper.ready {
+        match piece {
+            Piece::Entry(entry) | Piece::Stray(entry) => entries.push(entry),
+            Piece::Unused(more) => unused.add(&more),
+            Piece::Remark(_) => {}
+        }
+    }
+    for entry in &mut entries {
+        entry.add_unused(&unused);
+    }
+    entries
 }

@@ -9,6 +9,7 @@ use crate::input::grid::parsed::{Entry, ParsedGrid};
 use crate::input::grid::regions;
 use crate::input::grid::symbols::Expected;
 use crate::input::text::remarks::{self, Concern, Remark, Role};
+use crate::input::text::unused::{Unused, is_id_or_rating};
 use crate::limits;
 
 /// The lines of an object that has not yet closed.
@@ -66,7 +67,8 @@ impl JsonText {
             line: self.first_line,
             pieces: Vec::new(),
         };
-        walker.walk(&value, &[]);
+        let unused = walker.walk(&value, &[]);
+        walker.pieces.push(Piece::Unused(unused));
         Some(walker.pieces)
     }
 }
@@ -119,19 +121,22 @@ impl Walker<'_> {
         self.line
     }
 
-    fn walk(&mut self, value: &Value, outer: &[Field]) {
+    /// Returns what is unused in the objects that hold no puzzle.
+    fn walk(&mut self, value: &Value, outer: &[Field]) -> Unused {
         match value {
             Value::Object(object) => self.walk_object(object, outer),
             Value::Array(items) => {
-                for item in items {
-                    self.walk(item, outer);
-                }
+                let add = |unused: Unused, item| unused.and(&self.walk(item, outer));
+                items.iter().fold(Unused::default(), add)
             }
-            _ => {}
+            _ => Unused::default(),
         }
     }
 
-    fn walk_object(&mut self, object: &Map<String, Value>, outer: &[Field]) {
+    /// What an object leaves unused concerns all puzzles within it. If it has none, that is returned.
+    fn walk_object(&mut self, object: &Map<String, Value>, outer: &[Field]) -> Unused {
+        let first_piece = self.pieces.len();
+        let mut unused = Unused::default();
         let line = self.line;
         let field = |(key, value)| Field::new(key, value, line);
         let set = object.iter().filter(|(_, value)| !is_off(value));
@@ -143,13 +148,35 @@ impl Walker<'_> {
             field.line = self.line_of(field.key);
             match field.role {
                 Role::Rule(_) | Role::Regions => {}
-                Role::Progress if has_objects(field.value) => {}
-                Role::Kind if !has_objects(field.value) => {}
-                _ if has_objects(field.value) => self.walk_nested(field, &rules),
-                _ => grids.extend(self.grids(field)),
+                Role::Progress if has_objects(field.value) => unused.add(&field.unused()),
+                Role::Kind if !has_objects(field.value) => unused.add(&field.unused()),
+                _ if has_objects(field.value) => unused.add(&self.walk_nested(field, &rules)),
+                _ => match self.grids(field) {
+                    found if found.is_empty() => unused.add(&field.unused()),
+                    found => {
+                        unused.add(&Unused::of_label(field.line, field.key));
+                        grids.extend(found);
+                    }
+                },
             }
         }
-        // The puzzles are the grids under the most telling keys. The others stand beside them.
+        unused.add(&self.add_puzzles(grids, &rules));
+        let mut has_puzzles = false;
+        for piece in &mut self.pieces[first_piece..] {
+            if let Piece::Entry(entry) = piece {
+                entry.add_unused(&unused);
+                has_puzzles = true;
+            }
+        }
+        if has_puzzles {
+            Unused::default()
+        } else {
+            unused
+        }
+    }
+
+    /// The puzzles are the grids under the most telling keys. The others stand beside them, and some are unused.
+    fn add_puzzles(&mut self, grids: Vec<(Field, Entry)>, rules: &[Field]) -> Unused {
         let priority = |(field, entry): &(Field, Entry)| {
             (
                 entry.is_map(),
@@ -163,6 +190,15 @@ impl Walker<'_> {
             .into_iter()
             .partition(|grid| Some(priority(grid)) == best);
         let is_single = puzzles.len() == 1;
+        let is_unused = |field: &&Field| {
+            field.role == Role::Progress
+                || field.role != Role::Solution && !self.expected.is_sudoku()
+        };
+        let unused = beside
+            .iter()
+            .map(|(field, _)| field)
+            .find(is_unused)
+            .map(Field::as_data);
         let mut beside = beside.into_iter();
         for (_, mut entry) in puzzles {
             for (field, other) in beside.by_ref().filter(|_| self.expected.is_sudoku()) {
@@ -170,24 +206,33 @@ impl Walker<'_> {
                     field.join(&mut entry, other);
                 }
             }
-            for rule in &rules {
+            for rule in rules {
                 rule.impose(&mut entry, self.expected);
             }
             self.pieces.push(Piece::Entry(entry));
         }
+        unused.unwrap_or_default()
     }
 
     /// Objects within an object hold further puzzles, or else nothing that is used.
-    fn walk_nested(&mut self, field: Field, rules: &[Field]) {
+    fn walk_nested(&mut self, field: Field, rules: &[Field]) -> Unused {
         let before = self.pieces.len();
-        self.walk(field.value, rules);
-        let is_entry = |piece: &Piece| matches!(piece, Piece::Entry(_));
+        let within = self.walk(field.value, rules);
         if field.role == Role::Solution {
             self.pieces.truncate(before);
-        } else if field.role != Role::Harmless && !self.pieces[before..].iter().any(is_entry) {
+            return Unused::default();
+        }
+        let is_entry = |piece: &Piece| matches!(piece, Piece::Entry(_));
+        let has_puzzles = self.pieces[before..].iter().any(is_entry);
+        if !has_puzzles && field.role != Role::Harmless {
             self.pieces.truncate(before);
             self.pieces.push(field.remark());
         }
+        // A list of objects that are no puzzles may be a list of cells.
+        if !has_puzzles && field.value.is_array() {
+            return field.as_data();
+        }
+        Unused::of_label(field.line, field.key).and(&within)
     }
 
     fn grids<'f>(&mut self, field: Field<'f>) -> Vec<(Field<'f>, Entry)> {
@@ -212,6 +257,9 @@ impl Walker<'_> {
         for (index, entry) in entries.iter_mut().enumerate() {
             let word = items.and_then(|items| items[index].as_str());
             entry.line = word.map_or(field.line, |word| self.line_of(word));
+            if let Ok(parsed) = &mut entry.parsed {
+                parsed.unused = parsed.unused.on_line(entry.line);
+            }
         }
         entries.into_iter().map(|entry| (field, entry)).collect()
     }
@@ -256,6 +304,18 @@ impl<'a> Field<'a> {
         })
     }
 
+    fn unused(&self) -> Unused {
+        let value = as_text(self.value);
+        if self.role == Role::Harmless && is_id_or_rating(&value) {
+            return Unused::default();
+        }
+        Unused::of_field(self.line, self.key, &value)
+    }
+
+    fn as_data(&self) -> Unused {
+        Unused::data(self.line, &quoted(self.key))
+    }
+
     fn remark(&self) -> Piece {
         Piece::Remark(Remark::new(self.line, self.key, Concern::MayNameRule))
     }
@@ -276,7 +336,10 @@ impl<'a> Field<'a> {
     }
 
     fn impose(&self, entry: &mut Entry, expected: Expected) {
-        let (Ok(parsed), true) = (&mut entry.parsed, expected.is_sudoku()) else {
+        if !expected.is_sudoku() {
+            return entry.add_unused(&self.unused());
+        }
+        let Ok(parsed) = &mut entry.parsed else {
             return;
         };
         let text = as_text(self.value);
@@ -287,12 +350,12 @@ impl<'a> Field<'a> {
             Role::Regions if is_flag => parsed.add_remark(remark(Concern::MapFollows)),
             Role::Regions => {
                 let map = regions::parse(&text, parsed.shape);
-                let map = map.map(|map| Box::new(ParsedGrid::map(parsed.shape, map)));
-                let parsed = map.map_err(|error| format!("{}: {error}", quoted(self.key)));
-                entry.join(Entry {
-                    line: entry.line,
-                    parsed,
-                });
+                let line = entry.line;
+                let map = match map {
+                    Ok(map) => Entry::new(line, ParsedGrid::map(parsed.shape, map)),
+                    Err(error) => Entry::fault(line, format!("{}: {error}", quoted(self.key))),
+                };
+                entry.join(map);
             }
             _ => parsed.add_remark(remark(Concern::StatesRule(None))),
         }
@@ -304,9 +367,7 @@ fn is_off(value: &Value) -> bool {
         Value::Null => true,
         Value::Bool(on) => !on,
         Value::Number(number) => number.as_f64() == Some(0.0),
-        Value::String(text) => {
-            ["", "no", "none", "false", "off"].contains(&text.to_lowercase().as_str())
-        }
+        Value::String(text) => remarks::is_off(text),
         Value::Array(items) => items.is_empty(),
         Value::Object(object) => object.is_empty(),
     }

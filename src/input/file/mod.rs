@@ -1,5 +1,6 @@
 //! From a whole file to what it holds: many sudoku (`entries`), givens, or a TOML puzzle.
 
+mod asides;
 pub mod entries;
 pub mod givens;
 mod grouping;

@@ -145,7 +145,8 @@ pub fn parse(text: &str) -> Result<PuzzleFile> {
         spec.with = lines.read(with, |with| properties(&joined(with, ",")?))?;
     }
     if let Some(map) = &file.regions {
-        spec.regions = Some(lines.read(map, |map| givens::map(&joined(map, "\n")?, &spec))?);
+        let map = lines.read(map, |map| givens::map(&joined(map, "\n")?, &spec))?;
+        spec.regions = map.regions;
     }
     if let Some(sum) = &file.magic_sum {
         spec.sum = Some(lines.read(sum, whole)?);

@@ -1,6 +1,7 @@
 //! From tokens to one grid of numbers. `table` reads a grid of several lines, and `one_line` a grid on one.
 
 mod borders;
+mod margins;
 mod marks;
 pub mod one_line;
 pub mod parsed;

@@ -60,12 +60,29 @@ pub fn read_plain(number: usize, raw: &str) -> Option<Entry> {
     Some(Entry::new(number, ParsedGrid::new(shape, cells.collect())))
 }
 
-/// What is left of a line's own text without its grids.
-pub fn beside(raw: &str) -> String {
-    let is_cell = |c: char| c.is_ascii_alphanumeric() || ".-_*".contains(c);
-    let is_grid = |word: &&str| word.len() >= 16 && word.len().isqrt().pow(2) == word.len();
-    let grids = raw.split(|c| !is_cell(c)).filter(is_grid).take(4);
-    grids.fold(raw.to_owned(), |rest, grid| rest.replace(grid, ""))
+/// What is left of a line without its grids, which have `cells` cells each.
+pub fn beside(raw: &str, cells: usize) -> String {
+    let is_grid = |piece: &&str| is_grid(piece.trim_end_matches(is_no_cell), cells);
+    let (grids, others): (Vec<_>, Vec<_>) = raw.split_inclusive(is_no_cell).partition(is_grid);
+    if !grids.is_empty() {
+        return others.concat();
+    }
+    // The cells are spread over the whole line, but for a comment and what stands outside a nested list.
+    match (raw.find("[["), raw.rfind("]]")) {
+        (Some(open), Some(close)) if open < close => {
+            format!("{} {}", &raw[..open], &raw[close + 2..])
+        }
+        _ => raw.find(" # ").map_or("", |comment| &raw[comment..]).into(),
+    }
+}
+
+fn is_no_cell(c: char) -> bool {
+    !c.is_ascii_digit() && c != '.' && (is_separator(c) || "=<>/&\"'`()[]{}".contains(c))
+}
+
+/// Whether a word is as long as a grid or as its candidate string.
+pub fn is_grid(word: &str, cells: usize) -> bool {
+    word.len() >= cells && [cells, cells * cells.isqrt()].contains(&length(word))
 }
 
 fn length(word: &str) -> usize {

@@ -1,8 +1,10 @@
 //! One grid as it was read, with all else that its file says about it.
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use crate::input::text::remarks::Remark;
+use crate::input::text::unused::Unused;
 use crate::message::option::REGIONS;
 use crate::puzzle::{Grid, Property, Shape, Symbols};
 
@@ -12,6 +14,8 @@ pub struct Entry {
     /// The grid's first line, or the line at fault.
     pub line: usize,
     pub parsed: Result<Box<ParsedGrid>, String>,
+    /// For a fault that looks like a mistyped sudoku, the cells that it may have been meant to have.
+    pub mistyped_cells: Option<RangeInclusive<usize>>,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -31,8 +35,11 @@ pub struct ParsedGrid {
     pub doubtful_blank: Option<(usize, i64)>,
     /// A filled grid that stands beside it.
     pub solution: Option<Vec<i64>>,
-    /// What the file has said so far that is not used.
+    /// What the file has said so far that calls for a refusal or a note, whatever the solutions are.
     pub remarks: Arc<Vec<Remark>>,
+    /// Whether its blanks are written in several ways, which may tell cells apart.
+    pub has_mixed_blanks: bool,
+    pub unused: Unused,
 }
 
 impl Entry {
@@ -40,6 +47,7 @@ impl Entry {
         Self {
             line,
             parsed: Ok(Box::new(parsed)),
+            mistyped_cells: None,
         }
     }
 
@@ -47,6 +55,7 @@ impl Entry {
         Self {
             line,
             parsed: Err(cause.into()),
+            mistyped_cells: None,
         }
     }
 
@@ -76,6 +85,32 @@ impl Entry {
             .is_ok_and(|parsed| !parsed.is_map && parsed.cells.contains(&None))
     }
 
+    /// Whether a sudoku may be a layer that marks cells of a puzzle, and no puzzle itself.
+    pub fn is_layer(&self) -> bool {
+        // A small sudoku may well have only two different givens.
+        let Some(parsed) = self
+            .parsed
+            .as_ref()
+            .ok()
+            .filter(|parsed| parsed.shape.rows > 4)
+        else {
+            return false;
+        };
+        let givens = || parsed.cells.iter().flatten();
+        let first = givens().next();
+        let second = givens().find(|&given| Some(given) != first);
+        if givens().any(|given| ![first, second].contains(&Some(given))) {
+            return parsed.check_plausible().is_err();
+        }
+        givens().count() > 2 || parsed.has_mixed_blanks
+    }
+
+    pub fn add_unused(&mut self, unused: &Unused) {
+        if let Ok(parsed) = &mut self.parsed {
+            parsed.unused.add(unused);
+        }
+    }
+
     /// Takes in a grid that belongs to this one, its map or its solution. Anything else is a fault.
     pub fn join(&mut self, other: Self) {
         let Ok(own) = &mut self.parsed else { return };
@@ -100,6 +135,8 @@ impl ParsedGrid {
             doubtful_blank: None,
             solution: None,
             remarks: Arc::default(),
+            has_mixed_blanks: false,
+            unused: Unused::default(),
         }
     }
 
@@ -125,6 +162,7 @@ impl ParsedGrid {
         if other.is_map && self.regions.is_some() && self.regions != other.regions {
             return Err("this puzzle has two different maps of regions".into());
         }
+        self.unused.add(&other.unused);
         if other.is_map {
             self.regions = other.regions;
             return Ok(());

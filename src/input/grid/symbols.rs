@@ -1,5 +1,7 @@
 //! What the tokens of a grid stand for: which are blanks, and which number a letter is.
 
+use itertools::Itertools;
+
 use super::parsed::ParsedGrid;
 use super::{marks, regions};
 use crate::error::quoted;
@@ -94,8 +96,23 @@ pub fn parsed(
     Ok(ParsedGrid {
         symbols,
         doubtful_blank,
+        has_mixed_blanks: has_mixed_blanks(tokens, &cells, expected),
         ..ParsedGrid::new(shape, cells)
     })
+}
+
+/// Outside a sudoku, a 0 beside other blanks gets a note of its own.
+fn has_mixed_blanks(tokens: &[Token], cells: &Grid, expected: Expected) -> bool {
+    let is_written = |token: &&Token| match token {
+        Token::Empty | Token::Mark(' ') => false,
+        Token::Number(_) => expected.has_digits(),
+        _ => true,
+    };
+    let blanks = tokens.iter().zip(cells).filter(|(_, cell)| cell.is_none());
+    !blanks
+        .map(|(token, _)| token)
+        .filter(is_written)
+        .all_equal()
 }
 
 fn has_marks(tokens: &[Token]) -> bool {

@@ -1,19 +1,20 @@
 //! Finds the grid in a few lines: tries every cut, with and without headers, row names and padding,
 //! and takes the result only if there is just one.
 
+use std::ops::Range;
+
 use itertools::{Itertools, iproduct};
 
 use super::borders;
+use super::margins::{self, MARGIN, counts_up};
 use super::parsed::Entry;
 use super::symbols::{self, Expected};
 use crate::input::text::cuts::{cuts, keeps_empty_cells};
 use crate::input::text::line::{Cut, Line, Token};
 use crate::input::text::remarks::{Concern, Remark};
+use crate::input::text::unused::Unused;
 use crate::puzzle::Shape;
 use crate::words::plural;
-
-/// The most lines or columns around a grid that may be labels or padding, on each side.
-const MARGIN: usize = 3;
 
 pub const WHAT_TO_SAVE: &str = "save the puzzle as text, in rows of digits with . for a blank";
 
@@ -151,7 +152,11 @@ impl<'a> Table<'a> {
                 let grids = body
                     .chunks(shape.rows)
                     .zip(self.lines[top..].chunks(shape.rows));
-                let entries = grids.map(entry).collect_vec();
+                let mut entries = grids.map(entry).collect_vec();
+                let unused = self.unused_margins(top..top + body.len(), left..left + shape.columns);
+                for entry in &mut entries {
+                    entry.add_unused(&unused);
+                }
                 let first = entries[0].parsed.as_ref().ok();
                 let top_digit = Some(shape.columns as i64);
                 let evidence = Evidence {
@@ -171,6 +176,24 @@ impl<'a> Table<'a> {
             }
         }
         readings
+    }
+
+    /// What stands outside these rows and columns, and is no label.
+    fn unused_margins(&self, rows: Range<usize>, columns: Range<usize>) -> Unused {
+        let is_data_row = |row: &usize| {
+            !rows.contains(row) && !margins::is_harmless(self.rows[*row].iter(), self.width)
+        };
+        if let Some(row) = (0..self.rows.len()).find(is_data_row) {
+            return Unused::data(self.lines[row].number, "a row beside the grid");
+        }
+        let is_data_column = |column: usize| {
+            let tokens = self.rows[rows.clone()].iter().map(|row| &row[column]);
+            !columns.contains(&column) && !margins::is_harmless(tokens, self.width)
+        };
+        if (0..self.width).any(is_data_column) {
+            return Unused::data(self.lines[rows.start].number, "a column beside the grid");
+        }
+        Unused::default()
     }
 
     /// The entry for the grid on `lines`, with the boxes that its borders draw.
@@ -265,28 +288,6 @@ pub fn wrong_length(cells: usize) -> String {
     format!(
         "a sudoku on one line has 16, 36, 81, 256 or another square number of cells, not {cells}"
     )
-}
-
-/// Whether tokens run 0, 1, 2, ... or 1, 2, 3, ... or A, B, C, ..., along most of a side.
-fn counts_up(tokens: &[&Token], width: usize) -> bool {
-    let tokens = tokens
-        .iter()
-        .skip_while(|token| matches!(token, Token::Other(_)))
-        .collect_vec();
-    let is = |start: i64, letters: bool| {
-        tokens
-            .iter()
-            .zip(start..)
-            .all(|(token, place)| match ***token {
-                Token::Number(number) => !letters && number == place,
-                Token::Letter(letter) => {
-                    letter as i64 - 'A' as i64 + if letters { 0 } else { 10 } == place
-                }
-                _ => false,
-            })
-    };
-    tokens.len() >= width.saturating_sub(MARGIN).max(2)
-        && (is(0, false) || is(1, false) || is(0, true))
 }
 
 /// The entry for a grid's tokens, whose i-th stands on `line(i)`.

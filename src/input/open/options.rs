@@ -10,10 +10,10 @@ use crate::input::file::givens;
 use crate::input::grid::parsed::ParsedGrid;
 use crate::input::grid::rows::{self, Row};
 use crate::input::grid::symbols::Expected;
-use crate::input::text::decode;
+
 use crate::message::option::{REGIONS, VALUES};
 use crate::option::Setter::{self, Blocks, Integer};
-use crate::option::{Arity, OptionGroup, one_of, option};
+use crate::option::{Arity, OptionGroup, one_of, option, switch};
 use crate::puzzle::{Property, Puzzle, Shape, Spec, values};
 use crate::words::printable;
 
@@ -37,7 +37,11 @@ pub struct PuzzleOptions {
     givens: Option<Givens>,
     values: Option<String>,
     sum: Option<i64>,
+    ignores_unused: bool,
 }
+
+/// A grid, after the name of its file.
+pub type NamedGrid = (String, ParsedGrid);
 
 #[derive(Debug, Clone, PartialEq)]
 enum Givens {
@@ -74,6 +78,8 @@ impl PuzzleOptions {
                  Or `any`: whatever different whole numbers suit",
             ),
             option("sum", "S", Integer(Self::sum)).help("The magic sum, where the values do not settle it"),
+            switch("ignore_unused", Self::ignore_unused)
+                .help("Solve as read, though the file has unused data or names a rule"),
         ],
     };
 
@@ -138,6 +144,13 @@ impl PuzzleOptions {
         self
     }
 
+    /// Takes each puzzle as it is read, whatever else its file holds. Otherwise work on a puzzle fails if that may
+    /// be a rule, and the puzzle has several solutions. This is no part of a puzzle's name.
+    pub fn ignore_unused(mut self) -> Self {
+        self.ignores_unused = true;
+        self
+    }
+
     /// The end of a puzzle's name, which states these options. Hit-time files store it, so its form is
     /// part of their format.
     pub(super) fn suffix(&self) -> String {
@@ -159,27 +172,47 @@ impl PuzzleOptions {
         printable(&suffix)
     }
 
-    /// Lays the options over a puzzle, all but the givens.
-    pub(super) fn apply(&self, spec: &mut Spec) -> Result<()> {
+    /// Lays the options over a puzzle. Returns the grids of their files, whose givens have yet to be added.
+    pub(super) fn apply(&self, spec: &mut Spec) -> Result<Vec<NamedGrid>> {
         spec.with.extend(&self.with);
         spec.blocks = self.blocks.or(spec.blocks);
         spec.sum = self.sum.or(spec.sum);
         if let Some(list) = &self.values {
             spec.values = values::parse(list).at(VALUES)?;
         }
+        let mut grids = Vec::new();
         if let Some(regions) = &self.regions {
-            spec.regions = Some(regions.read(spec)?);
+            let map = regions.read(spec)?;
+            spec.regions.clone_from(&map.regions);
+            grids.push((printable(&regions.name()), map));
         }
-        Ok(())
+        grids.extend(self.parsed(spec)?);
+        Ok(grids)
     }
 
-    /// The givens of the options, with a name for their source.
-    pub(super) fn parsed(&self, spec: &Spec) -> Result<Option<(String, ParsedGrid)>> {
+    /// Refuses a grid that is no puzzle, or that states a rule which `spec` lacks.
+    pub(super) fn check(&self, parsed: &ParsedGrid, spec: &Spec) -> Result<()> {
+        overlay::check_digits(parsed, spec)?;
+        if self.ignores_unused {
+            Ok(())
+        } else {
+            overlay::check_remarks(parsed, spec)
+        }
+    }
+
+    pub(super) fn annotator(&self, source: &str) -> Annotator {
+        Annotator::new(source, self.ignores_unused)
+    }
+
+    /// The givens of the options.
+    fn parsed(&self, spec: &Spec) -> Result<Option<NamedGrid>> {
         let Some(givens) = &self.givens else {
             return Ok(None);
         };
         let parsed = match givens {
-            Givens::File(path) => givens::givens(&decode::read(path)?, spec).at(path.display())?,
+            Givens::File(path) => {
+                givens::givens(&givens::file_or_text(path)?, spec).at(path.display())?
+            }
             Givens::Cells(cells) if cells.len() != spec.shape.cells() => {
                 fail!(
                     "the givens have {} cells, which is not a {} grid",
@@ -204,20 +237,19 @@ impl PuzzleOptions {
         mut spec: Spec,
         stated: Option<String>,
     ) -> Result<Puzzle> {
-        self.apply(&mut spec)?;
-        let mut grids = Vec::new();
+        let mut grids = self.apply(&mut spec)?;
         if let Some(text) = stated {
-            grids.push(("givens".to_owned(), givens::givens(&text, &spec)?));
+            grids.insert(0, ("givens".to_owned(), givens::givens(&text, &spec)?));
         }
-        grids.extend(self.parsed(&spec)?);
         for (source, parsed) in &grids {
             overlay::add_givens(&mut spec.givens, &parsed.cells, spec.shape).at(source)?;
             overlay::add_rules(&mut spec, parsed).at(source)?;
-            overlay::check(parsed, &spec).at(source)?;
+            self.check(parsed, &spec).at(source)?;
         }
         let mut puzzle = Puzzle::of_spec(name, spec)?;
         for (source, parsed) in &grids {
-            Annotator::new(source).annotate(&mut puzzle, parsed);
+            self.annotator(source)
+                .annotate(&mut puzzle, parsed, Some(source));
         }
         Ok(puzzle)
     }
@@ -241,9 +273,9 @@ impl Regions {
         }
     }
 
-    fn read(&self, spec: &Spec) -> Result<Vec<usize>> {
+    fn read(&self, spec: &Spec) -> Result<ParsedGrid> {
         match self {
-            Self::File(path) => givens::map(&decode::read(path)?, spec).at(path.display()),
+            Self::File(path) => givens::map(&givens::file_or_text(path)?, spec).at(path.display()),
             Self::Text(map) => givens::map(map, spec).at(REGIONS),
         }
     }

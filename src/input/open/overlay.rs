@@ -3,10 +3,11 @@
 
 use std::collections::HashSet;
 
+use super::leftover;
 use crate::error::{Result, fail, quoted};
 use crate::input::grid::parsed::ParsedGrid;
-use crate::input::text::remarks::{Concern, Remark};
-use crate::message::option::{BLOCKS, REGIONS, VALUES, WITH};
+use crate::input::text::remarks::{Concern, HOW_TO_STATE, Remark};
+use crate::message::option::{BLOCKS, IGNORE_UNUSED, REGIONS, VALUES, WITH};
 use crate::message::{Message, message};
 use crate::puzzle::{Energy, Family, Grid, OtherBoxes, Puzzle, Shape, Spec, Values};
 
@@ -44,13 +45,18 @@ pub fn add_rules(spec: &mut Spec, parsed: &ParsedGrid) -> Result<()> {
     Ok(())
 }
 
-/// Refuses a grid that is no puzzle, or that states a rule which `spec` lacks.
-pub fn check(parsed: &ParsedGrid, spec: &Spec) -> Result<()> {
+/// Refuses a grid whose digits cannot be givens.
+pub fn check_digits(parsed: &ParsedGrid, spec: &Spec) -> Result<()> {
+    match parsed.check_plausible() {
+        Err(cause) if spec.has_digits() => fail!("{cause}"),
+        _ => Ok(()),
+    }
+}
+
+/// Refuses a grid whose file states a rule that `spec` lacks.
+pub fn check_remarks(parsed: &ParsedGrid, spec: &Spec) -> Result<()> {
     if !spec.has_digits() {
         return Ok(());
-    }
-    if let Err(cause) = parsed.check_plausible() {
-        fail!("{cause}");
     }
     for Remark {
         line,
@@ -62,15 +68,15 @@ pub fn check(parsed: &ParsedGrid, spec: &Spec) -> Result<()> {
             fail!("{text}; if it is a jigsaw, give its map below it or with {REGIONS}");
         }
         let remedy = match *concern {
-            Concern::StatesRule(Some(property)) if !spec.with.contains(&property) => format!("add {WITH} {property}"),
-            Concern::StatesRule(None) if spec.terms.is_empty() => {
-                "state cages, sums and distinct groups in a .toml file; other rules cannot be solved".into()
+            Concern::StatesRule(Some(property)) if !spec.with.contains(&property) => {
+                format!("add {WITH} {property}")
             }
+            Concern::StatesRule(None) if spec.terms.is_empty() => HOW_TO_STATE.into(),
             Concern::MapFollows if spec.regions.is_none() => format!("give the map with {REGIONS}"),
             _ => continue,
         };
         fail!(
-            "{} on line {line} states a rule that is not read from here; {remedy}",
+            "{} on line {line} states a rule that is not read from here; {remedy}; {IGNORE_UNUSED} solves without it",
             quoted(text)
         );
     }
@@ -81,13 +87,15 @@ pub fn check(parsed: &ParsedGrid, spec: &Spec) -> Result<()> {
 pub struct Annotator {
     /// The file, for notes.
     source: String,
+    ignores_unused: bool,
     noted: HashSet<&'static str>,
 }
 
 impl Annotator {
-    pub fn new(source: &str) -> Self {
+    pub fn new(source: &str, ignores_unused: bool) -> Self {
         Self {
             source: source.into(),
+            ignores_unused,
             noted: HashSet::new(),
         }
     }
@@ -99,8 +107,11 @@ impl Annotator {
         }
     }
 
-    pub fn annotate(&mut self, puzzle: &mut Puzzle, parsed: &ParsedGrid) {
-        puzzle.origin.symbols = parsed.symbols;
+    /// `file` names the grid's file, if that is not the puzzle's own.
+    pub fn annotate(&mut self, puzzle: &mut Puzzle, parsed: &ParsedGrid, file: Option<&str>) {
+        if !parsed.is_map {
+            puzzle.origin.symbols = parsed.symbols;
+        }
         if let Some(marks) = &parsed.marks {
             let earlier = puzzle.marks.get_or_insert_with(|| marks.clone());
             for (earlier, marks) in earlier.iter_mut().zip(marks) {
@@ -134,20 +145,31 @@ impl Annotator {
         for remark in parsed.remarks.iter() {
             self.take_remark(puzzle, remark);
         }
-        if let Some(solution) = parsed
+        let has_other_grid = self.note_other_grid(puzzle, parsed);
+        if !self.ignores_unused {
+            leftover::record(puzzle, parsed, has_other_grid, file);
+        }
+    }
+
+    /// Notes a filled grid beside the puzzle that does not solve it, and returns whether there is one.
+    fn note_other_grid(&mut self, puzzle: &mut Puzzle, parsed: &ParsedGrid) -> bool {
+        let verdict = parsed
             .solution
             .as_ref()
-            .filter(|_| !self.noted.contains("solution"))
-            && let Ok(verdict) = puzzle.check(solution, Energy::Missing)
-            && let Some(fault) = verdict.broken().first()
-        {
-            self.note(puzzle, "solution", || {
-                message!(
-                    "the filled grid beside a puzzle does not solve it ({}); are its rules others?",
-                    fault.message()
-                )
-            });
-        }
+            .and_then(|grid| puzzle.check(grid, Energy::Missing).ok());
+        let Some(fault) = verdict
+            .as_ref()
+            .and_then(|verdict| verdict.broken().first())
+        else {
+            return false;
+        };
+        self.note(puzzle, "solution", || {
+            message!(
+                "the filled grid beside a puzzle does not solve it ({}); are its rules others?",
+                fault.message()
+            )
+        });
+        true
     }
 
     fn take_remark(

@@ -7,20 +7,22 @@ use std::str::FromStr;
 use itertools::Itertools;
 
 use super::options::PuzzleOptions;
-use super::puzzles::{Items, Puzzles, ReadProgress};
+use super::puzzles::{Invalid, Items, Puzzles, ReadProgress};
 use super::sudoku;
 use crate::error::{At, Error, Result, fail};
 use crate::input::file::{givens, puzzle_file};
 use crate::input::grid::rows;
 use crate::input::grid::symbols::Expected;
 use crate::input::text::decode;
+use crate::paths;
 use crate::puzzle::{Puzzle, names};
 use crate::words::printable;
 
 impl PuzzleOptions {
     /// The puzzles of some sources, in order. A source is a preset, a family with its side, a `.toml`
     /// puzzle file, a file of sudoku, `FILE:LINE` for one of those, `-` for standard input, or the text of
-    /// a sudoku. A file of sudoku is read only as its puzzles are asked for.
+    /// a sudoku. In a path, `*` and `?` match several files. A file of sudoku is read only as its puzzles are
+    /// asked for.
     ///
     /// ```
     /// use pt_solve::PuzzleOptions;
@@ -36,7 +38,11 @@ impl PuzzleOptions {
     ///
     /// Fails if a source is none of these, or is a single puzzle that cannot be read or does not fit the options.
     pub fn open(&self, sources: &[impl AsRef<str>]) -> Result<Puzzles, Error> {
-        let sources = sources.iter().map(AsRef::as_ref).collect_vec();
+        let expanded = sources
+            .iter()
+            .flat_map(|source| expanded(source.as_ref()))
+            .collect_vec();
+        let sources = expanded.iter().map(String::as_str).collect_vec();
         let size = |source: &&str| {
             let file = std::fs::metadata(source).ok()?;
             file.is_file().then_some(file.len())
@@ -47,7 +53,15 @@ impl PuzzleOptions {
         };
         let mut all = Vec::new();
         for (index, source) in sources.iter().enumerate() {
-            all.push(self.items(source, &as_typed(&sources, index), &read_progress)?);
+            let items = match self.items(source, &as_typed(&sources, index), &read_progress) {
+                // As in a file, one bad sudoku does not stop the others.
+                Err(error) if sources.len() > 1 && is_sudoku(source) => {
+                    let name = printable(source) + &self.suffix();
+                    Box::new(once(Err(Invalid { name, error })))
+                }
+                items => items?,
+            };
+            all.push(items);
         }
         Ok(Puzzles::new(
             Box::new(all.into_iter().flatten()),
@@ -118,6 +132,19 @@ impl PuzzleOptions {
     }
 }
 
+/// The files that a source matches. A sudoku may have `*` or `?` for its blanks, and is no pattern.
+fn expanded(source: &str) -> Vec<String> {
+    let is_of_path = |c: char| c.is_alphabetic() || "/\\".contains(c);
+    if is_grid(source) && !source.contains(is_of_path) {
+        return vec![source.into()];
+    }
+    let paths = paths::expanded(Path::new(source));
+    paths
+        .iter()
+        .map(|path| path.display().to_string())
+        .collect()
+}
+
 /// A source together with its neighbour, where a space has parted a name from its size: `magic 10`.
 fn as_typed(sources: &[&str], index: usize) -> String {
     let is_size = |word: &&str| word.len() < 10 && word.starts_with(|c: char| c.is_ascii_digit());
@@ -135,6 +162,11 @@ fn file_and_line(source: &str) -> Option<(&str, usize)> {
     Path::new(file)
         .is_file()
         .then_some((file, line.parse().ok()?))
+}
+
+/// Whether a source is the text of a sudoku, good or bad.
+pub fn is_sudoku(source: &str) -> bool {
+    is_grid(source) && !source.contains(['/', '\\']) && !Path::new(source).exists()
 }
 
 /// Whether a word that names no file is meant as a sudoku: one of 4x4 or more that is mostly digits and
@@ -167,10 +199,10 @@ impl Puzzle {
     }
 
     /// Reads a filled grid of this puzzle's shape, for [`Puzzle::check`]; `-` is standard input.
-    /// Fails if the file does not hold exactly one such grid.
+    /// Fails if the file does not hold exactly one such grid. The text of a grid may stand in place of a path.
     pub fn read_grid(&self, path: impl AsRef<Path>) -> Result<Vec<i64>, Error> {
         let path = path.as_ref();
-        givens::filled(&decode::read(path)?, &self.structure.spec).at(path.display())
+        givens::filled(&givens::file_or_text(path)?, &self.structure.spec).at(path.display())
     }
 
     /// As [`Puzzle::read_grid`], from rows. `None` is a blank.

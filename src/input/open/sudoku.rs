@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::options::PuzzleOptions;
+use super::options::{NamedGrid, PuzzleOptions};
 use super::overlay::{self, Annotator};
 use super::puzzles::{Invalid, Items, ReadProgress};
 use crate::error::{At, Error, Result, fail};
@@ -90,16 +90,16 @@ type StructureKey = (Shape, Option<Shape>, Option<Vec<usize>>, Vec<Property>);
 struct SudokuBuilder {
     options: PuzzleOptions,
     annotator: Annotator,
-    /// For each side, the puzzle that the options state, and their givens. Their files are read only once.
-    by_side: BTreeMap<usize, Result<(Spec, Option<ParsedGrid>)>>,
+    /// For each side, the puzzle that the options state, and their grids. Their files are read only once.
+    by_side: BTreeMap<usize, Result<(Spec, Vec<NamedGrid>)>>,
     kept: Vec<(StructureKey, Arc<Structure>)>,
 }
 
 impl SudokuBuilder {
     fn new(options: PuzzleOptions, source: &str) -> Self {
         Self {
+            annotator: options.annotator(source),
             options,
-            annotator: Annotator::new(source),
             by_side: BTreeMap::new(),
             kept: Vec::new(),
         }
@@ -117,12 +117,11 @@ impl SudokuBuilder {
         let side = parsed.shape.rows;
         let stated = self.by_side.entry(side).or_insert_with(|| {
             let mut spec = Spec::of_family(Family::Sudoku, side)?;
-            self.options.apply(&mut spec)?;
-            let more = self.options.parsed(&spec)?.map(|(_, parsed)| parsed);
+            let more = self.options.apply(&mut spec)?;
             Ok((spec, more))
         });
         let (spec, more) = stated.as_ref().map_err(Error::clone)?;
-        let grids = || more.iter().chain([&parsed]);
+        let grids = || more.iter().map(|(_, grid)| grid).chain([&parsed]);
 
         let key = (
             parsed.shape,
@@ -145,13 +144,14 @@ impl SudokuBuilder {
         };
         let mut givens = vec![None; parsed.cells.len()];
         for parsed in grids() {
-            overlay::check(parsed, &structure.spec)?;
+            self.options.check(parsed, &structure.spec)?;
             overlay::add_givens(&mut givens, &parsed.cells, parsed.shape)?;
         }
         let mut puzzle = Puzzle::new(name, structure, givens)?;
-        for parsed in grids() {
-            self.annotator.annotate(&mut puzzle, parsed);
+        for (file, grid) in more {
+            self.annotator.annotate(&mut puzzle, grid, Some(file));
         }
+        self.annotator.annotate(&mut puzzle, &parsed, None);
         self.annotator.note_assumed_boxes(&mut puzzle);
         Ok(puzzle)
     }

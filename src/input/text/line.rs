@@ -142,6 +142,18 @@ impl Line {
         }
     }
 
+    /// Whether some cells of a row stand in brackets of their own, and others do not. R's `[1]` is no cell.
+    pub fn has_bracketed_cells(&self, raw: &str) -> bool {
+        if !raw.contains(['(', '[']) {
+            return false;
+        }
+        let is_bracketed = |three: &&[u8]| matches!(three, [b'(', _, b')'] | [b'[', _, b']']);
+        let row = raw.trim_start();
+        let row = row.strip_prefix("[1] ").unwrap_or(row);
+        let bracketed = row.as_bytes().windows(3).filter(is_bracketed).count();
+        bracketed > 0 && bracketed < self.tokens(Cut::Characters).len()
+    }
+
     pub fn is_comment(&self) -> bool {
         self.text == "#"
     }

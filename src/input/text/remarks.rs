@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use super::rule_words::{has_cell_name, without_sizes};
 use crate::puzzle::Property;
 
 /// What a label says of the text or grid that goes with it.
@@ -36,6 +37,10 @@ const OTHER_RULES: &str = "killer cage thermo arrow knight antiking kropki sandw
     whisper palindrom disjoint evenodd oddeven parity greaterthan inequalit futoshiki asterisk girandola \
     argyle samurai constraint";
 
+/// What to do about a rule that a file of sudoku cannot state.
+pub const HOW_TO_STATE: &str =
+    "state cages, sums and distinct groups in a .toml file; other rules cannot be solved";
+
 /// Text that is not part of any grid, but may matter.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Remark {
@@ -62,7 +67,8 @@ pub enum Concern {
 
 /// Only the letters, in lower case.
 fn letters(text: &str) -> String {
-    text.chars()
+    without_sizes(text)
+        .chars()
         .filter(char::is_ascii_alphabetic)
         .map(|c| c.to_ascii_lowercase())
         .collect()
@@ -144,14 +150,13 @@ impl Remark {
         let Some((label, value)) = heading.map(|label| (label, "")).or(labelled(text)) else {
             return Self::of_aside(line, text);
         };
-        let is_off = ["false", "no", "none", "off", "0"]
-            .contains(&value.to_lowercase().trim_end_matches(','));
+
         let stated = |role: Role| match role {
             Role::Rule(property) => Concern::StatesRule(property),
             _ => Concern::MayReplaceBoxes,
         };
         let concern = match role(label) {
-            Role::Rule(_) | Role::Regions if is_off => return None,
+            Role::Rule(_) | Role::Regions if !value.is_empty() && is_off(value) => return None,
             Role::Regions if value.is_empty() => Concern::MapFollows,
             role @ (Role::Rule(_) | Role::Regions) => stated(role),
             Role::Kind => stated(rule(value)?),
@@ -172,10 +177,10 @@ impl Remark {
             return Some(Self::new(line, text, Concern::MayReplaceBoxes));
         }
         let concern = match rule(text) {
-            Some(Role::Rule(_)) if !is_comment && names_cells(text) => Concern::StatesRule(None),
+            Some(Role::Rule(_)) if !is_comment && has_cell_name(text) => Concern::StatesRule(None),
             Some(_) if mentions(&letters(text), BOXLESS) => Concern::MayReplaceBoxes,
             Some(_) => Concern::MayNameRule,
-            None if text.contains("://") || text.contains("www.") || names_cells(text) => {
+            None if text.contains("://") || text.contains("www.") || has_cell_name(text) => {
                 Concern::MayNameRule
             }
             None => return None,
@@ -207,15 +212,13 @@ pub fn is_on(value: &str) -> bool {
     ["true", "1", "yes", "on", "both"].contains(&value.to_lowercase().as_str())
 }
 
+pub fn is_off(value: &str) -> bool {
+    let value = value.trim_end_matches(',').to_lowercase();
+    ["", "false", "0", "no", "none", "off", "null", "na", "[]"].contains(&value.as_str())
+}
+
 /// Whether a long word has runs of one digit or letter all through.
 fn looks_like_map(word: &str) -> bool {
     let is_run = |two: &&[u8]| two[0] == two[1] && two[0].is_ascii_alphanumeric() && two[0] != b'0';
     word.len() >= 16 && 3 * word.as_bytes().windows(2).filter(is_run).count() > word.len()
-}
-
-/// Whether a text holds a cell's name, such as `r2c3`.
-pub fn names_cells(text: &str) -> bool {
-    let is_name =
-        |word: &[u8]| matches!(word, [b'r' | b'R', b'1'..=b'9', b'c' | b'C', b'1'..=b'9']);
-    text.as_bytes().windows(4).any(is_name)
 }

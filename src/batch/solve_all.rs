@@ -1,0 +1,114 @@
+//! Lists every solution of each puzzle, by enumeration.
+
+use std::fmt::Arguments;
+use std::time::Instant;
+
+use super::each_puzzle::{EachPuzzle, as_invalid};
+use super::run::Run;
+use crate::enumeration::Enumeration;
+use crate::error::{Error, Result};
+use crate::input::{Invalid, Puzzles};
+use crate::message::message;
+use crate::message::option::{MAX_STEPS, TIME_LIMIT};
+use crate::observer::Observer;
+use crate::puzzle::Puzzle;
+use crate::search::{LeftoverNotes, Outcome, Solver, exhaust, leftover_matters, refuse_if_rule};
+use crate::words::plural;
+
+impl Solver {
+    /// Hands every solution of each puzzle to `deliver` as it is found and verified. A puzzle without any gets
+    /// one run that says why. Memory does not grow with the solutions.
+    ///
+    /// Only the budget plays a part, and each puzzle has the whole. A step is a value that is tried, and a run's
+    /// steps and seconds count from the start of its puzzle. Returns whether every list is complete and not empty.
+    ///
+    /// ```
+    /// use pt_solve::{PuzzleOptions, Quiet, Solver};
+    ///
+    /// let mut squares = 0;
+    /// let puzzles = PuzzleOptions::new().open(&["magic:3"])?;
+    /// let is_complete = Solver::new().solve_all(puzzles, &Quiet, |_| Ok(squares += 1))?;
+    /// assert!(is_complete && squares == 8);
+    /// # Ok::<(), pt_solve::Error>(())
+    /// ```
+    ///
+    /// Fails as [`Solver::count_exact`], and with the first error of `deliver`.
+    pub fn solve_all(
+        &self,
+        puzzles: Puzzles,
+        observer: &dyn Observer,
+        mut deliver: impl FnMut(Result<&Run, &Invalid>) -> Result<(), Error> + Send,
+    ) -> Result<bool, Error> {
+        self.validate()?;
+        let mut lister = Lister {
+            solver: self,
+            each: EachPuzzle::new(&puzzles, observer),
+            seed: self.seed.unwrap_or(0),
+            notes: LeftoverNotes::default(),
+        };
+        let mut is_complete = true;
+        for item in puzzles.take_while(|_| !observer.is_cancelled()) {
+            match item {
+                Ok(puzzle) => match lister.list(&puzzle, &mut |run| deliver(Ok(run))) {
+                    Ok(has_all) => is_complete &= has_all,
+                    Err(error) => deliver(Err(&as_invalid(&puzzle, error)?))?,
+                },
+                Err(invalid) => deliver(Err(&invalid))?,
+            }
+            lister.each.finish_one();
+        }
+        Ok(is_complete && !observer.is_cancelled())
+    }
+}
+
+struct Lister<'a> {
+    solver: &'a Solver,
+    each: EachPuzzle<'a>,
+    /// It is only reported, as an enumeration draws nothing.
+    seed: u64,
+    notes: LeftoverNotes,
+}
+
+impl Lister<'_> {
+    /// Returns whether the puzzle has solutions, and all were delivered.
+    fn list(
+        &mut self,
+        puzzle: &Puzzle,
+        deliver: &mut dyn FnMut(&Run) -> Result<()>,
+    ) -> Result<bool> {
+        puzzle.check_listed("a list of all solutions")?;
+        let keep_going = &|so_far: Arguments| self.each.keep_going(so_far);
+        if leftover_matters(self.solver, puzzle, None, keep_going)? {
+            self.notes.show(puzzle, self.each.observer);
+        }
+        let began = Instant::now();
+        let mut deliver = |grid: Option<Vec<i64>>, proof: Option<String>, found: &Enumeration| {
+            let mut outcome = Outcome::enumerated(self.seed, grid, proof);
+            outcome.steps = found.steps;
+            outcome.seconds = began.elapsed().as_secs_f64();
+            deliver(&Run {
+                number: found.solutions.max(1),
+                ..Run::first(puzzle, self.solver, outcome)
+            })
+        };
+        let mut take = |grid, found: &Enumeration| {
+            if found.solutions > 1 {
+                refuse_if_rule(puzzle)?;
+            }
+            deliver(Some(grid), None, found).map(|()| true)
+        };
+        let exhausted = exhaust(self.solver, puzzle, keep_going, Some(&mut take))?;
+        let found = exhausted.found;
+        if found.solutions == 0 {
+            deliver(None, exhausted.proof, &found)?;
+        }
+        if !found.is_complete && !self.each.observer.is_cancelled() {
+            self.each.observer.note(&message!(
+                "{}: the budget ended after {}, and there may be more; raise {TIME_LIMIT} or {MAX_STEPS}",
+                puzzle.name(),
+                plural(found.solutions, "solution")
+            ));
+        }
+        Ok(found.is_complete && found.solutions > 0)
+    }
+}

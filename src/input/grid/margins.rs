@@ -1,0 +1,53 @@
+//! The rows and columns around a grid: labels and padding, or else data that is not used.
+
+use itertools::Itertools;
+
+use crate::input::text::line::Token;
+
+/// The most lines or columns around a grid that may be labels or padding, on each side.
+pub const MARGIN: usize = 3;
+/// A label is no longer than `column_12`, and as long only with its number.
+const LONGEST_LABEL: usize = 9;
+/// A line before a grid may give its size and that of its boxes.
+const MOST_SIZES: usize = 3;
+
+/// Whether tokens run 0, 1, 2, ... or 1, 2, 3, ... or A, B, C, ..., along most of a side.
+pub fn counts_up(tokens: &[&Token], width: usize) -> bool {
+    let tokens = tokens
+        .iter()
+        .skip_while(|token| matches!(token, Token::Other(_)))
+        .collect_vec();
+    let is = |start: i64, letters: bool| {
+        tokens
+            .iter()
+            .zip(start..)
+            .all(|(token, place)| match ***token {
+                Token::Number(number) => !letters && number == place,
+                Token::Letter(letter) => {
+                    letter as i64 - 'A' as i64 + if letters { 0 } else { 10 } == place
+                }
+                _ => false,
+            })
+    };
+    tokens.len() >= width.saturating_sub(MARGIN).max(2)
+        && (is(0, false) || is(1, false) || is(0, true))
+}
+
+/// Whether a row or column beside a grid only pads it, names its lines or gives its size.
+pub fn is_harmless<'a>(tokens: impl Iterator<Item = &'a Token>, width: usize) -> bool {
+    let tokens = tokens.filter(|token| **token != Token::Empty).collect_vec();
+    let is_label = |token: &&Token| match token {
+        Token::Other(word) => {
+            let is_numbered = word.ends_with(|c: char| c.is_ascii_digit());
+            let is_short = word.len() <= if is_numbered { LONGEST_LABEL } else { 3 };
+            is_short && !word.contains(['=', '<', '>'])
+        }
+        token => matches!(token, Token::Letter(_)),
+    };
+    let is_size = |token: &&Token| matches!(token, Token::Number(size) if *size <= width as i64);
+    counts_up(&tokens, width)
+        || tokens.iter().all(is_label)
+            && tokens.iter().all_unique()
+            && tokens.len() + MARGIN >= width
+        || tokens.iter().all(is_size) && tokens.len() <= MOST_SIZES
+}

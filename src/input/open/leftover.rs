@@ -1,0 +1,105 @@
+//! Picks, of all that a file left unused, the part most likely to be a rule that the puzzle lacks.
+
+use crate::input::grid::parsed::ParsedGrid;
+use crate::input::text::remarks::HOW_TO_STATE;
+use crate::input::text::rule_words::{Means, RuleWord};
+use crate::input::text::unused::{Content, Item};
+use crate::message::option::{REGIONS, SUM, WITH};
+use crate::message::{Message, message};
+use crate::puzzle::{Family, Leftover, Property, Puzzle, Structure, Term};
+
+/// Records what a grid's file left unused, unless another file of the puzzle has left a rule.
+/// `has_other_grid` says whether a filled grid beside it is no solution, and `source` names a file that is not the
+/// puzzle's own.
+pub fn record(
+    puzzle: &mut Puzzle,
+    parsed: &ParsedGrid,
+    has_other_grid: bool,
+    source: Option<&str>,
+) {
+    let known = puzzle.origin.leftover.take();
+    let both = known
+        .into_iter()
+        .chain(leftover(puzzle, parsed, has_other_grid, source));
+    puzzle.origin.leftover = both.min_by_key(|leftover| leftover.remedy.is_none());
+}
+
+fn leftover(
+    puzzle: &Puzzle,
+    parsed: &ParsedGrid,
+    has_other_grid: bool,
+    source: Option<&str>,
+) -> Option<Leftover> {
+    let of_source = source.map_or(String::new(), |source| format!(" of {source}"));
+    let data = |name: &str| Leftover {
+        name: format!("{name}{of_source}"),
+        remedy: Some(message!("{HOW_TO_STATE}")),
+    };
+    if parsed.has_mixed_blanks {
+        return Some(data("the difference between its kinds of blank"));
+    }
+    let of_item = |item: &Item| {
+        let name = format!("{} on line {}", item.name, item.line);
+        match item.content {
+            Content::Data => data(&name),
+            Content::Rule(rule) if !is_stated(rule, item, &puzzle.structure) => Leftover {
+                name: format!("the word {:?} in {name}{of_source}", rule.word),
+                remedy: Some(remedy(rule.means, &puzzle.structure)),
+            },
+            _ => Leftover {
+                name: name + &of_source,
+                remedy: None,
+            },
+        }
+    };
+
+    let all = parsed.unused.items().iter().map(of_item);
+    all.chain(has_other_grid.then(|| data("the filled grid beside it")))
+        .min_by_key(|leftover| leftover.remedy.is_none())
+}
+
+fn is_stated(rule: RuleWord, item: &Item, structure: &Structure) -> bool {
+    let spec = &structure.spec;
+    let has = |property| spec.with.contains(&property);
+    match rule.means {
+        Means::Property(Property::Diagonal) if !structure.digits => {
+            spec.family != Some(Family::Semimagic)
+        }
+        Means::Property(Property::Pandiagonal) => {
+            has(Property::Pandiagonal) || has(Property::MostPerfect)
+        }
+        Means::Property(property) => has(property),
+        Means::Regions => {
+            spec.regions.is_some() || spec.family == Some(Family::Latin) && rule.word == "latin"
+        }
+        Means::Sums if !structure.digits && rule.word == "sum" => {
+            !names_another_sum(&item.name, structure)
+        }
+        Means::Sums => !spec.terms.iter().all(Term::is_distinct),
+        Means::Groups => spec.terms.iter().any(Term::is_distinct),
+        Means::Family if rule.word == "franklin" => spec.family == Some(Family::Franklin),
+        Means::Family => !structure.digits,
+        Means::None => false,
+    }
+}
+
+/// Whether a text has numbers after the word "sum", and none of them is a sum that the puzzle asks for.
+fn names_another_sum(text: &str, structure: &Structure) -> bool {
+    let text = text.to_lowercase();
+    let after = text.split_once("sum").map_or("", |(_, after)| after);
+    let words = after.split(|c: char| !c.is_ascii_digit() && c != '-');
+    let numbers: Vec<i128> = words.flat_map(str::parse).collect();
+    let mut sums = structure.terms.iter().filter_map(Term::linear_sum);
+    !numbers.is_empty() && !sums.any(|sum| numbers.contains(&sum.total))
+}
+
+fn remedy(means: Means, structure: &Structure) -> Message {
+    match means {
+        Means::Property(property) if property.has_digits() == structure.digits => {
+            message!("add {WITH} {property}")
+        }
+        Means::Regions if structure.digits => message!("give a jigsaw's map with {REGIONS}"),
+        Means::Sums if !structure.digits => message!("give {SUM}, or state sums in a .toml file"),
+        _ => message!("{HOW_TO_STATE}"),
+    }
+}

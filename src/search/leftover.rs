@@ -1,0 +1,143 @@
+//! Whether what a puzzle's file left unused can matter. A puzzle that has lost a rule nearly always has many
+//! solutions, so this looks for a second one. No grid that it finds is shown.
+
+use std::fmt::Arguments;
+
+use super::outcome::Outcome;
+use super::run::run;
+use super::solver::Solver;
+use super::turns::KeepGoing;
+use crate::enumeration::{enumerate, is_enumerable};
+use crate::error::{At, Error, ErrorKind, Result};
+use crate::message::message;
+use crate::message::option::IGNORE_UNUSED;
+use crate::observer::{Observer, report};
+use crate::puzzle::{Leftover, Puzzle};
+use crate::seed;
+
+/// The steps of the enumeration, times the cells. A step takes time in proportion to the cells, so this is some
+/// tens of milliseconds. It settles any 9x9 sudoku with a few givens.
+const ENUMERATION_WORK: u64 = 2_000_000;
+/// A second search may take so many times the steps of the first, as hit times vary about that much.
+const SEARCH_FACTOR: u64 = 10;
+/// It may always take so many, which is under a second.
+const LEAST_SEARCH_STEPS: u64 = 100_000_000;
+
+impl Solver {
+    /// For work on one puzzle that does not begin by solving it. Fails as [`refuse_if_rule`], or shows a note.
+    pub(crate) fn weigh_leftover(&self, puzzle: &Puzzle, observer: &dyn Observer) -> Result<()> {
+        let keep_going = &|so_far: Arguments| report(observer, so_far);
+        if leftover_matters(self, puzzle, None, keep_going).at(puzzle.name())? {
+            LeftoverNotes::default().show(puzzle, observer);
+        }
+        Ok(())
+    }
+}
+
+/// Whether the puzzle has a leftover and several solutions. `solved` is a run that has found one.
+/// Fails as [`refuse_if_rule`].
+pub fn leftover_matters(
+    solver: &Solver,
+    puzzle: &Puzzle,
+    solved: Option<&Outcome>,
+    keep_going: &KeepGoing,
+) -> Result<bool> {
+    if puzzle.origin.leftover.is_none() || !has_several(solver, puzzle, solved, keep_going)? {
+        return Ok(false);
+    }
+    refuse_if_rule(puzzle)?;
+    Ok(true)
+}
+
+/// For a puzzle with several solutions. Fails if its leftover is data, or names a rule.
+pub fn refuse_if_rule(puzzle: &Puzzle) -> Result<()> {
+    let Some(Leftover {
+        name,
+        remedy: Some(remedy),
+    }) = &puzzle.origin.leftover
+    else {
+        return Ok(());
+    };
+    let text = format!(
+        "{name} is not used, and may state a rule, as the puzzle has several solutions without it; {}; \
+         {IGNORE_UNUSED} solves without it",
+        remedy.marked()
+    );
+    Err(Error::of_kind(ErrorKind::Ambiguous, text))
+}
+
+fn has_several(
+    solver: &Solver,
+    puzzle: &Puzzle,
+    solved: Option<&Outcome>,
+    keep_going: &KeepGoing,
+) -> Result<bool> {
+    let is_deduced = solved.is_some_and(|outcome| outcome.search.is_none());
+    if is_deduced && puzzle.structure.digits || puzzle.structure.impossible.is_some() {
+        return Ok(false);
+    }
+    let mut known = solved.and_then(|outcome| outcome.grid.clone());
+    if is_enumerable(puzzle) {
+        let most = ENUMERATION_WORK / puzzle.givens.len() as u64;
+        let mut is_other = false;
+        let mut take = |grid: Vec<i64>, _: &_| {
+            is_other = *known.get_or_insert_with(|| grid.clone()) != grid;
+            Ok(!is_other)
+        };
+        let found = enumerate(puzzle, &mut |found| found.steps < most, Some(&mut take))?;
+        if is_other || found.is_complete {
+            return Ok(is_other);
+        }
+    }
+    // A note alone is not worth two searches.
+    if solved.is_none() && !puzzle.origin.may_lack_a_rule() {
+        return Ok(false);
+    }
+    let steps = solved.map_or(0, |outcome| outcome.steps.saturating_mul(SEARCH_FACTOR));
+    let searcher = Solver {
+        threads: solver.threads,
+        simd: solver.simd,
+        time_limit: solver.effective_time_limit(),
+        max_steps: Some(steps.max(LEAST_SEARCH_STEPS)),
+        ..Solver::new()
+    };
+    searcher.validate()?;
+    let first_seed = solved.map_or(0, |outcome| outcome.seed);
+    let search = |number| {
+        let outcome = run(
+            &searcher,
+            puzzle,
+            seed::of_run(first_seed, "leftover", number),
+            keep_going,
+        )?;
+        if outcome.was_cancelled() && puzzle.origin.may_lack_a_rule() {
+            let text =
+                "interrupted before it was known whether the unused part of its file matters";
+            return Err(Error::of_kind(ErrorKind::Ambiguous, text));
+        }
+        Ok(outcome.grid)
+    };
+    let Some(known) = known.map_or_else(|| search(1), |grid| Ok(Some(grid)))? else {
+        return Ok(false);
+    };
+    Ok(search(2)?.is_some_and(|grid| grid != known))
+}
+
+/// Shows the note for a leftover that names no rule. Puzzles that follow one another under one title get one.
+#[derive(Debug, Default)]
+pub struct LeftoverNotes {
+    last: Option<Leftover>,
+}
+
+impl LeftoverNotes {
+    pub fn show(&mut self, puzzle: &Puzzle, observer: &dyn Observer) {
+        let leftover = &puzzle.origin.leftover;
+        if let Some(Leftover { name, .. }) = leftover.as_ref().filter(|_| *leftover != self.last) {
+            observer.note(&message!(
+                "{}: {name} is not used, and the puzzle has other solutions",
+                puzzle.name()
+            ));
+            self.last.clone_from(leftover);
+        }
+    }
+}

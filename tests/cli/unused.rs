@@ -80,6 +80,7 @@ fn forms_with_a_rule(line: &str) -> Vec<(String, &'static str)> {
         ),
         (line.replacen('.', "*", 5), "kinds of blank"),
         (beside("nonconsecutive"), "consecutive"),
+        (format!("Killer, easy\n{line},2.5\n"), "killer"),
         (beside("3 17 22 40 51"), "3 17"),
         (format!("https://example.org/killer?bd={line}"), "killer"),
         (format!("id,puzzle,zones\n7,{line},12\n"), "zones"),

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use crate::input::grid::parsed::Entry;
 use crate::input::text::line::{Cut, Kind, Line, Token};
 use crate::input::text::remarks::HOW_TO_STATE;
-use crate::input::text::unused::Unused;
+use crate::input::text::unused::{Content, Unused};
 
 /// A mistyped sudoku has at most so many characters that are no digits or blanks.
 const MOST_TYPOS: usize = 3;
@@ -89,6 +89,22 @@ pub fn explained(entry: Entry, rows: &[Line]) -> Entry {
     Entry {
         mistyped_cells: mistyped_cells(rows),
         ..entry
+    }
+}
+
+/// Adds to a fault the data that its file holds too, as both may be parts of one form that is not read.
+pub fn mention_data(entry: &mut Entry, unused: &Unused) {
+    if let Err(cause) = &mut entry.parsed
+        && !cause.contains(HOW_TO_STATE)
+        && let Some(item) = unused
+            .items()
+            .iter()
+            .find(|item| item.content == Content::Data)
+    {
+        *cause += &format!(
+            "; {} on line {} may state a rule; {HOW_TO_STATE}",
+            item.name, item.line
+        );
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::io::Read;
 use std::sync::Arc;
 
-use super::asides::Stranger;
+use super::asides::{Stranger, mention_data};
 use super::grouping::{LineGrouper, Piece};
 use super::json::JsonText;
 use crate::error::{Error, Result};
@@ -187,6 +187,7 @@ impl<'a, R: Read> Entries<'a, R> {
 
     fn take_puzzle(&mut self, mut entry: Entry) {
         if matches!(self.expected, Expected::Sudoku) {
+            mention_data(&mut entry, &self.unused);
             self.compare_neighbours(&mut entry);
         }
         entry.add_unused(&self.unused);

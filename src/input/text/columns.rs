@@ -47,6 +47,11 @@ impl Columns {
         };
         let delimiter = ['\t', ';', ',', '|'].into_iter().find(fits)?;
         let named = fields(header, delimiter).zip(fields(row, delimiter));
+        // A title may have a comma too.
+        let (name_of_grid, _) = named.clone().find(|(_, value)| is_grid(value))?;
+        if !matches!(remarks::role(name_of_grid), Role::Givens | Role::Solution) {
+            return None;
+        }
         let others = named
             .enumerate()
             .filter(|(_, (name, value))| !is_grid(value) && remarks::role(name) != Role::Solution)
@@ -68,7 +73,7 @@ impl Columns {
     }
 }
 
-fn fields(row: &str, delimiter: char) -> impl Iterator<Item = &str> {
+fn fields(row: &str, delimiter: char) -> impl Iterator<Item = &str> + Clone {
     let mut is_quoted = false;
     let is_boundary = move |c| {
         is_quoted ^= c == '"';

@@ -30,12 +30,13 @@ const NAMED: [&str; 17] = [
 ];
 
 /// Puzzle files, each with its name.
-const STATED: [(&str, &str); 15] = [
+const STATED: [(&str, &str); 16] = [
     ("most-perfect-8", "base = 'magic:8'\nwith = 'most-perfect'"),
     (
         "most-perfect-12",
         "base = 'magic:12'\nwith = 'most-perfect'",
     ),
+    ("hexagon-5", "base = 'hexagon:5'\nvalues = '6..66'"),
     ("pandiagonal-7", "base = 'magic:7'\nwith = 'pandiagonal'"),
     ("pandiagonal-11", "base = 'magic:11'\nwith = 'pandiagonal'"),
     ("pandiagonal-40", "base = 'magic:40'\nwith = 'pandiagonal'"),

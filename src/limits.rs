@@ -30,6 +30,8 @@ pub const RUNS: u64 = 1_000_000_000;
 pub const LAMBDA: f64 = 1e6;
 /// Bytes of state in all replicas of one run.
 pub const STATE_BYTES: usize = 1 << 30;
+/// A search makes no copy of a ladder that would take its replicas' state beyond this.
+pub const COPIES_BYTES: usize = 64 << 20;
 /// Bytes in one line of input. The largest square fits, as JSON.
 pub const LINE_BYTES: usize = 8 << 20;
 /// Bytes in a puzzle file or a single grid.

@@ -40,6 +40,8 @@ class Outcome:
         What hit.
     reason
         Why it is impossible or invalid.
+    copies
+        How wide the search grew: the ladders that ran side by side.
     advice
         What to change, if no solution was found.
     diagnostics
@@ -56,6 +58,7 @@ class Outcome:
     lambda_: float | None
     kernel: str | None
     reason: str | None
+    copies: int
     advice: str | None
     diagnostics: pd.DataFrame | None = field(repr=False)
 

@@ -51,10 +51,25 @@ impl Engine {
         })
     }
 
+    /// About the memory of one replica.
+    pub fn replica_bytes(&self) -> usize {
+        let words = 2 * self.problem.cells() + self.kernel.accumulators(&self.problem);
+        (8 * words).max(1)
+    }
+
     /// The most replicas that fit in the limit on state.
     pub fn most_replicas(&self) -> usize {
-        let words = 2 * self.problem.cells() + self.kernel.accumulators(&self.problem);
-        limits::STATE_BYTES / (8 * words).max(1)
+        limits::STATE_BYTES / self.replica_bytes()
+    }
+
+    /// A pack with the same states as `pack`, and other random numbers.
+    pub fn copy_of<'a>(&'a self, pack: &Pack<'a>, rng: Generator) -> Pack<'a> {
+        pack.copy(rng.clone()).unwrap_or_else(|| {
+            let states: Vec<State> = (0..pack.monitor.lanes.len())
+                .map(|lane| pack.state(lane))
+                .collect();
+            self.pack(&states, rng, pack.monitor.watch)
+        })
     }
 
     pub fn check_memory(&self, replicas: usize) -> Result<()> {

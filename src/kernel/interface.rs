@@ -140,9 +140,20 @@ pub trait Kernel: Send + Sync {
         None
     }
 
+    /// The activity at which a hit comes soonest, if the kernel knows it. A search then gathers its rungs there.
+    fn best_activity(&self) -> Option<RangeInclusive<f64>> {
+        None
+    }
+
     /// Another kernel that gets from a random grid to a low Q sooner. It then does so once for all replicas.
     fn warm_start_kernel(&self, _problem: &Problem) -> Option<Box<dyn Kernel>> {
         None
+    }
+
+    /// About how many nanoseconds a step of a pack takes, if a cell has up to `depth` terms. A search plans its
+    /// turns by this and not by the clock, so that a seed repeats it. An error of a factor of two does no harm.
+    fn step_time(&self, depth: usize) -> f64 {
+        8.0 + 1.5 * depth as f64
     }
 
     /// How many running sums and counts one replica keeps, for the limit on memory.

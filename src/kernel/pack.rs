@@ -1,6 +1,7 @@
 //! A pack of replicas, and what passes between it and the search.
 
 use crate::problem::State;
+use crate::seed::Generator;
 
 /// The most steps in one call of [`Pack::advance`], so that a 16-bit lane can count them.
 pub const MOST_STEPS: u32 = 1 << 13;
@@ -10,6 +11,14 @@ pub trait Replicas: Send {
     /// Takes `steps` steps in each replica, or stops at a hit if the monitor says so.
     fn advance(&mut self, steps: u32, monitor: &mut Monitor);
     fn state(&self, lane: usize) -> State;
+
+    /// The same replicas with other random numbers. Only a kernel that cannot start from its own states needs this.
+    fn copy<'s>(&self, _rng: Generator) -> Option<Box<dyn Replicas + 's>>
+    where
+        Self: 's,
+    {
+        None
+    }
 }
 
 /// Replicas that step together, and that one thread works on at a time.
@@ -96,6 +105,16 @@ impl<'a> Pack<'a> {
         let qs = pack.monitor.lanes.iter().map(|lane| lane.q);
         pack.monitor.best = qs.min().unwrap_or(0);
         pack
+    }
+
+    /// See [`Replicas::copy`].
+    pub fn copy(&self, rng: Generator) -> Option<Self> {
+        let replicas = self.replicas.copy(rng)?;
+        Some(Self::new(
+            replicas,
+            self.monitor.lanes.len(),
+            self.monitor.watch,
+        ))
     }
 
     pub fn advance(&mut self, steps: u32) {

@@ -57,6 +57,9 @@ impl Outcome {
                     rounded(high, 3)
                 );
             }
+            if self.copies > 1 {
+                text += &format!(", {} ladders side by side", self.copies);
+            }
             text.push('\n');
         }
         Ok(text)

@@ -25,6 +25,7 @@ struct Replica {
     q: i64,
     /// Q at the last check for a change.
     last_q: i64,
+
     direction: Direction,
     /// Whether it has been at the hottest rung since it last counted as a fresh hit.
     fresh: bool,
@@ -51,6 +52,7 @@ pub struct Ensemble<'a> {
     /// A round counts as ending at a hit if Q, in the problem's unit, is at most this. It is 0, except on a ladder
     /// that seeks the least Q of a problem without solutions.
     pub hit_q: i64,
+
     /// The lowest Q so far, in the problem's unit.
     best: i64,
     /// Steps that ended at Q = 0, in all replicas.
@@ -75,6 +77,30 @@ impl<'a> Ensemble<'a> {
             .chunks(engine.kernel.lanes())
             .map(|states| engine.pack(states, Generator::from_rng(&mut rng), watch));
         let workers = Workers::new(packs);
+        Self::of_workers(engine, lambdas, workers, rng)
+    }
+
+    /// The same replicas on the same rungs, with other random numbers. It starts measuring afresh.
+    pub fn copy(&self, mut rng: Generator) -> Self {
+        let copy = |index| {
+            self.engine
+                .copy_of(&self.workers.pack(index), Generator::from_rng(&mut rng))
+        };
+        let workers = Workers::new((0..self.workers.len()).map(copy));
+        let mut ensemble = Self::of_workers(self.engine, self.lambdas().to_vec(), workers, rng);
+        ensemble.measure = self.measure;
+        ensemble.replicas.clone_from(&self.replicas);
+        ensemble.on_rung.clone_from(&self.on_rung);
+        ensemble.hand_out_lambdas();
+        ensemble
+    }
+
+    fn of_workers(
+        engine: &'a Engine,
+        lambdas: Vec<f64>,
+        workers: Workers<'a>,
+        rng: Generator,
+    ) -> Self {
         let qs = (0..workers.len())
             .flat_map(|pack| workers.pack(pack).monitor.lanes.clone())
             .map(|lane| lane.q);
@@ -82,6 +108,7 @@ impl<'a> Ensemble<'a> {
             rung,
             q,
             last_q: q,
+
             direction: Direction::Unknown,
             fresh: false,
         };
@@ -92,6 +119,7 @@ impl<'a> Ensemble<'a> {
             diagnostics: Diagnostics::default(),
             measure: false,
             hit_q: 0,
+
             visits: 0,
             fresh_hits: 0,
             steps_since_check: 0,
@@ -251,10 +279,12 @@ impl<'a> Ensemble<'a> {
             *checks += 1;
         }
         *rounds += 1;
+
         for replica in &mut self.replicas {
             let rung = &mut rungs[replica.rung];
             let q = replica.q as f64 * per_unit;
             rung.q += q;
+
             rung.hits += u64::from(replica.q <= self.hit_q);
             if is_check {
                 rung.changes += u64::from(replica.last_q != replica.q);

@@ -1,15 +1,19 @@
 //! The search: replicas on a ladder of λ, their exchanges, and a run from start to hit.
 //!
 //! From the inside out: an `Ensemble` holds the replicas and exchanges them, a `Sampler` moves its λ between
-//! rounds, `turns` shares the budget among several samplers, and `run` adds presolve and the verifier.
+//! rounds, and a `LadderCopy` restarts it. A `Plan` shares the budget among the copies in turns, and a `Crew` of
+//! threads takes those. `turns` puts them together, and `run` adds presolve and the verifier.
 
 mod advice;
 mod clock;
+mod copy;
+mod crew;
 mod diagnostics;
 mod ensemble;
 mod exhaustive;
 mod leftover;
 mod outcome;
+mod plan;
 mod prepare;
 mod run;
 mod rung;

@@ -60,6 +60,10 @@ pub struct Outcome {
     /// The λ of the replica that hit; `None` without a hit, or if presolve alone solved the puzzle.
     #[getset(get_copy = "pub")]
     pub(crate) lambda: Option<f64>,
+    /// How wide the search grew: the ladders that ran side by side, those of folds included. It is 0 if there
+    /// was no search.
+    #[getset(get_copy = "pub")]
+    pub(crate) copies: usize,
     pub(crate) setup: Setup,
     /// `None` if presolve left nothing to search.
     pub(crate) search: Option<SearchSummary>,
@@ -101,6 +105,7 @@ impl Outcome {
             .with("lambda", self.lambda)
             .with("kernel", self.kernel())
             .with("reason", self.reason())
+            .with("copies", self.copies as u64)
     }
 
     /// That of a run which has not begun.
@@ -114,6 +119,7 @@ impl Outcome {
             seconds: 0.0,
             best_q: None,
             lambda: None,
+            copies: 0,
             setup,
             search: None,
             remedy: None,

@@ -22,6 +22,7 @@ const LEAST_DEPTH: usize = 4;
 /// The rounds of the first pass of annealing.
 const FIRST_PASS: u64 = 16;
 
+#[derive(Clone)]
 enum Schedule {
     Fixed,
     Tuned(Tuner),
@@ -63,10 +64,14 @@ impl<'a> Sampler<'a> {
         let guess = engine.kernel.guess(&engine.problem);
         let (lambdas, schedule) = match (solver.method, &solver.ladder) {
             (Method::Tempering, Some(ladder)) => (ladder.lambdas(setup.replicas), Schedule::Fixed),
-            (Method::Tempering, None) => (
-                engine.kernel.first_rungs(&guess, setup.replicas),
-                Schedule::Tuned(Tuner::new(engine, &guess)),
-            ),
+            (Method::Tempering, None) => {
+                let tuner = Tuner::new(engine, &guess, watch);
+                let first = tuner.first_span(guess);
+                (
+                    engine.kernel.first_rungs(&first, setup.replicas),
+                    Schedule::Tuned(tuner),
+                )
+            }
             (Method::Chain, _) => (
                 vec![solver.lambda.unwrap_or(guess.at(0.5))],
                 Schedule::Fixed,
@@ -101,6 +106,16 @@ impl<'a> Sampler<'a> {
             ensemble,
             schedule: Schedule::Fixed,
             round,
+            steps: 0,
+        }
+    }
+
+    /// A sampler that goes on from here with other random numbers.
+    pub fn copy(&self, rng: Generator) -> Self {
+        Self {
+            ensemble: self.ensemble.copy(rng),
+            schedule: self.schedule.clone(),
+            round: self.round,
             steps: 0,
         }
     }

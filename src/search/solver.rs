@@ -240,6 +240,11 @@ impl Solver {
         self.folds() && self.ladder.is_none()
     }
 
+    /// Whether a long search may add copies of its ladder. Stated replicas and rungs are all that there are.
+    pub(crate) fn widens(&self) -> bool {
+        self.method == Method::Tempering && self.replicas.is_none() && self.ladder.is_none()
+    }
+
     pub(crate) fn seed_or_draw(&self) -> u64 {
         self.seed.unwrap_or_else(seed::draw)
     }

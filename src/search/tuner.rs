@@ -1,13 +1,14 @@
 //! The automatic ladder: the kernel's first guess, corrected by what the run measures.
 //!
 //! The main measure is a rung's *activity*: how often its Q has changed after about a thousand steps. A good
-//! ladder reaches from a rung whose Q keeps changing to one whose Q seldom does.
+//! ladder reaches from a rung whose Q keeps changing to one whose Q seldom does. But most of those rungs are too hot
+//! or too cold to hit. So a search *gathers* them about the activity at which hits come, if its kernel knows that.
 
 use std::ops::RangeInclusive;
 
 use super::diagnostics::Diagnostics;
 use super::ensemble::Ensemble;
-use crate::kernel::Engine;
+use crate::kernel::{Engine, Watch};
 use crate::ladder::{Ladder, equalise};
 
 // The constants here are set by `benches/hits.rs`: steering by `hit/given-36`, `hit/given-49` and
@@ -37,6 +38,8 @@ const LONGEST_STEERED_EPOCH: u64 = 1 << 22;
 /// Steering raises λ to at most this multiple of the guess. A puzzle with one solution keeps a high variance until
 /// it finds that solution, and would freeze if it were cooled all that time.
 const MOST_COOLING: f64 = 1.09;
+/// A gathered ladder reaches this factor to each side. A narrower one loses much where the best activity is unusual.
+const GATHERED_SPREAD: f64 = 1.25;
 /// The steps of each replica before the first correction, and the further ones for each cell.
 const FIRST_EPOCH: u64 = 32_768;
 const STEPS_PER_CELL: u64 = 16;
@@ -50,16 +53,20 @@ const FARTHEST: f64 = 1e6;
 
 /// Corrects the ladder at the end of each *epoch*, a stretch of steps. Epochs double in length once the ladder is
 /// about right.
+#[derive(Clone)]
 pub struct Tuner {
     epoch: u64,
     bounds: (f64, f64),
     /// The largest λ that steering may reach.
     coldest: f64,
     best_variance: Option<RangeInclusive<f64>>,
+    /// `None` unless the rungs are gathered.
+    best_activity: Option<RangeInclusive<f64>>,
 }
 
 impl Tuner {
-    pub fn new(engine: &Engine, guess: &Ladder) -> Self {
+    pub fn new(engine: &Engine, guess: &Ladder, watch: Watch) -> Self {
+        let gathers = watch == Watch::FirstHit && guess.at(1.0) > GATHERED_SPREAD * guess.at(0.5);
         let coldest = engine.kernel.coldest(&engine.problem);
         let bounds = (
             guess.at(0.0) / FARTHEST,
@@ -70,6 +77,15 @@ impl Tuner {
             bounds,
             coldest: guess.at(1.0) * MOST_COOLING,
             best_variance: engine.kernel.best_variance(&engine.problem),
+            best_activity: engine.kernel.best_activity().filter(|_| gathers),
+        }
+    }
+
+    /// The range of the first rungs.
+    pub fn first_span(&self, guess: Ladder) -> Ladder {
+        match self.best_activity {
+            Some(_) => Ladder::around(guess.at(0.5), GATHERED_SPREAD),
+            None => guess,
         }
     }
 
@@ -103,7 +119,10 @@ impl Tuner {
             scaled(LARGE_MOVE)
         } else {
             self.epoch = self.epoch.saturating_mul(2);
-            respaced(measured)
+            match &self.best_activity {
+                Some(best) => scaled(gathering(measured, best)),
+                None => respaced(measured),
+            }
         };
         let within = lambdas[0] >= self.bounds.0 && lambdas[top] <= self.bounds.1;
         ensemble.set_ladder(if within {
@@ -130,6 +149,14 @@ fn steering(lambdas: &[f64], mean_q: &[f64], best: &RangeInclusive<f64>) -> f64 
     } else {
         1.0
     }
+}
+
+/// The factor that moves the mean activity of the rungs into the best range. Activity falls by about as much as
+/// ln λ rises.
+fn gathering(measured: &Diagnostics, best: &RangeInclusive<f64>) -> f64 {
+    let rungs = measured.lambdas.len();
+    let activity = (0..rungs).map(|rung| measured.activity(rung)).sum::<f64>() / rungs as f64;
+    libm::exp(activity - activity.clamp(*best.start(), *best.end()))
 }
 
 /// Spaces the rungs for equal rejection rates, and stretches them to new ends.

@@ -113,6 +113,11 @@ impl<'a> CsvFile<'a> {
         &self.name
     }
 
+    /// That of the file, which may lack [`fields::LATER_COLUMNS`].
+    pub fn header(&self) -> &[String] {
+        &self.header
+    }
+
     pub fn observer(&self) -> &'a dyn Observer {
         self.observer
     }
@@ -183,12 +188,19 @@ impl<'a> CsvFile<'a> {
             std::thread::sleep(RETRY_EVERY);
             first = self.first_line()?;
         }
+        let own = csv::Reader::from_reader(&first[..])
+            .headers()
+            .cloned()
+            .unwrap_or_default();
+        let mut expected = self.header.clone();
+        expected.retain(|column| {
+            !fields::LATER_COLUMNS.contains(&column.as_str())
+                || own.iter().any(|name| name == column)
+        });
         if is_begun(&first) {
             self.write(&header.as_bytes()[first.len()..])?;
-        } else if csv::Reader::from_reader(&first[..])
-            .headers()
-            .is_ok_and(|own| own == self.header)
-        {
+        } else if own == expected {
+            self.header = expected;
             self.append(&[])?;
         } else {
             let start = self.header[..3].join(", ");

@@ -12,7 +12,7 @@ use crate::observer::Observer;
 use crate::search::Status;
 use crate::words::shown;
 
-const COLUMNS: [&str; 24] = [
+const COLUMNS: [&str; 25] = [
     "puzzle",
     "method",
     "replicas",
@@ -36,6 +36,7 @@ const COLUMNS: [&str; 24] = [
     "time_limit",
     "max_steps",
     "master_seed",
+    "copies",
     HASH_COLUMN,
 ];
 
@@ -79,7 +80,8 @@ impl<'a> HitFile<'a> {
     /// Writes one row.
     /// Fails if the write fails, or another writer holds the file for over two seconds.
     pub fn append(&mut self, run: &Run) -> Result<(), Error> {
-        self.0.push(fields(run))?;
+        let fields = fields(run, self.0.header());
+        self.0.push(fields)?;
         self.0.flush()
     }
 
@@ -92,11 +94,11 @@ impl<'a> HitFile<'a> {
     }
 }
 
-fn fields(run: &Run) -> [String; 24] {
+fn fields(run: &Run, header: &[String]) -> Vec<String> {
     let outcome = &run.outcome;
     let setting = run.setting();
     let range = outcome.search.as_ref().map(|search| search.lambda_range);
-    COLUMNS.map(|column| match column {
+    let field = |column: &String| match column.as_str() {
         "puzzle" => as_text(setting.puzzle()),
         "lambda_min" => shown(range.map(|range| range.0)),
         "lambda_max" => shown(range.map(|range| range.1)),
@@ -110,6 +112,8 @@ fn fields(run: &Run) -> [String; 24] {
         "lambda_hit" => shown(outcome.lambda),
         "kernel" => outcome.setup.kernel.into(),
         "master_seed" => shown(run.master_seed),
+        "copies" => outcome.copies.to_string(),
         _ => setting.get(column).into(),
-    })
+    };
+    header.iter().map(field).collect()
 }

@@ -123,6 +123,10 @@ impl Kernel for Focused {
         tight_band(problem).map(|band| band.at(1.0))
     }
 
+    fn step_time(&self, depth: usize) -> f64 {
+        45.0 + 3.0 * depth as f64
+    }
+
     fn accumulators(&self, problem: &Problem) -> usize {
         problem.terms.len() + self.0.slots.len() / 2
     }

@@ -134,6 +134,10 @@ impl<const N: usize> Kernel for Partial<N> {
         Some(scale * self.variance.start()..=scale * self.variance.end())
     }
 
+    fn step_time(&self, depth: usize) -> f64 {
+        4.0 + 3.0 * depth as f64
+    }
+
     /// In words: a stamp, an owner and two places for each item.
     fn accumulators(&self, _problem: &Problem) -> usize {
         self.items.ranks.len() * (1 + N.div_ceil(4))

@@ -26,6 +26,7 @@ const UNOWNED: Stamp = 0;
 const FIRST_STAMP: Stamp = 1 << 17;
 pub const LAST_STAMP: Stamp = 1 << 22;
 
+#[derive(Clone)]
 pub struct Replica<'a, const N: usize> {
     items: &'a ExactCover<N>,
     /// What an empty cell adds to Q.
@@ -211,6 +212,16 @@ fn below(bits: u16, count: usize) -> usize {
 }
 
 impl<const N: usize> Replicas for Replica<'_, N> {
+    fn copy<'s>(&self, rng: Generator) -> Option<Box<dyn Replicas + 's>>
+    where
+        Self: 's,
+    {
+        Some(Box::new(Self {
+            rng,
+            ..self.clone()
+        }))
+    }
+
     fn advance(&mut self, steps: u32, monitor: &mut Monitor) {
         if self.clock > LAST_STAMP {
             self.set_clock_back();

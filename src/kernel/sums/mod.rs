@@ -5,6 +5,8 @@ mod list;
 mod moves;
 mod pairs;
 
+use std::ops::RangeInclusive;
+
 use fearless_simd::Simd as Token;
 
 use super::focused;
@@ -16,6 +18,10 @@ use super::pack::Replicas;
 use crate::problem::Problem;
 use cells::ValueCells;
 use moves::MoveTable;
+
+/// Set by `hit/pandiagonal-7`, `hit/hexagon-5` and `hit/magic8-blocks` in `benches/hits.rs`. Puzzles with few
+/// solutions are near its low end, and folds near its high end.
+const BEST_ACTIVITY: RangeInclusive<f64> = 0.3..=0.8;
 
 struct Sums {
     format: LaneFormat,
@@ -46,6 +52,10 @@ impl Kernel for Sums {
 
     fn lanes(&self) -> usize {
         self.format.lanes()
+    }
+
+    fn best_activity(&self) -> Option<RangeInclusive<f64>> {
+        Some(BEST_ACTIVITY)
     }
 
     fn warm_start_kernel(&self, problem: &Problem) -> Option<Box<dyn Kernel>> {

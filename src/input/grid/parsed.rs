@@ -100,7 +100,8 @@ impl Entry {
         let first = givens().next();
         let second = givens().find(|&given| Some(given) != first);
         if givens().any(|given| ![first, second].contains(&Some(given))) {
-            return parsed.check_plausible().is_err();
+            // Few givens cannot clash often.
+            return givens().count() > 2 * parsed.shape.rows && parsed.check_plausible().is_err();
         }
         givens().count() > 2 || parsed.has_mixed_blanks
     }

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Runs the job-array script on a throwaway Slurm of one node, requeues a task in mid-run, and compares
-# the rows with a local run. This Slurm has no authentication, so it listens on loopback only.
+# Runs both job-array scripts on a throwaway Slurm of one node. It requeues a shard in mid-run, and compares the
+# rows with a local run. This Slurm has no authentication, so it listens on loopback only.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 scratch=$(mktemp -d)
@@ -75,3 +75,14 @@ rows() { tail -q -n +2 "$@" | cut -d, -f1-10,12- | sort; }
 diff <(rows local.csv) <(rows shards/*.csv)
 diff <(pt-solve report local.csv --format csv | cut -d, -f1-19) <(pt-solve report shards/*.csv --format csv | cut -d, -f1-19)
 echo "Slurm shards equal the local run; the requeued task resumed after $((before - 1)) rows"
+
+# Two tasks run, and two wait. The hit must cancel those before they start.
+puzzle=(magic:13 --with pandiagonal)
+job=$(SEED=0 sbatch --parsable --array=1-4 "$root/scripts/slurm-race.sh" race "${puzzle[@]}" --time-limit 100 --format csv)
+await is_drained
+pt-solve check "${puzzle[@]}" --grid "race/solution-$job.txt"
+if [ -e "race/hits-$job-3.csv" ] || [ -e "race/hits-$job-4.csv" ]; then
+    echo "the race went on after its first hit" >&2
+    exit 1
+fi
+echo "The first hit ended the Slurm race"

@@ -6,7 +6,9 @@ use crate::support::Folder;
 
 /// The result without its seconds.
 fn result(folder: &Folder, words: &str, threads: usize) -> serde_json::Value {
-    let out = folder.run(&format!("{words} --threads {threads} --format json")).out;
+    let out = folder
+        .run(&format!("{words} --threads {threads} --format json"))
+        .out;
     let mut result: serde_json::Value = serde_json::from_str(&out).unwrap();
     result["seconds"].take();
     result
@@ -24,7 +26,10 @@ fn a_wide_search_has_one_result_on_any_threads() {
         let [one, five] = [1, 5].map(|threads| result(&folder, &words, threads));
         assert_eq!(one, five, "{words}");
         assert!(one["copies"].as_u64() > Some(1), "{one}");
-        assert!((steps - 32..=steps).contains(&one["steps"].as_u64().unwrap()), "{one}");
+        assert!(
+            (steps - 32..=steps).contains(&one["steps"].as_u64().unwrap()),
+            "{one}"
+        );
     }
 }
 
@@ -36,8 +41,15 @@ fn the_hit_of_the_earliest_turn_counts() {
         let words = format!("{puzzle} --with pandiagonal --seed {seed}");
         let [one, four] = [1, 4].map(|threads| result(&folder, &words, threads));
         assert_eq!(one, four, "{words}");
-        let just_enough = format!("{words} --max-steps {}", one["steps"].as_u64().unwrap() + 64);
-        assert_eq!(result(&folder, &just_enough, 4)["grid"], one["grid"], "{words}");
+        let just_enough = format!(
+            "{words} --max-steps {}",
+            one["steps"].as_u64().unwrap() + 64
+        );
+        assert_eq!(
+            result(&folder, &just_enough, 4)["grid"],
+            one["grid"],
+            "{words}"
+        );
     }
 }
 
@@ -46,7 +58,10 @@ fn a_stated_ladder_is_not_copied_and_the_width_is_told() {
     let folder = Folder::new();
     let words = "sudoku:49 --with windoku --seed 1 --max-steps 3e7";
     for stated in ["--replicas 2", "--ladder 7:8"] {
-        assert_eq!(result(&folder, &format!("{words} {stated}"), 2)["copies"], 1);
+        assert_eq!(
+            result(&folder, &format!("{words} {stated}"), 2)["copies"],
+            1
+        );
     }
     let summary = folder.expect(1, &format!("{words} --csv h.csv")).out;
     assert!(summary.contains("2 ladders side by side"), "{summary}");

@@ -19,7 +19,7 @@ fn a_wide_search_has_one_result_on_any_threads() {
     let folder = Folder::new();
     for (words, steps) in [
         ("magic:8 --with bimagic", 500_000_000),
-        ("sudoku:49 --with windoku", 30_000_000),
+        ("sudoku:49 --with windoku", 50_000_000),
         ("magic:23 --with pandiagonal", 25_000_000),
     ] {
         let words = format!("{words} --seed 1 --max-steps {steps}");
@@ -56,7 +56,7 @@ fn the_hit_of_the_earliest_turn_counts() {
 #[test]
 fn a_stated_ladder_is_not_copied_and_the_width_is_told() {
     let folder = Folder::new();
-    let words = "sudoku:49 --with windoku --seed 1 --max-steps 3e7";
+    let words = "sudoku:49 --with windoku --seed 1 --max-steps 5e7";
     for stated in ["--replicas 2", "--ladder 7:8"] {
         assert_eq!(
             result(&folder, &format!("{words} {stated}"), 2)["copies"],

@@ -78,7 +78,8 @@ impl Lister<'_> {
     ) -> Result<bool> {
         puzzle.check_listed("a list of all solutions")?;
         let keep_going = &|so_far: Arguments| self.each.keep_going(so_far);
-        if leftover_matters(self.solver, puzzle, None, keep_going)? {
+        let may_lack_a_rule = puzzle.origin.may_lack_a_rule();
+        if !may_lack_a_rule && leftover_matters(self.solver, puzzle, None, keep_going)? {
             self.notes.show(puzzle, self.each.observer);
         }
         let began = Instant::now();
@@ -91,14 +92,24 @@ impl Lister<'_> {
                 ..Run::first(puzzle, self.solver, outcome)
             })
         };
+        // If a rule may be lost, a solution is held back until it is known to be the only one.
+        let mut held = None;
         let mut take = |grid, found: &Enumeration| {
-            if found.solutions > 1 {
+            if !may_lack_a_rule {
+                deliver(Some(grid), None, found)?;
+            } else if held.replace(grid).is_some() {
                 refuse_if_rule(puzzle)?;
             }
-            deliver(Some(grid), None, found).map(|()| true)
+            Ok(true)
         };
         let exhausted = exhaust(self.solver, puzzle, keep_going, Some(&mut take))?;
         let found = exhausted.found;
+        if held.is_some() {
+            if !found.is_complete {
+                leftover_matters(self.solver, puzzle, None, keep_going)?;
+            }
+            deliver(held, None, &found)?;
+        }
         if found.solutions == 0 {
             deliver(None, exhausted.proof, &found)?;
         }

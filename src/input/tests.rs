@@ -441,3 +441,17 @@ fn damaged_text_gives_grids_or_errors() {
         );
     }
 }
+
+#[test]
+fn a_json_key_that_is_off_states_no_rule() {
+    for (value, is_off) in [
+        ("0", true),
+        ("NA", true),
+        ("null", true),
+        ("[]", true),
+        ("yes", false),
+    ] {
+        let text = format!(r#"{{"puzzle": "{PAPER}", "killer": "{value}"}}"#);
+        assert_eq!(text.parse::<Puzzle>().is_ok(), is_off, "{value}");
+    }
+}

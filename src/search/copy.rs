@@ -2,6 +2,7 @@
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
+use super::ensemble::Hit;
 use super::sampler::Sampler;
 use super::solver::{Method, Solver};
 use super::subsearch::Subsearch;
@@ -20,13 +21,23 @@ pub struct Found {
 }
 
 /// Why a turn ended early.
-pub enum Early {
+pub enum EarlyEnd {
     Hit(Found),
     CalledOff,
 }
 
+impl EarlyEnd {
+    fn at(hit: Hit, kernel: &'static str) -> Self {
+        Self::Hit(Found {
+            state: hit.state,
+            lambda: hit.lambda,
+            kernel,
+        })
+    }
+}
+
 /// Is asked between rounds, with the steps of the turn so far and the lowest Q, whether to go on.
-pub type GoesOn<'a> = dyn FnMut(u64, f64) -> bool + 'a;
+pub type BetweenRounds<'a> = dyn FnMut(u64, f64) -> bool + 'a;
 
 pub struct LadderCopy<'a> {
     pub subsearch: Subsearch<'a>,
@@ -98,8 +109,8 @@ impl<'a> LadderCopy<'a> {
         &mut self,
         length: u64,
         threads: impl Fn() -> usize,
-        goes_on: &mut GoesOn,
-    ) -> ControlFlow<Early> {
+        goes_on: &mut BetweenRounds,
+    ) -> ControlFlow<EarlyEnd> {
         let replicas = self.subsearch.setup.replicas as u64;
         self.steps = 0;
         loop {
@@ -134,7 +145,7 @@ impl<'a> LadderCopy<'a> {
     }
 
     /// Starts its replicas. A warm start may take `most` steps.
-    fn start(&mut self, most: u64) -> ControlFlow<Early> {
+    fn start(&mut self, most: u64) -> ControlFlow<EarlyEnd> {
         let Subsearch { engine, setup, .. } = self.subsearch;
         let mut warm_start = None;
         if self.solver.method == Method::Tempering && self.solver.takes_shortcuts() {
@@ -160,7 +171,7 @@ impl<'a> LadderCopy<'a> {
             self.steps += steps;
             self.best_q = self.best_q.min(best_q);
             if best_q == 0.0 {
-                return Break(Early::Hit(Found {
+                return Break(EarlyEnd::Hit(Found {
                     state,
                     lambda,
                     kernel,
@@ -168,11 +179,7 @@ impl<'a> LadderCopy<'a> {
             }
         }
         match ensemble.hit_at_start() {
-            Some(hit) => Break(Early::Hit(Found {
-                state: hit.state,
-                lambda: hit.lambda,
-                kernel: engine.kernel.name(),
-            })),
+            Some(hit) => Break(EarlyEnd::at(hit, engine.kernel.name())),
             None => Continue(()),
         }
     }
@@ -182,8 +189,8 @@ impl<'a> LadderCopy<'a> {
         &mut self,
         steps: u64,
         threads: impl Fn() -> usize,
-        goes_on: &mut GoesOn,
-    ) -> ControlFlow<Early> {
+        goes_on: &mut BetweenRounds,
+    ) -> ControlFlow<EarlyEnd> {
         let Some(sampler) = &mut self.sampler else {
             return Continue(());
         };
@@ -192,7 +199,7 @@ impl<'a> LadderCopy<'a> {
         let last = sampler.steps + steps;
         let round = |sampler: &mut Sampler| {
             if !goes_on(self.steps, self.best_q) {
-                return Break(Break(Early::CalledOff));
+                return Break(Break(EarlyEnd::CalledOff));
             }
             let from = sampler.steps;
             if from == last {
@@ -202,11 +209,7 @@ impl<'a> LadderCopy<'a> {
             self.best_q = self.best_q.min(sampler.ensemble.best_q());
             if let Some((step, hit)) = hit {
                 self.steps += replicas * (step - from);
-                return Break(Break(Early::Hit(Found {
-                    state: hit.state,
-                    lambda: hit.lambda,
-                    kernel,
-                })));
+                return Break(Break(EarlyEnd::at(hit, kernel)));
             }
             self.steps += replicas * (sampler.steps - from);
             sampler.end_round();

@@ -9,7 +9,7 @@ use std::ops::ControlFlow::{Break, Continue};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
-use super::copy::{Early, Found, GoesOn, LadderCopy};
+use super::copy::{BetweenRounds, EarlyEnd, Found, LadderCopy};
 use super::plan::{Plan, Turn};
 use crate::observer::REPORT_EVERY;
 
@@ -17,7 +17,7 @@ use crate::observer::REPORT_EVERY;
 const MOST_WAITING: usize = 2;
 
 /// What the threads share.
-pub struct Board<'a> {
+pub struct Shared<'a> {
     pub plan: Plan<'a>,
     /// `None` while a thread has it, or before it is made.
     pub copies: Vec<Option<LadderCopy<'a>>>,
@@ -34,7 +34,7 @@ pub struct Board<'a> {
 }
 
 pub struct Crew<'a> {
-    board: Mutex<Board<'a>>,
+    shared: Mutex<Shared<'a>>,
     turn_ended: Condvar,
     /// The turns from this number on are called off.
     end: AtomicU64,
@@ -53,7 +53,7 @@ impl Drop for PanicGuard<'_, '_> {
 
 impl<'a> Crew<'a> {
     pub fn new(plan: Plan<'a>, copies: impl Iterator<Item = LadderCopy<'a>>) -> Self {
-        let board = Board {
+        let shared = Shared {
             plan,
             copies: copies.map(Some).collect(),
             waiting: VecDeque::new(),
@@ -65,14 +65,14 @@ impl<'a> Crew<'a> {
             hit: None,
         };
         Self {
-            board: Mutex::new(board),
+            shared: Mutex::new(shared),
             turn_ended: Condvar::new(),
             end: AtomicU64::new(u64::MAX),
         }
     }
 
-    pub fn board(&self) -> MutexGuard<'_, Board<'a>> {
-        self.board.lock().unwrap_or_else(PoisonError::into_inner)
+    pub fn shared(&self) -> MutexGuard<'_, Shared<'a>> {
+        self.shared.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Whether a hit or a stop has ended the search.
@@ -81,14 +81,14 @@ impl<'a> Crew<'a> {
     }
 
     /// Takes the turns on the calling thread alone. `goes_on` gets the steps of the whole search.
-    pub fn work_alone(&self, threads_of_ladder: &dyn Fn() -> usize, goes_on: &mut GoesOn) {
+    pub fn work_alone(&self, threads_of_ladder: &dyn Fn() -> usize, goes_on: &mut BetweenRounds) {
         self.work(&|_| threads_of_ladder(), goes_on, &mut |_| {});
     }
 
     /// Takes the turns on up to `threads` threads, and starts one only when there is a copy for it. Only the
     /// calling thread asks `goes_on`. `shares_ladders` says whether spare threads help within a ladder, even
     /// if there are several copies.
-    pub fn work_together(&self, threads: usize, shares_ladders: bool, goes_on: &mut GoesOn) {
+    pub fn work_together(&self, threads: usize, shares_ladders: bool, goes_on: &mut BetweenRounds) {
         let threads_of_ladder = |copies: usize| {
             if shares_ladders || copies == 1 {
                 threads / copies
@@ -121,15 +121,15 @@ impl<'a> Crew<'a> {
     fn work(
         &self,
         threads_of_ladder: &dyn Fn(usize) -> usize,
-        goes_on: &mut GoesOn,
+        goes_on: &mut BetweenRounds,
         before_turn: &mut dyn FnMut(usize),
     ) {
         let _guard = PanicGuard(self);
         while let Some((turn, mut copy)) = self.next_turn(goes_on) {
             before_turn(turn.copies);
             let (steps_before, best_q) = {
-                let board = self.board();
-                (board.steps, board.best_q)
+                let shared = self.shared();
+                (shared.steps, shared.best_q)
             };
             let mut is_wanted = |steps: u64, q: f64| {
                 if !goes_on(steps_before + steps, q.min(best_q)) {
@@ -147,49 +147,49 @@ impl<'a> Crew<'a> {
                 .filter(|_| ending.is_continue())
                 .map(|number| (number, copy.copy(number)));
 
-            let mut board = self.board();
-            board.take_back(&turn, copy);
+            let mut shared = self.shared();
+            shared.take_back(&turn, copy);
             match ending {
-                Continue(()) | Break(Early::CalledOff) => {}
-                Break(Early::Hit(found)) => self.take_hit(&mut board, turn, found),
+                Continue(()) | Break(EarlyEnd::CalledOff) => {}
+                Break(EarlyEnd::Hit(found)) => self.take_hit(&mut shared, turn, found),
             }
             if let Some((number, copy)) = new_copy {
-                board.put(number, copy);
+                shared.put(number, copy);
             }
-            if board.sleeping > 0 {
+            if shared.sleeping > 0 {
                 self.turn_ended.notify_all();
             }
         }
     }
 
-    fn take_hit(&self, board: &mut Board, turn: Turn, found: Found) {
+    fn take_hit(&self, shared: &mut Shared, turn: Turn, found: Found) {
         self.end.fetch_min(turn.number, Relaxed);
-        if board
+        if shared
             .hit
             .as_ref()
             .is_none_or(|(first, _)| turn.number < first.number)
         {
-            board.hit = Some((turn, found));
+            shared.hit = Some((turn, found));
         }
     }
 
     /// Sleeps until there is a turn to take. `None` if there will be none.
-    fn next_turn(&self, goes_on: &mut GoesOn) -> Option<(Turn, LadderCopy<'a>)> {
+    fn next_turn(&self, goes_on: &mut BetweenRounds) -> Option<(Turn, LadderCopy<'a>)> {
         loop {
-            let mut board = self.board();
+            let mut shared = self.shared();
             let end = self.end.load(Relaxed);
-            if let Some(next) = board.take_free(end) {
+            if let Some(next) = shared.take_free(end) {
                 return Some(next);
             }
-            if board.running == 0 || end == 0 {
+            if shared.running == 0 || end == 0 {
                 return None;
             }
-            board.sleeping += 1;
-            let woken = self.turn_ended.wait_timeout(board, REPORT_EVERY);
-            let mut board = woken.unwrap_or_else(PoisonError::into_inner).0;
-            board.sleeping -= 1;
-            let (steps, best_q) = (board.steps, board.best_q);
-            drop(board);
+            shared.sleeping += 1;
+            let woken = self.turn_ended.wait_timeout(shared, REPORT_EVERY);
+            let mut shared = woken.unwrap_or_else(PoisonError::into_inner).0;
+            shared.sleeping -= 1;
+            let (steps, best_q) = (shared.steps, shared.best_q);
+            drop(shared);
             if !goes_on(steps, best_q) {
                 self.call_off();
             }
@@ -197,7 +197,7 @@ impl<'a> Crew<'a> {
     }
 }
 
-impl<'a> Board<'a> {
+impl<'a> Shared<'a> {
     pub fn put(&mut self, number: usize, copy: LadderCopy<'a>) {
         if self.copies.len() <= number {
             self.copies.resize_with(number + 1, || None);

@@ -20,7 +20,7 @@ use crate::seed;
 const ENUMERATION_WORK: u64 = 2_000_000;
 /// A second search may take so many times the steps of the first, as hit times vary about that much.
 const SEARCH_FACTOR: u64 = 10;
-/// It may always take so many, which is under a second.
+/// It may always take so many: under a second in vector lanes, and up to ten with the `focused` kernel.
 const LEAST_SEARCH_STEPS: u64 = 100_000_000;
 
 impl Solver {

@@ -12,7 +12,8 @@ use super::solver::Solver;
 use super::subsearch::Subsearch;
 use crate::limits;
 
-// The constants here are set by `benches/hits.rs`: `hit/pandiagonal-11`, `hit/franklin:16` and `hit/given-36`.
+// The constants here were chosen once, and are not tuned. Try a change on `hit/pandiagonal-11`, `hit/franklin:16`
+// and `hit/given-36` in `benches/hits.rs`.
 // Seconds are those of `Subsearch::seconds`.
 
 /// After a hit, other threads may have to finish turns this long.

@@ -5,7 +5,7 @@ use std::fmt;
 
 use super::clock::{Clock, Stop};
 use super::copy::LadderCopy;
-use super::crew::{Board, Crew};
+use super::crew::{Crew, Shared};
 use super::outcome::{Outcome, SearchSummary};
 use super::plan::Plan;
 use super::solver::Solver;
@@ -43,37 +43,37 @@ pub fn search(
     );
     crew.work_alone(&|| solver.thread_count(), &mut goes_on);
 
-    if !crew.is_over() && crew.board().plan.has_budget() {
+    if !crew.is_over() && crew.shared().plan.has_budget() {
         // Folds are made only now, so that an easy puzzle loses nothing by them.
-        let mut board = crew.board();
-        let mut has_time = || goes_on(board.steps, board.best_q);
+        let mut shared = crew.shared();
+        let mut has_time = || goes_on(shared.steps, shared.best_q);
         let engines =
             fold_engines.get_or_init(|| chosen_folds(solver, &engines[0], shape, &mut has_time));
         let is_in_time = has_time();
         let folds = first[0].folds(solver, engines)?;
         for (number, &fold) in (first.len()..).zip(&folds) {
-            board.put(number, LadderCopy::new(solver, fold, seed, number));
+            shared.put(number, LadderCopy::new(solver, fold, seed, number));
         }
-        board.plan.start_cycles(&folds);
-        drop(board);
+        shared.plan.start_cycles(&folds);
+        drop(shared);
         if is_in_time {
             crew.work_together(solver.thread_count(), !solver.widens(), &mut goes_on);
         }
     }
-    conclude(&mut crew.board(), stop == Some(Stop::Cancelled), outcome);
+    conclude(&mut crew.shared(), stop == Some(Stop::Cancelled), outcome);
     Ok(())
 }
 
 /// The ladder that is shown is the one that hit, or else the first.
-fn conclude(board: &mut Board, was_cancelled: bool, outcome: &mut Outcome) {
-    let hit = board.hit.take();
+fn conclude(shared: &mut Shared, was_cancelled: bool, outcome: &mut Outcome) {
+    let hit = shared.hit.take();
     let shown = hit.as_ref().map_or(0, |(turn, _)| turn.copy);
-    let Some(copy) = board.copies[shown].take() else {
+    let Some(copy) = shared.copies[shown].take() else {
         return;
     };
-    outcome.steps = board.steps;
-    outcome.best_q = Some(board.best_q);
-    outcome.copies = board.most_copies;
+    outcome.steps = shared.steps;
+    outcome.best_q = Some(shared.best_q);
+    outcome.copies = shared.most_copies;
     if let Some((turn, found)) = hit {
         // Other threads may have begun later turns, which do not count.
         outcome.steps = turn.steps_before + copy.steps;

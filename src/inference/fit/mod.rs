@@ -51,9 +51,7 @@ impl Solver {
         grids: &[impl AsRef<[i64]>],
         observer: &dyn Observer,
     ) -> Result<Fit, Error> {
-        self.weigh_leftover(puzzle, observer)?;
-        let grids = grids.iter().map(AsRef::as_ref).collect_vec();
-        fit(&Task::new(self, observer, "fit")?, puzzle, &grids, false)
+        self.fit_model(puzzle, grids, observer, false)
     }
 
     /// As [`Solver::fit`], with a λ for each kind of term that can change.
@@ -64,9 +62,19 @@ impl Solver {
         grids: &[impl AsRef<[i64]>],
         observer: &dyn Observer,
     ) -> Result<Fit, Error> {
+        self.fit_model(puzzle, grids, observer, true)
+    }
+
+    fn fit_model(
+        &self,
+        puzzle: &Puzzle,
+        grids: &[impl AsRef<[i64]>],
+        observer: &dyn Observer,
+        by_kind: bool,
+    ) -> Result<Fit> {
         self.weigh_leftover(puzzle, observer)?;
         let grids = grids.iter().map(AsRef::as_ref).collect_vec();
-        fit(&Task::new(self, observer, "fit")?, puzzle, &grids, true)
+        fit(&Task::new(self, observer, "fit")?, puzzle, &grids, by_kind)
     }
 }
 

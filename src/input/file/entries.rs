@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::asides::{Stranger, mention_data};
 use super::grouping::{LineGrouper, Piece};
-use super::json::JsonText;
+use super::json_text::JsonText;
 use crate::error::{Error, Result};
 use crate::input::grid::parsed::Entry;
 use crate::input::grid::symbols::Expected;

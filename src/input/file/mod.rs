@@ -5,4 +5,5 @@ pub mod entries;
 pub mod givens;
 mod grouping;
 mod json;
+mod json_text;
 pub mod puzzle_file;

@@ -205,7 +205,7 @@ impl<const N: usize> Slices<'_, N> {
     }
 }
 
-/// A number below `count`, which is at most 2¹⁶. It item not be exactly uniform.
+/// A number below `count`, which is at most 2¹⁶. It need not be exactly uniform.
 #[inline(always)]
 fn below(bits: u16, count: usize) -> usize {
     (usize::from(bits) * count) >> 16

@@ -19,8 +19,8 @@ use crate::problem::Problem;
 use cells::ValueCells;
 use moves::MoveTable;
 
-/// Set by `hit/pandiagonal-7`, `hit/hexagon-5` and `hit/magic8-blocks` in `benches/hits.rs`. Puzzles with few
-/// solutions are near its low end, and folds near its high end.
+/// Set by `pt-solve bench` on the puzzles of `hit/pandiagonal-7`, `hit/hexagon-5` and `hit/magic8-blocks`. Puzzles
+/// with few solutions are near its low end, and folds near its high end.
 const BEST_ACTIVITY: RangeInclusive<f64> = 0.3..=0.8;
 
 struct Sums {

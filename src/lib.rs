@@ -51,6 +51,7 @@ mod cli;
 pub mod commands;
 mod enumeration;
 mod error;
+mod formula;
 mod inference;
 mod input;
 mod kernel;
@@ -70,6 +71,7 @@ mod record;
 mod report;
 mod search;
 mod seed;
+mod set;
 mod statistics;
 mod store;
 #[cfg(test)]

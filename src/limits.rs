@@ -22,6 +22,18 @@ pub const SQUARED_VALUE: i64 = 1_000_000_000;
 pub const TERMS: usize = 100_000;
 /// Cells in all those terms together.
 pub const TERM_CELLS: usize = 4_000_000;
+/// Numbers and cells in one rule, where a block counts as its cells. All rules together may have `TERM_CELLS`.
+pub const RULE_SIZE: usize = 100_000;
+/// Brackets and remainders within one another.
+pub const RULE_DEPTH: usize = 50;
+/// Magnitude of any part of a rule, and of its cost.
+pub const RULE_VALUE: i64 = 1_000_000_000_000_000_000;
+/// Rules in a puzzle, where one that holds everywhere counts for each place.
+pub const RULES: usize = 250_000;
+/// Sudoku that overlap in one grid.
+pub const SUDOKUS: usize = 200;
+/// Bytes that a link to a puzzle expands to.
+pub const LINK_BYTES: usize = 1 << 20;
 pub const WEIGHT: f64 = 1e6;
 pub const REPLICAS: usize = 10_000;
 pub const THREADS: usize = 1024;

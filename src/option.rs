@@ -61,6 +61,8 @@ pub enum Setter<T> {
     Shard(fn(T, u64, u64) -> T),
     /// A kind of term, and a number.
     Weight(fn(T, &str, f64) -> T),
+    /// Any text. A comma in it parts no list.
+    Text(fn(T, &str) -> T),
     /// Numbers and ranges, such as `1..9,12`.
     Values(fn(T, &str) -> T),
     File(fn(T, PathBuf) -> T),

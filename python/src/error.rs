@@ -20,6 +20,7 @@ pub fn bad_value(cause: impl Into<String>) -> Error {
 pub fn keyword(option: &str) -> &str {
     match option {
         "lambda" => "lambda_",
+        "rule" => "rules",
         "with" => "properties",
         _ => option,
     }

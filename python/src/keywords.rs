@@ -92,6 +92,7 @@ impl Given<'_> {
             Setter::Blocks(set) => self.each(target, |own, Blocks(r, c)| set(own, r, c))?,
             Setter::Shard(set) => self.each(target, |own, Shard(i, n)| set(own, i, n))?,
             Setter::Values(set) => self.each(target, |own, Values(list)| set(own, &list))?,
+            Setter::Text(set) => self.each(target, |own, text: String| set(own, &text))?,
             Setter::Choice(_, set) => {
                 // A list may also be one string, with commas between its words.
                 for words in self.all::<String>()? {

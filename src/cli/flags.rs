@@ -67,6 +67,9 @@ fn flag<T: Target>(option: &'static Declaration<T>, defaults: &T) -> Arg {
         return flag.action(ArgAction::SetTrue);
     }
     flag = flag.value_name(option.placeholder);
+    if let Setter::Text(_) = option.setter {
+        return flag.action(ArgAction::Append).allow_hyphen_values(true);
+    }
     if matches!(option.arity, Arity::List | Arity::ListInBench) {
         flag = flag.action(ArgAction::Append).value_delimiter(',');
     }

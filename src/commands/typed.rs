@@ -38,7 +38,7 @@ impl<T> Setter<T> {
                 .map(|size: Shape| set(target, size.rows, size.columns))?,
             Self::Shard(set) => shard(text).map(|(index, count)| set(target, index, count))?,
             Self::Weight(set) => weight(text).map(|(kind, weight)| set(target, kind, weight))?,
-            Self::Values(set) => set(target, text),
+            Self::Text(set) | Self::Values(set) => set(target, text),
             Self::File(set) | Self::Givens(set, _) | Self::Regions(set, _) => {
                 set(target, typed.into())
             }

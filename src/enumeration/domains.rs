@@ -5,8 +5,12 @@
 use std::collections::VecDeque;
 
 use super::network::{Network, Propagator};
-use super::set::Set;
+use crate::formula::{Formula, Range};
 use crate::puzzle::Equation;
+use crate::set::Set;
+
+/// A rule with more open cells is only tested as a whole, as a test of each rank would cost more than it saves.
+const MOST_OPEN_CELLS: usize = 12;
 
 pub struct Domains<'a, const W: usize> {
     network: &'a Network<'a>,
@@ -91,6 +95,7 @@ impl<'a, const W: usize> Domains<'a, W> {
                     copies: None,
                 } if cells.len() >= network.alphabet.len() => self.place_all(cells)?,
                 Propagator::Distinct { .. } => {}
+                Propagator::Rule(cells, cost) => self.meet(cells, cost)?,
             }
         }
     }
@@ -143,6 +148,37 @@ impl<'a, const W: usize> Domains<'a, W> {
         Some(())
     }
 
+    /// Removes a rank if the ranges of the other cells cannot satisfy a rule with it.
+    fn meet(&mut self, cells: &[usize], cost: &Formula) -> Option<()> {
+        let alphabet = self.network.alphabet;
+        let range = |set: Set<W>| Range::new(alphabet[set.first()], alphabet[set.last()]);
+        let whole = cost.range(&|index| range(self.sets[cells[index]]));
+        if whole.least > 0 {
+            return None;
+        }
+        let open = cells.iter().filter(|&&cell| !self.sets[cell].is_single());
+        if whole.most == 0 || open.count() > MOST_OPEN_CELLS {
+            return Some(());
+        }
+        for (index, &cell) in cells.iter().enumerate() {
+            if self.sets[cell].is_single() {
+                continue;
+            }
+            let may_hold = |&rank: &usize| {
+                cost.may_hold(&|own| {
+                    if own == index {
+                        Range::only(alphabet[rank])
+                    } else {
+                        range(self.sets[cells[own]])
+                    }
+                })
+            };
+            let allowed = Set::of(self.sets[cell].members().filter(may_hold));
+            self.keep(cell, allowed)?;
+        }
+        Some(())
+    }
+
     /// Removes a rank if the other cells of a sum cannot make up the rest.
     fn bound(&mut self, equation: &Equation) -> Option<()> {
         let alphabet = self.network.alphabet;
@@ -189,7 +225,7 @@ impl<'a, const W: usize> Domains<'a, W> {
                 Set::below(end) - Set::below(start)
             } else {
                 Set::of(
-                    set.ranks()
+                    set.members()
                         .filter(|&rank| (least..=most).contains(&part(rank, by))),
                 )
             };

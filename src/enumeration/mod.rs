@@ -5,7 +5,6 @@
 
 mod domains;
 mod network;
-mod set;
 #[cfg(test)]
 mod tests;
 
@@ -16,9 +15,9 @@ use crate::error::{Result, fail};
 use crate::limits;
 use crate::message::option::{EXACT, SOLUTIONS};
 use crate::puzzle::{Puzzle, verified};
+use crate::set::Set;
 use domains::Domains;
 use network::Network;
-use set::Set;
 
 #[derive(Debug, Clone, Default)]
 pub struct Enumeration {
@@ -91,8 +90,14 @@ fn backtrack<const W: usize>(
             }
             found.solutions += 1;
             if found.solutions == 1 || take.is_some() {
-                let value = |set: &Set<W>| network.alphabet[set.first()];
-                let grid = verified(puzzle, domains.sets.iter().map(value).collect())?;
+                let value = |(cell, set): (usize, &Set<W>)| {
+                    if puzzle.structure.is_outside(cell) {
+                        0
+                    } else {
+                        network.alphabet[set.first()]
+                    }
+                };
+                let grid = verified(puzzle, domains.sets.iter().enumerate().map(value).collect())?;
                 if let Some(take) = &mut take
                     && !take(grid, &found)?
                 {
@@ -118,6 +123,10 @@ fn first_sets<const W: usize>(puzzle: &Puzzle) -> Vec<Set<W>> {
     let mut sets: Vec<_> = puzzle.givens.iter().map(of_given).collect();
     for (set, &marks) in sets.iter_mut().zip(puzzle.marks.iter().flatten()) {
         *set = *set & Set::of(members(marks));
+    }
+    // A cell between overlapping sudoku counts as settled.
+    for cell in (0..sets.len()).filter(|&cell| structure.is_outside(cell)) {
+        sets[cell] = Set::of([0]);
     }
     sets
 }

@@ -1,5 +1,6 @@
 //! A puzzle's pools and terms as *propagators*, which narrow the ranks that cells may hold.
 
+use crate::formula::Formula;
 use crate::puzzle::{Constraint, Equation, Structure};
 
 pub enum Propagator<'a> {
@@ -9,6 +10,8 @@ pub enum Propagator<'a> {
         copies: Option<Vec<usize>>,
     },
     Sum(Equation),
+    /// A cost over indices into the cells.
+    Rule(&'a [usize], &'a Formula),
 }
 
 pub struct Network<'a> {
@@ -26,6 +29,10 @@ impl<'a> Network<'a> {
                 Constraint::SameSum(same) => {
                     Propagator::Sum(same.equation(&term.cells, &structure.target_groups))
                 }
+                Constraint::Rule(ref cost) => match Equation::of_cost(cost, &term.cells) {
+                    Some(equation) => Propagator::Sum(equation),
+                    None => Propagator::Rule(&term.cells, cost),
+                },
                 Constraint::Distinct => Propagator::Distinct {
                     cells: &term.cells,
                     copies: None,
@@ -46,7 +53,7 @@ impl<'a> Network<'a> {
         let mut of_cell = vec![Vec::new(); structure.shape.cells()];
         for (index, propagator) in propagators.iter().enumerate() {
             let cells = match propagator {
-                Propagator::Distinct { cells, .. } => cells.to_vec(),
+                Propagator::Distinct { cells, .. } | Propagator::Rule(cells, _) => cells.to_vec(),
                 Propagator::Sum(equation) => equation.cells.iter().map(|&(cell, _)| cell).collect(),
             };
             for cell in cells {

@@ -13,6 +13,7 @@ type TryKernel = fn(&KernelInput) -> Option<Box<dyn Kernel>>;
 
 /// The first of these that suits a problem gets it. The reference kernel takes the rest.
 const TUNED: &[TryKernel] = &[
+    partial::rules::try_new,
     partial::try_new,
     digits::try_new,
     focused::try_new,
@@ -26,7 +27,7 @@ const MOST_DEPTH: usize = 64;
 pub struct Engine {
     pub problem: Problem,
     pub kernel: Box<dyn Kernel>,
-    /// [`Problem::depth`], by which a step's work grows.
+    /// [`Problem::depth`] and [`Problem::most_mentions`] together, by which a step's work grows.
     pub depth: usize,
 }
 
@@ -35,7 +36,7 @@ impl Engine {
         let input = KernelInput::new(&problem, request)?;
         let kernel = tuned(&input).unwrap_or_else(|| reference::kernel(&input));
         Ok(Self {
-            depth: input.depth,
+            depth: input.depth + problem.most_mentions(),
             kernel,
             problem,
         })
@@ -45,7 +46,7 @@ impl Engine {
     pub fn folded(problem: Problem, request: Request) -> Option<Self> {
         let input = KernelInput::new(&problem, request).ok()?;
         Some(Self {
-            depth: input.depth,
+            depth: input.depth + problem.most_mentions(),
             kernel: tuned(&input)?,
             problem,
         })

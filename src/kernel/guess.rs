@@ -6,6 +6,7 @@
 
 use itertools::Itertools;
 
+use crate::formula::{Formula, Function};
 use crate::ladder::Ladder;
 use crate::problem::{Cost, FreeTerm, Problem};
 
@@ -33,6 +34,7 @@ pub fn for_random_swaps(problem: &Problem) -> Ladder {
     let terms_per_cell = problem.mean_terms_per_cell();
     let is_group = |term: &FreeTerm| match term.cost {
         Cost::Sum { .. } => false,
+        Cost::Rule(ref cost) => counts_clashes(cost),
         Cost::Distinct { .. } | Cost::Sorted { .. } => true,
     };
     let only_groups = problem.terms.iter().all(is_group);
@@ -52,10 +54,18 @@ pub fn for_random_swaps(problem: &Problem) -> Ladder {
     }
 }
 
+/// Whether a rule's cost counts clashes, as that of a distinct group does, and is no distance.
+fn counts_clashes(cost: &Formula) -> bool {
+    matches!(cost, Formula::Call(Function::Repeats | Function::IsZero, _))
+}
+
 /// The scale of Q: what the terms of an average cell add, if that cell of a solution takes the next larger value.
 pub fn cost_scale(problem: &Problem) -> f64 {
+    // Most small moves leave an inequality as it is, so beside sums on all cells a rule sets no scale.
+    let has_sums = problem.is_covered_by_sums();
+    let sets_scale = |term: &&FreeTerm| term.formula().is_none() || !has_sums;
     let of_term = |term: &FreeTerm| term.cells.len() as f64 * least_cost(problem, term);
-    let total: f64 = problem.terms.iter().map(of_term).sum();
+    let total: f64 = problem.terms.iter().filter(sets_scale).map(of_term).sum();
     (total / problem.independent_cells() as f64 / problem.unit).max(LEAST_COST_SCALE)
 }
 
@@ -66,7 +76,7 @@ fn least_cost(problem: &Problem, term: &FreeTerm) -> f64 {
     let cost = match term.cost {
         Cost::Sum { power: 1, .. } if is_consecutive => 1.0,
         Cost::Sum { power, .. } => median_gap(alphabet, power),
-        Cost::Distinct { .. } => 1.0,
+        Cost::Distinct { .. } | Cost::Rule(_) => 1.0,
         // A wrong digit is about a quarter of the alphabet from the right one.
         Cost::Sorted { .. } => alphabet.len() as f64 / 4.0,
     };

@@ -2,7 +2,7 @@
 
 use super::table::table;
 use crate::choice::{self, Listed};
-use crate::puzzle::names::PRESETS;
+use crate::puzzle::names::{PRESETS, SAMURAI};
 use crate::puzzle::{Family, Property, Puzzle};
 
 impl Puzzle {
@@ -16,6 +16,7 @@ impl Puzzle {
                 choice::list::<Family>(),
                 ":N",
             ),
+            section("Overlapping sudoku", vec![SAMURAI], ""),
             section("Properties", choice::list::<Property>(), ""),
         ]
         .join("\n")

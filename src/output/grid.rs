@@ -34,10 +34,14 @@ impl Puzzle {
 fn drawn(puzzle: &Puzzle, grid: &[i64]) -> String {
     let structure = &puzzle.structure;
     let shape = structure.shape;
-    let cells = grid
-        .iter()
-        .map(|&value| puzzle.origin.symbols.show(value))
-        .collect_vec();
+    let show = |(cell, &value): (usize, &i64)| {
+        if structure.is_outside(cell) {
+            String::new()
+        } else {
+            puzzle.origin.symbols.show(value)
+        }
+    };
+    let cells = grid.iter().enumerate().map(show).collect_vec();
     let width = cells.iter().map(String::len).max().unwrap_or(0);
     let blocks = match structure.spec.family {
         Some(family @ Family::Hexagon) => return hexagon(family.side(shape), &cells, width),
@@ -48,7 +52,12 @@ fn drawn(puzzle: &Puzzle, grid: &[i64]) -> String {
             .unwrap_or(shape),
     };
     let part = |cells: &[String]| cells.iter().map(|cell| format!("{cell:>width$}")).join(" ");
-    let row = |row: &[String]| format!("  {}\n", row.chunks(blocks.columns).map(part).join("   "));
+    let row = |row: &[String]| {
+        format!(
+            "  {}\n",
+            row.chunks(blocks.columns).map(part).join("   ").trim_end()
+        )
+    };
     let band = |band: &[String]| band.chunks(shape.columns).map(row).collect::<String>();
     cells
         .chunks(blocks.rows * shape.columns)

@@ -143,7 +143,12 @@ pub fn effort(seed: u64, steps: u64, seconds: f64) -> String {
 fn constraints(puzzle: &Puzzle, grid: &[i64]) -> String {
     let structure = &puzzle.structure;
     let sum = |cells: &[usize]| -> i128 { cells.iter().map(|&cell| i128::from(grid[cell])).sum() };
-    let own_terms = structure.terms.len() - structure.spec.terms.len();
+    let own_terms = structure
+        .terms
+        .iter()
+        .filter(|term| !term.is_of_rule)
+        .count()
+        - structure.spec.terms.len();
     // Each demand, with the kinds that it is made of and the number of each.
     let mut demands: Vec<(String, Vec<(&str, usize)>)> = Vec::new();
     let mut add = |demand: String, kind: &'static str| {
@@ -165,14 +170,23 @@ fn constraints(puzzle: &Puzzle, grid: &[i64]) -> String {
     for group in structure.target_groups.iter().take(firsts) {
         add(format!("sum to {}", sum(&group.cells)), group.kind);
     }
-    for (index, term) in structure.terms.iter().enumerate() {
+    for (index, term) in structure
+        .terms
+        .iter()
+        .enumerate()
+        .filter(|(_, term)| !term.is_of_rule)
+    {
         let demand = match term.constraint {
+            Constraint::Rule(_) => continue,
             Constraint::Distinct => "have no repeats".into(),
             Constraint::Sum(_) if index >= own_terms => "have their totals".into(),
             Constraint::Sum(fixed) => format!("sum to {}", fixed.total),
             Constraint::SameSum(_) => format!("sum to {}", sum(&term.cells)),
         };
         add(demand, term.kind);
+    }
+    for rule in &structure.rules {
+        add("hold".into(), rule.kind);
     }
     let name = |&(kind, count): &(&str, usize)| {
         format!(

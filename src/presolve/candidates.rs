@@ -1,10 +1,13 @@
 //! Candidates for sudoku and Latin squares: the ranks that a cell may still hold, as bits.
 //!
-//! The techniques run cheapest first: singles, locked candidates, bounds of sums, subsets, fish.
+//! The techniques run cheapest first: singles, locked candidates, bounds of sums, tables of rules, subsets, fish, and
+//! pairs of candidates.
 
 use super::board::{Board, Proof};
 use super::matching::filter;
+use super::pairs::Pairs;
 use super::planes;
+use super::rule_tables::RuleTables;
 use super::singles::Singles;
 use crate::bits::{Word, members};
 use crate::puzzle::{FixedSum, Structure, Term};
@@ -26,7 +29,7 @@ fn deduce_in<W: Word>(board: &mut Board, marks: Option<&[u64]>) -> Proof<Option<
     let is_done = masks.is_some_and(|masks| planes::settle(masks, &mut sets))
         || Candidates::new(structure, &mut sets).narrow()?;
     for (cell, &set) in sets.iter().enumerate() {
-        if board.grid[cell].is_none() && set.is_settled() {
+        if board.grid[cell].is_none() && set.is_settled() && !structure.is_outside(cell) {
             board.place(cell, structure.alphabet[set.trailing_zeros() as usize])?;
         }
     }
@@ -41,6 +44,12 @@ fn first_sets<W: Word>(board: &Board, marks: Option<&[u64]>) -> Vec<W> {
     for (set, &marks) in sets.iter_mut().zip(marks.into_iter().flatten()) {
         *set = *set & W::narrow(marks.into());
     }
+    if board.structure.spec.is_overlapping() {
+        // A cell between the sudoku counts as settled.
+        for cell in (0..sets.len()).filter(|&cell| board.structure.is_outside(cell)) {
+            sets[cell] = W::one();
+        }
+    }
     sets
 }
 
@@ -51,6 +60,7 @@ struct Candidates<'a, W> {
     groups: Vec<Group<'a>>,
     /// Room for the matching filter.
     scratch: Vec<W>,
+    pairs: Option<Pairs>,
 }
 
 struct Group<'a> {
@@ -71,17 +81,25 @@ impl<'a, W: Word> Candidates<'a, W> {
             sets,
             groups: groups.collect(),
             scratch: Vec::new(),
+            pairs: None,
         }
     }
 
     /// Applies the techniques until none removes anything, and returns whether every cell is settled.
     fn narrow(&mut self) -> Proof<bool> {
         let mut singles = Singles::new(self.structure, self.sets);
+        let mut rules = RuleTables::new(self.structure);
         loop {
             singles.run(self.sets)?;
-            if singles.is_done()
-                || !(self.locked() || self.sum_bounds()? || self.subsets()? || self.fish()?)
-            {
+            let goes_on = !singles.is_done()
+                && (self.locked()
+                    || self.sum_bounds()?
+                    || rules.prune(self.sets)?
+                    || self.subsets()?
+                    || self.fish()?
+                    || rules.prune_further(self.sets)?
+                    || self.pairs(&rules)?);
+            if !goes_on {
                 return Ok(singles.is_done());
             }
         }
@@ -197,8 +215,26 @@ impl<'a, W: Word> Candidates<'a, W> {
         Ok(changed)
     }
 
+    /// Path consistency takes milliseconds, in which the chains solve a sudoku without rules or sums.
+    fn pairs(&mut self, rules: &RuleTables) -> Proof<bool> {
+        let structure = self.structure;
+        if structure.rules.is_empty() && structure.is_all_distinct() {
+            return Ok(false);
+        }
+        if self.pairs.is_none() {
+            self.pairs = Pairs::new(structure, self.sets);
+        }
+        match &mut self.pairs {
+            Some(pairs) => pairs.prune(structure, self.sets, &rules.tables()),
+            None => Ok(false),
+        }
+    }
+
     /// X-wings, swordfish and larger: each digit takes a different column in every row.
     fn fish(&mut self) -> Proof<bool> {
+        if self.structure.spec.is_overlapping() {
+            return Ok(false);
+        }
         let n = self.structure.alphabet.len();
         let mut places = vec![W::zero(); n * n];
         for (row, sets) in self.sets.chunks(n).enumerate() {

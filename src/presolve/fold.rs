@@ -8,6 +8,7 @@ use std::collections::hash_map::Entry;
 
 use itertools::Itertools;
 
+use crate::formula::Formula;
 use crate::problem::{Cost, FreeTerm, Problem, partner};
 use crate::puzzle::Grid;
 
@@ -20,10 +21,10 @@ pub struct Pairing {
     pub settled: Vec<(usize, u32)>,
 }
 
-/// Whether a problem has only what a fold can keep: one pool, and sums of values.
+/// Whether a problem has only what a fold can keep: one pool, sums of values, and rules.
 pub fn is_foldable(problem: &Problem) -> bool {
-    let is_linear = |term: &FreeTerm| term.linear_target().is_some();
-    problem.pools.len() == 1 && problem.candidates.is_none() && problem.terms.iter().all(is_linear)
+    let is_kept = |term: &FreeTerm| term.linear_target().is_some() || term.formula().is_some();
+    problem.pools.len() == 1 && problem.candidates.is_none() && problem.terms.iter().all(is_kept)
 }
 
 /// The fold that sums of two cells ask for, if they pair all cells. It loses no solution.
@@ -127,6 +128,31 @@ fn folded_terms(problem: &Problem, pairing: &Pairing, fixed: &Grid) -> Option<Ve
     let mut terms: Vec<FreeTerm> = Vec::new();
     let mut index_of: HashMap<Sum, usize> = HashMap::new();
     for term in &problem.terms {
+        if let Some(cost) = term.formula() {
+            let in_place = |index: usize| {
+                let cell = term.cells[index];
+                let settled = || {
+                    Formula::constant(
+                        problem.places[cell]
+                            .and_then(|place| fixed[place])
+                            .unwrap_or(0),
+                    )
+                };
+                number[cell].map_or_else(settled, Formula::Cell)
+            };
+            let (cells, cost) = cost.substitute(&in_place).indexed();
+            if !cost.may_hold(&|_| problem.value_range()) {
+                return None;
+            }
+            if !cells.is_empty() {
+                terms.push(FreeTerm {
+                    cells,
+                    cost: Cost::Rule(cost),
+                    ..term.clone()
+                });
+            }
+            continue;
+        }
         let mut target = i128::from(term.linear_target()?);
         let mut members = Vec::new();
         for (cell, coefficient) in term.members() {
@@ -200,10 +226,10 @@ fn simplified((members, mut target): Sum, pair_sum: i64) -> Sum {
     (even, i128::from(target as i64))
 }
 
-/// Whether a term's target lies between the sums of the least and of the largest value.
+/// Whether a term's target, if it has one, lies between the sums of the least and of the largest value.
 fn is_in_reach(problem: &Problem, term: &FreeTerm) -> bool {
     let Some(target) = term.linear_target() else {
-        return false;
+        return true;
     };
     let cells: i64 = term.members().map(|(_, by)| by).sum();
     let least = problem.value(problem.ascending[0]);

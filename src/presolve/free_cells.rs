@@ -3,8 +3,10 @@
 use itertools::Itertools;
 
 use super::board::Board;
+use super::free_rules::free_term;
 use super::sums::{free_equation, remainder};
 use crate::bits::members;
+use crate::formula::Formula;
 use crate::problem::{Cost, FreeTerm, Problem, log_orders};
 use crate::puzzle::{Constraint, Energy};
 
@@ -91,6 +93,18 @@ fn free_terms(board: &Board, places: &[Option<usize>], energy: Energy) -> Vec<Fr
                     power: 1,
                     target: equation.total as i64,
                 }
+            }
+            Constraint::Rule(ref cost) => {
+                let in_place = |index: usize| {
+                    let cell = term.cells[index];
+                    board.grid[cell].map_or(Formula::Cell(number[cell]), Formula::constant)
+                };
+                terms.extend(free_term(
+                    term.kind,
+                    term.weight,
+                    &cost.substitute(&in_place),
+                ));
+                continue;
             }
             Constraint::Distinct => {
                 // Swaps within a pool of different values can never make a repeat.

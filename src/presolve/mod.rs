@@ -9,10 +9,14 @@ mod fold;
 #[cfg(test)]
 mod fold_tests;
 mod free_cells;
+mod free_rules;
+mod implied_sums;
 mod lattice;
 mod matching;
 mod narrow;
+mod pairs;
 mod planes;
+mod rule_tables;
 mod singles;
 mod sums;
 mod symmetry;

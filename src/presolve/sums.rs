@@ -3,6 +3,7 @@
 use itertools::Itertools;
 
 use super::board::{Board, Proof};
+use super::free_rules;
 use crate::puzzle::{Constraint, Equation, FixedSum, SameSum, Term};
 
 /// What the free cells of a sum must add up to.
@@ -45,7 +46,7 @@ fn check_same_sum(board: &Board, term: &Term, same: SameSum) -> Proof {
     ))
 }
 
-/// Proves a puzzle impossible if a sum is fractional or out of reach.
+/// Proves a puzzle impossible if a sum is fractional or out of reach, or a rule cannot hold.
 pub fn check(board: &Board) -> Proof {
     let mut running_totals = [None, None];
     let alphabet = &board.structure.alphabet;
@@ -57,6 +58,10 @@ pub fn check(board: &Board) -> Proof {
             Constraint::Sum(sum) => sum,
             Constraint::SameSum(same) => {
                 check_same_sum(board, term, same)?;
+                continue;
+            }
+            Constraint::Rule(ref cost) => {
+                free_rules::check(board, term, cost)?;
                 continue;
             }
             // `Board::check_distinct` checks these.

@@ -6,7 +6,7 @@ use super::fold::{Pairing, fold, is_foldable};
 use crate::problem::{FreeTerm, Problem};
 use crate::puzzle::Shape;
 
-/// A fold halves the cells. One that leaves more than this share of the terms makes solutions much rarer.
+/// A fold halves the cells. One that leaves more than this share of the sums makes solutions much rarer.
 const MOST_TERMS_LEFT: f64 = 2.0 / 3.0;
 
 /// A way to pair the rows of a grid, or its columns.
@@ -48,13 +48,16 @@ pub fn chosen_folds(
     most: usize,
     has_time: &mut dyn FnMut() -> bool,
 ) -> Vec<Problem> {
-    let Some(sum) = pair_sum(problem).filter(|_| is_foldable(problem) && !problem.is_folded())
-    else {
+    let Some(sum) = pair_sum(problem).filter(|_| {
+        is_foldable(problem)
+            && !problem.is_folded()
+            && problem.terms.iter().any(FreeTerm::is_plain_sum)
+    }) else {
         return Vec::new();
     };
-    let is_useful = |folded: &Problem| {
-        folded.terms.len() as f64 <= MOST_TERMS_LEFT * problem.terms.len() as f64
-    };
+    let sums = |own: &Problem| own.terms.iter().filter_map(FreeTerm::linear_target).count();
+    let is_useful =
+        |folded: &Problem| sums(folded) as f64 <= MOST_TERMS_LEFT * sums(problem) as f64;
     SYMMETRIES
         .iter()
         .take_while(|_| has_time())
@@ -105,14 +108,30 @@ fn pairing(
         cells: Vec::new(),
         settled: Vec::new(),
     };
-    // Cells opposite a given whose complement is given too. They pair with each other.
+    // Two cells that a sum asks to be complements pair with each other, whatever the symmetry.
+    let is_pair = |term: &&FreeTerm| {
+        term.cells.len() == 2 && term.is_plain_sum() && term.linear_target() == Some(sum)
+    };
+    let mut is_paired = vec![false; problem.cells()];
+    for term in problem.terms.iter().filter(is_pair) {
+        if term.cells.iter().all(|&cell| !is_paired[cell]) {
+            for &cell in &term.cells {
+                is_paired[cell] = true;
+                pairing.cells.push(cell);
+            }
+        }
+    }
+    // Cells opposite a given whose complement is given too, or opposite such a pair. They pair with each other.
     let mut single = Vec::new();
     for (place, cell) in cell_at.iter().enumerate() {
-        let Some(cell) = *cell else { continue };
+        let Some(cell) = cell.filter(|&cell| !is_paired[cell]) else {
+            continue;
+        };
         let row = symmetry.0.of(place / shape.columns, shape.rows);
         let column = symmetry.1.of(place % shape.columns, shape.columns);
         let opposite = row * shape.columns + column;
         match (cell_at[opposite], problem.fixed[opposite]) {
+            (Some(other), _) if is_paired[other] => single.push(cell),
             (Some(other), _) if cell < other => pairing.cells.extend([cell, other]),
             (Some(other), _) if cell == other => {
                 let middle = free_rank(sum / 2).filter(|_| sum % 2 == 0)?;

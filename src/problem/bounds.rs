@@ -36,6 +36,7 @@ impl Problem {
             }
             Cost::Distinct { .. } => count,
             Cost::Sorted { .. } => count * self.alphabet.len() as i128,
+            Cost::Rule(ref cost) => cost.range(&|_| self.value_range()).most.into(),
         };
         cost.saturating_mul(term.weight.abs().into())
     }

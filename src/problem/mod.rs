@@ -5,6 +5,7 @@
 mod bounds;
 mod factors;
 mod multiplicity;
+mod rules;
 pub mod score;
 mod term;
 
@@ -47,7 +48,7 @@ pub struct Problem {
     /// Kernels count Q in whole numbers, which are the user's Q times `unit`.
     pub unit: f64,
     /// In a *folded* problem, cells 2i and 2i + 1 always hold two values with this sum. It has one pool,
-    /// and no term holds both cells of a pair.
+    /// and no sum holds both cells of a pair.
     pub pair_sum: Option<i64>,
     /// The log of the number of states before presolve. It leaves out the orders of the spare values of a pool
     /// that presolve has filled.
@@ -191,8 +192,13 @@ impl Problem {
 
     /// The most terms that hold any one cell or its partner.
     pub fn depth(&self) -> usize {
+        self.depth_of(|_| true)
+    }
+
+    /// The same for some of the terms.
+    pub fn depth_of(&self, counts_in: impl Fn(&FreeTerm) -> bool) -> usize {
         let mut counts = vec![0u32; self.cells()];
-        for term in &self.terms {
+        for term in self.terms.iter().filter(|term| counts_in(term)) {
             for &cell in &term.cells {
                 counts[cell >> u8::from(self.is_folded())] += 1;
             }

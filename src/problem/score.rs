@@ -21,7 +21,7 @@ pub fn parts(problem: &Problem, state: &[u32]) -> Vec<i64> {
 
 /// Returns a term's weighted cost, and appends the accumulators from which a kernel can update it. A sum has one:
 /// its excess over the target. A distinct group has the count of each rank. A sorted group has, for each rank, the
-/// excess of the count up to that rank.
+/// excess of the count up to that rank. A rule has none, as it is kept in a circuit.
 pub fn start_term(
     problem: &Problem,
     term: usize,
@@ -61,6 +61,7 @@ pub fn start_term(
             }
             accumulators[start..].iter().copied().map(i64::abs).sum()
         }
+        Cost::Rule(cost) => cost.value(&|index| problem.value(state[term.cells[index]])),
     };
     term.weight * cost
 }

@@ -1,5 +1,7 @@
 //! A term as the kernels see it: restricted to its free cells, with a formula for its cost.
 
+use crate::formula::Formula;
+
 #[derive(Clone)]
 pub struct FreeTerm {
     pub kind: &'static str,
@@ -21,6 +23,8 @@ pub enum Cost {
     Distinct { fixed: Vec<u32> },
     /// The paper's sorted distance of a distinct group, which equals Σₖ |#{ranks ≤ k} − (k + 1)|.
     Sorted { fixed: Vec<u32> },
+    /// This formula, over indices into the term's cells.
+    Rule(Formula),
 }
 
 impl FreeTerm {
@@ -37,7 +41,7 @@ impl FreeTerm {
     pub fn linear_target(&self) -> Option<i64> {
         match self.cost {
             Cost::Sum { power, target } => (power == 1).then_some(target),
-            Cost::Distinct { .. } | Cost::Sorted { .. } => None,
+            Cost::Distinct { .. } | Cost::Sorted { .. } | Cost::Rule(_) => None,
         }
     }
 
@@ -50,8 +54,24 @@ impl FreeTerm {
     pub fn taken_ranks(&self) -> Option<&[u32]> {
         match &self.cost {
             Cost::Distinct { fixed } => Some(fixed),
-            Cost::Sum { .. } | Cost::Sorted { .. } => None,
+            Cost::Sum { .. } | Cost::Sorted { .. } | Cost::Rule(_) => None,
         }
+    }
+
+    /// Its cost, if that is a rule's formula.
+    pub fn formula(&self) -> Option<&Formula> {
+        match &self.cost {
+            Cost::Rule(formula) => Some(formula),
+            Cost::Sum { .. } | Cost::Distinct { .. } | Cost::Sorted { .. } => None,
+        }
+    }
+
+    /// Its cost as a formula, if it is a rule or a sum of values.
+    pub fn to_formula(&self) -> Option<Formula> {
+        let of_sum = |target| Formula::distance(self.members().map(|(_, by)| by), target);
+        self.formula()
+            .cloned()
+            .or_else(|| self.linear_target().map(of_sum))
     }
 
     /// Whether its cost is the number of repeats.

@@ -41,15 +41,19 @@ pub struct CellMasks {
 }
 
 impl Masks {
-    fn new<'a>(groups: impl Iterator<Item = &'a Term>, digits: usize) -> Option<Self> {
-        if digits > MOST_MASKED_DIGITS {
+    fn new<'a>(
+        groups: impl Iterator<Item = &'a Term>,
+        digits: usize,
+        cells: usize,
+    ) -> Option<Self> {
+        if digits > MOST_MASKED_DIGITS || cells != digits * digits {
             return None;
         }
         let alone = |cell: usize| CellMasks {
             itself: 1 << cell,
             ..CellMasks::default()
         };
-        let mut cells = (0..digits * digits).map(alone).collect_vec();
+        let mut cells = (0..cells).map(alone).collect_vec();
         let mut full_groups = Vec::new();
         for group in groups {
             let mask = set_of(group.cells.iter().map(|&cell| cell as u32));
@@ -77,12 +81,12 @@ pub struct Overlap {
 }
 
 impl DistinctGroups {
-    pub fn new(all: &[Term], digits: usize) -> Self {
+    pub fn new(all: &[Term], digits: usize, cells: usize) -> Self {
         let terms = all
             .iter()
             .positions(|term| term.is_distinct())
             .collect_vec();
-        let mut of_cell = vec![Vec::new(); digits * digits];
+        let mut of_cell = vec![Vec::new(); cells];
         for (group, &term) in terms.iter().enumerate() {
             for &cell in &all[term].cells {
                 of_cell[cell].push(group);
@@ -118,10 +122,17 @@ impl DistinctGroups {
             }
         }
         Self {
-            masks: Masks::new(terms.iter().map(|&term| &all[term]), digits),
+            masks: Masks::new(terms.iter().map(|&term| &all[term]), digits, cells),
             terms,
             of_cell,
             overlaps,
         }
+    }
+
+    /// Whether two cells share a group, and so hold different digits.
+    pub fn differ(&self, a: usize, b: usize) -> bool {
+        self.of_cell[a]
+            .iter()
+            .any(|group| self.of_cell[b].binary_search(group).is_ok())
     }
 }

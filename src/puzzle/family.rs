@@ -1,7 +1,7 @@
 //! The named families of puzzle, and the properties that can be added to them.
 //!
 //! Each turns a shape into groups of cells. Each group must then have its share of the total or, in a sudoku,
-//! distinct digits.
+//! distinct digits. Some properties state a rule instead.
 
 use serde::{Deserialize, Serialize};
 
@@ -33,7 +33,7 @@ choices! {
     /// Something more that a solution must satisfy.
     #[derive(PartialOrd, Ord, Serialize, Deserialize)]
     pub enum Property {
-        /// All wrapped diagonals have the magic sum
+        /// All wrapped diagonals have the magic sum, or in a Latin square each digit once
         Pandiagonal = "pandiagonal",
         /// Cells opposite through the centre have the same sum
         Associative = "associative",
@@ -45,6 +45,16 @@ choices! {
         Diagonal = "diagonal",
         /// Sudoku: each digit once in the extra boxes that stand one cell apart
         Windoku = "windoku",
+        /// Sudoku: cells a knight's move apart differ
+        AntiKnight = "anti-knight",
+        /// Sudoku: cells a king's move apart differ
+        AntiKing = "anti-king",
+        /// Cells that share a side never differ by 1
+        NonConsecutive = "non-consecutive",
+        /// Sudoku: cells at the same place in their boxes differ
+        Disjoint = "disjoint",
+        /// Each inner square, down to order 3 or 4, is magic too
+        Concentric = "concentric",
     }
 }
 
@@ -109,18 +119,38 @@ impl Family {
 }
 
 impl Property {
-    pub(crate) fn has_digits(self) -> bool {
-        matches!(self, Self::Diagonal | Self::Windoku)
+    /// Whether a sudoku or Latin square can have it, or else whether a puzzle of sums can.
+    pub(crate) fn suits(self, has_digits: bool) -> bool {
+        match self {
+            Self::Pandiagonal | Self::NonConsecutive => true,
+            Self::Diagonal | Self::Windoku | Self::AntiKnight | Self::AntiKing | Self::Disjoint => {
+                has_digits
+            }
+            Self::Associative | Self::MostPerfect | Self::Bimagic | Self::Concentric => !has_digits,
+        }
+    }
+
+    /// The rule that it states everywhere, after the kind of its terms. Rows and columns already keep a king's other
+    /// moves apart.
+    pub(crate) fn rule(self) -> Option<(&'static str, &'static str)> {
+        match self {
+            Self::AntiKnight => Some(("knight_moves", "r1c1 != r2c3")),
+            Self::AntiKing => Some(("king_moves", "r1c1 != r2c2")),
+            Self::NonConsecutive => Some(("neighbours", "abs(r1c1 - r1c2) != 1")),
+            _ => None,
+        }
     }
 
     /// The groups that the property adds. Bimagic adds none: it squares the lines.
-    pub(crate) fn groups(self, shape: Shape) -> Vec<Group> {
+    pub(crate) fn groups(self, shape: Shape, boxes: &[Group]) -> Vec<Group> {
         let n = shape.rows;
         match self {
             Self::Pandiagonal => groups::wrapped_diagonals(n),
             Self::Associative => groups::opposite_pairs(shape),
             Self::MostPerfect => [groups::windows(n), groups::diagonal_pairs(n)].concat(),
-            Self::Bimagic => Vec::new(),
+            Self::Bimagic | Self::AntiKnight | Self::AntiKing | Self::NonConsecutive => Vec::new(),
+            Self::Disjoint => groups::same_places(boxes),
+            Self::Concentric => groups::inner_squares(n),
             Self::Diagonal => groups::diagonals(n),
             Self::Windoku => groups::windoku(n),
         }
@@ -133,7 +163,7 @@ impl Property {
             Self::Associative => n % 4 == 2,
             Self::MostPerfect => !n.is_multiple_of(4),
             Self::Bimagic => family == Family::Magic && (2..=7).contains(&n),
-            Self::Diagonal | Self::Windoku => false,
+            _ => false,
         }
     }
 }

@@ -158,6 +158,57 @@ pub fn windoku(n: usize) -> Vec<Group> {
     iproduct!(corners.clone(), corners).map(window).collect()
 }
 
+/// For each place in a box, the cells that have it.
+pub fn same_places(boxes: &[Group]) -> Vec<Group> {
+    let place = |place: usize| Group {
+        kind: "places",
+        name: format!("place {} of the boxes", place + 1),
+        cells: boxes.iter().map(|own| own.cells[place]).sorted().collect(),
+    };
+    (0..boxes.len()).map(place).collect()
+}
+
+/// The groups that make each square within a border magic, down to a core of order 3 or 4.
+///
+/// The core has its lines. A square around it is magic too exactly if its four sides have their share, and so have
+/// the two ends of every line that crosses it. Those pairs let the search fold the square.
+pub fn inner_squares(n: usize) -> Vec<Group> {
+    let grid = Shape::square(n);
+    let mut groups = Vec::new();
+    for side in (3..=n).rev().step_by(2) {
+        let inner = Shape::square(side);
+        let border = (n - side) / 2;
+        let place = |cell: usize| (border + cell / side, border + cell % side);
+        let at_edge = |line: usize| line == 0 || line == side - 1;
+        for line in [rows(inner), columns(inner), diagonals(side)].concat() {
+            let is_side = line
+                .cells
+                .iter()
+                .all(|cell| at_edge(cell / side) || at_edge(cell % side));
+            if is_side || side <= 4 {
+                let name = format!("{} of the inner {inner} square", line.name);
+                groups.push(group(
+                    "inner_lines",
+                    name,
+                    grid,
+                    line.cells.iter().copied().map(place),
+                ));
+            }
+            // In a magic square of order 3, these pairs have their share too.
+            if !is_side && side != 4 {
+                let [a, b] = [line.cells[0], line.cells[side - 1]]
+                    .map(place)
+                    .map(|(r, c)| r * n + c);
+                groups.push(pair(grid, a, b));
+            }
+        }
+    }
+    if n % 2 == 1 && n > 1 {
+        groups.push(pair(grid, n * n / 2, n * n / 2));
+    }
+    groups
+}
+
 /// `map` gives each cell the number of its region, counted from 0 in reading order.
 pub fn regions(grid: Shape, map: &[usize]) -> Vec<Group> {
     let region = |number: usize| {

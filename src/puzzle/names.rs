@@ -1,9 +1,9 @@
 //! Puzzles by name: the paper's presets, and families with a side.
 
-use super::Shape;
 use super::family::Family;
 use super::spec::Spec;
-use crate::choice::Choice;
+use super::{Shape, overlapping};
+use crate::choice::{Choice, Listed};
 use crate::error::{Error, ErrorKind, Result, fail, quoted};
 
 /// One of the paper's puzzles.
@@ -60,8 +60,17 @@ pub const PRESETS: [Preset; 4] = [
     },
 ];
 
-/// A preset, `FAMILY:N`, `magic:RxC` or `magicN`; `None` for any other word.
+/// The one name that is neither a preset nor a family, with its line of help.
+pub const SAMURAI: Listed = (
+    "samurai",
+    "Five 9x9 sudoku, of which the middle one shares a corner box with each other",
+);
+
+/// A preset, `samurai`, `FAMILY:N`, `magic:RxC` or `magicN`; `None` for any other word.
 pub fn spec(name: &str) -> Result<Option<Spec>> {
+    if name == SAMURAI.0 {
+        return Spec::of_sudokus(&overlapping::SAMURAI).map(Some);
+    }
     if let Some(preset) = PRESETS.iter().find(|preset| preset.name == name) {
         let mut spec = Spec::of_family(preset.family, preset.side)?;
         spec.blocks = preset.blocks;
@@ -116,7 +125,10 @@ fn nearest(typed: &str) -> Option<String> {
             .unwrap_or(typed.len()),
     );
     let letters = word.trim_end_matches(|c: char| !c.is_alphabetic());
-    let mut names = Vec::new();
+    let mut names = vec![(
+        strsim::osa_distance(&typed, SAMURAI.0),
+        SAMURAI.0.to_owned(),
+    )];
     for preset in &PRESETS {
         if letters == word && (size.is_empty() || preset.name.contains(&size[..1])) {
             names.push((

@@ -3,6 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::family::{Family, Property};
+use super::rule::syntax::Place;
+use super::rule::{Source, StatedRule};
 use super::{FULL_WEIGHT, Grid, Group, Shape, Term, groups};
 use crate::error::{Result, fail};
 use crate::limits;
@@ -26,6 +28,11 @@ pub struct Spec {
     pub target_groups: Vec<Group>,
     /// Whether the middle block of half the side has its share too.
     pub middle: bool,
+    #[serde(default)]
+    pub rules: Vec<StatedRule>,
+    /// The top left cells of sudoku that overlap. Empty for a puzzle of another kind.
+    #[serde(default)]
+    pub sudokus: Vec<Place>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -58,6 +65,8 @@ impl Spec {
             terms: Vec::new(),
             target_groups: Vec::new(),
             middle: false,
+            rules: Vec::new(),
+            sudokus: Vec::new(),
         })
     }
 
@@ -73,6 +82,17 @@ impl Spec {
         self.family.is_some_and(Family::has_digits)
     }
 
+    /// Whether the user has stated terms or rules, beside those of the family, the properties and a published file.
+    pub fn has_users_terms(&self) -> bool {
+        !self.terms.is_empty() || self.has_users_rules()
+    }
+
+    pub fn has_users_rules(&self) -> bool {
+        self.rules
+            .iter()
+            .any(|rule| !matches!(rule.source, Source::Named(_)))
+    }
+
     /// How many rows share the total, each with the magic sum.
     pub fn lines(&self) -> usize {
         match self.family {
@@ -82,7 +102,14 @@ impl Spec {
     }
 
     pub fn check_options(&self) -> Result<()> {
-        let n = self.shape.rows;
+        let shape = self.family_shape();
+        let n = shape.rows;
+        let has_other_boxes = self
+            .blocks
+            .is_some_and(|blocks| Some(blocks) != groups::default_box(n));
+        if self.is_overlapping() && (self.regions.is_some() || has_other_boxes) {
+            fail!("overlapping sudoku have boxes of 3x3; leave out {REGIONS} and {BLOCKS}");
+        }
         if self.has_digits() && (self.values != Values::Usual || self.sum.is_some()) {
             fail!("a sudoku or Latin square holds the digits 1 to {n}; leave out values and sum");
         }
@@ -94,16 +121,27 @@ impl Spec {
             fail!("a hexagon takes no blocks or properties; state further sums as [[sum]] tables");
         }
         for &property in &self.with {
-            if property.has_digits() && !self.has_digits() {
-                fail!("{property} is a property of sudoku only");
+            if !property.suits(self.has_digits()) {
+                let kind = if self.has_digits() {
+                    "magic squares"
+                } else {
+                    "sudoku and Latin squares"
+                };
+                fail!("{property} is a property of {kind} only");
             }
-            if !property.has_digits() && self.has_digits() {
-                fail!(
-                    "{property} is a property of magic squares; a sudoku can be diagonal or windoku"
-                );
+            let takes_rectangles =
+                matches!(property, Property::Associative | Property::NonConsecutive);
+            if !shape.is_square() && !takes_rectangles {
+                fail!("{property} needs a square grid, not {shape}");
             }
-            if !self.shape.is_square() && property != Property::Associative {
-                fail!("{property} needs a square grid, not {}", self.shape);
+            let has_boxes = self.family == Some(Family::Sudoku)
+                || self.blocks.is_some()
+                || self.regions.is_some();
+            if property == Property::Disjoint && !has_boxes {
+                fail!("disjoint needs boxes, and a Latin square has none; add {BLOCKS}");
+            }
+            if property == Property::Concentric && self.family != Some(Family::Magic) {
+                fail!("concentric is a property of the family magic only");
             }
             if property == Property::Windoku && (n < 4 || n.isqrt().pow(2) != n) {
                 fail!("windoku needs a side of 4, 9, 16, 25 or another square, not {n}");
@@ -114,7 +152,7 @@ impl Spec {
 
     /// The blocks as stated, or else a sudoku's usual boxes.
     pub fn checked_blocks(&self) -> Result<Option<Shape>> {
-        let shape = self.shape;
+        let shape = self.family_shape();
         let n = shape.rows;
         let needs_boxes = self.family == Some(Family::Sudoku) && self.regions.is_none();
         let blocks = match (self.blocks, groups::default_box(n)) {

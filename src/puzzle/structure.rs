@@ -8,6 +8,7 @@ use num_integer::gcd;
 
 use super::distinct::DistinctGroups;
 use super::family::{Family, Property};
+use super::rule::{self, Rule};
 use super::spec::{Spec, Values};
 use super::{Constraint, Energy, FULL_WEIGHT, FixedSum, Group, Pool, SameSum, Shape, Term, groups};
 use crate::error::{Result, fail};
@@ -26,6 +27,10 @@ pub struct Structure {
     /// With [`Values::Any`], the values here are placeholders until presolve has chosen some.
     pub pools: Vec<Pool>,
     pub terms: Vec<Term>,
+    /// As they were written. Their terms are among the others.
+    pub rules: Vec<Rule>,
+    /// [`Spec::outside`].
+    outside: Vec<bool>,
     /// The groups whose sums are not known, and which other groups must match. [`SameSum`] refers to them.
     pub target_groups: Vec<Group>,
     /// Every value that a pool holds, ascending and once each. A value's index here is its *rank*.
@@ -51,6 +56,8 @@ impl Structure {
             digits: spec.has_digits(),
             pools: Vec::new(),
             terms: Vec::new(),
+            rules: Vec::new(),
+            outside: spec.outside(),
             target_groups: spec.target_groups.clone(),
             alphabet: Vec::new(),
             unit: FULL_WEIGHT,
@@ -64,13 +71,15 @@ impl Structure {
             structure.ask_for_sums(groups)?;
         }
         structure.terms.extend(structure.spec.terms.iter().cloned());
+        structure.alphabet = structure.pools[0].values.iter().copied().dedup().collect();
+        structure.check_terms_are_inside()?;
+        structure.add_rules()?;
         let weights = structure.terms.iter().map(|term| term.weight);
         let common_factor = weights.fold(FULL_WEIGHT, gcd);
         for term in &mut structure.terms {
             term.weight /= common_factor;
         }
         structure.unit /= common_factor;
-        structure.alphabet = structure.pools[0].values.iter().copied().dedup().collect();
         structure.impossible = structure.spec.known_impossible(&structure.pools[0].values);
         let is_odd_franklin =
             structure.spec.family == Some(Family::Franklin) && structure.shape.rows % 2 == 1;
@@ -78,6 +87,12 @@ impl Structure {
             fail!("a Franklin square has half rows, and so needs an even side");
         }
         Ok(structure)
+    }
+
+    /// Whether a cell lies between overlapping sudoku. It is in no pool and no term, and holds 0 in a grid.
+    #[inline]
+    pub fn is_outside(&self, cell: usize) -> bool {
+        self.outside.get(cell) == Some(&true)
     }
 
     pub fn rank(&self, value: i64) -> Option<usize> {
@@ -92,8 +107,9 @@ impl Structure {
 
     /// For a puzzle of digits.
     pub fn distinct_groups(&self) -> &DistinctGroups {
-        self.distinct_groups
-            .get_or_init(|| DistinctGroups::new(&self.terms, self.alphabet.len()))
+        self.distinct_groups.get_or_init(|| {
+            DistinctGroups::new(&self.terms, self.alphabet.len(), self.shape.cells())
+        })
     }
 
     pub fn is_all_distinct(&self) -> bool {
@@ -111,18 +127,53 @@ impl Structure {
 
     /// Whether `term` is scored by the paper's sorted distance: only a full set of digits has one.
     pub fn is_sorted_term(&self, term: &Term, energy: Energy) -> bool {
-        energy == Energy::Sorted && self.digits && term.cells.len() == self.alphabet.len()
+        energy == Energy::Sorted
+            && self.digits
+            && !term.is_of_rule
+            && term.cells.len() == self.alphabet.len()
+    }
+
+    fn check_terms_are_inside(&self) -> Result<()> {
+        let terms = self.spec.terms.iter().map(|term| (&term.name, &term.cells));
+        let targets = self
+            .spec
+            .target_groups
+            .iter()
+            .map(|group| (&group.name, &group.cells));
+        for (name, cells) in terms.chain(targets) {
+            if let Some(&cell) = cells.iter().find(|&&cell| self.is_outside(cell)) {
+                fail!(
+                    "{name} holds {}, which lies in none of the sudoku",
+                    self.shape.name(cell)
+                );
+            }
+        }
+        Ok(())
+    }
+
+    fn add_rules(&mut self) -> Result<()> {
+        let largest = if self.takes_any_values() {
+            limits::VALUE
+        } else {
+            self.alphabet[0]
+                .abs()
+                .max(self.alphabet[self.alphabet.len() - 1].abs())
+        };
+        self.rules = rule::of_spec(&self.spec, largest)?;
+        for rule in &self.rules {
+            self.terms.extend(rule.terms(self.shape));
+        }
+        Ok(())
     }
 
     /// A pool is a region, a box or, in a Latin square, a row.
     fn ask_for_digits(&mut self, groups: Vec<Group>) {
-        let shape = self.shape;
-        let pools = match (&self.spec.regions, self.blocks) {
-            (Some(map), _) => groups::regions(shape, map),
-            (None, Some(size)) => groups::tiles(("", ""), shape, size),
-            (None, None) => groups::rows(shape),
-        };
-        for Group { cells, .. } in pools {
+        let shape = self.spec.family_shape();
+        let mut pools = boxes(&self.spec, self.blocks);
+        if pools.is_empty() {
+            pools = groups::rows(shape);
+        }
+        for Group { cells, .. } in self.spec.in_each_sudoku(pools) {
             self.pools.push(Pool {
                 cells,
                 values: (1..=shape.rows as i64).collect(),
@@ -266,32 +317,38 @@ impl Structure {
     }
 }
 
+/// The regions, boxes or blocks, if there are any.
+fn boxes(spec: &Spec, blocks: Option<Shape>) -> Vec<Group> {
+    let shape = spec.family_shape();
+    let names = if spec.has_digits() {
+        ("boxes", "box")
+    } else {
+        ("blocks", "block")
+    };
+    match (&spec.regions, blocks) {
+        (Some(map), _) => groups::regions(shape, map),
+        (None, Some(size)) => groups::tiles(names, shape, size),
+        (None, None) => Vec::new(),
+    }
+}
+
 /// Each group once, however many properties name it.
 fn all_groups(spec: &Spec, blocks: Option<Shape>) -> Vec<Group> {
-    let shape = spec.shape;
+    let shape = spec.family_shape();
     let mut all = spec
         .family
         .map_or(Vec::new(), |family| family.groups(shape));
     if spec.middle {
         all.push(groups::middle_block(shape.rows));
     }
-    if let Some(size) = blocks {
-        let names = if spec.has_digits() {
-            ("boxes", "box")
-        } else {
-            ("blocks", "block")
-        };
-        all.extend(groups::tiles(names, shape, size));
-    }
-    if let Some(map) = &spec.regions {
-        all.extend(groups::regions(shape, map));
-    }
+    let boxes = boxes(spec, blocks);
+    all.extend(boxes.iter().cloned());
     for property in spec.with.iter().sorted().dedup() {
-        all.extend(property.groups(shape));
+        all.extend(property.groups(shape, &boxes));
     }
     let mut seen = HashSet::new();
     all.retain(|group| seen.insert(group.cells.clone()));
-    all
+    spec.in_each_sudoku(all)
 }
 
 fn reduced((numerator, denominator): Fraction) -> Fraction {

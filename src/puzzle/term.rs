@@ -1,8 +1,14 @@
 //! A term: a group of cells, and the constraint on them. Q is the weighted total of the terms' costs.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use serde::{Deserialize, Deserializer, Serialize};
+
+use crate::formula::Formula;
+
+/// With larger coefficients, a linear rule is not taken as an [`Equation`], as work on those could overflow.
+const MOST_COEFFICIENT: i64 = 1 << 10;
 
 /// A weight of 1. Users' weights have up to three decimals.
 pub const FULL_WEIGHT: i64 = 1000;
@@ -39,17 +45,23 @@ pub struct Term {
     pub cells: Vec<usize>,
     pub weight: i64,
     pub constraint: Constraint,
+    /// Whether a rule was compiled to it. The verifier judges that rule instead.
+    #[serde(skip)]
+    pub is_of_rule: bool,
 }
 
 /// What a term asks of its cells.
 ///
 /// Every `match` on it names all variants, so the compiler lists the places that a new one must reach.
-#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub enum Constraint {
     Sum(FixedSum),
     SameSum(SameSum),
     /// No value stands twice.
     Distinct,
+    /// This cost, over indices into the term's cells, is 0. It is not saved, as the text of its rule is.
+    #[serde(skip)]
+    Rule(Arc<Formula>),
 }
 
 /// The values, raised to `power` (1 or 2), add up to `total / parts`.
@@ -85,13 +97,14 @@ impl Term {
             cells: group.cells,
             weight,
             constraint,
+            is_of_rule: false,
         }
     }
 
     pub fn is_distinct(&self) -> bool {
         match self.constraint {
             Constraint::Distinct => true,
-            Constraint::Sum(_) | Constraint::SameSum(_) => false,
+            Constraint::Sum(_) | Constraint::SameSum(_) | Constraint::Rule(_) => false,
         }
     }
 
@@ -99,7 +112,7 @@ impl Term {
     pub fn linear_sum(&self) -> Option<FixedSum> {
         match self.constraint {
             Constraint::Sum(sum) => (sum.power == 1).then_some(sum),
-            Constraint::SameSum(_) | Constraint::Distinct => None,
+            Constraint::SameSum(_) | Constraint::Distinct | Constraint::Rule(_) => None,
         }
     }
 
@@ -109,7 +122,24 @@ impl Term {
             Constraint::Sum(sum) => Some(sum.equation(&self.cells)),
             Constraint::SameSum(same) => Some(same.equation(&self.cells, target_groups)),
             Constraint::Distinct => None,
+            Constraint::Rule(ref cost) => Equation::of_cost(cost, &self.cells),
         }
+    }
+}
+
+impl Equation {
+    /// The equation that a cost over `cells` asks for, if it asks for one.
+    pub fn of_cost(cost: &Formula, cells: &[usize]) -> Option<Self> {
+        let (members, total) = cost.as_distance()?;
+        let is_small = members.iter().all(|(_, by)| by.abs() <= MOST_COEFFICIENT);
+        is_small.then(|| Self {
+            cells: members
+                .iter()
+                .map(|&(index, by)| (cells[index], by))
+                .collect(),
+            power: 1,
+            total: total.into(),
+        })
     }
 }
 

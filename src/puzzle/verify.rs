@@ -6,7 +6,7 @@
 use getset::CopyGetters;
 use itertools::Itertools;
 
-use super::{Constraint, Energy, FixedSum, Puzzle, SameSum, Structure, Term};
+use super::{Constraint, Energy, FixedSum, Puzzle, SameSum, Structure, Term, verify_rule};
 use crate::error::{Error, fail};
 use crate::limits;
 use crate::record::{Field, Record};
@@ -130,13 +130,24 @@ pub fn verify(puzzle: &Puzzle, grid: &[i64], energy: Energy) -> Verdict {
     assert_eq!(grid.len(), structure.shape.cells());
     let mut q = 0.0;
     let mut broken = Vec::new();
-    for term in &structure.terms {
+    for term in structure.terms.iter().filter(|term| !term.is_of_rule) {
         if let Some((by, message)) = fault_of(structure, term, grid, energy) {
             q += by * term.weight as f64;
             broken.push(Fault {
                 name: term.name.clone(),
                 by,
                 message: format!("{} {message}", term.name),
+            });
+        }
+    }
+    for rule in &structure.rules {
+        let by = verify_rule::cost(rule, grid, structure.shape) as f64;
+        if by > 0.0 {
+            q += by * structure.unit as f64;
+            broken.push(Fault {
+                name: rule.name.clone(),
+                by,
+                message: format!("{} does not hold: off by {by}", rule.name),
             });
         }
     }
@@ -169,7 +180,9 @@ fn complaint_of(puzzle: &Puzzle, cell: usize, value: i64) -> Option<String> {
         true => (1..=structure.alphabet.len() as i64).contains(&value),
         false => structure.takes_any_values() || structure.alphabet.binary_search(&value).is_ok(),
     };
-    if let Some(given) = puzzle.givens[cell].filter(|&given| given != value) {
+    if structure.is_outside(cell) {
+        (value != 0).then(|| "but lies in none of the sudoku".into())
+    } else if let Some(given) = puzzle.givens[cell].filter(|&given| given != value) {
         Some(format!("but {given} is given"))
     } else if !is_value() {
         Some("which is not one of the values".into())
@@ -220,6 +233,7 @@ fn fault_of(
                 || format!("sums to {sum}, not {part}the {target} of {name}: off by {by}");
             (by > 0.0).then(|| (by, message()))
         }
+        Constraint::Rule(_) => unreachable!("a rule is judged as it was written"),
         Constraint::Distinct if holds_different_digits(structure, term, grid) => None,
         Constraint::Distinct => {
             let sorted: Vec<i128> = held.sorted_unstable().collect();

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use itertools::Itertools;
+
 use super::family::Family;
 use super::origin::Origin;
 use super::spec::{Spec, Values};
@@ -62,6 +64,12 @@ impl Puzzle {
         for (cell, given) in givens.iter().enumerate() {
             let Some(value) = *given else { continue };
             let place = || structure.shape.name(cell);
+            if structure.is_outside(cell) {
+                fail!(
+                    "the given {value} at {} lies in none of the sudoku",
+                    place()
+                );
+            }
             if value.unsigned_abs() > limits::VALUE as u64 {
                 fail!(
                     "the given {value} at {} is beyond the limit of ±{:e}",
@@ -163,7 +171,7 @@ impl Puzzle {
             };
             hash.list(values.iter().map(|&value| value as u64));
         }
-        for term in &structure.terms {
+        for term in structure.terms.iter().filter(|term| !term.is_of_rule) {
             cells(&mut hash, &term.cells);
             hash.word(term.weight as u64);
             match term.constraint {
@@ -174,8 +182,25 @@ impl Puzzle {
                     cells(&mut hash, &structure.target_groups[same.target].cells);
                     hash.list([same.own as u64, same.other as u64]);
                 }
-                Constraint::Distinct => {}
+                Constraint::Distinct | Constraint::Rule(_) => {}
             }
+        }
+        // Rules go by their text, as a later release may compile them to other terms.
+        let of_properties = structure
+            .spec
+            .with
+            .iter()
+            .sorted()
+            .dedup()
+            .filter_map(|property| property.rule());
+        let own = structure
+            .spec
+            .rules
+            .iter()
+            .map(|rule| (rule.text.as_str(), rule.is_everywhere));
+        for (text, is_everywhere) in of_properties.map(|(_, text)| (text, true)).chain(own) {
+            hash.list(text.chars().filter(|c| !c.is_whitespace()).map(u64::from));
+            hash.word(is_everywhere.into());
         }
         if let Some(marks) = &self.marks {
             hash.list(marks.iter().copied());

@@ -4,14 +4,18 @@ use std::collections::VecDeque;
 use std::io::Read;
 use std::sync::Arc;
 
+use itertools::Itertools;
+
 use super::asides::{Stranger, mention_data};
 use super::grouping::{LineGrouper, Piece};
 use super::json_text::JsonText;
+use super::{fpuzzles, variants};
 use crate::error::{Error, Result};
 use crate::input::grid::parsed::Entry;
 use crate::input::grid::symbols::Expected;
 use crate::input::grid::table::WHAT_TO_SAVE;
 use crate::input::text::decode::Lines;
+use crate::input::text::line::{Kind, Line};
 use crate::input::text::remarks::{Concern, HOW_TO_STATE, Remark};
 use crate::input::text::unused::{Content, Unused};
 use crate::message::option::REGIONS;
@@ -41,6 +45,8 @@ pub struct Entries<'a, R> {
     preamble: Option<Stranger>,
     /// The held entry, if it may be no puzzle.
     held_stranger: Option<Stranger>,
+    /// Whether all puzzles so far were [variants].
+    may_start_variant: bool,
     is_over: bool,
 }
 
@@ -61,11 +67,57 @@ impl<'a, R: Read> Entries<'a, R> {
             unused: Unused::default(),
             preamble: None,
             held_stranger: None,
+            may_start_variant: matches!(expected, Expected::Sudoku),
             is_over: false,
         }
     }
 
+    /// Takes a variant if the next rows are one, with the titles before it. Returns whether it did.
+    fn take_variant(&mut self) -> bool {
+        let ahead = self.lines.look_ahead(
+            variants::MOST_LINES,
+            variants::MOST_LINE_BYTES,
+            self.is_live,
+        );
+        let lines = ahead
+            .map(|(number, raw)| Line::new(*number, raw))
+            .collect_vec();
+        let first_row = lines
+            .iter()
+            .position(|line| line.kind() == Kind::Row)
+            .unwrap_or(lines.len());
+        // A row of letters looks like a title.
+        let Some((entry, last)) = (0..=first_row).find_map(|start| variants::read(&lines[start..]))
+        else {
+            return false;
+        };
+        while let Some(Ok((number, raw))) = self.lines.next() {
+            let line = Line::new(number, &raw);
+            if number < entry.line || line.is_comment() {
+                self.grouper.take(number, &raw);
+            }
+            if number == last {
+                break;
+            }
+        }
+        self.add_entry(entry);
+        true
+    }
+
+    /// Adds an entry that the grouper has not made, after all that it has.
+    fn add_entry(&mut self, entry: Entry) {
+        self.grouper.flush();
+        self.grouper.ready.push_back(Piece::Entry(entry));
+        self.take_pieces();
+    }
+
     fn take_line(&mut self, number: usize, raw: &str) {
+        if self.object.is_none()
+            && matches!(self.expected, Expected::Sudoku)
+            && let Some(data) = fpuzzles::link::data(raw)
+        {
+            return self.add_entry(fpuzzles::of_link(data, number));
+        }
         if self.object.is_none() {
             self.object = JsonText::start(number, raw);
         }
@@ -243,6 +295,10 @@ impl<R: Read> Iterator for Entries<'_, R> {
             {
                 self.release();
                 break;
+            }
+            self.may_start_variant = self.may_start_variant && self.take_variant();
+            if self.may_start_variant {
+                continue;
             }
             match self.lines.next() {
                 Some(Ok((number, raw))) => {

@@ -10,9 +10,9 @@ use super::entries::Entries;
 use super::grouping;
 use crate::error::{At, Error, Result, fail};
 use crate::input::grid::parsed::ParsedGrid;
-use crate::input::grid::regions;
 use crate::input::grid::symbols::Expected;
 use crate::input::grid::table::WHAT_TO_SAVE;
+use crate::input::grid::{overlapping, regions};
 use crate::input::text::decode;
 use crate::input::text::line::{Cut, Kind, Line, Token};
 use crate::puzzle::{Grid, Shape, Spec};
@@ -50,7 +50,7 @@ pub fn givens(text: &str, spec: &Spec) -> Result<ParsedGrid> {
 
 /// A grid without blanks.
 pub fn filled(text: &str, spec: &Spec) -> Result<Vec<i64>> {
-    whole(only_grid(text, Expected::Filled(spec))?)
+    whole(only_grid(text, Expected::Filled(spec))?, spec)
 }
 
 /// Any number of them, each with its first line.
@@ -63,18 +63,29 @@ pub fn all_filled(
         let grid = entry
             .parsed
             .map_err(Error::new)
-            .and_then(|parsed| whole(*parsed));
+            .and_then(|parsed| whole(*parsed, spec));
         Ok((entry.line, grid.at(format_args!("line {}", entry.line))?))
     })
 }
 
-pub fn whole(parsed: ParsedGrid) -> Result<Vec<i64>> {
-    match parsed.cells.iter().position(Option::is_none) {
+/// The cells between overlapping sudoku become 0.
+pub fn whole(parsed: ParsedGrid, spec: &Spec) -> Result<Vec<i64>> {
+    let outside = spec.outside();
+    match parsed
+        .cells
+        .iter()
+        .positions(Option::is_none)
+        .find(|&cell| outside.get(cell) != Some(&true))
+    {
         Some(cell) => fail!(
             "{} is blank; only a filled grid can be checked",
             parsed.shape.name(cell)
         ),
-        None => Ok(parsed.cells.into_iter().flatten().collect()),
+        None => Ok(parsed
+            .cells
+            .into_iter()
+            .map(|value| value.unwrap_or(0))
+            .collect()),
     }
 }
 
@@ -97,6 +108,15 @@ pub fn map(text: &str, spec: &Spec) -> Result<ParsedGrid> {
 }
 
 fn only_grid(text: &str, expected: Expected) -> Result<ParsedGrid> {
+    if let Some(spec) = expected.spec().filter(|spec| spec.is_overlapping()) {
+        let lines = text.lines().map(|raw| Line::new(0, raw)).collect_vec();
+        if let Some(parsed) = overlapping::read(&lines, spec) {
+            return Ok(ParsedGrid {
+                unused: unused_in_titles(text),
+                ..parsed
+            });
+        }
+    }
     let read = only_entry(text, expected);
     if read.is_ok() || expected.shape().is_none_or(|shape| shape.rows > 1) {
         return read;

@@ -3,6 +3,7 @@
 use itertools::Itertools;
 use serde_json::{Map, Value};
 
+use super::fpuzzles;
 use super::grouping::{self, Piece};
 use crate::error::quoted;
 use crate::input::grid::parsed::{Entry, ParsedGrid};
@@ -53,6 +54,17 @@ impl Walker<'_> {
     /// Returns what is unused in the objects that hold no puzzle.
     fn walk(&mut self, value: &Value, outer: &[Field]) -> Unused {
         match value {
+            Value::Object(object)
+                if matches!(self.expected, Expected::Sudoku) && fpuzzles::is_puzzle(object) =>
+            {
+                let line = self.line_of("\"grid\"");
+                let mut entry = fpuzzles::of_object(object, line);
+                for rule in outer {
+                    rule.impose(&mut entry, self.expected);
+                }
+                self.pieces.push(Piece::Entry(entry));
+                Unused::default()
+            }
             Value::Object(object) => self.walk_object(object, outer),
             Value::Array(items) => {
                 let add = |unused: Unused, item| unused.and(&self.walk(item, outer));

@@ -2,8 +2,12 @@
 
 mod asides;
 pub mod entries;
+mod fpuzzles;
 pub mod givens;
 mod grouping;
 mod json;
 mod json_text;
 pub mod puzzle_file;
+mod variants;
+
+pub use fpuzzles::link::data as data_of_link;

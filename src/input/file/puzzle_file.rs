@@ -13,8 +13,8 @@ use super::givens;
 use crate::error::{At, Error, Result, fail, quoted};
 use crate::limits;
 use crate::puzzle::{
-    Constraint, FULL_WEIGHT, FixedSum, Group, Property, SameSum, Shape, Spec, Term, names, values,
-    whole_weight,
+    Constraint, FULL_WEIGHT, FixedSum, Group, Property, SameSum, Shape, Source, Spec, StatedRule,
+    Term, names, values, whole_weight,
 };
 
 #[derive(Deserialize)]
@@ -27,6 +27,9 @@ struct File {
     with: Option<Spanned<Value>>,
     regions: Option<Spanned<Value>>,
     givens: Option<Spanned<Value>>,
+    sudokus: Option<Spanned<Value>>,
+    rules: Option<Spanned<Texts>>,
+    everywhere: Option<Spanned<Texts>>,
     sum: Option<Sums>,
     /// For a file that has `[[sum]]` tables, and so cannot have a `sum` key as well.
     magic_sum: Option<Spanned<Value>>,
@@ -93,6 +96,56 @@ impl<'de> Deserialize<'de> for Sums {
     }
 }
 
+/// One rule, or a list of them.
+enum Texts {
+    One(String),
+    List(Vec<Spanned<String>>),
+}
+
+impl<'de> Deserialize<'de> for Texts {
+    fn deserialize<D: de::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Either;
+        impl<'de> Visitor<'de> for Either {
+            type Value = Texts;
+
+            fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+                f.write_str("a list of rules, each in quotes")
+            }
+
+            fn visit_str<E>(self, text: &str) -> Result<Texts, E> {
+                Ok(Texts::One(text.into()))
+            }
+
+            fn visit_seq<A: de::SeqAccess<'de>>(self, texts: A) -> Result<Texts, A::Error> {
+                Vec::deserialize(SeqAccessDeserializer::new(texts)).map(Texts::List)
+            }
+        }
+        deserializer.deserialize_any(Either)
+    }
+}
+
+impl Texts {
+    fn rules(
+        &self,
+        span: Range<usize>,
+        is_everywhere: bool,
+        lines: &LineBreaks,
+    ) -> Vec<StatedRule> {
+        let rule = |text: &String, span| StatedRule {
+            text: text.clone(),
+            is_everywhere,
+            source: Source::Line(lines.number(span)),
+        };
+        match self {
+            Self::One(text) => vec![rule(text, span)],
+            Self::List(texts) => texts
+                .iter()
+                .map(|text| rule(text.as_ref(), text.span()))
+                .collect(),
+        }
+    }
+}
+
 /// A puzzle file without its givens, which are read once the options have settled the values.
 pub struct PuzzleFile {
     pub spec: Spec,
@@ -124,17 +177,7 @@ pub fn parse(text: &str) -> Result<PuzzleFile> {
         Error::new(error.message().trim()).at(lines.name(error.span().unwrap_or_default()))
     })?;
 
-    let mut spec = match (&file.base, &file.size) {
-        (Some(base), None) => lines.read(base, |name| base_spec(name))?,
-        (None, Some(size)) => lines.read(size, |size| Spec::new(None, size.parse()?))?,
-        (Some(_), Some(size)) => fail!(
-            "{}: give either base or size, not both",
-            lines.name(size.span())
-        ),
-        (None, None) => fail!(
-            "line 1: the file needs a base, such as base = \"magic:4\", or a size, such as size = \"3x5\""
-        ),
-    };
+    let mut spec = empty_spec(&file, &lines)?;
     if let Some(list) = &file.values {
         spec.values = lines.read(list, |list| values::parse(&joined(list, ",")?))?;
     }
@@ -150,6 +193,13 @@ pub fn parse(text: &str) -> Result<PuzzleFile> {
     }
     if let Some(sum) = &file.magic_sum {
         spec.sum = Some(lines.read(sum, whole)?);
+    }
+    for (texts, is_everywhere) in [(&file.rules, false), (&file.everywhere, true)] {
+        spec.rules.extend(
+            texts
+                .iter()
+                .flat_map(|texts| texts.as_ref().rules(texts.span(), is_everywhere, &lines)),
+        );
     }
     let sums = match &file.sum {
         Some(Sums::Magic(_)) if spec.sum.is_some() => {
@@ -181,6 +231,37 @@ pub fn parse(text: &str) -> Result<PuzzleFile> {
         givens = Some(above + &lines.read(grid, |grid| joined(grid, "\n"))?);
     }
     Ok(PuzzleFile { spec, givens })
+}
+
+/// The grid that `base`, `size` or `sudokus` states.
+fn empty_spec(file: &File, lines: &LineBreaks) -> Result<Spec> {
+    match (&file.base, &file.size, &file.sudokus) {
+        (Some(base), None, None) => lines.read(base, |name| base_spec(name)),
+        (None, Some(size), None) => lines.read(size, |size| Spec::new(None, size.parse()?)),
+        (Some(_), Some(size), None) => fail!(
+            "{}: give either base or size, not both",
+            lines.name(size.span())
+        ),
+        (base, None, Some(corners))
+            if base.as_ref().is_none_or(|base| base.as_ref() == "sudoku:9") =>
+        {
+            lines.read(corners, overlapping)
+        }
+        (_, _, Some(corners)) => fail!(
+            "{}: sudokus states the whole grid; leave out base and size",
+            lines.name(corners.span())
+        ),
+        (None, None, None) => fail!(
+            "line 1: the file needs a base, such as base = \"magic:4\", or a size, such as size = \"3x5\""
+        ),
+    }
+}
+
+fn overlapping(corners: &Value) -> Result<Spec> {
+    let largest = Shape::square(limits::SIDE);
+    let corners = cells(&joined(corners, " ")?, largest, &mut { limits::TERM_CELLS })?;
+    let place = |cell: usize| (cell / largest.columns, cell % largest.columns);
+    Spec::of_sudokus(&corners.into_iter().map(place).collect_vec())
 }
 
 /// Adds the tables of a file to its puzzle.

@@ -4,6 +4,7 @@ mod borders;
 mod margins;
 mod marks;
 pub mod one_line;
+pub mod overlapping;
 pub mod parsed;
 pub mod regions;
 pub mod rows;

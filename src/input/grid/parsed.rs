@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::input::text::remarks::Remark;
 use crate::input::text::unused::Unused;
 use crate::message::option::REGIONS;
-use crate::puzzle::{Grid, Property, Shape, Symbols};
+use crate::puzzle::{Grid, Property, Shape, StatedRule, Symbols};
 
 /// One grid of a file, or why it cannot be read.
 #[derive(Debug, Clone, PartialEq)]
@@ -28,6 +28,8 @@ pub struct ParsedGrid {
     /// The boxes that its borders draw.
     pub boxes: Option<Shape>,
     pub with: Vec<Property>,
+    /// Those of a variant sudoku.
+    pub rules: Vec<StatedRule>,
     /// For each cell, as bits, the ranks that its pencil marks allow.
     pub marks: Option<Vec<u64>>,
     pub symbols: Symbols,
@@ -92,7 +94,7 @@ impl Entry {
             .parsed
             .as_ref()
             .ok()
-            .filter(|parsed| parsed.shape.rows > 4)
+            .filter(|parsed| parsed.shape.rows > 4 && parsed.rules.is_empty())
         else {
             return false;
         };
@@ -131,6 +133,7 @@ impl ParsedGrid {
             regions: None,
             boxes: None,
             with: Vec::new(),
+            rules: Vec::new(),
             marks: None,
             symbols: Symbols::default(),
             doubtful_blank: None,
@@ -206,7 +209,7 @@ impl ParsedGrid {
         }
         Err(format!(
             "this is no {} sudoku, as its digits repeat {clashes} times within rows and columns; \
-             give a jigsaw's map with {REGIONS}, and a killer's cages as [[cage]] tables in a .toml file",
+             give a jigsaw's map with {REGIONS}, and [[cage]] tables or overlapping sudokus in a .toml file",
             self.shape
         ))
     }

@@ -28,8 +28,10 @@ impl<'a> Expected<'a> {
         }
     }
 
+    /// Whether the digits run up to the side of the grid.
     pub fn has_digits(self) -> bool {
-        self.spec().is_none_or(Spec::has_digits)
+        self.spec()
+            .is_none_or(|spec| spec.has_digits() && !spec.is_overlapping())
     }
 
     /// Whether the grid may come with a map, pencil marks, boxes or a solution.
@@ -74,7 +76,7 @@ pub fn parsed(
             return Ok(parsed);
         }
     }
-    let meaning = match expected.spec().filter(|spec| !spec.has_digits()) {
+    let meaning = match expected.spec().filter(|_| !expected.has_digits()) {
         Some(spec) => Meaning::of_values(
             tokens,
             &spec.values,

@@ -6,7 +6,7 @@ use crate::input::text::rule_words::{Means, RuleWord};
 use crate::input::text::unused::{Content, Item};
 use crate::message::option::{REGIONS, SUM, WITH};
 use crate::message::{Message, message};
-use crate::puzzle::{Family, Leftover, Property, Puzzle, Structure, Term};
+use crate::puzzle::{Family, Leftover, Property, Puzzle, Source, StatedRule, Structure, Term};
 
 /// Records what a grid's file left unused, unless another file of the puzzle has left a rule.
 /// `has_other_grid` says whether a filled grid beside it is no solution, and `source` names a file that is not the
@@ -61,7 +61,18 @@ fn leftover(
 fn is_stated(rule: RuleWord, item: &Item, structure: &Structure) -> bool {
     let spec = &structure.spec;
     let has = |property| spec.with.contains(&property);
+    let is_named = |own: &StatedRule| matches!(&own.source, Source::Named(name) if name.to_lowercase().contains(rule.word));
+    // No word can be matched to a rule that the user wrote, so that may state any.
+    if spec.has_users_rules() || spec.rules.iter().any(is_named) {
+        return true;
+    }
+    let has_groups = spec.terms.iter().any(Term::is_distinct);
     match rule.means {
+        Means::Property(Property::AntiKnight | Property::AntiKing | Property::Disjoint)
+            if has_groups =>
+        {
+            true
+        }
         Means::Property(Property::Diagonal) if !structure.digits => {
             spec.family != Some(Family::Semimagic)
         }
@@ -75,11 +86,16 @@ fn is_stated(rule: RuleWord, item: &Item, structure: &Structure) -> bool {
         Means::Sums if !structure.digits && rule.word == "sum" => {
             !names_another_sum(&item.name, structure)
         }
-        Means::Sums => !spec.terms.iter().all(Term::is_distinct),
-        Means::Groups => spec.terms.iter().any(Term::is_distinct),
+        Means::Sums => {
+            let is_sum = |term: &Term| term.is_of_rule && term.linear_sum().is_some();
+            !spec.terms.iter().all(Term::is_distinct)
+                || rule.word == "sum" && structure.terms.iter().any(is_sum)
+        }
+        Means::Groups => has_groups,
         Means::Family if rule.word == "franklin" => spec.family == Some(Family::Franklin),
         Means::Family => !structure.digits,
-        Means::None => false,
+        Means::Sudokus => spec.is_overlapping(),
+        Means::Rule => false,
     }
 }
 
@@ -95,9 +111,10 @@ fn names_another_sum(text: &str, structure: &Structure) -> bool {
 
 fn remedy(means: Means, structure: &Structure) -> Message {
     match means {
-        Means::Property(property) if property.has_digits() == structure.digits => {
+        Means::Property(property) if property.suits(structure.digits) => {
             message!("add {WITH} {property}")
         }
+        Means::Sudokus => message!("give the top left cell of each as sudokus in a .toml file"),
         Means::Regions if structure.digits => message!("give a jigsaw's map with {REGIONS}"),
         Means::Sums if !structure.digits => message!("give {SUM}, or state sums in a .toml file"),
         _ => message!("{HOW_TO_STATE}"),

@@ -14,8 +14,11 @@ use crate::input::grid::symbols::Expected;
 use crate::message::option::{REGIONS, VALUES};
 use crate::option::Setter::{self, Blocks, Integer};
 use crate::option::{Arity, OptionGroup, one_of, option, switch};
-use crate::puzzle::{Property, Puzzle, Shape, Spec, values};
+use crate::puzzle::{Property, Puzzle, Shape, Source, Spec, StatedRule, values};
+use crate::seed::Hash;
 use crate::words::printable;
+
+const MOST_RULE_BYTES_IN_NAME: usize = 200;
 
 /// Changes to lay over the puzzles that are opened with them. They become part of each puzzle's name.
 ///
@@ -37,6 +40,7 @@ pub struct PuzzleOptions {
     givens: Option<Givens>,
     values: Option<String>,
     sum: Option<i64>,
+    rules: Vec<StatedRule>,
     ignores_unused: bool,
 }
 
@@ -78,6 +82,12 @@ impl PuzzleOptions {
                  Or `any`: whatever different whole numbers suit",
             ),
             option("sum", "S", Integer(Self::sum)).help("The magic sum, where the values do not settle it"),
+            option("rule", "EXPR", Setter::Text(Self::rule))
+                .arity(Arity::List)
+                .help("A condition on cells, such as 'r1c1 < r1c2' or 'r5c5 % 2 == 1'; it may repeat"),
+            option("everywhere", "EXPR", Setter::Text(Self::everywhere))
+                .arity(Arity::List)
+                .help("A rule that holds at every shift, turn and mirror image; it may repeat"),
             switch("ignore_unused", Self::ignore_unused)
                 .help("Solve as read, though the file has unused data or names a rule"),
         ],
@@ -144,6 +154,34 @@ impl PuzzleOptions {
         self
     }
 
+    /// Adds a rule, in the language of `docs/rules.md`. It is checked when a puzzle is opened.
+    ///
+    /// ```
+    /// use pt_solve::{PuzzleOptions, Solver};
+    ///
+    /// let puzzle = PuzzleOptions::new().rule("r1c1 * r1c2 == 16").rule("r1c1 > r1c2").open_one("magic:4")?;
+    /// let outcome = Solver::new().solve(&puzzle)?;
+    /// assert!(matches!(outcome.grid().unwrap(), [16, 1, ..] | [8, 2, ..]));
+    /// # Ok::<(), pt_solve::Error>(())
+    /// ```
+    pub fn rule(self, text: &str) -> Self {
+        self.with_rule(text, false)
+    }
+
+    /// Adds a rule at every shift, turn and mirror image that fits in the grid, each once.
+    pub fn everywhere(self, text: &str) -> Self {
+        self.with_rule(text, true)
+    }
+
+    fn with_rule(mut self, text: &str, is_everywhere: bool) -> Self {
+        self.rules.push(StatedRule {
+            text: text.into(),
+            is_everywhere,
+            source: Source::Option,
+        });
+        self
+    }
+
     /// Takes each puzzle as it is read, whatever else its file holds. Otherwise work on a puzzle fails if that may
     /// be a rule, and the puzzle has several solutions. This is no part of a puzzle's name.
     pub fn ignore_unused(mut self) -> Self {
@@ -169,12 +207,13 @@ impl PuzzleOptions {
                 suffix += &format!(" --{name} {value}");
             }
         }
-        printable(&suffix)
+        printable(&(suffix + &rules_in_name(&self.rules)))
     }
 
     /// Lays the options over a puzzle. Returns the grids of their files, whose givens have yet to be added.
     pub(super) fn apply(&self, spec: &mut Spec) -> Result<Vec<NamedGrid>> {
         spec.with.extend(&self.with);
+        spec.rules.extend(self.rules.iter().cloned());
         spec.blocks = self.blocks.or(spec.blocks);
         spec.sum = self.sum.or(spec.sum);
         if let Some(list) = &self.values {
@@ -253,6 +292,29 @@ impl PuzzleOptions {
         }
         Ok(puzzle)
     }
+}
+
+/// Rules that are too long for a name are stood for by a hash.
+fn rules_in_name(rules: &[StatedRule]) -> String {
+    let stated = |rule: &StatedRule| {
+        let option = if rule.is_everywhere {
+            "everywhere"
+        } else {
+            "rule"
+        };
+        format!(" --{option} '{}'", rule.text.split_whitespace().join(" "))
+    };
+    let all: String = rules
+        .iter()
+        .sorted_by_key(|rule| rule.is_everywhere)
+        .map(stated)
+        .collect();
+    if all.len() <= MOST_RULE_BYTES_IN_NAME {
+        return all;
+    }
+    let mut hash = Hash::default();
+    hash.list(all.bytes().map(u64::from));
+    format!(" --rule rules-{:08x}", hash.finish() as u32)
 }
 
 impl Givens {

@@ -27,13 +27,17 @@ pub fn add_givens(givens: &mut Grid, more: &[Option<i64>], shape: Shape) -> Resu
 /// Takes over a grid's map, boxes and properties, which must agree with what is stated already.
 pub fn add_rules(spec: &mut Spec, parsed: &ParsedGrid) -> Result<()> {
     spec.with.extend(&parsed.with);
+    spec.rules.extend(parsed.rules.iter().cloned());
     if let Some(map) = &parsed.regions
         && spec.regions.get_or_insert_with(|| map.clone()) != map
     {
         fail!("this puzzle has a map of its own, which differs from the {REGIONS} given");
     }
     // Between the cells of a jigsaw, regular borders only guide the eye.
-    if let Some(boxes) = parsed.boxes.filter(|_| spec.regions.is_none()) {
+    if let Some(boxes) = parsed
+        .boxes
+        .filter(|_| spec.regions.is_none() && !spec.is_overlapping())
+    {
         match spec.blocks {
             Some(stated) if stated != boxes => {
                 fail!("its borders draw boxes of {boxes}, but {BLOCKS} is {stated}")
@@ -48,7 +52,7 @@ pub fn add_rules(spec: &mut Spec, parsed: &ParsedGrid) -> Result<()> {
 /// Refuses a grid whose digits cannot be givens.
 pub fn check_digits(parsed: &ParsedGrid, spec: &Spec) -> Result<()> {
     match parsed.check_plausible() {
-        Err(cause) if spec.has_digits() => fail!("{cause}"),
+        Err(cause) if spec.has_digits() && !spec.is_overlapping() => fail!("{cause}"),
         _ => Ok(()),
     }
 }
@@ -64,14 +68,17 @@ pub fn check_remarks(parsed: &ParsedGrid, spec: &Spec) -> Result<()> {
         concern,
     } in parsed.remarks.iter()
     {
-        if *concern == Concern::OddBorders && spec.regions.is_none() && spec.terms.is_empty() {
+        if *concern == Concern::OddBorders && spec.regions.is_none() && !spec.has_users_terms() {
             fail!("{text}; if it is a jigsaw, give its map below it or with {REGIONS}");
         }
         let remedy = match *concern {
             Concern::StatesRule(Some(property)) if !spec.with.contains(&property) => {
                 format!("add {WITH} {property}")
             }
-            Concern::StatesRule(None) if spec.terms.is_empty() => HOW_TO_STATE.into(),
+            Concern::StatesRule(None) if !spec.has_users_terms() && parsed.rules.is_empty() => {
+                HOW_TO_STATE.into()
+            }
+            Concern::UnknownConstraint => HOW_TO_STATE.into(),
             Concern::MapFollows if spec.regions.is_none() => format!("give the map with {REGIONS}"),
             _ => continue,
         };

@@ -9,8 +9,8 @@ use itertools::Itertools;
 use super::options::PuzzleOptions;
 use super::puzzles::{Invalid, Items, Puzzles, ReadProgress};
 use super::sudoku;
-use crate::error::{At, Error, Result, fail};
-use crate::input::file::{givens, puzzle_file};
+use crate::error::{At, Error, Result, fail, quoted};
+use crate::input::file::{data_of_link, givens, puzzle_file};
 use crate::input::grid::rows;
 use crate::input::grid::symbols::Expected;
 use crate::input::text::decode;
@@ -114,8 +114,13 @@ impl PuzzleOptions {
             (source.to_owned(), None)
         } else if let Some((file, line)) = file_and_line(source) {
             (file.to_owned(), Some(line))
-        } else if is_grid(source) {
+        } else if is_grid(source) || data_of_link(source).is_some() {
             return one(sudoku::of_text(self, source, name));
+        } else if source.contains("://") {
+            fail!(
+                "{}: nothing is fetched, and this link does not hold its puzzle; use the long link, with ?load= or /fpuzzles",
+                quoted(source)
+            );
         } else {
             return Err(names::unknown(source, typed, "preset, family or file"));
         };
@@ -135,7 +140,7 @@ impl PuzzleOptions {
 /// The files that a source matches. A sudoku may have `*` or `?` for its blanks, and is no pattern.
 fn expanded(source: &str) -> Vec<String> {
     let is_of_path = |c: char| c.is_alphabetic() || "/\\".contains(c);
-    if is_grid(source) && !source.contains(is_of_path) {
+    if is_grid(source) && !source.contains(is_of_path) || source.contains("://") {
         return vec![source.into()];
     }
     let paths = paths::expanded(Path::new(source));
@@ -208,7 +213,8 @@ impl Puzzle {
     /// As [`Puzzle::read_grid`], from rows. `None` is a blank.
     /// Fails if they have another shape than the puzzle, or a blank.
     pub fn read_rows(&self, rows: &[Vec<Option<i64>>]) -> Result<Vec<i64>, Error> {
-        givens::whole(rows::parsed(rows, Expected::Filled(&self.structure.spec))?)
+        let spec = &self.structure.spec;
+        givens::whole(rows::parsed(rows, Expected::Filled(spec))?, spec)
     }
 
     /// Reads a file of such grids, for [`Solver::fit`](crate::Solver::fit); `-` is standard input.

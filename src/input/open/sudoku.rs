@@ -12,11 +12,12 @@ use super::overlay::{self, Annotator};
 use super::puzzles::{Invalid, Items, ReadProgress};
 use crate::error::{At, Error, Result, fail};
 use crate::input::file::entries::Entries;
+use crate::input::grid::overlapping;
 use crate::input::grid::parsed::{Entry, ParsedGrid};
 use crate::input::grid::symbols::Expected;
 use crate::input::grid::table::WHAT_TO_SAVE;
 use crate::input::text::decode;
-use crate::puzzle::{Family, Property, Puzzle, Shape, Spec, Structure};
+use crate::puzzle::{Family, Property, Puzzle, Shape, Spec, StatedRule, Structure};
 use crate::words::printable;
 
 pub fn of_text(options: &PuzzleOptions, text: &str, name: String) -> Result<Puzzle> {
@@ -84,14 +85,21 @@ pub fn of_file(
 const MOST_KEPT: usize = 16;
 
 /// All that a grid says about the structure of its puzzle.
-type StructureKey = (Shape, Option<Shape>, Option<Vec<usize>>, Vec<Property>);
+type StructureKey = (
+    Shape,
+    Option<Shape>,
+    Option<Vec<usize>>,
+    Vec<Property>,
+    Vec<StatedRule>,
+    bool,
+);
 
 /// Makes puzzles of entries. Those with the same structure share it.
 struct SudokuBuilder {
     options: PuzzleOptions,
     annotator: Annotator,
-    /// For each side, the puzzle that the options state, and their grids. Their files are read only once.
-    by_side: BTreeMap<usize, Result<(Spec, Vec<NamedGrid>)>>,
+    /// For each side, and for a samurai, the puzzle that the options state, and their grids. Their files are read only once.
+    by_side: BTreeMap<(usize, bool), Result<(Spec, Vec<NamedGrid>)>>,
     kept: Vec<(StructureKey, Arc<Structure>)>,
 }
 
@@ -115,8 +123,13 @@ impl SudokuBuilder {
 
     fn make(&mut self, parsed: ParsedGrid, name: String) -> Result<Puzzle> {
         let side = parsed.shape.rows;
-        let stated = self.by_side.entry(side).or_insert_with(|| {
-            let mut spec = Spec::of_family(Family::Sudoku, side)?;
+        let is_samurai = overlapping::is_samurai(&parsed);
+        let stated = self.by_side.entry((side, is_samurai)).or_insert_with(|| {
+            let mut spec = if is_samurai {
+                overlapping::samurai()
+            } else {
+                Spec::of_family(Family::Sudoku, side)?
+            };
             let more = self.options.apply(&mut spec)?;
             Ok((spec, more))
         });
@@ -128,6 +141,8 @@ impl SudokuBuilder {
             parsed.boxes,
             parsed.regions.clone(),
             parsed.with.clone(),
+            parsed.rules.clone(),
+            is_samurai,
         );
         let structure = match self.kept.iter().find(|(own, _)| *own == key) {
             Some((_, structure)) => structure.clone(),

@@ -1,5 +1,6 @@
 //! From bytes to numbered lines, whatever the encoding and line ending.
 
+use std::collections::VecDeque;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
 use std::path::Path;
@@ -84,6 +85,8 @@ pub struct Lines<R> {
     input: Option<BufReader<R>>,
     number: usize,
     after_return: bool,
+    /// Lines that have been looked at, and are still to come.
+    ahead: VecDeque<Result<(usize, String)>>,
 }
 
 impl<R: Read> Lines<R> {
@@ -92,6 +95,7 @@ impl<R: Read> Lines<R> {
             input: Some(BufReader::new(input)),
             number: 0,
             after_return: false,
+            ahead: VecDeque::new(),
         }
     }
 
@@ -103,9 +107,38 @@ impl<R: Read> Lines<R> {
     /// Whether some of the next line has come already, so that its writer is not waiting for an answer.
     pub fn has_input_at_hand(&self) -> bool {
         let rest_of_break = usize::from(self.after_return);
-        self.input
-            .as_ref()
-            .is_none_or(|input| input.buffer().len() > rest_of_break)
+        !self.ahead.is_empty()
+            || self
+                .input
+                .as_ref()
+                .is_none_or(|input| input.buffer().len() > rest_of_break)
+    }
+
+    /// Up to `most` of the lines that come next, of which only the last may be longer than `longest`. With `is_live`,
+    /// it waits only for the first.
+    pub fn look_ahead(
+        &mut self,
+        most: usize,
+        longest: usize,
+        is_live: bool,
+    ) -> impl Iterator<Item = &(usize, String)> {
+        let mut ahead = std::mem::take(&mut self.ahead);
+        let is_short = |line: &Result<(usize, String)>| {
+            line.as_ref().is_ok_and(|(_, text)| text.len() <= longest)
+        };
+        while ahead.len() < most
+            && ahead
+                .back()
+                .is_none_or(|last| is_short(last) && (!is_live || self.has_input_at_hand()))
+        {
+            let Some(line) = self.next() else { break };
+            ahead.push_back(line);
+        }
+        self.ahead = ahead;
+        self.ahead
+            .iter()
+            .flatten()
+            .filter(move |(_, text)| text.len() <= longest)
     }
 
     fn read_line(&mut self) -> Result<Option<String>> {
@@ -149,6 +182,9 @@ impl<R: Read> Iterator for Lines<R> {
     type Item = Result<(usize, String)>;
 
     fn next(&mut self) -> Option<Self::Item> {
+        if let Some(line) = self.ahead.pop_front() {
+            return Some(line);
+        }
         self.number += 1;
         let line = self
             .read_line()

@@ -38,8 +38,7 @@ const OTHER_RULES: &str = "killer cage thermo arrow knight antiking kropki sandw
     argyle samurai constraint";
 
 /// What to do about a rule that a file of sudoku cannot state.
-pub const HOW_TO_STATE: &str =
-    "state cages, sums and distinct groups in a .toml file; other rules cannot be solved";
+pub const HOW_TO_STATE: &str = "state it in a .toml file, or as a rule such as 'r1c1 < r1c2'";
 
 /// Text that is not part of any grid, but may matter.
 #[derive(Debug, Clone, PartialEq)]
@@ -63,6 +62,8 @@ pub enum Concern {
     MapFollows,
     /// The puzzle must not be solved without this rule.
     StatesRule(Option<Property>),
+    /// The same for a key of an f-puzzle, whatever other rules are stated.
+    UnknownConstraint,
 }
 
 /// Only the letters, in lower case.

@@ -24,11 +24,14 @@ pub enum Means {
     Groups,
     /// A family of magic squares.
     Family,
-    None,
+    /// Overlapping sudoku.
+    Sudokus,
+    /// Only a rule can state it.
+    Rule,
 }
 
 /// An entry matches a whole word or its plural. One that ends in `-` matches the start of a word.
-const WORDS: [(Means, &str); 11] = [
+const WORDS: [(Means, &str); 17] = [
     (
         Means::Property(Property::Diagonal),
         "diagonal- sudokux xsudoku",
@@ -52,15 +55,21 @@ const WORDS: [(Means, &str); 11] = [
         "region jigsaw- irregular- squiggl- nonomino- toroid- latin",
     ),
     (Means::Sums, "killer- cage sum sumdoku kakuro samunamupure"),
+    (Means::Property(Property::AntiKnight), "knight-"),
+    (Means::Property(Property::AntiKing), "king"),
+    (Means::Property(Property::NonConsecutive), "consecutive"),
+    (Means::Property(Property::Disjoint), "disjoint-"),
+    (Means::Property(Property::Concentric), "concentric bordered"),
+    (Means::Sudokus, "samurai twodoku gattai"),
     (
         Means::Groups,
-        "knight- king queen chess disjoint- asterisk girandola argyle centredot centerdot extragroup",
+        "queen chess asterisk girandola argyle centredot centerdot extragroup",
     ),
     (Means::Family, "magicsquare franklin"),
     (
-        Means::None,
-        "even odd evenodd- oddeven- parity prime thermo- arrow kropki sandwich- consecutive renban whisper- \
-         palindrom- greater- lessthan inequalit- futoshiki comparison samurai twodoku gattai constraint- xv \
+        Means::Rule,
+        "even odd evenodd- oddeven- parity prime thermo- arrow kropki sandwich- renban whisper- \
+         palindrom- greater- lessthan inequalit- futoshiki comparison constraint- xv \
          skyscraper quadruple clone fortress entrop- modular ratio difference product multipl- kenken \
          calcudoku mathdoku miracle zipper lockout rossini shaded grey gray coloured colored circle circled \
          marked adjacent neighbo- orthogonal- touch- increas- decreas- trimagic",

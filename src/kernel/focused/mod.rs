@@ -1,11 +1,12 @@
 //! The kernel for large squares, where a random swap is almost never accepted.
 //!
 //! It takes a cell from a broken sum and swaps it with the cell whose value would mend that sum, or
-//! part of it. Acceptance is Metropolis, but the proposal depends on the state and is not corrected
+//! part of it. A cell of a broken rule moves either way. Acceptance is Metropolis, but the proposal depends on the state and is not corrected
 //! for. So this kernel only searches: `trace`, `count` and single chains never use it.
 
 mod metropolis;
 mod replica;
+mod rules;
 mod slots;
 mod tables;
 
@@ -17,6 +18,7 @@ use super::pack::Replicas;
 use crate::ladder::Ladder;
 use crate::problem::{FreeTerm, Problem};
 use replica::Replica;
+use rules::is_rule;
 use tables::Tables;
 
 // The constants here are set by `benches/hits.rs`: the choice of kernel by `hit/magic:10`, `hit/blocks-12`,
@@ -30,6 +32,9 @@ const ALWAYS_CELLS: usize = 1000;
 const FEW_TERMS: [(usize, f64); 2] = [(121, 3.9), (90, 2.3)];
 /// In a fold it is faster from this many cells on, however many terms they have.
 const FOLDED_CELLS: usize = 80;
+/// With rules it beats the reference kernel from this many cells on. Set by `hit/magic10-rules`, and the same rules
+/// on orders 5 to 10.
+const RULES_CELLS: usize = 20;
 /// A warm start pays from this many cells on, with this many to each term: a third of a run in lanes would then be
 /// the descent. With fewer, replicas that start from one state get trapped together.
 const WARM_START_CELLS: usize = 64;
@@ -57,7 +62,7 @@ pub fn try_new(input: &KernelInput) -> Option<Box<dyn Kernel>> {
     {
         return None;
     }
-    Some(Box::new(Focused(Tables::new(problem, input.depth))))
+    Some(Box::new(Focused(Tables::new(problem))))
 }
 
 /// This kernel, if it makes a worthwhile warm start for the problem.
@@ -66,11 +71,16 @@ pub fn warm_start_kernel(problem: &Problem) -> Option<Box<dyn Kernel>> {
     if !is_loose || !has_plain_sums(problem) || !is_evenly_spaced(problem) {
         return None;
     }
-    Some(Box::new(Focused(Tables::new(problem, problem.depth()))))
+    Some(Box::new(Focused(Tables::new(problem))))
 }
 
+/// Whether it has one pool, and no terms but plain sums and rules.
 fn has_plain_sums(problem: &Problem) -> bool {
-    problem.pools.len() == 1 && problem.terms.iter().all(FreeTerm::is_plain_sum)
+    let is_taken = |term: &FreeTerm| term.is_plain_sum() || is_rule(term);
+
+    // A few sums among rules would give it nothing to aim at.
+    let has_aim = !problem.terms.iter().any(is_rule) || problem.is_covered_by_sums();
+    problem.pools.len() == 1 && problem.terms.iter().all(is_taken) && has_aim
 }
 
 fn beats_lanes(problem: &Problem) -> bool {
@@ -81,7 +91,11 @@ fn beats_lanes(problem: &Problem) -> bool {
         .iter()
         .any(|&(least, most)| cells >= least && terms < most);
     let is_large_fold = problem.is_folded() && cells >= FOLDED_CELLS;
-    cells >= ALWAYS_CELLS || is_evenly_spaced(problem) && (has_few_terms || is_large_fold)
+    // Lanes take no rules. The reference kernel does, but no fold.
+    let has_no_lanes = problem.has_rules() && (problem.is_folded() || cells >= RULES_CELLS);
+    has_no_lanes
+        || cells >= ALWAYS_CELLS
+        || is_evenly_spaced(problem) && (has_few_terms || is_large_fold)
 }
 
 fn is_evenly_spaced(problem: &Problem) -> bool {
@@ -128,7 +142,12 @@ impl Kernel for Focused {
     }
 
     fn accumulators(&self, problem: &Problem) -> usize {
-        problem.terms.len() + self.0.slots.len() / 2
+        let of_rules = self
+            .0
+            .rules
+            .as_ref()
+            .map_or(0, |rules| rules.circuit.words());
+        problem.terms.len() + self.0.slots.len() / 2 + of_rules
     }
 
     fn start<'a>(&'a self, from: Start<'a, '_>) -> Box<dyn Replicas + 'a> {

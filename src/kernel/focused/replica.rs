@@ -3,8 +3,10 @@
 use rand::Rng;
 
 use super::metropolis::Metropolis;
+use super::rules::is_rule;
 use super::slots::Slot;
 use super::tables::Tables;
+use crate::formula::Running;
 use crate::kernel::pack::{Monitor, Replicas};
 use crate::problem::{Problem, State, partner};
 use crate::seed::Generator;
@@ -29,8 +31,9 @@ pub struct Replica<'a> {
     /// For each position, the slots of the cell that holds it. Swaps are mostly between near positions, so this
     /// order suits the cache.
     slots: Vec<Slot>,
-    /// Each sum minus its target.
+    /// Each sum minus its target, and the cost of each rule.
     excess: Vec<i64>,
+    rules: Option<Running<'a>>,
     /// The terms with an excess, and for each term its place in that list.
     broken: Vec<u32>,
     place: Vec<u32>,
@@ -75,12 +78,19 @@ impl<'a> Replica<'a> {
             slots.extend(&tables.slots[cell as usize * tables.depth..][..tables.depth]);
         }
         let excess = problem.terms.iter().map(|term| {
-            let target = term.linear_target().expect("this kernel takes only sums");
+            let target = term.linear_target().unwrap_or(0);
             term.cells.iter().fold(target.wrapping_neg(), |sum, &cell| {
                 sum.wrapping_add(problem.value(state[cell]))
             })
         });
-        let excess: Vec<i64> = excess.chain([0]).collect();
+        let mut excess: Vec<i64> = excess.chain([0]).collect();
+        let rules = tables.rules.as_ref().map(|rules| {
+            let running = rules.circuit.start(|cell| problem.value(state[cell]));
+            for (&term, &cost) in rules.terms.iter().zip(running.formulas()) {
+                excess[term] = cost;
+            }
+            running
+        });
         let cost = |(excess, weight): (&i64, &i64)| excess.abs() * weight;
         let q = excess.iter().zip(&tables.weights).map(cost).sum();
         let broken = Vec::new();
@@ -92,6 +102,7 @@ impl<'a> Replica<'a> {
             cell_of,
             slots,
             excess,
+            rules,
             broken,
             place,
             q,
@@ -162,12 +173,16 @@ impl<'a> Replica<'a> {
     }
 
     #[inline(always)]
-    fn step(&mut self, depth: usize) -> bool {
+    fn step<const HAS_RULES: bool>(&mut self, depth: usize) -> bool {
         let bits = self.rng.next_u64();
         let Some(&term) = self.broken.get(below(bits, self.broken.len())) else {
             return false;
         };
-        let (from, to) = self.propose(term as usize, bits);
+        let (from, to) = if HAS_RULES && is_rule(&self.problem.terms[term as usize]) {
+            self.propose_for_rule(term as usize, bits)
+        } else {
+            self.propose(term as usize, bits)
+        };
         let gain = self.tables.gain(from, to);
         // A flip moves a value within one pair, which must count only once.
         let is_flip = self.tables.folded && from + to == self.position_in.len() - 1;
@@ -193,8 +208,14 @@ impl<'a> Replica<'a> {
         for slot in own {
             excess[slot.term()] -= slot.gain(gain);
         }
+        if HAS_RULES {
+            change += self.try_in_rules(from, to);
+        }
         if gain == 0 || !self.metropolis.accepts(change, &mut self.rng) {
             return false;
+        }
+        if HAS_RULES {
+            self.keep_in_rules();
         }
         self.add(from, gain, depth);
         self.add(to, other_gain, depth);
@@ -204,6 +225,56 @@ impl<'a> Replica<'a> {
             self.swap(last - from, last - to, depth);
         }
         true
+    }
+
+    /// A rule's cost tells neither which way a cell should move, nor always how far.
+    fn propose_for_rule(&mut self, term: usize, first: u64) -> (usize, usize) {
+        let second = self.rng.next_u64();
+        let cells = &self.problem.terms[term].cells;
+        let from = self.position_in[cells[below(first >> 24, cells.len())]] as usize;
+        let sign = if first >> 63 == 0 { 1 } else { -1 };
+        let cost = self.excess[term].min(self.tables.range);
+        let to = match (first >> 48) % 4 {
+            0 => below(second, self.position_in.len()),
+            1 => self.tables.near(from, sign),
+            2 => self.tables.near(from, sign * cost),
+            _ => self.neighbour(from, second),
+        };
+        (from, to)
+    }
+
+    /// Makes a swap in the circuit, in place of the last one that was not kept. Returns the change in its total.
+    fn try_in_rules(&mut self, from: usize, to: usize) -> i64 {
+        let Some(rules) = &mut self.rules else {
+            return 0;
+        };
+        rules.undo();
+        let before = rules.total();
+        let last = self.cell_of.len() - 1;
+        let moves = [
+            (from, to),
+            (to, from),
+            (last - from, last - to),
+            (last - to, last - from),
+        ];
+        for &(old, new) in &moves[..if self.tables.folded { 4 } else { 2 }] {
+            rules.set(self.cell_of[old] as usize, self.tables.values[new]);
+        }
+        rules.total() - before
+    }
+
+    fn keep_in_rules(&mut self) {
+        let (Some(mut running), Some(rules)) = (self.rules.take(), &self.tables.rules) else {
+            return;
+        };
+        for (formula, cost) in running.changed() {
+            let term = rules.terms[formula];
+            self.q += self.tables.weights[term] * (cost - self.excess[term]);
+            self.excess[term] = cost;
+            self.update_broken(term);
+        }
+        running.keep();
+        self.rules = Some(running);
     }
 
     /// Adds `gain` to the terms of the cell at `position`.
@@ -232,9 +303,9 @@ impl<'a> Replica<'a> {
     }
 
     #[inline(always)]
-    fn steps(&mut self, steps: u32, monitor: &mut Monitor, depth: usize) {
+    fn steps<const HAS_RULES: bool>(&mut self, steps: u32, monitor: &mut Monitor, depth: usize) {
         for step in 1..=steps {
-            monitor.lanes[0].accepted += u32::from(self.step(depth));
+            monitor.lanes[0].accepted += u32::from(self.step::<HAS_RULES>(depth));
             if self.q < monitor.threshold() && monitor.note(step, 0, self.q, || self.state(0)) {
                 break;
             }
@@ -255,9 +326,10 @@ impl Replicas for Replica<'_> {
         }
         // A constant depth compiles to straight-line code.
         match self.tables.depth {
-            3 => self.steps(steps, monitor, 3),
-            4 => self.steps(steps, monitor, 4),
-            depth => self.steps(steps, monitor, depth),
+            depth if self.rules.is_some() => self.steps::<true>(steps, monitor, depth),
+            3 => self.steps::<false>(steps, monitor, 3),
+            4 => self.steps::<false>(steps, monitor, 4),
+            depth => self.steps::<false>(steps, monitor, depth),
         }
         monitor.lanes[0].q = self.q;
     }

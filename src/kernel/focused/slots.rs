@@ -1,5 +1,6 @@
 //! The terms of each cell in rows of one length, so that a loop over them has no branch.
 
+use super::rules::is_rule;
 use crate::problem::{Problem, partner};
 
 /// A term that holds a cell. In a fold it may hold the cell's partner, and so fall when the cell rises.
@@ -32,7 +33,7 @@ impl Slot {
     }
 }
 
-/// For each cell, [`Problem::depth`] slots. Those that a cell does not need name a dummy term of weight 0, after
+/// For each cell, `depth` slots for its sums. Those that a cell does not need name a dummy term of weight 0, after
 /// the last real one.
 pub fn slots(problem: &Problem, depth: usize) -> Vec<Slot> {
     let mut slots = vec![Slot::new(problem.terms.len(), false); problem.cells() * depth];
@@ -41,7 +42,12 @@ pub fn slots(problem: &Problem, depth: usize) -> Vec<Slot> {
         slots[cell * depth + usize::from(counts[cell])] = slot;
         counts[cell] += 1;
     };
-    for (index, term) in problem.terms.iter().enumerate() {
+    for (index, term) in problem
+        .terms
+        .iter()
+        .enumerate()
+        .filter(|(_, term)| !is_rule(term))
+    {
         for &cell in &term.cells {
             add(cell, Slot::new(index, false));
             if problem.is_folded() {

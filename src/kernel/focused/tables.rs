@@ -1,5 +1,6 @@
 //! What the focused kernel looks up: the terms of a cell, and the pool's value that is nearest to a wanted one.
 
+use super::rules::{Rules, is_rule};
 use super::slots::{Slot, slots};
 use crate::problem::{FreeTerm, Problem};
 
@@ -19,11 +20,13 @@ pub struct Tables {
     pub consecutive: bool,
     /// The largest value less the least.
     pub range: i64,
+    pub rules: Option<Rules>,
 }
 
 impl Tables {
-    /// For a problem of one pool and plain sums.
-    pub fn new(problem: &Problem, depth: usize) -> Self {
+    /// For a problem of one pool, plain sums and rules.
+    pub fn new(problem: &Problem) -> Self {
+        let depth = problem.depth_of(|term| !is_rule(term));
         let ranks = problem.ascending.iter();
         let values: Vec<i64> = ranks.map(|&rank| problem.value(rank)).collect();
         let consecutive = values.windows(2).all(|two| two[1] - two[0] == 1);
@@ -34,8 +37,9 @@ impl Tables {
         let weights = problem.terms.iter().map(|term| term.weight);
         let weights = weights.chain([0]).collect();
         let terms = problem.terms.iter().zip(problem.lone_terms());
-        let acceptance_weights = terms.map(acceptance_weight).chain([0]).collect();
+        let acceptance_weights: Vec<i64> = terms.map(acceptance_weight).chain([0]).collect();
         Self {
+            rules: Rules::new(problem, &acceptance_weights),
             slots: slots(problem, depth),
             depth,
             folded: problem.is_folded(),

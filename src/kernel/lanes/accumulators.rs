@@ -63,7 +63,8 @@ pub struct Accumulators {
 }
 
 impl Accumulators {
-    /// With `groups`, distinct groups are given accumulators too. `None` if there are too many cells or accumulators.
+    /// With `groups`, distinct groups are given accumulators too. `None` if there are rules, or too many cells
+    /// or accumulators.
     pub fn new(problem: &Problem, groups: bool) -> Option<Self> {
         Index::try_from(problem.cells().saturating_sub(1)).ok()?;
         let mut accumulators = Self {
@@ -93,6 +94,7 @@ impl Accumulators {
                         scaled.push((accumulator, term));
                     }
                 }
+                Cost::Rule(_) => return None,
                 Cost::Sorted { fixed } => {
                     for k in 0..problem.alphabet.len() as u32 - 1 {
                         let already = fixed.iter().filter(|&&rank| rank <= k).count();

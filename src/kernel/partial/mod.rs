@@ -7,6 +7,7 @@
 
 mod exact_cover;
 mod replica;
+pub mod rules;
 #[cfg(test)]
 mod tests;
 

@@ -39,7 +39,7 @@ fn accumulators(problem: &Problem, term: &FreeTerm) -> Option<usize> {
         Cost::Sum { .. } => Some(1),
         // The count up to the last rank never changes.
         Cost::Sorted { .. } => Some(problem.alphabet.len() - 1),
-        Cost::Distinct { .. } => None,
+        Cost::Distinct { .. } | Cost::Rule(_) => None,
     }
 }
 
@@ -79,7 +79,9 @@ impl<S: Token, V: Vector<S>, const WIDTH: usize> Dense<S, V, WIDTH> {
                     let amount = match term.cost {
                         Cost::Sum { power, .. } => value.pow(power),
                         Cost::Sorted { .. } => i64::from(rank <= digit),
-                        Cost::Distinct { .. } => unreachable!("`width` refuses distinct groups"),
+                        Cost::Distinct { .. } | Cost::Rule(_) => {
+                            unreachable!("`width` refuses these")
+                        }
                     };
                     set(&mut dense.of_rank[rank], amount);
                 }

@@ -3,13 +3,13 @@
 use crate::problem::{Cost, Problem};
 
 pub struct Incidence {
-    /// The terms without coefficients.
+    /// The terms without coefficients. Rules are left out.
     pub terms_of: Vec<Vec<usize>>,
     /// The others, each with the cell's coefficient in it.
     pub scaled_of: Vec<Vec<(usize, i64)>>,
     /// Each cell's terms as bits, modulo 64: a term whose bit is clear is surely not among them.
     pub hints: Vec<u64>,
-    /// Where each term's accumulators start: one for a sum, one for each rank otherwise.
+    /// Where each term's accumulators start: one for a sum, one for each rank of a distinct group.
     pub starts: Vec<usize>,
 }
 
@@ -19,13 +19,19 @@ impl Incidence {
         for (index, term) in problem.terms.iter().enumerate() {
             let accumulators = match term.cost {
                 Cost::Sum { .. } => 1,
+                Cost::Rule(_) => 0,
                 Cost::Distinct { .. } | Cost::Sorted { .. } => problem.alphabet.len(),
             };
             starts.push(starts[index] + accumulators);
         }
         let mut terms_of = vec![Vec::new(); problem.cells()];
         let mut scaled_of = vec![Vec::new(); problem.cells()];
-        for (index, term) in problem.terms.iter().enumerate() {
+        for (index, term) in problem
+            .terms
+            .iter()
+            .enumerate()
+            .filter(|(_, term)| term.formula().is_none())
+        {
             for (cell, coefficient) in term.members() {
                 if term.coefficients.is_empty() {
                     terms_of[cell].push(index);

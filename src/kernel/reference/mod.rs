@@ -6,6 +6,7 @@ mod chain;
 mod dense;
 mod incidence;
 mod plain;
+mod with_rules;
 
 use fearless_simd::Simd as Token;
 
@@ -13,11 +14,13 @@ use super::interface::{Kernel, KernelInput, Start};
 use super::lanes::{InLanes, LaneFormat, Vector};
 use super::pack::Replicas;
 
+use crate::formula::Circuit;
 use crate::problem::Problem;
 use chain::Chain;
 use dense::{Dense, WIDTHS};
 use incidence::Incidence;
 use plain::Plain;
+use with_rules::WithRules;
 
 const WORDS_PER_VECTOR: usize = 8;
 
@@ -26,16 +29,26 @@ struct Reference {
     scoring: Scoring,
 }
 
-/// The two ways to work out Q, which give the same steps.
+/// The ways to work out Q, which give the same steps.
 enum Scoring {
     Dense { width: usize },
     Plain(Incidence),
+    WithRules(Incidence, Circuit),
 }
 
 pub fn kernel(input: &KernelInput) -> Box<dyn Kernel> {
     let format = LaneFormat::of_any_lambda(input, 0);
     let scoring = match dense::width(input.problem, format.lanes()) {
         Some(width) => Scoring::Dense { width },
+        None if input.problem.has_rules() => {
+            let rules = input
+                .problem
+                .terms
+                .iter()
+                .filter(|term| term.formula().is_some());
+            let circuit = input.problem.circuit(rules.map(|term| (term, term.weight)));
+            Scoring::WithRules(Incidence::new(input.problem), circuit)
+        }
         None => Scoring::Plain(Incidence::new(input.problem)),
     };
     Box::new(Reference { format, scoring })
@@ -46,9 +59,18 @@ impl Kernel for Reference {
         "reference"
     }
 
+    fn step_time(&self, depth: usize) -> f64 {
+        let per_term = match self.scoring {
+            Scoring::WithRules(..) => 8.0,
+            _ => 1.5,
+        };
+        8.0 + per_term * depth as f64
+    }
+
     fn accumulators(&self, problem: &Problem) -> usize {
         match &self.scoring {
             Scoring::Plain(incidence) => incidence.accumulators(),
+            Scoring::WithRules(incidence, circuit) => incidence.accumulators() + circuit.words(),
             Scoring::Dense { width } => dense::vectors(problem, *width) * WORDS_PER_VECTOR,
         }
     }
@@ -75,6 +97,11 @@ impl InLanes for Reference {
         match &self.scoring {
             Scoring::Plain(incidence) => {
                 let scores = Plain::new(problem, incidence, state);
+                Chain::boxed(simd, problem, scores, state, rng)
+            }
+            Scoring::WithRules(incidence, circuit) => {
+                let others = Plain::new(problem, incidence, state);
+                let scores = WithRules::new(problem, others, circuit, state);
                 Chain::boxed(simd, problem, scores, state, rng)
             }
             &Scoring::Dense { width } if width == WIDTHS[0] => dense!(0),

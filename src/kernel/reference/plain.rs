@@ -1,4 +1,4 @@
-//! ΔQ for any problem, from running sums and counts. The dense way is tested against this one.
+//! ΔQ for all terms but rules, from running sums and counts. The dense way is tested against this one.
 
 use super::chain::Scores;
 use super::incidence::Incidence;
@@ -73,6 +73,7 @@ impl<'a> Plain<'a> {
                         })
                         .sum()
                 }
+                Cost::Rule(_) => 0,
             };
             change += term.weight * cost;
         }

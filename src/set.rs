@@ -1,4 +1,4 @@
-//! A set of ranks, as the bits of `W` words.
+//! A set of small numbers, such as ranks, as the bits of `W` words.
 
 use std::ops::{BitAnd, BitOr, Sub};
 
@@ -10,21 +10,36 @@ pub struct Set<const W: usize>([u64; W]);
 impl<const W: usize> Set<W> {
     pub const EMPTY: Self = Self([0; W]);
 
-    pub fn of(ranks: impl IntoIterator<Item = usize>) -> Self {
+    pub fn of(members: impl IntoIterator<Item = usize>) -> Self {
         let mut set = Self::EMPTY;
-        for rank in ranks {
-            set.0[rank / 64] |= 1 << (rank % 64);
+        for member in members {
+            set.insert(member);
         }
         set
     }
 
-    /// The ranks below `end`.
+    /// The numbers below `end`.
     pub fn below(end: usize) -> Self {
         let word = |word: usize| match end.saturating_sub(64 * word) {
             64.. => u64::MAX,
             bits => (1 << bits) - 1,
         };
         Self(std::array::from_fn(word))
+    }
+
+    #[inline]
+    pub fn has(&self, member: usize) -> bool {
+        self.0[member / 64] >> (member % 64) & 1 == 1
+    }
+
+    #[inline]
+    pub fn insert(&mut self, member: usize) {
+        self.0[member / 64] |= 1 << (member % 64);
+    }
+
+    #[inline]
+    pub fn remove(&mut self, member: usize) {
+        self.0[member / 64] &= !(1 << (member % 64));
     }
 
     pub fn is_empty(self) -> bool {
@@ -40,17 +55,17 @@ impl<const W: usize> Set<W> {
         words.next().is_some_and(|word| word & (word - 1) == 0) && words.next().is_none()
     }
 
-    pub fn ranks(self) -> impl Iterator<Item = usize> {
+    pub fn members(self) -> impl Iterator<Item = usize> {
         (0..W).flat_map(move |word| members(self.0[word]).map(move |bit| 64 * word + bit))
     }
 
-    /// The lowest rank of a set that is not empty.
+    /// The lowest member of a set that is not empty.
     pub fn first(self) -> usize {
         let word = self.0.iter().position(|&word| word != 0).unwrap_or(0);
         64 * word + self.0[word].trailing_zeros() as usize
     }
 
-    /// The highest rank of a set that is not empty.
+    /// The highest member of a set that is not empty.
     pub fn last(self) -> usize {
         let word = self.0.iter().rposition(|&word| word != 0).unwrap_or(0);
         64 * word + self.0[word].ilog2() as usize

@@ -1,0 +1,227 @@
+//! A *formula* is a whole number that depends on some cells. The cost of a rule is one.
+//!
+//! Formulas are built in a normal form, with sorted arguments and with constants worked out. So two ways to write
+//! one rule mostly give equal formulas. No arithmetic here overflows, as a rule that could is refused.
+
+mod circuit;
+mod range;
+mod tuples;
+
+use itertools::Itertools;
+
+pub use circuit::{Circuit, Running};
+pub use range::Range;
+pub use tuples::{MOST_DIGITS, digit_range, tuples};
+
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Formula {
+    /// The value of a cell. Within a term, the number is an index into the term's cells.
+    Cell(usize),
+    /// A constant, plus each part times its coefficient. No part is linear itself.
+    Linear(i64, Vec<(Formula, i64)>),
+    Call(Function, Vec<Formula>),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Function {
+    Abs,
+    /// The argument if it is positive, and else 0.
+    Excess,
+    /// 1 if the argument is 0, and else 0.
+    IsZero,
+    /// Never negative.
+    Remainder(i64),
+    Product,
+    Min,
+    Max,
+    /// The number of arguments, less the number of their different values.
+    Repeats,
+}
+
+impl Function {
+    #[inline]
+    fn apply(self, mut values: impl Iterator<Item = i64>) -> i64 {
+        let mut only = || values.next().unwrap_or(0);
+        match self {
+            Self::Abs => only().abs(),
+            Self::Excess => only().max(0),
+            Self::IsZero => (only() == 0).into(),
+            Self::Remainder(divisor) => only().rem_euclid(divisor),
+            Self::Product => values.product(),
+            Self::Min => values.fold(i64::MAX, i64::min),
+            Self::Max => values.fold(i64::MIN, i64::max),
+            Self::Repeats => repeats(values),
+        }
+    }
+}
+
+fn repeats(values: impl Iterator<Item = i64>) -> i64 {
+    let sorted = values.sorted_unstable();
+    sorted.tuple_windows().filter(|(a, b)| a == b).count() as i64
+}
+
+impl Formula {
+    pub fn constant(value: i64) -> Self {
+        Self::Linear(value, Vec::new())
+    }
+
+    /// The sum of some formulas, each times its coefficient.
+    pub fn sum(addends: impl IntoIterator<Item = (Self, i64)>) -> Self {
+        let mut constant = 0;
+        let mut parts = Vec::new();
+        for (addend, factor) in addends {
+            if let Self::Linear(own, inner) = addend {
+                constant += own * factor;
+                parts.extend(inner.into_iter().map(|(part, by)| (part, by * factor)));
+            } else {
+                parts.push((addend, factor));
+            }
+        }
+        parts.sort_unstable();
+        parts.dedup_by(|later, first| {
+            let is_same = later.0 == first.0;
+            if is_same {
+                first.1 += later.1;
+            }
+            is_same
+        });
+        parts.retain(|&(_, by)| by != 0);
+        match parts[..] {
+            [(_, 1)] if constant == 0 => parts.remove(0).0,
+            _ => Self::Linear(constant, parts),
+        }
+    }
+
+    pub fn call(function: Function, mut arguments: Vec<Self>) -> Self {
+        if arguments.iter().all(|own| own.as_constant().is_some()) {
+            return Self::constant(function.apply(arguments.iter().filter_map(Self::as_constant)));
+        }
+        arguments.sort_unstable();
+        let mut factor = 1;
+        match function {
+            // These ignore the sign of their argument.
+            Function::Abs | Function::IsZero => {
+                if matches!(&arguments[0], Self::Linear(_, parts) if parts[0].1 < 0) {
+                    arguments = vec![Self::sum([(arguments.remove(0), -1)])];
+                }
+            }
+            Function::Product => {
+                factor = arguments.iter().filter_map(Self::as_constant).product();
+                arguments.retain(|own| own.as_constant().is_none());
+            }
+            Function::Min | Function::Max => arguments.dedup(),
+            Function::Excess | Function::Remainder(_) | Function::Repeats => {}
+        }
+        let unscaled = match (function, arguments.len()) {
+            (Function::Product | Function::Min | Function::Max, 1) => arguments.remove(0),
+            (Function::Repeats, 1) => Self::constant(0),
+            _ => Self::Call(function, arguments),
+        };
+        if factor == 1 {
+            unscaled
+        } else {
+            Self::sum([(unscaled, factor)])
+        }
+    }
+
+    /// |Σ coefficient × cell − total|, in which the i-th coefficient is that of the cell i.
+    pub fn distance(coefficients: impl IntoIterator<Item = i64>, total: i64) -> Self {
+        let parts = (0..).map(Self::Cell).zip(coefficients);
+        Self::call(
+            Function::Abs,
+            vec![Self::sum(parts.chain([(Self::constant(total), -1)]))],
+        )
+    }
+
+    /// The cells with their coefficients, and the total, if the formula is such a [distance](Formula::distance).
+    pub fn as_distance(&self) -> Option<(Vec<(usize, i64)>, i64)> {
+        let Self::Call(Function::Abs, arguments) = self else {
+            return None;
+        };
+        arguments[0]
+            .as_linear()
+            .map(|(cells, constant)| (cells, -constant))
+    }
+
+    /// The cells with their coefficients, and the constant, if the formula has no other parts.
+    pub fn as_linear(&self) -> Option<(Vec<(usize, i64)>, i64)> {
+        match self {
+            &Self::Cell(cell) => Some((vec![(cell, 1)], 0)),
+            Self::Linear(constant, parts) => {
+                let cells = parts.iter().map(|(part, by)| Some((part.as_cell()?, *by)));
+                Some((cells.collect::<Option<_>>()?, *constant))
+            }
+            Self::Call(..) => None,
+        }
+    }
+
+    pub fn as_constant(&self) -> Option<i64> {
+        match self {
+            Self::Linear(constant, parts) if parts.is_empty() => Some(*constant),
+            _ => None,
+        }
+    }
+
+    pub fn as_cell(&self) -> Option<usize> {
+        match *self {
+            Self::Cell(cell) => Some(cell),
+            _ => None,
+        }
+    }
+
+    /// The same with another formula in place of each cell.
+    pub fn substitute(&self, replacement: &impl Fn(usize) -> Self) -> Self {
+        match self {
+            &Self::Cell(cell) => replacement(cell),
+            Self::Linear(constant, parts) => {
+                let parts = parts
+                    .iter()
+                    .map(|(part, by)| (part.substitute(replacement), *by));
+                Self::sum(parts.chain([(Self::constant(*constant), 1)]))
+            }
+            Self::Call(function, arguments) => {
+                let arguments = arguments.iter().map(|own| own.substitute(replacement));
+                Self::call(*function, arguments.collect())
+            }
+        }
+    }
+
+    /// Its cells, ascending, and the same formula over indices into that list.
+    pub fn indexed(&self) -> (Vec<usize>, Self) {
+        let cells = self
+            .mentions()
+            .into_iter()
+            .sorted_unstable()
+            .dedup()
+            .collect_vec();
+        let index = |cell| Self::Cell(cells.partition_point(|&own| own < cell));
+        let formula = self.substitute(&index);
+        (cells, formula)
+    }
+
+    /// Each cell, as often as it stands in the formula.
+    pub fn mentions(&self) -> Vec<usize> {
+        let mut cells = Vec::new();
+        let mut left = vec![self];
+        while let Some(formula) = left.pop() {
+            match formula {
+                &Self::Cell(cell) => cells.push(cell),
+                Self::Linear(_, parts) => left.extend(parts.iter().map(|(part, _)| part)),
+                Self::Call(_, arguments) => left.extend(arguments),
+            }
+        }
+        cells
+    }
+
+    pub fn value(&self, of_cell: &impl Fn(usize) -> i64) -> i64 {
+        match self {
+            &Self::Cell(cell) => of_cell(cell),
+            Self::Linear(constant, parts) => parts
+                .iter()
+                .fold(*constant, |sum, (part, by)| sum + by * part.value(of_cell)),
+            Self::Call(function, arguments) => {
+                function.apply(arguments.iter().map(|own| own.value(of_cell)))
+            }
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! The *tuples* of a rule on the cells of a sudoku: each way to give those few cells digits that satisfy it.
+
+use super::{Formula, Range};
+use crate::bits::members;
+
+/// Rules are tabulated up to this many digits. A set of them then fits in a word, with one bit to spare.
+pub const MOST_DIGITS: usize = 63;
+
+/// The least and the greatest digit in a set of ranks, which is not empty.
+#[inline]
+pub fn digit_range(set: u64) -> Range {
+    Range::new(
+        i64::from(set.trailing_zeros()) + 1,
+        i64::from(set.ilog2()) + 1,
+    )
+}
+
+/// The ranks of all tuples, one tuple after another. `None` if that takes more than `most_work` evaluations.
+///
+/// `sets` holds the candidates of each cell, and `differ` tells whether two cells cannot hold the same digit.
+pub fn tuples(
+    cost: &Formula,
+    sets: &[u64],
+    differ: impl Fn(usize, usize) -> bool,
+    most_work: usize,
+) -> Option<Vec<u8>> {
+    let earlier_rivals = |cell: usize| (0..cell).filter(|&other| differ(other, cell)).collect();
+    let mut lister = Lister {
+        cost,
+        sets,
+        earlier_rivals: (0..sets.len()).map(earlier_rivals).collect(),
+        ranges: sets.iter().map(|&set| digit_range(set)).collect(),
+        tuple: vec![0; sets.len()],
+        found: Vec::new(),
+        work_left: most_work,
+    };
+    lister.extend(0)?;
+    Some(lister.found)
+}
+
+struct Lister<'a> {
+    cost: &'a Formula,
+    sets: &'a [u64],
+    /// For each cell, the earlier cells from which it must differ.
+    earlier_rivals: Vec<Vec<usize>>,
+    ranges: Vec<Range>,
+    tuple: Vec<u8>,
+    found: Vec<u8>,
+    work_left: usize,
+}
+
+impl Lister<'_> {
+    /// Lists the tuples that start with the present ranks of the cells before `cell`.
+    fn extend(&mut self, cell: usize) -> Option<()> {
+        let Some(&set) = self.sets.get(cell) else {
+            self.found.extend(&self.tuple);
+            return Some(());
+        };
+        let rivals = self.earlier_rivals[cell].iter();
+        let taken = rivals.fold(0, |taken, &other| taken | 1 << self.tuple[other]);
+        for rank in members(set & !taken) {
+            self.work_left = self.work_left.checked_sub(1)?;
+            self.tuple[cell] = rank as u8;
+            self.ranges[cell] = Range::only(rank as i64 + 1);
+            if self.cost.may_hold(&|own| self.ranges[own]) {
+                self.extend(cell + 1)?;
+            }
+        }
+        self.ranges[cell] = digit_range(set);
+        Some(())
+    }
+}

@@ -1,0 +1,80 @@
+//! Where in the grid a rule stands: as written, or shifted, turned and mirrored.
+
+use itertools::{Itertools, iproduct};
+
+use super::compile;
+use super::syntax::{Condition, Place};
+use crate::puzzle::Shape;
+
+/// A map from the places that a rule names to places in the grid. The default leaves them as they are.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Placement {
+    /// The top left corner of the rectangle around the rule's places, and its last row and column from there.
+    corner: Place,
+    last: Place,
+    flips_rows: bool,
+    flips_columns: bool,
+    transposes: bool,
+    /// Where that corner goes.
+    shift: Place,
+}
+
+impl Placement {
+    pub fn cell(&self, (row, column): Place, shape: Shape) -> usize {
+        let mut row = row - self.corner.0;
+        let mut column = column - self.corner.1;
+        if self.flips_rows {
+            row = self.last.0 - row;
+        }
+        if self.flips_columns {
+            column = self.last.1 - column;
+        }
+        if self.transposes {
+            (row, column) = (column, row);
+        }
+        (row + self.shift.0) * shape.columns + column + self.shift.1
+    }
+
+    /// The shifts that keep the rule within the grid.
+    fn shifts(self, shape: Shape) -> impl Iterator<Item = Self> {
+        let (row, column) = self.last;
+        let (row, column) = if self.transposes {
+            (column, row)
+        } else {
+            (row, column)
+        };
+        let shifts = iproduct!(
+            0..shape.rows.saturating_sub(row),
+            0..shape.columns.saturating_sub(column)
+        );
+        shifts.map(move |shift| Self { shift, ..self })
+    }
+}
+
+/// Every placement of a rule that names `places`, of which there is at least one. Of those that ask the same, as
+/// the mirror images of `r1c1 != r1c2` do, only the first is kept.
+pub fn everywhere(
+    condition: &Condition,
+    places: &[Place],
+    shape: Shape,
+) -> impl Iterator<Item = Placement> + use<> {
+    let ends = |lines: Vec<usize>| lines.into_iter().minmax().into_option().unwrap_or_default();
+    let (top, bottom) = ends(places.iter().map(|place| place.0).collect());
+    let (left, right) = ends(places.iter().map(|place| place.1).collect());
+    let image = |(transposes, flips_rows, flips_columns)| Placement {
+        corner: (top, left),
+        last: (bottom - top, right - left),
+        flips_rows,
+        flips_columns,
+        transposes,
+        shift: (0, 0),
+    };
+    let images = iproduct!([false, true], [false, true], [false, true]).map(image);
+    let fitting = images.filter(|image| image.shifts(shape).next().is_some());
+    let different = fitting
+        .unique_by(|image| compile::cost(condition, &|place| image.cell(place, shape)))
+        .collect_vec();
+    different
+        .into_iter()
+        .flat_map(move |image| image.shifts(shape))
+}

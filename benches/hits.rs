@@ -30,7 +30,7 @@ const NAMED: [&str; 17] = [
 ];
 
 /// Puzzle files, each with its name.
-const STATED: [(&str, &str); 16] = [
+const STATED: [(&str, &str); 19] = [
     ("most-perfect-8", "base = 'magic:8'\nwith = 'most-perfect'"),
     (
         "most-perfect-12",
@@ -50,6 +50,15 @@ const STATED: [(&str, &str); 16] = [
         "any-values-5",
         "base = 'magic:5'\nvalues = 'any'\nsum = 2027",
     ),
+    (
+        "magic10-rules",
+        "base = 'magic10'\nrules = ['r1c1 * r1c10 % 2 == 1', 'r1c1 < r1c2 < r1c3']",
+    ),
+    (
+        "miracle",
+        "base = 'sudoku:9'\nwith = 'anti-knight,anti-king,non-consecutive'",
+    ),
+    ("anti-knight-16", "base = 'sudoku:16'\nwith = 'anti-knight'"),
     ("killer", include_str!("../docs/examples/killer.toml")),
     ("birthday", include_str!("../docs/examples/birthday.toml")),
     // Arto Inkala's sudoku of 2012, in which presolve fills no cell.

@@ -10,7 +10,7 @@ use crate::Solver;
 use crate::kernel::{Engine, Moves, Purpose, Simd};
 use crate::presolve;
 use crate::problem::{Problem, State};
-use crate::puzzle::{Energy, Puzzle, verify};
+use crate::puzzle::{Energy, Puzzle, Shape, verify};
 use crate::search::request;
 use crate::seed::Generator;
 
@@ -118,6 +118,93 @@ pub fn folds(puzzle: &Puzzle) -> Vec<Problem> {
         Some(folded) => vec![folded],
         None => presolve::chosen_folds(&problem, puzzle.structure.shape, usize::MAX, &mut || true),
     }
+}
+
+/// A rule on a grid of `shape`, in which `depth` bounds how far numbers and conditions nest.
+pub fn random_rule(rng: &mut Generator, shape: Shape, depth: u32) -> String {
+    let number = |rng: &mut Generator| random_number(rng, shape, depth);
+    let comparison = |rng: &mut Generator| {
+        *["==", "!=", "<", "<=", ">", ">=", "!="]
+            .choose(rng)
+            .unwrap()
+    };
+    match rng.random_range(0..8) {
+        0 | 1 if depth > 0 => {
+            let word = ["and", "or", "or"].choose(rng).unwrap();
+            format!(
+                "({} {word} {})",
+                random_rule(rng, shape, depth - 1),
+                random_rule(rng, shape, depth - 1)
+            )
+        }
+        2 => format!(
+            "distinct({}, {}, {})",
+            number(rng),
+            number(rng),
+            number(rng)
+        ),
+        3 => format!(
+            "{} {} {} {} {}",
+            number(rng),
+            comparison(rng),
+            number(rng),
+            comparison(rng),
+            number(rng)
+        ),
+        _ => format!("{} {} {}", number(rng), comparison(rng), number(rng)),
+    }
+}
+
+fn random_number(rng: &mut Generator, shape: Shape, depth: u32) -> String {
+    let cell = |rng: &mut Generator| shape.name(rng.random_range(0..shape.cells()));
+    let inner = |rng: &mut Generator| random_number(rng, shape, depth - 1);
+    match rng.random_range(0..if depth == 0 { 5 } else { 13 }) {
+        0 => rng.random_range(-2..9).to_string(),
+        1..5 => cell(rng),
+        5..9 => format!(
+            "({} {} {})",
+            inner(rng),
+            ["+", "-", "*"].choose(rng).unwrap(),
+            inner(rng)
+        ),
+        9 => format!("{} % {}", inner(rng), rng.random_range(1..5)),
+        10 => format!("abs({} - {})", inner(rng), inner(rng)),
+        11 => format!("-{}", inner(rng)),
+        _ => format!(
+            "{}({}:{}, {})",
+            ["min", "max", "sum"].choose(rng).unwrap(),
+            cell(rng),
+            cell(rng),
+            inner(rng)
+        ),
+    }
+}
+
+/// A puzzle file with random rules, and a few thousand grids at most.
+pub fn small_ruled_puzzle(rng: &mut Generator) -> String {
+    let heads = [
+        ("size = '2x3'", Shape::new(2, 3)),
+        ("size = '2x2'\nvalues = '-3,-1,0,0,2,40'", Shape::square(2)),
+        ("base = 'latin:3'", Shape::square(3)),
+        (
+            "base = 'sudoku:4'\ngivens = '1.3.4....2.....1'",
+            Shape::square(4),
+        ),
+        (
+            "base = 'latin:4'\ngivens = '1.3...4.3......2'",
+            Shape::square(4),
+        ),
+    ];
+    let &(head, shape) = heads.choose(rng).unwrap();
+    let rules = (0..rng.random_range(1..3))
+        .map(|_| random_rule(rng, shape, 2))
+        .collect_vec();
+    let key = if rng.random_ratio(1, 6) {
+        "everywhere"
+    } else {
+        "rules"
+    };
+    format!("{head}\n{key} = {rules:?}")
 }
 
 /// A puzzle file with a few thousand grids at most, most of whose terms a random grid satisfies.

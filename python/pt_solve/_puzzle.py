@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -17,6 +18,8 @@ from .options import Cells, File, PuzzleOptions
 
 if TYPE_CHECKING:
     from ._native import _Source
+
+RULE_IN_NAME = re.compile(r" --(rule|everywhere) '([^']*)'")
 
 
 class Puzzle:
@@ -100,11 +103,13 @@ def of_path(path: os.PathLike[str]) -> str:
 
 def of_name_with_options(name: str) -> _Source:
     """The name in a row of hit times, such as `magic:5 --with pandiagonal`."""
-    source, *parts = name.split(" --")
+    source, *parts = RULE_IN_NAME.sub("", name).split(" --")
     options: dict[str, Any] = dict(part.partition(" ")[::2] for part in parts)
     if not options.keys() <= {"with", "blocks", "regions", "givens", "values", "sum"}:
         return name
     options["properties"] = options.pop("with", None)
+    for option, rule in RULE_IN_NAME.findall(name):
+        options.setdefault("rules" if option == "rule" else option, []).append(rule)
     if "sum" in options:
         options["sum"] = int(options["sum"])
     return opened(source, options)

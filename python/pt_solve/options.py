@@ -33,6 +33,10 @@ class PuzzleOptions(TypedDict, total=False):
         The numbers to place, of which some may be spare. Or `"any"`, for whatever suits the sum and givens.
     sum
         The magic sum, where the values do not settle it.
+    rules
+        Conditions on cells, such as `["r1c1 < r1c2", "r5c5 % 2 == 1"]`.
+    everywhere
+        Rules that hold at every shift, turn and mirror image.
     ignore_unused
         Take the puzzle as read, though its file has unused data or names a rule.
     """
@@ -43,6 +47,8 @@ class PuzzleOptions(TypedDict, total=False):
     givens: File | Cells | None
     values: str | Iterable[int] | None
     sum: int | None
+    rules: str | Iterable[str] | None
+    everywhere: str | Iterable[str] | None
     ignore_unused: bool | None
 
 

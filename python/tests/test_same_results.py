@@ -164,3 +164,12 @@ def test_solutions_have_an_infinite_lambda():
     with pytest.warns(pt.Note, match="every grid is a solution"):
         fit = pt.fit("magic:3", pt.sample("magic:3", draws=5, seed=1), seed=1)
     assert list(fit["lambda"]) == [np.inf]
+
+
+def test_rules_are_a_list_and_a_name_with_rules_replays():
+    options = {"rules": ["r1c1 == 25", "max(r1c2, r1c3) < --9"], "everywhere": "abs(r1c1 - r1c2) != 1"}
+    hit = pt.solve("magic:5", seed=1, **options)
+    assert hit.grid[0, 0] == 25 and hit.grid[0, 1:3].max() < 9
+    assert (pt.solve(pt.Puzzle("magic:5", **options).name, seed=1).grid == hit.grid).all()
+    with pytest.raises(ValueError, match="at character 6"):
+        pt.solve("magic:5", rules="r1c1 ? 2")

@@ -1,7 +1,7 @@
 //! Finds solutions one by one, by backtracking with propagation.
 //!
-//! This is the only place that tries a value and takes it back, and no search gets its solution here. It shares no
-//! deductions with presolve, so tests can hold each to the other.
+//! This is the only place that tries a value and takes it back, and no search gets its solution here. It shares only
+//! the ranges of formulas with presolve, so tests can hold each to the other.
 
 mod domains;
 mod network;

@@ -5,9 +5,10 @@ use rand::RngExt;
 
 use super::enumerate;
 use crate::presolve::reduce;
+use crate::puzzle::{Shape, verify};
 use crate::seed::{Generator, stream};
-use crate::testing::{puzzle, small_puzzle, solution, solutions};
-use crate::{Energy, Puzzle, Quiet, Solver};
+use crate::testing::{puzzle, random_rule, small_puzzle, small_ruled_puzzle, solution, solutions};
+use crate::{Energy, Puzzle, Quiet, Solver, Status};
 
 fn count(puzzle: &Puzzle) -> u64 {
     enumerate(puzzle, &mut |_| true, None).unwrap().solutions
@@ -16,7 +17,12 @@ fn count(puzzle: &Puzzle) -> u64 {
 #[test]
 fn it_finds_as_many_solutions_as_the_verifier_does_among_all_grids() {
     let rng = &mut stream(11, 0);
-    for text in (0..500).map(|_| small_puzzle(rng)) {
+    for text in [small_puzzle, small_ruled_puzzle]
+        .iter()
+        .cycle()
+        .take(1000)
+        .map(|draw| draw(rng))
+    {
         let puzzle = puzzle(&text);
         assert_eq!(count(&puzzle), solutions(&puzzle).len() as u64, "{text}");
     }
@@ -34,6 +40,13 @@ fn it_agrees_with_published_counts() {
         ("base = 'latin:5'", 161_280),
         ("base = 'hexagon:3'", 12),
         ("base = 'cube:3'", 4 * 48),
+        ("base = 'latin:5'\nwith = 'pandiagonal'", 240),
+        ("base = 'sudoku:4'\nwith = 'disjoint'", 168),
+        (
+            "base = 'sudoku:9'\nwith = 'anti-knight,anti-king,non-consecutive'",
+            72,
+        ),
+        (include_str!("../../docs/examples/queens.toml"), 92),
     ];
     for (text, truth) in cases {
         assert_eq!(count(&puzzle(text)), truth, "{text}");
@@ -79,6 +92,113 @@ fn thinned(base: &str, share: f64, rng: &mut Generator) -> Puzzle {
     }
 }
 
+/// The puzzle with the cells and the candidates that presolve leaves. `None` if it proves that there is no solution.
+fn left_by_presolve(puzzle: &Puzzle) -> Option<Puzzle> {
+    let problem = reduce(puzzle, Energy::Missing, true).ok()?;
+    let marks = problem.candidates.as_ref().map(|sets| {
+        let mut marks = vec![u64::MAX; puzzle.givens.len()];
+        for (place, &set) in problem.places.iter().zip(sets) {
+            marks[place.unwrap()] = set as u64;
+        }
+        marks
+    });
+    Some(Puzzle {
+        givens: problem.fixed,
+        marks,
+        ..puzzle.clone()
+    })
+}
+
+/// Random rules that some solution of `base` satisfies, and a part of that solution. A last rule may be any.
+fn with_random_rules(base: &str, share: f64, rng: &mut Generator) -> Puzzle {
+    let empty = puzzle(base);
+    let shape = empty.structure.shape;
+    loop {
+        let grid = solution(&empty, rng.random());
+        let mut rules = Vec::new();
+        while rules.len() < shape.rows {
+            let rule = match rng.random_range(0..3) {
+                0 => random_sum(&grid, shape, rng),
+                depth => random_rule(rng, shape, depth),
+            };
+            if verify(
+                &puzzle(&format!("{base}\nrules = {rule:?}")),
+                &grid,
+                Energy::Missing,
+            )
+            .solved()
+            {
+                rules.push(rule);
+            }
+        }
+        if rng.random_ratio(1, 3) {
+            rules.push(random_rule(rng, shape, 1));
+        }
+        let puzzle = Puzzle {
+            givens: grid
+                .iter()
+                .map(|&value| rng.random_bool(share).then_some(value))
+                .collect(),
+            ..puzzle(&format!("{base}\nrules = {rules:?}"))
+        };
+        if enumerate(&puzzle, &mut |found| found.steps < 3000, None)
+            .unwrap()
+            .is_complete
+        {
+            return puzzle;
+        }
+    }
+}
+
+/// The sum of some cells in a row, as a killer sudoku has.
+fn random_sum(grid: &[i64], shape: Shape, rng: &mut Generator) -> String {
+    let first = rng.random_range(0..grid.len() - 4);
+    let cells = first..first + rng.random_range(2..5);
+    format!(
+        "{} == {}",
+        cells.clone().map(|cell| shape.name(cell)).join(" + "),
+        grid[cells].iter().sum::<i64>()
+    )
+}
+
+#[test]
+fn with_random_rules_presolve_and_the_chains_agree_with_it() {
+    let bases = [
+        ("base = 'sudoku:6'", 0.12),
+        ("base = 'latin:5'", 0.1),
+        ("base = 'sudoku:9'", 0.28),
+        ("base = 'sudoku:6'\nwith = 'anti-knight'", 0.05),
+        ("base = 'magic:4'", 0.1),
+        ("base = 'magic:5'", 0.4),
+    ];
+    let rng = &mut stream(14, 0);
+    let mut searches = 0;
+    for ((base, share), seed) in bases.into_iter().cycle().zip(0..300) {
+        let puzzle = with_random_rules(base, share, rng);
+        let rules = &puzzle.structure.spec.rules;
+        let truth = count(&puzzle);
+        assert_eq!(
+            left_by_presolve(&puzzle).as_ref().map_or(0, count),
+            truth,
+            "{base} {rules:?}"
+        );
+        let steps = if truth == 0 { 10_000 } else { 100_000_000 };
+        let outcome = Solver::new()
+            .threads(1)
+            .seed(seed)
+            .max_steps(steps)
+            .solve(&puzzle)
+            .unwrap();
+        assert_eq!(
+            outcome.status() == Status::Solved,
+            truth > 0,
+            "{base} {rules:?}"
+        );
+        searches += usize::from(truth > 0 && outcome.steps() > 0);
+    }
+    assert!(searches > 100, "{searches}");
+}
+
 const BASES: [(&str, f64); 6] = [
     ("base = 'sudoku:9'", 0.42),
     ("base = 'sudoku:9'\nwith = 'diagonal'", 0.32),
@@ -94,27 +214,14 @@ fn presolve_proves_only_what_is_so_and_loses_no_solution() {
     let mut proofs = 0;
     for (base, share) in BASES.into_iter().cycle().take(600) {
         let puzzle = thinned(base, share, rng);
-        let kept = match reduce(&puzzle, Energy::Missing, true) {
-            Ok(problem) => {
-                let marks = problem.candidates.as_ref().map(|sets| {
-                    let mut marks = vec![u64::MAX; puzzle.givens.len()];
-                    for (place, &set) in problem.places.iter().zip(sets) {
-                        marks[place.unwrap()] = set as u64;
-                    }
-                    marks
-                });
-                count(&Puzzle {
-                    givens: problem.fixed,
-                    marks,
-                    ..puzzle.clone()
-                })
-            }
-            Err(_) => {
-                proofs += 1;
-                0
-            }
-        };
-        assert_eq!(kept, count(&puzzle), "{base} {:?}", puzzle.givens);
+        let kept = left_by_presolve(&puzzle);
+        proofs += usize::from(kept.is_none());
+        assert_eq!(
+            kept.as_ref().map_or(0, count),
+            count(&puzzle),
+            "{base} {:?}",
+            puzzle.givens
+        );
     }
     assert!((100..400).contains(&proofs), "{proofs}");
 }

@@ -2,9 +2,12 @@ use itertools::{Itertools, iproduct};
 
 use super::*;
 use crate::problem::{State, score};
-use crate::puzzle::{Energy, Puzzle, verify};
+use crate::puzzle::{Energy, Puzzle, Shape, verify};
 use crate::seed::stream;
-use crate::testing::{back_ends, engine, folds, keeps_pools, problem, puzzle, small_puzzle};
+use crate::testing::{
+    back_ends, engine, folds, keeps_pools, problem, puzzle, random_rule, small_puzzle,
+    small_ruled_puzzle,
+};
 
 /// Between them these reach every kernel, lane width and special case.
 fn puzzles() -> Vec<Puzzle> {
@@ -28,8 +31,17 @@ fn puzzles() -> Vec<Puzzle> {
         include_str!("../../docs/examples/jigsaw.toml"),
     ];
     let rng = &mut stream(1, 0);
-    let small = (0..120).map(|_| puzzle(&small_puzzle(rng)));
-    large.map(puzzle).into_iter().chain(small).collect()
+    let mut small = (0..120).map(|_| small_puzzle(rng)).collect_vec();
+    small.extend((0..120).map(|_| small_ruled_puzzle(rng)));
+    for _ in 0..30 {
+        let rules = [0; 3].map(|_| random_rule(rng, Shape::square(6), 2));
+        small.push(format!("base = 'magic:6'\nrules = {rules:?}"));
+    }
+    large
+        .into_iter()
+        .chain(small.iter().map(String::as_str))
+        .map(puzzle)
+        .collect()
 }
 
 /// Each lane's Q and state after a few rounds, from λ = 0 up.
@@ -70,7 +82,7 @@ fn incremental_q_equals_the_verifiers_after_random_moves() {
         let problem = &engine.problem;
         kernels.push((engine.kernel.name(), engine.kernel.lanes()));
         // Its Q is another, and it has tests of its own.
-        if engine.kernel.name() == "partial" {
+        if engine.kernel.name().starts_with("partial") {
             continue;
         }
         for (q, state) in walk(&engine) {
@@ -91,7 +103,12 @@ fn incremental_q_equals_the_verifiers_after_random_moves() {
         reached,
         [
             &lanes("digits")[..],
-            &[("focused", 1), ("partial", 1), ("reference", 1)],
+            &[
+                ("focused", 1),
+                ("partial", 1),
+                ("partial-rules", 1),
+                ("reference", 1)
+            ],
             &lanes("sums")
         ]
         .concat()
@@ -105,6 +122,8 @@ fn a_fold_keeps_its_pairs_and_its_q_on_every_back_end() {
         "base = 'magic:7'\nwith = 'pandiagonal'",
         "base = 'magic:11'\nwith = 'pandiagonal'\nsum = [{ cells = 'r1c1:r2c2', equals = 200 }]",
         "base = 'magic:24'\nwith = 'associative'",
+        "base = 'magic:8'\nwith = 'associative'\nrules = ['r1c1 * r8c8 % 7 < r2c3 - r1c2', 'r4c4 == 2 * r3c1']",
+        "base = 'magic:9'\nwith = ['pandiagonal', 'non-consecutive']",
         "base = 'magic:12'\nwith = 'most-perfect'",
         "base = 'magic:10'\nvalues = '1..120'\nsum = 605",
         "base = 'magic:10'\nvalues = '1..50,1..50'",
@@ -112,7 +131,13 @@ fn a_fold_keeps_its_pairs_and_its_q_on_every_back_end() {
     ] {
         let puzzle = puzzle(text);
         assert!(!folds(&puzzle).is_empty(), "{text}");
-        for purpose in [Purpose::Sample, Purpose::Search] {
+        // No kernel samples a fold with rules.
+        let purposes = [Purpose::Search, Purpose::Sample];
+        for &purpose in &purposes[..if puzzle.structure.rules.is_empty() {
+            2
+        } else {
+            1
+        }] {
             let on = |simd| {
                 let engine = engine(folds(&puzzle).remove(0), Moves::Tuned, simd, purpose);
                 kernels.push(engine.kernel.name());

@@ -12,6 +12,9 @@ use super::singles::Singles;
 use crate::bits::{Word, members};
 use crate::puzzle::{FixedSum, Structure, Term};
 
+/// Rules are few if they name fewer than one in so many open cells.
+const MOST_CELLS_PER_RULED: usize = 5;
+
 /// Narrows the candidates until no technique applies, and fills the cells that have one left. Returns them, unless
 /// all cells are filled or the puzzle has other values than digits.
 pub fn deduce(board: &mut Board, marks: Option<&[u64]>) -> Proof<Option<Vec<u128>>> {
@@ -215,10 +218,21 @@ impl<'a, W: Word> Candidates<'a, W> {
         Ok(changed)
     }
 
-    /// Path consistency takes milliseconds, in which the chains solve a sudoku without rules or sums.
+    /// Path consistency takes milliseconds, in which the chains solve a sudoku that has few rules.
     fn pairs(&mut self, rules: &RuleTables) -> Proof<bool> {
         let structure = self.structure;
-        if structure.rules.is_empty() && structure.is_all_distinct() {
+        if structure.rules.is_empty() {
+            return Ok(false);
+        }
+        let of_rules = structure
+            .terms
+            .iter()
+            .filter(|term| term.is_of_rule)
+            .flat_map(|term| &term.cells);
+        let ruled = of_rules
+            .filter(|&&cell| !self.sets[cell].is_settled())
+            .count();
+        if ruled * MOST_CELLS_PER_RULED < self.sets.iter().filter(|set| !set.is_settled()).count() {
             return Ok(false);
         }
         if self.pairs.is_none() {

@@ -53,7 +53,13 @@ struct Rule<'a> {
 impl<'a> RuleTables<'a> {
     pub fn new(structure: &'a Structure) -> Self {
         let mut rules = Vec::new();
-        for term in &structure.terms {
+        // Without rules, the `digits` kernel solves most killer sudoku sooner than their tables are made.
+        let terms = if structure.rules.is_empty() {
+            &[]
+        } else {
+            &structure.terms[..]
+        };
+        for term in terms {
             rules.extend(match &term.constraint {
                 Constraint::Rule(cost) => Some(Rule::new(
                     &term.name,

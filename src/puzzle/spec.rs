@@ -125,7 +125,7 @@ impl Spec {
                 let kind = if self.has_digits() {
                     "magic squares"
                 } else {
-                    "sudoku and Latin squares"
+                    "sudoku"
                 };
                 fail!("{property} is a property of {kind} only");
             }

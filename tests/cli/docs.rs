@@ -6,10 +6,11 @@ use itertools::Itertools;
 
 use crate::support::*;
 
-const PAGES: [&str; 8] = [
+const PAGES: [&str; 9] = [
     "README.md",
     "docs/commands.md",
     "docs/puzzles.md",
+    "docs/rules.md",
     "docs/csv.md",
     "docs/model.md",
     "docs/method.md",

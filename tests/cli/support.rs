@@ -50,7 +50,7 @@ impl Folder {
     pub fn command(&self, words: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_pt-solve"));
         command
-            .args(words.split_whitespace())
+            .args(split(words))
             .current_dir(self.0.path())
             .stdin(Stdio::null());
         command
@@ -88,6 +88,23 @@ impl Folder {
     pub fn rows(&self, name: &str) -> Vec<Row> {
         rows(&self.read(name))
     }
+}
+
+/// The words of a command. Those between two single quotes are one, unless a quote is left open.
+fn split(words: &str) -> Vec<&str> {
+    if words.matches('\'').count() % 2 == 1 {
+        return words.split_whitespace().collect();
+    }
+    let pieces = words.split('\'').enumerate();
+    pieces
+        .flat_map(|(index, piece)| {
+            if index % 2 == 1 {
+                vec![piece]
+            } else {
+                piece.split_whitespace().collect()
+            }
+        })
+        .collect()
 }
 
 pub fn rows(text: &str) -> Vec<Row> {

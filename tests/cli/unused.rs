@@ -137,8 +137,6 @@ fn forms_that_are_not_read_are_refused_by_name() {
     for (name, word) in [
         ("even-key.json", "\"even\""),
         ("even-layer.txt", "rule"),
-        ("killer-stacked.txt", "cage"),
-        ("killer-beside.txt", "cage"),
         ("killer-dotted.txt", "cage"),
         ("knight-title.txt", "knight"),
         ("futoshiki.txt", "rule"),

@@ -7,8 +7,8 @@ use crate::input::text::line::{Cut, Kind, Line, Token};
 use crate::puzzle::overlapping::{SAMURAI, SIDE};
 use crate::puzzle::{Grid, Spec};
 
-/// A grid of 21x21 with fewer givens may as well be one large sudoku.
-const LEAST_SAMURAI_GIVENS: usize = 25;
+/// With fewer givens, a large sudoku may well have none above 9.
+const LEAST_GIVENS: usize = 25;
 
 /// The grid that some lines are, if they have one character for each cell. A first line may give the size.
 pub fn read(lines: &[Line], spec: &Spec) -> Option<ParsedGrid> {
@@ -40,13 +40,25 @@ pub fn samurai() -> Spec {
     Spec::of_sudokus(&SAMURAI).expect("a samurai overlaps in whole boxes")
 }
 
-/// Whether a grid has the size of a samurai, digits up to 9, and blanks between the five sudoku.
+/// Whether a grid is larger than 9x9, and has many givens, all of which are digits of a 9x9 sudoku.
+fn has_small_digits(parsed: &ParsedGrid) -> bool {
+    let givens = || parsed.cells.iter().flatten();
+    parsed.shape.rows > SIDE
+        && givens().all(|&digit| digit <= SIDE as i64)
+        && givens().count() >= LEAST_GIVENS
+}
+
+/// Whether a grid cannot be one sudoku, but may be several.
+pub fn may_be_several(parsed: &ParsedGrid) -> bool {
+    let has_repeat = |row: &[Option<i64>]| !row.iter().flatten().all_unique();
+    has_small_digits(parsed) && parsed.cells.chunks(parsed.shape.columns).any(has_repeat)
+}
+
+/// Whether a grid has the size and the digits of a samurai, and blanks between its five sudoku.
 pub fn is_samurai(parsed: &ParsedGrid) -> bool {
     let side = SAMURAI[SAMURAI.len() - 1].0 + SIDE;
-    let givens = || parsed.cells.iter().flatten();
-    parsed.cells.len() == side * side
-        && givens().count() >= LEAST_SAMURAI_GIVENS
-        && givens().all(|&digit| digit <= SIDE as i64)
+    parsed.shape.rows == side
+        && has_small_digits(parsed)
         && samurai()
             .outside()
             .iter()

@@ -204,7 +204,7 @@ impl PuzzleOptions {
         let mut suffix = String::new();
         for (name, value) in options {
             if let Some(value) = value {
-                suffix += &format!(" --{name} {value}");
+                suffix += &in_name(name, &value);
             }
         }
         printable(&(suffix + &rules_in_name(&self.rules)))
@@ -294,6 +294,10 @@ impl PuzzleOptions {
     }
 }
 
+fn in_name(option: &str, value: &str) -> String {
+    format!(" --{option} {value}")
+}
+
 /// Rules that are too long for a name are stood for by a hash.
 fn rules_in_name(rules: &[StatedRule]) -> String {
     let stated = |rule: &StatedRule| {
@@ -302,7 +306,10 @@ fn rules_in_name(rules: &[StatedRule]) -> String {
         } else {
             "rule"
         };
-        format!(" --{option} '{}'", rule.text.split_whitespace().join(" "))
+        in_name(
+            option,
+            &format!("'{}'", rule.text.split_whitespace().join(" ")),
+        )
     };
     let all: String = rules
         .iter()
@@ -314,7 +321,7 @@ fn rules_in_name(rules: &[StatedRule]) -> String {
     }
     let mut hash = Hash::default();
     hash.list(all.bytes().map(u64::from));
-    format!(" --rule rules-{:08x}", hash.finish() as u32)
+    in_name("rule", &format!("rules-{:08x}", hash.finish() as u32))
 }
 
 impl Givens {

@@ -124,6 +124,12 @@ impl SudokuBuilder {
     fn make(&mut self, parsed: ParsedGrid, name: String) -> Result<Puzzle> {
         let side = parsed.shape.rows;
         let is_samurai = overlapping::is_samurai(&parsed);
+        if !is_samurai && overlapping::may_be_several(&parsed) {
+            fail!(
+                "this is no {} sudoku, as it has no digit above 9 and some repeat in a row; if it is sudoku that overlap, give their top left cells as sudokus in a .toml file",
+                parsed.shape
+            );
+        }
         let stated = self.by_side.entry((side, is_samurai)).or_insert_with(|| {
             let mut spec = if is_samurai {
                 overlapping::samurai()

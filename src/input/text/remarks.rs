@@ -38,7 +38,7 @@ const OTHER_RULES: &str = "killer cage thermo arrow knight antiking kropki sandw
     argyle samurai constraint";
 
 /// What to do about a rule that a file of sudoku cannot state.
-pub const HOW_TO_STATE: &str = "state it in a .toml file, or as a rule such as 'r1c1 < r1c2'";
+pub const HOW_TO_STATE: &str = "state cages, sums and rules such as 'r1c1 < r1c2' in a .toml file";
 
 /// Text that is not part of any grid, but may matter.
 #[derive(Debug, Clone, PartialEq)]

@@ -1,4 +1,4 @@
-//! The partial kernel for a sudoku with rules or sums.
+//! The partial kernel for a sudoku with rules.
 //!
 //! A candidate also conflicts with the cells that leave one of its rules no way to hold, and evicts those too. Rules
 //! make deep traps, so each item has a *weight*, which grows while the item stays uncovered. Metropolis accepts a
@@ -15,6 +15,7 @@ use crate::kernel::interface::{Kernel, KernelInput, Purpose, Start};
 use crate::kernel::pack::Replicas;
 use crate::ladder::Ladder;
 use crate::problem::{FreeTerm, Problem};
+use crate::puzzle::RULES;
 use replica::Replica;
 use tables::Tables;
 
@@ -27,7 +28,7 @@ const REPLICAS: usize = 2;
 /// The best λ for up to `SMALL_CELLS` free cells. It grows by `LAMBDA_PER_LOG_CELLS` with the log of any more.
 const LAMBDA: f64 = 3.7;
 const SMALL_CELLS: f64 = 81.0;
-const LAMBDA_PER_LOG_CELLS: f64 = 1.0;
+const LAMBDA_PER_LOG_CELLS: f64 = 0.45;
 const SPREAD: f64 = 1.05;
 
 struct PartialRules(Tables);
@@ -36,11 +37,13 @@ struct PartialRules(Tables);
 pub fn try_new(input: &KernelInput) -> Option<Box<dyn Kernel>> {
     let problem = input.problem;
     let is_unweighted = |term: &FreeTerm| term.weight as f64 == problem.unit;
+    let needs_it =
+        |term: &FreeTerm| term.formula().is_some() || term.kind == RULES && !term.is_distinct();
     let suits = input.request.purpose == Purpose::Search
         && problem.candidates.is_some()
         && problem.alphabet.len() <= MOST_DIGITS
         && problem.terms.iter().all(is_unweighted)
-        && (input.depth >= LEAST_DEPTH || !problem.terms.iter().all(FreeTerm::is_distinct));
+        && (input.depth >= LEAST_DEPTH || problem.terms.iter().any(needs_it));
     if !suits {
         return None;
     }

@@ -2,8 +2,8 @@
 
 use rand::Rng;
 
-use super::tables::{Candidate, EMPTY, Tables};
-use super::wide::Scratch;
+use super::tables::{Candidate, Tables};
+use super::wide::{EMPTY, Scratch};
 use crate::kernel::pack::{Monitor, Replicas};
 use crate::problem::State;
 use crate::seed::Generator;

@@ -4,14 +4,11 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use super::wide::WideRule;
+use super::wide::{EMPTY, WideRule};
 use crate::bits::members;
 use crate::formula::Formula;
 use crate::kernel::partial::exact_cover::possible_ranks;
 use crate::problem::Problem;
-
-/// The rank of an empty cell. Every link allows it.
-pub const EMPTY: u8 = 63;
 
 /// A rule that names cells more often is slow to test, and fails for most partial grids.
 const MOST_MENTIONS: usize = 64;
@@ -34,7 +31,7 @@ impl Candidate {
     }
 }
 
-/// Another cell, and the ranks that it may hold beside a candidate.
+/// Another cell, and the ranks that it may hold beside a candidate. [`EMPTY`] is among them.
 #[derive(Clone, Copy)]
 pub struct Link {
     pub other: usize,

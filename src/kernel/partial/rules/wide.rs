@@ -2,8 +2,10 @@
 
 use itertools::Itertools;
 
-use super::tables::EMPTY;
 use crate::formula::{self, Formula, Range, digit_range};
+
+/// The rank of an empty cell. It is above all digits, and within a word.
+pub const EMPTY: u8 = formula::MOST_DIGITS as u8;
 
 pub struct WideRule {
     pub cells: Vec<usize>,

@@ -68,7 +68,9 @@ class Model:
 
     def add_neighbours(self, puzzle: Clue) -> None:
         marked = [set(map(number, clue["cells"])) for clue in puzzle.get("xv", [])]
-        least, most = ({number(clue["cell"]) for clue in puzzle.get(key, [])} for key in ("minimum", "maximum"))
+        least, most = (
+            {number(clue["cell"]) for clue in puzzle.get(key, [])} for key in ("minimum", "maximum")
+        )
         for a, b in apart(0, 1):
             if "xv" in puzzle.get("negative", []) and {a, b} not in marked:
                 self.model.add(self.cells[a] + self.cells[b] != 5)

@@ -178,7 +178,8 @@ impl Chooser<'_> {
         let values = pools.iter().flat_map(|pool| &pool.values).copied();
         let alphabet = values.sorted().dedup().collect_vec();
         let has_enough = |pool: &Pool| pool.cells.len() <= pool.values.len();
-        let is_allowed = |value: &i64| value.unsigned_abs() <= limits::VALUE as u64;
+        let is_allowed =
+            |value: &i64| value.unsigned_abs() <= self.puzzle.structure.largest_value as u64;
         let fits = pools.iter().all(has_enough)
             && alphabet.iter().all(is_allowed)
             && pools.len() * alphabet.len() <= limits::TERM_CELLS;

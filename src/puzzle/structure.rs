@@ -35,12 +35,17 @@ pub struct Structure {
     pub target_groups: Vec<Group>,
     /// Every value that a pool holds, ascending and once each. A value's index here is its *rank*.
     pub alphabet: Vec<i64>,
+    /// The greatest magnitude of a value. The rules cannot overflow within it.
+    pub largest_value: i64,
     /// Weights are whole multiples of 1 / `unit`, so that the search adds integers.
     pub unit: i64,
     /// A known reason why there is no solution.
     pub impossible: Option<String>,
     distinct_groups: OnceLock<DistinctGroups>,
 }
+
+/// A puzzle with any values is offered at least those up to this, or up to a power of it.
+const SMALL_VALUES: i64 = 1000;
 
 /// A numerator and a denominator.
 type Fraction = (i128, i128);
@@ -57,6 +62,7 @@ impl Structure {
             pools: Vec::new(),
             terms: Vec::new(),
             rules: Vec::new(),
+            largest_value: limits::VALUE,
             outside: spec.outside(),
             target_groups: spec.target_groups.clone(),
             alphabet: Vec::new(),
@@ -152,14 +158,20 @@ impl Structure {
     }
 
     fn add_rules(&mut self) -> Result<()> {
-        let largest = if self.takes_any_values() {
-            limits::VALUE
-        } else {
-            self.alphabet[0]
+        if !self.takes_any_values() {
+            self.largest_value = self.alphabet[0]
                 .abs()
-                .max(self.alphabet[self.alphabet.len() - 1].abs())
+                .max(self.alphabet[self.alphabet.len() - 1].abs());
+        }
+        self.rules = loop {
+            match rule::of_spec(&self.spec, self.largest_value) {
+                // A product of any values could overflow, so smaller ones are offered.
+                Err(_) if self.takes_any_values() && self.largest_value > SMALL_VALUES => {
+                    self.largest_value /= SMALL_VALUES
+                }
+                rules => break rules?,
+            }
         };
-        self.rules = rule::of_spec(&self.spec, largest)?;
         for rule in &self.rules {
             self.terms.extend(rule.terms(self.shape));
         }

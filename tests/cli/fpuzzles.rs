@@ -134,7 +134,7 @@ fn keys() -> Vec<(Value, Meaning)> {
         (json!({ "renban": line(&[1, 6, 11]) }),
             |g| [g[1], g[6], g[11]].iter().sorted().tuple_windows().all(|(a, b)| b - a == 1)),
         (json!({ "whispers": line(&[1, 6, 11]) }), |g| g[1].abs_diff(g[6]) >= 2 && g[6].abs_diff(g[11]) >= 2),
-        (json!({ "regionsumline": line(&[0, 1, 6, 9, 12]) }), |g| g[0] + g[1] == g[6] && g[6] == g[9] + g[12]),
+        (json!({ "regionsumline": line(&[4, 1, 2, 7, 11]) }), |g| g[4] + g[1] == g[11] && g[2] + g[7] == g[11]),
         (json!({ "regionsumline": line(&[1, 2, 6, 5, 1]) }), |g| g[1] + g[5] == g[2] + g[6]),
     ]
 }

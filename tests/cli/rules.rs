@@ -136,6 +136,12 @@ fn a_rule_holds_in_a_large_square_and_in_a_fold() {
 }
 
 #[test]
+fn any_values_take_a_product() {
+    let square = solved("magic:3 --values any --rule 'r1c1 * r1c2 == 14'");
+    assert_eq!(square[0][0] * square[0][1], 14);
+}
+
+#[test]
 fn check_names_the_broken_rule_and_its_cells() {
     let words =
         "check magic:3 --grid 2,7,6,9,5,1,4,3,8 --rule 'r1c1 > 4' --everywhere 'r1c1 + r1c2 < 14'";

@@ -95,6 +95,8 @@ impl<'a, R: Read> Entries<'a, R> {
             let line = Line::new(number, &raw);
             if number < entry.line || line.is_comment() {
                 self.grouper.take(number, &raw);
+            } else if let Some(start) = raw.find(" # ") {
+                self.grouper.take(number, &raw[start..]);
             }
             if number == last {
                 break;

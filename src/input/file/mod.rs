@@ -8,6 +8,7 @@ mod grouping;
 mod json;
 mod json_text;
 pub mod puzzle_file;
+mod puzzle_keys;
 mod variants;
 
 pub use fpuzzles::link::data as data_of_link;

@@ -1,150 +1,19 @@
-//! The TOML puzzle file.
+//! Makes a puzzle of a TOML puzzle file.
 
 use std::collections::HashMap;
-use std::fmt;
 use std::ops::Range;
 
 use itertools::{Itertools, iproduct};
-use serde::Deserialize;
-use serde::de::{self, Visitor, value::SeqAccessDeserializer};
 use toml::{Spanned, Value};
 
 use super::givens;
+use super::puzzle_keys::{File, SumTable, Sums, Texts};
 use crate::error::{At, Error, Result, fail, quoted};
 use crate::limits;
 use crate::puzzle::{
     Constraint, FULL_WEIGHT, FixedSum, Group, Property, SameSum, Shape, Source, Spec, StatedRule,
     Term, names, values, whole_weight,
 };
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct File {
-    base: Option<Spanned<String>>,
-    size: Option<Spanned<String>>,
-    values: Option<Spanned<Value>>,
-    blocks: Option<Spanned<String>>,
-    with: Option<Spanned<Value>>,
-    regions: Option<Spanned<Value>>,
-    givens: Option<Spanned<Value>>,
-    sudokus: Option<Spanned<Value>>,
-    rules: Option<Spanned<Texts>>,
-    everywhere: Option<Spanned<Texts>>,
-    sum: Option<Sums>,
-    /// For a file that has `[[sum]]` tables, and so cannot have a `sum` key as well.
-    magic_sum: Option<Spanned<Value>>,
-    #[serde(default)]
-    cage: Vec<CageTable>,
-    #[serde(default)]
-    distinct: Vec<DistinctTable>,
-}
-
-enum Sums {
-    Magic(Value),
-    Tables(Vec<SumTable>),
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct SumTable {
-    cells: Spanned<Value>,
-    equals: Option<Spanned<Value>>,
-    /// A label for a total that is not known.
-    same: Option<String>,
-    weight: Option<Spanned<f64>>,
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct CageTable {
-    cells: Spanned<Value>,
-    equals: Spanned<Value>,
-    weight: Option<Spanned<f64>>,
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct DistinctTable {
-    cells: Spanned<Value>,
-    weight: Option<Spanned<f64>>,
-}
-
-// Written out because an untagged enum would lose the line of an error.
-impl<'de> Deserialize<'de> for Sums {
-    fn deserialize<D: de::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        struct Either;
-        impl<'de> Visitor<'de> for Either {
-            type Value = Sums;
-
-            fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-                f.write_str("the magic sum as a whole number, or [[sum]] tables")
-            }
-
-            fn visit_i64<E>(self, sum: i64) -> Result<Sums, E> {
-                Ok(Sums::Magic(sum.into()))
-            }
-
-            fn visit_f64<E>(self, sum: f64) -> Result<Sums, E> {
-                Ok(Sums::Magic(sum.into()))
-            }
-
-            fn visit_seq<A: de::SeqAccess<'de>>(self, tables: A) -> Result<Sums, A::Error> {
-                Vec::deserialize(SeqAccessDeserializer::new(tables)).map(Sums::Tables)
-            }
-        }
-        deserializer.deserialize_any(Either)
-    }
-}
-
-/// One rule, or a list of them.
-enum Texts {
-    One(String),
-    List(Vec<Spanned<String>>),
-}
-
-impl<'de> Deserialize<'de> for Texts {
-    fn deserialize<D: de::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        struct Either;
-        impl<'de> Visitor<'de> for Either {
-            type Value = Texts;
-
-            fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-                f.write_str("a list of rules, each in quotes")
-            }
-
-            fn visit_str<E>(self, text: &str) -> Result<Texts, E> {
-                Ok(Texts::One(text.into()))
-            }
-
-            fn visit_seq<A: de::SeqAccess<'de>>(self, texts: A) -> Result<Texts, A::Error> {
-                Vec::deserialize(SeqAccessDeserializer::new(texts)).map(Texts::List)
-            }
-        }
-        deserializer.deserialize_any(Either)
-    }
-}
-
-impl Texts {
-    fn rules(
-        &self,
-        span: Range<usize>,
-        is_everywhere: bool,
-        lines: &LineBreaks,
-    ) -> Vec<StatedRule> {
-        let rule = |text: &String, span| StatedRule {
-            text: text.clone(),
-            is_everywhere,
-            source: Source::Line(lines.number(span)),
-        };
-        match self {
-            Self::One(text) => vec![rule(text, span)],
-            Self::List(texts) => texts
-                .iter()
-                .map(|text| rule(text.as_ref(), text.span()))
-                .collect(),
-        }
-    }
-}
 
 /// A puzzle file without its givens, which are read once the options have settled the values.
 pub struct PuzzleFile {
@@ -194,13 +63,11 @@ pub fn parse(text: &str) -> Result<PuzzleFile> {
     if let Some(sum) = &file.magic_sum {
         spec.sum = Some(lines.read(sum, whole)?);
     }
-    for (texts, is_everywhere) in [(&file.rules, false), (&file.everywhere, true)] {
-        spec.rules.extend(
-            texts
-                .iter()
-                .flat_map(|texts| texts.as_ref().rules(texts.span(), is_everywhere, &lines)),
-        );
-    }
+    spec.rules = [
+        rules(&file.rules, false, &lines),
+        rules(&file.everywhere, true, &lines),
+    ]
+    .concat();
     let sums = match &file.sum {
         Some(Sums::Magic(_)) if spec.sum.is_some() => {
             fail!("give either sum or magic_sum, not both")
@@ -257,9 +124,32 @@ fn empty_spec(file: &File, lines: &LineBreaks) -> Result<Spec> {
     }
 }
 
+fn rules(
+    texts: &Option<Spanned<Texts>>,
+    is_everywhere: bool,
+    lines: &LineBreaks,
+) -> Vec<StatedRule> {
+    let Some(texts) = texts else {
+        return Vec::new();
+    };
+    let rule = |text: &String, span| StatedRule {
+        text: text.clone(),
+        is_everywhere,
+        source: Source::Line(lines.number(span)),
+    };
+    match texts.as_ref() {
+        Texts::One(text) => vec![rule(text, texts.span())],
+        Texts::List(list) => list
+            .iter()
+            .map(|text| rule(text.as_ref(), text.span()))
+            .collect(),
+    }
+}
+
 fn overlapping(corners: &Value) -> Result<Spec> {
     let largest = Shape::square(limits::SIDE);
-    let corners = cells(&joined(corners, " ")?, largest, &mut { limits::TERM_CELLS })?;
+    let mut room = limits::TERM_CELLS;
+    let corners = cells(&joined(corners, " ")?, largest, &mut room)?;
     let place = |cell: usize| (cell / largest.columns, cell % largest.columns);
     Spec::of_sudokus(&corners.into_iter().map(place).collect_vec())
 }

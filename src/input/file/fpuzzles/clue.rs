@@ -22,11 +22,12 @@ pub fn is_set(value: &Value) -> bool {
     }
 }
 
-/// A number, also in quotes.
+/// A whole number within 32 bits, also as `9.0` or in quotes.
 pub fn whole(value: &Value) -> Option<i64> {
-    value
-        .as_i64()
-        .or_else(|| value.as_str()?.trim().parse().ok())
+    let number = value
+        .as_f64()
+        .or_else(|| value.as_str()?.trim().parse().ok())?;
+    (number.fract() == 0.0 && number.abs() <= u32::MAX.into()).then_some(number as i64)
 }
 
 pub fn digit(value: &Value, shape: Shape) -> Result<i64> {
@@ -92,10 +93,10 @@ impl<'a> Clue<'a> {
     /// `None` if it is left empty.
     pub fn value(&self) -> Result<Option<i64>> {
         let word = self.word("value");
-        match word.parse::<u32>() {
-            Ok(number) => Ok(Some(number.into())),
-            Err(_) if word.is_empty() => Ok(None),
-            Err(_) => fail!("the value {} is not a whole number", quoted(&word)),
+        match whole(&word.as_str().into()) {
+            Some(number @ 0..) => Ok(Some(number)),
+            _ if word.is_empty() => Ok(None),
+            _ => fail!("the value {} is not a whole number", quoted(&word)),
         }
     }
 

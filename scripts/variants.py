@@ -1,7 +1,7 @@
 """Times pt-solve beside CP-SAT on f-puzzles, each on one thread, and checks that both find the same grid.
 
-Each file holds the JSON of one 9x9 puzzle with one solution. pt-solve's time is that of its whole process, and
-CP-SAT's that of its solver call alone.
+Each file holds the JSON of one 9x9 puzzle with one solution. pt-solve's time is that of its whole process,
+and CP-SAT's that of its solver call alone.
 """
 
 import argparse

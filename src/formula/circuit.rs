@@ -138,8 +138,9 @@ impl Circuit {
         let mut values = vec![0; self.words()];
         for (index, node) in self.nodes.iter().enumerate().rev() {
             let children = node.children.clone();
-            let arguments = values[children.clone()].to_vec().into_iter();
-            values[index] = match node.operation {
+            let (own, counts) = values.split_at_mut(self.nodes.len());
+            let arguments = own[children.clone()].iter().copied();
+            own[index] = match node.operation {
                 Operation::Cell(cell) => of_cell(cell),
                 Operation::Linear(constant) => {
                     let parts = arguments.zip(&self.nodes[children]);
@@ -150,7 +151,7 @@ impl Circuit {
                 Operation::Call(function) => function.apply(arguments),
                 Operation::Counted(offset) => {
                     for value in arguments.clone() {
-                        values[self.count_of(value, offset)] += 1;
+                        counts[(value + offset) as usize] += 1;
                     }
                     Function::Repeats.apply(arguments)
                 }

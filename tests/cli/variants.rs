@@ -114,7 +114,7 @@ fn even_and_odd_cells_are_read_in_either_case() {
 fn assert_has_sudokus(grid: &[Vec<i64>], corners: &[(usize, usize)]) {
     let mut rest = grid.to_vec();
     for (&(top, left), i) in iproduct!(corners, 0..9) {
-        let places: [fn(usize, usize) -> (usize, usize); 3] = [
+        let places = [
             |i, j| (i, j),
             |i, j| (j, i),
             |i, j| (i / 3 * 3 + j / 3, i % 3 * 3 + j % 3),

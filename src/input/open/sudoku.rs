@@ -94,12 +94,15 @@ type StructureKey = (
     bool,
 );
 
+/// The puzzle that the options state, and the grids of their files.
+type Stated = (Spec, Vec<NamedGrid>);
+
 /// Makes puzzles of entries. Those with the same structure share it.
 struct SudokuBuilder {
     options: PuzzleOptions,
     annotator: Annotator,
-    /// For each side, and for a samurai, the puzzle that the options state, and their grids. Their files are read only once.
-    by_side: BTreeMap<(usize, bool), Result<(Spec, Vec<NamedGrid>)>>,
+    /// For each side, and for whether it is a samurai's. So the files are read only once.
+    by_side: BTreeMap<(usize, bool), Result<Stated>>,
     kept: Vec<(StructureKey, Arc<Structure>)>,
 }
 

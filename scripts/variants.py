@@ -85,7 +85,7 @@ class Model:
         if key in ("killercage", "extraregion"):
             model.add_all_different(cells)
         if key in ("killercage", "littlekillersum", "xv") and value:
-            model.add(sum(cells) == int({"X": 10, "V": 5}.get(value, value)))
+            model.add(sum(cells) == int({"X": 10, "V": 5}.get(value) or value))
         if key in ("odd", "even"):
             model.add_allowed_assignments([self.cells[number(clue["cell"])]], zip(DIGITS[key == "even" :: 2]))
         if key in ("difference", "ratio"):
@@ -130,8 +130,8 @@ class Model:
                 model.add(cell < high).only_enforce_if(is_so)
         if key == "regionsumline":
             stretches = groupby(line, self.regions.__getitem__)
-            for a, b in pairwise(sum(self.cells[cell] for cell in own) for _, own in stretches):
-                model.add(a == b)
+            for one, other in pairwise(sum(self.cells[cell] for cell in own) for _, own in stretches):
+                model.add(one == other)
 
     def solve(self, seed: int) -> tuple[float, list[int]]:
         solver = cp_model.CpSolver()

@@ -21,7 +21,7 @@ COMMANDS = {
     "fit": (pt.fit, options.ModelOptions),
     "check": (pt.check, options.PuzzleOptions),
 }
-RENAMED = {"lambda": "lambda_", "with": "properties"}
+RENAMED = {"lambda": "lambda_", "with": "properties", "rule": "rules"}
 
 
 @pytest.mark.parametrize("name", COMMANDS)

@@ -4,9 +4,7 @@
 //! `cargo bench --bench hits -- hit/magic10`.
 
 use criterion::{Criterion, SamplingMode};
-use pt_solve::{Error, Puzzle, PuzzleOptions, Solver, Status};
-use rand::{RngExt, SeedableRng};
-use rand_xoshiro::Xoshiro256PlusPlus;
+use pt_solve::{Error, GeneratePlan, Puzzle, PuzzleOptions, Quiet, Solver, Status};
 
 /// Presets and empty grids.
 const NAMED: [&str; 17] = [
@@ -79,11 +77,14 @@ const PARTLY_GIVEN: [(&str, &str, f64); 6] = [
 ];
 
 fn partly_given(base: &str, share: f64) -> Result<Puzzle, Error> {
-    let outcome = Solver::new().seed(1).solve(&base.parse()?)?;
-    let solution = outcome.grid().expect("an empty grid is solved");
-    let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
-    let keep = |&value: &i64| rng.random_bool(share).then_some(value);
-    let givens: Vec<_> = solution.iter().map(keep).collect();
+    let plan = GeneratePlan::new(1).share_of_clues(share).ambiguous();
+    let mut givens = Vec::new();
+    Solver::new()
+        .seed(1)
+        .generate(&base.parse()?, &plan, &Quiet, |made| {
+            givens = made.givens().to_vec();
+            Ok(())
+        })?;
     PuzzleOptions::new().givens(&givens).open_one(base)
 }
 

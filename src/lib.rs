@@ -35,6 +35,7 @@
 //! | count solutions, or the grids at each Q | [`Solver::count`], [`Solver::density`] |
 //! | draw fair solutions, or grids from exp(−λQ) | [`Solver::sample`] |
 //! | estimate λ from grids | [`Solver::fit`] |
+//! | make puzzles, or say how hard they are | [`Solver::generate`], [`Solver::grade`] |
 //! | score a grid | [`Puzzle::check`] |
 //! | write a result as text or JSON | [`Outcome::text`], [`Outcome::record`], and the like on each result |
 //! | show progress, or cancel | [`Observer`] |
@@ -57,6 +58,7 @@ mod input;
 mod kernel;
 mod ladder;
 mod limits;
+mod making;
 mod message;
 mod observer;
 #[allow(missing_docs, reason = "only the hidden `commands` exports it")]
@@ -86,6 +88,7 @@ pub use error::{Error, ErrorKind};
 pub use inference::{Count, Density, Draw, DrawPlan, Fit, Level, Parameter, Sample};
 pub use input::{Invalid, PuzzleOptions, Puzzles};
 pub use kernel::{Moves, Simd};
+pub use making::{Difficulty, GeneratePlan, Generation, Grade, Made, Symmetry};
 pub use message::Message;
 pub use observer::{Observer, Progress, Quiet};
 pub use output::document::Document;

@@ -41,6 +41,9 @@ pub enum Field {
     Grid(Vec<i64>, usize),
     /// Further records.
     List(Vec<Record>),
+    /// A grid with blanks, which are null in JSON.
+    #[serde(serialize_with = "serialize_grid")]
+    Givens(Vec<Option<i64>>, usize),
 }
 
 impl Record {
@@ -110,7 +113,7 @@ fn serialize_message<S: Serializer>(message: &Message, serializer: S) -> Result<
 }
 
 fn serialize_grid<S: Serializer>(
-    cells: &[i64],
+    cells: &[impl Serialize],
     columns: &usize,
     serializer: S,
 ) -> Result<S::Ok, S::Error> {

@@ -5,7 +5,8 @@
 array([505, 505, 505, 505, 505, 505, 505, 505, 505, 505])
 
 Options are keywords, spelled as the flags of the `pt-solve` command with `_` for `-`. `--lambda` is `lambda_`
-and `--with` is `properties`. `pt_solve.options` lists them. A seed gives the same result as in the command.
+and `--with` is `properties`, and `--rule` is `rules`. `pt_solve.options` lists them. A seed gives the same
+result as in the command.
 
 Bad options and input raise `ValueError`, and files that cannot be read or written `OSError`. Notes are
 warnings of the class `Note`. After Ctrl-C, `interrupted()` has what was finished.
@@ -14,9 +15,9 @@ warnings of the class `Note`. After Ctrl-C, `interrupted()` has what was finishe
 from ._native import VERSION as __version__
 
 __all__ = [
-    "Count", "Fault", "Note", "Outcome", "Puzzle", "Verdict", "__version__",
-    "bench", "check", "count", "count_each", "fit", "interrupted", "options", "report", "sample", "solve",
-    "solve_each", "trace",
+    "Count", "Fault", "Grade", "Made", "Note", "Outcome", "Puzzle", "Verdict", "__version__",
+    "bench", "check", "count", "count_each", "fit", "generate", "grade", "grade_each", "interrupted",
+    "options", "report", "sample", "solve", "solve_each", "trace",
 ]  # fmt: skip
 
 # Names load on first use, as the command starts here too, and must not wait for pandas or even `typing`.
@@ -24,6 +25,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from . import options
     from ._inference import count, count_each, fit, sample
+    from ._making import Grade, Made, generate, grade, grade_each
     from ._puzzle import Puzzle
     from ._results import Count, Fault, Outcome, Verdict
     from ._runs import bench, report, trace
@@ -34,9 +36,9 @@ else:
     def __getattr__(name: str) -> object:
         if name not in __all__:
             raise AttributeError(f"module 'pt_solve' has no attribute {name!r}")
-        from . import _inference, _puzzle, _results, _runs, _search, _waiting, options  # noqa: F401
+        from . import _inference, _making, _puzzle, _results, _runs, _search, _waiting, options  # noqa: F401
 
-        for module in (_inference, _puzzle, _results, _search, _runs, _waiting):
+        for module in (_inference, _making, _puzzle, _results, _search, _runs, _waiting):
             globals().update({own: value for own, value in vars(module).items() if own in __all__})
         return globals()[name]
 

@@ -152,3 +152,17 @@ class ModelOptions(LadderOptions, Budget, total=False):
 
 class ExactOptions(ChainOptions, Budget, total=False):
     """Those of `count_each`."""
+
+
+class GradeOptions(PuzzleOptions, Budget, total=False):
+    """Those of `grade` and `grade_each`. `ChainOptions` explains `threads` and `progress`."""
+
+    threads: int | None
+    progress: bool | None
+
+
+class GenerateOptions(GradeOptions, total=False):
+    """Those of `generate`. `ChainOptions` explains `seed` and `simd`."""
+
+    seed: int | None
+    simd: Literal["auto", "avx512", "avx2", "portable"] | None

@@ -83,6 +83,13 @@ impl Given<'_> {
             Setter::NumberOrAll(set) => {
                 self.each(target, |own, NumberOrAll(number)| set(own, number))?
             }
+            Setter::CountOrShare(of_count, _) => match self.one::<String>() {
+                Ok(text) => option
+                    .setter
+                    .set_typed(target, text.as_ref())
+                    .map_err(at(format_args!("`{}`", self.name)))?,
+                Err(_) => self.each(target, of_count)?,
+            },
             Setter::Size(set) => self.each(target, set)?,
             Setter::Integer(set) => self.each(target, set)?,
             Setter::Number(set) => self.each(target, set)?,

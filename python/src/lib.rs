@@ -7,6 +7,7 @@ mod error;
 mod inference;
 mod job;
 mod keywords;
+mod making;
 mod puzzle;
 mod results;
 mod runs;
@@ -37,6 +38,7 @@ mod native {
         attributes, command,
         inference::{count, count_each, fit, sample},
         job::Job,
+        making::{generate, grade, grade_each},
         puzzle::{Opened, is_name, open},
         runs::{bench, report, trace},
         search::{check, solve, solve_each},

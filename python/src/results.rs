@@ -2,7 +2,9 @@
 
 use std::collections::HashMap;
 
-use pt_solve::{Diagnostics, Energy, Error, Field, Puzzle, Quiet, Record, RungFile, Solver};
+use pt_solve::{
+    Diagnostics, Energy, Error, Field, GeneratePlan, Puzzle, Quiet, Record, RungFile, Solver,
+};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -74,6 +76,7 @@ fn object(py: Python, field: &Field) -> PyResult<Py<PyAny>> {
             bytes.push_grid(cells).map_err(error::Error::from)?;
             (bytes, (-1, columns)).into_py_any(py)
         }
+        Field::Givens(cells, columns) => cells.chunks(*columns).collect::<Vec<_>>().into_py_any(py),
         Field::List(records) => {
             let all: Vec<Fields> = records.iter().cloned().map(Fields::from).collect();
             all.into_py_any(py)
@@ -95,7 +98,17 @@ pub fn attributes() -> Result<HashMap<&'static str, Vec<&'static str>>, Error> {
     };
     let count = solver.count_exact(&puzzle, &Quiet)?;
     let verdict = puzzle.check(&[1], Energy::default())?;
+    let mut of_made = Vec::new();
+    solver.generate(&puzzle, &GeneratePlan::new(1), &Quiet, |made| {
+        of_made = names(made.record(&puzzle));
+        Ok(())
+    })?;
     Ok(HashMap::from([
+        ("Made", of_made),
+        (
+            "Grade",
+            names(solver.grade(&puzzle, &Quiet)?.record(&puzzle)),
+        ),
         ("Outcome", names(solver.solve(&puzzle)?.record(&puzzle))),
         ("Count", names(count.record(&puzzle))),
         ("Verdict", names(verdict.record(&puzzle))),

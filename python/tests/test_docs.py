@@ -19,6 +19,8 @@ COMMANDS = {
     "count": (pt.count, options.SearchOptions),
     "sample": (pt.sample, options.ModelOptions),
     "fit": (pt.fit, options.ModelOptions),
+    "generate": (pt.generate, options.GenerateOptions),
+    "grade": (pt.grade, options.GradeOptions),
     "check": (pt.check, options.PuzzleOptions),
 }
 RENAMED = {"lambda": "lambda_", "with": "properties", "rule": "rules"}

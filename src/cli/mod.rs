@@ -2,13 +2,13 @@
 
 mod bench;
 mod check;
-
 mod count;
-
 mod exit;
 mod fit;
 mod flags;
 mod formats;
+mod generate;
+mod grade;
 mod report;
 mod sample;
 mod signals;
@@ -37,6 +37,7 @@ Examples:
   pt-solve count magic:6 --time-limit 5
   pt-solve count --exact puzzles.txt
   pt-solve sample magic:5 --draws 10
+  pt-solve generate sudoku:9 --difficulty hard
 
 Exit codes: 0 done, 1 not found within the budget, 2 bad option or input,
 3 proved impossible, 130 interrupted, 143 terminated";
@@ -85,6 +86,14 @@ enum Command {
         after_help = "Example:\n  pt-solve fit magic:6 --grids grids.csv --by-kind --plot curves.svg"
     )]
     Fit(fit::Fit),
+    /// Make puzzles that have exactly one solution
+    #[command(
+        after_help = "Each puzzle has the whole budget.\n\nExample:\n  pt-solve generate sudoku:9 --puzzles 12 --difficulty medium --html sheets.html"
+    )]
+    Generate(generate::Generate),
+    /// Say how hard puzzles are for people
+    #[command(after_help = "Example:\n  pt-solve grade puzzles.txt --format json")]
+    Grade(grade::Grade),
     /// Score a filled grid and name what it breaks
     #[command(after_help = "Example:\n  pt-solve check magic:4 --grid square.csv")]
     Check(check::Check),
@@ -162,6 +171,8 @@ fn run(command: Command) -> Result<Exit> {
         Command::Count(count) => count.run(),
         Command::Sample(sample) => sample.run(),
         Command::Fit(fit) => fit.run(),
+        Command::Generate(generate) => generate.run(),
+        Command::Grade(grade) => grade.run(),
         Command::Check(check) => check.run(),
         Command::List => list().map(|()| Exit::Done),
         Command::Completions { shell } => {

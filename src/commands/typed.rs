@@ -27,6 +27,13 @@ impl<T> Setter<T> {
                 Ok(number) => set(target, Some(number)),
                 Err(error) => fail!("{error}; or all"),
             },
+            Self::CountOrShare(of_count, of_share) => match text.trim().strip_suffix('%') {
+                Some(percent) => of_share(target, plain::<f64>(percent.trim())? / 100.0),
+                None => match whole(text) {
+                    Ok(count) => of_count(target, count),
+                    Err(error) => fail!("{error}; or a share such as 45%"),
+                },
+            },
             Self::Size(set) => set(target, plain(text)?),
             Self::Integer(set) => set(target, integer(text)?),
             Self::Number(set) => set(target, plain(text)?),

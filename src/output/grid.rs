@@ -11,7 +11,7 @@ impl Puzzle {
     /// A grid for people: in the puzzle's shape, and in the symbols of its input.
     pub fn grid_text(&self, grid: &[i64]) -> Result<String, Error> {
         self.check_size(grid)?;
-        Ok(drawn(self, grid))
+        Ok(drawn(self, grid.iter().copied().map(Some)))
     }
 
     /// A grid on one line: one character a cell for a sudoku up to 9x9, and otherwise numbers between spaces.
@@ -29,19 +29,48 @@ impl Puzzle {
         let rows = grid.chunks(self.columns());
         Ok(rows.map(|row| row.iter().join(",") + "\n").collect())
     }
+
+    /// As [`Puzzle::grid_text`], with a dot for each `None`.
+    pub fn givens_text(&self, givens: &[Option<i64>]) -> Result<String, Error> {
+        self.check_cells(givens.len())?;
+        Ok(drawn(self, givens.iter().copied()))
+    }
+
+    /// As [`Puzzle::grid_line`], with a dot for each `None`.
+    pub fn givens_line(&self, givens: &[Option<i64>]) -> Result<String, Error> {
+        self.check_cells(givens.len())?;
+        let is_small_sudoku = self.structure.digits && self.columns() <= 9;
+        Ok(givens
+            .iter()
+            .map(or_dot)
+            .join(if is_small_sudoku { "" } else { " " }))
+    }
+
+    /// As [`Puzzle::grid_csv`], with a dot for each `None`.
+    pub fn givens_csv(&self, givens: &[Option<i64>]) -> Result<String, Error> {
+        self.check_cells(givens.len())?;
+        let rows = givens.chunks(self.columns());
+        Ok(rows
+            .map(|row| row.iter().map(or_dot).join(",") + "\n")
+            .collect())
+    }
 }
 
-fn drawn(puzzle: &Puzzle, grid: &[i64]) -> String {
+fn or_dot(given: &Option<i64>) -> String {
+    given.map_or(".".into(), |value| value.to_string())
+}
+
+fn drawn(puzzle: &Puzzle, grid: impl Iterator<Item = Option<i64>>) -> String {
     let structure = &puzzle.structure;
     let shape = structure.shape;
-    let show = |(cell, &value): (usize, &i64)| {
+    let show = |(cell, value): (usize, Option<i64>)| {
         if structure.is_outside(cell) {
             String::new()
         } else {
-            puzzle.origin.symbols.show(value)
+            value.map_or(".".into(), |value| puzzle.origin.symbols.show(value))
         }
     };
-    let cells = grid.iter().enumerate().map(show).collect_vec();
+    let cells = grid.enumerate().map(show).collect_vec();
     let width = cells.iter().map(String::len).max().unwrap_or(0);
     let blocks = match structure.spec.family {
         Some(family @ Family::Hexagon) => return hexagon(family.side(shape), &cells, width),

@@ -2,6 +2,7 @@
 
 use crate::inference::Count;
 use crate::input::Invalid;
+use crate::making::Grade;
 use crate::record::Record;
 use crate::search::{Outcome, Setup};
 
@@ -10,6 +11,13 @@ impl Invalid {
     pub fn outcome_record(&self) -> Record {
         let empty = Outcome::new(0, Setup::default()).named_record(self.name(), 1);
         empty.into_invalid(self.error().message())
+    }
+
+    /// The same with the fields of [`Grade::record`].
+    pub fn grade_record(&self) -> Record {
+        Grade::default()
+            .named_record(self.name())
+            .into_invalid(self.error().message())
     }
 
     /// The same with the fields of [`Count::record`].

@@ -101,6 +101,18 @@ impl Structure {
         self.outside.get(cell) == Some(&true)
     }
 
+    /// The grid that has a rank in each cell.
+    pub fn grid_of(&self, ranks: impl Iterator<Item = usize>) -> Vec<i64> {
+        let value = |(cell, rank): (usize, usize)| {
+            if self.is_outside(cell) {
+                0
+            } else {
+                self.alphabet[rank]
+            }
+        };
+        ranks.enumerate().map(value).collect()
+    }
+
     pub fn rank(&self, value: i64) -> Option<usize> {
         // Most alphabets have no gaps.
         let guess = value.wrapping_sub(self.alphabet[0]) as usize;

@@ -91,15 +91,17 @@ impl Puzzle {
         Ok(verify(self, grid, energy))
     }
 
+    pub(crate) fn check_cells(&self, cells: usize) -> Result<(), Error> {
+        let shape = self.structure.shape;
+        if cells != shape.cells() {
+            fail!("a {shape} grid has {} cells, not {cells}", shape.cells());
+        }
+        Ok(())
+    }
+
     pub(crate) fn check_size(&self, grid: &[i64]) -> Result<(), Error> {
         let shape = self.structure.shape;
-        if grid.len() != shape.cells() {
-            fail!(
-                "a {shape} grid has {} cells, not {}",
-                shape.cells(),
-                grid.len()
-            );
-        }
+        self.check_cells(grid.len())?;
         if let Some(cell) = grid
             .iter()
             .position(|value| value.unsigned_abs() > limits::VALUE as u64)

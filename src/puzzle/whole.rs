@@ -113,6 +113,18 @@ impl Puzzle {
         Ok(())
     }
 
+    /// The same, and also if it has more different values than an enumeration takes.
+    pub(crate) fn check_enumerable(&self, work: &str) -> Result<()> {
+        self.check_listed(work)?;
+        if self.structure.alphabet.len() > limits::EXACT_VALUES {
+            fail!(
+                "{work} takes up to {} different values",
+                limits::EXACT_VALUES
+            );
+        }
+        Ok(())
+    }
+
     /// The same givens under changed options, if those fit together.
     pub(crate) fn restated(&self, change: impl FnOnce(&mut Spec)) -> Option<Self> {
         let mut spec = self.structure.spec.clone();

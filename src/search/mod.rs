@@ -28,6 +28,7 @@ mod turns;
 mod warm_start;
 mod workers;
 
+pub use clock::Clock;
 pub use diagnostics::Diagnostics;
 pub use ensemble::Ensemble;
 pub use exhaustive::exhaust;

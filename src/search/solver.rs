@@ -89,6 +89,13 @@ pub mod options {
             "A fixed geometric ladder, or every rung as L1:L2:L3 [default: chosen for the puzzle]",
         );
 
+    pub const SEED: Declaration<Solver> = option("seed", "S", Whole(Solver::seed))
+        .help("The same seed gives the same run [default: drawn, and shown]");
+    pub const THREADS: Declaration<Solver> = option("threads", "N", Size(Solver::threads))
+        .help("The most threads to use [default: one a core]");
+    pub const SIMD: Declaration<Solver> = option("simd", "SIMD", one_of!(Simd, Solver::simd))
+        .help("The vector instructions to use [default: auto]");
+
     /// A λ implies a method, so it comes before a stated one.
     pub const ANY_METHOD: OptionGroup<Solver> = OptionGroup {
         heading: HEADING,
@@ -115,12 +122,9 @@ pub mod options {
                 .help("Which swaps are proposed [default: tuned]"),
             switch("no_presolve", |solver| Solver::presolve(solver, false))
                 .help("Do not fill in forced cells first"),
-            option("seed", "S", Whole(Solver::seed))
-                .help("The same seed gives the same run [default: drawn, and shown]"),
-            option("threads", "N", Size(Solver::threads))
-                .help("The most threads to use [default: one a core]"),
-            option("simd", "SIMD", one_of!(Simd, Solver::simd))
-                .help("The vector instructions to use [default: auto]"),
+            SEED,
+            THREADS,
+            SIMD,
         ],
     };
 

@@ -6,6 +6,7 @@ mod docs;
 mod files;
 mod folds;
 mod fpuzzles;
+mod making;
 mod model;
 mod outputs;
 mod puzzles;

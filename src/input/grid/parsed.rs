@@ -187,7 +187,8 @@ impl ParsedGrid {
     /// some other kind of grid.
     pub fn check_plausible(&self) -> Result<(), String> {
         let n = self.shape.columns;
-        let mut seen = vec![0u128; 2 * n];
+        // The digits in each column, and then in each row.
+        let mut seen = vec![0u128; n + self.shape.rows];
         let mut clashes = 0;
         let mut is_in_place = true;
         for (row, cells) in self.cells.chunks(n).enumerate() {
@@ -195,7 +196,7 @@ impl ParsedGrid {
                 let Some(digit) = *digit else { continue };
                 let bit = 1 << (digit as u32 % u128::BITS);
                 is_in_place &= digit == column as i64 + 1;
-                for line in [row, n + column] {
+                for line in [column, n + row] {
                     clashes += usize::from(seen[line] & bit != 0);
                     seen[line] |= bit;
                 }

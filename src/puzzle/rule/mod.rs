@@ -10,6 +10,7 @@ mod placement;
 pub mod syntax;
 #[cfg(test)]
 mod tests;
+mod words;
 
 use std::sync::Arc;
 
@@ -104,7 +105,14 @@ impl StatedRule {
         )
     }
 
-    fn name(&self) -> String {
+    pub fn in_words(&self) -> String {
+        parse::parse(&self.text).map_or_else(
+            |_| self.text.clone(),
+            |condition| words::condition(&condition),
+        )
+    }
+
+    pub fn name(&self) -> String {
         let text = quoted(self.text.trim());
         match &self.source {
             Source::Option => format!("rule {text}"),

@@ -1,0 +1,63 @@
+//! Symmetries of the pattern of clues.
+
+use itertools::Itertools;
+
+use crate::choice::choices;
+use crate::error::{Result, fail};
+use crate::puzzle::{Family, Shape, Structure};
+
+choices! {
+    /// A symmetry of the cells that have clues.
+    pub enum Symmetry {
+        /// The same upside down
+        HalfTurn = "half-turn",
+        /// The same after each quarter turn
+        QuarterTurn = "quarter-turn",
+        /// The same with left and right exchanged
+        Mirror = "mirror",
+        /// The same with rows and columns exchanged
+        Diagonal = "diagonal",
+    }
+}
+
+impl Symmetry {
+    fn image(self, cell: usize, shape: Shape) -> usize {
+        let columns = shape.columns;
+        let (row, column) = (cell / columns, cell % columns);
+        match self {
+            Self::HalfTurn => shape.cells() - 1 - cell,
+            Self::QuarterTurn => column * columns + columns - 1 - row,
+            Self::Mirror => row * columns + columns - 1 - column,
+            Self::Diagonal => column * columns + row,
+        }
+    }
+
+    fn fits(self, structure: &Structure) -> bool {
+        let shape = structure.shape;
+        let has_shape = match self {
+            Self::HalfTurn => true,
+            Self::Mirror => structure.spec.family != Some(Family::Hexagon),
+            Self::QuarterTurn | Self::Diagonal => shape.is_square(),
+        };
+        let keeps_side =
+            |cell| structure.is_outside(cell) == structure.is_outside(self.image(cell, shape));
+        has_shape && (0..shape.cells()).all(keeps_side)
+    }
+}
+
+/// The *orbits*: the sets of cells that have their clues together. Without a symmetry, each cell is one.
+pub fn orbits(symmetry: Option<Symmetry>, structure: &Structure) -> Result<Vec<Vec<usize>>> {
+    let shape = structure.shape;
+    if let Some(symmetry) = symmetry.filter(|symmetry| !symmetry.fits(structure)) {
+        fail!("this grid does not have the symmetry {symmetry}");
+    }
+    let orbit = |first: usize| {
+        let next = |&cell: &usize| Some(symmetry?.image(cell, shape)).filter(|&next| next != first);
+        let cells = std::iter::successors(Some(first), next).collect_vec();
+        cells.iter().all(|&cell| cell >= first).then_some(cells)
+    };
+    Ok((0..shape.cells())
+        .filter(|&cell| !structure.is_outside(cell))
+        .filter_map(orbit)
+        .collect())
+}

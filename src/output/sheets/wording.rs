@@ -1,0 +1,234 @@
+//! A puzzle's rules in words, for people who solve it on paper.
+
+use itertools::Itertools;
+
+use super::drawing::Cage;
+use crate::puzzle::{Constraint, Family, Property, Puzzle, Source, Structure, Term, Values};
+
+/// The kinds of sum that the first sentence lists. Those of a property have that property's own sentence.
+const FAMILY_KINDS: [&str; 9] = [
+    "rows",
+    "columns",
+    "pillars",
+    "diagonals",
+    "blocks",
+    "half_rows",
+    "half_columns",
+    "bent_diagonals",
+    "windows",
+];
+
+pub struct Wording {
+    pub sentences: Vec<String>,
+    /// Whether they name cells by their rows and columns.
+    pub names_cells: bool,
+}
+
+/// The `cages` are drawn, and so need one sentence in all.
+pub fn rules(puzzle: &Puzzle, cages: &[Cage]) -> Wording {
+    let structure = &puzzle.structure;
+    let spec = &structure.spec;
+    let mut first = vec![of_family(structure)];
+    first.extend(
+        spec.with
+            .iter()
+            .sorted()
+            .dedup()
+            .map(|&property| of_property(property, structure.digits).to_owned()),
+    );
+    if !cages.is_empty() {
+        first.push(
+            "The numbers in a dashed cage differ, and add up to the small number in its corner."
+                .into(),
+        );
+    }
+
+    let is_drawn = |name: &str| cages.iter().any(|cage| cage.name == name);
+    let terms = spec.terms.iter().filter(|term| !is_drawn(&term.name));
+    let mut own = terms
+        .filter_map(|term| of_term(term, structure))
+        .collect_vec();
+    for rule in spec
+        .rules
+        .iter()
+        .filter(|rule| rule.is_everywhere || !is_drawn(&rule.name()))
+    {
+        let start = match &rule.source {
+            _ if rule.is_everywhere => "At every place, also turned and mirrored: ".to_owned(),
+            Source::Named(name) => format!("The {name}: "),
+            _ => String::new(),
+        };
+        own.push(format!("{start}{}.", rule.in_words()));
+    }
+    for (cell, &marks) in puzzle.marks.iter().flatten().enumerate() {
+        if (marks.count_ones() as usize) < structure.alphabet.len() && puzzle.givens[cell].is_none()
+        {
+            let digits = crate::bits::members(marks).map(|rank| rank + 1).join(", ");
+            own.push(format!(
+                "{} is one of {digits}.",
+                structure.shape.name(cell)
+            ));
+        }
+    }
+    let names_cells = !own.is_empty();
+    if names_cells {
+        first.push(match spec.family {
+            Some(Family::Hexagon) => "Below, r1c5 is the fifth cell in reading order.".into(),
+            _ => "Below, r2c3 is the number in row 2 and column 3.".into(),
+        });
+    }
+    Wording {
+        sentences: [vec![first.join(" ")], own].concat(),
+        names_cells,
+    }
+}
+
+fn of_family(structure: &Structure) -> String {
+    let spec = &structure.spec;
+    if structure.digits {
+        let groups = match (&spec.regions, structure.blocks) {
+            (Some(_), _) => "row, column and outlined region",
+            (None, Some(_)) => "row, column and box",
+            (None, None) => "row and column",
+        };
+        let grids = if spec.is_overlapping() {
+            " of each 9x9 grid"
+        } else {
+            ""
+        };
+        let most = structure.alphabet.len();
+        return format!(
+            "Fill in the digits 1 to {most}, so that each stands once in every {groups}{grids}."
+        );
+    }
+    let values = &structure.pools[0].values;
+    let spare = if values.len() > structure.shape.cells() {
+        "some of "
+    } else {
+        ""
+    };
+    let fill = match spec.values {
+        Values::Any => "Fill in whole numbers that differ from all others in the grid.".to_owned(),
+        _ if values.iter().all_unique() => format!(
+            "Fill in {spare}the numbers {}, with none used twice.",
+            listed(values)
+        ),
+        _ => format!(
+            "Fill in {spare}the numbers {}, none more often than it is listed.",
+            listed(values)
+        ),
+    };
+    // The family's groups, by what they add up to.
+    let own = structure
+        .terms
+        .iter()
+        .filter(|term| !term.is_of_rule)
+        .take_while(|term| {
+            spec.terms
+                .first()
+                .is_none_or(|first| first.name != term.name)
+        });
+    let kinds = own
+        .filter(|term| term.kind != "squares")
+        .map(|term| (term.kind, term.linear_sum().map(|sum| sum.total)));
+    let kinds = kinds
+        .filter(|(kind, _)| FAMILY_KINDS.contains(kind))
+        .unique()
+        .collect_vec();
+    let sentence = |kinds: &[(&str, Option<i128>)]| {
+        let names = kinds
+            .iter()
+            .map(|&(kind, _)| of_kind(kind, structure))
+            .unique()
+            .collect_vec();
+        let names = in_a_row(&names);
+        match kinds[0].1 {
+            Some(total) => format!(" The sum is {total} in {names}."),
+            None => format!(" The numbers have the same mean in {names}."),
+        }
+    };
+    fill + &kinds.chunk_by(|a, b| a.1 == b.1).map(sentence).join("")
+}
+
+/// As in "a, b and c".
+fn in_a_row(names: &[String]) -> String {
+    match names {
+        [first @ .., last] if !first.is_empty() => format!("{} and {last}", first.join(", ")),
+        _ => names.concat(),
+    }
+}
+
+fn of_kind(kind: &str, structure: &Structure) -> String {
+    match (kind, structure.spec.family) {
+        (_, Some(Family::Hexagon)) => "every straight line".into(),
+        ("pillars", _) => "every pillar through the outlined layers".into(),
+        ("columns", Some(Family::Cube)) => "every column of a layer".into(),
+        ("diagonals", Some(Family::Cube)) => {
+            "the four diagonals between the corners of the cube".into()
+        }
+        ("diagonals", _) => "both diagonals".into(),
+        ("windows", _) => "every 2x2 window (also around the edges)".into(),
+        ("bent_diagonals", _) => "every bent diagonal (also around the edges)".into(),
+        ("blocks", _) if structure.spec.middle && structure.blocks.is_some() => {
+            "every outlined block, the middle block".into()
+        }
+        ("blocks", _) if structure.spec.middle => "the middle block of half the side".into(),
+        ("blocks", _) => "every outlined block".into(),
+        _ => format!("every {}", kind.trim_end_matches('s').replace('_', " ")),
+    }
+}
+
+/// With each run of three or more consecutive numbers as a range.
+fn listed(values: &[i64]) -> String {
+    let run = |run: &[i64]| match run {
+        [first, _, .., last] => format!("{first} to {last}"),
+        _ => run.iter().join(", "),
+    };
+    values.chunk_by(|a, b| a + 1 == *b).map(run).join(", ")
+}
+
+fn of_property(property: Property, has_digits: bool) -> &'static str {
+    match property {
+        Property::Pandiagonal if has_digits => {
+            "Each digit stands once on every diagonal, continued around the edges."
+        }
+        Property::Pandiagonal => {
+            "Every diagonal, continued around the edges, has the sum of a row."
+        }
+        Property::Associative => {
+            "All pairs of cells that are opposite through the centre have the same sum."
+        }
+        Property::MostPerfect => {
+            "All pairs of cells that are half a side apart on a diagonal have the same sum."
+        }
+        Property::Bimagic => "The lines also have equal sums when every number is squared.",
+        Property::Diagonal => "Each digit stands once on both marked diagonals.",
+        Property::Windoku => "Each digit stands once in every shaded box.",
+        Property::AntiKnight => "Cells that are a knight's move apart differ.",
+        Property::AntiKing => "Cells that touch at a corner differ.",
+        Property::NonConsecutive => "Cells that share a side never differ by 1.",
+        Property::Disjoint => "Cells at the same place in their boxes differ.",
+        Property::Concentric => {
+            "Without its border the square is magic again, down to a side of 3 or 4, and with the same mean."
+        }
+    }
+}
+
+fn of_term(term: &Term, structure: &Structure) -> Option<String> {
+    let names = |cells: &[usize]| {
+        cells
+            .iter()
+            .map(|&cell| structure.shape.name(cell))
+            .join(", ")
+    };
+    let cells = names(&term.cells);
+    match term.constraint {
+        Constraint::Sum(sum) => Some(format!("The sum of {cells} is {}.", sum.total)),
+        Constraint::SameSum(same) => Some(format!(
+            "The sum of {cells} is that of {}.",
+            names(&structure.target_groups[same.target].cells)
+        )),
+        Constraint::Distinct => Some(format!("No two of {cells} are equal.")),
+        Constraint::Rule(_) => None,
+    }
+}

@@ -17,6 +17,11 @@ impl<C: Command> Flags<C> {
     pub fn read(&self) -> Result<C> {
         C::read(&mut Typed(&self.0))
     }
+
+    /// Whether an option that takes a value was typed.
+    pub fn is_given(&self, name: &str) -> bool {
+        self.0.contains_id(name)
+    }
 }
 
 impl<C: Command> clap::Args for Flags<C> {

@@ -15,6 +15,7 @@ mod signals;
 mod solve;
 mod terminal;
 mod trace;
+mod watch;
 
 use std::ffi::OsString;
 use std::io::Write;
@@ -70,7 +71,7 @@ enum Command {
     Report(report::Report),
     /// Record Q along a run
     #[command(
-        after_help = "Example:\n  pt-solve trace sudoku --paper --lambda 1.333 --steps 5e5 --plot trace.svg"
+        after_help = "Examples:\n  pt-solve trace sudoku --paper --lambda 1.333 --steps 5e5 --plot trace.svg\n  pt-solve trace magic:5 --watch"
     )]
     Trace(trace::Trace),
     /// Estimate how many solutions there are, or count them exactly

@@ -3,19 +3,27 @@
 use super::exit::Exit;
 use super::flags::{Flags, PUZZLE_HELP};
 use super::terminal::{Screen, is_stdout, print_unless};
+use super::watch::watch;
 use crate::commands;
 use crate::error::Result;
 
 #[derive(clap::Args)]
+#[command(mut_arg("steps", |steps| steps.required(false).required_unless_present("watch")))]
 pub struct Trace {
     #[arg(value_name = "PUZZLE", help = PUZZLE_HELP)]
     name: String,
+    /// Draw the grid in the terminal as the chain runs. Without --steps, it ends at a hit
+    #[arg(long)]
+    watch: bool,
     #[command(flatten)]
     flags: Flags<commands::Trace>,
 }
 
 impl Trace {
     pub fn run(self) -> Result<Exit> {
+        if self.watch {
+            return watch(&self.flags, &self.name);
+        }
         let mut command = self.flags.read()?;
         match (&command.csv, &command.plot) {
             (None, None) => command.csv = Some("-".into()),

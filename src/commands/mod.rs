@@ -21,6 +21,7 @@ mod typed;
 
 pub use crate::input::is_sudoku;
 pub use crate::option::{Arity, Declaration, OptionGroup, Reader, Setter, Target};
+pub use crate::output::frame::Frame;
 pub use crate::puzzle::{restore, save};
 pub use bench::Bench;
 pub use check::Check;

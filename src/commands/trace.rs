@@ -8,8 +8,9 @@ use crate::error::Result;
 use crate::message::option::{CSV, PLOT};
 use crate::option::Setter::File;
 use crate::option::{OptionGroup, Reader, option, set};
+use crate::output::frame::Frame;
 use crate::search::options::{ANY_METHOD, CHAINS};
-use crate::{Document, Puzzle, PuzzleOptions, Solver, TraceFile, TracePlan, TraceRow};
+use crate::{Document, Method, Puzzle, PuzzleOptions, Solver, TraceFile, TracePlan, TraceRow};
 
 /// For a figure without a CSV, this many recorded steps are plenty.
 const STEPS_FOR_A_FIGURE: u64 = 1_000_000;
@@ -50,6 +51,21 @@ impl Trace {
     /// Records no more than the figure needs, for a caller that does not keep the rows.
     pub fn thin_for_figure(&mut self) {
         self.plan = self.plan.thinned_to(STEPS_FOR_A_FIGURE);
+    }
+
+    /// Runs one chain in place of a ladder.
+    pub fn use_one_chain(&mut self) {
+        self.solver.method = Method::Chain;
+    }
+
+    /// Runs until the work is cancelled.
+    pub fn run_without_end(&mut self) {
+        self.plan.steps = u64::MAX;
+    }
+
+    /// What a row looks like on a screen.
+    pub fn frame(&self, puzzle: &Puzzle, row: &TraceRow) -> Result<Frame> {
+        Frame::new(puzzle, self.solver.energy, row)
     }
 
     /// Each row goes to the file, and then to `record`. Returns the names of the columns too.

@@ -11,7 +11,7 @@ impl Puzzle {
     /// A grid for people: in the puzzle's shape, and in the symbols of its input.
     pub fn grid_text(&self, grid: &[i64]) -> Result<String, Error> {
         self.check_size(grid)?;
-        Ok(drawn(self, grid.iter().copied().map(Some)))
+        Ok(drawn(self, grid.iter().copied().map(Some), &|_, text| text))
     }
 
     /// A grid on one line: one character a cell for a sudoku up to 9x9, and otherwise numbers between spaces.
@@ -33,7 +33,7 @@ impl Puzzle {
     /// As [`Puzzle::grid_text`], with a dot for each `None`.
     pub fn givens_text(&self, givens: &[Option<i64>]) -> Result<String, Error> {
         self.check_cells(givens.len())?;
-        Ok(drawn(self, givens.iter().copied()))
+        Ok(drawn(self, givens.iter().copied(), &|_, text| text))
     }
 
     /// As [`Puzzle::grid_line`], with a dot for each `None`.
@@ -60,7 +60,12 @@ fn or_dot(given: &Option<i64>) -> String {
     given.map_or(".".into(), |value| value.to_string())
 }
 
-fn drawn(puzzle: &Puzzle, grid: impl Iterator<Item = Option<i64>>) -> String {
+/// `paint` takes a cell and its padded text, and may add colours.
+pub(super) fn drawn(
+    puzzle: &Puzzle,
+    grid: impl Iterator<Item = Option<i64>>,
+    paint: &dyn Fn(usize, String) -> String,
+) -> String {
     let structure = &puzzle.structure;
     let shape = structure.shape;
     let show = |(cell, value): (usize, Option<i64>)| {
@@ -72,6 +77,8 @@ fn drawn(puzzle: &Puzzle, grid: impl Iterator<Item = Option<i64>>) -> String {
     };
     let cells = grid.enumerate().map(show).collect_vec();
     let width = cells.iter().map(String::len).max().unwrap_or(0);
+    let padded = |(cell, text)| paint(cell, format!("{text:>width$}"));
+    let cells = cells.iter().enumerate().map(padded).collect_vec();
     let blocks = match structure.spec.family {
         Some(family @ Family::Hexagon) => return hexagon(family.side(shape), &cells, width),
         Some(Family::Cube) => Shape::square(shape.columns),
@@ -80,7 +87,7 @@ fn drawn(puzzle: &Puzzle, grid: impl Iterator<Item = Option<i64>>) -> String {
             .filter(|blocks| blocks.rows > 1 && blocks.columns > 1)
             .unwrap_or(shape),
     };
-    let part = |cells: &[String]| cells.iter().map(|cell| format!("{cell:>width$}")).join(" ");
+    let part = |cells: &[String]| cells.join(" ");
     let row = |row: &[String]| {
         format!(
             "  {}\n",
@@ -94,14 +101,17 @@ fn drawn(puzzle: &Puzzle, grid: impl Iterator<Item = Option<i64>>) -> String {
         .join("\n")
 }
 
-/// Each row is set in by half a cell for each cell that it lacks.
+/// Each row is set in by half a cell for each cell that it lacks. The cells are `width` wide.
 fn hexagon(side: usize, mut cells: &[String], width: usize) -> String {
     let pitch = (width + 2).next_multiple_of(2);
     let mut text = String::new();
     for length in hexagon_rows(side) {
         let (row, rest) = cells.split_at(length);
         text += &" ".repeat((2 * side - 1 - length) * pitch / 2);
-        text += &row.iter().map(|cell| format!("{cell:>pitch$}")).join("");
+        text += &row
+            .iter()
+            .map(|cell| " ".repeat(pitch - width) + cell)
+            .join("");
         text.push('\n');
         cells = rest;
     }

@@ -3,6 +3,7 @@
 mod axis;
 mod catalogue;
 pub mod document;
+pub mod frame;
 mod grid;
 mod hit_plots;
 mod html;

@@ -13,7 +13,7 @@ use crate::option::{Arity, OptionGroup, option};
 #[must_use]
 pub struct TracePlan {
     #[setters(skip)]
-    pub(super) steps: u64,
+    pub(crate) steps: u64,
     /// Leaves out the first steps. An automatic ladder adapts only during these.
     pub(super) burn_in: u64,
     /// Records only one step in so many.

@@ -18,7 +18,7 @@ pub fn kinds(problem: &Problem) -> Vec<&'static str> {
 /// One rung at one recorded step of a trace.
 pub struct TraceRow<'a, 'e> {
     pub(super) ensemble: &'a Ensemble<'e>,
-    pub(super) kinds: &'a [&'static str],
+    pub(crate) kinds: &'a [&'static str],
     pub(super) step: u64,
     pub(super) rung: usize,
 }
@@ -37,6 +37,19 @@ impl TraceRow<'_, '_> {
     /// Q of the grid on the rung.
     pub fn q(&self) -> f64 {
         self.ensemble.q(self.rung)
+    }
+
+    /// Whether it is the rung with the largest λ.
+    pub(crate) fn is_coldest(&self) -> bool {
+        self.rung == self.ensemble.rungs() - 1
+    }
+
+    /// The grid on the rung, row by row.
+    pub(crate) fn grid(&self) -> Vec<i64> {
+        self.ensemble
+            .engine
+            .problem
+            .grid(&self.ensemble.state(self.rung))
     }
 
     /// The parts of Q, in the order of [`Tracer::kinds`](crate::Tracer::kinds). This scores the grid anew.

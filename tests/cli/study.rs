@@ -260,3 +260,15 @@ fn a_ladder_is_traced_rung_by_rung_and_a_long_plot_stays_small() {
     let figure = folder.read("long.svg");
     assert!(figure.len() < 150_000 && figure.contains("hits (Q = 0)"));
 }
+
+#[test]
+fn watching_needs_a_terminal() {
+    let ran = Folder::new().expect(2, "trace magic:4 --watch");
+    assert!(ran.out.is_empty() && ran.err.contains("needs a terminal"));
+    assert!(
+        Folder::new()
+            .expect(2, "trace magic:4")
+            .err
+            .contains("--steps")
+    );
+}

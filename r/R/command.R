@@ -1,0 +1,91 @@
+# Runs one command of pt-solve, and turns what it says on standard error into R's conditions.
+
+exit_codes <- list(done = 0, not_found = 1, bad_input = 2, impossible = 3)
+
+# A command line on Windows holds about twice as many characters. More sudoku go to standard input.
+most_characters <- 4000
+
+# Returns the exit code, the lines of output, and the `remarks`: the lines of standard error that were no
+# notes. `puzzles` are names, paths or sudoku, and `options` is a list of keywords.
+run_command <- function(name, puzzles, options) {
+  check_names(options)
+  sources <- as_sources(puzzles)
+  input <- sources$input
+  if (is_grid(options[["givens"]])) {
+    if (length(input) > 0) {
+      fail("a sudoku that is a matrix has its givens already; leave out `givens`")
+    }
+    input <- grid_lines(options[["givens"]])
+    options$givens <- "-"
+  }
+
+  ran <- run_process(c(name, as_flags(options), "--", sources$words), input)
+  is_note <- grepl("^(note|not reliable|density): ", ran$errors)
+  warn(sub("^note: ", "", ran$errors[is_note]))
+  ran$remarks <- sub("^error: ", "", ran$errors[!is_note])
+  if (!ran$code %in% unlist(exit_codes)) {
+    fail(paste(c(paste("pt-solve ended with exit code", ran$code), ran$remarks), collapse = "\n"))
+  }
+  ran
+}
+
+# As `run_command`, for a command that writes JSON. Bad input is an error. So is a puzzle without a solution,
+# unless the command has a result that says so.
+run_for_json <- function(name, puzzles, options, allows_invalid = FALSE) {
+  ran <- run_command(name, puzzles, c(options, format = "json"))
+  if (length(ran$output) == 0 || (ran$code == exit_codes$bad_input && !allows_invalid)) {
+    fail_if_refused(ran)
+  }
+  ran
+}
+
+fail_if_refused <- function(ran) {
+  if (ran$code >= exit_codes$bad_input) {
+    class <- if (ran$code == exit_codes$impossible) "ptsolve_impossible"
+    fail(paste(ran$remarks, collapse = "\n"), class = class)
+  }
+}
+
+# For a command that gave only a part of what was asked.
+warn_unless_done <- function(ran) {
+  if (ran$code != exit_codes$done) {
+    warn(paste(ran$remarks, collapse = "\n"))
+  }
+}
+
+check_names <- function(options) {
+  if (!all(nzchar(names(options)))) {
+    fail("each option needs its name, as in `replicas = 32`")
+  }
+}
+
+# The puzzles as `words` for the command line, or else as lines of `input`.
+as_sources <- function(puzzles) {
+  if (length(puzzles) == 0 || is.function(puzzles)) {
+    fail("no puzzle is given")
+  }
+  if (length(dim(puzzles)) == 3) {
+    puzzles <- asplit(puzzles, 3)
+  } else if (!is.null(dim(puzzles)) || is.numeric(puzzles)) {
+    puzzles <- list(puzzles)
+  }
+  are_grids <- vapply(puzzles, is_grid, logical(1))
+  if (!all(are_grids | vapply(puzzles, is_data, logical(1)))) {
+    fail("a puzzle must be text or a matrix")
+  }
+  words <- unlist(lapply(puzzles, function(one) if (is_grid(one)) sudoku_line(one) else as_words(one)))
+  # Unlike a sudoku, a name or a path has two small letters in a row.
+  are_many <- sum(nchar(words, "bytes")) > most_characters && !any(grepl("[a-z]{2}", words, perl = TRUE))
+  if (all(are_grids) || are_many) {
+    return(list(words = "-", input = words))
+  }
+  list(words = expand_home(words), input = character())
+}
+
+# Without a seed, it comes from R's generator. The runs of a resumed or shared batch need a known one.
+with_seed <- function(options) {
+  if (is.null(options[["seed"]]) && is.null(options[["shard"]]) && !isTRUE(options[["resume"]])) {
+    options$seed <- sample.int(.Machine$integer.max, 1)
+  }
+  options
+}

@@ -1,0 +1,42 @@
+# Writes matrices as the text of grids.
+
+# Text without dimensions is a name, a path or the text of a grid, which the command reads as it is.
+is_grid <- function(value) {
+  !is.null(dim(value)) || is.numeric(value)
+}
+
+# One line for each row, with a dot for each blank. A plain vector is one row.
+grid_lines <- function(grid) {
+  if (length(dim(grid)) > 2) {
+    fail("a grid must be a matrix; that of a cube has its layers one below the other")
+  }
+  grid <- if (length(dim(grid)) == 2) as.matrix(grid) else rbind(grid)
+  if (is.numeric(grid) && any(grid != round(grid), na.rm = TRUE)) {
+    fail("a grid must hold whole numbers")
+  }
+  words <- trimws(as_words(grid))
+  words[is.na(words) | words == ""] <- "."
+  apply(matrix(words, nrow(grid)), 1, paste, collapse = " ")
+}
+
+sudoku_line <- function(grid) {
+  if (length(dim(grid)) != 2 || nrow(grid) != ncol(grid)) {
+    fail("a sudoku must be a square matrix, or text")
+  }
+  paste(grid_lines(grid), collapse = " ")
+}
+
+# The path of a file with some grids: a matrix, a list of them, or an array of rows x columns x grids.
+# If they are not a path already, they are written to `file`.
+grids_file <- function(grids, file) {
+  if (length(dim(grids)) == 3) {
+    grids <- asplit(grids, 3)
+  } else if (is_grid(grids)) {
+    grids <- list(grids)
+  }
+  if (!is.list(grids)) {
+    return(grids)
+  }
+  write_utf8(as.character(unlist(lapply(grids, function(grid) c(grid_lines(grid), "")))), file)
+  file
+}

@@ -1,0 +1,66 @@
+# Figures of hit times and of traces.
+
+# More rungs than this would hide one another.
+most_rungs <- 4
+
+plot.pt_hits <- function(x, time = c("steps", "seconds"), ...) {
+  time <- match.arg(time)
+  # A hit before the first step has no place on a log scale.
+  times <- pmax(x[[time]], if (time == "steps") 1 else 1e-6)
+  runs <- split(data.frame(time = times, solved = x$solved), setting_labels(x))
+  curves <- lapply(runs, survival_curve)
+
+  axes <- list(x = range(times), y = 0:1, log = "x", xlab = time, ylab = "share of runs with no hit yet")
+  colours <- open_figure(axes, list(...), length(curves))
+  for (index in seq_along(curves)) {
+    curve <- curves[[index]]
+    graphics::lines(c(min(times), curve$time), c(1, curve$share), type = "s", col = colours[[index]])
+  }
+  graphics::legend("bottomleft", names(curves), col = colours, lty = 1, bty = "n", cex = 0.8)
+  invisible(curves)
+}
+
+# The Kaplan-Meier estimate. A run without a hit is censored, and counts as running at its own time.
+survival_curve <- function(runs) {
+  runs <- runs[order(runs$time, -runs$solved), ]
+  running <- rev(seq_len(nrow(runs)))
+  curve <- data.frame(time = runs$time, share = cumprod(1 - runs$solved / running))
+  curve[!duplicated(curve$time, fromLast = TRUE), ]
+}
+
+# For each run, its puzzle and those columns that tell its setting from the others.
+setting_labels <- function(hits) {
+  labels <- hits$puzzle
+  for (name in intersect(setting_columns, names(hits))) {
+    longer <- paste0(labels, ", ", name, " ", hits[[name]])
+    if (length(unique(longer)) > length(unique(labels))) {
+      labels <- longer
+    }
+  }
+  factor(labels, unique(labels))
+}
+
+plot.pt_trace <- function(x, ...) {
+  # Each step has a row for each rung.
+  rungs <- split(as.data.frame(x), sequence(rle(x$step)$lengths))
+  rungs <- rungs[unique(round(seq(1, length(rungs), length.out = most_rungs)))]
+
+  axes <- list(x = range(x$step), y = c(0, max(x$q)), xlab = "step", ylab = "Q")
+  colours <- open_figure(axes, list(...), length(rungs))
+  for (index in seq_along(rungs)) {
+    graphics::lines(rungs[[index]]$step, rungs[[index]]$q, col = colours[[index]])
+  }
+  hits <- unique(x$step[x$q == 0])
+  graphics::points(hits, rep(0, length(hits)), pch = 20)
+  label <- function(rung) paste(unique(signif(range(rung$lambda), 4)), collapse = " to ")
+  graphics::legend("topright", vapply(rungs, label, ""), title = expression(lambda), col = colours, lty = 1,
+                   bg = "white", cex = 0.8)
+  invisible(x)
+}
+
+# Draws the axes, with the user's arguments in place of our own. Returns a colour for each line.
+open_figure <- function(axes, arguments, lines) {
+  arguments <- utils::modifyList(c(axes, type = "n"), arguments)
+  do.call(graphics::plot.default, arguments, quote = TRUE)
+  rep_len(if (is.null(arguments[["col"]])) grDevices::hcl.colors(lines, "Dark 3") else arguments$col, lines)
+}

@@ -1,0 +1,17 @@
+\name{pt_command}
+\alias{pt_command}
+\title{Find the Command}
+\description{
+  The package runs the \command{pt-solve} command. It takes the one that the option \code{ptsolve.command}
+  names, or else the one on the path.
+
+  To install the command, run \command{cargo install --locked --path .} or \command{pip install .} in a clone of
+  pt-solve. The first starts faster.
+}
+\usage{
+pt_command()
+}
+\value{The path of the command. If there is none, an error says how to install it.}
+\examples{
+pt_command()
+}

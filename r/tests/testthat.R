@@ -1,0 +1,4 @@
+library(testthat)
+library(ptsolve)
+
+test_check("ptsolve")

@@ -1,0 +1,73 @@
+test_that("set.seed repeats a result", {
+  givens <- matrix(c(1, rep(NA, 24)), 5)
+  work <- function() {
+    set.seed(1)
+    list(pt_solve("magic8")$grid, pt_bench("magic:5", givens = givens, runs = 20)$steps, pt_sample("magic:4"))
+  }
+  expect_identical(work(), work())
+})
+
+test_that("a puzzle without a result has a status", {
+  expect_equal(pt_solve("magic:2")[c("status", "grid")], list(status = "impossible", grid = NULL))
+  expect_equal(nrow(pt_solve("magic:2", diagnostics = TRUE)$diagnostics), 0)
+  hit <- pt_solve("magic:8", properties = "bimagic", max_steps = 1e5)
+  expect_equal(hit$status, "unsolved")
+  expect_match(hit$advice, "--max-steps")
+  expect_equal(pt_grade_each(c("sudoku", "sudoku:4"))$status, c("graded", "invalid"))
+})
+
+test_that("one result is never a list of several", {
+  expect_error(pt_solve(c("magic:3", "magic:4")), "pt_solve_each")
+  expect_length(pt_solve("magic:3", solutions = "all"), 8)
+  expect_length(pt_solve("magic:3", solutions = 1), 1)
+  expect_warning(expect_length(pt_solve("magic:2", solutions = "all"), 0), "impossible")
+})
+
+test_that("a check names what is broken", {
+  verdict <- pt_check("magic:3", rbind(c(2, 7, 6), c(9, 5, 1), c(4, 8, 3)))
+  expect_equal(verdict$broken$name, c("column 2", "column 3", "main diagonal"))
+  expect_equal(nrow(pt_check("magic:3", pt_solve("magic:3")$grid)$broken), 0)
+})
+
+test_that("a batch gives its own rows, or those of the file that it resumes", {
+  file <- tempfile()
+  first <- pt_bench("magic:4", ladder = list(c(1, 2), c(1, 3)), runs = 3, csv = file)
+  expect_equal(first$ladder, rep(c("1:2", "1:3"), each = 3))
+  resumed <- pt_bench("magic:4", ladder = list(c(1, 2), c(1, 3)), runs = 5, csv = file, resume = TRUE)
+  expect_equal(resumed$steps[resumed$run <= 3], first$steps)
+  expect_equal(pt_bench("magic:5", runs = 2, csv = file)$puzzle, rep("magic:5", 2))
+  expect_equal(sum(pt_report(file)$runs), 12)
+})
+
+test_that("counts, draws and fits agree with exact answers", {
+  expect_warning(count <- pt_count("magic:3", max_steps = 3e8, seed = 1, density = TRUE, diagnostics = TRUE),
+                 "--exact", class = "ptsolve_note")
+  expect_equal(10^count$log10, 8, tolerance = 0.05)
+  expect_equal(sum(10^count$density$log10), factorial(9), tolerance = 0.05)
+  expect_equal(count$diagnostics$lambda[[1]], 0)
+  expect_equal(pt_count_each(c("magic:3", "sudoku:4"))$count, c("8", "288"))
+
+  draws <- pt_sample("magic:3x5", draws = 4, lambda = 0.2, seed = 1)
+  expect_equal(dim(draws), c(3, 5, 4))
+  expect_equal(apply(draws, 3, function(grid) pt_check("magic:3x5", grid)$q), attr(draws, "q"))
+  expect_warning(fit <- pt_fit("magic:3", pt_sample("magic:3", draws = 3)), class = "ptsolve_note")
+  expect_equal(fit$lambda, Inf)
+})
+
+test_that("the plot of hit times allows for censoring", {
+  pdf(NULL)
+  on.exit(dev.off())
+  hits <- pt_bench("magic:4", runs = 4)
+  hits$steps <- c(10, 20, 20, 30)
+  hits$solved <- c(1, 0, 1, 1)
+  expect_equal(plot(hits, main = "four runs")[[1]]$share, c(3 / 4, 1 / 2, 0))
+  expect_named(plot(pt_bench("magic:4", replicas = c(2, 8), runs = 2)), paste("magic:4, replicas", c(2, 8)))
+})
+
+test_that("a trace has a row for each rung and step", {
+  pdf(NULL)
+  on.exit(dev.off())
+  trace <- pt_trace("magic:4", replicas = 6, steps = 100, every = 10)
+  expect_equal(trace$q, trace$rows + trace$columns + trace$diagonals)
+  expect_equal(nrow(plot(trace, xlab = expression(t))), 60)
+})

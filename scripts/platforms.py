@@ -143,8 +143,7 @@ def compare(name: str, native: dict[str, str], other: dict[str, str]) -> bool:
     """Prints how they differ, and returns whether they are the same."""
     different = [key for key in native | other if native.get(key) != other.get(key)]
     for key in different:
-        lines = (side.get(key, "").splitlines(keepends=True) for side in (native, other))
-        diff = difflib.unified_diff(*lines, n=0)
+        diff = difflib.unified_diff(native.get(key, "").split("\n"), other.get(key, "").split("\n"), n=0)
         print(f"{name}: {key}", *(line.rstrip()[:500] for line in list(diff)[2:8]), sep="\n    ")
     files = len(native) - len(COMMANDS)
     print(f"{name}: {len(different)} of {len(COMMANDS)} commands and {files} files differ", flush=True)

@@ -87,7 +87,7 @@ fn between(low: f64, high: f64, share: f64) -> f64 {
     if low == 0.0 {
         high * share
     } else {
-        low * (high / low).powf(share)
+        low * libm::pow(high / low, share)
     }
 }
 

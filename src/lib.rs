@@ -43,6 +43,8 @@
 //! The default feature `cli` adds the command. Without it, the crate builds no argument parser, progress bar or
 //! signal handler.
 
+#![cfg_attr(not(test), warn(clippy::disallowed_methods))]
+
 mod batch;
 mod bits;
 mod choice;

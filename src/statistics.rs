@@ -23,15 +23,15 @@ impl LogSum {
     /// Adds eˣ.
     pub fn add(&mut self, x: f64) {
         if x > self.shift {
-            self.sum = self.sum * (self.shift - x).exp() + 1.0;
+            self.sum = self.sum * libm::exp(self.shift - x) + 1.0;
             self.shift = x;
         } else {
-            self.sum += (x - self.shift).exp();
+            self.sum += libm::exp(x - self.shift);
         }
     }
 
     pub fn log(self) -> f64 {
-        self.shift + self.sum.ln()
+        self.shift + libm::log(self.sum)
     }
 }
 

@@ -66,10 +66,10 @@ pub fn optional(x: Option<f64>, digits: usize) -> String {
 pub fn from_log(log: f64, digits: usize) -> String {
     let log10 = log / std::f64::consts::LN_10;
     if log10.abs() < 100.0 {
-        return rounded(log.exp(), digits);
+        return rounded(libm::exp(log), digits);
     }
     // Rounding may carry the mantissa up to 10.
-    let text = format!("{:.*e}", digits - 1, 10f64.powf(log10 - log10.floor()));
+    let text = format!("{:.*e}", digits - 1, libm::pow(10.0, log10 - log10.floor()));
     format!(
         "{}e{}",
         &text[..text.len() - 2],

@@ -16,8 +16,8 @@ from ._results import to_result, to_results, with_every_field
 from ._waiting import finish
 from .options import File, GenerateOptions, GradeOptions
 
-Difficulty: TypeAlias = Literal["easy", "medium", "hard", "expert"]
-Symmetry: TypeAlias = Literal["half-turn", "quarter-turn", "mirror", "diagonal"]
+Difficulty: TypeAlias = Literal["easy"] | Literal["medium"] | Literal["hard"] | Literal["expert"]
+Symmetry: TypeAlias = Literal["half-turn"] | Literal["quarter-turn"] | Literal["mirror"] | Literal["diagonal"]
 
 
 @dataclass(frozen=True, eq=False)

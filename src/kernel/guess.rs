@@ -41,7 +41,7 @@ pub fn for_random_swaps(problem: &Problem) -> Ladder {
     if only_groups || problem.terms.iter().any(is_group) && problem.pools.len() > 1 {
         let sizes = problem.pools.iter().map(|pool| pool.len());
         let swaps: usize = sizes.map(|size| size * (size - 1) / 2).sum();
-        let lambda = LAMBDA_PER_LOG_SWAPS * (swaps as f64).ln().max(LEAST_LOG_SWAPS);
+        let lambda = LAMBDA_PER_LOG_SWAPS * libm::log(swaps as f64).max(LEAST_LOG_SWAPS);
         Ladder::around(
             lambda * terms_per_cell.max(1.0).sqrt() / cost_scale(problem),
             GROUP_SPREAD,
@@ -49,7 +49,7 @@ pub fn for_random_swaps(problem: &Problem) -> Ladder {
     } else {
         let cells = problem.independent_cells() as f64;
         let by_freedom = LAMBDA_PER_FREE_CELL * problem.freedom();
-        let lambda = by_freedom.min(LAMBDA_PER_LOG_CELLS * cells.ln().max(1.0));
+        let lambda = by_freedom.min(LAMBDA_PER_LOG_CELLS * libm::log(cells).max(1.0));
         Ladder::around(lambda * terms_per_cell / cost_scale(problem), SUM_SPREAD)
     }
 }

@@ -129,21 +129,20 @@ impl<'a> Chooser<'a> {
             givens: vec![None; self.clues.len()],
             ..self.puzzle.clone()
         };
+        // It is seldom needed, and takes a while to set up.
         let mut prover = None;
-        (0..self.clues.len())
-            .filter(|&cell| !is_known[cell])
-            .all(|cell| {
-                let Some(rank) = self.clues[cell].take() else {
-                    return true;
-                };
-                let has_other = prover.get_or_insert_with(|| Prover::new(&empty)).has_other(
-                    &self.clues,
-                    cell,
-                    rank,
-                );
-                self.clues[cell] = Some(rank);
-                has_other == Some(true)
-            })
+        for cell in (0..self.clues.len()).filter(|&cell| !is_known[cell]) {
+            let Some(rank) = self.clues[cell].take() else {
+                continue;
+            };
+            let prover = prover.get_or_insert_with(|| Prover::new(&empty));
+            let has_other = prover.has_other(&self.clues, cell, rank);
+            self.clues[cell] = Some(rank);
+            if has_other != Some(true) {
+                return false;
+            }
+        }
+        true
     }
 
     fn is_met(&self) -> bool {
@@ -158,18 +157,14 @@ impl<'a> Chooser<'a> {
         for orbit in order {
             has_budget(self.prover.steps).then_some(())?;
             let size = self.orbits[orbit].len();
-            if !self.is_shown(orbit)
-                || self.count < self.wishes.clues.unwrap_or(0) + size
-                || !self.remove(orbit)
-            {
+            let has_enough = self.count >= self.wishes.clues.unwrap_or(0) + size;
+            if !(self.is_shown(orbit) && has_enough && self.remove(orbit)) {
                 continue;
             }
             let rating = self.wishes.difficulty.map(|_| self.rate());
-            if rating
-                .zip(self.wishes.difficulty)
-                .is_none_or(|(own, most)| (least..=most).contains(&own.difficulty))
-            {
-                self.settle(self.count - size, rating);
+            let levels = least..=self.wishes.difficulty.unwrap_or(Difficulty::Expert);
+            if rating.is_none_or(|rating| levels.contains(&rating.difficulty)) {
+                self.keep(self.count - size, rating);
             } else {
                 self.show(orbit);
             }
@@ -217,7 +212,8 @@ impl<'a> Chooser<'a> {
             + LEVEL_WEIGHT * of_level
     }
 
-    fn settle(&mut self, count: usize, rating: Option<Rating>) {
+    /// Makes the clues as they now are the state of the chain.
+    fn keep(&mut self, count: usize, rating: Option<Rating>) {
         self.count = count;
         self.rating = rating;
         let q = self.q(count, rating);
@@ -230,12 +226,12 @@ impl<'a> Chooser<'a> {
         }
     }
 
-    /// Whether Metropolis accepts the clues as they now are, which it then settles on. Q may rise by `most`.
+    /// Whether Metropolis accepts the clues as they now are, which it then keeps. Q may rise by `most`.
     fn accepts(&mut self, count: usize, most: f64) -> bool {
         let rating = self.wishes.difficulty.map(|_| self.rate());
         let is_accepted = self.q(count, rating) <= self.q(self.count, self.rating) + most;
         if is_accepted {
-            self.settle(count, rating);
+            self.keep(count, rating);
         }
         is_accepted
     }

@@ -10,7 +10,7 @@ use super::clues::{Chooser, Nearest, Wishes};
 use super::grade::{clues_of, with_clues};
 use super::made::{Generation, Made};
 use super::plan::GeneratePlan;
-use super::symmetry::orbits;
+use super::symmetry::{cells_of_orbits, orbits};
 use crate::enumeration::Prover;
 use crate::error::{Error, Result, fail};
 use crate::message::option::{CLUES, MAX_STEPS, SYMMETRY, TIME_LIMIT};
@@ -140,7 +140,7 @@ impl<'a> Maker<'a> {
                     fixed.len()
                 );
             }
-            if taken(&orbits, clues - fixed.len()).is_none() {
+            if cells_of_orbits(&orbits, clues - fixed.len()).is_none() {
                 fail!("no pattern with this {SYMMETRY} has {clues} clues");
             }
         }
@@ -274,32 +274,13 @@ impl<'a> Maker<'a> {
             .unwrap_or(0)
             .saturating_sub(self.fixed.len());
         let mut givens = vec![None; grid.len()];
-        for &cell in taken(&orbits, more).iter().flatten().chain(&self.fixed) {
+        for &cell in cells_of_orbits(&orbits, more)
+            .iter()
+            .flatten()
+            .chain(&self.fixed)
+        {
             givens[cell] = Some(grid[cell]);
         }
         givens
     }
-}
-
-/// The cells of some orbits that have `count` together, if any do. It takes the first orbits as far as it can.
-fn taken(orbits: &[Vec<usize>], count: usize) -> Option<Vec<usize>> {
-    // Each size divides the larger ones, so the largest first make any count that can be made.
-    let mut left: [usize; 5] =
-        std::array::from_fn(|size| orbits.iter().filter(|orbit| orbit.len() == size).count());
-    let can_make = |count: usize, left: &[usize; 5]| {
-        [4, 2, 1].into_iter().fold(count, |rest, size| {
-            rest - size * left[size].min(rest / size)
-        }) == 0
-    };
-    let mut cells = Vec::new();
-    for orbit in orbits {
-        left[orbit.len()] -= 1;
-        if (count - cells.len())
-            .checked_sub(orbit.len())
-            .is_some_and(|rest| can_make(rest, &left))
-        {
-            cells.extend(orbit);
-        }
-    }
-    (cells.len() == count).then_some(cells)
 }

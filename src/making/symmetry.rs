@@ -1,5 +1,7 @@
 //! Symmetries of the pattern of clues.
 
+use std::collections::HashMap;
+
 use itertools::Itertools;
 
 use crate::choice::choices;
@@ -60,4 +62,27 @@ pub fn orbits(symmetry: Option<Symmetry>, structure: &Structure) -> Result<Vec<V
         .filter(|&cell| !structure.is_outside(cell))
         .filter_map(orbit)
         .collect())
+}
+
+/// The cells of some orbits that have `count` together, if any do. It prefers the first orbits.
+pub fn cells_of_orbits(orbits: &[Vec<usize>], count: usize) -> Option<Vec<usize>> {
+    let mut orbits_left = orbits.iter().counts_by(Vec::len);
+    let mut cells = Vec::new();
+    for orbit in orbits {
+        orbits_left.entry(orbit.len()).and_modify(|left| *left -= 1);
+        let rest = count.checked_sub(cells.len() + orbit.len());
+        if rest.is_some_and(|rest| can_add_up_to(rest, &orbits_left)) {
+            cells.extend(orbit);
+        }
+    }
+    (cells.len() == count).then_some(cells)
+}
+
+/// `orbits` has their number for each size. Each size divides the larger ones, so the largest can go first.
+fn can_add_up_to(mut count: usize, orbits: &HashMap<usize, usize>) -> bool {
+    for size in [4, 2, 1] {
+        let available = orbits.get(&size).copied().unwrap_or(0);
+        count -= size * available.min(count / size);
+    }
+    count == 0
 }

@@ -3,6 +3,7 @@ use rand::RngExt;
 
 use super::grade::with_clues;
 use super::singles;
+use super::symmetry::cells_of_orbits;
 use super::{Difficulty, GeneratePlan, Made, Symmetry};
 use crate::enumeration::{Network, Prover, Rank};
 use crate::{Puzzle, Quiet, Solver, seed};
@@ -131,6 +132,14 @@ fn wishes_are_met_together() {
             );
         }
     }
+}
+
+#[test]
+fn orbits_are_chosen_to_make_a_count_exactly() {
+    let orbits = [vec![0], vec![1, 2, 3, 4], vec![5, 6], vec![7, 8, 9, 10]];
+    assert_eq!(cells_of_orbits(&orbits, 6), Some(vec![1, 2, 3, 4, 5, 6]));
+    assert_eq!(cells_of_orbits(&orbits, 3), Some(vec![0, 5, 6]));
+    assert_eq!(cells_of_orbits(&orbits[1..], 5), None);
 }
 
 #[test]

@@ -71,14 +71,14 @@ impl<'a> Axis<'a> {
     }
 
     pub fn place(self, x: f64) -> f64 {
-        if self.is_linear() { x } else { x.log10() }
+        if self.is_linear() { x } else { libm::log10(x) }
     }
 
     pub fn tick_label(self, place: f64) -> String {
         let value = if self.is_linear() {
             place
         } else {
-            10f64.powf(place)
+            libm::pow(10.0, place)
         };
         // Nine digits drop the error of the arithmetic, and adding zero turns −0 into 0.
         let value = format!("{value:.8e}").parse().unwrap_or(value) + 0.0;
@@ -121,7 +121,7 @@ impl<'a> Axis<'a> {
 /// Multiples of 1, 2 or 5 times a power of ten.
 fn even_ticks(span: Range<f64>) -> Vec<f64> {
     let least = (span.end - span.start) / MOST_TICKS as f64;
-    let power = 10f64.powf(least.log10().floor());
+    let power = libm::pow(10.0, libm::log10(least).floor());
     let step = [1.0, 2.0, 5.0]
         .map(|times| times * power)
         .into_iter()
@@ -138,13 +138,13 @@ fn log_ticks(span: &Range<f64>) -> Vec<f64> {
         let decades = span.start.floor() as i32..=span.end.ceil() as i32;
         let places = decades
             .cartesian_product(multiples)
-            .map(|(decade, times)| f64::from(decade) + times.log10());
+            .map(|(decade, &times)| f64::from(decade) + libm::log10(times));
         places.filter(|place| span.contains(place)).collect_vec()
     };
     let fine = in_each_decade(&[1.0, 2.0, 5.0]);
     if fine.len() < LEAST_TICKS {
-        let even = even_ticks(10f64.powf(span.start)..10f64.powf(span.end));
-        return even.into_iter().map(f64::log10).collect();
+        let even = even_ticks(libm::pow(10.0, span.start)..libm::pow(10.0, span.end));
+        return even.into_iter().map(libm::log10).collect();
     }
     if fine.len() <= MOST_TICKS {
         return fine;

@@ -51,7 +51,7 @@ impl Count {
 
 fn estimated(Estimate { log, log_se, .. }: Estimate, is_reliable: bool) -> String {
     // One digit beyond the first that is uncertain.
-    let digits = (2.0 - log_se.max(1e-6).log10().floor()).clamp(2.0, 7.0) as usize;
+    let digits = (2.0 - libm::log10(log_se.max(1e-6)).floor()).clamp(2.0, 7.0) as usize;
     let [middle, low, high] = [0.0, -1.96, 1.96].map(|z| from_log(log + z * log_se, digits));
     let warning = if is_reliable { "" } else { " (not reliable)" };
     let mut text = format!("about {middle} solutions{warning}\n");

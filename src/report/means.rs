@@ -47,7 +47,7 @@ fn log_seconds_per_hit(runs: &[Timing], size: usize) -> f64 {
     let of_group = |start: usize| {
         let (before, after) = (totals[start], totals[start + size]);
         let seconds: f64 = after.0 - before.0;
-        (seconds.max(LEAST_SECONDS) / (after.1 - before.1).max(1) as f64).ln()
+        libm::log(seconds.max(LEAST_SECONDS) / (after.1 - before.1).max(1) as f64)
     };
     (0..runs.len()).map(of_group).sum::<f64>() / runs.len() as f64
 }

@@ -87,7 +87,7 @@ impl Stratum {
     fn new(pair: &Pair) -> Self {
         let sorted = |runs: &[Timing], is_own| {
             let run = |timing: &Timing| Run {
-                log_seconds: timing.seconds.max(LEAST_SECONDS).ln(),
+                log_seconds: libm::log(timing.seconds.max(LEAST_SECONDS)),
                 is_hit: timing.solved,
                 is_own,
             };

@@ -43,7 +43,7 @@ impl Ratio {
         } else {
             means::logs(&pairs, t)
         };
-        let [estimate, low, high] = logs.map(|log| log.map(f64::exp));
+        let [estimate, low, high] = logs.map(|log| log.map(libm::exp));
         let has_unsolved = |pair: &&Pair| hits(pair.own) == 0 || hits(pair.other) == 0;
         Some(Self {
             estimate,

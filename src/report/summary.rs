@@ -51,7 +51,7 @@ pub fn summarise(setting: Setting, runs: &[Timing]) -> Summary {
     } else {
         let unsolved = runs.iter().filter(|run| !run.solved);
         let cut_off = unsolved.map(|run| run.seconds).sum::<f64>() / (runs.len() - solved) as f64;
-        (solved > 0).then(|| cut_off * TTS_RISK.ln() / (1.0 - rate).ln())
+        (solved > 0).then(|| cut_off * libm::log(TTS_RISK) / libm::log(1.0 - rate))
     };
     Summary {
         runs: runs.len(),

@@ -50,7 +50,7 @@ impl Curve {
                 variance += hits / (at_risk * (at_risk - hits));
                 // At zero the band is undefined, and NaN reaches no level.
                 let factor = if survival > 0.0 {
-                    (Z * variance.sqrt()).exp()
+                    libm::exp(Z * variance.sqrt())
                 } else {
                     f64::NAN
                 };

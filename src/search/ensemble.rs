@@ -250,7 +250,7 @@ impl<'a> Ensemble<'a> {
             let cold = self.on_rung[rung + 1];
             let lambdas = &self.diagnostics.lambdas;
             let gain = (self.replicas[cold].q - self.replicas[hot].q).min(0) as f64 * per_unit;
-            let chance = ((lambdas[rung + 1] - lambdas[rung]) * gain).exp();
+            let chance = libm::exp((lambdas[rung + 1] - lambdas[rung]) * gain);
             self.diagnostics.rungs[rung].exchange_chance += chance;
             self.diagnostics.rungs[rung].exchanges += 1;
             let moved = usize::from(self.rng.random::<f64>() < chance);

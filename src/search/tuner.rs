@@ -181,10 +181,10 @@ fn respaced(measured: &Diagnostics) -> Vec<f64> {
     } else {
         high
     };
-    let power = (new_high / new_low).ln() / (high / low).ln();
+    let power = libm::log(new_high / new_low) / libm::log(high / low);
     let spaced = equalise(lambdas, &measured.rejections(), top + 1);
     spaced
         .iter()
-        .map(|lambda| new_low * (lambda / low).powf(power))
+        .map(|lambda| new_low * libm::pow(lambda / low, power))
         .collect()
 }

@@ -40,6 +40,7 @@ impl TraceRow<'_, '_> {
     }
 
     /// Whether it is the rung with the largest λ.
+    #[cfg(feature = "cli")]
     pub(crate) fn is_coldest(&self) -> bool {
         self.rung == self.ensemble.rungs() - 1
     }

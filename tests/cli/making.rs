@@ -99,6 +99,12 @@ fn a_note_tells_when_the_givens_leave_nothing_to_make() {
 }
 
 #[test]
+fn a_grid_too_large_to_prove_minimal_is_still_made() {
+    let made = Folder::new().one(0, "generate latin:40 --seed 1 --max-steps 1e9");
+    assert_eq!([&made["unique"], &made["minimal"]], [true, false]);
+}
+
+#[test]
 fn an_ambiguous_puzzle_is_not_called_unique() {
     let folder = Folder::new();
     let words = "generate sudoku:25 --clues 45% --ambiguous --seed 1";

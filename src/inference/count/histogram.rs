@@ -153,13 +153,13 @@ pub fn estimates(tails: &[Tail]) -> Result<BTreeMap<i64, (Estimate, f64)>> {
         };
         let share_of = |index| {
             let bins = histograms(index).filter_map(|bins| bins.get(&level));
-            bins.map(|own| (own.grids.log() - bin.grids.log()).exp())
+            bins.map(|own| libm::exp(own.grids.log() - bin.grids.log()))
                 .sum::<f64>()
         };
         let shares = (0..batches).map(share_of).collect_vec();
         let seen_in = shares.iter().filter(|&&share| share > 0.0).count();
         let others =
-            |(share, reweightings): (&f64, &Vec<_>)| (-share).ln_1p() + log_each(reweightings);
+            |(share, reweightings): (&f64, &Vec<_>)| libm::log1p(-share) + log_each(reweightings);
         let logs = shares.iter().zip(&without).map(others).collect_vec();
         let estimate = Estimate {
             log: bin.grids.log() + log_each(&whole),
@@ -168,7 +168,7 @@ pub fn estimates(tails: &[Tail]) -> Result<BTreeMap<i64, (Estimate, f64)>> {
             } else {
                 f64::NAN
             },
-            log_chance: (bin.states as f64).ln() + log_each(&whole) - problem.stated_log_states,
+            log_chance: libm::log(bin.states as f64) + log_each(&whole) - problem.stated_log_states,
         };
         (level, (estimate, seen_in as f64 / batches as f64))
     };

@@ -105,7 +105,7 @@ impl Count {
         if let Some(solutions @ 1..) = self.enumerated()
             && self.is_exact()
         {
-            return Some((solutions as f64).log10());
+            return Some(libm::log10(solutions as f64));
         }
 
         self.estimate.map(|estimate| estimate.log / LN_10)

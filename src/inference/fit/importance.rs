@@ -41,7 +41,7 @@ impl ImportanceSample {
         if points.is_empty() {
             return;
         }
-        let shift = share.ln() - Moments::of(&points, &self.centre).log_total;
+        let shift = libm::log(share) - Moments::of(&points, &self.centre).log_total;
         for log_importance in points.iter_mut().step_by(1 + self.centre.len()) {
             *log_importance += shift;
         }
@@ -88,7 +88,7 @@ impl Moments {
         let mut sums = vec![0.0; size];
         let mut products = vec![0.0; size * size];
         for point in points {
-            let importance = (log_importance(point) - largest).exp();
+            let importance = libm::exp(log_importance(point) - largest);
             let parts = &point[1..];
             total += importance;
             for ((part, sum), row) in parts
@@ -103,7 +103,7 @@ impl Moments {
             }
         }
         Self {
-            log_total: largest + total.ln(),
+            log_total: largest + libm::log(total),
             mean: Vector::from_vec(sums) / total,
             products: Matrix::from_vec(size, size, products) / total,
         }
@@ -120,7 +120,7 @@ impl Moments {
             products: Matrix::zeros(size, size),
         };
         for part in parts {
-            let share = (part.log_total - pooled.log_total).exp();
+            let share = libm::exp(part.log_total - pooled.log_total);
             pooled.mean += &part.mean * share;
             pooled.products += &part.products * share;
         }

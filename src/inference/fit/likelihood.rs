@@ -149,7 +149,7 @@ pub fn lower_bound(
         return None;
     }
     let bound = |confidence: f64| {
-        let log_total = solutions.log_total - (1.0 - confidence).ln() / grids as f64;
+        let log_total = solutions.log_total - libm::log(1.0 - confidence) / grids as f64;
         let mut low = -limits::LAMBDA;
         let mut high = limits::LAMBDA;
         for _ in 0..BISECTIONS {

@@ -42,7 +42,7 @@ impl<'a> Observations<'a> {
             // likely.
             let excess =
                 self.multiplicity.log(|| ensemble.state(rung)) - self.multiplicity.least_log;
-            excess <= 0.0 || self.rng.random_bool((-excess).exp())
+            excess <= 0.0 || self.rng.random_bool(libm::exp(-excess))
         })
     }
 }

@@ -15,7 +15,7 @@ pub struct Reweighting {
 impl Reweighting {
     pub fn new(measured: &Diagnostics, rungs: Range<usize>) -> Self {
         let log_z = measured.log_z();
-        let log_rounds = (measured.rounds as f64).ln();
+        let log_rounds = libm::log(measured.rounds as f64);
         let rungs = rungs.filter(|_| measured.rounds > 0);
         Self {
             rungs: rungs

@@ -113,7 +113,7 @@ pub fn adapted(
     }
     let in_gap = |&rate: &f64| {
         if rate > SATURATED {
-            -(NEARLY_ONE - rate).ln() / 2.0
+            -libm::log(NEARLY_ONE - rate) / 2.0
         } else {
             rate
         }

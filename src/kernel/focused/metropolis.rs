@@ -16,7 +16,7 @@ pub struct Metropolis {
 
 impl Metropolis {
     pub fn new(lambda: f64) -> Self {
-        let ratio = (-lambda).exp();
+        let ratio = libm::exp(-lambda);
         let mut chances = [u64::MAX; LISTED + 1];
         for rise in 1..=LISTED {
             chances[rise] = (chances[rise - 1] as f64 * ratio) as u64;
@@ -34,7 +34,7 @@ impl Metropolis {
     /// e⁻ˣ ≤ 1 / (1 + x + x²/2) settles most draws without an exponential.
     fn accepts_rest(&self, rise: i64, uniform: f64) -> bool {
         let x = self.lambda * rise as f64;
-        uniform * (1.0 + x * (1.0 + 0.5 * x)) < 1.0 && uniform < (-x).exp()
+        uniform * (1.0 + x * (1.0 + 0.5 * x)) < 1.0 && uniform < libm::exp(-x)
     }
 }
 

@@ -107,7 +107,7 @@ fn is_evenly_spaced(problem: &Problem) -> bool {
 fn tight_band(problem: &Problem) -> Option<Ladder> {
     let freedom = problem.freedom();
     let is_tight = problem.is_folded() && freedom < TIGHT_FREEDOM && is_evenly_spaced(problem);
-    let lambda = TIGHT_LAMBDA * freedom.powf(TIGHT_POWER);
+    let lambda = TIGHT_LAMBDA * libm::pow(freedom, TIGHT_POWER);
     is_tight.then(|| Ladder::around(lambda / cost_scale(problem), TIGHT_SPREAD))
 }
 
@@ -129,7 +129,7 @@ impl Kernel for Focused {
     }
 
     fn guess(&self, problem: &Problem) -> Ladder {
-        let lambda = LAMBDA_PER_LOG_CELLS * (problem.shown_cells() as f64).ln().max(1.0);
+        let lambda = LAMBDA_PER_LOG_CELLS * libm::log(problem.shown_cells() as f64).max(1.0);
         tight_band(problem).unwrap_or_else(|| Ladder::around(lambda / cost_scale(problem), SPREAD))
     }
 

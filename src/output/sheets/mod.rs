@@ -1,5 +1,6 @@
 //! Puzzles as a page to print, with the answers on sheets of their own.
 
+mod cages;
 mod drawing;
 mod wording;
 
@@ -57,7 +58,7 @@ impl Puzzle {
     pub fn sheets_html(&self, made: &[Made]) -> Result<String, Error> {
         made.iter()
             .try_for_each(|own| self.check_size(own.grid()))?;
-        let cages = drawing::cages(&self.structure);
+        let cages = cages::find(&self.structure);
         let wording = wording::rules(self, &cages);
         let drawing = Drawing::new(self, &cages, wording.names_cells);
 

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::drawing::Cage;
+use super::cages::Cage;
 use crate::puzzle::{Constraint, Family, Property, Puzzle, Source, Structure, Term, Values};
 
 /// The kinds of sum that the first sentence lists. Those of a property have that property's own sentence.
@@ -118,19 +118,20 @@ fn of_family(structure: &Structure) -> String {
             listed(values)
         ),
     };
-    // The family's groups, by what they add up to.
+    fill + &of_sums(structure)
+}
+
+/// The family's groups, by what they add up to.
+fn of_sums(structure: &Structure) -> String {
+    // The user's own terms come after those of the family.
+    let users_first = structure.spec.terms.first();
+    let is_of_family = |term: &&Term| users_first.is_none_or(|first| first.name != term.name);
     let own = structure
         .terms
         .iter()
         .filter(|term| !term.is_of_rule)
-        .take_while(|term| {
-            spec.terms
-                .first()
-                .is_none_or(|first| first.name != term.name)
-        });
-    let kinds = own
-        .filter(|term| term.kind != "squares")
-        .map(|term| (term.kind, term.linear_sum().map(|sum| sum.total)));
+        .take_while(is_of_family);
+    let kinds = own.map(|term| (term.kind, term.linear_sum().map(|sum| sum.total)));
     let kinds = kinds
         .filter(|(kind, _)| FAMILY_KINDS.contains(kind))
         .unique()
@@ -147,7 +148,7 @@ fn of_family(structure: &Structure) -> String {
             None => format!(" The numbers have the same mean in {names}."),
         }
     };
-    fill + &kinds.chunk_by(|a, b| a.1 == b.1).map(sentence).join("")
+    kinds.chunk_by(|a, b| a.1 == b.1).map(sentence).join("")
 }
 
 /// As in "a, b and c".

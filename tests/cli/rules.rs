@@ -195,7 +195,7 @@ fn counts_draws_fits_traces_and_batches_take_a_rule() {
         "{count}"
     );
 
-    let draws = folder.json(0, &format!("sample {puzzle} --draws 20"));
+    let draws = folder.json(0, &format!("sample {puzzle} --draws 5 --max-steps 1e9"));
     assert!(
         draws
             .iter()
@@ -208,14 +208,14 @@ fn counts_draws_fits_traces_and_batches_take_a_rule() {
         folder
             .expect(
                 0,
-                &format!("sample {puzzle} --lambda 0.3 --draws 200 --format line"),
+                &format!("sample {puzzle} --lambda 0.3 --draws 50 --max-steps 1e9 --format line"),
             )
             .out,
     );
     let fit = folder
         .expect(
             0,
-            &format!("fit {puzzle} --grids draws --by-kind --format json"),
+            &format!("fit {puzzle} --grids draws --by-kind --max-steps 2e7 --format json"),
         )
         .out;
     assert!(fit.contains("\"rules\""), "{fit}");

@@ -21,10 +21,7 @@ pub fn generate(source: Source, keywords: Bound<PyDict>) -> Result<Job> {
             all.push(made.record(&puzzle).into());
             Ok(())
         })?;
-        let heading = format!(
-            "puzzle {} was not made within the budget",
-            generation.made() + 1
-        );
+        let heading = commands::Generate::shortfall_heading(&generation);
         reports.warn_of(&heading, generation.shortfall());
         Ok(all)
     })

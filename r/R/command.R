@@ -64,11 +64,7 @@ as_sources <- function(puzzles) {
   if (length(puzzles) == 0 || is.function(puzzles)) {
     fail("no puzzle is given")
   }
-  if (length(dim(puzzles)) == 3) {
-    puzzles <- asplit(puzzles, 3)
-  } else if (!is.null(dim(puzzles)) || is.numeric(puzzles)) {
-    puzzles <- list(puzzles)
-  }
+  puzzles <- split_grids(puzzles)
   are_grids <- vapply(puzzles, is_grid, logical(1))
   if (!all(are_grids | vapply(puzzles, is_data, logical(1)))) {
     fail("a puzzle must be text or a matrix")

@@ -5,6 +5,14 @@ is_grid <- function(value) {
   !is.null(dim(value)) || is.numeric(value)
 }
 
+# An array of rows x columns x grids, or a single grid, as a list of grids. Anything else stays as it is.
+split_grids <- function(value) {
+  if (length(dim(value)) == 3) {
+    return(asplit(value, 3))
+  }
+  if (is_grid(value)) list(value) else value
+}
+
 # One line for each row, with a dot for each blank. A plain vector is one row.
 grid_lines <- function(grid) {
   if (length(dim(grid)) > 2) {
@@ -29,11 +37,7 @@ sudoku_line <- function(grid) {
 # The path of a file with some grids: a matrix, a list of them, or an array of rows x columns x grids.
 # If they are not a path already, they are written to `file`.
 grids_file <- function(grids, file) {
-  if (length(dim(grids)) == 3) {
-    grids <- asplit(grids, 3)
-  } else if (is_grid(grids)) {
-    grids <- list(grids)
-  }
+  grids <- split_grids(grids)
   if (!is.list(grids)) {
     return(grids)
   }

@@ -9,7 +9,19 @@ use crate::input::{Invalid, Puzzles, ReadProgress};
 use crate::observer::{Observer, progress};
 use crate::parallel;
 use crate::puzzle::Puzzle;
+use crate::search::Solver;
 use crate::words::plural;
+
+impl Solver {
+    /// The threads for work that gives each puzzle one. A single puzzle needs no further thread.
+    pub(crate) fn threads_for_each(&self, puzzles: &mut Puzzles) -> usize {
+        if puzzles.is_single() {
+            1
+        } else {
+            self.thread_count()
+        }
+    }
+}
 
 pub struct EachPuzzle<'a> {
     pub observer: &'a dyn Observer,

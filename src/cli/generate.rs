@@ -29,10 +29,7 @@ impl Generate {
         let generation = buffered(|| command.run(&puzzle, &screen, show))?;
         screen.clear();
         note(generation.text());
-        let heading = format!(
-            "puzzle {} was not made within the budget",
-            generation.made() + 1
-        );
+        let heading = commands::Generate::shortfall_heading(&generation);
         note_doubt(&heading, generation.shortfall());
         Ok(Exit::found(generation.made() == command.puzzles()))
     }

@@ -48,6 +48,14 @@ impl Generate {
         self.plan.puzzles
     }
 
+    /// The words before a generation's shortfall, which name the puzzle that it is about.
+    pub fn shortfall_heading(generation: &Generation) -> String {
+        format!(
+            "puzzle {} was not made within the budget",
+            generation.made() + 1
+        )
+    }
+
     pub fn run(
         &self,
         puzzle: &Puzzle,

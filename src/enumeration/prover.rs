@@ -31,7 +31,7 @@ pub struct Prover<'a> {
 }
 
 impl<'a> Prover<'a> {
-    /// The puzzle must be [enumerable](super::is_enumerable).
+    /// The puzzle must pass [`Puzzle::check_enumerable`].
     pub fn new(puzzle: &'a Puzzle) -> Self {
         let structure = &puzzle.structure;
         let has_planes = structure.digits && structure.is_all_distinct() && puzzle.marks.is_none();

@@ -181,11 +181,7 @@ impl Solver {
         deliver: impl FnMut(Result<(&Puzzle, Grade), &Invalid>) -> Result<(), Error> + Send,
     ) -> Result<(), Error> {
         self.validate()?;
-        let threads = if puzzles.is_single() {
-            1
-        } else {
-            self.thread_count()
-        };
+        let threads = self.threads_for_each(&mut puzzles);
         let each = EachPuzzle::new(&puzzles, observer);
         let work =
             |_, puzzle: &Puzzle| grade(self, puzzle, &|so_far: Arguments| each.keep_going(so_far));

@@ -18,8 +18,7 @@ impl Puzzle {
     pub fn grid_line(&self, grid: &[i64]) -> Result<String, Error> {
         self.check_size(grid)?;
         let digit = |&value: &i64| char::from_digit(value.try_into().ok()?, 10);
-        let is_small_sudoku = self.structure.digits && self.columns() <= 9;
-        let packed = is_small_sudoku.then(|| grid.iter().map(digit).collect());
+        let packed = is_small_sudoku(self).then(|| grid.iter().map(digit).collect());
         Ok(packed.flatten().unwrap_or_else(|| grid.iter().join(" ")))
     }
 
@@ -39,11 +38,8 @@ impl Puzzle {
     /// As [`Puzzle::grid_line`], with a dot for each `None`.
     pub fn givens_line(&self, givens: &[Option<i64>]) -> Result<String, Error> {
         self.check_cells(givens.len())?;
-        let is_small_sudoku = self.structure.digits && self.columns() <= 9;
-        Ok(givens
-            .iter()
-            .map(or_dot)
-            .join(if is_small_sudoku { "" } else { " " }))
+        let separator = if is_small_sudoku(self) { "" } else { " " };
+        Ok(givens.iter().map(or_dot).join(separator))
     }
 
     /// As [`Puzzle::grid_csv`], with a dot for each `None`.
@@ -54,6 +50,11 @@ impl Puzzle {
             .map(|row| row.iter().map(or_dot).join(",") + "\n")
             .collect())
     }
+}
+
+/// Whether one character can stand for each cell.
+fn is_small_sudoku(puzzle: &Puzzle) -> bool {
+    puzzle.structure.digits && puzzle.columns() <= 9
 }
 
 fn or_dot(given: &Option<i64>) -> String {

@@ -42,11 +42,7 @@ impl Solver {
         mut deliver: impl FnMut(Result<(&Puzzle, Count), &Invalid>) -> Result<(), Error> + Send,
     ) -> Result<(), Error> {
         self.validate()?;
-        let threads = if puzzles.is_single() {
-            1
-        } else {
-            self.thread_count()
-        };
+        let threads = self.threads_for_each(&mut puzzles);
         let each = EachPuzzle::new(&puzzles, observer);
         let task = |_, puzzle: &Puzzle| count(self, puzzle, &|so_far| each.keep_going(so_far));
         let mut notes = LeftoverNotes::default();

@@ -1,7 +1,8 @@
-//! Keeps the weighted total of some formulas up to date while their cells change.
+//! Some formulas as a circuit, through which a change in one cell can be followed up to their values.
 //!
-//! The formulas form one tree, and each node stores its value. A change in a cell goes up from each leaf of that
-//! cell, and stops at the first node whose value stays the same.
+//! Each call of a function is a *gate*, and each of its arguments an *input*. An input is a constant plus multiples of
+//! some cells and gates. A *wire* leads from such a cell or gate to the input. The value of a whole formula is an input
+//! too, but of no gate.
 
 use std::ops;
 
@@ -11,254 +12,278 @@ use super::{Formula, Function, Range};
 /// Otherwise it looks through the arguments.
 const MOST_COUNTS_PER_ARGUMENT: i64 = 64;
 
-/// The root holds the total. Its children, the formulas, come next.
-const ROOT: usize = 0;
+const NO_GATE: u32 = u32::MAX;
 
-/// The shape of the tree, which all replicas share.
+/// The shape of the circuit, which all replicas share.
 pub struct Circuit {
-    /// A node comes before its children, and those stand together.
-    nodes: Vec<Node>,
-    /// For each cell, its nodes.
-    leaves: Vec<Vec<usize>>,
+    /// The first inputs are the values of the formulas. Any input comes before those that it depends on.
+    pub inputs: Vec<Input>,
+    pub gates: Vec<Gate>,
+    pub formulas: usize,
     /// How many counts all the `distinct` keep.
-    counts: usize,
+    pub counts: usize,
+    sources: Vec<(Source, i64)>,
+    /// Sorted by their cell. Those of a cell start at its entry in `first_wires`.
+    wires: Vec<Wire>,
+    first_wires: Vec<u32>,
 }
 
-struct Node {
-    operation: Operation,
-    children: ops::Range<usize>,
-    parent: usize,
-    /// Its factor in a linear parent.
-    coefficient: i64,
+#[derive(Clone)]
+pub struct Input {
+    pub constant: i64,
+    /// It holds every value of the input, even while only some mentions of a cell have changed.
+    pub range: Range,
+    sources: ops::Range<u32>,
+}
+
+pub struct Gate {
+    pub function: Function,
+    pub inputs: ops::Range<usize>,
+    /// How many of its inputs depend on a cell. They come first.
+    pub variables: usize,
+    pub output: Wire,
+    /// For a `distinct` that counts its values.
+    pub counts: Option<Counts>,
 }
 
 #[derive(Clone, Copy)]
-enum Operation {
-    Cell(usize),
-    Linear(i64),
-    Call(Function),
-    /// [`Function::Repeats`]. A value plus this is the index of its count.
-    Counted(i64),
+pub struct Wire {
+    input: u32,
+    gate: u32,
+    pub coefficient: i64,
 }
 
-/// The values of one replica.
-#[derive(Clone)]
-pub struct Running<'a> {
-    circuit: &'a Circuit,
-    /// The nodes, and then the counts.
-    values: Vec<i64>,
-    /// Each change since the last [`Running::keep`], as its index and the value before.
-    trail: Vec<(usize, i64)>,
+impl Wire {
+    /// The input that it leads to.
+    #[inline(always)]
+    pub fn input(self) -> usize {
+        self.input as usize
+    }
+
+    /// The gate of that input. For the value of a formula it is beyond all gates.
+    #[inline(always)]
+    pub fn gate(self) -> usize {
+        self.gate as usize
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Source {
+    Cell(u32),
+    Gate(u32),
+}
+
+/// Where the counts of a `distinct` lie among those of the circuit.
+#[derive(Clone, Copy)]
+pub struct Counts {
+    pub values: Range,
+    first: usize,
+}
+
+impl Gate {
+    /// Its value, if the circuit's inputs have these values.
+    pub fn value(&self, inputs: &[i64]) -> i64 {
+        let arguments = inputs[self.inputs.clone()].iter().copied();
+        let Some(counts) = self.counts else {
+            return self.function.apply(arguments);
+        };
+        let mut is_taken = vec![false; counts.values.span() as usize + 1];
+        let repeats = |value: &i64| {
+            std::mem::replace(&mut is_taken[(value - counts.values.least) as usize], true)
+        };
+        arguments.filter(repeats).count() as i64
+    }
+}
+
+impl Counts {
+    /// The index of the count of a value.
+    #[inline]
+    pub fn of(self, value: i64) -> usize {
+        self.first + (value - self.values.least) as usize
+    }
+
+    /// The value that a count is of.
+    #[inline]
+    pub fn value(self, count: usize) -> i64 {
+        self.values.least + (count - self.first) as i64
+    }
+
+    pub fn all(self) -> ops::RangeInclusive<usize> {
+        self.first..=self.of(self.values.most)
+    }
 }
 
 impl Circuit {
-    /// Each formula comes with the cells that it indexes, and with its weight. `values` bounds all `cells`.
-    pub fn new(formulas: &[(Formula, &[usize], i64)], cells: usize, values: Range) -> Self {
-        let mut circuit = Self {
-            nodes: Vec::new(),
-            leaves: vec![Vec::new(); cells],
-            counts: 0,
-        };
-        circuit.add_nodes(ROOT, [1]);
-        let children = circuit.add_nodes(ROOT, formulas.iter().map(|&(_, _, weight)| weight));
-        circuit.nodes[ROOT].children = children.clone();
-        for (node, (formula, cells, _)) in children.zip(formulas) {
-            circuit.fill(node, formula, cells, values);
-        }
-        circuit
-    }
-
-    /// Adds an empty node for each coefficient.
-    fn add_nodes(
-        &mut self,
-        parent: usize,
-        coefficients: impl IntoIterator<Item = i64>,
-    ) -> ops::Range<usize> {
-        let first = self.nodes.len();
-        let empty = |coefficient| Node {
-            operation: Operation::Linear(0),
-            children: 0..0,
-            parent,
-            coefficient,
-        };
-        self.nodes.extend(coefficients.into_iter().map(empty));
-        first..self.nodes.len()
-    }
-
-    fn fill(&mut self, node: usize, formula: &Formula, cells: &[usize], values: Range) {
-        let (operation, parts): (_, Vec<(&Formula, i64)>) = match formula {
-            &Formula::Cell(index) => {
-                self.leaves[cells[index]].push(node);
-                (Operation::Cell(cells[index]), Vec::new())
-            }
-            Formula::Linear(constant, parts) => (
-                Operation::Linear(*constant),
-                parts.iter().map(|(part, by)| (part, *by)).collect(),
-            ),
-            Formula::Call(function, arguments) => (
-                self.call(*function, arguments, values),
-                arguments.iter().map(|own| (own, 1)).collect(),
-            ),
-        };
-        let children = self.add_nodes(node, parts.iter().map(|&(_, by)| by));
-        self.nodes[node].operation = operation;
-        self.nodes[node].children = children.clone();
-        for (child, (part, _)) in children.zip(parts) {
-            self.fill(child, part, cells, values);
-        }
-    }
-
-    /// Makes room for the counts of a `distinct`, if they are few enough.
-    fn call(&mut self, function: Function, arguments: &[Formula], values: Range) -> Operation {
-        if function != Function::Repeats {
-            return Operation::Call(function);
-        }
-        let ranges = || arguments.iter().map(|own| own.range(&|_| values));
-        let least = ranges().map(|range| range.least).fold(i64::MAX, i64::min);
-        let most = ranges().map(|range| range.most).fold(i64::MIN, i64::max);
-        if most - least >= MOST_COUNTS_PER_ARGUMENT * arguments.len() as i64 {
-            return Operation::Call(function);
-        }
-        let offset = self.counts as i64 - least;
-        self.counts += (most - least) as usize + 1;
-        Operation::Counted(offset)
-    }
-
-    /// The numbers that one replica stores.
-    pub fn words(&self) -> usize {
-        self.nodes.len() + self.counts
-    }
-
-    #[inline]
-    fn count_of(&self, value: i64, offset: i64) -> usize {
-        self.nodes.len() + (value + offset) as usize
-    }
-
-    pub fn start(&self, of_cell: impl Fn(usize) -> i64) -> Running<'_> {
-        let mut values = vec![0; self.words()];
-        for (index, node) in self.nodes.iter().enumerate().rev() {
-            let children = node.children.clone();
-            let (own, counts) = values.split_at_mut(self.nodes.len());
-            let arguments = own[children.clone()].iter().copied();
-            own[index] = match node.operation {
-                Operation::Cell(cell) => of_cell(cell),
-                Operation::Linear(constant) => {
-                    let parts = arguments.zip(&self.nodes[children]);
-                    parts.fold(constant, |sum, (value, child)| {
-                        sum + value * child.coefficient
-                    })
-                }
-                Operation::Call(function) => function.apply(arguments),
-                Operation::Counted(offset) => {
-                    for value in arguments.clone() {
-                        counts[(value + offset) as usize] += 1;
-                    }
-                    Function::Repeats.apply(arguments)
-                }
-            };
-        }
-        Running {
-            circuit: self,
+    /// Each formula comes with the cells that it indexes. `values` bounds all `cells`.
+    pub fn new(formulas: &[(&Formula, &[usize])], cells: usize, values: Range) -> Self {
+        let mut builder = Builder {
+            circuit: Self {
+                inputs: Vec::new(),
+                gates: Vec::new(),
+                formulas: formulas.len(),
+                counts: 0,
+                sources: Vec::new(),
+                wires: Vec::new(),
+                first_wires: Vec::new(),
+            },
+            wires: Vec::new(),
             values,
-            trail: Vec::new(),
+        };
+        builder.add_inputs(formulas.len());
+        for (input, (formula, cells)) in formulas.iter().enumerate() {
+            builder.fill_input(input, NO_GATE, formula, cells);
         }
+        builder.finish(cells)
     }
-}
 
-impl Running<'_> {
+    /// One wire for each mention of a cell.
     #[inline]
-    pub fn total(&self) -> i64 {
-        self.values[ROOT]
+    pub fn wires(&self, cell: usize) -> &[Wire] {
+        &self.wires[self.first_wires[cell] as usize..self.first_wires[cell + 1] as usize]
     }
 
-    /// Each formula that has changed since the last [`Running::keep`], by its index, with its value now.
-    pub fn changed(&self) -> impl Iterator<Item = (usize, i64)> + '_ {
-        let formulas = &self.circuit.nodes[ROOT].children;
-        let changed = self.trail.iter().map(|&(index, _)| index);
-        changed
-            .filter(|index| formulas.contains(index))
-            .map(|index| (index - formulas.start, self.values[index]))
-    }
-
-    /// The value of each formula.
-    pub fn formulas(&self) -> &[i64] {
-        &self.values[self.circuit.nodes[ROOT].children.clone()]
-    }
-
+    /// What an input depends on, each with its coefficient.
     #[inline]
-    pub fn set(&mut self, cell: usize, value: i64) {
-        for &leaf in &self.circuit.leaves[cell] {
-            self.pass_up(leaf, value);
-        }
+    pub fn sources(&self, input: usize) -> &[(Source, i64)] {
+        let ops::Range { start, end } = self.inputs[input].sources;
+        &self.sources[start as usize..end as usize]
     }
 
-    /// Makes the changes so far final.
-    #[inline]
-    pub fn keep(&mut self) {
-        self.trail.clear();
+    /// The wires from a mention of a cell up to the value of its formula.
+    pub fn path(&self, first: Wire) -> impl Iterator<Item = Wire> + '_ {
+        std::iter::successors(Some(first), |wire| {
+            Some(self.gates.get(wire.gate())?.output)
+        })
     }
 
-    /// Takes back the changes since the last [`Running::keep`].
-    #[inline]
-    pub fn undo(&mut self) {
-        while let Some((index, value)) = self.trail.pop() {
-            self.values[index] = value;
-        }
+    /// About how many numbers one replica stores.
+    pub fn words(&self) -> usize {
+        self.inputs.len() + self.counts
     }
 
-    #[inline]
-    fn write(&mut self, index: usize, value: i64) {
-        self.trail.push((index, self.values[index]));
-        self.values[index] = value;
-    }
-
-    fn pass_up(&mut self, mut index: usize, mut new: i64) {
-        let nodes = &self.circuit.nodes;
-        while self.values[index] != new {
-            let old = self.values[index];
-            self.write(index, new);
-            if index == ROOT {
-                return;
+    /// The value of each input.
+    pub fn evaluate(&self, of_cell: impl Fn(usize) -> i64) -> Vec<i64> {
+        let mut inputs = vec![0; self.inputs.len()];
+        for index in (0..inputs.len()).rev() {
+            let mut sum = self.inputs[index].constant;
+            for &(source, coefficient) in self.sources(index) {
+                let value = match source {
+                    Source::Cell(cell) => of_cell(cell as usize),
+                    Source::Gate(number) => self.gates[number as usize].value(&inputs),
+                };
+                sum += coefficient * value;
             }
-            let node = &nodes[index];
-            index = node.parent;
-            let before = self.values[index];
-            let parent = &nodes[index];
-            new = match parent.operation {
-                Operation::Linear(_) | Operation::Cell(_) => {
-                    before + node.coefficient * (new - old)
-                }
-                Operation::Counted(offset) => before + self.recount(offset, old, new),
-                Operation::Call(function) => after(
-                    function,
-                    &self.values[parent.children.clone()],
-                    before,
-                    old,
-                    new,
-                ),
-            };
+            inputs[index] = sum;
         }
-    }
-
-    /// Moves an argument from one count to another, and returns the change in the repeats.
-    #[inline]
-    fn recount(&mut self, offset: i64, old: i64, new: i64) -> i64 {
-        let from = self.circuit.count_of(old, offset);
-        let to = self.circuit.count_of(new, offset);
-        self.write(from, self.values[from] - 1);
-        self.write(to, self.values[to] + 1);
-        i64::from(self.values[to] > 1) - i64::from(self.values[from] > 0)
+        inputs
     }
 }
 
-/// The value of a function that was `before`, now that one of its arguments has gone from `old` to `new`.
-#[inline]
-fn after(function: Function, arguments: &[i64], before: i64, old: i64, new: i64) -> i64 {
-    let count = |value: i64| arguments.iter().filter(|&&own| own == value).count();
-    match function {
-        Function::Min if old > before => before.min(new),
-        Function::Max if old < before => before.max(new),
-        Function::Repeats => before + i64::from(count(new) > 1) - i64::from(count(old) > 0),
-        _ => function.apply(arguments.iter().copied()),
+struct Builder {
+    circuit: Circuit,
+    /// Each with its cell.
+    wires: Vec<(usize, Wire)>,
+    values: Range,
+}
+
+impl Builder {
+    fn add_inputs(&mut self, count: usize) -> ops::Range<usize> {
+        let inputs = &mut self.circuit.inputs;
+        let first = inputs.len();
+        let empty = Input {
+            constant: 0,
+            range: Range::only(0),
+            sources: 0..0,
+        };
+        inputs.resize(first + count, empty);
+        first..inputs.len()
+    }
+
+    fn fill_input(&mut self, input: usize, gate: u32, formula: &Formula, cells: &[usize]) {
+        let (constant, parts) = formula.parts();
+        let first = self.circuit.sources.len();
+        let end = first + parts.clone().count();
+        self.circuit.sources.resize(end, (Source::Cell(0), 0));
+        let mut range = Range::only(constant);
+        for (place, (part, coefficient)) in (first..).zip(parts) {
+            let wire = Wire {
+                input: input as u32,
+                gate,
+                coefficient,
+            };
+            let (source, own) = match part {
+                &Formula::Cell(index) => {
+                    self.wires.push((cells[index], wire));
+                    (Source::Cell(cells[index] as u32), self.values)
+                }
+                Formula::Call(function, arguments) => {
+                    self.add_gate(*function, arguments, cells, wire)
+                }
+                Formula::Linear(..) => unreachable!("no part is linear itself"),
+            };
+            self.circuit.sources[place] = (source, coefficient);
+            range = range.plus(own, coefficient);
+        }
+        let filled = &mut self.circuit.inputs[input];
+        filled.constant = constant;
+        filled.range = range;
+        filled.sources = first as u32..end as u32;
+    }
+
+    /// Returns the range of its value too.
+    fn add_gate(
+        &mut self,
+        function: Function,
+        arguments: &[Formula],
+        cells: &[usize],
+        output: Wire,
+    ) -> (Source, Range) {
+        let number = self.circuit.gates.len();
+        let inputs = self.add_inputs(arguments.len());
+        let variables = arguments.iter().filter(|own| own.as_constant().is_none());
+        let constants = arguments.iter().filter(|own| own.as_constant().is_some());
+        self.circuit.gates.push(Gate {
+            function,
+            inputs: inputs.clone(),
+            variables: variables.clone().count(),
+            output,
+            counts: None,
+        });
+        for (input, argument) in inputs.clone().zip(variables.chain(constants)) {
+            self.fill_input(input, number as u32, argument, cells);
+        }
+        if function == Function::Repeats {
+            self.circuit.gates[number].counts = self.add_counts(inputs.clone());
+        }
+        let ranges = self.circuit.inputs[inputs].iter().map(|input| input.range);
+        (Source::Gate(number as u32), function.range(ranges))
+    }
+
+    fn add_counts(&mut self, inputs: ops::Range<usize>) -> Option<Counts> {
+        let most = MOST_COUNTS_PER_ARGUMENT * inputs.len() as i64;
+        let ranges = self.circuit.inputs[inputs].iter().map(|input| input.range);
+        let values = ranges.reduce(Range::hull)?;
+        if values.span() >= most {
+            return None;
+        }
+        let first = self.circuit.counts;
+        self.circuit.counts += values.span() as usize + 1;
+        Some(Counts { values, first })
+    }
+
+    fn finish(mut self, cells: usize) -> Circuit {
+        self.wires.sort_by_key(|&(cell, _)| cell);
+        let mut first_wires = vec![0; cells + 1];
+        for &(cell, _) in &self.wires {
+            first_wires[cell + 1] += 1;
+        }
+        for cell in 0..cells {
+            first_wires[cell + 1] += first_wires[cell];
+        }
+        Circuit {
+            wires: self.wires.into_iter().map(|(_, wire)| wire).collect(),
+            first_wires,
+            ..self.circuit
+        }
     }
 }

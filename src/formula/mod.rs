@@ -5,12 +5,14 @@
 
 mod circuit;
 mod range;
+mod running;
 mod tuples;
 
-use itertools::Itertools;
+use itertools::{Either, Itertools};
 
-pub use circuit::{Circuit, Running};
+pub use circuit::{Circuit, Counts, Gate, Source, Wire};
 pub use range::Range;
+pub use running::{Running, Tally};
 pub use tuples::{MOST_DIGITS, digit_range, tuples};
 
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -31,6 +33,7 @@ pub enum Function {
     IsZero,
     /// Never negative.
     Remainder(i64),
+    Square,
     Product,
     Min,
     Max,
@@ -40,17 +43,27 @@ pub enum Function {
 
 impl Function {
     #[inline]
-    fn apply(self, mut values: impl Iterator<Item = i64>) -> i64 {
-        let mut only = || values.next().unwrap_or(0);
+    pub fn apply(self, mut values: impl Iterator<Item = i64>) -> i64 {
         match self {
-            Self::Abs => only().abs(),
-            Self::Excess => only().max(0),
-            Self::IsZero => (only() == 0).into(),
-            Self::Remainder(divisor) => only().rem_euclid(divisor),
             Self::Product => values.product(),
             Self::Min => values.fold(i64::MAX, i64::min),
             Self::Max => values.fold(i64::MIN, i64::max),
             Self::Repeats => repeats(values),
+            _ => self.of_one(values.next().unwrap_or(0)),
+        }
+    }
+
+    /// Its value for a single argument.
+    #[inline]
+    pub fn of_one(self, value: i64) -> i64 {
+        match self {
+            Self::Abs => value.abs(),
+            Self::Excess => value.max(0),
+            Self::IsZero => (value == 0).into(),
+            Self::Remainder(divisor) => value.rem_euclid(divisor),
+            Self::Square => value * value,
+            Self::Product | Self::Min | Self::Max => value,
+            Self::Repeats => 0,
         }
     }
 }
@@ -110,10 +123,13 @@ impl Formula {
                 arguments.retain(|own| own.as_constant().is_none());
             }
             Function::Min | Function::Max => arguments.dedup(),
-            Function::Excess | Function::Remainder(_) | Function::Repeats => {}
+            Function::Excess | Function::Remainder(_) | Function::Square | Function::Repeats => {}
         }
         let unscaled = match (function, arguments.len()) {
             (Function::Product | Function::Min | Function::Max, 1) => arguments.remove(0),
+            (Function::Product, 2) if arguments[0] == arguments[1] => {
+                Self::Call(Function::Square, arguments.split_off(1))
+            }
             (Function::Repeats, 1) => Self::constant(0),
             _ => Self::Call(function, arguments),
         };
@@ -155,6 +171,17 @@ impl Formula {
         }
     }
 
+    /// It is this constant, plus each of these parts times its coefficient.
+    fn parts(&self) -> (i64, impl Iterator<Item = (&Self, i64)> + Clone) {
+        match self {
+            Self::Linear(constant, parts) => {
+                let parts = parts.iter().map(|(part, by)| (part, *by));
+                (*constant, Either::Left(parts))
+            }
+            _ => (0, Either::Right(std::iter::once((self, 1)))),
+        }
+    }
+
     pub fn as_constant(&self) -> Option<i64> {
         match self {
             Self::Linear(constant, parts) if parts.is_empty() => Some(*constant),
@@ -187,30 +214,39 @@ impl Formula {
     }
 
     /// Its cells, ascending, and the same formula over indices into that list.
-    pub fn indexed(&self) -> (Vec<usize>, Self) {
-        let cells = self
-            .mentions()
-            .into_iter()
-            .sorted_unstable()
-            .dedup()
-            .collect_vec();
-        let index = |cell| Self::Cell(cells.partition_point(|&own| own < cell));
-        let formula = self.substitute(&index);
-        (cells, formula)
+    pub fn indexed(mut self) -> (Vec<usize>, Self) {
+        let mut cells = Vec::new();
+        self.for_each_mention(&mut |cell| cells.push(cell));
+        cells.sort_unstable();
+        cells.dedup();
+        // The cells keep their order, so the formula stays in normal form.
+        self.renumber(&|cell| cells.partition_point(|&own| own < cell));
+        (cells, self)
     }
 
-    /// Each cell, as often as it stands in the formula.
-    pub fn mentions(&self) -> Vec<usize> {
-        let mut cells = Vec::new();
-        let mut left = vec![self];
-        while let Some(formula) = left.pop() {
-            match formula {
-                &Self::Cell(cell) => cells.push(cell),
-                Self::Linear(_, parts) => left.extend(parts.iter().map(|(part, _)| part)),
-                Self::Call(_, arguments) => left.extend(arguments),
-            }
+    fn renumber(&mut self, number: &impl Fn(usize) -> usize) {
+        match self {
+            Self::Cell(cell) => *cell = number(*cell),
+            Self::Linear(_, parts) => parts.iter_mut().for_each(|(part, _)| part.renumber(number)),
+            Self::Call(_, arguments) => arguments.iter_mut().for_each(|own| own.renumber(number)),
         }
-        cells
+    }
+
+    /// How often it names a cell.
+    pub fn mentions(&self) -> usize {
+        let mut count = 0;
+        self.for_each_mention(&mut |_| count += 1);
+        count
+    }
+
+    pub fn for_each_mention(&self, take: &mut impl FnMut(usize)) {
+        match self {
+            &Self::Cell(cell) => take(cell),
+            Self::Linear(_, parts) => parts
+                .iter()
+                .for_each(|(part, _)| part.for_each_mention(take)),
+            Self::Call(_, arguments) => arguments.iter().for_each(|own| own.for_each_mention(take)),
+        }
     }
 
     pub fn value(&self, of_cell: &impl Fn(usize) -> i64) -> i64 {

@@ -22,15 +22,41 @@ impl Range {
         Self::new(a.min(b), a.max(b))
     }
 
+    /// The greatest value less the least.
+    pub fn span(self) -> i64 {
+        self.most - self.least
+    }
+
+    /// The greatest magnitude of a value.
+    pub fn magnitude(self) -> i64 {
+        self.most.max(-self.least)
+    }
+
+    /// The least range that holds both.
+    pub fn hull(self, other: Self) -> Self {
+        Self::new(self.least.min(other.least), self.most.max(other.most))
+    }
+
+    /// The range of a sum, to which `other` is added `factor` times.
+    #[inline]
+    pub(super) fn plus(self, other: Self, factor: i64) -> Self {
+        let scaled = Self::between(other.least * factor, other.most * factor);
+        Self::new(self.least + scaled.least, self.most + scaled.most)
+    }
+
+    fn abs(self) -> Self {
+        Self::new(self.least.max(-self.most).max(0), self.magnitude())
+    }
+
     fn times(self, other: Self) -> Self {
         let low = Self::between(self.least * other.least, self.least * other.most);
         let high = Self::between(self.most * other.least, self.most * other.most);
-        Self::new(low.least.min(high.least), low.most.max(high.most))
+        low.hull(high)
     }
 
     fn remainder(self, divisor: i64) -> Self {
         let least = self.least.rem_euclid(divisor);
-        let most = least + (self.most - self.least);
+        let most = least + self.span();
         if most < divisor {
             Self::new(least, most)
         } else {
@@ -60,39 +86,45 @@ impl Formula {
 fn of_linear(constant: i64, parts: &[(Formula, i64)], of_cell: &impl Fn(usize) -> Range) -> Range {
     let mut sum = Range::only(constant);
     for (part, by) in parts {
-        let own = part.range(of_cell);
-        let scaled = Range::between(own.least * by, own.most * by);
-        sum.least += scaled.least;
-        sum.most += scaled.most;
+        sum = sum.plus(part.range(of_cell), *by);
     }
     sum
 }
 
 fn of_call(function: Function, arguments: &[Formula], of_cell: &impl Fn(usize) -> Range) -> Range {
-    let first = arguments[0].range(of_cell);
-    let others = arguments[1..].iter().map(|own| own.range(of_cell));
-    let Range { least, most } = first;
-    match function {
-        Function::Abs => Range::new(least.max(-most).max(0), most.max(-least)),
-        Function::Excess => Range::new(least.max(0), most.max(0)),
-        Function::IsZero => Range::new(
-            (first == Range::only(0)).into(),
-            (least..=most).contains(&0).into(),
-        ),
-        Function::Remainder(divisor) => first.remainder(divisor),
-        Function::Product => others.fold(first, Range::times),
-        Function::Min => others.fold(first, |a, b| {
-            Range::new(a.least.min(b.least), a.most.min(b.most))
-        }),
-        Function::Max => others.fold(first, |a, b| {
-            Range::new(a.least.max(b.least), a.most.max(b.most))
-        }),
-        Function::Repeats => {
-            let known = others.chain([first]).filter(|own| own.least == own.most);
-            let known: Vec<i64> = known.map(|own| own.least).collect();
-            let unknown = (arguments.len() - known.len()) as i64;
-            let certain = repeats(known.into_iter());
-            Range::new(certain, certain + unknown)
+    function.range(arguments.iter().map(|own| own.range(of_cell)))
+}
+
+impl Function {
+    /// The range of its value, from those of its arguments.
+    #[inline]
+    pub(super) fn range(self, mut arguments: impl ExactSizeIterator<Item = Range>) -> Range {
+        let count = arguments.len();
+        let first = arguments.next().expect("a call has an argument");
+        let Range { least, most } = first;
+        match self {
+            Self::Abs => first.abs(),
+            Self::Excess => Range::new(least.max(0), most.max(0)),
+            Self::IsZero => Range::new(
+                (first == Range::only(0)).into(),
+                (least..=most).contains(&0).into(),
+            ),
+            Self::Remainder(divisor) => first.remainder(divisor),
+            Self::Square => first.abs().times(first.abs()),
+            Self::Product => arguments.fold(first, Range::times),
+            Self::Min => arguments.fold(first, |a, b| {
+                Range::new(a.least.min(b.least), a.most.min(b.most))
+            }),
+            Self::Max => arguments.fold(first, |a, b| {
+                Range::new(a.least.max(b.least), a.most.max(b.most))
+            }),
+            Self::Repeats => {
+                let known = arguments.chain([first]).filter(|own| own.least == own.most);
+                let known: Vec<i64> = known.map(|own| own.least).collect();
+                let unknown = (count - known.len()) as i64;
+                let certain = repeats(known.into_iter());
+                Range::new(certain, certain + unknown)
+            }
         }
     }
 }

@@ -1,8 +1,8 @@
 //! Picks the kernel for a problem.
 
-use super::interface::{Kernel, KernelInput, Moves, Request, Start};
+use super::interface::{Kernel, KernelInput, MOST_DEPTH, Moves, Request, Start};
 use super::pack::{Pack, Watch};
-use super::{digits, focused, partial, reference, sums};
+use super::{digits, focused, partial, reference, rules, sums};
 use crate::error::{Result, fail};
 use crate::limits;
 use crate::problem::{Problem, State};
@@ -17,11 +17,9 @@ const TUNED: &[TryKernel] = &[
     partial::try_new,
     digits::try_new,
     focused::try_new,
+    rules::try_new,
     sums::try_new,
 ];
-
-/// With more terms on one cell, the tuned kernels' tables would grow out of bounds.
-const MOST_DEPTH: usize = 64;
 
 /// A problem and its kernel.
 pub struct Engine {
@@ -96,7 +94,10 @@ impl Engine {
 }
 
 fn tuned(input: &KernelInput) -> Option<Box<dyn Kernel>> {
-    if input.request.moves != Moves::Tuned || input.depth > MOST_DEPTH {
+    // A circuit has no table that grows with the rules on a cell.
+    let is_too_deep = input.depth > MOST_DEPTH
+        && input.problem.depth_of(|term| term.formula().is_none()) > MOST_DEPTH;
+    if input.request.moves != Moves::Tuned || is_too_deep {
         return None;
     }
     TUNED.iter().find_map(|try_new| try_new(input))

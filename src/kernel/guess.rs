@@ -6,9 +6,8 @@
 
 use itertools::Itertools;
 
-use crate::formula::{Formula, Function};
 use crate::ladder::Ladder;
-use crate::problem::{Cost, FreeTerm, Problem};
+use crate::problem::{Cost, Form, FreeTerm, Problem};
 
 /// For distinct groups. The more swaps can break a solution, the larger λ must be to keep it, so λ grows by this
 /// with their log. Below e^5.8 swaps, about those of an empty 9x9 sudoku, it falls no further.
@@ -32,11 +31,7 @@ const LEAST_COST_SCALE: f64 = 1e-3;
 /// For kernels whose swaps are chosen without a look at the state.
 pub fn for_random_swaps(problem: &Problem) -> Ladder {
     let terms_per_cell = problem.mean_terms_per_cell();
-    let is_group = |term: &FreeTerm| match term.cost {
-        Cost::Sum { .. } => false,
-        Cost::Rule(ref cost) => counts_clashes(cost),
-        Cost::Distinct { .. } | Cost::Sorted { .. } => true,
-    };
+    let is_group = |term: &FreeTerm| counts_clashes(problem, term);
     let only_groups = problem.terms.iter().all(is_group);
     if only_groups || problem.terms.iter().any(is_group) && problem.pools.len() > 1 {
         let sizes = problem.pools.iter().map(|pool| pool.len());
@@ -50,23 +45,37 @@ pub fn for_random_swaps(problem: &Problem) -> Ladder {
         let cells = problem.independent_cells() as f64;
         let by_freedom = LAMBDA_PER_FREE_CELL * problem.freedom();
         let lambda = by_freedom.min(LAMBDA_PER_LOG_CELLS * libm::log(cells).max(1.0));
+        let in_scale = problem.memberships_of(sets_scale(problem));
+        let terms_per_cell = in_scale as f64 / cells;
         Ladder::around(lambda * terms_per_cell / cost_scale(problem), SUM_SPREAD)
     }
 }
 
-/// Whether a rule's cost counts clashes, as that of a distinct group does, and is no distance.
-fn counts_clashes(cost: &Formula) -> bool {
-    matches!(cost, Formula::Call(Function::Repeats | Function::IsZero, _))
+/// Whether a term's cost counts clashes, and is no distance.
+fn counts_clashes(problem: &Problem, term: &FreeTerm) -> bool {
+    problem.outline(term).form == Form::Clashes
+}
+
+/// Most small moves leave an inequality as it is, so beside sums on all cells a rule sets no scale.
+fn sets_scale(problem: &Problem) -> impl Fn(&FreeTerm) -> bool {
+    let has_sums = problem.has_rules() && problem.is_covered_by_sums();
+    move |term| term.formula().is_none() || !has_sums
 }
 
 /// The scale of Q: what the terms of an average cell add, if that cell of a solution takes the next larger value.
 pub fn cost_scale(problem: &Problem) -> f64 {
-    // Most small moves leave an inequality as it is, so beside sums on all cells a rule sets no scale.
-    let has_sums = problem.is_covered_by_sums();
-    let sets_scale = |term: &&FreeTerm| term.formula().is_none() || !has_sums;
+    let sets_scale = sets_scale(problem);
+    let terms = problem.terms.iter().filter(|term| sets_scale(term));
     let of_term = |term: &FreeTerm| term.cells.len() as f64 * least_cost(problem, term);
-    let total: f64 = problem.terms.iter().filter(sets_scale).map(of_term).sum();
+    let total: f64 = terms.map(of_term).sum();
     (total / problem.independent_cells() as f64 / problem.unit).max(LEAST_COST_SCALE)
+}
+
+/// The mean weight of a term, as the user stated it. It is the scale of search costs that are steps or logarithms.
+pub fn mean_weight(problem: &Problem) -> f64 {
+    let of_term = |term: &FreeTerm| term.cells.len() as f64 * term.weight as f64;
+    let total: f64 = problem.terms.iter().map(of_term).sum();
+    total / problem.memberships() as f64 / problem.unit
 }
 
 /// About how much a term adds to Q when one of its cells takes the next value.
@@ -76,6 +85,9 @@ fn least_cost(problem: &Problem, term: &FreeTerm) -> f64 {
     let cost = match term.cost {
         Cost::Sum { power: 1, .. } if is_consecutive => 1.0,
         Cost::Sum { power, .. } => median_gap(alphabet, power),
+        Cost::Rule(_) if !is_consecutive && !counts_clashes(problem, term) => {
+            median_gap(alphabet, 1)
+        }
         Cost::Distinct { .. } | Cost::Rule(_) => 1.0,
         // A wrong digit is about a quarter of the alphabet from the right one.
         Cost::Sorted { .. } => alphabet.len() as f64 / 4.0,

@@ -15,6 +15,8 @@ use crate::seed::Generator;
 
 /// The default steps between exchanges. Shorter rounds spend more time exchanging than they save.
 const ROUND: u64 = 2048;
+/// With more terms on one cell, the tuned kernels' tables would grow out of bounds.
+pub const MOST_DEPTH: usize = 64;
 /// The most lanes in a vector. A ladder with more replicas always has several packs.
 const MOST_LANES: usize = 32;
 /// Enough rungs to span the first guess with frequent exchanges, even if that takes two packs.
@@ -47,6 +49,8 @@ pub struct Request {
     pub moves: Moves,
     pub simd: Simd,
     pub negative_lambda: bool,
+    /// Whether the kernel may go by a search cost in place of Q, as the user has fixed no λ.
+    pub reshapes: bool,
 }
 
 /// What a kernel is made from: the problem, the request, and figures that every kernel needs.
@@ -85,6 +89,13 @@ pub struct Start<'a, 's> {
     pub rng: Generator,
 }
 
+/// How one replica gets from a random grid to a low Q.
+pub struct Descent {
+    pub kernel: Box<dyn Kernel>,
+    pub lambda: f64,
+    pub steps_per_cell: u64,
+}
+
 /// A way to take steps, with its tables for one problem. All packs of a run share it.
 pub trait Kernel: Send + Sync {
     /// Its name in the hit-time CSV.
@@ -120,9 +131,9 @@ pub trait Kernel: Send + Sync {
     }
 
     /// The first ladder. Each rung stands in the middle of its part of the guess, so that a few rungs are not
-    /// all at its ends. A kernel with two replicas by default makes its guess for rungs at the ends.
+    /// all at its ends. A kernel with few replicas by default makes its guess for rungs at the ends.
     fn first_rungs(&self, guess: &Ladder, rungs: usize) -> Vec<f64> {
-        if self.default_replicas() == 2 {
+        if self.default_replicas() < LEAST_REPLICAS {
             return guess.lambdas(rungs);
         }
         (0..rungs)
@@ -145,8 +156,8 @@ pub trait Kernel: Send + Sync {
         None
     }
 
-    /// Another kernel that gets from a random grid to a low Q sooner. It then does so once for all replicas.
-    fn warm_start_kernel(&self, _problem: &Problem) -> Option<Box<dyn Kernel>> {
+    /// A quicker way from a random grid to a low Q. A warm start then takes it once for all replicas.
+    fn descent(&self, _problem: &Problem) -> Option<Descent> {
         None
     }
 

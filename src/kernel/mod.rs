@@ -12,12 +12,17 @@ mod lanes;
 mod pack;
 mod partial;
 mod reference;
+mod rule_circuit;
+#[cfg(test)]
+mod rule_tests;
+mod rules;
+mod search_cost;
 mod simd;
 mod sums;
 #[cfg(test)]
 mod tests;
 
 pub use engine::Engine;
-pub use interface::{Moves, Purpose, Request, Start};
-pub use pack::{MOST_STEPS, Pack, Watch};
+pub use interface::{Descent, Moves, Purpose, Request, Start};
+pub use pack::{Lane, MOST_STEPS, Pack, Watch};
 pub use simd::Simd;

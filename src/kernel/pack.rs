@@ -44,6 +44,8 @@ pub struct Monitor {
 pub struct Lane {
     pub lambda: f64,
     pub q: i64,
+    /// The search cost less Q. It is 0 unless the kernel reshapes the costs of rules.
+    pub surplus: i64,
     /// Swaps accepted in the last call.
     pub accepted: u32,
     /// Steps of the last call that ended at Q = 0.

@@ -109,6 +109,7 @@ fn incremental_q_equals_the_verifiers_after_random_moves() {
                 ("partial-rules", 1),
                 ("reference", 1)
             ],
+            &lanes("rules"),
             &lanes("sums")
         ]
         .concat()
@@ -131,13 +132,7 @@ fn a_fold_keeps_its_pairs_and_its_q_on_every_back_end() {
     ] {
         let puzzle = puzzle(text);
         assert!(!folds(&puzzle).is_empty(), "{text}");
-        // No kernel samples a fold with rules.
-        let purposes = [Purpose::Search, Purpose::Sample];
-        for &purpose in &purposes[..if puzzle.structure.rules.is_empty() {
-            2
-        } else {
-            1
-        }] {
+        for purpose in [Purpose::Search, Purpose::Sample] {
             let on = |simd| {
                 let engine = engine(folds(&puzzle).remove(0), Moves::Tuned, simd, purpose);
                 kernels.push(engine.kernel.name());
@@ -157,7 +152,7 @@ fn a_fold_keeps_its_pairs_and_its_q_on_every_back_end() {
         }
     }
     let reached = kernels.into_iter().sorted().dedup().collect_vec();
-    assert_eq!(reached, ["focused-folded", "sums-folded"]);
+    assert_eq!(reached, ["focused-folded", "rules-folded", "sums-folded"]);
 }
 
 #[test]

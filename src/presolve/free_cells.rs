@@ -102,7 +102,7 @@ fn free_terms(board: &Board, places: &[Option<usize>], energy: Energy) -> Vec<Fr
                 terms.extend(free_term(
                     term.kind,
                     term.weight,
-                    &cost.substitute(&in_place),
+                    cost.substitute(&in_place),
                 ));
                 continue;
             }

@@ -14,14 +14,19 @@ pub fn check(board: &Board, term: &Term, cost: &Formula) -> Proof {
     let in_place = |index: usize| {
         board.grid[term.cells[index]].map_or(Formula::Cell(index), Formula::constant)
     };
-    if cost.substitute(&in_place).may_hold(&range) {
+    let is_filled = |&cell: &usize| board.grid[cell].is_some();
+    let may_hold = match term.cells.iter().any(is_filled) {
+        true => cost.substitute(&in_place).may_hold(&range),
+        false => cost.may_hold(&range),
+    };
+    if may_hold {
         return Ok(());
     }
     Err(format!("{} cannot hold", term.name))
 }
 
 /// The term for a cost over free cells, unless it has none. A linear equation becomes a sum, which every kernel takes.
-pub fn free_term(kind: &'static str, weight: i64, cost: &Formula) -> Option<FreeTerm> {
+pub fn free_term(kind: &'static str, weight: i64, cost: Formula) -> Option<FreeTerm> {
     let (cells, cost) = cost.indexed();
     if cells.is_empty() {
         return None;

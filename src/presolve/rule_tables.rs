@@ -73,8 +73,7 @@ impl<'a> RuleTables<'a> {
             });
         }
         let is_small = |rule: &Rule| {
-            (1..=MOST_CELLS).contains(&rule.cells.len())
-                && rule.cost.mentions().len() <= MOST_MENTIONS
+            (1..=MOST_CELLS).contains(&rule.cells.len()) && rule.cost.mentions() <= MOST_MENTIONS
         };
         rules.retain(|rule| structure.alphabet.len() <= MOST_DIGITS && is_small(rule));
         let rules = merged(rules);
@@ -242,7 +241,7 @@ impl<'a> Rule<'a> {
                 .distinct_groups()
                 .differ(self.cells[a], self.cells[b])
         };
-        let evaluations = work / self.cost.mentions().len().div_ceil(USUAL_MENTIONS).max(1);
+        let evaluations = work / self.cost.mentions().div_ceil(USUAL_MENTIONS).max(1);
         self.tuples = formula::tuples(&self.cost, &self.applied_to, differ, evaluations);
         self.too_large = size;
         Ok(())

@@ -5,6 +5,7 @@
 mod bounds;
 mod factors;
 mod multiplicity;
+mod outline;
 mod rules;
 pub mod score;
 mod term;
@@ -20,6 +21,7 @@ use rand::seq::SliceRandom;
 use crate::puzzle::Grid;
 use crate::seed::Generator;
 pub use multiplicity::Multiplicity;
+pub use outline::{Form, Outline};
 pub use term::{Cost, FreeTerm};
 
 /// The rank in each free cell.
@@ -158,7 +160,13 @@ impl Problem {
 
     /// The free cells of all terms together.
     pub fn memberships(&self) -> usize {
-        self.terms.iter().map(|term| term.cells.len()).sum()
+        self.memberships_of(|_| true)
+    }
+
+    /// The same for some of the terms.
+    pub fn memberships_of(&self, counts_in: impl Fn(&FreeTerm) -> bool) -> usize {
+        let terms = self.terms.iter().filter(|term| counts_in(term));
+        terms.map(|term| term.cells.len()).sum()
     }
 
     /// The cells in the grid that can be chosen freely. In a fold that is one of each pair.
@@ -166,9 +174,13 @@ impl Problem {
         self.shown_cells() >> u8::from(self.is_folded())
     }
 
-    /// Independent cells for each term. The fewer there are, the rarer the solutions.
+    /// Independent cells for each equation. The fewer there are, the rarer the solutions.
     pub fn freedom(&self) -> f64 {
-        self.independent_cells() as f64 / self.terms.len() as f64
+        let equations = self
+            .terms
+            .iter()
+            .filter(|term| self.outline(term).form == Form::Equation);
+        self.independent_cells() as f64 / equations.count() as f64
     }
 
     /// How many terms hold a shown cell or its partner, on average.

@@ -29,7 +29,7 @@ pub enum Cost {
 
 impl FreeTerm {
     /// Each cell with its coefficient.
-    pub fn members(&self) -> impl Iterator<Item = (usize, i64)> + '_ {
+    pub fn members(&self) -> impl Iterator<Item = (usize, i64)> + Clone + '_ {
         let coefficients = self.coefficients.iter().copied();
         self.cells
             .iter()

@@ -4,7 +4,7 @@ use rand::{RngExt, SeedableRng};
 
 use super::diagnostics::Diagnostics;
 use super::workers::Workers;
-use crate::kernel::{Engine, Watch};
+use crate::kernel::{Engine, Lane, Watch};
 use crate::problem::State;
 use crate::seed::Generator;
 
@@ -23,6 +23,8 @@ enum Direction {
 struct Replica {
     rung: usize,
     q: i64,
+    /// What λ multiplies: Q, or the search cost if the kernel has one.
+    cost: i64,
     /// Q at the last check for a change.
     last_q: i64,
 
@@ -101,18 +103,16 @@ impl<'a> Ensemble<'a> {
         workers: Workers<'a>,
         rng: Generator,
     ) -> Self {
-        let qs = (0..workers.len())
-            .flat_map(|pack| workers.pack(pack).monitor.lanes.clone())
-            .map(|lane| lane.q);
-        let replica = |(rung, q)| Replica {
+        let lanes = (0..workers.len()).flat_map(|pack| workers.pack(pack).monitor.lanes.clone());
+        let replica = |(rung, lane): (usize, Lane)| Replica {
             rung,
-            q,
-            last_q: q,
-
+            q: lane.q,
+            cost: lane.q + lane.surplus,
+            last_q: lane.q,
             direction: Direction::Unknown,
             fresh: false,
         };
-        let replicas: Vec<Replica> = qs.enumerate().map(replica).collect();
+        let replicas: Vec<Replica> = lanes.enumerate().map(replica).collect();
         let mut ensemble = Self {
             best: replicas.iter().map(|replica| replica.q).min().unwrap_or(0),
             on_rung: (0..replicas.len()).collect(),
@@ -220,6 +220,7 @@ impl<'a> Ensemble<'a> {
             self.best = self.best.min(monitor.best);
             for (lane, replica) in monitor.lanes.iter().zip(replicas.iter_mut()) {
                 replica.q = lane.q;
+                replica.cost = lane.q + lane.surplus;
                 self.diagnostics.rungs[replica.rung].accepted += u64::from(lane.accepted);
                 self.visits += u64::from(lane.visits);
             }
@@ -249,7 +250,8 @@ impl<'a> Ensemble<'a> {
             let hot = self.on_rung[rung];
             let cold = self.on_rung[rung + 1];
             let lambdas = &self.diagnostics.lambdas;
-            let gain = (self.replicas[cold].q - self.replicas[hot].q).min(0) as f64 * per_unit;
+            let gain =
+                (self.replicas[cold].cost - self.replicas[hot].cost).min(0) as f64 * per_unit;
             let chance = libm::exp((lambdas[rung + 1] - lambdas[rung]) * gain);
             self.diagnostics.rungs[rung].exchange_chance += chance;
             self.diagnostics.rungs[rung].exchanges += 1;

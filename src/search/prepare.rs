@@ -124,13 +124,14 @@ fn implied_engine(solver: &Solver, problem: &Problem, purpose: Purpose) -> Optio
 }
 
 pub fn request(solver: &Solver, purpose: Purpose) -> Request {
+    // A single chain is the paper's, and always samples exp(−λQ).
+    let purpose = match solver.method {
+        Method::Chain => Purpose::Sample,
+        Method::Tempering | Method::Anneal => purpose,
+    };
     Request {
-        // A single chain is the paper's, and always samples exp(−λQ).
-        purpose: if solver.method == Method::Chain {
-            Purpose::Sample
-        } else {
-            purpose
-        },
+        purpose,
+        reshapes: purpose == Purpose::Search && solver.ladder.is_none(),
         moves: solver.moves,
         simd: solver.simd,
         negative_lambda: solver.lambda.is_some_and(|lambda| lambda < 0.0),

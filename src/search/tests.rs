@@ -11,7 +11,7 @@ use crate::kernel::{Engine, Purpose, Watch};
 use crate::problem::{Problem, score};
 use crate::puzzle::Energy;
 use crate::seed::stream;
-use crate::testing::{folds, problem, puzzle, solvers, states};
+use crate::testing::{folds, problem, puzzle, small_ruled_puzzle, solvers, states};
 
 const SUDOKU: &str = "base = 'sudoku:4'\ngivens = '1... ..2. .... ...3'";
 
@@ -82,7 +82,7 @@ fn each_rung_samples_its_distribution() {
     let spares = "size = '1x4'\nvalues = '1,1,2,3,5,8'\nsum = [{ cells = 'r1c1:r1c3', equals = 9, weight = 2 }]\ndistinct = [{ cells = 'r1c2:r1c4' }]";
     let cases = [
         (ROWS, Energy::Missing, false, "sums"),
-        (spares, Energy::Missing, false, "sums"),
+        (spares, Energy::Missing, false, "rules"),
         (UNKNOWN_SUM, Energy::Missing, false, "sums"),
         (SUDOKU, Energy::Sorted, false, "sums"),
         (SUDOKU, Energy::Missing, false, "digits"),
@@ -106,6 +106,38 @@ fn each_rung_samples_its_distribution() {
 }
 
 #[test]
+fn lanes_sample_the_distribution_of_random_rules() {
+    let solver = Solver::new()
+        .ladder(&[0.0, 0.2, 0.5, 1.0])
+        .exchange_every(40);
+    let rng = &mut stream(5, 0);
+    let mut tried = 0;
+    while tried < 12 {
+        let toml = small_ruled_puzzle(rng);
+        let deduce = tried % 2 == 0;
+        if let Some(problem) =
+            problem(&puzzle(&toml), Energy::Missing, deduce).filter(Problem::has_rules)
+        {
+            assert_samples(&solver, problem, &toml, "rules");
+            tried += 1;
+        }
+    }
+}
+
+/// The products need lanes of 32 and of 64 bits.
+#[test]
+fn wide_lanes_sample_the_distribution_of_rules() {
+    let solver = Solver::new()
+        .ladder(&[0.0, 0.3, 0.7, 1.2])
+        .exchange_every(40);
+    for values in ["1,2,3,190,191", "-70000,2,3,50001,50002"] {
+        let rules = "['r1c1 * r1c2 % 5 == r1c3 % 3', 'distinct(r1c1 * r1c4, r1c2 * r1c3, 6)']";
+        let toml = format!("size = '1x4'\nvalues = '{values}'\nrules = {rules}");
+        assert_samples_exactly(&solver, &toml, Energy::Missing, false, "rules");
+    }
+}
+
+#[test]
 fn a_fold_samples_its_distribution() {
     let solver = Solver::new()
         .ladder(&[0.0, 0.1, 0.25, 0.5])
@@ -117,6 +149,13 @@ fn a_fold_samples_its_distribution() {
     ] {
         assert_samples(&solver, folds(&puzzle(toml)).remove(0), toml, "sums-folded");
     }
+    let ruled = "base = 'magic:3'\nwith = 'associative'\nrules = 'r1c1 * r3c3 % 4 < r1c2 - r2c3'";
+    assert_samples(
+        &solver,
+        folds(&puzzle(ruled)).remove(0),
+        ruled,
+        "rules-folded",
+    );
 }
 
 #[test]

@@ -1,12 +1,9 @@
 //! A warm start: one replica of a quicker kernel descends from a random grid, and all replicas start where it
 //! ends.
 
-use crate::kernel::{Engine, MOST_STEPS, Pack, Start, Watch};
+use crate::kernel::{Descent, Engine, MOST_STEPS, Pack, Start, Watch};
 use crate::problem::State;
 use crate::seed::Generator;
-
-/// Set by `hit/magic10` in `benches/hits.rs`.
-const STEPS_PER_CELL: u64 = 25;
 
 pub struct WarmStart {
     pub kernel: &'static str,
@@ -21,8 +18,11 @@ impl WarmStart {
     /// run always are.
     pub fn new(engine: &Engine, replicas: u64, most: u64, mut rng: Generator) -> Option<Self> {
         let problem = &engine.problem;
-        let kernel = engine.kernel.warm_start_kernel(problem)?;
-        let lambda = kernel.guess(problem).at(0.5);
+        let Descent {
+            kernel,
+            lambda,
+            steps_per_cell,
+        } = engine.kernel.descent(problem)?;
         let states = &[problem.random_state(&mut rng)];
         let replica = kernel.start(Start {
             problem,
@@ -32,7 +32,7 @@ impl WarmStart {
         let mut pack = Pack::new(replica, 1, Watch::FirstHit);
         pack.monitor.lanes[0].lambda = lambda / problem.unit;
         pack.monitor.lambda_changed = true;
-        let each = (STEPS_PER_CELL * problem.cells() as u64).div_ceil(replicas);
+        let each = (steps_per_cell * problem.cells() as u64).div_ceil(replicas);
         let length = replicas * each.min(most / replicas);
         let mut steps = 0;
         while steps < length && pack.monitor.best > 0 {

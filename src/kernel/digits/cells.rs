@@ -236,7 +236,7 @@ impl<S: Token, V: Vector<S>> Cells<S> for BitCells<'_, V> {
     type Vector = V;
 
     #[inline(always)]
-    fn q(&self, simd: S) -> V {
+    fn first_q(&self, simd: S) -> V {
         let mut q = self.accumulators.q(simd, &self.sums);
         for (&bit, &ruled_out) in self.bits.iter().zip(&self.ruled_out) {
             q = q.add_in(

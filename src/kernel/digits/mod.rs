@@ -33,7 +33,7 @@ pub fn try_new(input: &KernelInput) -> Option<Box<dyn Kernel>> {
         return None;
     }
     let format = LaneFormat::new(input, problem.alphabet.len())?;
-    let accumulators = Accumulators::new(problem, false)?;
+    let accumulators = Accumulators::new(problem, |term| !term.is_distinct())?;
     let pools = PoolTables::new(problem, &accumulators);
     Some(Box::new(Digits {
         format,

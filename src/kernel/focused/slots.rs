@@ -1,6 +1,6 @@
 //! The terms of each cell in rows of one length, so that a loop over them has no branch.
 
-use super::rules::is_rule;
+use super::choice::Focus;
 use crate::problem::{Problem, partner};
 
 /// A term that holds a cell. In a fold it may hold the cell's partner, and so fall when the cell rises.
@@ -35,7 +35,7 @@ impl Slot {
 
 /// For each cell, `depth` slots for its sums. Those that a cell does not need name a dummy term of weight 0, after
 /// the last real one.
-pub fn slots(problem: &Problem, depth: usize) -> Vec<Slot> {
+pub fn slots(problem: &Problem, focus: Focus, depth: usize) -> Vec<Slot> {
     let mut slots = vec![Slot::new(problem.terms.len(), false); problem.cells() * depth];
     let mut counts = vec![0u8; problem.cells()];
     let mut add = |cell: usize, slot: Slot| {
@@ -46,7 +46,7 @@ pub fn slots(problem: &Problem, depth: usize) -> Vec<Slot> {
         .terms
         .iter()
         .enumerate()
-        .filter(|(_, term)| !is_rule(term))
+        .filter(|(_, term)| !focus.is_rule(term))
     {
         for &cell in &term.cells {
             add(cell, Slot::new(index, false));

@@ -1,13 +1,17 @@
 //! What the focused kernel looks up: the terms of a cell, and the pool's value that is nearest to a wanted one.
 
-use super::rules::{Rules, is_rule};
+use super::choice::Focus;
+use super::rules::Rules;
 use super::slots::{Slot, slots};
+use crate::kernel::rule_circuit::RuleCircuit;
+use crate::kernel::search_cost::{Curve, Reshaping};
 use crate::problem::{FreeTerm, Problem};
 
 /// In acceptance, [lone terms](Problem::lone_terms) weigh this much more.
 const LONE_TERM_WEIGHT: i64 = 2;
 
 pub struct Tables {
+    pub focus: Focus,
     /// For each cell, `depth` slots.
     pub slots: Vec<Slot>,
     pub depth: usize,
@@ -24,8 +28,19 @@ pub struct Tables {
 }
 
 impl Tables {
-    /// For a problem of one pool, plain sums and rules.
-    pub fn new(problem: &Problem) -> Self {
+    /// For a problem of one pool. `None` if a term fits neither the slots nor a circuit.
+    pub fn new(problem: &Problem, focus: Focus, reshapes: bool) -> Option<Self> {
+        let is_rule = |term: &FreeTerm| focus.is_rule(term);
+        let mut rules = None;
+        if problem.terms.iter().any(is_rule) {
+            let mut circuit = RuleCircuit::new(problem, is_rule)?;
+            match focus {
+                Focus::Sums if reshapes => circuit.reshape(problem, Reshaping::focused_beside_sums),
+                Focus::Rules if reshapes => circuit.reshape(problem, Reshaping::focused),
+                Focus::Sums | Focus::Rules => {}
+            }
+            rules = Some(Rules::new(problem, circuit));
+        }
         let depth = problem.depth_of(|term| !is_rule(term));
         let ranks = problem.ascending.iter();
         let values: Vec<i64> = ranks.map(|&rank| problem.value(rank)).collect();
@@ -38,9 +53,10 @@ impl Tables {
         let weights = weights.chain([0]).collect();
         let terms = problem.terms.iter().zip(problem.lone_terms());
         let acceptance_weights: Vec<i64> = terms.map(acceptance_weight).chain([0]).collect();
-        Self {
-            rules: Rules::new(problem, &acceptance_weights),
-            slots: slots(problem, depth),
+        Some(Self {
+            focus,
+            rules,
+            slots: slots(problem, focus, depth),
             depth,
             folded: problem.is_folded(),
             weights,
@@ -48,7 +64,27 @@ impl Tables {
             values,
             consecutive,
             range,
-        }
+        })
+    }
+
+    /// The index of a term's formula, if it is in the circuit.
+    #[inline(always)]
+    pub fn formula_of(&self, term: usize) -> Option<usize> {
+        self.rules.as_ref()?.formula_of(term)
+    }
+
+    /// Whether the moves for a broken rule pay heed to the sums. Those for an equation whose search cost is a step do
+    /// not, as the sums would refuse nearly all. The sums are mended afterwards.
+    #[inline(always)]
+    pub fn heeds_sums(&self, formula: usize) -> bool {
+        let is_step = |rules: &Rules| rules.circuit.search_costs[formula].curve == Curve::Step;
+        self.focus == Focus::Sums && !self.rules.as_ref().is_some_and(is_step)
+    }
+
+    /// Whether the value at `position` plus `gain` lies within the pool's values.
+    #[inline(always)]
+    pub fn has_room(&self, position: usize, gain: i64) -> bool {
+        (0..=self.range).contains(&(self.values[position] - self.values[0] + gain))
     }
 
     /// What a cell gains when its value moves from one position to another.

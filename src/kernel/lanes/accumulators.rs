@@ -1,10 +1,9 @@
 //! Running sums in lanes, from which ΔQ follows without a look at the other cells.
 //!
 //! An *accumulator* holds Σ coefficient × feature(value) − target over a term's cells, and adds weight × |that| to
-//! Q. A sum needs one, and a sorted distance one for each digit. A distinct group needs one for each value that
-//! may repeat in it, and those cost only above their target.
+//! Q. A sum needs one, and a sorted distance one for each digit.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use fearless_simd::{Simd as Token, prelude::*};
 use itertools::{EitherOrBoth, Itertools, iproduct};
@@ -16,16 +15,11 @@ use crate::problem::{Cost, FreeTerm, Problem, partner};
 /// Cells and accumulators are numbered in 16 bits, which keeps the lists of swaps in the fastest cache.
 pub type Index = u16;
 
-/// Beyond this many accumulators for one group, the reference kernel's counts are faster.
-const MOST_REPEATING: usize = 64;
-
 #[derive(Clone, Copy, PartialEq)]
 pub enum Feature {
     Value,
     Square,
     AtMost(i64),
-    /// 1 for this value, and else 0. Its accumulator costs nothing below the target.
-    Equals(i64),
 }
 
 /// What a swap does to one accumulator: it adds `factor` times the change of the feature in the first cell.
@@ -63,9 +57,9 @@ pub struct Accumulators {
 }
 
 impl Accumulators {
-    /// With `groups`, distinct groups are given accumulators too. `None` if there are rules, or too many cells
-    /// or accumulators.
-    pub fn new(problem: &Problem, groups: bool) -> Option<Self> {
+    /// For the terms that `holds`. `None` if one is a rule or a distinct group, or there are too many cells or
+    /// accumulators.
+    pub fn new(problem: &Problem, holds: impl Fn(&FreeTerm) -> bool) -> Option<Self> {
         Index::try_from(problem.cells().saturating_sub(1)).ok()?;
         let mut accumulators = Self {
             targets: Vec::new(),
@@ -77,11 +71,8 @@ impl Accumulators {
             pair_sum: problem.pair_sum,
             offset: problem.offset,
         };
-        let counted_ranks = if groups { &problem.ascending[..] } else { &[] };
-        let repeated = counted_ranks.iter().duplicates().copied().collect_vec();
-        let free: HashSet<_> = counted_ranks.iter().collect();
         let mut scaled = Vec::new();
-        for term in &problem.terms {
+        for term in problem.terms.iter().filter(|term| holds(term)) {
             match &term.cost {
                 &Cost::Sum { power, target } => {
                     let feature = if power == 1 {
@@ -94,7 +85,7 @@ impl Accumulators {
                         scaled.push((accumulator, term));
                     }
                 }
-                Cost::Rule(_) => return None,
+                Cost::Distinct { .. } | Cost::Rule(_) => return None,
                 Cost::Sorted { fixed } => {
                     for k in 0..problem.alphabet.len() as u32 - 1 {
                         let already = fixed.iter().filter(|&&rank| rank <= k).count();
@@ -103,20 +94,6 @@ impl Accumulators {
                             Feature::AtMost(problem.value(k)),
                             i64::from(k) + 1 - already as i64,
                         )?;
-                    }
-                }
-                Cost::Distinct { fixed } => {
-                    let taken = fixed
-                        .iter()
-                        .filter(|rank| free.contains(rank))
-                        .map(|&rank| (rank, 0));
-                    let may_repeat = taken.chain(repeated.iter().map(|&rank| (rank, 1)));
-                    for (count, (rank, room)) in may_repeat.unique_by(|&(rank, _)| rank).enumerate()
-                    {
-                        if count == MOST_REPEATING {
-                            return None;
-                        }
-                        accumulators.add(term, Feature::Equals(problem.value(rank)), room)?;
                     }
                 }
             }
@@ -268,11 +245,7 @@ impl Accumulators {
     pub fn q<S: Token, V: Vector<S>>(&self, simd: S, sums: &[V]) -> V {
         let mut q = V::all(simd, self.offset);
         for (sum, effect) in sums.iter().zip(&self.effects) {
-            let cost = match effect.feature {
-                Feature::Equals(_) => sum.max(V::all(simd, 0)),
-                _ => sum.abs(),
-            };
-            q += cost * V::all(simd, effect.weight);
+            q += sum.abs() * V::all(simd, effect.weight);
         }
         q
     }
@@ -284,9 +257,6 @@ impl Feature {
         match self {
             Self::Value => value,
             Self::Square => value * value,
-            Self::Equals(k) => value
-                .simd_eq(V::all(simd, k))
-                .select(V::all(simd, 1), V::all(simd, 0)),
             Self::AtMost(k) => value
                 .simd_le(V::all(simd, k))
                 .select(V::all(simd, 1), V::all(simd, 0)),

@@ -10,6 +10,7 @@ use crate::kernel::pack::Replicas;
 use crate::seed::Generator;
 
 const VECTOR_BITS: usize = 512;
+const LEAST_BITS: usize = 16;
 
 /// A kernel that is written once for all widths and back ends.
 pub trait InLanes {
@@ -36,14 +37,20 @@ impl LaneFormat {
 
     /// The same for a kernel that does not use ceilings, and so takes any λ.
     pub fn of_any_lambda(input: &KernelInput, least_bits: usize) -> Self {
-        let signed_bits = input.q_bound.max(1).ilog2() as usize + 2;
-        Self {
+        let format = Self {
             level: input.level,
-            bits: signed_bits
-                .max(least_bits)
-                .next_power_of_two()
-                .clamp(16, 64),
+            bits: least_bits.next_power_of_two().max(LEAST_BITS),
             purpose: input.request.purpose,
+        };
+        format.holding(input.q_bound)
+    }
+
+    /// The same with lanes that are wide enough for ±`magnitude` too.
+    pub fn holding(self, magnitude: i64) -> Self {
+        let signed_bits = magnitude.max(1).ilog2() as usize + 2;
+        Self {
+            bits: self.bits.max(signed_bits.next_power_of_two()),
+            ..self
         }
     }
 

@@ -87,12 +87,7 @@ impl<'a, V, const PLAIN: bool> Proposal<'a, V, PLAIN> {
                     (zero - amount, amount)
                 };
                 let weight = V::all(simd, effect.weight);
-                let half = (sum.max(minus_d) - sum.max(zero)) * weight;
-                if matches!(effect.feature, Feature::Equals(_)) {
-                    amounts += half; // max(s + d, 0) − max(s, 0) has the bracket only once.
-                } else {
-                    halves += half;
-                }
+                halves += (sum.max(minus_d) - sum.max(zero)) * weight;
                 amounts += d * weight;
             }
         }

@@ -3,6 +3,7 @@
 use fearless_simd::{Simd as Token, f32x16, i16x32, i32x16, i64x8, prelude::*};
 
 use super::variates::Variates;
+use crate::kernel::search_cost::{logarithm, logarithm_from_bits};
 
 /// One signed integer for each replica of a pack. All arithmetic wraps.
 pub trait Vector<S: Token>: SimdInt<S> {
@@ -11,6 +12,8 @@ pub trait Vector<S: Token>: SimdInt<S> {
     fn widen(x: Self::Element) -> i64;
     /// For each lane, ⌊scale × Exp(1)⌋, capped at the largest integer of a lane.
     fn geometric(simd: S, generators: &mut Variates<S>, scales: &[f32; 32]) -> Self;
+    /// [`logarithm`] in each lane.
+    fn logarithm(self, fineness: u32) -> Self;
 
     #[inline(always)]
     fn all(simd: S, x: i64) -> Self {
@@ -46,35 +49,70 @@ fn floor<S: Token>(x: f32x16<S>) -> i32x16<S> {
     x.min(2_147_483_520.0).to_int()
 }
 
-macro_rules! vector {
-    ($vector:ident, $int:ty, |$simd:ident, $generators:ident, $scales:ident| $geometric:expr) => {
-        impl<S: Token> Vector<S> for $vector<S> {
-            #[inline(always)]
-            fn narrow(x: i64) -> $int {
-                x as $int
-            }
+#[inline(always)]
+fn logarithms<S: Token>(costs: i32x16<S>, fineness: u32) -> i32x16<S> {
+    let bits: i32x16<S> = (costs.to_float::<f32x16<S>>() + 1.0).bitcast();
+    let (offset, shift) = logarithm_from_bits(fineness);
+    (bits + offset) >> shift
+}
 
-            #[inline(always)]
-            fn widen(x: $int) -> i64 {
-                x as i64
-            }
+macro_rules! conversions {
+    ($int:ty) => {
+        #[inline(always)]
+        fn narrow(x: i64) -> $int {
+            x as $int
+        }
 
-            #[inline(always)]
-            fn geometric($simd: S, $generators: &mut Variates<S>, $scales: &[f32; 32]) -> Self {
-                $geometric
-            }
+        #[inline(always)]
+        fn widen(x: $int) -> i64 {
+            x as i64
         }
     };
 }
 
-vector!(i16x32, i16, |simd, generators, scales| {
-    let low = floor(scaled(simd, generators, scales));
-    simd.saturating_narrow_i32x16(low, floor(scaled(simd, generators, &scales[16..])))
-});
-vector!(i32x16, i32, |simd, generators, scales| floor(scaled(
-    simd, generators, scales
-)));
-vector!(i64x8, i64, |simd, generators, scales| {
-    let x = scaled(simd, generators, scales);
-    i64x8::from_fn(simd, |lane| x[lane] as i64)
-});
+impl<S: Token> Vector<S> for i16x32<S> {
+    conversions!(i16);
+
+    #[inline(always)]
+    fn geometric(simd: S, generators: &mut Variates<S>, scales: &[f32; 32]) -> Self {
+        let low = floor(scaled(simd, generators, scales));
+        simd.saturating_narrow_i32x16(low, floor(scaled(simd, generators, &scales[16..])))
+    }
+
+    #[inline(always)]
+    fn logarithm(self, fineness: u32) -> Self {
+        let pairs: i32x16<S> = self.bitcast();
+        let even = logarithms(pairs & 0xffff, fineness);
+        let odd = logarithms(pairs >> 16, fineness);
+        (even | odd << 16).bitcast()
+    }
+}
+
+impl<S: Token> Vector<S> for i32x16<S> {
+    conversions!(i32);
+
+    #[inline(always)]
+    fn geometric(simd: S, generators: &mut Variates<S>, scales: &[f32; 32]) -> Self {
+        floor(scaled(simd, generators, scales))
+    }
+
+    #[inline(always)]
+    fn logarithm(self, fineness: u32) -> Self {
+        logarithms(self, fineness)
+    }
+}
+
+impl<S: Token> Vector<S> for i64x8<S> {
+    conversions!(i64);
+
+    #[inline(always)]
+    fn geometric(simd: S, generators: &mut Variates<S>, scales: &[f32; 32]) -> Self {
+        let x = scaled(simd, generators, scales);
+        i64x8::from_fn(simd, |lane| x[lane] as i64)
+    }
+
+    #[inline(always)]
+    fn logarithm(self, fineness: u32) -> Self {
+        i64x8::from_fn(self.token(), |lane| logarithm(self[lane], fineness))
+    }
+}

@@ -24,8 +24,13 @@ const IDLE_BATCHES: u32 = 16;
 /// The cells of a pack, and the swaps on them. The order of swaps never depends on the state.
 pub trait Cells<S: Token>: Send {
     type Vector: Vector<S>;
-    /// Q, computed from nothing but the cells.
-    fn q(&self, simd: S) -> Self::Vector;
+    /// Q before the first step.
+    fn first_q(&self, simd: S) -> Self::Vector;
+    /// The search cost less Q, before the first step.
+    #[inline(always)]
+    fn first_surplus(&self, simd: S) -> Self::Vector {
+        Vector::all(simd, 0)
+    }
     /// Lines up a batch of swaps of one shape, and returns how many.
     fn next_batch(&mut self, simd: S, rng: &mut Generator) -> usize;
     /// Takes the next `steps` of the batch, or fewer if a Q falls below the threshold, and returns how many.
@@ -33,10 +38,15 @@ pub trait Cells<S: Token>: Send {
     fn state(&self, lane: usize) -> State;
 }
 
-/// What stays in registers from step to step. The *slack* is the ceiling less Q.
+/// What passes from step to step. The *cost* is Q plus the surplus, and the *slack* is the ceiling less the cost.
 #[derive(Clone, Copy)]
 pub struct Walk<V> {
+    ceiling: V,
     slack: V,
+    /// The search cost less Q.
+    surplus: V,
+    /// The monitor's.
+    threshold: V,
     /// With more slack than this, Q is below the monitor's threshold.
     threshold_slack: V,
     accepted: V,
@@ -44,7 +54,7 @@ pub struct Walk<V> {
 }
 
 impl<V> Walk<V> {
-    /// Decides a swap that would change Q by `change`, and returns the lanes that make it.
+    /// Decides a swap that would change the cost by `change`, and returns the lanes that make it.
     #[inline(always)]
     pub fn accept<S: Token>(&mut self, change: V) -> V::Mask
     where
@@ -63,13 +73,50 @@ impl<V> Walk<V> {
     {
         self.slack.simd_gt(self.threshold_slack).any_true()
     }
+
+    #[inline(always)]
+    pub fn add_surplus<S: Token>(&mut self, change: V)
+    where
+        V: Vector<S>,
+    {
+        self.surplus += change;
+        self.update_threshold_slack();
+    }
+
+    #[inline(always)]
+    fn update_threshold_slack<S: Token>(&mut self)
+    where
+        V: Vector<S>,
+    {
+        let zero = V::all(self.slack.token(), 0);
+        self.threshold_slack = self.ceiling - (self.threshold + self.surplus).max(zero);
+    }
+
+    /// Sets a ceiling `allowance` above the cost.
+    #[inline(always)]
+    fn move_ceiling<S: Token>(&mut self, allowance: V)
+    where
+        V: Vector<S>,
+    {
+        let cost = self.ceiling - self.slack;
+        self.ceiling = cost.saturating_add(allowance);
+        self.slack = self.ceiling - cost;
+        self.update_threshold_slack();
+    }
+
+    #[inline(always)]
+    fn q<S: Token>(&self) -> V
+    where
+        V: Vector<S>,
+    {
+        self.ceiling - self.slack - self.surplus
+    }
 }
 
 pub struct Lanes<S: Token, C: Cells<S>> {
     simd: S,
     cells: C,
-    q: C::Vector,
-    ceiling: C::Vector,
+    walk: Walk<C::Vector>,
     /// 1/λ for each lane.
     scales: [f32; 32],
     generators: Variates<S>,
@@ -86,16 +133,25 @@ pub struct Lanes<S: Token, C: Cells<S>> {
 impl<S: Token, C: Cells<S>> Lanes<S, C> {
     #[inline(always)]
     pub fn new(simd: S, cells: C, exact: bool, mut rng: Generator) -> Self {
-        let q = cells.q(simd);
+        let zero = C::Vector::all(simd, 0);
+        let surplus = cells.first_surplus(simd);
+        let walk = Walk {
+            ceiling: cells.first_q(simd) + surplus,
+            slack: zero,
+            surplus,
+            threshold: zero,
+            threshold_slack: zero,
+            accepted: zero,
+            one: zero,
+        };
         let generators = Variates::new(simd, &mut rng);
         Self {
             simd,
             cells,
-            q,
-            ceiling: q,
+            walk,
             scales: [0.0; 32],
             generators,
-            allowance: q,
+            allowance: zero,
             rng,
             batch_left: 0,
             exact,
@@ -113,14 +169,13 @@ impl<S: Token, C: Cells<S>> Lanes<S, C> {
             self.batch_left = 0;
             self.allowance = Vector::geometric(simd, &mut self.generators, &self.scales);
         }
-        let mut ceiling = self.ceiling;
-        let mut threshold = self.threshold(monitor);
         let mut walk = Walk {
-            slack: ceiling - self.q,
-            threshold_slack: ceiling - threshold,
+            threshold: self.threshold(monitor),
             accepted: Vector::all(simd, 0),
             one: Vector::one(simd),
+            ..self.walk
         };
+        walk.update_threshold_slack();
         let mut done = 0;
         while done < steps {
             if self.batch_left == 0 && self.exact && self.rng.random_ratio(1, IDLE_BATCHES) {
@@ -132,10 +187,7 @@ impl<S: Token, C: Cells<S>> Lanes<S, C> {
                     self.ceiling_left = 0;
                 }
                 if self.ceiling_left == 0 {
-                    let q = ceiling - walk.slack;
-                    ceiling = q.saturating_add(self.allowance);
-                    walk.slack = ceiling - q;
-                    walk.threshold_slack = ceiling - threshold;
+                    walk.move_ceiling(self.allowance);
                     self.ceiling_left = self.batch_left.min(if self.exact {
                         SAMPLING_CEILING
                     } else {
@@ -151,19 +203,19 @@ impl<S: Token, C: Cells<S>> Lanes<S, C> {
                 done += taken;
             }
             if walk.is_below_threshold() {
-                if self.report_low_q(ceiling - walk.slack, done as u32, monitor) {
+                if self.report_low_q(walk.q(), done as u32, monitor) {
                     break;
                 }
-                threshold = self.threshold(monitor);
-                walk.threshold_slack = ceiling - threshold;
+                walk.threshold = self.threshold(monitor);
+                walk.update_threshold_slack();
             }
         }
-        self.q = ceiling - walk.slack;
-        self.ceiling = ceiling;
-        let accepted = walk.accepted;
+        self.walk = walk;
+        let q = walk.q();
         for (lane, status) in monitor.lanes.iter_mut().enumerate() {
-            status.q = self.q.lane(lane);
-            status.accepted = accepted.lane(lane) as u32;
+            status.q = q.lane(lane);
+            status.surplus = self.walk.surplus.lane(lane);
+            status.accepted = self.walk.accepted.lane(lane) as u32;
         }
     }
 
@@ -216,4 +268,10 @@ pub fn transpose<S: Token, V: Vector<S>>(
         }
     }
     cells
+}
+
+/// Compiles `steps` as a function of its own. All shapes of move in one function take minutes to compile.
+#[inline(never)]
+pub fn out_of_line<S: Token>(simd: S, steps: impl FnOnce() -> usize) -> usize {
+    simd.vectorize(steps)
 }

@@ -13,8 +13,7 @@ use fearless_simd::Simd as Token;
 use super::interface::{Kernel, KernelInput, Start};
 use super::lanes::{InLanes, LaneFormat, Vector};
 use super::pack::Replicas;
-
-use crate::formula::Circuit;
+use super::rule_circuit::RuleCircuit;
 use crate::problem::Problem;
 use chain::Chain;
 use dense::{Dense, WIDTHS};
@@ -33,7 +32,7 @@ struct Reference {
 enum Scoring {
     Dense { width: usize },
     Plain(Incidence),
-    WithRules(Incidence, Circuit),
+    WithRules(Incidence, Box<RuleCircuit>),
 }
 
 pub fn kernel(input: &KernelInput) -> Box<dyn Kernel> {
@@ -41,13 +40,9 @@ pub fn kernel(input: &KernelInput) -> Box<dyn Kernel> {
     let scoring = match dense::width(input.problem, format.lanes()) {
         Some(width) => Scoring::Dense { width },
         None if input.problem.has_rules() => {
-            let rules = input
-                .problem
-                .terms
-                .iter()
-                .filter(|term| term.formula().is_some());
-            let circuit = input.problem.circuit(rules.map(|term| (term, term.weight)));
-            Scoring::WithRules(Incidence::new(input.problem), circuit)
+            let rules = RuleCircuit::new(input.problem, |term| term.formula().is_some());
+            let rules = rules.expect("a rule has a formula");
+            Scoring::WithRules(Incidence::new(input.problem), rules.into())
         }
         None => Scoring::Plain(Incidence::new(input.problem)),
     };
@@ -70,7 +65,9 @@ impl Kernel for Reference {
     fn accumulators(&self, problem: &Problem) -> usize {
         match &self.scoring {
             Scoring::Plain(incidence) => incidence.accumulators(),
-            Scoring::WithRules(incidence, circuit) => incidence.accumulators() + circuit.words(),
+            Scoring::WithRules(incidence, rules) => {
+                incidence.accumulators() + rules.circuit.words()
+            }
             Scoring::Dense { width } => dense::vectors(problem, *width) * WORDS_PER_VECTOR,
         }
     }
@@ -99,9 +96,9 @@ impl InLanes for Reference {
                 let scores = Plain::new(problem, incidence, state);
                 Chain::boxed(simd, problem, scores, state, rng)
             }
-            Scoring::WithRules(incidence, circuit) => {
+            Scoring::WithRules(incidence, rules) => {
                 let others = Plain::new(problem, incidence, state);
-                let scores = WithRules::new(problem, others, circuit, state);
+                let scores = WithRules::new(problem, others, rules, state);
                 Chain::boxed(simd, problem, scores, state, rng)
             }
             &Scoring::Dense { width } if width == WIDTHS[0] => dense!(0),

@@ -5,19 +5,19 @@ use fearless_simd::{Simd as Token, prelude::*};
 use super::list::MoveShape;
 use super::moves::MoveTable;
 use crate::kernel::lanes::accumulators::{Accumulators, Index};
-use crate::kernel::lanes::{Cells, Proposal, Vector, Walk, transpose};
+use crate::kernel::lanes::{Cells, Proposal, Vector, Walk, out_of_line, transpose};
 use crate::problem::{Problem, State, partner};
 use crate::seed::Generator;
 
 pub struct ValueCells<'a, V> {
     alphabet: &'a [i64],
-    accumulators: &'a Accumulators,
+    pub accumulators: &'a Accumulators,
     moves: &'a MoveTable,
     /// Only the low bits of large values: their differences fit a lane, and nothing else matters.
-    values: Vec<V>,
-    sums: Vec<V>,
-    shape: MoveShape,
-    batch: &'a [Index],
+    pub values: Vec<V>,
+    pub sums: Vec<V>,
+    pub shape: MoveShape,
+    pub batch: &'a [Index],
 }
 
 impl<'a, V> ValueCells<'a, V> {
@@ -40,6 +40,7 @@ impl<'a, V> ValueCells<'a, V> {
             down: 0,
             plain: true,
             lone: false,
+            ruled: false,
         };
         Self {
             alphabet: &problem.alphabet,
@@ -161,7 +162,7 @@ impl<S: Token, V: Vector<S>> Cells<S> for ValueCells<'_, V> {
     type Vector = V;
 
     #[inline(always)]
-    fn q(&self, simd: S) -> V {
+    fn first_q(&self, simd: S) -> V {
         self.accumulators.q(simd, &self.sums)
     }
 
@@ -190,10 +191,4 @@ impl<S: Token, V: Vector<S>> Cells<S> for ValueCells<'_, V> {
         };
         self.values.iter().map(rank).collect()
     }
-}
-
-/// Compiles `steps` as a function of its own. All shapes in one function take minutes to compile.
-#[inline(never)]
-fn out_of_line<S: Token>(simd: S, steps: impl FnOnce() -> usize) -> usize {
-    simd.vectorize(steps)
 }

@@ -19,6 +19,8 @@ pub struct MoveShape {
     pub plain: bool,
     /// Whether one is on a [lone](crate::problem::Problem::lone_terms) term.
     pub lone: bool,
+    /// Whether one of the cells is in a rule.
+    pub ruled: bool,
 }
 
 impl MoveShape {
@@ -30,7 +32,10 @@ impl MoveShape {
     /// A number that tells shapes of one size apart, mostly by its low bits.
     pub fn key(self) -> usize {
         let triangle = self.up * (self.up + 1) / 2 + self.down;
-        4 * triangle + 2 * usize::from(self.plain) + usize::from(self.lone)
+        8 * triangle
+            + 4 * usize::from(self.ruled)
+            + 2 * usize::from(self.plain)
+            + usize::from(self.lone)
     }
 }
 

@@ -4,24 +4,26 @@ mod cells;
 mod list;
 mod moves;
 mod pairs;
+mod roles;
 
 use std::ops::RangeInclusive;
 
 use fearless_simd::Simd as Token;
 
 use super::focused;
-use super::interface::{Kernel, KernelInput, Start};
+use super::interface::{Descent, Kernel, KernelInput, Start};
 use super::lanes::accumulators::Accumulators;
 use super::lanes::{InLanes, LaneFormat, Vector};
 use super::pack::Replicas;
 
 use crate::problem::Problem;
-use cells::ValueCells;
-use moves::MoveTable;
+pub use cells::ValueCells;
+pub use moves::MoveTable;
+pub use roles::RuleRoles;
 
 /// Set by `pt-solve bench` on the puzzles of `hit/pandiagonal-7`, `hit/hexagon-5` and `hit/magic8-blocks`. Puzzles
 /// with few solutions are near its low end, and folds near its high end.
-const BEST_ACTIVITY: RangeInclusive<f64> = 0.3..=0.8;
+pub const BEST_ACTIVITY: RangeInclusive<f64> = 0.3..=0.8;
 
 struct Sums {
     format: LaneFormat,
@@ -32,8 +34,8 @@ struct Sums {
 /// It suits any problem whose cells and accumulators can be numbered in 16 bits.
 pub fn try_new(input: &KernelInput) -> Option<Box<dyn Kernel>> {
     let format = LaneFormat::new(input, 0)?;
-    let accumulators = Accumulators::new(input.problem, true)?;
-    let moves = MoveTable::new(input.problem, &accumulators);
+    let accumulators = Accumulators::new(input.problem, |_| true)?;
+    let moves = MoveTable::new(input.problem, &accumulators, None);
     Some(Box::new(Sums {
         format,
         accumulators,
@@ -58,8 +60,8 @@ impl Kernel for Sums {
         Some(BEST_ACTIVITY)
     }
 
-    fn warm_start_kernel(&self, problem: &Problem) -> Option<Box<dyn Kernel>> {
-        focused::warm_start_kernel(problem)
+    fn descent(&self, problem: &Problem) -> Option<Descent> {
+        focused::descent_for_lanes(problem)
     }
 
     fn accumulators(&self, _: &Problem) -> usize {

@@ -12,6 +12,7 @@ use rand::seq::SliceRandom;
 
 use super::list::{MoveList, MoveShape};
 use super::pairs::pairs;
+use super::roles::RuleRoles;
 use crate::kernel::lanes::accumulators::{Accumulators, Index};
 use crate::problem::{Problem, partner};
 use crate::seed::{self, Generator};
@@ -27,6 +28,8 @@ const DOUBLE_FREQUENCY: f64 = 2.0;
 const LONE_FREQUENCY: f64 = 2.5;
 /// A move that is not plain takes longer, and is accepted less often.
 const SCALED_FREQUENCY: f64 = 0.5;
+/// So does one that changes a rule. Set by `hit/magic10-rules`.
+const RULED_FREQUENCY: f64 = 0.3;
 /// A move that changes more accumulators is drawn less often, but only between these two numbers, so that no shape
 /// takes over or dies out.
 const FEW_ACCUMULATORS: usize = 2;
@@ -43,10 +46,16 @@ pub struct MoveTable {
 }
 
 impl MoveTable {
-    pub fn new(problem: &Problem, accumulators: &Accumulators) -> Self {
+    pub fn new(problem: &Problem, accumulators: &Accumulators, roles: Option<RuleRoles>) -> Self {
         let rng = &mut seed::stream(0, 0);
         let mut lists = Vec::new();
-        let all = by_shape(problem, accumulators, &pairs(problem, rng));
+        let mut pairs = pairs(problem, rng);
+        let mut ruled = vec![false; problem.cells()];
+        if let Some(roles) = roles {
+            roles.drop_idle(problem, accumulators, &mut pairs);
+            ruled = roles.ruled_cells(problem);
+        }
+        let all = by_shape(problem, accumulators, &ruled, &pairs);
         for (shape, pairs) in all {
             let singles = MoveList::new(shape, &pairs, accumulators);
             if (1..=DOUBLE_ACCUMULATORS).contains(&(shape.up + shape.down)) {
@@ -100,6 +109,7 @@ impl MoveTable {
 fn by_shape(
     problem: &Problem,
     accumulators: &Accumulators,
+    ruled: &[bool],
     pairs: &[[Index; 2]],
 ) -> Vec<(MoveShape, Vec<[Index; 2]>)> {
     let lone = lone_terms_of_cells(problem);
@@ -117,6 +127,7 @@ fn by_shape(
             down: rising.min(falling),
             plain: accumulators.is_plain_swap(a, b),
             lone: lone[a] != lone[b],
+            ruled: ruled[a] | ruled[b],
         };
         let key = shape.key();
         let hint = &mut hints[key % HINTS];
@@ -170,6 +181,7 @@ fn frequency(shape: MoveShape) -> f64 {
     let factor = |applies: bool, factor: f64| if applies { factor } else { 1.0 };
     factor(shape.cells == 4, DOUBLE_FREQUENCY)
         * factor(shape.lone, LONE_FREQUENCY)
+        * factor(shape.ruled, RULED_FREQUENCY)
         * factor(!shape.plain, SCALED_FREQUENCY)
         / (accumulators * accumulators)
 }

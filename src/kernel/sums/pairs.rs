@@ -14,25 +14,34 @@ const ALL_PAIRS: usize = 50_000;
 
 /// The pairs, in an order in which neighbours seldom share a cell.
 pub fn pairs(problem: &Problem, rng: &mut Generator) -> Vec<[Index; 2]> {
-    let sizes = problem.pools.iter().map(Range::len);
-    let all: usize = sizes.map(|size| size * size / 2).sum();
-    let mut pairs = Vec::with_capacity(all.min(ALL_PAIRS));
+    let lists_all = are_all_listed(problem);
+    let mut pairs = Vec::with_capacity(about_all(problem).min(ALL_PAIRS));
     for pool in &problem.pools {
-        if all <= ALL_PAIRS {
+        if lists_all {
             add_all(pool.clone(), rng, &mut pairs);
         } else {
             add_some(problem, pool.clone(), rng, &mut pairs);
         }
     }
-    if all <= ALL_PAIRS {
+    if lists_all {
         retain_different(problem, &mut pairs);
     } else if problem.pools.len() == 1 {
         add_within_terms(problem, rng, &mut pairs);
     }
-    if all > ALL_PAIRS || problem.pools.len() > 1 {
+    if !lists_all || problem.pools.len() > 1 {
         pairs.shuffle(rng);
     }
     pairs
+}
+
+pub fn are_all_listed(problem: &Problem) -> bool {
+    about_all(problem) <= ALL_PAIRS
+}
+
+/// About how many pairs there are.
+fn about_all(problem: &Problem) -> usize {
+    let sizes = problem.pools.iter().map(Range::len);
+    sizes.map(|size| size * size / 2).sum()
 }
 
 /// Shuffling the cells mixes the pairs well enough, at far less cost than shuffling those.

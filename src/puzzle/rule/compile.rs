@@ -89,20 +89,20 @@ fn value(number: &Number, cell_at: CellAt) -> Formula {
 /// their own.
 pub fn terms(cost: Formula) -> Vec<(Vec<usize>, Constraint)> {
     let Formula::Linear(constant, parts) = cost else {
-        return vec![term(&cost)];
+        return vec![term(cost)];
     };
     let mut terms = Vec::new();
     for (part, times) in parts {
-        terms.extend(std::iter::repeat_n(term(&part), times as usize));
+        terms.extend(std::iter::repeat_n(term(part), times as usize));
     }
     if constant > 0 {
-        terms.push(term(&Formula::constant(constant)));
+        terms.push(term(Formula::constant(constant)));
     }
     terms
 }
 
 /// A plain sum or a distinct group becomes that, for the sake of the kernels that take only those.
-fn term(cost: &Formula) -> (Vec<usize>, Constraint) {
+fn term(cost: Formula) -> (Vec<usize>, Constraint) {
     let (cells, formula) = cost.indexed();
     let constraint = match formula.as_distance() {
         Some((members, total)) if members.iter().all(|&(_, by)| by == 1) => {

@@ -11,10 +11,10 @@ mod tests;
 mod wide;
 
 use crate::formula::MOST_DIGITS;
-use crate::kernel::interface::{Kernel, KernelInput, Purpose, Start};
+use crate::kernel::interface::{Kernel, KernelInput, MOST_DEPTH, Purpose, Start};
 use crate::kernel::pack::Replicas;
 use crate::ladder::Ladder;
-use crate::problem::{FreeTerm, Problem};
+use crate::problem::{Form, FreeTerm, Problem};
 use crate::puzzle::RULES;
 use replica::Replica;
 use tables::Tables;
@@ -43,11 +43,24 @@ pub fn try_new(input: &KernelInput) -> Option<Box<dyn Kernel>> {
         && problem.candidates.is_some()
         && problem.alphabet.len() <= MOST_DIGITS
         && problem.terms.iter().all(is_unweighted)
+        && input.depth <= MOST_DEPTH
+        && !problem
+            .terms
+            .iter()
+            .any(|term| spans_the_grid(problem, term))
         && (input.depth >= LEAST_DEPTH || problem.terms.iter().any(needs_it));
     if !suits {
         return None;
     }
     Some(Box::new(PartialRules(Tables::new(problem)?)))
+}
+
+/// Whether a term is a `distinct` of expressions on most cells, as that of a Williams design is. A step here would work
+/// it out again for each candidate, so lanes are a hundred times faster. Set by `hit/williams`.
+fn spans_the_grid(problem: &Problem, term: &FreeTerm) -> bool {
+    let cells = term.cells.len();
+    let is_large = cells > problem.alphabet.len() && 2 * cells > problem.cells();
+    is_large && term.formula().is_some() && problem.outline(term).form == Form::Clashes
 }
 
 impl Kernel for PartialRules {

@@ -183,7 +183,7 @@ fn rules(problem: &Problem) -> Option<Vec<(Vec<usize>, Formula)>> {
     for term in problem.terms.iter().filter(|term| !term.is_distinct()) {
         let cost = term
             .to_formula()
-            .filter(|cost| cost.mentions().len() <= MOST_MENTIONS)?;
+            .filter(|cost| cost.mentions() <= MOST_MENTIONS)?;
         let (cells, cost) = cost
             .substitute(&|index| Formula::Cell(term.cells[index]))
             .indexed();

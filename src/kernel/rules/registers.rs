@@ -1,0 +1,218 @@
+//! Runs a program on whole vectors. A *register* holds one input of the circuit, for each replica.
+
+use fearless_simd::{Simd as Token, prelude::*};
+
+use super::program::{Kind, Operation, Program, Routine};
+use crate::kernel::lanes::Vector;
+use crate::kernel::search_cost::Curve;
+use crate::problem::{Problem, State};
+
+pub struct Registers<V> {
+    /// With the move that is being tried. Between moves they equal `kept`.
+    tried: Vec<V>,
+    kept: Vec<V>,
+}
+
+/// What some rules add to Q, and to the search cost.
+#[derive(Clone, Copy)]
+pub struct Costs<V> {
+    pub q: V,
+    pub surplus: V,
+}
+
+impl<V> Registers<V> {
+    /// Returns the costs of the states too.
+    #[inline(always)]
+    pub fn new<S: Token>(
+        simd: S,
+        program: &Program,
+        problem: &Problem,
+        states: &[State],
+    ) -> (Self, Costs<V>)
+    where
+        V: Vector<S>,
+    {
+        let zero = V::all(simd, 0);
+        let rules = &program.rules;
+        let mut kept = vec![zero; program.encodings.len()];
+        let mut costs = Costs {
+            q: zero,
+            surplus: zero,
+        };
+        for lane in 0..V::LEN {
+            let state = &states[lane.min(states.len() - 1)];
+            let inputs = rules.circuit.evaluate(|cell| problem.value(state[cell]));
+            for ((register, input), encoding) in
+                kept.iter_mut().zip(&inputs).zip(&program.encodings)
+            {
+                register[lane] = V::narrow((input + encoding.offset) * encoding.factor);
+            }
+            costs.q[lane] = V::narrow(rules.q(&inputs));
+            costs.surplus[lane] = V::narrow(rules.search_cost(&inputs) - rules.q(&inputs));
+        }
+        let tried = kept.clone();
+        (Self { tried, kept }, costs)
+    }
+
+    /// Adds `gain` to the cell of a routine, and the changes that follow to `changes`.
+    #[inline(always)]
+    pub fn run<S: Token>(&mut self, simd: S, routine: &Routine, gain: V, changes: &mut Costs<V>)
+    where
+        V: Vector<S>,
+    {
+        let registers = &mut self.tried[..];
+        let mut change = gain;
+        for operation in &routine.operations {
+            if operation.coefficient != 1 {
+                change *= V::all(simd, operation.coefficient);
+            }
+            change = apply(simd, operation, registers, change, changes);
+            if let Some(weight) = operation.weight {
+                if weight != 1 {
+                    change *= V::all(simd, weight);
+                }
+                changes.q += change;
+                change = gain;
+            }
+        }
+    }
+
+    /// Keeps what a routine has written in the lanes of `accept`, and takes it back in the others.
+    #[inline(always)]
+    pub fn settle<S: Token>(&mut self, routine: &Routine, accept: V::Mask)
+    where
+        V: Vector<S>,
+    {
+        let tried = &mut self.tried[..];
+        let kept = &mut self.kept[..tried.len()];
+        for &register in &routine.written {
+            let register = register as usize;
+            let value = accept.select(tried[register], kept[register]);
+            tried[register] = value;
+            kept[register] = value;
+        }
+    }
+
+    /// Takes back what a routine has written.
+    #[inline(always)]
+    pub fn undo(&mut self, routine: &Routine)
+    where
+        V: Copy,
+    {
+        let tried = &mut self.tried[..];
+        let kept = &self.kept[..tried.len()];
+        for &register in &routine.written {
+            tried[register as usize] = kept[register as usize];
+        }
+    }
+}
+
+/// From the change below an input to that of its gate.
+#[inline(always)]
+fn apply<S: Token, V: Vector<S>>(
+    simd: S,
+    operation: &Operation,
+    registers: &mut [V],
+    gain: V,
+    changes: &mut Costs<V>,
+) -> V {
+    let zero = V::all(simd, 0);
+    let register = operation.register as usize;
+    let old = registers[register];
+    let new = old + gain;
+    let arguments = operation.arguments.start as usize..operation.arguments.end as usize;
+    // A gate with several inputs looks at them all. Its own first gets a value that changes nothing.
+    let other = arguments.start + usize::from(register == arguments.start);
+    let change = match operation.kind {
+        Kind::Cost => gain,
+        Kind::Reshaped { curve, factor } => {
+            let mut change = match curve {
+                Curve::Linear => gain,
+                Curve::Step => new.min(V::all(simd, 1)) - old.min(V::all(simd, 1)),
+                Curve::Logarithm { fineness } => new.logarithm(fineness) - old.logarithm(fineness),
+            };
+            if factor != 1 {
+                change *= V::all(simd, factor.into());
+            }
+            change -= gain;
+            if let Some(weight) = operation.weight
+                && weight != 1
+            {
+                change *= V::all(simd, weight);
+            }
+            changes.surplus += change;
+            gain
+        }
+        Kind::Abs => new.abs() - old.abs(),
+        Kind::Excess => new.max(zero) - old.max(zero),
+        Kind::IsZero => {
+            one_if::<S, V>(simd, new.simd_eq(zero)) - one_if::<S, V>(simd, old.simd_eq(zero))
+        }
+        Kind::Remainder { divisor, halvings } => {
+            let (mut old, mut new) = (old, new);
+            for halving in (0..halvings).rev() {
+                let multiple = V::all(simd, divisor << halving);
+                old = old.simd_lt(multiple).select(old, old - multiple);
+                new = new.simd_lt(multiple).select(new, new - multiple);
+            }
+            new - old
+        }
+        Kind::LowBits { mask } => (new & V::all(simd, mask)) - (old & V::all(simd, mask)),
+        Kind::Square => gain * (old + new),
+        Kind::Product => {
+            registers[register] = gain;
+            let mut product = registers[arguments.start];
+            for &factor in &registers[arguments.start + 1..arguments.end] {
+                product *= factor;
+            }
+            product
+        }
+        Kind::Min => {
+            let mut least = registers[other];
+            registers[register] = least;
+            for &argument in &registers[arguments] {
+                least = least.min(argument);
+            }
+            least.min(new) - least.min(old)
+        }
+        Kind::Max => {
+            let mut most = registers[other];
+            registers[register] = most;
+            for &argument in &registers[arguments] {
+                most = most.max(argument);
+            }
+            most.max(new) - most.max(old)
+        }
+        Kind::Repeats => {
+            registers[register] = registers[other];
+            let mut had_twin = V::Mask::splat(simd, false);
+            let mut has_twin = had_twin;
+            for &argument in &registers[arguments] {
+                had_twin |= argument.simd_eq(old);
+                has_twin |= argument.simd_eq(new);
+            }
+            one_if::<S, V>(simd, has_twin) - one_if::<S, V>(simd, had_twin)
+        }
+        Kind::RepeatsInBytes => {
+            let none = V::all(simd, -1);
+            registers[register] = none;
+            let both = (old & V::all(simd, 0x00ff)) | (new & V::all(simd, 0xff00));
+            // A byte of this is 0 if its value has a twin, and else 1.
+            let mut is_alone = V::all(simd, 0x0101).to_bytes();
+            let arguments = &registers[arguments];
+            for &[a, b] in arguments.as_chunks().0 {
+                is_alone = is_alone.min((a ^ both).to_bytes().min((b ^ both).to_bytes()));
+            }
+            is_alone = is_alone.min((arguments[arguments.len() - 1] ^ both).to_bytes());
+            let is_alone = V::from_bytes(is_alone);
+            (is_alone & V::all(simd, 1)) - (is_alone >> 8)
+        }
+    };
+    registers[register] = new;
+    change
+}
+
+#[inline(always)]
+fn one_if<S: Token, V: Vector<S>>(simd: S, mask: V::Mask) -> V {
+    mask.select(V::all(simd, 1), V::all(simd, 0))
+}

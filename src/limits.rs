@@ -8,6 +8,10 @@ pub const LATIN_SIDE: usize = 128;
 /// These have a quarter of the cells of the largest square, and more terms.
 pub const CUBE_SIDE: usize = 64;
 pub const HEXAGON_SIDE: usize = 256;
+/// N in `queens:N`, `all-interval:N` and `langford:N`. The largest of their rules then has `RULE_SIZE` parts.
+pub const RULE_FAMILY_SIZE: usize = 50_000;
+/// N in `costas:N`, whose rules grow as N².
+pub const COSTAS_SIZE: usize = 1000;
 /// Different values in a puzzle that is counted exactly.
 pub const EXACT_VALUES: usize = 1024;
 /// Values of Q in a density.

@@ -3,7 +3,7 @@
 use super::table::table;
 use crate::choice::{self, Listed};
 use crate::puzzle::names::{PRESETS, SAMURAI};
-use crate::puzzle::{Family, Property, Puzzle};
+use crate::puzzle::{Family, Property, Puzzle, RuleFamily};
 
 impl Puzzle {
     /// The presets, families and properties as text, with a line about each.
@@ -14,6 +14,11 @@ impl Puzzle {
             section(
                 "Families (an empty grid of side N)",
                 choice::list::<Family>(),
+                ":N",
+            ),
+            section(
+                "Families of rules (of size N)",
+                choice::list::<RuleFamily>(),
                 ":N",
             ),
             section("Overlapping sudoku", vec![SAMURAI], ""),

@@ -2,7 +2,7 @@
 
 use super::family::Family;
 use super::spec::Spec;
-use super::{Shape, overlapping};
+use super::{RuleFamily, Shape, overlapping};
 use crate::choice::{Choice, Listed};
 use crate::error::{Error, ErrorKind, Result, fail, quoted};
 
@@ -84,6 +84,15 @@ pub fn spec(name: &str) -> Result<Option<Spec>> {
     let Some((family, size)) = short.map(|side| ("magic", side)).or(name.split_once(':')) else {
         return Ok(None);
     };
+    if let Ok(family) = family.parse::<RuleFamily>() {
+        if !is_number(size) {
+            fail!(
+                "{} is not a size; write a whole number, as in {family}:8",
+                quoted(size)
+            );
+        }
+        return family.spec(size.parse().unwrap_or(usize::MAX)).map(Some);
+    }
     let Ok(family) = family.parse::<Family>() else {
         return Ok(None);
     };
@@ -137,10 +146,11 @@ fn nearest(typed: &str) -> Option<String> {
             ));
         }
     }
-    for family in Family::ALL {
+    let families = Family::ALL.iter().map(|family| family.name());
+    for family in families.chain(RuleFamily::ALL.iter().map(|family| family.name())) {
         let name = format!("{family}:{}", if size.is_empty() { "N" } else { size });
         if size.is_empty() || is_number(size) || size.parse::<Shape>().is_ok() {
-            names.push((strsim::osa_distance(letters, family.name()), name));
+            names.push((strsim::osa_distance(letters, family), name));
         }
     }
     // One slip in three letters at most.
@@ -164,6 +174,8 @@ mod tests {
             ("hexagone:3", Some("hexagon:3")),
             ("magic8blocks", Some("magic8-blocks")),
             ("franklin", Some("franklin:N")),
+            ("queen8", Some("queens:8")),
+            ("all_interval:12", Some("all-interval:12")),
             ("puzzles.txt", None),
             ("7", None),
         ];

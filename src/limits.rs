@@ -39,6 +39,9 @@ pub const SUDOKUS: usize = 200;
 /// Bytes that a link to a puzzle expands to.
 pub const LINK_BYTES: usize = 1 << 20;
 pub const WEIGHT: f64 = 1e6;
+/// Kinds that the rules of a puzzle name, and the characters in each.
+pub const KINDS: usize = 100;
+pub const KIND_LENGTH: usize = 40;
 pub const REPLICAS: usize = 10_000;
 pub const THREADS: usize = 1024;
 pub const RUNS: u64 = 1_000_000_000;

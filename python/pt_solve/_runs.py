@@ -16,7 +16,7 @@ from ._cells import is_file
 from ._keywords import keywords
 from ._puzzle import Source, many_sources, one_source
 from ._waiting import finish, wait
-from .options import File, MethodOptions, SweepOptions
+from .options import File, SweepOptions, TraceOptions
 
 # How a torn line ends, in a file that could not be mended.
 TORN = b"[torn]\n"
@@ -90,7 +90,7 @@ def trace(
     every: float | None = 1,
     csv: File | None = None,
     plot: File | None = None,
-    **options: Unpack[MethodOptions],
+    **options: Unpack[TraceOptions],
 ) -> pd.DataFrame:
     """Record Q along `steps` steps of each replica, carrying on past a hit.
 

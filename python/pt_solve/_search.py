@@ -13,12 +13,12 @@ from ._keywords import keywords
 from ._puzzle import Source, many_sources, one_source
 from ._results import Fault, Outcome, Verdict, to_result, to_results
 from ._waiting import finish, wait
-from .options import Cells, Energy, File, PuzzleOptions, SearchOptions
+from .options import Cells, Energy, File, PuzzleOptions, SolveOptions
 
 
 @overload
 def solve(
-    puzzle: Source, *, solutions: None = None, csv: File | None = None, **options: Unpack[SearchOptions]
+    puzzle: Source, *, solutions: None = None, csv: File | None = None, **options: Unpack[SolveOptions]
 ) -> Outcome: ...
 @overload
 def solve(
@@ -26,14 +26,14 @@ def solve(
     *,
     solutions: int | Literal["all"],
     csv: File | None = None,
-    **options: Unpack[SearchOptions],
+    **options: Unpack[SolveOptions],
 ) -> list[Outcome]: ...
 def solve(
     puzzle: Source,
     *,
     solutions: int | Literal["all"] | None = None,
     csv: File | None = None,
-    **options: Unpack[SearchOptions],
+    **options: Unpack[SolveOptions],
 ) -> Outcome | list[Outcome]:
     """Find a solution. A puzzle that is not solved is no error: see the `status`.
 
@@ -62,7 +62,7 @@ def solve_each(
     *,
     solutions: int | Literal["all"] | None = 1,
     csv: File | None = None,
-    **options: Unpack[SearchOptions],
+    **options: Unpack[SolveOptions],
 ) -> list[Outcome]:
     """As `solve` for each puzzle of a list or a file, on a core each, in input order.
 

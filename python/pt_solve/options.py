@@ -94,6 +94,16 @@ class Budget(TypedDict, total=False):
     max_steps: float | None
 
 
+class Weights(TypedDict, total=False):
+    """The Q of a search or a trace.
+
+    weights
+        Multiplies the part of Q of some kinds of term, such as `{"diagonals": 2}`. Each is above 0.
+    """
+
+    weights: Mapping[str, float] | None
+
+
 class LadderOptions(ChainOptions, total=False):
     """The ladder of λ. What is left out is chosen for the puzzle.
 
@@ -136,7 +146,15 @@ class SearchOptions(MethodOptions, Budget, total=False):
     diagnostics_csv: File | None
 
 
-class SweepOptions(ChainOptions, Budget, total=False):
+class SolveOptions(SearchOptions, Weights, total=False):
+    """Those of `solve` and `solve_each`."""
+
+
+class TraceOptions(MethodOptions, Weights, total=False):
+    """Those of `trace`."""
+
+
+class SweepOptions(ChainOptions, Budget, Weights, total=False):
     """Those of `bench`, where `method`, `replicas`, `ladder` and `lambda_` may be lists."""
 
     method: Method | Iterable[Method] | None

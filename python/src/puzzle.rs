@@ -63,7 +63,7 @@ pub struct Sources {
 impl Sources {
     pub fn new(list: Vec<Source>, options: &PuzzleOptions) -> Result<Self> {
         let is_opened = |source: &Source| matches!(source, Source::Opened(_));
-        if *options != PuzzleOptions::new() && list.iter().any(is_opened) {
+        if !commands::suit_open_puzzle(options) && list.iter().any(is_opened) {
             return Err(bad_value(
                 "a Puzzle is complete; give the options that change it to Puzzle()",
             ));
@@ -113,7 +113,7 @@ impl Sources {
 
     fn open(&self, source: &Source) -> Result<Puzzle> {
         Ok(match source {
-            Source::Opened(opened) => opened.get().0.clone(),
+            Source::Opened(opened) => commands::weighed(&self.options, opened.get().0.clone())?,
             Source::Word(word) => self.options.open_one(word)?,
             Source::Toml(name, text) => Puzzle::from_toml(name, text)?,
             Source::Sudoku(rows) => self.options.open_rows(rows)?,

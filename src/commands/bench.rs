@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::shared::{Command, FrontEnd, read_solver};
+use super::shared::{Command, FrontEnd, read_solver, read_weighed_puzzle};
 use crate::error::{Error, Result, fail};
 use crate::message::option::{CSV, RESUME};
 use crate::option::Setter::{File, Positive, Shard};
@@ -25,7 +25,7 @@ pub struct Bench {
 impl Command for Bench {
     fn read<R: Reader>(reader: &mut R) -> Result<Self, R::Error> {
         let mut own = reader.read(Self::default(), &Self::OPTIONS)?;
-        own.puzzle = PuzzleOptions::read(reader)?;
+        own.puzzle = read_weighed_puzzle(reader)?;
         let sweep = reader.read(Sweep::new(), &Sweep::OPTIONS)?;
         own.solvers = sweep.solvers(&read_solver(reader, &[CHAINS, BUDGET])?)?;
         Ok(own)

@@ -33,5 +33,5 @@ pub use report::Report;
 pub use sample::Sample;
 pub use shared::{Command, FrontEnd};
 pub use solve::Solve;
-pub use sources::{invalid, is_name};
+pub use sources::{invalid, is_name, suit_open_puzzle, weighed};
 pub use trace::Trace;

@@ -28,6 +28,12 @@ impl Command for PuzzleOptions {
     }
 }
 
+/// The options of a puzzle that is searched or traced.
+pub fn read_weighed_puzzle<R: Reader>(reader: &mut R) -> Result<PuzzleOptions, R::Error> {
+    let options = PuzzleOptions::read(reader)?;
+    reader.read(options, &PuzzleOptions::WEIGHTS)
+}
+
 /// A solver with these groups of options.
 pub fn read_solver<R: Reader>(
     reader: &mut R,

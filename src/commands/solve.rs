@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::diagnostics::DiagnosticsOptions;
 use super::outputs::check_distinct;
-use super::shared::{Command, FrontEnd, read_solver};
+use super::shared::{Command, FrontEnd, read_solver, read_weighed_puzzle};
 use crate::error::{Result, fail};
 use crate::message::option::{CSV, DIAGNOSTICS_CSV, SOLUTIONS};
 use crate::option::Setter::{File, NumberOrAll};
@@ -29,7 +29,7 @@ impl Command for Solve {
             ..Self::default()
         };
         let mut own = reader.read(one, &Self::OPTIONS)?;
-        own.puzzle = PuzzleOptions::read(reader)?;
+        own.puzzle = read_weighed_puzzle(reader)?;
         own.solver = read_solver(reader, &[ANY_METHOD, CHAINS, BUDGET])?;
         own.diagnostics = reader.read(own.diagnostics, &DiagnosticsOptions::OPTIONS)?;
         Ok(own)

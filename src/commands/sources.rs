@@ -1,8 +1,8 @@
 //! What a front end needs that has other sources of puzzles than words.
 
-use crate::error::Error;
-use crate::input::Invalid;
-use crate::puzzle::names;
+use crate::error::{Error, Result};
+use crate::input::{Invalid, PuzzleOptions};
+use crate::puzzle::{Puzzle, names};
 
 /// Whether a word is taken for a preset or a family, even if a file has that name.
 pub fn is_name(word: &str) -> bool {
@@ -13,4 +13,14 @@ pub fn is_name(word: &str) -> bool {
 pub fn invalid(name: String, cause: &str) -> Invalid {
     let error = Error::new(cause).at(&name);
     Invalid { name, error }
+}
+
+/// Whether some options can be laid over a puzzle that is open already. Only weights can.
+pub fn suit_open_puzzle(options: &PuzzleOptions) -> bool {
+    options.are_only_weights()
+}
+
+/// Such a puzzle under the weights of the options.
+pub fn weighed(options: &PuzzleOptions, puzzle: Puzzle) -> Result<Puzzle> {
+    options.weighed(puzzle)
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::outputs::check_distinct;
-use super::shared::{Command, FrontEnd, read_solver};
+use super::shared::{Command, FrontEnd, read_solver, read_weighed_puzzle};
 use crate::error::Result;
 use crate::message::option::{CSV, PLOT};
 use crate::option::Setter::File;
@@ -28,7 +28,7 @@ impl Command for Trace {
     fn read<R: Reader>(reader: &mut R) -> Result<Self, R::Error> {
         let own = Self {
             plan: reader.read(TracePlan::new(0), &TracePlan::OPTIONS)?,
-            puzzle: PuzzleOptions::read(reader)?,
+            puzzle: read_weighed_puzzle(reader)?,
             solver: read_solver(reader, &[ANY_METHOD, CHAINS])?,
             csv: None,
             plot: None,

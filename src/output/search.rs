@@ -189,10 +189,8 @@ fn constraints(puzzle: &Puzzle, grid: &[i64]) -> String {
         add("hold".into(), rule.kind);
     }
     let name = |&(kind, count): &(&str, usize)| {
-        format!(
-            "{} ({count})",
-            kind.replace('_', " ").replace("distinct", "groups")
-        )
+        let kind = if kind == "distinct" { "groups" } else { kind };
+        format!("{} ({count})", kind.replace('_', " "))
     };
     let sentence = |(demand, kinds): &(String, Vec<_>)| {
         format!("{} {demand}", kinds.iter().map(name).join(", "))

@@ -181,6 +181,7 @@ fn folded_terms(problem: &Problem, pairing: &Pairing, fixed: &Grid) -> Option<Ve
                 }
                 terms.push(FreeTerm {
                     kind: term.kind,
+                    is_of_rule: term.is_of_rule,
                     cells,
                     coefficients,
                     weight: term.weight,

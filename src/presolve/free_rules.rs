@@ -34,6 +34,7 @@ pub fn free_term(kind: &'static str, weight: i64, cost: Formula) -> Option<FreeT
     let Some(equation) = Equation::of_cost(&cost, &cells) else {
         return Some(FreeTerm {
             kind,
+            is_of_rule: true,
             cells,
             coefficients: Vec::new(),
             weight,
@@ -50,6 +51,7 @@ pub fn free_term(kind: &'static str, weight: i64, cost: Formula) -> Option<FreeT
     };
     Some(FreeTerm {
         kind,
+        is_of_rule: true,
         cells,
         coefficients,
         weight,

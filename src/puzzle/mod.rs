@@ -5,6 +5,7 @@
 mod distinct;
 mod family;
 pub mod groups;
+mod kinds;
 pub mod names;
 mod origin;
 pub mod overlapping;
@@ -23,12 +24,13 @@ mod whole;
 
 pub use distinct::{MOST_MASKED_DIGITS, Masks};
 pub use family::{Family, Property};
+pub use kinds::{check_kind, check_named_once, positive_weight, whole_weight};
 pub use origin::{Leftover, OtherBoxes, Symbols};
 pub use parts::{Energy, Grid, Pool, Shape};
-pub use rule::{RULES, Source, StatedRule};
+pub use rule::{Source, StatedRule};
 pub use rule_family::RuleFamily;
 pub use saved::{restore, save};
-pub use spec::{Spec, Values, whole_weight};
+pub use spec::{Spec, Values};
 pub use structure::Structure;
 pub use term::{Constraint, Equation, FULL_WEIGHT, FixedSum, Group, SameSum, Term};
 pub use verify::{Fault, Verdict, verified, verify};

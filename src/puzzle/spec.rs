@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::family::{Family, Property};
 use super::rule::syntax::Place;
 use super::rule::{Source, StatedRule};
-use super::{FULL_WEIGHT, Grid, Group, Shape, Term, groups};
+use super::{Grid, Group, Shape, Term, groups};
 use crate::error::{Result, fail};
 use crate::limits;
 use crate::message::option::{BLOCKS, REGIONS};
@@ -23,7 +23,7 @@ pub struct Spec {
     pub values: Values,
     pub sum: Option<i64>,
     pub givens: Grid,
-    /// The user's own terms, in which a weight of 1 is [`FULL_WEIGHT`], and the target groups that they refer to.
+    /// The user's own terms, in which a weight of 1 is [`FULL_WEIGHT`](super::FULL_WEIGHT), and the target groups that they refer to.
     pub terms: Vec<Term>,
     pub target_groups: Vec<Group>,
     /// Whether the middle block of half the side has its share too.
@@ -33,6 +33,9 @@ pub struct Spec {
     /// The top left cells of sudoku that overlap. Empty for a puzzle of another kind.
     #[serde(default)]
     pub sudokus: Vec<Place>,
+    /// Kinds of term, each with a factor on its weights, in thousandths.
+    #[serde(default)]
+    pub weights: Vec<(String, i64)>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -67,6 +70,7 @@ impl Spec {
             middle: false,
             rules: Vec::new(),
             sudokus: Vec::new(),
+            weights: Vec::new(),
         })
     }
 
@@ -217,11 +221,4 @@ impl Spec {
         };
         Some(format!("no {kind} square of order {n} exists"))
     }
-}
-
-/// A weight in thousandths, if it is within the limit and has at most three decimals. It may be negative.
-pub fn whole_weight(weight: f64) -> Option<i64> {
-    let exact = weight * FULL_WEIGHT as f64;
-    let fits = weight.abs() <= limits::WEIGHT && (exact - exact.round()).abs() <= 1e-6;
-    fits.then_some(exact.round() as i64)
 }

@@ -11,8 +11,9 @@ use super::family::{Family, Property};
 use super::rule::{self, Rule};
 use super::spec::{Spec, Values};
 use super::{Constraint, Energy, FULL_WEIGHT, FixedSum, Group, Pool, SameSum, Shape, Term, groups};
-use crate::error::{Result, fail};
+use crate::error::{Result, fail, quoted};
 use crate::limits;
+use crate::message::option::WEIGHTS;
 
 /// Everything about a puzzle but its name and its givens.
 #[derive(Debug, Clone)]
@@ -80,12 +81,8 @@ impl Structure {
         structure.alphabet = structure.pools[0].values.iter().copied().dedup().collect();
         structure.check_terms_are_inside()?;
         structure.add_rules()?;
-        let weights = structure.terms.iter().map(|term| term.weight);
-        let common_factor = weights.fold(FULL_WEIGHT, gcd);
-        for term in &mut structure.terms {
-            term.weight /= common_factor;
-        }
-        structure.unit /= common_factor;
+        structure.weigh_kinds()?;
+        structure.reduce_weights();
         structure.impossible = structure.spec.known_impossible(&structure.pools[0].values);
         let is_odd_franklin =
             structure.spec.family == Some(Family::Franklin) && structure.shape.rows % 2 == 1;
@@ -188,6 +185,59 @@ impl Structure {
             self.terms.extend(rule.terms(self.shape));
         }
         Ok(())
+    }
+
+    /// Multiplies the weights by the factors of their kinds.
+    fn weigh_kinds(&mut self) -> Result<()> {
+        let factors = &self.spec.weights;
+        if factors.is_empty() {
+            return Ok(());
+        }
+        let of_terms = self.terms.iter().map(|term| term.kind);
+        let kinds = of_terms
+            .chain(self.rules.iter().map(|rule| rule.kind))
+            .unique()
+            .collect_vec();
+        if let Some((kind, _)) = factors
+            .iter()
+            .find(|(kind, _)| !kinds.contains(&kind.as_str()))
+        {
+            let known = if kinds.is_empty() {
+                "it has none".into()
+            } else {
+                format!("those are {}", kinds.join(", "))
+            };
+            fail!(
+                "{WEIGHTS}: {} is no kind of term in this puzzle; {known}",
+                quoted(kind)
+            );
+        }
+        let factor = |kind: &str| {
+            let named = factors.iter().find(|(own, _)| own == kind);
+            named.map_or(FULL_WEIGHT, |&(_, factor)| factor)
+        };
+        for term in &mut self.terms {
+            term.weight *= factor(term.kind);
+        }
+        for rule in &mut self.rules {
+            rule.weight *= factor(rule.kind);
+        }
+        self.unit *= FULL_WEIGHT;
+        Ok(())
+    }
+
+    /// Divides the unit and all weights by their common factor.
+    fn reduce_weights(&mut self) {
+        let of_terms = self.terms.iter_mut().map(|term| &mut term.weight);
+        let of_rules = self.rules.iter_mut().map(|rule| &mut rule.weight);
+        let weights = of_terms
+            .chain(of_rules)
+            .chain([&mut self.unit])
+            .collect_vec();
+        let common_factor = weights.iter().map(|weight| **weight).fold(0, gcd);
+        for weight in weights {
+            *weight /= common_factor;
+        }
     }
 
     /// A pool is a region, a box or, in a Latin square, a row.

@@ -145,7 +145,7 @@ pub fn verify(puzzle: &Puzzle, grid: &[i64], energy: Energy) -> Verdict {
     for rule in &structure.rules {
         let by = verify_rule::cost(rule, grid, structure.shape) as f64;
         if by > 0.0 {
-            q += by * structure.unit as f64;
+            q += by * rule.weight as f64;
             broken.push(Fault {
                 name: rule.name.clone(),
                 by,

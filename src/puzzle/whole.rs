@@ -147,6 +147,8 @@ impl Puzzle {
             let puzzle = self.restated(|spec| {
                 spec.family = Some(Family::Latin);
                 spec.blocks = other.shape;
+                // They may name boxes that it lacks.
+                spec.weights.clear();
             });
             return Some((puzzle?, other.cause.clone()));
         }
@@ -213,6 +215,13 @@ impl Puzzle {
         for (text, is_everywhere) in of_properties.map(|(_, text)| (text, true)).chain(own) {
             hash.list(text.chars().filter(|c| !c.is_whitespace()).map(u64::from));
             hash.word(is_everywhere.into());
+        }
+        if structure
+            .rules
+            .iter()
+            .any(|rule| rule.weight != structure.unit)
+        {
+            hash.list(structure.rules.iter().map(|rule| rule.weight as u64));
         }
         if let Some(marks) = &self.marks {
             hash.list(marks.iter().copied());

@@ -1,7 +1,5 @@
 //! What to draw.
 
-use itertools::Itertools;
-
 use crate::error::{Result, fail, quoted};
 use crate::ladder::check_lambda;
 use crate::limits;
@@ -9,7 +7,7 @@ use crate::message::option::{DRAWS, LAMBDA, WEIGHTS};
 use crate::option::Setter::{Number, Positive, Weight};
 use crate::option::{Arity, OptionGroup, option};
 use crate::problem::Problem;
-use crate::puzzle::{FULL_WEIGHT, whole_weight};
+use crate::puzzle::{FULL_WEIGHT, check_named_once, whole_weight};
 
 /// How many grids to draw, and from which distribution.
 #[derive(Debug, Clone)]
@@ -69,10 +67,7 @@ impl DrawPlan {
                 fail!("{WEIGHTS} need a {LAMBDA}; solutions are equally likely under any weights")
             }
         }
-        let kinds = self.weights.iter().map(|(kind, _)| kind);
-        if let Some(kind) = kinds.duplicates().next() {
-            fail!("{WEIGHTS} names {} twice", quoted(kind));
-        }
+        check_named_once(&self.weights)?;
         for (kind, weight) in &self.weights {
             if whole_weight(*weight).is_none() {
                 fail!(

@@ -7,12 +7,12 @@ use itertools::{Itertools, iproduct};
 use toml::{Spanned, Value};
 
 use super::givens;
-use super::puzzle_keys::{File, SumTable, Sums, Texts};
+use super::puzzle_keys::{File, RuleTable, SumTable, Sums, Texts};
 use crate::error::{At, Error, Result, fail, quoted};
 use crate::limits;
 use crate::puzzle::{
     Constraint, FULL_WEIGHT, FixedSum, Group, Property, SameSum, Shape, Source, Spec, StatedRule,
-    Term, names, values, whole_weight,
+    Term, check_kind, names, positive_weight, values,
 };
 
 /// A puzzle file without its givens, which are read once the options have settled the values.
@@ -66,6 +66,7 @@ pub fn parse(text: &str) -> Result<PuzzleFile> {
     spec.rules = [
         rules(&file.rules, false, &lines),
         rules(&file.everywhere, true, &lines),
+        of_tables(&file.rule, &lines)?,
     ]
     .concat();
     let sums = match &file.sum {
@@ -132,10 +133,12 @@ fn rules(
     let Some(texts) = texts else {
         return Vec::new();
     };
-    let rule = |text: &String, span| StatedRule {
-        text: text.clone(),
-        is_everywhere,
-        source: Source::Line(lines.number(span)),
+    let rule = |text: &String, span| {
+        StatedRule::new(
+            text.clone(),
+            is_everywhere,
+            Source::Line(lines.number(span)),
+        )
     };
     match texts.as_ref() {
         Texts::One(text) => vec![rule(text, texts.span())],
@@ -144,6 +147,30 @@ fn rules(
             .map(|text| rule(text.as_ref(), text.span()))
             .collect(),
     }
+}
+
+fn of_tables(tables: &[RuleTable], lines: &LineBreaks) -> Result<Vec<StatedRule>> {
+    let kinds = tables.iter().filter_map(|table| table.kind.as_ref());
+    if let Some(kind) = kinds.unique_by(|kind| kind.get_ref()).nth(limits::KINDS) {
+        fail!(
+            "{}: more than {} kinds of rule, which is the limit",
+            lines.name(kind.span()),
+            limits::KINDS
+        );
+    }
+    let of_table = |table: &RuleTable| {
+        let source = Source::Line(lines.number(table.holds.span()));
+        let mut rule = StatedRule::new(table.holds.get_ref().clone(), table.everywhere, source);
+        if let Some(weight) = &table.weight {
+            rule.weight = Some(lines.read(weight, |&weight| positive_weight(weight))?);
+        }
+        if let Some(kind) = &table.kind {
+            lines.read(kind, |kind| check_kind(kind))?;
+            rule.kind = Some(kind.get_ref().clone());
+        }
+        Ok(rule)
+    };
+    tables.iter().map(of_table).collect()
 }
 
 fn overlapping(corners: &Value) -> Result<Spec> {
@@ -238,7 +265,7 @@ impl Terms<'_> {
         weight: &Option<Spanned<f64>>,
     ) -> Result<()> {
         let weight = match weight {
-            Some(weight) => self.lines.read(weight, |&weight| thousandths(weight))?,
+            Some(weight) => self.lines.read(weight, |&weight| positive_weight(weight))?,
             None => FULL_WEIGHT,
         };
         self.spec.terms.push(Term::new(group, constraint, weight));
@@ -293,16 +320,6 @@ fn properties(list: &str) -> Result<Vec<Property>> {
     let names = list.split(',').map(str::trim);
     let names = names.filter(|name| !name.is_empty());
     names.map(str::parse).collect()
-}
-
-fn thousandths(weight: f64) -> Result<i64> {
-    let Some(whole) = whole_weight(weight).filter(|_| weight >= 0.001) else {
-        fail!(
-            "a weight must be from 0.001 to {:e}, with at most three decimals",
-            limits::WEIGHT
-        );
-    };
-    Ok(whole)
 }
 
 /// Cells and rectangles, such as `r1c1 r2c2:r3c3`. Each takes from `room`.

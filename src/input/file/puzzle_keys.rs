@@ -26,6 +26,8 @@ pub struct File {
     pub cage: Vec<CageTable>,
     #[serde(default)]
     pub distinct: Vec<DistinctTable>,
+    #[serde(default, deserialize_with = "rule_tables")]
+    pub rule: Vec<RuleTable>,
 }
 
 pub enum Sums {
@@ -56,6 +58,38 @@ pub struct CageTable {
 pub struct DistinctTable {
     pub cells: Spanned<Value>,
     pub weight: Option<Spanned<f64>>,
+}
+
+#[derive(Deserialize)]
+#[serde(
+    deny_unknown_fields,
+    expecting = "a [[rule]] table; for a list of rules, write rules = [...]"
+)]
+pub struct RuleTable {
+    pub holds: Spanned<String>,
+    pub weight: Option<Spanned<f64>>,
+    pub kind: Option<Spanned<String>>,
+    #[serde(default)]
+    pub everywhere: bool,
+}
+
+/// As for any list, but the error of `rule = "..."` names the key that was meant.
+fn rule_tables<'de, D: de::Deserializer<'de>>(deserializer: D) -> Result<Vec<RuleTable>, D::Error> {
+    struct Tables;
+    impl<'de> Visitor<'de> for Tables {
+        type Value = Vec<RuleTable>;
+
+        fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+            f.write_str(
+                "[[rule]] tables, in double brackets; for a list of rules, write rules = [...]",
+            )
+        }
+
+        fn visit_seq<A: de::SeqAccess<'de>>(self, tables: A) -> Result<Self::Value, A::Error> {
+            Vec::deserialize(SeqAccessDeserializer::new(tables))
+        }
+    }
+    deserializer.deserialize_seq(Tables)
 }
 
 // Written out because an untagged enum would lose the line of an error.

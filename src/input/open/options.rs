@@ -5,16 +5,19 @@ use std::path::PathBuf;
 use itertools::Itertools;
 
 use super::overlay::{self, Annotator};
-use crate::error::{At, Result, fail};
+use crate::error::{At, Result, fail, quoted};
 use crate::input::file::givens;
 use crate::input::grid::parsed::ParsedGrid;
 use crate::input::grid::rows::{self, Row};
 use crate::input::grid::symbols::Expected;
 
-use crate::message::option::{REGIONS, VALUES};
+use crate::message::option::{REGIONS, VALUES, WEIGHTS};
 use crate::option::Setter::{self, Blocks, Integer};
 use crate::option::{Arity, OptionGroup, one_of, option, switch};
-use crate::puzzle::{Property, Puzzle, Shape, Source, Spec, StatedRule, values};
+use crate::puzzle::{
+    Property, Puzzle, Shape, Source, Spec, StatedRule, Structure, check_named_once,
+    positive_weight, values,
+};
 use crate::seed::Hash;
 use crate::words::printable;
 
@@ -41,6 +44,7 @@ pub struct PuzzleOptions {
     values: Option<String>,
     sum: Option<i64>,
     rules: Vec<StatedRule>,
+    weights: Vec<(String, f64)>,
     ignores_unused: bool,
 }
 
@@ -91,6 +95,14 @@ impl PuzzleOptions {
             switch("ignore_unused", Self::ignore_unused)
                 .help("Solve as read, though the file has unused data or names a rule"),
         ],
+    };
+
+    /// Only searches and traces take it. `sample` has an option of this name whose weights may have any sign.
+    pub(crate) const WEIGHTS: OptionGroup<Self> = OptionGroup {
+        heading: Self::OPTIONS.heading,
+        options: &[option("weights", "KIND=W", Setter::Weight(Self::weight))
+            .arity(Arity::List)
+            .help("Multiply the part of Q of some kinds of term, such as rows=2,diagonals=0.5")],
     };
 
     /// No changes.
@@ -174,11 +186,24 @@ impl PuzzleOptions {
     }
 
     fn with_rule(mut self, text: &str, is_everywhere: bool) -> Self {
-        self.rules.push(StatedRule {
-            text: text.into(),
-            is_everywhere,
-            source: Source::Option,
-        });
+        let rule = StatedRule::new(text.into(), is_everywhere, Source::Option);
+        self.rules.push(rule);
+        self
+    }
+
+    /// Multiplies the part of Q of one kind of term, such as `rows`. The weight is above 0, and has up to three
+    /// decimals.
+    ///
+    /// ```
+    /// use pt_solve::{Energy, PuzzleOptions};
+    ///
+    /// let puzzle = PuzzleOptions::new().weight("diagonals", 3.0).open_one("magic:3")?;
+    /// // Two columns and a diagonal are off by 5.
+    /// assert_eq!(puzzle.check(&[2, 7, 6, 9, 5, 1, 4, 8, 3], Energy::default())?.q(), 25.0);
+    /// # Ok::<(), pt_solve::Error>(())
+    /// ```
+    pub fn weight(mut self, kind: &str, weight: f64) -> Self {
+        self.weights.push((kind.to_owned(), weight));
         self
     }
 
@@ -207,13 +232,45 @@ impl PuzzleOptions {
                 suffix += &in_name(name, &value);
             }
         }
-        printable(&(suffix + &rules_in_name(&self.rules)))
+        printable(&(suffix + &rules_in_name(&self.rules) + &weights_in_name(&self.weights)))
+    }
+
+    /// Whether they change nothing but weights, and so can be laid over a puzzle that is open already.
+    pub(crate) fn are_only_weights(&self) -> bool {
+        Self {
+            weights: Vec::new(),
+            ..self.clone()
+        } == Self::new()
+    }
+
+    /// A puzzle that is open already, under these weights.
+    pub(crate) fn weighed(&self, puzzle: Puzzle) -> Result<Puzzle> {
+        if self.weights.is_empty() {
+            return Ok(puzzle);
+        }
+        let mut spec = puzzle.structure.spec.clone();
+        self.add_weights(&mut spec)?;
+        Ok(Puzzle {
+            name: puzzle.name + &printable(&weights_in_name(&self.weights)),
+            structure: Structure::new(spec)?.into(),
+            ..puzzle
+        })
+    }
+
+    fn add_weights(&self, spec: &mut Spec) -> Result<()> {
+        for (kind, weight) in &self.weights {
+            let place = format_args!("{WEIGHTS} of {}", quoted(kind));
+            spec.weights
+                .push((kind.clone(), positive_weight(*weight).at(place)?));
+        }
+        check_named_once(&spec.weights)
     }
 
     /// Lays the options over a puzzle. Returns the grids of their files, whose givens have yet to be added.
     pub(super) fn apply(&self, spec: &mut Spec) -> Result<Vec<NamedGrid>> {
         spec.with.extend(&self.with);
         spec.rules.extend(self.rules.iter().cloned());
+        self.add_weights(spec)?;
         spec.blocks = self.blocks.or(spec.blocks);
         spec.sum = self.sum.or(spec.sum);
         if let Some(list) = &self.values {
@@ -296,6 +353,16 @@ impl PuzzleOptions {
 
 fn in_name(option: &str, value: &str) -> String {
     format!(" --{option} {value}")
+}
+
+fn weights_in_name(weights: &[(String, f64)]) -> String {
+    if weights.is_empty() {
+        return String::new();
+    }
+    let each = weights
+        .iter()
+        .map(|(kind, weight)| format!("{kind}={weight}"));
+    in_name("weights", &each.sorted().join(","))
 }
 
 /// Rules that are too long for a name are stood for by a hash.

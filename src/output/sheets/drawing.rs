@@ -195,7 +195,7 @@ impl<'a> Drawing<'a> {
         for term in structure
             .terms
             .iter()
-            .filter(|term| structure.digits && !term.cells.is_empty())
+            .filter(|term| structure.digits && !term.is_of_rule)
         {
             let (left, top) = self.middles[term.cells[0]];
             let (right, bottom) = self.middles[term.cells[term.cells.len() - 1]];

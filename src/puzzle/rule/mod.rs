@@ -17,6 +17,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
+use super::kinds::interned;
 use super::{FULL_WEIGHT, Group, Shape, Spec, Term};
 use crate::error::{Error, Result, fail, quoted};
 use crate::limits;
@@ -24,8 +25,8 @@ use check::Parts;
 use placement::Placement;
 use syntax::{Condition, Flaw, Place};
 
-/// The kind of the terms of all rules but those of properties.
-pub const RULES: &str = "rules";
+/// The kind of a rule that names none, unless it is that of a property.
+const RULES: &str = "rules";
 
 /// The name of a rule that holds everywhere ends in at most this many of its cells.
 const MOST_NAMED_CELLS: usize = 4;
@@ -36,6 +37,11 @@ pub struct StatedRule {
     /// Whether it holds at every shift, turn and mirror image.
     pub is_everywhere: bool,
     pub source: Source,
+    /// In thousandths. `None` is a weight of 1.
+    #[serde(default)]
+    pub weight: Option<i64>,
+    #[serde(default)]
+    pub kind: Option<String>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -53,6 +59,8 @@ pub enum Source {
 pub struct Rule {
     pub kind: &'static str,
     pub name: String,
+    /// In the unit of the weights of terms.
+    pub weight: i64,
     pub condition: Arc<Condition>,
     placement: Placement,
 }
@@ -74,19 +82,25 @@ impl Rule {
             };
             Term {
                 is_of_rule: true,
-                ..Term::new(group, constraint, FULL_WEIGHT)
+                ..Term::new(group, constraint, self.weight)
             }
         })
     }
 }
 
 impl StatedRule {
-    pub fn named(name: String, text: String) -> Self {
+    pub fn new(text: String, is_everywhere: bool, source: Source) -> Self {
         Self {
             text,
-            is_everywhere: false,
-            source: Source::Named(name),
+            is_everywhere,
+            source,
+            weight: None,
+            kind: None,
         }
+    }
+
+    pub fn named(name: String, text: String) -> Self {
+        Self::new(text, false, Source::Named(name))
     }
 
     /// Cells that differ, and that may have a total. It is named after `what` it is, and after its first cell.
@@ -154,7 +168,8 @@ pub fn of_spec(spec: &Spec, largest: i64) -> Result<Vec<Rule>> {
         }
     }
     for stated in &spec.rules {
-        if placer.add(stated, RULES)? == 0 {
+        let kind = stated.kind.as_deref().map_or(RULES, interned);
+        if placer.add(stated, kind)? == 0 {
             fail!("{} fits nowhere in the {} grid", stated.name(), spec.shape);
         }
     }
@@ -181,6 +196,7 @@ impl Placer {
         let rule = Rule {
             kind,
             name: stated.name(),
+            weight: stated.weight.unwrap_or(FULL_WEIGHT),
             condition,
             placement: Placement::default(),
         };
@@ -213,7 +229,7 @@ impl Placer {
                     name,
                     placement,
                     condition: rule.condition.clone(),
-                    kind,
+                    ..rule
                 },
                 parts.size,
             )?;

@@ -15,7 +15,6 @@ use crate::kernel::interface::{Kernel, KernelInput, MOST_DEPTH, Purpose, Start};
 use crate::kernel::pack::Replicas;
 use crate::ladder::Ladder;
 use crate::problem::{Form, FreeTerm, Problem};
-use crate::puzzle::RULES;
 use replica::Replica;
 use tables::Tables;
 
@@ -38,7 +37,7 @@ pub fn try_new(input: &KernelInput) -> Option<Box<dyn Kernel>> {
     let problem = input.problem;
     let is_unweighted = |term: &FreeTerm| term.weight as f64 == problem.unit;
     let needs_it =
-        |term: &FreeTerm| term.formula().is_some() || term.kind == RULES && !term.is_distinct();
+        |term: &FreeTerm| term.formula().is_some() || term.is_of_rule && !term.is_distinct();
     let suits = input.request.purpose == Purpose::Search
         && problem.candidates.is_some()
         && problem.alphabet.len() <= MOST_DIGITS

@@ -1,6 +1,6 @@
 //! First guesses at λ, from a problem's structure. The tuner corrects them.
 //!
-//! The constants are set by `benches/hits.rs`: those for distinct groups by `hit/hard-9`, `hit/killer` and
+//! The constants are set by `benches/hits/`: those for distinct groups by `hit/hard-9`, `hit/killer` and
 //! `hit/sudoku:16`, and those for sums by `hit/magic8-blocks`, `hit/magic10`, `hit/pandiagonal-7` and
 //! `hit/hexagon:3`.
 

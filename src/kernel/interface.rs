@@ -108,7 +108,12 @@ pub trait Kernel: Send + Sync {
 
     /// Whether its replicas sample exp(−λQ). One that does not accepts only [`Purpose::Search`].
     fn samples(&self) -> bool {
-        true
+        !self.has_search_cost()
+    }
+
+    /// Whether its λ multiplies a search cost, and not Q.
+    fn has_search_cost(&self) -> bool {
+        false
     }
 
     fn default_replicas(&self) -> usize {

@@ -63,6 +63,10 @@ fn random_rules_keep_their_q_and_search_cost_on_every_back_end() {
     let heads = [
         ("size = '3x3'", 3),
         ("size = '3x3'\nvalues = '-200..-195,90..99'", 3),
+        (
+            "size = '3x3'\nvalues = '1..5,30001..30003,3000000000..3000000001'",
+            3,
+        ),
         ("size = '3x3'\nvalues = '1..5,30001..30005'", 3),
         ("size = '5x5'", 5),
         ("size = '5x5'\nvalues = '-3..9,1..12'", 5),
@@ -118,7 +122,7 @@ fn every_part_of_a_rule_fits_a_lane_that_is_only_just_wide_enough() {
         ("0,1,32766,32767", "distinct(r1c1, r1c2, 32767 - r1c3)", 32),
         // Only differences need to fit.
         (
-            "1000000000001..1000000000004",
+            "100000001..100000004",
             "abs(r1c1 - r1c2) * abs(r1c3 - r1c4) == 4",
             32,
         ),

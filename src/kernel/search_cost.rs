@@ -24,7 +24,7 @@ pub struct Reshaping {
     pub factor: i64,
 }
 
-// The constants here are set by `benches/hits.rs`: those beside sums by `hit/magic10-rules` and `hit/magic10-products`,
+// The constants here are set by `benches/hits/`: those beside sums by `hit/magic10-rules` and `hit/magic10-products`,
 // those of focused moves by `hit/langford:200` and `hit/tableau`, and those of rough rules by `hit/money`.
 
 /// Sums freeze the cells on the way down, so a rule beside them must be met first, and then stay met.

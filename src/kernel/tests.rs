@@ -22,6 +22,7 @@ fn puzzles() -> Vec<Puzzle> {
         include_str!("../../tests/fixtures/0.1.0-puzzle.toml"),
         "base = 'magic:5'\nvalues = '-20..20'\nwith = 'associative'",
         "base = 'magic:9'\nvalues = '1..99'",
+        "base = 'magic:4'\nvalues = '1..8,900000001..900000008'\nrules = 'r1c1 * r1c2 > r2c2'",
         "base = 'sudoku'",
         "base = 'sudoku:16'\nwith = ['diagonal', 'windoku']",
         "base = 'sudoku:25'",

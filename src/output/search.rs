@@ -57,6 +57,13 @@ impl Outcome {
                     rounded(high, 3)
                 );
             }
+            if self
+                .search
+                .as_ref()
+                .is_some_and(|search| search.has_search_cost)
+            {
+                text += ", on a search cost";
+            }
             if self.copies > 1 {
                 text += &format!(", {} ladders side by side", self.copies);
             }

@@ -11,7 +11,7 @@ use crate::problem::{Cost, FreeTerm, Problem, log_orders};
 use crate::puzzle::{Constraint, Energy};
 
 /// What a digit costs in a cell that presolve has ruled it out of, on top of the lines that it
-/// breaks. Set by `hit/hard-9` and `hit/given-16` in `benches/hits.rs`.
+/// breaks. Set by `hit/hard-9` and `hit/given-16` in `benches/hits/`.
 const RULED_OUT_COST: i64 = 1;
 
 /// `stated_log_states` is the log of the number of states before any deduction.

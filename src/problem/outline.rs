@@ -6,7 +6,7 @@ use super::{Cost, FreeTerm, Problem};
 use crate::formula::{Formula, Function};
 
 /// A term is rough if its cost moves by about this much or more when a cell moves by 1. Set by `hit/money` and
-/// `hit/alpha` in `benches/hits.rs`.
+/// `hit/alpha` in `benches/hits/`.
 const ROUGH_SLOPE: i64 = 3;
 /// A cost that is never above this, such as that of a parity, tells no distance.
 const MOST_CLASH_COST: i64 = 2;

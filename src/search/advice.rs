@@ -15,7 +15,8 @@ const WIDE_GAP: f64 = 0.9;
 /// The span of a suggested ladder: wide enough to hold the right λ after a bad miss.
 const SPAN: f64 = 5.0;
 
-pub fn advice(measured: &Diagnostics) -> Message {
+/// The λ of a search cost are no guide to a ladder that the user fixes, as that is one for Q.
+pub fn advice(measured: &Diagnostics, has_search_cost: bool) -> Message {
     let rungs = measured.lambdas.len();
     let top = rungs - 1;
     let low = measured.lambdas[0];
@@ -28,6 +29,8 @@ pub fn advice(measured: &Diagnostics) -> Message {
         message!("one replica is easily too hot or trapped; try {METHOD} tempering")
     } else if measured.checks < ENOUGH_CHECKS {
         message!("the run was too short to judge its λ; raise {TIME_LIMIT} or {MAX_STEPS}")
+    } else if has_search_cost {
+        message!("no replica met all the rules at once; raise {TIME_LIMIT} or {MAX_STEPS}")
     } else if acceptance > HOT_ACCEPTANCE && measured.activity(top) > HOT_ACTIVITY {
         let percent = rounded(100.0 * acceptance, 2);
         message!(

@@ -83,6 +83,7 @@ pub(crate) struct SearchSummary {
     pub lambda_range: (f64, f64),
     pub diagnostics: Diagnostics,
     pub folded: bool,
+    pub has_search_cost: bool,
     pub cancelled: bool,
 }
 
@@ -189,7 +190,8 @@ impl Outcome {
         if self.status != Status::Unsolved || self.was_cancelled() {
             return None;
         }
-        let advice = advice(self.diagnostics()?);
+        let search = self.search.as_ref()?;
+        let advice = advice(&search.diagnostics, search.has_search_cost);
         if self.remedy == Some(Remedy::CountExactly) {
             return Some(message!(
                 "{}; count {EXACT} tells whether there is a solution",

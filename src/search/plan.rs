@@ -13,7 +13,7 @@ use super::subsearch::Subsearch;
 use crate::limits;
 
 // The constants here were chosen once, and are not tuned. Try a change on `hit/pandiagonal-11`, `hit/franklin:16`
-// and `hit/given-36` in `benches/hits.rs`.
+// and `hit/given-36` in `benches/hits/`.
 // Seconds are those of `Subsearch::seconds`.
 
 /// After a hit, other threads may have to finish turns this long.

@@ -7,7 +7,7 @@ use crate::kernel::{Engine, Purpose};
 use crate::presolve;
 use crate::puzzle::Shape;
 
-// The constants here are set by `benches/hits.rs`: shares by `hit/pandiagonal-7`, `hit/pandiagonal-40` and
+// The constants here are set by `benches/hits/`: shares by `hit/pandiagonal-7`, `hit/pandiagonal-40` and
 // `hit/most-perfect-12`, and narrowings by `hit/any-values-5` and `hit/spare-values-13`. The opening is set
 // by `pt-solve bench` on a pandiagonal square of order 7.
 

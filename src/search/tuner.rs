@@ -11,7 +11,7 @@ use super::ensemble::Ensemble;
 use crate::kernel::{Engine, Watch};
 use crate::ladder::{Ladder, equalise};
 
-// The constants here are set by `benches/hits.rs`: steering by `hit/given-36`, `hit/given-49` and
+// The constants here are set by `benches/hits/`: steering by `hit/given-36`, `hit/given-49` and
 // `hit/given-latin-50`, and the rest by `hit/pandiagonal-7`, `hit/birthday` and `hit/magic:100`.
 
 /// The hottest rung should be at least this active, and the coldest at most that active. Below the third activity

@@ -86,6 +86,7 @@ fn conclude(shared: &mut Shared, was_cancelled: bool, outcome: &mut Outcome) {
     outcome.search = copy.sampler.map(|sampler| SearchSummary {
         lambda_range: sampler.lambda_range(),
         folded: sampler.ensemble.engine.problem.is_folded(),
+        has_search_cost: sampler.ensemble.engine.kernel.has_search_cost(),
         diagnostics: sampler.ensemble.diagnostics,
         cancelled,
     });

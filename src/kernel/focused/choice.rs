@@ -5,7 +5,7 @@ use itertools::Itertools;
 use crate::kernel::search_cost::FEW_CELLS;
 use crate::problem::{Form, FreeTerm, Problem};
 
-// The constants here are set by `benches/hits.rs`: those of sums by `hit/magic:10`, `hit/blocks-12`, `hit/gaps-32` and
+// The constants here are set by `benches/hits/`: those of sums by `hit/magic:10`, `hit/blocks-12`, `hit/gaps-32` and
 // `hit/associative-9`; the warm start by `hit/magic8` and `hit/magic10`; those of rules beside sums by `hit/magic10-rules`,
 // `hit/magic10-products` and `hit/non-consecutive-10`; and those of rules alone by `hit/all-interval:16`, `hit/costas:14` and `hit/products`.
 

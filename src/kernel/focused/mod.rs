@@ -29,7 +29,7 @@ use choice::{Focus, is_evenly_spaced};
 use replica::Replica;
 use tables::Tables;
 
-// The constants here are set by `benches/hits.rs`: λ of sums by `hit/magic:20` and `hit/magic:100`; tight folds by
+// The constants here are set by `benches/hits/`: λ of sums by `hit/magic:20` and `hit/magic:100`; tight folds by
 // `hit/franklin:16`, `hit/pandiagonal-11` and `hit/cube:6`; and those of rules by `hit/all-interval:24`,
 // `hit/langford:200` and `hit/knight-5`.
 
@@ -105,6 +105,13 @@ impl Kernel for Focused {
 
     fn samples(&self) -> bool {
         false
+    }
+
+    fn has_search_cost(&self) -> bool {
+        self.0
+            .rules
+            .as_ref()
+            .is_some_and(|rules| rules.circuit.is_reshaped())
     }
 
     fn default_replicas(&self) -> usize {

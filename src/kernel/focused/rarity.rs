@@ -8,7 +8,7 @@ use crate::kernel::rule_circuit::RuleCircuit;
 use crate::problem::Problem;
 use crate::seed;
 
-// The constants here are set by `hit/all-interval:24` and `hit/graceful-tree` in `benches/hits.rs`.
+// The constants here are set by `hit/all-interval:24` and `hit/graceful-tree` in `benches/hits/`.
 
 /// A `distinct` is tight if its arguments can take at most this many values for each of them, and one more.
 const TIGHT_VALUES: f64 = 1.15;

@@ -20,7 +20,7 @@ use crate::problem::{FreeTerm, Problem};
 use exact_cover::ExactCover;
 use replica::Replica;
 
-// The constants here are set by `benches/hits.rs`: the choice of kernel by `hit/given-16` and `hit/latin:17`, and
+// The constants here are set by `benches/hits/`: the choice of kernel by `hit/given-16` and `hit/latin:17`, and
 // λ by `hit/given-25`, `hit/given-36`, `hit/given-81` and `hit/given-latin-50`.
 
 /// With fewer values, lanes find a hit sooner.

@@ -26,7 +26,7 @@ use program::Program;
 const MOST_ARGUMENTS_PER_LANE: usize = 16;
 /// The ladder for rough rules, if each cell is in one term of weight 1. At λ = 0.087 the chance of a cost is its inverse, so that a replica
 /// spends equal times at all magnitudes. Set by `hit/partition-80`, `hit/products` and `hit/equal-products` in
-/// `benches/hits.rs`.
+/// `benches/hits/`.
 const ROUGH_LAMBDA: f64 = 0.115;
 const ROUGH_SPREAD: f64 = 1.25;
 
@@ -122,8 +122,8 @@ impl Kernel for Rules {
         self.format.lanes()
     }
 
-    fn samples(&self) -> bool {
-        !self.program.rules.is_reshaped()
+    fn has_search_cost(&self) -> bool {
+        self.program.rules.is_reshaped()
     }
 
     fn guess(&self, problem: &Problem) -> Ladder {

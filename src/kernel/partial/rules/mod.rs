@@ -19,7 +19,7 @@ use replica::Replica;
 use tables::Tables;
 
 // The constants here are set by `pt-solve bench` on published f-puzzles, with path consistency left out so that the
-// chains had work. `hit/miracle` and `hit/anti-knight-16` in `benches/hits.rs` are quick checks.
+// chains had work. `hit/miracle` and `hit/anti-knight-16` in `benches/hits/` are quick checks.
 
 /// With so many terms on a cell, as knights' moves make, it is the fastest for distinct groups alone too.
 const LEAST_DEPTH: usize = 7;

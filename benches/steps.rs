@@ -15,6 +15,7 @@ fn main() {
             &lanes,
             20_000_000,
         ),
+        ("rules", "costas:26", Moves::Tuned, &lanes, 5_000_000),
         ("digits", "sudoku:9", Moves::Tuned, &lanes, 100_000_000),
         (
             "partial",

@@ -3,11 +3,13 @@
 //! The comment on a tuned constant names the cases that set it, as `hit/magic10`. To run one:
 //! `cargo bench --bench hits -- hit/magic10`.
 
+mod rules;
+
 use criterion::{Criterion, SamplingMode};
 use pt_solve::{Error, GeneratePlan, Puzzle, PuzzleOptions, Quiet, Solver, Status};
 
 /// Presets and empty grids.
-const NAMED: [&str; 17] = [
+const NAMED: [&str; 23] = [
     "magic8",
     "magic8-blocks",
     "magic10",
@@ -25,10 +27,16 @@ const NAMED: [&str; 17] = [
     "sudoku:81",
     "latin:17",
     "latin:64",
+    "queens:1000",
+    "costas:14",
+    "costas:16",
+    "all-interval:16",
+    "all-interval:24",
+    "langford:200",
 ];
 
 /// Puzzle files, each with its name.
-const STATED: [(&str, &str); 19] = [
+const STATED: [(&str, &str); 23] = [
     ("most-perfect-8", "base = 'magic:8'\nwith = 'most-perfect'"),
     (
         "most-perfect-12",
@@ -53,12 +61,31 @@ const STATED: [(&str, &str); 19] = [
         "base = 'magic10'\nrules = ['r1c1 * r1c10 % 2 == 1', 'r1c1 < r1c2 < r1c3']",
     ),
     (
+        "magic10-products",
+        "base = 'magic10'\nrules = ['r1c1 * r1c2 == r2c1 * r2c2 + 7', 'r5c5 * r6c6 == 720']",
+    ),
+    (
+        "non-consecutive-10",
+        "base = 'magic:10'\nwith = 'non-consecutive'",
+    ),
+    (
+        "williams",
+        include_str!("../../docs/examples/williams.toml"),
+    ),
+    (
+        "antimagic",
+        include_str!("../../docs/examples/antimagic.toml"),
+    ),
+    (
         "miracle",
         "base = 'sudoku:9'\nwith = 'anti-knight,anti-king,non-consecutive'",
     ),
     ("anti-knight-16", "base = 'sudoku:16'\nwith = 'anti-knight'"),
-    ("killer", include_str!("../docs/examples/killer.toml")),
-    ("birthday", include_str!("../docs/examples/birthday.toml")),
+    ("killer", include_str!("../../docs/examples/killer.toml")),
+    (
+        "birthday",
+        include_str!("../../docs/examples/birthday.toml"),
+    ),
     // Arto Inkala's sudoku of 2012, in which presolve fills no cell.
     (
         "hard-9",
@@ -95,6 +122,9 @@ fn main() -> Result<(), Error> {
     }
     for (name, text) in STATED {
         cases.push((name, Puzzle::from_toml(name, text)?));
+    }
+    for (name, text) in rules::puzzle_files() {
+        cases.push((name, Puzzle::from_toml(name, &text)?));
     }
     for (name, base, share) in PARTLY_GIVEN {
         cases.push((name, partly_given(base, share)?));

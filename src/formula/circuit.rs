@@ -12,6 +12,7 @@ use super::{Formula, Function, Range};
 /// Otherwise it looks through the arguments.
 const MOST_COUNTS_PER_ARGUMENT: i64 = 64;
 
+/// The gate of the value of a formula.
 const NO_GATE: u32 = u32::MAX;
 
 /// The shape of the circuit, which all replicas share.
@@ -156,6 +157,18 @@ impl Circuit {
         })
     }
 
+    /// The range that holds the values of all the inputs of a gate.
+    pub fn hull(&self, inputs: ops::Range<usize>) -> Range {
+        let ranges = self.inputs[inputs].iter().map(|input| input.range);
+        ranges.reduce(Range::hull).expect("a gate has an input")
+    }
+
+    /// The most arguments of a `distinct` that counts its values.
+    pub fn most_counted_arguments(&self) -> usize {
+        let counted = self.gates.iter().filter(|gate| gate.counts.is_some());
+        counted.map(|gate| gate.inputs.len()).max().unwrap_or(0)
+    }
+
     /// About how many numbers one replica stores.
     pub fn words(&self) -> usize {
         self.inputs.len() + self.counts
@@ -261,8 +274,7 @@ impl Builder {
 
     fn add_counts(&mut self, inputs: ops::Range<usize>) -> Option<Counts> {
         let most = MOST_COUNTS_PER_ARGUMENT * inputs.len() as i64;
-        let ranges = self.circuit.inputs[inputs].iter().map(|input| input.range);
-        let values = ranges.reduce(Range::hull)?;
+        let values = self.circuit.hull(inputs);
         if values.span() >= most {
             return None;
         }

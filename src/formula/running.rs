@@ -130,6 +130,9 @@ fn gain_of_gate(gate: &Gate, inputs: &[i64], input: usize, old: i64) -> i64 {
         .copied();
     match gate.function {
         Function::Product => (new - old) * others.product::<i64>(),
+        // Among many inputs, a more extreme one is nearly always found at once.
+        Function::Min if others.clone().any(|other| other <= old.min(new)) => 0,
+        Function::Max if others.clone().any(|other| other >= old.max(new)) => 0,
         Function::Min => {
             let least = others.fold(i64::MAX, i64::min);
             least.min(new) - least.min(old)

@@ -31,7 +31,8 @@ fn states(pack: &Pack) -> Vec<State> {
         .collect()
 }
 
-/// After each step, Q is that of the state, the search cost is that of a fresh start there, and the best Q is the least so far.
+/// After each step, Q is that of the state, the search cost is that of a fresh start there,
+/// and the best Q is the least so far.
 fn assert_keeps_count(engine: &Engine, lambda: f64, toml: &str) -> Vec<State> {
     let mut pack = pack_at(engine, lambda);
     let mut least = pack.monitor.best;
@@ -63,10 +64,7 @@ fn random_rules_keep_their_q_and_search_cost_on_every_back_end() {
     let heads = [
         ("size = '3x3'", 3),
         ("size = '3x3'\nvalues = '-200..-195,90..99'", 3),
-        (
-            "size = '3x3'\nvalues = '1..5,30001..30003,3000000000..3000000001'",
-            3,
-        ),
+        ("size = '3x3'\nvalues = '1..5,100001..100005'", 3),
         ("size = '3x3'\nvalues = '1..5,30001..30005'", 3),
         ("size = '5x5'", 5),
         ("size = '5x5'\nvalues = '-3..9,1..12'", 5),

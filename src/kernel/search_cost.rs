@@ -114,7 +114,8 @@ impl SearchCost {
     }
 }
 
-/// What turns the bits of 1 + cost, as an `f32`, into [`Curve::Logarithm`]: a number to add, and then a shift to the right.
+/// What turns the bits of 1 + cost, as an `f32`, into [`Curve::Logarithm`]:
+/// a number to add, and then a shift to the right.
 #[inline(always)]
 pub fn logarithm_from_bits(fineness: u32) -> (i32, u32) {
     let shift = FRACTION_BITS - fineness;

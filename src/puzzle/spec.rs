@@ -23,7 +23,8 @@ pub struct Spec {
     pub values: Values,
     pub sum: Option<i64>,
     pub givens: Grid,
-    /// The user's own terms, in which a weight of 1 is [`FULL_WEIGHT`](super::FULL_WEIGHT), and the target groups that they refer to.
+    /// The user's own terms, in which a weight of 1 is [`FULL_WEIGHT`](super::FULL_WEIGHT),
+    /// and the target groups that they refer to.
     pub terms: Vec<Term>,
     pub target_groups: Vec<Group>,
     /// Whether the middle block of half the side has its share too.

@@ -5,9 +5,11 @@ use itertools::Itertools;
 use crate::kernel::search_cost::FEW_CELLS;
 use crate::problem::{Form, FreeTerm, Problem};
 
-// The constants here are set by `benches/hits/`: those of sums by `hit/magic:10`, `hit/blocks-12`, `hit/gaps-32` and
-// `hit/associative-9`; the warm start by `hit/magic8` and `hit/magic10`; those of rules beside sums by `hit/magic10-rules`,
-// `hit/magic10-products` and `hit/non-consecutive-10`; and those of rules alone by `hit/all-interval:16`, `hit/costas:14` and `hit/products`.
+// These benchmarks of `benches/hits/` set the constants here:
+// - sums: `hit/magic:10`, `hit/blocks-12`, `hit/gaps-32` and `hit/associative-9`
+// - the warm start: `hit/magic8` and `hit/magic10`
+// - rules beside sums: `hit/magic10-rules`, `hit/magic10-products` and `hit/non-consecutive-10`
+// - rules alone: `hit/all-interval:16`, `hit/costas:14` and `hit/products`
 
 /// From this many free cells on, it is faster on any sums.
 const ALWAYS_CELLS: usize = 1000;
@@ -23,8 +25,8 @@ const WARM_START_FREEDOM: f64 = 3.0;
 
 /// With rules on most cells, it is faster from this many cells on.
 const RULES_CELLS: usize = 16;
-/// Beside sums, only its moves meet a product of a few cells soon. They break sums, which with fewer cells than this are
-/// hard to mend.
+/// Beside sums, only its moves meet a product of a few cells soon. They break sums, which with fewer cells than this
+/// are hard to mend.
 const ROUGH_CELLS: usize = 36;
 /// With more mentions of a cell in `distinct`, nearly every cell has a clash until the end, so focus is no help.
 const MOST_CLASHING_MENTIONS: usize = 5;

@@ -40,8 +40,8 @@ const LAMBDA_PER_LOG_CELLS: f64 = 0.97;
 /// Two rungs must be this close to exchange.
 const SPREAD: f64 = 1.15;
 
-/// A fold with fewer pairs than `TIGHT_FREEDOM` to each term is *tight*. It hits only in a narrow band of λ, just
-/// before it freezes. That λ is `TIGHT_LAMBDA` × (pairs a term)^`TIGHT_POWER`, over the scale of Q.
+/// A fold with fewer pairs than `TIGHT_FREEDOM` to each equation is *tight*. It hits only in a narrow band of λ, just
+/// before it freezes. That λ is `TIGHT_LAMBDA` × (pairs an equation)^`TIGHT_POWER`, over the scale of Q.
 const TIGHT_FREEDOM: f64 = 4.5;
 const TIGHT_LAMBDA: f64 = 3.3;
 const TIGHT_POWER: f64 = 0.4;

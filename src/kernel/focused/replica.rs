@@ -22,6 +22,7 @@ pub struct Replica<'a> {
     /// order suits the cache.
     pub slots: Vec<Slot>,
     pub broken: Broken,
+    /// `None` for a problem of plain sums.
     pub rules: Option<RuleState<'a>>,
     metropolis: Metropolis,
     pub rng: Generator,

@@ -102,7 +102,8 @@ impl<'a> RuleState<'a> {
         mend::aim(&self.running, &mut self.clashes, formula, rng)
     }
 
-    /// Adds a gain to each of some cells, until [`Self::keep`] or [`Self::undo`]. Returns the change in the search cost.
+    /// Adds a gain to each of some cells, until [`Self::keep`] or [`Self::undo`].
+    /// Returns the change in the search cost.
     #[inline(always)]
     pub fn try_gains(&mut self, gains: impl Iterator<Item = (usize, i64)>) -> i64 {
         self.change.total = 0;

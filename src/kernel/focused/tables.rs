@@ -16,6 +16,7 @@ pub struct Tables {
     pub slots: Vec<Slot>,
     pub depth: usize,
     pub folded: bool,
+    /// Of each term, and then of the dummy term.
     pub weights: Vec<i64>,
     /// The weights by which a swap is accepted, in which lone terms count more.
     pub acceptance_weights: Vec<i64>,

@@ -21,19 +21,19 @@ use crate::problem::{FreeTerm, Problem};
 use cells::RuleCells;
 use program::Program;
 
-/// Lanes compare an argument of `distinct` with all others, and the reference kernel looks up a count. So that is faster
-/// with more arguments than this for each lane.
+/// Lanes compare an argument of `distinct` with all the others, where the reference kernel looks up a count. So the
+/// reference kernel is faster with more arguments than this for each lane.
 const MOST_ARGUMENTS_PER_LANE: usize = 16;
-/// The ladder for rough rules, if each cell is in one term of weight 1. At λ = 0.087 the chance of a cost is its inverse, so that a replica
-/// spends equal times at all magnitudes. Set by `hit/partition-80`, `hit/products` and `hit/equal-products` in
-/// `benches/hits/`.
+/// The ladder for rough rules, if each cell is in one term of weight 1. At λ = 0.087 the chance of a cost is its
+/// inverse, so that a replica spends equal times at all magnitudes. Set by `hit/partition-80`, `hit/products` and
+/// `hit/equal-products` in `benches/hits/`.
 const ROUGH_LAMBDA: f64 = 0.115;
 const ROUGH_SPREAD: f64 = 1.25;
 
-/// What the search costs follow from.
+/// What stands beside the rules, which decides their search costs.
 #[derive(Clone, Copy, PartialEq)]
-enum Setting {
-    /// There are none but Q.
+enum Context {
+    /// The rules keep their stated costs: λ is fixed, or none of them is rough.
     Stated,
     BesideSums,
     BesideGroups,
@@ -52,28 +52,28 @@ struct Rules {
 /// It suits any problem with rules or distinct groups, and a search among rough sums.
 pub fn try_new(input: &KernelInput) -> Option<Box<dyn Kernel>> {
     let problem = input.problem;
-    let setting = Setting::of(input);
+    let context = Context::of(input);
     let is_rule = |term: &FreeTerm| {
         term.formula().is_some()
             || term.is_distinct()
-            || setting == Setting::Rough && term.linear_target().is_some()
+            || context == Context::Rough && term.linear_target().is_some()
     };
     if !problem.terms.iter().any(is_rule) {
         return None;
     }
     let format = LaneFormat::new(input, 0)?;
     let mut rules = RuleCircuit::with_penalties(problem, is_rule)?;
-    match setting {
-        Setting::Stated => {}
-        Setting::BesideSums => rules.reshape(problem, Reshaping::beside_sums),
-        Setting::BesideGroups => rules.reshape(problem, Reshaping::beside_groups),
-        Setting::Rough => rules.reshape(problem, Reshaping::rough),
+    if rules.circuit.most_counted_arguments() > MOST_ARGUMENTS_PER_LANE * format.lanes() {
+        return None;
+    }
+    match context {
+        Context::Stated => {}
+        Context::BesideSums => rules.reshape(problem, Reshaping::beside_sums),
+        Context::BesideGroups => rules.reshape(problem, Reshaping::beside_groups),
+        Context::Rough => rules.reshape(problem, Reshaping::rough),
     }
     let program = Program::new(rules, problem.cells());
     let format = format.holding(program.magnitude(input.q_bound));
-    if program.most_counted_arguments() > MOST_ARGUMENTS_PER_LANE * format.lanes() {
-        return None;
-    }
     let accumulators = Accumulators::new(problem, |term| !is_rule(term))?;
     let roles = RuleRoles {
         of_cells: program.roles(),
@@ -83,12 +83,12 @@ pub fn try_new(input: &KernelInput) -> Option<Box<dyn Kernel>> {
         format,
         moves: MoveTable::new(problem, &accumulators, Some(roles)),
         accumulators,
-        is_rough: setting == Setting::Rough && program.rules.is_reshaped(),
+        is_rough: context == Context::Rough && program.rules.is_reshaped(),
         program,
     }))
 }
 
-impl Setting {
+impl Context {
     fn of(input: &KernelInput) -> Self {
         let problem = input.problem;
         if !input.request.reshapes {

@@ -37,7 +37,7 @@ pub struct Routine {
 /// Adds `coefficient` times the change below to a register, and works out the change in its gate.
 pub struct Operation {
     pub register: u32,
-    pub kind: Kind,
+    pub operator: Operator,
     pub coefficient: i64,
     /// The registers of all inputs of the gate.
     pub arguments: Range<u32>,
@@ -46,9 +46,9 @@ pub struct Operation {
 }
 
 #[derive(Clone, Copy)]
-pub enum Kind {
+pub enum Operator {
     /// The register is the cost of a rule.
-    Cost,
+    Stated,
     /// The same, if its search cost differs.
     Reshaped {
         curve: Curve,
@@ -94,16 +94,16 @@ impl Program {
     pub fn new(rules: RuleCircuit, cells: usize) -> Self {
         let circuit = &rules.circuit;
         let mut encodings = vec![Encoding::PLAIN; circuit.inputs.len()];
-        let mut kinds = Vec::with_capacity(circuit.gates.len());
+        let mut operators = Vec::with_capacity(circuit.gates.len());
         for gate in &circuit.gates {
-            let (kind, encoding) = kind_of(circuit, gate);
+            let (operator, encoding) = operator_of(circuit, gate);
             encodings[gate.inputs.clone()].fill(encoding);
-            kinds.push(kind);
+            operators.push(operator);
         }
         let routine = |cell| {
             let mut routine = Routine::default();
             for &wire in circuit.wires(cell) {
-                routine.add_path(&rules, &kinds, &encodings, wire);
+                routine.add_path(&rules, &operators, &encodings, wire);
             }
             routine.written.sort_unstable();
             routine.written.dedup();
@@ -116,73 +116,37 @@ impl Program {
         }
     }
 
-    /// The greatest magnitude that a lane must hold exactly. Changes and products may wrap around.
+    /// The greatest magnitude that a lane must hold exactly. Changes may wrap around.
     pub fn magnitude(&self, q_bound: i64) -> i64 {
-        let inputs = self.rules.circuit.inputs.iter().zip(&self.encodings);
+        let circuit = &self.rules.circuit;
+        let inputs = circuit.inputs.iter().zip(&self.encodings);
         let of_inputs = inputs.map(|(input, encoding)| {
             let least = input.range.least + encoding.offset;
             (input.range.most + encoding.offset).max(-least)
         });
-        let divisors = self
-            .rules
-            .circuit
-            .gates
-            .iter()
-            .map(|gate| match gate.function {
-                Function::Remainder(divisor) => divisor,
-                _ => 0,
-            });
+        let divisors = circuit.gates.iter().map(|gate| match gate.function {
+            Function::Remainder(divisor) => divisor,
+            _ => 0,
+        });
         let mut most_cost = q_bound;
         if self.rules.is_reshaped() {
-            let costs = self
-                .rules
-                .circuit
-                .inputs
-                .iter()
-                .map(|input| input.range.most);
+            let costs = circuit.inputs.iter().map(|input| input.range.most);
             most_cost += self.rules.search_cost(&costs.collect_vec());
         }
         of_inputs.chain(divisors).fold(most_cost, i64::max)
-    }
-
-    /// The most arguments of a `distinct` for which the reference kernel would keep counts.
-    pub fn most_counted_arguments(&self) -> usize {
-        let counted = self
-            .rules
-            .circuit
-            .gates
-            .iter()
-            .filter(|gate| gate.counts.is_some());
-        counted.map(|gate| gate.inputs.len()).max().unwrap_or(0)
     }
 
     /// For each cell, a number that it shares only with cells that it can swap with at no change in any rule. It is 0
     /// for a cell in no rule.
     pub fn roles(&self) -> Vec<usize> {
         let circuit = &self.rules.circuit;
-        // A path may start with gates of one input that no other cell feeds. Of those, only what they compute matters.
-        let of_path = |&first: &Wire| {
-            let mut steps = Vec::new();
-            for wire in circuit.path(first) {
-                let is_only_source = circuit.sources(wire.input()).len() == 1;
-                let own_gate = circuit
-                    .gates
-                    .get(wire.gate())
-                    .filter(|gate| is_only_source && gate.inputs.len() == 1);
-                match own_gate {
-                    Some(gate) => steps.push((
-                        wire.coefficient,
-                        circuit.inputs[wire.input()].constant,
-                        gate.function,
-                    )),
-                    None => return (steps, wire.coefficient, wire.input()),
-                }
-            }
-            unreachable!("a path ends at a formula, which has no gate")
-        };
         let mut roles = HashMap::from([(Vec::new(), 0)]);
         let role = |cell| {
-            let paths = circuit.wires(cell).iter().map(of_path).collect_vec();
+            let paths = circuit
+                .wires(cell)
+                .iter()
+                .map(|&wire| effect(circuit, wire))
+                .collect_vec();
             let next = roles.len();
             *roles.entry(paths).or_insert(next)
         };
@@ -191,9 +155,9 @@ impl Program {
 
     /// About how many vector operations a change in an average cell takes.
     pub fn work(&self) -> f64 {
-        let of_operation = |operation: &Operation| match operation.kind {
-            Kind::Remainder { halvings, .. } => 8 + 4 * halvings as usize,
-            Kind::Repeats => 8 + 2 * operation.arguments.len(),
+        let of_operation = |operation: &Operation| match operation.operator {
+            Operator::Remainder { halvings, .. } => 8 + 4 * halvings as usize,
+            Operator::Repeats => 8 + 2 * operation.arguments.len(),
             _ => 8 + operation.arguments.len(),
         };
         let operations = self.routines.iter().flat_map(|routine| &routine.operations);
@@ -202,87 +166,98 @@ impl Program {
 }
 
 impl Routine {
+    /// `operators` has an entry for each gate.
     fn add_path(
         &mut self,
         rules: &RuleCircuit,
-        kinds: &[Kind],
+        operators: &[Operator],
         encodings: &[Encoding],
         first: Wire,
     ) {
         let circuit = &rules.circuit;
         let start = self.operations.len();
         for wire in circuit.path(first) {
-            let (kind, inputs, weight) = match circuit.gates.get(wire.gate()) {
-                Some(gate) => (kinds[wire.gate()], gate.inputs.clone(), None),
-                None => {
-                    let weight = rules.weights[wire.input()];
-                    let SearchCost { curve, weight: own } = rules.search_costs[wire.input()];
-                    let kind = if curve == Curve::Linear && own == weight {
-                        // The gate below can add to Q by itself.
-                        if let Some(last) = self.operations[start..].last_mut() {
-                            last.weight = Some(weight * wire.coefficient);
-                            continue;
-                        }
-                        Kind::Cost
-                    } else {
-                        Kind::Reshaped {
-                            curve,
-                            factor: (own / weight) as i32,
-                        }
-                    };
-                    (kind, 0..0, Some(weight))
-                }
+            let input = wire.input();
+            let mut operation = Operation {
+                register: input as u32,
+                operator: Operator::Stated,
+                coefficient: wire.coefficient.wrapping_mul(encodings[input].factor),
+                arguments: 0..0,
+                weight: None,
             };
-            self.operations.push(Operation {
-                register: wire.input() as u32,
-                kind,
-                coefficient: wire
-                    .coefficient
-                    .wrapping_mul(encodings[wire.input()].factor),
-                arguments: inputs.start as u32..inputs.end as u32,
-                weight,
-            });
-            self.written.push(wire.input() as u32);
+            if let Some(gate) = circuit.gates.get(wire.gate()) {
+                operation.operator = operators[wire.gate()];
+                operation.arguments = gate.inputs.start as u32..gate.inputs.end as u32;
+                self.push(operation);
+                continue;
+            }
+            let weight = rules.weights[input];
+            let SearchCost { curve, weight: own } = rules.search_costs[input];
+            operation.weight = Some(weight);
+            if curve != Curve::Linear || own != weight {
+                let factor = (own / weight) as i32;
+                operation.operator = Operator::Reshaped { curve, factor };
+            } else if let Some(last) = self.operations[start..].last_mut() {
+                // The gate below can add to Q by itself.
+                last.weight = Some(weight * wire.coefficient);
+                continue;
+            }
+            self.push(operation);
         }
+    }
+
+    fn push(&mut self, operation: Operation) {
+        self.written.push(operation.register);
+        self.operations.push(operation);
     }
 }
 
+/// What a mention of a cell adds to the first input that it shares with others: the coefficient, constant and
+/// function of each gate on the way, and then the coefficient in that input, and the input.
+fn effect(circuit: &Circuit, mut wire: Wire) -> (Vec<(i64, i64, Function)>, i64, usize) {
+    let mut gates = Vec::new();
+    while let Some(gate) = circuit.gates.get(wire.gate())
+        && gate.inputs.len() == 1
+        && circuit.sources(wire.input()).len() == 1
+    {
+        let constant = circuit.inputs[wire.input()].constant;
+        gates.push((wire.coefficient, constant, gate.function));
+        wire = gate.output;
+    }
+    (gates, wire.coefficient, wire.input())
+}
+
 /// With the encoding of its inputs.
-fn kind_of(circuit: &Circuit, gate: &Gate) -> (Kind, Encoding) {
-    let ranges = circuit.inputs[gate.inputs.clone()]
-        .iter()
-        .map(|input| input.range);
-    let values = ranges
-        .reduce(|a, b| a.hull(b))
-        .expect("a gate has an input");
-    let kind = match gate.function {
-        Function::Abs => Kind::Abs,
-        Function::Excess => Kind::Excess,
-        Function::IsZero => Kind::IsZero,
+fn operator_of(circuit: &Circuit, gate: &Gate) -> (Operator, Encoding) {
+    let values = circuit.hull(gate.inputs.clone());
+    let operator = match gate.function {
+        Function::Abs => Operator::Abs,
+        Function::Excess => Operator::Excess,
+        Function::IsZero => Operator::IsZero,
         Function::Remainder(divisor) if divisor.count_ones() == 1 => {
-            Kind::LowBits { mask: divisor - 1 }
+            Operator::LowBits { mask: divisor - 1 }
         }
         Function::Remainder(divisor) => {
             let offset = -values.least.div_euclid(divisor) * divisor;
             let quotient = (values.most + offset) / divisor;
             let halvings = i64::BITS - quotient.leading_zeros();
             return (
-                Kind::Remainder { divisor, halvings },
+                Operator::Remainder { divisor, halvings },
                 Encoding { offset, factor: 1 },
             );
         }
-        Function::Square => Kind::Square,
-        Function::Product => Kind::Product,
-        Function::Min => Kind::Min,
-        Function::Max => Kind::Max,
+        Function::Square => Operator::Square,
+        Function::Product => Operator::Product,
+        Function::Min => Operator::Min,
+        Function::Max => Operator::Max,
         Function::Repeats if values.span() <= MOST_IN_BYTES => {
             let encoding = Encoding {
                 offset: -values.least,
                 factor: BOTH_BYTES,
             };
-            return (Kind::RepeatsInBytes, encoding);
+            return (Operator::RepeatsInBytes, encoding);
         }
-        Function::Repeats => Kind::Repeats,
+        Function::Repeats => Operator::Repeats,
     };
-    (kind, Encoding::PLAIN)
+    (operator, Encoding::PLAIN)
 }

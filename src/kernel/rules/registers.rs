@@ -2,7 +2,7 @@
 
 use fearless_simd::{Simd as Token, prelude::*};
 
-use super::program::{Kind, Operation, Program, Routine};
+use super::program::{Operation, Operator, Program, Routine};
 use crate::kernel::lanes::Vector;
 use crate::kernel::search_cost::Curve;
 use crate::problem::{Problem, State};
@@ -13,7 +13,7 @@ pub struct Registers<V> {
     kept: Vec<V>,
 }
 
-/// What some rules add to Q, and to the search cost.
+/// What some rules add to Q, and what their search costs add beyond that.
 #[derive(Clone, Copy)]
 pub struct Costs<V> {
     pub q: V,
@@ -121,11 +121,12 @@ fn apply<S: Token, V: Vector<S>>(
     let old = registers[register];
     let new = old + gain;
     let arguments = operation.arguments.start as usize..operation.arguments.end as usize;
-    // A gate with several inputs looks at them all. Its own first gets a value that changes nothing.
+    // A gate with several inputs looks at them all. The register itself first gets a value that changes nothing,
+    // such as that of another input.
     let other = arguments.start + usize::from(register == arguments.start);
-    let change = match operation.kind {
-        Kind::Cost => gain,
-        Kind::Reshaped { curve, factor } => {
+    let change = match operation.operator {
+        Operator::Stated => gain,
+        Operator::Reshaped { curve, factor } => {
             let mut change = match curve {
                 Curve::Linear => gain,
                 Curve::Step => new.min(V::all(simd, 1)) - old.min(V::all(simd, 1)),
@@ -143,12 +144,12 @@ fn apply<S: Token, V: Vector<S>>(
             changes.surplus += change;
             gain
         }
-        Kind::Abs => new.abs() - old.abs(),
-        Kind::Excess => new.max(zero) - old.max(zero),
-        Kind::IsZero => {
+        Operator::Abs => new.abs() - old.abs(),
+        Operator::Excess => new.max(zero) - old.max(zero),
+        Operator::IsZero => {
             one_if::<S, V>(simd, new.simd_eq(zero)) - one_if::<S, V>(simd, old.simd_eq(zero))
         }
-        Kind::Remainder { divisor, halvings } => {
+        Operator::Remainder { divisor, halvings } => {
             let (mut old, mut new) = (old, new);
             for halving in (0..halvings).rev() {
                 let multiple = V::all(simd, divisor << halving);
@@ -157,9 +158,9 @@ fn apply<S: Token, V: Vector<S>>(
             }
             new - old
         }
-        Kind::LowBits { mask } => (new & V::all(simd, mask)) - (old & V::all(simd, mask)),
-        Kind::Square => gain * (old + new),
-        Kind::Product => {
+        Operator::LowBits { mask } => (new & V::all(simd, mask)) - (old & V::all(simd, mask)),
+        Operator::Square => gain * (old + new),
+        Operator::Product => {
             registers[register] = gain;
             let mut product = registers[arguments.start];
             for &factor in &registers[arguments.start + 1..arguments.end] {
@@ -167,7 +168,7 @@ fn apply<S: Token, V: Vector<S>>(
             }
             product
         }
-        Kind::Min => {
+        Operator::Min => {
             let mut least = registers[other];
             registers[register] = least;
             for &argument in &registers[arguments] {
@@ -175,7 +176,7 @@ fn apply<S: Token, V: Vector<S>>(
             }
             least.min(new) - least.min(old)
         }
-        Kind::Max => {
+        Operator::Max => {
             let mut most = registers[other];
             registers[register] = most;
             for &argument in &registers[arguments] {
@@ -183,7 +184,7 @@ fn apply<S: Token, V: Vector<S>>(
             }
             most.max(new) - most.max(old)
         }
-        Kind::Repeats => {
+        Operator::Repeats => {
             registers[register] = registers[other];
             let mut had_twin = V::Mask::splat(simd, false);
             let mut has_twin = had_twin;
@@ -193,7 +194,7 @@ fn apply<S: Token, V: Vector<S>>(
             }
             one_if::<S, V>(simd, has_twin) - one_if::<S, V>(simd, had_twin)
         }
-        Kind::RepeatsInBytes => {
+        Operator::RepeatsInBytes => {
             let none = V::all(simd, -1);
             registers[register] = none;
             let both = (old & V::all(simd, 0x00ff)) | (new & V::all(simd, 0xff00));

@@ -39,11 +39,19 @@ def untimed(hits):
         ("sudoku", {"paper": True, "lambda_": 1.333}, "--paper --lambda 1.333"),
         ("sudoku:9", {"energy": "sorted", "max_steps": 1e3}, "--energy sorted --max-steps 1e3"),
         ("magic:2", {}, ""),
+        ("costas:9", {}, ""),
+        ("magic:5", {"weights": {"diagonals": 3}}, "--weights diagonals=3"),
     ],
 )
 def test_solve(command, puzzle, options, flags):
     (printed,) = command.objects(f"{puzzle} {flags} --seed 7")
     assert_fields(pt.solve(puzzle, seed=7, **options), printed)
+
+
+def test_weights_reach_a_puzzle_object():
+    by_name = pt.solve("magic:5", weights={"diagonals": 3}, seed=7)
+    by_object = pt.solve(pt.Puzzle("magic:5"), weights={"diagonals": 3}, seed=7)
+    assert by_object.steps == by_name.steps != pt.solve("magic:5", seed=7).steps
 
 
 def test_several_solutions_and_their_rows(command):

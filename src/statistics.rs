@@ -30,6 +30,13 @@ impl LogSum {
         }
     }
 
+    /// Adds another sum.
+    pub fn merge(&mut self, other: Self) {
+        if other.sum > 0.0 {
+            self.add(other.log());
+        }
+    }
+
     pub fn log(self) -> f64 {
         self.shift + libm::log(self.sum)
     }
@@ -47,4 +54,9 @@ pub fn jackknife_se(estimates: &[f64]) -> f64 {
         .map(|estimate| (estimate - mean).powi(2))
         .sum();
     ((n - 1.0) / n * squares).sqrt()
+}
+
+/// `None` for NaN and the infinities.
+pub fn finite(figure: f64) -> Option<f64> {
+    figure.is_finite().then_some(figure)
 }

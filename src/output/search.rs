@@ -6,6 +6,7 @@ use super::table::table;
 use crate::error::Error;
 use crate::puzzle::{Constraint, Puzzle, Verdict};
 use crate::search::{Diagnostics, Outcome, Status};
+use crate::statistics::finite;
 use crate::trace::Trace;
 use crate::words::{duration, grouped, optional, rounded};
 
@@ -51,7 +52,7 @@ impl Outcome {
                 let (low, high) = search.lambda_range;
                 text += &format!(
                     " ({} replicas{}, λ {} to {})",
-                    search.diagnostics.lambdas.len(),
+                    search.diagnostics.lambdas().len(),
                     if search.folded { " in a fold" } else { "" },
                     rounded(low, 3),
                     rounded(high, 3)
@@ -126,14 +127,19 @@ impl Diagnostics {
                 .map(|(x, digits)| optional(x, digits));
             rows.push([format!("{rung}")].into_iter().chain(figures).collect());
         }
-        format!(
-            "{}barrier Λ = {}; round trips: {} observed, {} predicted, in {} rounds\n",
-            table(&rows, 0),
-            rounded(self.barrier(), 3),
-            grouped(self.round_trips),
-            rounded(self.predicted_round_trips(), 3),
-            grouped(self.rounds),
-        )
+        let mut text = table(&rows, 0);
+        let figure = |figure: f64| optional(finite(figure), 3);
+        text += &format!(
+            "barrier Λ = {}; round trips: {} observed, {} predicted, in {} rounds\n",
+            figure(self.barrier()),
+            grouped(self.round_trips()),
+            figure(self.predicted_round_trips()),
+            grouped(self.totals.rounds),
+        );
+        if let Some(cause) = self.omission() {
+            text += &format!("some figures are left out: {cause}\n");
+        }
+        text
     }
 }
 

@@ -3,6 +3,8 @@
 use rand::{RngExt, SeedableRng};
 
 use super::diagnostics::Diagnostics;
+use super::history::History;
+use super::totals::Totals;
 use super::workers::Workers;
 use crate::kernel::{Engine, Lane, Watch};
 use crate::problem::State;
@@ -47,8 +49,10 @@ pub struct Ensemble<'a> {
     replicas: Vec<Replica>,
     /// For each rung, from the smallest λ up, the replica on it.
     on_rung: Vec<usize>,
-    /// The ladder, and what has been measured on it.
-    pub diagnostics: Diagnostics,
+    /// The ladder, and what has been measured since it was set.
+    pub totals: Totals,
+    /// The same since its rungs last moved, in batches.
+    history: History,
     /// Whether to gather the stepping stones for log Z.
     pub measure: bool,
     /// A round counts as ending at a hit if Q, in the problem's unit, is at most this. It is 0, except on a ladder
@@ -116,7 +120,8 @@ impl<'a> Ensemble<'a> {
         let mut ensemble = Self {
             best: replicas.iter().map(|replica| replica.q).min().unwrap_or(0),
             on_rung: (0..replicas.len()).collect(),
-            diagnostics: Diagnostics::default(),
+            totals: Totals::default(),
+            history: History::new(Vec::new()),
             measure: false,
             hit_q: 0,
 
@@ -142,7 +147,7 @@ impl<'a> Ensemble<'a> {
     }
 
     pub fn lambdas(&self) -> &[f64] {
-        &self.diagnostics.lambdas
+        &self.totals.lambdas
     }
 
     pub fn rungs(&self) -> usize {
@@ -176,9 +181,16 @@ impl<'a> Ensemble<'a> {
         self.workers.pack(replica / lanes).state(replica % lanes)
     }
 
+    pub fn diagnostics(&self) -> Diagnostics {
+        Diagnostics::of_batches(self.lambdas(), &self.history.after_burn_in())
+    }
+
     /// Moves the rungs, and starts measuring afresh.
     pub fn set_ladder(&mut self, lambdas: Vec<f64>) {
-        self.diagnostics = Diagnostics::new(lambdas);
+        if lambdas != self.totals.lambdas {
+            self.history = History::new(lambdas.clone());
+        }
+        self.totals = Totals::new(lambdas);
         self.fresh_hits = 0;
         self.hand_out_lambdas();
     }
@@ -189,7 +201,7 @@ impl<'a> Ensemble<'a> {
             let monitor = &mut self.workers.pack(index).monitor;
             monitor.lambda_changed = true;
             for (lane, replica) in monitor.lanes.iter_mut().zip(replicas) {
-                lane.lambda = self.diagnostics.lambdas[replica.rung] * per_unit;
+                lane.lambda = self.totals.lambdas[replica.rung] * per_unit;
             }
         }
     }
@@ -208,7 +220,8 @@ impl<'a> Ensemble<'a> {
     /// replica's, so it does not depend on which thread came first.
     pub fn advance(&mut self, steps: u32) -> Option<Hit> {
         self.workers.advance(steps);
-        self.diagnostics.steps += u64::from(steps);
+        self.totals.steps += u64::from(steps);
+        self.history.current.steps += u64::from(steps);
         self.steps_since_check += u64::from(steps);
         let mut first: Option<Hit> = None;
         for (index, replicas) in self
@@ -219,15 +232,18 @@ impl<'a> Ensemble<'a> {
             let monitor = &mut self.workers.pack(index).monitor;
             self.best = self.best.min(monitor.best);
             for (lane, replica) in monitor.lanes.iter().zip(replicas.iter_mut()) {
+                self.best = self.best.min(lane.q);
                 replica.q = lane.q;
                 replica.cost = lane.q + lane.surplus;
-                self.diagnostics.rungs[replica.rung].accepted += u64::from(lane.accepted);
+                for totals in [&mut self.totals, &mut self.history.current] {
+                    totals.rungs[replica.rung].accepted += u64::from(lane.accepted);
+                }
                 self.visits += u64::from(lane.visits);
             }
             if let Some(hit) = monitor.hit.take()
                 && first.as_ref().is_none_or(|first| hit.step < first.step)
             {
-                let lambda = self.diagnostics.lambdas[replicas[hit.lane].rung];
+                let lambda = self.totals.lambdas[replicas[hit.lane].rung];
                 first = Some(Hit {
                     step: hit.step,
                     lambda,
@@ -241,20 +257,26 @@ impl<'a> Ensemble<'a> {
     /// Ends a round: samples each rung, then offers exchanges to the even or, in turn, the odd neighbours.
     pub fn exchange(&mut self) {
         self.sample();
-        let top = self.rungs() - 1;
-        if top == 0 {
-            return;
+        if self.rungs() > 1 {
+            self.offer_exchanges();
         }
+        self.history.end_round();
+    }
+
+    fn offer_exchanges(&mut self) {
+        let top = self.rungs() - 1;
         let per_unit = 1.0 / self.engine.problem.unit;
         for rung in (usize::from(self.odd_round)..top).step_by(2) {
             let hot = self.on_rung[rung];
             let cold = self.on_rung[rung + 1];
-            let lambdas = &self.diagnostics.lambdas;
+            let lambdas = &self.totals.lambdas;
             let gain =
                 (self.replicas[cold].cost - self.replicas[hot].cost).min(0) as f64 * per_unit;
             let chance = libm::exp((lambdas[rung + 1] - lambdas[rung]) * gain);
-            self.diagnostics.rungs[rung].exchange_chance += chance;
-            self.diagnostics.rungs[rung].exchanges += 1;
+            for totals in [&mut self.totals, &mut self.history.current] {
+                totals.rungs[rung].exchange_chance += chance;
+                totals.rungs[rung].exchanges += 1;
+            }
             let moved = usize::from(self.rng.random::<f64>() < chance);
             self.on_rung[rung + moved] = hot;
             self.on_rung[rung + 1 - moved] = cold;
@@ -267,46 +289,44 @@ impl<'a> Ensemble<'a> {
     }
 
     fn sample(&mut self) {
-        let Diagnostics {
-            lambdas,
-            rungs,
-            rounds,
-            checks,
-            ..
-        } = &mut self.diagnostics;
-        let per_unit = 1.0 / self.engine.problem.unit;
         let is_check = self.steps_since_check >= STEPS_PER_CHECK;
+        let per_unit = 1.0 / self.engine.problem.unit;
+        for totals in [&mut self.totals, &mut self.history.current] {
+            totals.rounds += 1;
+            totals.checks += u64::from(is_check);
+            let lambdas = &totals.lambdas;
+            for replica in &self.replicas {
+                let rung = &mut totals.rungs[replica.rung];
+                let q = replica.q as f64 * per_unit;
+                rung.q += q;
+                rung.q_squared += q * q;
+                rung.hits += u64::from(replica.q <= self.hit_q);
+                rung.at_lowest += u64::from(replica.q <= self.best);
+                rung.changes += u64::from(is_check && replica.last_q != replica.q);
+                if self.measure {
+                    let halfway = |other: &f64| (lambdas[replica.rung] - other) / 2.0 * q;
+                    if let Some(next) = lambdas.get(replica.rung + 1) {
+                        rung.stone_up.add(halfway(next));
+                    }
+                    if let Some(before) = lambdas[..replica.rung].last() {
+                        rung.stone_down.add(halfway(before));
+                    }
+                }
+            }
+        }
         if is_check {
             self.steps_since_check = 0;
-            *checks += 1;
-        }
-        *rounds += 1;
-
-        for replica in &mut self.replicas {
-            let rung = &mut rungs[replica.rung];
-            let q = replica.q as f64 * per_unit;
-            rung.q += q;
-
-            rung.hits += u64::from(replica.q <= self.hit_q);
-            if is_check {
-                rung.changes += u64::from(replica.last_q != replica.q);
+            for replica in &mut self.replicas {
                 replica.last_q = replica.q;
-            }
-            if self.measure {
-                let halfway = |other: &f64| (lambdas[replica.rung] - other) / 2.0 * q;
-                if let Some(next) = lambdas.get(replica.rung + 1) {
-                    rung.stone_up.add(halfway(next));
-                }
-                if let Some(before) = lambdas[..replica.rung].last() {
-                    rung.stone_down.add(halfway(before));
-                }
             }
         }
     }
 
     fn count_trips(&mut self) {
         let hottest = &mut self.replicas[self.on_rung[0]];
-        self.diagnostics.round_trips += u64::from(hottest.direction == Direction::Hot);
+        for totals in [&mut self.totals, &mut self.history.current] {
+            totals.round_trips += u64::from(hottest.direction == Direction::Hot);
+        }
         hottest.direction = Direction::Cold;
         hottest.fresh = true;
         let coldest = &mut self.replicas[self.on_rung[self.on_rung.len() - 1]];

@@ -84,6 +84,7 @@ pub(crate) struct SearchSummary {
     pub diagnostics: Diagnostics,
     pub folded: bool,
     pub has_search_cost: bool,
+    pub has_fixed_ladder: bool,
     pub cancelled: bool,
 }
 
@@ -191,7 +192,11 @@ impl Outcome {
             return None;
         }
         let search = self.search.as_ref()?;
-        let advice = advice(&search.diagnostics, search.has_search_cost);
+        let advice = advice(
+            &search.diagnostics.totals,
+            search.has_search_cost,
+            search.has_fixed_ladder,
+        );
         if self.remedy == Some(Remedy::CountExactly) {
             return Some(message!(
                 "{}; count {EXACT} tells whether there is a solution",

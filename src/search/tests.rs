@@ -196,14 +196,89 @@ fn stepping_stones_give_the_exact_normalising_constants() {
         sampler.advance(u64::MAX);
         sampler.end_round();
     }
-    let measured = &sampler.ensemble.diagnostics;
-    for (log_z, &lambda) in measured.log_z().into_iter().zip(&measured.lambdas) {
+    let measured = sampler.ensemble.diagnostics();
+    for (log_z, &lambda) in measured.log_z().into_iter().zip(measured.lambdas()) {
         let exact = (exact(&engine, 0.0)[&0] / exact(&engine, lambda)[&0]).ln();
         assert!(
             (log_z - exact).abs() < 0.02,
             "λ = {lambda}: {log_z}, not {exact}"
         );
     }
-    let ratio = measured.round_trips as f64 / measured.predicted_round_trips();
+    let ratio = measured.round_trips() as f64 / measured.predicted_round_trips();
     assert!((0.8..1.1).contains(&ratio), "{ratio}");
+}
+
+/// Short runs from random grids, on ladders that reach far into the cold, where replicas stay trapped.
+#[test]
+fn a_figure_from_a_cold_start_is_right_or_left_out() {
+    let mut shown = 0;
+    let mut left_out = 0;
+    for (toml, coldest) in iproduct!([ROWS, "base = 'magic:3'"], [0.5, 6.0]) {
+        let solver = Solver::new().replicas(6).ladder(&[0.05, coldest]);
+        let solver = solver.exchange_every(64).log_z(true);
+        let problem = problem(&puzzle(toml), Energy::Missing, false).unwrap();
+        let engine = engine(&solver, problem, Purpose::Sample).unwrap();
+        let flat = exact(&engine, 0.0);
+        let moment = |lambda: f64, power: i32| -> f64 {
+            let term = |(&q, share): (&i64, &f64)| {
+                let q = q as f64 / engine.problem.unit;
+                share * q.powi(power) * (-lambda * q).exp()
+            };
+            flat.iter().map(term).sum()
+        };
+        let mut sampler = sampler(&solver, &engine);
+        for rounds in 1..=3000 {
+            sampler.advance(u64::MAX);
+            sampler.end_round();
+            if ![5, 40, 300, 3000].contains(&rounds) {
+                continue;
+            }
+            let diagnostics = sampler.ensemble.diagnostics();
+            for [lambda, mean_q, _, _, log_z] in diagnostics.rows() {
+                let lambda = lambda.unwrap();
+                let z = moment(lambda, 0);
+                let mean = moment(lambda, 1) / z;
+                let deviation = (moment(lambda, 2) / z - mean * mean).sqrt();
+                let place = format!("{toml} at λ = {lambda}, after {rounds} rounds");
+                match mean_q {
+                    Some(q) => assert!((q - mean).abs() < 0.35 * deviation, "{place}: {q}"),
+                    None => left_out += 1,
+                }
+                if let Some(log_z) = log_z {
+                    let exact = (z / moment(0.05, 0)).ln();
+                    assert!((log_z - exact).abs() < 0.3, "{place}: {log_z}");
+                    shown += usize::from(lambda > 0.05);
+                }
+            }
+        }
+    }
+    assert!(shown >= 15 && left_out >= 48, "{shown}, {left_out}");
+}
+
+/// In equilibrium two rungs hold independent draws, so the rate of their exchanges follows from the distributions.
+#[test]
+fn the_rates_of_exchange_and_the_barrier_are_exact() {
+    let lambdas = [0.0, 0.3, 0.7];
+    let solver = Solver::new().ladder(&lambdas).exchange_every(64);
+    let problem = problem(&puzzle(ROWS), Energy::Missing, false).unwrap();
+    let engine = engine(&solver, problem, Purpose::Sample).unwrap();
+    let mut sampler = sampler(&solver, &engine);
+    for _ in 0..40_000 {
+        sampler.advance(u64::MAX);
+        sampler.end_round();
+    }
+    let rate = |(hot, cold): (f64, f64)| -> f64 {
+        let chance = |((hot_q, a), (cold_q, b)): ((i64, f64), (i64, f64))| {
+            let gain = (cold_q - hot_q).min(0) as f64 / engine.problem.unit;
+            a * b * ((cold - hot) * gain).exp()
+        };
+        let cold = exact(&engine, cold).into_iter().collect_vec();
+        iproduct!(exact(&engine, hot), cold).map(chance).sum()
+    };
+    let rates = lambdas.into_iter().tuple_windows().map(rate).collect_vec();
+    let measured = sampler.ensemble.diagnostics();
+    for (measured, rate) in measured.exchange_acceptance().into_iter().zip(&rates) {
+        assert!((measured - rate).abs() < 0.01, "{measured}, not {rate}");
+    }
+    assert!((measured.barrier() - (2.0 - rates[0] - rates[1])).abs() < 0.015);
 }

@@ -6,8 +6,8 @@
 
 use std::ops::RangeInclusive;
 
-use super::diagnostics::Diagnostics;
 use super::ensemble::Ensemble;
+use super::totals::Totals;
 use crate::kernel::{Engine, Watch};
 use crate::ladder::{Ladder, equalise};
 
@@ -90,7 +90,7 @@ impl Tuner {
     }
 
     pub fn adapt(&mut self, ensemble: &mut Ensemble) {
-        let measured = &ensemble.diagnostics;
+        let measured = &ensemble.totals;
         let is_over = measured.steps >= self.epoch && measured.checks >= LEAST_CHECKS;
         if !is_over && !is_stuck(measured) {
             return;
@@ -99,7 +99,7 @@ impl Tuner {
         let top = ensemble.rungs() - 1;
         let scaled = |factor: f64| lambdas.iter().map(|lambda| lambda * factor).collect();
         // On the way down from a random grid, even a cold rung accepts most swaps.
-        let mean_q = measured.mean_q();
+        let mean_q: Vec<f64> = (0..=top).map(|rung| measured.mean_q(rung)).collect();
         let is_falling = (0..=top).all(|rung| ensemble.q(rung) < mean_q[rung]);
         let is_too_hot = measured.acceptance(top) > TOO_HOT_ACCEPTANCE
             && measured.activity(top) > MOST_COLD_ACTIVITY;
@@ -134,7 +134,7 @@ impl Tuner {
 }
 
 /// Whether even the hottest rung is too cold. The tuner acts on that at once, whatever the epoch.
-pub fn is_stuck(measured: &Diagnostics) -> bool {
+pub fn is_stuck(measured: &Totals) -> bool {
     measured.checks >= ENOUGH_CHECKS && measured.activity(0) < STUCK_ACTIVITY
 }
 
@@ -153,14 +153,14 @@ fn steering(lambdas: &[f64], mean_q: &[f64], best: &RangeInclusive<f64>) -> f64 
 
 /// The factor that moves the mean activity of the rungs into the best range. Activity falls by about as much as
 /// ln λ rises.
-fn gathering(measured: &Diagnostics, best: &RangeInclusive<f64>) -> f64 {
+fn gathering(measured: &Totals, best: &RangeInclusive<f64>) -> f64 {
     let rungs = measured.lambdas.len();
     let activity = (0..rungs).map(|rung| measured.activity(rung)).sum::<f64>() / rungs as f64;
     libm::exp(activity - activity.clamp(*best.start(), *best.end()))
 }
 
 /// Spaces the rungs for equal rejection rates, and stretches them to new ends.
-fn respaced(measured: &Diagnostics) -> Vec<f64> {
+fn respaced(measured: &Totals) -> Vec<f64> {
     let lambdas = &measured.lambdas;
     let top = measured.lambdas.len() - 1;
     let low = lambdas[0];

@@ -60,12 +60,17 @@ pub fn search(
             crew.work_together(solver.thread_count(), !solver.widens(), &mut goes_on);
         }
     }
-    conclude(&mut crew.shared(), stop == Some(Stop::Cancelled), outcome);
+    conclude(
+        solver,
+        &mut crew.shared(),
+        stop == Some(Stop::Cancelled),
+        outcome,
+    );
     Ok(())
 }
 
 /// The ladder that is shown is the one that hit, or else the first.
-fn conclude(shared: &mut Shared, was_cancelled: bool, outcome: &mut Outcome) {
+fn conclude(solver: &Solver, shared: &mut Shared, was_cancelled: bool, outcome: &mut Outcome) {
     let hit = shared.hit.take();
     let shown = hit.as_ref().map_or(0, |(turn, _)| turn.copy);
     let Some(copy) = shared.copies[shown].take() else {
@@ -87,7 +92,8 @@ fn conclude(shared: &mut Shared, was_cancelled: bool, outcome: &mut Outcome) {
         lambda_range: sampler.lambda_range(),
         folded: sampler.ensemble.engine.problem.is_folded(),
         has_search_cost: sampler.ensemble.engine.kernel.has_search_cost(),
-        diagnostics: sampler.ensemble.diagnostics,
+        has_fixed_ladder: solver.ladder.is_some(),
+        diagnostics: sampler.ensemble.diagnostics(),
         cancelled,
     });
 }

@@ -8,6 +8,7 @@ use super::fields::as_text;
 use crate::error::Error;
 use crate::observer::Observer;
 use crate::search::Diagnostics;
+use crate::statistics::finite;
 use crate::words::shown;
 
 const COLUMNS: [&str; 11] = [
@@ -44,13 +45,13 @@ impl<'a> RungFile<'a> {
     pub fn append(&mut self, puzzle: &str, seed: u64, measured: &Diagnostics) -> Result<(), Error> {
         let overall = [
             measured.barrier(),
-            measured.round_trips as f64,
+            measured.round_trips() as f64,
             measured.predicted_round_trips(),
         ];
         for (figures, rung) in measured.rows().into_iter().zip(1..) {
             let mut row = vec![as_text(puzzle), seed.to_string(), format!("{rung}")];
             row.extend(figures.map(shown));
-            row.extend(overall.map(|figure| figure.to_string()));
+            row.extend(overall.map(finite).map(shown));
             self.0.push(row)?;
         }
         self.0.flush()

@@ -117,7 +117,7 @@ impl Density {
         let mixes = tails
             .each_ref()
             .map(|tail| tail.batches.lack_of_mixing().is_none());
-        let middle = tails[0].batches.pooled(None).mean_q()[0];
+        let middle = tails[0].batches.pooled(None).mean_q(0);
         let level = |(level, (estimate, seen_share)): (i64, (Estimate, f64))| {
             // Weights are whole thousandths, and so is Q.
             let per_unit = FULL_WEIGHT as f64;

@@ -10,6 +10,7 @@ use crate::message::Message;
 use crate::puzzle::Puzzle;
 use crate::record::Record;
 use crate::search::{Diagnostics, Status};
+use crate::statistics::finite;
 use crate::words::from_log;
 
 /// How many solutions a puzzle has. Rotations and reflections are different grids.
@@ -60,11 +61,16 @@ impl Count {
             .with("seconds", self.seconds)
             .with("replicas", lambdas.len() as u64)
             .with("lambda_max", lambdas.last().copied())
-            .with("barrier", measured.map(Diagnostics::barrier))
+            .with(
+                "barrier",
+                measured.map(Diagnostics::barrier).and_then(finite),
+            )
             .with("round_trips", measured.map_or(0, Diagnostics::round_trips))
             .with(
                 "predicted_round_trips",
-                measured.map(Diagnostics::predicted_round_trips),
+                measured
+                    .map(Diagnostics::predicted_round_trips)
+                    .and_then(finite),
             )
     }
 

@@ -104,7 +104,7 @@ impl<'a> Stage<'a> {
             self.task.left().at_most(steps),
             threads,
             &mut |ensemble| {
-                if ensemble.diagnostics.rounds >= SHORT_BURN_IN {
+                if ensemble.totals.rounds >= SHORT_BURN_IN {
                     self.note(&mut points, &multiplicity, ensemble, 0..chains);
                 }
                 Continue(())
@@ -117,7 +117,7 @@ impl<'a> Stage<'a> {
                 .weighted(&points, |level| -per_level * level as f64),
             1.0,
         );
-        Ok((sampler.ensemble.diagnostics.rounds == SHORT_ROUNDS).then_some(sample))
+        Ok((sampler.ensemble.totals.rounds == SHORT_ROUNDS).then_some(sample))
     }
 
     /// Samples the rungs from `first` up, once in `gap` rounds.
@@ -131,7 +131,7 @@ impl<'a> Stage<'a> {
         let multiplicity = Multiplicity::new(&self.data.problem);
         let rungs = first..snapshot.lambdas.len();
         let collect = |points: &mut Points, ensemble: &Ensemble| {
-            if ensemble.diagnostics.rounds.is_multiple_of(gap) {
+            if ensemble.totals.rounds.is_multiple_of(gap) {
                 self.note(points, &multiplicity, ensemble, rungs.clone());
             }
             Continue(())

@@ -207,7 +207,7 @@ impl<'a> Drawing<'a> {
                 }
                 all.push(Drawn {
                     grid: problem.grid(&ensemble.state(rung)),
-                    steps: ensemble.diagnostics.steps * replicas as u64,
+                    steps: ensemble.totals.steps * replicas as u64,
                     is_stale,
                 });
                 made.fetch_add(1, Relaxed);

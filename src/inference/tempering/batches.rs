@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::{Budget, Snapshot, Tempering};
 use crate::error::Result;
 use crate::parallel;
-use crate::search::{Diagnostics, Ensemble, Sampler};
+use crate::search::{Diagnostics, Ensemble, Sampler, Totals};
 use crate::seed;
 use crate::words::plural;
 
@@ -34,7 +34,7 @@ const FRESH_HITS_PER_STAY: f64 = 4.0;
 pub type Collect<'g, T> = dyn Fn(&mut T, &Ensemble) -> ControlFlow<()> + Sync + 'g;
 
 pub struct Batch<T> {
-    pub measured: Diagnostics,
+    pub measured: Totals,
     fresh_hits: u64,
     pub seen: T,
 }
@@ -115,7 +115,7 @@ impl Tempering<'_> {
             collect(&mut seen, ensemble)
         });
         Batch {
-            measured: sampler.ensemble.diagnostics.clone(),
+            measured: sampler.ensemble.totals.clone(),
             fresh_hits: sampler.ensemble.fresh_hits,
             seen,
         }
@@ -124,14 +124,18 @@ impl Tempering<'_> {
 
 impl<T> Batches<T> {
     /// What they measured together, perhaps without one of them.
-    pub fn pooled(&self, left_out: Option<usize>) -> Diagnostics {
-        let mut pooled = Diagnostics::new(self.lambdas.clone());
-        for (index, batch) in self.all.iter().enumerate() {
-            if Some(index) != left_out {
-                pooled.merge(&batch.measured);
-            }
+    pub fn pooled(&self, left_out: Option<usize>) -> Totals {
+        let kept = self.all.iter().enumerate();
+        let kept = kept.filter(|&(index, _)| Some(index) != left_out);
+        Totals::pooled(&self.lambdas, kept.map(|(_, batch)| &batch.measured))
+    }
+
+    pub fn diagnostics(&self) -> Diagnostics {
+        if self.lack_of_mixing().or(self.lack_of_hits()).is_none() {
+            return Diagnostics::of_mixed(self.pooled(None));
         }
-        pooled
+        let batches: Vec<&Totals> = self.all.iter().map(|batch| &batch.measured).collect();
+        Diagnostics::of_batches(&self.lambdas, &batches)
     }
 
     /// Why their error bar cannot be relied on.

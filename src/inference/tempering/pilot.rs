@@ -6,7 +6,7 @@ use std::time::Instant;
 use super::spacing::{self, Goal};
 use super::{Budget, Snapshot, Tempering};
 use crate::error::Result;
-use crate::search::Diagnostics;
+use crate::search::Totals;
 use crate::seed;
 
 // The tuned constants here are set by the standard error of counts of squares of order 6 and 10.
@@ -32,7 +32,7 @@ pub struct Pilot {
     /// Whether it ended before its budget did.
     pub mixes: bool,
     /// What its longest epoch measured.
-    pub measured: Diagnostics,
+    pub measured: Totals,
     fresh_hits: u64,
     pub steps: u64,
 }
@@ -61,7 +61,7 @@ impl Tempering<'_> {
         let mut sampler = self.next_sampler(&pilot.snapshot);
         let threads = self.task.solver.thread_count();
         self.spend(&mut sampler, budget, threads, &mut |ensemble| {
-            if ensemble.diagnostics.round_trips < SETTLING_TRIPS * rungs {
+            if ensemble.totals.round_trips < SETTLING_TRIPS * rungs {
                 Continue(())
             } else {
                 Break(())
@@ -98,7 +98,7 @@ impl Tempering<'_> {
                 },
             );
             let ensemble = &sampler.ensemble;
-            let measured = &ensemble.diagnostics;
+            let measured = &ensemble.totals;
             pilot.steps += sampler.steps * rungs;
             pilot.snapshot = Snapshot::of(ensemble);
             if measured.rounds >= pilot.measured.rounds {
@@ -143,7 +143,7 @@ impl Tempering<'_> {
         );
         self.engine.check_memory(lambdas.len())?;
         Ok(Pilot {
-            measured: Diagnostics::new(lambdas.clone()),
+            measured: Totals::new(lambdas.clone()),
             snapshot: Snapshot {
                 states: lambdas.iter().map(|_| problem.random_state(rng)).collect(),
                 lambdas,

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::search::Diagnostics;
+use crate::search::Totals;
 use crate::statistics::LogSum;
 
 /// In N rounds, rung k is expected to see one given state N exp(−λₖQ) / Zₖ times. The number of states at some Q
@@ -13,7 +13,7 @@ pub struct Reweighting {
 }
 
 impl Reweighting {
-    pub fn new(measured: &Diagnostics, rungs: Range<usize>) -> Self {
+    pub fn new(measured: &Totals, rungs: Range<usize>) -> Self {
         let log_z = measured.log_z();
         let log_rounds = libm::log(measured.rounds as f64);
         let rungs = rungs.filter(|_| measured.rounds > 0);

@@ -5,7 +5,7 @@ use crate::ladder::{Ladder, equalise};
 use crate::limits;
 use crate::message::option::{LADDER, MAX_STEPS, REPLICAS, TIME_LIMIT};
 use crate::problem::{State, score};
-use crate::search::{Diagnostics, FROZEN_ACTIVITY, SMALL_MOVE, Solver};
+use crate::search::{FROZEN_ACTIVITY, SMALL_MOVE, Solver, Totals};
 
 /// The coldest rung should be at a hit for a share of the time between these. Colder ones only slow
 /// the round trips. Set, like the next, by the standard error on squares of order 6 and 10.
@@ -92,12 +92,7 @@ pub fn first(solver: &Solver, engine: &Engine, goal: Goal, state: &State) -> Vec
 }
 
 /// A better ladder: enough rungs for its barrier, equal rejection rates, and perhaps its cold end moved.
-pub fn adapted(
-    solver: &Solver,
-    engine: &Engine,
-    moves_end: bool,
-    measured: &Diagnostics,
-) -> Vec<f64> {
+pub fn adapted(solver: &Solver, engine: &Engine, moves_end: bool, measured: &Totals) -> Vec<f64> {
     let mut lambdas = measured.lambdas.clone();
     let mut rejections = measured.rejections();
     let top = lambdas.len() - 1;
@@ -134,12 +129,12 @@ fn most_rungs(engine: &Engine) -> usize {
     (engine.most_replicas() / LADDERS_IN_MEMORY).clamp(2, limits::REPLICAS)
 }
 
-fn scarcity(measured: &Diagnostics, hits: u64) -> u64 {
+fn scarcity(measured: &Totals, hits: u64) -> u64 {
     (measured.round_trips / (hits + 1) / TRIPS_TO_A_HIT).min(MOST_ADDED_LADDERS)
 }
 
 /// Whether a ladder is cold enough, and its hits are still so scarce that it would get the most added rungs.
-pub fn hits_are_scarce(measured: &Diagnostics, hits: u64) -> bool {
+pub fn hits_are_scarce(measured: &Totals, hits: u64) -> bool {
     let is_cold = measured.activity(measured.lambdas.len() - 1) < CONCENTRATE_ACTIVITY;
     is_cold && hits > 0 && scarcity(measured, hits) == MOST_ADDED_LADDERS
 }
@@ -147,7 +142,7 @@ pub fn hits_are_scarce(measured: &Diagnostics, hits: u64) -> bool {
 /// If few round trips brought a hit, a ladder with most of its rungs where the activity starts to fall, as hits
 /// come soonest there. It has no colder rungs: in those a replica would stay at a rare solution so long that no
 /// run reaches equilibrium.
-pub fn concentrated(engine: &Engine, measured: &Diagnostics, hits: u64) -> Option<Vec<f64>> {
+pub fn concentrated(engine: &Engine, measured: &Totals, hits: u64) -> Option<Vec<f64>> {
     let lambdas = &measured.lambdas;
     let times = scarcity(measured, hits) as usize;
     let rungs = ((1 + times) * lambdas.len()).min(most_rungs(engine));
@@ -164,7 +159,7 @@ pub fn concentrated(engine: &Engine, measured: &Diagnostics, hits: u64) -> Optio
 }
 
 /// What to change if a ladder to the solutions does not mix.
-pub fn remedy(measured: &Diagnostics, solver: &Solver) -> String {
+pub fn remedy(measured: &Totals, solver: &Solver) -> String {
     let top = measured.lambdas.len() - 1;
     let has_gap = measured
         .rejections()

@@ -5,7 +5,7 @@ use crate::kernel::{Engine, Purpose};
 use crate::presolve;
 use crate::problem::Problem;
 use crate::puzzle::Puzzle;
-use crate::search::{Solver, certain, engine, impossible};
+use crate::search::{Proof, Solver, engine};
 
 pub fn stated(solver: &Solver, puzzle: &Puzzle) -> Result<Problem> {
     puzzle.check_listed("the model")?;
@@ -17,7 +17,7 @@ pub fn stated(solver: &Solver, puzzle: &Puzzle) -> Result<Problem> {
     }
     match presolve::stated(puzzle, solver.energy) {
         Ok(problem) => Ok(problem),
-        Err(reason) => Err(impossible(puzzle, &certain(puzzle, reason)?)),
+        Err(reason) => Err(Proof::new(puzzle, reason)?.error(puzzle)),
     }
 }
 

@@ -12,6 +12,12 @@ pub struct Origin {
     pub notes: Vec<Message>,
     pub other_boxes: Option<OtherBoxes>,
     pub leftover: Option<Leftover>,
+    /// Whether it is taken for a sudoku with the usual boxes, though nothing says that it has any.
+    #[serde(default)]
+    pub guessed_boxes: bool,
+    /// Whether a 0 is taken for a digit, though it may be a second kind of blank.
+    #[serde(default)]
+    pub guessed_zero: bool,
 }
 
 impl Origin {

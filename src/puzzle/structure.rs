@@ -83,7 +83,10 @@ impl Structure {
         structure.add_rules()?;
         structure.weigh_kinds()?;
         structure.reduce_weights();
-        structure.impossible = structure.spec.known_impossible(&structure.pools[0].values);
+        structure.impossible = structure
+            .spec
+            .known_impossible(&structure.pools[0].values)
+            .or_else(|| structure.wrong_total_of_cages());
         let is_odd_franklin =
             structure.spec.family == Some(Family::Franklin) && structure.shape.rows % 2 == 1;
         if is_odd_franklin && structure.impossible.is_none() {
@@ -146,6 +149,30 @@ impl Structure {
             && self.digits
             && !term.is_of_rule
             && term.cells.len() == self.alphabet.len()
+    }
+
+    /// The proof that cages which cover a grid of digits have another total than its digits, as after a typing error.
+    fn wrong_total_of_cages(&self) -> Option<String> {
+        if !self.digits || self.is_all_distinct() {
+            return None;
+        }
+        let mut is_covered = vec![false; self.shape.cells()];
+        let mut total = 0;
+        for term in &self.terms {
+            if let Some(sum) = term.linear_sum()
+                && term.cells.iter().all(|&cell| !is_covered[cell])
+            {
+                term.cells.iter().for_each(|&cell| is_covered[cell] = true);
+                total += sum.total;
+            }
+        }
+        let mut cells = self.pools.iter().flat_map(|pool| &pool.cells);
+        let digits: i64 = self.pools.iter().flat_map(|pool| &pool.values).sum();
+        (cells.all(|&cell| is_covered[cell]) && total != digits.into()).then(|| {
+            format!(
+                "its cages cover the grid and add up to {total}, but its digits add up to {digits}"
+            )
+        })
     }
 
     fn check_terms_are_inside(&self) -> Result<()> {

@@ -4,14 +4,13 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::family::Family;
 use super::origin::Origin;
 use super::spec::{Spec, Values};
 use super::{Constraint, Grid, Structure};
 use crate::error::{Result, fail};
 use crate::limits;
+use crate::message::Message;
 use crate::message::option::VALUES;
-use crate::message::{Message, message};
 use crate::observer::Observer;
 use crate::seed::Hash;
 
@@ -139,28 +138,6 @@ impl Puzzle {
             return None;
         }
         self.restated(|spec| spec.values = Values::Any)
-    }
-
-    /// Another puzzle that its text may have meant, and why.
-    pub(crate) fn other_reading(&self) -> Option<(Self, Message)> {
-        if let Some(other) = &self.origin.other_boxes {
-            let puzzle = self.restated(|spec| {
-                spec.family = Some(Family::Latin);
-                spec.blocks = other.shape;
-                // They may name boxes that it lacks.
-                spec.weights.clear();
-            });
-            return Some((puzzle?, other.cause.clone()));
-        }
-        self.marks.as_ref()?;
-        let cause = message!("that rests on its pencil marks; check them, or save only the givens");
-        Some((
-            Self {
-                marks: None,
-                ..self.clone()
-            },
-            cause,
-        ))
     }
 
     /// A hash of all that defines the puzzle. It tells apart different puzzles under one name, and

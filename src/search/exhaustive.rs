@@ -1,9 +1,9 @@
 //! An enumeration within a solver's budget, for exact counts and for lists of all solutions.
 
 use super::clock::Clock;
-use super::prepare::certain;
 use super::solver::Solver;
 use super::turns::KeepGoing;
+use super::verdict::Proof;
 use crate::enumeration::{Enumeration, Take, enumerate};
 use crate::error::Result;
 use crate::puzzle::Puzzle;
@@ -52,7 +52,7 @@ pub fn exhaust(
         let reason = known
             .clone()
             .unwrap_or("every way to fill it breaks a rule".into());
-        proof = Some(certain(puzzle, reason)?);
+        proof = Some(Proof::new(puzzle, reason)?.reason());
     }
     Ok(Exhausted {
         found,

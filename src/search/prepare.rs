@@ -1,7 +1,8 @@
 //! Prepares any work on a puzzle: presolve, the kernel, and the defaults that follow from it.
 
 use super::solver::{Method, Solver};
-use crate::error::{Error, ErrorKind, Result, fail};
+use super::verdict::Proof;
+use crate::error::{Result, fail};
 use crate::kernel::{Engine, Purpose, Request};
 use crate::message::option::{ENERGY, NO_PRESOLVE, PAPER, VALUES};
 use crate::presolve;
@@ -10,7 +11,7 @@ use crate::puzzle::{Energy, Puzzle, verified};
 
 /// What presolve makes of a puzzle.
 pub enum Prepared {
-    Impossible(String),
+    Impossible(Proof),
     /// The only solution, and the log of the number of states that presolve began with.
     Deduced(Vec<i64>, f64),
     /// The searches that share the budget. There is one, unless the puzzle has narrowings.
@@ -50,13 +51,13 @@ impl Prepared {
         if takes_any_values || purpose == Purpose::Search && deduce {
             match presolve::narrowings(puzzle) {
                 Ok(narrowings) => problems.extend(narrowings.iter().flat_map(reduce)),
-                Err(reason) => return Ok(Self::Impossible(reason)),
+                Err(reason) => return Proof::new(puzzle, reason).map(Self::Impossible),
             }
         }
         if !takes_any_values {
             match reduce(puzzle) {
                 Ok(problem) => problems.push(problem),
-                Err(reason) => return certain(puzzle, reason).map(Self::Impossible),
+                Err(reason) => return Proof::new(puzzle, reason).map(Self::Impossible),
             }
         }
         if problems.is_empty() {
@@ -136,27 +137,4 @@ pub fn request(solver: &Solver, purpose: Purpose) -> Request {
         simd: solver.simd,
         negative_lambda: solver.lambda.is_some_and(|lambda| lambda < 0.0),
     }
-}
-
-/// Returns the proof that there is no solution. If the puzzle's text may mean another puzzle that has some, it
-/// fails instead.
-pub fn certain(puzzle: &Puzzle, reason: String) -> Result<String> {
-    if let Some((other, cause)) = puzzle.other_reading()
-        && presolve::reduce(&other, Energy::Missing, true).is_ok()
-    {
-        let text = format!(
-            "as read, it has no solution ({reason}), but {}",
-            cause.marked()
-        );
-        return Err(Error::of_kind(ErrorKind::Ambiguous, text));
-    }
-    Ok(reason)
-}
-
-/// The error of work that cannot be done on an impossible puzzle.
-pub fn impossible(puzzle: &Puzzle, reason: &str) -> Error {
-    Error::of_kind(
-        ErrorKind::Impossible,
-        format!("{}: impossible: {reason}", puzzle.name()),
-    )
 }

@@ -19,7 +19,7 @@ use crate::message::option::{NO_PRESOLVE, RUNS, SEED, SHARD};
 use crate::observer::{Observer, Quiet, progress, report};
 use crate::parallel;
 use crate::puzzle::Puzzle;
-use crate::search::{LeftoverNotes, Prepared, Solver, Status, impossible, leftover_matters, run};
+use crate::search::{LeftoverNotes, Prepared, Solver, Status, leftover_matters, run};
 use crate::words::plural;
 use crate::{limits, seed};
 
@@ -131,8 +131,8 @@ impl Bench {
         let puzzle = Arc::new(puzzle);
         for (index, solver) in self.solvers.iter().enumerate() {
             let start = Prepared::new(solver, &puzzle, Purpose::Search).at(puzzle.name())?;
-            if let Prepared::Impossible(reason) = start {
-                return Err(impossible(&puzzle, &reason));
+            if let Prepared::Impossible(proof) = start {
+                return Err(proof.error(&puzzle));
             }
             if matches!(start, Prepared::Deduced(..)) && !solver.no_presolve && index == 0 {
                 self.deduced.push(puzzle.name().into());

@@ -54,7 +54,7 @@ impl Count {
             ..Self::default()
         };
         match Prepared::new(task.solver, puzzle, Purpose::Sample)? {
-            Prepared::Impossible(reason) => count.proof = Some(reason),
+            Prepared::Impossible(proof) => count.proof = Some(proof.reason()),
             Prepared::Deduced(_, log_states) => {
                 count.estimate = Some(Estimate {
                     log: 0.0,
@@ -96,7 +96,7 @@ impl Count {
         let measured = batches.pooled(None);
         self.estimate = estimate;
         self.doubt = cause.map(|cause| message!("{cause}; {}", remedy(&measured, task.solver)));
-        self.diagnostics = Some(measured);
+        self.diagnostics = Some(batches.diagnostics());
         self.steps = task.steps();
         if self
             .log10()

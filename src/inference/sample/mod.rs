@@ -15,7 +15,7 @@ use crate::message::Message;
 use crate::message::option::{LADDER, LAMBDA};
 use crate::observer::{Observer, Progress, progress};
 use crate::puzzle::{Puzzle, verified, verify};
-use crate::search::{Prepared, Solver, impossible};
+use crate::search::{Prepared, Solver};
 use crate::words::grouped;
 use drawing::{DrawTotals, Drawing};
 pub use plan::DrawPlan;
@@ -116,7 +116,7 @@ impl Solver {
         let Some(lambda) = plan.lambda else {
             puzzle.check_listed("a sample")?;
             return match Prepared::new(self, puzzle, Purpose::Sample)? {
-                Prepared::Impossible(reason) => Err(impossible(puzzle, &reason)),
+                Prepared::Impossible(proof) => Err(proof.error(puzzle)),
                 Prepared::Deduced(grid, _) => Ok(Source::OnlyGrid(grid)),
                 Prepared::Search(mut engines) => Ok(Source::Ladder(
                     engines.swap_remove(0).into(),

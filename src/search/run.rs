@@ -17,9 +17,9 @@ pub fn run(solver: &Solver, puzzle: &Puzzle, seed: u64, keep_going: &KeepGoing) 
     let start = Prepared::new(solver, puzzle, Purpose::Search)?;
     let mut outcome = Outcome::new(seed, start.setup(solver)?);
     match start {
-        Prepared::Impossible(reason) => {
+        Prepared::Impossible(proof) => {
             outcome.status = Status::Impossible;
-            outcome.reason = Some(reason);
+            outcome.reason = Some(proof.reason());
             outcome.remedy = match presolve::other_values_may_do(puzzle) {
                 Some(true) => Some(Remedy::AnyValues),
                 Some(false) if puzzle.structure.spec.sum.is_some() => Some(Remedy::OtherSum),
@@ -29,7 +29,7 @@ pub fn run(solver: &Solver, puzzle: &Puzzle, seed: u64, keep_going: &KeepGoing) 
         Prepared::Deduced(grid, _) => outcome.grid = Some(grid),
         Prepared::Search(engines) => {
             turns::search(
-                solver,
+                &solver.without_defaults_of(&engines[0]),
                 &engines,
                 puzzle.structure.shape,
                 &mut clock,

@@ -6,7 +6,7 @@ use derive_setters::Setters;
 
 use crate::choice::choices;
 use crate::error::{Error, fail};
-use crate::kernel::{Moves, Simd};
+use crate::kernel::{Engine, Moves, Simd};
 use crate::ladder::{Ladder, check_lambda};
 use crate::message::option::{
     EXCHANGE_EVERY, LADDER, LAMBDA, MAX_STEPS, METHOD, REPLICAS, THREADS,
@@ -229,6 +229,21 @@ impl Solver {
             self.replicas.or(self.spelled_rungs())
         } else {
             Some(1)
+        }
+    }
+
+    /// The same options, less those that only state the defaults of a run's first engine. A row of hit times states
+    /// the replicas and the round that were used, and must replay a run in which folds had their own.
+    pub(crate) fn without_defaults_of(&self, engine: &Engine) -> Self {
+        let kernel = &engine.kernel;
+        let replicas = self.stated_replicas().unwrap_or(kernel.default_replicas());
+        let round = kernel.default_round(replicas);
+        Self {
+            replicas: self
+                .replicas
+                .filter(|&own| own != kernel.default_replicas()),
+            exchange_every: self.exchange_every.filter(|&own| own != round),
+            ..self.clone()
         }
     }
 

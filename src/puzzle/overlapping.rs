@@ -55,6 +55,27 @@ impl Spec {
         outside
     }
 
+    /// The pairs of cells that share a side, and lie in sudoku but not in the same one.
+    pub(super) fn neighbours_between_sudokus(&self) -> Vec<(usize, usize)> {
+        let holds = |&(top, left): &Place, (row, column): Place| {
+            (top..top + SIDE).contains(&row) && (left..left + SIDE).contains(&column)
+        };
+        let is_inside = |place| self.sudokus.iter().any(|corner| holds(corner, place));
+        let share_one = |a, b| {
+            self.sudokus
+                .iter()
+                .any(|corner| holds(corner, a) && holds(corner, b))
+        };
+        let cell = |(row, column): Place| row * self.shape.columns + column;
+        let places = iproduct!(&self.sudokus, 0..SIDE, 0..SIDE)
+            .map(|(corner, row, column)| (corner.0 + row, corner.1 + column));
+        iproduct!(places.unique(), [(0, 1), (1, 0)])
+            .map(|(place, (down, right))| (place, (place.0 + down, place.1 + right)))
+            .filter(|&(a, b)| is_inside(b) && !share_one(a, b))
+            .map(|(a, b)| (cell(a), cell(b)))
+            .collect()
+    }
+
     /// The shape in which the family's groups lie: that of the grid, or of one of its sudoku.
     pub fn family_shape(&self) -> Shape {
         if self.is_overlapping() {

@@ -247,3 +247,18 @@ fn with_rules_a_seed_gives_one_result_on_any_threads() {
         assert_eq!(result("--threads 1"), result("--threads 3 --simd portable"));
     }
 }
+
+/// The rule says that no corner, and no middle of a side, holds 1.
+#[test]
+fn a_cell_that_cancels_out_loses_no_placement() {
+    let folder = Folder::new();
+    let count = |code, rule| {
+        folder.one(
+            code,
+            &format!("count --exact magic:3 --everywhere '{rule}'"),
+        )["count"]
+            .clone()
+    };
+    assert_eq!(count(3, "r1c1 + 0 * r1c3 != 1"), "0");
+    assert_eq!(count(0, "r1c1 + r1c3 - r1c3 != 5"), "8");
+}

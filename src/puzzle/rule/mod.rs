@@ -18,7 +18,7 @@ use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use super::kinds::interned;
-use super::{FULL_WEIGHT, Group, Shape, Spec, Term};
+use super::{FULL_WEIGHT, Group, Property, Shape, Spec, Term};
 use crate::error::{Error, Result, fail, quoted};
 use crate::limits;
 use check::Parts;
@@ -165,6 +165,14 @@ pub fn of_spec(spec: &Spec, largest: i64) -> Result<Vec<Rule>> {
                 ..StatedRule::named(format!("{property} rule"), text.into())
             };
             placer.add(&stated, kind)?;
+            // A king's other moves are along a row or a column, whose cells differ only within one sudoku.
+            if *property == Property::AntiKing {
+                for (a, b) in spec.neighbours_between_sudokus() {
+                    let [a, b] = [a, b].map(|cell| spec.shape.name(cell));
+                    let name = format!("{property} rule at {a} {b}");
+                    placer.add(&StatedRule::named(name, format!("{a} != {b}")), kind)?;
+                }
+            }
         }
     }
     for stated in &spec.rules {
@@ -214,11 +222,10 @@ impl Placer {
             .unique()
             .collect_vec();
         let before = self.rules.len();
-        for placement in placement::everywhere(&rule.condition, &places, shape) {
+        let outside = self.outside.clone();
+        let is_inside = move |cell: usize| outside.get(cell) != Some(&true);
+        for placement in placement::everywhere(&rule.condition, &places, shape, is_inside) {
             let cells = places.iter().map(|&place| placement.cell(place, shape));
-            if cells.clone().any(|cell| self.is_outside(cell)) {
-                continue;
-            }
             let first_cells = cells
                 .take(MOST_NAMED_CELLS)
                 .map(|cell| shape.name(cell))

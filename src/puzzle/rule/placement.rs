@@ -1,5 +1,7 @@
 //! Where in the grid a rule stands: as written, or shifted, turned and mirrored.
 
+use std::collections::HashSet;
+
 use itertools::{Itertools, iproduct};
 
 use super::compile;
@@ -51,13 +53,14 @@ impl Placement {
     }
 }
 
-/// Every placement of a rule that names `places`, of which there is at least one. Of those that ask the same, as
-/// the mirror images of `r1c1 != r1c2` do, only the first is kept.
-pub fn everywhere(
-    condition: &Condition,
-    places: &[Place],
+/// Every placement of a rule whose `places` all lie on cells of the puzzle. There is at least one place. Of the
+/// placements that ask the same, as the mirror images of `r1c1 != r1c2` do, only the first is kept.
+pub fn everywhere<'a>(
+    condition: &'a Condition,
+    places: &'a [Place],
     shape: Shape,
-) -> impl Iterator<Item = Placement> + use<> {
+    is_inside: impl Fn(usize) -> bool + 'a,
+) -> impl Iterator<Item = Placement> + 'a {
     let ends = |lines: Vec<usize>| lines.into_iter().minmax().into_option().unwrap_or_default();
     let (top, bottom) = ends(places.iter().map(|place| place.0).collect());
     let (left, right) = ends(places.iter().map(|place| place.1).collect());
@@ -71,10 +74,25 @@ pub fn everywhere(
     };
     let images = iproduct!([false, true], [false, true], [false, true]).map(image);
     let fitting = images.filter(|image| image.shifts(shape).next().is_some());
-    let different = fitting
-        .unique_by(|image| compile::cost(condition, &|place| image.cell(place, shape)))
-        .collect_vec();
-    different
+    let cost = move |placement: &Placement| {
+        compile::cost(condition, &|place| placement.cell(place, shape))
+    };
+    // If a cell cancels out, equal images need not fit in the same places, and unequal ones may be shifts of each
+    // other. Then each placement is compared with the others, which takes longer.
+    let cancels = cost(&image((false, false, false))).indexed().0.len() < places.len();
+    let images = if cancels {
+        fitting.collect_vec()
+    } else {
+        fitting.unique_by(cost).collect_vec()
+    };
+    let mut seen = HashSet::new();
+    images
         .into_iter()
         .flat_map(move |image| image.shifts(shape))
+        .filter(move |placement| {
+            places
+                .iter()
+                .all(|&place| is_inside(placement.cell(place, shape)))
+        })
+        .filter(move |placement| !cancels || seen.insert(cost(placement)))
 }

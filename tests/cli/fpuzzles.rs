@@ -166,12 +166,33 @@ fn givens_marks_and_regions_are_read_from_the_cells() {
     let mut latin = puzzle(json!({}));
     latin["grid"] = json!(vec![vec![json!({ "region": null }); 4]; 4]);
     assert_eq!(solutions(&latin.to_string()).len(), 576);
+    assert_eq!(
+        solutions(&latin.to_string().replace("null", "-1")).len(),
+        576
+    );
 
     let mut jigsaw = puzzle(json!({}));
     jigsaw["grid"][0][2] = json!({ "region": 0 });
     jigsaw["grid"][1][1] = json!({ "region": 1 });
     let found = solutions(&jigsaw.to_string());
     assert!(!found.is_empty() && found.iter().all(|grid| differ(grid, [0, 1, 2, 4])));
+}
+
+#[test]
+fn keys_and_clues_that_state_nothing_change_nothing() {
+    let diagonal =
+        json!([{ "cell": "R0C1", "direction": "DR", "cells": cells(&[1, 6, 11]), "value": "0" }]);
+    for keys in [
+        json!({ "littlekillersum": diagonal }),
+        json!({ "xv": clue(&[0, 1], "") }),
+        json!({ "successMessage": "Well done!", "fogofwar": ["R1C1"] }),
+    ] {
+        assert_eq!(
+            solutions(&puzzle(keys.clone()).to_string()).len(),
+            288,
+            "{keys}"
+        );
+    }
 }
 
 #[test]
@@ -186,6 +207,8 @@ fn a_link_gives_what_its_json_does() {
             "\u{feff} https://sudokupad.app/fpuzzles{}?setting=1\r\n",
             data.replace('+', "%2B")
         ),
+        format!("https://sudokupad.app/fpuz{data}"),
+        format!("https://sudokupad.app/?puzzleid=fpuz{data}"),
         format!("F-PUZZLES.COM/?LOAD={}", data.replace('+', " ")),
     ] {
         assert_eq!(solutions(&link), wanted, "{link}");

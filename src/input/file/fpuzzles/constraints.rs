@@ -167,6 +167,7 @@ impl<'a> Writer<'a> {
         };
         let condition = clue
             .value()?
+            .filter(|&total| total > 0)
             .map(|total| format!("{} == {total}", self.sum(&cells)));
         self.push("little killer sum on the diagonal", first, condition);
         Ok(())
@@ -285,6 +286,7 @@ impl<'a> Writer<'a> {
         let total = match clue.word("value").as_str() {
             "X" => 10,
             "V" => 5,
+            "" => return Ok(()),
             other => fail!("the value {} is neither X nor V", quoted(other)),
         };
         self.push_pair("XV sum", clue.pair()?, |a, b| {
@@ -382,7 +384,10 @@ impl<'a> Writer<'a> {
         let mut marked = Vec::new();
         for key in keys {
             for clue in self.clues(key)? {
-                marked.push(clue.pair()?);
+                // An XV without a value is no mark.
+                if *key != "xv" || !clue.word("value").is_empty() {
+                    marked.push(clue.pair()?);
+                }
             }
         }
         let is_unmarked =

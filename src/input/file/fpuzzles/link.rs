@@ -8,7 +8,14 @@ use crate::error::{Result, fail};
 use crate::limits;
 
 /// The data comes after one of these.
-const LEADS: [&str; 4] = ["?load=", "&load=", "/fpuzzles", "=fpuzzles"];
+const LEADS: [&str; 6] = [
+    "?load=",
+    "&load=",
+    "/fpuzzles",
+    "=fpuzzles",
+    "/fpuz",
+    "=fpuz",
+];
 const BASE_64: &[u8] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 /// Every compressed object starts so, as its text starts with a brace.
 const START_OF_DATA: &str = "N";

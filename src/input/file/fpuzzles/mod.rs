@@ -20,7 +20,8 @@ type Object = Map<String, Value>;
 
 const LARGEST_SIDE: i64 = 36;
 /// Keys that state no rule, or that are read apart from the constraints.
-const OTHER_KEYS: &str = "size grid title author ruleset solution disabledlogic truecandidatesoptions highlightconflicts";
+const OTHER_KEYS: &str = "size grid title author ruleset solution disabledlogic truecandidatesoptions \
+    highlightconflicts successmessage fogofwar";
 const DRAWINGS: [&str; 5] = ["line", "text", "circle", "rectangle", "cage"];
 /// A drawing with one of these only shows a constraint.
 const OF_CONSTRAINT: [&str; 3] = ["fromConstraint", "isNewConstraint", "isLLConstraint"];
@@ -127,12 +128,12 @@ fn given(cell: &Object, _: usize, shape: Shape) -> Result<Option<i64>> {
     value.map(|value| clue::digit(value, shape)).transpose()
 }
 
-/// `null` puts a cell in no region. Without the key, it is in its usual box, or in its row if the side is prime.
+/// `null` or −1 puts a cell in no region. Without the key, it is in its usual box, or in its row if the side is prime.
 fn region(own: &Object, cell: usize, shape: Shape) -> Result<Option<i64>> {
     match field(own, "region") {
         None => Ok(Some(usual_region(cell, shape))),
         Some(Value::Null) => Ok(None),
-        Some(value) if whole(value).is_some() => Ok(whole(value)),
+        Some(value) if whole(value).is_some() => Ok(whole(value).filter(|&region| region != -1)),
         Some(_) => fail!("\"region\" must be a whole number"),
     }
 }

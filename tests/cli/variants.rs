@@ -58,6 +58,44 @@ fn a_killer_with_letters_is_read_however_it_is_saved() {
 }
 
 #[test]
+fn a_killer_may_have_headings_or_be_a_csv() {
+    let stacked = fixture("killer-stacked.txt");
+    let [givens, cages, sums] = stacked.trim().split("\n\n").collect_array().unwrap();
+    let as_csv = |rows: &str| {
+        let field = |sign: char| sign.to_string().replace('.', "");
+        rows.lines()
+            .map(|row| row.chars().map(field).join(","))
+            .join("\n")
+    };
+    let sums_as_csv = sums.replace(' ', "\n").replace('=', ",");
+    for text in [
+        format!("Givens:\n{givens}\nCages:\n{cages}\nSums:\n{sums}\n"),
+        format!("Puzzle\n{givens}\n\nCage map\n{cages}\n\nCage sums: {sums}\n"),
+        format!("{}\n\n{}\n\n{sums_as_csv}\n", as_csv(givens), as_csv(cages)),
+    ] {
+        let ran = run(&text, "");
+        assert_eq!(ran.out.trim(), KILLER_SOLUTION, "{text}\n{}", ran.err);
+    }
+    let all = |text: &str| run(text, "--solutions all").out;
+    let rows = NUMBERED_KILLER.strip_prefix("4 4\n").unwrap();
+    for delimiter in [",", ";", "\t"] {
+        let text = rows.replace('-', "").replace(' ', delimiter);
+        assert_eq!(all(&text), all(NUMBERED_KILLER), "{text}");
+    }
+    assert!(!all(NUMBERED_KILLER).is_empty());
+}
+
+#[test]
+fn kings_reach_across_the_side_of_two_sudoku_that_touch() {
+    let folder = Folder::new();
+    folder.write("in.toml", "sudokus = 'r1c1 r1c10 r7c4'");
+    let square = grid(&folder.one(0, "in.toml --with anti-king --seed 1"));
+    assert!(square[..6].iter().all(|row| row[8] != row[9]));
+    let words = "in.toml --with anti-king --rule 'r1c9 == r1c10' --max-steps 1e7";
+    assert!([1, 3].contains(&folder.run(words).code));
+}
+
+#[test]
 fn a_killer_with_numbers_keeps_its_cages() {
     let cages = [
         (3, &[0, 1][..]),

@@ -93,7 +93,7 @@ impl<'a, R: Read> Entries<'a, R> {
         };
         while let Some(Ok((number, raw))) = self.lines.next() {
             let line = Line::new(number, &raw);
-            if number < entry.line || line.is_comment() {
+            if number < entry.line && !variants::is_plain(&line.text) || line.is_comment() {
                 self.grouper.take(number, &raw);
             } else if let Some(start) = raw.find(" # ") {
                 self.grouper.take(number, &raw[start..]);

@@ -10,6 +10,8 @@ use crate::error::{Result, fail, quoted};
 use crate::input::grid::overlapping;
 use crate::input::grid::parsed::{Entry, ParsedGrid};
 use crate::input::text::line::{Cut, Kind, Line, Token};
+use crate::input::text::rule_words;
+use crate::input::text::unused::Unused;
 use crate::puzzle::{Grid, Shape, StatedRule};
 
 /// No form takes more lines, even with titles, gaps, and a line for each sum.
@@ -23,30 +25,91 @@ const LEAST_DIGITS: usize = 4;
 /// A puzzle, and how many rows it takes.
 type Found = (Result<ParsedGrid>, usize);
 
-/// The puzzle that some lines start with, and the number of its last line. Gaps, borders and comments may stand
-/// among its rows.
+/// A line of only these words is a heading that says nothing new, such as `Cage sums`.
+const HEADING_WORDS: &str = "given clue puzzle grid start digit cage sum total target value letter label layout map \
+    killer sudoku and the of";
+
+/// The puzzle that some lines start with, and the number of its last line. Gaps, borders, comments and headings may
+/// stand among its rows.
 pub fn read(lines: &[Line]) -> Option<(Entry, usize)> {
-    let all = lines
+    let with_text = lines
         .iter()
-        .filter(|line| matches!(line.kind(), Kind::Row | Kind::Title))
-        .collect_vec();
-    let has_size = matches!(all.first()?.tokens(Cut::Words)[..], [Token::Number(a), Token::Number(b)] if a == b);
-    let rows = &all[usize::from(has_size)..];
-    let (parsed, count) = lettered_killer(rows)
-        .or_else(|| numbered_killer(rows))
-        .or_else(|| even_odd(rows, has_size))
-        .or_else(|| samurai(rows))?;
-    let entry = match parsed {
-        Ok(parsed) => Entry::new(all[0].number, parsed),
-        Err(error) => Entry::fault(all[0].number, error.message().marked()),
+        .filter(|line| matches!(line.kind(), Kind::Row | Kind::Title));
+    let (headings, all): (Vec<_>, Vec<_>) = with_text.partition(|line| is_heading(line));
+    let first = all.first()?;
+    let read_rows = |has_size: bool| {
+        let rows = &all[usize::from(has_size)..];
+        let (parsed, count) = lettered_killer(rows)
+            .or_else(|| numbered_killer(rows))
+            .or_else(|| even_odd(rows, has_size))
+            .or_else(|| samurai(rows))?;
+        Some((parsed, rows[count - 1].number))
     };
-    Some((entry, rows[count - 1].number))
+    // In a CSV, the first row of sums may look like a size.
+    let with_size = is_size(first).then(|| read_rows(true)).flatten();
+    let (parsed, last) = with_size.or_else(|| read_rows(false))?;
+    let mut entry = match parsed {
+        Ok(parsed) => Entry::new(first.number, parsed),
+        Err(error) => Entry::fault(first.number, error.message().marked()),
+    };
+    for heading in headings
+        .iter()
+        .filter(|own| own.number < last && !is_plain(&own.text))
+    {
+        entry.add_unused(&Unused::of_text(heading.number, &heading.words().join(" ")));
+    }
+    Some((entry, last))
 }
 
-/// The tokens of the first `grids` square grids, and their shape.
-fn square(rows: &[&Line], cut: Cut, grids: usize) -> Option<(Vec<Token>, Shape)> {
+/// Whether a line is a size such as `9 9`.
+fn is_size(line: &Line) -> bool {
+    let tokens = line.tokens(cell_cut(line));
+    let is_padding = |rest: &[Token]| rest.iter().all(|token| *token == Token::Empty);
+    matches!(&tokens[..], [Token::Number(a), Token::Number(b), rest @ ..] if a == b && is_padding(rest))
+}
+
+fn is_heading(line: &Line) -> bool {
+    let text = line.text.trim_end_matches([' ', ',', ';', '\t']);
+    line.kind() == Kind::Title && (is_plain(text) || text.ends_with(':'))
+}
+
+/// Whether a text has only [`HEADING_WORDS`].
+pub fn is_plain(text: &str) -> bool {
+    let is_known = |word: &String| {
+        HEADING_WORDS
+            .split(' ')
+            .any(|own| rule_words::is_same_word(word, own))
+    };
+    let words = rule_words::words(text);
+    !words.is_empty() && words.iter().all(is_known) && !text.contains(|c: char| c.is_ascii_digit())
+}
+
+/// At the delimiter of a CSV, so that empty cells are kept, or else between words.
+fn cell_cut(line: &Line) -> Cut {
+    let delimiter = [',', ';', '\t']
+        .into_iter()
+        .find(|&own| line.text.contains(own));
+    let is_csv = |cut: &Cut| {
+        !line
+            .tokens(*cut)
+            .iter()
+            .any(|token| matches!(token, Token::Other(_)))
+    };
+    delimiter
+        .map(Cut::Fields)
+        .filter(is_csv)
+        .unwrap_or(Cut::Words)
+}
+
+/// Whether a row of a CSV has only empty cells.
+fn is_empty(line: &Line) -> bool {
+    line.words().next().is_none()
+}
+
+/// The tokens of the square grid that some rows start with, and its shape.
+fn square(rows: &[&Line], cut: Cut) -> Option<(Vec<Token>, Shape)> {
     let side = rows.first()?.tokens(cut).len();
-    let rows = rows.get(..grids * side).filter(|_| side >= LEAST_DIGITS)?;
+    let rows = rows.get(..side).filter(|_| side >= LEAST_DIGITS)?;
     let rows = rows
         .iter()
         .map(|row| Some(row.tokens(cut)).filter(|tokens| tokens.len() == side));
@@ -59,7 +122,7 @@ fn square(rows: &[&Line], cut: Cut, grids: usize) -> Option<(Vec<Token>, Shape)>
 /// `None` unless the token is a number or a blank.
 fn number(token: &Token) -> Option<Option<i64>> {
     match *token {
-        Token::Number(0) | Token::Mark(_) => Some(None),
+        Token::Number(0) | Token::Mark(_) | Token::Empty => Some(None),
         Token::Number(number) => Some(Some(number)),
         _ => None,
     }
@@ -81,12 +144,21 @@ fn cages<L: Eq + std::hash::Hash>(labels: &[Option<L>]) -> Vec<(&L, Vec<usize>)>
 
 /// A grid with each cage's sum in one of its cells, and then a grid with a label for each cage.
 fn numbered_killer(rows: &[&Line]) -> Option<Found> {
-    let (tokens, shape) = square(rows, Cut::Words, 2)?;
-    let (sums, labels) = tokens.split_at(shape.cells());
+    let cut = cell_cut(rows.first()?);
+    let (sums, shape) = square(rows, cut).or_else(|| square(rows, Cut::Words))?;
+    let gap = rows[shape.rows..]
+        .iter()
+        .take_while(|row| is_empty(row))
+        .count();
+    let below = &rows[shape.rows + gap..];
+    let is_alike = |(_, own): &(_, Shape)| *own == shape;
+    let (labels, _) = [cut, Cut::Words]
+        .into_iter()
+        .find_map(|cut| square(below, cut).filter(is_alike))?;
     let sums: Grid = sums.iter().map(number).collect::<Option<_>>()?;
     let labels = labels
         .iter()
-        .map(|token| Some(token).filter(|token| !matches!(token, Token::Mark(_))))
+        .map(|token| Some(token).filter(|token| !matches!(token, Token::Mark(_) | Token::Empty)))
         .collect_vec();
     let cages = cages(&labels);
     // A sudoku with a slip in it has few numbers that are no digits. Another sudoku after it has few labels.
@@ -121,16 +193,22 @@ fn numbered_killer(rows: &[&Line]) -> Option<Found> {
         }
         Ok(parsed)
     };
-    Some((read(), 2 * shape.rows))
+    Some((read(), 2 * shape.rows + gap))
 }
 
-/// The sums on a line such as `a=16 b=14`, if it has nothing else.
+/// The sums on a line such as `a=16 b=14` or `a,16`, if it has nothing else but a heading.
 fn lettered_sums(line: &Line) -> Option<Vec<(char, i64)>> {
-    if !line.text.contains(['=', ':']) {
+    let text = line.text.replace(['=', ':', ',', ';'], " ");
+    let words = text
+        .split_whitespace()
+        .skip_while(|word| is_plain(word))
+        .collect_vec();
+    let is_letter = |word: &&str| word.starts_with(char::is_alphabetic);
+    if words.is_empty()
+        || !line.text.contains(['=', ':']) && !words.iter().step_by(2).all(is_letter)
+    {
         return None;
     }
-    let text = line.text.replace(['=', ':', ',', ';'], " ");
-    let words = text.split_whitespace().collect_vec();
     let sum = |pair: &[&str]| {
         Some((
             pair[0].chars().exactly_one().ok()?,
@@ -140,14 +218,35 @@ fn lettered_sums(line: &Line) -> Option<Vec<(char, i64)>> {
     words.chunks(2).map(sum).collect()
 }
 
+/// The cells of a row that has one character for each, with a dot for an empty cell of a CSV.
+fn signs(row: &Line) -> Vec<char> {
+    if let Cut::Fields(delimiter) = cell_cut(row) {
+        let sign = |field: &str| {
+            field
+                .trim()
+                .chars()
+                .at_most_one()
+                .ok()
+                .map(|sign| sign.unwrap_or('.'))
+        };
+        if let Some(signs) = row.text.split(delimiter).map(sign).collect() {
+            return signs;
+        }
+    }
+    row.words().flat_map(str::chars).collect()
+}
+
 /// A grid with a letter for each cage, perhaps below or beside a grid of givens, and then the sum of each letter.
 fn lettered_killer(rows: &[&Line]) -> Option<Found> {
-    let height = rows.iter().position(|row| lettered_sums(row).is_some())?;
-    let signs = rows[..height]
-        .iter()
-        .map(|row| row.words().flat_map(str::chars).collect_vec())
-        .collect_vec();
+    let first_sums = rows.iter().position(|row| lettered_sums(row).is_some())?;
+    let last_row = rows[..first_sums].iter().rposition(|row| !is_empty(row))?;
+    let mut signs = rows[..=last_row].iter().map(|row| signs(row)).collect_vec();
     let width = signs.iter().map(Vec::len).all_equal_value().ok()?;
+    // An empty row of a CSV may part the two grids.
+    if signs.len() == 2 * width + 1 && is_empty(rows[width]) {
+        signs.remove(width);
+    }
+    let height = signs.len();
     let side = width.min(height);
     let (givens, letters) = if width == 2 * height {
         let halves = signs.iter().map(|row| row.split_at(side));
@@ -173,7 +272,7 @@ fn lettered_killer(rows: &[&Line]) -> Option<Found> {
     let givens = givens
         .pad_using(shape.cells(), |_| Some(None))
         .collect::<Option<_>>()?;
-    let sums = rows[height..]
+    let sums = rows[first_sums..]
         .iter()
         .map_while(|row| lettered_sums(row))
         .collect_vec();
@@ -182,7 +281,7 @@ fn lettered_killer(rows: &[&Line]) -> Option<Found> {
         rules,
         ..ParsedGrid::new(shape, givens)
     });
-    Some((parsed, height + sums.len()))
+    Some((parsed, first_sums + sums.len()))
 }
 
 fn lettered_cages(letters: &[char], sums: &[(char, i64)], shape: Shape) -> Result<Vec<StatedRule>> {
@@ -221,7 +320,7 @@ fn lettered_cages(letters: &[char], sums: &[(char, i64)], shape: Shape) -> Resul
 /// A grid with E for an even cell and O for an odd one.
 fn even_odd(rows: &[&Line], has_size: bool) -> Option<Found> {
     let (tokens, shape) =
-        square(rows, Cut::Characters, 1).filter(|(_, shape)| shape.rows <= MOST_DIGITS)?;
+        square(rows, Cut::Characters).filter(|(_, shape)| shape.rows <= MOST_DIGITS)?;
     let mut parsed = ParsedGrid::new(shape, vec![None; shape.cells()]);
     for (cell, token) in tokens.iter().enumerate() {
         let name = shape.name(cell);

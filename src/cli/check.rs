@@ -15,7 +15,7 @@ pub struct Check {
     #[arg(value_name = "PUZZLE", help = PUZZLE_HELP)]
     name: String,
     /// The filled grid; - for standard input
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", allow_hyphen_values = true)]
     grid: PathBuf,
     /// How to print the verdict
     #[arg(long, default_value = "text")]

@@ -1,6 +1,7 @@
 //! Makes flags of the options that a command declares, and reads their values back.
 
 use std::marker::PhantomData;
+use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::{Arg, ArgAction, ArgMatches, value_parser};
@@ -88,9 +89,13 @@ fn flag<T: Target>(option: &'static Declaration<T>, defaults: &T) -> Arg {
             let words = PossibleValuesParser::new(list().into_iter().map(word));
             flag.value_parser(words).ignore_case(true)
         }
-        Setter::File(_) | Setter::Table(_) | Setter::Givens(..) | Setter::Regions(..) => {
-            flag.value_parser(value_parser!(std::path::PathBuf))
+        Setter::File(_) | Setter::Table(_) | Setter::Regions(..) => {
+            flag.value_parser(value_parser!(PathBuf))
         }
+        // The text of a grid may start with a negative number, or with a dash for a blank.
+        Setter::Givens(..) => flag
+            .value_parser(value_parser!(PathBuf))
+            .allow_hyphen_values(true),
         // These start with a dash in more ways than a number does, as in `-3..12`.
         Setter::Number(_) | Setter::Ladder(_) | Setter::Values(_) => {
             flag.value_parser(try_out).allow_hyphen_values(true)

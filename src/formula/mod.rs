@@ -182,6 +182,25 @@ impl Formula {
         }
     }
 
+    /// How much it rises when every cell rises by 1, if that is the same for all values.
+    pub fn slope(&self) -> Option<i64> {
+        match self {
+            Self::Cell(_) => Some(1),
+            Self::Linear(_, parts) => parts.iter().try_fold(0i64, |total, (part, by)| {
+                total.checked_add(part.slope()?.checked_mul(*by)?)
+            }),
+            Self::Call(function, arguments) => {
+                let slope = arguments.iter().map(Self::slope).all_equal_value().ok()??;
+                match function {
+                    Function::Min | Function::Max => Some(slope),
+                    Function::Repeats => Some(0),
+                    Function::Remainder(divisor) => (slope % divisor == 0).then_some(0),
+                    _ => (slope == 0).then_some(0),
+                }
+            }
+        }
+    }
+
     pub fn as_constant(&self) -> Option<i64> {
         match self {
             Self::Linear(constant, parts) if parts.is_empty() => Some(*constant),

@@ -116,6 +116,19 @@ impl Term {
         }
     }
 
+    /// Whether it asks the same when every value rises by 1, as `r1c1 < r1c2` does.
+    pub fn ignores_shifts(&self, target_groups: &[Group]) -> bool {
+        match &self.constraint {
+            Constraint::Distinct => true,
+            Constraint::Sum(_) => false,
+            Constraint::SameSum(same) => {
+                let others = target_groups[same.target].cells.len();
+                same.own * self.cells.len() as i64 == same.other * others as i64
+            }
+            Constraint::Rule(cost) => cost.slope() == Some(0),
+        }
+    }
+
     /// The term as an equation, if it is one.
     pub fn equation(&self, target_groups: &[Group]) -> Option<Equation> {
         match self.constraint {

@@ -10,12 +10,12 @@ use super::entries::Entries;
 use super::grouping;
 use crate::error::{At, Error, Result, fail};
 use crate::input::grid::parsed::ParsedGrid;
-use crate::input::grid::symbols::Expected;
+use crate::input::grid::symbols::{self, Expected};
 use crate::input::grid::table::WHAT_TO_SAVE;
 use crate::input::grid::{overlapping, regions};
 use crate::input::text::decode;
 use crate::input::text::line::{Cut, Kind, Line, Token};
-use crate::puzzle::{Grid, Shape, Spec};
+use crate::puzzle::{Grid, Shape, Spec, Structure};
 
 /// The text of a file. If there is no such file and the path looks like a grid, it is that text itself.
 pub fn file_or_text(path: &Path) -> Result<String> {
@@ -34,7 +34,7 @@ fn looks_like_grid(text: &str) -> bool {
         && text.len().isqrt().pow(2) == text.len()
         && !text.contains(['/', '\\'])
         && !(text.contains('.') && text.contains(|c: char| c.is_lowercase() && c != 'x'));
-    text.contains('\n') || is_list && text.len() >= 9 || is_word
+    text.contains('\n') || is_list && (text.len() >= 9 || text.contains([' ', ','])) || is_word
 }
 
 /// A grid with blanks, or CSPLib's list of clues.
@@ -44,38 +44,61 @@ pub fn givens(text: &str, spec: &Spec) -> Result<ParsedGrid> {
             unused: unused_in_titles(text),
             ..ParsedGrid::new(spec.shape, cells?)
         }),
-        None => only_grid(text, Expected::Givens(spec)),
+        None => only_grid(text, Expected::Givens(spec))
+            .or_else(|error| first_row(text, spec).ok_or(error)),
     }
 }
 
+/// A text whose only row is as long as a row of the grid, such as a date.
+fn first_row(text: &str, spec: &Spec) -> Option<ParsedGrid> {
+    let lines = text.lines().map(|raw| Line::new(0, raw));
+    let row = lines
+        .filter(|line| line.kind() == Kind::Row)
+        .exactly_one()
+        .ok()?;
+    let cuts = row
+        .cuts()
+        .filter(|&cut| spec.has_digits() || !matches!(cut, Cut::Characters | Cut::Columns));
+    let parsed = cuts
+        .map(|cut| row.tokens(cut))
+        .find_map(|tokens| symbols::first_row(tokens, spec)?.ok())?;
+    Some(ParsedGrid {
+        unused: unused_in_titles(text),
+        ..parsed
+    })
+}
+
 /// A grid without blanks.
-pub fn filled(text: &str, spec: &Spec) -> Result<Vec<i64>> {
-    whole(only_grid(text, Expected::Filled(spec))?, spec)
+pub fn filled(text: &str, structure: &Structure) -> Result<Vec<i64>> {
+    whole(
+        only_grid(text, Expected::Filled(&structure.spec))?,
+        structure,
+    )
 }
 
 /// Any number of them, each with its first line.
 pub fn all_filled(
     input: impl Read,
-    spec: &Spec,
+    structure: &Structure,
 ) -> impl Iterator<Item = Result<(usize, Vec<i64>)>> {
-    Entries::new(input, Expected::Filled(spec), false).map(|entry| {
+    Entries::new(input, Expected::Filled(&structure.spec), false).map(|entry| {
         let entry = entry?;
         let grid = entry
             .parsed
             .map_err(Error::new)
-            .and_then(|parsed| whole(*parsed, spec));
+            .and_then(|parsed| whole(*parsed, structure));
         Ok((entry.line, grid.at(format_args!("line {}", entry.line))?))
     })
 }
 
 /// The cells between overlapping sudoku become 0.
-pub fn whole(parsed: ParsedGrid, spec: &Spec) -> Result<Vec<i64>> {
-    let outside = spec.outside();
+pub fn whole(parsed: ParsedGrid, structure: &Structure) -> Result<Vec<i64>> {
+    parsed.check_symbols(structure)?;
     match parsed
         .cells
         .iter()
         .positions(Option::is_none)
-        .find(|&cell| outside.get(cell) != Some(&true))
+        .find(|&cell| !structure.is_outside(cell))
     {
         Some(cell) => fail!(
             "{} is blank; only a filled grid can be checked",

@@ -42,9 +42,7 @@ impl LineBreaks {
 
 pub fn parse(text: &str) -> Result<PuzzleFile> {
     let lines = LineBreaks(text.match_indices('\n').map(|(at, _)| at).collect());
-    let file: File = toml::from_str(text).map_err(|error| {
-        Error::new(error.message().trim()).at(lines.name(error.span().unwrap_or_default()))
-    })?;
+    let file: File = toml::from_str(text).map_err(|error| syntax_error(&error, text, &lines))?;
 
     let mut spec = empty_spec(&file, &lines)?;
     if let Some(list) = &file.values {
@@ -99,6 +97,21 @@ pub fn parse(text: &str) -> Result<PuzzleFile> {
         givens = Some(above + &lines.read(grid, |grid| joined(grid, "\n"))?);
     }
     Ok(PuzzleFile { spec, givens })
+}
+
+fn syntax_error(error: &toml::de::Error, text: &str, lines: &LineBreaks) -> Error {
+    let span = error.span().unwrap_or_default();
+    let line = text
+        .lines()
+        .nth(lines.number(span.clone()) - 1)
+        .unwrap_or_default();
+    let code = line.split('#').next().unwrap_or_default();
+    let mut cause = error.message().trim().to_owned();
+    if let Some(quote) = code.chars().find(|&sign| "“”„‘’«»".contains(sign)) {
+        cause +=
+            &format!("; this line has the curly quote {quote}, and TOML takes only straight ones");
+    }
+    Error::new(cause).at(lines.name(span))
 }
 
 /// The grid that `base`, `size` or `sudokus` states.

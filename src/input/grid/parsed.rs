@@ -3,10 +3,11 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+use crate::error::{Error, fail};
 use crate::input::text::remarks::Remark;
 use crate::input::text::unused::Unused;
 use crate::message::option::REGIONS;
-use crate::puzzle::{Grid, Property, Shape, StatedRule, Symbols};
+use crate::puzzle::{Grid, Property, Shape, StatedRule, Structure, Symbols};
 
 /// One grid of a file, or why it cannot be read.
 #[derive(Debug, Clone, PartialEq)]
@@ -35,6 +36,10 @@ pub struct ParsedGrid {
     pub symbols: Symbols,
     /// A cell whose 0 or −1 was read as a blank, though it may be a value.
     pub doubtful_blank: Option<(usize, i64)>,
+    /// Whether its 0 was read as a digit, though it may be a second kind of blank.
+    pub has_doubtful_zero: bool,
+    /// Whether only its first row was written.
+    pub is_first_row: bool,
     /// A filled grid that stands beside it.
     pub solution: Option<Vec<i64>>,
     /// What the file has said so far that calls for a refusal or a note, whatever the solutions are.
@@ -137,6 +142,8 @@ impl ParsedGrid {
             marks: None,
             symbols: Symbols::default(),
             doubtful_blank: None,
+            has_doubtful_zero: false,
+            is_first_row: false,
             solution: None,
             remarks: Arc::default(),
             has_mixed_blanks: false,
@@ -150,6 +157,21 @@ impl ParsedGrid {
             regions: Some(regions),
             ..Self::new(shape, vec![None; shape.cells()])
         }
+    }
+
+    /// Rules see digits that start at 1. Fails if these start at 0, and that changes what a rule means.
+    pub fn check_symbols(&self, structure: &Structure) -> Result<(), Error> {
+        let mut terms = structure.terms.iter();
+        if self.symbols.from_zero
+            && let Some(term) = terms.find(|term| !term.ignores_shifts(&structure.target_groups))
+        {
+            fail!(
+                "the digits of this grid start at 0, but {} counts them from 1; add 1 to every digit of the grid, \
+                 and state the rule for those",
+                term.name
+            );
+        }
+        Ok(())
     }
 
     pub fn add_remark(&mut self, remark: Remark) {

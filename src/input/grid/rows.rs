@@ -14,10 +14,17 @@ use crate::seed::Hash;
 pub type Row = Vec<Option<i64>>;
 
 pub fn parsed(rows: &[Row], expected: Expected) -> Result<ParsedGrid> {
-    let shape = shape(rows, expected)?;
     let token = |cell: &Option<i64>| cell.map_or(Token::Empty, Token::Number);
     let tokens = rows.iter().flatten().map(token).collect_vec();
-    match symbols::parsed(&tokens, shape, expected, false) {
+    let first_row = match (expected, rows) {
+        (Expected::Givens(spec), [_]) => symbols::first_row(tokens.clone(), spec),
+        _ => None,
+    };
+    let shape = match expected.shape() {
+        Some(shape) if first_row.is_some() => shape,
+        _ => shape(rows, expected)?,
+    };
+    match first_row.unwrap_or_else(|| symbols::parsed(&tokens, shape, expected, false)) {
         Ok(parsed) if parsed.is_map => fail!("this is a jigsaw's map; give it as {REGIONS}"),
         Ok(parsed) => Ok(parsed),
         Err((cell, cause)) => fail!("{}: {cause}", shape.name(cell)),

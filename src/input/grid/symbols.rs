@@ -7,7 +7,7 @@ use super::{marks, regions};
 use crate::error::quoted;
 use crate::input::text::line::Token;
 use crate::puzzle::values::scaling;
-use crate::puzzle::{Grid, Shape, Spec, Symbols, Values};
+use crate::puzzle::{Family, Grid, Shape, Spec, Symbols, Values};
 
 /// What a grid is read as.
 #[derive(Clone, Copy)]
@@ -82,7 +82,7 @@ pub fn parsed(
             &spec.values,
             matches!(expected, Expected::Filled(_)),
         )?,
-        None => Meaning::of_digits(tokens, shape.columns),
+        None => Meaning::of_digits(tokens, shape.columns, expected),
     };
     let cells = numbers(tokens, &meaning, shape, expected)?;
     let has_letters = tokens
@@ -98,9 +98,23 @@ pub fn parsed(
     Ok(ParsedGrid {
         symbols,
         doubtful_blank,
+        has_doubtful_zero: symbols.from_zero && shape.columns <= 9 && has_marks(tokens),
         has_mixed_blanks: has_mixed_blanks(tokens, &cells, expected),
         ..ParsedGrid::new(shape, cells)
     })
+}
+
+/// The givens of which `tokens` are the first row; `None` if they are not as long as a row.
+pub fn first_row(mut tokens: Vec<Token>, spec: &Spec) -> Option<Result<ParsedGrid, Misread>> {
+    if tokens.len() != spec.shape.columns || spec.shape.rows == 1 {
+        return None;
+    }
+    tokens.resize(spec.shape.cells(), Token::Empty);
+    let parsed = parsed(&tokens, spec.shape, Expected::Givens(spec), false);
+    Some(parsed.map(|parsed| ParsedGrid {
+        is_first_row: true,
+        ..parsed
+    }))
 }
 
 /// Outside a sudoku, a 0 beside other blanks gets a note of its own.
@@ -183,6 +197,27 @@ fn shown(token: &Token) -> String {
     }
 }
 
+/// Whether 0 is a digit, and no blank. Then it stands at most once in a row, and the top digit of a grid from 1 is
+/// missing. A small grid may be so by chance, and needs more evidence.
+fn starts_at_zero(tokens: &[Token], side: usize, expected: Expected) -> bool {
+    let zero = Token::Number(0);
+    let top = [
+        Token::Number(side as i64),
+        Token::Letter((b'A' + side.saturating_sub(10).min(26) as u8) as char),
+    ];
+    let has_one_zero_at_most = |row: &[Token]| row.iter().filter(|&own| *own == zero).count() <= 1;
+    let fits = tokens.contains(&zero)
+        && tokens.chunks(side).all(has_one_zero_at_most)
+        && !tokens.iter().any(|token| top.contains(token));
+    let is_sudoku = expected
+        .spec()
+        .is_none_or(|spec| spec.family == Some(Family::Sudoku));
+    // The usual sudoku never starts at 0.
+    let has_other_blanks =
+        || tokens.contains(&Token::Number(-1)) || has_marks(tokens) && !(is_sudoku && side == 9);
+    fits && (side > 9 || matches!(expected, Expected::Filled(_)) || has_other_blanks())
+}
+
 struct Meaning {
     /// The numbers that mean a blank.
     blanks: [Option<i64>; 2],
@@ -193,20 +228,9 @@ struct Meaning {
 }
 
 impl Meaning {
-    /// Digits run from 1 (then on through A, B, ...), from A, or in large grids from 0.
-    fn of_digits(tokens: &[Token], side: usize) -> Self {
-        let zero = Token::Number(0);
-        let zero_once_a_row = tokens
-            .chunks(side)
-            .all(|row| row.iter().filter(|&token| *token == zero).count() <= 1);
-        let top = [
-            Token::Number(side as i64),
-            Token::Letter((b'A' + side.saturating_sub(10).min(26) as u8) as char),
-        ];
-        let from_zero = side > 9
-            && tokens.contains(&zero)
-            && zero_once_a_row
-            && !tokens.iter().any(|t| top.contains(t));
+    /// Digits run from 1 (then on through A, B, ...), from A, or from 0.
+    fn of_digits(tokens: &[Token], side: usize, expected: Expected) -> Self {
+        let from_zero = starts_at_zero(tokens, side, expected);
         let has_numbers = tokens
             .iter()
             .any(|token| matches!(token, Token::Number(1..)));

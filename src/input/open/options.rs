@@ -337,6 +337,7 @@ impl PuzzleOptions {
         if let Some(text) = stated {
             grids.insert(0, ("givens".to_owned(), givens::givens(&text, &spec)?));
         }
+        overlay::check_same_start(grids.iter().map(|(_, parsed)| parsed))?;
         for (source, parsed) in &grids {
             overlay::add_givens(&mut spec.givens, &parsed.cells, spec.shape).at(source)?;
             overlay::add_rules(&mut spec, parsed).at(source)?;
@@ -344,6 +345,7 @@ impl PuzzleOptions {
         }
         let mut puzzle = Puzzle::of_spec(name, spec)?;
         for (source, parsed) in &grids {
+            parsed.check_symbols(&puzzle.structure).at(source)?;
             self.annotator(source)
                 .annotate(&mut puzzle, parsed, Some(source));
         }

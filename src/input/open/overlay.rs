@@ -3,13 +3,15 @@
 
 use std::collections::HashSet;
 
+use itertools::Itertools;
+
 use super::leftover;
 use crate::error::{Result, fail, quoted};
 use crate::input::grid::parsed::ParsedGrid;
 use crate::input::text::remarks::{Concern, HOW_TO_STATE, Remark};
 use crate::message::option::{BLOCKS, IGNORE_UNUSED, REGIONS, VALUES, WITH};
 use crate::message::{Message, message};
-use crate::puzzle::{Energy, Family, Grid, OtherBoxes, Puzzle, Shape, Spec, Values};
+use crate::puzzle::{Energy, Family, Grid, OtherBoxes, Property, Puzzle, Shape, Spec, Values};
 
 /// Lays `more` over `givens`, with which they must agree.
 pub fn add_givens(givens: &mut Grid, more: &[Option<i64>], shape: Shape) -> Result<()> {
@@ -20,6 +22,20 @@ pub fn add_givens(givens: &mut Grid, more: &[Option<i64>], shape: Shape) -> Resu
             fail!("{} is given as both {old} and {new}", shape.name(cell));
         }
         *given = given.or(new);
+    }
+    Ok(())
+}
+
+/// Refuses givens of which some start at 0 and others at 1.
+pub fn check_same_start<'a>(grids: impl Iterator<Item = &'a ParsedGrid>) -> Result<()> {
+    let with_givens = grids.filter(|parsed| parsed.cells.iter().any(Option::is_some));
+    if !with_givens
+        .map(|parsed| parsed.symbols.from_zero)
+        .all_equal()
+    {
+        fail!(
+            "the digits of one grid of givens start at 0, and those of another may not; join them in one grid"
+        );
     }
     Ok(())
 }
@@ -119,6 +135,20 @@ impl Annotator {
         if !parsed.is_map {
             puzzle.origin.symbols = parsed.symbols;
         }
+        puzzle.origin.guessed_zero |= parsed.has_doubtful_zero && !self.ignores_unused;
+        if parsed.symbols.from_zero && parsed.shape.rows < 10 {
+            self.note(puzzle, "zero", || {
+                let last = parsed.shape.rows - 1;
+                message!(
+                    "its digits are read as 0 to {last}; all formats but grid count them from 1"
+                )
+            });
+        }
+        if parsed.is_first_row {
+            self.note(puzzle, "row", || {
+                message!("read as the first row of the grid")
+            });
+        }
         if let Some(marks) = &parsed.marks {
             let earlier = puzzle.marks.get_or_insert_with(|| marks.clone());
             for (earlier, marks) in earlier.iter_mut().zip(marks) {
@@ -209,12 +239,18 @@ impl Annotator {
         }
     }
 
-    /// Says so where a sudoku's boxes are oblong, and nothing has told which way they lie.
-    pub fn note_assumed_boxes(&mut self, puzzle: &mut Puzzle) {
-        let Some(boxes) = puzzle.structure.blocks else {
+    /// Records that nothing has told a grid's boxes. If they are oblong, a note says which way they are taken to lie.
+    pub fn note_assumed_boxes(&mut self, puzzle: &mut Puzzle, parsed: &ParsedGrid) {
+        let spec = &puzzle.structure.spec;
+        let Some(boxes) = puzzle.structure.blocks.filter(|_| spec.blocks.is_none()) else {
             return;
         };
-        if boxes.is_square() || puzzle.structure.spec.blocks.is_some() {
+        let suits_latin_squares = |own| matches!(own, &Property::Diagonal | &Property::Pandiagonal);
+        let is_variant = spec.is_overlapping()
+            || !parsed.rules.is_empty()
+            || !spec.with.iter().all(suits_latin_squares);
+        puzzle.origin.guessed_boxes = !is_variant && !self.ignores_unused;
+        if boxes.is_square() {
             return;
         }
         let tall = Shape::new(boxes.columns, boxes.rows);

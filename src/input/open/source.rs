@@ -207,14 +207,14 @@ impl Puzzle {
     /// Fails if the file does not hold exactly one such grid. The text of a grid may stand in place of a path.
     pub fn read_grid(&self, path: impl AsRef<Path>) -> Result<Vec<i64>, Error> {
         let path = path.as_ref();
-        givens::filled(&givens::file_or_text(path)?, &self.structure.spec).at(path.display())
+        givens::filled(&givens::file_or_text(path)?, &self.structure).at(path.display())
     }
 
     /// As [`Puzzle::read_grid`], from rows. `None` is a blank.
     /// Fails if they have another shape than the puzzle, or a blank.
     pub fn read_rows(&self, rows: &[Vec<Option<i64>>]) -> Result<Vec<i64>, Error> {
         let spec = &self.structure.spec;
-        givens::whole(rows::parsed(rows, Expected::Filled(spec))?, spec)
+        givens::whole(rows::parsed(rows, Expected::Filled(spec))?, &self.structure)
     }
 
     /// Reads a file of such grids, for [`Solver::fit`](crate::Solver::fit); `-` is standard input.
@@ -222,7 +222,7 @@ impl Puzzle {
     pub fn read_grids(&self, path: impl AsRef<Path>) -> Result<Vec<Vec<i64>>, Error> {
         let path = path.as_ref();
         let mut grids = Vec::new();
-        for read in givens::all_filled(decode::open(path)?, &self.structure.spec) {
+        for read in givens::all_filled(decode::open(path)?, &self.structure) {
             let (line, grid) = read.at(path.display())?;
             self.check_state(&grid)
                 .at(format_args!("{}: line {line}", path.display()))?;

@@ -166,9 +166,11 @@ impl SudokuBuilder {
                 structure
             }
         };
+        overlay::check_same_start(grids())?;
         let mut givens = vec![None; parsed.cells.len()];
         for parsed in grids() {
             self.options.check(parsed, &structure.spec)?;
+            parsed.check_symbols(&structure)?;
             overlay::add_givens(&mut givens, &parsed.cells, parsed.shape)?;
         }
         let mut puzzle = Puzzle::new(name, structure, givens)?;
@@ -176,7 +178,7 @@ impl SudokuBuilder {
             self.annotator.annotate(&mut puzzle, grid, Some(file));
         }
         self.annotator.annotate(&mut puzzle, &parsed, None);
-        self.annotator.note_assumed_boxes(&mut puzzle);
+        self.annotator.note_assumed_boxes(&mut puzzle, &parsed);
         Ok(puzzle)
     }
 }

@@ -2,7 +2,8 @@
 
 use itertools::Itertools;
 
-use super::latex;
+use super::remarks::{self, Role};
+use super::{latex, rule_words};
 
 /// One cell as written.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -105,6 +106,9 @@ impl Line {
         if let (Some(open), Some(close)) = (raw.find("[["), raw.rfind("]]")) {
             raw = raw.get(open..close).unwrap_or(raw);
         }
+        if let Some(cells) = after_assignment(raw) {
+            raw = cells;
+        }
         // The comma after a row of a nested list separates rows, not cells.
         let before_comma = raw.trim_end().strip_suffix(',');
         let nested_row = before_comma.filter(|row| row.ends_with([']', ')', '}']));
@@ -171,6 +175,9 @@ impl Line {
             } else {
                 Kind::Row
             };
+        }
+        if is_assignment(text) {
+            return Kind::Title;
         }
         let prose = self.words().filter(|word| is_prose(word)).count();
         if prose > 0 && self.words().count() <= 4 * prose {
@@ -277,6 +284,26 @@ impl Line {
                 .collect(),
         }
     }
+}
+
+/// Whether a line is a statement such as `N = 6;`.
+fn is_assignment(text: &str) -> bool {
+    let statement = text
+        .strip_suffix(';')
+        .filter(|own| own.matches('=').count() == 1);
+    statement.and_then(remarks::labelled).is_some() && !rule_words::lists_cage_sums(text)
+}
+
+/// The cells on a line such as `start = [| 2, 5, 0 |` or `x = array2d(1..3, 1..3, [2, 5, 0,`, unless its name says that
+/// they are no givens.
+fn after_assignment(raw: &str) -> Option<&str> {
+    let (name, value) = raw.split_once('=')?;
+    let value = value.trim_start();
+    let is_array = value.starts_with("[|") || value.starts_with("array2d");
+    let cells = value.split_once('[').filter(|_| is_array)?.1;
+    let is_givens =
+        name.trim().len() == 1 || matches!(remarks::role(name), Role::Givens | Role::Unknown);
+    (is_givens && cells.contains(',')).then_some(cells)
 }
 
 /// Whether a word is language, rather than a cell or a run of cells such as `--A-3F-B`.

@@ -110,7 +110,7 @@ pub fn role(label: &str) -> Role {
         Role::Givens
     } else if starts(KIND) {
         Role::Kind
-    } else if starts(HARMLESS) {
+    } else if starts(HARMLESS) || letters == "n" {
         Role::Harmless
     } else {
         Role::Unknown

@@ -36,7 +36,7 @@ pub struct Unused(Option<Arc<Vec<Item>>>);
 const HARMLESS_WORDS: &str = "id no nr number grid puzzle sudoku quiz quizze board problem game solution answer \
     clue given rating level difficulty grade score ed er se easy medium hard expert evil simple intermediate \
     diabolical fiendish extreme beginner moderate tough gentle very unknown true false classic standard normal \
-    np numpy array matrix";
+    np numpy array matrix order size";
 /// Labels of free text.
 const TEXT_LABELS: &str = "title name comment description message note remark caption";
 /// Labels of origins and statistics, beside those whose [`Role`] is harmless.

@@ -1,5 +1,6 @@
 //! Makes many puzzles on all cores, and delivers them in order.
 
+use std::collections::HashSet;
 use std::fmt::Arguments;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::Instant;
@@ -19,16 +20,18 @@ use crate::observer::{Observer, progress};
 use crate::parallel;
 use crate::puzzle::{Puzzle, verified};
 use crate::search::{Clock, Solver, Status, impossible, run};
-use crate::seed::{self, Generator};
+use crate::seed::{self, Generator, Hash};
 use crate::words::plural;
 
 /// The clock is read when the steps since its last reading, times the cells, reach this.
 const WORK_PER_CLOCK_READ: u64 = 8000;
+/// A puzzle that repeats an earlier one is made again at most this often.
+const MOST_ATTEMPTS: u64 = 200;
 
 impl Solver {
     /// Makes puzzles of the same kind as `puzzle`, whose givens they keep, and hands them to `deliver` in order.
     ///
-    /// Each has the whole budget. The first whose budget ends is the last that is tried.
+    /// No two have the same clues. Each has the whole budget. The first whose budget ends is the last that is tried.
     ///
     /// ```
     /// use pt_solve::{GeneratePlan, Quiet, Solver, Symmetry};
@@ -58,6 +61,7 @@ impl Solver {
             observer.note(&message!("the givens are kept, and leave only one solution; for new ones, start from an empty grid such as sudoku:9"));
         }
         let mut shortfall = None;
+        let mut earlier = HashSet::new();
         let numbers = (1..=plan.puzzles).take_while(|_| maker.goes_on());
         let threads = self
             .thread_count()
@@ -65,13 +69,17 @@ impl Solver {
         parallel::in_order(
             numbers,
             threads,
-            |_, number| maker.make(number),
+            |_, number| maker.make(number, 0, &mut Clock::start(self)),
             |made| {
                 if maker.has_stopped.load(Relaxed) {
                     return Ok(());
                 }
                 // Any way out but a delivery stops the work.
                 let mut goes_on = false;
+                let made = made.and_then(|made| match made {
+                    Ok(made) => maker.unlike_earlier(made, &mut earlier),
+                    shortfall => Ok(shortfall),
+                });
                 let result = made.and_then(|made| match made {
                     Ok(made) => deliver(&made).inspect(|()| goes_on = true),
                     Err(cause) => {
@@ -182,10 +190,42 @@ impl<'a> Maker<'a> {
         self.goes_on()
     }
 
-    /// A puzzle, or else how near it came within its budget.
-    fn make(&self, number: u64) -> Result<Result<Made, Message>> {
+    /// Makes a puzzle again until its clues differ from the `earlier` ones, which are held as hashes.
+    fn unlike_earlier(
+        &self,
+        mut made: Made,
+        earlier: &mut HashSet<u64>,
+    ) -> Result<Result<Made, Message>> {
         let mut clock = Clock::start(&self.solver);
-        let seed = seed::of_run(self.seed, "generate", number);
+        for attempt in 1..=MOST_ATTEMPTS {
+            let mut hash = Hash::default();
+            hash.list(
+                made.givens
+                    .iter()
+                    .map(|given| given.unwrap_or(i64::MIN) as u64),
+            );
+            if earlier.insert(hash.finish()) {
+                return Ok(Ok(made));
+            }
+            if clock.stop(|| self.report()).is_some() {
+                break;
+            }
+            match self.make(made.number, attempt, &mut clock)? {
+                Ok(other) => made = other,
+                Err(_) => break,
+            }
+        }
+        Ok(Err(message!(
+            "every attempt gave an earlier puzzle again, so there may be no other"
+        )))
+    }
+
+    /// A puzzle, or else how near it came within its budget.
+    fn make(&self, number: u64, attempt: u64, clock: &mut Clock) -> Result<Result<Made, Message>> {
+        let mut seed = seed::of_run(self.seed, "generate", number);
+        if attempt > 0 {
+            seed = seed::of_run(seed, "again", attempt);
+        }
         let rng = seed::stream(seed, u64::MAX / 2);
         let more = || message!("raise {TIME_LIMIT} or {MAX_STEPS}");
         let Some(grid) = self.solve(self.puzzle, seed)? else {

@@ -220,3 +220,39 @@ fn sheets_draw_cages_and_put_other_rules_in_words() {
     assert_eq!(page.matches(r#"class="cage""#).count(), 2);
     assert!(!page.contains("<script"));
 }
+
+#[test]
+fn a_sheet_states_the_puzzle_that_was_proved_unique() {
+    let folder = Folder::new();
+    folder.write("two.toml", "sudokus = 'r1c1 r7c7'");
+    folder.write("zero", "0 . . .\n. . . .\n. . . .\n. . . .\n");
+    folder.write("letters", format!("AB{}", ".".repeat(254)));
+    for (words, sentence) in [
+        ("hexagon:3 --values 1..20", "the same sum in"),
+        (
+            "hexagon:3 --everywhere 'r1c1 + r1c2 != 99'",
+            "along the reading order",
+        ),
+        ("two.toml", "9x9 grids are r1c1 and r7c7"),
+        ("latin:4 --givens zero", "the digits 0 to 3"),
+        ("letters --ambiguous --clues 50%", "the symbols A to P"),
+    ] {
+        folder.expect(0, &format!("generate {words} --seed 1 --html sheets.html"));
+        let page = folder.read("sheets.html");
+        assert!(page.contains(sentence), "{words}");
+        assert_eq!(page.contains(r#"class="frame""#), words == "two.toml");
+    }
+}
+
+#[test]
+fn no_puzzle_is_made_twice() {
+    let folder = Folder::new();
+    let made = folder.json(0, "generate magic:3 --puzzles 12 --seed 1");
+    assert!(made.len() == 12 && made.iter().map(givens).all_unique());
+    let only = folder.expect(1, "generate sudoku --puzzles 2 --format line");
+    assert!(
+        only.out.lines().count() == 1 && only.err.contains("no other"),
+        "{}",
+        only.err
+    );
+}

@@ -57,7 +57,7 @@ pub fn neighbour(cell: usize, (down, right): (isize, isize), shape: Shape) -> Op
     Some(row * shape.columns + column)
 }
 
-fn is_connected(cells: &[usize], shape: Shape) -> bool {
+pub fn is_connected(cells: &[usize], shape: Shape) -> bool {
     let mut reached = vec![cells[0]];
     let mut next = 0;
     while let Some(&cell) = reached.get(next) {

@@ -7,6 +7,7 @@ use itertools::Itertools;
 use super::cages::{Cage, SIDES, neighbour};
 use crate::making::Made;
 use crate::puzzle::groups::hexagon_rows;
+use crate::puzzle::overlapping::SIDE as SUDOKU_SIDE;
 use crate::puzzle::{Family, Property, Puzzle, Shape};
 
 const CELL: f64 = 100.0;
@@ -15,6 +16,8 @@ const MARGIN: f64 = 5.0;
 const LABEL_MARGIN: f64 = 50.0;
 /// A cage's outline lies this far within its cells.
 const INSET: f64 = 9.0;
+/// The frame of an overlapping sudoku lies this far within it, so that its heavy line stays within the margin.
+const FRAME_INSET: f64 = 4.0;
 /// The size of a number's font: alone in its cell, and beside a cage's sum.
 const FONT: f64 = 62.0;
 const FONT_WITH_CAGES: f64 = 50.0;
@@ -66,7 +69,7 @@ impl<'a> Drawing<'a> {
             drawing.lines = drawing.middles.iter().map(circle).collect();
             return drawing;
         }
-        drawing.lines = drawing.guides() + &drawing.borders();
+        drawing.lines = drawing.guides() + &drawing.borders() + &drawing.frames();
         for cage in cages {
             drawing.lines += &drawing.cage(cage);
         }
@@ -186,6 +189,22 @@ impl<'a> Drawing<'a> {
             }
         }
         format!(r#"<path class="thin" d="{thin}"/><path class="thick" d="{thick}"/>"#)
+    }
+
+    /// A heavy line around each of some overlapping sudoku.
+    fn frames(&self) -> String {
+        let side = CELL * SUDOKU_SIDE as f64 - 2.0 * FRAME_INSET;
+        let frame = |&(row, column): &(usize, usize)| {
+            let [x, y] = [column, row].map(|line| CELL * line as f64 + FRAME_INSET);
+            format!(r#"<rect class="frame" x="{x}" y="{y}" width="{side}" height="{side}"/>"#)
+        };
+        self.puzzle
+            .structure
+            .spec
+            .sudokus
+            .iter()
+            .map(frame)
+            .collect()
     }
 
     /// The shaded boxes of a windoku, and the diagonals that hold each digit.

@@ -45,7 +45,7 @@ figure { margin: 0; break-inside: avoid }
 figcaption { padding: 5mm 0 1.4mm; font-size: 9pt; text-align: center }
 svg { display: block; margin: 0 auto; fill: none; stroke: #000; stroke-linecap: square }
 text { fill: #000; stroke: none; text-anchor: middle; dominant-baseline: central }
-.thin { stroke: #777; stroke-width: 2 } .thick { stroke-width: 8 } .guide { stroke: #aaa; stroke-width: 4 }
+.thin { stroke: #777; stroke-width: 2 } .thick { stroke-width: 8 } .frame { stroke-width: 18 } .guide { stroke: #aaa; stroke-width: 4 }
 .cage { stroke-width: 2; stroke-dasharray: 7 7; stroke-linecap: butt } .shade { fill: #ddd; stroke: none }
 .clue { font-weight: bold } .found { fill: #555 } .label { fill: #555; font-size: 30px }
 .sum { font-size: 25px; text-anchor: start; stroke: #fff; stroke-width: 9; paint-order: stroke }

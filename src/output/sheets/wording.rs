@@ -2,8 +2,10 @@
 
 use itertools::Itertools;
 
-use super::cages::Cage;
-use crate::puzzle::{Constraint, Family, Property, Puzzle, Source, Structure, Term, Values};
+use super::cages::{Cage, is_connected};
+use crate::puzzle::{
+    Constraint, Family, Property, Puzzle, Source, Structure, Symbols, Term, Values,
+};
 
 /// The kinds of sum that the first sentence lists. Those of a property have that property's own sentence.
 const FAMILY_KINDS: [&str; 9] = [
@@ -28,13 +30,15 @@ pub struct Wording {
 pub fn rules(puzzle: &Puzzle, cages: &[Cage]) -> Wording {
     let structure = &puzzle.structure;
     let spec = &structure.spec;
-    let mut first = vec![of_family(structure)];
+    let symbols = puzzle.origin.symbols;
+    let is_hexagon = spec.family == Some(Family::Hexagon);
+    let mut first = vec![of_family(structure, symbols)];
     first.extend(
         spec.with
             .iter()
             .sorted()
             .dedup()
-            .map(|&property| of_property(property, structure.digits).to_owned()),
+            .map(|&property| of_property(property, structure).to_owned()),
     );
     if !cages.is_empty() {
         first.push(
@@ -45,16 +49,18 @@ pub fn rules(puzzle: &Puzzle, cages: &[Cage]) -> Wording {
 
     let is_drawn = |name: &str| cages.iter().any(|cage| cage.name == name);
     let terms = spec.terms.iter().filter(|term| !is_drawn(&term.name));
-    let mut own = terms
-        .filter_map(|term| of_term(term, structure))
-        .collect_vec();
+    let mut own = of_layout(structure);
+    own.extend(terms.filter_map(|term| of_term(term, structure)));
     for rule in spec
         .rules
         .iter()
         .filter(|rule| rule.is_everywhere || !is_drawn(&rule.name()))
     {
         let start = match &rule.source {
-            _ if rule.is_everywhere => "At every place, also turned and mirrored: ".to_owned(),
+            _ if rule.is_everywhere && is_hexagon => {
+                "Wherever it fits along the reading order, forwards or backwards: ".into()
+            }
+            _ if rule.is_everywhere => "Wherever it fits, also turned and mirrored: ".to_owned(),
             Source::Named(name) => format!("The {name}: "),
             _ => String::new(),
         };
@@ -63,12 +69,20 @@ pub fn rules(puzzle: &Puzzle, cages: &[Cage]) -> Wording {
     for (cell, &marks) in puzzle.marks.iter().flatten().enumerate() {
         if (marks.count_ones() as usize) < structure.alphabet.len() && puzzle.givens[cell].is_none()
         {
-            let digits = crate::bits::members(marks).map(|rank| rank + 1).join(", ");
+            let digits = crate::bits::members(marks)
+                .map(|rank| symbols.show(rank as i64 + 1))
+                .join(", ");
             own.push(format!(
                 "{} is one of {digits}.",
                 structure.shape.name(cell)
             ));
         }
+    }
+    if let Some((a, number)) = symbols.letters.filter(|_| !structure.is_all_distinct()) {
+        first.push(format!(
+            "The letter {a} counts as {number}, the next as {}, and so on.",
+            number + 1
+        ));
     }
     let names_cells = !own.is_empty();
     if names_cells {
@@ -83,7 +97,50 @@ pub fn rules(puzzle: &Puzzle, cages: &[Cage]) -> Wording {
     }
 }
 
-fn of_family(structure: &Structure) -> String {
+/// What the drawing alone does not tell: where sudoku overlap, and which pieces make one region.
+fn of_layout(structure: &Structure) -> Vec<String> {
+    let shape = structure.shape;
+    let spec = &structure.spec;
+    if spec.is_overlapping() {
+        let name = |&(row, column): &(usize, usize)| shape.name(row * shape.columns + column);
+        let corners = in_a_row(&spec.sudokus.iter().map(name).collect_vec());
+        return vec![format!(
+            "The top left cells of the 9x9 grids are {corners}."
+        )];
+    }
+    let regions = structure.pools.iter().filter(|_| spec.regions.is_some());
+    let sentence = |cells: &[usize]| {
+        let names = cells.iter().map(|&cell| shape.name(cell)).collect_vec();
+        format!(
+            "One region is in pieces, and has the cells {}.",
+            in_a_row(&names)
+        )
+    };
+    regions
+        .filter(|region| !is_connected(&region.cells, shape))
+        .map(|region| sentence(&region.cells))
+        .collect()
+}
+
+/// The digits 1 to `most` as the grid shows them, such as "0 to 9 and A to F".
+fn digits(most: usize, symbols: Symbols) -> String {
+    let shown = (1..=most as i64)
+        .map(|digit| symbols.show(digit))
+        .collect_vec();
+    let is_number = |symbol: &String| symbol.starts_with(|c: char| c.is_ascii_digit());
+    let range = |run: &[String]| match run {
+        [first, .., last] => format!("{first} to {last}"),
+        _ => run.concat(),
+    };
+    in_a_row(
+        &shown
+            .chunk_by(|a, b| is_number(a) == is_number(b))
+            .map(range)
+            .collect_vec(),
+    )
+}
+
+fn of_family(structure: &Structure, symbols: Symbols) -> String {
     let spec = &structure.spec;
     if structure.digits {
         let groups = match (&spec.regions, structure.blocks) {
@@ -96,9 +153,14 @@ fn of_family(structure: &Structure) -> String {
         } else {
             ""
         };
-        let most = structure.alphabet.len();
+        let digits = digits(structure.alphabet.len(), symbols);
+        let noun = if symbols.letters.is_some() {
+            "symbols"
+        } else {
+            "digits"
+        };
         return format!(
-            "Fill in the digits 1 to {most}, so that each stands once in every {groups}{grids}."
+            "Fill in the {noun} {digits}, so that each stands once in every {groups}{grids}."
         );
     }
     let values = &structure.pools[0].values;
@@ -131,6 +193,10 @@ fn of_sums(structure: &Structure) -> String {
         .iter()
         .filter(|term| !term.is_of_rule)
         .take_while(is_of_family);
+    let has_one_sum = own.clone().all(|term| match term.constraint {
+        Constraint::SameSum(same) => same.own == same.other || !FAMILY_KINDS.contains(&term.kind),
+        Constraint::Sum(_) | Constraint::Distinct | Constraint::Rule(_) => true,
+    });
     let kinds = own.map(|term| (term.kind, term.linear_sum().map(|sum| sum.total)));
     let kinds = kinds
         .filter(|(kind, _)| FAMILY_KINDS.contains(kind))
@@ -145,6 +211,7 @@ fn of_sums(structure: &Structure) -> String {
         let names = in_a_row(&names);
         match kinds[0].1 {
             Some(total) => format!(" The sum is {total} in {names}."),
+            None if has_one_sum => format!(" The numbers have the same sum in {names}."),
             None => format!(" The numbers have the same mean in {names}."),
         }
     };
@@ -170,6 +237,13 @@ fn of_kind(kind: &str, structure: &Structure) -> String {
         ("diagonals", _) => "both diagonals".into(),
         ("windows", _) => "every 2x2 window (also around the edges)".into(),
         ("bent_diagonals", _) => "every bent diagonal (also around the edges)".into(),
+        ("blocks", Some(Family::Cube)) => {
+            let blocks = structure.blocks.unwrap_or(structure.shape);
+            format!(
+                "every block of {} rows and {} columns, counted from the top left",
+                blocks.rows, blocks.columns
+            )
+        }
         ("blocks", _) if structure.spec.middle && structure.blocks.is_some() => {
             "every outlined block, the middle block".into()
         }
@@ -188,9 +262,10 @@ fn listed(values: &[i64]) -> String {
     values.chunk_by(|a, b| a + 1 == *b).map(run).join(", ")
 }
 
-fn of_property(property: Property, has_digits: bool) -> &'static str {
+fn of_property(property: Property, structure: &Structure) -> &'static str {
+    let family = structure.spec.family;
     match property {
-        Property::Pandiagonal if has_digits => {
+        Property::Pandiagonal if structure.digits => {
             "Each digit stands once on every diagonal, continued around the edges."
         }
         Property::Pandiagonal => {
@@ -202,11 +277,19 @@ fn of_property(property: Property, has_digits: bool) -> &'static str {
         Property::MostPerfect => {
             "All pairs of cells that are half a side apart on a diagonal have the same sum."
         }
-        Property::Bimagic => "The lines also have equal sums when every number is squared.",
+        Property::Bimagic if family == Some(Family::Magic) && structure.shape.is_square() => {
+            "With every number squared, the rows, the columns and both diagonals again have one sum."
+        }
+        Property::Bimagic => {
+            "With every number squared, the rows and the columns again have one mean."
+        }
         Property::Diagonal => "Each digit stands once on both marked diagonals.",
         Property::Windoku => "Each digit stands once in every shaded box.",
         Property::AntiKnight => "Cells that are a knight's move apart differ.",
-        Property::AntiKing => "Cells that touch at a corner differ.",
+        Property::AntiKing => "Cells that touch, at a side or a corner, differ.",
+        Property::NonConsecutive if family == Some(Family::Hexagon) => {
+            "Cells that follow each other in reading order never differ by 1."
+        }
         Property::NonConsecutive => "Cells that share a side never differ by 1.",
         Property::Disjoint => "Cells at the same place in their boxes differ.",
         Property::Concentric => {

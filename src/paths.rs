@@ -1,11 +1,35 @@
-//! What a path names: the files that match its wildcards, and whether two paths lead to one file.
+//! What a path names: the files that match its wildcards, a format, and whether two paths lead to one file.
 
 use std::path::{Path, PathBuf};
 
 use file_id::{FileId, get_file_id};
 
+use crate::error::{Result, fail};
+
 /// A longer chain of links is a loop.
 const MOST_LINKS: usize = 40;
+
+/// The extensions of formats that are not text, and that no output has.
+const OTHER_FORMATS: &str = "png jpg jpeg gif bmp tif tiff webp pdf eps ps xls xlsx ods doc docx parquet feather rds \
+    rdata gz zip";
+
+/// Refuses to write text in the `format` under a name that promises another, such as `trace.png`.
+pub fn check_extension(path: &Path, format: &str) -> Result<()> {
+    let extension = path
+        .extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase();
+    if OTHER_FORMATS.split(' ').any(|other| other == extension) {
+        fail!(
+            "{}: this output is {}, not {}; end its name in .{format}",
+            path.display(),
+            format.to_uppercase(),
+            extension.to_uppercase()
+        );
+    }
+    Ok(())
+}
 
 /// The files that match, in order, where no shell has expanded the wildcards, as on Windows. A path that exists or
 /// matches nothing stays as it is.

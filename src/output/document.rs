@@ -34,27 +34,28 @@ enum Sink {
 impl Document {
     /// For [`Report::html`](crate::Report::html).
     pub fn page(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Self::open(path.as_ref(), "<!DOCTYPE html>")
+        Self::open(path.as_ref(), "html", "<!DOCTYPE html>")
     }
 
     /// For [`Trace::svg`](crate::Trace::svg) and [`Fit::svg`](crate::Fit::svg).
     pub fn figure(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Self::open(path.as_ref(), "<svg")
+        Self::open(path.as_ref(), "svg", "<svg")
     }
 
     /// For [`Density::csv`](crate::Density::csv).
     pub fn density(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Self::open(path.as_ref(), DENSITY_COLUMNS)
+        Self::open(path.as_ref(), "csv", DENSITY_COLUMNS)
     }
 
     /// Files of this kind start with `signature`.
-    fn open(path: &Path, signature: &str) -> Result<Self> {
+    fn open(path: &Path, format: &str, signature: &str) -> Result<Self> {
         if path == "-" {
             return Ok(Self {
                 path: "standard output".into(),
                 sink: Sink::StandardOutput,
             });
         }
+        paths::check_extension(path, format)?;
         let start = start_of(path, signature.len()).at(path.display())?;
         let extension = path.extension().unwrap_or_default();
         let extension = extension.to_string_lossy().to_lowercase();

@@ -76,6 +76,9 @@ impl<'a> CsvFile<'a> {
         } else {
             path.display().to_string()
         };
+        if !path.exists() {
+            crate::paths::check_extension(path, "csv")?;
+        }
         let (sink, is_new) = open_sink(path, lock, try_lock).at(&name)?;
         if let Sink::Lockless(_) = sink {
             observer.note(&message!(

@@ -148,3 +148,19 @@ fn a_signal_that_the_parent_ignores_is_not_caught() {
     assert_eq!(shell.output().unwrap().status.code(), Some(0));
     assert_eq!(folder.rows("rows").len(), 4);
 }
+
+#[test]
+fn a_name_that_promises_another_format_is_refused() {
+    let folder = Folder::new();
+    for (words, name) in [
+        ("trace magic:3 --steps 9 --plot", "x.png"),
+        ("generate sudoku:4 --html", "x.PDF"),
+        ("bench magic:3 --csv", "x.xlsx"),
+    ] {
+        let error = folder.expect(2, &format!("{words} {name}")).err;
+        assert!(
+            error.contains("end its name in") && !folder.path(name).exists(),
+            "{error}"
+        );
+    }
+}

@@ -58,10 +58,20 @@ def test_the_cells_of_a_broken_term_are_marked(command, tmp_path):
     assert [bool(colour) for colour, _ in marks] == [True, True, False, False, False]
 
 
-def test_without_steps_it_ends_at_a_hit(command):
-    code, drawn = watch(command, "latin:3")
+@pytest.mark.parametrize("words", ["latin:3", "magic:3 --lambda 0.2 --every 100000"])
+def test_without_steps_it_ends_at_the_first_hit(command, words):
+    code, drawn = watch(command, words)
     frames, summary = drawn.split(LEAVE)
-    assert code == 0 and "solved" in frames.split(TOP)[-1] and "last grid, with Q = 0" in summary
+    last = frames.split(TOP)[-1]
+    assert code == 0 and "solved" in last and "last grid, with Q = 0" in summary
+    step = re.match(r"step ([\d,]*\d)", last)[1]
+    assert f"first hit at step {step}" in summary
+
+
+def test_ctrl_backslash_quits_on_the_users_own_screen(command, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)  # It may leave a core dump.
+    code, drawn = watch(command, "magic:8 --with bimagic", signal.SIGQUIT)
+    assert code == -signal.SIGQUIT and drawn.endswith(LEAVE)
 
 
 @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM])

@@ -28,12 +28,31 @@ pub fn catch() {
     };
     // Without a handler a signal just ends the process, which leaves files whole too.
     if std::thread::Builder::new().spawn(watch).is_ok() {
-        for signal in [SIGINT, SIGTERM]
-            .into_iter()
-            .filter(|&signal| !is_ignored(signal))
-        {
-            let _ = signal_hook::flag::register_usize(signal, CAUGHT.clone(), signal as usize);
+        register(&[SIGINT, SIGTERM], &CAUGHT);
+    }
+}
+
+/// From now on, each of the `signals` calls `handle` on a thread of its own. That gets the signal's usual action,
+/// which ends or suspends the process.
+#[cfg(unix)]
+pub fn around_default_action(signals: &[i32], handle: fn(&dyn Fn())) {
+    let caught = Arc::new(AtomicUsize::new(0));
+    let seen = caught.clone();
+    let watch = move || loop {
+        std::thread::sleep(POLL_EVERY);
+        if let signal @ 1.. = seen.swap(0, Relaxed) as i32 {
+            handle(&|| drop(signal_hook::low_level::emulate_default_handler(signal)));
         }
+    };
+    if std::thread::Builder::new().spawn(watch).is_ok() {
+        register(signals, &caught);
+    }
+}
+
+/// Each signal that is not ignored then writes its number to `caught`.
+fn register(signals: &[i32], caught: &Arc<AtomicUsize>) {
+    for &signal in signals.iter().filter(|&&signal| !is_ignored(signal)) {
+        let _ = signal_hook::flag::register_usize(signal, caught.clone(), signal as usize);
     }
 }
 

@@ -10,6 +10,7 @@ use crate::option::Setter::File;
 use crate::option::{OptionGroup, Reader, option, set};
 use crate::output::frame::Frame;
 use crate::search::options::{ANY_METHOD, CHAINS};
+use crate::trace::AtHit;
 use crate::{Document, Method, Puzzle, PuzzleOptions, Solver, TraceFile, TracePlan, TraceRow};
 
 /// For a figure without a CSV, this many recorded steps are plenty.
@@ -58,9 +59,15 @@ impl Trace {
         self.solver.method = Method::Chain;
     }
 
-    /// Runs until the work is cancelled.
-    pub fn run_without_end(&mut self) {
+    /// Gives the first hit a row of its own, which goes to no file.
+    pub fn show_hit(&mut self) {
+        self.plan.at_hit = AtHit::Show;
+    }
+
+    /// Runs until that hit, in place of a number of steps.
+    pub fn end_at_hit(&mut self) {
         self.plan.steps = u64::MAX;
+        self.plan.at_hit = AtHit::ShowAndEnd;
     }
 
     /// What a row looks like on a screen.
@@ -85,7 +92,7 @@ impl Trace {
         let mut file = self.csv.as_ref().map(open).transpose()?;
         front_end.work_begins();
         let trace = tracer.run(front_end, |row| {
-            if let Some(file) = &mut file {
+            if let Some(file) = file.as_mut().filter(|_| row.hit.is_none()) {
                 file.append(row)?;
             }
             record(row)

@@ -11,12 +11,12 @@ use crate::error::{Error, Result, fail};
 use crate::kernel::{Engine, Watch};
 use crate::message::message;
 use crate::puzzle::{Puzzle, verified};
-use crate::search::{Prepared, Sampler, Setup, Solver, impossible};
+use crate::search::{Prepared, Sampler, Setup, Solver};
 
 use crate::observer::{Observer, progress};
 use crate::seed;
 use crate::words::grouped;
-pub use plan::TracePlan;
+pub use plan::{AtHit, TracePlan};
 use plot_data::{PlotData, STRETCHES};
 pub use result::Trace;
 pub use row::TraceRow;
@@ -72,7 +72,7 @@ impl Solver {
                 engine: engines.swap_remove(0),
                 plan,
             }),
-            Prepared::Impossible(reason) => Err(impossible(puzzle, &reason)),
+            Prepared::Impossible(proof) => Err(proof.error(puzzle)),
             Prepared::Deduced(..) if self.no_presolve => {
                 fail!(
                     "{}: there is nothing to trace, as no two cells can be swapped",
@@ -121,6 +121,9 @@ impl Tracer {
         let mut plot_data = PlotData::new(plan.burn_in, rungs);
         let mut first_hit = sampler.ensemble.hit_at_start().map(|_| 0);
         let mut turns = 0u64;
+        let mut shows_hit = plan.at_hit != AtHit::Nothing;
+        // The step and the state of a hit that ends the run, and the visits up to it.
+        let mut final_hit = None;
 
         let turn = |sampler: &mut Sampler| {
             let from = sampler.steps;
@@ -137,11 +140,25 @@ impl Tracer {
                 sampler.freeze();
             }
             let stretch_end = plan.period_end(from, stretch);
+            let visits_before = sampler.ensemble.visits;
             let hit = sampler.advance(plan.period_end(from, plan.gap()).min(stretch_end) - from);
-            if let Some((step, _)) = hit {
+            if let Some((step, hit)) = hit {
                 first_hit.get_or_insert(step);
                 if is_kept {
                     plot_data.add_hit(stretch_end);
+                }
+                if is_kept && std::mem::take(&mut shows_hit) {
+                    let shown = record(&TraceRow {
+                        ensemble: &sampler.ensemble,
+                        kinds: &self.kinds,
+                        step,
+                        rung: rungs - 1,
+                        hit: Some(&hit),
+                    });
+                    if shown.is_err() || plan.at_hit == AtHit::ShowAndEnd {
+                        final_hit = Some((step, hit.state, visits_before + 1));
+                        return Break(shown);
+                    }
                 }
             }
             if is_kept && (sampler.steps - plan.burn_in).is_multiple_of(plan.gap()) {
@@ -153,6 +170,7 @@ impl Tracer {
                         kinds: &self.kinds,
                         step: sampler.steps,
                         rung,
+                        hit: None,
                     };
                     if let Err(error) = record(&row) {
                         return Break(Err(error));
@@ -167,17 +185,19 @@ impl Tracer {
         sampler.drive(|| self.solver.thread_count(), turn)?;
 
         let ensemble = &sampler.ensemble;
-        let last_q = ensemble.q(rungs - 1);
-        let mut last_grid = self.engine.problem.grid(&ensemble.state(rungs - 1));
+        let last_q = final_hit.as_ref().map_or(ensemble.q(rungs - 1), |_| 0.0);
+        let (steps, last_state, visits) = final_hit
+            .unwrap_or_else(|| (sampler.steps, ensemble.state(rungs - 1), ensemble.visits));
+        let mut last_grid = self.engine.problem.grid(&last_state);
         if last_q == 0.0 {
             last_grid = verified(&self.puzzle, last_grid)?;
         }
         Ok(Trace {
             name: self.puzzle.name().into(),
             seed,
-            steps: sampler.steps,
+            steps,
             first_hit,
-            later_visits: ensemble.visits - u64::from(first_hit.is_some_and(|step| step > 0)),
+            later_visits: visits - u64::from(first_hit.is_some_and(|step| step > 0)),
             last_grid,
             last_q,
             plot_data,

@@ -18,6 +18,18 @@ pub struct TracePlan {
     pub(super) burn_in: u64,
     /// Records only one step in so many.
     every: Option<u64>,
+    #[setters(skip)]
+    pub(crate) at_hit: AtHit,
+}
+
+/// What happens at the first hit after the burn-in, on whichever rung and step it comes.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum AtHit {
+    Nothing,
+    /// It gets a row of its own, which is for the screen and not for a file.
+    Show,
+    /// It gets that row, and the run ends.
+    ShowAndEnd,
 }
 
 impl TracePlan {
@@ -39,6 +51,7 @@ impl TracePlan {
             steps,
             burn_in: 0,
             every: None,
+            at_hit: AtHit::Nothing,
         }
     }
 

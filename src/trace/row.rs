@@ -1,7 +1,7 @@
 //! One rung at one recorded step, and the parts of its Q.
 
-use crate::problem::{Problem, score};
-use crate::search::Ensemble;
+use crate::problem::{Problem, State, score};
+use crate::search::{Ensemble, Hit};
 
 /// The kind of the cost of digits that presolve has ruled out.
 const CANDIDATES: &str = "candidates";
@@ -21,6 +21,8 @@ pub struct TraceRow<'a, 'e> {
     pub(crate) kinds: &'a [&'static str],
     pub(super) step: u64,
     pub(super) rung: usize,
+    /// A hit between two recorded steps, which stands in for the rung.
+    pub(crate) hit: Option<&'a Hit>,
 }
 
 impl TraceRow<'_, '_> {
@@ -31,12 +33,13 @@ impl TraceRow<'_, '_> {
 
     /// The rung's λ.
     pub fn lambda(&self) -> f64 {
-        self.ensemble.lambdas()[self.rung]
+        self.hit
+            .map_or(self.ensemble.lambdas()[self.rung], |hit| hit.lambda)
     }
 
     /// Q of the grid on the rung.
     pub fn q(&self) -> f64 {
-        self.ensemble.q(self.rung)
+        self.hit.map_or(self.ensemble.q(self.rung), |_| 0.0)
     }
 
     /// Whether it is the rung with the largest λ.
@@ -45,18 +48,20 @@ impl TraceRow<'_, '_> {
         self.rung == self.ensemble.rungs() - 1
     }
 
+    fn state(&self) -> State {
+        self.hit
+            .map_or_else(|| self.ensemble.state(self.rung), |hit| hit.state.clone())
+    }
+
     /// The grid on the rung, row by row.
     pub(crate) fn grid(&self) -> Vec<i64> {
-        self.ensemble
-            .engine
-            .problem
-            .grid(&self.ensemble.state(self.rung))
+        self.ensemble.engine.problem.grid(&self.state())
     }
 
     /// The parts of Q, in the order of [`Tracer::kinds`](crate::Tracer::kinds). This scores the grid anew.
     pub fn parts(&self) -> Vec<f64> {
         let problem = &self.ensemble.engine.problem;
-        let costs = score::parts(problem, &self.ensemble.state(self.rung));
+        let costs = score::parts(problem, &self.state());
         let of_kind = |kind: &&str| {
             let kinds = problem.terms.iter().map(|term| term.kind);
             let all = kinds.chain([CANDIDATES]).zip(&costs);

@@ -1,28 +1,26 @@
 //! Draws frames on the terminal's alternate screen.
 
-use std::io::{self, Write};
-
 use console::{Style, Term, measure_text_width, truncate_str};
 use itertools::Itertools;
 
+use super::alternate_screen::{AlternateScreen, write_now};
 use crate::Puzzle;
 use crate::commands::Frame;
-use crate::error::{At, Result, fail};
+use crate::error::{Result, fail};
 
 /// The lines around the grid: two of the heading, a gap on each side, one fault and the legend.
 const OTHER_LINES: usize = 6;
 const LEGEND: &str = "Yellow: in a broken term. Red: in more. Inverse: just moved. Ctrl-C ends.";
 
-/// Terminal codes. The alternate screen leaves the user's own as it is.
-const ENTER_ALTERNATE_SCREEN: &str = "\x1b[?1049h";
-const LEAVE_ALTERNATE_SCREEN: &str = "\x1b[?1049l";
+/// Terminal codes.
 const TO_TOP_LEFT: &str = "\x1b[H";
 const CLEAR_REST_OF_LINE: &str = "\x1b[K";
 const CLEAR_REST_OF_SCREEN: &str = "\x1b[J";
 
-/// The alternate screen, from the first frame until this is dropped. No other setting of the terminal is changed.
+/// Holds the alternate screen from the first frame until it is dropped.
 #[derive(Default)]
 pub struct Display {
+    screen: Option<AlternateScreen>,
     last_grid: Option<Vec<i64>>,
 }
 
@@ -34,7 +32,6 @@ impl Display {
             self.style(&frame, cell).apply_to(text).to_string()
         });
         let high = grid.lines().count() + OTHER_LINES;
-        let mut start = TO_TOP_LEFT.to_owned();
         if self.last_grid.is_none() {
             let wide = grid.lines().map(measure_text_width).fold(0, usize::max) + 1;
             if high > rows || wide > columns {
@@ -42,7 +39,7 @@ impl Display {
                     "--watch needs a terminal of {wide} columns and {high} rows for this grid, not {columns} and {rows}"
                 );
             }
-            start.insert_str(0, ENTER_ALTERNATE_SCREEN);
+            self.screen = Some(AlternateScreen::enter()?);
         }
 
         let faults = listed(&frame.faults, rows.saturating_sub(high) + 1);
@@ -56,7 +53,7 @@ impl Display {
         };
         let lines = text.lines().take(rows).map(cut).join("\n");
         self.last_grid = Some(frame.grid);
-        write_now(&format!("{start}{lines}{CLEAR_REST_OF_SCREEN}"))
+        write_now(&format!("{TO_TOP_LEFT}{lines}{CLEAR_REST_OF_SCREEN}"))
     }
 
     fn style(&self, frame: &Frame, cell: usize) -> Style {
@@ -73,14 +70,6 @@ impl Display {
     }
 }
 
-impl Drop for Display {
-    fn drop(&mut self) {
-        if self.last_grid.is_some() {
-            let _ = write_now(LEAVE_ALTERNATE_SCREEN);
-        }
-    }
-}
-
 /// The faults on exactly so many lines, so that the legend keeps its place.
 fn listed(faults: &[String], lines: usize) -> String {
     let mut shown = faults.to_vec();
@@ -91,12 +80,4 @@ fn listed(faults: &[String], lines: usize) -> String {
     }
     shown.resize(lines, String::new());
     shown.join("\n")
-}
-
-fn write_now(text: &str) -> Result<()> {
-    let mut output = io::stdout().lock();
-    output
-        .write_all(text.as_bytes())
-        .and_then(|()| output.flush())
-        .at("standard output")
 }

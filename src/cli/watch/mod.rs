@@ -1,9 +1,8 @@
 //! `pt-solve trace --watch`: draws a chain in the terminal, slowly enough to follow.
 
+mod alternate_screen;
 mod display;
 mod pace;
-
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use console::Term;
 
@@ -24,7 +23,9 @@ pub fn watch(flags: &Flags<Trace>, name: &str) -> Result<Exit> {
     let ends_at_hit = !flags.is_given("steps");
     check_outputs(&command, ends_at_hit)?;
     if ends_at_hit {
-        command.run_without_end();
+        command.end_at_hit();
+    } else {
+        command.show_hit();
     }
     if !["method", "replicas", "ladder"]
         .iter()
@@ -34,15 +35,13 @@ pub fn watch(flags: &Flags<Trace>, name: &str) -> Result<Exit> {
     }
     let watcher = Watcher {
         screen: Screen::new(),
-        has_ended: AtomicBool::new(false),
     };
     let puzzle = watcher.screen.open_one(&command.puzzle, name)?;
 
     let mut display = Display::default();
     let mut pace = Pace::new(!flags.is_given("every"));
-    let mut has_hit = false;
     let (trace, _) = command.run(&puzzle, &watcher, |row| {
-        let is_first_hit = !has_hit && row.q() == 0.0;
+        let is_first_hit = row.hit.is_some();
         if !row.is_coldest() || !(is_first_hit || pace.is_due(row.step())) {
             return Ok(());
         }
@@ -52,8 +51,6 @@ pub fn watch(flags: &Flags<Trace>, name: &str) -> Result<Exit> {
             if is_first_hit { FRAMES_OF_A_HIT } else { 1 },
             &watcher,
         );
-        has_hit |= is_first_hit;
-        watcher.has_ended.store(has_hit && ends_at_hit, Relaxed);
         Ok(())
     })?;
     drop(display);
@@ -81,10 +78,9 @@ fn check_outputs(command: &Trace, ends_at_hit: bool) -> Result<()> {
     Ok(())
 }
 
-/// Passes notes on, shows no progress bar, and can end the run.
+/// Passes notes on, and shows no progress bar.
 struct Watcher {
     screen: Screen,
-    has_ended: AtomicBool,
 }
 
 impl Observer for Watcher {
@@ -93,7 +89,7 @@ impl Observer for Watcher {
     }
 
     fn is_cancelled(&self) -> bool {
-        self.has_ended.load(Relaxed) || self.screen.is_cancelled()
+        self.screen.is_cancelled()
     }
 }
 

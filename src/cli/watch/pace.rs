@@ -28,7 +28,8 @@ impl Pace {
 
     /// Once the chain cannot keep up with the gap, the clock decides.
     pub fn is_due(&self, step: u64) -> bool {
-        step - self.last_step >= self.gap as u64 || self.last_time.elapsed() >= FRAME_TIME
+        step.saturating_sub(self.last_step) >= self.gap as u64
+            || self.last_time.elapsed() >= FRAME_TIME
     }
 
     /// Leaves the frame of this step on the screen, for the time of so many frames.

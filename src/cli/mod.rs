@@ -19,12 +19,14 @@ mod watch;
 
 use std::ffi::OsString;
 use std::io::Write;
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser, Subcommand};
 use itertools::Itertools;
 
+use crate::Puzzle;
 use crate::error::Result;
 use exit::Exit;
 
@@ -130,6 +132,12 @@ pub fn command_line_with(arguments: Vec<OsString>) -> u8 {
 }
 
 fn parse(arguments: &[OsString]) -> Result<Arguments, clap::Error> {
+    if let Some(first) = arguments.first().and_then(|word| word.to_str())
+        && let Some(meant) = mistyped_command(first)
+    {
+        let cause = format!("{first:?} is no command, puzzle or file (did you mean {meant}?)\n");
+        return Err(clap::Error::raw(ErrorKind::InvalidSubcommand, cause));
+    }
     let words = arguments.iter().cloned().map(shield_sudoku);
     Arguments::try_parse_from(std::iter::once("pt-solve".into()).chain(words)).map_err(|error| {
         if error.kind() != ErrorKind::InvalidUtf8 {
@@ -143,6 +151,30 @@ fn parse(arguments: &[OsString]) -> Result<Arguments, clap::Error> {
         );
         Arguments::command().error(error.kind(), cause)
     })
+}
+
+/// The command that a word starts, or differs from by one slip in three letters at most.
+fn mistyped_command(word: &str) -> Option<String> {
+    let is_name = word.len() >= 3 && word.chars().all(|c| c.is_ascii_alphabetic());
+    if !is_name
+        || word == "help"
+        || Command::has_subcommand(word)
+        || word.parse::<Puzzle>().is_ok()
+        || Path::new(word).exists()
+    {
+        return None;
+    }
+    let word = word.to_lowercase();
+    let slips = |command: &&str| match command.starts_with(&word) {
+        true => 0,
+        false => strsim::osa_distance(&word, command),
+    };
+    let all = Arguments::command();
+    let nearest = all
+        .get_subcommands()
+        .map(|own| own.get_name())
+        .min_by_key(slips)?;
+    (3 * slips(&nearest) <= word.len()).then(|| nearest.into())
 }
 
 /// A sudoku whose blanks are dashes may start like an option. A quote before it is dropped later.
@@ -159,7 +191,7 @@ fn shield_sudoku(argument: OsString) -> OsString {
 }
 
 fn list() -> Result<()> {
-    let text = crate::Puzzle::catalogue();
+    let text = Puzzle::catalogue();
     terminal::print(text.replace("\nProperties\n", "\nProperties (for --with)\n"))
 }
 

@@ -277,13 +277,13 @@ fn solutions_differ_and_a_shortfall_exits_1() {
 fn diagnostics_show_every_rung() {
     let folder = Folder::new();
     let out = folder
-        .expect(1, "magic10 --ladder 0:0.01:0.02:0.04 --max-steps 1e6 --diagnostics --diagnostics-csv d.csv")
+        .expect(1, "magic10 --ladder 0:0.001:0.002:0.004 --max-steps 2e7 --diagnostics --diagnostics-csv d.csv")
         .out;
     let rows = folder.rows("d.csv");
     assert!(out.contains("barrier Λ") && out.contains("exchange acceptance"));
     assert_eq!(
         rows.iter().map(|row| number(row, "lambda")).collect_vec(),
-        [0.0, 0.01, 0.02, 0.04]
+        [0.0, 0.001, 0.002, 0.004]
     );
     assert_eq!(
         [
@@ -300,6 +300,50 @@ fn diagnostics_show_every_rung() {
             "{column}"
         );
     }
+}
+
+/// The integral of the mean Q from λ = 0.1 to 0.5 is 37.8.
+#[test]
+fn log_z_leaves_out_the_descent_and_a_hot_ladder_is_called_hot() {
+    let folder = Folder::new();
+    let words =
+        "magic10 --ladder 0.1:0.5 --replicas 8 --max-steps 1e8 --seed 1 --diagnostics-csv d.csv";
+    let advice = folder.expect(1, words).err;
+    assert!(
+        advice.contains("too hot") && advice.contains("--ladder 0.5:2.5"),
+        "{advice}"
+    );
+    assert!((number(&folder.rows("d.csv")[7], "log_z") + 37.8).abs() < 1.0);
+}
+
+#[test]
+fn a_short_run_shows_no_figure_that_it_cannot_know() {
+    let folder = Folder::new();
+    let words =
+        "magic10 --ladder 1:3 --max-steps 3e5 --seed 1 --diagnostics --diagnostics-csv d.csv";
+    assert!(folder.expect(1, words).out.contains("left out"));
+    for row in &folder.rows("d.csv")[1..] {
+        assert!(
+            ["mean_q", "log_z", "swap_acceptance", "barrier"]
+                .iter()
+                .all(|column| row[*column].is_empty())
+        );
+    }
+}
+
+#[test]
+fn a_mistyped_command_is_named() {
+    let folder = Folder::new();
+    for (typed, meant) in [
+        ("genrate", "generate"),
+        ("Bench", "bench"),
+        ("rep", "report"),
+    ] {
+        let error = folder.expect(2, &format!("{typed} sudoku:9")).err;
+        assert!(error.contains(&format!("did you mean {meant}?")), "{error}");
+    }
+    folder.write("genrate", PAPER_SUDOKU);
+    folder.expect(0, "genrate");
 }
 
 #[test]

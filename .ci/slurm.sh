@@ -44,7 +44,7 @@ AuthType=auth/none
 AuthInfo=cred_expire=5
 CredType=cred/none
 MpiDefault=none
-ProctrackType=proctrack/linuxproc
+ProctrackType=proctrack/pgid
 TaskPlugin=task/none
 SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU
@@ -85,4 +85,7 @@ if [ -e "race/hits-$job-3.csv" ] || [ -e "race/hits-$job-4.csv" ]; then
     echo "the race went on after its first hit" >&2
     exit 1
 fi
+for rows in race/hits-*.csv; do
+    [ "$(wc -l <"$rows")" = 2 ] || { echo "$rows lacks the row of its task" >&2; exit 1; }
+done
 echo "The first hit ended the Slurm race"

@@ -24,6 +24,9 @@ own="$folder/output-$job-$task.txt"
 
 [ ! -e "$solution" ] || exit 0
 mkdir -p "$folder"
+# Slurm kills what is left of a cancelled task as soon as this shell ends. With a trap, bash first waits for the
+# command, which writes its row.
+trap 'exit 143' TERM
 status=0
 "${PT_SOLVE:-pt-solve}" solve "$@" --seed "$seed" --threads "${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}" \
     --csv "$folder/hits-$job-$task.csv" >"$own" || status=$?

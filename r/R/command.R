@@ -8,7 +8,7 @@ most_characters <- 4000
 # Returns the exit code, the lines of output, and the `remarks`: the lines of standard error that were no
 # notes. `puzzles` are names, paths or sudoku, and `options` is a list of keywords.
 run_command <- function(name, puzzles, options) {
-  check_names(options)
+  check_options(name, options)
   sources <- as_sources(puzzles)
   input <- sources$input
   if (is_grid(options[["givens"]])) {
@@ -53,10 +53,28 @@ warn_unless_done <- function(ran) {
   }
 }
 
-check_names <- function(options) {
+check_options <- function(name, options) {
   if (!all(nzchar(names(options)))) {
     fail("each option needs its name, as in `replicas = 32`")
   }
+  for (option in intersect(names(options), output_options)) {
+    if (identical(options[[option]], "-")) {
+      fail("`", option, "` must be the path of a file")
+    }
+  }
+  # The command never sees an option that is FALSE, and so cannot refuse it.
+  switched_off <- names(Filter(isFALSE, options))
+  known <- if (length(switched_off) > 0) flags_of_command(name)
+  for (option in switched_off) {
+    if (!flag_of(option) %in% known) {
+      fail("`", option, "` is no option of ", name)
+    }
+  }
+}
+
+flags_of_command <- function(name) {
+  help <- run_process(c(name, "--help"), character())$output
+  unlist(regmatches(help, gregexpr("--[a-z][a-z-]*", help)))
 }
 
 # The puzzles as `words` for the command line, or else as lines of `input`.

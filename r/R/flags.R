@@ -2,14 +2,19 @@
 
 flag_names <- c(properties = "with", rules = "rule")
 repeated_options <- c("everywhere", "properties", "rules")
-file_options <- c("csv", "density", "diagnostics_csv", "givens", "grid", "grids", "html", "plot", "regions")
+output_options <- c("csv", "density", "diagnostics_csv", "html", "plot")
+file_options <- c(output_options, "givens", "grid", "grids", "regions")
 
 as_flags <- function(options) {
   unlist(Map(as_flag, names(options), options), use.names = FALSE)
 }
 
+flag_of <- function(name) {
+  paste0("--", if (name %in% names(flag_names)) flag_names[[name]] else chartr("_", "-", name))
+}
+
 as_flag <- function(name, value) {
-  flag <- paste0("--", if (name %in% names(flag_names)) flag_names[[name]] else chartr("_", "-", name))
+  flag <- flag_of(name)
   if (is.null(value) || isFALSE(value)) {
     return(NULL)
   }
@@ -69,7 +74,7 @@ as_words <- function(values) {
 
 # Each run of consecutive numbers as a range, such as 1..16.
 as_ranges <- function(numbers) {
-  starts <- c(TRUE, diff(numbers) != 1)
+  starts <- c(TRUE, diff(as.numeric(numbers)) != 1)
   first <- as_words(numbers[starts])
   last <- as_words(numbers[c(starts[-1], TRUE)])
   ifelse(first == last, first, paste0(first, "..", last))

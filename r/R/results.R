@@ -79,9 +79,6 @@ run_for_rows <- function(name, puzzles, options) {
     options$csv <- tempfile(fileext = ".csv")
     on.exit(unlink(options$csv))
   }
-  if (identical(options$csv, "-")) {
-    fail("`csv` must be the path of a file")
-  }
   # A torn last line may be removed, so the new rows are counted from the end.
   lines_before <- count_lines(options$csv)
   ran <- run_command(name, puzzles, options)

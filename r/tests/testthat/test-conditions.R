@@ -42,3 +42,20 @@ test_that("an interrupt stops the command", {
     expect_false(tools::pskill(scan("pid", quiet = TRUE), 0))
   })
 })
+
+test_that("an unknown option is refused even if it is FALSE", {
+  expect_error(pt_solve("magic:3", presolve = FALSE), "`presolve` is no option", class = "ptsolve_error")
+  expect_equal(pt_solve("magic:3", no_presolve = FALSE)$status, "solved")
+})
+
+test_that("no file can be standard output", {
+  expect_error(pt_generate("sudoku:4", html = "-"), "`html` must be the path", class = "ptsolve_error")
+  expect_error(pt_trace("magic:3", steps = 9, plot = "-"), "`plot` must be the path", class = "ptsolve_error")
+  expect_error(pt_count("magic:3", density = "-"), "`density` must be the path", class = "ptsolve_error")
+  expect_error(pt_bench("magic:3", csv = "-"), "`csv` must be the path", class = "ptsolve_error")
+})
+
+test_that("integer values may lie far apart", {
+  values <- 500000000L * c(-4L, 4L, -3L:3L)
+  expect_equal(sort(pt_solve("magic:3", values = values)$grid), sort(values))
+})

@@ -162,13 +162,19 @@ fn all_back_ends_take_the_same_steps() {
         [Energy::Missing, Energy::Sorted],
         [Moves::Tuned, Moves::Uniform]
     );
-    for (puzzle, (energy, moves)) in iproduct!(&puzzles(), options) {
-        let on = |simd| {
-            let problem = problem(puzzle, energy, true)?;
-            Some(walk(&engine(problem, moves, simd, Purpose::Sample)))
-        };
+    let puzzles = puzzles();
+    let mut compared = 0;
+    for (puzzle, (energy, moves)) in iproduct!(&puzzles, options) {
+        // Presolve may solve a puzzle or refute it, and then leaves no problem.
+        let reduced = || problem(puzzle, energy, true).or_else(|| problem(puzzle, energy, false));
+        if reduced().is_none() {
+            continue;
+        }
+        let on = |simd| walk(&engine(reduced().unwrap(), moves, simd, Purpose::Sample));
         assert!(back_ends().into_iter().map(on).all_equal(), "{puzzle:?}");
+        compared += 1;
     }
+    assert!(compared >= 2 * puzzles.len(), "{compared}");
 }
 
 #[test]

@@ -45,57 +45,44 @@
 
 #![cfg_attr(not(test), warn(clippy::disallowed_methods))]
 
+mod base;
 mod batch;
-mod bits;
-mod choice;
 #[cfg(feature = "cli")]
 mod cli;
 #[doc(hidden)]
 pub mod commands;
 mod enumeration;
-mod error;
 mod formula;
 mod inference;
 mod input;
 mod kernel;
-mod ladder;
-mod limits;
 mod making;
-mod message;
-mod observer;
-#[allow(missing_docs, reason = "only the hidden `commands` exports it")]
-mod option;
+mod math;
 mod output;
-mod parallel;
-mod paths;
 mod presolve;
 mod problem;
 mod puzzle;
-mod record;
 mod report;
 mod search;
-mod seed;
-mod set;
-mod statistics;
 mod store;
+mod tempering;
 #[cfg(test)]
 mod testing;
 mod trace;
-mod words;
 
+pub use base::error::{Error, ErrorKind};
+pub use base::message::Message;
+pub use base::observer::{Observer, Progress, Quiet};
+pub use base::record::{Field, Record};
 pub use batch::{Bench, Run, Sweep, Tally};
 #[cfg(feature = "cli")]
 pub use cli::{command_line, command_line_with};
-pub use error::{Error, ErrorKind};
 pub use inference::{Count, Density, Draw, DrawPlan, Fit, Level, Parameter, Sample};
 pub use input::{Invalid, PuzzleOptions, Puzzles};
 pub use kernel::{Moves, Simd};
 pub use making::{Difficulty, GeneratePlan, Generation, Grade, Made, Symmetry};
-pub use message::Message;
-pub use observer::{Observer, Progress, Quiet};
 pub use output::document::Document;
 pub use puzzle::{Energy, Fault, Property, Puzzle, Verdict};
-pub use record::{Field, Record};
 pub use report::{HitTimes, Quantile, Report, Summary};
 pub use search::{Diagnostics, Method, Outcome, Solver, Status};
 pub use store::{HitFile, RungFile, TraceFile};

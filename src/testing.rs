@@ -8,11 +8,11 @@ use rand::seq::{IndexedRandom, SliceRandom};
 
 use crate::Solver;
 use crate::kernel::{Engine, Moves, Purpose, Simd};
+use crate::math::seed::Generator;
 use crate::presolve;
 use crate::problem::{Problem, State};
 use crate::puzzle::{Energy, Puzzle, Shape, verify};
 use crate::search::request;
-use crate::seed::Generator;
 
 pub fn puzzle(toml: &str) -> Puzzle {
     Puzzle::from_toml("test", toml).unwrap_or_else(|error| panic!("{error}\n{toml}"))

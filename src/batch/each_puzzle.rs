@@ -4,13 +4,13 @@
 use std::fmt::Display;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
-use crate::error::{Error, ErrorKind, Result};
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::observer::{Observer, progress};
+use crate::base::words::plural;
 use crate::input::{Invalid, Puzzles, ReadProgress};
-use crate::observer::{Observer, progress};
-use crate::parallel;
 use crate::puzzle::Puzzle;
 use crate::search::Solver;
-use crate::words::plural;
+use crate::tempering::parallel;
 
 impl Solver {
     /// The threads for work that gives each puzzle one. A single puzzle needs no further thread.

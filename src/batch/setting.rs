@@ -4,10 +4,10 @@ use std::cmp::Ordering;
 
 use itertools::Itertools;
 
-use crate::ladder::Ladder;
+use crate::base::words::{number, shown};
 use crate::puzzle::Puzzle;
 use crate::search::{Setup, Solver};
-use crate::words::{number, shown};
+use crate::tempering::ladder::Ladder;
 
 /// The columns that make a setting. All but the last three decide the path of a run.
 pub const SETTING: [&str; 12] = [

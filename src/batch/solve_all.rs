@@ -5,15 +5,15 @@ use std::time::Instant;
 
 use super::each_puzzle::{EachPuzzle, as_invalid};
 use super::run::Run;
+use crate::base::error::{Error, Result};
+use crate::base::message::message;
+use crate::base::message::option::{MAX_STEPS, TIME_LIMIT};
+use crate::base::observer::Observer;
+use crate::base::words::plural;
 use crate::enumeration::Enumeration;
-use crate::error::{Error, Result};
 use crate::input::{Invalid, Puzzles};
-use crate::message::message;
-use crate::message::option::{MAX_STEPS, TIME_LIMIT};
-use crate::observer::Observer;
 use crate::puzzle::Puzzle;
 use crate::search::{LeftoverNotes, Outcome, Solver, exhaust, leftover_matters, refuse_if_rule};
-use crate::words::plural;
 
 impl Solver {
     /// Hands every solution of each puzzle to `deliver` as it is found and verified. A puzzle without any gets

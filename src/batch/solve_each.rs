@@ -6,14 +6,14 @@ use std::time::Instant;
 
 use super::each_puzzle::{EachPuzzle, as_invalid};
 use super::run::Run;
-use crate::error::{Error, Result, fail};
+use crate::base::error::{Error, Result, fail};
+use crate::base::message::message;
+use crate::base::message::option::{EXACT, SOLUTIONS};
+use crate::base::observer::Observer;
 use crate::input::{Invalid, Puzzles};
-use crate::message::message;
-use crate::message::option::{EXACT, SOLUTIONS};
-use crate::observer::Observer;
+use crate::math::seed;
 use crate::puzzle::Puzzle;
 use crate::search::{LeftoverNotes, Outcome, Solver, Status, run, run_and_weigh};
-use crate::seed;
 
 impl Solver {
     /// Seeks `solutions` different solutions of each puzzle, and hands each run, or entry that cannot be

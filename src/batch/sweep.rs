@@ -2,12 +2,12 @@
 
 use itertools::{Itertools, iproduct};
 
-use crate::error::Error;
-use crate::ladder::Ladder;
-use crate::option::Setter::{self, Number, Size};
-use crate::option::{OptionGroup, one_of};
+use crate::base::error::Error;
+use crate::base::option::Setter::{self, Number, Size};
+use crate::base::option::{OptionGroup, one_of};
 use crate::search::options::{HEADING, LADDER, LAMBDA, METHOD, REPLICAS};
 use crate::search::{Method, Solver};
+use crate::tempering::ladder::Ladder;
 
 /// The options that a [`Bench`](crate::Bench) varies.
 ///

@@ -4,7 +4,7 @@ use std::fmt;
 
 use getset::CopyGetters;
 
-use crate::words::grouped;
+use crate::base::words::grouped;
 
 /// How many runs a batch has made. It displays as `12 of 100 runs, 9 solved`.
 #[derive(Debug, Clone, Copy, CopyGetters)]

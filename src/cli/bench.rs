@@ -4,8 +4,8 @@ use super::exit::Exit;
 use super::flags::{Flags, PUZZLE_HELP};
 use super::signals;
 use super::terminal::{Screen, note, report_error};
+use crate::base::error::Result;
 use crate::commands;
-use crate::error::Result;
 
 #[derive(clap::Args)]
 pub struct Bench {

@@ -6,8 +6,8 @@ use super::exit::Exit;
 use super::flags::{Flags, PUZZLE_HELP};
 use super::formats::{Format, json};
 use super::terminal::{Screen, print};
+use crate::base::error::{At, Result};
 use crate::commands;
-use crate::error::{At, Result};
 
 #[derive(clap::Args)]
 #[command(mut_arg("paper", |paper| paper.conflicts_with("energy")))]

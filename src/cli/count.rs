@@ -5,7 +5,7 @@ use super::flags::{Flags, PUZZLE_HELP};
 use super::formats::{Format, json, show_diagnostics};
 use super::signals;
 use super::terminal::{Screen, is_stdout, note_doubt, print, print_unless, report_error};
-use crate::error::{Result, fail};
+use crate::base::error::{Result, fail};
 use crate::{Puzzle, commands};
 
 #[derive(clap::Args)]

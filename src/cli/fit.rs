@@ -6,8 +6,8 @@ use super::exit::Exit;
 use super::flags::{Flags, PUZZLE_HELP};
 use super::formats::{Format, json};
 use super::terminal::{Screen, is_stdout, note_doubt, print_unless};
+use crate::base::error::Result;
 use crate::commands;
-use crate::error::Result;
 
 #[derive(clap::Args)]
 pub struct Fit {

@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::{Arg, ArgAction, ArgMatches, value_parser};
 
+use crate::base::error::{Error, Result, fail};
 use crate::commands::{Arity, Command, Declaration, OptionGroup, Reader, Setter, Target};
-use crate::error::{Error, Result, fail};
 
 pub const PUZZLE_HELP: &str = "A preset (magic10), a family (magic:7), a .toml puzzle file, a file of sudoku, - for standard input, or a sudoku as one word";
 

@@ -3,7 +3,7 @@
 use clap::ValueEnum;
 
 use super::terminal::{print_unless, spelled};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::{Diagnostics, Record};
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]

@@ -4,7 +4,7 @@ use super::exit::Exit;
 use super::flags::{Flags, PUZZLE_HELP};
 use super::formats::{GridFormat as Format, json};
 use super::terminal::{Screen, buffered, is_stdout, note, note_doubt, print_unless};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::{Made, Puzzle, commands};
 
 #[derive(clap::Args)]

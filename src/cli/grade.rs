@@ -5,8 +5,8 @@ use super::flags::{Flags, PUZZLE_HELP};
 use super::formats::{Format, json};
 use super::signals;
 use super::terminal::{Screen, note_doubt, print, report_error};
+use crate::base::error::Result;
 use crate::commands;
-use crate::error::Result;
 
 #[derive(clap::Args)]
 pub struct Grade {

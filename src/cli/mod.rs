@@ -27,7 +27,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 use itertools::Itertools;
 
 use crate::Puzzle;
-use crate::error::Result;
+use crate::base::error::Result;
 use exit::Exit;
 
 const EXAMPLES: &str = "\

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::exit::Exit;
 use super::flags::Flags;
 use super::terminal::{Screen, is_stdout, print_unless};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::{HitTimes, commands};
 
 #[derive(Clone, Copy, clap::ValueEnum)]

@@ -5,7 +5,7 @@ use super::flags::{Flags, PUZZLE_HELP};
 use super::formats::{GridFormat as Format, json};
 use super::signals;
 use super::terminal::{Screen, buffered, note, note_doubt, print};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::{Draw, Puzzle, commands};
 
 #[derive(clap::Args)]

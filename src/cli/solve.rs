@@ -7,7 +7,7 @@ use super::exit::Exit;
 use super::flags::{Flags, PUZZLE_HELP};
 use super::formats::{GridFormat as Format, json, show_diagnostics};
 use super::terminal::{Screen, buffered, note, print, report_error, spelled};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::{Invalid, Outcome, Puzzle, Status, commands};
 
 #[derive(clap::Args)]

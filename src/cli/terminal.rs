@@ -11,9 +11,9 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::exit::Exit;
 use super::signals;
+use crate::base::error::{At, Result};
+use crate::base::words::printable;
 use crate::commands::FrontEnd;
-use crate::error::{At, Result};
-use crate::words::printable;
 use crate::{Error, ErrorKind, Message, Observer, Progress, Puzzle, PuzzleOptions};
 
 /// Shorter work shows no progress.

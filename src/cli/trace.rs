@@ -4,8 +4,8 @@ use super::exit::Exit;
 use super::flags::{Flags, PUZZLE_HELP};
 use super::terminal::{Screen, is_stdout, print_unless};
 use super::watch::watch;
+use crate::base::error::Result;
 use crate::commands;
-use crate::error::Result;
 
 #[derive(clap::Args)]
 #[command(mut_arg("steps", |steps| steps.required(false).required_unless_present("watch")))]

@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 
 use super::shared::{Command, FrontEnd, read_solver, read_weighed_puzzle};
-use crate::error::{Error, Result, fail};
-use crate::message::option::{CSV, RESUME};
-use crate::option::Setter::{File, Positive, Shard};
-use crate::option::{OptionGroup, Reader, option, set, switch};
+use crate::base::error::{Error, Result, fail};
+use crate::base::message::option::{CSV, RESUME};
+use crate::base::option::Setter::{File, Positive, Shard};
+use crate::base::option::{OptionGroup, Reader, option, set, switch};
 use crate::search::options::{BUDGET, CHAINS};
 use crate::{HitFile, PuzzleOptions, Run, Solver, Sweep, Tally};
 

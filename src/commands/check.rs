@@ -1,8 +1,8 @@
 //! `check`: score a filled grid.
 
 use super::shared::Command;
-use crate::error::Result;
-use crate::option::{OptionGroup, Reader, one_of, option, switch};
+use crate::base::error::Result;
+use crate::base::option::{OptionGroup, Reader, one_of, option, switch};
 use crate::{Energy, Observer, Puzzle, PuzzleOptions, Solver, Verdict};
 
 pub struct Check {

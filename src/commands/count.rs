@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use super::diagnostics::DiagnosticsOptions;
 use super::outputs::check_distinct;
 use super::shared::{Command, FrontEnd, read_solver};
-use crate::error::Result;
-use crate::message::option::{DENSITY, DIAGNOSTICS_CSV};
-use crate::option::Setter::Table;
-use crate::option::{OptionGroup, Reader, option, set, switch};
+use crate::base::error::Result;
+use crate::base::message::option::{DENSITY, DIAGNOSTICS_CSV};
+use crate::base::option::Setter::Table;
+use crate::base::option::{OptionGroup, Reader, option, set, switch};
 use crate::search::options::{ANY_METHOD, BUDGET, CHAINS};
 use crate::{Density, Document, Puzzle, PuzzleOptions, Solver};
 

@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use crate::error::Result;
-use crate::observer::Observer;
-use crate::option::Setter::File;
-use crate::option::{OptionGroup, option, set, switch};
+use crate::base::error::Result;
+use crate::base::observer::Observer;
+use crate::base::option::Setter::File;
+use crate::base::option::{OptionGroup, option, set, switch};
 use crate::store::RungFile;
 
 #[derive(Clone, Default)]

@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use super::outputs::check_distinct;
 use super::shared::{Command, FrontEnd, read_solver};
-use crate::error::Result;
-use crate::message::option::HTML;
-use crate::option::Setter::File;
-use crate::option::{OptionGroup, Reader, option, set};
+use crate::base::error::Result;
+use crate::base::message::option::HTML;
+use crate::base::option::Setter::File;
+use crate::base::option::{OptionGroup, Reader, option, set};
 use crate::search::options::{BUDGET, HEADING, SEED, SIMD, THREADS};
 use crate::{Document, GeneratePlan, Generation, Made, Puzzle, PuzzleOptions, Solver};
 

@@ -1,7 +1,7 @@
 //! `grade`: say how hard puzzles are. The work is all the solver's.
 
 use super::shared::{Command, read_solver};
-use crate::option::{OptionGroup, Reader};
+use crate::base::option::{OptionGroup, Reader};
 use crate::search::options::{BUDGET, HEADING, THREADS};
 use crate::{PuzzleOptions, Solver};
 

@@ -19,8 +19,8 @@ mod sources;
 mod trace;
 mod typed;
 
+pub use crate::base::option::{Arity, Declaration, OptionGroup, Reader, Setter, Target};
 pub use crate::input::is_sudoku;
-pub use crate::option::{Arity, Declaration, OptionGroup, Reader, Setter, Target};
 pub use crate::output::frame::Frame;
 pub use crate::puzzle::{restore, save};
 pub use bench::Bench;

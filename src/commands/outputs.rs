@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use itertools::Itertools;
 
 use super::shared::FrontEnd;
-use crate::error::{Result, fail};
-use crate::message::OptionName;
-use crate::paths::Identity;
+use crate::base::error::{Result, fail};
+use crate::base::message::OptionName;
+use crate::input::paths::Identity;
 
 /// Takes the path of each option that has one. Call it before any of them is opened.
 pub fn check_distinct(

@@ -1,8 +1,8 @@
 //! `sample`: draw solutions, or grids from exp(−λQ).
 
 use super::shared::{Command, FrontEnd, read_solver};
-use crate::error::Result;
-use crate::option::{OptionGroup, Reader};
+use crate::base::error::Result;
+use crate::base::option::{OptionGroup, Reader};
 use crate::search::options::{BUDGET, CHAINS, HEADING, LADDER, REPLICAS};
 use crate::{Draw, DrawPlan, Puzzle, PuzzleOptions, Solver};
 

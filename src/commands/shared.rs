@@ -1,8 +1,8 @@
 //! What all commands have in common.
 
+use crate::base::observer::Observer;
+use crate::base::option::{OptionGroup, Reader};
 use crate::input::PuzzleOptions;
-use crate::observer::Observer;
-use crate::option::{OptionGroup, Reader};
 use crate::search::Solver;
 
 /// The options of one command.

@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use super::diagnostics::DiagnosticsOptions;
 use super::outputs::check_distinct;
 use super::shared::{Command, FrontEnd, read_solver, read_weighed_puzzle};
-use crate::error::{Result, fail};
-use crate::message::option::{CSV, DIAGNOSTICS_CSV, SOLUTIONS};
-use crate::option::Setter::{File, NumberOrAll};
-use crate::option::{OptionGroup, Reader, option, set};
+use crate::base::error::{Result, fail};
+use crate::base::message::option::{CSV, DIAGNOSTICS_CSV, SOLUTIONS};
+use crate::base::option::Setter::{File, NumberOrAll};
+use crate::base::option::{OptionGroup, Reader, option, set};
 use crate::search::options::{ANY_METHOD, BUDGET, CHAINS};
 use crate::{HitFile, Invalid, PuzzleOptions, Puzzles, Run, Solver};
 

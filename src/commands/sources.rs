@@ -1,6 +1,6 @@
 //! What a front end needs that has other sources of puzzles than words.
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::input::{Invalid, PuzzleOptions};
 use crate::puzzle::{Puzzle, names};
 

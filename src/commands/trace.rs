@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use super::outputs::check_distinct;
 use super::shared::{Command, FrontEnd, read_solver, read_weighed_puzzle};
-use crate::error::Result;
-use crate::message::option::{CSV, PLOT};
-use crate::option::Setter::File;
-use crate::option::{OptionGroup, Reader, option, set};
+use crate::base::error::Result;
+use crate::base::message::option::{CSV, PLOT};
+use crate::base::option::Setter::File;
+use crate::base::option::{OptionGroup, Reader, option, set};
 use crate::output::frame::Frame;
 use crate::search::options::{ANY_METHOD, CHAINS};
 use crate::trace::AtHit;

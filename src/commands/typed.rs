@@ -5,11 +5,11 @@ use std::fmt::Display;
 use std::str::FromStr;
 use std::time::Duration;
 
-use crate::error::{Error, Result, fail, quoted};
-use crate::ladder::Ladder;
-use crate::option::Setter;
+use crate::base::error::{Error, Result, fail, quoted};
+use crate::base::option::Setter;
 use crate::puzzle::Shape;
 use crate::puzzle::values::scaling;
+use crate::tempering::ladder::Ladder;
 
 /// A float holds every whole number up to this one.
 const EXACT_FLOAT: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;

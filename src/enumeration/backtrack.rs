@@ -4,9 +4,9 @@ use std::cmp::Reverse;
 
 use super::domains::Domains;
 use super::network::Network;
-use crate::bits::members;
+use crate::math::bits::members;
+use crate::math::set::Set;
 use crate::puzzle::Puzzle;
-use crate::set::Set;
 
 #[derive(Debug, Clone, Default)]
 pub struct Enumeration {

@@ -6,8 +6,8 @@ use std::collections::VecDeque;
 
 use super::network::{Network, Propagator};
 use crate::formula::{Formula, Range};
+use crate::math::set::Set;
 use crate::puzzle::Equation;
-use crate::set::Set;
 
 /// A rule with more open cells is only tested as a whole, as a test of each rank would cost more than it saves.
 const MOST_OPEN_CELLS: usize = 12;

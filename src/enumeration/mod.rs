@@ -11,11 +11,11 @@ mod prover;
 #[cfg(test)]
 mod tests;
 
-use crate::error::{Result, fail};
-use crate::limits;
-use crate::message::option::{EXACT, SOLUTIONS};
+use crate::base::error::{Result, fail};
+use crate::base::limits;
+use crate::base::message::option::{EXACT, SOLUTIONS};
+use crate::math::set::Set;
 use crate::puzzle::{Puzzle, verified};
-use crate::set::Set;
 pub use backtrack::Enumeration;
 use backtrack::{backtrack, first_sets};
 pub use network::{Network, Propagator};

@@ -1,6 +1,6 @@
 //! Backtracking on a small sudoku of distinct groups alone. A digit's places are one word, its *plane*.
 
-use crate::bits::{Word, members};
+use crate::math::bits::{Word, members};
 use crate::puzzle::{MOST_MASKED_DIGITS, Masks};
 
 #[derive(Clone)]

@@ -3,9 +3,9 @@
 use super::backtrack::{Enumeration, backtrack, first_sets};
 use super::network::{Network, Propagator};
 use super::planes::{Planes, Search};
-use crate::limits;
+use crate::base::limits;
+use crate::math::set::Set;
 use crate::puzzle::{Masks, Puzzle};
-use crate::set::Set;
 
 pub type Rank = u16;
 /// The rank in each cell that has a clue.

@@ -4,9 +4,9 @@ use itertools::Itertools;
 use rand::RngExt;
 
 use super::enumerate;
+use crate::math::seed::{Generator, stream};
 use crate::presolve::reduce;
 use crate::puzzle::{Shape, verify};
-use crate::seed::{Generator, stream};
 use crate::testing::{puzzle, random_rule, small_puzzle, small_ruled_puzzle, solution, solutions};
 use crate::{Energy, Puzzle, Quiet, Solver, Status};
 

@@ -1,7 +1,7 @@
 //! The *tuples* of a rule on the cells of a sudoku: each way to give those few cells digits that satisfy it.
 
 use super::{Formula, Range};
-use crate::bits::members;
+use crate::math::bits::members;
 
 /// Rules are tabulated up to this many digits. A set of them then fits in a word, with one bit to spare.
 pub const MOST_DIGITS: usize = 63;

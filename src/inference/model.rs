@@ -1,6 +1,6 @@
 //! The probability model of a puzzle as it is stated: all its grids, and the Q that the verifier gives them.
 
-use crate::error::{Result, fail};
+use crate::base::error::{Result, fail};
 use crate::kernel::{Engine, Purpose};
 use crate::presolve;
 use crate::problem::Problem;

@@ -6,7 +6,7 @@ use std::hash::Hash;
 use itertools::{Itertools, iproduct};
 use rand::seq::IndexedRandom;
 
-use crate::seed::stream;
+use crate::math::seed::stream;
 use crate::testing::{grids, puzzle, small_puzzle, solutions};
 use crate::{DrawPlan, Energy, ErrorKind, Moves, Puzzle, Quiet, Solver};
 

@@ -10,6 +10,7 @@
 mod file;
 mod grid;
 mod open;
+pub mod paths;
 #[cfg(test)]
 mod tests;
 mod text;

@@ -7,8 +7,8 @@ use super::file::givens;
 use super::grid::parsed::Entry;
 use super::grid::symbols::Expected;
 use super::text::decode;
+use crate::math::seed::{Generator, stream};
 use crate::puzzle::{Grid, Puzzle, names};
-use crate::seed::{Generator, stream};
 
 const PAPER: &str =
     "53..7....6..195....98....6.8...6...34..8.3..17...2...6.6....28....419..5....8..79";
@@ -27,7 +27,7 @@ fn paper_rows() -> Vec<&'static str> {
 /// Each entry's grid, or its line and fault.
 fn read(bytes: impl Into<Vec<u8>>) -> Vec<Result<Grid, String>> {
     let input = decode::decode(std::io::Cursor::new(bytes.into())).unwrap();
-    let cells = |entry: crate::error::Result<Entry>| {
+    let cells = |entry: crate::base::error::Result<Entry>| {
         let Entry { line, parsed, .. } = entry.map_err(|error| error.to_string())?;
         Ok(parsed.map_err(|why| format!("line {line}: {why}"))?.cells)
     };

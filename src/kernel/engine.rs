@@ -3,10 +3,10 @@
 use super::interface::{Kernel, KernelInput, MOST_DEPTH, Moves, Request, Start};
 use super::pack::{Pack, Watch};
 use super::{digits, focused, partial, reference, rules, sums};
-use crate::error::{Result, fail};
-use crate::limits;
+use crate::base::error::{Result, fail};
+use crate::base::limits;
+use crate::math::seed::Generator;
 use crate::problem::{Problem, State};
-use crate::seed::Generator;
 
 /// Returns a kernel with its tables, if it suits the problem.
 type TryKernel = fn(&KernelInput) -> Option<Box<dyn Kernel>>;

@@ -6,8 +6,8 @@
 
 use itertools::Itertools;
 
-use crate::ladder::Ladder;
 use crate::problem::{Cost, Form, FreeTerm, Problem};
+use crate::tempering::ladder::Ladder;
 
 /// For distinct groups. The more swaps can break a solution, the larger λ must be to keep it, so λ grows by this
 /// with their log. Below e^5.8 swaps, about those of an empty 9x9 sudoku, it falls no further.

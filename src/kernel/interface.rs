@@ -7,11 +7,11 @@ use fearless_simd::Level;
 use super::guess;
 use super::pack::Replicas;
 use super::simd::Simd;
-use crate::choice::choices;
-use crate::error::{Result, fail};
-use crate::ladder::Ladder;
+use crate::base::choice::choices;
+use crate::base::error::{Result, fail};
+use crate::math::seed::Generator;
 use crate::problem::{Problem, State};
-use crate::seed::Generator;
+use crate::tempering::ladder::Ladder;
 
 /// The default steps between exchanges. Shorter rounds spend more time exchanging than they save.
 const ROUND: u64 = 2048;

@@ -1,7 +1,7 @@
 //! A pack of replicas, and what passes between it and the search.
 
+use crate::math::seed::Generator;
 use crate::problem::State;
-use crate::seed::Generator;
 
 /// The most steps in one call of [`Pack::advance`], so that a 16-bit lane can count them.
 pub const MOST_STEPS: u32 = 1 << 13;

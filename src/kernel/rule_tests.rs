@@ -4,9 +4,9 @@ use itertools::{Itertools, iproduct};
 
 use super::search_cost::logarithm;
 use super::*;
+use crate::math::seed::stream;
 use crate::problem::{State, score};
 use crate::puzzle::{Energy, Shape};
-use crate::seed::stream;
 use crate::testing::{back_ends, engine, problem, puzzle, random_rule};
 
 fn engine_of(toml: &str, simd: Simd, purpose: Purpose) -> Option<Engine> {

@@ -2,9 +2,9 @@
 
 use fearless_simd::Level;
 
-use crate::choice::choices;
-use crate::error::{Error, Result};
-use crate::message::option::SIMD;
+use crate::base::choice::choices;
+use crate::base::error::{Error, Result};
+use crate::base::message::option::SIMD;
 
 choices! {
     /// The vector instructions to use. They change the time taken, never the result.

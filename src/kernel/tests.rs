@@ -1,9 +1,9 @@
 use itertools::{Itertools, iproduct};
 
 use super::*;
+use crate::math::seed::stream;
 use crate::problem::{State, score};
 use crate::puzzle::{Energy, Puzzle, Shape, verify};
-use crate::seed::stream;
 use crate::testing::{
     back_ends, engine, folds, keeps_pools, problem, puzzle, random_rule, small_puzzle,
     small_ruled_puzzle,

@@ -8,8 +8,8 @@ use rand::seq::{IndexedRandom, SliceRandom};
 
 use super::grade::{Difficulty, Rating};
 use crate::enumeration::{Prover, Rank};
+use crate::math::seed::Generator;
 use crate::puzzle::Puzzle;
-use crate::seed::Generator;
 
 /// λ for a wished number of clues, and for a level alone. Set by `make/20-clues` and `make/expert`.
 const LAMBDA_FOR_CLUES: f64 = 6.0;

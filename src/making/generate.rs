@@ -12,16 +12,16 @@ use super::grade::{clues_of, with_clues};
 use super::made::{Generation, Made};
 use super::plan::GeneratePlan;
 use super::symmetry::{cells_of_orbits, orbits};
+use crate::base::error::{Error, Result, fail};
+use crate::base::message::option::{CLUES, MAX_STEPS, SYMMETRY, TIME_LIMIT};
+use crate::base::message::{Message, message};
+use crate::base::observer::{Observer, progress};
+use crate::base::words::plural;
 use crate::enumeration::Prover;
-use crate::error::{Error, Result, fail};
-use crate::message::option::{CLUES, MAX_STEPS, SYMMETRY, TIME_LIMIT};
-use crate::message::{Message, message};
-use crate::observer::{Observer, progress};
-use crate::parallel;
+use crate::math::seed::{self, Generator, Hash};
 use crate::puzzle::{Puzzle, verified};
 use crate::search::{Clock, Solver, Status, impossible, run};
-use crate::seed::{self, Generator, Hash};
-use crate::words::plural;
+use crate::tempering::parallel;
 
 /// The clock is read when the steps since its last reading, times the cells, reach this.
 const WORK_PER_CLOCK_READ: u64 = 8000;

@@ -3,17 +3,17 @@
 use std::fmt::Arguments;
 
 use super::singles::{self, Passes};
+use crate::base::choice::choices;
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::message::option::{MAX_STEPS, TIME_LIMIT};
+use crate::base::message::{Message, message};
+use crate::base::observer::{Observer, report};
+use crate::base::record::Record;
 use crate::batch::EachPuzzle;
-use crate::choice::choices;
 use crate::enumeration::{Clues, Enumeration, Network, Rank};
-use crate::error::{Error, ErrorKind, Result};
 use crate::input::{Invalid, Puzzles};
-use crate::message::option::{MAX_STEPS, TIME_LIMIT};
-use crate::message::{Message, message};
-use crate::observer::{Observer, report};
 use crate::presolve;
 use crate::puzzle::{Energy, Family, Puzzle};
-use crate::record::Record;
 use crate::search::{KeepGoing, Solver, Status, exhaust, refuse_if_rule};
 
 /// The most passes of an easy puzzle. A quarter of the timed sudoku that singles finish take no more.

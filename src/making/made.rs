@@ -3,9 +3,9 @@
 use getset::CopyGetters;
 
 use super::grade::{Difficulty, Rating};
-use crate::message::Message;
+use crate::base::message::Message;
+use crate::base::record::{Field, Record};
 use crate::puzzle::{Grid, Puzzle};
-use crate::record::{Field, Record};
 
 /// One puzzle from [`Solver::generate`](crate::Solver::generate).
 #[derive(Debug, Clone, CopyGetters)]

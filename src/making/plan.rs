@@ -4,10 +4,10 @@ use derive_setters::Setters;
 
 use super::grade::Difficulty;
 use super::symmetry::Symmetry;
-use crate::error::{Result, fail};
-use crate::message::option::{AMBIGUOUS, CLUES, DIFFICULTY, PUZZLES};
-use crate::option::Setter::{CountOrShare, Positive};
-use crate::option::{OptionGroup, one_of, option, switch};
+use crate::base::error::{Result, fail};
+use crate::base::message::option::{AMBIGUOUS, CLUES, DIFFICULTY, PUZZLES};
+use crate::base::option::Setter::{CountOrShare, Positive};
+use crate::base::option::{OptionGroup, one_of, option, switch};
 
 /// What puzzles [`Solver::generate`](crate::Solver::generate) makes.
 #[derive(Debug, Clone, Copy, Setters)]

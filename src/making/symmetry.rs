@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use itertools::Itertools;
 
-use crate::choice::choices;
-use crate::error::{Result, fail};
+use crate::base::choice::choices;
+use crate::base::error::{Result, fail};
 use crate::puzzle::{Family, Shape, Structure};
 
 choices! {

@@ -6,7 +6,8 @@ use super::singles;
 use super::symmetry::cells_of_orbits;
 use super::{Difficulty, GeneratePlan, Made, Symmetry};
 use crate::enumeration::{Network, Prover, Rank};
-use crate::{Puzzle, Quiet, Solver, seed};
+use crate::math::seed;
+use crate::{Puzzle, Quiet, Solver};
 
 /// One for each kind of proof: on bit planes, with sums, with spare or repeated values, and with rules.
 const KINDS: [&str; 9] = [

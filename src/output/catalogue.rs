@@ -1,7 +1,7 @@
 //! The list of all that can be named.
 
 use super::table::table;
-use crate::choice::{self, Listed};
+use crate::base::choice::{self, Listed};
 use crate::puzzle::names::{PRESETS, SAMURAI};
 use crate::puzzle::{Family, Property, Puzzle, RuleFamily};
 

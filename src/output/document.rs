@@ -7,10 +7,10 @@ use std::path::{Path, PathBuf};
 use tempfile::NamedTempFile;
 
 use super::inference::DENSITY_COLUMNS;
-use crate::error::{At, Error, Result, fail};
-use crate::message::message;
-use crate::observer::Observer;
-use crate::paths;
+use crate::base::error::{At, Error, Result, fail};
+use crate::base::message::message;
+use crate::base::observer::Observer;
+use crate::input::paths;
 
 /// A file for a page, a figure or a density. Opening it before the work makes a bad path fail early.
 ///

@@ -5,10 +5,10 @@ use std::collections::HashSet;
 use itertools::Itertools;
 
 use super::grid::drawn;
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::words::{grouped, printable, rounded};
 use crate::puzzle::{Energy, Puzzle};
 use crate::trace::TraceRow;
-use crate::words::{grouped, printable, rounded};
 
 /// A grid of a trace, with what it breaks.
 pub struct Frame {

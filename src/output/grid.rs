@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use crate::error::Error;
+use crate::base::error::Error;
 use crate::puzzle::groups::hexagon_rows;
 use crate::puzzle::{Family, Puzzle, Shape};
 

@@ -5,8 +5,8 @@ use itertools::Itertools;
 use super::axis::Axis;
 use super::plot::{MOST_SERIES, Series, figure};
 use super::summaries::labels;
+use crate::base::error::Result;
 use crate::batch::Setting;
-use crate::error::Result;
 use crate::report::{Across, Curve, Point, Summary};
 
 /// A curve is thinned to about this many steps, which keeps a page small.

@@ -4,7 +4,7 @@ use html_escape::encode_safe as escape;
 use itertools::Itertools;
 
 use super::{hit_plots, summaries};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::report::{Report, Summary};
 
 /// Puzzles beyond these are in the table only.

@@ -8,10 +8,10 @@ use super::axis::Axis;
 use super::plot::{Series, figure};
 use super::search::effort;
 use super::table::table;
-use crate::error::Error;
+use crate::base::error::Error;
+use crate::base::words::{from_log, plural, rounded, shown};
 use crate::inference::{Count, Density, Estimate, Fit, Parameter, Sample};
 use crate::puzzle::Puzzle;
-use crate::words::{from_log, plural, rounded, shown};
 
 /// How a density file starts.
 pub const DENSITY_COLUMNS: &str = "q,log10,log10_se";

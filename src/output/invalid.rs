@@ -1,9 +1,9 @@
 //! The records of an entry that cannot be read. They have the fields of the results that stand beside them.
 
+use crate::base::record::Record;
 use crate::inference::Count;
 use crate::input::Invalid;
 use crate::making::Grade;
-use crate::record::Record;
 use crate::search::{Outcome, Setup};
 
 impl Invalid {

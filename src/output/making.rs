@@ -1,9 +1,9 @@
 //! Made puzzles and grades as text.
 
-use crate::error::Error;
+use crate::base::error::Error;
+use crate::base::words::{duration, plural};
 use crate::making::{Generation, Grade, Made};
 use crate::puzzle::Puzzle;
-use crate::words::{duration, plural};
 
 impl Made {
     /// Its number, its clues and its level, in a few words.

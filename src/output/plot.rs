@@ -4,8 +4,8 @@ use itertools::{Itertools, chain};
 use plotters::prelude::*;
 
 use super::axis::Axis;
-use crate::error::{Error, Result};
-use crate::words::printable;
+use crate::base::error::{Error, Result};
+use crate::base::words::printable;
 
 /// Okabe and Ito's colours, which the colour-blind can tell apart, and a few more.
 const COLOURS: [(u8, u8, u8); 10] = [

@@ -3,12 +3,12 @@
 use itertools::Itertools;
 
 use super::table::table;
-use crate::error::Error;
+use crate::base::error::Error;
+use crate::base::words::{duration, grouped, optional, rounded};
+use crate::math::statistics::finite;
 use crate::puzzle::{Constraint, Puzzle, Verdict};
 use crate::search::{Diagnostics, Outcome, Status};
-use crate::statistics::finite;
 use crate::trace::Trace;
-use crate::words::{duration, grouped, optional, rounded};
 
 impl Outcome {
     /// The first line of [`Outcome::text`]: the puzzle, and how its run ended.

@@ -4,12 +4,12 @@ use itertools::Itertools;
 use serde_json::{Map, Value};
 
 use super::table::table;
+use crate::base::error::Error;
+use crate::base::record::json_number;
+use crate::base::words::{duration, optional, printable, rounded};
 use crate::batch::SETTING;
-use crate::error::Error;
-use crate::record::json_number;
 use crate::report::{Across, Quantile, Report, Summary};
 use crate::store::fields::as_text;
-use crate::words::{duration, optional, printable, rounded};
 
 const QUANTILES: [(&str, f64); 5] = [
     ("median", 0.5),

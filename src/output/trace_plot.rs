@@ -4,10 +4,10 @@ use itertools::Itertools;
 
 use super::axis::Axis;
 use super::plot::{Series, figure};
-use crate::error::Error;
+use crate::base::error::Error;
+use crate::base::words::rounded;
 use crate::trace::Trace;
 use crate::trace::plot_data::Track;
-use crate::words::rounded;
 
 impl Trace {
     /// A figure of Q along the run, for up to four rungs.

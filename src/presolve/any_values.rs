@@ -10,7 +10,7 @@ use itertools::Itertools;
 
 use super::board::Proof;
 use super::lattice::Lattice;
-use crate::limits;
+use crate::base::limits;
 use crate::puzzle::{Equation, Grid, Pool, Puzzle, Structure, Term};
 
 /// Projections onto all sums in turn, at most. Squares settle within some hundreds.

@@ -9,7 +9,7 @@ use super::pairs::Pairs;
 use super::planes;
 use super::rule_tables::RuleTables;
 use super::singles::Singles;
-use crate::bits::{Word, members};
+use crate::math::bits::{Word, members};
 use crate::puzzle::{FixedSum, Structure, Term};
 
 /// Rules are few if they name fewer than one in so many open cells.

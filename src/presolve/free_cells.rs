@@ -5,8 +5,8 @@ use itertools::Itertools;
 use super::board::Board;
 use super::free_rules::free_term;
 use super::sums::{free_equation, remainder};
-use crate::bits::members;
 use crate::formula::Formula;
+use crate::math::bits::members;
 use crate::problem::{Cost, FreeTerm, Problem, log_orders};
 use crate::puzzle::{Constraint, Energy};
 

@@ -4,7 +4,7 @@
 
 use std::hint::select_unpredictable;
 
-use crate::bits::{Word, members};
+use crate::math::bits::{Word, members};
 
 const MOST_VALUES: usize = 128;
 
@@ -75,7 +75,7 @@ mod tests {
 
     #[test]
     fn the_filter_keeps_exactly_the_values_that_enumeration_finds() {
-        let mut rng = crate::seed::stream(1, 0);
+        let mut rng = crate::math::seed::stream(1, 0);
         for _ in 0..3000 {
             let mut sets: Vec<u64> = (0..rng.random_range(1..=6))
                 .map(|_| rng.random_range(0..64) & rng.random_range(32..64))

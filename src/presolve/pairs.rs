@@ -7,9 +7,9 @@ use itertools::Itertools;
 
 use super::board::Proof;
 use super::rule_tables::Table;
-use crate::bits::{Word, members};
+use crate::math::bits::{Word, members};
+use crate::math::set::Set;
 use crate::puzzle::Structure;
-use crate::set::Set;
 
 /// A set of candidates has room for those of an empty 9x9 sudoku.
 const WORDS: usize = 12;

@@ -4,7 +4,7 @@
 
 use std::hint::select_unpredictable;
 
-use crate::bits::{Word, members};
+use crate::math::bits::{Word, members};
 use crate::puzzle::{MOST_MASKED_DIGITS, Masks};
 
 struct Planes<'a, W> {

@@ -9,8 +9,8 @@ use itertools::Itertools;
 
 use super::board::Proof;
 use super::implied_sums::implied_sums;
-use crate::bits::{Word, members};
 use crate::formula::{self, Formula, MOST_DIGITS, Range, digit_range};
+use crate::math::bits::{Word, members};
 use crate::puzzle::{Constraint, Equation, Structure};
 
 /// The evaluations for one table: at first, and when nothing else is left to try.

@@ -4,7 +4,7 @@
 use std::hint::select_unpredictable;
 
 use super::board::Proof;
-use crate::bits::Word;
+use crate::math::bits::Word;
 use crate::puzzle::Structure;
 
 pub struct Singles<'a, W> {

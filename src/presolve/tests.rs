@@ -1,9 +1,9 @@
 use itertools::Itertools;
 
 use super::reduce;
+use crate::math::seed::stream;
 use crate::problem::score::parts;
 use crate::puzzle::Energy;
-use crate::seed::stream;
 use crate::testing::{keeps_pools, puzzle, small_puzzle, solution, solutions, solvers, states};
 use crate::{Puzzle, Status};
 

@@ -18,8 +18,8 @@ use itertools::{EitherOrBoth, Itertools};
 use num_integer::gcd;
 use rand::seq::SliceRandom;
 
+use crate::math::seed::Generator;
 use crate::puzzle::Grid;
-use crate::seed::Generator;
 pub use multiplicity::Multiplicity;
 pub use outline::{Form, Outline};
 pub use term::{Cost, FreeTerm};

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use super::{Cost, FreeTerm, Problem};
+use crate::base::limits;
 use crate::formula::{Formula, Function, Range};
-use crate::limits;
 
 impl Problem {
     pub fn has_rules(&self) -> bool {

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::Term;
-use crate::bits::set_of;
+use crate::math::bits::set_of;
 
 /// Overlaps are listed until they hold this many cells. Only a puzzle with thousands of its own groups has
 /// more, and then goes without some deductions.

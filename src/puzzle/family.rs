@@ -6,8 +6,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Group, Shape, groups};
-use crate::choice::choices;
-use crate::limits;
+use crate::base::choice::choices;
+use crate::base::limits;
 
 choices! {
     #[derive(Serialize, Deserialize)]

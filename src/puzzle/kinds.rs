@@ -6,9 +6,9 @@ use std::sync::{Mutex, PoisonError};
 use itertools::Itertools;
 
 use super::FULL_WEIGHT;
-use crate::error::{Result, fail, quoted};
-use crate::limits;
-use crate::message::option::WEIGHTS;
+use crate::base::error::{Result, fail, quoted};
+use crate::base::limits;
+use crate::base::message::option::WEIGHTS;
 
 /// These name other columns of a trace, and the whole of Q in a fit.
 const TAKEN: [&str; 5] = ["step", "lambda", "q", "candidates", "all"];

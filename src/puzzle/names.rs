@@ -3,8 +3,8 @@
 use super::family::Family;
 use super::spec::Spec;
 use super::{RuleFamily, Shape, overlapping};
-use crate::choice::{Choice, Listed};
-use crate::error::{Error, ErrorKind, Result, fail, quoted};
+use crate::base::choice::{Choice, Listed};
+use crate::base::error::{Error, ErrorKind, Result, fail, quoted};
 
 /// One of the paper's puzzles.
 pub struct Preset {

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Shape;
-use crate::message::Message;
+use crate::base::message::Message;
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct Origin {

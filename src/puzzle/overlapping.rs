@@ -4,8 +4,8 @@ use itertools::{Itertools, iproduct};
 
 use super::rule::syntax::Place;
 use super::{Family, Group, Shape, Spec};
-use crate::error::{Result, fail};
-use crate::limits;
+use crate::base::error::{Result, fail};
+use crate::base::limits;
 
 /// The side of each sudoku, and of its boxes.
 pub const SIDE: usize = 9;

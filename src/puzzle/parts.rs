@@ -5,8 +5,8 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::choice::choices;
-use crate::error::{Error, Result, fail, quoted};
+use crate::base::choice::choices;
+use crate::base::error::{Error, Result, fail, quoted};
 
 /// Cells row by row; `None` is a blank.
 pub type Grid = Vec<Option<i64>>;

@@ -3,9 +3,9 @@
 use itertools::Itertools;
 
 use super::{Shape, Spec, StatedRule};
-use crate::choice::choices;
-use crate::error::{Result, fail};
-use crate::limits;
+use crate::base::choice::choices;
+use crate::base::error::{Result, fail};
+use crate::base::limits;
 
 choices! {
     pub enum RuleFamily {

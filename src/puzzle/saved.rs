@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::origin::Origin;
 use super::{Grid, Puzzle, Spec, Structure};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 /// Pickles outlive a release, so a field that is added here, or to a type within, needs `#[serde(default)]`.
 #[derive(Serialize, Deserialize)]

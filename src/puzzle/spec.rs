@@ -6,9 +6,9 @@ use super::family::{Family, Property};
 use super::rule::syntax::Place;
 use super::rule::{Source, StatedRule};
 use super::{Grid, Group, Shape, Term, groups};
-use crate::error::{Result, fail};
-use crate::limits;
-use crate::message::option::{BLOCKS, REGIONS};
+use crate::base::error::{Result, fail};
+use crate::base::limits;
+use crate::base::message::option::{BLOCKS, REGIONS};
 
 /// Its fields may be changed freely. [`Structure::new`](super::Structure::new) checks that they fit together.
 #[derive(Debug, Clone, Serialize, Deserialize)]

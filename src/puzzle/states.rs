@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::Puzzle;
 use super::verify::{overused_values, wrong_cells};
-use crate::error::{Error, fail};
+use crate::base::error::{Error, fail};
 
 impl Puzzle {
     /// Fails unless the grid keeps the givens, and each pool holds its own values.

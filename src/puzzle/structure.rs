@@ -11,9 +11,9 @@ use super::family::{Family, Property};
 use super::rule::{self, Rule};
 use super::spec::{Spec, Values};
 use super::{Constraint, Energy, FULL_WEIGHT, FixedSum, Group, Pool, SameSum, Shape, Term, groups};
-use crate::error::{Result, fail, quoted};
-use crate::limits;
-use crate::message::option::WEIGHTS;
+use crate::base::error::{Result, fail, quoted};
+use crate::base::limits;
+use crate::base::message::option::WEIGHTS;
 
 /// Everything about a puzzle but its name and its givens.
 #[derive(Debug, Clone)]

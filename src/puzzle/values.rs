@@ -3,8 +3,8 @@
 use itertools::Itertools;
 
 use super::spec::Values;
-use crate::error::{Result, fail, quoted};
-use crate::limits;
+use crate::base::error::{Result, fail, quoted};
+use crate::base::limits;
 
 /// `any`, or a list whose ranges include both ends.
 pub fn parse(list: &str) -> Result<Values> {

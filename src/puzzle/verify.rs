@@ -7,11 +7,11 @@ use getset::CopyGetters;
 use itertools::Itertools;
 
 use super::{Constraint, Energy, FixedSum, Puzzle, SameSum, Structure, Term, verify_rule};
-use crate::error::{Error, fail};
-use crate::limits;
-use crate::record::{Field, Record};
+use crate::base::error::{Error, fail};
+use crate::base::limits;
+use crate::base::record::{Field, Record};
 
-use crate::words::plural;
+use crate::base::words::plural;
 
 /// What [`Puzzle::check`] finds in a grid.
 #[derive(Debug, Clone, CopyGetters)]

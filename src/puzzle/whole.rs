@@ -7,12 +7,12 @@ use itertools::Itertools;
 use super::origin::Origin;
 use super::spec::{Spec, Values};
 use super::{Constraint, Grid, Structure};
-use crate::error::{Result, fail};
-use crate::limits;
-use crate::message::Message;
-use crate::message::option::VALUES;
-use crate::observer::Observer;
-use crate::seed::Hash;
+use crate::base::error::{Result, fail};
+use crate::base::limits;
+use crate::base::message::Message;
+use crate::base::message::option::VALUES;
+use crate::base::observer::Observer;
+use crate::math::seed::Hash;
 
 /// A grid to fill, with its givens and the properties that a solution must have.
 ///

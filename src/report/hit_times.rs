@@ -8,11 +8,11 @@ use itertools::Itertools;
 use super::across::{self, Across};
 use super::seen_runs::SeenRuns;
 use super::summary::{Summary, Timing, summarise};
+use crate::base::error::{Error, Result, fail};
+use crate::base::message::message;
+use crate::base::message::option::ACROSS_PUZZLES;
+use crate::base::observer::Observer;
 use crate::batch::{Run, Setting, StoredRun};
-use crate::error::{Error, Result, fail};
-use crate::message::message;
-use crate::message::option::ACROSS_PUZZLES;
-use crate::observer::Observer;
 
 /// From this many puzzles on, a row for each is more than a reader can weigh.
 const MANY_PUZZLES: usize = 10;

@@ -7,7 +7,7 @@ use rand::seq::SliceRandom;
 
 use super::pair::{LEAST_SECONDS, Logs, Pair, variance_of_sum};
 use super::summary::Timing;
-use crate::seed::{self, Hash};
+use crate::math::seed::{self, Hash};
 
 /// The mean over puzzles of the log ratio of seconds per hit, with `t` standard errors to each side.
 pub fn logs(pairs: &[Pair], t: Option<f64>) -> Logs {

@@ -66,7 +66,7 @@ mod tests {
     use rand::RngExt;
 
     use super::*;
-    use crate::seed;
+    use crate::math::seed;
 
     /// Runs of one setting: how many a puzzle, and their cut-off.
     type Plan = (usize, f64);

@@ -3,9 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
+use crate::base::message::{Message, message};
+use crate::base::words::plural;
 use crate::batch::{StoredRun, StoredSeed};
-use crate::message::{Message, message};
-use crate::words::plural;
 
 /// No program rounds a seed below this.
 const ROUNDED_FROM: u64 = 100_000_000_000;

@@ -3,7 +3,7 @@
 
 use getset::CopyGetters;
 
-use crate::statistics::Z;
+use crate::math::statistics::Z;
 /// As in R: a curve this close to a level rests on it.
 const TOLERANCE: f64 = 1.5e-8;
 

@@ -2,9 +2,9 @@
 
 use super::totals::Totals;
 use super::tuner::{ENOUGH_CHECKS, is_stuck};
-use crate::message::option::{LADDER, MAX_STEPS, METHOD, REPLICAS, TIME_LIMIT};
-use crate::message::{Message, message};
-use crate::words::{plural, rounded};
+use crate::base::message::option::{LADDER, MAX_STEPS, METHOD, REPLICAS, TIME_LIMIT};
+use crate::base::message::{Message, message};
+use crate::base::words::{plural, rounded};
 
 /// A coldest rung that is more active than this is too hot if it also accepts more swaps than that, or if its mean Q
 /// lies more than `HOT_DEVIATIONS` standard deviations above 0 on a fixed ladder.

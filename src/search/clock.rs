@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use super::solver::Solver;
-use crate::observer::REPORT_EVERY;
+use crate::base::observer::REPORT_EVERY;
 
 /// Why a run must end before it has a result.
 #[derive(Clone, Copy, PartialEq)]

@@ -8,8 +8,8 @@ use super::solver::{Method, Solver};
 use super::subsearch::Subsearch;
 use super::warm_start::WarmStart;
 use crate::kernel::Watch;
+use crate::math::seed;
 use crate::problem::State;
-use crate::seed;
 
 /// Each restart moves on by this many random streams. That is more than there are copies, so none shares a stream.
 const STREAMS_PER_START: u64 = 1 << 32;

@@ -11,7 +11,7 @@ use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 use super::copy::{BetweenRounds, EarlyEnd, Found, LadderCopy};
 use super::plan::{Plan, Turn};
-use crate::observer::REPORT_EVERY;
+use crate::base::observer::REPORT_EVERY;
 
 /// For each copy, so many turns may wait. That bounds how far a quick copy runs ahead of a slow one.
 const MOST_WAITING: usize = 2;

@@ -3,7 +3,7 @@
 use itertools::izip;
 
 use super::totals::Totals;
-use crate::statistics::finite;
+use crate::math::statistics::finite;
 
 /// With fewer rounds than this, no rate is shown.
 const LEAST_ROUNDS: u64 = 24;

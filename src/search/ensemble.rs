@@ -7,8 +7,8 @@ use super::history::History;
 use super::totals::Totals;
 use super::workers::Workers;
 use crate::kernel::{Engine, Lane, Watch};
+use crate::math::seed::Generator;
 use crate::problem::State;
-use crate::seed::Generator;
 
 /// Changes of Q are counted at most this often, so that their rate does not depend on short rounds.
 const STEPS_PER_CHECK: u64 = 1000;

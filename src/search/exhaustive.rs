@@ -4,10 +4,10 @@ use super::clock::Clock;
 use super::solver::Solver;
 use super::turns::KeepGoing;
 use super::verdict::Proof;
+use crate::base::error::Result;
+use crate::base::words::grouped;
 use crate::enumeration::{Enumeration, Take, enumerate};
-use crate::error::Result;
 use crate::puzzle::Puzzle;
-use crate::words::grouped;
 
 /// The clock is read once in so many steps, which take a millisecond on the largest puzzles.
 const STEPS_PER_CLOCK_READ: u64 = 16;

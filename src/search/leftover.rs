@@ -7,13 +7,13 @@ use super::outcome::Outcome;
 use super::run::run;
 use super::solver::Solver;
 use super::turns::KeepGoing;
+use crate::base::error::{At, Error, ErrorKind, Result};
+use crate::base::message::message;
+use crate::base::message::option::IGNORE_UNUSED;
+use crate::base::observer::{Observer, report};
 use crate::enumeration::{enumerate, is_enumerable};
-use crate::error::{At, Error, ErrorKind, Result};
-use crate::message::message;
-use crate::message::option::IGNORE_UNUSED;
-use crate::observer::{Observer, report};
+use crate::math::seed;
 use crate::puzzle::{Leftover, Puzzle};
-use crate::seed;
 
 /// The steps of the enumeration, times the cells. A step takes time in proportion to the cells, so this is some
 /// tens of milliseconds. It settles any 9x9 sudoku with a few givens.

@@ -7,10 +7,10 @@ use getset::CopyGetters;
 use super::advice::advice;
 use super::diagnostics::Diagnostics;
 use super::prepare::Setup;
-use crate::message::option::{EXACT, SUM, VALUES};
-use crate::message::{Message, message};
+use crate::base::message::option::{EXACT, SUM, VALUES};
+use crate::base::message::{Message, message};
+use crate::base::record::{Field, Record};
 use crate::puzzle::Puzzle;
-use crate::record::{Field, Record};
 
 /// The kernel that a list of all solutions reports.
 const ENUMERATION: &str = "enumeration";

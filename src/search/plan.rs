@@ -10,7 +10,7 @@ use std::collections::VecDeque;
 
 use super::solver::Solver;
 use super::subsearch::Subsearch;
-use crate::limits;
+use crate::base::limits;
 
 // The constants here were chosen once, and are not tuned. Try a change on `hit/pandiagonal-11`, `hit/franklin:16`
 // and `hit/given-36` in `benches/hits/`.

@@ -2,9 +2,9 @@
 
 use super::solver::{Method, Solver};
 use super::verdict::Proof;
-use crate::error::{Result, fail};
+use crate::base::error::{Result, fail};
+use crate::base::message::option::{ENERGY, NO_PRESOLVE, PAPER, VALUES};
 use crate::kernel::{Engine, Purpose, Request};
-use crate::message::option::{ENERGY, NO_PRESOLVE, PAPER, VALUES};
 use crate::presolve;
 use crate::problem::Problem;
 use crate::puzzle::{Energy, Puzzle, verified};

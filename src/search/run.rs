@@ -6,7 +6,7 @@ use super::outcome::{Outcome, Remedy, Status};
 use super::prepare::Prepared;
 use super::solver::Solver;
 use super::turns::{self, KeepGoing};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::kernel::Purpose;
 
 use crate::presolve;

@@ -8,9 +8,9 @@ use super::prepare::Setup;
 use super::solver::{Method, Solver};
 use super::tuner::Tuner;
 use crate::kernel::{Engine, MOST_STEPS, Watch};
-use crate::ladder::Ladder;
+use crate::math::seed::Generator;
 use crate::problem::State;
-use crate::seed::Generator;
+use crate::tempering::ladder::Ladder;
 
 /// Runs shorter than this never start a thread.
 const SOLO_TIME: Duration = Duration::from_millis(1);

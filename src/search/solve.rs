@@ -7,8 +7,8 @@ use super::outcome::Outcome;
 use super::run::run;
 use super::solver::Solver;
 use super::turns::KeepGoing;
-use crate::error::{Error, Result};
-use crate::observer::{Observer, Quiet, report};
+use crate::base::error::{Error, Result};
+use crate::base::observer::{Observer, Quiet, report};
 use crate::puzzle::Puzzle;
 
 impl Solver {

@@ -4,17 +4,18 @@ use std::time::Duration;
 
 use derive_setters::Setters;
 
-use crate::choice::choices;
-use crate::error::{Error, fail};
-use crate::kernel::{Engine, Moves, Simd};
-use crate::ladder::{Ladder, check_lambda};
-use crate::message::option::{
+use crate::base::choice::choices;
+use crate::base::error::{Error, fail};
+use crate::base::limits;
+use crate::base::message::option::{
     EXCHANGE_EVERY, LADDER, LAMBDA, MAX_STEPS, METHOD, REPLICAS, THREADS,
 };
-use crate::option::Setter::{self, Number, Positive, Seconds, Size, Whole};
-use crate::option::{Arity, Declaration, OptionGroup, one_of, option, switch};
+use crate::base::option::Setter::{self, Number, Positive, Seconds, Size, Whole};
+use crate::base::option::{Arity, Declaration, OptionGroup, one_of, option, switch};
+use crate::kernel::{Engine, Moves, Simd};
+use crate::math::seed;
 use crate::puzzle::Energy;
-use crate::{limits, seed};
+use crate::tempering::ladder::{Ladder, check_lambda};
 
 /// The time limit of a run that has no other budget.
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(30);

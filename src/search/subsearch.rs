@@ -2,7 +2,7 @@
 
 use super::prepare::{Setup, request};
 use super::solver::Solver;
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::kernel::{Engine, Purpose};
 use crate::presolve;
 use crate::puzzle::Shape;

@@ -8,9 +8,9 @@ use super::prepare::{Setup, engine};
 use super::sampler::Sampler;
 use crate::Solver;
 use crate::kernel::{Engine, Purpose, Watch};
+use crate::math::seed::stream;
 use crate::problem::{Problem, score};
 use crate::puzzle::Energy;
-use crate::seed::stream;
 use crate::testing::{folds, problem, puzzle, small_ruled_puzzle, solvers, states};
 
 const SUDOKU: &str = "base = 'sudoku:4'\ngivens = '1... ..2. .... ...3'";

@@ -1,6 +1,6 @@
 //! Sums over the rounds of a ladder, from which its averages and rates follow.
 
-use crate::statistics::LogSum;
+use crate::math::statistics::LogSum;
 
 /// Sums over some rounds on one ladder. Rungs count from 0, at the smallest λ.
 #[derive(Debug, Clone, Default)]

@@ -9,7 +9,7 @@ use std::ops::RangeInclusive;
 use super::ensemble::Ensemble;
 use super::totals::Totals;
 use crate::kernel::{Engine, Watch};
-use crate::ladder::{Ladder, equalise};
+use crate::tempering::ladder::{Ladder, equalise};
 
 // The constants here are set by `benches/hits/`: steering by `hit/given-36`, `hit/given-49` and
 // `hit/given-latin-50`, and the rest by `hit/pandiagonal-7`, `hit/birthday` and `hit/magic:100`.

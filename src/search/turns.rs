@@ -10,10 +10,10 @@ use super::outcome::{Outcome, SearchSummary};
 use super::plan::Plan;
 use super::solver::Solver;
 use super::subsearch::{Subsearch, chosen_folds};
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::words::grouped;
 use crate::kernel::Engine;
 use crate::puzzle::Shape;
-use crate::words::grouped;
 
 /// Is told now and then how far a run has come, and returns whether it should go on.
 pub type KeepGoing<'a> = dyn Fn(fmt::Arguments) -> bool + 'a;

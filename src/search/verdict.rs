@@ -5,9 +5,9 @@
 
 use itertools::Itertools;
 
-use crate::error::{Error, ErrorKind, Result};
-use crate::message::option::{BLOCKS, GIVENS, IGNORE_UNUSED};
-use crate::message::{Message, message};
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::message::option::{BLOCKS, GIVENS, IGNORE_UNUSED};
+use crate::base::message::{Message, message};
 use crate::presolve;
 use crate::puzzle::{Energy, Family, Puzzle, Shape};
 

@@ -2,8 +2,8 @@
 //! ends.
 
 use crate::kernel::{Descent, Engine, MOST_STEPS, Pack, Start, Watch};
+use crate::math::seed::Generator;
 use crate::problem::State;
-use crate::seed::Generator;
 
 pub struct WarmStart {
     pub kernel: &'static str,

@@ -12,10 +12,10 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use super::fields;
-use crate::error::{At, Error, ErrorKind, Result, fail};
-use crate::limits;
-use crate::message::message;
-use crate::observer::{Observer, Quiet};
+use crate::base::error::{At, Error, ErrorKind, Result, fail};
+use crate::base::limits;
+use crate::base::message::message;
+use crate::base::observer::{Observer, Quiet};
 
 /// How long to wait for another writer, and how often to look.
 const PATIENCE: Duration = Duration::from_secs(2);
@@ -77,7 +77,7 @@ impl<'a> CsvFile<'a> {
             path.display().to_string()
         };
         if !path.exists() {
-            crate::paths::check_extension(path, "csv")?;
+            crate::input::paths::check_extension(path, "csv")?;
         }
         let (sink, is_new) = open_sink(path, lock, try_lock).at(&name)?;
         if let Sink::Lockless(_) = sink {

@@ -6,11 +6,11 @@ use std::path::Path;
 use super::csv_file::{CsvFile, Lock};
 use super::fields::{HASH_COLUMN, as_text};
 use super::hit_reader;
+use crate::base::error::Error;
+use crate::base::observer::Observer;
+use crate::base::words::shown;
 use crate::batch::{Bench, Run};
-use crate::error::Error;
-use crate::observer::Observer;
 use crate::search::Status;
-use crate::words::shown;
 
 const COLUMNS: [&str; 25] = [
     "puzzle",

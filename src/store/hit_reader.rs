@@ -7,15 +7,15 @@ use itertools::Itertools;
 
 use super::fields::{self, TORN_MARK};
 use super::hit_row::Row;
+use crate::base::error::{At, Error, Result, fail};
+use crate::base::limits;
+use crate::base::message::message;
+use crate::base::observer::{Observer, Progress};
+use crate::base::words::plural;
 use crate::batch::StoredRun;
-use crate::error::{At, Error, Result, fail};
 use crate::input::decode::{self, Lines};
-use crate::limits;
-use crate::message::message;
-use crate::observer::{Observer, Progress};
-use crate::paths;
+use crate::input::paths;
 use crate::report::HitTimes;
-use crate::words::plural;
 
 /// How the files that we write begin.
 const OUR_START: &str = "puzzle,method,replicas,";

@@ -1,8 +1,8 @@
 //! One row of a hit-time CSV, also after R, pandas or a spreadsheet has saved it again.
 
+use crate::base::error::{Result, fail, quoted};
+use crate::base::words::number;
 use crate::batch::{SETTING, Setting, StoredRun, StoredSeed};
-use crate::error::{Result, fail, quoted};
-use crate::words::number;
 
 /// Excel writes numbers from this size on with six digits.
 const ROUNDED_FROM: f64 = 1e11;

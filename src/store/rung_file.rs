@@ -5,11 +5,11 @@ use std::path::Path;
 
 use super::csv_file::{CsvFile, Lock};
 use super::fields::as_text;
-use crate::error::Error;
-use crate::observer::Observer;
+use crate::base::error::Error;
+use crate::base::observer::Observer;
+use crate::base::words::shown;
+use crate::math::statistics::finite;
 use crate::search::Diagnostics;
-use crate::statistics::finite;
-use crate::words::shown;
 
 const COLUMNS: [&str; 11] = [
     "puzzle",

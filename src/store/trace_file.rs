@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use super::csv_file::{CsvFile, Lock};
-use crate::error::Error;
-use crate::observer::Observer;
+use crate::base::error::Error;
+use crate::base::observer::Observer;
 use crate::trace::{TraceRow, Tracer};
 
 /// A CSV to append the rows of a trace to: `step, lambda, q`, and a column for each kind of term.

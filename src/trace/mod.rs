@@ -7,15 +7,15 @@ mod row;
 
 use std::ops::ControlFlow::{Break, Continue};
 
-use crate::error::{Error, Result, fail};
+use crate::base::error::{Error, Result, fail};
+use crate::base::message::message;
 use crate::kernel::{Engine, Watch};
-use crate::message::message;
 use crate::puzzle::{Puzzle, verified};
 use crate::search::{Prepared, Sampler, Setup, Solver};
 
-use crate::observer::{Observer, progress};
-use crate::seed;
-use crate::words::grouped;
+use crate::base::observer::{Observer, progress};
+use crate::base::words::grouped;
+use crate::math::seed;
 pub use plan::{AtHit, TracePlan};
 use plot_data::{PlotData, STRETCHES};
 pub use result::Trace;

@@ -2,10 +2,10 @@
 
 use derive_setters::Setters;
 
-use crate::error::{Result, fail};
-use crate::message::option::{BURN_IN, EVERY, STEPS};
-use crate::option::Setter::{Positive, Whole};
-use crate::option::{Arity, OptionGroup, option};
+use crate::base::error::{Result, fail};
+use crate::base::message::option::{BURN_IN, EVERY, STEPS};
+use crate::base::option::Setter::{Positive, Whole};
+use crate::base::option::{Arity, OptionGroup, option};
 
 /// Which steps a trace takes and records. All are counted in each replica.
 #[derive(Debug, Clone, Copy, Setters)]

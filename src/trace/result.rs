@@ -3,8 +3,8 @@
 use getset::CopyGetters;
 
 use super::plot_data::PlotData;
+use crate::base::record::{Field, Record};
 use crate::puzzle::Puzzle;
-use crate::record::{Field, Record};
 
 /// What a trace saw, at every step of every replica, recorded or not.
 #[derive(Debug, Clone, CopyGetters)]

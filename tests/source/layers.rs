@@ -55,7 +55,7 @@ fn upward_imports(all: &Modules) -> Vec<String> {
     let layers = layers();
     let mut faults = Vec::new();
     for (module, used) in imports(all) {
-        // Files at the top come before every folder. The root exports all that comes before `commands`.
+        // The root exports all that comes before `commands`.
         let layer = |module: &str| match top(module) {
             "lib" => layers.iter().position(|name| name == "commands"),
             folder => layers.iter().position(|name| name == folder),
@@ -91,10 +91,10 @@ fn circles(all: &Modules) -> Vec<&str> {
     }
 }
 
-/// The command may use the public API, `commands`, and the files at the top.
+/// The command may use the public API, `commands` and `base`.
 fn private_imports_of_the_command(all: &Modules) -> Vec<String> {
     let is_private = |target: &String| {
-        is_folder(all, top(target)) && !["cli", "commands"].contains(&top(target))
+        is_folder(all, top(target)) && !["base", "cli", "commands"].contains(&top(target))
     };
     let own = imports(all)
         .into_iter()
@@ -137,12 +137,12 @@ fn no_layer_imports_a_later_one() {
     for (module, line, fault) in [
         (
             "puzzle::spec",
-            "use crate::{limits, search::Solver};",
+            "use crate::{base::limits, search::Solver};",
             "search",
         ),
         ("search::run", "fn f(_: crate::Bench) {}", "lib"),
         (
-            "words",
+            "base::words",
             "use crate::puzzle::groups::rows;",
             "puzzle::groups",
         ),
@@ -176,6 +176,9 @@ fn the_command_works_through_the_public_api() {
 #[test]
 fn the_library_knows_no_command_line() {
     assert!(modules_that_know_the_command_line(&real()).is_empty());
-    let faulty = with_line("limits", r#"const HINT: &str = "try --seed";"#);
-    assert_eq!(modules_that_know_the_command_line(&faulty), ["limits"]);
+    let faulty = with_line("base::limits", r#"const HINT: &str = "try --seed";"#);
+    assert_eq!(
+        modules_that_know_the_command_line(&faulty),
+        ["base::limits"]
+    );
 }

@@ -11,17 +11,18 @@ use std::sync::{Arc, Mutex, PoisonError};
 use super::run::Run;
 use super::setting::Setting;
 use super::tally::Tally;
-use crate::error::{At, Error, ErrorKind, Result, fail};
+use crate::base::error::{At, Error, ErrorKind, Result, fail};
+use crate::base::limits;
+use crate::base::message::message;
+use crate::base::message::option::{NO_PRESOLVE, RUNS, SEED, SHARD};
+use crate::base::observer::{Observer, Quiet, progress, report};
+use crate::base::words::plural;
 use crate::input::Puzzles;
 use crate::kernel::Purpose;
-use crate::message::message;
-use crate::message::option::{NO_PRESOLVE, RUNS, SEED, SHARD};
-use crate::observer::{Observer, Quiet, progress, report};
-use crate::parallel;
+use crate::math::seed;
 use crate::puzzle::Puzzle;
 use crate::search::{LeftoverNotes, Prepared, Solver, Status, leftover_matters, run};
-use crate::words::plural;
-use crate::{limits, seed};
+use crate::tempering::parallel;
 
 /// Many independent runs of each puzzle under each solver.
 ///

@@ -3,10 +3,10 @@
 use itertools::Itertools;
 
 use super::Bench;
+use crate::base::error::{Result, fail};
+use crate::base::message::option::SEED;
 use crate::batch::run::{StoredRun, StoredSeed};
 use crate::batch::setting::Setting;
-use crate::error::{Result, fail};
-use crate::message::option::SEED;
 use crate::search::Setup;
 
 impl Bench {

@@ -5,8 +5,8 @@ use itertools::Itertools;
 
 use super::alternate_screen::{AlternateScreen, write_now};
 use crate::Puzzle;
+use crate::base::error::{Result, fail};
 use crate::commands::Frame;
-use crate::error::{Result, fail};
 
 /// The lines around the grid: two of the heading, a gap on each side, one fault and the legend.
 const OTHER_LINES: usize = 6;

@@ -7,11 +7,11 @@ use itertools::Itertools;
 
 use super::histogram::{self, Estimate, MOST_LOG_SE, Tail};
 use super::result::Count;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::message::{Message, message};
+use crate::base::observer::Observer;
 use crate::inference::model;
 use crate::inference::tempering::{Goal, Task, Tempering, more_budget};
-use crate::message::{Message, message};
-use crate::observer::Observer;
 use crate::problem::Problem;
 use crate::puzzle::{FULL_WEIGHT, Puzzle};
 use crate::search::{Solver, Status};

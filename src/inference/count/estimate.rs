@@ -2,12 +2,12 @@
 
 use super::histogram::{self, Estimate, MOST_LOG_SE, Tail};
 use super::result::Count;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::message::message;
+use crate::base::message::option::EXACT;
+use crate::base::observer::Observer;
 use crate::inference::tempering::{Goal, NO_HIT, Task, Tempering, remedy};
 use crate::kernel::{Engine, Purpose};
-use crate::message::message;
-use crate::message::option::EXACT;
-use crate::observer::Observer;
 use crate::puzzle::{Puzzle, verified};
 use crate::search::{Prepared, Solver};
 

@@ -3,11 +3,11 @@
 use super::result::Count;
 use crate::batch::EachPuzzle;
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::message::message;
+use crate::base::message::option::{EXACT, MAX_STEPS, TIME_LIMIT};
+use crate::base::observer::{Observer, report};
 use crate::input::{Invalid, Puzzles};
-use crate::message::message;
-use crate::message::option::{EXACT, MAX_STEPS, TIME_LIMIT};
-use crate::observer::{Observer, report};
 use crate::puzzle::Puzzle;
 use crate::search::{KeepGoing, LeftoverNotes, Solver, exhaust, refuse_if_rule};
 

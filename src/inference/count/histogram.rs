@@ -7,13 +7,13 @@ use std::time::Instant;
 
 use itertools::Itertools;
 
-use crate::error::{Result, fail};
+use crate::base::error::{Result, fail};
+use crate::base::limits;
+use crate::base::words::grouped;
 use crate::inference::tempering::{Batches, Budget, Goal, Reweighting, Tempering};
-use crate::limits;
+use crate::math::statistics::{LogSum, jackknife_se};
 use crate::problem::{Multiplicity, Problem, State};
 use crate::search::Ensemble;
-use crate::statistics::{LogSum, jackknife_se};
-use crate::words::grouped;
 
 /// Above this standard error of the log, the normal interval is a poor one.
 pub const MOST_LOG_SE: f64 = 0.3;

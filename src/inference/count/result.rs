@@ -5,13 +5,13 @@ use std::f64::consts::LN_10;
 use getset::CopyGetters;
 
 use super::histogram::Estimate;
+use crate::base::message::Message;
+use crate::base::record::Record;
+use crate::base::words::from_log;
 use crate::enumeration::Enumeration;
-use crate::message::Message;
+use crate::math::statistics::finite;
 use crate::puzzle::Puzzle;
-use crate::record::Record;
 use crate::search::{Diagnostics, Status};
-use crate::statistics::finite;
-use crate::words::from_log;
 
 /// How many solutions a puzzle has. Rotations and reflections are different grids.
 #[derive(Debug, Clone, Default, CopyGetters)]

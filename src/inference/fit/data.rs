@@ -5,12 +5,12 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 
 use super::importance::{ImportanceSample, Matrix, Moments, Vector};
-use crate::error::{At, Result, fail};
-use crate::message::option::BY_KIND;
+use crate::base::error::{At, Result, fail};
+use crate::base::message::option::BY_KIND;
+use crate::math::seed::Generator;
+use crate::math::statistics::LogSum;
 use crate::problem::{Problem, State, score};
 use crate::puzzle::Puzzle;
-use crate::seed::Generator;
-use crate::statistics::LogSum;
 
 /// The name of the one λ for all terms.
 pub const ALL: &str = "all";

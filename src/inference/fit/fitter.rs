@@ -5,9 +5,9 @@ use super::importance::{ImportanceSample, Moments, Vector};
 use super::likelihood::{Maximum, lower_bound};
 use super::result::Parameter;
 use super::stages::{Measured, Stage, approach};
-use crate::error::{Result, fail};
+use crate::base::error::{Result, fail};
+use crate::base::message::option::BY_KIND;
 use crate::inference::tempering::{Goal, Task};
-use crate::message::option::BY_KIND;
 
 /// The first measurement takes this many times the steps of its pilot. That for a lower bound takes `BOUND_LENGTH`
 /// times as many.

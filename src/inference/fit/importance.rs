@@ -3,7 +3,7 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use crate::statistics::LogSum;
+use crate::math::statistics::LogSum;
 
 /// One number for each parameter.
 pub type Vector = DVector<f64>;

@@ -6,9 +6,9 @@ use itertools::Itertools;
 
 use super::importance::{ImportanceSample, Moments, Vector};
 use super::result::Parameter;
-use crate::limits;
-use crate::statistics::Z;
-use crate::statistics::jackknife_se;
+use crate::base::limits;
+use crate::math::statistics::Z;
+use crate::math::statistics::jackknife_se;
 
 /// Newton's method has converged when its step has a smaller squared length than this, in standard deviations. If
 /// the maximum is at infinity, its steps never get that small.

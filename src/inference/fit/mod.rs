@@ -11,13 +11,13 @@ use itertools::Itertools;
 
 use super::model;
 use super::tempering::{Task, more_budget};
-use crate::error::{Error, Result, fail};
-use crate::message::message;
-use crate::message::option::{BY_KIND, LADDER};
-use crate::observer::Observer;
+use crate::base::error::{Error, Result, fail};
+use crate::base::message::message;
+use crate::base::message::option::{BY_KIND, LADDER};
+use crate::base::observer::Observer;
+use crate::math::seed;
 use crate::puzzle::Puzzle;
 use crate::search::Solver;
-use crate::seed;
 use data::Data;
 use fitter::Fitter;
 pub use result::{Fit, Parameter};

@@ -2,8 +2,8 @@
 
 use getset::CopyGetters;
 
-use crate::message::Message;
-use crate::record::Record;
+use crate::base::message::Message;
+use crate::base::record::Record;
 
 /// The maximum-likelihood λ of some grids, or one for each kind of term.
 #[derive(Debug, Clone, CopyGetters)]

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::data::{Data, Points};
 use super::importance::{ImportanceSample, Moments, Vector};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::inference::model;
 use crate::inference::tempering::{Batches, Budget, Goal, Reweighting, Snapshot, Task, Tempering};
 use crate::kernel::Engine;

@@ -7,14 +7,14 @@ use itertools::Itertools;
 use rand::{RngExt, SeedableRng};
 
 use super::thinning::{Observations, Tours};
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::message::option::REPLICAS;
+use crate::base::message::{Message, message};
+use crate::base::words::plural;
 use crate::inference::tempering::{Budget, Goal, NO_HIT, Snapshot, Tempering, more_budget, remedy};
-use crate::message::option::REPLICAS;
-use crate::message::{Message, message};
-use crate::parallel;
+use crate::math::seed::{self, Generator};
 use crate::search::Ensemble;
-use crate::seed::{self, Generator};
-use crate::words::plural;
+use crate::tempering::parallel;
 
 /// The round trips for each rung after which the ladder is good enough.
 const PILOT_TRIPS: u64 = 2;

@@ -1,13 +1,13 @@
 //! What to draw.
 
-use crate::error::{Result, fail, quoted};
-use crate::ladder::check_lambda;
-use crate::limits;
-use crate::message::option::{DRAWS, LAMBDA, WEIGHTS};
-use crate::option::Setter::{Number, Positive, Weight};
-use crate::option::{Arity, OptionGroup, option};
+use crate::base::error::{Result, fail, quoted};
+use crate::base::limits;
+use crate::base::message::option::{DRAWS, LAMBDA, WEIGHTS};
+use crate::base::option::Setter::{Number, Positive, Weight};
+use crate::base::option::{Arity, OptionGroup, option};
 use crate::problem::Problem;
 use crate::puzzle::{FULL_WEIGHT, check_named_once, whole_weight};
+use crate::tempering::ladder::check_lambda;
 
 /// How many grids to draw, and from which distribution.
 #[derive(Debug, Clone)]

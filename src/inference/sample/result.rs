@@ -2,9 +2,9 @@
 
 use getset::CopyGetters;
 
-use crate::message::Message;
+use crate::base::message::Message;
+use crate::base::record::{Field, Record};
 use crate::puzzle::Puzzle;
-use crate::record::{Field, Record};
 
 /// One grid of a sample.
 #[derive(Debug, Clone, CopyGetters)]

@@ -8,9 +8,9 @@
 use rand::RngExt;
 
 use crate::inference::tempering::Goal;
+use crate::math::seed::Generator;
 use crate::problem::{Multiplicity, Problem};
 use crate::search::Ensemble;
-use crate::seed::Generator;
 
 /// The share of draws that may come from the same tour as the one before.
 const SAME_TOUR_SHARE: f64 = 0.01;

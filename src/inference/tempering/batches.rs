@@ -6,11 +6,11 @@ use std::time::Instant;
 use rayon::prelude::*;
 
 use super::{Budget, Snapshot, Tempering};
-use crate::error::Result;
-use crate::parallel;
+use crate::base::error::Result;
+use crate::base::words::plural;
+use crate::math::seed;
 use crate::search::{Diagnostics, Ensemble, Sampler, Totals};
-use crate::seed;
-use crate::words::plural;
+use crate::tempering::parallel;
 
 /// Independent ladders, so that one which is trapped shows in the error bar.
 const LADDERS: usize = 8;

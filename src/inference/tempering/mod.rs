@@ -12,11 +12,11 @@ mod task;
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::time::{Duration, Instant};
 
+use crate::base::observer::REPORT_EVERY;
 use crate::kernel::{Engine, Watch};
-use crate::observer::REPORT_EVERY;
+use crate::math::seed::{self, Generator};
 use crate::problem::State;
 use crate::search::{Ensemble, Sampler};
-use crate::seed::{self, Generator};
 pub use batches::Batches;
 pub use reweighting::Reweighting;
 pub use spacing::{Goal, more_budget, remedy};

@@ -5,9 +5,9 @@ use std::time::Instant;
 
 use super::spacing::{self, Goal};
 use super::{Budget, Snapshot, Tempering};
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::math::seed;
 use crate::search::Totals;
-use crate::seed;
 
 // The tuned constants here are set by the standard error of counts of squares of order 6 and 10.
 

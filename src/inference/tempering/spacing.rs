@@ -1,11 +1,11 @@
 //! Chooses the rungs of a ladder, from λ = 0 to a goal.
 
+use crate::base::limits;
+use crate::base::message::option::{LADDER, MAX_STEPS, REPLICAS, TIME_LIMIT};
 use crate::kernel::Engine;
-use crate::ladder::{Ladder, equalise};
-use crate::limits;
-use crate::message::option::{LADDER, MAX_STEPS, REPLICAS, TIME_LIMIT};
 use crate::problem::{State, score};
 use crate::search::{FROZEN_ACTIVITY, SMALL_MOVE, Solver, Totals};
+use crate::tempering::ladder::{Ladder, equalise};
 
 /// The coldest rung should be at a hit for a share of the time between these. Colder ones only slow
 /// the round trips. Set, like the next, by the standard error on squares of order 6 and 10.

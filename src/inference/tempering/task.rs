@@ -6,11 +6,11 @@ use std::time::{Duration, Instant};
 
 use rand::RngExt;
 
-use crate::error::{Result, fail};
-use crate::message::option::{LAMBDA, METHOD};
-use crate::observer::{Observer, progress};
+use crate::base::error::{Result, fail};
+use crate::base::message::option::{LAMBDA, METHOD};
+use crate::base::observer::{Observer, progress};
+use crate::math::seed;
 use crate::search::{Method, Solver};
-use crate::seed;
 
 /// The time and the steps, over all replicas, that a stage may take.
 #[derive(Clone, Copy)]

@@ -10,7 +10,8 @@ use super::asides::{Stranger, mention_data};
 use super::grouping::{LineGrouper, Piece};
 use super::json_text::JsonText;
 use super::{fpuzzles, variants};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::message::option::REGIONS;
 use crate::input::grid::parsed::Entry;
 use crate::input::grid::symbols::Expected;
 use crate::input::grid::table::WHAT_TO_SAVE;
@@ -18,7 +19,6 @@ use crate::input::text::decode::Lines;
 use crate::input::text::line::{Kind, Line};
 use crate::input::text::remarks::{Concern, HOW_TO_STATE, Remark};
 use crate::input::text::unused::{Content, Unused};
-use crate::message::option::REGIONS;
 
 pub struct Entries<'a, R> {
     lines: Lines<R>,

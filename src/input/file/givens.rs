@@ -8,7 +8,7 @@ use itertools::Itertools;
 use super::asides::unused_in_titles;
 use super::entries::Entries;
 use super::grouping;
-use crate::error::{At, Error, Result, fail};
+use crate::base::error::{At, Error, Result, fail};
 use crate::input::grid::parsed::ParsedGrid;
 use crate::input::grid::symbols::{self, Expected};
 use crate::input::grid::table::WHAT_TO_SAVE;

@@ -5,7 +5,8 @@ use std::collections::VecDeque;
 use itertools::Itertools;
 
 use super::asides::{explained, marked_cells, mistyped_cells, unused_in_comment};
-use crate::error::quoted;
+use crate::base::error::quoted;
+use crate::base::limits;
 use crate::input::grid::parsed::Entry;
 use crate::input::grid::symbols::Expected;
 use crate::input::grid::{one_line, table};
@@ -14,7 +15,6 @@ use crate::input::text::line::{Kind, Line};
 use crate::input::text::remarks::{self, Concern, HOW_TO_STATE, Remark};
 use crate::input::text::rule_words;
 use crate::input::text::unused::{Unused, is_id_or_rating};
-use crate::limits;
 
 /// At most this many rows without a blank line are held. Then the grids among them are passed on.
 const MOST_ROWS: usize = 8 * limits::SIDE;

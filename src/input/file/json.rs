@@ -5,7 +5,7 @@ use serde_json::{Map, Value};
 
 use super::fpuzzles;
 use super::grouping::{self, Piece};
-use crate::error::quoted;
+use crate::base::error::quoted;
 use crate::input::grid::parsed::{Entry, ParsedGrid};
 use crate::input::grid::regions;
 use crate::input::grid::symbols::Expected;

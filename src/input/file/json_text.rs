@@ -2,8 +2,8 @@
 
 use super::grouping::Piece;
 use super::json;
+use crate::base::limits;
 use crate::input::grid::symbols::Expected;
-use crate::limits;
 
 /// The lines of an object that has not yet closed.
 pub struct JsonText {

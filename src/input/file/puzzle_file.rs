@@ -8,8 +8,8 @@ use toml::{Spanned, Value};
 
 use super::givens;
 use super::puzzle_keys::{File, RuleTable, SumTable, Sums, Texts};
-use crate::error::{At, Error, Result, fail, quoted};
-use crate::limits;
+use crate::base::error::{At, Error, Result, fail, quoted};
+use crate::base::limits;
 use crate::puzzle::{
     Constraint, FULL_WEIGHT, FixedSum, Group, Property, SameSum, Shape, Source, Spec, StatedRule,
     Term, check_kind, names, positive_weight, values,

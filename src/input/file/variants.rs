@@ -6,7 +6,7 @@ use std::collections::HashMap;
 
 use itertools::Itertools;
 
-use crate::error::{Result, fail, quoted};
+use crate::base::error::{Result, fail, quoted};
 use crate::input::grid::overlapping;
 use crate::input::grid::parsed::{Entry, ParsedGrid};
 use crate::input::text::line::{Cut, Kind, Line, Token};

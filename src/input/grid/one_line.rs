@@ -5,8 +5,8 @@ use itertools::Itertools;
 use super::parsed::{Entry, ParsedGrid};
 use super::symbols::Expected;
 use super::{marks, table};
+use crate::base::limits;
 use crate::input::text::line::{Cut, Kind, Line, Token, is_separator};
-use crate::limits;
 use crate::puzzle::Shape;
 
 /// The fewest cells in a grid that is written as one word: a 3x3 square.

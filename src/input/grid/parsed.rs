@@ -3,10 +3,10 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use crate::error::{Error, fail};
+use crate::base::error::{Error, fail};
+use crate::base::message::option::REGIONS;
 use crate::input::text::remarks::Remark;
 use crate::input::text::unused::Unused;
-use crate::message::option::REGIONS;
 use crate::puzzle::{Grid, Property, Shape, StatedRule, Structure, Symbols};
 
 /// One grid of a file, or why it cannot be read.

@@ -2,10 +2,10 @@
 
 use itertools::Itertools;
 
-use crate::error::{Result, fail};
+use crate::base::error::{Result, fail};
+use crate::base::words::plural;
 use crate::input::text::line::{Cut, Kind, Line, Token};
 use crate::puzzle::Shape;
-use crate::words::plural;
 
 /// Each cell's region, numbered from 0 in reading order.
 fn numbered(tokens: &[Token]) -> Vec<usize> {

@@ -4,11 +4,11 @@ use itertools::Itertools;
 
 use super::parsed::ParsedGrid;
 use super::symbols::{self, Expected};
-use crate::error::{Result, fail};
+use crate::base::error::{Result, fail};
+use crate::base::message::option::REGIONS;
 use crate::input::text::line::Token;
-use crate::message::option::REGIONS;
+use crate::math::seed::Hash;
 use crate::puzzle::Shape;
-use crate::seed::Hash;
 
 /// `None` is a blank.
 pub type Row = Vec<Option<i64>>;

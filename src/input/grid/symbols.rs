@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::parsed::ParsedGrid;
 use super::{marks, regions};
-use crate::error::quoted;
+use crate::base::error::quoted;
 use crate::input::text::line::Token;
 use crate::puzzle::values::scaling;
 use crate::puzzle::{Family, Grid, Shape, Spec, Symbols, Values};

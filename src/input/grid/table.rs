@@ -9,12 +9,12 @@ use super::borders;
 use super::margins::{self, MARGIN, counts_up};
 use super::parsed::Entry;
 use super::symbols::{self, Expected};
+use crate::base::words::plural;
 use crate::input::text::cuts::{cuts, keeps_empty_cells};
 use crate::input::text::line::{Cut, Line, Token};
 use crate::input::text::remarks::{Concern, Remark};
 use crate::input::text::unused::Unused;
 use crate::puzzle::Shape;
-use crate::words::plural;
 
 pub const WHAT_TO_SAVE: &str = "save the puzzle as text, in rows of digits with . for a blank";
 

@@ -1,11 +1,11 @@
 //! Picks, of all that a file left unused, the part most likely to be a rule that the puzzle lacks.
 
+use crate::base::message::option::{REGIONS, SUM, WITH};
+use crate::base::message::{Message, message};
 use crate::input::grid::parsed::ParsedGrid;
 use crate::input::text::remarks::HOW_TO_STATE;
 use crate::input::text::rule_words::{Means, RuleWord};
 use crate::input::text::unused::{Content, Item};
-use crate::message::option::{REGIONS, SUM, WITH};
-use crate::message::{Message, message};
 use crate::puzzle::{Family, Leftover, Property, Puzzle, Source, StatedRule, Structure, Term};
 
 /// Records what a grid's file left unused, unless another file of the puzzle has left a rule.

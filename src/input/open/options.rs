@@ -5,21 +5,21 @@ use std::path::PathBuf;
 use itertools::Itertools;
 
 use super::overlay::{self, Annotator};
-use crate::error::{At, Result, fail, quoted};
+use crate::base::error::{At, Result, fail, quoted};
 use crate::input::file::givens;
 use crate::input::grid::parsed::ParsedGrid;
 use crate::input::grid::rows::{self, Row};
 use crate::input::grid::symbols::Expected;
 
-use crate::message::option::{REGIONS, VALUES, WEIGHTS};
-use crate::option::Setter::{self, Blocks, Integer};
-use crate::option::{Arity, OptionGroup, one_of, option, switch};
+use crate::base::message::option::{REGIONS, VALUES, WEIGHTS};
+use crate::base::option::Setter::{self, Blocks, Integer};
+use crate::base::option::{Arity, OptionGroup, one_of, option, switch};
+use crate::base::words::printable;
+use crate::math::seed::Hash;
 use crate::puzzle::{
     Property, Puzzle, Shape, Source, Spec, StatedRule, Structure, check_named_once,
     positive_weight, values,
 };
-use crate::seed::Hash;
-use crate::words::printable;
 
 const MOST_RULE_BYTES_IN_NAME: usize = 200;
 

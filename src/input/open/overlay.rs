@@ -6,11 +6,11 @@ use std::collections::HashSet;
 use itertools::Itertools;
 
 use super::leftover;
-use crate::error::{Result, fail, quoted};
+use crate::base::error::{Result, fail, quoted};
+use crate::base::message::option::{BLOCKS, IGNORE_UNUSED, REGIONS, VALUES, WITH};
+use crate::base::message::{Message, message};
 use crate::input::grid::parsed::ParsedGrid;
 use crate::input::text::remarks::{Concern, HOW_TO_STATE, Remark};
-use crate::message::option::{BLOCKS, IGNORE_UNUSED, REGIONS, VALUES, WITH};
-use crate::message::{Message, message};
 use crate::puzzle::{Energy, Family, Grid, OtherBoxes, Property, Puzzle, Shape, Spec, Values};
 
 /// Lays `more` over `givens`, with which they must agree.

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use crate::error::Error;
+use crate::base::error::Error;
 use crate::puzzle::Puzzle;
 
 /// Files are read some way ahead, so below this size the bytes read say little of the work done.

@@ -9,14 +9,14 @@ use itertools::Itertools;
 use super::options::PuzzleOptions;
 use super::puzzles::{Invalid, Items, Puzzles, ReadProgress};
 use super::sudoku;
-use crate::error::{At, Error, Result, fail, quoted};
+use crate::base::error::{At, Error, Result, fail, quoted};
+use crate::base::words::printable;
 use crate::input::file::{data_of_link, givens, puzzle_file};
 use crate::input::grid::rows;
 use crate::input::grid::symbols::Expected;
+use crate::input::paths;
 use crate::input::text::decode;
-use crate::paths;
 use crate::puzzle::{Puzzle, names};
-use crate::words::printable;
 
 impl PuzzleOptions {
     /// The puzzles of some sources, in order. A source is a preset, a family with its side, a `.toml`

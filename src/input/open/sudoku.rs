@@ -10,7 +10,8 @@ use itertools::Itertools;
 use super::options::{NamedGrid, PuzzleOptions};
 use super::overlay::{self, Annotator};
 use super::puzzles::{Invalid, Items, ReadProgress};
-use crate::error::{At, Error, Result, fail};
+use crate::base::error::{At, Error, Result, fail};
+use crate::base::words::printable;
 use crate::input::file::entries::Entries;
 use crate::input::grid::overlapping;
 use crate::input::grid::parsed::{Entry, ParsedGrid};
@@ -18,7 +19,6 @@ use crate::input::grid::symbols::Expected;
 use crate::input::grid::table::WHAT_TO_SAVE;
 use crate::input::text::decode;
 use crate::puzzle::{Family, Property, Puzzle, Shape, Spec, StatedRule, Structure};
-use crate::words::printable;
 
 pub fn of_text(options: &PuzzleOptions, text: &str, name: String) -> Result<Puzzle> {
     match Entries::new(text.as_bytes(), Expected::Sudoku, false).exactly_one() {

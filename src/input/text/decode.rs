@@ -10,8 +10,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use crate::error::{At, Result, fail};
-use crate::limits;
+use crate::base::error::{At, Result, fail};
+use crate::base::limits;
 
 pub type Input = Box<dyn Read + Send>;
 

@@ -371,5 +371,6 @@ fn whole_number(word: &str) -> Option<i64> {
     }
     let number: f64 = word.replace(',', ".").parse().ok()?;
     let number = Some(number).filter(|_| !word.ends_with(",000"))?;
-    (number.fract() == 0.0 && number.abs() <= crate::limits::VALUE as f64).then_some(number as i64)
+    (number.fract() == 0.0 && number.abs() <= crate::base::limits::VALUE as f64)
+        .then_some(number as i64)
 }

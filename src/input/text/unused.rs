@@ -153,7 +153,7 @@ impl Unused {
         if contents.is_empty() {
             return Self::default();
         }
-        Self::new(line, &crate::error::quoted(text), contents)
+        Self::new(line, &crate::base::error::quoted(text), contents)
     }
 }
 

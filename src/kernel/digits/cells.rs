@@ -10,8 +10,8 @@ use rand::RngExt;
 use super::pools::{PoolTables, fixed_bits};
 use crate::kernel::lanes::accumulators::Accumulators;
 use crate::kernel::lanes::{Cells, Proposal, Vector, Walk, transpose};
+use crate::math::seed::Generator;
 use crate::problem::{Problem, State};
-use crate::seed::Generator;
 
 /// One batch in so many has a step more than a sweep: a fixed cycle would be periodic at λ = 0.
 const LONG_BATCHES: u64 = 32;

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use itertools::Itertools;
 
-use crate::bits::set_of;
 use crate::kernel::lanes::accumulators::{Accumulators, Index};
+use crate::math::bits::set_of;
 use crate::problem::{FreeTerm, Problem};
 
 pub struct PoolTables {

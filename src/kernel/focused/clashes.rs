@@ -4,7 +4,7 @@
 
 use super::draw::pick;
 use crate::formula::{Circuit, Counts, Running, Wire};
-use crate::seed::Generator;
+use crate::math::seed::Generator;
 
 pub struct Clashes<'a> {
     circuit: &'a Circuit,

@@ -2,7 +2,7 @@
 
 use rand::Rng;
 
-use crate::seed::Generator;
+use crate::math::seed::Generator;
 
 /// A number below `n`, from the low 24 bits.
 #[inline(always)]

@@ -8,7 +8,7 @@ use rand::Rng;
 use super::clashes::Clashes;
 use super::draw::pick;
 use crate::formula::{Counts, Function, Gate, Running, Source};
-use crate::seed::Generator;
+use crate::math::seed::Generator;
 
 /// A missing value may be out of the range of the argument that should take it. This many are tried.
 const VALUES_TRIED: usize = 2;

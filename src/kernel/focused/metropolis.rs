@@ -2,7 +2,7 @@
 
 use rand::{Rng, RngExt};
 
-use crate::seed::Generator;
+use crate::math::seed::Generator;
 
 /// The rises in Q whose chances are listed.
 const LISTED: usize = 32;
@@ -45,7 +45,7 @@ mod tests {
     #[test]
     fn chances_are_right_on_both_sides_of_the_list() {
         const TRIES: usize = 100_000;
-        let rng = &mut crate::seed::stream(1, 0);
+        let rng = &mut crate::math::seed::stream(1, 0);
         for (lambda, change) in [(0.7, 2), (0.02, 32), (0.02, 33), (0.01, 200), (2.0, -5)] {
             let metropolis = Metropolis::new(lambda);
             let accepted = (0..TRIES)

@@ -5,8 +5,8 @@
 
 use crate::formula::{Counts, Gate};
 use crate::kernel::rule_circuit::RuleCircuit;
+use crate::math::seed;
 use crate::problem::Problem;
-use crate::seed;
 
 // The constants here are set by `hit/all-interval:24` and `hit/graceful-tree` in `benches/hits/`.
 

@@ -10,8 +10,8 @@ use super::rules::RuleState;
 use super::slots::Slot;
 use super::tables::Tables;
 use crate::kernel::pack::{Monitor, Replicas};
+use crate::math::seed::Generator;
 use crate::problem::{Problem, State};
-use crate::seed::Generator;
 
 pub struct Replica<'a> {
     pub problem: &'a Problem,

@@ -5,8 +5,8 @@ use super::mend::{self, Aim};
 use super::rarity::Rarity;
 use crate::formula::{Running, Tally};
 use crate::kernel::rule_circuit::RuleCircuit;
+use crate::math::seed::Generator;
 use crate::problem::Problem;
-use crate::seed::Generator;
 
 /// What all replicas share.
 pub struct Rules {

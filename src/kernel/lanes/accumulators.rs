@@ -9,7 +9,7 @@ use fearless_simd::{Simd as Token, prelude::*};
 use itertools::{EitherOrBoth, Itertools, iproduct};
 
 use super::vector::Vector;
-use crate::bits::Word;
+use crate::math::bits::Word;
 use crate::problem::{Cost, FreeTerm, Problem, partner};
 
 /// Cells and accumulators are numbered in 16 bits, which keeps the lists of swaps in the fastest cache.

@@ -7,7 +7,7 @@ use super::walk::{Cells, Lanes};
 use crate::kernel::interface::{KernelInput, Purpose, Start};
 use crate::kernel::pack::Replicas;
 
-use crate::seed::Generator;
+use crate::math::seed::Generator;
 
 const VECTOR_BITS: usize = 512;
 const LEAST_BITS: usize = 16;

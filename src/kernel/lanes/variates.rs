@@ -6,7 +6,7 @@
 use fearless_simd::{Simd as Token, f32x16, i32x16, prelude::*, u32x16};
 use rand::Rng;
 
-use crate::seed::Generator;
+use crate::math::seed::Generator;
 
 /// Sixteen xoshiro128++ generators side by side.
 pub struct Variates<S: Token>([u32x16<S>; 4]);
@@ -58,7 +58,7 @@ mod tests {
     #[test]
     fn a_lane_is_xoshiro128_plus_plus() {
         dispatch!(Level::new(), simd => {
-            let mut generators = Variates::new(simd, &mut crate::seed::stream(1, 0));
+            let mut generators = Variates::new(simd, &mut crate::math::seed::stream(1, 0));
             let seed: Vec<u8> = generators.0.iter().flat_map(|word| word[5].to_le_bytes()).collect();
             let mut scalar = rand_xoshiro::Xoshiro128PlusPlus::from_seed(seed.try_into().unwrap());
             for _ in 0..100 { assert_eq!(generators.bits()[5], scalar.next_u32()); }

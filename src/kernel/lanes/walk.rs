@@ -11,8 +11,8 @@ use rand::RngExt;
 use super::variates::Variates;
 use super::vector::Vector;
 use crate::kernel::pack::{Monitor, Replicas};
+use crate::math::seed::Generator;
 use crate::problem::State;
-use crate::seed::Generator;
 
 /// The most steps under one ceiling when sampling. Q moves by only about 1/λ for each ceiling, so with more the
 /// samples would be too alike. Set by the standard error of counts.

@@ -3,7 +3,7 @@
 
 use itertools::Itertools;
 
-use crate::bits::{members, set_of};
+use crate::math::bits::{members, set_of};
 use crate::problem::Problem;
 
 /// At most one placed candidate may cover an item.

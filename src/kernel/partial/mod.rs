@@ -15,8 +15,8 @@ use std::ops::RangeInclusive;
 
 use super::interface::{Kernel, KernelInput, Purpose, Start};
 use super::pack::Replicas;
-use crate::ladder::Ladder;
 use crate::problem::{FreeTerm, Problem};
+use crate::tempering::ladder::Ladder;
 use exact_cover::ExactCover;
 use replica::Replica;
 

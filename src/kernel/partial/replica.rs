@@ -6,8 +6,8 @@ use rand::Rng;
 
 use super::exact_cover::{ExactCover, Item, NO_ITEM};
 use crate::kernel::pack::{Monitor, Replicas};
+use crate::math::seed::Generator;
 use crate::problem::State;
-use crate::seed::Generator;
 
 /// The rank that [`Replicas::state`] shows in an empty cell.
 pub const EMPTY: u32 = u32::MAX;

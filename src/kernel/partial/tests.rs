@@ -2,9 +2,9 @@ use itertools::{Itertools, iproduct};
 
 use super::replica::EMPTY;
 use crate::kernel::{Engine, MOST_STEPS, Moves, Purpose, Simd, Watch};
+use crate::math::seed::stream;
 use crate::problem::Problem;
 use crate::puzzle::{Energy, verify};
-use crate::seed::stream;
 use crate::testing::{problem, puzzle};
 
 /// Between them these have every width of candidate, and a group that is not full.

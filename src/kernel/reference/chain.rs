@@ -5,8 +5,8 @@ use rand::Rng;
 
 use crate::kernel::lanes::Variates;
 use crate::kernel::pack::{Monitor, Replicas};
+use crate::math::seed::Generator;
 use crate::problem::{Problem, State, score};
-use crate::seed::Generator;
 
 /// The steps that are drawn together. No step then waits for its draws.
 const BATCH: usize = 128;

@@ -115,9 +115,9 @@ mod tests {
 
     use super::*;
     use crate::kernel::{Pack, Purpose, Watch};
+    use crate::math::seed::stream;
     use crate::puzzle::Energy;
     use crate::search::{Solver, request};
-    use crate::seed::stream;
     use crate::testing::{problem, puzzle};
 
     #[test]

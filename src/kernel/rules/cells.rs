@@ -7,8 +7,8 @@ use super::registers::{Costs, Registers};
 use crate::kernel::lanes::accumulators::Index;
 use crate::kernel::lanes::{Cells, Proposal, Vector, Walk, out_of_line};
 use crate::kernel::sums::ValueCells;
+use crate::math::seed::Generator;
 use crate::problem::{Problem, State, partner};
-use crate::seed::Generator;
 
 pub struct RuleCells<'a, V> {
     sums: ValueCells<'a, V>,

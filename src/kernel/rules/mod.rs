@@ -16,8 +16,8 @@ use super::rule_circuit::RuleCircuit;
 use super::search_cost::Reshaping;
 use super::sums::{BEST_ACTIVITY, MoveTable, RuleRoles, ValueCells};
 use super::{focused, guess};
-use crate::ladder::Ladder;
 use crate::problem::{FreeTerm, Problem};
+use crate::tempering::ladder::Ladder;
 use cells::RuleCells;
 use program::Program;
 

@@ -6,8 +6,8 @@ use super::list::MoveShape;
 use super::moves::MoveTable;
 use crate::kernel::lanes::accumulators::{Accumulators, Index};
 use crate::kernel::lanes::{Cells, Proposal, Vector, Walk, out_of_line, transpose};
+use crate::math::seed::Generator;
 use crate::problem::{Problem, State, partner};
-use crate::seed::Generator;
 
 pub struct ValueCells<'a, V> {
     alphabet: &'a [i64],

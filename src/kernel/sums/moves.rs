@@ -14,8 +14,8 @@ use super::list::{MoveList, MoveShape};
 use super::pairs::pairs;
 use super::roles::RuleRoles;
 use crate::kernel::lanes::accumulators::{Accumulators, Index};
+use crate::math::seed::{self, Generator};
 use crate::problem::{Problem, partner};
-use crate::seed::{self, Generator};
 
 /// Swaps that change at most this many accumulators make doubles.
 const DOUBLE_ACCUMULATORS: usize = 4;

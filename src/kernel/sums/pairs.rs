@@ -6,8 +6,8 @@ use itertools::Itertools;
 use rand::seq::{IndexedRandom, SliceRandom};
 
 use crate::kernel::lanes::accumulators::Index;
+use crate::math::seed::Generator;
 use crate::problem::{Problem, partner};
-use crate::seed::Generator;
 
 /// Up to this many pairs of cells, all are listed.
 const ALL_PAIRS: usize = 50_000;

@@ -7,7 +7,7 @@ mod wording;
 use html_escape::encode_text as escape;
 use itertools::Itertools;
 
-use crate::error::Error;
+use crate::base::error::Error;
 use crate::making::Made;
 use crate::puzzle::Puzzle;
 use drawing::Drawing;

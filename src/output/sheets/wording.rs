@@ -69,7 +69,7 @@ pub fn rules(puzzle: &Puzzle, cages: &[Cage]) -> Wording {
     for (cell, &marks) in puzzle.marks.iter().flatten().enumerate() {
         if (marks.count_ones() as usize) < structure.alphabet.len() && puzzle.givens[cell].is_none()
         {
-            let digits = crate::bits::members(marks)
+            let digits = crate::math::bits::members(marks)
                 .map(|rank| symbols.show(rank as i64 + 1))
                 .join(", ");
             own.push(format!(

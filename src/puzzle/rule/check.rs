@@ -1,7 +1,7 @@
 //! Refuses a rule that is too large or too deep, or whose arithmetic could overflow.
 
 use super::syntax::{Condition, Factor, Flaw, Form, Number, Place, places};
-use crate::limits;
+use crate::base::limits;
 
 /// What a rule is made of.
 #[derive(Default)]

@@ -19,8 +19,8 @@ use serde::{Deserialize, Serialize};
 
 use super::kinds::interned;
 use super::{FULL_WEIGHT, Group, Property, Shape, Spec, Term};
-use crate::error::{Error, Result, fail, quoted};
-use crate::limits;
+use crate::base::error::{Error, Result, fail, quoted};
+use crate::base::limits;
 use check::Parts;
 use placement::Placement;
 use syntax::{Condition, Flaw, Place};

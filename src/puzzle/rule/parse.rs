@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::syntax::{Comparison, Condition, Factor, Flaw, Form, Number, Place};
-use crate::limits;
+use crate::base::limits;
 
 pub fn parse(text: &str) -> Result<Condition, Flaw> {
     check_brackets(text)?;

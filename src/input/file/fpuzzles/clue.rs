@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::Object;
-use crate::error::{Result, fail, quoted};
+use crate::base::error::{Result, fail, quoted};
 use crate::puzzle::Shape;
 
 /// A key's value, whatever the case of its letters.

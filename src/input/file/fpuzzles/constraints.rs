@@ -5,7 +5,7 @@ use serde_json::Value;
 
 use super::Object;
 use super::clue::{self, Clue, cell_at, field, is_set, shown};
-use crate::error::{Result, fail, quoted};
+use crate::base::error::{Result, fail, quoted};
 use crate::puzzle::{Property, Shape, StatedRule};
 
 const DEFAULT_DIFFERENCE: i64 = 1;

@@ -4,8 +4,8 @@
 
 use std::ops::Range;
 
-use crate::error::{Result, fail};
-use crate::limits;
+use crate::base::error::{Result, fail};
+use crate::base::limits;
 
 /// The data comes after one of these.
 const LEADS: [&str; 6] = [
@@ -126,7 +126,7 @@ mod tests {
 
     #[test]
     fn it_undoes_what_another_implementation_compresses() {
-        let rng = &mut crate::seed::stream(1, 0);
+        let rng = &mut crate::math::seed::stream(1, 0);
         let signs = ['a', 'a', 'a', 'b', '{', 'é', '◯', '😀'];
         for _ in 0..500 {
             let text: String = (0..rng.random_range(0..600))

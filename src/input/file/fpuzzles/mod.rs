@@ -7,7 +7,7 @@ pub mod link;
 use itertools::Itertools;
 use serde_json::{Map, Value};
 
-use crate::error::{At, Result, fail, quoted};
+use crate::base::error::{At, Result, fail, quoted};
 use crate::input::grid::parsed::{Entry, ParsedGrid};
 use crate::input::text::remarks::{Concern, Remark};
 use crate::input::text::unused::Unused;

@@ -13,8 +13,8 @@ mod wide;
 use crate::formula::MOST_DIGITS;
 use crate::kernel::interface::{Kernel, KernelInput, MOST_DEPTH, Purpose, Start};
 use crate::kernel::pack::Replicas;
-use crate::ladder::Ladder;
 use crate::problem::{Form, FreeTerm, Problem};
+use crate::tempering::ladder::Ladder;
 use replica::Replica;
 use tables::Tables;
 

@@ -5,8 +5,8 @@ use rand::Rng;
 use super::tables::{Candidate, Tables};
 use super::wide::{EMPTY, Scratch};
 use crate::kernel::pack::{Monitor, Replicas};
+use crate::math::seed::Generator;
 use crate::problem::State;
-use crate::seed::Generator;
 
 /// The steps for which a placed candidate cannot be evicted.
 const TENURE: u64 = 3;

@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 
 use super::wide::{EMPTY, WideRule};
-use crate::bits::members;
 use crate::formula::Formula;
 use crate::kernel::partial::exact_cover::possible_ranks;
+use crate::math::bits::members;
 use crate::problem::Problem;
 
 /// A rule that names cells more often is slow to test, and fails for most partial grids.

@@ -3,8 +3,8 @@ use itertools::Itertools;
 use super::wide::EMPTY;
 use crate::formula::Range;
 use crate::kernel::{Moves, Purpose, Simd, Watch};
+use crate::math::seed::stream;
 use crate::puzzle::{Energy, verify};
-use crate::seed::stream;
 use crate::testing::{engine, problem, puzzle};
 
 /// Between them these have links, tables, and a sum that is too large for a table.

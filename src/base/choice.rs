@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use crate::error::{Result, fail, quoted};
+use crate::base::error::{Result, fail, quoted};
 
 pub trait Choice: Copy + 'static {
     const ALL: &'static [Self];
@@ -51,7 +51,7 @@ macro_rules! choices {
             $(#[doc = $about] $(#[$default])? $variant,)*
         }
 
-        impl $crate::choice::Choice for $enum {
+        impl $crate::base::choice::Choice for $enum {
             const ALL: &'static [Self] = &[$(Self::$variant),*];
 
             fn name(self) -> &'static str {
@@ -65,15 +65,15 @@ macro_rules! choices {
 
         impl std::fmt::Display for $enum {
             fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                f.write_str($crate::choice::Choice::name(*self))
+                f.write_str($crate::base::choice::Choice::name(*self))
             }
         }
 
         impl std::str::FromStr for $enum {
-            type Err = $crate::error::Error;
+            type Err = $crate::base::error::Error;
 
             fn from_str(name: &str) -> Result<Self, Self::Err> {
-                $crate::choice::parse(name)
+                $crate::base::choice::parse(name)
             }
         }
     };

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use getset::CopyGetters;
 
-use crate::message::Message;
+use crate::base::message::Message;
 
 /// About how often long work reports its progress.
 pub(crate) const REPORT_EVERY: Duration = Duration::from_millis(20);
@@ -72,7 +72,7 @@ pub struct Progress<'a> {
 /// Tells an observer the share that is done, if known, with a formatted line of text.
 macro_rules! progress {
     ($observer:expr, $share:expr, $($text:tt)*) => {
-        $observer.progress(&$crate::observer::Progress::new($share, format_args!($($text)*)))
+        $observer.progress(&$crate::base::observer::Progress::new($share, format_args!($($text)*)))
     };
 }
 pub(crate) use progress;

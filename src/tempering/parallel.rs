@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::sync::{Condvar, Mutex};
 
-use crate::error::{Error, Result};
-use crate::message::option::THREADS;
+use crate::base::error::{Error, Result};
+use crate::base::message::option::THREADS;
 
 /// How far the work may run ahead of a slow item.
 const WINDOW: usize = 1024;
@@ -78,7 +78,7 @@ pub fn in_order<T, U: Send>(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::error::fail;
+    use crate::base::error::fail;
     use std::time::Duration;
 
     #[test]

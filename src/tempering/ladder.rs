@@ -5,9 +5,9 @@ use std::str::FromStr;
 
 use itertools::Itertools;
 
-use crate::error::{Error, Result, fail, quoted};
-use crate::limits;
-use crate::message::option::{LADDER, LAMBDA};
+use crate::base::error::{Error, Result, fail, quoted};
+use crate::base::limits;
+use crate::base::message::option::{LADDER, LAMBDA};
 
 /// Before the rungs are spaced, each rejection rate is raised by this share of their mean, plus the second
 /// constant. Otherwise two rungs could fall together where no exchange was rejected.

@@ -5,8 +5,8 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use crate::choice::Listed;
-use crate::error::Error;
+use crate::base::choice::Listed;
+use crate::base::error::Error;
 
 /// Options that change a `T`. They are applied in this order.
 pub struct OptionGroup<T: 'static> {
@@ -136,9 +136,10 @@ impl<T> Declaration<T> {
 /// The setter of an option whose value is a variant of `$choice`.
 macro_rules! one_of {
     ($choice:ty, $set:expr) => {
-        $crate::option::Setter::Choice($crate::choice::list::<$choice>, |target, word| {
-            Ok($set(target, word.parse::<$choice>()?))
-        })
+        $crate::base::option::Setter::Choice(
+            $crate::base::choice::list::<$choice>,
+            |target, word| Ok($set(target, word.parse::<$choice>()?)),
+        )
     };
 }
 pub(crate) use one_of;

@@ -2,7 +2,7 @@
 
 use std::ops::{BitAnd, BitOr, Sub};
 
-use crate::bits::members;
+use crate::math::bits::members;
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Set<const W: usize>([u64; W]);

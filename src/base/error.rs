@@ -4,7 +4,7 @@ use std::{fmt, io};
 
 use getset::CopyGetters;
 
-use crate::message::{Message, message};
+use crate::base::message::{Message, message};
 
 /// Bad input, a bad option, or a file that cannot be read or written.
 ///
@@ -41,7 +41,7 @@ pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Returns an [`Error`] with a formatted message.
 macro_rules! fail {
-    ($($message:tt)*) => { return Err($crate::error::Error::new(format!($($message)*))) };
+    ($($message:tt)*) => { return Err($crate::base::error::Error::new(format!($($message)*))) };
 }
 pub(crate) use fail;
 

@@ -2,7 +2,7 @@
 
 use serde::{Serialize, Serializer};
 
-use crate::message::Message;
+use crate::base::message::Message;
 
 /// The fields of a result, as the command prints them with `--format json`.
 ///

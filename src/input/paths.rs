@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use file_id::{FileId, get_file_id};
 
-use crate::error::{Result, fail};
+use crate::base::error::{Result, fail};
 
 /// A longer chain of links is a loop.
 const MOST_LINKS: usize = 40;

@@ -27,7 +27,7 @@ pub struct Message(String);
 
 /// Formats a [`Message`]. Write an option as one of the constants in [`option`].
 macro_rules! message {
-    ($($text:tt)*) => { $crate::message::Message::new(format!($($text)*)) };
+    ($($text:tt)*) => { $crate::base::message::Message::new(format!($($text)*)) };
 }
 pub(crate) use message;
 

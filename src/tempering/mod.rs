@@ -1,0 +1,4 @@
+//! Parallel tempering.
+
+pub mod ladder;
+pub mod parallel;

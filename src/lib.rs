@@ -84,6 +84,7 @@ pub use making::{Difficulty, GeneratePlan, Generation, Grade, Made, Symmetry};
 pub use output::document::Document;
 pub use puzzle::{Energy, Fault, Property, Puzzle, Verdict};
 pub use report::{HitTimes, Quantile, Report, Summary};
-pub use search::{Diagnostics, Method, Outcome, Solver, Status};
+pub use search::{Outcome, Solver, Status};
 pub use store::{HitFile, RungFile, TraceFile};
+pub use tempering::{Diagnostics, Method};
 pub use trace::{Trace, TracePlan, TraceRow, Tracer};

@@ -10,7 +10,7 @@ use crate::base::words::plural;
 use crate::input::{Invalid, Puzzles, ReadProgress};
 use crate::puzzle::Puzzle;
 use crate::search::Solver;
-use crate::tempering::parallel;
+use crate::tempering::threads;
 
 impl Solver {
     /// The threads for work that gives each puzzle one. A single puzzle needs no further thread.
@@ -18,7 +18,7 @@ impl Solver {
         if puzzles.is_single() {
             1
         } else {
-            self.thread_count()
+            self.tempering.thread_count()
         }
     }
 }
@@ -73,7 +73,7 @@ impl<'a> EachPuzzle<'a> {
         let work = |index, item: Result<Puzzle, Invalid>| {
             item.map(|puzzle| (work(index, &puzzle), puzzle))
         };
-        parallel::in_order(items, threads, work, |result| {
+        threads::in_order(items, threads, work, |result| {
             self.finish_one();
             let delivered = match result {
                 Ok((Ok(done), puzzle)) => deliver(Ok((&puzzle, done))),

@@ -6,8 +6,9 @@ use itertools::Itertools;
 
 use crate::base::words::{number, shown};
 use crate::puzzle::Puzzle;
-use crate::search::{Setup, Solver};
-use crate::tempering::ladder::Ladder;
+use crate::search::Solver;
+use crate::tempering::Ladder;
+use crate::tempering::Setup;
 
 /// The columns that make a setting. All but the last three decide the path of a run.
 pub const SETTING: [&str; 12] = [
@@ -32,12 +33,17 @@ pub struct Setting(pub [String; 12]);
 impl Setting {
     pub fn new(puzzle: &Puzzle, solver: &Solver, setup: Setup) -> Self {
         let known = |count: u64| shown((count > 0).then_some(count));
-        let lambda = solver.lambda.map(|lambda| lambda.to_string());
-        let ladder = solver.ladder.as_ref().map(Ladder::to_string).or(lambda);
+        let lambda = solver.tempering.lambda.map(|lambda| lambda.to_string());
+        let ladder = solver
+            .tempering
+            .ladder
+            .as_ref()
+            .map(Ladder::to_string)
+            .or(lambda);
         Self([
             puzzle.name().into(),
             format!("h{:016x}", puzzle.fingerprint()),
-            solver.method.to_string(),
+            solver.tempering.method.to_string(),
             known(setup.replicas as u64),
             ladder.unwrap_or("auto".into()),
             known(setup.round),
@@ -46,10 +52,11 @@ impl Setting {
             u8::from(!solver.no_presolve).to_string(),
             shown(
                 solver
+                    .tempering
                     .effective_time_limit()
                     .map(|limit| limit.as_secs_f64()),
             ),
-            shown(solver.max_steps),
+            shown(solver.tempering.max_steps),
             env!("CARGO_PKG_VERSION").into(),
         ])
     }

@@ -43,7 +43,7 @@ impl Solver {
         let mut lister = Lister {
             solver: self,
             each: EachPuzzle::new(&puzzles, observer),
-            seed: self.seed.unwrap_or(0),
+            seed: self.tempering.seed.unwrap_or(0),
             notes: LeftoverNotes::default(),
         };
         let mut is_complete = true;

@@ -52,7 +52,7 @@ impl Solver {
         }
         let job = Job {
             solver: self,
-            master_seed: self.seed_or_draw(),
+            master_seed: self.tempering.seed_or_draw(),
             each: EachPuzzle::new(&puzzles, observer),
         };
         if solutions == 1 {
@@ -111,7 +111,10 @@ impl Job<'_> {
         let (threads, solver) = if puzzles.is_single() {
             (1, self.solver.clone())
         } else {
-            (self.solver.thread_count(), self.solver.clone().threads(1))
+            (
+                self.solver.tempering.thread_count(),
+                self.solver.clone().threads(1),
+            )
         };
         let work = |index: usize, puzzle: &Puzzle| self.run(&solver, puzzle, self.seed(index), 1);
         let mut notes = LeftoverNotes::default();
@@ -147,12 +150,19 @@ impl Job<'_> {
         let mut seed = self.seed(index);
         let why = loop {
             let mut solver = whole.clone();
-            solver.time_limit = whole
+            solver.tempering.time_limit = whole
+                .tempering
                 .effective_time_limit()
                 .map(|limit| limit.saturating_sub(began.elapsed()));
-            solver.max_steps = whole.max_steps.map(|most| most.saturating_sub(steps));
-            let spent =
-                solver.time_limit.is_some_and(|left| left.is_zero()) || solver.max_steps == Some(0);
+            solver.tempering.max_steps = whole
+                .tempering
+                .max_steps
+                .map(|most| most.saturating_sub(steps));
+            let spent = solver
+                .tempering
+                .time_limit
+                .is_some_and(|left| left.is_zero())
+                || solver.tempering.max_steps == Some(0);
             let outcome = match self.run(&solver, puzzle, seed, number) {
                 Ok((outcome, has_note)) => {
                     if has_note {

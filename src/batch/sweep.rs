@@ -5,9 +5,10 @@ use itertools::{Itertools, iproduct};
 use crate::base::error::Error;
 use crate::base::option::Setter::{self, Number, Size};
 use crate::base::option::{OptionGroup, one_of};
+use crate::search::Solver;
 use crate::search::options::{HEADING, LADDER, LAMBDA, METHOD, REPLICAS};
-use crate::search::{Method, Solver};
-use crate::tempering::ladder::Ladder;
+use crate::tempering::Ladder;
+use crate::tempering::Method;
 
 /// The options that a [`Bench`](crate::Bench) varies.
 ///
@@ -101,20 +102,17 @@ impl Sweep {
         );
         let mut solvers = Vec::new();
         for (method, replicas, ladder, lambda) in combinations {
-            let mut solver = Solver {
-                method,
-                replicas,
-                ladder,
-                lambda,
-                ..base.clone()
-            };
-            if method != Method::Tempering || solver.spelled_rungs().is_some() {
-                solver.replicas = None;
+            let mut solver = base.clone().method(method);
+            solver.tempering.replicas = replicas;
+            solver.tempering.ladder = ladder;
+            solver.tempering.lambda = lambda;
+            if method != Method::Tempering || solver.tempering.spelled_rungs().is_some() {
+                solver.tempering.replicas = None;
             }
             if method == Method::Chain {
-                solver.ladder = None;
+                solver.tempering.ladder = None;
             } else {
-                solver.lambda = None;
+                solver.tempering.lambda = None;
             }
             solver.validate()?;
             solvers.push(solver);

@@ -9,7 +9,7 @@ use crate::base::error::{Error, Result, fail, quoted};
 use crate::base::option::Setter;
 use crate::puzzle::Shape;
 use crate::puzzle::values::scaling;
-use crate::tempering::ladder::Ladder;
+use crate::tempering::Ladder;
 
 /// A float holds every whole number up to this one.
 const EXACT_FLOAT: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;

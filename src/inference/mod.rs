@@ -1,10 +1,10 @@
-//! Inference under the model exp(−λQ): counts, draws and fits. All three sample on the ladders of `tempering`.
+//! Inference under the model exp(−λQ): counts, draws and fits. All three sample on the ladders of
+//! `tempering::sampling`.
 
 mod count;
 mod fit;
 mod model;
 mod sample;
-mod tempering;
 #[cfg(test)]
 mod tests;
 

@@ -1,12 +1,10 @@
 //! Picks the kernel for a problem.
 
-use super::interface::{Kernel, KernelInput, MOST_DEPTH, Moves, Request, Start};
-use super::pack::{Pack, Watch};
+use super::interface::{Kernel, KernelInput, MOST_DEPTH, Moves, Request};
 use super::{digits, focused, partial, reference, rules, sums};
-use crate::base::error::{Result, fail};
-use crate::base::limits;
-use crate::math::seed::Generator;
-use crate::problem::{Problem, State};
+use crate::base::error::Result;
+use crate::problem::Problem;
+use crate::tempering::Profile;
 
 /// Returns a kernel with its tables, if it suits the problem.
 type TryKernel = fn(&KernelInput) -> Option<Box<dyn Kernel>>;
@@ -25,8 +23,7 @@ const TUNED: &[TryKernel] = &[
 pub struct Engine {
     pub problem: Problem,
     pub kernel: Box<dyn Kernel>,
-    /// [`Problem::depth`] and [`Problem::most_mentions`] together, by which a step's work grows.
-    pub depth: usize,
+    pub(super) profile: Profile,
 }
 
 impl Engine {
@@ -34,7 +31,7 @@ impl Engine {
         let input = KernelInput::new(&problem, request)?;
         let kernel = tuned(&input).unwrap_or_else(|| reference::kernel(&input));
         Ok(Self {
-            depth: input.depth + problem.most_mentions(),
+            profile: profile(&input, &*kernel),
             kernel,
             problem,
         })
@@ -43,53 +40,27 @@ impl Engine {
     /// For a folded problem, which only a tuned kernel can take.
     pub fn folded(problem: Problem, request: Request) -> Option<Self> {
         let input = KernelInput::new(&problem, request).ok()?;
+        let kernel = tuned(&input)?;
         Some(Self {
-            depth: input.depth + problem.most_mentions(),
-            kernel: tuned(&input)?,
+            profile: profile(&input, &*kernel),
+            kernel,
             problem,
         })
     }
+}
 
-    /// About the memory of one replica.
-    pub fn replica_bytes(&self) -> usize {
-        let words = 2 * self.problem.cells() + self.kernel.accumulators(&self.problem);
-        (8 * words).max(1)
-    }
-
-    /// The most replicas that fit in the limit on state.
-    pub fn most_replicas(&self) -> usize {
-        limits::STATE_BYTES / self.replica_bytes()
-    }
-
-    /// A pack with the same states as `pack`, and other random numbers.
-    pub fn copy_of<'a>(&'a self, pack: &Pack<'a>, rng: Generator) -> Pack<'a> {
-        pack.copy(rng.clone()).unwrap_or_else(|| {
-            let states: Vec<State> = (0..pack.monitor.lanes.len())
-                .map(|lane| pack.state(lane))
-                .collect();
-            self.pack(&states, rng, pack.monitor.watch)
-        })
-    }
-
-    pub fn check_memory(&self, replicas: usize) -> Result<()> {
-        let most = self.most_replicas();
-        if replicas > most {
-            fail!(
-                "{replicas} replicas of this puzzle pass the limit of 1 GiB of state; {most} is the most"
-            );
-        }
-        Ok(())
-    }
-
-    /// A pack of at most [`Kernel::lanes`] replicas that start from `states`.
-    pub fn pack(&self, states: &[State], rng: Generator, watch: Watch) -> Pack<'_> {
-        let problem = &self.problem;
-        let replicas = self.kernel.start(Start {
-            problem,
-            states,
-            rng,
-        });
-        Pack::new(replicas, states.len(), watch)
+fn profile(input: &KernelInput, kernel: &dyn Kernel) -> Profile {
+    let problem = input.problem;
+    let words = 2 * problem.cells() + kernel.accumulators(problem);
+    Profile {
+        kernel: kernel.name(),
+        goal: 0.0,
+        samples: kernel.samples(),
+        size: problem.cells(),
+        lanes: kernel.lanes(),
+        default_replicas: kernel.default_replicas(),
+        step_seconds: 1e-9 * kernel.step_time(input.depth + problem.most_mentions()),
+        replica_bytes: (8 * words).max(1),
     }
 }
 

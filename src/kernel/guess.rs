@@ -7,7 +7,7 @@
 use itertools::Itertools;
 
 use crate::problem::{Cost, Form, FreeTerm, Problem};
-use crate::tempering::ladder::Ladder;
+use crate::tempering::Ladder;
 
 /// For distinct groups. The more swaps can break a solution, the larger λ must be to keep it, so λ grows by this
 /// with their log. Below e^5.8 swaps, about those of an empty 9x9 sudoku, it falls no further.

@@ -5,13 +5,13 @@ use std::ops::RangeInclusive;
 use fearless_simd::Level;
 
 use super::guess;
-use super::pack::Replicas;
+use super::monitor::Replicas;
 use super::simd::Simd;
 use crate::base::choice::choices;
 use crate::base::error::{Result, fail};
 use crate::math::seed::Generator;
 use crate::problem::{Problem, State};
-use crate::tempering::ladder::Ladder;
+use crate::tempering::Ladder;
 
 /// The default steps between exchanges. Shorter rounds spend more time exchanging than they save.
 const ROUND: u64 = 2048;
@@ -135,15 +135,9 @@ pub trait Kernel: Send + Sync {
         guess::for_random_swaps(problem)
     }
 
-    /// The first ladder. Each rung stands in the middle of its part of the guess, so that a few rungs are not
-    /// all at its ends. A kernel with few replicas by default makes its guess for rungs at the ends.
-    fn first_rungs(&self, guess: &Ladder, rungs: usize) -> Vec<f64> {
-        if self.default_replicas() < LEAST_REPLICAS {
-            return guess.lambdas(rungs);
-        }
-        (0..rungs)
-            .map(|rung| guess.at((rung as f64 + 0.5) / rungs as f64))
-            .collect()
+    /// Whether the guess is made for rungs at its ends, as it is in the kernels with few replicas.
+    fn has_rungs_at_ends(&self) -> bool {
+        self.default_replicas() < LEAST_REPLICAS
     }
 
     /// A λ beyond which no hit comes, if the kernel knows one. The tuner then cools no further.
@@ -166,8 +160,7 @@ pub trait Kernel: Send + Sync {
         None
     }
 
-    /// About how many nanoseconds a step of a pack takes, if a cell has up to `depth` terms. A search plans its
-    /// turns by this and not by the clock, so that a seed repeats it. An error of a factor of two does no harm.
+    /// About how many nanoseconds a step of a pack takes, if a cell has up to `depth` terms and mentions.
     fn step_time(&self, depth: usize) -> f64 {
         8.0 + 1.5 * depth as f64
     }

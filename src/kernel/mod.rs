@@ -1,4 +1,5 @@
-//! A *kernel* takes the steps of a [`Pack`] of replicas. An [`Engine`] is a problem with the kernel that suits it.
+//! A *kernel* takes the steps of a pack of replicas. An [`Engine`] is a problem with the kernel that suits it, and is
+//! what `tempering` takes as its target.
 //!
 //! Each kernel is a folder that implements the trait in `interface`. Read `reference` first: it is the paper's
 //! chain. `lanes` holds what the vector kernels share.
@@ -9,6 +10,7 @@ mod focused;
 mod guess;
 mod interface;
 mod lanes;
+mod monitor;
 mod pack;
 mod partial;
 mod reference;
@@ -19,10 +21,11 @@ mod rules;
 mod search_cost;
 mod simd;
 mod sums;
+mod target;
 #[cfg(test)]
 mod tests;
+mod warm_start;
 
 pub use engine::Engine;
-pub use interface::{Descent, Moves, Purpose, Request, Start};
-pub use pack::{Lane, MOST_STEPS, Pack, Watch};
+pub use interface::{Moves, Purpose, Request};
 pub use simd::Simd;

@@ -1,125 +1,75 @@
-//! A pack of replicas, and what passes between it and the search.
+//! A pack of replicas of any kernel. It turns Q and λ from the user's unit into the problem's whole unit, and back.
 
+use super::interface::{Kernel, Start};
+use super::monitor::{Lane, Monitor, Replicas};
 use crate::math::seed::Generator;
-use crate::problem::State;
+use crate::problem::{Problem, State};
+use crate::tempering::{self, Hit, MOST_STEPS, Reading, Watch};
 
-/// The most steps in one call of [`Pack::advance`], so that a 16-bit lane can count them.
-pub const MOST_STEPS: u32 = 1 << 13;
-
-/// The states of a pack, as a kernel holds them.
-pub trait Replicas: Send {
-    /// Takes `steps` steps in each replica, or stops at a hit if the monitor says so.
-    fn advance(&mut self, steps: u32, monitor: &mut Monitor);
-    fn state(&self, lane: usize) -> State;
-
-    /// The same replicas with other random numbers. Only a kernel that cannot start from its own states needs this.
-    fn copy<'s>(&self, _rng: Generator) -> Option<Box<dyn Replicas + 's>>
-    where
-        Self: 's,
-    {
-        None
-    }
-}
-
-/// Replicas that step together, and that one thread works on at a time.
 pub struct Pack<'a> {
     replicas: Box<dyn Replicas + 'a>,
-    pub monitor: Monitor,
-}
-
-/// The search writes each replica's λ here, and the kernel writes its Q and its hits. Q and λ are in the problem's
-/// whole unit.
-pub struct Monitor {
-    pub lanes: Vec<Lane>,
-    /// Set by the search when it changes any λ.
-    pub lambda_changed: bool,
-    pub watch: Watch,
-    /// The lowest Q so far, if watched.
-    pub best: i64,
-    /// The first hit in the last call.
-    pub hit: Option<Hit>,
-}
-
-#[derive(Clone, Default)]
-pub struct Lane {
-    pub lambda: f64,
-    pub q: i64,
-    /// The search cost less Q. It is 0 unless the kernel reshapes the costs of rules.
-    pub surplus: i64,
-    /// Swaps accepted in the last call.
-    pub accepted: u32,
-    /// Steps of the last call that ended at Q = 0.
-    pub visits: u32,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Watch {
-    FirstHit,
-    EveryHit,
-    Nothing,
-}
-
-pub struct Hit {
-    /// Counted from 1 within the call.
-    pub step: u32,
-    pub lane: usize,
-    pub state: State,
-}
-
-impl Monitor {
-    /// A kernel calls [`Monitor::note`] after any step that ends below this Q.
-    pub fn threshold(&self) -> i64 {
-        if self.watch == Watch::Nothing {
-            0
-        } else {
-            self.best.max(1)
-        }
-    }
-
-    /// Records a Q below the threshold, and returns whether the kernel should stop.
-    #[cold]
-    pub fn note(&mut self, step: u32, lane: usize, q: i64, state: impl FnOnce() -> State) -> bool {
-        self.best = self.best.min(q);
-        if q == 0 {
-            self.lanes[lane].visits += 1;
-            self.hit.get_or_insert_with(|| Hit {
-                step,
-                lane,
-                state: state(),
-            });
-        }
-        q == 0 && self.watch == Watch::FirstHit
-    }
+    pub(super) monitor: Monitor,
+    /// [`Problem::unit`].
+    unit: f64,
 }
 
 impl<'a> Pack<'a> {
-    pub fn new(replicas: Box<dyn Replicas + 'a>, count: usize, watch: Watch) -> Self {
-        let lanes = vec![Lane::default(); count];
-        let monitor = Monitor {
-            lanes,
+    /// One replica for each of at most [`Kernel::lanes`] states.
+    pub(super) fn new(
+        kernel: &'a dyn Kernel,
+        problem: &'a Problem,
+        states: &[State],
+        rng: Generator,
+        watch: Watch,
+    ) -> Self {
+        let replicas = kernel.start(Start {
+            problem,
+            states,
+            rng,
+        });
+        Self::of_replicas(replicas, states.len(), problem.unit, watch)
+    }
+
+    /// See [`Replicas::copy`].
+    pub(super) fn copy(&self, rng: Generator) -> Option<Self> {
+        let Monitor { lanes, watch, .. } = &self.monitor;
+        let replicas = self.replicas.copy(rng)?;
+        Some(Self::of_replicas(replicas, lanes.len(), self.unit, *watch))
+    }
+
+    fn of_replicas(
+        mut replicas: Box<dyn Replicas + 'a>,
+        count: usize,
+        unit: f64,
+        watch: Watch,
+    ) -> Self {
+        let mut monitor = Monitor {
+            lanes: vec![Lane::default(); count],
             lambda_changed: true,
             watch,
             best: 0,
             hit: None,
         };
-        let mut pack = Self { replicas, monitor };
-        pack.advance(0);
-        let qs = pack.monitor.lanes.iter().map(|lane| lane.q);
-        pack.monitor.best = qs.min().unwrap_or(0);
-        pack
-    }
-
-    /// See [`Replicas::copy`].
-    pub fn copy(&self, rng: Generator) -> Option<Self> {
-        let replicas = self.replicas.copy(rng)?;
-        Some(Self::new(
+        // A call without steps reports the Q of the start.
+        replicas.advance(0, &mut monitor);
+        monitor.best = monitor.lanes.iter().map(|lane| lane.q).min().unwrap_or(0);
+        Self {
             replicas,
-            self.monitor.lanes.len(),
-            self.monitor.watch,
-        ))
+            monitor,
+            unit,
+        }
+    }
+}
+
+impl tempering::Pack for Pack<'_> {
+    type State = State;
+
+    fn set_lambda(&mut self, lane: usize, lambda: f64) {
+        self.monitor.lanes[lane].lambda = lambda * self.unit.recip();
+        self.monitor.lambda_changed = true;
     }
 
-    pub fn advance(&mut self, steps: u32) {
+    fn advance(&mut self, steps: u32) -> Option<Hit<State>> {
         debug_assert!(steps <= MOST_STEPS);
         self.monitor.hit = None;
         for lane in &mut self.monitor.lanes {
@@ -128,9 +78,24 @@ impl<'a> Pack<'a> {
         }
         self.replicas.advance(steps, &mut self.monitor);
         self.monitor.lambda_changed = false;
+        self.monitor.hit.take()
     }
 
-    pub fn state(&self, lane: usize) -> State {
+    fn reading(&self, lane: usize) -> Reading {
+        let lane = &self.monitor.lanes[lane];
+        Reading {
+            q: lane.q as f64 / self.unit,
+            cost: (lane.q + lane.surplus) as f64 / self.unit,
+            accepted: lane.accepted,
+            visits: lane.visits,
+        }
+    }
+
+    fn state(&self, lane: usize) -> State {
         self.replicas.state(lane)
+    }
+
+    fn lowest_q(&self) -> f64 {
+        self.monitor.best as f64 / self.unit
     }
 }

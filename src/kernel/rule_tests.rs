@@ -2,11 +2,13 @@
 
 use itertools::{Itertools, iproduct};
 
+use super::pack::Pack;
 use super::search_cost::logarithm;
 use super::*;
 use crate::math::seed::stream;
 use crate::problem::{State, score};
 use crate::puzzle::{Energy, Shape};
+use crate::tempering::{Pack as _, Target, Watch};
 use crate::testing::{back_ends, engine, problem, puzzle, random_rule};
 
 fn engine_of(toml: &str, simd: Simd, purpose: Purpose) -> Option<Engine> {

@@ -4,6 +4,7 @@ use super::*;
 use crate::math::seed::stream;
 use crate::problem::{State, score};
 use crate::puzzle::{Energy, Puzzle, Shape, verify};
+use crate::tempering::{MOST_STEPS, Pack as _, Target, Watch};
 use crate::testing::{
     back_ends, engine, folds, keeps_pools, problem, puzzle, random_rule, small_puzzle,
     small_ruled_puzzle,

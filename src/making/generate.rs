@@ -20,8 +20,9 @@ use crate::base::words::plural;
 use crate::enumeration::Prover;
 use crate::math::seed::{self, Generator, Hash};
 use crate::puzzle::{Puzzle, verified};
-use crate::search::{Clock, Solver, Status, impossible, run};
-use crate::tempering::parallel;
+use crate::search::{Solver, Status, impossible, run};
+use crate::tempering::Clock;
+use crate::tempering::threads;
 
 /// The clock is read when the steps since its last reading, times the cells, reach this.
 const WORK_PER_CLOCK_READ: u64 = 8000;
@@ -64,12 +65,13 @@ impl Solver {
         let mut earlier = HashSet::new();
         let numbers = (1..=plan.puzzles).take_while(|_| maker.goes_on());
         let threads = self
+            .tempering
             .thread_count()
             .min(plan.puzzles.try_into().unwrap_or(usize::MAX));
-        parallel::in_order(
+        threads::in_order(
             numbers,
             threads,
-            |_, number| maker.make(number, 0, &mut Clock::start(self)),
+            |_, number| maker.make(number, 0, &mut Clock::start(&self.tempering)),
             |made| {
                 if maker.has_stopped.load(Relaxed) {
                     return Ok(());
@@ -162,7 +164,7 @@ impl<'a> Maker<'a> {
             puzzle,
             plan,
             observer,
-            seed: solver.seed_or_draw(),
+            seed: solver.tempering.seed_or_draw(),
             wishes: Wishes {
                 clues,
                 difficulty: plan.difficulty,
@@ -196,7 +198,7 @@ impl<'a> Maker<'a> {
         mut made: Made,
         earlier: &mut HashSet<u64>,
     ) -> Result<Result<Made, Message>> {
-        let mut clock = Clock::start(&self.solver);
+        let mut clock = Clock::start(&self.solver.tempering);
         for attempt in 1..=MOST_ATTEMPTS {
             let mut hash = Hash::default();
             hash.list(
@@ -207,7 +209,7 @@ impl<'a> Maker<'a> {
             if earlier.insert(hash.finish()) {
                 return Ok(Ok(made));
             }
-            if clock.stop(|| self.report()).is_some() {
+            if !clock.has_time(|| self.report()) {
                 break;
             }
             match self.make(made.number, attempt, &mut clock)? {
@@ -250,14 +252,19 @@ impl<'a> Maker<'a> {
         let mut chooser = Chooser::new(self.puzzle, &self.orbits, self.wishes, &made.grid, rng);
         let mut next_read = 0;
         let mut has_budget = |steps: u64| {
-            if self.solver.max_steps.is_some_and(|most| steps >= most) {
+            if self
+                .solver
+                .tempering
+                .max_steps
+                .is_some_and(|most| steps >= most)
+            {
                 return false;
             }
             if steps < next_read {
                 return true;
             }
             next_read = steps + WORK_PER_CLOCK_READ / made.grid.len() as u64;
-            clock.stop(|| self.report()).is_none()
+            clock.has_time(|| self.report())
         };
         if chooser.run(&mut has_budget).is_none() {
             let Nearest { clues, rating, .. } = chooser.nearest;

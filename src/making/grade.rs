@@ -14,7 +14,8 @@ use crate::enumeration::{Clues, Enumeration, Network, Rank};
 use crate::input::{Invalid, Puzzles};
 use crate::presolve;
 use crate::puzzle::{Energy, Family, Puzzle};
-use crate::search::{KeepGoing, Solver, Status, exhaust, refuse_if_rule};
+use crate::search::{Solver, Status, exhaust, refuse_if_rule};
+use crate::tempering::KeepGoing;
 
 /// The most passes of an easy puzzle. A quarter of the timed sudoku that singles finish take no more.
 const EASY_PASSES: usize = 6;

@@ -1,7 +1,5 @@
 //! What puzzles to make.
 
-use derive_setters::Setters;
-
 use super::grade::Difficulty;
 use super::symmetry::Symmetry;
 use crate::base::error::{Result, fail};
@@ -10,19 +8,13 @@ use crate::base::option::Setter::{CountOrShare, Positive};
 use crate::base::option::{OptionGroup, one_of, option, switch};
 
 /// What puzzles [`Solver::generate`](crate::Solver::generate) makes.
-#[derive(Debug, Clone, Copy, Setters)]
-#[setters(strip_option)]
+#[derive(Debug, Clone, Copy)]
 #[must_use]
 pub struct GeneratePlan {
-    #[setters(skip)]
     pub(crate) puzzles: u64,
-    /// Gives the pattern of clues a symmetry.
     pub(super) symmetry: Option<Symmetry>,
-    /// Asks for a level. Some clues may then be spare.
     pub(super) difficulty: Option<Difficulty>,
-    #[setters(skip)]
     clues: Option<Amount>,
-    #[setters(skip)]
     pub(super) is_ambiguous: bool,
 }
 
@@ -66,6 +58,18 @@ impl GeneratePlan {
             clues: None,
             is_ambiguous: false,
         }
+    }
+
+    /// Gives the pattern of clues a symmetry.
+    pub fn symmetry(mut self, symmetry: Symmetry) -> Self {
+        self.symmetry = Some(symmetry);
+        self
+    }
+
+    /// Asks for a level. Some clues may then be spare.
+    pub fn difficulty(mut self, difficulty: Difficulty) -> Self {
+        self.difficulty = Some(difficulty);
+        self
     }
 
     /// Asks for exactly so many clues, the puzzle's own givens included.

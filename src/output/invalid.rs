@@ -4,7 +4,8 @@ use crate::base::record::Record;
 use crate::inference::Count;
 use crate::input::Invalid;
 use crate::making::Grade;
-use crate::search::{Outcome, Setup};
+use crate::search::Outcome;
+use crate::tempering::Setup;
 
 impl Invalid {
     /// The fields of [`Outcome::record`], with the status `invalid` and the error as the reason.

@@ -7,7 +7,8 @@ use crate::base::error::Error;
 use crate::base::words::{duration, grouped, optional, rounded};
 use crate::math::statistics::finite;
 use crate::puzzle::{Constraint, Puzzle, Verdict};
-use crate::search::{Diagnostics, Outcome, Status};
+use crate::search::{Outcome, Status};
+use crate::tempering::Diagnostics;
 use crate::trace::Trace;
 
 impl Outcome {

@@ -1,10 +1,9 @@
 //! What to change after a run that found nothing.
 
-use super::totals::Totals;
-use super::tuner::{ENOUGH_CHECKS, is_stuck};
 use crate::base::message::option::{LADDER, MAX_STEPS, METHOD, REPLICAS, TIME_LIMIT};
 use crate::base::message::{Message, message};
 use crate::base::words::{plural, rounded};
+use crate::tempering::{ENOUGH_CHECKS, Totals, is_stuck};
 
 /// A coldest rung that is more active than this is too hot if it also accepts more swaps than that, or if its mean Q
 /// lies more than `HOT_DEVIATIONS` standard deviations above 0 on a fixed ladder.

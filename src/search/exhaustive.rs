@@ -1,13 +1,13 @@
 //! An enumeration within a solver's budget, for exact counts and for lists of all solutions.
 
-use super::clock::Clock;
 use super::solver::Solver;
-use super::turns::KeepGoing;
 use super::verdict::Proof;
 use crate::base::error::Result;
 use crate::base::words::grouped;
 use crate::enumeration::{Enumeration, Take, enumerate};
 use crate::puzzle::Puzzle;
+use crate::tempering::Clock;
+use crate::tempering::KeepGoing;
 
 /// The clock is read once in so many steps, which take a millisecond on the largest puzzles.
 const STEPS_PER_CLOCK_READ: u64 = 16;
@@ -26,18 +26,18 @@ pub fn exhaust(
     keep_going: &KeepGoing,
     take: Option<&mut Take>,
 ) -> Result<Exhausted> {
-    let mut clock = Clock::start(solver);
+    let mut clock = Clock::start(&solver.tempering);
     let most = if puzzle.origin.may_lack_a_rule() {
         2
     } else {
         u64::MAX
     };
     let mut has_budget = |found: &Enumeration| {
-        if solver.max_steps == Some(found.steps) || found.solutions >= most {
+        if solver.tempering.max_steps == Some(found.steps) || found.solutions >= most {
             return false;
         }
         let report = || keep_going(format_args!("{} found", grouped(found.solutions)));
-        !found.steps.is_multiple_of(STEPS_PER_CLOCK_READ) || clock.stop(report).is_none()
+        !found.steps.is_multiple_of(STEPS_PER_CLOCK_READ) || clock.has_time(report)
     };
     let known = &puzzle.structure.impossible;
     let found = match known {

@@ -6,7 +6,6 @@ use std::fmt::Arguments;
 use super::outcome::Outcome;
 use super::run::run;
 use super::solver::Solver;
-use super::turns::KeepGoing;
 use crate::base::error::{At, Error, ErrorKind, Result};
 use crate::base::message::message;
 use crate::base::message::option::IGNORE_UNUSED;
@@ -14,6 +13,7 @@ use crate::base::observer::{Observer, report};
 use crate::enumeration::{enumerate, is_enumerable};
 use crate::math::seed;
 use crate::puzzle::{Leftover, Puzzle};
+use crate::tempering::KeepGoing;
 
 /// The steps of the enumeration, times the cells. A step takes time in proportion to the cells, so this is some
 /// tens of milliseconds. It settles any 9x9 sudoku with a few givens.
@@ -94,13 +94,11 @@ fn has_several(
         return Ok(false);
     }
     let steps = solved.map_or(0, |outcome| outcome.steps.saturating_mul(SEARCH_FACTOR));
-    let searcher = Solver {
-        threads: solver.threads,
-        simd: solver.simd,
-        time_limit: solver.effective_time_limit(),
-        max_steps: Some(steps.max(LEAST_SEARCH_STEPS)),
-        ..Solver::new()
-    };
+    let mut searcher = Solver::new()
+        .simd(solver.simd)
+        .max_steps(steps.max(LEAST_SEARCH_STEPS));
+    searcher.tempering.threads = solver.tempering.threads;
+    searcher.tempering.time_limit = solver.tempering.effective_time_limit();
     searcher.validate()?;
     let first_seed = solved.map_or(0, |outcome| outcome.seed);
     let search = |number| {

@@ -5,12 +5,11 @@ use std::fmt;
 use getset::CopyGetters;
 
 use super::advice::advice;
-use super::diagnostics::Diagnostics;
-use super::prepare::Setup;
 use crate::base::message::option::{EXACT, SUM, VALUES};
 use crate::base::message::{Message, message};
 use crate::base::record::{Field, Record};
 use crate::puzzle::Puzzle;
+use crate::tempering::{Diagnostics, Setup};
 
 /// The kernel that a list of all solutions reports.
 const ENUMERATION: &str = "enumeration";
@@ -64,6 +63,9 @@ pub struct Outcome {
     /// was no search.
     #[getset(get_copy = "pub")]
     pub(crate) copies: usize,
+    /// Whether an observer ended the run before its budget did.
+    #[getset(get_copy = "pub")]
+    pub(crate) was_cancelled: bool,
     pub(crate) setup: Setup,
     /// `None` if presolve left nothing to search.
     pub(crate) search: Option<SearchSummary>,
@@ -85,7 +87,6 @@ pub(crate) struct SearchSummary {
     pub folded: bool,
     pub has_search_cost: bool,
     pub has_fixed_ladder: bool,
-    pub cancelled: bool,
 }
 
 impl Outcome {
@@ -122,6 +123,7 @@ impl Outcome {
             best_q: None,
             lambda: None,
             copies: 0,
+            was_cancelled: false,
             setup,
             search: None,
             remedy: None,
@@ -164,11 +166,6 @@ impl Outcome {
     /// The kernel that ran, `presolve` if none had to, or `enumeration`.
     pub fn kernel(&self) -> &str {
         self.setup.kernel
-    }
-
-    /// Whether an observer ended the run before its budget did.
-    pub fn was_cancelled(&self) -> bool {
-        self.search.as_ref().is_some_and(|search| search.cancelled)
     }
 
     /// What the ladder measured; `None` if there was no search.

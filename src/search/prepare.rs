@@ -1,6 +1,6 @@
 //! Prepares any work on a puzzle: presolve, the kernel, and the defaults that follow from it.
 
-use super::solver::{Method, Solver};
+use super::solver::Solver;
 use super::verdict::Proof;
 use crate::base::error::{Result, fail};
 use crate::base::message::option::{ENERGY, NO_PRESOLVE, PAPER, VALUES};
@@ -8,6 +8,7 @@ use crate::kernel::{Engine, Purpose, Request};
 use crate::presolve;
 use crate::problem::Problem;
 use crate::puzzle::{Energy, Puzzle, verified};
+use crate::tempering::{Method, Setup};
 
 /// What presolve makes of a puzzle.
 pub enum Prepared {
@@ -16,15 +17,6 @@ pub enum Prepared {
     Deduced(Vec<i64>, f64),
     /// The searches that share the budget. There is one, unless the puzzle has narrowings.
     Search(Vec<Engine>),
-}
-
-/// What a search will use, once its defaults are filled in for a problem.
-#[derive(Debug, Clone, Copy, Default)]
-pub struct Setup {
-    pub kernel: &'static str,
-    pub replicas: usize,
-    /// Steps of each replica in a round.
-    pub round: u64,
 }
 
 impl Prepared {
@@ -84,30 +76,12 @@ impl Prepared {
     /// The setup of the first search.
     pub fn setup(&self, solver: &Solver) -> Result<Setup> {
         if let Self::Search(engines) = self {
-            return Setup::new(solver, &engines[0]);
+            return Setup::new(&solver.tempering, &engines[0]);
         }
         Ok(Setup {
             kernel: "presolve",
-            replicas: solver.stated_replicas().unwrap_or(0),
-            round: solver.exchange_every.unwrap_or(0),
-        })
-    }
-}
-
-impl Setup {
-    pub fn new(solver: &Solver, engine: &Engine) -> Result<Self> {
-        let kernel = &engine.kernel;
-        let replicas = solver
-            .stated_replicas()
-            .unwrap_or(kernel.default_replicas());
-        engine.check_memory(replicas)?;
-        let round = solver
-            .exchange_every
-            .unwrap_or(kernel.default_round(replicas));
-        Ok(Self {
-            kernel: kernel.name(),
-            replicas,
-            round,
+            replicas: solver.tempering.stated_replicas().unwrap_or(0),
+            round: solver.tempering.exchange_every.unwrap_or(0),
         })
     }
 }
@@ -126,15 +100,15 @@ fn implied_engine(solver: &Solver, problem: &Problem, purpose: Purpose) -> Optio
 
 pub fn request(solver: &Solver, purpose: Purpose) -> Request {
     // A single chain is the paper's, and always samples exp(−λQ).
-    let purpose = match solver.method {
+    let purpose = match solver.tempering.method {
         Method::Chain => Purpose::Sample,
         Method::Tempering | Method::Anneal => purpose,
     };
     Request {
         purpose,
-        reshapes: purpose == Purpose::Search && solver.ladder.is_none(),
+        reshapes: purpose == Purpose::Search && solver.tempering.ladder.is_none(),
         moves: solver.moves,
         simd: solver.simd,
-        negative_lambda: solver.lambda.is_some_and(|lambda| lambda < 0.0),
+        negative_lambda: solver.tempering.lambda.is_some_and(|lambda| lambda < 0.0),
     }
 }

@@ -1,19 +1,18 @@
 //! One run: presolve, search until a hit or the end of the budget, and verify.
 
-use super::clock::Clock;
-
+use super::chains;
 use super::outcome::{Outcome, Remedy, Status};
 use super::prepare::Prepared;
 use super::solver::Solver;
-use super::turns::{self, KeepGoing};
 use crate::base::error::Result;
 use crate::kernel::Purpose;
-
 use crate::presolve;
 use crate::puzzle::{Puzzle, verified};
+use crate::tempering::Clock;
+use crate::tempering::KeepGoing;
 
 pub fn run(solver: &Solver, puzzle: &Puzzle, seed: u64, keep_going: &KeepGoing) -> Result<Outcome> {
-    let mut clock = Clock::start(solver);
+    let mut clock = Clock::start(&solver.tempering);
     let start = Prepared::new(solver, puzzle, Purpose::Search)?;
     let mut outcome = Outcome::new(seed, start.setup(solver)?);
     match start {
@@ -28,8 +27,8 @@ pub fn run(solver: &Solver, puzzle: &Puzzle, seed: u64, keep_going: &KeepGoing) 
         }
         Prepared::Deduced(grid, _) => outcome.grid = Some(grid),
         Prepared::Search(engines) => {
-            turns::search(
-                &solver.without_defaults_of(&engines[0]),
+            chains::search(
+                solver,
                 &engines,
                 puzzle.structure.shape,
                 &mut clock,
@@ -47,6 +46,7 @@ pub fn run(solver: &Solver, puzzle: &Puzzle, seed: u64, keep_going: &KeepGoing) 
         outcome.status = Status::Solved;
         outcome.best_q = Some(0.0);
     }
+    outcome.was_cancelled = clock.is_cancelled && outcome.grid.is_none();
     outcome.seconds = clock.seconds();
     Ok(outcome)
 }

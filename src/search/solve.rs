@@ -6,10 +6,10 @@ use super::leftover::{LeftoverNotes, leftover_matters};
 use super::outcome::Outcome;
 use super::run::run;
 use super::solver::Solver;
-use super::turns::KeepGoing;
 use crate::base::error::{Error, Result};
 use crate::base::observer::{Observer, Quiet, report};
 use crate::puzzle::Puzzle;
+use crate::tempering::KeepGoing;
 
 impl Solver {
     /// Searches for one solution, and verifies it.
@@ -27,7 +27,8 @@ impl Solver {
     ) -> Result<Outcome, Error> {
         self.validate()?;
         let keep_going = &|so_far: Arguments| report(observer, so_far);
-        let (outcome, has_note) = run_and_weigh(self, puzzle, self.seed_or_draw(), keep_going)?;
+        let (outcome, has_note) =
+            run_and_weigh(self, puzzle, self.tempering.seed_or_draw(), keep_going)?;
         if has_note {
             LeftoverNotes::default().show(puzzle, observer);
         }

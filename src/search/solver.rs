@@ -2,74 +2,24 @@
 
 use std::time::Duration;
 
-use derive_setters::Setters;
-
-use crate::base::choice::choices;
-use crate::base::error::{Error, fail};
-use crate::base::limits;
-use crate::base::message::option::{
-    EXCHANGE_EVERY, LADDER, LAMBDA, MAX_STEPS, METHOD, REPLICAS, THREADS,
-};
+use crate::base::error::Error;
 use crate::base::option::Setter::{self, Number, Positive, Seconds, Size, Whole};
 use crate::base::option::{Arity, Declaration, OptionGroup, one_of, option, switch};
-use crate::kernel::{Engine, Moves, Simd};
-use crate::math::seed;
+use crate::kernel::{Moves, Simd};
 use crate::puzzle::Energy;
-use crate::tempering::ladder::{Ladder, check_lambda};
-
-/// The time limit of a run that has no other budget.
-const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(30);
-
-choices! {
-    /// How λ is used.
-    #[derive(Default)]
-    pub enum Method {
-        /// Replicas on a ladder of λ, which exchange rungs
-        #[default]
-        Tempering = "tempering",
-        /// One replica at one λ, as in the paper
-        Chain = "chain",
-        /// One replica whose λ rises along the ladder, again and again, each time half as fast
-        Anneal = "anneal",
-    }
-}
+use crate::tempering::{Ladder, Method, Tempering};
 
 /// The options of a search. What is not set is chosen for the puzzle.
 ///
 /// Options are checked when work starts, or by [`Solver::validate`].
-#[derive(Debug, Clone, Default, Setters)]
-#[setters(strip_option)]
+#[derive(Debug, Clone, Default)]
 #[must_use]
 pub struct Solver {
-    /// Sets the method.
-    pub(crate) method: Method,
-    /// Sets the number of rungs, from 2 up.
-    pub(crate) replicas: Option<usize>,
-    #[setters(skip)]
-    pub(crate) ladder: Option<Ladder>,
-    #[setters(skip)]
-    pub(crate) lambda: Option<f64>,
-    /// Sets the steps that each replica takes between exchanges.
-    pub(crate) exchange_every: Option<u64>,
-    /// Sets the Q of a sudoku.
+    pub(crate) tempering: Tempering,
     pub(crate) energy: Energy,
-    /// Sets which swaps are proposed.
     pub(crate) moves: Moves,
-    #[setters(skip)]
     pub(crate) no_presolve: bool,
-    /// Sets the seed. Within a release, it gives the same grid and steps on any threads and back end.
-    pub(crate) seed: Option<u64>,
-    /// Sets the most threads to use; the default is one a core.
-    pub(crate) threads: Option<usize>,
-    /// Sets the vector instructions.
     pub(crate) simd: Simd,
-    /// Ends a run after this time.
-    pub(crate) time_limit: Option<Duration>,
-    /// Ends a run after this many steps, summed over its replicas. The default time limit then falls away.
-    pub(crate) max_steps: Option<u64>,
-    /// Sets whether a search also measures [`Diagnostics::log_z`](crate::Diagnostics::log_z), which takes
-    /// some time.
-    pub(crate) log_z: bool,
 }
 
 /// The flags and keywords that set a solver.
@@ -146,15 +96,82 @@ impl Solver {
         Self::default()
     }
 
+    /// Sets the method.
+    pub fn method(mut self, method: Method) -> Self {
+        self.tempering.method = method;
+        self
+    }
+
+    /// Sets the number of rungs, from 2 up.
+    pub fn replicas(mut self, replicas: usize) -> Self {
+        self.tempering.replicas = Some(replicas);
+        self
+    }
+
+    /// Sets the steps that each replica takes between exchanges.
+    pub fn exchange_every(mut self, exchange_every: u64) -> Self {
+        self.tempering.exchange_every = Some(exchange_every);
+        self
+    }
+
+    /// Sets the seed. Within a release, it gives the same grid and steps on any threads and back end.
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.tempering.seed = Some(seed);
+        self
+    }
+
+    /// Sets the most threads to use; the default is one a core.
+    pub fn threads(mut self, threads: usize) -> Self {
+        self.tempering.threads = Some(threads);
+        self
+    }
+
+    /// Ends a run after this time.
+    pub fn time_limit(mut self, time_limit: Duration) -> Self {
+        self.tempering.time_limit = Some(time_limit);
+        self
+    }
+
+    /// Ends a run after this many steps, summed over its replicas. The default time limit then falls away.
+    pub fn max_steps(mut self, max_steps: u64) -> Self {
+        self.tempering.max_steps = Some(max_steps);
+        self
+    }
+
+    /// Sets whether a search also measures [`Diagnostics::log_z`](crate::Diagnostics::log_z), which takes
+    /// some time.
+    pub fn log_z(mut self, log_z: bool) -> Self {
+        self.tempering.measures_log_z = log_z;
+        self
+    }
+
+    /// Sets the Q of a sudoku.
+    pub fn energy(mut self, energy: Energy) -> Self {
+        self.energy = energy;
+        self
+    }
+
+    /// Sets which swaps are proposed.
+    pub fn moves(mut self, moves: Moves) -> Self {
+        self.moves = moves;
+        self
+    }
+
+    /// Sets the vector instructions.
+    pub fn simd(mut self, simd: Simd) -> Self {
+        self.simd = simd;
+        self
+    }
+
     /// Fixes the ladder. Two numbers are the ends of a geometric one; more are its every rung.
     pub fn ladder(mut self, lambdas: &[f64]) -> Self {
-        self.ladder = Some(Ladder(lambdas.to_vec()));
+        self.tempering.ladder = Some(Ladder(lambdas.to_vec()));
         self
     }
 
     /// Runs one chain at this λ, which may be zero or negative.
     pub fn lambda(mut self, lambda: f64) -> Self {
-        self.lambda = Some(lambda);
+        self.tempering.lambda = Some(lambda);
         self.method(Method::Chain)
     }
 
@@ -175,107 +192,18 @@ impl Solver {
     /// Fails if an option is out of range or does not fit the method.
     pub fn validate(&self) -> Result<(), Error> {
         self.simd.level()?;
-        if let Some(ladder) = &self.ladder {
-            ladder.check()?;
-        }
-        if let Some(replicas) = self.replicas {
-            self.validate_replicas(replicas)?;
-        }
-        if let Some(lambda) = self.lambda {
-            check_lambda(lambda)?;
-        }
-        if self.lambda.is_some() && self.method != Method::Chain {
-            fail!(
-                "{LAMBDA} is for {METHOD} chain; give the other methods a range with {LADDER} LO:HI"
-            );
-        }
-        if self.ladder.is_some() && self.method == Method::Chain {
-            fail!("a chain has one λ; give {LAMBDA} or {LADDER}, not both");
-        }
-        if self
-            .threads
-            .is_some_and(|threads| !(1..=limits::THREADS).contains(&threads))
-        {
-            fail!("{THREADS} must be from 1 to {}", limits::THREADS);
-        }
-        if self.exchange_every == Some(0) || self.max_steps == Some(0) {
-            fail!("{EXCHANGE_EVERY} and {MAX_STEPS} must be at least 1");
-        }
-        Ok(())
-    }
-
-    fn validate_replicas(&self, replicas: usize) -> Result<(), Error> {
-        if self.method != Method::Tempering {
-            if replicas != 1 {
-                fail!("{REPLICAS} is for tempering; this method has one replica");
-            }
-        } else if !(2..=limits::REPLICAS).contains(&replicas) {
-            fail!(
-                "{REPLICAS} must be from 2 to {}; for a single chain use {LAMBDA}",
-                limits::REPLICAS
-            );
-        } else if let Some(rungs) = self.spelled_rungs().filter(|&rungs| rungs != replicas) {
-            fail!("{LADDER} spells out {rungs} rungs, not {replicas}; leave out {REPLICAS}");
-        }
-        Ok(())
-    }
-
-    pub(crate) fn spelled_rungs(&self) -> Option<usize> {
-        self.ladder.as_ref().and_then(Ladder::rungs)
-    }
-
-    /// The replicas that the options settle, whatever the puzzle.
-    pub(crate) fn stated_replicas(&self) -> Option<usize> {
-        if self.method == Method::Tempering {
-            self.replicas.or(self.spelled_rungs())
-        } else {
-            Some(1)
-        }
-    }
-
-    /// The same options, less those that only state the defaults of a run's first engine. A row of hit times states
-    /// the replicas and the round that were used, and must replay a run in which folds had their own.
-    pub(crate) fn without_defaults_of(&self, engine: &Engine) -> Self {
-        let kernel = &engine.kernel;
-        let replicas = self.stated_replicas().unwrap_or(kernel.default_replicas());
-        let round = kernel.default_round(replicas);
-        Self {
-            replicas: self
-                .replicas
-                .filter(|&own| own != kernel.default_replicas()),
-            exchange_every: self.exchange_every.filter(|&own| own != round),
-            ..self.clone()
-        }
+        self.tempering.validate()
     }
 
     /// Whether the problem may be folded. That is a part of presolve, and changes the states and swaps of the
     /// paper's chain.
     pub(crate) fn folds(&self) -> bool {
-        !self.no_presolve && self.moves == Moves::Tuned && self.method != Method::Chain
+        !self.no_presolve && self.moves == Moves::Tuned && self.tempering.method != Method::Chain
     }
 
     /// Whether a search may use chosen folds and a warm start. A fixed ladder is meant for the puzzle as stated,
     /// and so rules them out.
     pub(crate) fn takes_shortcuts(&self) -> bool {
-        self.folds() && self.ladder.is_none()
-    }
-
-    /// Whether a long search may add copies of its ladder. Stated replicas and rungs are all that there are.
-    pub(crate) fn widens(&self) -> bool {
-        self.method == Method::Tempering && self.replicas.is_none() && self.ladder.is_none()
-    }
-
-    pub(crate) fn seed_or_draw(&self) -> u64 {
-        self.seed.unwrap_or_else(seed::draw)
-    }
-
-    pub(crate) fn thread_count(&self) -> usize {
-        self.threads
-            .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
-    }
-
-    pub(crate) fn effective_time_limit(&self) -> Option<Duration> {
-        self.time_limit
-            .or(self.max_steps.is_none().then_some(DEFAULT_TIME_LIMIT))
+        self.folds() && self.tempering.ladder.is_none()
     }
 }

@@ -4,13 +4,14 @@ use std::collections::BTreeMap;
 
 use itertools::{Itertools, iproduct};
 
-use super::prepare::{Setup, engine};
-use super::sampler::Sampler;
+use super::prepare::engine;
 use crate::Solver;
-use crate::kernel::{Engine, Purpose, Watch};
+use crate::kernel::{Engine, Purpose};
 use crate::math::seed::stream;
 use crate::problem::{Problem, score};
 use crate::puzzle::Energy;
+use crate::tempering::Watch;
+use crate::tempering::{Sampler, Setup};
 use crate::testing::{folds, problem, puzzle, small_ruled_puzzle, solvers, states};
 
 const SUDOKU: &str = "base = 'sudoku:4'\ngivens = '1... ..2. .... ...3'";
@@ -38,9 +39,22 @@ fn exact(engine: &Engine, lambda: f64) -> BTreeMap<i64, f64> {
         .collect()
 }
 
-fn sampler<'a>(solver: &Solver, engine: &'a Engine) -> Sampler<'a> {
-    let setup = Setup::new(solver, engine).unwrap();
-    Sampler::new(solver, engine, setup, stream(1, 0), Watch::Nothing)
+fn sampler<'a>(solver: &Solver, engine: &'a Engine) -> Sampler<'a, Engine> {
+    let options = &solver.tempering;
+    let setup = Setup::new(options, engine).unwrap();
+    Sampler::new(options, engine, setup, None, stream(1, 0), Watch::Nothing)
+}
+
+/// Takes the steps of one round, and leaves its exchanges.
+fn take_round(sampler: &mut Sampler<Engine>) {
+    let _ = sampler.run(
+        u64::MAX,
+        &|| 1,
+        &mut |_, _| std::ops::ControlFlow::Break(()),
+    );
+    if !sampler.is_exchange_due {
+        take_round(sampler);
+    }
 }
 
 fn assert_samples_exactly(solver: &Solver, toml: &str, energy: Energy, deduce: bool, kernel: &str) {
@@ -56,7 +70,7 @@ fn assert_samples(solver: &Solver, problem: Problem, toml: &str, kernel: &str) {
     let mut sampler = sampler(solver, &engine);
     let mut seen = vec![Vec::new(); sampler.ensemble.rungs()];
     for _ in 0..SAMPLES {
-        sampler.advance(u64::MAX);
+        take_round(&mut sampler);
         for (rung, seen) in seen.iter_mut().enumerate() {
             seen.push((sampler.ensemble.q(rung) * engine.problem.unit).round() as i64);
         }
@@ -193,7 +207,7 @@ fn stepping_stones_give_the_exact_normalising_constants() {
     let engine = engine(&solver, problem, Purpose::Sample).unwrap();
     let mut sampler = sampler(&solver, &engine);
     for _ in 0..100_000 {
-        sampler.advance(u64::MAX);
+        take_round(&mut sampler);
         sampler.end_round();
     }
     let measured = sampler.ensemble.diagnostics();
@@ -228,7 +242,7 @@ fn a_figure_from_a_cold_start_is_right_or_left_out() {
         };
         let mut sampler = sampler(&solver, &engine);
         for rounds in 1..=3000 {
-            sampler.advance(u64::MAX);
+            take_round(&mut sampler);
             sampler.end_round();
             if ![5, 40, 300, 3000].contains(&rounds) {
                 continue;
@@ -264,7 +278,7 @@ fn the_rates_of_exchange_and_the_barrier_are_exact() {
     let engine = engine(&solver, problem, Purpose::Sample).unwrap();
     let mut sampler = sampler(&solver, &engine);
     for _ in 0..40_000 {
-        sampler.advance(u64::MAX);
+        take_round(&mut sampler);
         sampler.end_round();
     }
     let rate = |(hot, cold): (f64, f64)| -> f64 {

@@ -9,7 +9,7 @@ use crate::base::error::Error;
 use crate::base::observer::Observer;
 use crate::base::words::shown;
 use crate::math::statistics::finite;
-use crate::search::Diagnostics;
+use crate::tempering::Diagnostics;
 
 const COLUMNS: [&str; 11] = [
     "puzzle",

@@ -9,9 +9,11 @@ use std::ops::ControlFlow::{Break, Continue};
 
 use crate::base::error::{Error, Result, fail};
 use crate::base::message::message;
-use crate::kernel::{Engine, Watch};
+use crate::kernel::Engine;
 use crate::puzzle::{Puzzle, verified};
-use crate::search::{Prepared, Sampler, Setup, Solver};
+use crate::search::{Prepared, Solver};
+use crate::tempering::Watch;
+use crate::tempering::{Sampler, Setup};
 
 use crate::base::observer::{Observer, progress};
 use crate::base::words::grouped;
@@ -21,8 +23,8 @@ use plot_data::{PlotData, STRETCHES};
 pub use result::Trace;
 pub use row::TraceRow;
 
-/// The loop may take a single step each time, so it reports progress only once in so many.
-const TURNS_PER_REPORT: u64 = 64;
+/// The loop may take a single step each time, so it reports progress only once in this many times.
+const ADVANCES_PER_REPORT: u64 = 64;
 
 /// A trace that is ready to run.
 ///
@@ -67,7 +69,7 @@ impl Solver {
             Prepared::Search(mut engines) => Ok(Tracer {
                 solver: self.clone(),
                 puzzle: puzzle.clone(),
-                setup: Setup::new(self, &engines[0])?,
+                setup: Setup::new(&self.tempering, &engines[0])?,
                 kinds: row::kinds(&engines[0].problem),
                 engine: engines.swap_remove(0),
                 plan,
@@ -108,81 +110,75 @@ impl Tracer {
         mut record: impl FnMut(&TraceRow) -> Result<(), Error>,
     ) -> Result<Trace, Error> {
         let plan = self.plan;
-        let seed = self.solver.seed_or_draw();
+        let seed = self.solver.tempering.seed_or_draw();
+        let options = &self.solver.tempering;
+        let rng = seed::stream(seed, 0);
         let mut sampler = Sampler::new(
-            &self.solver,
+            options,
             &self.engine,
             self.setup,
-            seed::stream(seed, 0),
+            None,
+            rng,
             Watch::EveryHit,
         );
         let rungs = sampler.ensemble.rungs();
         let stretch = (plan.steps - plan.burn_in).div_ceil(STRETCHES);
         let mut plot_data = PlotData::new(plan.burn_in, rungs);
         let mut first_hit = sampler.ensemble.hit_at_start().map(|_| 0);
-        let mut turns = 0u64;
+        let mut advances = 0u64;
         let mut shows_hit = plan.at_hit != AtHit::Nothing;
         // The step and the state of a hit that ends the run, and the visits up to it.
         let mut final_hit = None;
 
-        let turn = |sampler: &mut Sampler| {
+        while sampler.steps < plan.steps && !observer.is_cancelled() {
+            sampler.end_round();
             let from = sampler.steps;
-            if from == plan.steps || observer.is_cancelled() {
-                return Break(Ok(()));
-            }
-            if turns.is_multiple_of(TURNS_PER_REPORT) {
-                let share = from as f64 / plan.steps as f64;
-                progress!(observer, Some(share), "step {}", grouped(from));
-            }
-            turns += 1;
             let is_kept = from >= plan.burn_in;
             if is_kept {
                 sampler.freeze();
             }
             let stretch_end = plan.period_end(from, stretch);
+            let last = plan.period_end(from, plan.gap()).min(stretch_end);
             let visits_before = sampler.ensemble.visits;
-            let hit = sampler.advance(plan.period_end(from, plan.gap()).min(stretch_end) - from);
-            if let Some((step, hit)) = hit {
-                first_hit.get_or_insert(step);
+            let ending = sampler.run(last, &|| options.thread_count(), &mut |sampler, hit| {
+                if advances.is_multiple_of(ADVANCES_PER_REPORT) {
+                    let share = sampler.steps as f64 / plan.steps as f64;
+                    progress!(observer, Some(share), "step {}", grouped(sampler.steps));
+                }
+                advances += 1;
+                if hit.is_some() || observer.is_cancelled() {
+                    Break(hit)
+                } else {
+                    Continue(())
+                }
+            });
+            let row = |step, rung, hit| TraceRow {
+                ensemble: &sampler.ensemble,
+                kinds: &self.kinds,
+                step,
+                rung,
+                hit,
+            };
+            if let Break(Some(hit)) = &ending {
+                first_hit.get_or_insert(hit.step);
                 if is_kept {
                     plot_data.add_hit(stretch_end);
                 }
                 if is_kept && std::mem::take(&mut shows_hit) {
-                    let shown = record(&TraceRow {
-                        ensemble: &sampler.ensemble,
-                        kinds: &self.kinds,
-                        step,
-                        rung: rungs - 1,
-                        hit: Some(&hit),
-                    });
-                    if shown.is_err() || plan.at_hit == AtHit::ShowAndEnd {
-                        final_hit = Some((step, hit.state, visits_before + 1));
-                        return Break(shown);
+                    record(&row(hit.step, rungs - 1, Some(hit)))?;
+                    if plan.at_hit == AtHit::ShowAndEnd {
+                        final_hit = Some((hit.step, hit.state.clone(), visits_before + 1));
+                        break;
                     }
                 }
             }
             if is_kept && (sampler.steps - plan.burn_in).is_multiple_of(plan.gap()) {
-                let ensemble = &sampler.ensemble;
-                plot_data.add(stretch_end, ensemble);
+                plot_data.add(stretch_end, &sampler.ensemble);
                 for rung in 0..rungs {
-                    let row = TraceRow {
-                        ensemble,
-                        kinds: &self.kinds,
-                        step: sampler.steps,
-                        rung,
-                        hit: None,
-                    };
-                    if let Err(error) = record(&row) {
-                        return Break(Err(error));
-                    }
+                    record(&row(sampler.steps, rung, None))?;
                 }
             }
-            if sampler.steps < plan.steps {
-                sampler.end_round();
-            }
-            Continue(())
-        };
-        sampler.drive(|| self.solver.thread_count(), turn)?;
+        }
 
         let ensemble = &sampler.ensemble;
         let last_q = final_hit.as_ref().map_or(ensemble.q(rungs - 1), |_| 0.0);

@@ -1,24 +1,17 @@
 //! Which steps a trace takes and records.
 
-use derive_setters::Setters;
-
 use crate::base::error::{Result, fail};
 use crate::base::message::option::{BURN_IN, EVERY, STEPS};
 use crate::base::option::Setter::{Positive, Whole};
 use crate::base::option::{Arity, OptionGroup, option};
 
 /// Which steps a trace takes and records. All are counted in each replica.
-#[derive(Debug, Clone, Copy, Setters)]
-#[setters(strip_option)]
+#[derive(Debug, Clone, Copy)]
 #[must_use]
 pub struct TracePlan {
-    #[setters(skip)]
     pub(crate) steps: u64,
-    /// Leaves out the first steps. An automatic ladder adapts only during these.
     pub(super) burn_in: u64,
-    /// Records only one step in so many.
     every: Option<u64>,
-    #[setters(skip)]
     pub(crate) at_hit: AtHit,
 }
 
@@ -53,6 +46,18 @@ impl TracePlan {
             every: None,
             at_hit: AtHit::Nothing,
         }
+    }
+
+    /// Leaves out the first steps. An automatic ladder adapts only during these.
+    pub fn burn_in(mut self, burn_in: u64) -> Self {
+        self.burn_in = burn_in;
+        self
+    }
+
+    /// Records only every `every`-th step.
+    pub fn every(mut self, every: u64) -> Self {
+        self.every = Some(every);
+        self
     }
 
     /// Records at most this many steps, unless `every` is set.

@@ -2,7 +2,8 @@
 
 use itertools::Itertools;
 
-use crate::search::Ensemble;
+use crate::kernel::Engine;
+use crate::tempering::Ensemble;
 
 /// The stretches into which a run is cut: about one for each pixel of the figure.
 pub const STRETCHES: u64 = 600;
@@ -58,7 +59,7 @@ impl PlotData {
         }
     }
 
-    pub fn add(&mut self, stretch_end: u64, ensemble: &Ensemble) {
+    pub fn add(&mut self, stretch_end: u64, ensemble: &Ensemble<Engine>) {
         for track in &mut self.tracks {
             let q = ensemble.q(track.rung);
             let lambda = ensemble.lambdas()[track.rung];

@@ -1,7 +1,8 @@
 //! One rung at one recorded step, and the parts of its Q.
 
+use crate::kernel::Engine;
 use crate::problem::{Problem, State, score};
-use crate::search::{Ensemble, Hit};
+use crate::tempering::{Ensemble, Hit};
 
 /// The kind of the cost of digits that presolve has ruled out.
 const CANDIDATES: &str = "candidates";
@@ -17,12 +18,12 @@ pub fn kinds(problem: &Problem) -> Vec<&'static str> {
 
 /// One rung at one recorded step of a trace.
 pub struct TraceRow<'a, 'e> {
-    pub(super) ensemble: &'a Ensemble<'e>,
+    pub(super) ensemble: &'a Ensemble<'e, Engine>,
     pub(crate) kinds: &'a [&'static str],
     pub(super) step: u64,
     pub(super) rung: usize,
     /// A hit between two recorded steps, which stands in for the rung.
-    pub(crate) hit: Option<&'a Hit>,
+    pub(crate) hit: Option<&'a Hit<State>>,
 }
 
 impl TraceRow<'_, '_> {
@@ -33,8 +34,9 @@ impl TraceRow<'_, '_> {
 
     /// The rung's λ.
     pub fn lambda(&self) -> f64 {
-        self.hit
-            .map_or(self.ensemble.lambdas()[self.rung], |hit| hit.lambda)
+        self.hit.map_or(self.ensemble.lambdas()[self.rung], |hit| {
+            self.ensemble.lambda_of(hit.replica)
+        })
     }
 
     /// Q of the grid on the rung.
@@ -55,12 +57,12 @@ impl TraceRow<'_, '_> {
 
     /// The grid on the rung, row by row.
     pub(crate) fn grid(&self) -> Vec<i64> {
-        self.ensemble.engine.problem.grid(&self.state())
+        self.ensemble.target.problem.grid(&self.state())
     }
 
     /// The parts of Q, in the order of [`Tracer::kinds`](crate::Tracer::kinds). This scores the grid anew.
     pub fn parts(&self) -> Vec<f64> {
-        let problem = &self.ensemble.engine.problem;
+        let problem = &self.ensemble.target.problem;
         let costs = score::parts(problem, &self.state());
         let of_kind = |kind: &&str| {
             let kinds = problem.terms.iter().map(|term| term.kind);

@@ -5,7 +5,7 @@ mod resume;
 
 use std::collections::HashMap;
 use std::fmt::Arguments;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::run::Run;
@@ -22,7 +22,7 @@ use crate::kernel::Purpose;
 use crate::math::seed;
 use crate::puzzle::Puzzle;
 use crate::search::{LeftoverNotes, Prepared, Solver, Status, leftover_matters, run};
-use crate::tempering::parallel;
+use crate::tempering::threads;
 
 /// Many independent runs of each puzzle under each solver.
 ///
@@ -84,7 +84,7 @@ impl Bench {
             solver.validate()?;
         }
         Ok(Self {
-            master_seed: solvers[0].seed,
+            master_seed: solvers[0].tempering.seed,
             solvers,
             cases: Vec::new(),
             case_of: HashMap::new(),
@@ -211,9 +211,8 @@ impl Bench {
         self.note_deduced(observer);
         let master_seed = self.master_seed.unwrap_or_else(seed::draw);
         let due = self.due();
-        let threads = self.solvers[0].thread_count();
+        let threads = self.solvers[0].tempering.thread_count();
         let workers = threads.min(due.max(1) as usize);
-        let next_job = AtomicU64::new(0);
         let failed = AtomicBool::new(false);
         let desk = Mutex::new((
             Tally {
@@ -230,28 +229,20 @@ impl Bench {
             progress!(observer, Some(tally.done as f64 / due as f64), "{tally}");
             !failed.load(Relaxed) && !observer.is_cancelled()
         };
-        let work = || {
-            let jobs = std::iter::repeat_with(|| next_job.fetch_add(1, Relaxed));
-            for job in jobs
-                .take_while(|&job| job < self.size())
-                .filter(|&job| self.is_due(job))
-            {
-                if !keep_going() {
-                    break;
-                }
-                let run = self.run_one(job, master_seed, threads / workers, &keep_going)?;
-                if !run.outcome.was_cancelled() {
-                    let (tally, deliver) = &mut *lock();
-                    deliver(&run)?;
-                    tally.done += 1;
-                    tally.solved += u64::from(run.outcome.status == Status::Solved);
-                }
+        let work = |job| {
+            let run = self.run_one(job, master_seed, threads / workers, &keep_going)?;
+            if !run.outcome.was_cancelled() {
+                let (tally, deliver) = &mut *lock();
+                deliver(&run)?;
+                tally.done += 1;
+                tally.solved += u64::from(run.outcome.status == Status::Solved);
             }
             Ok(())
         };
-        let results = parallel::pool(workers)?
-            .broadcast(|_| work().inspect_err(|_| failed.store(true, Relaxed)));
-        results.into_iter().collect::<Result<()>>()?;
+        let jobs = (0..self.size()).filter(|&job| self.is_due(job));
+        threads::for_each(jobs.take_while(|_| keep_going()), workers, |job| {
+            work(job).inspect_err(|_| failed.store(true, Relaxed))
+        })?;
         Ok(lock().0)
     }
 
@@ -274,7 +265,7 @@ impl Bench {
         job: u64,
         master_seed: u64,
         threads: usize,
-        keep_going: &dyn Fn() -> bool,
+        keep_going: &(dyn Fn() -> bool + Sync),
     ) -> Result<Run<'_>> {
         let (case, number) = self.case_and_run(job);
         let case = &self.cases[case];

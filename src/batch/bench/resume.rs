@@ -7,7 +7,7 @@ use crate::base::error::{Result, fail};
 use crate::base::message::option::SEED;
 use crate::batch::run::{StoredRun, StoredSeed};
 use crate::batch::setting::Setting;
-use crate::search::Setup;
+use crate::tempering::Setup;
 
 impl Bench {
     /// Marks a stored run as done. It must belong to this batch.
@@ -54,9 +54,13 @@ impl Bench {
             case.setting.key().without(&DEFAULTS) == stored.without(&DEFAULTS)
                 && !case.has_stored_runs
                 && solver
+                    .tempering
                     .stated_replicas()
                     .is_none_or(|stated| stated == replicas)
-                && solver.exchange_every.is_none_or(|stated| stated == round)
+                && solver
+                    .tempering
+                    .exchange_every
+                    .is_none_or(|stated| stated == round)
         })?;
         let solver = solvers[case.solver]
             .clone()

@@ -11,12 +11,12 @@ use crate::base::error::{Error, Result};
 use crate::base::message::{Message, message};
 use crate::base::observer::Observer;
 use crate::inference::model;
-use crate::inference::tempering::{Goal, Task, Tempering, more_budget};
 use crate::problem::Problem;
 use crate::puzzle::{FULL_WEIGHT, Puzzle};
 use crate::search::{Solver, Status};
+use crate::tempering::sampling::{Goal, Sampling, Task, more_budget};
 
-/// The error bar of a Q that fewer of the batches saw is itself too uncertain.
+/// The error bar of a Q that fewer of the segments saw is itself too uncertain.
 const LEAST_SEEN_SHARE: f64 = 0.5;
 
 /// The number of grids at each Q, among all that keep the givens and deal out the values.
@@ -58,9 +58,9 @@ impl Solver {
     /// too many values.
     pub fn density(&self, puzzle: &Puzzle, observer: &dyn Observer) -> Result<Density, Error> {
         self.weigh_leftover(puzzle, observer)?;
-        let task = Task::new(self, observer, "count")?;
+        let task = Task::new(&self.tempering, observer, "count")?;
         let problem = model::stated(self, puzzle)?;
-        let (count, left) = Count::by_presolve(&task, puzzle)?;
+        let (count, left) = Count::by_presolve(self, &task, puzzle)?;
         let mut density = Density {
             count,
             levels: Vec::new(),
@@ -75,7 +75,7 @@ impl Solver {
             };
             density.levels.push(only_grid);
         } else {
-            density.measure(&task, puzzle, &problem, left.is_some())?;
+            density.measure(self, &task, puzzle, &problem, left.is_some())?;
         }
         density.count.steps = task.steps();
         density.count.seconds = task.seconds();
@@ -86,16 +86,20 @@ impl Solver {
 impl Density {
     fn measure(
         &mut self,
+        solver: &Solver,
         task: &Task,
         puzzle: &Puzzle,
         problem: &Problem,
         counts: bool,
     ) -> Result<()> {
-        let falling = model::with_factors(task.solver, problem, |_| FULL_WEIGHT)?;
-        let rising = model::with_factors(task.solver, problem, |_| -FULL_WEIGHT)?;
+        let falling = model::with_factors(solver, problem, |_| FULL_WEIGHT)?;
+        let rising = model::with_factors(solver, problem, |_| -FULL_WEIGHT)?;
         let tail = |engine, goal, share| {
             Tail::measure(
-                &Tempering { task, engine },
+                &Sampling {
+                    task,
+                    target: engine,
+                },
                 goal,
                 task.left().share(share),
                 i64::MAX,
@@ -103,7 +107,7 @@ impl Density {
         };
         let least = match self.count.proof {
             Some(_) => Goal::LeastQ,
-            None => Goal::Solutions,
+            None => Goal::Zero,
         };
         let tails = [
             tail(&falling, least, 0.5)?,
@@ -116,8 +120,8 @@ impl Density {
         }
         let mixes = tails
             .each_ref()
-            .map(|tail| tail.batches.lack_of_mixing().is_none());
-        let middle = tails[0].batches.pooled(None).mean_q(0);
+            .map(|tail| tail.segments.lack_of_mixing().is_none());
+        let middle = tails[0].segments.pooled(None).mean_q(0);
         let level = |(level, (estimate, seen_share)): (i64, (Estimate, f64))| {
             // Weights are whole thousandths, and so is Q.
             let per_unit = FULL_WEIGHT as f64;
@@ -161,11 +165,11 @@ impl Density {
 }
 
 fn doubt(tails: &[Tail; 2]) -> Option<Message> {
-    let cause = |(tail, side): (&Tail, &str)| match tail.batches.lack_of_mixing() {
+    let cause = |(tail, side): (&Tail, &str)| match tail.segments.lack_of_mixing() {
         Some(lack) => Some(format!("the {side} tail is not reliable: {lack}")),
         None => Some(format!(
             "the {side} tail may go further: {}",
-            tail.batches.lack_of_hits()?
+            tail.segments.lack_of_visits()?
         )),
     };
     let causes = tails

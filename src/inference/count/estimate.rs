@@ -6,10 +6,10 @@ use crate::base::error::{Error, Result};
 use crate::base::message::message;
 use crate::base::message::option::EXACT;
 use crate::base::observer::Observer;
-use crate::inference::tempering::{Goal, NO_HIT, Task, Tempering, remedy};
 use crate::kernel::{Engine, Purpose};
 use crate::puzzle::{Puzzle, verified};
 use crate::search::{Prepared, Solver};
+use crate::tempering::sampling::{Goal, NO_VISIT, Sampling, Task, remedy};
 
 /// Below 10 to this power, solutions can often be enumerated within seconds.
 const FEW_SOLUTIONS_LOG10: f64 = 6.0;
@@ -26,17 +26,17 @@ impl Solver {
     /// # Ok::<(), pt_solve::Error>(())
     /// ```
     ///
-    /// Fails as [`Solver::solve`], for any method but tempering, and for a puzzle that takes any values.
+    /// Fails as [`Solver::solve`], for any method but sampling, and for a puzzle that takes any values.
     pub fn count(&self, puzzle: &Puzzle, observer: &dyn Observer) -> Result<Count, Error> {
         self.weigh_leftover(puzzle, observer)?;
-        let task = Task::new(self, observer, "count")?;
-        let (mut count, engine) = Count::by_presolve(&task, puzzle)?;
+        let task = Task::new(&self.tempering, observer, "count")?;
+        let (mut count, engine) = Count::by_presolve(self, &task, puzzle)?;
         if let Some(engine) = &engine {
-            let tempering = Tempering {
+            let sampling = Sampling {
                 task: &task,
-                engine,
+                target: engine,
             };
-            let tails = [Tail::measure(&tempering, Goal::Solutions, task.left(), 0)?];
+            let tails = [Tail::measure(&sampling, Goal::Zero, task.left(), 0)?];
             let estimate = histogram::estimates(&tails)?.get(&0).map(|found| found.0);
             count.take(&task, puzzle, &tails[0], estimate)?;
         }
@@ -47,13 +47,17 @@ impl Solver {
 
 impl Count {
     /// What presolve knows, and the problem that is left if that is not all.
-    pub(super) fn by_presolve(task: &Task, puzzle: &Puzzle) -> Result<(Self, Option<Engine>)> {
+    pub(super) fn by_presolve(
+        solver: &Solver,
+        task: &Task,
+        puzzle: &Puzzle,
+    ) -> Result<(Self, Option<Engine>)> {
         puzzle.check_listed("a count")?;
         let mut count = Self {
             seed: task.seed,
             ..Self::default()
         };
-        match Prepared::new(task.solver, puzzle, Purpose::Sample)? {
+        match Prepared::new(solver, puzzle, Purpose::Sample)? {
             Prepared::Impossible(proof) => count.proof = Some(proof.reason()),
             Prepared::Deduced(_, log_states) => {
                 count.estimate = Some(Estimate {
@@ -75,28 +79,35 @@ impl Count {
         tail: &Tail,
         estimate: Option<Estimate>,
     ) -> Result<()> {
-        let batches = &tail.batches;
-        for batch in &batches.all {
-            if let Some(state) = &batch.seen.example {
+        let segments = &tail.segments;
+        for segment in &segments.all {
+            if let Some(state) = &segment.seen.example {
                 verified(puzzle, tail.problem.grid(state))?;
             }
         }
         let cause = match estimate {
-            None => Some(NO_HIT.into()),
+            None => Some(NO_VISIT.into()),
             Some(estimate) => {
                 let is_precise = estimate.log_se < MOST_LOG_SE;
                 let disagreement =
-                    (!is_precise).then(|| "the batches disagree too much for an error bar".into());
-                batches
+                    (!is_precise).then(|| "the segments disagree too much for an error bar".into());
+                segments
                     .lack_of_mixing()
-                    .or(batches.lack_of_hits())
+                    .or(segments.lack_of_visits())
                     .or(disagreement)
             }
         };
-        let measured = batches.pooled(None);
+        let measured = segments.pooled(None);
         self.estimate = estimate;
-        self.doubt = cause.map(|cause| message!("{cause}; {}", remedy(&measured, task.solver)));
-        self.diagnostics = Some(batches.diagnostics());
+        self.doubt = cause.map(|cause| message!("{cause}; {}", remedy(&measured, task.options)));
+        self.diagnostics = Some(
+            segments.diagnostics(
+                segments
+                    .lack_of_mixing()
+                    .or(segments.lack_of_visits())
+                    .is_none(),
+            ),
+        );
         self.steps = task.steps();
         if self
             .log10()

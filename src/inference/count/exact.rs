@@ -9,7 +9,8 @@ use crate::base::message::option::{EXACT, MAX_STEPS, TIME_LIMIT};
 use crate::base::observer::{Observer, report};
 use crate::input::{Invalid, Puzzles};
 use crate::puzzle::Puzzle;
-use crate::search::{KeepGoing, LeftoverNotes, Solver, exhaust, refuse_if_rule};
+use crate::search::{LeftoverNotes, Solver, exhaust, refuse_if_rule};
+use crate::tempering::KeepGoing;
 
 impl Solver {
     /// Counts the solutions one by one, which suits sudoku and small squares. Only the budget plays a

@@ -10,10 +10,11 @@ use itertools::Itertools;
 use crate::base::error::{Result, fail};
 use crate::base::limits;
 use crate::base::words::grouped;
-use crate::inference::tempering::{Batches, Budget, Goal, Reweighting, Tempering};
+use crate::kernel::Engine;
 use crate::math::statistics::{LogSum, jackknife_se};
 use crate::problem::{Multiplicity, Problem, State};
-use crate::search::Ensemble;
+use crate::tempering::Ensemble;
+use crate::tempering::sampling::{Budget, Goal, Reweighting, Sampling, Segments};
 
 /// Above this standard error of the log, the normal interval is a poor one.
 pub const MOST_LOG_SE: f64 = 0.3;
@@ -46,7 +47,7 @@ pub struct Histogram {
 /// The histograms of one ladder, which leads to the least Q or, with negative weights, to the largest.
 pub struct Tail<'a> {
     pub problem: &'a Problem,
-    pub batches: Batches<Histogram>,
+    pub segments: Segments<Histogram>,
 }
 
 /// Turns a kernel's Q into the puzzle's, or back. They differ on a ladder to the largest Q, whose weights are
@@ -62,17 +63,17 @@ fn convert_q(problem: &Problem, level: i64) -> i64 {
 impl<'a> Tail<'a> {
     /// Finds a ladder, and spends the rest of the budget on it. It notes each Q up to `most`.
     pub fn measure(
-        tempering: &Tempering<'a>,
+        sampling: &Sampling<'a, Engine>,
         goal: Goal,
         budget: Budget,
         most: i64,
     ) -> Result<Self> {
         let began = Instant::now();
-        let problem = &tempering.engine.problem;
-        let pilot = tempering.pilot(goal, budget)?;
+        let problem = &sampling.target.problem;
+        let pilot = sampling.pilot(goal, budget)?;
         let multiplicity = Multiplicity::new(problem);
         let is_full = AtomicBool::new(false);
-        let collect = |seen: &mut Histogram, ensemble: &Ensemble| {
+        let collect = |seen: &mut Histogram, ensemble: &Ensemble<Engine>| {
             if seen.bins.len() > limits::LEVELS {
                 is_full.store(true, Relaxed);
                 return Break(());
@@ -91,15 +92,15 @@ impl<'a> Tail<'a> {
             Continue(())
         };
         let left = budget.less(began.elapsed(), pilot.steps);
-        let batches = tempering.measure(&pilot.snapshot, left, &collect)?;
+        let segments = sampling.measure(&pilot.snapshot, left, &collect)?;
         if is_full.into_inner() {
             return too_many_levels();
         }
-        Ok(Self { problem, batches })
+        Ok(Self { problem, segments })
     }
 
     fn reweighting(&self, left_out: Option<usize>) -> Reweighting {
-        let measured = self.batches.pooled(left_out);
+        let measured = self.segments.pooled(left_out);
         Reweighting::new(&measured, 0..measured.lambdas.len())
     }
 }
@@ -111,19 +112,19 @@ fn too_many_levels<T>() -> Result<T> {
     )
 }
 
-/// For each Q that any tail saw, its estimate and the share of the batches that saw it.
+/// For each Q that any tail saw, its estimate and the share of the segments that saw it.
 pub fn estimates(tails: &[Tail]) -> Result<BTreeMap<i64, (Estimate, f64)>> {
-    let lengths = tails.iter().map(|tail| tail.batches.all.len());
-    let batches = lengths.max().unwrap_or(0);
-    // The i-th batches of all tails count as one.
+    let lengths = tails.iter().map(|tail| tail.segments.all.len());
+    let segments = lengths.max().unwrap_or(0);
+    // The i-th segments of all tails count as one.
     let histograms = |index: usize| {
-        let batches = tails
+        let segments = tails
             .iter()
-            .filter_map(move |tail| tail.batches.all.get(index));
-        batches.map(|batch| &batch.seen.bins)
+            .filter_map(move |tail| tail.segments.all.get(index));
+        segments.map(|segment| &segment.seen.bins)
     };
     let mut pooled: BTreeMap<i64, Bin> = BTreeMap::new();
-    for (&level, bin) in (0..batches).flat_map(histograms).flatten() {
+    for (&level, bin) in (0..segments).flat_map(histograms).flatten() {
         let total = pooled.entry(level).or_default();
         total.states += bin.states;
         total.grids.add(bin.grids.log());
@@ -134,7 +135,7 @@ pub fn estimates(tails: &[Tail]) -> Result<BTreeMap<i64, (Estimate, f64)>> {
     let reweightings =
         |left_out| Vec::from_iter(tails.iter().map(|tail| tail.reweighting(left_out)));
     let whole = reweightings(None);
-    let without = (0..batches)
+    let without = (0..segments)
         .map(|index| reweightings(Some(index)))
         .collect_vec();
     let problem = tails[0].problem;
@@ -156,7 +157,7 @@ pub fn estimates(tails: &[Tail]) -> Result<BTreeMap<i64, (Estimate, f64)>> {
             bins.map(|own| libm::exp(own.grids.log() - bin.grids.log()))
                 .sum::<f64>()
         };
-        let shares = (0..batches).map(share_of).collect_vec();
+        let shares = (0..segments).map(share_of).collect_vec();
         let seen_in = shares.iter().filter(|&&share| share > 0.0).count();
         let others =
             |(share, reweightings): (&f64, &Vec<_>)| libm::log1p(-share) + log_each(reweightings);
@@ -170,7 +171,7 @@ pub fn estimates(tails: &[Tail]) -> Result<BTreeMap<i64, (Estimate, f64)>> {
             },
             log_chance: libm::log(bin.states as f64) + log_each(&whole) - problem.stated_log_states,
         };
-        (level, (estimate, seen_in as f64 / batches as f64))
+        (level, (estimate, seen_in as f64 / segments as f64))
     };
     Ok(pooled.into_iter().map(estimate).collect())
 }

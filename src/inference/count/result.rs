@@ -11,7 +11,8 @@ use crate::base::words::from_log;
 use crate::enumeration::Enumeration;
 use crate::math::statistics::finite;
 use crate::puzzle::Puzzle;
-use crate::search::{Diagnostics, Status};
+use crate::search::Status;
+use crate::tempering::Diagnostics;
 
 /// How many solutions a puzzle has. Rotations and reflections are different grids.
 #[derive(Debug, Clone, Default, CopyGetters)]

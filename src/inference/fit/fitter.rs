@@ -7,7 +7,8 @@ use super::result::Parameter;
 use super::stages::{Measured, Stage, approach};
 use crate::base::error::{Result, fail};
 use crate::base::message::option::BY_KIND;
-use crate::inference::tempering::{Goal, Task};
+use crate::search::Solver;
+use crate::tempering::sampling::{Goal, Task};
 
 /// The first measurement takes this many times the steps of its pilot. That for a lower bound takes `BOUND_LENGTH`
 /// times as many.
@@ -32,6 +33,7 @@ const MOST_GROWTH: f64 = 1e4;
 pub type Estimates = (Option<Vec<Parameter>>, Option<String>);
 
 pub struct Fitter<'a> {
+    pub solver: &'a Solver,
     pub task: &'a Task<'a>,
     pub data: &'a Data,
 }
@@ -46,7 +48,7 @@ struct Attempt {
 impl Fitter<'_> {
     /// `random` are the moments at λ = 0.
     pub fn maximum(&self, random: &Moments) -> Result<Estimates> {
-        let Some(near) = approach(self.task, self.data, random)? else {
+        let Some(near) = approach(self.solver, self.task, self.data, random)? else {
             return Ok((None, Some("the chains did not come near the data".into())));
         };
         let mut moments = near.at(&near.centre);
@@ -60,7 +62,7 @@ impl Fitter<'_> {
                 break;
             };
             lambda += step / length.max(1.0);
-            let stage = Stage::new(self.task, self.data, &lambda)?;
+            let stage = Stage::new(self.solver, self.task, self.data, &lambda)?;
             match self.measure(&stage, &moments, &mut best)? {
                 Some(far) => moments = far,
                 None => break,
@@ -94,18 +96,18 @@ impl Fitter<'_> {
         best: &mut Option<Attempt>,
     ) -> Result<Option<Moments>> {
         let task = self.task;
-        let pilot = stage.tempering().pilot(stage.goal(), task.left())?;
+        let pilot = stage.sampling().pilot(stage.goal(), task.left())?;
         let snapshot = &pilot.snapshot;
         let reach = REACH + REACH_IN_ERRORS / (self.data.grids as f64).sqrt();
         let first = stage.first_within(snapshot, expected, reach);
         let steps = FIRST_LENGTH.saturating_mul(pilot.steps);
         let gap = stage.gap(snapshot, first, steps);
         let began = task.seconds();
-        let Measured { sample, batches } =
+        let Measured { sample, segments } =
             stage.measure(snapshot, task.left().at_most(steps), first, gap)?;
         let seconds = task.seconds() - began;
 
-        let doubt = batches.lack_of_mixing();
+        let doubt = segments.lack_of_mixing();
         let moments = sample.at(&sample.centre);
         let is_near = moments
             .newton()
@@ -131,7 +133,7 @@ impl Fitter<'_> {
         let by_steps = left.steps.map(|left| left as f64 / steps as f64);
         let growth = wanted.min(by_time).min(by_steps.unwrap_or(f64::MAX));
         let points = found.sample.points() as f64 * growth;
-        let rounds = batches.pooled(None).rounds;
+        let rounds = segments.pooled(None).rounds;
         *best = Some(found);
         if growth > 1.0 {
             let gap = (gap as f64 * points / MOST_POINTS).ceil() as u64;
@@ -142,8 +144,8 @@ impl Fitter<'_> {
                 gap,
             )?;
             // An interrupt may have left it the worse of the two.
-            if longer.batches.lack_of_mixing().is_none()
-                && longer.batches.pooled(None).rounds > rounds
+            if longer.segments.lack_of_mixing().is_none()
+                && longer.segments.pooled(None).rounds > rounds
             {
                 *best = self.attempt(longer.sample, None).or(best.take());
             }
@@ -163,19 +165,24 @@ impl Fitter<'_> {
 
     /// For data that are all solutions.
     pub fn bound(&self) -> Result<Estimates> {
-        let stage = Stage::new(self.task, self.data, &Vector::from_element(1, 1.0))?;
-        let pilot = stage.tempering().pilot(Goal::Solutions, self.task.left())?;
+        let stage = Stage::new(
+            self.solver,
+            self.task,
+            self.data,
+            &Vector::from_element(1, 1.0),
+        )?;
+        let pilot = stage.sampling().pilot(Goal::Zero, self.task.left())?;
         let snapshot = &pilot.snapshot;
         let stage = stage.centred_at(snapshot.lambdas[snapshot.lambdas.len() - 1]);
         let steps = BOUND_LENGTH.saturating_mul(pilot.steps);
         let gap = stage.gap(snapshot, 0, FIRST_LENGTH.saturating_mul(pilot.steps));
-        let Measured { sample, batches } =
+        let Measured { sample, segments } =
             stage.measure(snapshot, self.task.left().at_most(steps), 0, gap)?;
         Ok(
             match lower_bound(&sample, self.data.grids, self.data.terms[0]) {
                 Some(bound) => (
                     Some(vec![bound]),
-                    batches.lack_of_mixing().or(batches.lack_of_hits()),
+                    segments.lack_of_mixing().or(segments.lack_of_visits()),
                 ),
                 None => (None, Some("the chains saw no solution themselves".into())),
             },

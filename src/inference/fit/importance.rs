@@ -15,8 +15,8 @@ pub type Matrix = DMatrix<f64>;
 pub struct ImportanceSample {
     /// The λ that it was sampled for.
     pub centre: Vector,
-    /// The points of each batch, one after another. Each is its log importance at λ = 0, followed by its parts.
-    batches: Vec<Vec<f64>>,
+    /// The points of each segment, one after another. Each is its log importance at λ = 0, followed by its parts.
+    segments: Vec<Vec<f64>>,
 }
 
 /// The moments of the points, each counted by its importance at one λ.
@@ -31,11 +31,11 @@ impl ImportanceSample {
     pub fn new(centre: Vector) -> Self {
         Self {
             centre,
-            batches: Vec::new(),
+            segments: Vec::new(),
         }
     }
 
-    /// Adds a batch whose importances are known up to a factor. They are scaled so that at the centre they add up
+    /// Adds a segment whose importances are known up to a factor. They are scaled so that at the centre they add up
     /// to `share`.
     pub fn add(&mut self, mut points: Vec<f64>, share: f64) {
         if points.is_empty() {
@@ -45,18 +45,18 @@ impl ImportanceSample {
         for log_importance in points.iter_mut().step_by(1 + self.centre.len()) {
             *log_importance += shift;
         }
-        self.batches.push(points);
+        self.segments.push(points);
     }
 
     pub fn points(&self) -> usize {
-        self.batches.iter().map(Vec::len).sum::<usize>() / (1 + self.centre.len())
+        self.segments.iter().map(Vec::len).sum::<usize>() / (1 + self.centre.len())
     }
 
     pub fn at(&self, lambda: &Vector) -> Moments {
         Moments::pooled(self.each_at(lambda).iter(), lambda.len())
     }
 
-    /// The same without each batch in turn.
+    /// The same without each segment in turn.
     pub fn jackknife(&self, lambda: &Vector) -> Vec<Moments> {
         let each = self.each_at(lambda);
         let without =
@@ -65,7 +65,7 @@ impl ImportanceSample {
     }
 
     fn each_at(&self, lambda: &Vector) -> Vec<Moments> {
-        self.batches
+        self.segments
             .iter()
             .map(|points| Moments::of(points, lambda))
             .collect()

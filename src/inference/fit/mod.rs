@@ -10,7 +10,6 @@ mod stages;
 use itertools::Itertools;
 
 use super::model;
-use super::tempering::{Task, more_budget};
 use crate::base::error::{Error, Result, fail};
 use crate::base::message::message;
 use crate::base::message::option::{BY_KIND, LADDER};
@@ -18,6 +17,7 @@ use crate::base::observer::Observer;
 use crate::math::seed;
 use crate::puzzle::Puzzle;
 use crate::search::Solver;
+use crate::tempering::sampling::{Task, more_budget};
 use data::Data;
 use fitter::Fitter;
 pub use result::{Fit, Parameter};
@@ -74,25 +74,41 @@ impl Solver {
     ) -> Result<Fit> {
         self.weigh_leftover(puzzle, observer)?;
         let grids = grids.iter().map(AsRef::as_ref).collect_vec();
-        fit(&Task::new(self, observer, "fit")?, puzzle, &grids, by_kind)
+        fit(
+            self,
+            &Task::new(&self.tempering, observer, "fit")?,
+            puzzle,
+            &grids,
+            by_kind,
+        )
     }
 }
 
-fn fit(task: &Task, puzzle: &Puzzle, grids: &[&[i64]], by_kind: bool) -> Result<Fit> {
-    if task.solver.ladder.is_some() {
+fn fit(
+    solver: &Solver,
+    task: &Task,
+    puzzle: &Puzzle,
+    grids: &[&[i64]],
+    by_kind: bool,
+) -> Result<Fit> {
+    if task.options.ladder.is_some() {
         fail!("a fit finds its own ladders; leave out {LADDER}");
     }
-    let data = Data::new(puzzle, model::stated(task.solver, puzzle)?, grids, by_kind)?;
+    let data = Data::new(puzzle, model::stated(solver, puzzle)?, grids, by_kind)?;
     let are_solutions = data.mean.max() == 0.0;
     if are_solutions && by_kind {
         task.observer.note(&message!(
             "solutions do not tell the kinds apart, so all have one λ"
         ));
-        return fit(task, puzzle, grids, false);
+        return fit(solver, task, puzzle, grids, false);
     }
     let random = data.of_random_grids(seed::stream(task.next_seed(), 0));
     data.check_told_apart(&random)?;
-    let fitter = Fitter { task, data: &data };
+    let fitter = Fitter {
+        solver,
+        task,
+        data: &data,
+    };
     let (parameters, doubt) = if are_solutions {
         task.observer.note(&message!(
             "every grid is a solution, so the likelihood rises for ever and λ has only a lower bound"

@@ -7,11 +7,12 @@ use super::data::{Data, Points};
 use super::importance::{ImportanceSample, Moments, Vector};
 use crate::base::error::Result;
 use crate::inference::model;
-use crate::inference::tempering::{Batches, Budget, Goal, Reweighting, Snapshot, Task, Tempering};
 use crate::kernel::Engine;
-use crate::problem::Multiplicity;
+use crate::problem::{Multiplicity, State};
 use crate::puzzle::FULL_WEIGHT;
-use crate::search::Ensemble;
+use crate::search::Solver;
+use crate::tempering::sampling::{Budget, Goal, Reweighting, Sampling, Segments, Snapshot, Task};
+use crate::tempering::{Ensemble, Target};
 
 /// The rounds of a short chain, and how many of them are its burn-in.
 const SHORT_ROUNDS: u64 = 96;
@@ -41,16 +42,21 @@ pub struct Stage<'a> {
 /// What ladders measured.
 pub struct Measured {
     pub sample: ImportanceSample,
-    pub batches: Batches<Points>,
+    pub segments: Segments<Points>,
 }
 
 impl<'a> Stage<'a> {
-    pub fn new(task: &'a Task<'a>, data: &'a Data, lambda: &Vector) -> Result<Self> {
+    pub fn new(
+        solver: &Solver,
+        task: &'a Task<'a>,
+        data: &'a Data,
+        lambda: &Vector,
+    ) -> Result<Self> {
         let top = lambda.amax().max(f64::MIN_POSITIVE);
         let factors = lambda.map(|own| (own / top * FULL_WEIGHT as f64).round());
         let factor = |kind: &str| factors[data.parameter(kind)] as i64;
         Ok(Self {
-            engine: model::with_factors(task.solver, &data.problem, factor)?,
+            engine: model::with_factors(solver, &data.problem, factor)?,
             centre: &factors * (top / FULL_WEIGHT as f64),
             task,
             data,
@@ -58,10 +64,10 @@ impl<'a> Stage<'a> {
         })
     }
 
-    pub fn tempering(&self) -> Tempering<'_> {
-        Tempering {
+    pub fn sampling(&self) -> Sampling<'_, Engine> {
+        Sampling {
             task: self.task,
-            engine: &self.engine,
+            target: &self.engine,
         }
     }
 
@@ -69,7 +75,7 @@ impl<'a> Stage<'a> {
         &self,
         points: &mut Points,
         multiplicity: &Multiplicity,
-        ensemble: &Ensemble,
+        ensemble: &Ensemble<Engine>,
         rungs: Range<usize>,
     ) {
         for rung in rungs {
@@ -85,21 +91,21 @@ impl<'a> Stage<'a> {
     /// Chains that start from the data, which are close to the model where λ is right. `None` if the budget
     /// ends first.
     fn short_chains(&self) -> Result<Option<ImportanceSample>> {
-        let tempering = self.tempering();
+        let sampling = self.sampling();
         let chains = self.data.starts.len();
-        self.engine.check_memory(chains)?;
-        let mut sampler = tempering.next_sampler(&Snapshot {
+        self.engine.profile().check_memory(chains)?;
+        let mut sampler = sampling.next_sampler(&Snapshot {
             lambdas: vec![self.top; chains],
             states: self.data.starts.clone(),
-            hit_q: 0,
+            goal: 0.0,
         });
         let multiplicity = Multiplicity::new(&self.data.problem);
         let mut points = Points::new();
-        let steps = tempering
+        let steps = sampling
             .round()
             .saturating_mul(SHORT_ROUNDS * chains as u64);
-        let threads = self.task.solver.thread_count();
-        tempering.spend(
+        let threads = self.task.options.thread_count();
+        sampling.spend(
             &mut sampler,
             self.task.left().at_most(steps),
             threads,
@@ -123,31 +129,31 @@ impl<'a> Stage<'a> {
     /// Samples the rungs from `first` up, once in `gap` rounds.
     pub fn measure(
         &self,
-        snapshot: &Snapshot,
+        snapshot: &Snapshot<State>,
         budget: Budget,
         first: usize,
         gap: u64,
     ) -> Result<Measured> {
         let multiplicity = Multiplicity::new(&self.data.problem);
         let rungs = first..snapshot.lambdas.len();
-        let collect = |points: &mut Points, ensemble: &Ensemble| {
+        let collect = |points: &mut Points, ensemble: &Ensemble<Engine>| {
             if ensemble.totals.rounds.is_multiple_of(gap) {
                 self.note(points, &multiplicity, ensemble, rungs.clone());
             }
             Continue(())
         };
-        let mut batches = self.tempering().measure(snapshot, budget, &collect)?;
+        let mut segments = self.sampling().measure(snapshot, budget, &collect)?;
         let mut sample = ImportanceSample::new(self.centre.clone());
-        for batch in &mut batches.all {
-            // Each batch is weighted by its own Z, so that the jackknife sees their errors too.
-            let reweighting = Reweighting::new(&batch.measured, rungs.clone());
+        for segment in &mut segments.all {
+            // Each segment is weighted by its own Z, so that the jackknife sees their errors too.
+            let reweighting = Reweighting::new(&segment.measured, rungs.clone());
             let log_expected = |level| reweighting.log(level as f64 / self.engine.problem.unit);
             let points = self
                 .data
-                .weighted(&std::mem::take(&mut batch.seen), log_expected);
-            sample.add(points, batch.measured.rounds as f64);
+                .weighted(&std::mem::take(&mut segment.seen), log_expected);
+            sample.add(points, segment.measured.rounds as f64);
         }
-        Ok(Measured { sample, batches })
+        Ok(Measured { sample, segments })
     }
 
     /// The same weights, with the centre at another multiple of them.
@@ -160,9 +166,9 @@ impl<'a> Stage<'a> {
     }
 
     /// The rounds between samples, if `steps` are to give at most [`FIRST_POINTS`].
-    pub fn gap(&self, snapshot: &Snapshot, first: usize, steps: u64) -> u64 {
+    pub fn gap(&self, snapshot: &Snapshot<State>, first: usize, steps: u64) -> u64 {
         let rungs = snapshot.lambdas.len();
-        let rounds = steps as f64 / self.tempering().round() as f64 / rungs as f64;
+        let rounds = steps as f64 / self.sampling().round() as f64 / rungs as f64;
         1 + (rounds * (rungs - first) as f64 / FIRST_POINTS) as u64
     }
 
@@ -171,7 +177,7 @@ impl<'a> Stage<'a> {
     }
 
     /// The first rung within `reach` standard deviations of the last, if the parts have these moments there.
-    pub fn first_within(&self, snapshot: &Snapshot, moments: &Moments, reach: f64) -> usize {
+    pub fn first_within(&self, snapshot: &Snapshot<State>, moments: &Moments, reach: f64) -> usize {
         let spread = self
             .centre
             .dot(&(moments.covariance() * &self.centre))
@@ -186,7 +192,12 @@ impl<'a> Stage<'a> {
 }
 
 /// Newton's method on short chains, from the moments at λ = 0. Returns the first sample that is near the data.
-pub fn approach(task: &Task, data: &Data, random: &Moments) -> Result<Option<ImportanceSample>> {
+pub fn approach(
+    solver: &Solver,
+    task: &Task,
+    data: &Data,
+    random: &Moments,
+) -> Result<Option<ImportanceSample>> {
     let mut lambda = Vector::zeros(data.terms.len());
     let mut longest = LONGEST_STEP;
     let mut newton = random.newton();
@@ -201,7 +212,7 @@ pub fn approach(task: &Task, data: &Data, random: &Moments) -> Result<Option<Imp
             None => &last * (if last.dot(&lambda) > 0.0 { -0.5 } else { 0.5 }),
         };
         lambda += &last;
-        let Some(sample) = Stage::new(task, data, &lambda)?.short_chains()? else {
+        let Some(sample) = Stage::new(solver, task, data, &lambda)?.short_chains()? else {
             break;
         };
         let moments = sample.at(&sample.centre);

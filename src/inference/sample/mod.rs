@@ -1,23 +1,17 @@
 //! Independent draws: of solutions that are all equally likely, or of grids from exp(−λQ).
 
-mod drawing;
 mod plan;
 mod result;
-mod thinning;
-
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::model;
-use super::tempering::{Goal, Task, Tempering};
 use crate::base::error::{At, Error, Result, fail};
-use crate::base::message::Message;
 use crate::base::message::option::{LADDER, LAMBDA};
-use crate::base::observer::{Observer, Progress, progress};
-use crate::base::words::grouped;
+use crate::base::observer::Observer;
 use crate::kernel::{Engine, Purpose};
+use crate::problem::{Multiplicity, State};
 use crate::puzzle::{Puzzle, verified, verify};
 use crate::search::{Prepared, Solver};
-use drawing::{DrawTotals, Drawing};
+use crate::tempering::sampling::{DrawCounter, DrawTotals, Drawing, Goal, Sampling, Task};
 pub use plan::DrawPlan;
 pub use result::{Draw, Sample};
 
@@ -57,12 +51,8 @@ impl Solver {
     ) -> Result<Sample, Error> {
         plan.validate()?;
         self.weigh_leftover(puzzle, observer)?;
-        let counter = DrawCounter {
-            observer,
-            made: 0.into(),
-            wanted: plan.draws,
-        };
-        let task = Task::new(self, &counter, "sample")?;
+        let counter = DrawCounter::new(observer, plan.draws);
+        let task = Task::new(&self.tempering, &counter, "sample")?;
         let seed = task.seed;
         let mut number = 0;
         let mut pass_on = |grid: Vec<i64>| {
@@ -83,19 +73,26 @@ impl Solver {
         };
         let totals = match self.source(puzzle, plan)? {
             Source::OnlyGrid(grid) => {
-                let goes_on = |_: &u64| !task.is_over(self.time_limit);
+                let goes_on = |_: &u64| !task.is_over(self.tempering.time_limit);
                 for _ in (0..plan.draws).take_while(goes_on) {
                     pass_on(grid.clone())?;
                 }
                 DrawTotals::default()
             }
             Source::Ladder(engine, goal) => {
-                let tempering = Tempering {
+                let sampling = Sampling {
                     task: &task,
-                    engine: &engine,
+                    target: &*engine,
                 };
-                match Drawing::new(tempering, goal, plan.draws)? {
-                    Ok(drawing) => drawing.draw(plan.draws, &counter.made, pass_on)?,
+                // A grid of greater multiplicity is skipped more often, so that grids and not states are equally
+                // likely.
+                let multiplicity = Multiplicity::new(&engine.problem);
+                let log_chance =
+                    |state: &dyn Fn() -> State| multiplicity.least_log - multiplicity.log(state);
+                match Drawing::new(sampling, goal, &log_chance, plan.draws)? {
+                    Ok(drawing) => drawing.draw(plan.draws, &counter, |state| {
+                        pass_on(engine.problem.grid(&state))
+                    })?,
                     Err(doubt) => DrawTotals {
                         steps: task.steps(),
                         doubt: Some(doubt).filter(|_| !observer.is_cancelled()),
@@ -118,13 +115,12 @@ impl Solver {
             return match Prepared::new(self, puzzle, Purpose::Sample)? {
                 Prepared::Impossible(proof) => Err(proof.error(puzzle)),
                 Prepared::Deduced(grid, _) => Ok(Source::OnlyGrid(grid)),
-                Prepared::Search(mut engines) => Ok(Source::Ladder(
-                    engines.swap_remove(0).into(),
-                    Goal::Solutions,
-                )),
+                Prepared::Search(mut engines) => {
+                    Ok(Source::Ladder(engines.swap_remove(0).into(), Goal::Zero))
+                }
             };
         };
-        if self.ladder.is_some() {
+        if self.tempering.ladder.is_some() {
             fail!("the ladder to {LAMBDA} is found for the puzzle; leave out {LADDER}");
         }
         let problem = model::stated(self, puzzle)?;
@@ -134,31 +130,5 @@ impl Solver {
         }
         let engine = model::with_factors(self, &problem, |kind| plan.factor(kind))?;
         Ok(Source::Ladder(engine.into(), Goal::at(lambda.abs())))
-    }
-}
-
-/// Passes everything on to the user's observer, but shows the number of draws as the progress.
-struct DrawCounter<'a> {
-    observer: &'a dyn Observer,
-    made: AtomicU64,
-    wanted: u64,
-}
-
-impl Observer for DrawCounter<'_> {
-    fn progress(&self, _: &Progress) {
-        let made = self.made.load(Relaxed);
-        let share = Some(made as f64 / self.wanted as f64);
-        match made {
-            0 => progress!(self.observer, share, "letting the ladder mix"),
-            _ => progress!(self.observer, share, "{} draws", grouped(made)),
-        }
-    }
-
-    fn note(&self, note: &Message) {
-        self.observer.note(note);
-    }
-
-    fn is_cancelled(&self) -> bool {
-        self.observer.is_cancelled()
     }
 }

@@ -7,7 +7,7 @@ use crate::base::option::Setter::{Number, Positive, Weight};
 use crate::base::option::{Arity, OptionGroup, option};
 use crate::problem::Problem;
 use crate::puzzle::{FULL_WEIGHT, check_named_once, whole_weight};
-use crate::tempering::ladder::check_lambda;
+use crate::tempering::check_lambda;
 
 /// How many grids to draw, and from which distribution.
 #[derive(Debug, Clone)]

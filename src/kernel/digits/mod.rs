@@ -8,7 +8,7 @@ use fearless_simd::Simd as Token;
 use super::interface::{Kernel, KernelInput, Start};
 use super::lanes::accumulators::Accumulators;
 use super::lanes::{InLanes, LaneFormat, Vector};
-use super::pack::Replicas;
+use super::monitor::Replicas;
 
 use crate::problem::FreeTerm;
 use cells::BitCells;

@@ -21,10 +21,10 @@ use std::sync::Arc;
 
 use super::guess::{cost_scale, mean_weight};
 use super::interface::{Descent, Kernel, KernelInput, Purpose, Start};
-use super::pack::Replicas;
+use super::monitor::Replicas;
 use super::search_cost::FOCUSED_CLASH;
 use crate::problem::Problem;
-use crate::tempering::ladder::Ladder;
+use crate::tempering::Ladder;
 use choice::{Focus, is_evenly_spaced};
 use replica::Replica;
 use tables::Tables;

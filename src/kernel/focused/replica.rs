@@ -9,7 +9,7 @@ use super::metropolis::Metropolis;
 use super::rules::RuleState;
 use super::slots::Slot;
 use super::tables::Tables;
-use crate::kernel::pack::{Monitor, Replicas};
+use crate::kernel::monitor::{Monitor, Replicas};
 use crate::math::seed::Generator;
 use crate::problem::{Problem, State};
 

@@ -5,7 +5,7 @@ use fearless_simd::{Level, Simd as Token, i16x32, i32x16, i64x8};
 use super::vector::Vector;
 use super::walk::{Cells, Lanes};
 use crate::kernel::interface::{KernelInput, Purpose, Start};
-use crate::kernel::pack::Replicas;
+use crate::kernel::monitor::Replicas;
 
 use crate::math::seed::Generator;
 

@@ -10,7 +10,7 @@ use rand::RngExt;
 
 use super::variates::Variates;
 use super::vector::Vector;
-use crate::kernel::pack::{Monitor, Replicas};
+use crate::kernel::monitor::{Monitor, Replicas};
 use crate::math::seed::Generator;
 use crate::problem::State;
 

@@ -14,9 +14,9 @@ mod tests;
 use std::ops::RangeInclusive;
 
 use super::interface::{Kernel, KernelInput, Purpose, Start};
-use super::pack::Replicas;
+use super::monitor::Replicas;
 use crate::problem::{FreeTerm, Problem};
-use crate::tempering::ladder::Ladder;
+use crate::tempering::Ladder;
 use exact_cover::ExactCover;
 use replica::Replica;
 

@@ -5,7 +5,7 @@ use std::hint::select_unpredictable;
 use rand::Rng;
 
 use super::exact_cover::{ExactCover, Item, NO_ITEM};
-use crate::kernel::pack::{Monitor, Replicas};
+use crate::kernel::monitor::{Monitor, Replicas};
 use crate::math::seed::Generator;
 use crate::problem::State;
 

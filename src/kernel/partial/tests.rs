@@ -1,10 +1,11 @@
 use itertools::{Itertools, iproduct};
 
 use super::replica::EMPTY;
-use crate::kernel::{Engine, MOST_STEPS, Moves, Purpose, Simd, Watch};
+use crate::kernel::{Engine, Moves, Purpose, Simd};
 use crate::math::seed::stream;
 use crate::problem::Problem;
 use crate::puzzle::{Energy, verify};
+use crate::tempering::{MOST_STEPS, Pack, Target, Watch};
 use crate::testing::{problem, puzzle};
 
 /// Between them these have every width of candidate, and a group that is not full.
@@ -53,18 +54,19 @@ fn a_grid_never_clashes_and_q_counts_its_empty_cells() {
         assert_eq!(engine.kernel.name(), "partial");
         let problem = &engine.problem;
         let mut pack = engine.pack(&[Vec::new()], stream(1, 0), Watch::FirstHit);
+        let mut hit = None;
         for round in 0..1000 {
             pack.monitor.lanes[0].lambda = f64::from(round).min(8.0);
-            pack.advance(MOST_STEPS);
+            hit = pack.advance(MOST_STEPS);
             let state = pack.state(0);
             assert_has_no_clash(problem, &state);
             let empty = state.iter().filter(|&&rank| rank == EMPTY).count();
             assert_eq!(pack.monitor.lanes[0].q, empty as i64);
-            if pack.monitor.hit.is_some() {
+            if hit.is_some() {
                 break;
             }
         }
-        let grid = problem.grid(&pack.monitor.hit.unwrap().state);
+        let grid = problem.grid(&hit.unwrap().state);
         assert!(verify(&puzzle(&toml), &grid, Energy::Missing).solved());
     }
 }

@@ -4,7 +4,7 @@ use fearless_simd::{Simd as Token, prelude::*};
 use rand::Rng;
 
 use crate::kernel::lanes::Variates;
-use crate::kernel::pack::{Monitor, Replicas};
+use crate::kernel::monitor::{Monitor, Replicas};
 use crate::math::seed::Generator;
 use crate::problem::{Problem, State, score};
 

@@ -12,7 +12,7 @@ use fearless_simd::Simd as Token;
 
 use super::interface::{Kernel, KernelInput, Start};
 use super::lanes::{InLanes, LaneFormat, Vector};
-use super::pack::Replicas;
+use super::monitor::Replicas;
 use super::rule_circuit::RuleCircuit;
 use crate::problem::Problem;
 use chain::Chain;
@@ -114,10 +114,12 @@ mod tests {
     use itertools::Itertools;
 
     use super::*;
-    use crate::kernel::{Pack, Purpose, Watch};
+    use crate::kernel::Purpose;
+    use crate::kernel::pack::Pack;
     use crate::math::seed::stream;
     use crate::puzzle::Energy;
     use crate::search::{Solver, request};
+    use crate::tempering::{Pack as _, Watch};
     use crate::testing::{problem, puzzle};
 
     #[test]
@@ -141,12 +143,8 @@ mod tests {
             let path = |scoring: Scoring| {
                 let kernel = Reference { format, scoring };
                 let state = problem.random_state(&mut stream(1, 0));
-                let replicas = kernel.start(Start {
-                    problem: &problem,
-                    states: &[state],
-                    rng: stream(2, 0),
-                });
-                let mut pack = Pack::new(replicas, 1, Watch::EveryHit);
+                let mut pack =
+                    Pack::new(&kernel, &problem, &[state], stream(2, 0), Watch::EveryHit);
                 [0.0, -0.1, 0.02, 1.0].map(|lambda| {
                     pack.monitor.lanes[0].lambda = lambda;
                     pack.advance(1000);

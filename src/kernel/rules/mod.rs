@@ -11,13 +11,13 @@ use fearless_simd::Simd as Token;
 use super::interface::{Descent, Kernel, KernelInput, Purpose, Start};
 use super::lanes::accumulators::Accumulators;
 use super::lanes::{InLanes, LaneFormat, Vector};
-use super::pack::Replicas;
+use super::monitor::Replicas;
 use super::rule_circuit::RuleCircuit;
 use super::search_cost::Reshaping;
 use super::sums::{BEST_ACTIVITY, MoveTable, RuleRoles, ValueCells};
 use super::{focused, guess};
 use crate::problem::{FreeTerm, Problem};
-use crate::tempering::ladder::Ladder;
+use crate::tempering::Ladder;
 use cells::RuleCells;
 use program::Program;
 

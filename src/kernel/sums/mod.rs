@@ -14,7 +14,7 @@ use super::focused;
 use super::interface::{Descent, Kernel, KernelInput, Start};
 use super::lanes::accumulators::Accumulators;
 use super::lanes::{InLanes, LaneFormat, Vector};
-use super::pack::Replicas;
+use super::monitor::Replicas;
 
 use crate::problem::Problem;
 pub use cells::ValueCells;

@@ -12,9 +12,9 @@ mod wide;
 
 use crate::formula::MOST_DIGITS;
 use crate::kernel::interface::{Kernel, KernelInput, MOST_DEPTH, Purpose, Start};
-use crate::kernel::pack::Replicas;
+use crate::kernel::monitor::Replicas;
 use crate::problem::{Form, FreeTerm, Problem};
-use crate::tempering::ladder::Ladder;
+use crate::tempering::Ladder;
 use replica::Replica;
 use tables::Tables;
 

@@ -4,7 +4,7 @@ use rand::Rng;
 
 use super::tables::{Candidate, Tables};
 use super::wide::{EMPTY, Scratch};
-use crate::kernel::pack::{Monitor, Replicas};
+use crate::kernel::monitor::{Monitor, Replicas};
 use crate::math::seed::Generator;
 use crate::problem::State;
 

@@ -2,9 +2,10 @@ use itertools::Itertools;
 
 use super::wide::EMPTY;
 use crate::formula::Range;
-use crate::kernel::{Moves, Purpose, Simd, Watch};
+use crate::kernel::{Moves, Purpose, Simd};
 use crate::math::seed::stream;
 use crate::puzzle::{Energy, verify};
+use crate::tempering::{Pack, Target, Watch};
 use crate::testing::{engine, problem, puzzle};
 
 /// Between them these have links, tables, and a sum that is too large for a table.
@@ -23,9 +24,10 @@ fn a_partial_grid_breaks_no_rule_and_q_counts_its_empty_cells() {
         assert_eq!(engine.kernel.name(), "partial-rules");
         let problem = &engine.problem;
         let mut pack = engine.pack(&[Vec::new()], stream(1, 0), Watch::FirstHit);
+        let mut hit = None;
         for round in 0..20_000 {
             pack.monitor.lanes[0].lambda = f64::from(round).min(3.7);
-            pack.advance(100);
+            hit = pack.advance(100);
             let state = pack.state(0);
             let held = |cell: usize| Some(state[cell]).filter(|&rank| rank != u32::from(EMPTY));
             let range = |cell| {
@@ -41,11 +43,11 @@ fn a_partial_grid_breaks_no_rule_and_q_counts_its_empty_cells() {
             }
             let empty = (0..state.len()).filter(|&cell| held(cell).is_none());
             assert_eq!(pack.monitor.lanes[0].q, empty.count() as i64);
-            if pack.monitor.hit.is_some() {
+            if hit.is_some() {
                 break;
             }
         }
-        let grid = problem.grid(&pack.monitor.hit.expect(toml).state);
+        let grid = problem.grid(&hit.expect(toml).state);
         assert!(verify(&puzzle, &grid, Energy::Missing).solved());
     }
 }

@@ -1,86 +1,90 @@
-//! Parallel tempering for inference, where every rung must sample exp(−λQ) exactly.
+//! Ladders in equilibrium, where every rung samples exp(−λQ) exactly.
 //!
-//! A ladder here starts at λ = 0, where Z is known and a replica forgets its past. A `pilot` run finds the rungs,
-//! and `batches` then measure on them.
+//! A ladder here starts at λ = 0, where Z is known and a replica forgets its past. A `pilot` run finds the rungs, by
+//! the rules in `spacing`. Then `segments` measure on them, or `drawing` takes independent draws. All stages of one
+//! `task` share its budget.
 
-mod batches;
+mod drawing;
 mod pilot;
 mod reweighting;
+mod segments;
 mod spacing;
 mod task;
+mod thinning;
 
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::time::{Duration, Instant};
 
+use super::ensemble::Ensemble;
+use super::sampler::Sampler;
+use super::target::{Target, Watch};
 use crate::base::observer::REPORT_EVERY;
-use crate::kernel::{Engine, Watch};
 use crate::math::seed::{self, Generator};
-use crate::problem::State;
-use crate::search::{Ensemble, Sampler};
-pub use batches::Batches;
+pub use drawing::{DrawCounter, DrawTotals, Drawing};
 pub use reweighting::Reweighting;
+pub use segments::Segments;
 pub use spacing::{Goal, more_budget, remedy};
 pub use task::{Budget, Task};
 
-/// The steps between exchanges for each free cell, and their bounds. Set by the standard error of counts of
+/// The steps between exchanges for each variable, and their bounds. Set by the standard error of counts of
 /// squares of order 6 and 10.
-const ROUND_PER_CELL: u64 = 8;
+const ROUND_PER_VARIABLE: u64 = 8;
 const SHORTEST_ROUND: u64 = 128;
 const LONGEST_ROUND: u64 = 4096;
 
-pub const NO_HIT: &str = "no solution was seen, which does not show that there is none";
+pub const NO_VISIT: &str = "no solution was seen, which does not show that there is none";
 
 /// A ladder with a state on each rung, from which samplers can start.
-pub struct Snapshot {
+pub struct Snapshot<S> {
     pub lambdas: Vec<f64>,
-    pub states: Vec<State>,
-    /// [`Ensemble::hit_q`].
-    pub hit_q: i64,
+    pub states: Vec<S>,
+    /// [`Ensemble::goal`].
+    pub goal: f64,
 }
 
 /// Called at the end of each round.
-pub type OnRound<'l> = dyn FnMut(&Ensemble) -> ControlFlow<()> + 'l;
+pub type OnRound<'f, T> = dyn FnMut(&Ensemble<T>) -> ControlFlow<()> + Send + 'f;
 
-/// Runs ladders on one problem, within a task's budget.
-pub struct Tempering<'a> {
+/// Runs ladders on one target, within a task's budget.
+pub struct Sampling<'a, T> {
     pub task: &'a Task<'a>,
-    pub engine: &'a Engine,
+    pub target: &'a T,
 }
 
-impl<'a> Tempering<'a> {
+impl<'a, T: Target> Sampling<'a, T> {
     pub fn round(&self) -> u64 {
-        let by_size = ROUND_PER_CELL * self.engine.problem.cells() as u64;
+        let by_size = ROUND_PER_VARIABLE * self.target.profile().size as u64;
         let by_size = by_size.clamp(SHORTEST_ROUND, LONGEST_ROUND);
-        self.task.solver.exchange_every.unwrap_or(by_size)
+        self.task.options.exchange_every.unwrap_or(by_size)
     }
 
-    pub fn sampler(&self, snapshot: &Snapshot, rng: Generator) -> Sampler<'a> {
+    pub fn sampler(&self, snapshot: &Snapshot<T::State>, rng: Generator) -> Sampler<'a, T> {
         let lambdas = snapshot.lambdas.clone();
         let mut ensemble =
-            Ensemble::new(self.engine, lambdas, &snapshot.states, rng, Watch::Nothing);
-        ensemble.hit_q = snapshot.hit_q;
+            Ensemble::new(self.target, lambdas, &snapshot.states, rng, Watch::Nothing);
+        ensemble.goal = snapshot.goal;
         Sampler::on_fixed_ladder(ensemble, self.round())
     }
 
     /// A sampler with the task's next seed. Samplers that run in parallel must not use this, as their order would
     /// decide their seeds.
-    pub fn next_sampler(&self, snapshot: &Snapshot) -> Sampler<'a> {
+    pub fn next_sampler(&self, snapshot: &Snapshot<T::State>) -> Sampler<'a, T> {
         self.sampler(snapshot, seed::stream(self.task.next_seed(), 0))
     }
 
     /// The most ladders that can run side by side.
-    pub fn workers(&self, snapshot: &Snapshot) -> usize {
-        let in_memory = self.engine.most_replicas() / snapshot.lambdas.len();
-        self.task.solver.thread_count().min(in_memory).max(1)
+    pub fn workers(&self, snapshot: &Snapshot<T::State>) -> usize {
+        let in_memory = self.target.profile().most_replicas() / snapshot.lambdas.len();
+        self.task.options.thread_count().min(in_memory).max(1)
     }
 
     /// Steps until the budget is spent, the work is cancelled, or `on_round` breaks.
     pub fn spend(
         &self,
-        sampler: &mut Sampler,
+        sampler: &mut Sampler<T>,
         budget: Budget,
         threads: usize,
-        on_round: &mut OnRound,
+        on_round: &mut OnRound<T>,
     ) {
         let began = Instant::now();
         let rungs = sampler.ensemble.rungs() as u64;
@@ -89,37 +93,39 @@ impl<'a> Tempering<'a> {
             .steps
             .map_or(u64::MAX, |steps| first.saturating_add(steps / rungs));
         let mut next_report = Duration::ZERO;
-        let turn = |sampler: &mut Sampler| {
+        let mut check_clock = || {
             let elapsed = began.elapsed();
-            if sampler.steps == last || elapsed >= budget.time {
+            if elapsed >= budget.time {
                 return Break(());
             }
             if elapsed >= next_report {
                 next_report = elapsed + REPORT_EVERY;
                 self.task.report()?;
             }
-            sampler.advance(last - sampler.steps);
-            if !sampler.round_is_over() {
-                return Continue(());
-            }
-            let verdict = on_round(&sampler.ensemble);
-            sampler.end_round();
-            verdict
+            Continue(())
         };
-        sampler.drive(|| threads, turn);
+        if check_clock().is_continue() {
+            let _ = sampler.run(last, &|| threads, &mut |sampler, _| {
+                if sampler.is_exchange_due {
+                    on_round(&sampler.ensemble)?;
+                }
+                check_clock()
+            });
+            sampler.end_round();
+        }
         self.task.add_steps((sampler.steps - first) * rungs);
     }
 }
 
-impl Snapshot {
+impl<S: Clone> Snapshot<S> {
     /// Where an ensemble stands.
-    pub fn of(ensemble: &Ensemble) -> Self {
+    pub fn of(ensemble: &Ensemble<impl Target<State = S>>) -> Self {
         Self {
             lambdas: ensemble.lambdas().to_vec(),
             states: (0..ensemble.rungs())
                 .map(|rung| ensemble.state(rung))
                 .collect(),
-            hit_q: ensemble.hit_q,
+            goal: ensemble.goal,
         }
     }
 
@@ -131,7 +137,7 @@ impl Snapshot {
         Self {
             states: lambdas.iter().map(state).collect(),
             lambdas,
-            hit_q: self.hit_q,
+            goal: self.goal,
         }
     }
 }

@@ -7,42 +7,37 @@
 
 use rand::RngExt;
 
-use crate::inference::tempering::Goal;
+use super::spacing::Goal;
 use crate::math::seed::Generator;
-use crate::problem::{Multiplicity, Problem};
-use crate::search::Ensemble;
+use crate::tempering::ensemble::Ensemble;
+use crate::tempering::target::Target;
 
 /// The share of draws that may come from the same tour as the one before.
 const SAME_TOUR_SHARE: f64 = 0.01;
 
-pub struct Observations<'a> {
-    goal: Goal,
-    multiplicity: Multiplicity<'a>,
-    rng: Generator,
+/// The log of the chance that a state is observed, so that it can count less than others. The state is made on demand.
+pub type LogChance<'a, S> = dyn Fn(&dyn Fn() -> S) -> f64 + Sync + 'a;
+
+pub struct Observations<'a, S> {
+    pub goal: Goal,
+    pub log_chance: &'a LogChance<'a, S>,
+    pub rng: Generator,
 }
 
-impl<'a> Observations<'a> {
-    pub fn new(problem: &'a Problem, goal: Goal, rng: Generator) -> Self {
-        Self {
-            goal,
-            multiplicity: Multiplicity::new(problem),
-            rng,
-        }
-    }
-
-    /// The rungs whose replicas are observed at the end of this round: all at Q = 0 if solutions are wanted, and
-    /// else the last rung.
-    pub fn rungs(&mut self, ensemble: &Ensemble) -> impl Iterator<Item = usize> {
+impl<S> Observations<'_, S> {
+    /// The rungs whose replicas are observed at the end of this round: all at Q = 0 if that is the goal, and else the
+    /// last rung.
+    pub fn rungs(
+        &mut self,
+        ensemble: &Ensemble<impl Target<State = S>>,
+    ) -> impl Iterator<Item = usize> {
         let top = ensemble.rungs() - 1;
-        let wants_solutions = self.goal == Goal::Solutions;
-        let first = if wants_solutions { 0 } else { top };
-        let is_wanted = move |&rung: &usize| !wants_solutions || ensemble.whole_q(rung) == 0;
+        let wants_zero = self.goal == Goal::Zero;
+        let first = if wants_zero { 0 } else { top };
+        let is_wanted = move |&rung: &usize| !wants_zero || ensemble.q(rung) == 0.0;
         (first..=top).filter(is_wanted).filter(|&rung| {
-            // A grid of greater multiplicity is skipped more often, so that grids and not states are equally
-            // likely.
-            let excess =
-                self.multiplicity.log(|| ensemble.state(rung)) - self.multiplicity.least_log;
-            excess <= 0.0 || self.rng.random_bool(libm::exp(-excess))
+            let log_chance = (self.log_chance)(&|| ensemble.state(rung));
+            log_chance >= 0.0 || self.rng.random_bool(libm::exp(log_chance))
         })
     }
 }
@@ -65,7 +60,11 @@ impl Tours {
         }
     }
 
-    pub fn on_round(&mut self, ensemble: &Ensemble, observations: &mut Observations) {
+    pub fn on_round<T: Target>(
+        &mut self,
+        ensemble: &Ensemble<T>,
+        observations: &mut Observations<T::State>,
+    ) {
         let hottest = ensemble.replica_on(0);
         self.has_been_hot[hottest] = true;
         if self.open[hottest] > 0 {
@@ -79,7 +78,7 @@ impl Tours {
     /// Why the spacing cannot be estimated yet, if that needs `wanted` finished tours.
     pub fn lack(&self, wanted: u64) -> Option<&'static str> {
         if (self.finished.len() as u64) < wanted {
-            Some("too few replicas came from λ = 0 to the grids that are wanted")
+            Some("too few replicas came from λ = 0 to the cold end")
         } else if self.has_been_hot.contains(&false) {
             Some("some replicas never came back to λ = 0")
         } else {

@@ -4,10 +4,11 @@ use std::ops::ControlFlow::{Break, Continue};
 use std::time::Instant;
 
 use super::spacing::{self, Goal};
-use super::{Budget, Snapshot, Tempering};
+use super::{Budget, Sampling, Snapshot};
 use crate::base::error::Result;
 use crate::math::seed;
-use crate::search::Totals;
+use crate::tempering::diagnostics::Totals;
+use crate::tempering::target::Target;
 
 // The tuned constants here are set by the standard error of counts of squares of order 6 and 10.
 
@@ -15,8 +16,8 @@ use crate::search::Totals;
 const SHARE: f64 = 0.25;
 /// It may then end once an epoch has this many round trips for each rung.
 const TRIPS_PER_RUNG: u64 = 8;
-/// A ladder to the solutions also needs this many fresh hits for each round trip that a rung must have.
-const HITS_PER_TRIP: u64 = 12;
+/// A ladder to Q = 0 also needs this many fresh visits for each round trip that a rung must have.
+const VISITS_PER_TRIP: u64 = 12;
 /// After rungs have been added, the ladder runs until it has this many round trips for each rung, or has used this
 /// share of the budget.
 const SETTLING_TRIPS: u64 = 2;
@@ -27,26 +28,26 @@ const LEAST_ROUND: u64 = 1024;
 /// Epochs double, so no budget lasts for more.
 const MOST_EPOCHS: u64 = 64;
 
-pub struct Pilot {
-    pub snapshot: Snapshot,
+pub struct Pilot<S> {
+    pub snapshot: Snapshot<S>,
     /// Whether it ended before its budget did.
     pub mixes: bool,
     /// What its longest epoch measured.
     pub measured: Totals,
-    fresh_hits: u64,
+    fresh_visits: u64,
     pub steps: u64,
 }
 
-impl Tempering<'_> {
+impl<T: Target> Sampling<'_, T> {
     /// A pilot that leaves most of `budget` for measuring.
-    pub fn pilot(&self, goal: Goal, budget: Budget) -> Result<Pilot> {
+    pub fn pilot(&self, goal: Goal, budget: Budget) -> Result<Pilot<T::State>> {
         let mut pilot = self.pilot_until(TRIPS_PER_RUNG, goal, budget.share(SHARE))?;
-        let solver = self.task.solver;
-        let is_automatic = solver.ladder.is_none() && solver.replicas.is_none();
-        if goal == Goal::Solutions
+        let options = self.task.options;
+        let is_automatic = options.ladder.is_none() && options.replicas.is_none();
+        if goal == Goal::Zero
             && is_automatic
             && let Some(lambdas) =
-                spacing::concentrated(self.engine, &pilot.measured, pilot.fresh_hits)
+                spacing::concentrated(self.target.profile(), &pilot.measured, pilot.fresh_visits)
         {
             pilot.snapshot = pilot.snapshot.moved_to(lambdas);
             self.settle(&mut pilot, budget.share(SETTLING_SHARE));
@@ -56,10 +57,10 @@ impl Tempering<'_> {
 
     /// Added rungs start as copies of a few old states. This runs until those are forgotten, as every later ladder
     /// would inherit their bias.
-    fn settle(&self, pilot: &mut Pilot, budget: Budget) {
+    fn settle(&self, pilot: &mut Pilot<T::State>, budget: Budget) {
         let rungs = pilot.snapshot.lambdas.len() as u64;
         let mut sampler = self.next_sampler(&pilot.snapshot);
-        let threads = self.task.solver.thread_count();
+        let threads = self.task.options.thread_count();
         self.spend(&mut sampler, budget, threads, &mut |ensemble| {
             if ensemble.totals.round_trips < SETTLING_TRIPS * rungs {
                 Continue(())
@@ -71,10 +72,10 @@ impl Tempering<'_> {
         pilot.snapshot = Snapshot::of(&sampler.ensemble);
     }
 
-    /// Adapts in epochs of doubling length, until one has so many round trips for each rung.
-    pub fn pilot_until(&self, trips: u64, goal: Goal, budget: Budget) -> Result<Pilot> {
+    /// Adapts in epochs of doubling length, until one has `trips` round trips for each rung.
+    pub fn pilot_until(&self, trips: u64, goal: Goal, budget: Budget) -> Result<Pilot<T::State>> {
         let began = Instant::now();
-        let solver = self.task.solver;
+        let options = self.task.options;
         let mut pilot = self.start(goal)?;
         for epoch in 0..MOST_EPOCHS {
             let rungs = pilot.snapshot.lambdas.len() as u64;
@@ -87,13 +88,13 @@ impl Tempering<'_> {
                 .less(began.elapsed(), pilot.steps)
                 .at_most(length.saturating_mul(rungs));
             let mut sampler = self.next_sampler(&pilot.snapshot);
-            let mut least = i64::MAX;
+            let mut least = f64::MAX;
             self.spend(
                 &mut sampler,
                 allowed,
-                solver.thread_count(),
+                options.thread_count(),
                 &mut |ensemble| {
-                    least = least.min(ensemble.whole_q(ensemble.rungs() - 1));
+                    least = least.min(ensemble.q(ensemble.rungs() - 1));
                     Continue(())
                 },
             );
@@ -103,28 +104,32 @@ impl Tempering<'_> {
             pilot.snapshot = Snapshot::of(ensemble);
             if measured.rounds >= pilot.measured.rounds {
                 pilot.measured = measured.clone();
-                pilot.fresh_hits = ensemble.fresh_hits;
+                pilot.fresh_visits = ensemble.fresh_visits;
             }
             if sampler.steps < length {
                 break;
             }
-            // If Q came lower than before, this epoch's hits say nothing about the cold end.
-            let is_lower = goal == Goal::LeastQ && (epoch == 0 || least < ensemble.hit_q);
+            // If Q came lower than before, this epoch's visits say nothing about the cold end.
+            let is_lower = goal == Goal::LeastQ && (epoch == 0 || least < ensemble.goal);
             if is_lower {
-                pilot.snapshot.hit_q = least;
+                pilot.snapshot.goal = least;
             }
-            let seeks_hits = !matches!(goal, Goal::Lambda(_));
-            if solver.ladder.is_none() {
-                let lambdas =
-                    spacing::adapted(solver, self.engine, seeks_hits && !is_lower, measured);
+            let seeks_visits = !matches!(goal, Goal::Lambda(_));
+            if options.ladder.is_none() {
+                let lambdas = spacing::adapted(
+                    options,
+                    self.target.profile(),
+                    seeks_visits && !is_lower,
+                    measured,
+                );
                 pilot.snapshot = pilot.snapshot.moved_to(lambdas);
             }
-            // To wait for scarce hits would only take steps from the measuring.
-            let hits_are_scarce =
-                goal == Goal::Solutions && spacing::hits_are_scarce(measured, ensemble.fresh_hits);
-            let has_hits =
-                hits_are_scarce || !is_lower && ensemble.fresh_hits >= HITS_PER_TRIP * trips;
-            pilot.mixes = (has_hits || !seeks_hits) && measured.round_trips >= trips * rungs;
+            // To wait for scarce visits would only take steps from the measuring.
+            let visits_are_scarce =
+                goal == Goal::Zero && spacing::visits_are_scarce(measured, ensemble.fresh_visits);
+            let has_visits =
+                visits_are_scarce || !is_lower && ensemble.fresh_visits >= VISITS_PER_TRIP * trips;
+            pilot.mixes = (has_visits || !seeks_visits) && measured.round_trips >= trips * rungs;
             if pilot.mixes {
                 break;
             }
@@ -132,25 +137,27 @@ impl Tempering<'_> {
         Ok(pilot)
     }
 
-    fn start(&self, goal: Goal) -> Result<Pilot> {
-        let problem = &self.engine.problem;
+    fn start(&self, goal: Goal) -> Result<Pilot<T::State>> {
         let rng = &mut seed::stream(self.task.next_seed(), 0);
         let lambdas = spacing::first(
-            self.task.solver,
-            self.engine,
+            self.task.options,
+            self.target,
             goal,
-            &problem.random_state(rng),
+            &self.target.random_state(rng),
         );
-        self.engine.check_memory(lambdas.len())?;
+        self.target.profile().check_memory(lambdas.len())?;
         Ok(Pilot {
             measured: Totals::new(lambdas.clone()),
             snapshot: Snapshot {
-                states: lambdas.iter().map(|_| problem.random_state(rng)).collect(),
+                states: lambdas
+                    .iter()
+                    .map(|_| self.target.random_state(rng))
+                    .collect(),
                 lambdas,
-                hit_q: 0,
+                goal: self.target.profile().goal,
             },
             mixes: false,
-            fresh_hits: 0,
+            fresh_visits: 0,
             steps: 0,
         })
     }

@@ -1,4 +1,4 @@
-//! A task is one count, sample or fit. Its stages share the budget, the seed and the observer.
+//! A task is one estimate, or one sample of draws. Its stages share the budget, the seed and the observer.
 
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -10,7 +10,7 @@ use crate::base::error::{Result, fail};
 use crate::base::message::option::{LAMBDA, METHOD};
 use crate::base::observer::{Observer, progress};
 use crate::math::seed;
-use crate::search::{Method, Solver};
+use crate::tempering::options::{Method, Tempering};
 
 /// The time and the steps, over all replicas, that a stage may take.
 #[derive(Clone, Copy)]
@@ -44,7 +44,7 @@ impl Budget {
 }
 
 pub struct Task<'a> {
-    pub solver: &'a Solver,
+    pub options: &'a Tempering,
     pub observer: &'a dyn Observer,
     pub seed: u64,
     /// The command, for messages.
@@ -56,15 +56,19 @@ pub struct Task<'a> {
 
 impl<'a> Task<'a> {
     /// Checks the options, and starts the clock.
-    pub fn new(solver: &'a Solver, observer: &'a dyn Observer, name: &'static str) -> Result<Self> {
-        solver.validate()?;
-        if solver.method != Method::Tempering {
+    pub fn new(
+        options: &'a Tempering,
+        observer: &'a dyn Observer,
+        name: &'static str,
+    ) -> Result<Self> {
+        options.validate()?;
+        if options.method != Method::Tempering {
             fail!("{name} needs a ladder; leave out {METHOD} and {LAMBDA}");
         }
         Ok(Self {
-            solver,
+            options,
             observer,
-            seed: solver.seed_or_draw(),
+            seed: options.seed_or_draw(),
             name,
             began: Instant::now(),
             steps: 0.into(),
@@ -78,14 +82,14 @@ impl<'a> Task<'a> {
     }
 
     pub fn left(&self) -> Budget {
-        self.left_of(self.solver.effective_time_limit())
+        self.left_of(self.options.effective_time_limit())
     }
 
     /// The same under another limit on time.
     pub fn left_of(&self, time_limit: Option<Duration>) -> Budget {
         let whole = Budget {
             time: time_limit.unwrap_or(Duration::MAX),
-            steps: self.solver.max_steps,
+            steps: self.options.max_steps,
         };
         whole.less(self.began.elapsed(), self.steps())
     }
@@ -110,8 +114,8 @@ impl<'a> Task<'a> {
     pub(super) fn report(&self) -> ControlFlow<()> {
         let of_time = |limit| self.began.elapsed().div_duration_f64(limit);
         let of_steps = |most| self.steps() as f64 / most as f64;
-        let share = self.solver.effective_time_limit().map(of_time);
-        let share = share.or(self.solver.max_steps.map(of_steps));
+        let share = self.options.effective_time_limit().map(of_time);
+        let share = share.or(self.options.max_steps.map(of_steps));
         progress!(self.observer, share, "{}", self.name);
         if self.observer.is_cancelled() {
             Break(())

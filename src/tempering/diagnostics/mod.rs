@@ -1,9 +1,13 @@
 //! The figures of a ladder that users see. One that cannot be trusted is left out.
 
+mod history;
+mod totals;
+
 use itertools::izip;
 
-use super::totals::Totals;
 use crate::math::statistics::finite;
+pub use history::History;
+pub use totals::Totals;
 
 /// With fewer rounds than this, no rate is shown.
 const LEAST_ROUNDS: u64 = 24;
@@ -84,14 +88,14 @@ impl Diagnostics {
         self.rate(or_nan(!rejections.is_empty(), trips))
     }
 
-    /// Judges each rung by some batches of rounds, all after the burn-in.
-    pub(crate) fn of_batches(lambdas: &[f64], batches: &[&Totals]) -> Self {
-        let totals = Totals::pooled(lambdas, batches.iter().copied());
+    /// Judges each rung by some segments of rounds, all after the burn-in.
+    pub(crate) fn of_segments(lambdas: &[f64], segments: &[&Totals]) -> Self {
+        let totals = Totals::pooled(lambdas, segments.iter().copied());
         let is_settled = |rung: usize| {
             let at_lowest = totals.rungs[rung].at_lowest as f64 / totals.rounds as f64;
             totals.activity(rung) >= LEAST_ACTIVITY
                 && at_lowest <= MOST_AT_LOWEST
-                && effective_samples(&totals, batches, rung) >= LEAST_SAMPLES
+                && effective_samples(&totals, segments, rung) >= LEAST_SAMPLES
         };
         Self {
             is_settled: (0..lambdas.len()).map(is_settled).collect(),
@@ -146,11 +150,12 @@ fn or_nan(is_trusted: bool, figure: f64) -> f64 {
 }
 
 /// How many independent samples the rounds of a rung are worth: the variance of Q over that of its mean, which the
-/// means of the batches give. A Q that still drifts makes those differ, and so gives few samples.
-fn effective_samples(totals: &Totals, batches: &[&Totals], rung: usize) -> f64 {
+/// means of the segments give. A Q that still drifts makes those differ, and so gives few samples.
+fn effective_samples(totals: &Totals, segments: &[&Totals], rung: usize) -> f64 {
     let mean = totals.mean_q(rung);
-    let squared_gap = |batch: &&Totals| batch.rounds as f64 * (batch.mean_q(rung) - mean).powi(2);
-    let spread = batches.iter().map(squared_gap).sum::<f64>() / (batches.len() as f64 - 1.0);
+    let squared_gap =
+        |segment: &&Totals| segment.rounds as f64 * (segment.mean_q(rung) - mean).powi(2);
+    let spread = segments.iter().map(squared_gap).sum::<f64>() / (segments.len() as f64 - 1.0);
     let rounds = totals.rounds as f64;
     match totals.variance_of_q(rung) / spread {
         share if share.is_nan() => 0.0,

@@ -6,15 +6,19 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use itertools::Itertools;
 use rand::{RngExt, SeedableRng};
 
-use super::thinning::{Observations, Tours};
+use super::spacing::{Goal, more_budget, remedy};
+use super::task::Budget;
+use super::thinning::{LogChance, Observations, Tours};
+use super::{NO_VISIT, Sampling, Snapshot};
 use crate::base::error::Result;
 use crate::base::message::option::REPLICAS;
 use crate::base::message::{Message, message};
-use crate::base::words::plural;
-use crate::inference::tempering::{Budget, Goal, NO_HIT, Snapshot, Tempering, more_budget, remedy};
+use crate::base::observer::{Observer, Progress, progress};
+use crate::base::words::{grouped, plural};
 use crate::math::seed::{self, Generator};
-use crate::search::Ensemble;
-use crate::tempering::parallel;
+use crate::tempering::ensemble::Ensemble;
+use crate::tempering::target::Target;
+use crate::tempering::threads;
 
 /// The round trips for each rung after which the ladder is good enough.
 const PILOT_TRIPS: u64 = 2;
@@ -32,16 +36,17 @@ const MOST_PER_RUNG: u64 = 16;
 const MOST_STALE_SHARE: f64 = 0.1;
 const STALE_SLACK: f64 = 3.0;
 
-pub struct Drawing<'a> {
-    tempering: Tempering<'a>,
+pub struct Drawing<'a, T: Target> {
+    sampling: Sampling<'a, T>,
     goal: Goal,
-    snapshot: Snapshot,
+    log_chance: &'a LogChance<'a, T::State>,
+    snapshot: Snapshot<T::State>,
     /// The observations of a replica from one of its draws to the next.
     spacing: u64,
 }
 
-struct Drawn {
-    grid: Vec<i64>,
+struct Drawn<S> {
+    state: S,
     /// The steps that its ladder had taken by then.
     steps: u64,
     /// Whether its replica has not been at λ = 0 since its last draw.
@@ -55,22 +60,27 @@ pub struct DrawTotals {
     pub doubt: Option<Message>,
 }
 
-impl<'a> Drawing<'a> {
+impl<'a, T: Target> Drawing<'a, T> {
     /// The inner error says why the ladder does not mix.
-    pub fn new(tempering: Tempering<'a>, goal: Goal, draws: u64) -> Result<Result<Self, Message>> {
-        let task = tempering.task;
-        let pilot = tempering.pilot_until(PILOT_TRIPS, goal, task.left())?;
+    pub fn new(
+        sampling: Sampling<'a, T>,
+        goal: Goal,
+        log_chance: &'a LogChance<'a, T::State>,
+        draws: u64,
+    ) -> Result<Result<Self, Message>> {
+        let task = sampling.task;
+        let pilot = sampling.pilot_until(PILOT_TRIPS, goal, task.left())?;
         let measured = &pilot.measured;
-        let remedy = match (goal, task.solver.replicas) {
-            (Goal::Solutions, _) => remedy(measured, task.solver),
+        let remedy = match (goal, task.options.replicas) {
+            (Goal::Zero, _) => remedy(measured, task.options),
             (_, Some(_)) => format!("{}, or leave out {REPLICAS}", more_budget()),
             (_, None) => more_budget(),
         };
         let unmixed = |cause: &str| Ok(Err(message!("the ladder does not mix: {cause}; {remedy}")));
         if !pilot.mixes {
-            let has_hits = measured.rungs.iter().any(|rung| rung.hits > 0);
-            if goal == Goal::Solutions && !has_hits {
-                return unmixed(NO_HIT);
+            let has_visits = measured.rungs.iter().any(|rung| rung.visits > 0);
+            if goal == Goal::Zero && !has_visits {
+                return unmixed(NO_VISIT);
             }
             let trips = plural(measured.round_trips, "round trip");
             return unmixed(&format!(
@@ -78,16 +88,16 @@ impl<'a> Drawing<'a> {
                 measured.lambdas.len()
             ));
         }
-        let mut sampler = tempering.next_sampler(&pilot.snapshot);
-        let mut observations = Observations::new(
-            &tempering.engine.problem,
+        let mut sampler = sampling.next_sampler(&pilot.snapshot);
+        let mut observations = Observations {
             goal,
-            seed::stream(task.next_seed(), 0),
-        );
+            log_chance,
+            rng: seed::stream(task.next_seed(), 0),
+        };
         let mut tours = Tours::new(sampler.ensemble.rungs());
-        let threads = task.solver.thread_count();
+        let threads = task.options.thread_count();
         let mut watch = |wanted, budget| {
-            tempering.spend(&mut sampler, budget, threads, &mut |ensemble| {
+            sampling.spend(&mut sampler, budget, threads, &mut |ensemble| {
                 tours.on_round(ensemble, &mut observations);
                 tours.lack(wanted).map_or(Break(()), |_| Continue(()))
             });
@@ -97,42 +107,48 @@ impl<'a> Drawing<'a> {
             return unmixed(lack);
         }
         // Now that the ladder has shown that it mixes, only a limit that the user set ends the work.
-        let left = task.left_of(task.solver.time_limit);
+        let left = task.left_of(task.options.time_limit);
         watch(draws.min(MOST_TOURS), left.share(MORE_TOURS_SHARE));
         Ok(Ok(Self {
             snapshot: Snapshot::of(&sampler.ensemble),
             spacing: tours.spacing(),
             goal,
-            tempering,
+            log_chance,
+            sampling,
         }))
     }
 
     /// Makes the draws, or as many as the budget allows, and delivers them in an order that a seed repeats.
-    /// `made` counts them as they come.
     pub fn draw(
         &self,
         draws: u64,
-        made: &AtomicU64,
-        mut deliver: impl FnMut(Vec<i64>) -> Result<()> + Send,
+        counter: &DrawCounter,
+        mut deliver: impl FnMut(T::State) -> Result<()> + Send,
     ) -> Result<DrawTotals> {
-        let task = self.tempering.task;
+        let task = self.sampling.task;
         let rungs = self.snapshot.lambdas.len() as u64;
         let each = draws.div_ceil(LADDERS).clamp(rungs, MOST_PER_RUNG * rungs);
         let ladders = draws.div_ceil(each);
-        let workers = (self.tempering.workers(&self.snapshot) as u64).min(ladders) as usize;
-        let threads = task.solver.thread_count() / workers;
+        let workers = (self.sampling.workers(&self.snapshot) as u64).min(ladders) as usize;
+        let threads = task.options.thread_count() / workers;
         let seed = task.next_seed();
-        let left = || task.left_of(task.solver.time_limit);
+        let left = || task.left_of(task.options.time_limit);
         let steps_left = left().steps;
         let is_spent = AtomicBool::new(false);
-        let goes_on = |_: &u64| !is_spent.load(Relaxed) && !task.is_over(task.solver.time_limit);
+        let goes_on = |_: &u64| !is_spent.load(Relaxed) && !task.is_over(task.options.time_limit);
         let run = |_, ladder: u64| {
             let budget = Budget {
                 steps: steps_left,
                 ..left()
             };
             let own = each.min(draws - ladder * each);
-            self.draw_on_one(own, seed::stream(seed, ladder), budget, threads, made)
+            self.draw_on_one(
+                own,
+                seed::stream(seed, ladder),
+                budget,
+                threads,
+                &counter.made,
+            )
         };
 
         // Steps count as if the ladders ran one after another, so that the threads do not matter.
@@ -140,7 +156,7 @@ impl<'a> Drawing<'a> {
         let mut steps = 0;
         let mut delivered = 0;
         let mut stale = 0;
-        parallel::in_order(
+        threads::in_order(
             (0..ladders).take_while(goes_on),
             workers,
             run,
@@ -149,7 +165,7 @@ impl<'a> Drawing<'a> {
                 for drawn in all.into_iter().filter(|drawn| drawn.steps <= room) {
                     delivered += 1;
                     stale += u64::from(drawn.is_stale);
-                    deliver(drawn.grid)?;
+                    deliver(drawn.state)?;
                 }
                 steps += taken.min(room);
                 is_spent.store(steps_left.is_some_and(|left| left - steps < rungs), Relaxed);
@@ -177,21 +193,24 @@ impl<'a> Drawing<'a> {
         budget: Budget,
         threads: usize,
         made: &AtomicU64,
-    ) -> (Vec<Drawn>, u64) {
-        let problem = &self.tempering.engine.problem;
+    ) -> (Vec<Drawn<T::State>>, u64) {
         let replicas = self.snapshot.lambdas.len();
         let mut sampler = self
-            .tempering
+            .sampling
             .sampler(&self.snapshot, Generator::from_rng(&mut rng));
         // With a random wait at the start, every observation is as likely to be drawn as any other.
         let mut waits = (0..replicas)
             .map(|_| rng.random_range(0..self.spacing))
             .collect_vec();
-        let mut observations = Observations::new(problem, self.goal, rng);
+        let mut observations = Observations {
+            goal: self.goal,
+            log_chance: self.log_chance,
+            rng,
+        };
         let mut is_stale = vec![true; replicas];
         let mut to_drop = replicas;
         let mut all = Vec::new();
-        let mut on_round = |ensemble: &Ensemble| {
+        let mut on_round = |ensemble: &Ensemble<T>| {
             is_stale[ensemble.replica_on(0)] = false;
             for rung in observations.rungs(ensemble) {
                 let replica = ensemble.replica_on(rung);
@@ -206,7 +225,7 @@ impl<'a> Drawing<'a> {
                     continue;
                 }
                 all.push(Drawn {
-                    grid: problem.grid(&ensemble.state(rung)),
+                    state: ensemble.state(rung),
                     steps: ensemble.totals.steps * replicas as u64,
                     is_stale,
                 });
@@ -217,8 +236,44 @@ impl<'a> Drawing<'a> {
             }
             Continue(())
         };
-        self.tempering
+        self.sampling
             .spend(&mut sampler, budget, threads, &mut on_round);
         (all, sampler.steps * replicas as u64)
+    }
+}
+
+/// Passes everything on to the user's observer, but shows the number of draws as the progress.
+pub struct DrawCounter<'a> {
+    observer: &'a dyn Observer,
+    made: AtomicU64,
+    wanted: u64,
+}
+
+impl<'a> DrawCounter<'a> {
+    pub fn new(observer: &'a dyn Observer, wanted: u64) -> Self {
+        Self {
+            observer,
+            made: 0.into(),
+            wanted,
+        }
+    }
+}
+
+impl Observer for DrawCounter<'_> {
+    fn progress(&self, _: &Progress) {
+        let made = self.made.load(Relaxed);
+        let share = Some(made as f64 / self.wanted as f64);
+        match made {
+            0 => progress!(self.observer, share, "letting the ladder mix"),
+            _ => progress!(self.observer, share, "{} draws", grouped(made)),
+        }
+    }
+
+    fn note(&self, note: &Message) {
+        self.observer.note(note);
+    }
+
+    fn is_cancelled(&self) -> bool {
+        self.observer.is_cancelled()
     }
 }

@@ -21,8 +21,8 @@ pub struct Totals {
 pub struct Rung {
     pub q: f64,
     pub q_squared: f64,
-    /// Rounds that ended at a hit.
-    pub hits: u64,
+    /// Rounds that ended at the goal.
+    pub visits: u64,
     /// Rounds that ended at the lowest Q that the ladder had seen.
     pub at_lowest: u64,
     /// The checks at which the replica's Q had changed since the one before.
@@ -41,7 +41,7 @@ impl Rung {
     fn merge(&mut self, other: &Self) {
         self.q += other.q;
         self.q_squared += other.q_squared;
-        self.hits += other.hits;
+        self.visits += other.visits;
         self.at_lowest += other.at_lowest;
         self.changes += other.changes;
         self.accepted += other.accepted;
@@ -81,6 +81,17 @@ impl Totals {
         self.round_trips += other.round_trips;
     }
 
+    /// Reweights a sample of Q on a rung to the λ halfway to each neighbour.
+    pub fn add_stepping_stones(&mut self, rung: usize, q: f64) {
+        let halfway = |other: &f64| (self.lambdas[rung] - other) / 2.0 * q;
+        if let Some(next) = self.lambdas.get(rung + 1) {
+            self.rungs[rung].stone_up.add(halfway(next));
+        }
+        if let Some(before) = self.lambdas[..rung].last() {
+            self.rungs[rung].stone_down.add(halfway(before));
+        }
+    }
+
     pub fn mean_q(&self, rung: usize) -> f64 {
         self.rungs[rung].q / self.rounds as f64
     }
@@ -96,14 +107,14 @@ impl Totals {
     }
 
     /// The *activity* of a rung: how often its Q changes within about a thousand steps. Unlike acceptance, it is
-    /// not inflated by swaps that leave Q as it is.
+    /// not inflated by moves that leave Q as it is.
     pub fn activity(&self, rung: usize) -> f64 {
         self.rungs[rung].changes as f64 / self.checks as f64
     }
 
-    /// The share of rounds that ended at a hit on a rung.
-    pub fn hit_share(&self, rung: usize) -> f64 {
-        self.rungs[rung].hits as f64 / self.rounds as f64
+    /// The share of rounds that ended at the goal on a rung.
+    pub fn visit_share(&self, rung: usize) -> f64 {
+        self.rungs[rung].visits as f64 / self.rounds as f64
     }
 
     /// For each two neighbours, the rate at which their exchanges are rejected.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::math::statistics::LogSum;
-use crate::search::Totals;
+use crate::tempering::diagnostics::Totals;
 
 /// In N rounds, rung k is expected to see one given state N exp(−λₖQ) / Zₖ times. The number of states at some Q
 /// is then estimated by how often that Q was seen, divided by the total of this over the rungs.

@@ -1,15 +1,15 @@
-//! The automatic ladder: the kernel's first guess, corrected by what the run measures.
+//! The automatic ladder: the target's first guess, corrected by what the run measures.
 //!
 //! The main measure is a rung's *activity*: how often its Q has changed after about a thousand steps. A good
 //! ladder reaches from a rung whose Q keeps changing to one whose Q seldom does. But most of those rungs are too hot
-//! or too cold to hit. So a search *gathers* them about the activity at which hits come, if its kernel knows that.
+//! or too cold to hit. So a search *gathers* them about the activity at which hits come, if its target knows that.
 
 use std::ops::RangeInclusive;
 
+use super::diagnostics::Totals;
 use super::ensemble::Ensemble;
-use super::totals::Totals;
-use crate::kernel::{Engine, Watch};
-use crate::tempering::ladder::{Ladder, equalise};
+use super::ladder::{Ladder, equalise};
+use super::target::{Target, Watch};
 
 // The constants here are set by `benches/hits/`: steering by `hit/given-36`, `hit/given-49` and
 // `hit/given-latin-50`, and the rest by `hit/pandiagonal-7`, `hit/birthday` and `hit/magic:100`.
@@ -19,30 +19,30 @@ use crate::tempering::ladder::{Ladder, equalise};
 const LEAST_HOT_ACTIVITY: f64 = 0.6;
 const MOST_COLD_ACTIVITY: f64 = 0.5;
 pub const FROZEN_ACTIVITY: f64 = 0.01;
-/// If the hottest rung is less active than this, it frees no replica from a trap. So many checks are enough to
-/// tell.
+/// If the hottest rung is less active than this, it frees no replica from a trap. `ENOUGH_CHECKS` checks
+/// are enough to tell.
 const STUCK_ACTIVITY: f64 = 0.1;
 pub const ENOUGH_CHECKS: u64 = 30;
 
-/// A coldest rung that accepts this share of swaps is far too hot.
+/// A coldest rung that accepts this share of moves is far too hot.
 const TOO_HOT_ACCEPTANCE: f64 = 0.7;
-/// If the hottest rung accepts this share of swaps, no replica stays trapped there.
+/// If the hottest rung accepts this share of moves, no replica stays trapped there.
 const UNTRAPPED_ACCEPTANCE: f64 = 0.1;
 /// The factor by which one end of the ladder moves, and that by which the whole ladder moves if it is far off.
 pub const SMALL_MOVE: f64 = 1.2;
 const LARGE_MOVE: f64 = 3.0;
-/// Some kernels know their best variance of Q, and their ladder is *steered* towards it by this factor. Its epochs
+/// Some targets know their best variance of Q, and their ladder is *steered* towards it by this factor. Its epochs
 /// stop growing at this length, so that it keeps up with the descent.
 const STEERING_MOVE: f64 = 1.02;
 const LONGEST_STEERED_EPOCH: u64 = 1 << 22;
-/// Steering raises λ to at most this multiple of the guess. A puzzle with one solution keeps a high variance until
-/// it finds that solution, and would freeze if it were cooled all that time.
+/// Steering raises λ to at most this multiple of the guess. A target with one state at its goal keeps a high variance
+/// until it finds that state, and would freeze if it were cooled all that time.
 const MOST_COOLING: f64 = 1.09;
 /// A gathered ladder reaches this factor to each side. A narrower one loses much where the best activity is unusual.
 const GATHERED_SPREAD: f64 = 1.25;
-/// The steps of each replica before the first correction, and the further ones for each cell.
+/// The steps of each replica before the first correction, and the further ones for each variable.
 const FIRST_EPOCH: u64 = 32_768;
-const STEPS_PER_CELL: u64 = 16;
+const STEPS_PER_VARIABLE: u64 = 16;
 
 /// An epoch also needs this many checks, so that its activities mean something.
 const LEAST_CHECKS: u64 = 8;
@@ -65,31 +65,34 @@ pub struct Tuner {
 }
 
 impl Tuner {
-    pub fn new(engine: &Engine, guess: &Ladder, watch: Watch) -> Self {
+    /// A tuner, and the first ladder.
+    pub fn new(target: &impl Target, rungs: usize, watch: Watch) -> (Self, Vec<f64>) {
+        let hints = target.hints();
+        let guess = hints.guess;
         let gathers = watch == Watch::FirstHit && guess.at(1.0) > GATHERED_SPREAD * guess.at(0.5);
-        let coldest = engine.kernel.coldest(&engine.problem);
-        let bounds = (
-            guess.at(0.0) / FARTHEST,
-            coldest.unwrap_or(guess.at(1.0) * FARTHEST),
-        );
-        Self {
-            epoch: FIRST_EPOCH + STEPS_PER_CELL * engine.problem.cells() as u64,
-            bounds,
+        let tuner = Self {
+            epoch: FIRST_EPOCH + STEPS_PER_VARIABLE * target.profile().size as u64,
+            bounds: (
+                guess.at(0.0) / FARTHEST,
+                hints.coldest.unwrap_or(guess.at(1.0) * FARTHEST),
+            ),
             coldest: guess.at(1.0) * MOST_COOLING,
-            best_variance: engine.kernel.best_variance(&engine.problem),
-            best_activity: engine.kernel.best_activity().filter(|_| gathers),
-        }
-    }
-
-    /// The range of the first rungs.
-    pub fn first_span(&self, guess: Ladder) -> Ladder {
-        match self.best_activity {
+            best_variance: hints.best_variance,
+            best_activity: hints.best_activity.filter(|_| gathers),
+        };
+        let span = match tuner.best_activity {
             Some(_) => Ladder::around(guess.at(0.5), GATHERED_SPREAD),
             None => guess,
-        }
+        };
+        let middle_of_part = |rung: usize| span.at((rung as f64 + 0.5) / rungs as f64);
+        let lambdas = match hints.has_rungs_at_ends {
+            true => span.lambdas(rungs),
+            false => (0..rungs).map(middle_of_part).collect(),
+        };
+        (tuner, lambdas)
     }
 
-    pub fn adapt(&mut self, ensemble: &mut Ensemble) {
+    pub fn adapt(&mut self, ensemble: &mut Ensemble<impl Target>) {
         let measured = &ensemble.totals;
         let is_over = measured.steps >= self.epoch && measured.checks >= LEAST_CHECKS;
         if !is_over && !is_stuck(measured) {
@@ -98,7 +101,7 @@ impl Tuner {
         let lambdas = &measured.lambdas;
         let top = ensemble.rungs() - 1;
         let scaled = |factor: f64| lambdas.iter().map(|lambda| lambda * factor).collect();
-        // On the way down from a random grid, even a cold rung accepts most swaps.
+        // On the way down from a random state, even a cold rung accepts most moves.
         let mean_q: Vec<f64> = (0..=top).map(|rung| measured.mean_q(rung)).collect();
         let is_falling = (0..=top).all(|rung| ensemble.q(rung) < mean_q[rung]);
         let is_too_hot = measured.acceptance(top) > TOO_HOT_ACCEPTANCE

@@ -1,0 +1,67 @@
+//! An engine as the target of tempering.
+
+use super::engine::Engine;
+use super::pack::Pack;
+use super::warm_start::warm_start;
+use crate::math::seed::Generator;
+use crate::problem::{State, score};
+use crate::tempering::{Ensemble, Hints, Pack as _, Profile, Target, WarmStart, Watch};
+
+impl Target for Engine {
+    type State = State;
+    type Pack<'a> = Pack<'a>;
+
+    fn profile(&self) -> &Profile {
+        &self.profile
+    }
+
+    fn hints(&self) -> Hints {
+        Hints {
+            guess: self.kernel.guess(&self.problem),
+            has_rungs_at_ends: self.kernel.has_rungs_at_ends(),
+            coldest: self.kernel.coldest(&self.problem),
+            best_variance: self.kernel.best_variance(&self.problem),
+            best_activity: self.kernel.best_activity(),
+        }
+    }
+
+    fn default_round(&self, replicas: usize) -> u64 {
+        self.kernel.default_round(replicas)
+    }
+
+    fn random_state(&self, rng: &mut Generator) -> State {
+        self.problem.random_state(rng)
+    }
+
+    /// The terms are taken to be alike and independent, each with a spread as large as its mean.
+    fn spread_of_q(&self, state: &State) -> f64 {
+        let problem = &self.problem;
+        let q = score::parts(problem, state).iter().sum::<i64>() as f64 / problem.unit;
+        q / (problem.terms.len().max(1) as f64).sqrt()
+    }
+
+    fn pack(&self, states: &[State], rng: Generator, watch: Watch) -> Pack<'_> {
+        Pack::new(&*self.kernel, &self.problem, states, rng, watch)
+    }
+
+    fn copy_of<'a>(&'a self, pack: &Pack<'a>, rng: Generator) -> Pack<'a> {
+        pack.copy(rng.clone()).unwrap_or_else(|| {
+            let lanes = 0..pack.monitor.lanes.len();
+            let states = Vec::from_iter(lanes.map(|lane| pack.state(lane)));
+            self.pack(&states, rng, pack.monitor.watch)
+        })
+    }
+
+    fn warm_start(&self, replicas: u64, most: u64, rng: Generator) -> Option<WarmStart<State>> {
+        let descent = self.kernel.descent(&self.problem)?;
+        Some(warm_start(&self.problem, &descent, replicas, most, rng))
+    }
+}
+
+impl Ensemble<'_, Engine> {
+    /// The Q on a rung in the problem's whole unit, which is exact however large it is.
+    pub fn whole_q(&self, rung: usize) -> i64 {
+        let (pack, lane) = self.lane_on(rung);
+        pack.monitor.lanes[lane].q
+    }
+}

@@ -1,0 +1,76 @@
+//! How a run's budget is shared: among the puzzle itself, its narrowings, and its folds.
+
+use super::prepare::request;
+use super::solver::Solver;
+use crate::base::error::Result;
+use crate::kernel::{Engine, Purpose};
+use crate::presolve;
+use crate::puzzle::Shape;
+use crate::tempering::search::Subsearch;
+use crate::tempering::{Method, Setup};
+
+// The constants here are set by `benches/hits/`: narrowings by `hit/any-values-5` and `hit/spare-values-13`, and folds
+// by `hit/pandiagonal-7`, `hit/pandiagonal-40` and `hit/most-perfect-12`.
+
+/// Narrowings have long openings, as a solution of the first is wanted more than one of the next. In steps of a pack.
+const NARROWING_SHARE: u64 = 1 << 22;
+const NARROWING_SHARE_PER_CELL: u64 = 1 << 10;
+/// The best fold may have no solution, so some others are searched too.
+const MOST_FOLDS: usize = 3;
+
+/// The subsearches that a run begins with: of the puzzle as stated, or of its narrowings.
+pub fn first<'a>(solver: &Solver, engines: &'a [Engine]) -> Result<Vec<Subsearch<'a, Engine>>> {
+    let subsearch = |engine: &'a Engine| {
+        let share = NARROWING_SHARE.max(NARROWING_SHARE_PER_CELL * engine.problem.cells() as u64);
+        let subsearch = match engines.len() {
+            1 => Subsearch::new(&solver.tempering, engine)?,
+            _ => Subsearch::with_steps(&solver.tempering, engine, share, share)?,
+        };
+        Ok(with_starts(solver, subsearch))
+    };
+    engines.iter().map(subsearch).collect()
+}
+
+/// Together the folds get as much as the `unfolded` search does: the best one half, the next a quarter, and so on.
+pub fn of_folds<'a>(
+    solver: &Solver,
+    unfolded: &Subsearch<Engine>,
+    folds: &'a [Engine],
+) -> Result<Vec<Subsearch<'a, Engine>>> {
+    let of_pack = unfolded.share / unfolded.target.kernel.lanes() as u64;
+    let subsearch = |(place, engine): (usize, &'a Engine)| {
+        let halvings = (place + 1).min(folds.len() - 1);
+        let subsearch = Subsearch {
+            share: (of_pack >> halvings) * engine.kernel.lanes() as u64,
+            ..Subsearch::new(&solver.tempering, engine)?
+        };
+        Ok(with_starts(solver, subsearch))
+    };
+    folds.iter().enumerate().map(subsearch).collect()
+}
+
+/// A tight fold can settle into an order that has no solution, and so restarts.
+fn with_starts<'a>(solver: &Solver, subsearch: Subsearch<'a, Engine>) -> Subsearch<'a, Engine> {
+    Subsearch {
+        restarts: subsearch.target.problem.is_folded(),
+        starts_warm: solver.tempering.method == Method::Tempering && solver.takes_shortcuts(),
+        ..subsearch
+    }
+}
+
+/// The folds to search beside `engine`.
+pub fn chosen_folds(
+    solver: &Solver,
+    engine: &Engine,
+    shape: Shape,
+    has_time: &mut dyn FnMut() -> bool,
+) -> Vec<Engine> {
+    if !solver.takes_shortcuts() {
+        return Vec::new();
+    }
+    presolve::chosen_folds(&engine.problem, shape, MOST_FOLDS, has_time)
+        .into_iter()
+        .filter_map(|problem| Engine::folded(problem, request(solver, Purpose::Search)))
+        .filter(|engine| Setup::new(&solver.tempering, engine).is_ok())
+        .collect()
+}

@@ -1,0 +1,166 @@
+//! What a user can set, and the defaults for the rest.
+
+use std::time::Duration;
+
+use super::ladder::{Ladder, check_lambda};
+use super::target::Target;
+use crate::base::choice::choices;
+use crate::base::error::{Error, Result, fail};
+use crate::base::limits;
+use crate::base::message::option::{
+    EXCHANGE_EVERY, LADDER, LAMBDA, MAX_STEPS, METHOD, REPLICAS, THREADS,
+};
+use crate::math::seed;
+
+/// The time limit of a run that has no other budget.
+const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(30);
+
+choices! {
+    /// How λ is used.
+    #[derive(Default)]
+    pub enum Method {
+        /// Replicas on a ladder of λ, which exchange rungs
+        #[default]
+        Tempering = "tempering",
+        /// One replica at one λ, as in the paper
+        Chain = "chain",
+        /// One replica whose λ rises along the ladder, again and again, each time half as fast
+        Anneal = "anneal",
+    }
+}
+
+/// The options of parallel tempering. What is not set is chosen for the target.
+#[derive(Debug, Clone, Default)]
+#[must_use]
+pub struct Tempering {
+    pub(crate) method: Method,
+    pub(crate) replicas: Option<usize>,
+    pub(crate) ladder: Option<Ladder>,
+    /// That of a single chain.
+    pub(crate) lambda: Option<f64>,
+    pub(crate) exchange_every: Option<u64>,
+    pub(crate) seed: Option<u64>,
+    pub(crate) threads: Option<usize>,
+    pub(crate) time_limit: Option<Duration>,
+    pub(crate) max_steps: Option<u64>,
+    /// Whether a search also measures log Z.
+    pub(crate) measures_log_z: bool,
+}
+
+/// What a ladder will use, once the defaults are filled in for its target.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Setup {
+    pub kernel: &'static str,
+    pub replicas: usize,
+    /// Steps of each replica in a round.
+    pub round: u64,
+}
+
+impl Setup {
+    pub fn new(options: &Tempering, target: &impl Target) -> Result<Self> {
+        let profile = target.profile();
+        let replicas = options
+            .stated_replicas()
+            .unwrap_or(profile.default_replicas);
+        profile.check_memory(replicas)?;
+        Ok(Self {
+            kernel: profile.kernel,
+            replicas,
+            round: options
+                .exchange_every
+                .unwrap_or(target.default_round(replicas)),
+        })
+    }
+}
+
+impl Tempering {
+    /// Fails if an option is out of range or does not fit the method.
+    pub(crate) fn validate(&self) -> Result<(), Error> {
+        if let Some(ladder) = &self.ladder {
+            ladder.check()?;
+        }
+        if let Some(replicas) = self.replicas {
+            self.validate_replicas(replicas)?;
+        }
+        if let Some(lambda) = self.lambda {
+            check_lambda(lambda)?;
+        }
+        if self.lambda.is_some() && self.method != Method::Chain {
+            fail!(
+                "{LAMBDA} is for {METHOD} chain; give the other methods a range with {LADDER} LO:HI"
+            );
+        }
+        if self.ladder.is_some() && self.method == Method::Chain {
+            fail!("a chain has one λ; give {LAMBDA} or {LADDER}, not both");
+        }
+        if self
+            .threads
+            .is_some_and(|threads| !(1..=limits::THREADS).contains(&threads))
+        {
+            fail!("{THREADS} must be from 1 to {}", limits::THREADS);
+        }
+        if self.exchange_every == Some(0) || self.max_steps == Some(0) {
+            fail!("{EXCHANGE_EVERY} and {MAX_STEPS} must be at least 1");
+        }
+        Ok(())
+    }
+
+    fn validate_replicas(&self, replicas: usize) -> Result<(), Error> {
+        if self.method != Method::Tempering {
+            if replicas != 1 {
+                fail!("{REPLICAS} is for tempering; this method has one replica");
+            }
+        } else if !(2..=limits::REPLICAS).contains(&replicas) {
+            fail!(
+                "{REPLICAS} must be from 2 to {}; for a single chain use {LAMBDA}",
+                limits::REPLICAS
+            );
+        } else if let Some(rungs) = self.spelled_rungs().filter(|&rungs| rungs != replicas) {
+            fail!("{LADDER} spells out {rungs} rungs, not {replicas}; leave out {REPLICAS}");
+        }
+        Ok(())
+    }
+
+    pub(crate) fn spelled_rungs(&self) -> Option<usize> {
+        self.ladder.as_ref().and_then(Ladder::rungs)
+    }
+
+    /// The replicas that the options settle, whatever the puzzle.
+    pub(crate) fn stated_replicas(&self) -> Option<usize> {
+        if self.method == Method::Tempering {
+            self.replicas.or(self.spelled_rungs())
+        } else {
+            Some(1)
+        }
+    }
+
+    /// The same options, less those that only state the defaults of `target`.
+    pub(crate) fn without_defaults_of(&self, target: &impl Target) -> Self {
+        let default = target.profile().default_replicas;
+        let round = target.default_round(self.stated_replicas().unwrap_or(default));
+        Self {
+            replicas: self.replicas.filter(|&own| own != default),
+            exchange_every: self.exchange_every.filter(|&own| own != round),
+            ..self.clone()
+        }
+    }
+
+    /// Whether a long search may add copies of its ladder. Stated replicas and rungs are all that there are.
+    pub(crate) fn widens(&self) -> bool {
+        self.method == Method::Tempering && self.replicas.is_none() && self.ladder.is_none()
+    }
+
+    pub(crate) fn seed_or_draw(&self) -> u64 {
+        self.seed.unwrap_or_else(seed::draw)
+    }
+
+    pub(crate) fn thread_count(&self) -> usize {
+        self.threads
+            .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
+    }
+
+    pub(crate) fn effective_time_limit(&self) -> Option<Duration> {
+        self.time_limit
+            .or(self.max_steps.is_none().then_some(DEFAULT_TIME_LIMIT))
+    }
+}

@@ -1,0 +1,116 @@
+//! A search: ladders run until a replica hits the goal, or the budget ends.
+//!
+//! One or more targets share the budget, each as a `subsearch`. Each has one or more copies of its ladder (`copy`).
+//! The `plan` gives the copies their time slices, and the `scheduler` runs those on all cores.
+
+mod copy;
+mod plan;
+mod scheduler;
+mod subsearch;
+
+use super::clock::{Clock, KeepGoing};
+use super::options::Tempering;
+use super::sampler::Sampler;
+use super::target::Target;
+pub use copy::Found;
+use copy::LadderCopy;
+use plan::Plan;
+use scheduler::Scheduler;
+pub use subsearch::Subsearch;
+
+/// A search that has had its *opening*: a short time slice for each of its first subsearches. An easy target is done
+/// by then, before anything is spent on further subsearches or on copies.
+pub struct Search<'a, T: Target> {
+    options: &'a Tempering,
+    seed: u64,
+    clock: &'a mut Clock,
+    keep_going: &'a KeepGoing<'a>,
+    scheduler: Scheduler<'a, T>,
+}
+
+/// How a search ended.
+pub struct Searched<'a, T: Target> {
+    pub found: Option<Found<T::State>>,
+    /// Up to the hit or the end, in all replicas.
+    pub steps: u64,
+    pub lowest_q: f64,
+    /// How many ladders ran side by side by then.
+    pub copies: usize,
+    /// All ladders, as they were left. The one that hit comes first.
+    pub samplers: Vec<Sampler<'a, T>>,
+}
+
+impl<'a, T: Target> Search<'a, T> {
+    pub fn open(
+        options: &'a Tempering,
+        first: &[Subsearch<'a, T>],
+        seed: u64,
+        clock: &'a mut Clock,
+        keep_going: &'a KeepGoing<'a>,
+    ) -> Self {
+        let mut search = Self {
+            scheduler: Scheduler::new(Plan::new(options, first)),
+            options,
+            seed,
+            clock,
+            keep_going,
+        };
+        search.add_copies(first);
+        search
+            .scheduler
+            .run_here(&|| options.thread_count(), search.clock, keep_going);
+        search
+    }
+
+    /// Whether there is no hit yet, and some budget is left.
+    pub fn goes_on(&mut self) -> bool {
+        !self.scheduler.is_over() && self.scheduler.has_time(self.clock, self.keep_going)
+    }
+
+    /// Spends the rest of the budget, on the first subsearches and the `later` ones.
+    pub fn finish(mut self, later: &[Subsearch<'a, T>]) -> Searched<'a, T> {
+        if self.goes_on() {
+            self.add_copies(later);
+            self.scheduler.plan.start_cycles(later);
+            let threads = self.options.thread_count();
+            if threads > 1 {
+                self.scheduler
+                    .run_on_workers(threads, self.clock, self.keep_going);
+            }
+            self.scheduler.run_here(&|| 1, self.clock, self.keep_going);
+        }
+        self.result()
+    }
+
+    fn add_copies(&mut self, subsearches: &[Subsearch<'a, T>]) {
+        for &subsearch in subsearches {
+            let number = self.scheduler.copies.len();
+            let copy = LadderCopy::new(self.options, subsearch, self.seed, number);
+            self.scheduler.put(number, copy);
+        }
+    }
+
+    fn result(self) -> Searched<'a, T> {
+        let Scheduler {
+            mut copies, hit, ..
+        } = self.scheduler;
+        let mut searched = Searched {
+            found: None,
+            steps: self.scheduler.steps,
+            lowest_q: self.scheduler.lowest_q,
+            copies: self.scheduler.most_copies,
+            samplers: Vec::new(),
+        };
+        if let Some((slice, found)) = hit {
+            copies.swap(0, slice.copy);
+            // Other threads may have begun later slices, which do not count.
+            searched.steps = slice.steps_before + copies[0].as_ref().map_or(0, |copy| copy.steps);
+            searched.copies = slice.copies;
+            searched.found = Some(found);
+        }
+        searched
+            .samplers
+            .extend(copies.into_iter().filter_map(|copy| copy?.sampler));
+        searched
+    }
+}

@@ -1,0 +1,156 @@
+//! What tempering asks of its *target*: the thing that has the states, their Q, and a way to take steps.
+
+use std::ops::RangeInclusive;
+
+use super::ladder::Ladder;
+use crate::base::error::{Result, fail};
+use crate::base::limits;
+use crate::math::seed::Generator;
+
+/// The most steps in one call of [`Pack::advance`], so that a 16-bit lane can count them.
+pub const MOST_STEPS: u32 = 1 << 13;
+
+pub trait Target: Sync {
+    type State: Clone + Send + Sync;
+    type Pack<'a>: Pack<State = Self::State>
+    where
+        Self: 'a;
+
+    fn profile(&self) -> &Profile;
+
+    /// Where the ladder of a search should lie.
+    fn hints(&self) -> Hints;
+
+    /// The default steps of each replica between exchanges.
+    fn default_round(&self, replicas: usize) -> u64;
+
+    /// A draw at λ = 0.
+    fn random_state(&self, rng: &mut Generator) -> Self::State;
+
+    /// About the standard deviation of Q at λ = 0. `state` is a draw from there.
+    fn spread_of_q(&self, state: &Self::State) -> f64;
+
+    /// One replica for each of at most [`Profile::lanes`] states.
+    fn pack(&self, states: &[Self::State], rng: Generator, watch: Watch) -> Self::Pack<'_>;
+
+    /// The same replicas with other random numbers.
+    fn copy_of<'a>(&'a self, pack: &Self::Pack<'a>, rng: Generator) -> Self::Pack<'a>;
+
+    /// A quicker way from a random state to a low Q, if there is one. It takes at most `most` steps. Unless it hits,
+    /// their number is a multiple of `replicas`, as the steps of a search always are.
+    fn warm_start(
+        &self,
+        _replicas: u64,
+        _most: u64,
+        _rng: Generator,
+    ) -> Option<WarmStart<Self::State>> {
+        None
+    }
+}
+
+/// Replicas that step together, each in a *lane* of a vector. One thread works on a pack at a time.
+pub trait Pack: Send {
+    type State;
+
+    fn set_lambda(&mut self, lane: usize, lambda: f64);
+
+    /// Takes `steps` steps in each lane, and returns the first hit. With [`Watch::FirstHit`] it stops there.
+    fn advance(&mut self, steps: u32) -> Option<Hit<Self::State>>;
+
+    fn reading(&self, lane: usize) -> Reading;
+
+    fn state(&self, lane: usize) -> Self::State;
+
+    /// The lowest Q after any step so far. With [`Watch::Nothing`] it may be that of the start.
+    fn lowest_q(&self) -> f64;
+}
+
+/// Where a replica stands after a call of [`Pack::advance`].
+#[derive(Clone, Copy)]
+pub struct Reading {
+    pub q: f64,
+    /// What λ multiplies. That is Q, or for a search any cost that has the same zeros.
+    pub cost: f64,
+    /// The steps of the call that were accepted.
+    pub accepted: u32,
+    /// The steps of the call that were *visits*: that ended at the goal.
+    pub visits: u32,
+}
+
+/// The first of some steps that ended at the goal.
+pub struct Hit<S> {
+    /// This and the replica are counted within whatever returns the hit: a pack, an ensemble or a sampler.
+    pub step: u64,
+    pub replica: usize,
+    pub state: S,
+}
+
+/// Which steps a pack has to notice.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Watch {
+    FirstHit,
+    EveryHit,
+    Nothing,
+}
+
+/// The figures by which work on a target is planned.
+pub struct Profile {
+    /// The name of its way to take steps.
+    pub kernel: &'static str,
+    /// A search ends when Q is at most this.
+    pub goal: f64,
+    /// Whether its replicas sample exp(−λQ). If not, it can only search.
+    pub samples: bool,
+    /// The variables in a state. About this many steps can change them all.
+    pub size: usize,
+    /// The replicas in a full pack.
+    pub lanes: usize,
+    pub default_replicas: usize,
+    /// About how long a step of a pack takes. Work is planned by this and not by the clock, so that a seed repeats
+    /// it. An error of a factor of two does no harm.
+    pub step_seconds: f64,
+    /// About the memory of one replica.
+    pub replica_bytes: usize,
+}
+
+impl Profile {
+    /// The most replicas that fit in the limit on state.
+    pub fn most_replicas(&self) -> usize {
+        limits::STATE_BYTES / self.replica_bytes
+    }
+
+    pub fn check_memory(&self, replicas: usize) -> Result<()> {
+        let most = self.most_replicas();
+        if replicas > most {
+            fail!("{replicas} replicas pass the limit of 1 GiB of state; {most} is the most");
+        }
+        Ok(())
+    }
+
+    /// About how long one core takes for `steps` steps in each of `replicas` replicas.
+    pub fn seconds(&self, replicas: usize, steps: f64) -> f64 {
+        steps * replicas.div_ceil(self.lanes) as f64 * self.step_seconds
+    }
+}
+
+/// What a target knows of the λ at which a hit comes soonest. The tuner starts from this.
+pub struct Hints {
+    pub guess: Ladder,
+    /// Whether the first and the last rung belong at the ends of the guess. If not, each rung stands in the middle of
+    /// its part of the guess.
+    pub has_rungs_at_ends: bool,
+    /// A λ beyond which no hit comes.
+    pub coldest: Option<f64>,
+    /// The variance of Q, and the [activity](super::Totals::activity), at which a hit comes soonest.
+    pub best_variance: Option<RangeInclusive<f64>>,
+    pub best_activity: Option<RangeInclusive<f64>>,
+}
+
+/// One replica that has come down from a random state. All replicas of a ladder start where it stands.
+pub struct WarmStart<S> {
+    pub kernel: &'static str,
+    pub lambda: f64,
+    pub steps: u64,
+    pub lowest_q: f64,
+    pub state: S,
+}

@@ -211,7 +211,7 @@ fn stepping_stones_give_the_exact_normalising_constants() {
         sampler.end_round();
     }
     let measured = sampler.ensemble.diagnostics();
-    for (log_z, &lambda) in measured.log_z().into_iter().zip(measured.lambdas()) {
+    for (log_z, &lambda) in measured.totals.log_z().into_iter().zip(measured.lambdas()) {
         let exact = (exact(&engine, 0.0)[&0] / exact(&engine, lambda)[&0]).ln();
         assert!(
             (log_z - exact).abs() < 0.02,

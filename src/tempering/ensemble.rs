@@ -278,7 +278,7 @@ impl<'a, T: Target> Ensemble<'a, T> {
                 rung.q += replica.q;
                 rung.q_squared += replica.q * replica.q;
                 rung.visits += u64::from(replica.q <= self.goal);
-                rung.at_lowest += u64::from(replica.q <= self.lowest_q);
+                rung.at_lowest += u64::from(replica.q <= self.lowest_q && replica.q > self.goal);
                 rung.changes += u64::from(is_check && replica.last_q != replica.q);
                 if self.measures_log_z {
                     totals.add_stepping_stones(replica.rung, replica.q);

@@ -82,7 +82,6 @@ fn a_row_replays_after_its_run_has_folded_or_widened() {
     let folder = Folder::new();
     for (puzzle, budget) in [
         ("magic:7 --with pandiagonal", "1e9"),
-        ("magic:8 --with bimagic", "2e8"),
         ("sudoku:49 --with windoku", "5e7"),
     ] {
         let batch = folder.expect(

@@ -21,19 +21,20 @@ fn a_small_square_may_start_at_zero() {
     let shown = folder.expect(0, words).out;
     let first_row = shown
         .lines()
-        .next()
+        .find(|line| line.trim_start().starts_with(char::is_numeric))
         .unwrap()
         .split_whitespace()
         .collect_vec();
     assert_eq!((first_row[0], first_row[2]), ("3", "0"));
 
     folder.write("in", "0 . . 3\n. . . .\n. 0 . .\n. . . .\n");
-    assert!(
-        folder
-            .expect(0, "latin:4 --givens in")
-            .out
-            .trim_start()
-            .starts_with('0')
+    let shown = folder.expect(0, "latin:4 --givens in").out;
+    assert_eq!(
+        shown
+            .lines()
+            .filter(|line| line.trim_start().starts_with('0'))
+            .count(),
+        1
     );
     folder.write("filled", "0 1 2 3\n1 0 3 2\n2 3 0 1\n3 2 1 0\n");
     folder.expect(0, "check latin:4 --grid filled");

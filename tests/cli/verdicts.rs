@@ -61,7 +61,7 @@ fn prose_or_a_stored_solution_may_mean_other_rules() {
         "ruleset",
         json!("The clue of a cage is the product of its digits."),
     );
-    assert_doubts(&prose, "ruleset", "--ignore-unused");
+    assert_doubts(&prose, "product", "--ignore-unused");
     let solved = with(
         "solution",
         json!([3, 4, 1, 2, 1, 2, 3, 4, 2, 1, 4, 3, 4, 3, 2, 1]),

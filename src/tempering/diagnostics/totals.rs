@@ -23,7 +23,7 @@ pub struct Rung {
     pub q_squared: f64,
     /// Rounds that ended at the goal.
     pub visits: u64,
-    /// Rounds that ended at the lowest Q that the ladder had seen.
+    /// Rounds that ended at the lowest Q that the ladder had seen, and that above the goal.
     pub at_lowest: u64,
     /// The checks at which the replica's Q had changed since the one before.
     pub changes: u64,

@@ -1,5 +1,7 @@
 //! Small numerical tools that several estimates share.
 
+use std::f64::consts::FRAC_PI_2;
+
 /// A 95% interval reaches this many standard errors to each side.
 pub const Z: f64 = 1.959_963_984_540_054;
 
@@ -59,4 +61,53 @@ pub fn jackknife_se(estimates: &[f64]) -> f64 {
 /// `None` for NaN and the infinities.
 pub fn finite(figure: f64) -> Option<f64> {
     figure.is_finite().then_some(figure)
+}
+
+/// What takes the place of [`Z`] if the standard error has only `freedom` degrees of freedom.
+pub fn students_t(freedom: usize) -> f64 {
+    // The chance that |t| is below √freedom × tan(angle) (Abramowitz and Stegun, 26.7.3 and 26.7.4).
+    let chance = |angle: f64| {
+        let (sine, cosine) = libm::sincos(angle);
+        let is_odd = freedom % 2 == 1;
+        let mut term = if is_odd { cosine } else { 1.0 };
+        let mut sum = 0.0;
+        for k in (2 + freedom % 2..=freedom).step_by(2) {
+            sum += term;
+            term *= cosine * cosine * (k - 1) as f64 / k as f64;
+        }
+        if is_odd {
+            (angle + sine * sum) / FRAC_PI_2
+        } else {
+            sine * sum
+        }
+    };
+    let mut low = 0.0;
+    let mut high = FRAC_PI_2;
+    for _ in 0..f64::MANTISSA_DIGITS {
+        let middle = (low + high) / 2.0;
+        if chance(middle) < 0.95 {
+            low = middle;
+        } else {
+            high = middle;
+        }
+    }
+    (freedom as f64).sqrt() * libm::tan(low)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn students_t_has_its_tabled_values() {
+        for (freedom, t) in [
+            (1, 12.706_205),
+            (2, 4.302_653),
+            (3, 3.182_446),
+            (10, 2.228_139),
+            (999, 1.962_341),
+        ] {
+            assert!((students_t(freedom) - t).abs() < 1e-6, "{freedom}");
+        }
+    }
 }

@@ -1,6 +1,5 @@
 //! The report as one self-contained page.
 
-use html_escape::encode_safe as escape;
 use itertools::Itertools;
 
 use super::{hit_plots, summaries};
@@ -85,4 +84,11 @@ fn figures(group: &[Summary]) -> Result<String> {
         return Ok("<p>No run took a step.</p>\n".into());
     }
     hit_plots::of_settings(group)
+}
+
+/// Text as it must stand between two tags.
+pub fn escape(text: &str) -> String {
+    text.replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
 }

@@ -52,7 +52,7 @@ pub fn check(board: &Board) -> Proof {
     let alphabet = &board.structure.alphabet;
     let gap = alphabet
         .iter()
-        .fold(0, |gap, value| num_integer::gcd(gap, value - alphabet[0]));
+        .fold(0, |gap, value| crate::math::gcd(gap, value - alphabet[0]));
     for term in &board.structure.terms {
         let sum = match term.constraint {
             Constraint::Sum(sum) => sum,

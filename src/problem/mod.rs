@@ -14,8 +14,8 @@ use std::collections::BTreeMap;
 use std::f64::consts::LN_2;
 use std::ops::Range;
 
+use crate::math::gcd;
 use itertools::{EitherOrBoth, Itertools};
-use num_integer::gcd;
 use rand::seq::SliceRandom;
 
 use crate::math::seed::Generator;

@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 use std::sync::OnceLock;
 
+use crate::math::gcd;
 use itertools::Itertools;
-use num_integer::gcd;
 
 use super::distinct::DistinctGroups;
 use super::family::{Family, Property};

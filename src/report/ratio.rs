@@ -2,11 +2,10 @@
 
 use itertools::Itertools;
 
-use statrs::distribution::{ContinuousCDF, StudentsT};
-
 use super::pair::{Pair, hits};
 use super::summary::Timing;
 use super::{means, ranks};
+use crate::math::statistics::students_t;
 
 /// With up to this share of a setting's runs cut off, the bias of means is far below their noise.
 const MOST_CENSORED: f64 = 0.02;
@@ -35,9 +34,7 @@ impl Ratio {
         if pairs.is_empty() {
             return None;
         }
-        let t = StudentsT::new(0.0, 1.0, pairs.len() as f64 - 1.0)
-            .ok()
-            .map(|t| t.inverse_cdf(0.975));
+        let t = (pairs.len() > 1).then(|| students_t(pairs.len() - 1));
         let logs = if is_by_ranks {
             ranks::logs(&pairs, t)
         } else {

@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use super::importance::{ImportanceSample, Matrix, Moments, Vector};
+use super::importance::{ImportanceSample, Moments};
 use crate::base::error::{At, Result, fail};
 use crate::base::message::option::BY_KIND;
+use crate::math::linear::{Matrix, Vector};
 use crate::math::seed::Generator;
 use crate::math::statistics::LogSum;
 use crate::problem::{Problem, State, score};
@@ -67,14 +68,17 @@ impl Data {
         };
         let kinds = data.problem.terms.iter().map(|term| term.kind);
         data.parameters = kinds.map(|kind| data.parameter(kind)).collect();
+        let mut totals = vec![0.0; data.terms.len()];
         for grid in grids {
             let parts = data.parts(&data.problem.state_of(grid));
-            for (total, part) in data.mean.iter_mut().zip(parts) {
+            for (total, part) in totals.iter_mut().zip(parts) {
                 *total += part as f64;
             }
         }
-        data.mean /= grids.len() as f64;
-        data.mean /= data.problem.unit;
+        data.mean = totals
+            .iter()
+            .map(|total| total / grids.len() as f64 / data.problem.unit)
+            .collect();
         Ok(data)
     }
 
@@ -103,7 +107,7 @@ impl Data {
         for ((parts, level), times) in points {
             all.push(times.log() - log_expected(*level));
             let centred = |(&part, mean): (&i64, &f64)| part as f64 / self.problem.unit - mean;
-            all.extend(parts.iter().zip(&self.mean).map(centred));
+            all.extend(parts.iter().zip(self.mean.iter()).map(centred));
         }
         all
     }
@@ -126,7 +130,7 @@ impl Data {
         let covariance = random.covariance();
         let size = self.terms.len();
         let is_constant = |&index: &usize| {
-            covariance[(index, index)] <= NO_VARIANCE * random.products[(index, index)]
+            covariance[index][index] <= NO_VARIANCE * random.products[index][index]
         };
         match (0..size).find(is_constant).map(|index| self.terms[index]) {
             Some(ALL) => fail!("Q is the same in every random grid, so there is no λ to fit"),
@@ -135,21 +139,25 @@ impl Data {
             ),
             None => {}
         }
-        let spread = covariance.diagonal().map(f64::sqrt);
-        let correlation = Matrix::from_fn(size, size, |i, j| {
-            covariance[(i, j)] / (spread[i] * spread[j])
-        });
-        let eigen = correlation.symmetric_eigen();
-        let (least, value) = eigen.eigenvalues.argmin();
-        if value < NO_PART * NO_PART {
-            let is_tied = |&index: &usize| eigen.eigenvectors[(index, least)].abs() > NO_PART;
-            let kinds = (0..size)
-                .filter(is_tied)
-                .map(|index| self.terms[index])
-                .join(" and the ");
-            fail!(
-                "the {kinds} cannot be told apart, as one part of Q follows from the rest; leave out {BY_KIND}"
-            );
+        let correlation =
+            |i: usize, j: usize| covariance[i][j] / (covariance[i][i] * covariance[j][j]).sqrt();
+        // Each part is regressed on those before it.
+        for last in 1..size {
+            let with_earlier = Vector::from_iter((0..last).map(|index| correlation(index, last)));
+            let Some(inverse) = Matrix::from_fn(last, correlation).inverse() else {
+                break;
+            };
+            let slopes = inverse.times(&with_earlier);
+            if 1.0 - slopes.dot(&with_earlier) < NO_PART * NO_PART {
+                let tied = (0..last).filter(|&index| slopes[index].abs() > NO_PART);
+                let kinds = tied
+                    .chain([last])
+                    .map(|index| self.terms[index])
+                    .join(" and the ");
+                fail!(
+                    "the {kinds} cannot be told apart, as one part of Q follows from the rest; leave out {BY_KIND}"
+                );
+            }
         }
         Ok(())
     }

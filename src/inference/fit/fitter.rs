@@ -1,12 +1,13 @@
 //! Steers a fit: where and how long it samples, and which estimate it keeps.
 
 use super::data::Data;
-use super::importance::{ImportanceSample, Moments, Vector};
+use super::importance::{ImportanceSample, Moments};
 use super::likelihood::{Maximum, lower_bound};
 use super::result::Parameter;
 use super::stages::{Measured, Stage, approach};
 use crate::base::error::{Result, fail};
 use crate::base::message::option::BY_KIND;
+use crate::math::linear::Vector;
 use crate::search::Solver;
 use crate::tempering::sampling::{Goal, Task};
 
@@ -61,7 +62,7 @@ impl Fitter<'_> {
             let Some((step, length)) = moments.newton() else {
                 break;
             };
-            lambda += step / length.max(1.0);
+            lambda.add(&step, length.max(1.0).recip());
             let stage = Stage::new(self.solver, self.task, self.data, &lambda)?;
             match self.measure(&stage, &moments, &mut best)? {
                 Some(far) => moments = far,
@@ -126,9 +127,16 @@ impl Fitter<'_> {
             return self.no_maximum();
         };
 
-        let shares = found.maximum.mc_se.component_div(&found.maximum.se);
+        let shares = Vector::from_iter(
+            found
+                .maximum
+                .mc_se
+                .iter()
+                .zip(found.maximum.se.iter())
+                .map(|(mc_se, se)| mc_se / se),
+        );
         let left = task.left();
-        let wanted = (shares.max() / AIM).powi(2).min(MOST_GROWTH);
+        let wanted = (shares.largest() / AIM).powi(2).min(MOST_GROWTH);
         let by_time = left.time.as_secs_f64() / seconds;
         let by_steps = left.steps.map(|left| left as f64 / steps as f64);
         let growth = wanted.min(by_time).min(by_steps.unwrap_or(f64::MAX));
@@ -165,12 +173,7 @@ impl Fitter<'_> {
 
     /// For data that are all solutions.
     pub fn bound(&self) -> Result<Estimates> {
-        let stage = Stage::new(
-            self.solver,
-            self.task,
-            self.data,
-            &Vector::from_element(1, 1.0),
-        )?;
+        let stage = Stage::new(self.solver, self.task, self.data, &Vector::from_iter([1.0]))?;
         let pilot = stage.sampling().pilot(Goal::Zero, self.task.left())?;
         let snapshot = &pilot.snapshot;
         let stage = stage.centred_at(snapshot.lambdas[snapshot.lambdas.len() - 1]);

@@ -1,13 +1,8 @@
 //! An importance sample of the parts of Q. It gives the likelihood at any λ near the one that it was drawn for
 //! (Geyer and Thompson).
 
-use nalgebra::{DMatrix, DVector};
-
+use crate::math::linear::{Matrix, Vector};
 use crate::math::statistics::LogSum;
-
-/// One number for each parameter.
-pub type Vector = DVector<f64>;
-pub type Matrix = DMatrix<f64>;
 
 /// Each point holds the parts of Q of one sampled grid, less their means in the data. With that centring, the
 /// log-likelihood of one grid of the data is a constant less [`Moments::log_total`]. Its gradient is the mean of
@@ -79,7 +74,7 @@ impl Moments {
         let log_importance = |point: &[f64]| {
             let products = point[1..]
                 .iter()
-                .zip(lambda.as_slice())
+                .zip(lambda.iter())
                 .map(|(part, lambda)| part * lambda);
             point[0] - products.sum::<f64>()
         };
@@ -104,8 +99,8 @@ impl Moments {
         }
         Self {
             log_total: largest + libm::log(total),
-            mean: Vector::from_vec(sums) / total,
-            products: Matrix::from_vec(size, size, products) / total,
+            mean: sums.iter().map(|sum| sum / total).collect(),
+            products: Matrix::from_fn(size, |i, j| products[i * size + j] / total),
         }
     }
 
@@ -117,32 +112,30 @@ impl Moments {
         let mut pooled = Self {
             log_total: total.log(),
             mean: Vector::zeros(size),
-            products: Matrix::zeros(size, size),
+            products: Matrix::from_fn(size, |_, _| 0.0),
         };
         for part in parts {
             let share = libm::exp(part.log_total - pooled.log_total);
-            pooled.mean += &part.mean * share;
-            pooled.products += &part.products * share;
+            pooled.mean.add(&part.mean, share);
+            pooled.products.add(&part.products, share);
         }
         pooled
     }
 
     pub fn covariance(&self) -> Matrix {
-        &self.products - &self.mean * self.mean.transpose()
+        Matrix::from_fn(self.mean.len(), |i, j| {
+            self.products[i][j] - self.mean[i] * self.mean[j]
+        })
     }
 
     /// The inverse of the covariance, if the points vary in every direction.
     pub fn inverse(&self) -> Option<Matrix> {
-        let inverse = self.covariance().cholesky()?.inverse();
-        inverse
-            .iter()
-            .all(|entry| entry.is_finite())
-            .then_some(inverse)
+        self.covariance().inverse()
     }
 
     /// Newton's step towards the largest likelihood, and how many standard deviations it moves the parts.
     pub fn newton(&self) -> Option<(Vector, f64)> {
-        let step = self.inverse()? * &self.mean;
+        let step = self.inverse()?.times(&self.mean);
         let length = step.dot(&self.mean).max(0.0).sqrt();
         Some((step, length))
     }

@@ -4,9 +4,10 @@ use std::f64::consts::SQRT_2;
 
 use itertools::Itertools;
 
-use super::importance::{ImportanceSample, Moments, Vector};
+use super::importance::{ImportanceSample, Moments};
 use super::result::Parameter;
 use crate::base::limits;
+use crate::math::linear::Vector;
 use crate::math::statistics::Z;
 use crate::math::statistics::jackknife_se;
 
@@ -45,8 +46,8 @@ impl Maximum {
         let mut lambda = sample.centre.clone();
         for _ in 0..MOST_ITERATIONS {
             let (step, length) = sample.at(&lambda).newton()?;
-            lambda += &step / length.max(1.0);
-            if step.dot(&(&scale * &step)) < TOLERANCE {
+            lambda.add(&step, length.max(1.0).recip());
+            if step.dot(&scale.times(&step)) < TOLERANCE {
                 return Self::at(sample, grids, lambda);
             }
         }
@@ -55,14 +56,15 @@ impl Maximum {
 
     fn at(sample: &ImportanceSample, grids: usize, lambda: Vector) -> Option<Self> {
         let inverse = sample.at(&lambda).inverse()?;
-        let shift = |without: &Moments| &inverse * &without.mean;
+        let shift = |without: &Moments| inverse.times(&without.mean);
         let shifts = sample.jackknife(&lambda).iter().map(shift).collect_vec();
-        let mc_se = |index, _| jackknife_se(&shifts.iter().map(|shift| shift[index]).collect_vec());
+        let mc_se =
+            |index: usize| jackknife_se(&shifts.iter().map(|shift| shift[index]).collect_vec());
         Some(Self {
-            se: inverse
-                .diagonal()
-                .map(|variance| (variance / grids as f64).sqrt()),
-            mc_se: Vector::from_fn(lambda.len(), mc_se),
+            se: (0..lambda.len())
+                .map(|index| (inverse[index][index] / grids as f64).sqrt())
+                .collect(),
+            mc_se: (0..lambda.len()).map(mc_se).collect(),
             lambda,
         })
     }
@@ -119,17 +121,18 @@ impl Maximum {
             };
             // The profile follows a ridge, on which the other parameters are at their best. Newton's step, less
             // its part along the ridge, leads back to it.
-            let ridge = inverse.column(index) / inverse[(index, index)];
-            let step = &inverse * &moments.mean;
-            let back = &step - &ridge * step[index];
+            let ridge = inverse[index].scaled(inverse[index][index].recip());
+            let mut back = inverse.times(&moments.mean);
+            back.add(&ridge, -back[index]);
             let loss = moments.log_total - least - back.dot(&moments.mean) / 2.0;
             let root = (2.0 * grids * loss).max(0.0).sqrt();
             profile.push((lambda[index], root));
             if root > PROFILE_END {
                 break;
             }
-            let se = (inverse[(index, index)] / grids).sqrt().min(self.se[index]);
-            lambda += back + ridge * (way * PROFILE_STEP * se);
+            let se = (inverse[index][index] / grids).sqrt().min(self.se[index]);
+            lambda.add(&back, 1.0);
+            lambda.add(&ridge, way * PROFILE_STEP * se);
         }
         profile
     }
@@ -142,7 +145,7 @@ pub fn lower_bound(
     grids: usize,
     term: &'static str,
 ) -> Option<Parameter> {
-    let one = |lambda: f64| Vector::from_element(1, lambda);
+    let one = |lambda: f64| Vector::from_iter([lambda]);
     let solutions = sample.at(&one(INFINITE_LAMBDA));
     let has_both = solutions.mean[0] == 0.0 && sample.at(&one(0.0)).mean[0] > 0.0;
     if !has_both {

@@ -95,7 +95,7 @@ fn fit(
         fail!("a fit finds its own ladders; leave out {LADDER}");
     }
     let data = Data::new(puzzle, model::stated(solver, puzzle)?, grids, by_kind)?;
-    let are_solutions = data.mean.max() == 0.0;
+    let are_solutions = data.mean.largest() == 0.0;
     if are_solutions && by_kind {
         task.observer.note(&message!(
             "solutions do not tell the kinds apart, so all have one λ"
@@ -117,7 +117,7 @@ fn fit(
     } else if let Some((kind, _)) = data
         .terms
         .iter()
-        .zip(&data.mean)
+        .zip(data.mean.iter())
         .find(|(_, mean)| **mean == 0.0)
     {
         fail!(

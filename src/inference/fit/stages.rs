@@ -4,10 +4,11 @@ use std::ops::ControlFlow::Continue;
 use std::ops::Range;
 
 use super::data::{Data, Points};
-use super::importance::{ImportanceSample, Moments, Vector};
+use super::importance::{ImportanceSample, Moments};
 use crate::base::error::Result;
 use crate::inference::model;
 use crate::kernel::Engine;
+use crate::math::linear::Vector;
 use crate::problem::{Multiplicity, State};
 use crate::puzzle::FULL_WEIGHT;
 use crate::search::Solver;
@@ -52,12 +53,16 @@ impl<'a> Stage<'a> {
         data: &'a Data,
         lambda: &Vector,
     ) -> Result<Self> {
-        let top = lambda.amax().max(f64::MIN_POSITIVE);
-        let factors = lambda.map(|own| (own / top * FULL_WEIGHT as f64).round());
+        let top = lambda.largest().max(f64::MIN_POSITIVE);
+        let factors = Vector::from_iter(
+            lambda
+                .iter()
+                .map(|own| (own / top * FULL_WEIGHT as f64).round()),
+        );
         let factor = |kind: &str| factors[data.parameter(kind)] as i64;
         Ok(Self {
             engine: model::with_factors(solver, &data.problem, factor)?,
-            centre: &factors * (top / FULL_WEIGHT as f64),
+            centre: factors.scaled(top / FULL_WEIGHT as f64),
             task,
             data,
             top,
@@ -159,7 +164,7 @@ impl<'a> Stage<'a> {
     /// The same weights, with the centre at another multiple of them.
     pub fn centred_at(self, top: f64) -> Self {
         Self {
-            centre: &self.centre * (top / self.top),
+            centre: self.centre.scaled(top / self.top),
             top,
             ..self
         }
@@ -180,7 +185,7 @@ impl<'a> Stage<'a> {
     pub fn first_within(&self, snapshot: &Snapshot<State>, moments: &Moments, reach: f64) -> usize {
         let spread = self
             .centre
-            .dot(&(moments.covariance() * &self.centre))
+            .dot(&moments.covariance().times(&self.centre))
             .sqrt();
         let least = self.top * (1.0 - reach / spread);
         let last = snapshot.lambdas.len() - 1;
@@ -206,12 +211,12 @@ pub fn approach(
         last = match newton {
             Some((step, length)) => {
                 longest = longest.min(length);
-                step * (longest / length.max(f64::MIN_POSITIVE))
+                step.scaled(longest / length.max(f64::MIN_POSITIVE))
             }
             // The chains were frozen, so the last step went too far.
-            None => &last * (if last.dot(&lambda) > 0.0 { -0.5 } else { 0.5 }),
+            None => last.scaled(if last.dot(&lambda) > 0.0 { -0.5 } else { 0.5 }),
         };
-        lambda += &last;
+        lambda.add(&last, 1.0);
         let Some(sample) = Stage::new(solver, task, data, &lambda)?.short_chains()? else {
             break;
         };

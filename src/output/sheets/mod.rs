@@ -4,7 +4,7 @@ mod cages;
 mod drawing;
 mod wording;
 
-use html_escape::encode_text as escape;
+use super::html::escape;
 use itertools::Itertools;
 
 use crate::base::error::Error;

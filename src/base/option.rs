@@ -63,7 +63,7 @@ pub enum Setter<T> {
     Shard(fn(T, u64, u64) -> T),
     /// A kind of term, and a number.
     Weight(fn(T, &str, f64) -> T),
-    /// Any text. A comma in it parts no list.
+    /// Any text. Unlike other lists, it is not split at commas.
     Text(fn(T, &str) -> T),
     /// Numbers and ranges, such as `1..9,12`.
     Values(fn(T, &str) -> T),

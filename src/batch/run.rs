@@ -22,7 +22,7 @@ pub struct Run<'a> {
     pub(crate) outcome: Outcome,
     /// False where several solutions are sought, and this run adds none to those found before it.
     #[getset(get_copy = "pub")]
-    pub(crate) is_news: bool,
+    pub(crate) is_new: bool,
 }
 
 impl<'a> Run<'a> {
@@ -36,6 +36,12 @@ impl<'a> Run<'a> {
         &self.outcome
     }
 
+    /// The earlier name of [`Run::is_new`].
+    #[doc(hidden)]
+    pub fn is_news(&self) -> bool {
+        self.is_new
+    }
+
     pub(crate) fn first(puzzle: &'a Puzzle, solver: &'a Solver, outcome: Outcome) -> Self {
         Self {
             puzzle,
@@ -44,7 +50,7 @@ impl<'a> Run<'a> {
             number: 1,
             master_seed: None,
             outcome,
-            is_news: true,
+            is_new: true,
         }
     }
 

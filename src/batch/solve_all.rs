@@ -13,7 +13,7 @@ use crate::base::words::plural;
 use crate::enumeration::Enumeration;
 use crate::input::{Invalid, Puzzles};
 use crate::puzzle::Puzzle;
-use crate::search::{LeftoverNotes, Outcome, Solver, exhaust, leftover_matters, refuse_if_rule};
+use crate::search::{Outcome, Solver, UnusedNotes, exhaust, refuse_if_rule, unused_part_matters};
 
 impl Solver {
     /// Hands every solution of each puzzle to `deliver` as it is found and verified. A puzzle without any gets
@@ -44,7 +44,7 @@ impl Solver {
             solver: self,
             each: EachPuzzle::new(&puzzles, observer),
             seed: self.tempering.seed.unwrap_or(0),
-            notes: LeftoverNotes::default(),
+            notes: UnusedNotes::default(),
         };
         let mut is_complete = true;
         for item in puzzles.take_while(|_| !observer.is_cancelled()) {
@@ -66,7 +66,7 @@ struct Lister<'a> {
     each: EachPuzzle<'a>,
     /// It is only reported, as an enumeration draws nothing.
     seed: u64,
-    notes: LeftoverNotes,
+    notes: UnusedNotes,
 }
 
 impl Lister<'_> {
@@ -79,7 +79,7 @@ impl Lister<'_> {
         puzzle.check_listed("a list of all solutions")?;
         let keep_going = &|so_far: Arguments| self.each.keep_going(so_far);
         let may_lack_a_rule = puzzle.origin.may_lack_a_rule();
-        if !may_lack_a_rule && leftover_matters(self.solver, puzzle, None, keep_going)? {
+        if !may_lack_a_rule && unused_part_matters(self.solver, puzzle, None, keep_going)? {
             self.notes.show(puzzle, self.each.observer);
         }
         let began = Instant::now();
@@ -106,7 +106,7 @@ impl Lister<'_> {
         let found = exhausted.found;
         if held.is_some() {
             if !found.is_complete {
-                leftover_matters(self.solver, puzzle, None, keep_going)?;
+                unused_part_matters(self.solver, puzzle, None, keep_going)?;
             }
             deliver(held, None, &found)?;
         }

@@ -13,7 +13,7 @@ use crate::base::observer::Observer;
 use crate::input::{Invalid, Puzzles};
 use crate::math::seed;
 use crate::puzzle::Puzzle;
-use crate::search::{LeftoverNotes, Outcome, Solver, Status, run, run_and_weigh};
+use crate::search::{Outcome, Solver, Status, UnusedNotes, run, run_checking_unused};
 
 impl Solver {
     /// Seeks `solutions` different solutions of each puzzle, and hands each run, or entry that cannot be
@@ -29,7 +29,7 @@ impl Solver {
     /// let mut squares = Vec::new();
     /// Solver::new().solve_each(puzzles, 3, &Quiet, |run| {
     ///     let run = run.map_err(|invalid| invalid.error().clone())?;
-    ///     if run.is_news() {
+    ///     if run.is_new() {
     ///         squares.extend(run.outcome().grid().map(Vec::from));
     ///     }
     ///     Ok(())
@@ -58,7 +58,7 @@ impl Solver {
         if solutions == 1 {
             return job.solve_once(puzzles, &mut deliver);
         }
-        let mut notes = LeftoverNotes::default();
+        let mut notes = UnusedNotes::default();
         let mut complete = true;
         for (index, item) in puzzles.take_while(|_| !observer.is_cancelled()).enumerate() {
             match item {
@@ -91,7 +91,7 @@ impl Job<'_> {
         }
     }
 
-    /// Returns too whether the puzzle's leftover needs a note, which only its first run looks into.
+    /// Returns too whether the puzzle's unused part needs a note, which only its first run looks into.
     fn run(
         &self,
         solver: &Solver,
@@ -101,7 +101,7 @@ impl Job<'_> {
     ) -> Result<(Outcome, bool)> {
         let keep_going = &|so_far: Arguments| self.each.keep_going(so_far);
         if number == 1 {
-            run_and_weigh(solver, puzzle, seed, keep_going)
+            run_checking_unused(solver, puzzle, seed, keep_going)
         } else {
             Ok((run(solver, puzzle, seed, keep_going)?, false))
         }
@@ -117,7 +117,7 @@ impl Job<'_> {
             )
         };
         let work = |index: usize, puzzle: &Puzzle| self.run(&solver, puzzle, self.seed(index), 1);
-        let mut notes = LeftoverNotes::default();
+        let mut notes = UnusedNotes::default();
         let mut complete = true;
         self.each
             .run(puzzles, threads, work, |result| match result {
@@ -139,7 +139,7 @@ impl Job<'_> {
         puzzle: &Puzzle,
         index: usize,
         wanted: u64,
-        notes: &mut LeftoverNotes,
+        notes: &mut UnusedNotes,
         deliver: &mut Deliver,
     ) -> Result<bool> {
         let began = Instant::now();
@@ -177,13 +177,13 @@ impl Job<'_> {
             };
             // A run that starts on a solution still counts for a step, so that every budget ends.
             steps += outcome.steps.max(1);
-            let is_news = match &outcome.grid {
+            let is_new = match &outcome.grid {
                 Some(grid) => found.insert(grid.clone()),
                 None => found.is_empty(),
             };
             let run = Run {
                 number,
-                is_news,
+                is_new,
                 ..Run::first(puzzle, whole, outcome)
             };
             deliver(Ok(&run))?;

@@ -79,7 +79,7 @@ fn flag<T: Target>(option: &'static Declaration<T>, defaults: &T) -> Arg {
     if matches!(option.arity, Arity::List | Arity::ListInBench) {
         flag = flag.action(ArgAction::Append).value_delimiter(',');
     }
-    // A trial on the defaults lets clap report a bad value, with its flag.
+    // Setting the value on the defaults first lets clap report a bad value, with its flag.
     let defaults = defaults.clone();
     let setter = &option.setter;
     let try_out = move |text: &str| setter.set_typed(defaults.clone(), text.as_ref()).map(drop);

@@ -37,7 +37,7 @@ impl Check {
         observer: &dyn Observer,
     ) -> Result<()> {
         if verdict.solved() {
-            Solver::new().weigh_leftover(puzzle, observer)?;
+            Solver::new().check_unused(puzzle, observer)?;
         }
         Ok(())
     }

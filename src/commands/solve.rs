@@ -80,7 +80,7 @@ impl Solve {
             }
             // Neither the row nor the result is lost because the other cannot be written.
             let stored = hits.as_mut().map_or(Ok(()), |file| file.append(run));
-            if !run.is_news() {
+            if !run.is_new() {
                 return stored;
             }
             let shown = show(item).and_then(|()| match (&mut rungs, run.outcome().diagnostics()) {

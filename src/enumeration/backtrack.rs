@@ -17,8 +17,8 @@ pub struct Enumeration {
     pub is_complete: bool,
 }
 
-/// A value on trial, and the point to come back to without it.
-struct Trial<const W: usize> {
+/// A value that is guessed, and the point to come back to without it.
+struct Guess<const W: usize> {
     cell: usize,
     rank: Set<W>,
     mark: usize,
@@ -33,7 +33,7 @@ pub fn backtrack<const W: usize>(
 ) -> Enumeration {
     let mut domains = Domains::new(network, sets);
     let mut found = Enumeration::default();
-    let mut trials = Vec::new();
+    let mut guesses = Vec::new();
     let mut is_alive = !domains.sets.contains(&Set::EMPTY);
     loop {
         if is_alive && domains.propagate().is_some() {
@@ -43,7 +43,7 @@ pub fn backtrack<const W: usize>(
                 }
                 found.steps += 1;
                 let rank = Set::of([domains.sets[cell].first()]);
-                trials.push(Trial {
+                guesses.push(Guess {
                     cell,
                     rank,
                     mark: domains.mark(),
@@ -56,7 +56,7 @@ pub fn backtrack<const W: usize>(
                 return found;
             }
         }
-        let Some(Trial { cell, rank, mark }) = trials.pop() else {
+        let Some(Guess { cell, rank, mark }) = guesses.pop() else {
             return Enumeration {
                 is_complete: true,
                 ..found

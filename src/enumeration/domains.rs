@@ -1,6 +1,6 @@
-//! The ranks that each cell may still hold, narrowed by propagation and restored on backtracking.
+//! The ranks that each cell may still hold, pruned by propagation and restored on backtracking.
 //!
-//! Each narrowing returns `None` at a dead end.
+//! Each restriction returns `None` at a dead end.
 
 use std::collections::VecDeque;
 
@@ -77,7 +77,7 @@ impl<'a, const W: usize> Domains<'a, W> {
         Some(())
     }
 
-    /// Narrows until no propagator rules out any more.
+    /// Prunes until no propagator rules out any more.
     pub fn propagate(&mut self) -> Option<()> {
         let network = self.network;
         loop {

@@ -1,4 +1,4 @@
-//! A puzzle's pools and terms as *propagators*, which narrow the ranks that cells may hold.
+//! A puzzle's pools and terms as *propagators*, which prune the ranks that cells may hold.
 
 use crate::formula::Formula;
 use crate::puzzle::{Constraint, Equation, Structure};

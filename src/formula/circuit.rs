@@ -8,7 +8,7 @@ use std::ops;
 
 use super::{Formula, Function, Range};
 
-/// `distinct` counts each value that its arguments can take, if there are at most so many for each argument.
+/// `distinct` counts each value that its arguments can take, if there are at most this many for each argument.
 /// Otherwise it looks through the arguments.
 const MOST_COUNTS_PER_ARGUMENT: i64 = 64;
 

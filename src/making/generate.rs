@@ -57,7 +57,7 @@ impl Solver {
     ) -> Result<Generation, Error> {
         let began = Instant::now();
         let maker = Maker::new(self, puzzle, plan, observer)?;
-        self.weigh_leftover(puzzle, observer)?;
+        self.check_unused(puzzle, observer)?;
         if !plan.is_ambiguous && is_fixed_by_givens(puzzle) {
             observer.note(&message!("the givens are kept, and leave only one solution; for new ones, start from an empty grid such as sudoku:9"));
         }

@@ -43,13 +43,13 @@ impl GeneratePlan {
                 "N",
                 CountOrShare(Self::clues, Self::share_of_clues),
             )
-            .help("Exactly so many clues, or a share of the cells such as 45%"),
+            .help("Exactly N clues, or a share of the cells such as 45%"),
             switch("ambiguous", Self::ambiguous)
                 .help("Allow other solutions, as benchmarks of large sudoku do"),
         ],
     };
 
-    /// So many puzzles, each with one solution and no spare clue.
+    /// Asks for `puzzles` puzzles, each with one solution and no spare clue.
     pub fn new(puzzles: u64) -> Self {
         Self {
             puzzles,
@@ -72,7 +72,7 @@ impl GeneratePlan {
         self
     }
 
-    /// Asks for exactly so many clues, the puzzle's own givens included.
+    /// Asks for exactly this many clues, the puzzle's own givens included.
     pub fn clues(mut self, count: u64) -> Self {
         self.clues = Some(Amount::Count(count));
         self
@@ -106,7 +106,7 @@ impl GeneratePlan {
         Ok(())
     }
 
-    /// The clues that are asked for in a grid of so many cells.
+    /// The clues that are asked for in a grid of `cells` cells.
     pub(super) fn clue_count(&self, cells: usize) -> Option<usize> {
         self.clues.map(|amount| match amount {
             Amount::Count(count) => count as usize,

@@ -5,7 +5,7 @@ use num_traits::{PrimInt, WrappingSub};
 /// `u64` where that is wide enough, and otherwise `u128`.
 pub trait Word: PrimInt + WrappingSub + Into<u128> + Default {
     /// The low bits of a wider set.
-    fn narrow(set: u128) -> Self;
+    fn truncated(set: u128) -> Self;
 
     #[inline(always)]
     fn only(member: usize) -> Self {
@@ -30,13 +30,13 @@ pub trait Word: PrimInt + WrappingSub + Into<u128> + Default {
 }
 
 impl Word for u64 {
-    fn narrow(set: u128) -> Self {
+    fn truncated(set: u128) -> Self {
         set as Self
     }
 }
 
 impl Word for u128 {
-    fn narrow(set: u128) -> Self {
+    fn truncated(set: u128) -> Self {
         set
     }
 }

@@ -12,10 +12,10 @@ use super::singles::Singles;
 use crate::math::bits::{Word, members};
 use crate::puzzle::{FixedSum, Structure, Term};
 
-/// Rules are few if they name fewer than one in so many open cells.
+/// Rules are few if they name fewer than one in this many open cells.
 const MOST_CELLS_PER_RULED: usize = 5;
 
-/// Narrows the candidates until no technique applies, and fills the cells that have one left. Returns them, unless
+/// Prunes the candidates until no technique applies, and fills the cells that have one left. Returns them, unless
 /// all cells are filled or the puzzle has other values than digits.
 pub fn deduce(board: &mut Board, marks: Option<&[u64]>) -> Proof<Option<Vec<u128>>> {
     match board.structure.alphabet.len() {
@@ -30,7 +30,7 @@ fn deduce_in<W: Word>(board: &mut Board, marks: Option<&[u64]>) -> Proof<Option<
     let mut sets = first_sets::<W>(board, marks);
     let masks = structure.distinct_groups().masks.as_ref();
     let is_done = masks.is_some_and(|masks| planes::settle(masks, &mut sets))
-        || Candidates::new(structure, &mut sets).narrow()?;
+        || Candidates::new(structure, &mut sets).prune()?;
     for (cell, &set) in sets.iter().enumerate() {
         if board.grid[cell].is_none() && set.is_settled() && !structure.is_outside(cell) {
             board.place(cell, structure.alphabet[set.trailing_zeros() as usize])?;
@@ -41,11 +41,11 @@ fn deduce_in<W: Word>(board: &mut Board, marks: Option<&[u64]>) -> Proof<Option<
 
 /// What the givens and the pencil marks leave.
 fn first_sets<W: Word>(board: &Board, marks: Option<&[u64]>) -> Vec<W> {
-    let any = W::narrow(u128::MAX >> (128 - board.structure.alphabet.len()));
+    let any = W::truncated(u128::MAX >> (128 - board.structure.alphabet.len()));
     let set = |value: &Option<i64>| value.map_or(any, |digit| W::only(digit as usize - 1));
     let mut sets: Vec<W> = board.grid.iter().map(set).collect();
     for (set, &marks) in sets.iter_mut().zip(marks.into_iter().flatten()) {
-        *set = *set & W::narrow(marks.into());
+        *set = *set & W::truncated(marks.into());
     }
     if board.structure.spec.is_overlapping() {
         // A cell between the sudoku counts as settled.
@@ -89,7 +89,7 @@ impl<'a, W: Word> Candidates<'a, W> {
     }
 
     /// Applies the techniques until none removes anything, and returns whether every cell is settled.
-    fn narrow(&mut self) -> Proof<bool> {
+    fn prune(&mut self) -> Proof<bool> {
         let mut singles = Singles::new(self.structure, self.sets);
         let mut rules = RuleTables::new(self.structure);
         loop {

@@ -200,7 +200,7 @@ fn folded_terms(problem: &Problem, pairing: &Pairing, fixed: &Grid) -> Option<Ve
 /// positive coefficients, and an even first cell.
 fn simplified((members, mut target): Sum, pair_sum: i64) -> Sum {
     // c × value = c × pair_sum − c × the partner's value.
-    let turn = |(cell, by): (usize, i64), target: &mut i128| {
+    let complement = |(cell, by): (usize, i64), target: &mut i128| {
         *target -= i128::from(by) * i128::from(pair_sum);
         (partner(cell), -by)
     };
@@ -208,7 +208,7 @@ fn simplified((members, mut target): Sum, pair_sum: i64) -> Sum {
     for member in members.into_iter().sorted_unstable() {
         let (cell, by) = match member.0 % 2 {
             0 => member,
-            _ => turn(member, &mut target),
+            _ => complement(member, &mut target),
         };
         match even.last_mut() {
             Some((last, net)) if *last == cell => *net += by,
@@ -221,7 +221,7 @@ fn simplified((members, mut target): Sum, pair_sum: i64) -> Sum {
     for member in &mut even {
         member.1 *= sign;
         if member.1 < 0 {
-            *member = turn(*member, &mut target);
+            *member = complement(*member, &mut target);
         }
     }
     (even, i128::from(target as i64))

@@ -13,9 +13,9 @@ mod free_rules;
 mod implied_sums;
 mod lattice;
 mod matching;
-mod narrow;
 mod pairs;
 mod planes;
+mod restriction;
 mod rule_tables;
 mod singles;
 mod sums;
@@ -27,7 +27,7 @@ use crate::problem::Problem;
 use crate::puzzle::{Energy, Puzzle};
 use board::{Board, Proof};
 pub use fold::implied as implied_fold;
-pub use narrow::{narrowings, other_values_may_do};
+pub use restriction::{other_values_may_do, restrictions};
 pub use symmetry::chosen_folds;
 
 /// Reduces a puzzle to its free cells. With `deduce`, forced cells are filled in first (the paper's

@@ -18,7 +18,7 @@ type Row = Set<WORDS>;
 /// A larger table is left out. If at most `FEW_TUPLES` of one go with a candidate, each is weighed as a whole.
 const MOST_TUPLES: usize = 4096;
 const FEW_TUPLES: usize = 16;
-/// A sweep that removes no more than one in so many pairs, and no candidate, is the last.
+/// A sweep that removes no more than one in this many pairs, and no candidate, is the last.
 const LEAST_GAIN: u32 = 1000;
 /// The words that all sweeps may read, which takes under a second.
 const MOST_WORK: usize = 2_000_000_000;

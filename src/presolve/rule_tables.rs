@@ -1,4 +1,4 @@
-//! Narrows the candidates of a sudoku by its rules and sums.
+//! Prunes the candidates of a sudoku by its rules and sums.
 //!
 //! A rule on few cells gets a table of its tuples, and a candidate that is in none of them goes (arc consistency).
 //! A larger rule rules out what the ranges of its cells can, until its candidates are few enough for a table.
@@ -20,7 +20,7 @@ const THOROUGH_WORK: usize = 30_000;
 const USUAL_MENTIONS: usize = 16;
 /// The evaluations for all tables, which take about a second.
 const MOST_WORK: usize = 30_000_000;
-/// The costs of so many rules can be added without overflow.
+/// The costs of this many rules can be added without overflow.
 const MOST_MERGED: usize = 8;
 /// A rule with more cells, or that names them more often, is left to the chains.
 const MOST_CELLS: usize = 64;
@@ -262,7 +262,7 @@ impl<'a> Rule<'a> {
             return Err(cannot_hold(self.name));
         }
         for (&cell, &set) in self.cells.iter().zip(&allowed) {
-            sets[cell] = W::narrow(set.into());
+            sets[cell] = W::truncated(set.into());
         }
         Ok(allowed != own)
     }
@@ -333,7 +333,7 @@ fn remove_always_seen<W: Word>(set: &mut W, tuples: &[u8], width: usize, seen: u
             return false;
         }
     }
-    *set = *set & !W::narrow(common.into());
+    *set = *set & !W::truncated(common.into());
     true
 }
 

@@ -55,7 +55,7 @@ impl<'a, W: Word> Singles<'a, W> {
         Ok(())
     }
 
-    /// Narrows each open cell, and returns whether anything changed.
+    /// Prunes each open cell, and returns whether anything changed.
     fn sweep(&mut self, sets: &mut [W]) -> Proof<bool> {
         let none = W::zero();
         let all = &mut self.groups[..];
@@ -63,7 +63,7 @@ impl<'a, W: Word> Singles<'a, W> {
         let mut kept = 0;
         for index in 0..self.open.len() {
             let (cell, groups) = self.open[index];
-            let set = narrow(sets[cell], groups, all);
+            let set = prune(sets[cell], groups, all);
             if set.is_zero() {
                 return Err(format!(
                     "{} has no candidate left",
@@ -96,10 +96,10 @@ impl<'a, W: Word> Singles<'a, W> {
     }
 }
 
-/// Narrows a cell's candidates by its groups, and records in the groups what is left. No branch depends on the
+/// Prunes a cell's candidates by its groups, and records in the groups what is left. No branch depends on the
 /// candidates, as it could not be predicted.
 #[inline(always)]
-fn narrow<W: Word>(set: W, groups: &[usize], all: &mut [Digits<W>]) -> W {
+fn prune<W: Word>(set: W, groups: &[usize], all: &mut [Digits<W>]) -> W {
     let mut set = set;
     let mut hidden = W::zero();
     for &group in groups {

@@ -160,7 +160,7 @@ fn a_proof_for_any_values_needs_no_list() {
         ),
     ];
     for (text, reason) in cases {
-        let proof = super::narrowings(&puzzle(&format!("values = 'any'\n{text}"))).unwrap_err();
+        let proof = super::restrictions(&puzzle(&format!("values = 'any'\n{text}"))).unwrap_err();
         assert!(proof.contains(reason), "{text}: {proof}");
     }
 }

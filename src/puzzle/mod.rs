@@ -25,7 +25,7 @@ mod whole;
 pub use distinct::{MOST_MASKED_DIGITS, Masks};
 pub use family::{Family, Property};
 pub use kinds::{check_kind, check_named_once, positive_weight, whole_weight};
-pub use origin::{Leftover, OtherBoxes, Symbols};
+pub use origin::{OtherBoxes, Symbols, UnusedPart};
 pub use parts::{Energy, Grid, Pool, Shape};
 pub use rule::{Source, StatedRule};
 pub use rule_family::RuleFamily;

@@ -11,7 +11,8 @@ pub struct Origin {
     /// What the user should know of how the text was read.
     pub notes: Vec<Message>,
     pub other_boxes: Option<OtherBoxes>,
-    pub leftover: Option<Leftover>,
+    #[serde(rename = "leftover")]
+    pub unused_part: Option<UnusedPart>,
     /// Whether it is taken for a sudoku with the usual boxes, though nothing says that it has any.
     #[serde(default)]
     pub guessed_boxes: bool,
@@ -22,15 +23,15 @@ pub struct Origin {
 
 impl Origin {
     pub fn may_lack_a_rule(&self) -> bool {
-        self.leftover
+        self.unused_part
             .as_ref()
-            .is_some_and(|leftover| leftover.remedy.is_some())
+            .is_some_and(|unused_part| unused_part.remedy.is_some())
     }
 }
 
 /// The most telling part of a puzzle's file that was not used. It matters if the puzzle has several solutions.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Leftover {
+pub struct UnusedPart {
     /// What it is and where, such as `"Monday" on line 1`.
     pub name: String,
     /// How to state the rule that it may be. `None` for text that names no rule.

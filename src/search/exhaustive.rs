@@ -9,7 +9,7 @@ use crate::puzzle::Puzzle;
 use crate::tempering::Clock;
 use crate::tempering::KeepGoing;
 
-/// The clock is read once in so many steps, which take a millisecond on the largest puzzles.
+/// The clock is read once in this many steps, which take a millisecond on the largest puzzles.
 const STEPS_PER_CLOCK_READ: u64 = 16;
 
 pub struct Exhausted {

@@ -4,7 +4,6 @@
 mod advice;
 mod chains;
 mod exhaustive;
-mod leftover;
 mod outcome;
 mod prepare;
 mod run;
@@ -13,15 +12,16 @@ mod solve;
 mod solver;
 #[cfg(test)]
 mod tests;
+mod unused;
 mod verdict;
 
 pub use exhaustive::exhaust;
-pub use leftover::{LeftoverNotes, leftover_matters, refuse_if_rule};
 pub use outcome::{Outcome, Status};
 #[cfg(test)]
 pub use prepare::request;
 pub use prepare::{Prepared, engine};
 pub use run::run;
-pub use solve::run_and_weigh;
+pub use solve::run_checking_unused;
 pub use solver::{Solver, options};
+pub use unused::{UnusedNotes, refuse_if_rule, unused_part_matters};
 pub use verdict::{Proof, impossible};

@@ -15,7 +15,7 @@ pub enum Prepared {
     Impossible(Proof),
     /// The only solution, and the log of the number of states that presolve began with.
     Deduced(Vec<i64>, f64),
-    /// The searches that share the budget. There is one, unless the puzzle has narrowings.
+    /// The searches that share the budget. There is one, unless the puzzle has restrictions.
     Search(Vec<Engine>),
 }
 
@@ -41,8 +41,8 @@ impl Prepared {
         let takes_any_values = puzzle.structure.takes_any_values();
         let mut problems = Vec::new();
         if takes_any_values || purpose == Purpose::Search && deduce {
-            match presolve::narrowings(puzzle) {
-                Ok(narrowings) => problems.extend(narrowings.iter().flat_map(reduce)),
+            match presolve::restrictions(puzzle) {
+                Ok(restrictions) => problems.extend(restrictions.iter().flat_map(reduce)),
                 Err(reason) => return Proof::new(puzzle, reason).map(Self::Impossible),
             }
         }

@@ -1,4 +1,4 @@
-//! How a run's budget is shared: among the puzzle itself, its narrowings, and its folds.
+//! How a run's budget is shared: among the puzzle itself, its restrictions, and its folds.
 
 use super::prepare::request;
 use super::solver::Solver;
@@ -9,19 +9,20 @@ use crate::puzzle::Shape;
 use crate::tempering::search::Subsearch;
 use crate::tempering::{Method, Setup};
 
-// The constants here are set by `benches/hits/`: narrowings by `hit/any-values-5` and `hit/spare-values-13`, and folds
+// The constants here are set by `benches/hits/`: restrictions by `hit/any-values-5` and `hit/spare-values-13`, and folds
 // by `hit/pandiagonal-7`, `hit/pandiagonal-40` and `hit/most-perfect-12`.
 
-/// Narrowings have long openings, as a solution of the first is wanted more than one of the next. In steps of a pack.
-const NARROWING_SHARE: u64 = 1 << 22;
-const NARROWING_SHARE_PER_CELL: u64 = 1 << 10;
+/// Restrictions have long openings, as a solution of the first is wanted more than one of the next. In steps of a pack.
+const RESTRICTION_SHARE: u64 = 1 << 22;
+const RESTRICTION_SHARE_PER_CELL: u64 = 1 << 10;
 /// The best fold may have no solution, so some others are searched too.
 const MOST_FOLDS: usize = 3;
 
-/// The subsearches that a run begins with: of the puzzle as stated, or of its narrowings.
+/// The subsearches that a run begins with: of the puzzle as stated, or of its restrictions.
 pub fn first<'a>(solver: &Solver, engines: &'a [Engine]) -> Result<Vec<Subsearch<'a, Engine>>> {
     let subsearch = |engine: &'a Engine| {
-        let share = NARROWING_SHARE.max(NARROWING_SHARE_PER_CELL * engine.problem.cells() as u64);
+        let share =
+            RESTRICTION_SHARE.max(RESTRICTION_SHARE_PER_CELL * engine.problem.cells() as u64);
         let subsearch = match engines.len() {
             1 => Subsearch::new(&solver.tempering, engine)?,
             _ => Subsearch::with_steps(&solver.tempering, engine, share, share)?,

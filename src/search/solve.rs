@@ -2,10 +2,10 @@
 
 use std::fmt::Arguments;
 
-use super::leftover::{LeftoverNotes, leftover_matters};
 use super::outcome::Outcome;
 use super::run::run;
 use super::solver::Solver;
+use super::unused::{UnusedNotes, unused_part_matters};
 use crate::base::error::{Error, Result};
 use crate::base::observer::{Observer, Quiet, report};
 use crate::puzzle::Puzzle;
@@ -28,16 +28,16 @@ impl Solver {
         self.validate()?;
         let keep_going = &|so_far: Arguments| report(observer, so_far);
         let (outcome, has_note) =
-            run_and_weigh(self, puzzle, self.tempering.seed_or_draw(), keep_going)?;
+            run_checking_unused(self, puzzle, self.tempering.seed_or_draw(), keep_going)?;
         if has_note {
-            LeftoverNotes::default().show(puzzle, observer);
+            UnusedNotes::default().show(puzzle, observer);
         }
         Ok(outcome)
     }
 }
 
-/// Returns too whether the puzzle's leftover needs a note.
-pub fn run_and_weigh(
+/// Returns too whether the puzzle's unused part needs a note.
+pub fn run_checking_unused(
     solver: &Solver,
     puzzle: &Puzzle,
     seed: u64,
@@ -45,6 +45,6 @@ pub fn run_and_weigh(
 ) -> Result<(Outcome, bool)> {
     let outcome = run(solver, puzzle, seed, keep_going)?;
     let has_note =
-        outcome.grid.is_some() && leftover_matters(solver, puzzle, Some(&outcome), keep_going)?;
+        outcome.grid.is_some() && unused_part_matters(solver, puzzle, Some(&outcome), keep_going)?;
     Ok((outcome, has_note))
 }

@@ -24,7 +24,7 @@ impl Proof {
         if puzzle.origin.symbols.from_zero {
             reason += " (with the digits counted from 1)";
         }
-        let Some(doubt) = guess(puzzle).or_else(|| leftover(puzzle)) else {
+        let Some(doubt) = guess(puzzle).or_else(|| unused_part(puzzle)) else {
             return Ok(Self(reason));
         };
         let text = format!(
@@ -50,8 +50,8 @@ pub fn impossible(puzzle: &Puzzle, reason: &str) -> Error {
     Error::of_kind(ErrorKind::Impossible, text)
 }
 
-fn leftover(puzzle: &Puzzle) -> Option<Message> {
-    let name = &puzzle.origin.leftover.as_ref()?.name;
+fn unused_part(puzzle: &Puzzle) -> Option<Message> {
+    let name = &puzzle.origin.unused_part.as_ref()?.name;
     Some(message!(
         "{name} is not used, and may change its rules; {IGNORE_UNUSED} takes it as read"
     ))

@@ -64,7 +64,7 @@ impl Solver {
     ) -> Result<Tracer, Error> {
         self.validate()?;
         plan.validate()?;
-        self.weigh_leftover(puzzle, observer)?;
+        self.check_unused(puzzle, observer)?;
         match Prepared::unfolded(self, puzzle)? {
             Prepared::Search(mut engines) => Ok(Tracer {
                 solver: self.clone(),

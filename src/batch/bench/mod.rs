@@ -21,7 +21,7 @@ use crate::input::Puzzles;
 use crate::kernel::Purpose;
 use crate::math::seed;
 use crate::puzzle::Puzzle;
-use crate::search::{LeftoverNotes, Prepared, Solver, Status, leftover_matters, run};
+use crate::search::{Prepared, Solver, Status, UnusedNotes, run, unused_part_matters};
 use crate::tempering::threads;
 
 /// Many independent runs of each puzzle under each solver.
@@ -52,7 +52,7 @@ pub struct Bench {
     case_of: HashMap<Setting, usize>,
     /// The names of the puzzles that presolve alone solves.
     deduced: Vec<String>,
-    notes: LeftoverNotes,
+    notes: UnusedNotes,
     runs: u64,
     /// This is the `shard`-th of `shards` equal parts, counted from 0.
     shard: u64,
@@ -89,7 +89,7 @@ impl Bench {
             cases: Vec::new(),
             case_of: HashMap::new(),
             deduced: Vec::new(),
-            notes: LeftoverNotes::default(),
+            notes: UnusedNotes::default(),
             runs,
             shard: 0,
             shards: 1,
@@ -126,7 +126,7 @@ impl Bench {
             fail!("add all puzzles before a file is resumed");
         }
         let keep_going = &|so_far: Arguments| report(observer, so_far);
-        if leftover_matters(&self.solvers[0], &puzzle, None, keep_going).at(puzzle.name())? {
+        if unused_part_matters(&self.solvers[0], &puzzle, None, keep_going).at(puzzle.name())? {
             self.notes.show(&puzzle, observer);
         }
         let puzzle = Arc::new(puzzle);
@@ -289,7 +289,7 @@ impl Bench {
         self.runs.saturating_mul(self.cases.len() as u64)
     }
 
-    /// The case and the run that a job number stands for. Cases take turns, so a batch that is cut short has about
+    /// The case and the run that a job number stands for. The cases alternate, so a batch that is cut short has about
     /// as many runs of each.
     fn case_and_run(&self, job: u64) -> (usize, u64) {
         let cases = self.cases.len() as u64;

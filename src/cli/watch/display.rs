@@ -70,7 +70,7 @@ impl Display {
     }
 }
 
-/// The faults on exactly so many lines, so that the legend keeps its place.
+/// The faults on exactly `lines` lines, so that the legend keeps its place.
 fn listed(faults: &[String], lines: usize) -> String {
     let mut shown = faults.to_vec();
     if faults.is_empty() {

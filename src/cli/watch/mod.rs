@@ -15,7 +15,7 @@ use crate::{Message, Observer};
 use display::Display;
 use pace::Pace;
 
-/// The first hit stays on the screen for so many frames.
+/// The first hit stays on the screen for this many frames.
 const FRAMES_OF_A_HIT: u32 = 20;
 
 pub fn watch(flags: &Flags<Trace>, name: &str) -> Result<Exit> {

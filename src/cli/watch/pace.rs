@@ -32,7 +32,7 @@ impl Pace {
             || self.last_time.elapsed() >= FRAME_TIME
     }
 
-    /// Leaves the frame of this step on the screen, for the time of so many frames.
+    /// Leaves the frame of this step on the screen, for the time of `frames` frames.
     pub fn wait(&mut self, step: u64, frames: u32, observer: &dyn Observer) {
         for _ in (0..frames).take_while(|_| !observer.is_cancelled()) {
             std::thread::sleep(FRAME_TIME.saturating_sub(self.last_time.elapsed()));

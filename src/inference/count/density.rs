@@ -57,7 +57,7 @@ impl Solver {
     /// Fails as [`Solver::count`]; if givens clash or a term can never be met; for pencil marks; and if Q takes
     /// too many values.
     pub fn density(&self, puzzle: &Puzzle, observer: &dyn Observer) -> Result<Density, Error> {
-        self.weigh_leftover(puzzle, observer)?;
+        self.check_unused(puzzle, observer)?;
         let task = Task::new(&self.tempering, observer, "count")?;
         let problem = model::stated(self, puzzle)?;
         let (count, left) = Count::by_presolve(self, &task, puzzle)?;

@@ -28,7 +28,7 @@ impl Solver {
     ///
     /// Fails as [`Solver::solve`], for any method but sampling, and for a puzzle that takes any values.
     pub fn count(&self, puzzle: &Puzzle, observer: &dyn Observer) -> Result<Count, Error> {
-        self.weigh_leftover(puzzle, observer)?;
+        self.check_unused(puzzle, observer)?;
         let task = Task::new(&self.tempering, observer, "count")?;
         let (mut count, engine) = Count::by_presolve(self, &task, puzzle)?;
         if let Some(engine) = &engine {

@@ -9,7 +9,7 @@ use crate::base::message::option::{EXACT, MAX_STEPS, TIME_LIMIT};
 use crate::base::observer::{Observer, report};
 use crate::input::{Invalid, Puzzles};
 use crate::puzzle::Puzzle;
-use crate::search::{LeftoverNotes, Solver, exhaust, refuse_if_rule};
+use crate::search::{Solver, UnusedNotes, exhaust, refuse_if_rule};
 use crate::tempering::KeepGoing;
 
 impl Solver {
@@ -29,7 +29,7 @@ impl Solver {
         self.validate()?;
         let count = count(self, puzzle, &|so_far| report(observer, so_far))?;
         if count.enumerated() > Some(1) {
-            LeftoverNotes::default().show(puzzle, observer);
+            UnusedNotes::default().show(puzzle, observer);
         }
         Ok(count)
     }
@@ -46,7 +46,7 @@ impl Solver {
         let threads = self.threads_for_each(&mut puzzles);
         let each = EachPuzzle::new(&puzzles, observer);
         let task = |_, puzzle: &Puzzle| count(self, puzzle, &|so_far| each.keep_going(so_far));
-        let mut notes = LeftoverNotes::default();
+        let mut notes = UnusedNotes::default();
         each.run(puzzles, threads, task, |item| {
             if let Ok((puzzle, count)) = &item
                 && count.enumerated() > Some(1)

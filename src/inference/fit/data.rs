@@ -15,7 +15,7 @@ use crate::puzzle::Puzzle;
 
 /// The name of the one λ for all terms.
 pub const ALL: &str = "all";
-/// So many of the grids are kept for chains to start from. They fill the widest pack.
+/// This many of the grids are kept for chains to start from. They fill the widest pack.
 const STARTS: usize = 32;
 /// Random grids show whether the parts vary at all. There are `RANDOM_GRIDS` of them, or fewer if they would have
 /// more than `RANDOM_CELLS` cells together.

@@ -72,7 +72,7 @@ impl Solver {
         observer: &dyn Observer,
         by_kind: bool,
     ) -> Result<Fit> {
-        self.weigh_leftover(puzzle, observer)?;
+        self.check_unused(puzzle, observer)?;
         let grids = grids.iter().map(AsRef::as_ref).collect_vec();
         fit(
             self,

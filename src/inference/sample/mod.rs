@@ -50,7 +50,7 @@ impl Solver {
         mut deliver: impl FnMut(&Draw) -> Result<(), Error> + Send,
     ) -> Result<Sample, Error> {
         plan.validate()?;
-        self.weigh_leftover(puzzle, observer)?;
+        self.check_unused(puzzle, observer)?;
         let counter = DrawCounter::new(observer, plan.draws);
         let task = Task::new(&self.tempering, &counter, "sample")?;
         let seed = task.seed;

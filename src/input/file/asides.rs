@@ -9,9 +9,9 @@ use crate::input::text::line::{Cut, Kind, Line, Token};
 use crate::input::text::remarks::HOW_TO_STATE;
 use crate::input::text::unused::{Content, Unused};
 
-/// A mistyped sudoku has at most so many characters that are no digits or blanks.
+/// A mistyped sudoku has at most this many characters that are no digits or blanks.
 const MOST_TYPOS: usize = 3;
-/// It has at least so many different digits.
+/// It has at least this many different digits.
 const LEAST_DIGITS: usize = 3;
 
 pub fn unused_in_comment(number: usize, raw: &str) -> Unused {
@@ -109,12 +109,12 @@ pub fn mention_data(entry: &mut Entry, unused: &Unused) {
 }
 
 /// An entry that may be no sudoku of its own, but a part of one beside it.
-pub struct Stranger {
+pub struct OddEntry {
     unused: Unused,
     mistyped_cells: Option<RangeInclusive<usize>>,
 }
 
-impl Stranger {
+impl OddEntry {
     pub fn new(entry: &Entry) -> Option<Self> {
         let name = match entry.parsed {
             Err(_) => "the entry that cannot be read",
@@ -127,7 +127,7 @@ impl Stranger {
         })
     }
 
-    /// What it is to a puzzle beside it. Another puzzle with a slip in it is nothing.
+    /// What a puzzle beside it leaves unused. That is nothing if this entry is just another puzzle, mistyped.
     pub fn unused_by(&self, puzzle: &Entry) -> Unused {
         match (&puzzle.parsed, &self.mistyped_cells) {
             (Ok(parsed), Some(cells)) if cells.contains(&parsed.cells.len()) => Unused::default(),

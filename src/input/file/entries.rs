@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::asides::{Stranger, mention_data};
+use super::asides::{OddEntry, mention_data};
 use super::grouping::{LineGrouper, Piece};
 use super::json_text::JsonText;
 use super::{fpuzzles, variants};
@@ -37,14 +37,14 @@ pub struct Entries<'a, R> {
     has_puzzles: bool,
     /// Whether the next grid is a part of a saved game that is not the puzzle.
     skips_next: bool,
-    /// The first remark of each concern so far.
+    /// What the file has said so far about its puzzles. Only the first remark on each subject is kept.
     remarks: Arc<Vec<Remark>>,
-    /// The latest of each content so far.
+    /// The text so far that was not used. Only the latest of each kind is kept.
     unused: Unused,
     /// The first entry, if it is no puzzle. It may concern all puzzles.
-    preamble: Option<Stranger>,
+    preamble: Option<OddEntry>,
     /// The held entry, if it may be no puzzle.
-    held_stranger: Option<Stranger>,
+    held_odd_entry: Option<OddEntry>,
     /// Whether all puzzles so far were [variants].
     may_start_variant: bool,
     is_over: bool,
@@ -66,7 +66,7 @@ impl<'a, R: Read> Entries<'a, R> {
             remarks: Arc::default(),
             unused: Unused::default(),
             preamble: None,
-            held_stranger: None,
+            held_odd_entry: None,
             may_start_variant: matches!(expected, Expected::Sudoku),
             is_over: false,
         }
@@ -219,10 +219,10 @@ impl<'a, R: Read> Entries<'a, R> {
 
     /// Tells a new entry and the one before it what each leaves unused of the other.
     fn compare_neighbours(&mut self, entry: &mut Entry) {
-        let stranger = Stranger::new(entry);
+        let odd_entry = OddEntry::new(entry);
         if let Some(held) = &mut self.held {
-            let of_entry = stranger.iter().map(|own| own.unused_by(held));
-            let of_held = self.held_stranger.iter().map(|own| own.unused_by(entry));
+            let of_entry = odd_entry.iter().map(|own| own.unused_by(held));
+            let of_held = self.held_odd_entry.iter().map(|own| own.unused_by(entry));
             let unused = of_entry
                 .chain(of_held)
                 .fold(Unused::default(), |all, more| all.and(&more));
@@ -230,13 +230,13 @@ impl<'a, R: Read> Entries<'a, R> {
             entry.add_unused(&unused);
         }
         if !self.has_puzzles {
-            self.preamble = Stranger::new(entry);
-        } else if stranger.is_none()
+            self.preamble = OddEntry::new(entry);
+        } else if odd_entry.is_none()
             && let Some(preamble) = self.preamble.take()
         {
             self.unused.add(&preamble.unused_by(entry));
         }
-        self.held_stranger = stranger;
+        self.held_odd_entry = odd_entry;
     }
 
     fn take_puzzle(&mut self, mut entry: Entry) {

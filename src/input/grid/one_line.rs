@@ -174,7 +174,7 @@ impl Reader<'_> {
         let fault = |cause: &str| Some(Entry::fault(self.line.number, cause));
         let mut entries = Vec::new();
         let mut digits_beside = 0;
-        let mut has_stranger = false;
+        let mut has_unreadable_word = false;
         let mut is_whole = false;
         for word in words {
             if 4 * length(word) <= 3 * longest {
@@ -205,7 +205,7 @@ impl Reader<'_> {
                         table::WHAT_TO_SAVE
                     ));
                 }
-                Some(_) => has_stranger = true,
+                Some(_) => has_unreadable_word = true,
                 None => {}
             }
         }
@@ -222,7 +222,7 @@ impl Reader<'_> {
         if !self.expected.is_sudoku() {
             return Some(entry);
         }
-        if entry.is_good() && (has_stranger || digits_beside > MOST_DIGITS_BESIDE) {
+        if entry.is_good() && (has_unreadable_word || digits_beside > MOST_DIGITS_BESIDE) {
             return fault(
                 "a second grid, which is no solution and no map of regions, stands beside this puzzle; \
                  remove it, or state a killer's cages as [[cage]] tables in a .toml file",

@@ -1,8 +1,8 @@
 //! From what the user named to puzzles. Start with `source`, which decides what a word stands for.
 
-mod leftover;
 pub mod options;
 mod overlay;
 pub mod puzzles;
 pub mod source;
 mod sudoku;
+mod unused_part;

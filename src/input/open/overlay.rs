@@ -5,7 +5,7 @@ use std::collections::HashSet;
 
 use itertools::Itertools;
 
-use super::leftover;
+use super::unused_part;
 use crate::base::error::{Result, fail, quoted};
 use crate::base::message::option::{BLOCKS, IGNORE_UNUSED, REGIONS, VALUES, WITH};
 use crate::base::message::{Message, message};
@@ -184,7 +184,7 @@ impl Annotator {
         }
         let has_other_grid = self.note_other_grid(puzzle, parsed);
         if !self.ignores_unused {
-            leftover::record(puzzle, parsed, has_other_grid, file);
+            unused_part::record(puzzle, parsed, has_other_grid, file);
         }
     }
 

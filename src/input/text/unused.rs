@@ -43,7 +43,7 @@ const TEXT_LABELS: &str = "title name comment description message note remark ca
 const HARMLESS_LABELS: &str = "uuid hash url link publisher setter year month day index meta metadata info \
     stat statistic data result single pair guesse backtrack intersection updated license licence unique valid";
 
-/// So many numbers are a list, and no id with a rating.
+/// This many numbers are a list, and no id with a rating.
 const LEAST_NUMBERS_IN_A_LIST: usize = 4;
 /// A longer run of digits and blanks is a grid, and no id.
 const LONGEST_ID: usize = 24;

@@ -1,6 +1,6 @@
 //! The steps of the digits kernel, in which each cell holds its rank as one bit.
 //!
-//! A batch of swaps stays within one pool. Meanwhile the digits that a term has outside that pool do not change,
+//! A burst of swaps stays within one pool. Meanwhile the digits that a term has outside that pool do not change,
 //! and so neither does the cost of each digit in each cell. Those costs are kept in *bit planes*: bit d of plane p
 //! is bit p of the cost of digit d.
 
@@ -13,8 +13,8 @@ use crate::kernel::lanes::{Cells, Proposal, Vector, Walk, transpose};
 use crate::math::seed::Generator;
 use crate::problem::{Problem, State};
 
-/// One batch in so many has a step more than a sweep: a fixed cycle would be periodic at λ = 0.
-const LONG_BATCHES: u64 = 32;
+/// One burst in this many has a step more than a sweep: a fixed cycle would be periodic at λ = 0.
+const LONG_BURSTS: u64 = 32;
 
 pub struct BitCells<'a, V> {
     problem: &'a Problem,
@@ -26,7 +26,7 @@ pub struct BitCells<'a, V> {
     /// Values and sums, for a puzzle that has sums too.
     values: Vec<V>,
     sums: Vec<V>,
-    /// The pool of this batch, and its next pair.
+    /// The pool of this burst, and its next pair.
     pool: usize,
     next: usize,
     /// For each of that pool's terms, the digits outside it.
@@ -260,9 +260,9 @@ impl<S: Token, V: Vector<S>> Cells<S> for BitCells<'_, V> {
         q
     }
 
-    /// Pools take turns. A batch is a sweep of the pairs from a random one on.
+    /// The pools follow one another. A burst is a sweep of the pairs from a random one on.
     #[inline(always)]
-    fn next_batch(&mut self, simd: S, rng: &mut Generator) -> usize {
+    fn next_burst(&mut self, simd: S, rng: &mut Generator) -> usize {
         let bits: u64 = rng.random();
         let PoolTables {
             list: pools,
@@ -284,7 +284,7 @@ impl<S: Token, V: Vector<S>> Cells<S> for BitCells<'_, V> {
         }
         let pairs = pools[self.pool].pairs.len();
         self.next = (((bits >> 32) * pairs as u64) >> 32) as usize;
-        pairs + usize::from(bits.is_multiple_of(LONG_BATCHES))
+        pairs + usize::from(bits.is_multiple_of(LONG_BURSTS))
     }
 
     #[inline(always)]

@@ -8,7 +8,7 @@ use crate::kernel::search_cost::{logarithm, logarithm_from_bits};
 /// One signed integer for each replica of a pack. All arithmetic wraps.
 pub trait Vector<S: Token>: SimdInt<S> {
     /// Keeps the low bits.
-    fn narrow(x: i64) -> Self::Element;
+    fn truncated(x: i64) -> Self::Element;
     fn widen(x: Self::Element) -> i64;
     /// For each lane, ⌊scale × Exp(1)⌋, capped at the largest integer of a lane.
     fn geometric(simd: S, generators: &mut Variates<S>, scales: &[f32; 32]) -> Self;
@@ -17,7 +17,7 @@ pub trait Vector<S: Token>: SimdInt<S> {
 
     #[inline(always)]
     fn all(simd: S, x: i64) -> Self {
-        Self::splat(simd, Self::narrow(x))
+        Self::splat(simd, Self::truncated(x))
     }
 
     /// Hidden from the compiler, which would turn a masked add of a known 1 into two instructions.
@@ -59,7 +59,7 @@ fn logarithms<S: Token>(costs: i32x16<S>, fineness: u32) -> i32x16<S> {
 macro_rules! conversions {
     ($int:ty) => {
         #[inline(always)]
-        fn narrow(x: i64) -> $int {
+        fn truncated(x: i64) -> $int {
             x as $int
         }
 

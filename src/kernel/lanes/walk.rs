@@ -2,7 +2,7 @@
 //!
 //! All lanes try the same cells, each with its own state and λ. Acceptance is Metropolis in its slice form: a lane
 //! draws a *ceiling*, Q plus a geometric variate of mean about 1/λ, and accepts a swap that ends at or below it.
-//! For one step that is min(1, exp(−λΔQ)). Keeping the ceiling for a batch of steps leaves exp(−λQ) exactly
+//! For one step that is min(1, exp(−λΔQ)). Keeping the ceiling for a burst of steps leaves exp(−λQ) exactly
 //! invariant too, and spares most of the random draws.
 
 use fearless_simd::{Simd as Token, prelude::*};
@@ -17,9 +17,9 @@ use crate::problem::State;
 /// The most steps under one ceiling when sampling. Q moves by only about 1/λ for each ceiling, so with more the
 /// samples would be too alike. Set by the standard error of counts.
 const SAMPLING_CEILING: usize = 16;
-/// When sampling, one batch in so many swaps a cell with itself. Otherwise a rung near λ = 0, which
+/// When sampling, one burst in this many swaps a cell with itself. Otherwise a rung near λ = 0, which
 /// accepts everything, would have the same parity at the end of every round.
-const IDLE_BATCHES: u32 = 16;
+const IDLE_BURSTS: u32 = 16;
 
 /// The cells of a pack, and the swaps on them. The order of swaps never depends on the state.
 pub trait Cells<S: Token>: Send {
@@ -31,9 +31,9 @@ pub trait Cells<S: Token>: Send {
     fn first_surplus(&self, simd: S) -> Self::Vector {
         Vector::all(simd, 0)
     }
-    /// Lines up a batch of swaps of one shape, and returns how many.
-    fn next_batch(&mut self, simd: S, rng: &mut Generator) -> usize;
-    /// Takes the next `steps` of the batch, or fewer if a Q falls below the threshold, and returns how many.
+    /// Lines up a burst of swaps of one shape, and returns how many.
+    fn next_burst(&mut self, simd: S, rng: &mut Generator) -> usize;
+    /// Takes the next `steps` of the burst, or fewer if a Q falls below the threshold, and returns how many.
     fn run(&mut self, simd: S, walk: &mut Walk<Self::Vector>, steps: usize) -> usize;
     fn state(&self, lane: usize) -> State;
 }
@@ -120,13 +120,13 @@ pub struct Lanes<S: Token, C: Cells<S>> {
     /// 1/λ for each lane.
     scales: [f32; 32],
     generators: Variates<S>,
-    /// The next ceiling's height above Q. It is drawn a batch early, so that no step waits for it.
+    /// The next ceiling's height above Q. It is drawn a burst early, so that no step waits for it.
     allowance: C::Vector,
     rng: Generator,
     /// Whether the samples matter, or only the hit.
     exact: bool,
-    batch_left: usize,
-    /// The steps left under this ceiling. A batch starts a new one.
+    burst_left: usize,
+    /// The steps left under this ceiling. A burst starts a new one.
     ceiling_left: usize,
 }
 
@@ -153,7 +153,7 @@ impl<S: Token, C: Cells<S>> Lanes<S, C> {
             generators,
             allowance: zero,
             rng,
-            batch_left: 0,
+            burst_left: 0,
             exact,
             ceiling_left: 0,
         }
@@ -166,7 +166,7 @@ impl<S: Token, C: Cells<S>> Lanes<S, C> {
             for (scale, lane) in self.scales.iter_mut().zip(&monitor.lanes) {
                 *scale = (1.0 / lane.lambda as f32).abs();
             }
-            self.batch_left = 0;
+            self.burst_left = 0;
             self.allowance = Vector::geometric(simd, &mut self.generators, &self.scales);
         }
         let mut walk = Walk {
@@ -178,17 +178,17 @@ impl<S: Token, C: Cells<S>> Lanes<S, C> {
         walk.update_threshold_slack();
         let mut done = 0;
         while done < steps {
-            if self.batch_left == 0 && self.exact && self.rng.random_ratio(1, IDLE_BATCHES) {
+            if self.burst_left == 0 && self.exact && self.rng.random_ratio(1, IDLE_BURSTS) {
                 walk.accept(Vector::all(simd, 0));
                 done += 1;
             } else {
-                if self.batch_left == 0 {
-                    self.batch_left = self.cells.next_batch(simd, &mut self.rng);
+                if self.burst_left == 0 {
+                    self.burst_left = self.cells.next_burst(simd, &mut self.rng);
                     self.ceiling_left = 0;
                 }
                 if self.ceiling_left == 0 {
                     walk.move_ceiling(self.allowance);
-                    self.ceiling_left = self.batch_left.min(if self.exact {
+                    self.ceiling_left = self.burst_left.min(if self.exact {
                         SAMPLING_CEILING
                     } else {
                         usize::MAX
@@ -198,7 +198,7 @@ impl<S: Token, C: Cells<S>> Lanes<S, C> {
                 let taken = self
                     .cells
                     .run(simd, &mut walk, self.ceiling_left.min(steps - done));
-                self.batch_left -= taken;
+                self.burst_left -= taken;
                 self.ceiling_left -= taken;
                 done += taken;
             }
@@ -264,7 +264,7 @@ pub fn transpose<S: Token, V: Vector<S>>(
     let mut cells = vec![V::all(simd, 0); states[0].len()];
     for lane in 0..V::LEN {
         for (cell, &rank) in cells.iter_mut().zip(&states[lane.min(states.len() - 1)]) {
-            cell[lane] = V::narrow(encode(rank));
+            cell[lane] = V::truncated(encode(rank));
         }
     }
     cells

@@ -9,7 +9,7 @@ use crate::math::seed::Generator;
 use crate::problem::{Problem, State, score};
 
 /// The steps that are drawn together. No step then waits for its draws.
-const BATCH: usize = 128;
+const BURST: usize = 128;
 /// At λ = 0 about this share of swaps is refused, as a chain that accepted all would have period two.
 const IDLE_SHARE: f32 = 1.0 / 64.0;
 
@@ -27,8 +27,8 @@ pub struct Chain<'a, S: Token, K> {
     state: State,
     q: i64,
     /// Metropolis accepts a swap if λΔQ is at most its exponential variate.
-    swaps: [[u32; 2]; BATCH],
-    variates: [f32; BATCH],
+    swaps: [[u32; 2]; BURST],
+    variates: [f32; BURST],
     /// How many of those are used.
     used: usize,
     generators: Variates<S>,
@@ -49,16 +49,16 @@ impl<'a, S: Token, K: Scores + 'a> Chain<'a, S, K> {
             scores,
             state: state.clone(),
             q: score::parts(problem, state).iter().sum(),
-            swaps: [[0; 2]; BATCH],
-            variates: [0.0; BATCH],
-            used: BATCH,
+            swaps: [[0; 2]; BURST],
+            variates: [0.0; BURST],
+            used: BURST,
             generators: Variates::new(simd, &mut rng),
             rng,
         })
     }
 
     #[inline(always)]
-    fn draw_batch(&mut self) {
+    fn draw_burst(&mut self) {
         // A copy stays in registers.
         let mut rng = self.rng.clone();
         let pools = &self.problem.pools[..];
@@ -72,7 +72,7 @@ impl<'a, S: Token, K: Scores + 'a> Chain<'a, S, K> {
         self.used = 0;
     }
 
-    /// Takes `steps` steps of the batch, or fewer if Q ends below `threshold`. Returns how many it accepted.
+    /// Takes `steps` steps of the burst, or fewer if Q ends below `threshold`. Returns how many it accepted.
     #[inline(always)]
     fn run(&mut self, steps: usize, lambda: f32, threshold: i64) -> u32 {
         let idle = if lambda == 0.0 { IDLE_SHARE } else { 0.0 };
@@ -80,7 +80,7 @@ impl<'a, S: Token, K: Scores + 'a> Chain<'a, S, K> {
         let mut q = self.q;
         let mut accepted = 0;
         let mut next = self.used;
-        let end = BATCH.min(next + steps);
+        let end = BURST.min(next + steps);
         while next < end {
             let [a, b] = self.swaps[next];
             let [a, b] = [a as usize, b as usize];
@@ -107,8 +107,8 @@ impl<'a, S: Token, K: Scores + 'a> Chain<'a, S, K> {
         let lambda = monitor.lanes[0].lambda as f32;
         let mut done = 0;
         while done < steps {
-            if self.used == BATCH {
-                self.draw_batch();
+            if self.used == BURST {
+                self.draw_burst();
             }
             let first = self.used;
             monitor.lanes[0].accepted += self.run(steps - done, lambda, monitor.threshold());

@@ -69,7 +69,7 @@ impl<S: Token, V: Vector<S>, const WIDTH: usize> Dense<S, V, WIDTH> {
             starts.truncate(accumulators(problem, term).unwrap_or(0));
             for (digit, start) in starts.iter().enumerate() {
                 let set = |row: &mut [V], entry: i64| {
-                    row[column / V::LEN][column % V::LEN] = V::narrow(entry);
+                    row[column / V::LEN][column % V::LEN] = V::truncated(entry);
                 };
                 set(&mut dense.accumulators, start * term.weight);
                 for (cell, coefficient) in term.members() {

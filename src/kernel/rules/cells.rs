@@ -49,7 +49,7 @@ impl<'a, V> RuleCells<'a, V> {
             values,
             sums,
             shape,
-            batch,
+            burst,
             ..
         } = &mut self.sums;
         let routines = &self.program.routines[..];
@@ -57,7 +57,7 @@ impl<'a, V> RuleCells<'a, V> {
         let zero = V::all(simd, 0);
         let is_folded = accumulators.pair_sum.is_some();
         let mut taken = 0;
-        for record in batch[..steps * shape.stride()].chunks_exact(shape.stride()) {
+        for record in burst[..steps * shape.stride()].chunks_exact(shape.stride()) {
             let (cells, effects) = record.split_at(shape.cells);
             let mut room = [0; MOST_CELLS];
             let swaps = if is_folded {
@@ -109,7 +109,7 @@ impl<'a, V> RuleCells<'a, V> {
                 break;
             }
         }
-        *batch = &batch[taken * shape.stride()..];
+        *burst = &burst[taken * shape.stride()..];
         taken
     }
 }
@@ -142,8 +142,8 @@ impl<S: Token, V: Vector<S>> Cells<S> for RuleCells<'_, V> {
     }
 
     #[inline(always)]
-    fn next_batch(&mut self, simd: S, rng: &mut Generator) -> usize {
-        self.sums.next_batch(simd, rng)
+    fn next_burst(&mut self, simd: S, rng: &mut Generator) -> usize {
+        self.sums.next_burst(simd, rng)
     }
 
     #[inline(always)]

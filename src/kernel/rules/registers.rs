@@ -45,10 +45,10 @@ impl<V> Registers<V> {
             for ((register, input), encoding) in
                 kept.iter_mut().zip(&inputs).zip(&program.encodings)
             {
-                register[lane] = V::narrow((input + encoding.offset) * encoding.factor);
+                register[lane] = V::truncated((input + encoding.offset) * encoding.factor);
             }
-            costs.q[lane] = V::narrow(rules.q(&inputs));
-            costs.surplus[lane] = V::narrow(rules.search_cost(&inputs) - rules.q(&inputs));
+            costs.q[lane] = V::truncated(rules.q(&inputs));
+            costs.surplus[lane] = V::truncated(rules.search_cost(&inputs) - rules.q(&inputs));
         }
         let tried = kept.clone();
         (Self { tried, kept }, costs)

@@ -17,7 +17,7 @@ pub struct ValueCells<'a, V> {
     pub values: Vec<V>,
     pub sums: Vec<V>,
     pub shape: MoveShape,
-    pub batch: &'a [Index],
+    pub burst: &'a [Index],
 }
 
 impl<'a, V> ValueCells<'a, V> {
@@ -49,12 +49,12 @@ impl<'a, V> ValueCells<'a, V> {
             values,
             sums,
             shape,
-            batch: &[],
+            burst: &[],
         }
     }
 
     #[inline(always)]
-    fn steps_of_batch<S: Token, const FOLDED: bool>(
+    fn steps_of_burst<S: Token, const FOLDED: bool>(
         &mut self,
         simd: S,
         walk: &mut Walk<V>,
@@ -117,7 +117,7 @@ impl<'a, V> ValueCells<'a, V> {
         let pair_sum = V::all(simd, self.accumulators.pair_sum.unwrap_or(0));
         let mut walking = *walk;
         let mut taken = 0;
-        for record in self.batch[..steps * shape.stride()].chunks_exact(shape.stride()) {
+        for record in self.burst[..steps * shape.stride()].chunks_exact(shape.stride()) {
             // A copy stays in registers, where the stores below cannot be thought to change it.
             let copy: Option<[Index; STRIDE]> = record.try_into().ok();
             let record = copy
@@ -153,7 +153,7 @@ impl<'a, V> ValueCells<'a, V> {
             }
         }
         *walk = walking;
-        self.batch = &self.batch[taken * shape.stride()..];
+        self.burst = &self.burst[taken * shape.stride()..];
         taken
     }
 }
@@ -167,26 +167,26 @@ impl<S: Token, V: Vector<S>> Cells<S> for ValueCells<'_, V> {
     }
 
     #[inline(always)]
-    fn next_batch(&mut self, _: S, rng: &mut Generator) -> usize {
-        let (shape, batch, count) = self.moves.draw(rng);
+    fn next_burst(&mut self, _: S, rng: &mut Generator) -> usize {
+        let (shape, burst, count) = self.moves.draw(rng);
         self.shape = shape;
-        self.batch = batch;
+        self.burst = burst;
         count
     }
 
     #[inline(always)]
     fn run(&mut self, simd: S, walk: &mut Walk<V>, steps: usize) -> usize {
         if self.accumulators.pair_sum.is_some() {
-            self.steps_of_batch::<S, true>(simd, walk, steps)
+            self.steps_of_burst::<S, true>(simd, walk, steps)
         } else {
-            self.steps_of_batch::<S, false>(simd, walk, steps)
+            self.steps_of_burst::<S, false>(simd, walk, steps)
         }
     }
 
     fn state(&self, lane: usize) -> State {
         let least = self.alphabet[0];
         let rank = |value: &V| {
-            let value = least + V::widen(V::narrow(value.lane(lane).wrapping_sub(least)));
+            let value = least + V::widen(V::truncated(value.lane(lane).wrapping_sub(least)));
             self.alphabet.partition_point(|&other| other < value) as u32
         };
         self.values.iter().map(rank).collect()

@@ -5,7 +5,7 @@ use itertools::Itertools;
 
 use crate::kernel::lanes::accumulators::{Accumulators, Index};
 
-/// A swap makes doubles with up to so many others.
+/// A swap makes doubles with up to this many others.
 const DOUBLE_PARTNERS: usize = 10;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -21,7 +21,7 @@ use crate::problem::{Problem, partner};
 const DOUBLE_ACCUMULATORS: usize = 4;
 
 /// The moves under one ceiling. Set, like the frequencies below, by both benchmarks on `magic10`.
-const BATCH: usize = 128;
+const BURST: usize = 128;
 /// A double is drawn this much more often than a swap that changes as many accumulators.
 const DOUBLE_FREQUENCY: f64 = 2.0;
 /// A swap that changes a lone term is drawn this much more often, as nothing else can mend that term.
@@ -72,7 +72,7 @@ impl MoveTable {
         lists.retain(|list| list.count > 0);
         let shares = lists
             .iter()
-            .map(|list| (list.count + BATCH - 1) as f64 * frequency(list.shape));
+            .map(|list| (list.count + BURST - 1) as f64 * frequency(list.shape));
         let total: f64 = shares.clone().sum();
         let draw_table = shares.enumerate().flat_map(|(i, share)| {
             std::iter::repeat_n(i, (DRAW_TABLE_LENGTH * share / total).ceil() as usize)
@@ -94,8 +94,8 @@ impl MoveTable {
             moves,
             count,
         } = &self.lists[self.draw_table[below(bits, self.draw_table.len())]];
-        let end = 1 + below(bits >> 32, count + BATCH - 1);
-        let start = end.saturating_sub(BATCH);
+        let end = 1 + below(bits >> 32, count + BURST - 1);
+        let start = end.saturating_sub(BURST);
         let end = end.min(*count);
         (
             *shape,

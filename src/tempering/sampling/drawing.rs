@@ -84,7 +84,7 @@ impl<'a, T: Target> Drawing<'a, T> {
             }
             let trips = plural(measured.round_trips, "round trip");
             return unmixed(&format!(
-                "its longest trial had {trips}, on {} rungs",
+                "its longest epoch had {trips}, on {} rungs",
                 measured.lambdas.len()
             ));
         }

@@ -22,7 +22,7 @@ const VISITS_PER_TRIP: u64 = 12;
 /// share of the budget.
 const SETTLING_TRIPS: u64 = 2;
 const SETTLING_SHARE: f64 = 0.15;
-/// The first epochs have this many rounds, each counted as at least so many steps.
+/// The first epochs have this many rounds, each counted as at least this many steps.
 const FIRST_ROUNDS: u64 = 16;
 const LEAST_ROUND: u64 = 1024;
 /// Epochs double, so no budget lasts for more.

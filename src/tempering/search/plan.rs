@@ -22,7 +22,7 @@ const SLICE_SECONDS: f64 = 0.05;
 /// The width is the root of the seconds so far over this, rounded up. One core pays for every copy that is made
 /// while the replicas are still descending, so a search widens slowly.
 const NARROW_SECONDS: f64 = 0.3;
-/// On large targets, the time of so many descents stands in for that.
+/// On large targets, the time of this many descents stands in for that.
 const NARROW_DESCENTS: u64 = 2;
 
 pub struct TimeSlice {

@@ -10,7 +10,7 @@ use crate::puzzle::{Property, Shape, StatedRule};
 
 const DEFAULT_DIFFERENCE: i64 = 1;
 const DEFAULT_RATIO: i64 = 2;
-/// A line through up to so many regions has an equation for each two of them, which tells presolve more. A longer
+/// A line through up to this many regions has an equation for each two of them, which tells presolve more. A longer
 /// one has an equation for each region.
 const MOST_PAIRED_STRETCHES: usize = 5;
 

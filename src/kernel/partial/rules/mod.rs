@@ -21,7 +21,7 @@ use tables::Tables;
 // The constants here are set by `pt-solve bench` on published f-puzzles, with path consistency left out so that the
 // chains had work. `hit/miracle` and `hit/anti-knight-16` in `benches/hits/` are quick checks.
 
-/// With so many terms on a cell, as knights' moves make, it is the fastest for distinct groups alone too.
+/// With this many terms on a cell, as knights' moves make, it is the fastest for distinct groups alone too.
 const LEAST_DEPTH: usize = 7;
 const REPLICAS: usize = 2;
 /// The best λ for up to `SMALL_CELLS` free cells. It grows by `LAMBDA_PER_LOG_CELLS` with the log of any more.

@@ -6,7 +6,7 @@ use crate::input::grid::parsed::ParsedGrid;
 use crate::input::text::remarks::HOW_TO_STATE;
 use crate::input::text::rule_words::{Means, RuleWord};
 use crate::input::text::unused::{Content, Item};
-use crate::puzzle::{Family, Leftover, Property, Puzzle, Source, StatedRule, Structure, Term};
+use crate::puzzle::{Family, Property, Puzzle, Source, StatedRule, Structure, Term, UnusedPart};
 
 /// Records what a grid's file left unused, unless another file of the puzzle has left a rule.
 /// `has_other_grid` says whether a filled grid beside it is no solution, and `source` names a file that is not the
@@ -17,21 +17,21 @@ pub fn record(
     has_other_grid: bool,
     source: Option<&str>,
 ) {
-    let known = puzzle.origin.leftover.take();
+    let known = puzzle.origin.unused_part.take();
     let both = known
         .into_iter()
-        .chain(leftover(puzzle, parsed, has_other_grid, source));
-    puzzle.origin.leftover = both.min_by_key(|leftover| leftover.remedy.is_none());
+        .chain(unused_part(puzzle, parsed, has_other_grid, source));
+    puzzle.origin.unused_part = both.min_by_key(|unused_part| unused_part.remedy.is_none());
 }
 
-fn leftover(
+fn unused_part(
     puzzle: &Puzzle,
     parsed: &ParsedGrid,
     has_other_grid: bool,
     source: Option<&str>,
-) -> Option<Leftover> {
+) -> Option<UnusedPart> {
     let of_source = source.map_or(String::new(), |source| format!(" of {source}"));
-    let data = |name: &str| Leftover {
+    let data = |name: &str| UnusedPart {
         name: format!("{name}{of_source}"),
         remedy: Some(message!("{HOW_TO_STATE}")),
     };
@@ -42,11 +42,11 @@ fn leftover(
         let name = format!("{} on line {}", item.name, item.line);
         match item.content {
             Content::Data => data(&name),
-            Content::Rule(rule) if !is_stated(rule, item, &puzzle.structure) => Leftover {
+            Content::Rule(rule) if !is_stated(rule, item, &puzzle.structure) => UnusedPart {
                 name: format!("the word {:?} in {name}{of_source}", rule.word),
                 remedy: Some(remedy(rule.means, &puzzle.structure)),
             },
-            _ => Leftover {
+            _ => UnusedPart {
                 name: name + &of_source,
                 remedy: None,
             },
@@ -55,7 +55,7 @@ fn leftover(
 
     let all = parsed.unused.items().iter().map(of_item);
     all.chain(has_other_grid.then(|| data("the filled grid beside it")))
-        .min_by_key(|leftover| leftover.remedy.is_none())
+        .min_by_key(|unused_part| unused_part.remedy.is_none())
 }
 
 fn is_stated(rule: RuleWord, item: &Item, structure: &Structure) -> bool {

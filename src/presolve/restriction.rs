@@ -1,7 +1,7 @@
-//! A *narrowing* of a puzzle fixes the values or the magic sum that it leaves open, which makes it easier to
+//! A *restriction* of a puzzle fixes the values or the magic sum that it leaves open, which makes it easier to
 //! search.
 //!
-//! Each solution of a narrowing solves the puzzle. That a narrowing has none proves nothing.
+//! Each solution of a restriction solves the puzzle. That a restriction has none proves nothing.
 
 use super::any_values::choices;
 use super::board::Proof;
@@ -12,8 +12,8 @@ use crate::puzzle::Puzzle;
 /// whose first row is part of every term.
 const MANY_CELLS: usize = 144;
 
-/// The narrowings, the most wanted first.
-pub fn narrowings(puzzle: &Puzzle) -> Proof<Vec<Puzzle>> {
+/// The restrictions, the most wanted first.
+pub fn restrictions(puzzle: &Puzzle) -> Proof<Vec<Puzzle>> {
     let mut all = Vec::new();
     if let Some(settled) = with_middling_sum(puzzle) {
         if puzzle.structure.takes_any_values() {

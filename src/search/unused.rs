@@ -12,49 +12,49 @@ use crate::base::message::option::IGNORE_UNUSED;
 use crate::base::observer::{Observer, report};
 use crate::enumeration::{enumerate, is_enumerable};
 use crate::math::seed;
-use crate::puzzle::{Leftover, Puzzle};
+use crate::puzzle::{Puzzle, UnusedPart};
 use crate::tempering::KeepGoing;
 
 /// The steps of the enumeration, times the cells. A step takes time in proportion to the cells, so this is some
 /// tens of milliseconds. It settles any 9x9 sudoku with a few givens.
 const ENUMERATION_WORK: u64 = 2_000_000;
-/// A second search may take so many times the steps of the first, as hit times vary about that much.
+/// A second search may take this many times the steps of the first, as hit times vary about that much.
 const SEARCH_FACTOR: u64 = 10;
-/// It may always take so many: under a second in vector lanes, and up to ten with the `focused` kernel.
+/// It may always take this many: under a second in vector lanes, and up to ten with the `focused` kernel.
 const LEAST_SEARCH_STEPS: u64 = 100_000_000;
 
 impl Solver {
     /// For work on one puzzle that does not begin by solving it. Fails as [`refuse_if_rule`], or shows a note.
-    pub(crate) fn weigh_leftover(&self, puzzle: &Puzzle, observer: &dyn Observer) -> Result<()> {
+    pub(crate) fn check_unused(&self, puzzle: &Puzzle, observer: &dyn Observer) -> Result<()> {
         let keep_going = &|so_far: Arguments| report(observer, so_far);
-        if leftover_matters(self, puzzle, None, keep_going).at(puzzle.name())? {
-            LeftoverNotes::default().show(puzzle, observer);
+        if unused_part_matters(self, puzzle, None, keep_going).at(puzzle.name())? {
+            UnusedNotes::default().show(puzzle, observer);
         }
         Ok(())
     }
 }
 
-/// Whether the puzzle has a leftover and several solutions. `solved` is a run that has found one.
+/// Whether the puzzle has a unused part and several solutions. `solved` is a run that has found one.
 /// Fails as [`refuse_if_rule`].
-pub fn leftover_matters(
+pub fn unused_part_matters(
     solver: &Solver,
     puzzle: &Puzzle,
     solved: Option<&Outcome>,
     keep_going: &KeepGoing,
 ) -> Result<bool> {
-    if puzzle.origin.leftover.is_none() || !has_several(solver, puzzle, solved, keep_going)? {
+    if puzzle.origin.unused_part.is_none() || !has_several(solver, puzzle, solved, keep_going)? {
         return Ok(false);
     }
     refuse_if_rule(puzzle)?;
     Ok(true)
 }
 
-/// For a puzzle with several solutions. Fails if its leftover is data, or names a rule.
+/// For a puzzle with several solutions. Fails if its unused part is data, or names a rule.
 pub fn refuse_if_rule(puzzle: &Puzzle) -> Result<()> {
-    let Some(Leftover {
+    let Some(UnusedPart {
         name,
         remedy: Some(remedy),
-    }) = &puzzle.origin.leftover
+    }) = &puzzle.origin.unused_part
     else {
         return Ok(());
     };
@@ -121,21 +121,23 @@ fn has_several(
     Ok(search(2)?.is_some_and(|grid| grid != known))
 }
 
-/// Shows the note for a leftover that names no rule. Puzzles that follow one another under one title get one.
+/// Shows the note for a unused part that names no rule. Puzzles that follow one another under one title get one.
 #[derive(Debug, Default)]
-pub struct LeftoverNotes {
-    last: Option<Leftover>,
+pub struct UnusedNotes {
+    last: Option<UnusedPart>,
 }
 
-impl LeftoverNotes {
+impl UnusedNotes {
     pub fn show(&mut self, puzzle: &Puzzle, observer: &dyn Observer) {
-        let leftover = &puzzle.origin.leftover;
-        if let Some(Leftover { name, .. }) = leftover.as_ref().filter(|_| *leftover != self.last) {
+        let unused_part = &puzzle.origin.unused_part;
+        if let Some(UnusedPart { name, .. }) =
+            unused_part.as_ref().filter(|_| *unused_part != self.last)
+        {
             observer.note(&message!(
                 "{}: {name} is not used, and the puzzle has other solutions",
                 puzzle.name()
             ));
-            self.last.clone_from(leftover);
+            self.last.clone_from(unused_part);
         }
     }
 }

@@ -36,6 +36,7 @@
 //! | draw fair solutions, or grids from exp(−λQ) | [`Solver::sample`] |
 //! | estimate λ from grids | [`Solver::fit`] |
 //! | make puzzles, or say how hard they are | [`Solver::generate`], [`Solver::grade`] |
+//! | temper a model of your own | [`Model`], [`Tempering`] |
 //! | score a grid | [`Puzzle::check`] |
 //! | write a result as text or JSON | [`Outcome::text`], [`Outcome::record`], and the like on each result |
 //! | show progress, or cancel | [`Observer`] |
@@ -86,5 +87,8 @@ pub use puzzle::{Energy, Fault, Property, Puzzle, Verdict};
 pub use report::{HitTimes, Quantile, Report, Summary};
 pub use search::{Outcome, Solver, Status};
 pub use store::{HitFile, RungFile, TraceFile};
-pub use tempering::{Diagnostics, Method};
+pub use tempering::{Diagnostics, Draws, LogZ, Lowest, Method, Model, Tempering};
+
+/// The version of `rand` whose generators a [`Model`] is given.
+pub use rand;
 pub use trace::{Trace, TracePlan, TraceRow, Tracer};

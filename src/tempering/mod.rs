@@ -18,11 +18,13 @@
 //! | `sampler` | The loop: a round of steps, the exchanges, the tuner |
 //! | `search/` | Copies of a ladder on all cores, until one *hits* the goal |
 //! | `sampling/` | Ladders in equilibrium, for draws and for log Z |
+//! | `model/` | The public way in, for a model of the user's own |
 
 mod clock;
 mod diagnostics;
 mod ensemble;
 mod ladder;
+mod model;
 mod options;
 mod sampler;
 pub mod sampling;
@@ -35,6 +37,7 @@ pub use clock::{Clock, KeepGoing};
 pub use diagnostics::{Diagnostics, Totals};
 pub use ensemble::Ensemble;
 pub use ladder::{Ladder, check_lambda};
+pub use model::{Draws, LogZ, Lowest, Model};
 pub use options::{Method, Setup, Tempering};
 pub use sampler::Sampler;
 pub use target::{Hints, Hit, MOST_STEPS, Pack, Profile, Reading, Target, WarmStart, Watch};

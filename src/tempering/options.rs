@@ -29,7 +29,9 @@ choices! {
     }
 }
 
-/// The options of parallel tempering. What is not set is chosen for the target.
+/// Parallel tempering for a [`Model`](crate::Model) of your own. What is not set is chosen for the model.
+///
+/// A [`Solver`](crate::Solver) has the same options for puzzles.
 #[derive(Debug, Clone, Default)]
 #[must_use]
 pub struct Tempering {
@@ -74,6 +76,53 @@ impl Setup {
 }
 
 impl Tempering {
+    /// An automatic ladder on all cores, for at most 30 seconds.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Fixes the ladder of a search. Two numbers are the ends of a geometric one; more are its every rung.
+    pub fn ladder(mut self, lambdas: &[f64]) -> Self {
+        self.ladder = Some(Ladder(lambdas.to_vec()));
+        self
+    }
+
+    /// Sets the number of rungs, from 2 up.
+    pub fn replicas(mut self, replicas: usize) -> Self {
+        self.replicas = Some(replicas);
+        self
+    }
+
+    /// Sets the steps that each replica takes between exchanges.
+    pub fn exchange_every(mut self, exchange_every: u64) -> Self {
+        self.exchange_every = Some(exchange_every);
+        self
+    }
+
+    /// Sets the seed. Within a release, it gives the same result and steps on any threads.
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.seed = Some(seed);
+        self
+    }
+
+    /// Sets the most threads to use; the default is one a core.
+    pub fn threads(mut self, threads: usize) -> Self {
+        self.threads = Some(threads);
+        self
+    }
+
+    /// Ends the work after this time.
+    pub fn time_limit(mut self, time_limit: Duration) -> Self {
+        self.time_limit = Some(time_limit);
+        self
+    }
+
+    /// Ends the work after this many steps, summed over the replicas. The default time limit then falls away.
+    pub fn max_steps(mut self, max_steps: u64) -> Self {
+        self.max_steps = Some(max_steps);
+        self
+    }
+
     /// Fails if an option is out of range or does not fit the method.
     pub(crate) fn validate(&self) -> Result<(), Error> {
         if let Some(ladder) = &self.ladder {

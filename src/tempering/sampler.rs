@@ -7,15 +7,13 @@ use rayon::ThreadPool;
 use super::ensemble::Ensemble;
 use super::ladder::Ladder;
 use super::options::{Method, Setup, Tempering};
-use super::target::{Hit, MOST_STEPS, Target, Watch};
+use super::target::{Hit, Target, Watch};
 use super::threads;
 use super::tuner::Tuner;
 use crate::math::seed::Generator;
 
 // Seconds here are those of `Profile::seconds`.
 
-/// The longest work between two readings of the clock.
-const LONGEST_ADVANCE: f64 = 0.02;
 /// Less work than this is not worth starting or waking threads for.
 const LEAST_PARALLEL_WORK: f64 = 0.001;
 /// Threads wait for each other once a round, which costs more than it saves if a pack's round is shorter than this.
@@ -171,12 +169,11 @@ impl<'a, T: Target> Sampler<'a, T> {
         is_parallel: bool,
         after_steps: &mut AfterSteps<'_, 'a, T, B>,
     ) -> ControlFlow<B> {
-        let seconds_a_step = self
+        let most = self
             .ensemble
             .target
             .profile()
-            .seconds(self.ensemble.rungs(), 1.0);
-        let most = ((LONGEST_ADVANCE / seconds_a_step) as u64).clamp(1, MOST_STEPS.into());
+            .steps_between_checks(self.ensemble.rungs());
         while self.steps < last {
             self.end_round();
             let rest_of_round = self.round - self.steps % self.round;

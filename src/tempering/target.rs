@@ -9,6 +9,7 @@ use crate::math::seed::Generator;
 
 /// The most steps in one call of [`Pack::advance`], so that a 16-bit lane can count them.
 pub const MOST_STEPS: u32 = 1 << 13;
+const SECONDS_BETWEEN_CHECKS: f64 = 0.02;
 
 pub trait Target: Sync {
     type State: Clone + Send + Sync;
@@ -125,6 +126,12 @@ impl Profile {
             fail!("{replicas} replicas pass the limit of 1 GiB of state; {most} is the most");
         }
         Ok(())
+    }
+
+    /// The most steps of each replica between two readings of the clock.
+    pub fn steps_between_checks(&self, replicas: usize) -> u64 {
+        let steps = SECONDS_BETWEEN_CHECKS / self.seconds(replicas, 1.0);
+        (steps as u64).clamp(1, MOST_STEPS.into())
     }
 
     /// About how long one core takes for `steps` steps in each of `replicas` replicas.

@@ -1,0 +1,170 @@
+//! A model as a target. What a kernel knows of its puzzle is found here by trying the model out.
+
+use itertools::Itertools;
+use rand::SeedableRng;
+
+use super::chain::Chain;
+use super::definition::Model;
+use crate::base::error::{Result, fail};
+use crate::math::seed::Generator;
+use crate::tempering::ladder::Ladder;
+use crate::tempering::target::{Hints, MOST_STEPS, Pack, Profile, Target, Watch};
+
+const REPLICAS: usize = 16;
+const ROUND: u64 = 2048;
+/// The random states from which the scale of Q is taken, each with one move.
+const PROBES: usize = 16;
+/// The largest error in a change of Q, as a share of the two Q. It allows for sums in single precision.
+const TOLERANCE: f64 = 1e-4;
+
+// A quench cools one chain in stages, each by the factor `COOLING`. The ladder of a search starts where fewer than
+// `HOT_RISES` of the steps raise Q, and ends where fewer than `COLD_RISES` do. Set by the two models in `examples/`.
+const COOLING: f64 = 1.4;
+const HOT_RISES: f64 = 0.05;
+const COLD_RISES: f64 = 0.0005;
+const MOST_STAGES: usize = 100;
+const STAGE_PER_VARIABLE: usize = 64;
+
+pub struct Adapter<'m, M> {
+    model: &'m M,
+    profile: Profile,
+    /// Of Q in random states.
+    spread: f64,
+    guess: Ladder,
+}
+
+impl<'m, M: Model> Adapter<'m, M> {
+    /// Fails if the model is seen to contradict itself.
+    pub fn new(model: &'m M, goal: f64, rng: &mut Generator) -> Result<Self> {
+        if !(1e-12..=1e6).contains(&model.step_seconds()) {
+            fail!(
+                "Model::step_seconds is {}, and must be from 1e-12 to 1e6",
+                model.step_seconds()
+            );
+        }
+        let probes: Vec<_> = (0..PROBES).map(|_| probe(model, rng)).try_collect()?;
+        let (qs, changes): (Vec<f64>, Vec<f64>) = probes.into_iter().unzip();
+        let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
+        let squares = qs.iter().map(|q| (q - mean(&qs)).powi(2)).collect_vec();
+        let hottest = Some(mean(&changes).recip()).filter(|lambda| lambda.is_finite());
+        let hottest = hottest.unwrap_or(1.0) / COOLING;
+        let size = model.size().max(1);
+        Ok(Self {
+            spread: mean(&squares).sqrt(),
+            guess: Ladder(vec![hottest, hottest * COOLING]),
+            profile: Profile {
+                kernel: "model",
+                samples: true,
+                lanes: 1,
+                default_replicas: REPLICAS,
+                step_seconds: model.step_seconds(),
+                replica_bytes: size_of::<M::State>() + size_of::<f64>() * size,
+                goal,
+                size,
+            },
+            model,
+        })
+    }
+
+    /// Finds the range of λ for a search, and returns the steps that this took. `may_take` is asked before each
+    /// stretch of steps, with the total that they would make.
+    pub fn quench(&mut self, rng: &mut Generator, may_take: &mut dyn FnMut(u64) -> bool) -> u64 {
+        let state = self.random_state(rng);
+        let mut chain = Chain::new(
+            self.model,
+            state,
+            f64::MIN,
+            Generator::from_rng(rng),
+            Watch::Nothing,
+        );
+        let stage = (STAGE_PER_VARIABLE * self.profile.size).max(MOST_STEPS as usize) as u64;
+        let mut steps = 0;
+        let mut hot = self.guess.at(0.0);
+        let mut lambda = hot;
+        'stages: for _ in 0..MOST_STAGES {
+            chain.set_lambda(0, lambda);
+            let end = steps + stage;
+            let mut rises = 0;
+            while steps < end {
+                let length = self.profile.steps_between_checks(1).min(end - steps);
+                if !may_take(steps + length) {
+                    break 'stages;
+                }
+                chain.advance(length as u32);
+                steps += length;
+                rises += u64::from(chain.rises);
+            }
+            match rises as f64 / stage as f64 {
+                ..COLD_RISES => break,
+                HOT_RISES.. => hot = lambda,
+                _ => {}
+            }
+            lambda *= COOLING;
+        }
+        self.guess = Ladder(vec![hot.min(lambda / COOLING), lambda]);
+        steps
+    }
+}
+
+/// The Q of a random state, and the size of its change by a random move.
+fn probe<M: Model>(model: &M, rng: &mut Generator) -> Result<(f64, f64)> {
+    let mut state = model.random_state(rng);
+    let before = model.q(&state);
+    if !before.is_finite() {
+        fail!("Model::q is {before} for a random state, and must be finite");
+    }
+    let proposed = model.propose(&state, rng);
+    let change = model.change(&state, &proposed);
+    if change == f64::INFINITY {
+        return Ok((before, 0.0));
+    }
+    model.apply(&mut state, proposed);
+    let after = model.q(&state);
+    let agrees = (after - before - change).abs() <= TOLERANCE * (before.abs() + after.abs());
+    if !agrees || !after.is_finite() {
+        fail!("Model::change is {change} for a move that takes Model::q from {before} to {after}");
+    }
+    Ok((before, change.abs()))
+}
+
+impl<M: Model> Target for Adapter<'_, M> {
+    type State = M::State;
+    type Pack<'a>
+        = Chain<'a, M>
+    where
+        Self: 'a;
+
+    fn profile(&self) -> &Profile {
+        &self.profile
+    }
+
+    fn hints(&self) -> Hints {
+        Hints {
+            guess: self.guess.clone(),
+            has_rungs_at_ends: true,
+            coldest: None,
+            best_variance: None,
+            best_activity: None,
+        }
+    }
+
+    fn default_round(&self, _: usize) -> u64 {
+        ROUND
+    }
+
+    fn random_state(&self, rng: &mut Generator) -> M::State {
+        self.model.random_state(rng)
+    }
+
+    fn spread_of_q(&self, _: &M::State) -> f64 {
+        self.spread
+    }
+
+    fn pack(&self, states: &[M::State], rng: Generator, watch: Watch) -> Chain<'_, M> {
+        Chain::new(self.model, states[0].clone(), self.profile.goal, rng, watch)
+    }
+
+    fn copy_of<'a>(&'a self, chain: &Chain<'a, M>, rng: Generator) -> Chain<'a, M> {
+        self.pack(&[chain.state(0)], rng, chain.watch())
+    }
+}

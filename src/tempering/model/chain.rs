@@ -1,0 +1,165 @@
+//! Metropolis's chain on a model: a pack with one lane.
+
+use rand::RngExt;
+
+use super::definition::Model;
+use crate::math::seed::Generator;
+use crate::tempering::target::{Hit, Pack, Reading, Watch};
+
+/// Q is kept up to date by adding its changes. To keep rounding errors small, it is worked out from scratch after this
+/// many accepted moves for each variable.
+const MOVES_PER_REFRESH: usize = 64;
+/// It is also worked out whenever it comes this near to the goal, as a share of the largest change so far.
+const NEAR_GOAL: f64 = 1e-9;
+
+pub struct Chain<'a, M: Model> {
+    model: &'a M,
+    rng: Generator,
+    state: M::State,
+    q: f64,
+    lambda: f64,
+    /// Whether the next call starts from a random state.
+    is_redrawn: bool,
+    moves_since_refresh: usize,
+    largest_change: f64,
+    /// `None` unless the chain searches.
+    search: Option<Search<M::State>>,
+    /// Of the last call: the moves that were accepted, and those of them that raised Q.
+    accepted: u32,
+    pub rises: u32,
+}
+
+struct Search<S> {
+    goal: f64,
+    lowest_q: f64,
+    /// `None` while the chain stands at the lowest Q. A state is then cloned only when the chain leaves it upwards.
+    lowest: Option<S>,
+}
+
+impl<'a, M: Model> Chain<'a, M> {
+    pub fn new(model: &'a M, state: M::State, goal: f64, rng: Generator, watch: Watch) -> Self {
+        let q = model.q(&state);
+        Self {
+            search: (watch == Watch::FirstHit).then_some(Search {
+                goal,
+                lowest_q: q,
+                lowest: None,
+            }),
+            lambda: 0.0,
+            is_redrawn: false,
+            moves_since_refresh: 0,
+            largest_change: 0.0,
+            accepted: 0,
+            rises: 0,
+            model,
+            rng,
+            state,
+            q,
+        }
+    }
+
+    pub fn watch(&self) -> Watch {
+        self.search
+            .as_ref()
+            .map_or(Watch::Nothing, |_| Watch::FirstHit)
+    }
+
+    /// The state that had [`Pack::lowest_q`].
+    pub fn lowest_state(&self) -> &M::State {
+        let earlier = self
+            .search
+            .as_ref()
+            .and_then(|search| search.lowest.as_ref());
+        earlier.unwrap_or(&self.state)
+    }
+
+    /// Returns whether the move was accepted.
+    fn step(&mut self) -> bool {
+        let proposed = self.model.propose(&self.state, &mut self.rng);
+        let change = self.model.change(&self.state, &proposed);
+        if change > 0.0 || change.is_nan() {
+            if !is_accepted(self.lambda * change, self.rng.random()) {
+                return false;
+            }
+            self.rises += 1;
+            if let Some(search) = &mut self.search {
+                search.lowest.get_or_insert_with(|| self.state.clone());
+            }
+        }
+        self.model.apply(&mut self.state, proposed);
+        self.q += change;
+        self.accepted += 1;
+        self.largest_change = self.largest_change.max(change.abs());
+        self.moves_since_refresh += 1;
+        if self.moves_since_refresh >= MOVES_PER_REFRESH * self.model.size() {
+            self.moves_since_refresh = 0;
+            self.q = self.model.q(&self.state);
+        }
+        true
+    }
+
+    /// Notes a new lowest Q, and returns whether that is a hit.
+    fn has_hit(&mut self) -> bool {
+        let Some(search) = &mut self.search else {
+            return false;
+        };
+        let is_near_goal = self.q <= search.goal + NEAR_GOAL * self.largest_change;
+        if is_near_goal {
+            self.q = self.model.q(&self.state);
+        }
+        if self.q < search.lowest_q {
+            search.lowest_q = self.q;
+            search.lowest = None;
+        }
+        self.q <= search.goal
+    }
+}
+
+/// Whether a uniform number lies below exp(−x). A bound on that settles most cases without the exponential.
+fn is_accepted(x: f64, uniform: f64) -> bool {
+    uniform * (1.0 + x * (1.0 + x * (0.5 + x / 6.0))) < 1.0 && uniform < libm::exp(-x)
+}
+
+impl<M: Model> Pack for Chain<'_, M> {
+    type State = M::State;
+
+    /// At λ = 0 every move is accepted, and a chain may be periodic. A fresh draw is exact, and forgets the past.
+    fn set_lambda(&mut self, _: usize, lambda: f64) {
+        self.lambda = lambda;
+        self.is_redrawn = lambda == 0.0 && self.search.is_none();
+    }
+
+    fn advance(&mut self, steps: u32) -> Option<Hit<M::State>> {
+        if std::mem::take(&mut self.is_redrawn) {
+            self.state = self.model.random_state(&mut self.rng);
+            self.q = self.model.q(&self.state);
+        }
+        self.accepted = 0;
+        self.rises = 0;
+        let step = (1..=steps).find(|_| self.step() && self.has_hit())?;
+        Some(Hit {
+            step: step.into(),
+            replica: 0,
+            state: self.state.clone(),
+        })
+    }
+
+    fn reading(&self, _: usize) -> Reading {
+        Reading {
+            q: self.q,
+            cost: self.q,
+            accepted: self.accepted,
+            visits: 0,
+        }
+    }
+
+    fn state(&self, _: usize) -> M::State {
+        self.state.clone()
+    }
+
+    fn lowest_q(&self) -> f64 {
+        self.search
+            .as_ref()
+            .map_or(self.q, |search| search.lowest_q)
+    }
+}

@@ -162,7 +162,9 @@ pub trait Kernel: Send + Sync {
 
     /// About how many nanoseconds a step of a pack takes, if a cell has up to `depth` terms and mentions.
     fn step_time(&self, depth: usize) -> f64 {
-        8.0 + 1.5 * depth as f64
+        // Wide lanes come with hard puzzles, whose moves are mostly two swaps.
+        let factor = if self.lanes() < MOST_LANES { 4.0 } else { 1.5 };
+        factor * (8.0 + 1.5 * depth as f64)
     }
 
     /// How many running sums and counts one replica keeps, for the limit on memory.

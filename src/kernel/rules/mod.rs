@@ -144,7 +144,7 @@ impl Kernel for Rules {
     }
 
     fn step_time(&self, depth: usize) -> f64 {
-        8.0 + 1.5 * depth as f64 + self.program.work()
+        2.0 * (8.0 + 1.5 * depth as f64 + self.program.work())
     }
 
     fn accumulators(&self, _: &Problem) -> usize {

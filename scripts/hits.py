@@ -9,13 +9,15 @@ from matplotlib.figure import Figure
 
 SETTING = [
     "puzzle", "method", "puzzle_hash", "replicas", "ladder", "exchange_every", "energy", "moves",
-    "presolve", "time_limit", "max_steps", "version",
+    "presolve", "time_limit", "max_steps", "version", "stated_copies",
 ]  # fmt: skip
 
 
 def read_runs(path: str) -> pd.DataFrame:
     """Each run once. A long seed may have been rounded, so its steps and seconds must agree too."""
     hits = pd.read_csv(path)
+    # The files of earlier releases lack a column.
+    hits = hits.reindex(columns=hits.columns.union(SETTING, sort=False))
     is_short = hits["seed"].astype(float) < 1e11
     figures = hits["steps"].astype(str) + " " + hits["seconds"].astype(str)
     hits["identity"] = hits["seed"].astype(str).where(is_short, figures)

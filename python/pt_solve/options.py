@@ -14,6 +14,7 @@ Cells: TypeAlias = ArrayLike | Sequence[Cell] | Sequence[Sequence[Cell]] | Mappi
 File: TypeAlias = str | os.PathLike[str]
 Ladder: TypeAlias = str | Iterable[float]
 Method: TypeAlias = Literal["tempering"] | Literal["chain"] | Literal["anneal"]
+Copies: TypeAlias = int | Literal["auto"]
 Energy: TypeAlias = Literal["missing"] | Literal["sorted"]
 
 
@@ -147,7 +148,13 @@ class SearchOptions(MethodOptions, Budget, total=False):
 
 
 class SolveOptions(SearchOptions, Weights, total=False):
-    """Those of `solve` and `solve_each`."""
+    """Those of `solve` and `solve_each`.
+
+    copies
+        The ladders to run side by side. With `"auto"` (default), a search adds more as it goes on.
+    """
+
+    copies: Copies | None
 
 
 class TraceOptions(MethodOptions, Weights, total=False):
@@ -155,12 +162,13 @@ class TraceOptions(MethodOptions, Weights, total=False):
 
 
 class SweepOptions(ChainOptions, Budget, Weights, total=False):
-    """Those of `bench`, where `method`, `replicas`, `ladder` and `lambda_` may be lists."""
+    """Those of `bench`, where `method`, `replicas`, `ladder`, `lambda_` and `copies` may be lists."""
 
     method: Method | Iterable[Method] | None
     replicas: int | Iterable[int] | None
     ladder: Ladder | Iterable[Ladder] | None
     lambda_: float | Iterable[float] | None
+    copies: Copies | Iterable[Copies] | None
     exchange_every: float | None
 
 

@@ -7,7 +7,7 @@ use pyo3::types::PyDict;
 
 use crate::error::{Error, Result, at, bad_value, keyword};
 use crate::value::{
-    Blocks, FileOr, Ladder, NumberOrAll, Object, Rows, Shard, Table, Value, Values, Weights, items,
+    Blocks, FileOr, Ladder, NumberOrWord, Object, Rows, Shard, Table, Value, Values, Weights, items,
 };
 
 /// Of a bad value, a message shows this many characters.
@@ -80,9 +80,7 @@ impl Given<'_> {
             Setter::Switch(set) if self.one()? => set(target),
             Setter::Switch(_) => target,
             Setter::Whole(set) | Setter::Positive(set) => self.each(target, set)?,
-            Setter::NumberOrAll(set) => {
-                self.each(target, |own, NumberOrAll(number)| set(own, number))?
-            }
+            Setter::NumberOr(word, set) => self.numbers_or(word)?.into_iter().fold(target, set),
             Setter::CountOrShare(of_count, _) => match self.one::<String>() {
                 Ok(text) => option
                     .setter
@@ -148,6 +146,21 @@ impl Given<'_> {
         }
         let list = items(&self.object).or_else(|| Some(vec![V::read(&self.object)?]));
         list.ok_or_else(|| self.refusal(&format!("{}, or a list of such", V::WANTED)))
+    }
+
+    /// Its numbers, with `None` for the word.
+    fn numbers_or(&self, word: &str) -> Result<Vec<Option<u64>>> {
+        let refusal = || self.refusal(&format!("a whole number from 1 up, or '{word}'"));
+        let number = |value| match value {
+            NumberOrWord::Number(number) => Ok(Some(number)),
+            NumberOrWord::Word(own) if own == word => Ok(None),
+            NumberOrWord::Word(_) => Err(refusal()),
+        };
+        self.all()
+            .map_err(|_| refusal())?
+            .into_iter()
+            .map(number)
+            .collect()
     }
 
     fn refusal(&self, wanted: &str) -> Error {

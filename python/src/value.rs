@@ -46,12 +46,15 @@ values! {
     Shard, "(i, n) with i from 1 to n", shard;
     Values, "whole numbers, or a string such as '1..16' or 'any'", values;
     Weights, "a mapping such as {'rows': 2}", weights;
-    NumberOrAll, "a whole number from 1 up, or 'all'", number_or_all;
+    NumberOrWord, "a whole number or a word", number_or_word;
     Table, "True, False or the path of a file", table;
 }
 
-/// `None` is all.
-pub struct NumberOrAll(pub Option<u64>);
+pub enum NumberOrWord {
+    Number(u64),
+    Word(String),
+}
+
 pub struct Ladder(pub Vec<f64>);
 pub struct Blocks(pub usize, pub usize);
 pub struct Shard(pub u64, pub u64);
@@ -100,10 +103,10 @@ fn whole<T: TryFrom<i128>>(object: &Object) -> Option<T> {
     plain::<i128>(object).or_else(of_float)?.try_into().ok()
 }
 
-fn number_or_all(object: &Object) -> Option<NumberOrAll> {
+fn number_or_word(object: &Object) -> Option<NumberOrWord> {
     match String::read(object) {
-        Some(word) => (word == "all").then_some(NumberOrAll(None)),
-        None => u64::read(object).map(|number| NumberOrAll(Some(number))),
+        Some(word) => Some(NumberOrWord::Word(word)),
+        None => u64::read(object).map(NumberOrWord::Number),
     }
 }
 

@@ -40,6 +40,8 @@ def untimed(hits):
         ("sudoku:9", {"energy": "sorted", "max_steps": 1e3}, "--energy sorted --max-steps 1e3"),
         ("magic:2", {}, ""),
         ("costas:9", {}, ""),
+        ("costas:12", {"copies": 3}, "--copies 3"),
+        ("costas:12", {"copies": "auto"}, ""),
         ("magic:5", {"weights": {"diagonals": 3}}, "--weights diagonals=3"),
     ],
 )

@@ -3,7 +3,8 @@
 pt_bench <- function(puzzles, ...) {
   rows <- run_for_rows("bench", puzzles, with_seed(list(...)))$rows
   # The command writes rows as their runs finish, which differs from one call to the next.
-  rows <- rows[do.call(order, c(unname(rows[c(setting_columns, "run")]), method = "radix")), ]
+  columns <- intersect(c(setting_columns, "run"), names(rows))
+  rows <- rows[do.call(order, c(unname(rows[columns]), method = "radix")), ]
   rownames(rows) <- NULL
   structure(rows, class = c("pt_hits", "data.frame"))
 }
@@ -30,5 +31,5 @@ pt_trace <- function(puzzle, ..., steps = 1e4) {
 # The runs of one setting agree in these.
 setting_columns <- c(
   "puzzle", "puzzle_hash", "method", "replicas", "ladder", "exchange_every", "energy", "moves", "presolve",
-  "time_limit", "max_steps", "version"
+  "time_limit", "max_steps", "version", "stated_copies"
 )

@@ -43,6 +43,8 @@ pub const WEIGHT: f64 = 1e6;
 pub const KINDS: usize = 100;
 pub const KIND_LENGTH: usize = 40;
 pub const REPLICAS: usize = 10_000;
+/// Ladders side by side in one search.
+pub const COPIES: usize = 1024;
 pub const THREADS: usize = 1024;
 pub const RUNS: u64 = 1_000_000_000;
 /// Magnitude of λ.

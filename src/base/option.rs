@@ -46,8 +46,8 @@ pub enum Setter<T> {
     /// From 0 up.
     Whole(fn(T, u64) -> T),
     Positive(fn(T, u64) -> T),
-    /// From 1 up, or `None` for all.
-    NumberOrAll(fn(T, Option<u64>) -> T),
+    /// From 1 up, or `None` for a word such as `all`.
+    NumberOr(&'static str, fn(T, Option<u64>) -> T),
     /// A number from 0 up, or else a share from 0 to 1, which is typed as a percentage.
     CountOrShare(fn(T, u64) -> T, fn(T, f64) -> T),
     Size(fn(T, usize) -> T),

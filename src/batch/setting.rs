@@ -10,8 +10,8 @@ use crate::search::Solver;
 use crate::tempering::Ladder;
 use crate::tempering::Setup;
 
-/// The columns that make a setting. All but the last three decide the path of a run.
-pub const SETTING: [&str; 12] = [
+/// The columns that make a setting. The first `SEEDED` and the last decide the path of a run.
+pub const SETTING: [&str; 13] = [
     "puzzle",
     "puzzle_hash",
     "method",
@@ -24,11 +24,13 @@ pub const SETTING: [&str; 12] = [
     "time_limit",
     "max_steps",
     "version",
+    "stated_copies",
 ];
+const SEEDED: usize = 9;
 
 /// What was asked for, as text in the order of [`SETTING`]. Empty is unknown or not set.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub struct Setting(pub [String; 12]);
+pub struct Setting(pub [String; 13]);
 
 impl Setting {
     pub fn new(puzzle: &Puzzle, solver: &Solver, setup: Setup) -> Self {
@@ -58,6 +60,7 @@ impl Setting {
             ),
             shown(solver.tempering.max_steps),
             env!("CARGO_PKG_VERSION").into(),
+            shown(solver.tempering.copies),
         ])
     }
 
@@ -85,17 +88,20 @@ impl Setting {
         self.get("ladder").parse().ok()
     }
 
-    /// By method, replicas and λ.
+    /// By method, replicas, λ and copies.
     pub fn order(&self, other: &Self) -> Ordering {
         let lambda = |setting: &Self| setting.lambda().unwrap_or(f64::NAN);
         let first = (self.method(), self.replicas()).cmp(&(other.method(), other.replicas()));
-        first.then(lambda(self).total_cmp(&lambda(other)))
+        let copies = |setting: &Self| setting.get("stated_copies").parse::<u64>().ok();
+        let by_lambda = first.then(lambda(self).total_cmp(&lambda(other)));
+        by_lambda.then(copies(self).cmp(&copies(other)))
     }
 
     /// The text that the seeds of its runs are derived from. It leaves out the budget, so that a larger budget
     /// prolongs the same runs.
     pub fn identity(&self) -> String {
-        self.0[..SETTING.len() - 3].join(",")
+        let copies = self.0.last().filter(|copies| !copies.is_empty());
+        self.0[..SEEDED].iter().chain(copies).join(",")
     }
 
     /// With each column spelled as it would be read back, whatever has saved the file in between.
@@ -104,7 +110,7 @@ impl Setting {
             let text = self.0[index].trim();
             match SETTING[index] {
                 "ladder" => normal_ladder(text),
-                "replicas" | "exchange_every" | "time_limit" | "max_steps" => {
+                "replicas" | "exchange_every" | "time_limit" | "max_steps" | "stated_copies" => {
                     number(text).map_or(text.into(), normal_number)
                 }
                 _ => text.into(),

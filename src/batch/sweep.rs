@@ -3,10 +3,10 @@
 use itertools::{Itertools, iproduct};
 
 use crate::base::error::Error;
-use crate::base::option::Setter::{self, Number, Size};
+use crate::base::option::Setter::{self, Number, NumberOr, Size};
 use crate::base::option::{OptionGroup, one_of};
 use crate::search::Solver;
-use crate::search::options::{HEADING, LADDER, LAMBDA, METHOD, REPLICAS};
+use crate::search::options::{COPIES, HEADING, LADDER, LAMBDA, METHOD, REPLICAS};
 use crate::tempering::Ladder;
 use crate::tempering::Method;
 
@@ -27,6 +27,7 @@ pub struct Sweep {
     replicas: Vec<usize>,
     ladders: Vec<Ladder>,
     lambdas: Vec<f64>,
+    copies: Vec<Option<usize>>,
 }
 
 impl Sweep {
@@ -48,6 +49,10 @@ impl Sweep {
             })),
             LADDER.as_list(Setter::Ladder(|mut sweep: Self, lambdas| {
                 sweep.ladders.push(Ladder(lambdas.to_vec()));
+                sweep
+            })),
+            COPIES.as_list(NumberOr("auto", |mut sweep: Self, copies| {
+                sweep.copies.push(copies.map(|copies| copies as usize));
                 sweep
             })),
         ],
@@ -82,7 +87,13 @@ impl Sweep {
         self
     }
 
-    /// A solver for every combination that applies. All options but these four are those of `base`.
+    /// Sets the numbers of copies, each as for [`Solver::copies`]. Without any, that of the base solver holds.
+    pub fn copies(mut self, copies: impl IntoIterator<Item: Into<Option<usize>>>) -> Self {
+        self.copies = copies.into_iter().map(Into::into).collect();
+        self
+    }
+
+    /// A solver for every combination that applies. All other options are those of `base`.
     /// Fails as [`Solver::validate`].
     pub fn solvers(&self, base: &Solver) -> Result<Vec<Solver>, Error> {
         let mut methods = self.methods.clone();
@@ -98,14 +109,16 @@ impl Sweep {
             methods,
             each(&self.replicas),
             each(&self.ladders),
-            each(&self.lambdas)
+            each(&self.lambdas),
+            each(&self.copies)
         );
         let mut solvers = Vec::new();
-        for (method, replicas, ladder, lambda) in combinations {
+        for (method, replicas, ladder, lambda, copies) in combinations {
             let mut solver = base.clone().method(method);
             solver.tempering.replicas = replicas;
             solver.tempering.ladder = ladder;
             solver.tempering.lambda = lambda;
+            solver.tempering.copies = copies.unwrap_or(base.tempering.copies);
             if method != Method::Tempering || solver.tempering.spelled_rungs().is_some() {
                 solver.tempering.replicas = None;
             }

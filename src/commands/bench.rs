@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use itertools::iproduct;
+
 use super::shared::{Command, FrontEnd, read_solver, read_weighed_puzzle};
 use crate::base::error::{Error, Result, fail};
 use crate::base::message::option::{CSV, RESUME};
@@ -37,7 +39,7 @@ impl Bench {
     heading: None,
     options: &[
         option("runs", "N", Positive(set!(|runs| runs = Some(runs)))).help(
-            "Runs of each combination. The method, replicas, ladder and λ take lists, as in 8,32 \
+            "Runs of each combination. The method, replicas, ladder, λ and copies take lists, as in 8,32 \
              [default: 100]",
         ),
         option("csv", "FILE", File(set!(|path| csv = Some(path))))
@@ -69,6 +71,9 @@ impl Bench {
     ) -> Result<Tally> {
         let open = |path| HitFile::exclusive(path, front_end);
         let mut file = self.csv.as_ref().map(open).transpose()?;
+        for (file, solver) in iproduct!(&file, &self.solvers) {
+            file.check_holds(solver)?;
+        }
         if let Some(file) = file.as_mut().filter(|_| self.resume) {
             file.resume(&mut batch)?;
         }

@@ -7,9 +7,9 @@ use super::outputs::check_distinct;
 use super::shared::{Command, FrontEnd, read_solver, read_weighed_puzzle};
 use crate::base::error::{Result, fail};
 use crate::base::message::option::{CSV, DIAGNOSTICS_CSV, SOLUTIONS};
-use crate::base::option::Setter::{File, NumberOrAll};
+use crate::base::option::Setter::{File, NumberOr};
 use crate::base::option::{OptionGroup, Reader, option, set};
-use crate::search::options::{ANY_METHOD, BUDGET, CHAINS};
+use crate::search::options::{ANY_METHOD, BUDGET, CHAINS, WIDTH};
 use crate::{HitFile, Invalid, PuzzleOptions, Puzzles, Run, Solver};
 
 #[derive(Clone, Default)]
@@ -30,7 +30,7 @@ impl Command for Solve {
         };
         let mut own = reader.read(one, &Self::OPTIONS)?;
         own.puzzle = read_weighed_puzzle(reader)?;
-        own.solver = read_solver(reader, &[ANY_METHOD, CHAINS, BUDGET])?;
+        own.solver = read_solver(reader, &[ANY_METHOD, WIDTH, CHAINS, BUDGET])?;
         own.diagnostics = reader.read(own.diagnostics, &DiagnosticsOptions::OPTIONS)?;
         Ok(own)
     }
@@ -43,7 +43,7 @@ impl Solve {
             option(
                 "solutions",
                 "K",
-                NumberOrAll(set!(|count| solutions = count)),
+                NumberOr("all", set!(|count| solutions = count)),
             )
             .help("Print K different solutions, or as many as the budget finds; `all` enumerates them [default: 1]"),
             option("csv", "FILE", File(set!(|path| csv = Some(path))))
@@ -51,7 +51,7 @@ impl Solve {
         ],
     };
 
-    /// Shows each run that is news, and each entry that cannot be read. Returns what [`Solver::solve_each`] does.
+    /// Shows each run that adds a result, and each entry that cannot be read. Returns what [`Solver::solve_each`] does.
     pub fn run(
         &self,
         puzzles: Puzzles,
@@ -70,6 +70,9 @@ impl Solve {
         )?;
         let open = |path| HitFile::shared(path, front_end);
         let mut hits = self.csv.as_ref().map(open).transpose()?;
+        if let Some(file) = &hits {
+            file.check_holds(&self.solver)?;
+        }
         let mut rungs = self.diagnostics.open(front_end)?;
         let solver = self.solver.clone().log_z(self.diagnostics.are_wanted());
         front_end.work_begins();

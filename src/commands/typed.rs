@@ -22,10 +22,10 @@ impl<T> Setter<T> {
             Self::Switch(set) => set(target),
             Self::Whole(set) => set(target, whole(text)?),
             Self::Positive(set) => set(target, positive(text)?),
-            Self::NumberOrAll(set) if text.eq_ignore_ascii_case("all") => set(target, None),
-            Self::NumberOrAll(set) => match positive(text) {
+            Self::NumberOr(word, set) if text.eq_ignore_ascii_case(word) => set(target, None),
+            Self::NumberOr(word, set) => match positive(text) {
                 Ok(number) => set(target, Some(number)),
-                Err(error) => fail!("{error}; or all"),
+                Err(error) => fail!("{error}; or {word}"),
             },
             Self::CountOrShare(of_count, of_share) => match text.trim().strip_suffix('%') {
                 Some(percent) => of_share(target, plain::<f64>(percent.trim())? / 100.0),

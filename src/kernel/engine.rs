@@ -56,6 +56,8 @@ fn profile(input: &KernelInput, kernel: &dyn Kernel) -> Profile {
         kernel: kernel.name(),
         goal: 0.0,
         samples: kernel.samples(),
+        // Such a kernel works where its grids freeze, and they order themselves slowly at an unchanged Q.
+        has_hidden_descent: kernel.best_variance(problem).is_some(),
         size: problem.cells(),
         lanes: kernel.lanes(),
         default_replicas: kernel.default_replicas(),

@@ -140,7 +140,10 @@ pub fn labels(summaries: &[Summary]) -> Vec<String> {
         if !["", "auto"].contains(&ladder) {
             label += &format!(" λ={}", short_ladder(ladder));
         }
-        label
+        match setting.get("stated_copies") {
+            "" => label,
+            copies => format!("{label} copies={copies}"),
+        }
     };
     let of_puzzle = |group: &[Summary]| {
         let mut labels = group.iter().map(short).collect_vec();

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crate::base::error::Error;
-use crate::base::option::Setter::{self, Number, Positive, Seconds, Size, Whole};
+use crate::base::option::Setter::{self, Number, NumberOr, Positive, Seconds, Size, Whole};
 use crate::base::option::{Arity, Declaration, OptionGroup, one_of, option, switch};
 use crate::kernel::{Moves, Simd};
 use crate::puzzle::Energy;
@@ -40,6 +40,15 @@ pub mod options {
             "A fixed geometric ladder, or every rung as L1:L2:L3 [default: chosen for the puzzle]",
         );
 
+    pub const COPIES: Declaration<Solver> = option(
+        "copies",
+        "N",
+        NumberOr("auto", |solver, copies| {
+            Solver::copies(solver, copies.map(|copies| copies as usize))
+        }),
+    )
+    .help("Ladders to run side by side [default: auto, which adds more as a search goes on]");
+
     pub const SEED: Declaration<Solver> = option("seed", "S", Whole(Solver::seed))
         .help("The same seed gives the same run [default: drawn, and shown]");
     pub const THREADS: Declaration<Solver> = option("threads", "N", Size(Solver::threads))
@@ -56,6 +65,11 @@ pub mod options {
             REPLICAS.arity(Arity::ListInBench),
             LADDER.arity(Arity::ListInBench),
         ],
+    };
+
+    pub const WIDTH: OptionGroup<Solver> = OptionGroup {
+        heading: HEADING,
+        options: &[COPIES.arity(Arity::ListInBench)],
     };
 
     /// Those that all work takes. `paper` comes before the options that can override a part of it.
@@ -111,6 +125,12 @@ impl Solver {
     /// Sets the steps that each replica takes between exchanges.
     pub fn exchange_every(mut self, exchange_every: u64) -> Self {
         self.tempering.exchange_every = Some(exchange_every);
+        self
+    }
+
+    /// Fixes the number of ladders that a search runs side by side. With `None`, the default, it widens as it goes on.
+    pub fn copies(mut self, copies: impl Into<Option<usize>>) -> Self {
+        self.tempering.copies = copies.into();
         self
     }
 

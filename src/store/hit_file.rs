@@ -6,13 +6,14 @@ use std::path::Path;
 use super::csv_file::{CsvFile, Lock};
 use super::fields::{HASH_COLUMN, as_text};
 use super::hit_reader;
-use crate::base::error::Error;
+use crate::base::error::{Error, fail};
+use crate::base::message::option::COPIES;
 use crate::base::observer::Observer;
 use crate::base::words::shown;
 use crate::batch::{Bench, Run};
-use crate::search::Status;
+use crate::search::{Solver, Status};
 
-const COLUMNS: [&str; 25] = [
+const COLUMNS: [&str; 26] = [
     "puzzle",
     "method",
     "replicas",
@@ -37,6 +38,7 @@ const COLUMNS: [&str; 25] = [
     "max_steps",
     "master_seed",
     "copies",
+    "stated_copies",
     HASH_COLUMN,
 ];
 
@@ -77,9 +79,23 @@ impl<'a> HitFile<'a> {
         CsvFile::to_writer(writer, &COLUMNS).map(Self)
     }
 
+    /// Fails if a run of this solver would lose a part of its setting in the file.
+    pub(crate) fn check_holds(&self, solver: &Solver) -> Result<(), Error> {
+        let has_column = self.0.header().iter().any(|name| name == "stated_copies");
+        if solver.tempering.copies.is_some() && !has_column {
+            fail!(
+                "{}: this file is of an earlier release, and has no column for {COPIES}; use a new file",
+                self.0.name()
+            );
+        }
+        Ok(())
+    }
+
     /// Writes one row.
-    /// Fails if the write fails, or another writer holds the file for over two seconds.
+    /// Fails if the write fails, another writer holds the file for over two seconds, or the run has stated copies and
+    /// the file is too old to have a column for them.
     pub fn append(&mut self, run: &Run) -> Result<(), Error> {
+        self.check_holds(run.solver)?;
         let fields = fields(run, self.0.header());
         self.0.push(fields)?;
         self.0.flush()

@@ -40,8 +40,8 @@ pub struct Ensemble<'a, T: Target> {
     on_rung: Vec<usize>,
     /// The ladder, and what has been measured since it was set.
     pub totals: Totals,
-    /// The same since its rungs last moved, in segments.
-    history: History,
+    /// The same since its rungs last moved, in segments. It can be dropped if no diagnostics are wanted.
+    pub(super) history: Option<History>,
     pub measures_log_z: bool,
     /// A round ends at the goal if Q is at most this.
     pub goal: f64,
@@ -74,12 +74,14 @@ impl<'a, T: Target> Ensemble<'a, T> {
         Self::new(target, lambdas, &states, rng, watch)
     }
 
-    /// The same replicas on the same rungs, with other random numbers. It starts measuring afresh.
+    /// The same replicas on the same rungs, with other random numbers. It keeps their history, and starts its
+    /// totals afresh.
     pub fn copy(&self, mut rng: Generator) -> Self {
         let copy = |pack| self.target.copy_of(pack, Generator::from_rng(&mut rng));
         let packs = self.packs.iter().map(copy).collect();
         let mut ensemble = Self::of_packs(self.target, self.lambdas().to_vec(), packs, rng);
         ensemble.measures_log_z = self.measures_log_z;
+        ensemble.history.clone_from(&self.history);
         ensemble.replicas.clone_from(&self.replicas);
         ensemble.on_rung.clone_from(&self.on_rung);
         ensemble.hand_out_lambdas();
@@ -107,7 +109,7 @@ impl<'a, T: Target> Ensemble<'a, T> {
                 .fold(f64::MAX, f64::min),
             on_rung: (0..replicas.len()).collect(),
             totals: Totals::new(lambdas.clone()),
-            history: History::new(lambdas),
+            history: Some(History::new(lambdas)),
             measures_log_z: false,
             goal: target.profile().goal,
             visits: 0,
@@ -160,13 +162,29 @@ impl<'a, T: Target> Ensemble<'a, T> {
     }
 
     pub fn diagnostics(&self) -> Diagnostics {
-        Diagnostics::of_segments(self.lambdas(), &self.history.after_burn_in())
+        Diagnostics::of_segments(self.lambdas(), &self.after_burn_in())
+    }
+
+    /// What the rounds since the burn-in are worth, for the total Q of all replicas. Exchanges leave that as it is.
+    pub fn effective_samples(&self) -> f64 {
+        let segments = self.after_burn_in();
+        let totals = Totals::pooled(self.lambdas(), segments.iter().copied());
+        totals.effective_samples(&segments, 0..self.rungs())
+    }
+
+    fn after_burn_in(&self) -> Vec<&Totals> {
+        self.history
+            .iter()
+            .flat_map(History::after_burn_in)
+            .collect()
     }
 
     /// Moves the rungs, and starts measuring afresh.
     pub fn set_ladder(&mut self, lambdas: Vec<f64>) {
-        if lambdas != self.totals.lambdas {
-            self.history = History::new(lambdas.clone());
+        if let Some(history) = &mut self.history
+            && lambdas != self.totals.lambdas
+        {
+            *history = History::new(lambdas.clone());
         }
         self.totals = Totals::new(lambdas);
         self.fresh_visits = 0;
@@ -214,8 +232,9 @@ impl<'a, T: Target> Ensemble<'a, T> {
     }
 
     fn read_packs(&mut self, steps: u64) {
-        self.totals.steps += steps;
-        self.history.current.steps += steps;
+        for totals in both(&mut self.totals, &mut self.history) {
+            totals.steps += steps;
+        }
         self.steps_since_check += steps;
         let of_each_pack = self.replicas.chunks_mut(self.target.profile().lanes);
         for (pack, replicas) in self.packs.iter().zip(of_each_pack) {
@@ -226,7 +245,7 @@ impl<'a, T: Target> Ensemble<'a, T> {
                 replica.cost = reading.cost;
                 self.lowest_q = self.lowest_q.min(reading.q);
                 self.visits += u64::from(reading.visits);
-                for totals in [&mut self.totals, &mut self.history.current] {
+                for totals in both(&mut self.totals, &mut self.history) {
                     totals.rungs[replica.rung].accepted += u64::from(reading.accepted);
                 }
             }
@@ -241,7 +260,9 @@ impl<'a, T: Target> Ensemble<'a, T> {
             self.count_trips();
             self.hand_out_lambdas();
         }
-        self.history.end_round();
+        if let Some(history) = &mut self.history {
+            history.end_round();
+        }
     }
 
     /// Even and odd pairs of neighbours alternate. A replica then keeps its way up or down the ladder until an
@@ -254,7 +275,7 @@ impl<'a, T: Target> Ensemble<'a, T> {
             // Metropolis's rule: an exchange that gives the colder rung the lower cost is always accepted.
             let rise = (self.replicas[hot].cost - self.replicas[cold].cost).max(0.0);
             let chance = libm::exp(-gap * rise);
-            for totals in [&mut self.totals, &mut self.history.current] {
+            for totals in both(&mut self.totals, &mut self.history) {
                 totals.rungs[rung].exchange_chance += chance;
                 totals.rungs[rung].exchanges += 1;
             }
@@ -270,7 +291,7 @@ impl<'a, T: Target> Ensemble<'a, T> {
 
     fn sample(&mut self) {
         let is_check = self.steps_since_check >= STEPS_PER_CHECK;
-        for totals in [&mut self.totals, &mut self.history.current] {
+        for totals in both(&mut self.totals, &mut self.history) {
             totals.rounds += 1;
             totals.checks += u64::from(is_check);
             for replica in &self.replicas {
@@ -295,7 +316,7 @@ impl<'a, T: Target> Ensemble<'a, T> {
 
     fn count_trips(&mut self) {
         let hottest = &mut self.replicas[self.on_rung[0]];
-        for totals in [&mut self.totals, &mut self.history.current] {
+        for totals in both(&mut self.totals, &mut self.history) {
             totals.round_trips += u64::from(hottest.heading == Heading::ToHottest);
         }
         hottest.heading = Heading::ToColdest;
@@ -308,4 +329,13 @@ impl<'a, T: Target> Ensemble<'a, T> {
             self.fresh_visits += u64::from(std::mem::take(&mut coldest.is_fresh));
         }
     }
+}
+
+/// The sums to which each measurement is added.
+fn both<'t>(
+    totals: &'t mut Totals,
+    history: &'t mut Option<History>,
+) -> impl Iterator<Item = &'t mut Totals> {
+    let current = history.as_mut().map(|history| &mut history.current);
+    std::iter::once(totals).chain(current)
 }

@@ -8,7 +8,7 @@ use crate::base::choice::choices;
 use crate::base::error::{Error, Result, fail};
 use crate::base::limits;
 use crate::base::message::option::{
-    EXCHANGE_EVERY, LADDER, LAMBDA, MAX_STEPS, METHOD, REPLICAS, THREADS,
+    COPIES, EXCHANGE_EVERY, LADDER, LAMBDA, MAX_STEPS, METHOD, REPLICAS, THREADS,
 };
 use crate::math::seed;
 
@@ -41,6 +41,8 @@ pub struct Tempering {
     /// That of a single chain.
     pub(crate) lambda: Option<f64>,
     pub(crate) exchange_every: Option<u64>,
+    /// `None` for a search that widens.
+    pub(crate) copies: Option<usize>,
     pub(crate) seed: Option<u64>,
     pub(crate) threads: Option<usize>,
     pub(crate) time_limit: Option<Duration>,
@@ -64,7 +66,7 @@ impl Setup {
         let replicas = options
             .stated_replicas()
             .unwrap_or(profile.default_replicas);
-        profile.check_memory(replicas)?;
+        profile.check_memory(replicas * options.copies.unwrap_or(1))?;
         Ok(Self {
             kernel: profile.kernel,
             replicas,
@@ -96,6 +98,12 @@ impl Tempering {
     /// Sets the steps that each replica takes between exchanges.
     pub fn exchange_every(mut self, exchange_every: u64) -> Self {
         self.exchange_every = Some(exchange_every);
+        self
+    }
+
+    /// Fixes the number of ladders that a search runs side by side. With `None`, the default, it widens as it goes on.
+    pub fn copies(mut self, copies: impl Into<Option<usize>>) -> Self {
+        self.copies = copies.into();
         self
     }
 
@@ -148,6 +156,12 @@ impl Tempering {
         {
             fail!("{THREADS} must be from 1 to {}", limits::THREADS);
         }
+        if self
+            .copies
+            .is_some_and(|copies| !(1..=limits::COPIES).contains(&copies))
+        {
+            fail!("{COPIES} must be from 1 to {}, or auto", limits::COPIES);
+        }
         if self.exchange_every == Some(0) || self.max_steps == Some(0) {
             fail!("{EXCHANGE_EVERY} and {MAX_STEPS} must be at least 1");
         }
@@ -192,11 +206,6 @@ impl Tempering {
             exchange_every: self.exchange_every.filter(|&own| own != round),
             ..self.clone()
         }
-    }
-
-    /// Whether a long search may add copies of its ladder. Stated replicas and rungs are all that there are.
-    pub(crate) fn widens(&self) -> bool {
-        self.method == Method::Tempering && self.replicas.is_none() && self.ladder.is_none()
     }
 
     pub(crate) fn seed_or_draw(&self) -> u64 {

@@ -130,9 +130,8 @@ impl<'a, T: Target> Sampler<'a, T> {
     }
 
     /// Runs until each replica has taken `last` steps, or `after_steps` breaks. Exchanges that are due then are left
-    /// to [`Sampler::end_round`], or to the next call. The packs are spread over up to `threads()` threads.
-    ///
-    /// The path of the replicas depends neither on the threads nor on where one call ends and the next begins.
+    /// to [`Sampler::end_round`], or to the next call. The packs are spread over up to `threads()` threads, which do not
+    /// change the path of the replicas.
     pub fn run<B: Send>(
         &mut self,
         last: u64,
@@ -147,7 +146,11 @@ impl<'a, T: Target> Sampler<'a, T> {
             return self.run_rounds(last, false, after_steps);
         }
         // A short search is over before any thread starts.
-        self.run_rounds(self.steps.max(least), false, after_steps)?;
+        self.run_rounds(
+            least.next_multiple_of(self.round).min(last),
+            false,
+            after_steps,
+        )?;
         let threads = threads().min(packs);
         let pool = self
             .pool

@@ -102,6 +102,8 @@ pub struct Profile {
     pub goal: f64,
     /// Whether its replicas sample exp(−λQ). If not, it can only search.
     pub samples: bool,
+    /// Whether its replicas go on nearing the goal for long after their Q has stopped falling.
+    pub has_hidden_descent: bool,
     /// The variables in a state. About this many steps can change them all.
     pub size: usize,
     /// The replicas in a full pack.

@@ -10,6 +10,7 @@ const FIRST_LENGTH: u64 = 4;
 /// One segment in this many is burn-in.
 const SEGMENTS_PER_BURN_IN: usize = 4;
 
+#[derive(Clone)]
 pub struct History {
     /// Each has `length` rounds.
     whole: Vec<Totals>,

@@ -95,7 +95,7 @@ impl Diagnostics {
             let at_lowest = totals.rungs[rung].at_lowest as f64 / totals.rounds as f64;
             totals.activity(rung) >= LEAST_ACTIVITY
                 && at_lowest <= MOST_AT_LOWEST
-                && effective_samples(&totals, segments, rung) >= LEAST_SAMPLES
+                && totals.effective_samples(segments, rung..rung + 1) >= LEAST_SAMPLES
         };
         Self {
             is_settled: (0..lambdas.len()).map(is_settled).collect(),
@@ -147,18 +147,4 @@ impl Diagnostics {
 
 fn or_nan(is_trusted: bool, figure: f64) -> f64 {
     if is_trusted { figure } else { f64::NAN }
-}
-
-/// How many independent samples the rounds of a rung are worth: the variance of Q over that of its mean, which the
-/// means of the segments give. A Q that still drifts makes those differ, and so gives few samples.
-fn effective_samples(totals: &Totals, segments: &[&Totals], rung: usize) -> f64 {
-    let mean = totals.mean_q(rung);
-    let squared_gap =
-        |segment: &&Totals| segment.rounds as f64 * (segment.mean_q(rung) - mean).powi(2);
-    let spread = segments.iter().map(squared_gap).sum::<f64>() / (segments.len() as f64 - 1.0);
-    let rounds = totals.rounds as f64;
-    match totals.variance_of_q(rung) / spread {
-        share if share.is_nan() => 0.0,
-        share => rounds * share.min(1.0),
-    }
 }

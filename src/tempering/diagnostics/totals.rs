@@ -1,5 +1,7 @@
 //! Sums over the rounds of a ladder, from which its averages and rates follow.
 
+use std::ops::Range;
+
 use crate::math::statistics::LogSum;
 
 /// Sums over some rounds on one ladder. Rungs count from 0, at the smallest λ.
@@ -99,6 +101,21 @@ impl Totals {
     pub fn variance_of_q(&self, rung: usize) -> f64 {
         let mean = self.mean_q(rung);
         self.rungs[rung].q_squared / self.rounds as f64 - mean * mean
+    }
+
+    /// How many independent samples the rounds are worth for the total Q on some rungs, if `segments` are their parts.
+    /// That is the variance of the total over that of its mean, which the means of the segments give. A Q that still
+    /// drifts makes those differ, and so gives few samples.
+    pub fn effective_samples(&self, segments: &[&Self], rungs: Range<usize>) -> f64 {
+        let mean = |totals: &Self| rungs.clone().map(|rung| totals.mean_q(rung)).sum::<f64>();
+        let squared_gap =
+            |segment: &&Self| segment.rounds as f64 * (mean(segment) - mean(self)).powi(2);
+        let spread = segments.iter().map(squared_gap).sum::<f64>() / (segments.len() as f64 - 1.0);
+        let variance: f64 = rungs.clone().map(|rung| self.variance_of_q(rung)).sum();
+        match variance / spread {
+            share if share.is_nan() => 0.0,
+            share => self.rounds as f64 * share.min(1.0),
+        }
     }
 
     /// The share of a rung's steps that were accepted.

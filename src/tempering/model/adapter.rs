@@ -55,6 +55,7 @@ impl<'m, M: Model> Adapter<'m, M> {
             profile: Profile {
                 kernel: "model",
                 samples: true,
+                has_hidden_descent: false,
                 lanes: 1,
                 default_replicas: REPLICAS,
                 step_seconds: model.step_seconds(),

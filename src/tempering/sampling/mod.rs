@@ -63,6 +63,7 @@ impl<'a, T: Target> Sampling<'a, T> {
         let mut ensemble =
             Ensemble::new(self.target, lambdas, &snapshot.states, rng, Watch::Nothing);
         ensemble.goal = snapshot.goal;
+        ensemble.history = None;
         Sampler::on_fixed_ladder(ensemble, self.round())
     }
 

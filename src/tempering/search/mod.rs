@@ -1,12 +1,13 @@
 //! A search: ladders run until a replica hits the goal, or the budget ends.
 //!
-//! One or more targets share the budget, each as a `subsearch`. Each has one or more copies of its ladder (`copy`).
-//! The `plan` gives the copies their time slices, and the `scheduler` runs those on all cores.
+//! One or more targets share the budget, each as a `subsearch`. Each has one or more copies of its ladder (`copy`),
+//! and gets more as time goes on (`width`). The `plan` gives the copies their time slices, and the `scheduler` runs those on all cores.
 
 mod copy;
 mod plan;
 mod scheduler;
 mod subsearch;
+mod width;
 
 use super::clock::{Clock, KeepGoing};
 use super::options::Tempering;
@@ -55,7 +56,7 @@ impl<'a, T: Target> Search<'a, T> {
             clock,
             keep_going,
         };
-        search.add_copies(first);
+        search.add_copies();
         search
             .scheduler
             .run_here(&|| options.thread_count(), search.clock, keep_going);
@@ -69,11 +70,12 @@ impl<'a, T: Target> Search<'a, T> {
 
     /// Spends the rest of the budget, on the first subsearches and the `later` ones.
     pub fn finish(mut self, later: &[Subsearch<'a, T>]) -> Searched<'a, T> {
-        if self.goes_on() {
-            self.add_copies(later);
+        // Even with no time left, one ladder must start, so that there is a lowest Q to report.
+        if self.goes_on() || self.scheduler.most_copies == 0 {
             self.scheduler.plan.start_cycles(later);
+            self.add_copies();
             let threads = self.options.thread_count();
-            if threads > 1 {
+            if threads > 1 && self.goes_on() {
                 self.scheduler
                     .run_on_workers(threads, self.clock, self.keep_going);
             }
@@ -82,9 +84,10 @@ impl<'a, T: Target> Search<'a, T> {
         self.result()
     }
 
-    fn add_copies(&mut self, subsearches: &[Subsearch<'a, T>]) {
-        for &subsearch in subsearches {
-            let number = self.scheduler.copies.len();
+    /// Makes the copies that start from random states.
+    fn add_copies(&mut self) {
+        for number in self.scheduler.copies.len()..self.scheduler.plan.subsearches.len() {
+            let subsearch = self.scheduler.plan.subsearches[number];
             let copy = LadderCopy::new(self.options, subsearch, self.seed, number);
             self.scheduler.put(number, copy);
         }

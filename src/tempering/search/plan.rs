@@ -1,29 +1,25 @@
-//! The sequence of slices that makes a search: which copy takes how many steps, and when further copies are made.
+//! The sequence of time slices that makes a search: which copy takes how many steps, and when further copies are made.
 //!
-//! It follows from the targets and the options alone, never from the clock, the threads or what a slice finds.
+//! First each subsearch has its opening slice. Then come *cycles*, in which each copy has one slice. The steps of a
+//! cycle go to the subsearches by their shares.
 //!
-//! First each subsearch has its opening slice. Then come *cycles*, in which each copy has one slice. A cycle lasts as
-//! many slices' time as the search is wide, and its steps go to the subsearches by their shares. A subsearch whose
-//! part is longer than one slice has several copies.
+//! A plan never depends on the clock or the threads. It does depend on what the slices find, but a cycle is planned
+//! only when the one before last has ended, and nothing that is found later counts for it.
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
 use super::subsearch::Subsearch;
+use super::width;
 use crate::base::limits;
-use crate::tempering::options::Tempering;
+use crate::tempering::options::{Method, Tempering};
 use crate::tempering::target::Target;
 
-// The constants here were chosen once, and are not tuned. Try a change on `hit/pandiagonal-11`, `hit/franklin:16`
-// and `hit/given-36` in `benches/hits/`.
-// Seconds are those of `Subsearch::seconds`.
-
-/// After a hit, other threads may have to finish slices this long.
-const SLICE_SECONDS: f64 = 0.05;
-/// The width is the root of the seconds so far over this, rounded up. One core pays for every copy that is made
-/// while the replicas are still descending, so a search widens slowly.
-const NARROW_SECONDS: f64 = 0.3;
-/// On large targets, the time of this many descents stands in for that.
-const NARROW_DESCENTS: u64 = 2;
+/// The longest slice of a cycle, in the seconds of `Profile::seconds`. After a hit, other threads may have to finish
+/// slices this long.
+const SLICE_SECONDS: f64 = 0.015;
+/// The cycles that can run at once, so that a thread need not wait for the last slice of a cycle.
+const OPEN_CYCLES: usize = 2;
 
 pub struct TimeSlice {
     /// Its place in the sequence.
@@ -35,25 +31,34 @@ pub struct TimeSlice {
     pub steps_before: u64,
     /// The copies that exist when it starts.
     pub copies: usize,
-    /// The number of a new copy, to be made of this one when the slice is over.
-    pub new_copy: Option<usize>,
+    /// The numbers of the copies that are to be made of this one when the slice is over.
+    pub new_copies: Range<usize>,
+    cycle: usize,
+    part: usize,
 }
 
+/// A subsearch, and what the plan knows of it.
 struct Part<'a, T> {
     subsearch: Subsearch<'a, T>,
     copies: Vec<usize>,
+    /// The first cycle at whose end one of its copies had settled.
+    settled_in: Option<usize>,
 }
 
 pub struct Plan<'a, T> {
     /// In the order of their slices within a cycle.
     parts: Vec<Part<'a, T>>,
-    /// What is left of the opening or the cycle.
+    /// For each copy, its subsearch.
+    pub subsearches: Vec<Subsearch<'a, T>>,
+    /// `None` for a search that widens.
+    fixed_width: Option<usize>,
+    /// What is left of the opening or the last cycle.
     queue: VecDeque<TimeSlice>,
+    /// For each cycle, how many of its slices have not ended. The opening is cycle 0.
+    unfinished: Vec<usize>,
     has_cycles: bool,
-    widens: bool,
     /// These count all that has been planned.
     slices: u64,
-    copies: usize,
     steps: u64,
     seconds: f64,
     bytes: usize,
@@ -62,128 +67,181 @@ pub struct Plan<'a, T> {
 }
 
 impl<'a, T: Target> Plan<'a, T> {
-    /// The opening. The i-th subsearch has the copy i.
-    pub fn new(options: &Tempering, subsearches: &[Subsearch<'a, T>]) -> Self {
+    /// Plans the opening. A search with several copies from the start has none.
+    pub fn new(options: &Tempering, first: &[Subsearch<'a, T>]) -> Self {
         let mut plan = Self {
             parts: Vec::new(),
+            subsearches: Vec::new(),
+            fixed_width: options
+                .copies
+                .or((options.method != Method::Tempering).then_some(1)),
             queue: VecDeque::new(),
+            unfinished: vec![0],
             has_cycles: false,
-            widens: options.widens(),
             slices: 0,
-            copies: 0,
             steps: 0,
             seconds: 0.0,
             bytes: 0,
             steps_left: Some(options.max_steps.unwrap_or(u64::MAX)),
         };
-        for &subsearch in subsearches {
-            let copy = plan.add_copy(&subsearch);
-            plan.parts.push(Part {
-                subsearch,
-                copies: vec![copy],
-            });
-            plan.add_slice(&subsearch, copy, subsearch.opening, false);
+        for (part, &subsearch) in first.iter().enumerate() {
+            plan.insert_part(part, subsearch);
+            if plan.fixed_width <= Some(1) {
+                plan.add_slice(part, 0, subsearch.opening, 0);
+            }
         }
         plan
+    }
+
+    /// Goes on after the opening. The `later` subsearches get the first slices of each cycle.
+    pub fn start_cycles(&mut self, later: &[Subsearch<'a, T>]) {
+        for (part, &subsearch) in later.iter().enumerate() {
+            self.insert_part(part, subsearch);
+        }
+        while Some(self.subsearches.len()) < self.fixed_width {
+            self.add_copy(self.busiest_part());
+        }
+        self.has_cycles = true;
     }
 
     pub fn has_budget(&self) -> bool {
         self.steps_left.is_some()
     }
 
-    /// Goes on after the opening. The `later` subsearches get the next numbers of copies, and the first slices of each cycle.
-    pub fn start_cycles(&mut self, later: &[Subsearch<'a, T>]) {
-        for (place, &subsearch) in later.iter().enumerate() {
-            let copies = vec![self.add_copy(&subsearch)];
-            self.parts.insert(place, Part { subsearch, copies });
+    /// `None` at the end of the budget, at the end of the opening, and while the next cycle waits for an earlier one.
+    pub fn next_slice(&mut self) -> Option<TimeSlice> {
+        let awaited = self.unfinished.len().saturating_sub(OPEN_CYCLES);
+        let has_ended = self.unfinished[awaited] == 0;
+        if self.queue.is_empty() && self.has_cycles && self.has_budget() && has_ended {
+            self.add_cycle(awaited);
         }
-        self.has_cycles = true;
+        self.queue.pop_front()
     }
 
-    fn add_copy(&mut self, subsearch: &Subsearch<T>) -> usize {
-        self.bytes += subsearch.bytes();
-        self.copies += 1;
-        self.copies - 1
+    /// `has_settled` says whether the copy's descent is over.
+    pub fn end_slice(&mut self, slice: &TimeSlice, has_settled: bool) {
+        self.unfinished[slice.cycle] -= 1;
+        let settled_in = &mut self.parts[slice.part].settled_in;
+        if has_settled && settled_in.is_none_or(|cycle| slice.cycle < cycle) {
+            *settled_in = Some(slice.cycle);
+        }
     }
 
-    /// Returns the new copy, if one is wanted and there is room for it.
-    fn add_slice(
-        &mut self,
-        subsearch: &Subsearch<T>,
-        copy: usize,
-        steps: u64,
-        wants_copy: bool,
-    ) -> Option<usize> {
+    /// All cycles up to `last_known` have ended.
+    fn add_cycle(&mut self, last_known: usize) {
+        let is_first = self.slices == 0;
+        let width = self.width(last_known);
+        let all_seconds: f64 = self.parts.iter().map(Part::seconds).sum();
+        let longest = self.parts[self.busiest_part()].seconds_of_each();
+        self.unfinished.push(0);
+        for index in 0..self.parts.len() {
+            let part = &self.parts[index];
+            let copies = part.copies.len();
+            let wanted = (width * (part.seconds() / all_seconds)).ceil() as usize;
+            let missing = wanted.saturating_sub(copies);
+            // Equal slices keep a stated number of cores busy. The shares are then rounded to whole copies.
+            let are_equal = self.fixed_width > Some(self.parts.len());
+            let scale = SLICE_SECONDS
+                / if are_equal {
+                    part.seconds_of_each()
+                } else {
+                    longest
+                };
+            let steps = (part.subsearch.share as f64 * scale / copies as f64).ceil() as u64;
+            let steps = steps.max(if is_first { part.subsearch.opening } else { 0 });
+            for place in 0..copies {
+                // The n-th copy is made of the (n / 2)-th, so that all have about as many descendants.
+                let is_child = |&child: &usize| child / 2 % copies == place;
+                let children = (copies..copies + missing).filter(is_child).count();
+                self.add_slice(index, place, steps, children);
+            }
+        }
+    }
+
+    /// The copies that a search which widens should have, before they are rounded up for each part.
+    fn width(&self, last_known: usize) -> f64 {
+        if self.fixed_width.is_some() {
+            return 0.0;
+        }
+        let has_settled = |part: &Part<T>| part.settled_in.is_some_and(|cycle| cycle <= last_known);
+        if self.parts.iter().all(has_settled) {
+            return width::after_descent(self.seconds);
+        }
+        let descents = self
+            .parts
+            .iter()
+            .map(|part| part.subsearch.descent_seconds());
+        width::during_descent(self.seconds, descents.fold(0.0, f64::max))
+    }
+
+    /// The part with the most work for each of its copies.
+    fn busiest_part(&self) -> usize {
+        let work = |&part: &usize| self.parts[part].seconds_of_each();
+        let parts = 0..self.parts.len();
+        parts
+            .max_by(|a, b| work(a).total_cmp(&work(b)))
+            .unwrap_or(0)
+    }
+
+    fn insert_part(&mut self, place: usize, subsearch: Subsearch<'a, T>) {
+        let part = Part {
+            subsearch,
+            copies: Vec::new(),
+            settled_in: None,
+        };
+        self.parts.insert(place, part);
+        self.add_copy(place);
+    }
+
+    fn add_copy(&mut self, part: usize) {
+        let part = &mut self.parts[part];
+        part.copies.push(self.subsearches.len());
+        self.subsearches.push(part.subsearch);
+        self.bytes += part.subsearch.bytes();
+    }
+
+    /// For the copy at a `place` of a part. At its end, up to `children` copies are made, as far as there is room.
+    fn add_slice(&mut self, part: usize, place: usize, steps: u64, children: usize) {
+        let Some(left) = self.steps_left else {
+            return;
+        };
+        let subsearch = self.parts[part].subsearch;
         let replicas = subsearch.setup.replicas as u64;
-        let left = self.steps_left?;
         let wanted = steps.next_multiple_of(replicas);
         let steps = wanted.min(left - left % replicas);
         self.steps_left = (wanted < left).then(|| left - steps);
-        let copies = self.copies;
-        let has_room =
-            self.bytes + subsearch.bytes() <= limits::COPIES_BYTES && copies < limits::THREADS;
-        let new_copy =
-            (wants_copy && has_room && self.has_budget()).then(|| self.add_copy(subsearch));
+        let copies = self.subsearches.len();
+        for _ in 0..children {
+            let has_room = self.bytes + subsearch.bytes() <= limits::COPIES_BYTES;
+            if has_room && self.subsearches.len() < limits::COPIES && self.has_budget() {
+                self.add_copy(part);
+            }
+        }
+        let cycle = self.unfinished.len() - 1;
         self.queue.push_back(TimeSlice {
             number: self.slices,
-            copy,
-            steps,
+            copy: self.parts[part].copies[place],
             steps_before: self.steps,
+            new_copies: copies..self.subsearches.len(),
+            steps,
             copies,
-            new_copy,
+            cycle,
+            part,
         });
+        self.unfinished[cycle] += 1;
         self.slices += 1;
         self.steps += steps;
         self.seconds += subsearch.seconds(steps);
-        new_copy
-    }
-
-    fn width(&self) -> f64 {
-        if !self.widens {
-            return 1.0;
-        }
-        let descents = |part: &Part<T>| {
-            part.subsearch
-                .seconds(NARROW_DESCENTS * part.subsearch.descent())
-        };
-        let narrow = self
-            .parts
-            .iter()
-            .map(descents)
-            .fold(NARROW_SECONDS, f64::max);
-        (self.seconds / narrow).sqrt().ceil()
-    }
-
-    fn add_cycle(&mut self) {
-        let width = self.width();
-        let mut parts = std::mem::take(&mut self.parts);
-        let seconds = |part: &Part<T>| part.subsearch.seconds(part.subsearch.share);
-        let all_seconds: f64 = parts.iter().map(seconds).sum();
-        for part in &mut parts {
-            let steps = part.subsearch.share as f64 * width * SLICE_SECONDS / all_seconds;
-            let copies = part.copies.len();
-            let wanted = (width * (seconds(part) / all_seconds)).ceil() as usize;
-            for place in 0..copies {
-                // The n-th copy is made of the (n / 2)-th, so that all have about as many descendants.
-                let wants_copy = copies < wanted && place == copies / 2;
-                let steps = (steps / copies as f64).ceil() as u64;
-                let new_copy =
-                    self.add_slice(&part.subsearch, part.copies[place], steps, wants_copy);
-                part.copies.extend(new_copy);
-            }
-        }
-        self.parts = parts;
     }
 }
 
-impl<T: Target> Iterator for Plan<'_, T> {
-    type Item = TimeSlice;
+impl<T: Target> Part<'_, T> {
+    /// The time that its share takes.
+    fn seconds(&self) -> f64 {
+        self.subsearch.seconds(self.subsearch.share)
+    }
 
-    /// `None` at the end of the budget, and at the end of the opening until the cycles start.
-    fn next(&mut self) -> Option<TimeSlice> {
-        if self.queue.is_empty() && self.has_cycles {
-            self.add_cycle();
-        }
-        self.queue.pop_front()
+    fn seconds_of_each(&self) -> f64 {
+        self.seconds() / self.copies.len() as f64
     }
 }

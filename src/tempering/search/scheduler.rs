@@ -13,13 +13,11 @@ use crossbeam::channel;
 
 use super::copy::{EarlyEnd, Found, GoesOn, LadderCopy};
 use super::plan::{Plan, TimeSlice};
+use super::width::has_settled;
 use crate::base::observer::REPORT_EVERY;
 use crate::base::words::grouped;
 use crate::tempering::clock::{Clock, KeepGoing};
 use crate::tempering::target::Target;
-
-/// For each copy, this many slices may wait. That bounds how far a quick copy runs ahead of a slow one.
-const MOST_WAITING: usize = 2;
 
 pub struct Scheduler<'a, T: Target> {
     pub plan: Plan<'a, T>,
@@ -54,8 +52,8 @@ impl<'a, T: Target> Job<'a, T> {
         let ending = self.copy.run(self.slice.steps, threads, goes_on);
         let numbers = self
             .slice
-            .new_copy
-            .into_iter()
+            .new_copies
+            .clone()
             .filter(|_| ending.is_continue());
         Done {
             new_copies: numbers
@@ -93,12 +91,8 @@ impl<'a, T: Target> Scheduler<'a, T> {
         self.end < u64::MAX || !self.plan.has_budget()
     }
 
-    /// Reads the clock, and calls off all slices if the time is up.
-    pub fn has_time(&mut self, clock: &mut Clock, keep_going: &KeepGoing) -> bool {
-        if !clock.has_time(|| report(keep_going, self.steps, self.lowest_q)) {
-            self.end = 0;
-        }
-        self.end > 0
+    pub fn has_time(&self, clock: &mut Clock, keep_going: &KeepGoing) -> bool {
+        clock.has_time(|| report(keep_going, self.steps, self.lowest_q))
     }
 
     /// Runs one slice after another on this thread. Up to `threads()` threads may share the packs of each.
@@ -130,7 +124,11 @@ impl<'a, T: Target> Scheduler<'a, T> {
         let work = || {
             for job in &jobs {
                 let TimeSlice { number, copies, .. } = job.slice;
-                let run = || job.run(&|| threads / copies, &mut |_, _| number < end.load(Relaxed));
+                let run = || {
+                    job.run(&|| (threads / copies).max(1), &mut |_, _| {
+                        number < end.load(Relaxed)
+                    })
+                };
                 let _ = send_done.send(catch_unwind(AssertUnwindSafe(run)));
             }
         };
@@ -165,7 +163,9 @@ impl<'a, T: Target> Scheduler<'a, T> {
                     running -= 1;
                     self.take_back(done.unwrap_or_else(|panic| resume_unwind(panic)));
                 }
-                self.has_time(clock, keep_going);
+                if !self.has_time(clock, keep_going) {
+                    self.end = 0;
+                }
                 end.store(self.end, Relaxed);
             }
         });
@@ -173,9 +173,9 @@ impl<'a, T: Target> Scheduler<'a, T> {
 
     /// The place of the earliest waiting slice whose copy is free.
     fn next_place(&mut self) -> Option<usize> {
-        for place in 0..=MOST_WAITING * self.copies.len() {
+        for place in 0.. {
             if place == self.waiting.len() {
-                self.waiting.push_back(self.plan.next()?);
+                self.waiting.push_back(self.plan.next_slice()?);
             }
             let slice = self
                 .waiting
@@ -200,6 +200,9 @@ impl<'a, T: Target> Scheduler<'a, T> {
         self.steps += copy.steps;
         self.lowest_q = self.lowest_q.min(copy.lowest_q);
         self.most_copies = self.most_copies.max(slice.copies);
+        let ensemble = copy.sampler.as_ref().map(|sampler| &sampler.ensemble);
+        let may_widen = done.ending.is_continue() && ensemble.is_some_and(has_settled);
+        self.plan.end_slice(&slice, may_widen);
         self.put(slice.copy, copy);
         for (number, copy) in done.new_copies {
             self.put(number, copy);
@@ -216,8 +219,11 @@ impl<'a, T: Target> Scheduler<'a, T> {
 }
 
 fn report(keep_going: &KeepGoing, steps: u64, lowest_q: f64) -> bool {
-    keep_going(format_args!(
-        "{} steps, best Q = {lowest_q}",
-        grouped(steps)
-    ))
+    match steps {
+        0 => keep_going(format_args!("starting")),
+        _ => keep_going(format_args!(
+            "{} steps, best Q = {lowest_q}",
+            grouped(steps)
+        )),
+    }
 }

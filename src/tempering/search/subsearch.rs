@@ -74,9 +74,11 @@ impl<'a, T: Target> Subsearch<'a, T> {
             .seconds(replicas, steps as f64 / replicas as f64)
     }
 
-    /// The steps in which all replicas come down from random states.
-    pub(super) fn descent(&self) -> u64 {
-        DESCENT_PER_VARIABLE * (self.target.profile().size * self.setup.replicas) as u64
+    /// About how long all replicas take to come down from random states, if nothing holds them up.
+    pub(super) fn descent_seconds(&self) -> f64 {
+        self.seconds(
+            DESCENT_PER_VARIABLE * (self.target.profile().size * self.setup.replicas) as u64,
+        )
     }
 
     /// About the memory of one ladder.

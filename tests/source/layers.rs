@@ -160,10 +160,15 @@ fn no_layer_imports_a_later_one() {
 }
 
 #[test]
+fn the_tempering_comes_before_all_that_knows_a_puzzle() {
+    assert_eq!(layers()[..3], ["base", "math", "tempering"]);
+}
+
+#[test]
 fn no_files_import_each_other_in_a_circle() {
     assert_eq!(circles(&real()), [""; 0]);
-    let faulty = with_line("search::ensemble", "use super::sampler::Sampler;");
-    assert!(circles(&faulty).contains(&"search::ensemble"));
+    let faulty = with_line("tempering::ensemble", "use super::sampler::Sampler;");
+    assert!(circles(&faulty).contains(&"tempering::ensemble"));
 }
 
 #[test]

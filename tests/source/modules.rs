@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
+use std::sync::Mutex;
 
 use syn::visit::{self, Visit};
 
@@ -55,11 +56,16 @@ pub fn parse(text: &str) -> syn::File {
     file
 }
 
-/// Every path that a module imports or writes out.
+/// Every path that a module imports or writes out. Parsing is slow, so each text is parsed once.
 pub fn paths(text: &str) -> BTreeSet<Vec<String>> {
-    let mut paths = Paths::default();
-    paths.visit_file(&parse(text));
-    paths.all
+    static KNOWN: Mutex<BTreeMap<String, BTreeSet<Vec<String>>>> = Mutex::new(BTreeMap::new());
+    let read = || {
+        let mut paths = Paths::default();
+        paths.visit_file(&parse(text));
+        paths.all
+    };
+    let mut known = KNOWN.lock().unwrap();
+    known.entry(text.into()).or_insert_with(read).clone()
 }
 
 #[derive(Default)]

@@ -7,7 +7,7 @@ use pt_solve::rand::{Rng, RngExt};
 use pt_solve::{Error, Model, Quiet, Tempering};
 
 /// With an even side, the shortest tour has only steps of length 1.
-const SIDE: usize = 12;
+const SIDE: usize = 10;
 
 /// Q is the length of the tour.
 struct Tours {

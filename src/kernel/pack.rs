@@ -70,7 +70,7 @@ impl tempering::Pack for Pack<'_> {
     }
 
     fn advance(&mut self, steps: u32) -> Option<Hit<State>> {
-        debug_assert!(steps <= MOST_STEPS);
+        assert!(steps <= MOST_STEPS);
         self.monitor.hit = None;
         for lane in &mut self.monitor.lanes {
             lane.accepted = 0;

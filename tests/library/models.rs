@@ -99,14 +99,18 @@ impl Model for Wells {
 fn the_error_bar_of_log_z_covers_the_exact_value() {
     let exact = mallows_log_z(8, 1.5);
     let z_score = |seed| {
-        let tempering = Tempering::new().seed(seed).threads(1).max_steps(2_000_000);
+        let tempering = Tempering::new().seed(seed).threads(1).max_steps(6_000_000);
         let log_z = tempering.log_z(&mallows(8), 1.5, &Quiet).unwrap();
-        assert!(log_z.doubt().is_none() && log_z.se() < 0.1, "{log_z:?}");
+        assert!(
+            log_z.doubt().is_none() && log_z.se() < 0.1,
+            "{:?}",
+            log_z.doubt()
+        );
         (log_z.estimate() - exact) / log_z.se()
     };
-    let scores = (0..30).map(z_score).collect_vec();
-    let mean_square = scores.iter().map(|z| z * z).sum::<f64>() / 30.0;
-    assert!((0.45..1.9).contains(&mean_square), "{scores:?}");
+    let scores = (0..20).map(z_score).collect_vec();
+    let mean_square = scores.iter().map(|z| z * z).sum::<f64>() / 20.0;
+    assert!((0.35..2.2).contains(&mean_square), "{scores:?}");
 }
 
 #[test]

@@ -147,7 +147,9 @@ impl<'a, T: Target> Scheduler<'a, T> {
                     if running == workers && !start_worker() {
                         break;
                     }
-                    let _ = self.next_job().map(|job| send_job.send(job));
+                    if let Some(job) = self.next_job() {
+                        let _ = send_job.send(job);
+                    }
                     running += 1;
                     workers = workers.max(running);
                 }

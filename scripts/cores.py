@@ -16,17 +16,33 @@ PUZZLES = [
     "sudoku:64 --with windoku",
 ]
 SECONDS = 4
-# Those that a search reaches after about 10, 100, 1,000 and 10,000 seconds of work.
-WIDTHS = (6, 19, 58, 183)
+# These have no folds, so their copies have equal time slices.
+COMPUTED = [
+    "magic:8 --with bimagic",
+    "magic:8 --with bimagic --replicas 32",
+    "costas:26",
+    "sudoku:64 --with windoku",
+    "magic:8 --with bimagic --copies 16",
+    "sudoku:64 --with windoku --copies 16",
+]
+CORES = 16
+LONG_SECONDS = 10.0
+# A hit waits for the earlier time slices, which take about this long.
+SLICE_SECONDS = 0.04
 
 
-def computed_gain(width: int, cores: int) -> float:
-    """All steps over those on the longest path, if threads lose no time.
-
-    A search takes 2w - 1 equal lots of steps while its width is w, and shares them among at most w cores.
-    """
-    path = sum((2 * own - 1) / min(own, cores) for own in range(1, width + 1))
-    return width**2 / path
+def computed(puzzle: str) -> dict[str, Any]:
+    """The gain of a long search on many cores, from the widths that one core reaches. Threads lose no time in it."""
+    path = SLICE_SECONDS
+    start = 0.0
+    end = 0.05
+    while start < LONG_SECONDS:
+        width = min(result(f"{puzzle} --seed 1 --threads 1 --time-limit {start or 0.001}")["copies"], CORES)
+        if width == CORES:
+            end = LONG_SECONDS
+        path += (end - start) / width
+        start, end = end, min(1.3 * end, LONG_SECONDS)
+    return {"puzzle": puzzle, "computed_on_16": LONG_SECONDS / path}
 
 
 def row(puzzle: str) -> dict[str, Any]:
@@ -46,10 +62,5 @@ def row(puzzle: str) -> dict[str, Any]:
     }
 
 
-def computed(width: int) -> dict[str, Any]:
-    gains = {f"computed_on_{cores}": computed_gain(width, cores) for cores in (16, 64)}
-    return {"puzzle": "any without folds", "copies": width, **gains}
-
-
 if __name__ == "__main__":
-    save_table(pd.DataFrame([*map(row, PUZZLES), *map(computed, WIDTHS)]), "cores.csv")
+    save_table(pd.DataFrame([*map(row, PUZZLES), *map(computed, COMPUTED)]), "cores.csv")

@@ -52,7 +52,8 @@ impl<'a> Prover<'a> {
         Some(self.count(clues, None, 2)? == 1)
     }
 
-    /// Whether the clues have a solution without `rank` in `cell`, which has no clue. `None` if that takes too long to tell.
+    /// Whether the clues have a solution without `rank` in `cell`, which has no clue. `None` if that takes too long to
+    /// tell.
     pub fn has_other(&mut self, clues: &Clues, cell: usize, rank: Rank) -> Option<bool> {
         if self.masks.is_none() && self.is_naked_single(clues, cell, rank) {
             self.steps += 1;

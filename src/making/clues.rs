@@ -1,7 +1,7 @@
 //! Chooses the clues of a puzzle. The set of clues always has exactly one solution.
 //!
-//! It first takes away clues in random order. If a wish is then not met, it runs Metropolis on sets of clues, with Q the
-//! distance from the wishes. A move removes an orbit of clues, adds one, or gives a clue another value.
+//! It first takes away clues in random order. If a wish is then not met, it runs Metropolis on sets of clues, with Q
+//! the distance from the wishes. A move removes an orbit of clues, adds one, or gives a clue another value.
 
 use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
@@ -18,8 +18,8 @@ const LAMBDA_FOR_LEVEL: f64 = 2.0;
 const LEVEL_WEIGHT: f64 = 2.0;
 /// The share of the moves on a clue that try to remove it. The others try another value.
 const REMOVALS: f64 = 0.5;
-/// Without wishes, the proofs of one puzzle do no more work than this. It takes some seconds, so that a grid of any size
-/// is done within the default budget.
+/// Without wishes, the proofs of one puzzle do no more work than this. It takes some seconds, so that a grid of any
+/// size is done within the default budget.
 const WORK_WITHOUT_WISHES: u64 = 40_000_000;
 
 #[derive(Clone, Copy)]

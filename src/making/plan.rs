@@ -72,7 +72,7 @@ impl GeneratePlan {
         self
     }
 
-    /// Asks for exactly this many clues, the puzzle's own givens included.
+    /// Asks for exactly `clues` clues, the puzzle's own givens included.
     pub fn clues(mut self, count: u64) -> Self {
         self.clues = Some(Amount::Count(count));
         self

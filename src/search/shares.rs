@@ -9,8 +9,8 @@ use crate::puzzle::Shape;
 use crate::tempering::search::Subsearch;
 use crate::tempering::{Method, Setup};
 
-// The constants here are set by `benches/hits/`: restrictions by `hit/any-values-5` and `hit/spare-values-13`, and folds
-// by `hit/pandiagonal-7`, `hit/pandiagonal-40` and `hit/most-perfect-12`.
+// The constants here are set by `benches/hits/`: restrictions by `hit/any-values-5` and `hit/spare-values-13`, and
+// folds by `hit/pandiagonal-7`, `hit/pandiagonal-40` and `hit/most-perfect-12`.
 
 /// Restrictions have long openings, as a solution of the first is wanted more than one of the next. In steps of a pack.
 const RESTRICTION_SHARE: u64 = 1 << 22;

@@ -130,8 +130,8 @@ impl<'a, T: Target> Sampler<'a, T> {
     }
 
     /// Runs until each replica has taken `last` steps, or `after_steps` breaks. Exchanges that are due then are left
-    /// to [`Sampler::end_round`], or to the next call. The packs are spread over up to `threads()` threads, which do not
-    /// change the path of the replicas.
+    /// to [`Sampler::end_round`], or to the next call. The packs are spread over up to `threads()` threads, which do
+    /// not change the path of the replicas.
     pub fn run<B: Send>(
         &mut self,
         last: u64,

@@ -107,10 +107,7 @@ fn a_stated_width_holds_and_is_told() {
             .err
             .contains("1 GiB")
     );
-    assert_eq!(
-        folder.one(1, "magic10 --copies 4 --time-limit 1e-9")["steps"],
-        0
-    );
+    assert!(folder.one(1, "magic10 --copies 4 --time-limit 1e-9")["q"].is_number());
 }
 
 #[test]

@@ -23,8 +23,8 @@ fn faults(all: &Modules) -> Vec<String> {
 #[test]
 fn each_case_that_sets_a_constant_is_benchmarked() {
     assert_eq!(faults(&real()), [""; 0]);
-    let unknown = with_line("limits", "// Set by `hit/magic:77`.");
-    assert_eq!(faults(&unknown), ["limits names magic:77"]);
-    let vague = with_line("limits", "// Set by `benches/hits/`.");
-    assert_eq!(faults(&vague), ["limits names no case"]);
+    let unknown = with_line("base::limits", "// Set by `hit/magic:77`.");
+    assert_eq!(faults(&unknown), ["base::limits names magic:77"]);
+    let vague = with_line("base::limits", "// Set by `benches/hits/`.");
+    assert_eq!(faults(&vague), ["base::limits names no case"]);
 }

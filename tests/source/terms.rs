@@ -81,7 +81,11 @@ fn every_match_on_a_term_names_all_variants() {
         "let Cost::Sum { .. } = cost else { return };",
         "matches!(cost, Cost::Sorted { .. });",
     ] {
-        let faulty = with_line("limits", &format!("fn f() {{ {body} }}"));
-        assert_eq!(modules_with_partial_matches(&faulty), ["limits"], "{body}");
+        let faulty = with_line("base::limits", &format!("fn f() {{ {body} }}"));
+        assert_eq!(
+            modules_with_partial_matches(&faulty),
+            ["base::limits"],
+            "{body}"
+        );
     }
 }

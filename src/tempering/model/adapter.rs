@@ -18,7 +18,7 @@ const PROBES: usize = 16;
 const TOLERANCE: f64 = 1e-4;
 
 // A quench cools one chain in stages, each by the factor `COOLING`. The ladder of a search starts where fewer than
-// `HOT_RISES` of the steps raise Q, and ends where fewer than `COLD_RISES` do. Set by the two models in `examples/`.
+// `HOT_RISES` of the steps raise Q, and ends where fewer than `COLD_RISES` do. They were chosen once, not tuned.
 const COOLING: f64 = 1.4;
 const HOT_RISES: f64 = 0.05;
 const COLD_RISES: f64 = 0.0005;

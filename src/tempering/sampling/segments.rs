@@ -27,8 +27,8 @@ const SEGMENTS: usize = 32;
 const TRIPS_PER_RUNG: f64 = 0.5;
 const LEAST_TRIPS: f64 = 100.0;
 /// A visit is *fresh* if its replica has been at λ = 0 since its last visit. There must be this many in all. Each
-/// segment also needs `FRESH_VISITS_PER_STAY` for each replica that is at the goal at an average moment; with fewer, one
-/// stay at the goal would span segments, and make them dependent.
+/// segment also needs `FRESH_VISITS_PER_STAY` for each replica that is at the goal at an average moment; with fewer,
+/// one stay at the goal would span segments, and make them dependent.
 const FRESH_VISITS: f64 = 100.0;
 const FRESH_VISITS_PER_STAY: f64 = 4.0;
 

@@ -30,8 +30,8 @@ const NEARLY_ONE: f64 = 1.001;
 /// Memory is left for this many ladders side by side.
 const LADDERS_IN_MEMORY: usize = 16;
 
-/// When few round trips bring a visit, the visits limit the precision, so rungs are added where visits come soonest. The
-/// ladder grows by its own length for every `TRIPS_TO_A_VISIT` round trips a visit, at most `MOST_ADDED_LADDERS`
+/// When few round trips bring a visit, the visits limit the precision, so rungs are added where visits come soonest.
+/// The ladder grows by its own length for every `TRIPS_TO_A_VISIT` round trips a visit, at most `MOST_ADDED_LADDERS`
 /// times. The new rungs lie between `CONCENTRATE_FROM` times its last λ and that λ. Set by the standard error on
 /// squares of order 7 and 8 that are pandiagonal and associative.
 const CONCENTRATE_FROM: f64 = 0.85;
@@ -143,8 +143,8 @@ pub fn visits_are_scarce(measured: &Totals, visits: u64) -> bool {
 }
 
 /// If few round trips brought a visit, a ladder with most of its rungs where the activity starts to fall, as visits
-/// come soonest there. It has no colder rungs: in those a replica would stay at a rare state of the goal so long that no
-/// run reaches equilibrium.
+/// come soonest there. It has no colder rungs: in those a replica would stay at a rare state of the goal so long that
+/// no run reaches equilibrium.
 pub fn concentrated(profile: &Profile, measured: &Totals, visits: u64) -> Option<Vec<f64>> {
     let lambdas = &measured.lambdas;
     let times = scarcity(measured, visits) as usize;

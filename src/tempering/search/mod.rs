@@ -1,7 +1,8 @@
 //! A search: ladders run until a replica hits the goal, or the budget ends.
 //!
 //! One or more targets share the budget, each as a `subsearch`. Each has one or more copies of its ladder (`copy`),
-//! and gets more as time goes on (`width`). The `plan` gives the copies their time slices, and the `scheduler` runs those on all cores.
+//! and gets more as time goes on (`width`). The `plan` gives the copies their time slices, and the `scheduler` runs
+//! those on all cores.
 
 mod copy;
 mod plan;

@@ -6,7 +6,7 @@
 use crate::tempering::ensemble::Ensemble;
 use crate::tempering::target::Target;
 
-// The constants here are set by `hit/pandiagonal-11`, `hit/franklin:16` and `hit/given-36` in `benches/hits/`.
+// Try a change of these constants on `hit/pandiagonal-11`, `hit/franklin:16` and `hit/given-36` in `benches/hits/`.
 
 /// A ladder has settled when its rounds are worth this many independent samples of the total Q of its replicas.
 const SETTLED_SAMPLES: f64 = 30.0;

@@ -63,8 +63,8 @@ impl WideRule {
         }
     }
 
-    /// Gives its cell `own` a rank, and then goes round its other cells from `first`. Each keeps its rank if the rule can
-    /// still hold, and is passed to `evict` if not. Returns false if the rule cannot hold even without them.
+    /// Gives its cell `own` a rank, and then goes round its other cells from `first`. Each keeps its rank if the rule
+    /// can still hold, and is passed to `evict` if not. Returns false if the rule cannot hold even without them.
     #[inline]
     pub fn admit(
         &self,

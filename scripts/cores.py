@@ -32,7 +32,7 @@ SLICE_SECONDS = 0.04
 
 
 def computed(puzzle: str) -> dict[str, Any]:
-    """The gain of a long search on many cores, from the widths that one core reaches. Threads lose no time in it."""
+    """The gain of a long search on many cores, from the widths that one core reaches."""
     path = SLICE_SECONDS
     start = 0.0
     end = 0.05

@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Time rules beside Adaptive Search on its own problems, and write `results/rules.csv`.
 
-Each side makes a batch of runs in one process, on one thread, and the batch's wall time is divided by its runs.
-The two take turns, so that a slow spell of the machine falls on both.
+Each side makes a batch of runs in one process, on one thread, and the batch's wall time is divided by
+its runs. The two alternate, so that a slow spell of the machine falls on both.
 """
 
 import argparse
@@ -87,7 +87,9 @@ def play(programs: Path, match: Match, folder: Path) -> dict[str, Any]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("programs", type=Path, help="the folder with Adaptive Search's costas, queens and so on")
+    parser.add_argument(
+        "programs", type=Path, help="the folder with Adaptive Search's costas, queens and so on"
+    )
     programs = parser.parse_args().programs
     with tempfile.TemporaryDirectory() as folder:
         save_table(pd.DataFrame([play(programs, match, Path(folder)) for match in MATCHES]), "rules.csv")

@@ -12,10 +12,10 @@ from pt_solve import _results, options
 
 # For each command, its function and the shared keywords that this takes.
 COMMANDS = {
-    "solve": (pt.solve, options.SearchOptions),
+    "solve": (pt.solve, options.SolveOptions),
     "bench": (pt.bench, options.SweepOptions),
     "report": (pt.report, None),
-    "trace": (pt.trace, options.MethodOptions),
+    "trace": (pt.trace, options.TraceOptions),
     "count": (pt.count, options.SearchOptions),
     "sample": (pt.sample, options.ModelOptions),
     "fit": (pt.fit, options.ModelOptions),

@@ -163,9 +163,11 @@ def test_sample_and_fit(command):
     assert draws.tolist() == [draw["grid"] for draw in command.objects(words)]
 
     Path("grids.csv").write_text(command.text(f"{words} --format csv"))
-    printed = pd.DataFrame(command.objects("fit magic:4 --grids grids.csv --by-kind --seed 1"))
+    printed = pd.DataFrame(
+        command.objects("fit magic:4 --grids grids.csv --by-kind --seed 1 --max-steps 2e8")
+    )
     for grids in (draws, draws.reshape(100, 16), "grids.csv"):
-        fit = pt.fit("magic:4", grids, by_kind=True, seed=1, plot="curves.svg")
+        fit = pt.fit("magic:4", grids, by_kind=True, seed=1, max_steps=2e8, plot="curves.svg")
         assert_frame_equal(fit.drop(columns="seconds"), printed.drop(columns="seconds"))
     assert Path("curves.svg").read_text().startswith("<svg")
 

@@ -64,7 +64,7 @@ def test_without_steps_it_ends_at_the_first_hit(command, words):
     frames, summary = drawn.split(LEAVE)
     last = frames.split(TOP)[-1]
     assert code == 0 and "solved" in last and "last grid, with Q = 0" in summary
-    step = re.match(r"step ([\d,]*\d)", last)[1]
+    step = re.match(r"step ([\d,]*\d)", last)[1].replace(",", "")
     assert f"first hit at step {step}" in summary
 
 

@@ -5,7 +5,8 @@ pt_count <- function(puzzle, ..., density = FALSE, diagnostics = FALSE) {
     density <- tempfile(fileext = ".csv")
     on.exit(unlink(density))
   }
-  ran <- run_with_diagnostics("count", puzzle, list(..., density = if (!isFALSE(density)) density), diagnostics)
+  options <- list(..., density = if (!isFALSE(density)) density)
+  ran <- run_with_diagnostics("count", puzzle, options, diagnostics)
   count <- with_diagnostics(only_record(ran$output, "pt_count_each"), ran)
   if (is.character(density)) {
     count$density <- read_rows(density)

@@ -52,6 +52,7 @@ mod batch;
 mod cli;
 #[doc(hidden)]
 pub mod commands;
+mod deduction;
 mod enumeration;
 mod formula;
 mod inference;
@@ -81,13 +82,13 @@ pub use cli::{command_line, command_line_with};
 pub use inference::{Count, Density, Draw, DrawPlan, Fit, Level, Parameter, Sample};
 pub use input::{Invalid, PuzzleOptions, Puzzles};
 pub use kernel::{Moves, Simd};
-pub use making::{Difficulty, GeneratePlan, Generation, Grade, Made, Symmetry};
+pub use making::{Candidates, Difficulty, GeneratePlan, Generation, Grade, Made, Symmetry};
 pub use output::document::Document;
 pub use puzzle::{Energy, Fault, Property, Puzzle, Verdict};
 pub use report::{HitTimes, Quantile, Report, Summary};
-pub use search::{Outcome, Solver, Status};
+pub use search::{Method, Outcome, Solver, Status};
 pub use store::{HitFile, RungFile, TraceFile};
-pub use tempering::{Diagnostics, Draws, LogZ, Lowest, Method, Model, Tempering};
+pub use tempering::{Diagnostics, Draws, LogZ, Lowest, Model, Tempering};
 
 /// The version of `rand` whose generators a [`Model`] is given.
 pub use rand;

@@ -1,6 +1,6 @@
 //! Reads the options that a command declares from the keywords of a call.
 
-use pt_solve::commands::{Arity, Command, Declaration, OptionGroup, Reader, Setter, Target};
+use pt_solve::commands::{Arity, Builder, Command, Declaration, OptionGroup, Reader, Setter};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -42,7 +42,7 @@ struct Keywords<'py> {
 impl Reader for Keywords<'_> {
     type Error = Error;
 
-    fn read<T: Target>(&mut self, mut target: T, group: &OptionGroup<T>) -> Result<T> {
+    fn read<T: Builder>(&mut self, mut builder: T, group: &OptionGroup<T>) -> Result<T> {
         for option in group.options {
             let name = keyword(option.name);
             let Some(object) = self.left.get_item(name)? else {
@@ -61,9 +61,9 @@ impl Reader for Keywords<'_> {
                 self.excluded = option.excludes;
                 self.call = self.call.replace("()", &format!("({name}=True)"));
             }
-            target = given.apply(option, target)?;
+            builder = given.apply(option, builder)?;
         }
-        Ok(target)
+        Ok(builder)
     }
 }
 
@@ -75,64 +75,64 @@ struct Given<'py> {
 }
 
 impl Given<'_> {
-    fn apply<T>(&self, option: &Declaration<T>, mut target: T) -> Result<T> {
+    fn apply<T>(&self, option: &Declaration<T>, mut builder: T) -> Result<T> {
         Ok(match option.setter {
-            Setter::Switch(set) if self.one()? => set(target),
-            Setter::Switch(_) => target,
-            Setter::Whole(set) | Setter::Positive(set) => self.each(target, set)?,
-            Setter::NumberOr(word, set) => self.numbers_or(word)?.into_iter().fold(target, set),
+            Setter::Switch(set) if self.one()? => set(builder),
+            Setter::Switch(_) => builder,
+            Setter::Whole(set) | Setter::Positive(set) => self.each(builder, set)?,
+            Setter::NumberOr(word, set) => self.numbers_or(word)?.into_iter().fold(builder, set),
             Setter::CountOrShare(of_count, _) => match self.one::<String>() {
                 Ok(text) => option
                     .setter
-                    .set_typed(target, text.as_ref())
+                    .set_typed(builder, text.as_ref())
                     .map_err(at(format_args!("`{}`", self.name)))?,
-                Err(_) => self.each(target, of_count)?,
+                Err(_) => self.each(builder, of_count)?,
             },
-            Setter::Size(set) => self.each(target, set)?,
-            Setter::Integer(set) => self.each(target, set)?,
-            Setter::Number(set) => self.each(target, set)?,
-            Setter::Seconds(set) => self.each(target, set)?,
-            Setter::File(set) => self.each(target, set)?,
-            Setter::Ladder(set) => self.each(target, |own, Ladder(rungs)| set(own, &rungs))?,
-            Setter::Blocks(set) => self.each(target, |own, Blocks(r, c)| set(own, r, c))?,
-            Setter::Shard(set) => self.each(target, |own, Shard(i, n)| set(own, i, n))?,
-            Setter::Values(set) => self.each(target, |own, Values(list)| set(own, &list))?,
-            Setter::Text(set) => self.each(target, |own, text: String| set(own, &text))?,
+            Setter::Size(set) => self.each(builder, set)?,
+            Setter::Integer(set) => self.each(builder, set)?,
+            Setter::Number(set) => self.each(builder, set)?,
+            Setter::Seconds(set) => self.each(builder, set)?,
+            Setter::File(set) => self.each(builder, set)?,
+            Setter::Ladder(set) => self.each(builder, |own, Ladder(rungs)| set(own, &rungs))?,
+            Setter::Blocks(set) => self.each(builder, |own, Blocks(r, c)| set(own, r, c))?,
+            Setter::Shard(set) => self.each(builder, |own, Shard(i, n)| set(own, i, n))?,
+            Setter::Values(set) => self.each(builder, |own, Values(list)| set(own, &list))?,
+            Setter::Text(set) => self.each(builder, |own, text: String| set(own, &text))?,
             Setter::Choice(_, set) => {
                 // A list may also be one string, with commas between its words.
                 for words in self.all::<String>()? {
                     for word in words.split(|c| self.is_list && c == ',') {
-                        target = set(target, word.trim())
+                        builder = set(builder, word.trim())
                             .map_err(at(format_args!("`{}`", self.name)))?;
                     }
                 }
-                target
+                builder
             }
             Setter::Weight(set) => {
                 for (kind, weight) in self.one::<Weights>()?.0 {
-                    target = set(target, &kind, weight);
+                    builder = set(builder, &kind, weight);
                 }
-                target
+                builder
             }
             Setter::Table(set) => match self.one()? {
-                Table::Unwanted => target,
-                Table::Wanted(file) => set(target, file),
+                Table::Unwanted => builder,
+                Table::Wanted(file) => set(builder, file),
             },
             Setter::Givens(of_file, of_rows) => match self.object.extract::<FileOr<Rows>>()? {
-                FileOr::File(path) => of_file(target, path),
-                FileOr::Data(rows) => of_rows(target, &rows),
+                FileOr::File(path) => of_file(builder, path),
+                FileOr::Data(rows) => of_rows(builder, &rows),
             },
             Setter::Regions(of_file, of_text) => {
                 match self.object.extract::<FileOr<Vec<String>>>()? {
-                    FileOr::File(path) => of_file(target, path),
-                    FileOr::Data(lines) => of_text(target, &lines.join("\n")),
+                    FileOr::File(path) => of_file(builder, path),
+                    FileOr::Data(lines) => of_text(builder, &lines.join("\n")),
                 }
             }
         })
     }
 
-    fn each<T, V: Value>(&self, target: T, set: impl FnMut(T, V) -> T) -> Result<T> {
-        Ok(self.all()?.into_iter().fold(target, set))
+    fn each<T, V: Value>(&self, builder: T, set: impl FnMut(T, V) -> T) -> Result<T> {
+        Ok(self.all()?.into_iter().fold(builder, set))
     }
 
     fn one<V: Value>(&self) -> Result<V> {

@@ -83,13 +83,13 @@ type Rows = [Vec<Option<i64>>];
 pub trait Reader {
     type Error: From<Error>;
 
-    /// Applies to `target` those options of the group that were given.
-    fn read<T: Target>(&mut self, target: T, group: &OptionGroup<T>) -> Result<T, Self::Error>;
+    /// Applies to `builder` those options of the group that were given.
+    fn read<T: Builder>(&mut self, builder: T, group: &OptionGroup<T>) -> Result<T, Self::Error>;
 }
 
 /// What options can change.
-pub trait Target: Clone + Send + Sync + 'static {}
-impl<T: Clone + Send + Sync + 'static> Target for T {}
+pub trait Builder: Clone + Send + Sync + 'static {}
+impl<T: Clone + Send + Sync + 'static> Builder for T {}
 
 /// Declares an option that may be left out.
 pub const fn option<T>(
@@ -138,7 +138,7 @@ macro_rules! one_of {
     ($choice:ty, $set:expr) => {
         $crate::base::option::Setter::Choice(
             $crate::base::choice::list::<$choice>,
-            |target, word| Ok($set(target, word.parse::<$choice>()?)),
+            |builder, word| Ok($set(builder, word.parse::<$choice>()?)),
         )
     };
 }
@@ -147,7 +147,7 @@ pub(crate) use one_of;
 /// A setter that assigns one field: `set!(|path| csv = Some(path))`, or `set!(resume = true)` for a switch.
 macro_rules! set {
     ($(|$($value:ident),+|)? $field:ident = $new:expr) => {
-        |target $($(, $value)+)?| Self { $field: $new, ..target }
+        |builder $($(, $value)+)?| Self { $field: $new, ..builder }
     };
 }
 pub(crate) use set;

@@ -44,6 +44,9 @@ pub enum Field {
     /// A grid with blanks, which are null in JSON.
     #[serde(serialize_with = "serialize_grid")]
     Givens(Vec<Option<i64>>, usize),
+    /// A grid with a list of values in each cell.
+    #[serde(serialize_with = "serialize_grid")]
+    Candidates(Vec<Vec<i64>>, usize),
 }
 
 impl Record {

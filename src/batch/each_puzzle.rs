@@ -13,12 +13,13 @@ use crate::search::Solver;
 use crate::tempering::threads;
 
 impl Solver {
-    /// The threads for work that gives each puzzle one. A single puzzle needs no further thread.
-    pub(crate) fn threads_for_each(&self, puzzles: &mut Puzzles) -> usize {
+    /// The threads that share out some puzzles, and the solver for each puzzle. One puzzle has all threads to itself;
+    /// of many, each has one.
+    pub(crate) fn share_threads(&self, puzzles: &mut Puzzles) -> (usize, Self) {
         if puzzles.is_single() {
-            1
+            (1, self.clone())
         } else {
-            self.tempering.thread_count()
+            (self.tempering.thread_count(), self.clone().threads(1))
         }
     }
 }

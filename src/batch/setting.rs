@@ -45,7 +45,7 @@ impl Setting {
         Self([
             puzzle.name().into(),
             format!("h{:016x}", puzzle.fingerprint()),
-            solver.tempering.method.to_string(),
+            solver.method.to_string(),
             known(setup.replicas as u64),
             ladder.unwrap_or("auto".into()),
             known(setup.round),

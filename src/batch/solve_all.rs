@@ -13,13 +13,15 @@ use crate::base::words::plural;
 use crate::enumeration::Enumeration;
 use crate::input::{Invalid, Puzzles};
 use crate::puzzle::Puzzle;
-use crate::search::{Outcome, Solver, UnusedNotes, exhaust, refuse_if_rule, unused_part_matters};
+use crate::search::{
+    Outcome, Solver, UnusedNotes, Wanted, exhaust, refuse_if_rule, unused_part_matters,
+};
 
 impl Solver {
     /// Hands every solution of each puzzle to `deliver` as it is found and verified. A puzzle without any gets
     /// one run that says why. Memory does not grow with the solutions.
     ///
-    /// Only the budget plays a part, and each puzzle has the whole. A step is a value that is tried, and a run's
+    /// Each puzzle has the whole budget and all threads. A step is a value that is tried, and a run's
     /// steps and seconds count from the start of its puzzle. Returns whether every list is complete and not empty.
     ///
     /// ```
@@ -37,11 +39,23 @@ impl Solver {
         &self,
         puzzles: Puzzles,
         observer: &dyn Observer,
-        mut deliver: impl FnMut(Result<&Run, &Invalid>) -> Result<(), Error> + Send,
+        deliver: impl FnMut(Result<&Run, &Invalid>) -> Result<(), Error> + Send,
     ) -> Result<bool, Error> {
         self.validate()?;
+        self.list_each(puzzles, u64::MAX, observer, deliver)
+    }
+
+    /// The same up to `wanted` solutions of each puzzle, where `u64::MAX` stands for all.
+    pub(super) fn list_each(
+        &self,
+        puzzles: Puzzles,
+        wanted: u64,
+        observer: &dyn Observer,
+        mut deliver: impl FnMut(Result<&Run, &Invalid>) -> Result<()>,
+    ) -> Result<bool> {
         let mut lister = Lister {
             solver: self,
+            wanted,
             each: EachPuzzle::new(&puzzles, observer),
             seed: self.tempering.seed.unwrap_or(0),
             notes: UnusedNotes::default(),
@@ -63,6 +77,7 @@ impl Solver {
 
 struct Lister<'a> {
     solver: &'a Solver,
+    wanted: u64,
     each: EachPuzzle<'a>,
     /// It is only reported, as an enumeration draws nothing.
     seed: u64,
@@ -70,7 +85,7 @@ struct Lister<'a> {
 }
 
 impl Lister<'_> {
-    /// Returns whether the puzzle has solutions, and all were delivered.
+    /// Returns whether the puzzle has solutions, and all that are wanted were delivered.
     fn list(
         &mut self,
         puzzle: &Puzzle,
@@ -100,9 +115,14 @@ impl Lister<'_> {
             } else if held.replace(grid).is_some() {
                 refuse_if_rule(puzzle)?;
             }
-            Ok(true)
+            Ok(())
         };
-        let exhausted = exhaust(self.solver, puzzle, keep_going, Some(&mut take))?;
+        let exhausted = exhaust(
+            self.solver,
+            puzzle,
+            keep_going,
+            Wanted::Taken(self.wanted, &mut take),
+        )?;
         let found = exhausted.found;
         if held.is_some() {
             if !found.is_complete {
@@ -112,6 +132,18 @@ impl Lister<'_> {
         }
         if found.solutions == 0 {
             deliver(None, exhausted.proof, &found)?;
+        }
+        if found.solutions == self.wanted {
+            return Ok(true);
+        }
+        if found.is_complete && found.solutions > 0 && self.wanted < u64::MAX {
+            self.each.observer.note(&message!(
+                "{}: found {} of {} solutions; there is no other",
+                puzzle.name(),
+                found.solutions,
+                self.wanted
+            ));
+            return Ok(false);
         }
         if !found.is_complete && !self.each.observer.is_cancelled() {
             self.each.observer.note(&message!(

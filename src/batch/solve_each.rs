@@ -13,7 +13,7 @@ use crate::base::observer::Observer;
 use crate::input::{Invalid, Puzzles};
 use crate::math::seed;
 use crate::puzzle::Puzzle;
-use crate::search::{Outcome, Solver, Status, UnusedNotes, run, run_checking_unused};
+use crate::search::{Method, Outcome, Solver, Status, UnusedNotes, run, run_checking_unused};
 
 impl Solver {
     /// Seeks `solutions` different solutions of each puzzle, and hands each run, or entry that cannot be
@@ -49,6 +49,9 @@ impl Solver {
         self.validate()?;
         if solutions == 0 {
             fail!("{SOLUTIONS} must be at least 1");
+        }
+        if self.method == Method::Exact && solutions > 1 {
+            return self.list_each(puzzles, solutions, observer, deliver);
         }
         let job = Job {
             solver: self,
@@ -108,14 +111,7 @@ impl Job<'_> {
     }
 
     fn solve_once(&self, mut puzzles: Puzzles, deliver: &mut Deliver) -> Result<bool> {
-        let (threads, solver) = if puzzles.is_single() {
-            (1, self.solver.clone())
-        } else {
-            (
-                self.solver.tempering.thread_count(),
-                self.solver.clone().threads(1),
-            )
-        };
+        let (threads, solver) = self.solver.share_threads(&mut puzzles);
         let work = |index: usize, puzzle: &Puzzle| self.run(&solver, puzzle, self.seed(index), 1);
         let mut notes = UnusedNotes::default();
         let mut complete = true;

@@ -5,10 +5,9 @@ use itertools::{Itertools, iproduct};
 use crate::base::error::Error;
 use crate::base::option::Setter::{self, Number, NumberOr, Size};
 use crate::base::option::{OptionGroup, one_of};
-use crate::search::Solver;
 use crate::search::options::{COPIES, HEADING, LADDER, LAMBDA, METHOD, REPLICAS};
+use crate::search::{Method, Solver};
 use crate::tempering::Ladder;
-use crate::tempering::Method;
 
 /// The options that a [`Bench`](crate::Bench) varies.
 ///
@@ -126,6 +125,10 @@ impl Sweep {
                 solver.tempering.ladder = None;
             } else {
                 solver.tempering.lambda = None;
+            }
+            if method == Method::Exact {
+                solver.tempering.ladder = None;
+                solver.tempering.copies = None;
             }
             solver.validate()?;
             solvers.push(solver);

@@ -7,7 +7,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::{Arg, ArgAction, ArgMatches, value_parser};
 
 use crate::base::error::{Error, Result, fail};
-use crate::commands::{Arity, Command, Declaration, OptionGroup, Reader, Setter, Target};
+use crate::commands::{Arity, Builder, Command, Declaration, OptionGroup, Reader, Setter};
 
 pub const PUZZLE_HELP: &str = "A preset (magic10), a family (magic:7), a .toml puzzle file, a file of sudoku, - for standard input, or a sudoku as one word";
 
@@ -54,16 +54,16 @@ struct Declared(Vec<Arg>);
 impl Reader for Declared {
     type Error = Error;
 
-    fn read<T: Target>(&mut self, target: T, group: &OptionGroup<T>) -> Result<T> {
+    fn read<T: Builder>(&mut self, builder: T, group: &OptionGroup<T>) -> Result<T> {
         for option in group.options {
             self.0
-                .push(flag(option, &target).help_heading(group.heading));
+                .push(flag(option, &builder).help_heading(group.heading));
         }
-        Ok(target)
+        Ok(builder)
     }
 }
 
-fn flag<T: Target>(option: &'static Declaration<T>, defaults: &T) -> Arg {
+fn flag<T: Builder>(option: &'static Declaration<T>, defaults: &T) -> Arg {
     let mut flag = Arg::new(option.name)
         .long(option.name.replace('_', "-"))
         .help(option.help)
@@ -110,7 +110,7 @@ struct Typed<'a>(&'a ArgMatches);
 impl Reader for Typed<'_> {
     type Error = Error;
 
-    fn read<T: Target>(&mut self, mut target: T, group: &OptionGroup<T>) -> Result<T> {
+    fn read<T: Builder>(&mut self, mut builder: T, group: &OptionGroup<T>) -> Result<T> {
         for option in group.options {
             let name = option.name;
             let is_off = matches!(option.setter, Setter::Switch(_)) && !self.0.get_flag(name);
@@ -121,9 +121,9 @@ impl Reader for Typed<'_> {
                 fail!("--{name} takes one value here; `pt-solve bench` runs a list");
             }
             for value in values {
-                target = option.setter.set_typed(target, value)?;
+                builder = option.setter.set_typed(builder, value)?;
             }
         }
-        Ok(target)
+        Ok(builder)
     }
 }

@@ -1,6 +1,7 @@
 //! The command line: parse the options, call the library, print.
 
 mod bench;
+mod candidates;
 mod check;
 mod count;
 mod exit;
@@ -97,6 +98,9 @@ enum Command {
     /// Say how hard puzzles are for people
     #[command(after_help = "Example:\n  pt-solve grade puzzles.txt --format json")]
     Grade(grade::Grade),
+    /// Show where a draft is ambiguous: the values that each cell has in some solution
+    #[command(after_help = "Example:\n  pt-solve candidates draft.toml")]
+    Candidates(candidates::Candidates),
     /// Score a filled grid and name what it breaks
     #[command(after_help = "Example:\n  pt-solve check magic:4 --grid square.csv")]
     Check(check::Check),
@@ -206,6 +210,7 @@ fn run(command: Command) -> Result<Exit> {
         Command::Fit(fit) => fit.run(),
         Command::Generate(generate) => generate.run(),
         Command::Grade(grade) => grade.run(),
+        Command::Candidates(candidates) => candidates.run(),
         Command::Check(check) => check.run(),
         Command::List => list().map(|()| Exit::Done),
         Command::Completions { shell } => {

@@ -1,4 +1,4 @@
-//! `grade`: say how hard puzzles are. The work is all the solver's.
+//! `grade` and `candidates`, which take the same options. The work is all the solver's.
 
 use super::shared::{Command, read_solver};
 use crate::base::option::{OptionGroup, Reader};

@@ -19,7 +19,7 @@ mod sources;
 mod trace;
 mod typed;
 
-pub use crate::base::option::{Arity, Declaration, OptionGroup, Reader, Setter, Target};
+pub use crate::base::option::{Arity, Builder, Declaration, OptionGroup, Reader, Setter};
 pub use crate::input::is_sudoku;
 pub use crate::output::frame::Frame;
 pub use crate::puzzle::{restore, save};

@@ -56,7 +56,7 @@ impl Trace {
 
     /// Runs one chain in place of a ladder.
     pub fn use_one_chain(&mut self) {
-        self.solver.tempering.method = Method::Chain;
+        self.solver = self.solver.clone().method(Method::Chain);
     }
 
     /// Gives the first hit a row of its own, which goes to no file.

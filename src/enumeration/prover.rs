@@ -1,13 +1,15 @@
 //! Proofs of uniqueness for many sets of clues in one puzzle.
 
-use super::backtrack::{Enumeration, backtrack, first_sets};
-use super::network::{Network, Propagator};
-use super::planes::{Planes, Search};
-use crate::base::limits;
-use crate::math::set::Set;
-use crate::puzzle::{Masks, Puzzle};
+use itertools::Itertools;
 
-pub type Rank = u16;
+use super::enumerator::Enumerator;
+use super::node::Rank;
+use super::planes::PlaneSearch;
+use super::tally::{Enumeration, Limits};
+use super::walker::Choice;
+use crate::deduction::{Masks, Network, Placer, Planes};
+use crate::puzzle::Puzzle;
+
 /// The rank in each cell that has a clue.
 pub type Clues = [Option<Rank>];
 
@@ -15,13 +17,18 @@ pub type Clues = [Option<Rank>];
 const MOST_PLANE_STEPS: u64 = 100_000;
 /// The most *work* of any other proof. That is its steps times the cells, as a step takes time in proportion to those.
 const MOST_WORK: u64 = 400_000;
+/// That of [`Prover::proves_unique`], which takes up to some seconds.
+const MOST_LONG_WORK: u64 = 25_000_000;
 /// The first propagation of a proof takes about as long as this many steps.
 const STEPS_TO_START: u64 = 8;
 
 pub struct Prover<'a> {
     puzzle: &'a Puzzle,
-    pub network: Network<'a>,
+    network: &'a Network,
+    /// Only if the proofs can be made on planes.
     masks: Option<&'a Masks>,
+    /// It is made when it is first needed.
+    enumerator: Option<Enumerator<'a>>,
     /// The steps of all proofs so far, and one more for each.
     pub steps: u64,
     /// The work that all further proofs may do. Without any, only a naked single is proved.
@@ -33,23 +40,47 @@ pub struct Prover<'a> {
 impl<'a> Prover<'a> {
     /// The puzzle must pass [`Puzzle::check_enumerable`].
     pub fn new(puzzle: &'a Puzzle) -> Self {
-        let structure = &puzzle.structure;
-        let has_planes = structure.digits && structure.is_all_distinct() && puzzle.marks.is_none();
+        let network = puzzle.structure.network();
+        let is_plain = network.is_plain && puzzle.marks.is_none();
         Self {
             puzzle,
-            network: Network::new(structure),
-            masks: has_planes
-                .then(|| structure.distinct_groups().masks.as_ref())
-                .flatten(),
+            network,
+            masks: network.masks.as_ref().filter(|_| is_plain),
+            enumerator: None,
             steps: 0,
             work_left: u64::MAX,
-            solution: vec![0; structure.shape.cells()],
+            solution: vec![0; puzzle.givens.len()],
         }
     }
 
     /// Whether the clues have exactly one solution. `None` if that takes too long to tell.
     pub fn is_unique(&mut self, clues: &Clues) -> Option<bool> {
         Some(self.count(clues, None, 2)? == 1)
+    }
+
+    /// As [`Prover::is_unique`], with far more steps. `has_budget` is asked with [`Prover::steps`] as it goes on.
+    pub fn proves_unique(
+        &mut self,
+        clues: &Clues,
+        has_budget: &mut dyn FnMut(u64) -> bool,
+    ) -> bool {
+        // In a sudoku of distinct groups, two digits that no clue shows can change places.
+        let shown = placed(clues).map(|(_, rank)| rank).unique().count();
+        if self.network.is_plain && self.puzzle.marks.is_none() && shown + 2 <= self.network.ranks()
+        {
+            return false;
+        }
+        let before = self.steps;
+        let keep_going = &mut |found: &Enumeration| has_budget(before + found.steps);
+        let steps = MOST_LONG_WORK / self.work_per_step();
+        let found = self.enumerate(clues, None, 2, steps, keep_going);
+        self.steps += found.steps;
+        decided(&found, 2) == Some(1)
+    }
+
+    /// A step takes time in proportion to the cells, and many values make it slower still.
+    fn work_per_step(&self) -> u64 {
+        (self.puzzle.givens.len() * self.network.ranks().div_ceil(64)) as u64
     }
 
     /// Whether the clues have a solution without `rank` in `cell`, which has no clue. `None` if that takes too long to
@@ -64,18 +95,13 @@ impl<'a> Prover<'a> {
 
     /// Whether the clues in the cell's distinct groups hold every other rank. In a large grid that spares most proofs.
     fn is_naked_single(&self, clues: &Clues, cell: usize, rank: Rank) -> bool {
-        let mut is_ruled_out = vec![false; self.network.alphabet.len()];
-        is_ruled_out[usize::from(rank)] = true;
-        for &index in &self.network.of_cell[cell] {
-            if let Propagator::Distinct {
-                cells,
-                copies: None,
-            } = &self.network.propagators[index]
-            {
-                for held in cells.iter().filter_map(|&other| clues[other]) {
-                    is_ruled_out[usize::from(held)] = true;
-                }
-            }
+        let groups = &self.network.groups;
+        let mut is_ruled_out = vec![false; groups.values.len()];
+        let others = groups.of_cell[cell]
+            .iter()
+            .flat_map(|&group| &groups.all[group].cells);
+        for held in others.filter_map(|&other| clues[other]).chain([rank]) {
+            is_ruled_out[usize::from(held)] = true;
         }
         !is_ruled_out.contains(&false)
     }
@@ -85,29 +111,24 @@ impl<'a> Prover<'a> {
         &mut self,
         clues: &Clues,
         ruled_out: Option<(usize, usize)>,
-        wanted: usize,
-    ) -> Option<usize> {
-        const MOST_WORDS: usize = limits::EXACT_VALUES / 64;
-
+        wanted: u64,
+    ) -> Option<u64> {
+        self.steps += 1;
         if self.work_left == 0 {
-            self.steps += 1;
             return None;
         }
-        let words = self.network.alphabet.len().div_ceil(64);
-        let found = match (self.masks, words) {
-            (Some(masks), _) => self.on_planes(masks, clues, ruled_out, wanted),
-            (None, 1) => self.in_network::<1>(clues, ruled_out, wanted),
-            (None, 2) => self.in_network::<2>(clues, ruled_out, wanted),
-            (None, _) => self.in_network::<MOST_WORDS>(clues, ruled_out, wanted),
+        let found = match self.masks {
+            Some(masks) => self.on_planes(masks, clues, ruled_out, wanted),
+            None => {
+                let steps = MOST_WORK / clues.len() as u64;
+                let found = self.enumerate(clues, ruled_out, wanted, steps, &mut |_| true);
+                let work = (STEPS_TO_START + found.steps) * self.work_per_step();
+                self.work_left = self.work_left.saturating_sub(work);
+                found
+            }
         };
-        self.steps += found.steps + 1;
-        if self.masks.is_none() {
-            // Many values make each step slower still.
-            let work = (STEPS_TO_START + found.steps) * (clues.len() * words) as u64;
-            self.work_left = self.work_left.saturating_sub(work);
-        }
-        let solutions = found.solutions as usize;
-        (found.is_complete || solutions == wanted).then_some(solutions)
+        self.steps += found.steps;
+        decided(&found, wanted)
     }
 
     fn on_planes(
@@ -115,60 +136,64 @@ impl<'a> Prover<'a> {
         masks: &Masks,
         clues: &Clues,
         ruled_out: Option<(usize, usize)>,
-        wanted: usize,
+        wanted: u64,
     ) -> Enumeration {
-        let mut search = Search {
-            masks,
-            digits: self.network.alphabet.len(),
+        let mut search = PlaneSearch {
+            placer: Placer::new(masks),
             wanted,
             most_steps: MOST_PLANE_STEPS,
-            steps: 0,
-            solutions: 0,
-            path: [0; _],
+            found: Enumeration::default(),
             first: &mut self.solution,
         };
         let mut planes = Planes::new(masks);
         if let Some((cell, rank)) = ruled_out {
             planes.rule_out(cell, rank);
         }
-        let mut placed = clues
-            .iter()
-            .enumerate()
-            .filter_map(|(cell, clue)| Some((cell, (*clue)?)));
-        let fit = placed.all(|(cell, rank)| search.place(&mut planes, cell, rank.into()).is_some());
-        let is_complete = !fit || search.run(planes);
+        let fit = placed(clues)
+            .all(|(cell, rank)| search.placer.place(&mut planes, cell, rank).is_some());
         Enumeration {
-            solutions: search.solutions as u64,
-            steps: search.steps,
-            is_complete,
+            is_complete: !fit || search.run(planes),
+            ..search.found
         }
     }
 
-    fn in_network<const W: usize>(
+    fn enumerate(
         &mut self,
         clues: &Clues,
         ruled_out: Option<(usize, usize)>,
-        wanted: usize,
+        wanted: u64,
+        steps: u64,
+        keep_going: &mut dyn FnMut(&Enumeration) -> bool,
     ) -> Enumeration {
-        let mut sets = first_sets::<W>(self.puzzle);
-        for (set, clue) in sets.iter_mut().zip(clues) {
-            *set = clue.map_or(*set, |rank| *set & Set::of([rank.into()]));
-        }
-        if let Some((cell, rank)) = ruled_out {
-            sets[cell].remove(rank);
-        }
-        let most = MOST_WORK / clues.len() as u64;
-        let mut take = |sets: &[Set<W>], found: &Enumeration| {
-            if found.solutions == 1 {
-                self.solution = sets.iter().map(|set| set.first() as Rank).collect();
-            }
-            found.solutions < wanted as u64
+        let mut path =
+            Vec::from_iter(placed(clues).map(|(cell, rank)| Choice::new(cell, rank, true)));
+        path.extend(ruled_out.map(|(cell, rank)| Choice::new(cell, rank, false)));
+        let limits = Limits {
+            steps,
+            solutions: Some(wanted),
+            threads: &|| 1,
+            keep_going,
         };
-        backtrack(
-            &self.network,
-            sets,
-            &mut |found| found.steps < most,
-            &mut take,
-        )
+        let mut take = |solution: &[Rank], found: &Enumeration| {
+            if found.solutions == 1 {
+                self.solution.copy_from_slice(solution);
+            }
+            true
+        };
+        let enumerator = self
+            .enumerator
+            .get_or_insert_with(|| Enumerator::new(self.puzzle));
+        enumerator.below(path, 0, limits, &mut take)
     }
+}
+
+/// The cell and the rank of each clue.
+fn placed(clues: &Clues) -> impl Iterator<Item = (usize, usize)> {
+    let with_cell = |(cell, clue): (usize, &Option<Rank>)| Some((cell, (*clue)?.into()));
+    clues.iter().enumerate().filter_map(with_cell)
+}
+
+/// The solutions, unless a search for `wanted` of them was cut off.
+fn decided(found: &Enumeration, wanted: u64) -> Option<u64> {
+    (found.is_complete || found.solutions == wanted).then_some(found.solutions)
 }

@@ -4,6 +4,7 @@
 //! one rule mostly give equal formulas. No arithmetic here overflows, as a rule that could is refused.
 
 mod circuit;
+mod equation;
 mod range;
 mod running;
 mod tuples;
@@ -11,6 +12,7 @@ mod tuples;
 use itertools::{Either, Itertools};
 
 pub use circuit::{Circuit, Counts, Gate, Source, Wire};
+pub use equation::Equation;
 pub use range::Range;
 pub use running::{Running, Tally};
 pub use tuples::{MOST_DIGITS, digit_range, tuples};

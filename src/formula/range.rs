@@ -76,6 +76,11 @@ impl Formula {
         }
     }
 
+    /// Its range, from that of each cell by its number.
+    pub fn range_within(&self, ranges: &[Range]) -> Range {
+        self.range(&|cell| ranges[cell])
+    }
+
     /// Whether a cost may be 0, as far as the ranges of its cells tell.
     #[inline]
     pub fn may_hold(&self, of_cell: &impl Fn(usize) -> Range) -> bool {

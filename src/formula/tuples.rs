@@ -1,9 +1,9 @@
-//! The *tuples* of a rule on the cells of a sudoku: each way to give those few cells digits that satisfy it.
+//! The *tuples* of a rule on a few cells: each way to give them values that satisfy it.
 
 use super::{Formula, Range};
 use crate::math::bits::members;
 
-/// Rules are tabulated up to this many digits. A set of them then fits in a word, with one bit to spare.
+/// The kernels tabulate rules up to this many digits. A set of them then fits in a word, with one bit to spare.
 pub const MOST_DIGITS: usize = 63;
 
 /// The least and the greatest digit in a set of ranks, which is not empty.
@@ -17,19 +17,28 @@ pub fn digit_range(set: u64) -> Range {
 
 /// The ranks of all tuples, one tuple after another. `None` if that takes more than `most_work` evaluations.
 ///
-/// `sets` holds the candidates of each cell, and `differ` tells whether two cells cannot hold the same digit.
+/// `sets` holds the candidates of each cell, and `differ` tells whether two cells cannot hold the same rank. `values`
+/// holds the value of each rank.
 pub fn tuples(
     cost: &Formula,
+    values: &[i64],
     sets: &[u64],
     differ: impl Fn(usize, usize) -> bool,
     most_work: usize,
 ) -> Option<Vec<u8>> {
     let earlier_rivals = |cell: usize| (0..cell).filter(|&other| differ(other, cell)).collect();
+    let range = |set: &u64| {
+        Range::new(
+            values[set.trailing_zeros() as usize],
+            values[set.ilog2() as usize],
+        )
+    };
     let mut lister = Lister {
         cost,
+        values,
         sets,
         earlier_rivals: (0..sets.len()).map(earlier_rivals).collect(),
-        ranges: sets.iter().map(|&set| digit_range(set)).collect(),
+        ranges: sets.iter().map(range).collect(),
         tuple: vec![0; sets.len()],
         found: Vec::new(),
         work_left: most_work,
@@ -40,6 +49,7 @@ pub fn tuples(
 
 struct Lister<'a> {
     cost: &'a Formula,
+    values: &'a [i64],
     sets: &'a [u64],
     /// For each cell, the earlier cells from which it must differ.
     earlier_rivals: Vec<Vec<usize>>,
@@ -58,15 +68,16 @@ impl Lister<'_> {
         };
         let rivals = self.earlier_rivals[cell].iter();
         let taken = rivals.fold(0, |taken, &other| taken | 1 << self.tuple[other]);
+        let range = self.ranges[cell];
         for rank in members(set & !taken) {
             self.work_left = self.work_left.checked_sub(1)?;
             self.tuple[cell] = rank as u8;
-            self.ranges[cell] = Range::only(rank as i64 + 1);
-            if self.cost.may_hold(&|own| self.ranges[own]) {
+            self.ranges[cell] = Range::only(self.values[rank]);
+            if self.cost.range_within(&self.ranges).least <= 0 {
                 self.extend(cell + 1)?;
             }
         }
-        self.ranges[cell] = digit_range(set);
+        self.ranges[cell] = range;
         Some(())
     }
 }

@@ -3,8 +3,8 @@
 
 mod count;
 mod fit;
-mod model;
 mod sample;
+mod stated;
 #[cfg(test)]
 mod tests;
 

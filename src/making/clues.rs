@@ -45,6 +45,8 @@ pub struct Chooser<'a> {
     rating: Option<Rating>,
     /// For each orbit, whether it is known that the solution is not unique without it.
     is_needed: Vec<bool>,
+    /// Whether the puzzle is unique without any of the orbits. `None` until that is known.
+    needs_no_orbit: Option<bool>,
     pub nearest: Nearest,
 }
 
@@ -84,6 +86,7 @@ impl<'a> Chooser<'a> {
             count,
             rating: None,
             is_needed: vec![false; orbits.len()],
+            needs_no_orbit: None,
             nearest: Nearest {
                 q: f64::MAX,
                 clues: count,
@@ -115,7 +118,7 @@ impl<'a> Chooser<'a> {
     }
 
     pub fn rate(&self) -> Rating {
-        Rating::new(self.puzzle, &self.prover.network, &self.clues)
+        Rating::new(self.puzzle, &self.clues)
     }
 
     /// Whether each clue is proved to be needed.
@@ -158,7 +161,12 @@ impl<'a> Chooser<'a> {
             has_budget(self.prover.steps).then_some(())?;
             let size = self.orbits[orbit].len();
             let has_enough = self.count >= self.wishes.clues.unwrap_or(0) + size;
-            if !(self.is_shown(orbit) && has_enough && self.remove(orbit)) {
+            if !(self.is_shown(orbit) && has_enough) {
+                continue;
+            }
+            let is_removed =
+                self.remove(orbit) || self.proves_no_orbit_needed(has_budget) && self.remove(orbit);
+            if !is_removed {
                 continue;
             }
             let rating = self.wishes.difficulty.map(|_| self.rate());
@@ -170,6 +178,22 @@ impl<'a> Chooser<'a> {
             }
         }
         Some(())
+    }
+
+    /// If the first proof to fail has only run out of steps, the puzzle may be unique as it stands. That is then worth
+    /// one long proof, so that it gets no needless clue.
+    fn proves_no_orbit_needed(&mut self, has_budget: &mut HasBudget) -> bool {
+        if self.needs_no_orbit.is_none() {
+            let mut clues = self.clues.clone();
+            self.orbits
+                .concat()
+                .into_iter()
+                .for_each(|cell| clues[cell] = None);
+            let is_unique =
+                !self.is_needed.contains(&true) && self.prover.proves_unique(&clues, has_budget);
+            self.needs_no_orbit = Some(is_unique);
+        }
+        self.needs_no_orbit == Some(true)
     }
 
     fn is_shown(&self, orbit: usize) -> bool {
@@ -190,6 +214,9 @@ impl<'a> Chooser<'a> {
         // Another solution would differ in the cell that was emptied last.
         for &cell in &self.orbits[orbit] {
             self.clues[cell] = None;
+            if self.needs_no_orbit == Some(true) {
+                continue;
+            }
             let has_other = self
                 .prover
                 .has_other(&self.clues, cell, self.solution[cell]);

@@ -132,6 +132,7 @@ impl<'a> Maker<'a> {
         observer: &'a dyn Observer,
     ) -> Result<Self> {
         solver.validate()?;
+        solver.check_has_chains()?;
         plan.validate()?;
         if !plan.is_ambiguous {
             puzzle.check_enumerable("a proof of uniqueness")?;

@@ -2,7 +2,7 @@
 
 use std::fmt::Arguments;
 
-use super::singles::{self, Passes};
+use super::passes::{self, Passes};
 use crate::base::choice::choices;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::message::option::{MAX_STEPS, TIME_LIMIT};
@@ -10,11 +10,11 @@ use crate::base::message::{Message, message};
 use crate::base::observer::{Observer, report};
 use crate::base::record::Record;
 use crate::batch::EachPuzzle;
-use crate::enumeration::{Clues, Enumeration, Network, Rank};
+use crate::enumeration::{Clues, Rank};
 use crate::input::{Invalid, Puzzles};
 use crate::presolve;
 use crate::puzzle::{Energy, Family, Puzzle};
-use crate::search::{Solver, Status, exhaust, refuse_if_rule};
+use crate::search::{Solver, Status, Wanted, exhaust, refuse_if_rule};
 use crate::tempering::KeepGoing;
 
 /// The most passes of an easy puzzle. A quarter of the timed sudoku that singles finish take no more.
@@ -46,8 +46,8 @@ pub struct Rating {
 }
 
 impl Rating {
-    pub fn new(puzzle: &Puzzle, network: &Network, clues: &Clues) -> Self {
-        let Passes { passes, blanks } = singles::solve(puzzle, network, clues);
+    pub fn new(puzzle: &Puzzle, clues: &Clues) -> Self {
+        let Passes { passes, blanks } = passes::solve(puzzle, clues);
         let is_deduced = || {
             let problem = presolve::reduce(&with_clues(puzzle, clues), Energy::Missing, true);
             problem.is_ok_and(|problem| problem.pools.is_empty())
@@ -173,7 +173,7 @@ impl Solver {
         grade(self, puzzle, &|so_far| report(observer, so_far))
     }
 
-    /// As [`Solver::grade`] for each puzzle, with a thread and the whole budget for each. The grades go to `deliver` in
+    /// As [`Solver::grade`] for each puzzle, with the whole budget for each. The grades go to `deliver` in
     /// input order. So do the entries that cannot be read or have several solutions.
     pub fn grade_each(
         &self,
@@ -182,18 +182,25 @@ impl Solver {
         deliver: impl FnMut(Result<(&Puzzle, Grade), &Invalid>) -> Result<(), Error> + Send,
     ) -> Result<(), Error> {
         self.validate()?;
-        let threads = self.threads_for_each(&mut puzzles);
+        let (threads, solver) = self.share_threads(&mut puzzles);
         let each = EachPuzzle::new(&puzzles, observer);
-        let work =
-            |_, puzzle: &Puzzle| grade(self, puzzle, &|so_far: Arguments| each.keep_going(so_far));
+        let work = |_, puzzle: &Puzzle| {
+            grade(&solver, puzzle, &|so_far: Arguments| {
+                each.keep_going(so_far)
+            })
+        };
         each.run(puzzles, threads, work, deliver)
     }
 }
 
 fn grade(solver: &Solver, puzzle: &Puzzle, keep_going: &KeepGoing) -> Result<Grade> {
     puzzle.check_enumerable("a grade")?;
-    let mut until_two = |_, found: &Enumeration| Ok(found.solutions < 2);
-    let exhausted = exhaust(solver, puzzle, keep_going, Some(&mut until_two))?;
+    let exhausted = exhaust(
+        solver,
+        puzzle,
+        keep_going,
+        Wanted::Taken(2, &mut |_, _| Ok(())),
+    )?;
     if exhausted.found.solutions > 1 {
         refuse_if_rule(puzzle)?;
         return Err(Error::of_kind(
@@ -217,11 +224,7 @@ fn grade(solver: &Solver, puzzle: &Puzzle, keep_going: &KeepGoing) -> Result<Gra
         grade.is_impossible = true;
         grade.reason = Some(Message::new(proof));
     } else if exhausted.found.is_complete {
-        grade.rating = Some(Rating::new(
-            puzzle,
-            &Network::new(structure),
-            &clues_of(puzzle),
-        ));
+        grade.rating = Some(Rating::new(puzzle, &clues_of(puzzle)));
     } else {
         grade.reason = Some(message!(
             "it was not proved unique within the budget; raise {TIME_LIMIT} or {MAX_STEPS}"

@@ -2,10 +2,10 @@ use itertools::Itertools;
 use rand::RngExt;
 
 use super::grade::with_clues;
-use super::singles;
+use super::passes;
 use super::symmetry::cells_of_orbits;
 use super::{Difficulty, GeneratePlan, Made, Symmetry};
-use crate::enumeration::{Network, Prover, Rank};
+use crate::enumeration::{Prover, Rank};
 use crate::math::seed;
 use crate::{Puzzle, Quiet, Solver};
 
@@ -161,11 +161,7 @@ fn few_clues_still_have_the_solution_that_is_shown() {
 fn a_pass_places_only_the_singles_seen_at_its_start() {
     let passes = |text: &str| {
         let puzzle = puzzle(text);
-        let found = singles::solve(
-            &puzzle,
-            &Network::new(&puzzle.structure),
-            &clues(&puzzle, &puzzle.givens),
-        );
+        let found = passes::solve(&puzzle, &clues(&puzzle, &puzzle.givens));
         (found.passes, found.blanks)
     };
     assert_eq!(passes("base = 'latin:3'\ngivens = '123 231 312'"), (0, 0));

@@ -2,16 +2,8 @@
 
 use num_traits::{PrimInt, WrappingSub};
 
-/// `u64` where that is wide enough, and otherwise `u128`.
-pub trait Word: PrimInt + WrappingSub + Into<u128> + Default {
-    /// The low bits of a wider set.
-    fn truncated(set: u128) -> Self;
-
-    #[inline(always)]
-    fn only(member: usize) -> Self {
-        Self::one() << member
-    }
-
+/// `u64` or `u128`.
+pub trait Word: PrimInt + WrappingSub {
     #[inline(always)]
     fn has(self, member: usize) -> bool {
         (self >> member) & Self::one() == Self::one()
@@ -21,25 +13,10 @@ pub trait Word: PrimInt + WrappingSub + Into<u128> + Default {
     fn without_first(self) -> Self {
         self & self.wrapping_sub(&Self::one())
     }
-
-    /// Whether it has no more than one member.
-    #[inline(always)]
-    fn is_settled(self) -> bool {
-        self.without_first().is_zero()
-    }
 }
 
-impl Word for u64 {
-    fn truncated(set: u128) -> Self {
-        set as Self
-    }
-}
-
-impl Word for u128 {
-    fn truncated(set: u128) -> Self {
-        set
-    }
-}
+impl Word for u64 {}
+impl Word for u128 {}
 
 /// The members of a set, ascending.
 pub fn members<W: Word>(mut set: W) -> impl Iterator<Item = usize> {

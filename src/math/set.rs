@@ -2,7 +2,7 @@
 
 use std::ops::{BitAnd, BitOr, Sub};
 
-use crate::math::bits::members;
+use crate::math::bits::{Word, members};
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Set<const W: usize>([u64; W]);
@@ -18,7 +18,31 @@ impl<const W: usize> Set<W> {
         set
     }
 
+    #[inline]
+    pub fn only(member: usize) -> Self {
+        Self::of([member])
+    }
+
+    /// The set whose members are the bits of one word.
+    #[inline]
+    pub fn of_low(bits: u64) -> Self {
+        Self(std::array::from_fn(|word| if word == 0 { bits } else { 0 }))
+    }
+
+    /// Its members below 64, as bits.
+    #[inline]
+    pub fn low(self) -> u64 {
+        self.0[0]
+    }
+
+    /// Its members below 128, as bits.
+    pub fn low_128(self) -> u128 {
+        let second = self.0.get(1).copied().unwrap_or(0);
+        u128::from(second) << 64 | u128::from(self.0[0])
+    }
+
     /// The numbers below `end`.
+    #[inline]
     pub fn below(end: usize) -> Self {
         let word = |word: usize| match end.saturating_sub(64 * word) {
             64.. => u64::MAX,
@@ -50,9 +74,14 @@ impl<const W: usize> Set<W> {
         self.0.iter().map(|word| word.count_ones()).sum()
     }
 
+    /// For a set that is not empty.
+    #[inline]
     pub fn is_single(self) -> bool {
+        if W == 1 {
+            return self.0[0].without_first() == 0;
+        }
         let mut words = self.0.iter().filter(|&&word| word != 0);
-        words.next().is_some_and(|word| word & (word - 1) == 0) && words.next().is_none()
+        words.next().is_some_and(|word| word.without_first() == 0) && words.next().is_none()
     }
 
     pub fn members(self) -> impl Iterator<Item = usize> {
@@ -75,6 +104,12 @@ impl<const W: usize> Set<W> {
         Self(std::array::from_fn(|word| {
             combine(self.0[word], other.0[word])
         }))
+    }
+}
+
+impl<const W: usize> Default for Set<W> {
+    fn default() -> Self {
+        Self::EMPTY
     }
 }
 

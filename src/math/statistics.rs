@@ -5,6 +5,11 @@ use std::f64::consts::FRAC_PI_2;
 /// A 95% interval reaches this many standard errors to each side.
 pub const Z: f64 = 1.959_963_984_540_054;
 
+/// Whether `uniform` < e⁻ˣ. The bound e⁻ˣ ≤ 1 / (1 + x + x²/2 + x³/6) refuses most large x without an exponential.
+pub fn is_below_exp(uniform: f64, x: f64) -> bool {
+    uniform * (1.0 + x * (1.0 + x * (0.5 + x / 6.0))) < 1.0 && uniform < libm::exp(-x)
+}
+
 /// The log of a sum of exponentials, which neither overflows nor underflows.
 #[derive(Debug, Clone, Copy)]
 pub struct LogSum {

@@ -53,7 +53,7 @@ impl Puzzle {
 }
 
 /// Whether one character can stand for each cell.
-fn is_small_sudoku(puzzle: &Puzzle) -> bool {
+pub(super) fn is_small_sudoku(puzzle: &Puzzle) -> bool {
     puzzle.structure.digits && puzzle.columns() <= 9
 }
 
@@ -67,16 +67,22 @@ pub(super) fn drawn(
     grid: impl Iterator<Item = Option<i64>>,
     paint: &dyn Fn(usize, String) -> String,
 ) -> String {
+    let show =
+        |value: Option<i64>| value.map_or(".".into(), |value| puzzle.origin.symbols.show(value));
+    laid_out(puzzle, grid.map(show).collect(), paint)
+}
+
+/// As [`drawn`], with any text for each cell.
+pub(super) fn laid_out(
+    puzzle: &Puzzle,
+    mut cells: Vec<String>,
+    paint: &dyn Fn(usize, String) -> String,
+) -> String {
     let structure = &puzzle.structure;
     let shape = structure.shape;
-    let show = |(cell, value): (usize, Option<i64>)| {
-        if structure.is_outside(cell) {
-            String::new()
-        } else {
-            value.map_or(".".into(), |value| puzzle.origin.symbols.show(value))
-        }
-    };
-    let cells = grid.enumerate().map(show).collect_vec();
+    for cell in (0..cells.len()).filter(|&cell| structure.is_outside(cell)) {
+        cells[cell].clear();
+    }
     let width = cells.iter().map(String::len).max().unwrap_or(0);
     let padded = |(cell, text)| paint(cell, format!("{text:>width$}"));
     let cells = cells.iter().enumerate().map(padded).collect_vec();

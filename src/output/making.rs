@@ -1,9 +1,13 @@
-//! Made puzzles and grades as text.
+//! Made puzzles, grades and candidates as text.
 
+use itertools::Itertools;
+
+use super::grid::{is_small_sudoku, laid_out};
 use crate::base::error::Error;
 use crate::base::words::{duration, plural};
-use crate::making::{Generation, Grade, Made};
+use crate::making::{Candidates, Generation, Grade, Made};
 use crate::puzzle::Puzzle;
+use crate::search::Status;
 
 impl Made {
     /// Its number, its clues and its level, in a few words.
@@ -55,4 +59,51 @@ impl Grade {
             None => format!("{name}: {}\n", self.status()),
         }
     }
+}
+
+impl Candidates {
+    /// A headline, and a grid in which a cell with several values has them in brackets. A question mark stands for
+    /// undecided ones. Fails if it was found for a puzzle of another size.
+    pub fn text(&self, puzzle: &Puzzle) -> Result<String, Error> {
+        puzzle.check_cells(self.values().len())?;
+        let open = plural(self.open_cells(), "open cell");
+        let headline = match (self.status(), self.reason()) {
+            (Status::Impossible, Some(reason)) => {
+                return Ok(format!("{}: impossible: {reason}\n", puzzle.name()));
+            }
+            (Status::Unsolved, _) => {
+                format!("at least {open}; ? stands for values that are not decided")
+            }
+            _ if self.open_cells() == 0 => "one solution".into(),
+            _ => open,
+        };
+        let cell = |(values, undecided): (&Vec<i64>, &Vec<i64>)| {
+            let doubt = if undecided.is_empty() { "" } else { "?" };
+            match values.len() {
+                0 | 1 => listed(puzzle, values) + doubt,
+                _ => format!("[{}{doubt}]", listed(puzzle, values)),
+            }
+        };
+        let cells = self
+            .values()
+            .iter()
+            .zip(self.undecided())
+            .map(cell)
+            .collect();
+        let grid = laid_out(puzzle, cells, &|_, text| text);
+        Ok(format!("{}: {headline}\n\n{grid}", puzzle.name()))
+    }
+}
+
+/// Digits one after another, as pencil marks are written, and otherwise a list such as `1..4,7`.
+fn listed(puzzle: &Puzzle, values: &[i64]) -> String {
+    let show = |&value: &i64| puzzle.origin.symbols.show(value);
+    if is_small_sudoku(puzzle) {
+        return values.iter().map(show).collect();
+    }
+    let of_run = |run: &[i64]| match run {
+        [first, _, .., last] => format!("{}..{}", show(first), show(last)),
+        _ => run.iter().map(show).join(","),
+    };
+    values.chunk_by(|a, b| a + 1 == *b).map(of_run).join(",")
 }

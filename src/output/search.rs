@@ -44,7 +44,7 @@ impl Outcome {
                 constraints(puzzle, solution)
             );
         }
-        if self.status != Status::Impossible && !self.is_enumerated() {
+        if self.status != Status::Impossible && self.is_run {
             text += &effort(self.seed, self.steps, self.seconds);
             if let Some(lambda) = self.lambda {
                 text += &format!(", hit at λ = {}", rounded(lambda, 4));

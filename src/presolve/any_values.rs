@@ -11,7 +11,8 @@ use itertools::Itertools;
 use super::board::Proof;
 use super::lattice::Lattice;
 use crate::base::limits;
-use crate::puzzle::{Equation, Grid, Pool, Puzzle, Structure, Term};
+use crate::formula::Equation;
+use crate::puzzle::{Grid, Pool, Puzzle, Structure, Term};
 
 /// Projections onto all sums in turn, at most. Squares settle within some hundreds.
 const MOST_SWEEPS: usize = 3000;

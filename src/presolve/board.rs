@@ -95,7 +95,7 @@ impl<'a> Board<'a> {
     }
 
     /// Fills the pools that have no move left, because only one value remains in them.
-    pub fn fill_settled_pools(&mut self) {
+    pub fn fill_forced_pools(&mut self) {
         for (index, pool) in self.structure.pools.iter().enumerate() {
             if let Ok(rank) = self
                 .remaining(index)

@@ -15,10 +15,10 @@ use crate::puzzle::Grid;
 /// Which of a problem's cells go together, and what each two add up to.
 pub struct Pairing {
     pub sum: i64,
-    /// Cells 2i and 2i + 1 of this list are a pair. All others are hidden, or `settled`.
+    /// Cells 2i and 2i + 1 of this list are a pair. All others are hidden, or `forced`.
     pub cells: Vec<usize>,
     /// Cells that the fold fills, each with its rank.
-    pub settled: Vec<(usize, u32)>,
+    pub forced: Vec<(usize, u32)>,
 }
 
 /// Whether a problem has only what a fold can keep: one pool, sums of values, and rules.
@@ -54,15 +54,8 @@ pub fn implied(problem: &Problem) -> Option<Problem> {
     if cells.len() < problem.shown_cells() {
         return None;
     }
-    let settled = Vec::new();
-    fold(
-        problem,
-        &Pairing {
-            sum,
-            cells,
-            settled,
-        },
-    )
+    let forced = Vec::new();
+    fold(problem, &Pairing { sum, cells, forced })
 }
 
 /// `None` if the values or a term rule the pairing out.
@@ -72,7 +65,7 @@ pub fn fold(problem: &Problem, pairing: &Pairing) -> Option<Problem> {
         return None;
     }
     let mut fixed: Grid = problem.fixed.clone();
-    for &(cell, rank) in &pairing.settled {
+    for &(cell, rank) in &pairing.forced {
         fixed[problem.places[cell]?] = Some(problem.value(rank));
     }
     let terms = folded_terms(problem, pairing, &fixed)?;
@@ -102,7 +95,7 @@ fn paired_ranks(problem: &Problem, pairing: &Pairing) -> Option<Vec<u32>> {
     for &rank in &problem.ascending {
         remaining[rank as usize] += 1;
     }
-    for &(_, rank) in &pairing.settled {
+    for &(_, rank) in &pairing.forced {
         remaining[rank as usize] = remaining[rank as usize].checked_sub(1)?;
     }
     let mut ranks = Vec::new();
@@ -131,14 +124,14 @@ fn folded_terms(problem: &Problem, pairing: &Pairing, fixed: &Grid) -> Option<Ve
         if let Some(cost) = term.formula() {
             let in_place = |index: usize| {
                 let cell = term.cells[index];
-                let settled = || {
+                let forced = || {
                     Formula::constant(
                         problem.places[cell]
                             .and_then(|place| fixed[place])
                             .unwrap_or(0),
                     )
                 };
-                number[cell].map_or_else(settled, Formula::Cell)
+                number[cell].map_or_else(forced, Formula::Cell)
             };
             let (cells, cost) = cost.substitute(&in_place).indexed();
             if !cost.may_hold(&|_| problem.value_range()) {
@@ -181,7 +174,6 @@ fn folded_terms(problem: &Problem, pairing: &Pairing, fixed: &Grid) -> Option<Ve
                 }
                 terms.push(FreeTerm {
                     kind: term.kind,
-                    is_of_rule: term.is_of_rule,
                     cells,
                     coefficients,
                     weight: term.weight,

@@ -124,7 +124,6 @@ fn free_terms(board: &Board, places: &[Option<usize>], energy: Energy) -> Vec<Fr
         if !cells.is_empty() {
             terms.push(FreeTerm {
                 kind: term.kind,
-                is_of_rule: term.is_of_rule,
                 cells: cells.into_iter().map(|cell| number[cell]).collect(),
                 coefficients,
                 weight: term.weight,

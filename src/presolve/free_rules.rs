@@ -1,9 +1,9 @@
 //! What is left of a rule once some of its cells are filled.
 
 use super::board::{Board, Proof};
-use crate::formula::{Formula, Range};
+use crate::formula::{Equation, Formula, Range};
 use crate::problem::{Cost, FreeTerm};
-use crate::puzzle::{Equation, Term};
+use crate::puzzle::Term;
 
 /// Proves a puzzle impossible if no values in the free cells can satisfy a rule.
 pub fn check(board: &Board, term: &Term, cost: &Formula) -> Proof {
@@ -34,7 +34,6 @@ pub fn free_term(kind: &'static str, weight: i64, cost: Formula) -> Option<FreeT
     let Some(equation) = Equation::of_cost(&cost, &cells) else {
         return Some(FreeTerm {
             kind,
-            is_of_rule: true,
             cells,
             coefficients: Vec::new(),
             weight,
@@ -51,7 +50,6 @@ pub fn free_term(kind: &'static str, weight: i64, cost: Formula) -> Option<FreeT
     };
     Some(FreeTerm {
         kind,
-        is_of_rule: true,
         cells,
         coefficients,
         weight,

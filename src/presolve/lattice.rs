@@ -6,7 +6,8 @@
 use std::collections::HashMap;
 
 use super::board::Proof;
-use crate::puzzle::{Equation, Puzzle};
+use crate::formula::Equation;
+use crate::puzzle::Puzzle;
 
 /// The directions take the square of the cells in memory, and the work nearly their cube.
 const MOST_CELLS: usize = 400;

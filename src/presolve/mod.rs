@@ -10,14 +10,8 @@ mod fold;
 mod fold_tests;
 mod free_cells;
 mod free_rules;
-mod implied_sums;
 mod lattice;
-mod matching;
-mod pairs;
-mod planes;
 mod restriction;
-mod rule_tables;
-mod singles;
 mod sums;
 mod symmetry;
 #[cfg(test)]
@@ -58,7 +52,7 @@ fn on_board(puzzle: &Puzzle, energy: Energy, deduce: bool) -> Proof<Problem> {
         // If two givens clash, say that in place of a proof that follows from it.
         let clash = || Board::new(puzzle)?.check_distinct();
         let plainer = |proof| clash().err().unwrap_or(proof);
-        candidates = candidates::deduce(&mut board, puzzle.marks.as_deref()).map_err(plainer)?;
+        candidates = candidates::deduce(&mut board, puzzle).map_err(plainer)?;
     }
     // If only candidates were deduced, they have already found any clash and filled every pool with one value
     // left.
@@ -66,7 +60,7 @@ fn on_board(puzzle: &Puzzle, energy: Energy, deduce: bool) -> Proof<Problem> {
         if deduce {
             sums::deduce(&mut board)?;
         }
-        board.fill_settled_pools();
+        board.fill_forced_pools();
         board.check_distinct()?;
         sums::check(&board)?;
     }

@@ -8,18 +8,18 @@ use super::board::Proof;
 use super::lattice::Lattice;
 use crate::puzzle::Puzzle;
 
-/// From about this many cells on, a sum that is settled in advance finds a hit far sooner than an open one,
+/// From about this many cells on, a sum that is fixed in advance finds a hit far sooner than an open one,
 /// whose first row is part of every term.
 const MANY_CELLS: usize = 144;
 
 /// The restrictions, the most wanted first.
 pub fn restrictions(puzzle: &Puzzle) -> Proof<Vec<Puzzle>> {
     let mut all = Vec::new();
-    if let Some(settled) = with_middling_sum(puzzle) {
+    if let Some(with_sum) = with_middling_sum(puzzle) {
         if puzzle.structure.takes_any_values() {
-            all = choices(&settled).unwrap_or_default();
+            all = choices(&with_sum).unwrap_or_default();
         } else {
-            all.push(settled);
+            all.push(with_sum);
         }
     }
     if puzzle.structure.takes_any_values() {

@@ -4,7 +4,8 @@ use itertools::Itertools;
 
 use super::board::{Board, Proof};
 use super::free_rules;
-use crate::puzzle::{Constraint, Equation, FixedSum, SameSum, Term};
+use crate::formula::Equation;
+use crate::puzzle::{Constraint, FixedSum, SameSum, Term};
 
 /// What the free cells of a sum must add up to.
 pub fn remainder(board: &Board, term: &Term, sum: FixedSum) -> i128 {

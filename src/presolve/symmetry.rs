@@ -106,7 +106,7 @@ fn pairing(
     let mut pairing = Pairing {
         sum,
         cells: Vec::new(),
-        settled: Vec::new(),
+        forced: Vec::new(),
     };
     // Two cells that a sum asks to be complements pair with each other, whatever the symmetry.
     let is_pair = |term: &&FreeTerm| {
@@ -135,10 +135,10 @@ fn pairing(
             (Some(other), _) if cell < other => pairing.cells.extend([cell, other]),
             (Some(other), _) if cell == other => {
                 let middle = free_rank(sum / 2).filter(|_| sum % 2 == 0)?;
-                pairing.settled.push((cell, middle));
+                pairing.forced.push((cell, middle));
             }
             (None, Some(given)) => match free_rank(sum - given) {
-                Some(rank) => pairing.settled.push((cell, rank)),
+                Some(rank) => pairing.forced.push((cell, rank)),
                 None => single.push(cell),
             },
             _ => {}

@@ -5,8 +5,6 @@ use crate::formula::Formula;
 #[derive(Clone)]
 pub struct FreeTerm {
     pub kind: &'static str,
-    /// Whether a rule was compiled to it.
-    pub is_of_rule: bool,
     pub cells: Vec<usize>,
     /// What each cell of a sum is multiplied by. Empty if all are 1.
     pub coefficients: Vec<i64>,

@@ -2,11 +2,12 @@
 //!
 //! A `Spec` is what the user states. It expands into a `Structure`, and a `Puzzle` adds a name and givens.
 
-mod distinct;
+mod cage_total;
 mod family;
 pub mod groups;
 mod kinds;
 pub mod names;
+mod network;
 mod origin;
 pub mod overlapping;
 mod parts;
@@ -22,7 +23,6 @@ mod verify;
 mod verify_rule;
 mod whole;
 
-pub use distinct::{MOST_MASKED_DIGITS, Masks};
 pub use family::{Family, Property};
 pub use kinds::{check_kind, check_named_once, positive_weight, whole_weight};
 pub use origin::{OtherBoxes, Symbols, UnusedPart};
@@ -32,6 +32,6 @@ pub use rule_family::RuleFamily;
 pub use saved::{restore, save};
 pub use spec::{Spec, Values};
 pub use structure::Structure;
-pub use term::{Constraint, Equation, FULL_WEIGHT, FixedSum, Group, SameSum, Term};
+pub use term::{Constraint, FULL_WEIGHT, FixedSum, Group, SameSum, Term};
 pub use verify::{Fault, Verdict, verified, verify};
 pub use whole::Puzzle;

@@ -1,12 +1,11 @@
 //! The structure that follows from a [`Spec`]: its pools of values, and its terms.
 
 use std::collections::HashSet;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use crate::math::gcd;
 use itertools::Itertools;
 
-use super::distinct::DistinctGroups;
 use super::family::{Family, Property};
 use super::rule::{self, Rule};
 use super::spec::{Spec, Values};
@@ -14,6 +13,7 @@ use super::{Constraint, Energy, FULL_WEIGHT, FixedSum, Group, Pool, SameSum, Sha
 use crate::base::error::{Result, fail, quoted};
 use crate::base::limits;
 use crate::base::message::option::WEIGHTS;
+use crate::deduction::Network;
 
 /// Everything about a puzzle but its name and its givens.
 #[derive(Debug, Clone)]
@@ -42,7 +42,8 @@ pub struct Structure {
     pub unit: i64,
     /// A known reason why there is no solution.
     pub impossible: Option<String>,
-    distinct_groups: OnceLock<DistinctGroups>,
+    /// It is made when first asked for. All puzzles of a file share it.
+    pub(super) network: OnceLock<Arc<Network>>,
 }
 
 /// A puzzle with any values is offered at least those up to this, or up to a power of it.
@@ -69,7 +70,7 @@ impl Structure {
             alphabet: Vec::new(),
             unit: FULL_WEIGHT,
             impossible: None,
-            distinct_groups: OnceLock::new(),
+            network: OnceLock::new(),
             spec,
         };
         if structure.digits {
@@ -123,13 +124,6 @@ impl Structure {
         }
     }
 
-    /// For a puzzle of digits.
-    pub fn distinct_groups(&self) -> &DistinctGroups {
-        self.distinct_groups.get_or_init(|| {
-            DistinctGroups::new(&self.terms, self.alphabet.len(), self.shape.cells())
-        })
-    }
-
     pub fn is_all_distinct(&self) -> bool {
         self.terms.iter().all(Term::is_distinct)
     }
@@ -149,30 +143,6 @@ impl Structure {
             && self.digits
             && !term.is_of_rule
             && term.cells.len() == self.alphabet.len()
-    }
-
-    /// The proof that cages which cover a grid of digits have another total than its digits, as after a typing error.
-    fn wrong_total_of_cages(&self) -> Option<String> {
-        if !self.digits || self.is_all_distinct() {
-            return None;
-        }
-        let mut is_covered = vec![false; self.shape.cells()];
-        let mut total = 0;
-        for term in &self.terms {
-            if let Some(sum) = term.linear_sum()
-                && term.cells.iter().all(|&cell| !is_covered[cell])
-            {
-                term.cells.iter().for_each(|&cell| is_covered[cell] = true);
-                total += sum.total;
-            }
-        }
-        let mut cells = self.pools.iter().flat_map(|pool| &pool.cells);
-        let digits: i64 = self.pools.iter().flat_map(|pool| &pool.values).sum();
-        (cells.all(|&cell| is_covered[cell]) && total != digits.into()).then(|| {
-            format!(
-                "its cages cover the grid and add up to {total}, but its digits add up to {digits}"
-            )
-        })
     }
 
     fn check_terms_are_inside(&self) -> Result<()> {

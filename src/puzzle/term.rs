@@ -5,10 +5,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Deserializer, Serialize};
 
-use crate::formula::Formula;
-
-/// With larger coefficients, a linear rule is not taken as an [`Equation`], as work on those could overflow.
-const MOST_COEFFICIENT: i64 = 1 << 10;
+use crate::formula::{Equation, Formula};
 
 /// A weight of 1. Users' weights have up to three decimals.
 pub const FULL_WEIGHT: i64 = 1000;
@@ -81,14 +78,6 @@ pub struct SameSum {
     pub other: i64,
 }
 
-/// Σ coefficient × valueᵖ = total, in whole numbers.
-pub struct Equation {
-    /// Each cell with its coefficient, which is not zero.
-    pub cells: Vec<(usize, i64)>,
-    pub power: u32,
-    pub total: i128,
-}
-
 impl Term {
     pub fn new(group: Group, constraint: Constraint, weight: i64) -> Self {
         Self {
@@ -137,22 +126,6 @@ impl Term {
             Constraint::Distinct => None,
             Constraint::Rule(ref cost) => Equation::of_cost(cost, &self.cells),
         }
-    }
-}
-
-impl Equation {
-    /// The equation that a cost over `cells` asks for, if it asks for one.
-    pub fn of_cost(cost: &Formula, cells: &[usize]) -> Option<Self> {
-        let (members, total) = cost.as_distance()?;
-        let is_small = members.iter().all(|(_, by)| by.abs() <= MOST_COEFFICIENT);
-        is_small.then(|| Self {
-            cells: members
-                .iter()
-                .map(|&(index, by)| (cells[index], by))
-                .collect(),
-            power: 1,
-            total: total.into(),
-        })
     }
 }
 

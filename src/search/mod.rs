@@ -4,6 +4,7 @@
 mod advice;
 mod chains;
 mod exhaustive;
+mod method;
 mod outcome;
 mod prepare;
 mod run;
@@ -15,12 +16,13 @@ mod tests;
 mod unused;
 mod verdict;
 
-pub use exhaustive::exhaust;
+pub use exhaustive::{Wanted, enumerator, exhaust, verified_ranks};
+pub use method::Method;
 pub use outcome::{Outcome, Status};
 #[cfg(test)]
 pub use prepare::request;
 pub use prepare::{Prepared, engine};
-pub use run::run;
+pub use run::{Preview, preview, run};
 pub use solve::run_checking_unused;
 pub use solver::{Solver, options};
 pub use unused::{UnusedNotes, refuse_if_rule, unused_part_matters};

@@ -5,13 +5,13 @@ use std::fmt;
 use getset::CopyGetters;
 
 use super::advice::advice;
-use crate::base::message::option::{EXACT, SUM, VALUES};
+use crate::base::message::option::{EXACT, METHOD, SUM, VALUES};
 use crate::base::message::{Message, message};
 use crate::base::record::{Field, Record};
 use crate::puzzle::Puzzle;
 use crate::tempering::{Diagnostics, Setup};
 
-/// The kernel that a list of all solutions reports.
+/// The kernel that backtracking reports.
 const ENUMERATION: &str = "enumeration";
 
 /// How a run ended.
@@ -47,7 +47,7 @@ pub struct Outcome {
     /// The seed that repeats the run.
     #[getset(get_copy = "pub")]
     pub(crate) seed: u64,
-    /// Proposed swaps in all replicas, up to the hit or the cut-off, tuning included.
+    /// Proposed swaps in all replicas, up to the hit or the cut-off, tuning included. In backtracking, values tried.
     #[getset(get_copy = "pub")]
     pub(crate) steps: u64,
     /// Wall time up to the hit or the cut-off, presolve and tuning included.
@@ -70,6 +70,8 @@ pub struct Outcome {
     /// `None` if presolve left nothing to search.
     pub(crate) search: Option<SearchSummary>,
     pub(crate) remedy: Option<Remedy>,
+    /// False for an item of a list of solutions, which has no effort of its own to show.
+    pub(crate) is_run: bool,
 }
 
 /// What else to suggest, if the run does not find a solution.
@@ -78,6 +80,7 @@ pub(crate) enum Remedy {
     AnyValues,
     OtherSum,
     CountExactly,
+    Backtrack,
 }
 
 #[derive(Debug, Clone)]
@@ -127,6 +130,7 @@ impl Outcome {
             setup,
             search: None,
             remedy: None,
+            is_run: true,
         }
     }
 
@@ -145,6 +149,7 @@ impl Outcome {
             best_q: grid.is_some().then_some(0.0),
             grid,
             reason: proof,
+            is_run: false,
             ..Self::new(seed, setup)
         }
     }
@@ -194,6 +199,12 @@ impl Outcome {
             search.has_search_cost,
             search.has_fixed_ladder,
         );
+        if self.remedy == Some(Remedy::Backtrack) {
+            return Some(message!(
+                "{}; {METHOD} exact backtracks instead, and count {EXACT} tells whether there is a solution",
+                advice.marked()
+            ));
+        }
         if self.remedy == Some(Remedy::CountExactly) {
             return Some(message!(
                 "{}; count {EXACT} tells whether there is a solution",

@@ -8,7 +8,7 @@ use crate::kernel::{Engine, Purpose, Request};
 use crate::presolve;
 use crate::problem::Problem;
 use crate::puzzle::{Energy, Puzzle, verified};
-use crate::tempering::{Method, Setup};
+use crate::tempering::{Scheme, Setup};
 
 /// What presolve makes of a puzzle.
 pub enum Prepared {
@@ -31,6 +31,7 @@ impl Prepared {
     }
 
     fn of(solver: &Solver, puzzle: &Puzzle, purpose: Purpose, folds: bool) -> Result<Self> {
+        solver.check_has_chains()?;
         let deduce = !solver.no_presolve;
         if puzzle.marks.is_some() && (!deduce || solver.energy != Energy::Missing) {
             fail!(
@@ -100,9 +101,9 @@ fn implied_engine(solver: &Solver, problem: &Problem, purpose: Purpose) -> Optio
 
 pub fn request(solver: &Solver, purpose: Purpose) -> Request {
     // A single chain is the paper's, and always samples exp(−λQ).
-    let purpose = match solver.tempering.method {
-        Method::Chain => Purpose::Sample,
-        Method::Tempering | Method::Anneal => purpose,
+    let purpose = match solver.tempering.scheme {
+        Scheme::Chain => Purpose::Sample,
+        Scheme::Tempering | Scheme::Anneal => purpose,
     };
     Request {
         purpose,

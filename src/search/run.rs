@@ -1,17 +1,52 @@
 //! One run: presolve, search until a hit or the end of the budget, and verify.
 
-use super::chains;
+use super::method::Method;
 use super::outcome::{Outcome, Remedy, Status};
 use super::prepare::Prepared;
 use super::solver::Solver;
-use crate::base::error::Result;
+use super::{chains, exhaustive};
+use crate::base::error::{At, Result};
+use crate::enumeration::is_enumerable;
 use crate::kernel::Purpose;
 use crate::presolve;
 use crate::puzzle::{Puzzle, verified};
-use crate::tempering::Clock;
-use crate::tempering::KeepGoing;
+use crate::tempering::{Clock, KeepGoing, Setup};
+
+/// Backtracking is suggested for a sudoku with up to this many digits, and for any other puzzle with up to this many
+/// blanks.
+const MOST_EXACT_DIGITS: usize = 16;
+const MOST_EXACT_BLANKS: usize = 32;
+
+/// What is known of a run before it starts.
+pub struct Preview {
+    pub setup: Setup,
+    /// Whether presolve leaves the chains nothing to do.
+    pub is_deduced: bool,
+}
+
+/// Fails as [`run`], and if the puzzle is proved to have no solution.
+pub fn preview(solver: &Solver, puzzle: &Puzzle) -> Result<Preview> {
+    let name = puzzle.name();
+    if solver.method == Method::Exact {
+        let setup = exhaustive::setup(puzzle).at(name)?;
+        return Ok(Preview {
+            setup: setup.map_err(|proof| proof.error(puzzle))?,
+            is_deduced: false,
+        });
+    }
+    match Prepared::new(solver, puzzle, Purpose::Search).at(name)? {
+        Prepared::Impossible(proof) => Err(proof.error(puzzle)),
+        start => Ok(Preview {
+            setup: start.setup(solver).at(name)?,
+            is_deduced: matches!(start, Prepared::Deduced(..)) && !solver.no_presolve,
+        }),
+    }
+}
 
 pub fn run(solver: &Solver, puzzle: &Puzzle, seed: u64, keep_going: &KeepGoing) -> Result<Outcome> {
+    if solver.method == Method::Exact {
+        return exhaustive::run(solver, puzzle, seed, keep_going);
+    }
     let mut clock = Clock::start(&solver.tempering);
     let start = Prepared::new(solver, puzzle, Purpose::Search)?;
     let mut outcome = Outcome::new(seed, start.setup(solver)?);
@@ -35,7 +70,7 @@ pub fn run(solver: &Solver, puzzle: &Puzzle, seed: u64, keep_going: &KeepGoing) 
                 &mut outcome,
                 keep_going,
             )?;
-            outcome.remedy = puzzle.structure.digits.then_some(Remedy::CountExactly);
+            outcome.remedy = exact_remedy(puzzle);
             outcome.grid = outcome
                 .grid
                 .map(|grid| verified(puzzle, grid))
@@ -49,4 +84,14 @@ pub fn run(solver: &Solver, puzzle: &Puzzle, seed: u64, keep_going: &KeepGoing) 
     outcome.was_cancelled = clock.is_cancelled && outcome.grid.is_none();
     outcome.seconds = clock.seconds();
     Ok(outcome)
+}
+
+fn exact_remedy(puzzle: &Puzzle) -> Option<Remedy> {
+    let structure = &puzzle.structure;
+    let blanks = puzzle.givens.iter().filter(|given| given.is_none()).count();
+    let has_few_digits = structure.digits && structure.alphabet.len() <= MOST_EXACT_DIGITS;
+    if is_enumerable(puzzle) && (has_few_digits || blanks <= MOST_EXACT_BLANKS) {
+        return Some(Remedy::Backtrack);
+    }
+    structure.digits.then_some(Remedy::CountExactly)
 }

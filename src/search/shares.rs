@@ -7,7 +7,7 @@ use crate::kernel::{Engine, Purpose};
 use crate::presolve;
 use crate::puzzle::Shape;
 use crate::tempering::search::Subsearch;
-use crate::tempering::{Method, Setup};
+use crate::tempering::{Scheme, Setup};
 
 // The constants here are set by `benches/hits/`: restrictions by `hit/any-values-5` and `hit/spare-values-13`, and
 // folds by `hit/pandiagonal-7`, `hit/pandiagonal-40` and `hit/most-perfect-12`.
@@ -50,11 +50,11 @@ pub fn of_folds<'a>(
     folds.iter().enumerate().map(subsearch).collect()
 }
 
-/// A tight fold can settle into an order that has no solution, and so restarts.
+/// A tight fold can get stuck in an order that has no solution, and so restarts.
 fn with_starts<'a>(solver: &Solver, subsearch: Subsearch<'a, Engine>) -> Subsearch<'a, Engine> {
     Subsearch {
         restarts: subsearch.target.problem.is_folded(),
-        starts_warm: solver.tempering.method == Method::Tempering && solver.takes_shortcuts(),
+        starts_warm: solver.tempering.scheme == Scheme::Tempering && solver.takes_shortcuts(),
         ..subsearch
     }
 }

@@ -2,12 +2,14 @@
 
 use std::time::Duration;
 
-use crate::base::error::Error;
+use super::method::Method;
+use crate::base::error::{Error, fail};
+use crate::base::message::option::{COPIES, LADDER, LAMBDA, METHOD, REPLICAS};
 use crate::base::option::Setter::{self, Number, NumberOr, Positive, Seconds, Size, Whole};
 use crate::base::option::{Arity, Declaration, OptionGroup, one_of, option, switch};
 use crate::kernel::{Moves, Simd};
 use crate::puzzle::Energy;
-use crate::tempering::{Ladder, Method, Tempering};
+use crate::tempering::Tempering;
 
 /// The options of a search. What is not set is chosen for the puzzle.
 ///
@@ -16,6 +18,8 @@ use crate::tempering::{Ladder, Method, Tempering};
 #[must_use]
 pub struct Solver {
     pub(crate) tempering: Tempering,
+    /// Only [`Solver::method`] sets it, as the scheme of the tempering must agree.
+    pub(crate) method: Method,
     pub(crate) energy: Energy,
     pub(crate) moves: Moves,
     pub(crate) no_presolve: bool,
@@ -32,7 +36,7 @@ pub mod options {
         .help("Run one chain at this λ, which may be zero or negative");
     pub const METHOD: Declaration<Solver> =
         option("method", "METHOD", one_of!(Method, Solver::method))
-            .help("How λ is used [default: tempering]");
+            .help("How a solution is sought [default: tempering]");
     pub const REPLICAS: Declaration<Solver> = option("replicas", "N", Size(Solver::replicas))
         .help("Rungs of the ladder, from 2 up [default: chosen for the puzzle]");
     pub const LADDER: Declaration<Solver> =
@@ -112,49 +116,50 @@ impl Solver {
 
     /// Sets the method.
     pub fn method(mut self, method: Method) -> Self {
-        self.tempering.method = method;
+        self.method = method;
+        self.tempering.scheme = method.scheme();
         self
     }
 
     /// Sets the number of rungs, from 2 up.
     pub fn replicas(mut self, replicas: usize) -> Self {
-        self.tempering.replicas = Some(replicas);
+        self.tempering = self.tempering.replicas(replicas);
         self
     }
 
     /// Sets the steps that each replica takes between exchanges.
     pub fn exchange_every(mut self, exchange_every: u64) -> Self {
-        self.tempering.exchange_every = Some(exchange_every);
+        self.tempering = self.tempering.exchange_every(exchange_every);
         self
     }
 
     /// Fixes the number of ladders that a search runs side by side. With `None`, the default, it widens as it goes on.
     pub fn copies(mut self, copies: impl Into<Option<usize>>) -> Self {
-        self.tempering.copies = copies.into();
+        self.tempering = self.tempering.copies(copies);
         self
     }
 
     /// Sets the seed. Within a release, it gives the same grid and steps on any threads and back end.
     pub fn seed(mut self, seed: u64) -> Self {
-        self.tempering.seed = Some(seed);
+        self.tempering = self.tempering.seed(seed);
         self
     }
 
     /// Sets the most threads to use; the default is one a core.
     pub fn threads(mut self, threads: usize) -> Self {
-        self.tempering.threads = Some(threads);
+        self.tempering = self.tempering.threads(threads);
         self
     }
 
     /// Ends a run after this time.
     pub fn time_limit(mut self, time_limit: Duration) -> Self {
-        self.tempering.time_limit = Some(time_limit);
+        self.tempering = self.tempering.time_limit(time_limit);
         self
     }
 
     /// Ends a run after this many steps, summed over its replicas. The default time limit then falls away.
     pub fn max_steps(mut self, max_steps: u64) -> Self {
-        self.tempering.max_steps = Some(max_steps);
+        self.tempering = self.tempering.max_steps(max_steps);
         self
     }
 
@@ -185,7 +190,7 @@ impl Solver {
 
     /// Fixes the ladder. Two numbers are the ends of a geometric one; more are its every rung.
     pub fn ladder(mut self, lambdas: &[f64]) -> Self {
-        self.tempering.ladder = Some(Ladder(lambdas.to_vec()));
+        self.tempering = self.tempering.ladder(lambdas);
         self
     }
 
@@ -212,13 +217,35 @@ impl Solver {
     /// Fails if an option is out of range or does not fit the method.
     pub fn validate(&self) -> Result<(), Error> {
         self.simd.level()?;
+        let Tempering {
+            replicas,
+            ladder,
+            lambda,
+            copies,
+            ..
+        } = &self.tempering;
+        let has_chains =
+            replicas.is_some() || ladder.is_some() || lambda.is_some() || copies.is_some();
+        if self.method == Method::Exact && has_chains {
+            fail!(
+                "{METHOD} exact has no chains; leave out {REPLICAS}, {LADDER}, {LAMBDA} and {COPIES}"
+            );
+        }
         self.tempering.validate()
+    }
+
+    /// For work that only chains can do.
+    pub(crate) fn check_has_chains(&self) -> Result<(), Error> {
+        if self.method == Method::Exact {
+            fail!("{METHOD} exact is only for solve and bench; this work needs the chains");
+        }
+        Ok(())
     }
 
     /// Whether the problem may be folded. That is a part of presolve, and changes the states and swaps of the
     /// paper's chain.
     pub(crate) fn folds(&self) -> bool {
-        !self.no_presolve && self.moves == Moves::Tuned && self.tempering.method != Method::Chain
+        !self.no_presolve && self.moves == Moves::Tuned && self.method != Method::Chain
     }
 
     /// Whether a search may use chosen folds and a warm start. A fixed ladder is meant for the puzzle as stated,

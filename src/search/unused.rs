@@ -3,6 +3,7 @@
 
 use std::fmt::Arguments;
 
+use super::exhaustive::verified_ranks;
 use super::outcome::Outcome;
 use super::run::run;
 use super::solver::Solver;
@@ -10,13 +11,13 @@ use crate::base::error::{At, Error, ErrorKind, Result};
 use crate::base::message::message;
 use crate::base::message::option::IGNORE_UNUSED;
 use crate::base::observer::{Observer, report};
-use crate::enumeration::{enumerate, is_enumerable};
+use crate::enumeration::{Enumerator, Limits, Rank, is_enumerable};
 use crate::math::seed;
 use crate::puzzle::{Puzzle, UnusedPart};
 use crate::tempering::KeepGoing;
 
 /// The steps of the enumeration, times the cells. A step takes time in proportion to the cells, so this is some
-/// tens of milliseconds. It settles any 9x9 sudoku with a few givens.
+/// tens of milliseconds. It decides any 9x9 sudoku with a few givens.
 const ENUMERATION_WORK: u64 = 2_000_000;
 /// A second search may take this many times the steps of the first, as hit times vary about that much.
 const SEARCH_FACTOR: u64 = 10;
@@ -34,7 +35,7 @@ impl Solver {
     }
 }
 
-/// Whether the puzzle has a unused part and several solutions. `solved` is a run that has found one.
+/// Whether the puzzle has an unused part and several solutions. `solved` is a run that has found one.
 /// Fails as [`refuse_if_rule`].
 pub fn unused_part_matters(
     solver: &Solver,
@@ -72,19 +73,29 @@ fn has_several(
     solved: Option<&Outcome>,
     keep_going: &KeepGoing,
 ) -> Result<bool> {
-    let is_deduced = solved.is_some_and(|outcome| outcome.search.is_none());
+    let is_deduced =
+        solved.is_some_and(|outcome| outcome.search.is_none() && !outcome.is_enumerated());
     if is_deduced && puzzle.structure.digits || puzzle.structure.impossible.is_some() {
         return Ok(false);
     }
     let mut known = solved.and_then(|outcome| outcome.grid.clone());
     if is_enumerable(puzzle) {
-        let most = ENUMERATION_WORK / puzzle.givens.len() as u64;
-        let mut is_other = false;
-        let mut take = |grid: Vec<i64>, _: &_| {
-            is_other = *known.get_or_insert_with(|| grid.clone()) != grid;
-            Ok(!is_other)
+        let limits = Limits {
+            steps: ENUMERATION_WORK / puzzle.givens.len() as u64,
+            solutions: Some(2),
+            threads: &|| 1,
+            keep_going: &mut |_| true,
         };
-        let found = enumerate(puzzle, &mut |found| found.steps < most, Some(&mut take))?;
+        let mut grids = Vec::new();
+        let found = Enumerator::new(puzzle).all(limits, &mut |ranks: &[Rank], _| {
+            grids.push(verified_ranks(puzzle, ranks));
+            true
+        });
+        let mut is_other = false;
+        for grid in grids {
+            let grid = grid?;
+            is_other |= *known.get_or_insert_with(|| grid.clone()) != grid;
+        }
         if is_other || found.is_complete {
             return Ok(is_other);
         }
@@ -121,7 +132,7 @@ fn has_several(
     Ok(search(2)?.is_some_and(|grid| grid != known))
 }
 
-/// Shows the note for a unused part that names no rule. Puzzles that follow one another under one title get one.
+/// Shows the note for an unused part that names no rule. Puzzles that follow one another under one title get one.
 #[derive(Debug, Default)]
 pub struct UnusedNotes {
     last: Option<UnusedPart>,

@@ -38,7 +38,7 @@ pub use diagnostics::{Diagnostics, Totals};
 pub use ensemble::Ensemble;
 pub use ladder::{Ladder, check_lambda};
 pub use model::{Draws, LogZ, Lowest, Model};
-pub use options::{Method, Setup, Tempering};
+pub use options::{Scheme, Setup, Tempering};
 pub use sampler::Sampler;
 pub use target::{Hints, Hit, MOST_STEPS, Pack, Profile, Reading, Target, WarmStart, Watch};
 pub use tuner::{ENOUGH_CHECKS, is_stuck};

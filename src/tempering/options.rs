@@ -4,7 +4,6 @@ use std::time::Duration;
 
 use super::ladder::{Ladder, check_lambda};
 use super::target::Target;
-use crate::base::choice::choices;
 use crate::base::error::{Error, Result, fail};
 use crate::base::limits;
 use crate::base::message::option::{
@@ -15,18 +14,16 @@ use crate::math::seed;
 /// The time limit of a run that has no other budget.
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(30);
 
-choices! {
-    /// How λ is used.
-    #[derive(Default)]
-    pub enum Method {
-        /// Replicas on a ladder of λ, which exchange rungs
-        #[default]
-        Tempering = "tempering",
-        /// One replica at one λ, as in the paper
-        Chain = "chain",
-        /// One replica whose λ rises along the ladder, again and again, each time half as fast
-        Anneal = "anneal",
-    }
+/// How λ is used.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub enum Scheme {
+    /// Replicas on a ladder, which exchange rungs.
+    #[default]
+    Tempering,
+    /// One replica at one λ.
+    Chain,
+    /// One replica whose λ rises along the ladder, again and again.
+    Anneal,
 }
 
 /// Parallel tempering for a [`Model`](crate::Model) of your own. What is not set is chosen for the model.
@@ -35,7 +32,7 @@ choices! {
 #[derive(Debug, Clone, Default)]
 #[must_use]
 pub struct Tempering {
-    pub(crate) method: Method,
+    pub(crate) scheme: Scheme,
     pub(crate) replicas: Option<usize>,
     pub(crate) ladder: Option<Ladder>,
     /// That of a single chain.
@@ -142,12 +139,12 @@ impl Tempering {
         if let Some(lambda) = self.lambda {
             check_lambda(lambda)?;
         }
-        if self.lambda.is_some() && self.method != Method::Chain {
+        if self.lambda.is_some() && self.scheme != Scheme::Chain {
             fail!(
                 "{LAMBDA} is for {METHOD} chain; give the other methods a range with {LADDER} LO:HI"
             );
         }
-        if self.ladder.is_some() && self.method == Method::Chain {
+        if self.ladder.is_some() && self.scheme == Scheme::Chain {
             fail!("a chain has one λ; give {LAMBDA} or {LADDER}, not both");
         }
         if self
@@ -169,7 +166,7 @@ impl Tempering {
     }
 
     fn validate_replicas(&self, replicas: usize) -> Result<(), Error> {
-        if self.method != Method::Tempering {
+        if self.scheme != Scheme::Tempering {
             if replicas != 1 {
                 fail!("{REPLICAS} is for tempering; this method has one replica");
             }
@@ -188,9 +185,9 @@ impl Tempering {
         self.ladder.as_ref().and_then(Ladder::rungs)
     }
 
-    /// The replicas that the options settle, whatever the puzzle.
+    /// The replicas that the options fix, whatever the target.
     pub(crate) fn stated_replicas(&self) -> Option<usize> {
-        if self.method == Method::Tempering {
+        if self.scheme == Scheme::Tempering {
             self.replicas.or(self.spelled_rungs())
         } else {
             Some(1)

@@ -6,7 +6,7 @@ use rayon::ThreadPool;
 
 use super::ensemble::Ensemble;
 use super::ladder::Ladder;
-use super::options::{Method, Setup, Tempering};
+use super::options::{Scheme, Setup, Tempering};
 use super::target::{Hit, Target, Watch};
 use super::threads;
 use super::tuner::Tuner;
@@ -58,19 +58,19 @@ impl<'a, T: Target> Sampler<'a, T> {
         rng: Generator,
         watch: Watch,
     ) -> Self {
-        let (schedule, lambdas) = match (options.method, &options.ladder) {
-            (Method::Tempering, Some(ladder)) => (Schedule::Fixed, ladder.lambdas(setup.replicas)),
-            (Method::Tempering, None) => {
+        let (schedule, lambdas) = match (options.scheme, &options.ladder) {
+            (Scheme::Tempering, Some(ladder)) => (Schedule::Fixed, ladder.lambdas(setup.replicas)),
+            (Scheme::Tempering, None) => {
                 let (tuner, lambdas) = Tuner::new(target, setup.replicas, watch);
                 (Schedule::Tuned(tuner), lambdas)
             }
-            (Method::Chain, _) => {
+            (Scheme::Chain, _) => {
                 let lambda = options
                     .lambda
                     .unwrap_or_else(|| target.hints().guess.at(0.5));
                 (Schedule::Fixed, vec![lambda])
             }
-            (Method::Anneal, ladder) => {
+            (Scheme::Anneal, ladder) => {
                 let ladder = ladder.clone().unwrap_or_else(|| target.hints().guess);
                 let lambdas = vec![ladder.at(0.0)];
                 (

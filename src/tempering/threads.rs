@@ -14,7 +14,7 @@ use crate::base::message::option::THREADS;
 /// How many items the work may run ahead of a slow one.
 const WINDOW: usize = 1024;
 
-pub(super) fn pool(threads: usize) -> Result<ThreadPool> {
+pub fn pool(threads: usize) -> Result<ThreadPool> {
     let pool = ThreadPoolBuilder::new().num_threads(threads).build();
     pool.map_err(|error| {
         Error::new(format!(

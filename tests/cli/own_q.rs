@@ -132,9 +132,12 @@ fn hit_time_files_tell_weights_apart_and_their_rows_replay() {
         assert_eq!(again["steps"].to_string(), row["steps"]);
     }
 
-    folder.expect(0, "bench own.toml --runs 2 --csv own.csv");
+    folder.expect(0, "bench own.toml --runs 2 --max-steps 1e4 --csv own.csv");
     folder.write("own.toml", OWN.replace("0.5", "2"));
-    folder.expect(2, "bench own.toml --runs 3 --resume --csv own.csv");
+    folder.expect(
+        2,
+        "bench own.toml --runs 3 --max-steps 1e4 --resume --csv own.csv",
+    );
 }
 
 #[test]

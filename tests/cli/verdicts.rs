@@ -4,8 +4,10 @@ use serde_json::json;
 
 use crate::support::*;
 
-const COMMANDS: [&str; 7] = [
+const COMMANDS: [&str; 9] = [
     "solve",
+    "solve --method exact",
+    "candidates",
     "count",
     "count --exact",
     "bench",

@@ -248,8 +248,9 @@ fn the_library_writes_every_result() {
     let hexagon: Puzzle = "hexagon:3".parse().unwrap();
     assert!(hexagon.grid_text(&grid).is_err() && outcome.text(&hexagon).is_err());
 
+    let puzzle: Puzzle = "magic:5".parse().unwrap();
     let count = solver.max_steps(2).count_exact(&puzzle, &Quiet).unwrap();
-    assert_eq!(count.text(&puzzle), "magic:3: at least 0 solutions\n");
+    assert_eq!(count.text(&puzzle), "magic:5: at least 0 solutions\n");
     assert!(count.record(&puzzle).json().contains("raise time_limit or"));
     let spell = |message: &Message| message.spelled(str::to_uppercase);
     assert!(

@@ -18,10 +18,9 @@ use crate::base::message::option::{NO_PRESOLVE, RUNS, SEED, SHARD};
 use crate::base::observer::{Observer, Quiet, progress, report};
 use crate::base::words::plural;
 use crate::input::Puzzles;
-use crate::kernel::Purpose;
 use crate::math::seed;
 use crate::puzzle::Puzzle;
-use crate::search::{Prepared, Solver, Status, UnusedNotes, run, unused_part_matters};
+use crate::search::{Preview, Solver, Status, UnusedNotes, preview, run, unused_part_matters};
 use crate::tempering::threads;
 
 /// Many independent runs of each puzzle under each solver.
@@ -131,14 +130,11 @@ impl Bench {
         }
         let puzzle = Arc::new(puzzle);
         for (index, solver) in self.solvers.iter().enumerate() {
-            let start = Prepared::new(solver, &puzzle, Purpose::Search).at(puzzle.name())?;
-            if let Prepared::Impossible(proof) = start {
-                return Err(proof.error(&puzzle));
-            }
-            if matches!(start, Prepared::Deduced(..)) && !solver.no_presolve && index == 0 {
+            let Preview { setup, is_deduced } = preview(solver, &puzzle)?;
+            if is_deduced && index == 0 {
                 self.deduced.push(puzzle.name().into());
             }
-            let setting = Setting::new(&puzzle, solver, start.setup(solver).at(puzzle.name())?);
+            let setting = Setting::new(&puzzle, solver, setup);
             let key = setting.key();
             if !self.case_of.contains_key(&key) {
                 self.case_of.insert(key, self.cases.len());

@@ -10,11 +10,11 @@ use super::result::Count;
 use crate::base::error::{Error, Result};
 use crate::base::message::{Message, message};
 use crate::base::observer::Observer;
-use crate::inference::model;
+use crate::inference::stated;
 use crate::problem::Problem;
 use crate::puzzle::{FULL_WEIGHT, Puzzle};
 use crate::search::{Solver, Status};
-use crate::tempering::sampling::{Goal, Sampling, Task, more_budget};
+use crate::tempering::sampling::{ColdEnd, Sampling, Task, more_budget};
 
 /// The error bar of a Q that fewer of the segments saw is itself too uncertain.
 const LEAST_SEEN_SHARE: f64 = 0.5;
@@ -59,7 +59,7 @@ impl Solver {
     pub fn density(&self, puzzle: &Puzzle, observer: &dyn Observer) -> Result<Density, Error> {
         self.check_unused(puzzle, observer)?;
         let task = Task::new(&self.tempering, observer, "count")?;
-        let problem = model::stated(self, puzzle)?;
+        let problem = stated::problem(self, puzzle)?;
         let (count, left) = Count::by_presolve(self, &task, puzzle)?;
         let mut density = Density {
             count,
@@ -92,26 +92,26 @@ impl Density {
         problem: &Problem,
         counts: bool,
     ) -> Result<()> {
-        let falling = model::with_factors(solver, problem, |_| FULL_WEIGHT)?;
-        let rising = model::with_factors(solver, problem, |_| -FULL_WEIGHT)?;
-        let tail = |engine, goal, share| {
+        let falling = stated::engine(solver, problem, |_| FULL_WEIGHT)?;
+        let rising = stated::engine(solver, problem, |_| -FULL_WEIGHT)?;
+        let tail = |engine, cold_end, share| {
             Tail::measure(
                 &Sampling {
                     task,
                     target: engine,
                 },
-                goal,
+                cold_end,
                 task.left().share(share),
                 i64::MAX,
             )
         };
         let least = match self.count.proof {
-            Some(_) => Goal::LeastQ,
-            None => Goal::Zero,
+            Some(_) => ColdEnd::LeastQ,
+            None => ColdEnd::Zero,
         };
         let tails = [
             tail(&falling, least, 0.5)?,
-            tail(&rising, Goal::LeastQ, 1.0)?,
+            tail(&rising, ColdEnd::LeastQ, 1.0)?,
         ];
         let estimates = histogram::estimates(&tails)?;
         if counts {

@@ -9,7 +9,7 @@ use crate::base::observer::Observer;
 use crate::kernel::{Engine, Purpose};
 use crate::puzzle::{Puzzle, verified};
 use crate::search::{Prepared, Solver};
-use crate::tempering::sampling::{Goal, NO_VISIT, Sampling, Task, remedy};
+use crate::tempering::sampling::{ColdEnd, NO_VISIT, Sampling, Task, remedy};
 
 /// Below 10 to this power, solutions can often be enumerated within seconds.
 const FEW_SOLUTIONS_LOG10: f64 = 6.0;
@@ -36,7 +36,7 @@ impl Solver {
                 task: &task,
                 target: engine,
             };
-            let tails = [Tail::measure(&sampling, Goal::Zero, task.left(), 0)?];
+            let tails = [Tail::measure(&sampling, ColdEnd::Zero, task.left(), 0)?];
             let estimate = histogram::estimates(&tails)?.get(&0).map(|found| found.0);
             count.take(&task, puzzle, &tails[0], estimate)?;
         }

@@ -9,12 +9,12 @@ use crate::base::message::option::{EXACT, MAX_STEPS, TIME_LIMIT};
 use crate::base::observer::{Observer, report};
 use crate::input::{Invalid, Puzzles};
 use crate::puzzle::Puzzle;
-use crate::search::{Solver, UnusedNotes, exhaust, refuse_if_rule};
+use crate::search::{Solver, UnusedNotes, Wanted, exhaust, refuse_if_rule};
 use crate::tempering::KeepGoing;
 
 impl Solver {
-    /// Counts the solutions one by one, which suits sudoku and small squares. Only the budget plays a
-    /// part; a step is a value that is tried. If the budget ends first, the count is a lower bound.
+    /// Counts the solutions one by one, which suits sudoku and small squares. Only the budget and the
+    /// threads play a part; a step is a value that is tried. If the budget ends first, the count is a lower bound.
     ///
     /// ```
     /// use pt_solve::{Quiet, Solver};
@@ -34,7 +34,7 @@ impl Solver {
         Ok(count)
     }
 
-    /// As [`Solver::count_exact`] for each puzzle, with a thread and the whole budget for each. The counts,
+    /// As [`Solver::count_exact`] for each puzzle, with the whole budget for each. The counts,
     /// and entries that cannot be read, go to `deliver` in input order.
     pub fn count_each_exact(
         &self,
@@ -43,9 +43,9 @@ impl Solver {
         mut deliver: impl FnMut(Result<(&Puzzle, Count), &Invalid>) -> Result<(), Error> + Send,
     ) -> Result<(), Error> {
         self.validate()?;
-        let threads = self.threads_for_each(&mut puzzles);
+        let (threads, solver) = self.share_threads(&mut puzzles);
         let each = EachPuzzle::new(&puzzles, observer);
-        let task = |_, puzzle: &Puzzle| count(self, puzzle, &|so_far| each.keep_going(so_far));
+        let task = |_, puzzle: &Puzzle| count(&solver, puzzle, &|so_far| each.keep_going(so_far));
         let mut notes = UnusedNotes::default();
         each.run(puzzles, threads, task, |item| {
             if let Ok((puzzle, count)) = &item
@@ -60,7 +60,7 @@ impl Solver {
 
 fn count(solver: &Solver, puzzle: &Puzzle, keep_going: &KeepGoing) -> Result<Count> {
     puzzle.check_listed("a count")?;
-    let exhausted = exhaust(solver, puzzle, keep_going, None)?;
+    let exhausted = exhaust(solver, puzzle, keep_going, Wanted::Counted)?;
     let found = exhausted.found;
     if found.solutions > 1 {
         refuse_if_rule(puzzle)?;

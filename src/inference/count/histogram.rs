@@ -14,7 +14,7 @@ use crate::kernel::Engine;
 use crate::math::statistics::{LogSum, jackknife_se};
 use crate::problem::{Multiplicity, Problem, State};
 use crate::tempering::Ensemble;
-use crate::tempering::sampling::{Budget, Goal, Reweighting, Sampling, Segments};
+use crate::tempering::sampling::{Budget, ColdEnd, Reweighting, Sampling, Segments};
 
 /// Above this standard error of the log, the normal interval is a poor one.
 pub const MOST_LOG_SE: f64 = 0.3;
@@ -64,13 +64,13 @@ impl<'a> Tail<'a> {
     /// Finds a ladder, and spends the rest of the budget on it. It notes each Q up to `most`.
     pub fn measure(
         sampling: &Sampling<'a, Engine>,
-        goal: Goal,
+        cold_end: ColdEnd,
         budget: Budget,
         most: i64,
     ) -> Result<Self> {
         let began = Instant::now();
         let problem = &sampling.target.problem;
-        let pilot = sampling.pilot(goal, budget)?;
+        let pilot = sampling.pilot(cold_end, budget)?;
         let multiplicity = Multiplicity::new(problem);
         let is_full = AtomicBool::new(false);
         let collect = |seen: &mut Histogram, ensemble: &Ensemble<Engine>| {

@@ -9,7 +9,7 @@ use crate::base::error::{Result, fail};
 use crate::base::message::option::BY_KIND;
 use crate::math::linear::Vector;
 use crate::search::Solver;
-use crate::tempering::sampling::{Goal, Task};
+use crate::tempering::sampling::{ColdEnd, Task};
 
 /// The first measurement takes this many times the steps of its pilot. That for a lower bound takes `BOUND_LENGTH`
 /// times as many.
@@ -97,7 +97,7 @@ impl Fitter<'_> {
         best: &mut Option<Attempt>,
     ) -> Result<Option<Moments>> {
         let task = self.task;
-        let pilot = stage.sampling().pilot(stage.goal(), task.left())?;
+        let pilot = stage.sampling().pilot(stage.cold_end(), task.left())?;
         let snapshot = &pilot.snapshot;
         let reach = REACH + REACH_IN_ERRORS / (self.data.grids as f64).sqrt();
         let first = stage.first_within(snapshot, expected, reach);
@@ -174,7 +174,7 @@ impl Fitter<'_> {
     /// For data that are all solutions.
     pub fn bound(&self) -> Result<Estimates> {
         let stage = Stage::new(self.solver, self.task, self.data, &Vector::from_iter([1.0]))?;
-        let pilot = stage.sampling().pilot(Goal::Zero, self.task.left())?;
+        let pilot = stage.sampling().pilot(ColdEnd::Zero, self.task.left())?;
         let snapshot = &pilot.snapshot;
         let stage = stage.centred_at(snapshot.lambdas[snapshot.lambdas.len() - 1]);
         let steps = BOUND_LENGTH.saturating_mul(pilot.steps);

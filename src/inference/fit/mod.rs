@@ -9,7 +9,7 @@ mod stages;
 
 use itertools::Itertools;
 
-use super::model;
+use super::stated;
 use crate::base::error::{Error, Result, fail};
 use crate::base::message::message;
 use crate::base::message::option::{BY_KIND, LADDER};
@@ -94,7 +94,7 @@ fn fit(
     if task.options.ladder.is_some() {
         fail!("a fit finds its own ladders; leave out {LADDER}");
     }
-    let data = Data::new(puzzle, model::stated(solver, puzzle)?, grids, by_kind)?;
+    let data = Data::new(puzzle, stated::problem(solver, puzzle)?, grids, by_kind)?;
     let are_solutions = data.mean.largest() == 0.0;
     if are_solutions && by_kind {
         task.observer.note(&message!(

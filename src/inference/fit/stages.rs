@@ -6,13 +6,15 @@ use std::ops::Range;
 use super::data::{Data, Points};
 use super::importance::{ImportanceSample, Moments};
 use crate::base::error::Result;
-use crate::inference::model;
+use crate::inference::stated;
 use crate::kernel::Engine;
 use crate::math::linear::Vector;
 use crate::problem::{Multiplicity, State};
 use crate::puzzle::FULL_WEIGHT;
 use crate::search::Solver;
-use crate::tempering::sampling::{Budget, Goal, Reweighting, Sampling, Segments, Snapshot, Task};
+use crate::tempering::sampling::{
+    Budget, ColdEnd, Reweighting, Sampling, Segments, Snapshot, Task,
+};
 use crate::tempering::{Ensemble, Target};
 
 /// The rounds of a short chain, and how many of them are its burn-in.
@@ -61,7 +63,7 @@ impl<'a> Stage<'a> {
         );
         let factor = |kind: &str| factors[data.parameter(kind)] as i64;
         Ok(Self {
-            engine: model::with_factors(solver, &data.problem, factor)?,
+            engine: stated::engine(solver, &data.problem, factor)?,
             centre: factors.scaled(top / FULL_WEIGHT as f64),
             task,
             data,
@@ -177,8 +179,8 @@ impl<'a> Stage<'a> {
         1 + (rounds * (rungs - first) as f64 / FIRST_POINTS) as u64
     }
 
-    pub fn goal(&self) -> Goal {
-        Goal::at(self.top)
+    pub fn cold_end(&self) -> ColdEnd {
+        ColdEnd::at(self.top)
     }
 
     /// The first rung within `reach` standard deviations of the last, if the parts have these moments there.

@@ -3,6 +3,7 @@
 use rand::{Rng, RngExt};
 
 use crate::math::seed::Generator;
+use crate::math::statistics::is_below_exp;
 
 /// The rises in Q whose chances are listed.
 const LISTED: usize = 32;
@@ -28,13 +29,8 @@ impl Metropolis {
     pub fn accepts(&self, change: i64, rng: &mut Generator) -> bool {
         let listed = change.clamp(0, LISTED as i64);
         rng.next_u64() < self.chances[listed as usize]
-            && (change <= listed || self.accepts_rest(change - listed, rng.random()))
-    }
-
-    /// e⁻ˣ ≤ 1 / (1 + x + x²/2) settles most draws without an exponential.
-    fn accepts_rest(&self, rise: i64, uniform: f64) -> bool {
-        let x = self.lambda * rise as f64;
-        uniform * (1.0 + x * (1.0 + 0.5 * x)) < 1.0 && uniform < libm::exp(-x)
+            && (change <= listed
+                || is_below_exp(rng.random(), self.lambda * (change - listed) as f64))
     }
 }
 

@@ -4,6 +4,7 @@ use rand::RngExt;
 
 use super::definition::Model;
 use crate::math::seed::Generator;
+use crate::math::statistics::is_below_exp;
 use crate::tempering::target::{Hit, Pack, Reading, Watch};
 
 /// Q is kept up to date by adding its changes. To keep rounding errors small, it is worked out from scratch after this
@@ -23,13 +24,14 @@ pub struct Chain<'a, M: Model> {
     moves_since_refresh: usize,
     largest_change: f64,
     /// `None` unless the chain searches.
-    search: Option<Search<M::State>>,
+    search: Option<LowPoint<M::State>>,
     /// Of the last call: the moves that were accepted, and those of them that raised Q.
     accepted: u32,
     pub rises: u32,
 }
 
-struct Search<S> {
+/// How low a search has come.
+struct LowPoint<S> {
     goal: f64,
     lowest_q: f64,
     /// `None` while the chain stands at the lowest Q. A state is then cloned only when the chain leaves it upwards.
@@ -40,7 +42,7 @@ impl<'a, M: Model> Chain<'a, M> {
     pub fn new(model: &'a M, state: M::State, goal: f64, rng: Generator, watch: Watch) -> Self {
         let q = model.q(&state);
         Self {
-            search: (watch == Watch::FirstHit).then_some(Search {
+            search: (watch == Watch::FirstHit).then_some(LowPoint {
                 goal,
                 lowest_q: q,
                 lowest: None,
@@ -78,7 +80,7 @@ impl<'a, M: Model> Chain<'a, M> {
         let proposed = self.model.propose(&self.state, &mut self.rng);
         let change = self.model.change(&self.state, &proposed);
         if change > 0.0 || change.is_nan() {
-            if !is_accepted(self.lambda * change, self.rng.random()) {
+            if !is_below_exp(self.rng.random(), self.lambda * change) {
                 return false;
             }
             self.rises += 1;
@@ -99,7 +101,7 @@ impl<'a, M: Model> Chain<'a, M> {
     }
 
     /// Notes a new lowest Q, and returns whether that is a hit.
-    fn has_hit(&mut self) -> bool {
+    fn note_q(&mut self) -> bool {
         let Some(search) = &mut self.search else {
             return false;
         };
@@ -113,11 +115,6 @@ impl<'a, M: Model> Chain<'a, M> {
         }
         self.q <= search.goal
     }
-}
-
-/// Whether a uniform number lies below exp(−x). A bound on that settles most cases without the exponential.
-fn is_accepted(x: f64, uniform: f64) -> bool {
-    uniform * (1.0 + x * (1.0 + x * (0.5 + x / 6.0))) < 1.0 && uniform < libm::exp(-x)
 }
 
 impl<M: Model> Pack for Chain<'_, M> {
@@ -136,7 +133,7 @@ impl<M: Model> Pack for Chain<'_, M> {
         }
         self.accepted = 0;
         self.rises = 0;
-        let step = (1..=steps).find(|_| self.step() && self.has_hit())?;
+        let step = (1..=steps).find(|_| self.step() && self.note_q())?;
         Some(Hit {
             step: step.into(),
             replica: 0,

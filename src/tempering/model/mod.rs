@@ -12,7 +12,7 @@ use itertools::Itertools;
 
 use super::clock::Clock;
 use super::options::Tempering;
-use super::sampling::{DrawCounter, Drawing, Goal, Sampling, Task, more_budget};
+use super::sampling::{ColdEnd, DrawCounter, Drawing, Sampling, Task, more_budget};
 use super::search::{Search, Subsearch};
 use super::target::Pack;
 use crate::base::error::{Error, Result, fail};
@@ -115,7 +115,7 @@ impl Tempering {
             target,
         };
         let mut states = Vec::new();
-        let (steps, doubt) = match Drawing::new(sampling, Goal::at(lambda), &|_| 0.0, draws)? {
+        let (steps, doubt) = match Drawing::new(sampling, ColdEnd::at(lambda), &|_| 0.0, draws)? {
             Ok(drawing) => {
                 let totals = drawing.draw(draws, &counter, |state| {
                     states.push(state);
@@ -149,7 +149,7 @@ impl Tempering {
             task: &task,
             target,
         };
-        let pilot = sampling.pilot(Goal::at(lambda), task.left())?;
+        let pilot = sampling.pilot(ColdEnd::at(lambda), task.left())?;
         let segments =
             sampling.measure(&pilot.snapshot, task.left(), &|_: &mut (), _| Continue(()))?;
         let top = pilot.snapshot.lambdas.len() - 1;

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use itertools::Itertools;
 use rand::{RngExt, SeedableRng};
 
-use super::spacing::{Goal, more_budget, remedy};
+use super::spacing::{ColdEnd, more_budget, remedy};
 use super::task::Budget;
 use super::thinning::{LogChance, Observations, Tours};
 use super::{NO_VISIT, Sampling, Snapshot};
@@ -38,7 +38,7 @@ const STALE_SLACK: f64 = 3.0;
 
 pub struct Drawing<'a, T: Target> {
     sampling: Sampling<'a, T>,
-    goal: Goal,
+    cold_end: ColdEnd,
     log_chance: &'a LogChance<'a, T::State>,
     snapshot: Snapshot<T::State>,
     /// The observations of a replica from one of its draws to the next.
@@ -64,22 +64,22 @@ impl<'a, T: Target> Drawing<'a, T> {
     /// The inner error says why the ladder does not mix.
     pub fn new(
         sampling: Sampling<'a, T>,
-        goal: Goal,
+        cold_end: ColdEnd,
         log_chance: &'a LogChance<'a, T::State>,
         draws: u64,
     ) -> Result<Result<Self, Message>> {
         let task = sampling.task;
-        let pilot = sampling.pilot_until(PILOT_TRIPS, goal, task.left())?;
+        let pilot = sampling.pilot_until(PILOT_TRIPS, cold_end, task.left())?;
         let measured = &pilot.measured;
-        let remedy = match (goal, task.options.replicas) {
-            (Goal::Zero, _) => remedy(measured, task.options),
+        let remedy = match (cold_end, task.options.replicas) {
+            (ColdEnd::Zero, _) => remedy(measured, task.options),
             (_, Some(_)) => format!("{}, or leave out {REPLICAS}", more_budget()),
             (_, None) => more_budget(),
         };
         let unmixed = |cause: &str| Ok(Err(message!("the ladder does not mix: {cause}; {remedy}")));
         if !pilot.mixes {
             let has_visits = measured.rungs.iter().any(|rung| rung.visits > 0);
-            if goal == Goal::Zero && !has_visits {
+            if cold_end == ColdEnd::Zero && !has_visits {
                 return unmixed(NO_VISIT);
             }
             let trips = plural(measured.round_trips, "round trip");
@@ -90,7 +90,7 @@ impl<'a, T: Target> Drawing<'a, T> {
         }
         let mut sampler = sampling.next_sampler(&pilot.snapshot);
         let mut observations = Observations {
-            goal,
+            cold_end,
             log_chance,
             rng: seed::stream(task.next_seed(), 0),
         };
@@ -112,7 +112,7 @@ impl<'a, T: Target> Drawing<'a, T> {
         Ok(Ok(Self {
             snapshot: Snapshot::of(&sampler.ensemble),
             spacing: tours.spacing(),
-            goal,
+            cold_end,
             log_chance,
             sampling,
         }))
@@ -203,7 +203,7 @@ impl<'a, T: Target> Drawing<'a, T> {
             .map(|_| rng.random_range(0..self.spacing))
             .collect_vec();
         let mut observations = Observations {
-            goal: self.goal,
+            cold_end: self.cold_end,
             log_chance: self.log_chance,
             rng,
         };

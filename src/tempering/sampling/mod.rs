@@ -23,7 +23,7 @@ use crate::math::seed::{self, Generator};
 pub use drawing::{DrawCounter, DrawTotals, Drawing};
 pub use reweighting::Reweighting;
 pub use segments::Segments;
-pub use spacing::{Goal, more_budget, remedy};
+pub use spacing::{ColdEnd, more_budget, remedy};
 pub use task::{Budget, Task};
 
 /// The steps between exchanges for each variable, and their bounds. Set by the standard error of counts of

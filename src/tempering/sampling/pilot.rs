@@ -3,7 +3,7 @@
 use std::ops::ControlFlow::{Break, Continue};
 use std::time::Instant;
 
-use super::spacing::{self, Goal};
+use super::spacing::{self, ColdEnd};
 use super::{Budget, Sampling, Snapshot};
 use crate::base::error::Result;
 use crate::math::seed;
@@ -20,8 +20,8 @@ const TRIPS_PER_RUNG: u64 = 8;
 const VISITS_PER_TRIP: u64 = 12;
 /// After rungs have been added, the ladder runs until it has this many round trips for each rung, or has used this
 /// share of the budget.
-const SETTLING_TRIPS: u64 = 2;
-const SETTLING_SHARE: f64 = 0.15;
+const BURN_IN_TRIPS: u64 = 2;
+const BURN_IN_SHARE: f64 = 0.15;
 /// The first epochs have this many rounds, each counted as at least this many steps.
 const FIRST_ROUNDS: u64 = 16;
 const LEAST_ROUND: u64 = 1024;
@@ -40,29 +40,29 @@ pub struct Pilot<S> {
 
 impl<T: Target> Sampling<'_, T> {
     /// A pilot that leaves most of `budget` for measuring.
-    pub fn pilot(&self, goal: Goal, budget: Budget) -> Result<Pilot<T::State>> {
-        let mut pilot = self.pilot_until(TRIPS_PER_RUNG, goal, budget.share(SHARE))?;
+    pub fn pilot(&self, cold_end: ColdEnd, budget: Budget) -> Result<Pilot<T::State>> {
+        let mut pilot = self.pilot_until(TRIPS_PER_RUNG, cold_end, budget.share(SHARE))?;
         let options = self.task.options;
         let is_automatic = options.ladder.is_none() && options.replicas.is_none();
-        if goal == Goal::Zero
+        if cold_end == ColdEnd::Zero
             && is_automatic
             && let Some(lambdas) =
                 spacing::concentrated(self.target.profile(), &pilot.measured, pilot.fresh_visits)
         {
             pilot.snapshot = pilot.snapshot.moved_to(lambdas);
-            self.settle(&mut pilot, budget.share(SETTLING_SHARE));
+            self.burn_in(&mut pilot, budget.share(BURN_IN_SHARE));
         }
         Ok(pilot)
     }
 
     /// Added rungs start as copies of a few old states. This runs until those are forgotten, as every later ladder
     /// would inherit their bias.
-    fn settle(&self, pilot: &mut Pilot<T::State>, budget: Budget) {
+    fn burn_in(&self, pilot: &mut Pilot<T::State>, budget: Budget) {
         let rungs = pilot.snapshot.lambdas.len() as u64;
         let mut sampler = self.next_sampler(&pilot.snapshot);
         let threads = self.task.options.thread_count();
         self.spend(&mut sampler, budget, threads, &mut |ensemble| {
-            if ensemble.totals.round_trips < SETTLING_TRIPS * rungs {
+            if ensemble.totals.round_trips < BURN_IN_TRIPS * rungs {
                 Continue(())
             } else {
                 Break(())
@@ -73,10 +73,15 @@ impl<T: Target> Sampling<'_, T> {
     }
 
     /// Adapts in epochs of doubling length, until one has `trips` round trips for each rung.
-    pub fn pilot_until(&self, trips: u64, goal: Goal, budget: Budget) -> Result<Pilot<T::State>> {
+    pub fn pilot_until(
+        &self,
+        trips: u64,
+        cold_end: ColdEnd,
+        budget: Budget,
+    ) -> Result<Pilot<T::State>> {
         let began = Instant::now();
         let options = self.task.options;
-        let mut pilot = self.start(goal)?;
+        let mut pilot = self.start(cold_end)?;
         for epoch in 0..MOST_EPOCHS {
             let rungs = pilot.snapshot.lambdas.len() as u64;
             // Each length is used twice: the first epochs also have to find the number of rungs.
@@ -110,11 +115,11 @@ impl<T: Target> Sampling<'_, T> {
                 break;
             }
             // If Q came lower than before, this epoch's visits say nothing about the cold end.
-            let is_lower = goal == Goal::LeastQ && (epoch == 0 || least < ensemble.goal);
+            let is_lower = cold_end == ColdEnd::LeastQ && (epoch == 0 || least < ensemble.goal);
             if is_lower {
                 pilot.snapshot.goal = least;
             }
-            let seeks_visits = !matches!(goal, Goal::Lambda(_));
+            let seeks_visits = !matches!(cold_end, ColdEnd::Lambda(_));
             if options.ladder.is_none() {
                 let lambdas = spacing::adapted(
                     options,
@@ -125,8 +130,8 @@ impl<T: Target> Sampling<'_, T> {
                 pilot.snapshot = pilot.snapshot.moved_to(lambdas);
             }
             // To wait for scarce visits would only take steps from the measuring.
-            let visits_are_scarce =
-                goal == Goal::Zero && spacing::visits_are_scarce(measured, ensemble.fresh_visits);
+            let visits_are_scarce = cold_end == ColdEnd::Zero
+                && spacing::visits_are_scarce(measured, ensemble.fresh_visits);
             let has_visits =
                 visits_are_scarce || !is_lower && ensemble.fresh_visits >= VISITS_PER_TRIP * trips;
             pilot.mixes = (has_visits || !seeks_visits) && measured.round_trips >= trips * rungs;
@@ -137,12 +142,12 @@ impl<T: Target> Sampling<'_, T> {
         Ok(pilot)
     }
 
-    fn start(&self, goal: Goal) -> Result<Pilot<T::State>> {
+    fn start(&self, cold_end: ColdEnd) -> Result<Pilot<T::State>> {
         let rng = &mut seed::stream(self.task.next_seed(), 0);
         let lambdas = spacing::first(
             self.task.options,
             self.target,
-            goal,
+            cold_end,
             &self.target.random_state(rng),
         );
         self.target.profile().check_memory(lambdas.len())?;

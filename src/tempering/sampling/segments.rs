@@ -67,7 +67,7 @@ impl<T: Target> Sampling<'_, T> {
         let threads = (self.task.options.thread_count() / ladders).max(1);
         let time_each = budget.share(1.0 / ladders.div_ceil(workers) as f64).time;
         let measure = |_, ladder: usize| {
-            // On a large puzzle, even setting up a ladder takes time.
+            // On a large target, even setting up a ladder takes time.
             let set_up = Instant::now();
             if began.elapsed() >= budget.time
                 || self.task.is_over(self.task.options.effective_time_limit())
@@ -142,7 +142,7 @@ impl<C> Segments<C> {
         Totals::pooled(&self.lambdas, kept.map(|(_, segment)| &segment.measured))
     }
 
-    /// `are_reliable` says whether they lack nothing that their goal needs.
+    /// `are_reliable` says whether they lack nothing that their purpose needs.
     pub fn diagnostics(&self, are_reliable: bool) -> Diagnostics {
         if are_reliable {
             return Diagnostics::of_mixed(self.pooled(None));

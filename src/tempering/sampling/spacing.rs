@@ -1,4 +1,4 @@
-//! Chooses the rungs of a ladder, from λ = 0 to a goal.
+//! Chooses the rungs of a ladder, from λ = 0 to its cold end.
 
 use crate::base::limits;
 use crate::base::message::option::{LADDER, MAX_STEPS, REPLICAS, TIME_LIMIT};
@@ -52,7 +52,7 @@ const HOT_VISIT_SHARE: f64 = 1e-3;
 
 /// Where a ladder ends.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Goal {
+pub enum ColdEnd {
     /// Where Q = 0 is common.
     Zero,
     /// Where the lowest Q that is ever seen is common.
@@ -61,18 +61,23 @@ pub enum Goal {
     Lambda(f64),
 }
 
-impl Goal {
+impl ColdEnd {
     pub fn at(lambda: f64) -> Self {
         Self::Lambda(lambda.max(LEAST_LAMBDA))
     }
 }
 
 /// The user's ladder with λ = 0 put first, or a first guess. `state` is any random one.
-pub fn first<T: Target>(options: &Tempering, target: &T, goal: Goal, state: &T::State) -> Vec<f64> {
+pub fn first<T: Target>(
+    options: &Tempering,
+    target: &T,
+    cold_end: ColdEnd,
+    state: &T::State,
+) -> Vec<f64> {
     let rungs = options.stated_replicas().unwrap_or(FIRST_RUNGS);
     let guess = || {
-        let coldest = match goal {
-            Goal::Lambda(lambda) => lambda,
+        let coldest = match cold_end {
+            ColdEnd::Lambda(lambda) => lambda,
             _ => target.hints().guess.at(1.0),
         };
         let first_step = FIRST_STEP / target.spread_of_q(state);

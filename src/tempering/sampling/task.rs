@@ -10,7 +10,7 @@ use crate::base::error::{Result, fail};
 use crate::base::message::option::{LAMBDA, METHOD};
 use crate::base::observer::{Observer, progress};
 use crate::math::seed;
-use crate::tempering::options::{Method, Tempering};
+use crate::tempering::options::{Scheme, Tempering};
 
 /// The time and the steps, over all replicas, that a stage may take.
 #[derive(Clone, Copy)]
@@ -62,7 +62,7 @@ impl<'a> Task<'a> {
         name: &'static str,
     ) -> Result<Self> {
         options.validate()?;
-        if options.method != Method::Tempering {
+        if options.scheme != Scheme::Tempering {
             fail!("{name} needs a ladder; leave out {METHOD} and {LAMBDA}");
         }
         Ok(Self {

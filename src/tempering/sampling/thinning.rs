@@ -7,7 +7,7 @@
 
 use rand::RngExt;
 
-use super::spacing::Goal;
+use super::spacing::ColdEnd;
 use crate::math::seed::Generator;
 use crate::tempering::ensemble::Ensemble;
 use crate::tempering::target::Target;
@@ -19,20 +19,20 @@ const SAME_TOUR_SHARE: f64 = 0.01;
 pub type LogChance<'a, S> = dyn Fn(&dyn Fn() -> S) -> f64 + Sync + 'a;
 
 pub struct Observations<'a, S> {
-    pub goal: Goal,
+    pub cold_end: ColdEnd,
     pub log_chance: &'a LogChance<'a, S>,
     pub rng: Generator,
 }
 
 impl<S> Observations<'_, S> {
-    /// The rungs whose replicas are observed at the end of this round: all at Q = 0 if that is the goal, and else the
+    /// The rungs whose replicas are observed at the end of this round: all at Q = 0 if the ladder ends there, and else the
     /// last rung.
     pub fn rungs(
         &mut self,
         ensemble: &Ensemble<impl Target<State = S>>,
     ) -> impl Iterator<Item = usize> {
         let top = ensemble.rungs() - 1;
-        let wants_zero = self.goal == Goal::Zero;
+        let wants_zero = self.cold_end == ColdEnd::Zero;
         let first = if wants_zero { 0 } else { top };
         let is_wanted = move |&rung: &usize| !wants_zero || ensemble.q(rung) == 0.0;
         (first..=top).filter(is_wanted).filter(|&rung| {

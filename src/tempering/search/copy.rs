@@ -41,7 +41,7 @@ pub struct LadderCopy<'a, T: Target> {
     patience: Patience,
 }
 
-/// A ladder can settle in a region that holds no state at the goal. So one that comes no lower within some steps
+/// A ladder can get stuck in a region that holds no state at the goal. So one that comes no lower within some steps
 /// starts afresh, if its subsearch allows. The number of those steps doubles at each test.
 #[derive(Clone, Copy)]
 struct Patience {

@@ -12,7 +12,7 @@ use std::ops::Range;
 use super::subsearch::Subsearch;
 use super::width;
 use crate::base::limits;
-use crate::tempering::options::{Method, Tempering};
+use crate::tempering::options::{Scheme, Tempering};
 use crate::tempering::target::Target;
 
 /// The longest slice of a cycle, in the seconds of `Profile::seconds`. After a hit, other threads may have to finish
@@ -41,8 +41,8 @@ pub struct TimeSlice {
 struct Part<'a, T> {
     subsearch: Subsearch<'a, T>,
     copies: Vec<usize>,
-    /// The first cycle at whose end one of its copies had settled.
-    settled_in: Option<usize>,
+    /// The first cycle at whose end the descent of one of its copies was over.
+    descended_in: Option<usize>,
 }
 
 pub struct Plan<'a, T> {
@@ -74,7 +74,7 @@ impl<'a, T: Target> Plan<'a, T> {
             subsearches: Vec::new(),
             fixed_width: options
                 .copies
-                .or((options.method != Method::Tempering).then_some(1)),
+                .or((options.scheme != Scheme::Tempering).then_some(1)),
             queue: VecDeque::new(),
             unfinished: vec![0],
             has_cycles: false,
@@ -118,12 +118,12 @@ impl<'a, T: Target> Plan<'a, T> {
         self.queue.pop_front()
     }
 
-    /// `has_settled` says whether the copy's descent is over.
-    pub fn end_slice(&mut self, slice: &TimeSlice, has_settled: bool) {
+    /// `has_descended` says whether the copy's descent is over.
+    pub fn end_slice(&mut self, slice: &TimeSlice, has_descended: bool) {
         self.unfinished[slice.cycle] -= 1;
-        let settled_in = &mut self.parts[slice.part].settled_in;
-        if has_settled && settled_in.is_none_or(|cycle| slice.cycle < cycle) {
-            *settled_in = Some(slice.cycle);
+        let descended_in = &mut self.parts[slice.part].descended_in;
+        if has_descended && descended_in.is_none_or(|cycle| slice.cycle < cycle) {
+            *descended_in = Some(slice.cycle);
         }
     }
 
@@ -163,8 +163,9 @@ impl<'a, T: Target> Plan<'a, T> {
         if self.fixed_width.is_some() {
             return 0.0;
         }
-        let has_settled = |part: &Part<T>| part.settled_in.is_some_and(|cycle| cycle <= last_known);
-        if self.parts.iter().all(has_settled) {
+        let has_descended =
+            |part: &Part<T>| part.descended_in.is_some_and(|cycle| cycle <= last_known);
+        if self.parts.iter().all(has_descended) {
             return width::after_descent(self.seconds);
         }
         let descents = self
@@ -187,7 +188,7 @@ impl<'a, T: Target> Plan<'a, T> {
         let part = Part {
             subsearch,
             copies: Vec::new(),
-            settled_in: None,
+            descended_in: None,
         };
         self.parts.insert(place, part);
         self.add_copy(place);

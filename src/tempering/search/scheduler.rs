@@ -13,7 +13,7 @@ use crossbeam::channel;
 
 use super::copy::{EarlyEnd, Found, GoesOn, LadderCopy};
 use super::plan::{Plan, TimeSlice};
-use super::width::has_settled;
+use super::width::has_descended;
 use crate::base::observer::REPORT_EVERY;
 use crate::base::words::grouped;
 use crate::tempering::clock::{Clock, KeepGoing};
@@ -203,7 +203,7 @@ impl<'a, T: Target> Scheduler<'a, T> {
         self.lowest_q = self.lowest_q.min(copy.lowest_q);
         self.most_copies = self.most_copies.max(slice.copies);
         let ensemble = copy.sampler.as_ref().map(|sampler| &sampler.ensemble);
-        let may_widen = done.ending.is_continue() && ensemble.is_some_and(has_settled);
+        let may_widen = done.ending.is_continue() && ensemble.is_some_and(has_descended);
         self.plan.end_slice(&slice, may_widen);
         self.put(slice.copy, copy);
         for (number, copy) in done.new_copies {

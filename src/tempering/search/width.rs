@@ -1,25 +1,26 @@
 //! How many copies a search has after some seconds of work.
 //!
 //! A copy starts where its parent stands. While Q is still falling, one core pays for each copy, as each must go on
-//! descending. Once the ladder has *settled*, a copy soon forgets its parent, and a step in it is as good as any other.
+//! descending. Once its *descent* is over, a copy soon forgets its parent, and a step in it is as good as any other.
 
 use crate::tempering::ensemble::Ensemble;
 use crate::tempering::target::Target;
 
 // Try a change of these constants on `hit/pandiagonal-11`, `hit/franklin:16` and `hit/given-36` in `benches/hits/`.
 
-/// A ladder has settled when its rounds are worth this many independent samples of the total Q of its replicas.
-const SETTLED_SAMPLES: f64 = 30.0;
+/// A descent is over when the rounds are worth this many independent samples of the total Q of the replicas.
+const SAMPLES_AFTER_DESCENT: f64 = 30.0;
 /// The width is the root of the seconds over one of these: the first during the descent, and the second after it.
-const SLOW_SECONDS: f64 = 0.3;
+const SLOW_SECONDS: f64 = 0.6;
 const FAST_SECONDS: f64 = 0.02;
 /// On a large target, `SLOW_SECONDS` is raised to this multiple of the time that a descent is expected to take.
 const SLOW_DESCENTS: f64 = 2.0;
 /// The least width after the descent.
-const SETTLED_WIDTH: f64 = 16.0;
+const WIDTH_AFTER_DESCENT: f64 = 16.0;
 
-pub fn has_settled(ensemble: &Ensemble<impl Target>) -> bool {
-    !ensemble.target.profile().has_hidden_descent && ensemble.effective_samples() >= SETTLED_SAMPLES
+pub fn has_descended(ensemble: &Ensemble<impl Target>) -> bool {
+    !ensemble.target.profile().has_hidden_descent
+        && ensemble.effective_samples() >= SAMPLES_AFTER_DESCENT
 }
 
 pub fn during_descent(seconds: f64, descent_seconds: f64) -> f64 {
@@ -28,5 +29,8 @@ pub fn during_descent(seconds: f64, descent_seconds: f64) -> f64 {
 }
 
 pub fn after_descent(seconds: f64) -> f64 {
-    (seconds / FAST_SECONDS).sqrt().ceil().max(SETTLED_WIDTH)
+    (seconds / FAST_SECONDS)
+        .sqrt()
+        .ceil()
+        .max(WIDTH_AFTER_DESCENT)
 }

@@ -36,8 +36,6 @@ struct PartialRules(Tables);
 pub fn try_new(input: &KernelInput) -> Option<Box<dyn Kernel>> {
     let problem = input.problem;
     let is_unweighted = |term: &FreeTerm| term.weight as f64 == problem.unit;
-    let needs_it =
-        |term: &FreeTerm| term.formula().is_some() || term.is_of_rule && !term.is_distinct();
     let suits = input.request.purpose == Purpose::Search
         && problem.candidates.is_some()
         && problem.alphabet.len() <= MOST_DIGITS
@@ -47,7 +45,7 @@ pub fn try_new(input: &KernelInput) -> Option<Box<dyn Kernel>> {
             .terms
             .iter()
             .any(|term| spans_the_grid(problem, term))
-        && (input.depth >= LEAST_DEPTH || problem.terms.iter().any(needs_it));
+        && (input.depth >= LEAST_DEPTH || !problem.terms.iter().all(FreeTerm::is_distinct));
     if !suits {
         return None;
     }

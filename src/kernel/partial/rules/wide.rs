@@ -40,7 +40,8 @@ impl WideRule {
         work: usize,
     ) -> Self {
         let sets = cells.iter().map(|&cell| sets[cell]).collect_vec();
-        let Some(tuples) = formula::tuples(&cost, &sets, differ, work) else {
+        let digits = (1..=formula::MOST_DIGITS as i64).collect_vec();
+        let Some(tuples) = formula::tuples(&cost, &digits, &sets, differ, work) else {
             let test = Test::Ranges(cost, sets.into_iter().map(digit_range).collect());
             return Self { cells, test };
         };

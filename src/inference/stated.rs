@@ -1,13 +1,14 @@
-//! The probability model of a puzzle as it is stated: all its grids, and the Q that the verifier gives them.
+//! A puzzle as it is stated, without presolve: all its grids, and the Q that the verifier gives them.
 
 use crate::base::error::{Result, fail};
 use crate::kernel::{Engine, Purpose};
 use crate::presolve;
 use crate::problem::Problem;
 use crate::puzzle::Puzzle;
-use crate::search::{Proof, Solver, engine};
+use crate::search::{self, Proof, Solver};
 
-pub fn stated(solver: &Solver, puzzle: &Puzzle) -> Result<Problem> {
+pub fn problem(solver: &Solver, puzzle: &Puzzle) -> Result<Problem> {
+    solver.check_has_chains()?;
     puzzle.check_listed("the model")?;
     if puzzle.marks.is_some() {
         fail!(
@@ -21,11 +22,7 @@ pub fn stated(solver: &Solver, puzzle: &Puzzle) -> Result<Problem> {
     }
 }
 
-/// Samples the model with the [factors](Problem::with_factors) of its kinds of term.
-pub fn with_factors(
-    solver: &Solver,
-    problem: &Problem,
-    factor: impl Fn(&str) -> i64,
-) -> Result<Engine> {
-    engine(solver, problem.with_factors(factor), Purpose::Sample)
+/// Samples the problem with the [factors](Problem::with_factors) of its kinds of term.
+pub fn engine(solver: &Solver, problem: &Problem, factor: impl Fn(&str) -> i64) -> Result<Engine> {
+    search::engine(solver, problem.with_factors(factor), Purpose::Sample)
 }

@@ -1,0 +1,215 @@
+//! An enumeration, on one core or on many.
+//!
+//! It starts with one walker and the quick deductions. If it lasts, it makes the thorough ones, and goes on in *rounds*
+//! in which each walker takes a fixed number of steps. Between rounds, walkers give up parts of their trees to new
+//! ones. None of that depends on the threads, so neither do the steps or the order of the solutions.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::ops::ControlFlow::{self, Continue};
+
+use super::node::{Root, Weights};
+use super::tally::{Enumeration, Limits, Take, Tally};
+use super::walker::{Choice, Position, Walker};
+use crate::base::error::{Result, fail};
+use crate::base::limits;
+use crate::base::message::option::{EXACT, SOLUTIONS};
+use crate::deduction::{Effort, with_words};
+use crate::puzzle::Puzzle;
+use crate::tempering::threads;
+
+/// The steps of a walker in a round, times the size of the puzzle. They take a few milliseconds.
+const WORK_PER_ROUND: usize = 200_000;
+const MOST_STEPS: usize = 1024;
+/// The first walker has this many rounds to itself, which take about as long as the thorough deductions. It also
+/// has these steps for each cell, in which it can fill an easy grid of any size.
+const FIRST_ROUNDS: u64 = 8;
+const FIRST_STEPS_PER_CELL: u64 = 2;
+const MOST_WALKERS: usize = 128;
+/// Each walker may come to hold a set for each candidate. All of them together stay within this many words.
+const MOST_WORDS: usize = 1 << 25;
+/// The budget is checked whenever each thread has had this many walkers.
+const WALKERS_PER_THREAD: usize = 8;
+
+/// The proof of an enumeration that has found no solution.
+pub const NO_WAY: &str = "every way to fill it breaks a rule";
+
+pub fn is_enumerable(puzzle: &Puzzle) -> bool {
+    !puzzle.structure.takes_any_values() && check_size(puzzle).is_ok()
+}
+
+pub fn check_size(puzzle: &Puzzle) -> Result<()> {
+    if puzzle.structure.alphabet.len() > limits::EXACT_VALUES {
+        fail!(
+            "an enumeration takes up to {} different values; count without {EXACT}, or seek a number of {SOLUTIONS}",
+            limits::EXACT_VALUES
+        );
+    }
+    Ok(())
+}
+
+/// It serves any number of searches in one puzzle, and each learns from those before it.
+pub struct Enumerator<'a> {
+    puzzle: &'a Puzzle,
+    /// Or else why there is no solution.
+    root: Result<Box<dyn Root>, String>,
+    is_thorough: bool,
+    /// `None` before the first search.
+    weights: Option<Weights>,
+    first_steps: u64,
+    steps_per_round: u64,
+    most_walkers: usize,
+}
+
+impl<'a> Enumerator<'a> {
+    /// The puzzle must be [enumerable](is_enumerable).
+    pub fn new(puzzle: &'a Puzzle) -> Self {
+        let structure = &puzzle.structure;
+        let ranks = structure.alphabet.len();
+        let words = ranks.div_ceil(64);
+        let root: Result<Box<dyn Root>, _> = with_words!(ranks, W => puzzle.deduce::<W>(Effort::Quick).map(|root| Box::new(root) as _));
+        let size = root.as_ref().map_or(0, |root| root.network().size) + puzzle.givens.len();
+        let steps_per_round = (WORK_PER_ROUND / (size * words)).clamp(1, MOST_STEPS) as u64;
+        Self {
+            root,
+            is_thorough: false,
+            weights: None,
+            first_steps: (FIRST_ROUNDS * steps_per_round)
+                .max(FIRST_STEPS_PER_CELL * puzzle.givens.len() as u64),
+            steps_per_round,
+            most_walkers: (MOST_WORDS / (puzzle.givens.len() * ranks * words))
+                .clamp(1, MOST_WALKERS),
+            puzzle,
+        }
+    }
+
+    #[cfg(test)]
+    pub(super) fn with_tiny_rounds(self) -> Self {
+        Self {
+            first_steps: 1,
+            steps_per_round: 1,
+            ..self
+        }
+    }
+
+    /// Why deduction alone shows that there is no solution.
+    pub fn proof(&self) -> Option<&str> {
+        self.root.as_ref().err().map(String::as_str)
+    }
+
+    /// The ranks that are not yet ruled out of a cell.
+    pub(super) fn candidates(&self, cell: usize) -> Vec<usize> {
+        self.root
+            .as_ref()
+            .map_or(Vec::new(), |root| root.candidates(cell))
+    }
+
+    /// For a rank that no solution has in a cell.
+    pub(super) fn rule_out(&mut self, cell: usize, rank: usize) {
+        self.change_root(|root| root.rule_out(cell, rank));
+    }
+
+    fn change_root(&mut self, change: impl FnOnce(&mut dyn Root) -> bool) {
+        if self.root.as_mut().is_ok_and(|root| !change(&mut **root)) {
+            self.root = Err(NO_WAY.into());
+        }
+    }
+
+    pub fn all(&mut self, limits: Limits, take: &mut Take) -> Enumeration {
+        self.below(Vec::new(), 0, limits, take)
+    }
+
+    /// Seeks the solutions at the end of a path. `pick` is [`Position::pick`].
+    pub(super) fn below(
+        &mut self,
+        path: Vec<Choice>,
+        pick: u64,
+        limits: Limits,
+        take: &mut Take,
+    ) -> Enumeration {
+        let mut tally = Tally {
+            found: Enumeration::default(),
+            steps_per_round: self.steps_per_round,
+            limits,
+            take,
+        };
+        let flow = self.search(path, pick, &mut tally);
+        Enumeration {
+            is_complete: flow.is_continue(),
+            ..tally.found
+        }
+    }
+
+    /// Breaks if it ends before it has tried everything.
+    fn search(&mut self, path: Vec<Choice>, pick: u64, tally: &mut Tally) -> ControlFlow<()> {
+        let Ok(root) = &self.root else {
+            return Continue(());
+        };
+        let weights = self
+            .weights
+            .take()
+            .unwrap_or_else(|| Weights::new(root.network()));
+        let mut walker = Walker::new(
+            &**root,
+            Position {
+                path,
+                weights,
+                pick,
+            },
+        );
+        let mut flow = Continue(());
+        while flow.is_continue() && !walker.has_ended && tally.found.steps < self.first_steps {
+            flow = tally.walk(std::slice::from_mut(&mut walker), None);
+        }
+        let (has_ended, position) = walker.stop();
+        if has_ended || flow.is_break() {
+            self.weights = Some(position.weights);
+            return flow;
+        }
+        self.weights = Some(position.weights.clone());
+        if !std::mem::replace(&mut self.is_thorough, true) {
+            let stated = self.puzzle.structure.network();
+            self.change_root(|root| root.deduce_thoroughly(stated));
+        }
+        match &self.root {
+            Ok(root) => in_rounds(&**root, position, self.most_walkers, tally),
+            Err(_) => Continue(()),
+        }
+    }
+}
+
+fn in_rounds(
+    root: &dyn Root,
+    first: Position,
+    most_walkers: usize,
+    tally: &mut Tally,
+) -> ControlFlow<()> {
+    // If the system has no threads to spare, this one does the work.
+    let threads = (tally.limits.threads)().min(most_walkers);
+    let pool = (threads > 1).then(|| threads::pool(threads).ok()).flatten();
+    let at_once = pool.as_ref().map_or(1, |_| WALKERS_PER_THREAD * threads);
+    let mut walkers = vec![Walker::new(root, first)];
+    let mut width = 1;
+    while !walkers.is_empty() {
+        width = most_walkers.min(2 * width);
+        split(root, &mut walkers, width);
+        for some in walkers.chunks_mut(at_once) {
+            tally.walk(some, pool.as_ref())?;
+        }
+        walkers.retain(|walker| !walker.has_ended);
+    }
+    Continue(())
+}
+
+/// Adds walkers up to `width`. They take the parts that branch off nearest to the root.
+fn split<'a>(root: &'a dyn Root, walkers: &mut Vec<Walker<'a>>, width: usize) {
+    let offer = |(index, walker): (usize, &Walker)| Some(Reverse((walker.first_open()?, index)));
+    let mut offers: BinaryHeap<_> = walkers.iter().enumerate().filter_map(offer).collect();
+    while walkers.len() < width
+        && let Some(Reverse((depth, index))) = offers.pop()
+    {
+        let position = walkers[index].split_off(depth);
+        offers.extend(offer((index, &walkers[index])));
+        walkers.push(Walker::new(root, position));
+    }
+}

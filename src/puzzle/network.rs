@@ -1,0 +1,98 @@
+//! A puzzle as the engine of deduction sees it, and that engine's findings in the puzzle's words.
+
+use std::sync::Arc;
+
+use super::{Constraint, Puzzle, Structure, Term};
+use crate::deduction::{Conflict, Deduced, Effort, Network, Origin, Relation, deduce};
+use crate::formula::Equation;
+use crate::math::set::Set;
+
+impl Structure {
+    /// Its relations are the terms, in their order, and then any pool that is no term.
+    pub fn network(&self) -> &Arc<Network> {
+        self.network.get_or_init(|| {
+            let mut relations = Vec::from_iter(self.terms.iter().map(|term| self.relation(term)));
+            // The pools of a sudoku are terms as well. Any other puzzle has one.
+            if !self.digits {
+                let pool = &self.pools[0];
+                let has_repeats = pool.values.len() > self.alphabet.len();
+                let copies = pool.values.chunk_by(i64::eq).map(<[i64]>::len);
+                let copies = has_repeats.then(|| copies.collect());
+                relations.push(Relation::Distinct(pool.cells.clone(), copies));
+            }
+            let is_latin = self.digits && !self.spec.is_overlapping();
+            let values = self.alphabet.clone();
+            Arc::new(Network::new(
+                values,
+                self.shape.cells(),
+                relations,
+                is_latin,
+            ))
+        })
+    }
+
+    fn relation(&self, term: &Term) -> Relation {
+        match term.constraint {
+            Constraint::Sum(sum) => Relation::Sum(sum.equation(&term.cells)),
+            Constraint::SameSum(same) => {
+                Relation::Sum(same.equation(&term.cells, &self.target_groups))
+            }
+            Constraint::Rule(ref cost) => match Equation::of_cost(cost, &term.cells) {
+                Some(equation) => Relation::Sum(equation),
+                None => Relation::Rule(term.cells.clone(), cost.clone()),
+            },
+            Constraint::Distinct => Relation::Distinct(term.cells.clone(), None),
+        }
+    }
+
+    fn explain(&self, Conflict { origin, emptied }: Conflict) -> String {
+        let term = match origin {
+            Origin::Relation(index) => self.terms.get(index),
+            Origin::ImpliedSum => return cannot_hold("a sum that the others imply"),
+            Origin::Fish | Origin::Pairs => None,
+        };
+        match (term, emptied) {
+            (Some(term), _) if !term.is_distinct() => cannot_hold(&term.name),
+            (_, Some(cell)) => self.has_no_candidate(cell),
+            _ if origin == Origin::Fish => {
+                "some digit cannot stand once in every row and column".into()
+            }
+            _ => format!(
+                "the candidates in {} are too few to fill it without a repeat",
+                term.map_or("the grid", |term| &term.name)
+            ),
+        }
+    }
+
+    fn has_no_candidate(&self, cell: usize) -> String {
+        format!("{} has no candidate left", self.shape.name(cell))
+    }
+}
+
+fn cannot_hold(name: &str) -> String {
+    format!("{name} cannot hold with the candidates that are left")
+}
+
+impl Puzzle {
+    /// The candidates that follow from its givens and pencil marks, or else why it has no solution.
+    pub(crate) fn deduce<const W: usize>(&self, effort: Effort) -> Result<Deduced<W>, String> {
+        let structure = &self.structure;
+        let all = Set::below(structure.alphabet.len());
+        let of_given =
+            |given: &Option<i64>| given.map_or(all, |value| Set::of(structure.rank(value)));
+        let mut sets = Vec::from_iter(self.givens.iter().map(of_given));
+        for (set, &marks) in sets.iter_mut().zip(self.marks.iter().flatten()) {
+            *set = *set & Set::of_low(marks);
+        }
+        if structure.spec.is_overlapping() {
+            // A cell between the sudoku counts as filled.
+            for cell in (0..sets.len()).filter(|&cell| structure.is_outside(cell)) {
+                sets[cell] = Set::only(0);
+            }
+        }
+        if let Some(cell) = sets.iter().position(|set| set.is_empty()) {
+            return Err(structure.has_no_candidate(cell));
+        }
+        deduce(structure.network(), sets, effort).map_err(|conflict| structure.explain(conflict))
+    }
+}

@@ -11,6 +11,7 @@ mod making;
 mod model;
 mod outputs;
 mod own_q;
+mod proofs;
 mod puzzles;
 mod reading;
 mod records;

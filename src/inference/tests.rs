@@ -71,6 +71,10 @@ fn assert_fits<K: Hash + Eq>(
 fn all_solutions_are_drawn_equally_often() {
     for (text, each) in [
         ("base = 'sudoku:4'", 20),
+        ("base = 'latin:1'", 3),
+        ("base = 'latin:2'", 500),
+        ("base = 'latin:3'", 100),
+        ("base = 'latin:4'", 40),
         (
             "base = 'magic:4'\ngivens = '1 . . . . . . . . . . . . . . .'",
             15,
@@ -90,6 +94,71 @@ fn all_solutions_are_drawn_equally_often() {
         assert_eq!(all.len() as u64, count, "{text}");
         assert_fits(drawn.iter(), all.into_iter().map(|grid| (grid, 1.0)), text);
     }
+}
+
+/// Each of the 56 reduced squares of order 5 stands for equally many squares.
+#[test]
+fn latin_squares_of_order_5_are_drawn_equally_often() {
+    let reduced = |grid: &Vec<i64>| {
+        let name = |value: &i64| grid.iter().position(|own| own == value).unwrap() as i64 + 1;
+        let rows = grid.chunks(5).map(|row| row.iter().map(name).collect_vec());
+        rows.sorted().concat()
+    };
+    let all = solutions(&puzzle(
+        "base = 'latin:5'\ngivens = '12345 2.... 3.... 4.... 5....'",
+    ));
+    assert_eq!(all.len(), 56);
+    let drawn = draws(
+        &Solver::new().seed(1),
+        &puzzle("base = 'latin:5'"),
+        &DrawPlan::new(20_000),
+    );
+    assert_fits(
+        drawn.iter().map(reduced),
+        all.into_iter().map(|grid| (grid, 1.0)),
+        "order 5",
+    );
+}
+
+/// A fair square has about n(n − 1)/4 subsquares of order 2. The chain starts with none at an odd order.
+#[test]
+fn large_latin_squares_forget_their_start() {
+    for side in [13, 32] {
+        let drawn = draws(
+            &Solver::new().seed(1),
+            &puzzle(&format!("base = 'latin:{side}'")),
+            &DrawPlan::new(300),
+        );
+        let subsquares = |grid: &Vec<i64>| {
+            let corners = iproduct!(
+                grid.chunks(side).array_combinations(),
+                (0..side).array_combinations()
+            );
+            corners
+                .filter(|&([a, b], [i, j])| a[i] == b[j] && a[j] == b[i])
+                .count()
+        };
+        let mean = drawn.iter().map(subsquares).sum::<usize>() as f64 / 300.0;
+        assert!(
+            (4.0 * mean / (side * (side - 1)) as f64 - 1.0).abs() < 0.03,
+            "{side}: {mean}"
+        );
+    }
+}
+
+#[test]
+fn latin_draws_keep_to_a_budget_of_steps_on_any_threads() {
+    let puzzle = puzzle("base = 'latin:9'");
+    let solver = Solver::new().seed(1).max_steps(100_000);
+    let on = |threads| {
+        draws(
+            &solver.clone().threads(threads),
+            &puzzle,
+            &DrawPlan::new(10_000),
+        )
+    };
+    assert!((30..70).contains(&on(1).len()));
+    assert_eq!(on(1), on(3));
 }
 
 #[test]

@@ -15,9 +15,9 @@ warnings of the class `Note`. After Ctrl-C, `interrupted()` has what was finishe
 from ._native import VERSION as __version__
 
 __all__ = [
-    "Count", "Fault", "Grade", "Made", "Note", "Outcome", "Puzzle", "Verdict", "__version__",
-    "bench", "check", "count", "count_each", "fit", "generate", "grade", "grade_each", "interrupted",
-    "options", "report", "sample", "solve", "solve_each", "trace",
+    "Candidates", "Count", "Fault", "Grade", "Made", "Note", "Outcome", "Puzzle", "Verdict", "__version__",
+    "bench", "candidates", "check", "count", "count_each", "fit", "generate", "grade", "grade_each",
+    "interrupted", "options", "report", "sample", "solve", "solve_each", "trace",
 ]  # fmt: skip
 
 # Names load on first use, as the command starts here too, and must not wait for pandas or even `typing`.
@@ -25,7 +25,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from . import options
     from ._inference import count, count_each, fit, sample
-    from ._making import Grade, Made, generate, grade, grade_each
+    from ._making import Candidates, Grade, Made, candidates, generate, grade, grade_each
     from ._puzzle import Puzzle
     from ._results import Count, Fault, Outcome, Verdict
     from ._runs import bench, report, trace

@@ -1,4 +1,4 @@
-"""Making puzzles, and grading them."""
+"""Making puzzles, grading them, and finding where a draft is ambiguous."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -70,6 +70,32 @@ class Grade:
     reason: str | None
 
 
+@dataclass(frozen=True)
+@with_every_field
+class Candidates:
+    """Where a puzzle is ambiguous.
+
+    candidates
+        Rows of cells. Each cell lists the values that it has in some solution, ascending.
+    complete, undecided
+        Whether every value was decided within the budget; in the same form, those that were not.
+    open_cells
+        The number of cells with several values.
+    status, reason
+        `"solved"` if it is complete, and otherwise as in `Outcome` with the reason.
+    """
+
+    puzzle: str
+    status: Literal["solved", "unsolved", "impossible"]
+    complete: bool
+    candidates: list[list[list[int]]]
+    undecided: list[list[list[int]]]
+    open_cells: int
+    reason: str | None
+    steps: int
+    seconds: float
+
+
 def generate(
     puzzle: Source,
     *,
@@ -114,3 +140,13 @@ def grade_each(puzzles: Source | Iterable[Source], **options: Unpack[GradeOption
     """As `grade` for each puzzle of a list or a file, in order. One with several solutions is `"invalid"`."""
     job = _native.grade_each(many_sources(puzzles), keywords(options))
     return finish(job, lambda raws: to_results(Grade, raws), options)
+
+
+def candidates(puzzle: Source, **options: Unpack[GradeOptions]) -> Candidates:
+    """Find the values that each cell has in some solution.
+
+    >>> pt.candidates("magic:3").candidates[0][0]
+    [2, 4, 6, 8]
+    """
+    job = _native.candidates(one_source(puzzle), keywords(options))
+    return finish(job, lambda raw: to_result(Candidates, raw), options)

@@ -13,7 +13,7 @@ Cell: TypeAlias = float | str | None
 Cells: TypeAlias = ArrayLike | Sequence[Cell] | Sequence[Sequence[Cell]] | Mapping[Any, Cell]
 File: TypeAlias = str | os.PathLike[str]
 Ladder: TypeAlias = str | Iterable[float]
-Method: TypeAlias = Literal["tempering"] | Literal["chain"] | Literal["anneal"]
+Method: TypeAlias = Literal["tempering"] | Literal["chain"] | Literal["anneal"] | Literal["exact"]
 Copies: TypeAlias = int | Literal["auto"]
 Energy: TypeAlias = Literal["missing"] | Literal["sorted"]
 
@@ -125,7 +125,7 @@ class MethodOptions(LadderOptions, total=False):
     """How λ is used.
 
     method
-        `"tempering"` (default), `"chain"` or `"anneal"`.
+        `"tempering"` (default), `"chain"`, `"anneal"`, or `"exact"` for backtracking.
     lambda_
         Run one chain at this λ, which may be zero or negative.
     """
@@ -181,7 +181,7 @@ class ExactOptions(ChainOptions, Budget, total=False):
 
 
 class GradeOptions(PuzzleOptions, Budget, total=False):
-    """Those of `grade` and `grade_each`. `ChainOptions` explains `threads` and `progress`."""
+    """Those of `grade`, `grade_each` and `candidates`. `ChainOptions` explains `threads` and `progress`."""
 
     threads: int | None
     progress: bool | None

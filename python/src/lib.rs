@@ -38,7 +38,7 @@ mod native {
         attributes, command,
         inference::{count, count_each, fit, sample},
         job::Job,
-        making::{generate, grade, grade_each},
+        making::{candidates, generate, grade, grade_each},
         puzzle::{Opened, is_name, open},
         runs::{bench, report, trace},
         search::{check, solve, solve_each},

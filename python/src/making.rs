@@ -1,4 +1,4 @@
-//! `generate`, `grade` and `grade_each`.
+//! `generate`, `grade`, `grade_each` and `candidates`.
 
 use pt_solve::commands;
 use pyo3::prelude::*;
@@ -57,5 +57,16 @@ pub fn grade_each(sources: Vec<Source>, keywords: Bound<PyDict>) -> Result<Job> 
             Ok(())
         })?;
         Ok(grades)
+    })
+}
+
+#[pyfunction]
+pub fn candidates(source: Source, keywords: Bound<PyDict>) -> Result<Job> {
+    let command: commands::Grade = read(keywords, "candidates")?;
+    let sources = Sources::new(vec![source], &command.puzzle)?;
+    Job::start(move |reports| {
+        let puzzle = sources.noted(reports)?;
+        let found = command.solver.candidates(&puzzle, reports)?;
+        Ok(Fields::from(found.record(&puzzle)))
     })
 }

@@ -77,6 +77,9 @@ fn object(py: Python, field: &Field) -> PyResult<Py<PyAny>> {
             (bytes, (-1, columns)).into_py_any(py)
         }
         Field::Givens(cells, columns) => cells.chunks(*columns).collect::<Vec<_>>().into_py_any(py),
+        Field::Candidates(cells, columns) => {
+            cells.chunks(*columns).collect::<Vec<_>>().into_py_any(py)
+        }
         Field::List(records) => {
             let all: Vec<Fields> = records.iter().cloned().map(Fields::from).collect();
             all.into_py_any(py)
@@ -108,6 +111,10 @@ pub fn attributes() -> Result<HashMap<&'static str, Vec<&'static str>>, Error> {
         (
             "Grade",
             names(solver.grade(&puzzle, &Quiet)?.record(&puzzle)),
+        ),
+        (
+            "Candidates",
+            names(solver.candidates(&puzzle, &Quiet)?.record(&puzzle)),
         ),
         ("Outcome", names(solver.solve(&puzzle)?.record(&puzzle))),
         ("Count", names(count.record(&puzzle))),

@@ -20,6 +20,7 @@ COMMANDS = {
     "sample": (pt.sample, options.ModelOptions),
     "fit": (pt.fit, options.ModelOptions),
     "generate": (pt.generate, options.GenerateOptions),
+    "candidates": (pt.candidates, options.GradeOptions),
     "grade": (pt.grade, options.GradeOptions),
     "check": (pt.check, options.PuzzleOptions),
 }

@@ -28,3 +28,12 @@ def test_several_solutions_have_no_grade():
     with pytest.raises(ValueError, match="several solutions"):
         pt.grade("sudoku:4")
     assert [grade.status for grade in pt.grade_each(["sudoku:4", "sudoku"])] == ["invalid", "graded"]
+
+
+def test_candidates_and_the_exact_method():
+    found = pt.candidates("magic:3")
+    assert found.complete and found.open_cells == 8
+    assert found.candidates[1] == [[1, 3, 7, 9], [5], [1, 3, 7, 9]]
+    assert pt.candidates("sudoku:9", max_steps=5).undecided[0][0] == list(range(1, 10))
+    assert pt.candidates("magic:2").status == "impossible"
+    assert pt.solve("magic:4", method="exact").kernel == "enumeration"

@@ -71,3 +71,13 @@ test_that("a trace has a row for each rung and step", {
   expect_equal(trace$q, trace$rows + trace$columns + trace$diagonals)
   expect_equal(nrow(plot(trace, xlab = expression(t))), 60)
 })
+
+test_that("candidates are a matrix of vectors", {
+  found <- pt_candidates("magic:3", rule = "r1c1 == 2 and r1c2 == 7 or r1c1 == 2 and r1c2 == 9")
+  expect_equal(dim(found$candidates), c(3, 3))
+  expect_equal(found$candidates[1, ], list(2, c(7, 9), c(4, 6)))
+  expect_equal(pt_candidates("latin:2")$candidates[[2, 1]], 1:2)
+  expect_equal(pt_candidates("magic:2")$candidates[[1, 1]], integer(0))
+  expect_false(pt_candidates("sudoku:9", max_steps = 5)$complete)
+  expect_equal(pt_solve("magic:4", method = "exact")$kernel, "enumeration")
+})

@@ -25,7 +25,7 @@ pub fn of_rule<const W: usize>(rule: &Rule, domains: &mut Domains<W>) -> Option<
     let sets = rule.cells.iter().map(|&cell| domains.sets()[cell]);
     ranges.extend(sets.map(|set| Range::new(values[set.first()], values[set.last()])));
     let result = match &*rule.cost {
-        Formula::Call(Function::Repeats, arguments) => {
+        Formula::Call(Function::DISTINCT, arguments) => {
             of_distinct(rule, arguments, &mut ranges, domains)
         }
         _ => of_any_rule(rule, &mut ranges, domains),

@@ -78,7 +78,9 @@ pub enum Source {
 #[derive(Clone, Copy)]
 pub struct Counts {
     pub values: Range,
-    first: usize,
+    /// How often a value may stand.
+    pub most: u32,
+    first: u32,
 }
 
 impl Gate {
@@ -88,9 +90,11 @@ impl Gate {
         let Some(counts) = self.counts else {
             return self.function.apply(arguments);
         };
-        let mut is_taken = vec![false; counts.values.span() as usize + 1];
+        let mut seen = vec![0; counts.values.span() as usize + 1];
         let repeats = |value: &i64| {
-            std::mem::replace(&mut is_taken[(value - counts.values.least) as usize], true)
+            let seen = &mut seen[(value - counts.values.least) as usize];
+            *seen += 1;
+            *seen > counts.most
         };
         arguments.filter(repeats).count() as i64
     }
@@ -100,17 +104,17 @@ impl Counts {
     /// The index of the count of a value.
     #[inline]
     pub fn of(self, value: i64) -> usize {
-        self.first + (value - self.values.least) as usize
+        self.first as usize + (value - self.values.least) as usize
     }
 
     /// The value that a count is of.
     #[inline]
     pub fn value(self, count: usize) -> i64 {
-        self.values.least + (count - self.first) as i64
+        self.values.least + (count - self.first as usize) as i64
     }
 
     pub fn all(self) -> ops::RangeInclusive<usize> {
-        self.first..=self.of(self.values.most)
+        self.first as usize..=self.of(self.values.most)
     }
 }
 
@@ -265,22 +269,26 @@ impl Builder {
         for (input, argument) in inputs.clone().zip(variables.chain(constants)) {
             self.fill_input(input, number as u32, argument, cells);
         }
-        if function == Function::Repeats {
-            self.circuit.gates[number].counts = self.add_counts(inputs.clone());
+        if let Function::Repeats(most) = function {
+            self.circuit.gates[number].counts = self.add_counts(inputs.clone(), most);
         }
         let ranges = self.circuit.inputs[inputs].iter().map(|input| input.range);
         (Source::Gate(number as u32), function.range(ranges))
     }
 
-    fn add_counts(&mut self, inputs: ops::Range<usize>) -> Option<Counts> {
-        let most = MOST_COUNTS_PER_ARGUMENT * inputs.len() as i64;
+    fn add_counts(&mut self, inputs: ops::Range<usize>, most: u32) -> Option<Counts> {
+        let most_counts = MOST_COUNTS_PER_ARGUMENT * inputs.len() as i64;
         let values = self.circuit.hull(inputs);
-        if values.span() >= most {
+        if values.span() >= most_counts {
             return None;
         }
-        let first = self.circuit.counts;
+        let first = self.circuit.counts as u32;
         self.circuit.counts += values.span() as usize + 1;
-        Some(Counts { values, first })
+        Some(Counts {
+            values,
+            most,
+            first,
+        })
     }
 
     fn finish(mut self, cells: usize) -> Circuit {

@@ -15,7 +15,7 @@ pub use circuit::{Circuit, Counts, Gate, Source, Wire};
 pub use equation::Equation;
 pub use range::Range;
 pub use running::{Running, Tally};
-pub use tuples::{MOST_DIGITS, digit_range, tuples};
+pub use tuples::{MOST_DIGITS, range_of_set, tuples};
 
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Formula {
@@ -39,18 +39,21 @@ pub enum Function {
     Product,
     Min,
     Max,
-    /// The number of arguments, less the number of their different values.
-    Repeats,
+    /// The number of arguments that must go, so that no value stands more than this many times, which is 1 or more.
+    Repeats(u32),
 }
 
 impl Function {
+    /// The cost of `distinct`: the number of arguments, less the number of their different values.
+    pub const DISTINCT: Self = Self::Repeats(1);
+
     #[inline]
     pub fn apply(self, mut values: impl Iterator<Item = i64>) -> i64 {
         match self {
             Self::Product => values.product(),
             Self::Min => values.fold(i64::MAX, i64::min),
             Self::Max => values.fold(i64::MIN, i64::max),
-            Self::Repeats => repeats(values),
+            Self::Repeats(most) => repeats(values, most),
             _ => self.of_one(values.next().unwrap_or(0)),
         }
     }
@@ -65,14 +68,15 @@ impl Function {
             Self::Remainder(divisor) => value.rem_euclid(divisor),
             Self::Square => value * value,
             Self::Product | Self::Min | Self::Max => value,
-            Self::Repeats => 0,
+            Self::Repeats(_) => 0,
         }
     }
 }
 
-fn repeats(values: impl Iterator<Item = i64>) -> i64 {
-    let sorted = values.sorted_unstable();
-    sorted.tuple_windows().filter(|(a, b)| a == b).count() as i64
+fn repeats(values: impl Iterator<Item = i64>, most: u32) -> i64 {
+    let sorted = values.sorted_unstable().collect_vec();
+    let later = sorted.iter().skip(most as usize);
+    sorted.iter().zip(later).filter(|(a, b)| a == b).count() as i64
 }
 
 impl Formula {
@@ -125,14 +129,15 @@ impl Formula {
                 arguments.retain(|own| own.as_constant().is_none());
             }
             Function::Min | Function::Max => arguments.dedup(),
-            Function::Excess | Function::Remainder(_) | Function::Square | Function::Repeats => {}
+            Function::Excess | Function::Remainder(_) | Function::Square | Function::Repeats(_) => {
+            }
         }
         let unscaled = match (function, arguments.len()) {
             (Function::Product | Function::Min | Function::Max, 1) => arguments.remove(0),
             (Function::Product, 2) if arguments[0] == arguments[1] => {
                 Self::Call(Function::Square, arguments.split_off(1))
             }
-            (Function::Repeats, 1) => Self::constant(0),
+            (Function::Repeats(most), count) if count <= most as usize => Self::constant(0),
             _ => Self::Call(function, arguments),
         };
         if factor == 1 {
@@ -195,7 +200,7 @@ impl Formula {
                 let slope = arguments.iter().map(Self::slope).all_equal_value().ok()??;
                 match function {
                     Function::Min | Function::Max => Some(slope),
-                    Function::Repeats => Some(0),
+                    Function::Repeats(_) => Some(0),
                     Function::Remainder(divisor) => (slope % divisor == 0).then_some(0),
                     _ => (slope == 0).then_some(0),
                 }

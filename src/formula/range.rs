@@ -123,11 +123,11 @@ impl Function {
             Self::Max => arguments.fold(first, |a, b| {
                 Range::new(a.least.max(b.least), a.most.max(b.most))
             }),
-            Self::Repeats => {
+            Self::Repeats(times) => {
                 let known = arguments.chain([first]).filter(|own| own.least == own.most);
                 let known: Vec<i64> = known.map(|own| own.least).collect();
                 let unknown = (count - known.len()) as i64;
-                let certain = repeats(known.into_iter());
+                let certain = repeats(known.into_iter(), times);
                 Range::new(certain, certain + unknown)
             }
         }

@@ -7,7 +7,7 @@ use super::circuit::{Circuit, Gate, Wire};
 pub trait Tally {
     fn formula_changes(&mut self, formula: usize, old: i64, new: i64);
     /// An argument of a `distinct` has left the value of one count, and taken that of another. Each comes with
-    /// whether no other argument has it.
+    /// whether the other arguments leave room for it.
     fn argument_moves(&mut self, _from: (usize, bool), _to: (usize, bool)) {}
 }
 
@@ -80,12 +80,12 @@ impl<'a> Running<'a> {
                 gain = if let Some(own) = gate.counts {
                     let (from, to) = (own.of(old), own.of(new));
                     counts[from] -= 1;
-                    let was_alone = counts[from] == 0;
-                    let is_alone = counts[to] == 0;
+                    let had_room = counts[from] < own.most;
+                    let has_room = counts[to] < own.most;
                     counts[to] += 1;
                     self.recounts.push([from as u32, to as u32]);
-                    tally.argument_moves((from, was_alone), (to, is_alone));
-                    i64::from(was_alone) - i64::from(is_alone)
+                    tally.argument_moves((from, had_room), (to, has_room));
+                    i64::from(had_room) - i64::from(has_room)
                 } else if gate.function == Function::Abs {
                     new.abs() - old.abs()
                 } else {
@@ -141,9 +141,10 @@ fn gain_of_gate(gate: &Gate, inputs: &[i64], input: usize, old: i64) -> i64 {
             let most = others.fold(i64::MIN, i64::max);
             most.max(new) - most.max(old)
         }
-        Function::Repeats => {
-            let has_twin = |value| others.clone().any(|other| other == value);
-            i64::from(has_twin(new)) - i64::from(has_twin(old))
+        Function::Repeats(most) => {
+            let twins = |value| others.clone().filter(move |&other| other == value);
+            let is_full = |value| twins(value).nth(most as usize - 1).is_some();
+            i64::from(is_full(new)) - i64::from(is_full(old))
         }
         function @ (Function::Abs
         | Function::Excess

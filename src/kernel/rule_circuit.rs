@@ -123,7 +123,7 @@ fn penalties(problem: &Problem) -> Vec<Part<'static>> {
             let digits = ruled_out.map(|&rank| Formula::constant(problem.value(rank)));
             let arguments = digits.chain([Formula::Cell(0)]).collect_vec();
             if arguments.len() > 1 {
-                let formula = Formula::call(Function::Repeats, arguments);
+                let formula = Formula::call(Function::DISTINCT, arguments);
                 parts.push((Cow::Owned(formula), vec![cell].into(), problem.penalty));
             }
         }

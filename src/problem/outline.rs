@@ -80,7 +80,7 @@ impl Problem {
 
 fn form(cost: &Formula) -> Form {
     let parts = match cost {
-        Formula::Call(Function::Repeats | Function::IsZero, _) => return Form::Clashes,
+        Formula::Call(Function::Repeats(_) | Function::IsZero, _) => return Form::Clashes,
         Formula::Call(Function::Abs, _) => return Form::Equation,
         Formula::Call(Function::Min, sides) => sides.iter().map(form).max(),
         Formula::Linear(_, parts) => parts.iter().map(|(part, _)| form(part)).max(),

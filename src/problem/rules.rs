@@ -45,7 +45,7 @@ impl Problem {
                     .iter()
                     .map(|&rank| Formula::constant(self.value(rank)));
                 let cells = (0..term.cells.len()).map(Formula::Cell);
-                Formula::call(Function::Repeats, cells.chain(values).collect())
+                Formula::call(Function::DISTINCT, cells.chain(values).collect())
             }
             Cost::Sorted { .. } => return None,
         };

@@ -82,11 +82,14 @@ impl<'a> Clashes<'a> {
                 let count = counts.of(running.inputs()[input]);
                 clashes.holders[count] ^= input as u32;
                 clashes.entered[input] = count as u32;
-                if running.counts()[count] > 1 {
+                if running.counts()[count] > counts.most {
                     clashes.clashing.add(number, input);
                 }
             }
-            for count in counts.all().filter(|&count| running.counts()[count] == 0) {
+            for count in counts
+                .all()
+                .filter(|&count| running.counts()[count] < counts.most)
+            {
                 clashes.missing.add(number, count);
             }
         }
@@ -102,29 +105,34 @@ impl<'a> Clashes<'a> {
         let with_count = |wire: &Wire| {
             let input = wire.input();
             let counts = circuit.gates.get(wire.gate())?.counts?;
-            Some((wire.gate(), input, counts.of(running.inputs()[input])))
+            Some((
+                wire.gate(),
+                input,
+                counts.of(running.inputs()[input]),
+                counts.most,
+            ))
         };
-        for (gate, input, count) in running.changed().filter_map(with_count) {
+        for (gate, input, count, most) in running.changed().filter_map(with_count) {
             let left = std::mem::replace(&mut self.entered[input], count as u32) as usize;
             self.holders[left] ^= input as u32;
             self.holders[count] ^= input as u32;
-            if running.counts()[left] == 0 {
+            if running.counts()[left] < most {
                 self.missing.add(gate, left);
             }
         }
-        for (gate, input, count) in running.changed().filter_map(with_count) {
+        for (gate, input, count, most) in running.changed().filter_map(with_count) {
             let holders = running.counts()[count];
-            if holders > 1 {
+            if holders > most {
                 self.clashing.add(gate, input);
             }
-            if holders == 2 {
+            if holders == 2 && most == 1 {
                 self.clashing
                     .add(gate, self.holders[count] as usize ^ input);
             }
         }
     }
 
-    /// An input of the gate that has the value of another.
+    /// An input of the gate whose value stands too often.
     #[inline(always)]
     pub fn draw_input(
         &mut self,
@@ -133,11 +141,12 @@ impl<'a> Clashes<'a> {
         counts: Counts,
         rng: &mut Generator,
     ) -> Option<usize> {
-        let clashes = |input: usize| running.counts()[counts.of(running.inputs()[input])] > 1;
+        let clashes =
+            |input: usize| running.counts()[counts.of(running.inputs()[input])] > counts.most;
         self.clashing.draw(gate, clashes, rng)
     }
 
-    /// A value that no input of the gate has.
+    /// A value that the gate has room for.
     #[inline(always)]
     pub fn draw_value(
         &mut self,
@@ -148,7 +157,7 @@ impl<'a> Clashes<'a> {
     ) -> Option<i64> {
         let count = self
             .missing
-            .draw(gate, |count| running.counts()[count] == 0, rng)?;
+            .draw(gate, |count| running.counts()[count] < counts.most, rng)?;
         Some(counts.value(count))
     }
 }

@@ -91,7 +91,7 @@ fn gain_of_input(
         Function::Square => sign() * (own * own + gain).max(0).isqrt(),
         Function::Excess => own.max(0) + gain,
         Function::IsZero if gain > 0 => 0,
-        Function::IsZero | Function::Repeats => own,
+        Function::IsZero | Function::Repeats(_) => own,
         Function::Remainder(divisor) => own + gain.rem_euclid(divisor) + divisor * sign().min(0),
         Function::Product => {
             let others = gate.inputs.clone().filter(|&other| other != input);

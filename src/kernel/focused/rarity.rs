@@ -33,7 +33,9 @@ impl Rarity {
         let circuit = &rules.circuit;
         let is_tight = |&(gate, counts): &(&Gate, Counts)| {
             let is_whole_rule = gate.output.input() < circuit.formulas;
-            is_whole_rule && counts.values.span() as f64 <= TIGHT_VALUES * gate.inputs.len() as f64
+            is_whole_rule
+                && counts.most == 1
+                && counts.values.span() as f64 <= TIGHT_VALUES * gate.inputs.len() as f64
         };
         let counted = circuit
             .gates

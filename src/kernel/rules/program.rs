@@ -74,6 +74,8 @@ pub enum Operator {
     /// Each register holds its argument in both of its low bytes, so one comparison serves for the old value and
     /// the new.
     RepeatsInBytes,
+    /// A value may stand this many times, which is more than once.
+    RepeatsBeyond(u32),
 }
 
 /// A register holds (its input + `offset`) × `factor`.
@@ -157,7 +159,7 @@ impl Program {
     pub fn work(&self) -> f64 {
         let of_operation = |operation: &Operation| match operation.operator {
             Operator::Remainder { halvings, .. } => 8 + 4 * halvings as usize,
-            Operator::Repeats => 8 + 2 * operation.arguments.len(),
+            Operator::Repeats | Operator::RepeatsBeyond(_) => 8 + 2 * operation.arguments.len(),
             _ => 8 + operation.arguments.len(),
         };
         let operations = self.routines.iter().flat_map(|routine| &routine.operations);
@@ -250,14 +252,15 @@ fn operator_of(circuit: &Circuit, gate: &Gate) -> (Operator, Encoding) {
         Function::Product => Operator::Product,
         Function::Min => Operator::Min,
         Function::Max => Operator::Max,
-        Function::Repeats if values.span() <= MOST_IN_BYTES => {
+        Function::DISTINCT if values.span() <= MOST_IN_BYTES => {
             let encoding = Encoding {
                 offset: -values.least,
                 factor: BOTH_BYTES,
             };
             return (Operator::RepeatsInBytes, encoding);
         }
-        Function::Repeats => Operator::Repeats,
+        Function::DISTINCT => Operator::Repeats,
+        Function::Repeats(most) => Operator::RepeatsBeyond(most),
     };
     (operator, Encoding::PLAIN)
 }

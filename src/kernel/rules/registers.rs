@@ -208,6 +208,19 @@ fn apply<S: Token, V: Vector<S>>(
             let is_alone = V::from_bytes(is_alone);
             (is_alone & V::all(simd, 1)) - (is_alone >> 8)
         }
+        Operator::RepeatsBeyond(most) => {
+            let one = V::one(simd);
+            // The register still holds the old value, and is no twin of itself.
+            let mut old_twins = V::all(simd, -1);
+            let mut new_twins = zero - one_if::<S, V>(simd, old.simd_eq(new));
+            for &argument in &registers[arguments] {
+                old_twins = old_twins.add_in(argument.simd_eq(old), one);
+                new_twins = new_twins.add_in(argument.simd_eq(new), one);
+            }
+            let most = V::all(simd, most.into());
+            one_if::<S, V>(simd, new_twins.simd_ge(most))
+                - one_if::<S, V>(simd, old_twins.simd_ge(most))
+        }
     };
     registers[register] = new;
     change

@@ -23,7 +23,7 @@ pub fn cost(condition: &Condition, cell_at: CellAt) -> Formula {
             };
             total(lefts.zip(links).map(link))
         }
-        Condition::Distinct(numbers) => Formula::call(Function::Repeats, values(numbers, cell_at)),
+        Condition::Distinct(numbers) => Formula::call(Function::DISTINCT, values(numbers, cell_at)),
         Condition::And(parts) => total(costs(parts)),
         Condition::Or(parts) => Formula::call(Function::Min, costs(parts)),
     }
@@ -120,7 +120,7 @@ fn term(cost: Formula) -> (Vec<usize>, Constraint) {
 
 fn is_distinct_group(formula: &Formula, cells: usize) -> bool {
     match formula {
-        Formula::Call(Function::Repeats, arguments) => {
+        Formula::Call(Function::DISTINCT, arguments) => {
             arguments.len() == cells && arguments.iter().all(|own| own.as_cell().is_some())
         }
         Formula::Call(Function::IsZero, arguments) => {

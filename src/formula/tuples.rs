@@ -6,12 +6,11 @@ use crate::math::bits::members;
 /// The kernels tabulate rules up to this many digits. A set of them then fits in a word, with one bit to spare.
 pub const MOST_DIGITS: usize = 63;
 
-/// The least and the greatest digit in a set of ranks, which is not empty.
-#[inline]
-pub fn digit_range(set: u64) -> Range {
+/// The least and the greatest value in a set of ranks, which is not empty.
+pub fn range_of_set(set: u64, values: &[i64]) -> Range {
     Range::new(
-        i64::from(set.trailing_zeros()) + 1,
-        i64::from(set.ilog2()) + 1,
+        values[set.trailing_zeros() as usize],
+        values[set.ilog2() as usize],
     )
 }
 
@@ -27,18 +26,12 @@ pub fn tuples(
     most_work: usize,
 ) -> Option<Vec<u8>> {
     let earlier_rivals = |cell: usize| (0..cell).filter(|&other| differ(other, cell)).collect();
-    let range = |set: &u64| {
-        Range::new(
-            values[set.trailing_zeros() as usize],
-            values[set.ilog2() as usize],
-        )
-    };
     let mut lister = Lister {
         cost,
         values,
         sets,
         earlier_rivals: (0..sets.len()).map(earlier_rivals).collect(),
-        ranges: sets.iter().map(range).collect(),
+        ranges: sets.iter().map(|&set| range_of_set(set, values)).collect(),
         tuple: vec![0; sets.len()],
         found: Vec::new(),
         work_left: most_work,

@@ -101,9 +101,9 @@ impl Tables {
         for (cells, cost) in rules {
             match cells[..] {
                 [a, b] => tables.add_links([a, b], &sets, |ranks| {
-                    cost.value(&|index| ranks[index] as i64 + 1) == 0
+                    cost.value(&|index| problem.alphabet[ranks[index]]) == 0
                 }),
-                _ => tables.add_wide_rule(cells, cost, &sets, work),
+                _ => tables.add_wide_rule(cells, cost, &problem.alphabet, &sets, work),
             }
         }
         Some(tables)
@@ -164,10 +164,17 @@ impl Tables {
         }
     }
 
-    fn add_wide_rule(&mut self, cells: Vec<usize>, cost: Formula, sets: &[u64], work: usize) {
+    fn add_wide_rule(
+        &mut self,
+        cells: Vec<usize>,
+        cost: Formula,
+        values: &[i64],
+        sets: &[u64],
+        work: usize,
+    ) {
         let groups = |index: usize| &self.cells[cells[index]].groups;
         let differ = |a: usize, b: usize| groups(a).iter().any(|group| groups(b).contains(group));
-        let rule = WideRule::new(cells.clone(), cost, sets, differ, work);
+        let rule = WideRule::new(cells.clone(), cost, values, sets, differ, work);
         for (index, cell) in cells.into_iter().enumerate() {
             self.cells[cell]
                 .wide_rules

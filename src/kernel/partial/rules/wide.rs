@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use crate::formula::{self, Formula, Range, digit_range};
+use crate::formula::{self, Formula, Range, range_of_set};
 
 /// The rank of an empty cell. It is above all digits, and within a word.
 pub const EMPTY: u8 = formula::MOST_DIGITS as u8;
@@ -19,8 +19,13 @@ enum Test {
         ranks: usize,
         words: usize,
     },
-    /// The cost, and the range of each cell's candidates.
-    Ranges(Formula, Vec<Range>),
+    Ranges {
+        cost: Formula,
+        /// For each cell, the range of its candidates.
+        open: Vec<Range>,
+        /// For each rank.
+        values: Vec<i64>,
+    },
 }
 
 /// Room to work in.
@@ -35,14 +40,18 @@ impl WideRule {
     pub fn new(
         cells: Vec<usize>,
         cost: Formula,
+        values: &[i64],
         sets: &[u64],
         differ: impl Fn(usize, usize) -> bool,
         work: usize,
     ) -> Self {
         let sets = cells.iter().map(|&cell| sets[cell]).collect_vec();
-        let digits = (1..=formula::MOST_DIGITS as i64).collect_vec();
-        let Some(tuples) = formula::tuples(&cost, &digits, &sets, differ, work) else {
-            let test = Test::Ranges(cost, sets.into_iter().map(digit_range).collect());
+        let Some(tuples) = formula::tuples(&cost, values, &sets, differ, work) else {
+            let test = Test::Ranges {
+                cost,
+                open: sets.iter().map(|&set| range_of_set(set, values)).collect(),
+                values: values.to_vec(),
+            };
             return Self { cells, test };
         };
         let ranks = sets.iter().fold(0, |all, set| all | set).ilog2() as usize + 1;
@@ -104,8 +113,8 @@ impl WideRule {
                 }
                 left.iter().any(|&word| word != 0)
             }
-            Test::Ranges(cost, open) => {
-                let only = |rank: u8| Range::only(i64::from(rank) + 1);
+            Test::Ranges { cost, open, values } => {
+                let only = |rank: u8| Range::only(values[usize::from(rank)]);
                 let ranges = &mut scratch.ranges;
                 ranges.clone_from(open);
                 ranges[own] = only(rank);

@@ -5,6 +5,8 @@ pub const SIDE: usize = 1024;
 pub const SUDOKU_SIDE: usize = 100;
 /// A digit is one bit of a 128-bit word.
 pub const LATIN_SIDE: usize = 128;
+/// A fold of a Graeco-Latin square lists the cube of its side in candidates.
+pub const GRAECO_SIDE: usize = 64;
 /// These have a quarter of the cells of the largest square, and more terms.
 pub const CUBE_SIDE: usize = 64;
 pub const HEXAGON_SIDE: usize = 256;

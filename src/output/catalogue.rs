@@ -2,7 +2,7 @@
 
 use super::table::table;
 use crate::base::choice::{self, Listed};
-use crate::puzzle::names::{PRESETS, SAMURAI};
+use crate::puzzle::names::{PRESETS, SAMURAI, size_form};
 use crate::puzzle::{Family, Property, Puzzle, RuleFamily};
 
 impl Puzzle {
@@ -10,26 +10,33 @@ impl Puzzle {
     pub fn catalogue() -> String {
         let presets = PRESETS.iter().map(|preset| (preset.name, preset.about));
         [
-            section("Presets (the paper's puzzles)", presets.collect(), ""),
+            section("Presets (the paper's puzzles)", presets.map(plain)),
             section(
                 "Families (an empty grid of side N)",
-                choice::list::<Family>(),
-                ":N",
+                choice::list::<Family>().into_iter().map(sized),
             ),
             section(
                 "Families of rules (of size N)",
-                choice::list::<RuleFamily>(),
-                ":N",
+                choice::list::<RuleFamily>().into_iter().map(sized),
             ),
-            section("Overlapping sudoku", vec![SAMURAI], ""),
-            section("Properties", choice::list::<Property>(), ""),
+            section("Overlapping sudoku", [plain(SAMURAI)]),
+            section(
+                "Properties",
+                choice::list::<Property>().into_iter().map(plain),
+            ),
         ]
         .join("\n")
     }
 }
 
-fn section(title: &str, names: Vec<Listed>, suffix: &str) -> String {
-    let row = |(name, about): Listed| vec![format!("  {name}{suffix}"), about.into()];
-    let rows: Vec<_> = names.into_iter().map(row).collect();
-    format!("{title}\n{}", table(&rows, 2))
+fn plain((name, about): Listed) -> Vec<String> {
+    vec![format!("  {name}"), about.into()]
+}
+
+fn sized((name, about): Listed) -> Vec<String> {
+    vec![format!("  {name}:{}", size_form(name)), about.into()]
+}
+
+fn section(title: &str, rows: impl IntoIterator<Item = Vec<String>>) -> String {
+    format!("{title}\n{}", table(&Vec::from_iter(rows), 2))
 }

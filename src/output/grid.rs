@@ -88,7 +88,7 @@ pub(super) fn laid_out(
     let cells = cells.iter().enumerate().map(padded).collect_vec();
     let blocks = match structure.spec.family {
         Some(family @ Family::Hexagon) => return hexagon(family.side(shape), &cells, width),
-        Some(Family::Cube) => Shape::square(shape.columns),
+        Some(Family::Cube | Family::Graeco) => Shape::square(shape.columns),
         _ => structure
             .blocks
             .filter(|blocks| blocks.rows > 1 && blocks.columns > 1)

@@ -18,8 +18,9 @@ impl Structure {
             }
         }
         let mut cells = self.pools.iter().flat_map(|pool| &pool.cells);
-        let digits: i64 = self.pools.iter().flat_map(|pool| &pool.values).sum();
-        (cells.all(|&cell| is_covered[cell]) && total != digits.into()).then(|| {
+        let values = self.pools.iter().flat_map(|pool| &pool.values);
+        let digits: i128 = values.map(|&value| i128::from(value)).sum();
+        (cells.all(|&cell| is_covered[cell]) && total != digits).then(|| {
             format!(
                 "its cages cover the grid and add up to {total}, but its digits add up to {digits}"
             )

@@ -22,10 +22,16 @@ choices! {
         Cube = "cube",
         /// All lines of a hexagon have the same sum
         Hexagon = "hexagon",
-        /// Each digit once in every row and column
+        /// Each digit once in every row and column; latin:RxC is a rectangle, whose columns repeat no digit
         Latin = "latin",
         /// Each digit once in every row, column and box
         Sudoku = "sudoku",
+        /// A Latin rectangle in which every two digits share equally many columns
+        Youden = "youden",
+        /// Rows for a crossover trial, in which each digit follows each other one equally often
+        Williams = "williams",
+        /// Two Latin squares, one below the other, in which every pair of digits meets once
+        Graeco = "graeco",
     }
 }
 
@@ -60,13 +66,22 @@ choices! {
 
 impl Family {
     pub fn has_digits(self) -> bool {
-        matches!(self, Self::Latin | Self::Sudoku)
+        self == Self::Sudoku || self.is_design()
+    }
+
+    /// Whether it is the plan of an experiment.
+    pub fn is_design(self) -> bool {
+        matches!(
+            self,
+            Self::Latin | Self::Youden | Self::Williams | Self::Graeco
+        )
     }
 
     pub fn largest_side(self) -> usize {
         match self {
             Self::Sudoku => limits::SUDOKU_SIDE,
-            Self::Latin => limits::LATIN_SIDE,
+            Self::Latin | Self::Youden | Self::Williams => limits::LATIN_SIDE,
+            Self::Graeco => limits::GRAECO_SIDE,
             Self::Cube => limits::CUBE_SIDE,
             Self::Hexagon => limits::HEXAGON_SIDE,
             Self::Magic | Self::Semimagic | Self::Franklin => limits::SIDE,
@@ -78,6 +93,8 @@ impl Family {
         match self {
             Self::Cube => Shape::new(n * n, n),
             Self::Hexagon => Shape::new(1, groups::hexagon_rows(n).sum()),
+            Self::Williams => Shape::new(n * (1 + n % 2), n),
+            Self::Graeco => Shape::new(2 * n, n),
             _ => Shape::square(n),
         }
     }
@@ -96,7 +113,14 @@ impl Family {
         let lines = || [groups::rows(shape), groups::columns(shape)].concat();
         match self {
             Self::Magic if shape.is_square() => [lines(), groups::diagonals(n)].concat(),
-            Self::Magic | Self::Semimagic | Self::Latin | Self::Sudoku => lines(),
+            Self::Williams if !shape.is_square() => groups::rows(shape),
+            Self::Graeco => [groups::rows(shape), groups::columns_of_two_squares(n)].concat(),
+            Self::Magic
+            | Self::Semimagic
+            | Self::Latin
+            | Self::Sudoku
+            | Self::Youden
+            | Self::Williams => lines(),
             Self::Franklin => [
                 groups::half_lines(n),
                 groups::windows(n),
@@ -108,12 +132,12 @@ impl Family {
         }
     }
 
-    /// Whether consecutive values are known to make no such grid of side n.
+    /// Whether consecutive values are known to give no such grid of side n its sums.
     pub fn is_impossible(self, n: usize) -> bool {
         match self {
             Self::Magic | Self::Semimagic | Self::Cube => n == 2,
             Self::Franklin => !n.is_multiple_of(4) || n == 4 || n == 12,
-            Self::Hexagon | Self::Latin | Self::Sudoku => false,
+            _ => false,
         }
     }
 }

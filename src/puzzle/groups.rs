@@ -78,6 +78,22 @@ pub fn columns(grid: Shape) -> Vec<Group> {
     (0..grid.columns).map(column).collect()
 }
 
+/// For two squares of side n, one below the other.
+pub fn columns_of_two_squares(n: usize) -> Vec<Group> {
+    let column = |((top, square), c): ((usize, &str), usize)| {
+        let name = format!("column {} of the {square} square", c + 1);
+        group(
+            "columns",
+            name,
+            Shape::new(2 * n, n),
+            iproduct!(top..top + n, [c]),
+        )
+    };
+    iproduct!([(0, "first"), (n, "second")], 0..n)
+        .map(column)
+        .collect()
+}
+
 pub fn diagonals(n: usize) -> Vec<Group> {
     vec![
         line("diagonals", "main diagonal".into(), n, |i| (i, i)),

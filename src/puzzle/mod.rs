@@ -3,6 +3,7 @@
 //! A `Spec` is what the user states. It expands into a `Structure`, and a `Puzzle` adds a name and givens.
 
 mod cage_total;
+pub mod design;
 mod family;
 pub mod groups;
 mod kinds;

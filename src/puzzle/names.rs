@@ -66,7 +66,7 @@ pub const SAMURAI: Listed = (
     "Five 9x9 sudoku, of which the middle one shares a corner box with each other",
 );
 
-/// A preset, `samurai`, `FAMILY:N`, `magic:RxC` or `magicN`; `None` for any other word.
+/// A preset, `samurai`, `FAMILY:N`, `FAMILY:RxC` or `magicN`; `None` for any other word.
 pub fn spec(name: &str) -> Result<Option<Spec>> {
     if name == SAMURAI.0 {
         return Spec::of_sudokus(&overlapping::SAMURAI).map(Some);
@@ -97,7 +97,14 @@ pub fn spec(name: &str) -> Result<Option<Spec>> {
         return Ok(None);
     };
     let spec = match size.parse::<Shape>() {
-        Ok(shape) if shape.is_square() && family.shape(2).is_square() => {
+        Ok(shape) if matches!(family, Family::Latin | Family::Youden) => {
+            Spec::of_rectangle(family, shape)
+        }
+        _ if family == Family::Youden => fail!(
+            "{} is not a shape; write ROWSxCOLUMNS, as in youden:3x7",
+            quoted(size)
+        ),
+        Ok(shape) if shape.is_square() && family.shape(3).is_square() => {
             Spec::of_family(family, shape.rows)
         }
         Ok(shape) if matches!(family, Family::Magic | Family::Semimagic) => {
@@ -110,6 +117,15 @@ pub fn spec(name: &str) -> Result<Option<Spec>> {
         ),
     };
     spec.map(Some)
+}
+
+/// What stands for the size of the family with this name.
+pub fn size_form(family: &str) -> &'static str {
+    if family == Family::Youden.name() {
+        "RxC"
+    } else {
+        "N"
+    }
 }
 
 fn is_number(text: &str) -> bool {
@@ -148,7 +164,14 @@ fn nearest(typed: &str) -> Option<String> {
     }
     let families = Family::ALL.iter().map(|family| family.name());
     for family in families.chain(RuleFamily::ALL.iter().map(|family| family.name())) {
-        let name = format!("{family}:{}", if size.is_empty() { "N" } else { size });
+        let name = format!(
+            "{family}:{}",
+            if size.is_empty() {
+                size_form(family)
+            } else {
+                size
+            }
+        );
         if size.is_empty() || is_number(size) || size.parse::<Shape>().is_ok() {
             names.push((strsim::osa_distance(letters, family), name));
         }

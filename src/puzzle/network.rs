@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use super::{Constraint, Puzzle, Structure, Term};
 use crate::deduction::{Conflict, Deduced, Effort, Network, Origin, Relation, deduce};
-use crate::formula::Equation;
 use crate::math::set::Set;
 
 impl Structure {
@@ -20,7 +19,7 @@ impl Structure {
                 let copies = has_repeats.then(|| copies.collect());
                 relations.push(Relation::Distinct(pool.cells.clone(), copies));
             }
-            let is_latin = self.digits && !self.spec.is_overlapping();
+            let is_latin = self.digits && self.shape.is_square() && !self.spec.is_overlapping();
             let values = self.alphabet.clone();
             Arc::new(Network::new(
                 values,
@@ -32,16 +31,13 @@ impl Structure {
     }
 
     fn relation(&self, term: &Term) -> Relation {
-        match term.constraint {
-            Constraint::Sum(sum) => Relation::Sum(sum.equation(&term.cells)),
-            Constraint::SameSum(same) => {
-                Relation::Sum(same.equation(&term.cells, &self.target_groups))
-            }
-            Constraint::Rule(ref cost) => match Equation::of_cost(cost, &term.cells) {
-                Some(equation) => Relation::Sum(equation),
-                None => Relation::Rule(term.cells.clone(), cost.clone()),
-            },
+        if let Some(equation) = term.equation(&self.target_groups) {
+            return Relation::Sum(equation);
+        }
+        match &term.constraint {
+            Constraint::Rule(cost) => Relation::Rule(term.cells.clone(), cost.clone()),
             Constraint::Distinct => Relation::Distinct(term.cells.clone(), None),
+            Constraint::Sum(_) | Constraint::SameSum(_) => unreachable!("a sum is an equation"),
         }
     }
 

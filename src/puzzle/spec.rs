@@ -5,10 +5,10 @@ use serde::{Deserialize, Serialize};
 use super::family::{Family, Property};
 use super::rule::syntax::Place;
 use super::rule::{Source, StatedRule};
-use super::{Grid, Group, Shape, Term, groups};
+use super::{Grid, Group, Shape, Term, design, groups};
 use crate::base::error::{Result, fail};
 use crate::base::limits;
-use crate::base::message::option::{BLOCKS, REGIONS};
+use crate::base::message::option::{BLOCKS, REGIONS, SUM, VALUES};
 
 /// Its fields may be changed freely. [`Structure::new`](super::Structure::new) checks that they fit together.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -83,6 +83,16 @@ impl Spec {
         Self::new(Some(family), family.shape(side))
     }
 
+    /// A Latin or Youden rectangle.
+    pub fn of_rectangle(family: Family, shape: Shape) -> Result<Self> {
+        Self::of_family(family, shape.columns)?;
+        if shape.rows > shape.columns {
+            let turned = Shape::new(shape.columns, shape.rows);
+            fail!("a {family} rectangle has no more rows than columns; write {family}:{turned}");
+        }
+        Self::new(Some(family), shape)
+    }
+
     pub fn has_digits(&self) -> bool {
         self.family.is_some_and(Family::has_digits)
     }
@@ -108,15 +118,15 @@ impl Spec {
 
     pub fn check_options(&self) -> Result<()> {
         let shape = self.family_shape();
-        let n = shape.rows;
+        let n = shape.columns;
         let has_other_boxes = self
             .blocks
             .is_some_and(|blocks| Some(blocks) != groups::default_box(n));
         if self.is_overlapping() && (self.regions.is_some() || has_other_boxes) {
             fail!("overlapping sudoku have boxes of 3x3; leave out {REGIONS} and {BLOCKS}");
         }
-        if self.has_digits() && (self.values != Values::Usual || self.sum.is_some()) {
-            fail!("a sudoku or Latin square holds the digits 1 to {n}; leave out values and sum");
+        if self.has_digits() {
+            self.check_digits(n)?;
         }
         if self.regions.is_some() && self.blocks.is_some() {
             fail!("a jigsaw's {REGIONS} replace the boxes; leave out {BLOCKS}");
@@ -155,10 +165,31 @@ impl Spec {
         Ok(())
     }
 
+    fn check_digits(&self, n: usize) -> Result<()> {
+        if self.sum.is_some() {
+            fail!("a sudoku or Latin square has no magic sum; leave out {SUM}");
+        }
+        match &self.values {
+            Values::Usual => Ok(()),
+            Values::List(list) if list.len() == n && list.is_sorted_by(|a, b| a < b) => Ok(()),
+            _ => {
+                fail!("each row holds {n} different numbers, so {VALUES} must list just that many")
+            }
+        }
+    }
+
+    /// The values of a sudoku or design, ascending.
+    pub fn digits(&self) -> Vec<i64> {
+        match &self.values {
+            Values::List(list) => list.clone(),
+            Values::Usual | Values::Any => (1..=self.family_shape().columns as i64).collect(),
+        }
+    }
+
     /// The blocks as stated, or else a sudoku's usual boxes.
     pub fn checked_blocks(&self) -> Result<Option<Shape>> {
         let shape = self.family_shape();
-        let n = shape.rows;
+        let n = shape.columns;
         let needs_boxes = self.family == Some(Family::Sudoku) && self.regions.is_none();
         let blocks = match (self.blocks, groups::default_box(n)) {
             (Some(blocks), _) => blocks,
@@ -169,7 +200,8 @@ impl Spec {
                  or use latin:{n}, with givens if it has any"
             ),
         };
-        if !n.is_multiple_of(blocks.rows) || !shape.columns.is_multiple_of(blocks.columns) {
+        if !shape.rows.is_multiple_of(blocks.rows) || !shape.columns.is_multiple_of(blocks.columns)
+        {
             fail!(
                 "{blocks} blocks do not tile a {shape} grid; their rows and columns must divide its sides"
             );
@@ -185,7 +217,10 @@ impl Spec {
 
     /// A reason why these values, one for each cell, are known to make no solution.
     pub fn known_impossible(&self, values: &[i64]) -> Option<String> {
-        let family = self.family.filter(|family| !family.has_digits())?;
+        let family = self.family?;
+        if family.has_digits() {
+            return design::known_impossible(family, self.shape);
+        }
         if values.len() != self.shape.cells() || self.values == Values::Any {
             return None;
         }

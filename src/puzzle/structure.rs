@@ -23,7 +23,7 @@ pub struct Structure {
     pub shape: Shape,
     /// The boxes of a sudoku, or the blocks of a square.
     pub blocks: Option<Shape>,
-    /// Whether the values are the digits 1 to n of a sudoku or Latin square.
+    /// Whether it is a sudoku or design, whose rows each hold all its values. Those are called digits, whatever they are.
     pub digits: bool,
     /// With [`Values::Any`], the values here are placeholders until presolve has chosen some.
     pub pools: Vec<Pool>,
@@ -247,11 +247,14 @@ impl Structure {
         for Group { cells, .. } in self.spec.in_each_sudoku(pools) {
             self.pools.push(Pool {
                 cells,
-                values: (1..=shape.rows as i64).collect(),
+                values: self.spec.digits(),
             });
         }
         for group in groups {
-            self.add_term(group, Constraint::Distinct);
+            self.terms.push(Term {
+                is_of_design: matches!(group.kind, "rows" | "columns"),
+                ..Term::new(group, Constraint::Distinct, FULL_WEIGHT)
+            });
         }
     }
 

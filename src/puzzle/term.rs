@@ -45,6 +45,9 @@ pub struct Term {
     /// Whether a rule was compiled to it. The verifier judges that rule instead.
     #[serde(skip)]
     pub is_of_rule: bool,
+    /// Whether it is a row, a column or a balance of a design. Permuting the design keeps all of those met.
+    #[serde(skip)]
+    pub is_of_design: bool,
 }
 
 /// What a term asks of its cells.
@@ -87,6 +90,7 @@ impl Term {
             weight,
             constraint,
             is_of_rule: false,
+            is_of_design: false,
         }
     }
 

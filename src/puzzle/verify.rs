@@ -178,20 +178,15 @@ pub(super) fn wrong_cells(puzzle: &Puzzle, grid: &[i64]) -> impl Iterator<Item =
 
 fn complaint_of(puzzle: &Puzzle, cell: usize, value: i64) -> Option<String> {
     let structure = &puzzle.structure;
-    let is_value = || match structure.digits {
-        true => (1..=structure.alphabet.len() as i64).contains(&value),
-        false => structure.takes_any_values() || structure.alphabet.binary_search(&value).is_ok(),
-    };
+    let rank = structure.rank(value);
     if structure.is_outside(cell) {
         (value != 0).then(|| "but lies in none of the sudoku".into())
     } else if let Some(given) = puzzle.givens[cell].filter(|&given| given != value) {
         Some(format!("but {given} is given"))
-    } else if !is_value() {
+    } else if rank.is_none() && !structure.takes_any_values() {
         Some("which is not one of the values".into())
-    } else if puzzle
-        .marks
-        .as_ref()
-        .is_some_and(|marks| marks[cell] >> (value - 1) & 1 == 0)
+    } else if let (Some(marks), Some(rank)) = (&puzzle.marks, rank)
+        && marks[cell] >> rank & 1 == 0
     {
         Some("which is not among its pencil marks".into())
     } else {
@@ -242,7 +237,8 @@ fn fault_of(
             let pairs = sorted.windows(2).filter(|two| two[0] == two[1]);
             let repeats: Vec<i128> = pairs.map(|two| two[0]).collect();
             let by = if structure.is_sorted_term(term, energy) {
-                let distance = |(value, place): (&i128, i128)| (value - place).abs();
+                let distance =
+                    |(&value, place): (&i128, i128)| (digit_of(structure, value) - place).abs();
                 sorted.iter().zip(1..).map(distance).sum::<i128>() as f64
             } else {
                 repeats.len() as f64
@@ -253,6 +249,15 @@ fn fault_of(
             })
         }
     }
+}
+
+/// The sorted distance counts the digits from 1, whatever their values are.
+fn digit_of(structure: &Structure, value: i128) -> i128 {
+    let place = structure
+        .alphabet
+        .iter()
+        .position(|&own| i128::from(own) == value);
+    place.map_or(value, |place| place as i128 + 1)
 }
 
 fn values(cells: &[usize], grid: &[i64]) -> impl Iterator<Item = i128> {

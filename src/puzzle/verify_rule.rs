@@ -2,7 +2,7 @@
 //!
 //! The arithmetic saturates, as a grid that is checked may hold larger numbers than the puzzle's values.
 
-use std::collections::HashSet;
+use itertools::Itertools;
 
 use super::Shape;
 use super::rule::Rule;
@@ -32,10 +32,10 @@ impl Judge<'_> {
                 }
                 total
             }
-            Condition::Distinct(numbers) => {
-                let values = self.values(numbers);
-                let different: HashSet<&i128> = values.iter().collect();
-                (values.len() - different.len()) as i128
+            Condition::AtMost(most, numbers) => {
+                let counts = self.values(numbers).into_iter().counts();
+                let excess = |count: usize| count.saturating_sub(*most as usize) as i128;
+                counts.into_values().map(excess).sum()
             }
             Condition::And(parts) => parts
                 .iter()

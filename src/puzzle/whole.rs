@@ -6,7 +6,8 @@ use itertools::Itertools;
 
 use super::origin::Origin;
 use super::spec::{Spec, Values};
-use super::{Constraint, Grid, Structure};
+use super::{Constraint, Family, Grid, Structure};
+use crate::base::choice::Choice;
 use crate::base::error::{Result, fail};
 use crate::base::limits;
 use crate::base::message::Message;
@@ -199,6 +200,11 @@ impl Puzzle {
             .any(|rule| rule.weight != structure.unit)
         {
             hash.list(structure.rules.iter().map(|rule| rule.weight as u64));
+        }
+        if let Some(family @ (Family::Youden | Family::Williams | Family::Graeco)) =
+            structure.spec.family
+        {
+            hash.list(family.name().bytes().map(u64::from));
         }
         if let Some(marks) = &self.marks {
             hash.list(marks.iter().copied());

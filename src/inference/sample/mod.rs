@@ -200,7 +200,8 @@ impl Solver {
 fn is_bare_latin_square(puzzle: &Puzzle) -> bool {
     let structure = &puzzle.structure;
     structure.spec.family == Some(Family::Latin)
-        && structure.terms.len() == 2 * puzzle.rows()
+        && structure.shape.is_square()
+        && structure.terms.iter().all(|term| term.is_of_design)
         && puzzle.marks.is_none()
         && puzzle.givens.iter().all(Option::is_none)
 }

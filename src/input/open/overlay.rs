@@ -58,7 +58,7 @@ pub fn add_rules(spec: &mut Spec, parsed: &ParsedGrid) -> Result<()> {
             Some(stated) if stated != boxes => {
                 fail!("its borders draw boxes of {boxes}, but {BLOCKS} is {stated}")
             }
-            None if spec.family == Some(Family::Latin) => {}
+            None if spec.family != Some(Family::Sudoku) => {}
             _ => spec.blocks = Some(boxes),
         }
     }

@@ -157,7 +157,7 @@ impl<'a> Drawing<'a> {
         let structure = &self.puzzle.structure;
         let shape = structure.shape;
         let blocks = match structure.spec.family {
-            Some(Family::Cube) => Shape::square(shape.columns),
+            Some(Family::Cube | Family::Graeco) => Shape::square(shape.columns),
             _ => structure.blocks.unwrap_or(shape),
         };
         let mut areas = (0..shape.cells())

@@ -50,7 +50,7 @@ impl Checker {
                     left = right;
                 }
             }
-            Condition::Distinct(numbers) => {
+            Condition::AtMost(_, numbers) => {
                 self.greatest(numbers, 0)?;
                 bound = self.parts.size as i128;
             }

@@ -23,7 +23,10 @@ pub fn cost(condition: &Condition, cell_at: CellAt) -> Formula {
             };
             total(lefts.zip(links).map(link))
         }
-        Condition::Distinct(numbers) => Formula::call(Function::DISTINCT, values(numbers, cell_at)),
+        Condition::AtMost(0, numbers) => Formula::constant(numbers.len() as i64),
+        Condition::AtMost(most, numbers) => {
+            Formula::call(Function::Repeats(*most), values(numbers, cell_at))
+        }
         Condition::And(parts) => total(costs(parts)),
         Condition::Or(parts) => Formula::call(Function::Min, costs(parts)),
     }

@@ -3,6 +3,7 @@
 //! A [`StatedRule`] is text. It is parsed and checked, and gives a [`Rule`] for each place where it holds. The
 //! verifier judges those as they were written. The search gets the terms that they are compiled to.
 
+mod balance;
 mod check;
 mod compile;
 mod parse;
@@ -17,6 +18,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
+use super::design::{self, Balance};
 use super::kinds::interned;
 use super::{FULL_WEIGHT, Group, Property, Shape, Spec, Term};
 use crate::base::error::{Error, Result, fail, quoted};
@@ -63,6 +65,7 @@ pub struct Rule {
     pub weight: i64,
     pub condition: Arc<Condition>,
     placement: Placement,
+    is_of_design: bool,
 }
 
 impl Rule {
@@ -82,6 +85,7 @@ impl Rule {
             };
             Term {
                 is_of_rule: true,
+                is_of_design: self.is_of_design,
                 ..Term::new(group, constraint, self.weight)
             }
         })
@@ -149,7 +153,7 @@ impl StatedRule {
     }
 }
 
-/// The rules of a puzzle's properties, and then its own. `largest` is the greatest magnitude of a value.
+/// The rules of a puzzle's design and properties, and then its own. `largest` is the greatest magnitude of a value.
 pub fn of_spec(spec: &Spec, largest: i64) -> Result<Vec<Rule>> {
     let mut placer = Placer {
         shape: spec.shape,
@@ -158,6 +162,13 @@ pub fn of_spec(spec: &Spec, largest: i64) -> Result<Vec<Rule>> {
         rules: Vec::new(),
         size: 0,
     };
+    for balance in spec
+        .family
+        .iter()
+        .flat_map(|&family| design::balances(family, spec.shape))
+    {
+        placer.add_balance(&balance, &spec.digits())?;
+    }
     for property in spec.with.iter().sorted().dedup() {
         if let Some((kind, text)) = property.rule() {
             let stated = StatedRule {
@@ -195,6 +206,22 @@ struct Placer {
 }
 
 impl Placer {
+    fn add_balance(&mut self, balance: &Balance, values: &[i64]) -> Result<()> {
+        let base = values[values.len() - 1] - values[0] + 1;
+        let condition = balance::condition(balance, self.shape, base);
+        let parts = check::check(&condition, self.largest)
+            .map_err(|flaw| Error::new(format!("{}: {}", balance.name, flaw.cause)))?;
+        let rule = Rule {
+            kind: balance.kind,
+            name: balance.name.clone(),
+            weight: FULL_WEIGHT,
+            condition: Arc::new(condition),
+            placement: Placement::default(),
+            is_of_design: true,
+        };
+        self.push(rule, parts.size)
+    }
+
     /// Returns at how many places the rule holds.
     fn add(&mut self, stated: &StatedRule, kind: &'static str) -> Result<usize> {
         let error = |flaw| stated.error(flaw);
@@ -207,6 +234,7 @@ impl Placer {
             weight: stated.weight.unwrap_or(FULL_WEIGHT),
             condition,
             placement: Placement::default(),
+            is_of_design: false,
         };
         if !stated.is_everywhere || parts.cells.is_empty() {
             self.check_cells(&parts).map_err(error)?;

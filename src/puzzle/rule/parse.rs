@@ -72,7 +72,7 @@ peg::parser! {
             = parts:condition() ++ junction("and") { joined(parts, Condition::And) }
 
         rule condition() -> Condition
-            = keyword("distinct") numbers:arguments() { Condition::Distinct(numbers) }
+            = keyword("distinct") numbers:arguments() { Condition::AtMost(1, numbers) }
             / first:sum() links:(comparison:comparison() next:sum() { (comparison, next) })+ {
                 Condition::Compare(first, links)
             }

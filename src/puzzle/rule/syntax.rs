@@ -7,7 +7,8 @@ pub type Place = (usize, usize);
 pub enum Condition {
     /// A chain such as `a < b <= c`.
     Compare(Number, Vec<(Comparison, Number)>),
-    Distinct(Vec<Number>),
+    /// No value stands more than this many times. In the language that is always 1, and is written `distinct`.
+    AtMost(u32, Vec<Number>),
     And(Vec<Condition>),
     Or(Vec<Condition>),
 }

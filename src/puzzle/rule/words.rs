@@ -21,7 +21,10 @@ pub fn condition(whole: &Condition) -> String {
                 links.iter().map(link).join(", which ")
             )
         }
-        Condition::Distinct(numbers) => format!("no two of {} are equal", list(numbers)),
+        Condition::AtMost(1, numbers) => format!("no two of {} are equal", list(numbers)),
+        Condition::AtMost(most, numbers) => {
+            format!("at most {most} of {} are equal", list(numbers))
+        }
         Condition::And(parts) => parts.iter().map(part).join(", and "),
         Condition::Or(parts) => parts.iter().map(part).join(", or "),
     }

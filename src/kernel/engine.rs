@@ -3,7 +3,9 @@
 use super::interface::{Kernel, KernelInput, MOST_DEPTH, Moves, Request};
 use super::{digits, focused, partial, reference, rules, sums};
 use crate::base::error::Result;
+use crate::presolve::CyclicFold;
 use crate::problem::Problem;
+use crate::puzzle::{Family, interned};
 use crate::tempering::Profile;
 
 /// Returns a kernel with its tables, if it suits the problem.
@@ -23,6 +25,8 @@ const TUNED: &[TryKernel] = &[
 pub struct Engine {
     pub problem: Problem,
     pub kernel: Box<dyn Kernel>,
+    /// Whether the problem is a fold of either kind.
+    pub is_folded: bool,
     pub(super) profile: Profile,
 }
 
@@ -32,20 +36,40 @@ impl Engine {
         let kernel = tuned(&input).unwrap_or_else(|| reference::kernel(&input));
         Ok(Self {
             profile: profile(&input, &*kernel),
+            is_folded: false,
             kernel,
             problem,
         })
     }
 
-    /// For a folded problem, which only a tuned kernel can take.
+    /// For a problem that is folded in pairs, which only a tuned kernel can take.
     pub fn folded(problem: Problem, request: Request) -> Option<Self> {
         let input = KernelInput::new(&problem, request).ok()?;
         let kernel = tuned(&input)?;
-        Some(Self {
-            profile: profile(&input, &*kernel),
+        Some(Self::of_fold(profile(&input, &*kernel), problem, kernel))
+    }
+
+    pub fn of_cyclic_fold(fold: &CyclicFold, request: Request) -> Result<Self> {
+        let input = KernelInput::new(&fold.problem, request)?;
+        let kernel = match fold.family {
+            Family::Graeco => partial::of_graeco_fold(fold),
+            _ => tuned(&input).unwrap_or_else(|| reference::kernel(&input)),
+        };
+        Ok(Self::of_fold(
+            profile(&input, &*kernel),
+            fold.problem.clone(),
+            kernel,
+        ))
+    }
+
+    fn of_fold(mut profile: Profile, problem: Problem, kernel: Box<dyn Kernel>) -> Self {
+        profile.kernel = interned(&format!("{}-folded", profile.kernel));
+        Self {
+            is_folded: true,
+            profile,
             kernel,
             problem,
-        })
+        }
     }
 }
 

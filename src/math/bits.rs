@@ -19,7 +19,7 @@ impl Word for u64 {}
 impl Word for u128 {}
 
 /// The members of a set, ascending.
-pub fn members<W: Word>(mut set: W) -> impl Iterator<Item = usize> {
+pub fn members<W: Word>(mut set: W) -> impl Iterator<Item = usize> + Clone {
     std::iter::from_fn(move || {
         let member = (!set.is_zero()).then(|| set.trailing_zeros() as usize);
         set = set.without_first();

@@ -5,6 +5,7 @@
 mod any_values;
 mod board;
 mod candidates;
+mod cyclic;
 mod fold;
 #[cfg(test)]
 mod fold_tests;
@@ -20,6 +21,7 @@ mod tests;
 use crate::problem::Problem;
 use crate::puzzle::{Energy, Puzzle};
 use board::{Board, Proof};
+pub use cyclic::{CyclicFold, Shift, cyclic_folds};
 pub use fold::implied as implied_fold;
 pub use restriction::{other_values_may_do, restrictions};
 pub use symmetry::chosen_folds;

@@ -64,6 +64,24 @@ pub fn partner(cell: usize) -> usize {
 }
 
 impl Problem {
+    /// Some places in a grid of `cells` cells, for the values below `values`. It has no pools and no terms yet.
+    pub fn of_places(cells: usize, values: usize, places: Vec<Option<usize>>) -> Self {
+        Self {
+            alphabet: (0..values as i64).collect(),
+            fixed: vec![None; cells],
+            ascending: vec![0; places.len()],
+            places,
+            pools: Vec::new(),
+            terms: Vec::new(),
+            candidates: None,
+            penalty: 0,
+            offset: 0,
+            unit: 1.0,
+            pair_sum: None,
+            stated_log_states: 0.0,
+        }
+    }
+
     /// The number of free cells, hidden ones included.
     pub fn cells(&self) -> usize {
         self.places.len()

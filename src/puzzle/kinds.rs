@@ -36,7 +36,7 @@ pub fn check_kind(name: &str) -> Result<()> {
     Ok(())
 }
 
-/// Results hand out kinds as `&'static str`. So each name that a user gives is kept, once, until the process ends.
+/// Results hand out names as `&'static str`. So each that is made at run time is kept, once, until the process ends.
 pub fn interned(name: &str) -> &'static str {
     static NAMES: Mutex<BTreeSet<&'static str>> = Mutex::new(BTreeSet::new());
     let mut names = NAMES.lock().unwrap_or_else(PoisonError::into_inner);

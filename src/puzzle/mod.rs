@@ -25,7 +25,7 @@ mod verify_rule;
 mod whole;
 
 pub use family::{Family, Property};
-pub use kinds::{check_kind, check_named_once, positive_weight, whole_weight};
+pub use kinds::{check_kind, check_named_once, interned, positive_weight, whole_weight};
 pub use origin::{OtherBoxes, Symbols, UnusedPart};
 pub use parts::{Energy, Grid, Pool, Shape};
 pub use rule::{Source, StatedRule};

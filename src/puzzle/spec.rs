@@ -97,6 +97,15 @@ impl Spec {
         self.family.is_some_and(Family::has_digits)
     }
 
+    /// The squares that stand one below the other, and whose cells go together.
+    pub fn squares(&self) -> usize {
+        if self.family == Some(Family::Graeco) {
+            2
+        } else {
+            1
+        }
+    }
+
     /// Whether the user has stated terms or rules, beside those of the family, the properties and a published file.
     pub fn has_users_terms(&self) -> bool {
         !self.terms.is_empty() || self.has_users_rules()

@@ -5,8 +5,9 @@ use super::shares;
 use super::solver::Solver;
 use crate::base::error::Result;
 use crate::kernel::Engine;
+use crate::problem::State;
 use crate::puzzle::Shape;
-use crate::tempering::search::Search;
+use crate::tempering::search::{Search, Searched};
 use crate::tempering::{Clock, KeepGoing};
 
 /// Fills in what the chains find. The grid is not yet verified.
@@ -34,24 +35,31 @@ pub fn search(
     };
     let searched = search.finish(&shares::of_folds(solver, &first[0], &fold_engines)?);
 
-    outcome.steps = searched.steps;
     outcome.best_q = Some(searched.lowest_q);
-    outcome.copies = searched.copies;
-    let Some(sampler) = searched.samplers.first() else {
-        return Ok(());
-    };
+    outcome.grid =
+        record(solver, searched, outcome).map(|(engine, state)| engine.problem.grid(&state));
+    Ok(())
+}
+
+/// Adds the effort and the ladder of a search to the outcome. Returns the state that hit, with its engine.
+pub fn record<'a>(
+    solver: &Solver,
+    searched: Searched<'a, Engine>,
+    outcome: &mut Outcome,
+) -> Option<(&'a Engine, State)> {
+    outcome.steps += searched.steps;
+    outcome.copies = outcome.copies.max(searched.copies);
+    let sampler = searched.samplers.first()?;
     let engine = sampler.ensemble.target;
-    if let Some(found) = searched.found {
-        outcome.grid = Some(engine.problem.grid(&found.state));
-        outcome.lambda = Some(found.lambda);
-        outcome.setup.kernel = found.kernel;
-    }
     outcome.search = Some(SearchSummary {
         lambda_range: sampler.lambda_range(),
-        folded: engine.problem.is_folded(),
+        folded: engine.is_folded,
         has_search_cost: engine.kernel.has_search_cost(),
         has_fixed_ladder: solver.tempering.ladder.is_some(),
         diagnostics: sampler.ensemble.diagnostics(),
     });
-    Ok(())
+    let found = searched.found?;
+    outcome.lambda = Some(found.lambda);
+    outcome.setup.kernel = found.kernel;
+    Some((engine, found.state))
 }

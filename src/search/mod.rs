@@ -3,6 +3,7 @@
 
 mod advice;
 mod chains;
+mod design;
 mod exhaustive;
 mod method;
 mod outcome;

@@ -1,5 +1,6 @@
 //! One run: presolve, search until a hit or the end of the budget, and verify.
 
+use super::design::{self, DesignSearch, randomised};
 use super::method::Method;
 use super::outcome::{Outcome, Remedy, Status};
 use super::prepare::Prepared;
@@ -62,18 +63,31 @@ pub fn run(solver: &Solver, puzzle: &Puzzle, seed: u64, keep_going: &KeepGoing) 
         }
         Prepared::Deduced(grid, _) => outcome.grid = Some(grid),
         Prepared::Search(engines) => {
-            chains::search(
-                solver,
-                &engines,
-                puzzle.structure.shape,
-                &mut clock,
-                &mut outcome,
-                keep_going,
-            )?;
+            let folds = design::folds(solver, puzzle);
+            if folds.is_empty() {
+                chains::search(
+                    solver,
+                    &engines,
+                    puzzle.structure.shape,
+                    &mut clock,
+                    &mut outcome,
+                    keep_going,
+                )?;
+            } else {
+                let search = DesignSearch {
+                    unfolded: &engines[0],
+                    clock: &mut clock,
+                    outcome: &mut outcome,
+                    solver,
+                    puzzle,
+                    keep_going,
+                };
+                search.run(&folds)?;
+            }
             outcome.remedy = exact_remedy(puzzle);
             outcome.grid = outcome
                 .grid
-                .map(|grid| verified(puzzle, grid))
+                .map(|grid| verified(puzzle, randomised(puzzle, grid, seed)))
                 .transpose()?;
         }
     }

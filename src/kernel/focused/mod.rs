@@ -96,11 +96,7 @@ fn tight_band(problem: &Problem) -> Option<Ladder> {
 
 impl Kernel for Focused {
     fn name(&self) -> &'static str {
-        if self.0.folded {
-            "focused-folded"
-        } else {
-            "focused"
-        }
+        "focused"
     }
 
     fn samples(&self) -> bool {

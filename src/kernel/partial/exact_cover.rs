@@ -32,39 +32,60 @@ pub struct ExactCover<const N: usize> {
     pub first_required: Item,
     /// The cells come last, in their order.
     pub first_cell: Item,
-    /// For each item its rank, or 0 if it has none.
-    pub ranks: Vec<u8>,
     /// For each item, where its candidates start and how many they are.
     pub spans: Vec<(u32, u32)>,
     /// Each candidate stands in the list of each of its required items, with that item first.
     pub candidates: Vec<[Item; N]>,
+    /// The rank of each candidate in the lists of the cells.
+    ranks: Vec<u16>,
 }
 
 impl<const N: usize> ExactCover<N> {
-    /// `None` if the items are too many to number.
-    pub fn new(problem: &Problem, sets: &[u128]) -> Option<Self> {
+    /// The candidates come cell by cell, each with its rank, and with its cell as its first item.
+    pub fn new(
+        first_required: usize,
+        first_cell: usize,
+        cells: usize,
+        candidates: impl Iterator<Item = ([Item; N], u16)> + Clone,
+    ) -> Self {
+        let mut cover = Self {
+            first_required: first_required as Item,
+            first_cell: first_cell as Item,
+            spans: vec![(0, 0); first_cell + cells],
+            candidates: Vec::new(),
+            ranks: Vec::new(),
+        };
+        cover.make_room(candidates.clone().map(|(items, _)| items));
+        candidates.for_each(|(items, rank)| {
+            cover.list(items);
+            cover.ranks.push(rank);
+        });
+        cover
+    }
+
+    /// `sets` holds the ranks that each cell may have. `None` if the items are too many to number.
+    pub fn of_groups(problem: &Problem, sets: &[u128]) -> Option<Self> {
         let ranks_per_group = problem.alphabet.len();
         let groups = groups(problem, sets);
-        let mut ranks = vec![0];
+        let mut items = 1;
         let mut first_required = 1;
         // The item of each rank in each group, and the rows of that table for each cell.
         let mut numbers = vec![NO_ITEM; groups.len() * ranks_per_group];
         let mut rows = vec![Vec::new(); sets.len()];
         for (group, row) in groups.iter().zip((0..).step_by(ranks_per_group)) {
             for rank in members(group.ranks) {
-                numbers[row + rank] = ranks.len() as Item;
-                ranks.push(rank as u8);
+                numbers[row + rank] = items as Item;
+                items += 1;
             }
             for &cell in &group.cells {
                 rows[cell].push(row);
             }
             if !group.is_full() {
-                first_required = ranks.len();
+                first_required = items;
             }
         }
-        let first_cell = ranks.len();
-        ranks.resize(first_cell + sets.len(), 0);
-        Item::try_from(ranks.len()).ok()?;
+        let first_cell = items;
+        Item::try_from(first_cell + sets.len()).ok()?;
 
         let candidate = |cell: usize, rank: usize| {
             let mut items = [NO_ITEM; N];
@@ -72,22 +93,27 @@ impl<const N: usize> ExactCover<N> {
             for (item, row) in items[1..].iter_mut().zip(&rows[cell]) {
                 *item = numbers[row + rank];
             }
-            items
+            (items, rank as u16)
         };
-        let all = || {
-            let of_cell = |cell| members(sets[cell]).map(move |rank| candidate(cell, rank));
-            (0..sets.len()).flat_map(of_cell)
-        };
-        let mut items = Self {
-            first_required: first_required as Item,
-            first_cell: first_cell as Item,
-            spans: vec![(0, 0); ranks.len()],
-            ranks,
-            candidates: Vec::new(),
-        };
-        items.make_room(all());
-        all().for_each(|candidate| items.list(candidate));
-        Some(items)
+        let of_cell = |cell| members(sets[cell]).map(move |rank| candidate(cell, rank));
+        let candidates = (0..sets.len()).flat_map(of_cell);
+        Some(Self::new(
+            first_required,
+            first_cell,
+            sets.len(),
+            candidates,
+        ))
+    }
+
+    /// The rank of a candidate of the item `cell`, whose items may be in any order.
+    pub fn rank(&self, cell: usize, items: &[Item; N]) -> Option<u16> {
+        let (start, count) = self.spans[cell];
+        let list = &self.candidates[start as usize..][..count as usize];
+        let place = list
+            .iter()
+            .position(|own| own.iter().all(|item| items.contains(item)))?;
+        let (first_start, _) = self.spans[usize::from(self.first_cell)];
+        Some(self.ranks[(start - first_start) as usize + place])
     }
 
     /// Gives each required item an empty list with room for its candidates.

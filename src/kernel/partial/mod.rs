@@ -6,6 +6,7 @@
 //! is Metropolis. The move is not reversible, so `trace`, `count` and single chains never use this kernel.
 
 mod exact_cover;
+mod orbits;
 mod replica;
 pub mod rules;
 #[cfg(test)]
@@ -15,6 +16,7 @@ use std::ops::RangeInclusive;
 
 use super::interface::{Kernel, KernelInput, Purpose, Start};
 use super::monitor::Replicas;
+use crate::presolve::CyclicFold;
 use crate::problem::{FreeTerm, Problem};
 use crate::tempering::Ladder;
 use exact_cover::ExactCover;
@@ -61,7 +63,8 @@ struct Partial<const N: usize> {
     items: ExactCover<N>,
     /// The best λ, as far as the structure tells.
     lambda: f64,
-    variance: RangeInclusive<f64>,
+    /// [`Tuning::variance`]. Without it the ladder stays at that λ.
+    variance: Option<RangeInclusive<f64>>,
 }
 
 /// It suits a search among distinct groups of weight 1, if every pool is such a group too.
@@ -86,6 +89,15 @@ pub fn try_new(input: &KernelInput) -> Option<Box<dyn Kernel>> {
     }
 }
 
+pub fn of_graeco_fold(fold: &CyclicFold) -> Box<dyn Kernel> {
+    let n = fold.shape.columns;
+    Box::new(Partial {
+        items: orbits::exact_cover(n, fold.shift),
+        lambda: std::env::var("LAM").map_or(6.0, |x| x.parse().unwrap()),
+        variance: None,
+    })
+}
+
 impl<const N: usize> Partial<N> {
     fn boxed(problem: &Problem) -> Option<Box<dyn Kernel>> {
         let sets = exact_cover::possible_ranks(problem);
@@ -102,9 +114,9 @@ impl<const N: usize> Partial<N> {
         let per_cell = f64::from(candidates) / sets.len() as f64;
 
         Some(Box::new(Self {
-            items: ExactCover::new(problem, &sets)?,
+            items: ExactCover::of_groups(problem, &sets)?,
             lambda: LAMBDA_PER_LOG_CANDIDATES * libm::log(per_cell) + tuning.added_lambda,
-            variance: tuning.variance,
+            variance: Some(tuning.variance),
         }))
     }
 }
@@ -132,16 +144,21 @@ impl<const N: usize> Kernel for Partial<N> {
 
     fn best_variance(&self, problem: &Problem) -> Option<RangeInclusive<f64>> {
         let scale = (problem.cells().min(MOST_SCALED_CELLS) as f64).sqrt();
-        Some(scale * self.variance.start()..=scale * self.variance.end())
+        let variance = self.variance.as_ref()?;
+        Some(scale * variance.start()..=scale * variance.end())
+    }
+
+    fn coldest(&self, problem: &Problem) -> Option<f64> {
+        self.variance.is_none().then(|| self.guess(problem).at(1.0))
     }
 
     fn step_time(&self, depth: usize) -> f64 {
-        4.0 + 3.0 * depth as f64
+        4.0 + 3.0 * depth.max(1) as f64
     }
 
     /// In words: a stamp, an owner and two places for each item.
     fn accumulators(&self, _problem: &Problem) -> usize {
-        self.items.ranks.len() * (1 + N.div_ceil(4))
+        self.items.spans.len() * (1 + N.div_ceil(4))
     }
 
     /// Replicas start empty, whatever the states.

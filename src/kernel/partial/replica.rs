@@ -57,7 +57,7 @@ struct Slices<'a, const N: usize> {
 impl<'a, const N: usize> Replica<'a, N> {
     /// An empty grid.
     pub fn new(items: &'a ExactCover<N>, unit: i64, rng: Generator) -> Self {
-        let count = items.ranks.len();
+        let count = items.spans.len();
         let first = items.first_required;
         Self {
             items,
@@ -243,12 +243,12 @@ impl<const N: usize> Replicas for Replica<'_, N> {
     }
 
     fn state(&self, _lane: usize) -> State {
-        let rank_in = |cell: usize| {
-            let ranks = self.owners[cell].map(|item| self.items.ranks[usize::from(item)]);
-            match self.stamps[cell] {
-                UNOWNED => EMPTY,
-                _ => ranks.into_iter().max().map_or(EMPTY, u32::from),
-            }
+        let rank_in = |cell: usize| match self.stamps[cell] {
+            UNOWNED => EMPTY,
+            _ => self
+                .items
+                .rank(cell, &self.owners[cell])
+                .map_or(EMPTY, u32::from),
         };
         (usize::from(self.items.first_cell)..self.stamps.len())
             .map(rank_in)

@@ -111,11 +111,7 @@ impl Context {
 
 impl Kernel for Rules {
     fn name(&self) -> &'static str {
-        if self.accumulators.pair_sum.is_some() {
-            "rules-folded"
-        } else {
-            "rules"
-        }
+        "rules"
     }
 
     fn lanes(&self) -> usize {

@@ -45,11 +45,7 @@ pub fn try_new(input: &KernelInput) -> Option<Box<dyn Kernel>> {
 
 impl Kernel for Sums {
     fn name(&self) -> &'static str {
-        if self.accumulators.pair_sum.is_some() {
-            "sums-folded"
-        } else {
-            "sums"
-        }
+        "sums"
     }
 
     fn lanes(&self) -> usize {

@@ -10,7 +10,7 @@ use std::ops::ControlFlow::Continue;
 
 use itertools::Itertools;
 
-use super::clock::Clock;
+use super::clock::{Clock, KeepGoing};
 use super::options::Tempering;
 use super::sampling::{ColdEnd, DrawCounter, Drawing, Sampling, Task, more_budget};
 use super::search::{Search, Subsearch};
@@ -46,14 +46,31 @@ impl Tempering {
         if goal.is_nan() {
             fail!("the goal must be a number");
         }
-        let seed = self.seed_or_draw();
-        let mut clock = Clock::start(self);
+        let keep_going = |so_far: Arguments| report(observer, so_far);
+        self.search_with(
+            model,
+            goal,
+            self.seed_or_draw(),
+            &mut Clock::start(self),
+            &keep_going,
+        )
+    }
+
+    /// The same as a part of a longer run, which has the seed and the clock.
+    pub(crate) fn search_with<M: Model>(
+        &self,
+        model: &M,
+        goal: f64,
+        seed: u64,
+        clock: &mut Clock,
+        keep_going: &KeepGoing,
+    ) -> Result<Lowest<M::State>> {
         let rng = &mut seed::stream(seed, PROBE_STREAM);
         let mut adapter = Adapter::new(model, goal, rng)?;
         let mut quench_steps = 0;
         if self.ladder.is_none() {
             let most = self.max_steps.unwrap_or(u64::MAX) / STEPS_PER_QUENCH_STEP;
-            let report = || report(observer, format_args!("finding the range of λ"));
+            let report = || keep_going(format_args!("finding the range of λ"));
             quench_steps =
                 adapter.quench(rng, &mut |steps| steps <= most && clock.has_time(report));
         }
@@ -63,8 +80,7 @@ impl Tempering {
             ..self.clone()
         };
         let first = [Subsearch::new(&options, &adapter)?];
-        let keep_going = |so_far: Arguments| report(observer, so_far);
-        let searched = Search::open(&options, &first, seed, &mut clock, &keep_going).finish(&[]);
+        let searched = Search::open(&options, &first, seed, clock, keep_going).finish(&[]);
         let ensembles = searched
             .samplers
             .iter()

@@ -74,6 +74,12 @@ impl<'a, T: Target> Subsearch<'a, T> {
             .seconds(replicas, steps as f64 / replicas as f64)
     }
 
+    /// About how many steps one core takes in that time. There is at least one for each replica.
+    pub fn steps_in(&self, seconds: f64) -> u64 {
+        let replicas = self.setup.replicas as u64;
+        replicas * (seconds / self.seconds(replicas)).ceil() as u64
+    }
+
     /// About how long all replicas take to come down from random states, if nothing holds them up.
     pub(super) fn descent_seconds(&self) -> f64 {
         self.seconds(

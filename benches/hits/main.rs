@@ -9,7 +9,7 @@ use criterion::{Criterion, SamplingMode};
 use pt_solve::{Error, GeneratePlan, Puzzle, PuzzleOptions, Quiet, Solver, Status};
 
 /// Presets and empty grids.
-const NAMED: [&str; 23] = [
+const NAMED: [&str; 28] = [
     "magic8",
     "magic8-blocks",
     "magic10",
@@ -27,6 +27,11 @@ const NAMED: [&str; 23] = [
     "sudoku:81",
     "latin:17",
     "latin:64",
+    "graeco:10",
+    "graeco:14",
+    "graeco:18",
+    "williams:20",
+    "youden:6x31",
     "queens:1000",
     "costas:14",
     "costas:16",
@@ -36,7 +41,15 @@ const NAMED: [&str; 23] = [
 ];
 
 /// Puzzle files, each with its name.
-const STATED: [(&str, &str); 23] = [
+const STATED: [(&str, &str); 25] = [
+    (
+        "graeco-standard",
+        "base = 'graeco:10'\ngivens = '1 2 3 4 5 6 7 8 9 10'\nrules = 'r2c1 < r3c1 < r4c1 < r5c1'",
+    ),
+    (
+        "williams-rules",
+        "base = 'williams:12'\nrules = ['r1c1 < r2c1 < r3c1', 'r1c2 * r1c3 == 12']",
+    ),
     ("most-perfect-8", "base = 'magic:8'\nwith = 'most-perfect'"),
     (
         "most-perfect-12",

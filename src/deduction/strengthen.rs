@@ -13,7 +13,7 @@ use super::implied_sums::implied_sums;
 use super::network::Network;
 use super::propagator::{Propagator, Technique, Tier};
 use super::table::Table;
-use crate::formula::{self, Equation, Formula};
+use crate::formula::{self, Equation, Formula, Function};
 
 /// A rule that names cells more often gets fewer evaluations, as each takes longer.
 const USUAL_MENTIONS: usize = 16;
@@ -148,6 +148,12 @@ impl Builder<'_> {
             .iter()
             .map(|set| set.count_ones() as usize)
             .fold(1, usize::saturating_mul);
+        // Repeats among more cells than a row has, as in a design, leave too many tuples to list.
+        let is_balance = matches!(*cost, Formula::Call(Function::Repeats(_), _))
+            && cells.len() > self.groups.values.len();
+        if is_balance && fillings > self.work.of_each {
+            return false;
+        }
         self.work.left -= self.work.of_each.min(fillings);
         let differ = |a: usize, b: usize| self.groups.differ(cells[a], cells[b]);
         let evaluations = self.work.of_each / mentions.div_ceil(USUAL_MENTIONS).max(1);

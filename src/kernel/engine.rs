@@ -34,19 +34,25 @@ impl Engine {
     pub fn new(problem: Problem, request: Request) -> Result<Self> {
         let input = KernelInput::new(&problem, request)?;
         let kernel = tuned(&input).unwrap_or_else(|| reference::kernel(&input));
-        Ok(Self {
-            profile: profile(&input, &*kernel),
-            is_folded: false,
-            kernel,
+        let profile = profile(&input, &*kernel);
+        Ok(Self::of_parts(
+            problem.is_folded(),
+            profile,
             problem,
-        })
+            kernel,
+        ))
     }
 
     /// For a problem that is folded in pairs, which only a tuned kernel can take.
     pub fn folded(problem: Problem, request: Request) -> Option<Self> {
         let input = KernelInput::new(&problem, request).ok()?;
         let kernel = tuned(&input)?;
-        Some(Self::of_fold(profile(&input, &*kernel), problem, kernel))
+        Some(Self::of_parts(
+            true,
+            profile(&input, &*kernel),
+            problem,
+            kernel,
+        ))
     }
 
     pub fn of_cyclic_fold(fold: &CyclicFold, request: Request) -> Result<Self> {
@@ -55,17 +61,25 @@ impl Engine {
             Family::Graeco => partial::of_graeco_fold(fold),
             _ => tuned(&input).unwrap_or_else(|| reference::kernel(&input)),
         };
-        Ok(Self::of_fold(
+        Ok(Self::of_parts(
+            true,
             profile(&input, &*kernel),
             fold.problem.clone(),
             kernel,
         ))
     }
 
-    fn of_fold(mut profile: Profile, problem: Problem, kernel: Box<dyn Kernel>) -> Self {
-        profile.kernel = interned(&format!("{}-folded", profile.kernel));
+    fn of_parts(
+        is_folded: bool,
+        mut profile: Profile,
+        problem: Problem,
+        kernel: Box<dyn Kernel>,
+    ) -> Self {
+        if is_folded {
+            profile.kernel = interned(&format!("{}-folded", profile.kernel));
+        }
         Self {
-            is_folded: true,
+            is_folded,
             profile,
             kernel,
             problem,

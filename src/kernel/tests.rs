@@ -137,7 +137,7 @@ fn a_fold_keeps_its_pairs_and_its_q_on_every_back_end() {
         for purpose in [Purpose::Search, Purpose::Sample] {
             let on = |simd| {
                 let engine = engine(folds(&puzzle).remove(0), Moves::Tuned, simd, purpose);
-                kernels.push(engine.kernel.name());
+                kernels.push(engine.profile.kernel);
                 let problem = &engine.problem;
                 let lanes = walk(&engine);
                 for (q, state) in &lanes {

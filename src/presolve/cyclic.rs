@@ -12,8 +12,9 @@ use crate::puzzle::design::{self, Balance};
 use crate::puzzle::{Family, Shape};
 
 /// How many rows a shift of a Graeco-Latin square may fix, the best first. They meet the fixed columns in a Graeco-Latin
-/// square of their own, so 2 and 6 cannot do. Set by `hit/graeco:10` and `hit/graeco:14` in `benches/hits/`.
-const FIXED_LINES: [usize; 5] = [3, 4, 5, 1, 0];
+/// square of their own, so 2 and 6 cannot do. Set by `hit/graeco:14` and `hit/graeco:18` in `benches/hits/`.
+const FIXED_LINES: [usize; 5] = [5, 4, 3, 1, 0];
+const MOST_FOLDS: usize = 3;
 /// The most orbits of columns in a fold of a Youden rectangle. That of 6x16 needs two.
 const MOST_ORBITS: usize = 3;
 
@@ -105,12 +106,10 @@ pub fn cyclic_folds(family: Family, shape: Shape) -> Vec<CyclicFold> {
 fn graeco_orders(n: usize) -> Vec<usize> {
     // A subsquare has at most a third of the side. If nothing is fixed, an even order has no solution (Euler).
     let may_do = |&fixed: &usize| 3 * fixed <= n && (fixed > 0 || n % 2 == 1);
-    if let Ok(x) = std::env::var("FIX") {
-        return vec![n - x.parse::<usize>().unwrap()];
-    }
     FIXED_LINES
         .into_iter()
         .filter(may_do)
+        .take(MOST_FOLDS)
         .map(|fixed| n - fixed)
         .collect()
 }

@@ -10,8 +10,7 @@ use crate::kernel::{Engine, Purpose};
 use crate::math::seed::stream;
 use crate::problem::{Problem, score};
 use crate::puzzle::Energy;
-use crate::tempering::Watch;
-use crate::tempering::{Sampler, Setup};
+use crate::tempering::{Sampler, Setup, Target, Watch};
 use crate::testing::{folds, problem, puzzle, small_ruled_puzzle, solvers, states};
 
 const SUDOKU: &str = "base = 'sudoku:4'\ngivens = '1... ..2. .... ...3'";
@@ -66,7 +65,7 @@ fn assert_samples_exactly(solver: &Solver, toml: &str, energy: Energy, deduce: b
 fn assert_samples(solver: &Solver, problem: Problem, toml: &str, kernel: &str) {
     const SAMPLES: usize = 60_000;
     let engine = engine(solver, problem, Purpose::Sample).unwrap();
-    assert_eq!(engine.kernel.name(), kernel);
+    assert_eq!(engine.profile().kernel, kernel);
     let mut sampler = sampler(solver, &engine);
     let mut seen = vec![Vec::new(); sampler.ensemble.rungs()];
     for _ in 0..SAMPLES {

@@ -36,6 +36,9 @@ const LAMBDA_PER_LOG_CANDIDATES: f64 = 2.0;
 /// The ladder reaches this far to each side. Hit times rise steeply beyond.
 const REACH: f64 = 0.15;
 
+/// For a fold of a Graeco-Latin square. Set by `hit/graeco:14` and `hit/graeco:18`.
+const FOLD_LAMBDA_PER_LOG_SIDE: f64 = 3.0;
+
 /// The best variance grows no further than this, as a larger Q would too seldom fall to 0.
 const MOST_SCALED_CELLS: usize = 1200;
 
@@ -93,7 +96,7 @@ pub fn of_graeco_fold(fold: &CyclicFold) -> Box<dyn Kernel> {
     let n = fold.shape.columns;
     Box::new(Partial {
         items: orbits::exact_cover(n, fold.shift),
-        lambda: std::env::var("LAM").map_or(6.0, |x| x.parse().unwrap()),
+        lambda: FOLD_LAMBDA_PER_LOG_SIDE * libm::log(n as f64),
         variance: None,
     })
 }

@@ -64,21 +64,22 @@ impl DesignSearch<'_> {
     pub fn run(mut self, folds: &[(CyclicFold, Engine)]) -> Result<()> {
         let mut seconds = MATCHING_SECONDS;
         while let Some(design) = self.search(folds, None)? {
-            let matching = Matching::new(self.puzzle, design);
-            self.outcome.grid = match matching.is_needed() {
-                true => self.match_givens(&matching, seconds)?,
-                false => Some(matching.unpermuted()),
-            };
-            if self.outcome.grid.is_some() {
-                break;
+            let steps_before = self.outcome.steps;
+            self.outcome.grid = self.matched(design, seconds)?;
+            if self.outcome.grid.is_none() {
+                self.outcome.lambda = None;
+                self.outcome.setup.kernel = self.unfolded.profile().kernel;
+                self.search(&[], Some(seconds))?;
             }
-            self.outcome.lambda = None;
-            self.outcome.setup.kernel = self.unfolded.profile().kernel;
-            self.search(&[], Some(seconds))?;
-            if self.outcome.grid.is_some() {
+            let is_spent = self.outcome.steps == steps_before;
+            if self.outcome.grid.is_some() || is_spent {
                 break;
             }
             seconds *= 2.0;
+        }
+        // The budget may have ended before the unfolded search began. Its start then gives the Q to report.
+        if self.outcome.grid.is_none() && self.outcome.best_q.is_none() {
+            self.search(&[], Some(0.0))?;
         }
         Ok(())
     }
@@ -123,7 +124,12 @@ impl DesignSearch<'_> {
         Ok(None)
     }
 
-    fn match_givens(&mut self, matching: &Matching, seconds: f64) -> Result<Option<Vec<i64>>> {
+    /// The grid of a design, under permutations that meet the givens and further rules, if such are found in time.
+    fn matched(&mut self, design: Vec<usize>, seconds: f64) -> Result<Option<Vec<i64>>> {
+        let matching = &Matching::new(self.puzzle, design);
+        if !matching.is_needed() {
+            return Ok(Some(matching.unpermuted()));
+        }
         let options = Tempering {
             max_steps: self.budget(Some((seconds / matching.step_seconds()) as u64)),
             threads: self.solver.tempering.threads,

@@ -44,6 +44,8 @@ pub const WEIGHT: f64 = 1e6;
 /// Kinds that the rules of a puzzle name, and the characters in each.
 pub const KINDS: usize = 100;
 pub const KIND_LENGTH: usize = 40;
+/// Characters in the label of a value.
+pub const LABEL_LENGTH: usize = 100;
 pub const REPLICAS: usize = 10_000;
 /// Ladders side by side in one search.
 pub const COPIES: usize = 1024;

@@ -65,6 +65,8 @@ pub enum Setter<T> {
     Weight(fn(T, &str, f64) -> T),
     /// Any text. Unlike other lists, it is not split at commas.
     Text(fn(T, &str) -> T),
+    /// Names, which are typed as a line of CSV.
+    Names(fn(T, &[String]) -> T),
     /// Numbers and ranges, such as `1..9,12`.
     Values(fn(T, &str) -> T),
     File(fn(T, PathBuf) -> T),

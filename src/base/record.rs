@@ -47,6 +47,8 @@ pub enum Field {
     /// A grid with a list of values in each cell.
     #[serde(serialize_with = "serialize_grid")]
     Candidates(Vec<Vec<i64>>, usize),
+    /// A value of a cell.
+    Integer(i64),
 }
 
 impl Record {

@@ -97,7 +97,7 @@ fn flag<T: Builder>(option: &'static Declaration<T>, defaults: &T) -> Arg {
             .value_parser(value_parser!(PathBuf))
             .allow_hyphen_values(true),
         // These start with a dash in more ways than a number does, as in `-3..12`.
-        Setter::Number(_) | Setter::Ladder(_) | Setter::Values(_) => {
+        Setter::Number(_) | Setter::Ladder(_) | Setter::Values(_) | Setter::Names(_) => {
             flag.value_parser(try_out).allow_hyphen_values(true)
         }
         _ => flag.value_parser(try_out).allow_negative_numbers(true),

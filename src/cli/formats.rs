@@ -22,6 +22,8 @@ pub enum GridFormat {
     Line,
     /// The grid as comma-separated rows
     Csv,
+    /// One CSV with a row for each cell
+    Long,
     /// One object a line
     Json,
 }

@@ -5,6 +5,7 @@ use super::flags::{Flags, PUZZLE_HELP};
 use super::formats::{GridFormat as Format, json};
 use super::terminal::{Screen, buffered, is_stdout, note, note_doubt, print_unless};
 use crate::base::error::Result;
+use crate::commands::LongTable;
 use crate::{Made, Puzzle, commands};
 
 #[derive(clap::Args)]
@@ -25,7 +26,8 @@ impl Generate {
         let puzzle = screen.open_one(&command.puzzle, &self.name)?;
         let is_taken = is_stdout(command.html.as_ref());
         let format = self.format;
-        let show = |made: &Made| print_unless(is_taken, text(&puzzle, made, format)?);
+        let mut long = LongTable::default();
+        let show = |made: &Made| print_unless(is_taken, text(&puzzle, made, format, &mut long)?);
         let generation = buffered(|| command.run(&puzzle, &screen, show))?;
         screen.clear();
         note(generation.text());
@@ -35,12 +37,13 @@ impl Generate {
     }
 }
 
-fn text(puzzle: &Puzzle, made: &Made, format: Format) -> Result<String> {
+fn text(puzzle: &Puzzle, made: &Made, format: Format, long: &mut LongTable) -> Result<String> {
     let gap = if made.number() > 1 { "\n" } else { "" };
     Ok(match format {
         Format::Grid => format!("{gap}{}", made.text(puzzle)?),
         Format::Line => puzzle.givens_line(made.givens())? + "\n",
         Format::Csv => format!("{gap}{}", puzzle.givens_csv(made.givens())?),
+        Format::Long => long.rows(puzzle, made.givens())?,
         Format::Json => json(made.record(puzzle)),
     })
 }

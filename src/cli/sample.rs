@@ -6,6 +6,7 @@ use super::formats::{GridFormat as Format, json};
 use super::signals;
 use super::terminal::{Screen, buffered, note, note_doubt, print};
 use crate::base::error::Result;
+use crate::commands::LongTable;
 use crate::{Draw, Puzzle, commands};
 
 #[derive(clap::Args)]
@@ -25,7 +26,8 @@ impl Sample {
         let screen = Screen::new();
         let puzzle = screen.open_one(&command.puzzle, &self.name)?;
         let format = self.format;
-        let show = |draw: &Draw| print(text(&puzzle, draw, format)?);
+        let mut long = LongTable::default();
+        let show = |draw: &Draw| print(text(&puzzle, draw, format, &mut long)?);
         let sample = buffered(|| command.run(&puzzle, &screen, show))?;
         screen.clear();
         note(sample.text(&puzzle));
@@ -44,7 +46,7 @@ impl Sample {
     }
 }
 
-fn text(puzzle: &Puzzle, draw: &Draw, format: Format) -> Result<String> {
+fn text(puzzle: &Puzzle, draw: &Draw, format: Format, long: &mut LongTable) -> Result<String> {
     let gap = if draw.number() > 1 { "\n" } else { "" };
     Ok(match format {
         Format::Grid => {
@@ -53,6 +55,7 @@ fn text(puzzle: &Puzzle, draw: &Draw, format: Format) -> Result<String> {
         }
         Format::Line => puzzle.grid_line(draw.grid())? + "\n",
         Format::Csv => format!("{gap}{}", puzzle.grid_csv(draw.grid())?),
+        Format::Long => long.rows(puzzle, draw.grid())?,
         Format::Json => json(draw.record(puzzle)),
     })
 }

@@ -8,6 +8,7 @@ use super::flags::{Flags, PUZZLE_HELP};
 use super::formats::{GridFormat as Format, json, show_diagnostics};
 use super::terminal::{Screen, buffered, note, print, report_error, spelled};
 use crate::base::error::Result;
+use crate::commands::LongTable;
 use crate::{Invalid, Outcome, Puzzle, Status, commands};
 
 #[derive(clap::Args)]
@@ -31,6 +32,7 @@ impl Solve {
             shows_diagnostics: command.diagnostics.is_shown,
             exit: Exit::Done,
             has_printed: false,
+            long: LongTable::default(),
         };
         let work = || {
             command.run(puzzles, &screen, |item| match item {
@@ -56,6 +58,7 @@ struct Output {
     shows_diagnostics: bool,
     exit: Exit,
     has_printed: bool,
+    long: LongTable,
 }
 
 impl Output {
@@ -70,7 +73,7 @@ impl Output {
         match self.format {
             Format::Json => self.print(json(invalid.outcome_record())),
             Format::Line => self.print("invalid\n".into()),
-            Format::Grid | Format::Csv => Ok(()),
+            Format::Grid | Format::Csv | Format::Long => Ok(()),
         }
     }
 
@@ -82,7 +85,8 @@ impl Output {
             (Format::Line, Some(cells)) => self.print(puzzle.grid_line(cells)? + "\n")?,
             (Format::Line, None) => self.print(format!("{}\n", outcome.status()))?,
             (Format::Csv, Some(cells)) => self.print(puzzle.grid_csv(cells)?)?,
-            (Format::Csv, None) => {}
+            (Format::Long, Some(cells)) => print(self.long.rows(puzzle, cells)?)?,
+            (Format::Csv | Format::Long, None) => {}
         }
         let is_on_screen = || self.format == Format::Grid && std::io::stdout().is_terminal();
         if outcome.status() != Status::Solved && !is_on_screen() {

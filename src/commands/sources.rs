@@ -1,6 +1,7 @@
 //! What a front end needs that has other sources of puzzles than words.
 
 use crate::base::error::{Error, Result};
+use crate::base::record::Record;
 use crate::input::{Invalid, PuzzleOptions};
 use crate::puzzle::{Puzzle, names};
 
@@ -23,4 +24,9 @@ pub fn suit_open_puzzle(options: &PuzzleOptions) -> bool {
 /// Such a puzzle under the weights of the options.
 pub fn weighed(options: &PuzzleOptions, puzzle: Puzzle) -> Result<Puzzle> {
     options.weighed(puzzle)
+}
+
+/// The fields that a puzzle's labels and second square add to its results.
+pub fn label_fields(puzzle: &Puzzle) -> Record {
+    puzzle.with_labels(Record::default())
 }

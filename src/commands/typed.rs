@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use crate::base::error::{Error, Result, fail, quoted};
 use crate::base::option::Setter;
+use crate::input::csv_fields;
 use crate::puzzle::Shape;
 use crate::puzzle::values::scaling;
 use crate::tempering::Ladder;
@@ -16,40 +17,41 @@ const EXACT_FLOAT: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
 
 impl<T> Setter<T> {
     /// Sets the option to a typed value. A switch ignores the value.
-    pub fn set_typed(&self, target: T, typed: &OsStr) -> Result<T> {
+    pub fn set_typed(&self, builder: T, typed: &OsStr) -> Result<T> {
         let text = &*typed.to_string_lossy();
         Ok(match *self {
-            Self::Switch(set) => set(target),
-            Self::Whole(set) => set(target, whole(text)?),
-            Self::Positive(set) => set(target, positive(text)?),
-            Self::NumberOr(word, set) if text.eq_ignore_ascii_case(word) => set(target, None),
+            Self::Switch(set) => set(builder),
+            Self::Whole(set) => set(builder, whole(text)?),
+            Self::Positive(set) => set(builder, positive(text)?),
+            Self::NumberOr(word, set) if text.eq_ignore_ascii_case(word) => set(builder, None),
             Self::NumberOr(word, set) => match positive(text) {
-                Ok(number) => set(target, Some(number)),
+                Ok(number) => set(builder, Some(number)),
                 Err(error) => fail!("{error}; or {word}"),
             },
             Self::CountOrShare(of_count, of_share) => match text.trim().strip_suffix('%') {
-                Some(percent) => of_share(target, plain::<f64>(percent.trim())? / 100.0),
+                Some(percent) => of_share(builder, plain::<f64>(percent.trim())? / 100.0),
                 None => match whole(text) {
-                    Ok(count) => of_count(target, count),
+                    Ok(count) => of_count(builder, count),
                     Err(error) => fail!("{error}; or a share such as 45%"),
                 },
             },
-            Self::Size(set) => set(target, plain(text)?),
-            Self::Integer(set) => set(target, integer(text)?),
-            Self::Number(set) => set(target, plain(text)?),
-            Self::Seconds(set) => set(target, seconds(text)?),
-            Self::Choice(_, set) => set(target, text)?,
-            Self::Ladder(set) => set(target, &text.parse::<Ladder>()?.0),
+            Self::Size(set) => set(builder, plain(text)?),
+            Self::Integer(set) => set(builder, integer(text)?),
+            Self::Number(set) => set(builder, plain(text)?),
+            Self::Seconds(set) => set(builder, seconds(text)?),
+            Self::Choice(_, set) => set(builder, text)?,
+            Self::Ladder(set) => set(builder, &text.parse::<Ladder>()?.0),
             Self::Blocks(set) => text
                 .parse()
-                .map(|size: Shape| set(target, size.rows, size.columns))?,
-            Self::Shard(set) => shard(text).map(|(index, count)| set(target, index, count))?,
-            Self::Weight(set) => weight(text).map(|(kind, weight)| set(target, kind, weight))?,
-            Self::Text(set) | Self::Values(set) => set(target, text),
+                .map(|size: Shape| set(builder, size.rows, size.columns))?,
+            Self::Shard(set) => shard(text).map(|(index, count)| set(builder, index, count))?,
+            Self::Weight(set) => weight(text).map(|(kind, weight)| set(builder, kind, weight))?,
+            Self::Text(set) | Self::Values(set) => set(builder, text),
+            Self::Names(set) => set(builder, &csv_fields(text, b',')),
             Self::File(set) | Self::Givens(set, _) | Self::Regions(set, _) => {
-                set(target, typed.into())
+                set(builder, typed.into())
             }
-            Self::Table(set) => set(target, Some(typed.into())),
+            Self::Table(set) => set(builder, Some(typed.into())),
         })
     }
 }

@@ -19,3 +19,4 @@ pub use open::options::PuzzleOptions;
 pub use open::puzzles::{Invalid, Puzzles, ReadProgress};
 pub use open::source::is_sudoku;
 pub use text::decode;
+pub use text::labelled::csv_fields;

@@ -5,10 +5,11 @@ use itertools::Itertools;
 use crate::base::error::Error;
 use crate::puzzle::groups::hexagon_rows;
 use crate::puzzle::{Family, Puzzle, Shape};
+use crate::store::fields::{as_text, quoted_field};
 
 /// Each of these takes a grid row by row, and fails if it has another number of cells than the puzzle.
 impl Puzzle {
-    /// A grid for people: in the puzzle's shape, and in the symbols of its input.
+    /// A grid for people: in the puzzle's shape, and in its labels or the symbols of its input.
     pub fn grid_text(&self, grid: &[i64]) -> Result<String, Error> {
         self.check_size(grid)?;
         Ok(drawn(self, grid.iter().copied().map(Some), &|_, text| text))
@@ -22,11 +23,10 @@ impl Puzzle {
         Ok(packed.flatten().unwrap_or_else(|| grid.iter().join(" ")))
     }
 
-    /// A grid as comma-separated rows.
+    /// A grid as comma-separated rows, in its labels if it has any.
     pub fn grid_csv(&self, grid: &[i64]) -> Result<String, Error> {
         self.check_size(grid)?;
-        let rows = grid.chunks(self.columns());
-        Ok(rows.map(|row| row.iter().join(",") + "\n").collect())
+        Ok(csv(self, grid.iter().copied().map(Some)))
     }
 
     /// As [`Puzzle::grid_text`], with a dot for each `None`.
@@ -45,16 +45,31 @@ impl Puzzle {
     /// As [`Puzzle::grid_csv`], with a dot for each `None`.
     pub fn givens_csv(&self, givens: &[Option<i64>]) -> Result<String, Error> {
         self.check_cells(givens.len())?;
-        let rows = givens.chunks(self.columns());
-        Ok(rows
-            .map(|row| row.iter().map(or_dot).join(",") + "\n")
-            .collect())
+        Ok(csv(self, givens.iter().copied()))
+    }
+}
+
+fn csv(puzzle: &Puzzle, grid: impl Iterator<Item = Option<i64>>) -> String {
+    let field = |(cell, value): (usize, Option<i64>)| {
+        value.map_or(".".into(), |value| csv_field(puzzle, cell, value))
+    };
+    let fields = grid.enumerate().map(field).collect_vec();
+    let rows = fields.chunks(puzzle.columns());
+    rows.map(|row| row.join(",") + "\n").collect()
+}
+
+/// A value's number, or its label as text. The treatment F of A to F is no truth value, and needs no mark.
+pub(super) fn csv_field(puzzle: &Puzzle, cell: usize, value: i64) -> String {
+    match puzzle.structure.labels.label(cell, value) {
+        None => value.to_string(),
+        Some(label @ ("F" | "T" | "f" | "t")) => label.into(),
+        Some(label) => quoted_field(as_text(label)),
     }
 }
 
 /// Whether one character can stand for each cell.
 pub(super) fn is_small_sudoku(puzzle: &Puzzle) -> bool {
-    puzzle.structure.digits && puzzle.columns() <= 9
+    puzzle.structure.spec.has_usual_digits() && puzzle.columns() <= 9
 }
 
 fn or_dot(given: &Option<i64>) -> String {
@@ -67,9 +82,10 @@ pub(super) fn drawn(
     grid: impl Iterator<Item = Option<i64>>,
     paint: &dyn Fn(usize, String) -> String,
 ) -> String {
-    let show =
-        |value: Option<i64>| value.map_or(".".into(), |value| puzzle.origin.symbols.show(value));
-    laid_out(puzzle, grid.map(show).collect(), paint)
+    let show = |(cell, value): (usize, Option<i64>)| {
+        value.map_or(".".into(), |value| puzzle.show(cell, value))
+    };
+    laid_out(puzzle, grid.enumerate().map(show).collect(), paint)
 }
 
 /// As [`drawn`], with any text for each cell.
@@ -83,7 +99,11 @@ pub(super) fn laid_out(
     for cell in (0..cells.len()).filter(|&cell| structure.is_outside(cell)) {
         cells[cell].clear();
     }
-    let width = cells.iter().map(String::len).max().unwrap_or(0);
+    let width = cells
+        .iter()
+        .map(|cell| cell.chars().count())
+        .max()
+        .unwrap_or(0);
     let padded = |(cell, text)| paint(cell, format!("{text:>width$}"));
     let cells = cells.iter().enumerate().map(padded).collect_vec();
     let blocks = match structure.spec.family {

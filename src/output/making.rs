@@ -77,17 +77,18 @@ impl Candidates {
             _ if self.open_cells() == 0 => "one solution".into(),
             _ => open,
         };
-        let cell = |(values, undecided): (&Vec<i64>, &Vec<i64>)| {
+        let cell = |(cell, (values, undecided)): (usize, (&Vec<i64>, &Vec<i64>))| {
             let doubt = if undecided.is_empty() { "" } else { "?" };
             match values.len() {
-                0 | 1 => listed(puzzle, values) + doubt,
-                _ => format!("[{}{doubt}]", listed(puzzle, values)),
+                0 | 1 => listed(puzzle, cell, values) + doubt,
+                _ => format!("[{}{doubt}]", listed(puzzle, cell, values)),
             }
         };
         let cells = self
             .values()
             .iter()
             .zip(self.undecided())
+            .enumerate()
             .map(cell)
             .collect();
         let grid = laid_out(puzzle, cells, &|_, text| text);
@@ -96,8 +97,11 @@ impl Candidates {
 }
 
 /// Digits one after another, as pencil marks are written, and otherwise a list such as `1..4,7`.
-fn listed(puzzle: &Puzzle, values: &[i64]) -> String {
-    let show = |&value: &i64| puzzle.origin.symbols.show(value);
+fn listed(puzzle: &Puzzle, cell: usize, values: &[i64]) -> String {
+    let show = |&value: &i64| puzzle.show(cell, value);
+    if !puzzle.structure.labels.is_empty() {
+        return values.iter().map(show).join(",");
+    }
     if is_small_sudoku(puzzle) {
         return values.iter().map(show).collect();
     }

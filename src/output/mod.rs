@@ -9,6 +9,7 @@ mod hit_plots;
 mod html;
 mod inference;
 mod invalid;
+pub mod long;
 mod making;
 mod plot;
 mod search;

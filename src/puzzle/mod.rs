@@ -7,6 +7,7 @@ pub mod design;
 mod family;
 pub mod groups;
 mod kinds;
+mod labels;
 pub mod names;
 mod network;
 mod origin;
@@ -26,6 +27,7 @@ mod whole;
 
 pub use family::{Family, Property};
 pub use kinds::{check_kind, check_named_once, interned, positive_weight, whole_weight};
+pub use labels::Labels;
 pub use origin::{OtherBoxes, Symbols, UnusedPart};
 pub use parts::{Energy, Grid, Pool, Shape};
 pub use rule::{Source, StatedRule};

@@ -37,6 +37,9 @@ pub struct Spec {
     /// Kinds of term, each with a factor on its weights, in thousandths.
     #[serde(default)]
     pub weights: Vec<(String, i64)>,
+    /// Names for the values in ascending order, or none.
+    #[serde(default)]
+    pub labels: Vec<String>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -72,6 +75,7 @@ impl Spec {
             rules: Vec::new(),
             sudokus: Vec::new(),
             weights: Vec::new(),
+            labels: Vec::new(),
         })
     }
 
@@ -187,12 +191,27 @@ impl Spec {
         }
     }
 
-    /// The values of a sudoku or design, ascending.
-    pub fn digits(&self) -> Vec<i64> {
+    /// The values of a pool, ascending. `None` if it takes any.
+    pub fn listed_values(&self) -> Option<Vec<i64>> {
+        let count = match self.has_digits() {
+            true => self.family_shape().columns,
+            false => self.shape.cells(),
+        };
         match &self.values {
-            Values::List(list) => list.clone(),
-            Values::Usual | Values::Any => (1..=self.family_shape().columns as i64).collect(),
+            Values::Usual => Some((1..=count as i64).collect()),
+            Values::List(list) => Some(list.clone()),
+            Values::Any => None,
         }
+    }
+
+    /// Whether it is a sudoku or design with the values 1 to n.
+    pub fn has_usual_digits(&self) -> bool {
+        self.has_digits()
+            && match &self.values {
+                Values::Usual => true,
+                Values::List(list) => list.iter().copied().eq(1..=list.len() as i64),
+                Values::Any => false,
+            }
     }
 
     /// The blocks as stated, or else a sudoku's usual boxes.

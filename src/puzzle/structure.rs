@@ -7,6 +7,7 @@ use crate::math::gcd;
 use itertools::Itertools;
 
 use super::family::{Family, Property};
+use super::labels::Labels;
 use super::rule::{self, Rule};
 use super::spec::{Spec, Values};
 use super::{Constraint, Energy, FULL_WEIGHT, FixedSum, Group, Pool, SameSum, Shape, Term, groups};
@@ -36,6 +37,7 @@ pub struct Structure {
     pub target_groups: Vec<Group>,
     /// Every value that a pool holds, ascending and once each. A value's index here is its *rank*.
     pub alphabet: Vec<i64>,
+    pub labels: Labels,
     /// The greatest magnitude of a value. The rules cannot overflow within it.
     pub largest_value: i64,
     /// Weights are whole multiples of 1 / `unit`, so that the search adds integers.
@@ -68,6 +70,7 @@ impl Structure {
             outside: spec.outside(),
             target_groups: spec.target_groups.clone(),
             alphabet: Vec::new(),
+            labels: Labels::new(&spec)?,
             unit: FULL_WEIGHT,
             impossible: None,
             network: OnceLock::new(),
@@ -247,7 +250,7 @@ impl Structure {
         for Group { cells, .. } in self.spec.in_each_sudoku(pools) {
             self.pools.push(Pool {
                 cells,
-                values: self.spec.digits(),
+                values: self.spec.listed_values().unwrap_or_default(),
             });
         }
         for group in groups {
@@ -260,10 +263,8 @@ impl Structure {
 
     fn ask_for_sums(&mut self, groups: Vec<Group>) -> Result<()> {
         let cells = self.shape.cells();
-        let values = match &self.spec.values {
-            Values::List(values) => values.clone(),
-            Values::Usual | Values::Any => (1..=cells as i64).collect(),
-        };
+        let placeholders = || (1..=cells as i64).collect();
+        let values = self.spec.listed_values().unwrap_or_else(placeholders);
         if values.len() < cells {
             fail!(
                 "{} values cannot fill {cells} cells; give at least {cells}",

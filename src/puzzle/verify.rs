@@ -169,7 +169,10 @@ pub(super) fn wrong_cells(puzzle: &Puzzle, grid: &[i64]) -> impl Iterator<Item =
         let complaint = complaint_of(puzzle, cell, value)?;
         let name = puzzle.structure.shape.name(cell);
         Some(Fault {
-            message: format!("{name} holds {value}, {complaint}"),
+            message: format!(
+                "{name} holds {}, {complaint}",
+                puzzle.structure.labels.show(cell, value)
+            ),
             name,
             by: 1.0,
         })
@@ -182,7 +185,10 @@ fn complaint_of(puzzle: &Puzzle, cell: usize, value: i64) -> Option<String> {
     if structure.is_outside(cell) {
         (value != 0).then(|| "but lies in none of the sudoku".into())
     } else if let Some(given) = puzzle.givens[cell].filter(|&given| given != value) {
-        Some(format!("but {given} is given"))
+        Some(format!(
+            "but {} is given",
+            structure.labels.show(cell, given)
+        ))
     } else if rank.is_none() && !structure.takes_any_values() {
         Some("which is not one of the values".into())
     } else if let (Some(marks), Some(rank)) = (&puzzle.marks, rank)
@@ -243,7 +249,8 @@ fn fault_of(
             } else {
                 repeats.len() as f64
             };
-            (by > 0.0).then(|| match repeats.iter().dedup().join(", ") {
+            let show = |&value: &i128| structure.labels.show(term.cells[0], value as i64);
+            (by > 0.0).then(|| match repeats.iter().dedup().map(show).join(", ") {
                 none if none.is_empty() => (by, format!("does not hold each digit: off by {by}")),
                 list => (by, format!("repeats {list}: off by {by}")),
             })

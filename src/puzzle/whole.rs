@@ -13,6 +13,7 @@ use crate::base::limits;
 use crate::base::message::Message;
 use crate::base::message::option::VALUES;
 use crate::base::observer::Observer;
+use crate::base::record::{Field, Record};
 use crate::math::seed::Hash;
 
 /// A grid to fill, with its givens and the properties that a solution must have.
@@ -123,6 +124,40 @@ impl Puzzle {
             );
         }
         Ok(())
+    }
+
+    /// A value as people see it: its label, or else the symbol that the input had for it.
+    pub(crate) fn show(&self, cell: usize, value: i64) -> String {
+        let label = self.structure.labels.label(cell, value);
+        label.map_or_else(|| self.origin.symbols.show(value), str::to_owned)
+    }
+
+    /// Adds what a program needs to put a grid into the long format, if the puzzle has labels or is a pair of squares.
+    pub(crate) fn with_labels(&self, mut record: Record) -> Record {
+        let structure = &self.structure;
+        let is_pair = structure.spec.squares() > 1;
+        if is_pair {
+            record = record.with("squares", structure.spec.squares() as u64);
+        }
+        if structure.labels.is_empty() {
+            return record;
+        }
+        let entry = |(label, value): (&str, i64)| {
+            let entry = Record::default()
+                .with("value", Field::Integer(value))
+                .with("label", label);
+            match is_pair {
+                true => entry.with(
+                    "second",
+                    structure.labels.label(self.givens.len() - 1, value),
+                ),
+                false => entry,
+            }
+        };
+        record.with(
+            "labels",
+            Field::List(structure.labels.of_cell(0).map(entry).collect()),
+        )
     }
 
     /// The same givens under changed options, if those fit together.

@@ -95,7 +95,7 @@ pub(crate) struct SearchSummary {
 impl Outcome {
     /// The fields of the result, for the puzzle that was run.
     pub fn record(&self, puzzle: &Puzzle) -> Record {
-        self.named_record(puzzle.name(), puzzle.columns())
+        puzzle.with_labels(self.named_record(puzzle.name(), puzzle.columns()))
     }
 
     pub(crate) fn named_record(&self, name: &str, columns: usize) -> Record {

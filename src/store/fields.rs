@@ -62,3 +62,11 @@ pub fn as_text(name: &str) -> String {
         name.into()
     }
 }
+
+/// A field in quotes, if it needs them.
+pub fn quoted_field(text: String) -> String {
+    match text.contains([',', '"', '\n', '\r']) {
+        true => format!("\"{}\"", text.replace('"', "\"\"")),
+        false => text,
+    }
+}

@@ -23,13 +23,14 @@ pub struct Draw {
 impl Draw {
     /// The fields of the draw, for the puzzle that was sampled.
     pub fn record(&self, puzzle: &Puzzle) -> Record {
-        Record::default()
+        let record = Record::default()
             .with("puzzle", puzzle.name())
             .with("status", if self.q == 0.0 { "solved" } else { "drawn" })
             .with("grid", Field::Grid(self.grid.clone(), puzzle.columns()))
             .with("q", Field::Q(self.q))
             .with("seed", self.seed)
-            .with("draw", self.number)
+            .with("draw", self.number);
+        puzzle.with_labels(record)
     }
 
     /// The grid, row by row.

@@ -13,9 +13,9 @@ use crate::input::grid::parsed::ParsedGrid;
 use crate::input::grid::symbols::{self, Expected};
 use crate::input::grid::table::WHAT_TO_SAVE;
 use crate::input::grid::{overlapping, regions};
-use crate::input::text::decode;
 use crate::input::text::line::{Cut, Kind, Line, Token};
-use crate::puzzle::{Grid, Shape, Spec, Structure};
+use crate::input::text::{decode, labelled};
+use crate::puzzle::{Grid, Labels, Shape, Spec, Structure};
 
 /// The text of a file. If there is no such file and the path looks like a grid, it is that text itself.
 pub fn file_or_text(path: &Path) -> Result<String> {
@@ -26,6 +26,18 @@ pub fn file_or_text(path: &Path) -> Result<String> {
         Some(text) => Ok(text.into()),
         None => decode::read(path),
     }
+}
+
+/// The same for a grid of `spec`, whose text may also be a list of its labels.
+pub fn labelled_file_or_text(path: &Path, spec: &Spec) -> Result<String> {
+    let text = path.to_string_lossy();
+    let is_label = |word: &str| spec.labels.iter().any(|label| label == word.trim());
+    let has_label =
+        |separator: char| text.contains(separator) && text.split(separator).any(is_label);
+    if (has_label(',') || has_label(' ')) && !path.exists() {
+        return Ok(text.into());
+    }
+    file_or_text(path)
 }
 
 fn looks_like_grid(text: &str) -> bool {
@@ -39,6 +51,7 @@ fn looks_like_grid(text: &str) -> bool {
 
 /// A grid with blanks, or CSPLib's list of clues.
 pub fn givens(text: &str, spec: &Spec) -> Result<ParsedGrid> {
+    let text = &labelled::in_numbers(text, &Labels::new(spec)?)?;
     match clues(text, spec.shape) {
         Some(cells) => Ok(ParsedGrid {
             unused: unused_in_titles(text),
@@ -70,6 +83,7 @@ fn first_row(text: &str, spec: &Spec) -> Option<ParsedGrid> {
 
 /// A grid without blanks.
 pub fn filled(text: &str, structure: &Structure) -> Result<Vec<i64>> {
+    let text = &labelled::in_numbers(text, &structure.labels)?;
     whole(
         only_grid(text, Expected::Filled(&structure.spec))?,
         structure,
@@ -114,7 +128,7 @@ pub fn whole(parsed: ParsedGrid, structure: &Structure) -> Result<Vec<i64>> {
 
 /// A jigsaw's map, also among titles and labels.
 pub fn map(text: &str, spec: &Spec) -> Result<ParsedGrid> {
-    if !spec.has_digits() {
+    if !spec.has_digits() || !spec.shape.is_square() {
         fail!("only a sudoku or a Latin square has regions");
     }
     let grids = grouping::of_text(text, Expected::Givens(spec))

@@ -10,6 +10,7 @@ use super::givens;
 use super::puzzle_keys::{File, RuleTable, SumTable, Sums, Texts};
 use crate::base::error::{At, Error, Result, fail, quoted};
 use crate::base::limits;
+use crate::input::text::labelled::csv_fields;
 use crate::puzzle::{
     Constraint, FULL_WEIGHT, FixedSum, Group, Property, SameSum, Shape, Source, Spec, StatedRule,
     Term, check_kind, names, positive_weight, values,
@@ -48,6 +49,11 @@ pub fn parse(text: &str) -> Result<PuzzleFile> {
     if let Some(list) = &file.values {
         spec.values = lines.read(list, |list| values::parse(&joined(list, ",")?))?;
     }
+    spec.labels = match file.labels.as_ref().map(Spanned::get_ref) {
+        Some(Texts::One(line)) => csv_fields(line, b','),
+        Some(Texts::List(list)) => list.iter().map(|label| label.get_ref().clone()).collect(),
+        None => Vec::new(),
+    };
     if let Some(blocks) = &file.blocks {
         spec.blocks = Some(lines.read(blocks, |blocks| blocks.parse())?);
     }

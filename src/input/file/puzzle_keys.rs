@@ -12,6 +12,7 @@ pub struct File {
     pub base: Option<Spanned<String>>,
     pub size: Option<Spanned<String>>,
     pub values: Option<Spanned<Value>>,
+    pub labels: Option<Spanned<Texts>>,
     pub blocks: Option<Spanned<String>>,
     pub with: Option<Spanned<Value>>,
     pub regions: Option<Spanned<Value>>,

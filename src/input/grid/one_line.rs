@@ -124,6 +124,7 @@ impl Reader<'_> {
     fn entry(&self, tokens: &[Token], text: &str) -> Option<Entry> {
         let line = self.line.number;
         if self.expected.is_sudoku()
+            && self.expected.has_digits()
             && let Some(parsed) = marks::of_places(tokens)
             && self
                 .expected

@@ -28,15 +28,21 @@ impl<'a> Expected<'a> {
         }
     }
 
-    /// Whether the digits run up to the side of the grid.
+    /// Whether the digits run from 1 up to the length of a row.
     pub fn has_digits(self) -> bool {
         self.spec()
-            .is_none_or(|spec| spec.has_digits() && !spec.is_overlapping())
+            .is_none_or(|spec| spec.has_usual_digits() && !spec.is_overlapping())
     }
 
     /// Whether the grid may come with a map, pencil marks, boxes or a solution.
     pub fn is_sudoku(self) -> bool {
-        self.has_digits() && !matches!(self, Self::Filled(_))
+        match self {
+            Self::Sudoku => true,
+            Self::Givens(spec) => {
+                spec.has_digits() && spec.shape.is_square() && !spec.is_overlapping()
+            }
+            Self::Filled(_) => false,
+        }
     }
 
     /// The shape of a grid with this many cells, if one is expected.
@@ -72,16 +78,14 @@ pub fn parsed(
         if let Some(map) = regions::recognise(tokens, shape.columns) {
             return Ok(ParsedGrid::map(shape, map));
         }
-        if let Some(parsed) = marks::of_cells(tokens, shape) {
+        if expected.has_digits()
+            && let Some(parsed) = marks::of_cells(tokens, shape)
+        {
             return Ok(parsed);
         }
     }
     let meaning = match expected.spec().filter(|_| !expected.has_digits()) {
-        Some(spec) => Meaning::of_values(
-            tokens,
-            &spec.values,
-            matches!(expected, Expected::Filled(_)),
-        )?,
+        Some(spec) => Meaning::of_values(tokens, spec, matches!(expected, Expected::Filled(_)))?,
         None => Meaning::of_digits(tokens, shape.columns, expected),
     };
     let cells = numbers(tokens, &meaning, shape, expected)?;
@@ -247,13 +251,16 @@ impl Meaning {
 
     /// 0 and −1 are blanks unless they are among the values. With any values, they are blanks only where
     /// nothing else marks one.
-    fn of_values(tokens: &[Token], values: &Values, is_filled: bool) -> Result<Self, Misread> {
+    fn of_values(tokens: &[Token], spec: &Spec, is_filled: bool) -> Result<Self, Misread> {
         let has_marks = has_marks(tokens);
         let mut blanks = [None; 2];
         for (blank, number) in blanks.iter_mut().zip([0, -1]) {
             let mut places =
                 (0..tokens.len()).filter(|&index| tokens[index] == Token::Number(number));
-            let available = match values {
+            let available = match &spec.values {
+                Values::List(list) if spec.has_digits() && list.contains(&number) => {
+                    tokens.len() / list.len()
+                }
                 Values::List(list) => list.iter().filter(|&&value| value == number).count(),
                 Values::Any if has_marks || is_filled => tokens.len(),
                 Values::Any => usize::from(places.clone().count() == 1),

@@ -11,13 +11,13 @@ use crate::input::grid::parsed::ParsedGrid;
 use crate::input::grid::rows::{self, Row};
 use crate::input::grid::symbols::Expected;
 
-use crate::base::message::option::{REGIONS, VALUES, WEIGHTS};
+use crate::base::message::option::{LABELS, REGIONS, VALUES, WEIGHTS};
 use crate::base::option::Setter::{self, Blocks, Integer};
 use crate::base::option::{Arity, OptionGroup, one_of, option, switch};
 use crate::base::words::printable;
 use crate::math::seed::Hash;
 use crate::puzzle::{
-    Property, Puzzle, Shape, Source, Spec, StatedRule, Structure, check_named_once,
+    Family, Property, Puzzle, Shape, Source, Spec, StatedRule, Structure, Values, check_named_once,
     positive_weight, values,
 };
 
@@ -42,6 +42,7 @@ pub struct PuzzleOptions {
     regions: Option<Regions>,
     givens: Option<Givens>,
     values: Option<String>,
+    labels: Option<Vec<String>>,
     sum: Option<i64>,
     rules: Vec<StatedRule>,
     weights: Vec<(String, f64)>,
@@ -85,6 +86,8 @@ impl PuzzleOptions {
                 "The numbers to place, such as 1..16 or 1,2,2,3,10..15; there may be more than cells. \
                  Or `any`: whatever different whole numbers suit",
             ),
+            option("labels", "A,B", Setter::Names(Self::labels))
+                .help("Names for the values in ascending order, such as those of treatments"),
             option("sum", "S", Integer(Self::sum)).help("The magic sum, where the values do not settle it"),
             option("rule", "EXPR", Setter::Text(Self::rule))
                 .arity(Arity::List)
@@ -155,8 +158,24 @@ impl PuzzleOptions {
 
     /// Sets the numbers to place, such as `1..16` or `1,2,2,3,10..15`. There may be more than cells.
     /// With `any`, they are whatever different whole numbers suit the sum and the givens.
+    /// A sudoku or design takes as many different numbers as a row has cells.
     pub fn values(mut self, list: &str) -> Self {
         self.values = Some(list.into());
+        self
+    }
+
+    /// Names the values, in ascending order. Files of givens may use these labels, and grids for people and as CSV do.
+    /// A Graeco-Latin square takes twice as many, if its second square has its own. They are no part of a puzzle's name.
+    ///
+    /// ```
+    /// use pt_solve::PuzzleOptions;
+    ///
+    /// let puzzle = PuzzleOptions::new().labels(&["placebo", "drug"]).open_one("latin:2")?;
+    /// assert_eq!(puzzle.grid_csv(&[2, 1, 1, 2])?, "drug,placebo\nplacebo,drug\n");
+    /// # Ok::<(), pt_solve::Error>(())
+    /// ```
+    pub fn labels(mut self, labels: &[impl AsRef<str>]) -> Self {
+        self.labels = Some(labels.iter().map(|label| label.as_ref().into()).collect());
         self
     }
 
@@ -273,9 +292,7 @@ impl PuzzleOptions {
         self.add_weights(spec)?;
         spec.blocks = self.blocks.or(spec.blocks);
         spec.sum = self.sum.or(spec.sum);
-        if let Some(list) = &self.values {
-            spec.values = values::parse(list).at(VALUES)?;
-        }
+        self.set_values(spec)?;
         let mut grids = Vec::new();
         if let Some(regions) = &self.regions {
             let map = regions.read(spec)?;
@@ -284,6 +301,38 @@ impl PuzzleOptions {
         }
         grids.extend(self.parsed(spec)?);
         Ok(grids)
+    }
+
+    fn set_values(&self, spec: &mut Spec) -> Result<()> {
+        if let Some(list) = &self.values {
+            spec.values = values::parse(list).at(VALUES)?;
+        }
+        if let Some(labels) = &self.labels {
+            if labels.is_empty() {
+                fail!("{LABELS} is empty; give one name for each value");
+            }
+            spec.labels.clone_from(labels);
+        }
+        Ok(())
+    }
+
+    /// The empty sudoku that has these values or labels, if there are any. Its grids are written in them.
+    pub(super) fn sudoku_of_values(&self) -> Result<Option<Spec>> {
+        let listed = self
+            .values
+            .as_deref()
+            .map(values::parse)
+            .transpose()
+            .at(VALUES)?;
+        let side = match (listed, &self.labels) {
+            (Some(Values::List(list)), _) => list.len(),
+            (_, Some(labels)) => labels.len().max(1),
+            _ => return Ok(None),
+        };
+        let mut spec = Spec::of_family(Family::Sudoku, side)?;
+        self.set_values(&mut spec)?;
+        spec.check_options()?;
+        Ok(Some(spec))
     }
 
     /// Refuses a grid that is no puzzle, or that states a rule which `spec` lacks.
@@ -306,9 +355,8 @@ impl PuzzleOptions {
             return Ok(None);
         };
         let parsed = match givens {
-            Givens::File(path) => {
-                givens::givens(&givens::file_or_text(path)?, spec).at(path.display())?
-            }
+            Givens::File(path) => givens::givens(&givens::labelled_file_or_text(path, spec)?, spec)
+                .at(path.display())?,
             Givens::Cells(cells) if cells.len() != spec.shape.cells() => {
                 fail!(
                     "the givens have {} cells, which is not a {} grid",

@@ -68,7 +68,11 @@ pub fn add_rules(spec: &mut Spec, parsed: &ParsedGrid) -> Result<()> {
 /// Refuses a grid whose digits cannot be givens.
 pub fn check_digits(parsed: &ParsedGrid, spec: &Spec) -> Result<()> {
     match parsed.check_plausible() {
-        Err(cause) if spec.has_digits() && !spec.is_overlapping() => fail!("{cause}"),
+        Err(cause)
+            if spec.has_usual_digits() && spec.shape.is_square() && !spec.is_overlapping() =>
+        {
+            fail!("{cause}")
+        }
         _ => Ok(()),
     }
 }
@@ -136,9 +140,9 @@ impl Annotator {
             puzzle.origin.symbols = parsed.symbols;
         }
         puzzle.origin.guessed_zero |= parsed.has_doubtful_zero && !self.ignores_unused;
-        if parsed.symbols.from_zero && parsed.shape.rows < 10 {
+        if parsed.symbols.from_zero && parsed.shape.columns < 10 {
             self.note(puzzle, "zero", || {
-                let last = parsed.shape.rows - 1;
+                let last = parsed.shape.columns - 1;
                 message!(
                     "its digits are read as 0 to {last}; all formats but grid count them from 1"
                 )
@@ -160,8 +164,8 @@ impl Annotator {
         }
         if let Some((cell, number)) = parsed.doubtful_blank {
             let remedy = match puzzle.structure.spec.values {
-                _ if puzzle.structure.digits => {
-                    format!("the digits run from 1 to {}", parsed.shape.rows)
+                _ if puzzle.structure.spec.has_usual_digits() => {
+                    format!("the digits run from 1 to {}", parsed.shape.columns)
                 }
                 Values::Any => "if it is a value, write the blanks as . or NaN".into(),
                 _ => format!("if it is a value, add it to {VALUES}"),

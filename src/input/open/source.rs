@@ -1,5 +1,6 @@
 //! From a word to its puzzles: a name, a puzzle file, or sudoku in any form.
 
+use std::io::{Cursor, Read};
 use std::iter::{once, once_with};
 use std::path::Path;
 use std::str::FromStr;
@@ -15,7 +16,7 @@ use crate::input::file::{data_of_link, givens, puzzle_file};
 use crate::input::grid::rows;
 use crate::input::grid::symbols::Expected;
 use crate::input::paths;
-use crate::input::text::decode;
+use crate::input::text::{decode, labelled};
 use crate::puzzle::{Puzzle, names};
 
 impl PuzzleOptions {
@@ -84,7 +85,7 @@ impl PuzzleOptions {
     /// The sudoku that these rows would be in a file. `None` and 0 are blanks.
     /// Fails if they are no sudoku, or it does not fit the options.
     pub fn open_rows(&self, rows: &[Vec<Option<i64>>]) -> Result<Puzzle, Error> {
-        let parsed = rows::parsed(rows, Expected::Sudoku)?;
+        let parsed = rows::parsed(rows, sudoku::expected(self.sudoku_of_values()?.as_ref()))?;
         let name = rows::name(&parsed.cells) + &self.suffix();
         sudoku::of_parsed(self, parsed, name)
     }
@@ -207,7 +208,11 @@ impl Puzzle {
     /// Fails if the file does not hold exactly one such grid. The text of a grid may stand in place of a path.
     pub fn read_grid(&self, path: impl AsRef<Path>) -> Result<Vec<i64>, Error> {
         let path = path.as_ref();
-        givens::filled(&givens::file_or_text(path)?, &self.structure).at(path.display())
+        givens::filled(
+            &givens::labelled_file_or_text(path, &self.structure.spec)?,
+            &self.structure,
+        )
+        .at(path.display())
     }
 
     /// As [`Puzzle::read_grid`], from rows. `None` is a blank.
@@ -222,7 +227,17 @@ impl Puzzle {
     pub fn read_grids(&self, path: impl AsRef<Path>) -> Result<Vec<Vec<i64>>, Error> {
         let path = path.as_ref();
         let mut grids = Vec::new();
-        for read in givens::all_filled(decode::open(path)?, &self.structure) {
+        let labels = &self.structure.labels;
+        let input: Box<dyn Read> = match labels.is_empty() {
+            true => Box::new(decode::open(path)?),
+            false => {
+                let text = labelled::in_numbers(&decode::read(path)?, labels)
+                    .at(path.display())?
+                    .into_owned();
+                Box::new(Cursor::new(text))
+            }
+        };
+        for read in givens::all_filled(input, &self.structure) {
             let (line, grid) = read.at(path.display())?;
             self.check_state(&grid)
                 .at(format_args!("{}: line {line}", path.display()))?;

@@ -17,14 +17,48 @@ use crate::input::grid::overlapping;
 use crate::input::grid::parsed::{Entry, ParsedGrid};
 use crate::input::grid::symbols::Expected;
 use crate::input::grid::table::WHAT_TO_SAVE;
-use crate::input::text::decode;
-use crate::puzzle::{Family, Property, Puzzle, Shape, Spec, StatedRule, Structure};
+use crate::input::text::{decode, labelled};
+use crate::puzzle::{Family, Labels, Property, Puzzle, Shape, Spec, StatedRule, Structure};
 
 pub fn of_text(options: &PuzzleOptions, text: &str, name: String) -> Result<Puzzle> {
-    match Entries::new(text.as_bytes(), Expected::Sudoku, false).exactly_one() {
+    let entries = match options.sudoku_of_values()? {
+        Some(spec) => entries_of(text, &spec)?,
+        None => Entries::new(text.as_bytes(), Expected::Sudoku, false).collect(),
+    };
+    match entries.into_iter().exactly_one() {
         Ok(entry) => SudokuBuilder::new(options.clone(), "the sudoku").puzzle(entry?, name),
         Err(_) => fail!("expected a preset, a family or exactly one sudoku"),
     }
+}
+
+/// For a text that is written in the values or labels of `spec`.
+fn entries_of(text: &str, spec: &Spec) -> Result<Vec<Result<Entry>>> {
+    let text = labelled::in_numbers(text, &Labels::new(spec)?)?;
+    Ok(Entries::new(text.as_bytes(), expected(Some(spec)), false).collect())
+}
+
+/// What a sudoku is read as, under the spec of [`PuzzleOptions::sudoku_of_values`].
+pub fn expected(spec: Option<&Spec>) -> Expected<'_> {
+    spec.filter(|spec| !spec.has_usual_digits())
+        .map_or(Expected::Sudoku, Expected::Givens)
+}
+
+/// A file in the usual digits is read only as its entries are asked for.
+fn entries_of_file(
+    options: &PuzzleOptions,
+    file: &str,
+    read_progress: ReadProgress,
+) -> Result<Box<dyn Iterator<Item = Result<Entry>> + Send>> {
+    let path = Path::new(file);
+    if let Some(spec) = options.sudoku_of_values()? {
+        return Ok(Box::new(
+            entries_of(&decode::read(path)?, &spec)
+                .at(file)?
+                .into_iter(),
+        ));
+    }
+    let input = decode::open_counted(path, read_progress.bytes_read)?;
+    Ok(Box::new(Entries::new(input, Expected::Sudoku, file == "-")))
 }
 
 pub fn of_parsed(options: &PuzzleOptions, parsed: ParsedGrid, name: String) -> Result<Puzzle> {
@@ -51,8 +85,8 @@ pub fn of_file(
             error,
         })))
     };
-    let entries = match decode::open_counted(Path::new(file), read_progress.bytes_read) {
-        Ok(input) => Entries::new(input, Expected::Sudoku, is_stdin),
+    let entries = match entries_of_file(&options, file, read_progress) {
+        Ok(entries) => entries,
         Err(error) => return unreadable(error),
     };
     let is_wanted = move |entry: &Result<Entry>| match (only, entry) {

@@ -345,7 +345,7 @@ impl Token {
         }
     }
 
-    fn of_word(word: &str) -> Self {
+    pub fn of_word(word: &str) -> Self {
         let Some(first) = word.chars().next() else {
             return Self::Empty;
         };

@@ -3,6 +3,7 @@
 pub mod columns;
 pub mod cuts;
 pub mod decode;
+pub mod labelled;
 mod latex;
 pub mod line;
 pub mod remarks;

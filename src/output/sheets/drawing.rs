@@ -6,6 +6,7 @@ use itertools::Itertools;
 
 use super::cages::{Cage, SIDES, neighbour};
 use crate::making::Made;
+use crate::output::html::escape;
 use crate::puzzle::groups::hexagon_rows;
 use crate::puzzle::overlapping::SIDE as SUDOKU_SIDE;
 use crate::puzzle::{Family, Property, Puzzle, Shape};
@@ -91,11 +92,9 @@ impl<'a> Drawing<'a> {
     /// A cell is `cell` millimetres wide. An answer has every number.
     pub fn svg(&self, made: &Made, is_answer: bool, cell: f64) -> String {
         let (wide, high) = self.size();
-        let show = |&value: &i64| self.puzzle.origin.symbols.show(value);
-        let letters = made
-            .grid()
-            .iter()
-            .map(|value| show(value).len())
+        let show = |cell: usize| self.puzzle.show(cell, made.grid()[cell]);
+        let letters = (0..made.grid().len())
+            .map(|cell| show(cell).chars().count())
             .fold(1, usize::max);
         let font = (NUMBER_WIDTH / letters as f64).min(if self.has_cages {
             FONT_WITH_CAGES
@@ -121,7 +120,7 @@ impl<'a> Drawing<'a> {
                 svg,
                 r#"<text class="{class}" x="{x:.0}" y="{:.0}">{}</text>"#,
                 y + 2.0,
-                show(&made.grid()[index])
+                escape(&show(index))
             );
         }
         svg + "</svg>"

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::cages::{Cage, is_connected};
 use crate::puzzle::{
-    Constraint, Family, Property, Puzzle, Source, Structure, Symbols, Term, Values,
+    Constraint, Family, Property, Puzzle, Shape, Source, Structure, Symbols, Term, Values,
 };
 
 /// The kinds of sum that the first sentence lists. Those of a property have that property's own sentence.
@@ -70,7 +70,7 @@ pub fn rules(puzzle: &Puzzle, cages: &[Cage]) -> Wording {
         if (marks.count_ones() as usize) < structure.alphabet.len() && puzzle.givens[cell].is_none()
         {
             let digits = crate::math::bits::members(marks)
-                .map(|rank| symbols.show(rank as i64 + 1))
+                .map(|rank| puzzle.show(cell, structure.alphabet[rank]))
                 .join(", ");
             own.push(format!(
                 "{} is one of {digits}.",
@@ -78,7 +78,17 @@ pub fn rules(puzzle: &Puzzle, cages: &[Cage]) -> Wording {
             ));
         }
     }
-    if let Some((a, number)) = symbols.letters.filter(|_| !structure.is_all_distinct()) {
+    let has_arithmetic = structure
+        .terms
+        .iter()
+        .any(|term| !term.is_distinct() && !term.is_of_design);
+    if has_arithmetic && !structure.labels.is_empty() {
+        let meanings = structure
+            .labels
+            .of_cell(0)
+            .map(|(label, value)| format!("{label} as {value}"));
+        first.push(format!("Count {}.", in_a_row(&meanings.collect_vec())));
+    } else if let Some((a, number)) = symbols.letters.filter(|_| has_arithmetic) {
         first.push(format!(
             "The letter {a} counts as {number}, the next as {}, and so on.",
             number + 1
@@ -140,6 +150,30 @@ fn digits(most: usize, symbols: Symbols) -> String {
     )
 }
 
+/// What a sudoku or design is filled with, such as "the digits 1 to 9".
+fn digits_of(structure: &Structure, symbols: Symbols) -> String {
+    let labels = |cell: usize| {
+        let labels = structure
+            .labels
+            .of_cell(cell)
+            .map(|(label, _)| label.to_owned());
+        in_a_row(&labels.collect_vec())
+    };
+    if !structure.labels.is_empty() {
+        let both = [labels(0), labels(structure.shape.cells() - 1)];
+        return both.iter().dedup().join(", and in the second square ");
+    }
+    if !structure.spec.has_usual_digits() {
+        return format!("the numbers {}", listed(&structure.alphabet));
+    }
+    let noun = if symbols.letters.is_some() {
+        "symbols"
+    } else {
+        "digits"
+    };
+    format!("the {noun} {}", digits(structure.alphabet.len(), symbols))
+}
+
 fn of_family(structure: &Structure, symbols: Symbols) -> String {
     let spec = &structure.spec;
     if structure.digits {
@@ -153,15 +187,32 @@ fn of_family(structure: &Structure, symbols: Symbols) -> String {
         } else {
             ""
         };
-        let digits = digits(structure.alphabet.len(), symbols);
-        let noun = if symbols.letters.is_some() {
-            "symbols"
-        } else {
-            "digits"
+        let digits = digits_of(structure, symbols);
+        let balance = match spec.family {
+            Some(Family::Youden) => " Every two of them share equally many columns.",
+            Some(Family::Williams) => {
+                " Each comes straight after each other one equally often within the rows."
+            }
+            Some(Family::Graeco) => " Laid on one another, the two squares show every pair once.",
+            _ => "",
         };
-        return format!(
-            "Fill in the {noun} {digits}, so that each stands once in every {groups}{grids}."
-        );
+        let Shape { rows, columns } = structure.shape;
+        let places = match spec.family {
+            Some(Family::Graeco) => format!("{groups} of each square"),
+            _ if rows == columns || spec.is_overlapping() => format!("{groups}{grids}"),
+            _ => {
+                let most = if rows < columns {
+                    "at most once"
+                } else {
+                    "twice"
+                };
+                format!(
+                    "{}, and {most} in every column",
+                    groups.replace(", column", "").replace(" and column", "")
+                )
+            }
+        };
+        return format!("Fill in {digits}, so that each stands once in every {places}.{balance}");
     }
     let values = &structure.pools[0].values;
     let spare = if values.len() > structure.shape.cells() {

@@ -167,7 +167,7 @@ pub fn of_spec(spec: &Spec, largest: i64) -> Result<Vec<Rule>> {
         .iter()
         .flat_map(|&family| design::balances(family, spec.shape))
     {
-        placer.add_balance(&balance, &spec.digits())?;
+        placer.add_balance(&balance, &spec.listed_values().unwrap_or_default())?;
     }
     for property in spec.with.iter().sorted().dedup() {
         if let Some((kind, text)) = property.rule() {

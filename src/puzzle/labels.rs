@@ -1,0 +1,111 @@
+//! Labels: the user's names for the values, such as those of treatments. They change no search.
+
+use itertools::Itertools;
+
+use super::Spec;
+use crate::base::error::{Result, fail, quoted};
+use crate::base::limits;
+use crate::base::message::option::{LABELS, VALUES};
+use crate::base::words::plural;
+
+/// What stands for a blank in a grid that is shown.
+const BLANK: &str = ".";
+
+/// The labels of a spec, with the values that they name.
+#[derive(Debug, Clone, Default)]
+pub struct Labels {
+    /// Ascending.
+    values: Vec<i64>,
+    /// For each square, the label of each value. It is empty if the puzzle has no labels.
+    of_squares: Vec<Vec<String>>,
+    cells_in_square: usize,
+}
+
+impl Labels {
+    /// Fails unless each value has a label of its own. The second square of a pair may have further ones.
+    pub fn new(spec: &Spec) -> Result<Self> {
+        if spec.labels.is_empty() {
+            return Ok(Self::default());
+        }
+        let Some(values) = spec.listed_values() else {
+            fail!("{LABELS} name the values in ascending order, and so need a list of {VALUES}");
+        };
+        let values = values.into_iter().dedup().collect_vec();
+        let (count, squares) = (values.len(), spec.squares());
+        if ![count, squares * count].contains(&spec.labels.len()) {
+            let or_more = match squares {
+                1 => String::new(),
+                _ => format!(", or {} if the second square has its own", squares * count),
+            };
+            fail!(
+                "{LABELS} has {}; give {count}, one for each value{or_more}",
+                plural(spec.labels.len(), "name")
+            );
+        }
+        let labels = spec
+            .labels
+            .iter()
+            .map(|label| checked(label.trim()))
+            .collect::<Result<Vec<_>>>()?;
+        let of_squares = labels
+            .chunks(count)
+            .cycle()
+            .take(squares)
+            .map(<[String]>::to_vec)
+            .collect_vec();
+        if let Some(label) = of_squares
+            .iter()
+            .find_map(|own| own.iter().duplicates().next())
+        {
+            fail!("{LABELS} has {} twice", quoted(label));
+        }
+        Ok(Self {
+            cells_in_square: spec.shape.cells() / squares,
+            values,
+            of_squares,
+        })
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.of_squares.is_empty()
+    }
+
+    /// The values that can stand in a cell, each after its label. A cell beyond the grid lies in a further grid.
+    pub fn of_cell(&self, cell: usize) -> impl Iterator<Item = (&str, i64)> + Clone {
+        let labels = self
+            .of_square(cell)
+            .into_iter()
+            .flatten()
+            .map(String::as_str);
+        labels.zip(self.values.iter().copied())
+    }
+
+    pub fn label(&self, cell: usize, value: i64) -> Option<&str> {
+        Some(&self.of_square(cell)?[self.values.binary_search(&value).ok()?])
+    }
+
+    /// A value's label, or else its number.
+    pub fn show(&self, cell: usize, value: i64) -> String {
+        self.label(cell, value)
+            .map_or_else(|| value.to_string(), str::to_owned)
+    }
+
+    fn of_square(&self, cell: usize) -> Option<&Vec<String>> {
+        self.of_squares
+            .get(cell.checked_div(self.cells_in_square)? % self.of_squares.len())
+    }
+}
+
+fn checked(label: &str) -> Result<String> {
+    if label.is_empty() || label == BLANK {
+        fail!("{LABELS}: a label can be neither empty nor a dot, which stands for a blank");
+    }
+    if label.chars().count() > limits::LABEL_LENGTH || label.contains(char::is_control) {
+        fail!(
+            "{LABELS}: {} is no label; that is up to {} characters on one line",
+            quoted(label),
+            limits::LABEL_LENGTH
+        );
+    }
+    Ok(label.into())
+}

@@ -2,11 +2,13 @@
 
 mod cores;
 mod count;
+mod designs;
 mod docs;
 mod files;
 mod folds;
 mod fpuzzles;
 mod givens;
+mod labels;
 mod making;
 mod model;
 mod outputs;

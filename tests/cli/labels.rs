@@ -1,0 +1,187 @@
+//! The user's own values and labels, and the long format.
+
+use itertools::Itertools;
+
+use crate::support::*;
+
+const AWKWARD: &str = r#"--labels 'low dose,"a, b",=1+1,<i>'"#;
+
+#[test]
+fn own_values_have_the_solutions_of_the_digits() {
+    let folder = Folder::new();
+    let count = |words: &str| folder.one(0, &format!("count --exact {words}"))["count"].clone();
+    let digits = count("sudoku:4 --rule 'r1c1 + r2c2 + r3c3 < 7' --rule 'r1c2 < r4c4'");
+    let scaled =
+        "sudoku:4 --values -10,0,10,20 --rule 'r1c1 + r2c2 + r3c3 < 10' --rule 'r1c2 < r4c4'";
+    assert_eq!(count(scaled), digits);
+    for options in [
+        "",
+        "--paper",
+        "--energy sorted",
+        "--no-presolve",
+        "--method exact",
+    ] {
+        let rows = grid(&folder.one(0, &format!("{scaled} --seed 1 {options}")));
+        assert!(rows[0].iter().sorted().eq(&[-10, 0, 10, 20]));
+        assert!(rows[0][0] + rows[1][1] + rows[2][2] < 10 && rows[0][1] < rows[3][3]);
+    }
+    let sorted =
+        |words: &str| folder.one(1, &format!("check latin:2 --paper {words}"))["q"].clone();
+    assert_eq!(
+        sorted("--values 5,50 --grid '5 5 50 50'"),
+        sorted("--grid '1 1 2 2'")
+    );
+
+    let rules = "--rule 'r1c1 * r2c2 * r3c3 == 1000' --everywhere 'abs(r1c1 - r1c2) != 1'";
+    let found = folder.one(
+        0,
+        &format!("latin:7 --values 1,2,4,5,10,20,25 {rules} --seed 1"),
+    );
+    assert_eq!(found["kernel"], "partial-rules");
+    for values in ["1..3", "1,1,2,3", "any"] {
+        assert!(
+            folder
+                .expect(2, &format!("latin:4 --values {values}"))
+                .err
+                .contains("4 different numbers")
+        );
+    }
+}
+
+#[test]
+fn a_sudoku_is_read_in_its_values_or_labels() {
+    let folder = Folder::new();
+    for (text, options, first_row) in [
+        ("0..3\n.3..\n..1.\n1...", "--values 0..3", "0,1,2,3"),
+        (
+            "10 . . 40\n. 40 . .\n. . 20 .\n20 . . .",
+            "--values 10,20,30,40",
+            "10,20,30,40",
+        ),
+        (
+            "# a word\nW..D\n.D..\n..O.\nO...",
+            "--labels W,O,R,D",
+            "W,O,R,D",
+        ),
+        ("1..4\n.4..\n..2.\n2...", "--labels D,C,B,A", "D,C,B,A"),
+        ("D..A\n.A..\n..C.\nC...", "--labels D,C,B,A", "D,C,B,A"),
+    ] {
+        folder.write("sudoku.txt", text);
+        let out = folder
+            .expect(0, &format!("sudoku.txt {options} --format csv"))
+            .out;
+        assert_eq!(out.lines().next(), Some(first_row), "{text}");
+    }
+}
+
+#[test]
+fn labels_change_no_search_and_are_read_back() {
+    let folder = Folder::new();
+    let plain = folder.one(0, "graeco:4 --seed 5");
+    let labelled = folder.one(0, &format!("graeco:4 --seed 5 {AWKWARD}"));
+    assert!(
+        ["grid", "puzzle", "steps"]
+            .iter()
+            .all(|field| plain[field] == labelled[field])
+    );
+    assert_eq!(
+        labelled["labels"][1].to_string(),
+        r#"{"value":2,"label":"a, b","second":"a, b"}"#
+    );
+
+    for labels in [
+        AWKWARD,
+        "--labels 4,3,2,1",
+        "--labels x,y,z,NA",
+        "--labels a,b,c,d,d,c,b,e",
+    ] {
+        let words = format!("graeco:4 --seed 5 {labels}");
+        let drawn = folder.expect(0, &words).out;
+        let drawn = drawn.lines().skip(2).take(9).join("\n");
+        for text in [
+            folder.expect(0, &format!("{words} --format csv")).out,
+            drawn,
+        ] {
+            folder.write("givens", &text);
+            let found = folder.one(0, &format!("graeco:4 {labels} --givens givens"));
+            assert_eq!(found["grid"], plain["grid"], "{text}");
+        }
+    }
+    let row = grid(&folder.one(0, "latin:3 --labels x,y,z --givens z,,x")).remove(0);
+    assert_eq!(row, [3, 2, 1]);
+
+    let draws = format!("sample latin:4 {AWKWARD} --lambda 0.5 --draws 50 --seed 1 --format");
+    let fit = |format: &str| {
+        folder.write("draws", folder.expect(0, &format!("{draws} {format}")).out);
+        folder.one(
+            0,
+            &format!("fit latin:4 {AWKWARD} --grids draws --seed 1 --max-steps 3e6"),
+        )["lambda"]
+            .clone()
+    };
+    assert_eq!(fit("csv"), fit("line"));
+}
+
+#[test]
+fn bad_labels_are_refused_by_name() {
+    let folder = Folder::new();
+    folder.write("slip", "x . .\n. A .\n. . .");
+    for (words, cause) in [
+        ("latin:3 --labels a,b", "give 3"),
+        ("graeco:3 --labels a,b", "or 6"),
+        ("latin:3 --labels a,b,a", "\"a\" twice"),
+        ("latin:3 --labels a,,b", "empty"),
+        ("magic:3 --values any --labels a", "a list of --values"),
+        (
+            "latin:3 --labels x,y,z --givens slip",
+            "line 2: \"A\" is neither",
+        ),
+    ] {
+        let error = folder.expect(2, words).err;
+        assert!(error.contains(cause), "{error}");
+    }
+}
+
+#[test]
+fn labels_stay_text_on_a_sheet() {
+    let folder = Folder::new();
+    folder.expect(
+        0,
+        &format!("generate latin:4 {AWKWARD} --seed 1 --html sheet.html"),
+    );
+    let page = folder.read("sheet.html");
+    assert!(page.contains(">&lt;i&gt;</text>") && !page.contains("<i>"));
+    assert!(page.contains("Fill in low dose, a, b, =1+1 and &lt;i&gt;, so that"));
+}
+
+#[test]
+fn the_long_format_has_a_row_for_each_cell() {
+    let folder = Folder::new();
+    let words = format!("graeco:4 --rule 'min(r1c1, r2c2) > 1' --solutions 2 --seed 1 {AWKWARD}");
+    let grids = folder.json(0, &words).iter().map(grid).collect_vec();
+    let long = folder.expect(0, &format!("{words} --format long")).out;
+    assert!(long.starts_with("puzzle,grid,row,column,value,second\n"));
+    let labels = ["low dose", "a, b", "'=1+1", "<i>"];
+    let rows = rows(&long);
+    assert_eq!(rows.len(), 32);
+    for row in rows {
+        let [grid, r, c] = ["grid", "row", "column"].map(|name| number(&row, name) as usize - 1);
+        assert_eq!(row["value"], labels[grids[grid][r][c] as usize - 1]);
+        assert_eq!(row["second"], labels[grids[grid][r + 4][c] as usize - 1]);
+    }
+    let made = self::rows(
+        &folder
+            .expect(0, "generate sudoku:4 --clues 5 --seed 1 --format long")
+            .out,
+    );
+    assert_eq!(
+        made.iter().filter(|row| row["value"].is_empty()).count(),
+        11
+    );
+    assert!(
+        folder
+            .expect(2, "latin:3 graeco:3 --format long")
+            .err
+            .contains("further column")
+    );
+}

@@ -48,13 +48,15 @@ def listed(value: Any) -> Any:  # noqa: ANN401
     return list(islice(value, MOST_ITEMS)) if isinstance(value, Iterator) else value
 
 
-def file_or_rows(name: str, grid: File | Cells) -> str | Rows:
+def file_or_rows(name: str, grid: File | Cells, has_labels: bool = False) -> str | Rows:
     """A string is a path, or else the text of a grid."""
     if is_file(grid):
         return os.fsdecode(grid)
     grid = listed(grid)
     if isinstance(grid, Mapping):
         grid = of_mapping(name, grid)
+    if has_labels and (text := of_labels(grid)):
+        return utf8(name, text)
     if is_grid_as_number(grid):
         return of_number(name, grid)
     if is_board_of_strings(grid):
@@ -121,6 +123,15 @@ def of_letters(name: str, array: NDArray[Any]) -> str:
         if len(symbol) > 1:
             raise ValueError(f"`{name}` must be an array of numbers or letters: {list(place)} is '{symbol}'")
     return "\n".join("".join(row) for row in symbols.reshape(-1, symbols.shape[-1]))
+
+
+def of_labels(grid: object) -> str | None:
+    """As CSV, if any cell is a string."""
+    cells = np.atleast_2d(np.asarray(grid, dtype=object))
+    if not any(isinstance(cell, str) for cell in cells.flat):
+        return None
+    rows = pd.DataFrame(cells.reshape(-1, cells.shape[-1]))
+    return rows.to_csv(header=False, index=False, na_rep=".", lineterminator="\n")
 
 
 def is_board_of_strings(grid: object) -> bool:

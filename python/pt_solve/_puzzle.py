@@ -7,12 +7,16 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
 from typing_extensions import Unpack
 
 from . import _native
 from ._cells import file_or_rows, is_file, listed, utf8
 from ._keywords import keywords
 from ._lists import holds_one_sudoku, is_one_grid, is_whole_puzzle, items_of
+from ._long import long_frame
 from ._waiting import wait
 from .options import Cells, File, PuzzleOptions
 
@@ -61,6 +65,14 @@ class Puzzle:
         """What was assumed or left unused in reading it. Work on the puzzle warns of these."""
         return self._opened.notes
 
+    def long(self, grids: ArrayLike) -> pd.DataFrame:
+        """One of its grids, or an array of them such as `sample` returns, as `Outcome.long` has it."""
+        array = np.asarray(grids)
+        if array.shape[-2:] != self.shape or array.dtype.kind not in "iu":
+            raise ValueError(f"`grids` must be whole numbers, in one or more grids of the shape {self.shape}")
+        fields = self._opened.label_fields
+        return long_frame(self.name, array.reshape(-1, *self.shape), fields.get("squares"), fields.get("labels"))
+
     def __repr__(self) -> str:
         return f"<Puzzle {self.name}>"
 
@@ -74,6 +86,12 @@ class Puzzle:
 
 
 Source: TypeAlias = Puzzle | File | Cells
+
+
+def has_labels(puzzle: Source, options: Mapping[str, object]) -> bool:
+    if isinstance(puzzle, Puzzle):
+        return "labels" in puzzle._opened.label_fields
+    return options.get("labels") is not None
 
 
 def opened(source: _Source, options: dict[str, Any]) -> _native.Opened:

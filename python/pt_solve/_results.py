@@ -3,10 +3,12 @@
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple, TypeVar
 
+import numpy as np
 import pandas as pd
 
 from . import _native
 from ._arrays import Grid, frame, grids
+from ._long import long_frame
 
 Result = TypeVar("Result")
 
@@ -46,6 +48,8 @@ class Outcome:
         What to change, if no solution was found.
     diagnostics
         A row for each rung, if that was asked for and there was a search.
+    squares, labels
+        2 for a Graeco-Latin square; a dictionary for each value, if the puzzle has labels. Otherwise `None`.
     """
 
     puzzle: str
@@ -61,6 +65,16 @@ class Outcome:
     copies: int
     advice: str | None
     diagnostics: pd.DataFrame | None = field(repr=False)
+    squares: int | None = field(default=None, repr=False)
+    labels: list[dict[str, Any]] | None = field(default=None, repr=False)
+
+    def long(self) -> pd.DataFrame:
+        """The grid with a row for each cell: `puzzle, grid, row, column, value`.
+
+        A Graeco-Latin square has `second` too. Labels are categories. Without a grid there are no rows.
+        """
+        grids = np.empty((0, 0, 0), np.int64) if self.grid is None else self.grid[np.newaxis]
+        return long_frame(self.puzzle, grids, self.squares, self.labels)
 
 
 class Fault(NamedTuple):

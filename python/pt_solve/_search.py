@@ -10,7 +10,7 @@ from typing_extensions import Unpack
 from . import _native
 from ._cells import file_or_rows
 from ._keywords import keywords
-from ._puzzle import Source, many_sources, one_source
+from ._puzzle import Source, has_labels, many_sources, one_source
 from ._results import Fault, Outcome, Verdict, to_result, to_results
 from ._waiting import finish, wait
 from .options import Cells, Energy, File, PuzzleOptions, SolveOptions
@@ -87,5 +87,6 @@ def check(
     'column 2 sums to 20, not 15: off by 5'
     """
     own = keywords(options, energy=energy, paper=paper)
-    raw = wait(_native.check(one_source(puzzle), file_or_rows("grid", grid), own))
+    cells = file_or_rows("grid", grid, has_labels(puzzle, options))
+    raw = wait(_native.check(one_source(puzzle), cells, own))
     return to_result(Verdict, raw | {"broken": [Fault(**fault) for fault in raw["broken"]]})

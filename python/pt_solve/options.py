@@ -32,6 +32,9 @@ class PuzzleOptions(TypedDict, total=False):
         0 and -1, unless they are among the values.
     values
         The numbers to place, of which some may be spare. Or `"any"`, for whatever suits the sum and givens.
+        A sudoku or design takes as many as a row has cells.
+    labels
+        Names for the values in ascending order. Givens may use them, and `Outcome.long` does.
     sum
         The magic sum, where the values do not settle it.
     rules
@@ -47,6 +50,7 @@ class PuzzleOptions(TypedDict, total=False):
     regions: File | ArrayLike | None
     givens: File | Cells | None
     values: str | Iterable[int] | None
+    labels: str | Iterable[str] | None
     sum: int | None
     rules: str | Iterable[str] | None
     everywhere: str | Iterable[str] | None

@@ -98,6 +98,14 @@ impl Given<'_> {
             Setter::Shard(set) => self.each(builder, |own, Shard(i, n)| set(own, i, n))?,
             Setter::Values(set) => self.each(builder, |own, Values(list)| set(own, &list))?,
             Setter::Text(set) => self.each(builder, |own, text: String| set(own, &text))?,
+            Setter::Names(set) => match self.one::<String>() {
+                Ok(text) => option.setter.set_typed(builder, text.as_ref())?,
+                Err(_) => {
+                    let names =
+                        items(&self.object).ok_or_else(|| self.refusal("a list of strings"))?;
+                    set(builder, &names)
+                }
+            },
             Setter::Choice(_, set) => {
                 // A list may also be one string, with commas between its words.
                 for words in self.all::<String>()? {

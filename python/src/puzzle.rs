@@ -8,6 +8,7 @@ use pyo3::types::PyDict;
 use crate::error::{Result, bad_value, spelled};
 use crate::job::{Job, Reports};
 use crate::keywords::read;
+use crate::results::Fields;
 use crate::value::Rows;
 
 #[pyclass(frozen, module = "pt_solve._native")]
@@ -32,6 +33,11 @@ impl Opened {
     #[getter]
     fn shape(&self) -> (usize, usize) {
         (self.0.rows(), self.0.columns())
+    }
+
+    #[getter]
+    fn label_fields(&self) -> Fields {
+        commands::label_fields(&self.0).into()
     }
 
     #[getter]

@@ -68,6 +68,7 @@ fn object(py: Python, field: &Field) -> PyResult<Py<PyAny>> {
     match field {
         Field::Bool(truth) => truth.into_py_any(py),
         Field::Whole(number) => number.into_py_any(py),
+        Field::Integer(value) => value.into_py_any(py),
         Field::Number(number) | Field::Q(number) => number.into_py_any(py),
         Field::Text(text) => text.into_py_any(py),
         Field::Message(message) => spelled(message).into_py_any(py),

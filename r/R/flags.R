@@ -46,6 +46,7 @@ flag_values <- function(name, value) {
   }
   switch(name,
     blocks = joined(words, "x"),
+    labels = if (length(words) == 1) words else joined(in_quotes(words), ","),
     shard = joined(words, "/"),
     values = joined(if (is.numeric(value)) as_ranges(value) else words, ","),
     weights = joined(paste0(names(value), if (!is.null(names(value))) "=", words), ","),
@@ -55,6 +56,11 @@ flag_values <- function(name, value) {
 
 joined <- function(values, separator) {
   paste(as_words(values), collapse = separator)
+}
+
+# As fields of a CSV.
+in_quotes <- function(words) {
+  paste0("\"", gsub("\"", "\"\"", words), "\"")
 }
 
 # Numbers keep every digit, whatever the options `OutDec` and `scipen` are.

@@ -26,7 +26,11 @@ pt_sample <- function(puzzle, ...) {
     return(array(integer(), c(0, 0, 0)))
   }
   draws <- as_frame(ran$output)
-  structure(array(unlist(draws$grid), c(dim(draws$grid[[1]]), nrow(draws))), q = draws$q, seed = options$seed)
+  structure(
+    array(unlist(draws$grid), c(dim(draws$grid[[1]]), nrow(draws))),
+    q = draws$q, seed = options$seed,
+    puzzle = draws$puzzle[[1]], squares = draws[["squares"]][[1]], labels = draws[["labels"]][[1]]
+  )
 }
 
 pt_fit <- function(puzzle, grids, ...) {

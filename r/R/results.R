@@ -66,7 +66,7 @@ as_numbers <- function(words, name) {
 write_rows <- function(rows, file) {
   as_fields <- function(values) {
     words <- as_words(values)
-    ifelse(is.na(words), "", paste0("\"", gsub("\"", "\"\"", words), "\""))
+    ifelse(is.na(words), "", in_quotes(words))
   }
   lines <- do.call(paste, c(unname(lapply(rows, as_fields)), sep = ","))
   write_utf8(c(paste(as_fields(names(rows)), collapse = ","), lines), file)

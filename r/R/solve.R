@@ -3,15 +3,20 @@
 pt_solve <- function(puzzle, ..., solutions = NULL, diagnostics = FALSE) {
   ran <- run_with_diagnostics("solve", puzzle, list(..., solutions = solutions), diagnostics)
   if (is.null(solutions)) {
-    return(with_diagnostics(only_record(ran$output, "pt_solve_each"), ran))
+    return(as_result(with_diagnostics(only_record(ran$output, "pt_solve_each"), ran)))
   }
   warn_unless_done(ran)
   solved <- Filter(function(result) result$status == "solved", as_records(ran$output))
-  lapply(solved, with_diagnostics, ran)
+  lapply(lapply(solved, with_diagnostics, ran), as_result)
 }
 
 pt_solve_each <- function(puzzles, ...) {
-  as_records(run_for_json("solve", puzzles, with_seed(list(...)), allows_invalid = TRUE)$output)
+  ran <- run_for_json("solve", puzzles, with_seed(list(...)), allows_invalid = TRUE)
+  lapply(as_records(ran$output), as_result)
+}
+
+as_result <- function(record) {
+  structure(record, class = c("pt_result", "list"))
 }
 
 pt_check <- function(puzzle, grid, ...) {

@@ -20,7 +20,7 @@ pt_fit(puzzle, grids, ...)
 }
 \value{
   \code{pt_sample} returns an array of rows x columns x draws, whose attributes are the \code{seed} and each
-  draw's \code{q}. If the budget ends first there are fewer draws, and a warning.
+  draw's \code{q}, and what \code{\link{pt_long}} needs. If the budget ends first there are fewer draws, and a warning.
 
   \code{pt_fit} returns a data frame with a row for each \eqn{\lambda}{lambda}: the estimate \code{lambda}, its
   standard error \code{se}, the 95\% interval from \code{low} to \code{high}, and the Monte Carlo error

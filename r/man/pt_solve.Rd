@@ -20,6 +20,7 @@ pt_solve_each(puzzles, ...)
   \item{grid}{The solution as a matrix, or \code{NULL}.}
   \item{steps, seconds, seed}{The work that it took, and the seed that repeats it.}
   \item{reason}{Why it is impossible or invalid.}
+  \code{\link[=pt_long]{as.data.frame}} gives it a row for each cell.
   \code{pt_solve_each} returns such a list for each puzzle. With \code{solutions}, there is one for each solution
   that was found, and a warning if they are too few.
 }

@@ -22,6 +22,7 @@
     \item{\code{properties}}{Such as \code{c("pandiagonal", "associative")}.}
     \item{\code{givens}, \code{regions}}{Fixed cells, and a jigsaw's map: a matrix, text or a path.}
     \item{\code{values}, \code{sum}}{The numbers to place, or \code{"any"}; the magic sum.}
+    \item{\code{labels}}{Names for the values in ascending order, for givens and for \code{\link{pt_long}}.}
     \item{\code{blocks}}{The rows and columns of a block, as \code{c(2, 3)}.}
     \item{\code{rules}, \code{everywhere}}{Conditions such as \code{"r1c1 < r1c2"}: as they stand, or at every
       shift, turn and mirror image.}

@@ -1,0 +1,26 @@
+labels <- c("low dose", "a, \"b\"", "=1+1", "NA")
+
+test_that("a result has a row for each cell, with factors", {
+  found <- pt_solve("graeco:4", labels = c(labels, "w", "x", "y", "z"), seed = 1)
+  long <- as.data.frame(found)
+  expect_named(long, c("puzzle", "grid", "row", "column", "value", "second"))
+  expect_identical(levels(long$value), labels)
+  expect_identical(as.character(long$second), c("w", "x", "y", "z")[t(found$grid[5:8, ])])
+  expect_identical(as.integer(long$value), as.vector(t(found$grid[1:4, ])))
+  expect_true(all(table(long$row, long$value) == 1, table(long$column, long$second) == 1))
+})
+
+test_that("draws and lists of results have numbered grids", {
+  draws <- pt_sample("latin:3", values = c(0, 10, 1e5), draws = 2, seed = 1)
+  long <- pt_long(draws)
+  expect_identical(levels(long$value), c("0", "10", "100000"))
+  expect_equal(as.numeric(as.character(long$value[long$grid == 2])), as.vector(t(draws[, , 2])))
+  expect_identical(unique(pt_long(pt_solve("latin:3", solutions = "all"))$grid), 1:12)
+  expect_identical(nrow(as.data.frame(pt_solve("graeco:6"))), 0L)
+})
+
+test_that("givens may be labels", {
+  givens <- matrix(NA_character_, 4, 4)
+  givens[2, ] <- rev(labels)
+  expect_identical(pt_solve("latin:4", labels = labels, givens = givens)$grid[2, ], 4:1)
+})

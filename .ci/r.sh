@@ -21,7 +21,7 @@ export R_LIBS="$scratch/ptsolve.Rcheck"
 Rscript -e 'lints <- lintr::lint_package(commandArgs(TRUE)); print(lints); quit(status = length(lints) > 0)' "$root/r"
 
 # The manual's lines of R.
-for page in README.md docs/r.md; do
+for page in README.md docs/r.md docs/designs.md; do
     sed -n '/^```r$/,/^```$/{/^```/!p}' "$root/$page" >example.R
     test -s example.R
     Rscript example.R >/dev/null

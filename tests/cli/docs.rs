@@ -6,11 +6,12 @@ use itertools::Itertools;
 
 use crate::support::*;
 
-const PAGES: [&str; 9] = [
+const PAGES: [&str; 10] = [
     "README.md",
     "docs/commands.md",
     "docs/puzzles.md",
     "docs/rules.md",
+    "docs/designs.md",
     "docs/csv.md",
     "docs/model.md",
     "docs/method.md",

@@ -14,7 +14,7 @@ ENTER, LEAVE, TOP = "\x1b[?1049h", "\x1b[?1049l", "\x1b[H"
 
 
 def watch(command, words, ending=None):
-    """The exit code, and all that was drawn. The signal `ending` is sent after the second frame."""
+    """The exit code, and all that was drawn. The signal or key `ending` is sent after the second frame."""
     ours, theirs = pty.openpty()
     settings = termios.tcgetattr(ours)
     arguments = [command.path, "trace", "--watch", "--seed", "1", *words.split()]
@@ -25,7 +25,10 @@ def watch(command, words, ending=None):
         while chunk := read(ours):
             drawn += chunk
             if ending and drawn.count(TOP.encode()) >= 2:
-                process.send_signal(ending)
+                if isinstance(ending, bytes):
+                    os.write(ours, ending)
+                else:
+                    process.send_signal(ending)
                 ending = None
     assert termios.tcgetattr(ours) == settings
     os.close(ours)
@@ -66,6 +69,12 @@ def test_without_steps_it_ends_at_the_first_hit(command, words):
     assert code == 0 and "solved" in last and "last grid, with Q = 0" in summary
     step = re.match(r"step ([\d,]*\d)", last)[1].replace(",", "")
     assert f"first hit at step {step}" in summary
+
+
+def test_q_ends_it_with_the_summary(command):
+    code, drawn = watch(command, "magic:8 --with bimagic", b"@q")
+    assert code == 0 and "@" not in drawn
+    assert "no hit" in drawn.split(LEAVE)[1]
 
 
 def test_ctrl_backslash_quits_on_the_users_own_screen(command, tmp_path, monkeypatch):

@@ -1,8 +1,9 @@
-//! The terminal's alternate screen, which leaves the user's own as it is.
+//! The terminal's alternate screen, which leaves the user's own as it is. It has the keys while it is shown.
 
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use super::keys;
 use crate::base::error::{At, Result};
 
 const ENTER: &str = "\x1b[?1049h";
@@ -17,8 +18,11 @@ impl AlternateScreen {
     pub fn enter() -> Result<Self> {
         #[cfg(unix)]
         leave_on_signals();
+        keys::listen();
         IS_ENTERED.store(true, Relaxed);
-        write_now(ENTER).map(|()| Self)
+        // If the switch fails, dropping this gives the keys back.
+        let screen = Self;
+        switch(true).map(|()| screen)
     }
 }
 
@@ -26,8 +30,13 @@ impl Drop for AlternateScreen {
     fn drop(&mut self) {
         let _output = io::stdout().lock();
         IS_ENTERED.store(false, Relaxed);
-        let _ = write_now(LEAVE);
+        let _ = switch(false);
     }
+}
+
+fn switch(to_alternate: bool) -> Result<()> {
+    keys::take_keys(to_alternate);
+    write_now(if to_alternate { ENTER } else { LEAVE })
 }
 
 /// Ctrl-\ and Ctrl-Z act as usual, but on the user's own screen.
@@ -38,10 +47,10 @@ fn leave_on_signals() {
     crate::cli::signals::around_default_action(&[SIGQUIT, SIGTSTP], |default_action| {
         // The lock keeps frames off the user's screen.
         let _output = io::stdout().lock();
-        let switch = |code| IS_ENTERED.load(Relaxed).then(|| write_now(code));
-        switch(LEAVE);
+        let is_entered = IS_ENTERED.load(Relaxed);
+        is_entered.then(|| switch(false));
         default_action();
-        switch(ENTER);
+        is_entered.then(|| switch(true));
     });
 }
 

@@ -10,7 +10,7 @@ use crate::commands::Frame;
 
 /// The lines around the grid: two of the heading, a gap on each side, one fault and the legend.
 const OTHER_LINES: usize = 6;
-const LEGEND: &str = "Yellow: in a broken term. Red: in more. Inverse: just moved. Ctrl-C ends.";
+const LEGEND: &str = "Yellow: in a broken term. Red: in more. Inverse: just moved. q ends.";
 
 /// Terminal codes.
 const TO_TOP_LEFT: &str = "\x1b[H";

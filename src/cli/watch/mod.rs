@@ -2,6 +2,7 @@
 
 mod alternate_screen;
 mod display;
+mod keys;
 mod pace;
 
 use console::Term;
@@ -89,7 +90,7 @@ impl Observer for Watcher {
     }
 
     fn is_cancelled(&self) -> bool {
-        self.screen.is_cancelled()
+        keys::has_quit() || self.screen.is_cancelled()
     }
 }
 

@@ -31,24 +31,33 @@ use crate::Puzzle;
 use crate::base::error::Result;
 use exit::Exit;
 
-const EXAMPLES: &str = "\
+/// The first help, which fits on a screen. It leaves the options to the help of each command.
+const OVERVIEW: &str = "\
+{about}
+
+{usage-heading} pt-solve [COMMAND] PUZZLE [OPTIONS]
+  pt-solve magic10 --replicas 32           A magic square with ten equal blocks
+  pt-solve magic:5 --rule 'r1c1 < r1c2'    One with a rule of your own
+  pt-solve puzzles.txt --format line       Every sudoku in a file
+  pt-solve bench magic8 --csv hits.csv     100 hit times, for R or Python
+
+Commands:
+{subcommands}
+
+For options, more examples and exit codes: pt-solve solve --help";
+
+const SOLVE_EXAMPLES: &str = "\
 Examples:
-  pt-solve magic10 --replicas 32 --csv hits.csv
-  pt-solve magic:8 --with most-perfect
-  pt-solve puzzles.txt --format line
-  pt-solve bench magic8 --lambda 0.8,1,1.5 --runs 100 --csv sweep.csv
-  pt-solve report sweep.csv --html sweep.html
-  pt-solve count magic:6 --time-limit 5
-  pt-solve count --exact puzzles.txt
-  pt-solve sample magic:5 --draws 10
-  pt-solve generate sudoku:9 --difficulty hard
+  pt-solve magic:5 --with pandiagonal --solutions 3 --format json
+  pt-solve sudoku:9 --with anti-knight,non-consecutive
+  pt-solve latin:4 --labels control,low,medium,high
 
 Exit codes: 0 done, 1 not found within the budget, 2 bad option or input,
 3 proved impossible, 130 interrupted, 143 terminated";
 
 /// Solve sudoku and find magic squares by parallel tempering
 #[derive(Parser)]
-#[command(version, after_help = EXAMPLES, max_term_width = 100, arg_required_else_help = true)]
+#[command(version, help_template = OVERVIEW, max_term_width = 100, arg_required_else_help = true)]
 #[command(args_conflicts_with_subcommands = true, subcommand_negates_reqs = true)]
 struct Arguments {
     #[command(subcommand)]
@@ -60,9 +69,7 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     /// Find a solution of each puzzle (the default command)
-    #[command(
-        after_help = "Example:\n  pt-solve solve magic:5 --with pandiagonal --solutions 3 --format json"
-    )]
+    #[command(after_help = SOLVE_EXAMPLES)]
     Solve(solve::Solve),
     /// Make many independent runs for each setting; one CSV row a run
     #[command(
@@ -80,7 +87,7 @@ enum Command {
     /// Estimate how many solutions there are, or count them exactly
     #[command(after_help = "Example:\n  pt-solve count magic8 --time-limit 10 --diagnostics")]
     Count(count::Count),
-    /// Draw solutions that are all equally likely, or grids from exp(−λQ)
+    /// Draw equally likely solutions, or grids from exp(−λQ)
     #[command(
         after_help = "Without a budget, the ladder has 30 seconds to mix, and the draws as long as they need.\n\nExample:\n  pt-solve sample magic:6 --lambda 0.5 --draws 200 --format csv > grids.csv"
     )]
@@ -98,7 +105,7 @@ enum Command {
     /// Say how hard puzzles are for people
     #[command(after_help = "Example:\n  pt-solve grade puzzles.txt --format json")]
     Grade(grade::Grade),
-    /// Show where a draft is ambiguous: the values that each cell has in some solution
+    /// Show the values that each cell of a draft has in some solution
     #[command(after_help = "Example:\n  pt-solve candidates draft.toml")]
     Candidates(candidates::Candidates),
     /// Score a filled grid and name what it breaks

@@ -183,3 +183,16 @@ fn every_option_has_a_row_where_its_command_is_described() {
         "diagnostics"
     ));
 }
+
+#[test]
+fn the_first_help_fits_on_a_screen_and_its_examples_run() {
+    let folder = Folder::new();
+    let help = folder.expect(0, "--help").out;
+    assert!(help.lines().count() <= 25, "{help}");
+    assert!(help.lines().all(|line| line.chars().count() < 80), "{help}");
+
+    folder.write("puzzles.txt", ".".repeat(81));
+    let lines = help.lines();
+    let examples = lines.filter_map(|line| line.strip_prefix("  pt-solve ")?.split("  ").next());
+    assert_eq!(examples.map(|words| folder.expect(0, words)).count(), 4);
+}

@@ -114,7 +114,7 @@ class Bar:
             return
         share, text = report
         if self.shown is None:
-            layout = "{desc}" if share is None else "{percentage:3.0f}% |{bar:30}| {desc}"
+            layout = "{desc}" if share is None else "{percentage:3.0f}% |{bar:16}| {desc}"
             self.shown = ThreadBar(total=1, bar_format=layout, leave=False, dynamic_ncols=True)
         self.shown.n = share or 0
         self.shown.set_description_str(f"{seconds:.0f} s, {text}")

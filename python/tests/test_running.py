@@ -70,6 +70,7 @@ def test_a_search_shows_progress_until_it_is_interrupted(capsys):
 
     outcome = interrupt(lambda: pt.solve(**ENDLESS, progress=True), has_bar)
     assert outcome.status == "unsolved" and outcome.q > 0
+    assert "% |" in "".join(shown) and "budget " in "".join(shown)
 
 
 def test_a_pipe_gets_no_progress(capsys):

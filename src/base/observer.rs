@@ -48,10 +48,12 @@ pub trait Observer: Sync {
     }
 }
 
-/// Reports progress of unknown share, and returns whether the work should go on.
-pub(crate) fn report(observer: &dyn Observer, so_far: fmt::Arguments) -> bool {
-    observer.progress(&Progress::new(None, so_far));
-    !observer.is_cancelled()
+/// A function that passes progress on to `observer`, and returns whether the work should go on.
+pub(crate) fn reporting_to(observer: &dyn Observer) -> impl Fn(&Progress) -> bool + Sync {
+    |progress| {
+        observer.progress(progress);
+        !observer.is_cancelled()
+    }
 }
 
 /// The observer that shows nothing and never cancels.
@@ -63,7 +65,7 @@ impl Observer for Quiet {}
 /// How far some work is. It displays as a short line for people.
 #[derive(Debug, CopyGetters)]
 pub struct Progress<'a> {
-    /// The part that is done, from 0 to 1, if the whole is known.
+    /// The part that is done, from 0 to 1, if the whole is known. For a search it is the part of the budget.
     #[getset(get_copy = "pub")]
     share: Option<f64>,
     text: fmt::Arguments<'a>,

@@ -1,11 +1,10 @@
 //! Work on each of many puzzles, on all cores. Results come in input order, and memory does not grow with the
 //! input.
 
-use std::fmt::Display;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use crate::base::error::{Error, ErrorKind, Result};
-use crate::base::observer::{Observer, progress};
+use crate::base::observer::{Observer, Progress, progress};
 use crate::base::words::plural;
 use crate::input::{Invalid, Puzzles, ReadProgress};
 use crate::puzzle::Puzzle;
@@ -42,18 +41,18 @@ impl<'a> EachPuzzle<'a> {
         }
     }
 
-    /// Reports how far the work on one puzzle is, and returns whether it should go on.
-    pub fn keep_going(&self, progress: impl Display) -> bool {
-        let so_far = match self.done.load(Relaxed) {
-            0 => String::new(),
-            done => format!("{} done; ", plural(done, "puzzle")),
-        };
-        progress!(
-            self.observer,
-            self.read_progress.share(),
-            "{so_far}{progress}"
-        );
-        !self.observer.is_cancelled() && !self.failed.load(Relaxed)
+    /// A function that reports how far the work on one puzzle is, and returns whether it should go on.
+    pub fn keep_going(&self) -> impl Fn(&Progress) -> bool + Sync {
+        |progress| {
+            match self.done.load(Relaxed) {
+                0 => self.observer.progress(progress),
+                done => {
+                    let share = self.read_progress.share().or(progress.share());
+                    progress!(self.observer, share, "{done} done; {progress}");
+                }
+            }
+            !self.observer.is_cancelled() && !self.failed.load(Relaxed)
+        }
     }
 
     pub fn finish_one(&self) {

@@ -1,6 +1,5 @@
 //! Lists every solution of each puzzle, by enumeration.
 
-use std::fmt::Arguments;
 use std::time::Instant;
 
 use super::each_puzzle::{EachPuzzle, as_invalid};
@@ -92,7 +91,7 @@ impl Lister<'_> {
         deliver: &mut dyn FnMut(&Run) -> Result<()>,
     ) -> Result<bool> {
         puzzle.check_listed("a list of all solutions")?;
-        let keep_going = &|so_far: Arguments| self.each.keep_going(so_far);
+        let keep_going = &self.each.keep_going();
         let may_lack_a_rule = puzzle.origin.may_lack_a_rule();
         if !may_lack_a_rule && unused_part_matters(self.solver, puzzle, None, keep_going)? {
             self.notes.show(puzzle, self.each.observer);

@@ -1,7 +1,6 @@
 //! Solves many puzzles, or one puzzle many times over, and delivers the runs in order.
 
 use std::collections::HashSet;
-use std::fmt::Arguments;
 use std::time::Instant;
 
 use super::each_puzzle::{EachPuzzle, as_invalid};
@@ -102,7 +101,7 @@ impl Job<'_> {
         seed: u64,
         number: u64,
     ) -> Result<(Outcome, bool)> {
-        let keep_going = &|so_far: Arguments| self.each.keep_going(so_far);
+        let keep_going = &self.each.keep_going();
         if number == 1 {
             run_checking_unused(solver, puzzle, seed, keep_going)
         } else {

@@ -215,7 +215,7 @@ impl Screen {
 
     fn new_bar(&self, has_share: bool) -> ProgressBar {
         let template = if has_share {
-            "{elapsed:>4} [{bar:30}] {percent:>3}% {wide_msg}"
+            "{elapsed:>4} [{bar:16}] {percent:>3}% {wide_msg}"
         } else {
             "{elapsed:>4} {spinner} {wide_msg}"
         };

@@ -5,7 +5,7 @@ use getset::CopyGetters;
 use crate::base::error::Error;
 use crate::base::message::option::{MAX_STEPS, TIME_LIMIT};
 use crate::base::message::{Message, message};
-use crate::base::observer::{Observer, report};
+use crate::base::observer::{Observer, reporting_to};
 use crate::base::record::{Field, Record};
 use crate::base::words::grouped;
 use crate::enumeration::{Limits, NO_WAY, Rank, supports};
@@ -120,7 +120,14 @@ impl Solver {
             solutions: None,
             threads: &|| self.tempering.thread_count(),
             keep_going: &mut |found| {
-                clock.has_time(|| report(observer, format_args!("{} steps", grouped(found.steps))))
+                clock.has_time(|clock| {
+                    let steps = grouped(found.steps);
+                    clock.report(
+                        &reporting_to(observer),
+                        found.steps,
+                        format_args!("{steps} steps"),
+                    )
+                })
             },
         };
         let mut verdict = Ok(());

@@ -1,7 +1,6 @@
 //! Makes many puzzles on all cores, and delivers them in order.
 
 use std::collections::HashSet;
-use std::fmt::Arguments;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::Instant;
 
@@ -21,8 +20,7 @@ use crate::enumeration::Prover;
 use crate::math::seed::{self, Generator, Hash};
 use crate::puzzle::{Puzzle, verified};
 use crate::search::{Solver, Status, impossible, run};
-use crate::tempering::Clock;
-use crate::tempering::threads;
+use crate::tempering::{Budget, Clock, threads};
 
 /// The clock is read when the steps since its last reading, times the cells, reach this.
 const WORK_PER_CLOCK_READ: u64 = 8000;
@@ -187,7 +185,8 @@ impl<'a> Maker<'a> {
         progress!(
             self.observer,
             Some(made as f64 / self.plan.puzzles as f64),
-            "{} made",
+            "{} each; {} made",
+            Budget::of(&self.solver.tempering),
             plural(made, "puzzle")
         );
         self.goes_on()
@@ -210,7 +209,7 @@ impl<'a> Maker<'a> {
             if earlier.insert(hash.finish()) {
                 return Ok(Ok(made));
             }
-            if !clock.has_time(|| self.report()) {
+            if !clock.has_time(|_| self.report()) {
                 break;
             }
             match self.make(made.number, attempt, &mut clock)? {
@@ -265,7 +264,7 @@ impl<'a> Maker<'a> {
                 return true;
             }
             next_read = steps + WORK_PER_CLOCK_READ / made.grid.len() as u64;
-            clock.has_time(|| self.report())
+            clock.has_time(|_| self.report())
         };
         if chooser.run(&mut has_budget).is_none() {
             let Nearest { clues, rating, .. } = chooser.nearest;
@@ -302,7 +301,7 @@ impl<'a> Maker<'a> {
     }
 
     fn solve(&self, puzzle: &Puzzle, seed: u64) -> Result<Option<Vec<i64>>> {
-        let outcome = run(&self.solver, puzzle, seed, &|_: Arguments| self.report())?;
+        let outcome = run(&self.solver, puzzle, seed, &|_| self.report())?;
         if outcome.status == Status::Impossible {
             return Err(impossible(
                 puzzle,

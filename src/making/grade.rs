@@ -1,13 +1,11 @@
 //! How hard a puzzle is for people.
 
-use std::fmt::Arguments;
-
 use super::passes::{self, Passes};
 use crate::base::choice::choices;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::message::option::{MAX_STEPS, TIME_LIMIT};
 use crate::base::message::{Message, message};
-use crate::base::observer::{Observer, report};
+use crate::base::observer::{Observer, reporting_to};
 use crate::base::record::Record;
 use crate::batch::EachPuzzle;
 use crate::enumeration::{Clues, Rank};
@@ -170,7 +168,7 @@ impl Solver {
     /// Fails as [`Solver::count_exact`], and if the puzzle has several solutions.
     pub fn grade(&self, puzzle: &Puzzle, observer: &dyn Observer) -> Result<Grade, Error> {
         self.validate()?;
-        grade(self, puzzle, &|so_far| report(observer, so_far))
+        grade(self, puzzle, &reporting_to(observer))
     }
 
     /// As [`Solver::grade`] for each puzzle, with the whole budget for each. The grades go to `deliver` in
@@ -184,11 +182,7 @@ impl Solver {
         self.validate()?;
         let (threads, solver) = self.share_threads(&mut puzzles);
         let each = EachPuzzle::new(&puzzles, observer);
-        let work = |_, puzzle: &Puzzle| {
-            grade(&solver, puzzle, &|so_far: Arguments| {
-                each.keep_going(so_far)
-            })
-        };
+        let work = |_, puzzle: &Puzzle| grade(&solver, puzzle, &each.keep_going());
         each.run(puzzles, threads, work, deliver)
     }
 }

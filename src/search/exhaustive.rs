@@ -69,7 +69,10 @@ pub fn exhaust(
         },
         threads: &|| solver.tempering.thread_count(),
         keep_going: &mut |found| {
-            clock.has_time(|| keep_going(format_args!("{} found", grouped(found.solutions))))
+            clock.has_time(|clock| {
+                let solutions = grouped(found.solutions);
+                clock.report(keep_going, found.steps, format_args!("{solutions} found"))
+            })
         },
     };
     let mut result = Ok(());

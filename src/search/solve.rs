@@ -1,13 +1,11 @@
 //! A run whose grid is shown. It first makes sure that the puzzle has not lost a rule.
 
-use std::fmt::Arguments;
-
 use super::outcome::Outcome;
 use super::run::run;
 use super::solver::Solver;
 use super::unused::{UnusedNotes, unused_part_matters};
 use crate::base::error::{Error, Result};
-use crate::base::observer::{Observer, Quiet, report};
+use crate::base::observer::{Observer, Quiet, reporting_to};
 use crate::puzzle::Puzzle;
 use crate::tempering::KeepGoing;
 
@@ -26,7 +24,7 @@ impl Solver {
         observer: &dyn Observer,
     ) -> Result<Outcome, Error> {
         self.validate()?;
-        let keep_going = &|so_far: Arguments| report(observer, so_far);
+        let keep_going = &reporting_to(observer);
         let (outcome, has_note) =
             run_checking_unused(self, puzzle, self.tempering.seed_or_draw(), keep_going)?;
         if has_note {

@@ -1,8 +1,6 @@
 //! Whether what a puzzle's file left unused can matter. A puzzle that has lost a rule nearly always has many
 //! solutions, so this looks for a second one. No grid that it finds is shown.
 
-use std::fmt::Arguments;
-
 use super::exhaustive::verified_ranks;
 use super::outcome::Outcome;
 use super::run::run;
@@ -10,7 +8,7 @@ use super::solver::Solver;
 use crate::base::error::{At, Error, ErrorKind, Result};
 use crate::base::message::message;
 use crate::base::message::option::IGNORE_UNUSED;
-use crate::base::observer::{Observer, report};
+use crate::base::observer::{Observer, reporting_to};
 use crate::enumeration::{Enumerator, Limits, Rank, is_enumerable};
 use crate::math::seed;
 use crate::puzzle::{Puzzle, UnusedPart};
@@ -27,7 +25,7 @@ const LEAST_SEARCH_STEPS: u64 = 100_000_000;
 impl Solver {
     /// For work on one puzzle that does not begin by solving it. Fails as [`refuse_if_rule`], or shows a note.
     pub(crate) fn check_unused(&self, puzzle: &Puzzle, observer: &dyn Observer) -> Result<()> {
-        let keep_going = &|so_far: Arguments| report(observer, so_far);
+        let keep_going = &reporting_to(observer);
         if unused_part_matters(self, puzzle, None, keep_going).at(puzzle.name())? {
             UnusedNotes::default().show(puzzle, observer);
         }

@@ -3,15 +3,16 @@
 use std::fmt;
 use std::time::{Duration, Instant};
 
+use super::budget::Budget;
 use super::options::Tempering;
-use crate::base::observer::REPORT_EVERY;
+use crate::base::observer::{Progress, REPORT_EVERY};
 
 /// Is told now and then how far a run has come, and returns whether it should go on.
-pub type KeepGoing<'a> = dyn Fn(fmt::Arguments) -> bool + Sync + 'a;
+pub type KeepGoing<'a> = dyn Fn(&Progress) -> bool + Sync + 'a;
 
 pub struct Clock {
     began: Instant,
-    limit: Duration,
+    budget: Budget,
     next_report: Duration,
     pub is_cancelled: bool,
 }
@@ -20,7 +21,7 @@ impl Clock {
     pub fn start(options: &Tempering) -> Self {
         Self {
             began: Instant::now(),
-            limit: options.effective_time_limit().unwrap_or(Duration::MAX),
+            budget: Budget::of(options),
             next_report: REPORT_EVERY,
             is_cancelled: false,
         }
@@ -31,19 +32,28 @@ impl Clock {
     }
 
     /// Whether the run may go on. If a report of progress is due, it calls `report`, which may cancel the run.
-    pub fn has_time(&mut self, report: impl FnOnce() -> bool) -> bool {
+    pub fn has_time(&mut self, report: impl FnOnce(&Self) -> bool) -> bool {
         let elapsed = self.began.elapsed();
         if elapsed >= self.next_report && !self.is_cancelled {
             self.next_report = elapsed + REPORT_EVERY;
-            self.is_cancelled = !report();
+            self.is_cancelled = !report(self);
         }
-        elapsed < self.limit && !self.is_cancelled
+        elapsed < self.budget.time && !self.is_cancelled
+    }
+
+    /// Tells `keep_going` the budget, the share of it that is spent after `steps`, and the results `so_far`.
+    pub fn report(&self, keep_going: &KeepGoing, steps: u64, so_far: fmt::Arguments) -> bool {
+        let share = Some(self.budget.spent(self.began.elapsed(), steps));
+        keep_going(&Progress::new(
+            share,
+            format_args!("{}; {so_far}", self.budget),
+        ))
     }
 
     /// How long a thread can sleep before it must ask [`Clock::has_time`] again.
     pub fn time_to_sleep(&self) -> Duration {
         self.next_report
-            .min(self.limit)
+            .min(self.budget.time)
             .saturating_sub(self.began.elapsed())
     }
 }

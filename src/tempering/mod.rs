@@ -11,7 +11,7 @@
 //! |---|---|
 //! | `ladder` | The values of λ, and their spacing |
 //! | `target` | All that is asked of the thing that is tempered |
-//! | `options`, `clock`, `threads` | What the user sets, and the time and the threads that it allows |
+//! | `options`, `budget`, `clock`, `threads` | What the user sets, and the time and the threads that it allows |
 //! | `diagnostics/` | What is measured on the rungs |
 //! | `ensemble` | The replicas on their rungs, and the exchanges |
 //! | `tuner` | How the ladder of a search moves |
@@ -20,6 +20,7 @@
 //! | `sampling/` | Ladders in equilibrium, for draws and for log Z |
 //! | `model/` | The public way in, for a model of the user's own |
 
+mod budget;
 mod clock;
 mod diagnostics;
 mod ensemble;
@@ -33,6 +34,7 @@ mod target;
 pub mod threads;
 mod tuner;
 
+pub use budget::Budget;
 pub use clock::{Clock, KeepGoing};
 pub use diagnostics::{Diagnostics, Totals};
 pub use ensemble::Ensemble;

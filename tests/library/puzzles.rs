@@ -261,3 +261,31 @@ fn the_library_writes_every_result() {
             .contains("raise TIME_LIMIT or")
     );
 }
+
+#[test]
+fn progress_shows_the_budget_and_the_share_that_is_spent() {
+    #[derive(Default)]
+    struct Log(std::sync::Mutex<Vec<(Option<f64>, String)>>);
+
+    impl Observer for Log {
+        fn progress(&self, progress: &Progress) {
+            let report = (progress.share(), progress.to_string());
+            self.0.lock().unwrap().push(report);
+        }
+
+        fn is_cancelled(&self) -> bool {
+            let reports = self.0.lock().unwrap();
+            reports.iter().any(|(_, text)| text.contains("best Q"))
+        }
+    }
+
+    let hard = Puzzle::from_toml("hard", "base = 'magic:8'\nwith = 'bimagic'").unwrap();
+    let log = Log::default();
+    let solver = Solver::new().max_steps(2_000_000_000_000);
+    solver.solve_observed(&hard, &log).unwrap();
+
+    let (share, text) = log.0.into_inner().unwrap().pop().unwrap();
+    let so_far = text.strip_prefix("budget 2.00e12 steps; ").expect(&text);
+    let steps = so_far.split(' ').next().unwrap().replace(',', "");
+    assert!((share.unwrap() * 2e12 - steps.parse::<f64>().unwrap()).abs() < 1.0);
+}

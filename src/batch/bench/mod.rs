@@ -4,7 +4,6 @@
 mod resume;
 
 use std::collections::HashMap;
-use std::fmt::Arguments;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -15,13 +14,13 @@ use crate::base::error::{At, Error, ErrorKind, Result, fail};
 use crate::base::limits;
 use crate::base::message::message;
 use crate::base::message::option::{NO_PRESOLVE, RUNS, SEED, SHARD};
-use crate::base::observer::{Observer, Quiet, progress, report};
+use crate::base::observer::{Observer, Quiet, progress, reporting_to};
 use crate::base::words::plural;
 use crate::input::Puzzles;
 use crate::math::seed;
 use crate::puzzle::Puzzle;
 use crate::search::{Preview, Solver, Status, UnusedNotes, preview, run, unused_part_matters};
-use crate::tempering::threads;
+use crate::tempering::{Budget, threads};
 
 /// Many independent runs of each puzzle under each solver.
 ///
@@ -124,7 +123,7 @@ impl Bench {
         if !self.done.is_empty() {
             fail!("add all puzzles before a file is resumed");
         }
-        let keep_going = &|so_far: Arguments| report(observer, so_far);
+        let keep_going = &reporting_to(observer);
         if unused_part_matters(&self.solvers[0], &puzzle, None, keep_going).at(puzzle.name())? {
             self.notes.show(&puzzle, observer);
         }
@@ -220,9 +219,14 @@ impl Bench {
             deliver,
         ));
         let lock = || desk.lock().unwrap_or_else(PoisonError::into_inner);
+        let budget = Budget::of(&self.solvers[0].tempering);
         let keep_going = || {
             let tally = lock().0;
-            progress!(observer, Some(tally.done as f64 / due as f64), "{tally}");
+            progress!(
+                observer,
+                Some(tally.done as f64 / due as f64),
+                "{budget} each; {tally}"
+            );
             !failed.load(Relaxed) && !observer.is_cancelled()
         };
         let work = |job| {

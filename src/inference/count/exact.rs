@@ -6,7 +6,7 @@ use crate::batch::EachPuzzle;
 use crate::base::error::{Error, Result};
 use crate::base::message::message;
 use crate::base::message::option::{EXACT, MAX_STEPS, TIME_LIMIT};
-use crate::base::observer::{Observer, report};
+use crate::base::observer::{Observer, reporting_to};
 use crate::input::{Invalid, Puzzles};
 use crate::puzzle::Puzzle;
 use crate::search::{Solver, UnusedNotes, Wanted, exhaust, refuse_if_rule};
@@ -27,7 +27,7 @@ impl Solver {
     /// Fails if an option is out of range, or the puzzle takes any values or over 1024 different ones.
     pub fn count_exact(&self, puzzle: &Puzzle, observer: &dyn Observer) -> Result<Count, Error> {
         self.validate()?;
-        let count = count(self, puzzle, &|so_far| report(observer, so_far))?;
+        let count = count(self, puzzle, &reporting_to(observer))?;
         if count.enumerated() > Some(1) {
             UnusedNotes::default().show(puzzle, observer);
         }
@@ -45,7 +45,7 @@ impl Solver {
         self.validate()?;
         let (threads, solver) = self.share_threads(&mut puzzles);
         let each = EachPuzzle::new(&puzzles, observer);
-        let task = |_, puzzle: &Puzzle| count(&solver, puzzle, &|so_far| each.keep_going(so_far));
+        let task = |_, puzzle: &Puzzle| count(&solver, puzzle, &each.keep_going());
         let mut notes = UnusedNotes::default();
         each.run(puzzles, threads, task, |item| {
             if let Ok((puzzle, count)) = &item

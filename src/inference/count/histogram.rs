@@ -13,8 +13,9 @@ use crate::base::words::grouped;
 use crate::kernel::Engine;
 use crate::math::statistics::{LogSum, jackknife_se};
 use crate::problem::{Multiplicity, Problem, State};
+use crate::tempering::Budget;
 use crate::tempering::Ensemble;
-use crate::tempering::sampling::{Budget, ColdEnd, Reweighting, Sampling, Segments};
+use crate::tempering::sampling::{ColdEnd, Reweighting, Sampling, Segments};
 
 /// Above this standard error of the log, the normal interval is a poor one.
 pub const MOST_LOG_SE: f64 = 0.3;

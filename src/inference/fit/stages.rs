@@ -12,9 +12,8 @@ use crate::math::linear::Vector;
 use crate::problem::{Multiplicity, State};
 use crate::puzzle::FULL_WEIGHT;
 use crate::search::Solver;
-use crate::tempering::sampling::{
-    Budget, ColdEnd, Reweighting, Sampling, Segments, Snapshot, Task,
-};
+use crate::tempering::Budget;
+use crate::tempering::sampling::{ColdEnd, Reweighting, Sampling, Segments, Snapshot, Task};
 use crate::tempering::{Ensemble, Target};
 
 /// The rounds of a short chain, and how many of them are its burn-in.

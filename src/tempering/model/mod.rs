@@ -5,7 +5,6 @@ mod chain;
 mod definition;
 mod results;
 
-use std::fmt::Arguments;
 use std::ops::ControlFlow::Continue;
 
 use itertools::Itertools;
@@ -19,7 +18,7 @@ use crate::base::error::{Error, Result, fail};
 use crate::base::limits;
 use crate::base::message::message;
 use crate::base::message::option::{DRAWS, LADDER, LAMBDA};
-use crate::base::observer::{Observer, report};
+use crate::base::observer::{Observer, reporting_to};
 use crate::math::seed;
 use crate::math::statistics::jackknife_se;
 use adapter::Adapter;
@@ -46,7 +45,7 @@ impl Tempering {
         if goal.is_nan() {
             fail!("the goal must be a number");
         }
-        let keep_going = |so_far: Arguments| report(observer, so_far);
+        let keep_going = reporting_to(observer);
         self.search_with(
             model,
             goal,
@@ -70,7 +69,8 @@ impl Tempering {
         let mut quench_steps = 0;
         if self.ladder.is_none() {
             let most = self.max_steps.unwrap_or(u64::MAX) / STEPS_PER_QUENCH_STEP;
-            let report = || keep_going(format_args!("finding the range of λ"));
+            let report =
+                |clock: &Clock| clock.report(keep_going, 0, format_args!("finding the range of λ"));
             quench_steps =
                 adapter.quench(rng, &mut |steps| steps <= most && clock.has_time(report));
         }

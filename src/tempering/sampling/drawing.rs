@@ -7,7 +7,6 @@ use itertools::Itertools;
 use rand::{RngExt, SeedableRng};
 
 use super::spacing::{ColdEnd, more_budget, remedy};
-use super::task::Budget;
 use super::thinning::{LogChance, Observations, Tours};
 use super::{NO_VISIT, Sampling, Snapshot};
 use crate::base::error::Result;
@@ -16,6 +15,7 @@ use crate::base::message::{Message, message};
 use crate::base::observer::{Observer, Progress, progress};
 use crate::base::words::{grouped, plural};
 use crate::math::seed::{self, Generator};
+use crate::tempering::Budget;
 use crate::tempering::ensemble::Ensemble;
 use crate::tempering::target::Target;
 use crate::tempering::threads;

@@ -20,11 +20,12 @@ use super::sampler::Sampler;
 use super::target::{Target, Watch};
 use crate::base::observer::REPORT_EVERY;
 use crate::math::seed::{self, Generator};
+use crate::tempering::Budget;
 pub use drawing::{DrawCounter, DrawTotals, Drawing};
 pub use reweighting::Reweighting;
 pub use segments::Segments;
 pub use spacing::{ColdEnd, more_budget, remedy};
-pub use task::{Budget, Task};
+pub use task::Task;
 
 /// The steps between exchanges for each variable, and their bounds. Set by the standard error of counts of
 /// squares of order 6 and 10.

@@ -4,9 +4,10 @@ use std::ops::ControlFlow::{Break, Continue};
 use std::time::Instant;
 
 use super::spacing::{self, ColdEnd};
-use super::{Budget, Sampling, Snapshot};
+use super::{Sampling, Snapshot};
 use crate::base::error::Result;
 use crate::math::seed;
+use crate::tempering::Budget;
 use crate::tempering::diagnostics::Totals;
 use crate::tempering::target::Target;
 

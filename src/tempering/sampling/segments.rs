@@ -4,10 +4,11 @@
 use std::ops::ControlFlow::{self, Continue};
 use std::time::Instant;
 
-use super::{Budget, Sampling, Snapshot};
+use super::{Sampling, Snapshot};
 use crate::base::error::Result;
 use crate::base::words::plural;
 use crate::math::seed;
+use crate::tempering::Budget;
 use crate::tempering::diagnostics::{Diagnostics, Totals};
 use crate::tempering::ensemble::Ensemble;
 use crate::tempering::sampler::Sampler;

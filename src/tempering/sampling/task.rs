@@ -10,38 +10,8 @@ use crate::base::error::{Result, fail};
 use crate::base::message::option::{LAMBDA, METHOD};
 use crate::base::observer::{Observer, progress};
 use crate::math::seed;
+use crate::tempering::Budget;
 use crate::tempering::options::{Scheme, Tempering};
-
-/// The time and the steps, over all replicas, that a stage may take.
-#[derive(Clone, Copy)]
-pub struct Budget {
-    pub time: Duration,
-    pub steps: Option<u64>,
-}
-
-impl Budget {
-    pub fn share(self, share: f64) -> Self {
-        let time = Duration::try_from_secs_f64(self.time.as_secs_f64() * share);
-        Self {
-            time: time.unwrap_or(Duration::MAX),
-            steps: self.steps.map(|steps| (steps as f64 * share) as u64),
-        }
-    }
-
-    pub fn at_most(self, steps: u64) -> Self {
-        Self {
-            steps: Some(self.steps.map_or(steps, |own| own.min(steps))),
-            ..self
-        }
-    }
-
-    pub fn less(self, time: Duration, steps: u64) -> Self {
-        Self {
-            time: self.time.saturating_sub(time),
-            steps: self.steps.map(|own| own.saturating_sub(steps)),
-        }
-    }
-}
 
 pub struct Task<'a> {
     pub options: &'a Tempering,
@@ -112,11 +82,9 @@ impl<'a> Task<'a> {
 
     /// Tells the observer how far the work is, and breaks if it is cancelled.
     pub(super) fn report(&self) -> ControlFlow<()> {
-        let of_time = |limit| self.began.elapsed().div_duration_f64(limit);
-        let of_steps = |most| self.steps() as f64 / most as f64;
-        let share = self.options.effective_time_limit().map(of_time);
-        let share = share.or(self.options.max_steps.map(of_steps));
-        progress!(self.observer, share, "{}", self.name);
+        let budget = Budget::of(self.options);
+        let share = budget.spent(self.began.elapsed(), self.steps());
+        progress!(self.observer, Some(share), "{budget}; {}", self.name);
         if self.observer.is_cancelled() {
             Break(())
         } else {

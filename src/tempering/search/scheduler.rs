@@ -92,7 +92,7 @@ impl<'a, T: Target> Scheduler<'a, T> {
     }
 
     pub fn has_time(&self, clock: &mut Clock, keep_going: &KeepGoing) -> bool {
-        clock.has_time(|| report(keep_going, self.steps, self.lowest_q))
+        clock.has_time(|clock| report(clock, keep_going, self.steps, self.lowest_q))
     }
 
     /// Runs one slice after another on this thread. Up to `threads()` threads may share the packs of each.
@@ -104,8 +104,13 @@ impl<'a, T: Target> Scheduler<'a, T> {
     ) {
         while let Some(job) = self.next_job() {
             let done = job.run(threads, &mut |steps, lowest_q| {
-                clock.has_time(|| {
-                    report(keep_going, self.steps + steps, lowest_q.min(self.lowest_q))
+                clock.has_time(|clock| {
+                    report(
+                        clock,
+                        keep_going,
+                        self.steps + steps,
+                        lowest_q.min(self.lowest_q),
+                    )
                 })
             });
             if let Break(EarlyEnd::CalledOff) = done.ending {
@@ -220,12 +225,10 @@ impl<'a, T: Target> Scheduler<'a, T> {
     }
 }
 
-fn report(keep_going: &KeepGoing, steps: u64, lowest_q: f64) -> bool {
-    match steps {
-        0 => keep_going(format_args!("starting")),
-        _ => keep_going(format_args!(
-            "{} steps, best Q = {lowest_q}",
-            grouped(steps)
-        )),
-    }
+fn report(clock: &Clock, keep_going: &KeepGoing, steps: u64, lowest_q: f64) -> bool {
+    let so_far = match steps {
+        0 => "starting".into(),
+        _ => format!("{} steps, best Q = {lowest_q}", grouped(steps)),
+    };
+    clock.report(keep_going, steps, format_args!("{so_far}"))
 }

@@ -42,8 +42,9 @@ options(width = 160)
 print(do.call(rbind, lapply(split(hits, hits$setting), summarise)))
 
 pdf(figure, width = 9, height = 6)
-colours <- hcl.colors(nlevels(hits$setting), "Dark 3")
+colours <- palette.colors(7, "Okabe-Ito")[-5] # without its yellow
+types <- ceiling(seq_len(nlevels(hits$setting)) / length(colours))
 plot(survfit(Surv(pmax(steps, 1), solved) ~ setting, data = hits), log = "x", conf.int = FALSE,
-     col = colours, xlab = "steps", ylab = "share of runs with no hit yet")
-legend("bottomleft", levels(hits$setting), col = colours, lty = 1, bty = "n", cex = 0.8)
+     col = colours, lty = types, lwd = 2, xlab = "steps", ylab = "share of runs with no hit yet")
+legend("bottomleft", levels(hits$setting), col = colours, lty = types, lwd = 2, bty = "n", cex = 0.8)
 invisible(dev.off())

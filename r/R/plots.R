@@ -3,6 +3,9 @@
 # More rungs than this would hide one another.
 most_rungs <- 4
 
+# The darker of Okabe and Ito's colours, which the colour-blind can tell apart. Further curves are dashed.
+line_colours <- c("#0072B2", "#D55E00", "#009E73", "#000000", "#CC79A7", "#E69F00")
+
 plot.pt_hits <- function(x, time = c("steps", "seconds"), ...) {
   time <- match.arg(time)
   # A hit before the first step has no place on a log scale.
@@ -12,11 +15,13 @@ plot.pt_hits <- function(x, time = c("steps", "seconds"), ...) {
 
   axes <- list(x = range(times), y = 0:1, log = "x", xlab = time, ylab = "share of runs with no hit yet")
   colours <- open_figure(axes, list(...), length(curves))
+  types <- ceiling(seq_along(curves) / length(line_colours))
   for (index in seq_along(curves)) {
     curve <- curves[[index]]
-    graphics::lines(c(min(times), curve$time), c(1, curve$share), type = "s", col = colours[[index]])
+    graphics::lines(c(min(times), curve$time), c(1, curve$share), type = "s",
+                    col = colours[[index]], lty = types[[index]], lwd = 2)
   }
-  graphics::legend("bottomleft", names(curves), col = colours, lty = 1, bty = "n", cex = 0.8)
+  graphics::legend("bottomleft", names(curves), col = colours, lty = types, lwd = 2, bty = "n", cex = 0.8)
   invisible(curves)
 }
 
@@ -53,7 +58,7 @@ plot.pt_trace <- function(x, ...) {
   hits <- unique(x$step[x$q == 0])
   graphics::points(hits, rep(0, length(hits)), pch = 20)
   label <- function(rung) paste(unique(signif(range(rung$lambda), 4)), collapse = " to ")
-  graphics::legend("topright", vapply(rungs, label, ""), title = expression(lambda), col = colours, lty = 1,
+  graphics::legend("topright", vapply(rungs, label, ""), title = expression(lambda), col = colours, lwd = 2,
                    bg = "white", cex = 0.8)
   invisible(x)
 }
@@ -62,5 +67,5 @@ plot.pt_trace <- function(x, ...) {
 open_figure <- function(axes, arguments, lines) {
   arguments <- utils::modifyList(c(axes, type = "n"), arguments)
   do.call(graphics::plot.default, arguments, quote = TRUE)
-  rep_len(if (is.null(arguments[["col"]])) grDevices::hcl.colors(lines, "Dark 3") else arguments$col, lines)
+  rep_len(if (is.null(arguments[["col"]])) line_colours else arguments$col, lines)
 }

@@ -1,5 +1,8 @@
 //! Numbers and text as words, for messages and files.
 
+/// Numbers of these sizes are easiest to read without an exponent.
+pub const PLAIN_SIZES: std::ops::Range<f64> = 1e-4..1e5;
+
 /// `1 run`, `2 runs`.
 pub fn plural(count: impl TryInto<u64> + Copy + std::fmt::Display, noun: &str) -> String {
     let is_one = count.try_into().is_ok_and(|count| count == 1);
@@ -10,7 +13,7 @@ pub fn plural(count: impl TryInto<u64> + Copy + std::fmt::Display, noun: &str) -
 pub fn rounded(x: f64, digits: usize) -> String {
     let text = format!("{x:.*e}", digits - 1);
     match text.parse::<f64>() {
-        Ok(x) if x == 0.0 || (1e-4..1e5).contains(&x.abs()) => x.to_string(),
+        Ok(x) if x == 0.0 || PLAIN_SIZES.contains(&x.abs()) => x.to_string(),
         _ => text,
     }
 }

@@ -6,6 +6,8 @@ use itertools::Itertools;
 use plotters::coord::ranged1d::{DefaultFormatting, KeyPointHint, Ranged};
 use plotters::coord::types::RangedCoordf64;
 
+use super::notation::Notation;
+
 /// More ticks than this would crowd their labels, and fewer than the second leave the scale unclear.
 const MOST_TICKS: usize = 9;
 const LEAST_TICKS: usize = 3;
@@ -21,18 +23,22 @@ pub struct Axis<'a> {
 #[derive(Clone, Copy, PartialEq)]
 enum Spacing {
     Linear,
+    /// Linear, and long enough to show 0.
+    FromZero,
     Log,
     /// Logarithmic, with ticks at the data if those are few.
     Levels,
-    /// Linear, without ticks.
+    /// A row for each series, with its label.
     Rows,
 }
 
 /// An axis fitted to its data. It works in *places*, which are the data or, on a logarithmic axis, their decimal
 /// logs.
+#[derive(Clone)]
 pub struct Scale {
     span: Range<f64>,
-    ticks: Vec<f64>,
+    /// The place and the label of each tick.
+    ticks: Vec<(f64, String)>,
 }
 
 impl<'a> Axis<'a> {
@@ -40,6 +46,13 @@ impl<'a> Axis<'a> {
         Self {
             label,
             spacing: Spacing::Linear,
+        }
+    }
+
+    pub fn from_zero(label: &'a str) -> Self {
+        Self {
+            label,
+            spacing: Spacing::FromZero,
         }
     }
 
@@ -66,46 +79,58 @@ impl<'a> Axis<'a> {
         }
     }
 
+    /// The height of a row. The first stands at the top.
+    pub fn row(index: usize) -> f64 {
+        -(index as f64)
+    }
+
+    pub fn has_rows(self) -> bool {
+        self.spacing == Spacing::Rows
+    }
+
     fn is_linear(self) -> bool {
-        matches!(self.spacing, Spacing::Linear | Spacing::Rows)
+        !matches!(self.spacing, Spacing::Log | Spacing::Levels)
     }
 
     pub fn place(self, x: f64) -> f64 {
         if self.is_linear() { x } else { libm::log10(x) }
     }
 
-    pub fn tick_label(self, place: f64) -> String {
+    fn value(self, place: f64) -> f64 {
         let value = if self.is_linear() {
             place
         } else {
             libm::pow(10.0, place)
         };
         // Nine digits drop the error of the arithmetic, and adding zero turns −0 into 0.
-        let value = format!("{value:.8e}").parse().unwrap_or(value) + 0.0;
-        if value == 0.0 || (1e-4..1e5).contains(&value.abs()) {
-            value.to_string()
-        } else {
-            format!("{value:e}")
-        }
+        format!("{value:.8e}").parse().unwrap_or(value) + 0.0
     }
 
-    pub fn scale(self, places: &[f64]) -> Scale {
-        let ends = places.iter().copied().minmax().into_option();
-        let (low, high) = ends.unwrap_or((0.0, 1.0));
-        let margin = if high > low && self.spacing != Spacing::Rows {
+    /// Fits the axis to the places that are finite.
+    pub fn scale(self, places: impl Iterator<Item = f64>) -> Scale {
+        let zero = (self.spacing == Spacing::FromZero).then_some(0.0);
+        let places = places.filter(|place| place.is_finite()).chain(zero);
+        let levels = places.sorted_by(f64::total_cmp).dedup().collect_vec();
+        let ends = levels.first().zip(levels.last());
+        let (&low, &high) = ends.unwrap_or((&0.0, &1.0));
+        let margin = if high > low {
             MARGIN * (high - low)
         } else {
             0.5 * self.unit(high)
         };
         let span = low - margin..high + margin;
-        let ascending = places.iter().copied().sorted_by(f64::total_cmp);
-        let levels = ascending.dedup().collect_vec();
         let ticks = match self.spacing {
-            Spacing::Rows => Vec::new(),
-            Spacing::Linear => even_ticks(span.clone()),
+            Spacing::Linear | Spacing::FromZero | Spacing::Rows => even_ticks(span.clone()),
             Spacing::Levels if levels.len() <= MOST_TICKS => levels,
             Spacing::Log | Spacing::Levels => log_ticks(&span),
         };
+
+        let notation = Notation::of(ticks.iter().map(|&tick| self.value(tick)));
+        let labelled = |tick| match self.value(tick) {
+            value if value == 0.0 || notation == Notation::Plain => (tick, value.to_string()),
+            value => (tick, format!("{value:e}")),
+        };
+        let ticks = ticks.into_iter().map(labelled).collect();
         Scale { span, ticks }
     }
 
@@ -115,6 +140,24 @@ impl<'a> Axis<'a> {
         } else {
             1.0
         }
+    }
+}
+
+impl Scale {
+    pub fn of_rows(labels: Vec<String>) -> Self {
+        let span = Axis::row(labels.len()) + 0.5..0.5;
+        let ticks = (0..).map(Axis::row).zip(labels).collect();
+        Self { span, ticks }
+    }
+
+    /// The nearest place that is shown.
+    pub fn clamp(&self, place: f64) -> f64 {
+        place.clamp(self.span.start, self.span.end)
+    }
+
+    pub fn tick_label(&self, place: f64) -> String {
+        let tick = self.ticks.iter().find(|(own, _)| *own == place);
+        tick.map_or(String::new(), |(_, label)| label.clone())
     }
 }
 
@@ -166,7 +209,7 @@ impl Ranged for Scale {
         if hint.weight().allow_light_points() {
             Vec::new()
         } else {
-            self.ticks.clone()
+            self.ticks.iter().map(|&(place, _)| place).collect()
         }
     }
 
@@ -185,6 +228,12 @@ mod tests {
             (Axis::levels(""), [8.0, 32.0], "8 32"),
             (Axis::log(""), [8.0, 32.0], "10 15 20 25 30"),
             (Axis::log(""), [7e4, 3e6], "1e5 2e5 5e5 1e6 2e6"),
+            (Axis::log(""), [2e4, 2e5], "2e4 5e4 1e5 2e5"),
+            (
+                Axis::from_zero(""),
+                [30.0, 40.0],
+                "0 5 10 15 20 25 30 35 40",
+            ),
             (Axis::log(""), [3e-5, 40.0], "0.0001 0.001 0.01 0.1 1 10"),
             (
                 Axis::linear(""),
@@ -194,11 +243,10 @@ mod tests {
             (Axis::linear(""), [0.0, 2.5e6], "0 5e5 1e6 1.5e6 2e6 2.5e6"),
         ];
         for (axis, ends, labels) in cases {
-            let ticks = axis.scale(&ends.map(|end| axis.place(end))).ticks;
-            assert_eq!(
-                ticks.iter().map(|&tick| axis.tick_label(tick)).join(" "),
-                labels
-            );
+            let ticks = axis
+                .scale(ends.into_iter().map(|end| axis.place(end)))
+                .ticks;
+            assert_eq!(ticks.iter().map(|(_, label)| label).join(" "), labels);
         }
     }
 }

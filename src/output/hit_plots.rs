@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::axis::Axis;
 use super::plot::{MOST_SERIES, Series, figure};
-use super::summaries::labels;
+use super::summary_table::labels;
 use crate::base::error::Result;
 use crate::batch::Setting;
 use crate::report::{Across, Curve, Point, Summary};
@@ -20,22 +20,38 @@ fn figures(title: &str, x: Axis, y: Axis, series: &[Series]) -> Result<String> {
         .collect()
 }
 
+/// The hit times of a setting, in seconds or in steps.
+type Times = fn(&Summary) -> &Curve;
+
 /// For the settings of one puzzle, or of all together.
 pub fn of_settings(group: &[Summary]) -> Result<String> {
-    let curve = |(summary, label): (&Summary, String)| survival(label, &summary.steps);
+    let in_seconds = in_unit(group, "seconds", |own| &own.seconds)?;
+    Ok(in_seconds + &in_unit(group, "steps", |own| &own.steps)?)
+}
+
+fn in_unit(group: &[Summary], unit: &str, times: Times) -> Result<String> {
+    let curve = |(summary, label): (&Summary, String)| survival(label, times(summary));
     let curves = group.iter().zip(labels(group)).map(curve).collect_vec();
-    let lambdas = sweeps(group, "ladder", Setting::lambda);
-    let replicas = sweeps(group, "replicas", |setting| {
+    let by_lambda = sweeps(group, times, "ladder", Setting::lambda);
+    let by_replicas = sweeps(group, times, "replicas", |setting| {
         setting.replicas().map(|n| n as f64)
     });
-    let steps = Axis::log("steps");
+
     let unsolved = Axis::linear("share of runs with no hit yet");
-    let median = Axis::log("median steps");
-    let rungs = Axis::levels("replicas");
+    let median = format!("median {unit} to a hit");
+    let against = |x: Axis, series: &[Series]| {
+        let title = format!("Hit time in {unit}, against {}", x.label);
+        figures(&title, x, Axis::log(&median), series)
+    };
     Ok([
-        figures("Survival", steps, unsolved, &curves)?,
-        figures("Hit time against λ", Axis::linear("λ"), median, &lambdas)?,
-        figures("Hit time against replicas", rungs, median, &replicas)?,
+        figures(
+            &format!("Survival in {unit}"),
+            Axis::log(unit),
+            unsolved,
+            &curves,
+        )?,
+        against(Axis::linear("λ"), &by_lambda)?,
+        against(Axis::levels("replicas"), &by_replicas)?,
     ]
     .concat())
 }
@@ -53,8 +69,7 @@ pub fn across_puzzles(summaries: &[Summary], across: &[Across]) -> Result<String
             ..Series::default()
         });
 
-        // The first setting stands at the top, as in the legend.
-        let row = -((index % MOST_SERIES) as f64);
+        let row = Axis::row(index % MOST_SERIES);
         let mut series = Series {
             label,
             ..Series::default()
@@ -63,16 +78,17 @@ pub fn across_puzzles(summaries: &[Summary], across: &[Across]) -> Result<String
             series
                 .dots
                 .extend(ratio.estimate.map(|estimate| (estimate, row)));
-            series.bars.extend(
-                ratio
-                    .low
-                    .zip(ratio.high)
-                    .map(|(low, high)| [(low, row), (high, row)]),
-            );
+            if ratio.low.or(ratio.high).is_some() {
+                let ends = [
+                    ratio.low.unwrap_or(0.0),
+                    ratio.high.unwrap_or(f64::INFINITY),
+                ];
+                series.bars.push(ends.map(|end| (end, row)));
+            }
         }
         ratios.push(series);
     }
-    let ratio = Axis::log("seconds per hit, over the best setting's");
+    let ratio = Axis::log("time to a hit, as a multiple of the best setting's");
     let seconds = Axis::log("seconds a run");
     let puzzles = Axis::linear("puzzles solved");
     let progress = figures("Puzzles solved against time", seconds, puzzles, &solved)?;
@@ -120,7 +136,12 @@ fn survival(label: String, curve: &Curve) -> Series {
 }
 
 /// The medians of each set of settings that differ only in `column`.
-fn sweeps(group: &[Summary], column: &str, x: fn(&Setting) -> Option<f64>) -> Vec<Series> {
+fn sweeps(
+    group: &[Summary],
+    times: Times,
+    column: &str,
+    x: fn(&Setting) -> Option<f64>,
+) -> Vec<Series> {
     let placed = group.iter().zip(labels(group)).filter_map(|(own, label)| {
         // The default length of a round follows the replicas.
         let rest = own.setting.without(&[column, "exchange_every"]);
@@ -140,13 +161,12 @@ fn sweeps(group: &[Summary], column: &str, x: fn(&Setting) -> Option<f64>) -> Ve
             ..Series::default()
         };
         for (x, summary, _) in points {
-            let median = summary.steps.quantile(0.5);
-            let end = summary.steps.end;
+            let median = times(summary).quantile(0.5);
             match median.estimate {
                 Some(estimate) => series.dots.push((x, estimate)),
-                None => series.bounds.push((x, end)),
+                None => series.bounds.push((x, times(summary).end)),
             }
-            let bar = |low| [(x, low), (x, median.high.unwrap_or(end))];
+            let bar = |low| [(x, low), (x, median.high.unwrap_or(f64::INFINITY))];
             series.bars.extend(median.low.map(bar));
         }
         series.line.clone_from(&series.dots);

@@ -2,7 +2,8 @@
 
 use itertools::Itertools;
 
-use super::{hit_plots, summaries};
+use super::hit_plots;
+use super::summary_table::SummaryTable;
 use crate::base::error::{Error, Result};
 use crate::report::{Report, Summary};
 
@@ -20,11 +21,13 @@ th, td { padding: .25em .5em; border-bottom: 1px solid #ddd; text-align: right }
 td { white-space: nowrap }
 .text { text-align: left; white-space: normal; overflow-wrap: anywhere; min-width: 8em }
 h2 { overflow-wrap: anywhere }
-svg { display: block; width: 100%; height: auto; margin: 1em 0 }
+svg { display: block; width: 100%; max-width: 960px; height: auto; margin: 1em 0 }
 </style></head><body><h1>Hit times</h1>
 <p>Kaplan-Meier estimates: runs that were cut off count as censored, and a dash is a figure that
-censoring hides. TTS99 is the time to a hit with 99% confidence. Bands and bars are 95% intervals.
-A triangle is a median that lies above the longest run.</p>
+censoring hides. TTS99 is the time to a hit with 99% confidence. Bands and bars are 95% intervals,
+and a bar that ends in an arrow has no bound on that side. A triangle is a median that lies above the longest run.</p>
+<p>Steps are summed over the replicas, of which up to 32 step together. So more replicas can take more steps and yet
+less time: choose a setting by seconds.</p>
 "#;
 
 const ACROSS: &str =
@@ -62,12 +65,12 @@ impl Report {
 }
 
 fn table(report: &Report) -> String {
-    let text_columns = summaries::text_columns(report);
+    let summaries = SummaryTable::new(report);
     let mut table = "<div><table>\n".to_owned();
-    for (index, row) in summaries::rows(report).iter().enumerate() {
+    for (index, row) in summaries.rows().iter().enumerate() {
         let tag = if index == 0 { "th" } else { "td" };
         let cell = |(column, cell): (usize, &String)| {
-            let class = if column < text_columns {
+            let class = if column < summaries.names.len() {
                 r#" class="text""#
             } else {
                 ""

@@ -5,6 +5,7 @@ use std::f64::consts::LN_10;
 use itertools::Itertools;
 
 use super::axis::Axis;
+use super::notation::in_columns;
 use super::plot::{Series, figure};
 use super::search::effort;
 use super::table::table;
@@ -109,14 +110,15 @@ impl Fit {
             "Monte Carlo error",
         ];
         let mut rows = vec![header.map(String::from).to_vec()];
-        for own in self.parameters() {
-            let figures = [own.lambda(), own.se(), own.low(), own.high(), own.mc_se()];
-            let text = |(figure, digits): (f64, usize)| match figure {
-                f64::INFINITY => "∞".into(),
-                _ if figure.is_nan() => "-".into(),
-                _ => rounded(figure, digits),
-            };
-            let figures = figures.into_iter().zip([4, 2, 4, 4, 2]).map(text);
+        let figures = |own: &Parameter| {
+            [own.lambda(), own.se(), own.low(), own.high(), own.mc_se()].map(Some)
+        };
+        let figures = self.parameters().iter().map(figures).collect_vec();
+        for (own, figures) in self
+            .parameters()
+            .iter()
+            .zip(in_columns(&figures, [4, 2, 4, 4, 2]))
+        {
             rows.push([own.term().into()].into_iter().chain(figures).collect());
         }
         let warning = if self.is_reliable() {

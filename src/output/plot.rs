@@ -3,7 +3,7 @@
 use itertools::{Itertools, chain};
 use plotters::prelude::*;
 
-use super::axis::Axis;
+use super::axis::{Axis, Scale};
 use crate::base::error::{Error, Result};
 use crate::base::words::printable;
 
@@ -24,6 +24,9 @@ pub const MOST_SERIES: usize = COLOURS.len();
 /// The size of a figure, and the width of its part with the axes.
 const SIZE: (u32, u32) = (960, 380);
 const AXES_WIDTH: u32 = 660;
+/// The width of the labels on an upright axis, and about that of one of their characters.
+const TICKS_WIDTH: u32 = 70;
+const CHARACTER_WIDTH: u32 = 8;
 /// The characters that fit in the title, and in a line of the legend.
 const TITLE_LENGTH: usize = 70;
 const LABEL_LENGTH: usize = 42;
@@ -35,12 +38,14 @@ type Point = (f64, f64);
 pub struct Series {
     pub label: String,
     pub line: Vec<Point>,
+    /// For a line with so many corners that a thick one would blot.
+    pub is_thin: bool,
     /// The outline of a band around the line.
     pub band: Vec<Point>,
     pub dots: Vec<Point>,
     /// Lower bounds, drawn as triangles that point up.
     pub bounds: Vec<Point>,
-    /// The two ends of each interval.
+    /// The two ends of each interval. An end beyond all places on its axis is drawn as an arrow at the edge.
     pub bars: Vec<[Point; 2]>,
 }
 
@@ -56,7 +61,7 @@ impl Series {
     }
 }
 
-/// The legend stands to the right of the axes, where it hides nothing.
+/// The legend stands to the right of the axes, where it hides nothing. Rows have their labels on the axis instead.
 pub fn figure(title: &str, x: Axis, y: Axis, series: &[Series]) -> Result<String> {
     let mut svg = String::new();
     draw(&mut svg, title, x, y, series)
@@ -72,52 +77,123 @@ fn draw(
     series: &[Series],
 ) -> Result<(), Box<dyn std::error::Error>> {
     let short = |text: &str, most: usize| printable(text).chars().take(most).collect::<String>();
-    let place = |&(at, height): &Point| {
-        Some((x.place(at), y.place(height))).filter(|(a, b)| (a + b).is_finite())
+    let place = |&(at, height): &Point| (x.place(at), y.place(height));
+    let is_finite = |(at, height): &Point| (at + height).is_finite();
+    let placed = |points: &[Point]| points.iter().map(place).filter(is_finite).collect_vec();
+    let labels = series.iter().map(|own| short(&own.label, LABEL_LENGTH));
+    let places = || series.iter().flat_map(Series::points).map(place);
+    let x_scale = x.scale(places().map(|(at, _)| at));
+    let (y_scale, axes_width, ticks_width) = if y.has_rows() {
+        let longest = labels.clone().map(|label| label.chars().count()).max();
+        let ticks_width = CHARACTER_WIDTH * longest.unwrap_or(0) as u32;
+        (
+            Scale::of_rows(labels.clone().collect()),
+            SIZE.0,
+            ticks_width.max(TICKS_WIDTH),
+        )
+    } else {
+        (
+            y.scale(places().map(|(_, height)| height)),
+            AXES_WIDTH,
+            TICKS_WIDTH,
+        )
     };
-    let placed = |points: &[Point]| points.iter().filter_map(place).collect_vec();
-    let points = series.iter().flat_map(Series::points);
-    let (xs, ys): (Vec<f64>, Vec<f64>) = points.filter_map(place).unzip();
 
     let root = SVGBackend::with_string(svg, SIZE).into_drawing_area();
     root.fill(&WHITE)?;
-    let (axes, legend) = root.split_horizontally(AXES_WIDTH);
+    let (axes, legend) = root.split_horizontally(axes_width);
     let mut chart = ChartBuilder::on(&axes)
         .caption(short(title, TITLE_LENGTH), (FONT.0, 20))
         .margin(12)
+        .margin_right(24)
         .x_label_area_size(42)
-        .y_label_area_size(70)
-        .build_cartesian_2d(x.scale(&xs), y.scale(&ys))?;
+        .y_label_area_size(ticks_width)
+        .build_cartesian_2d(x_scale.clone(), y_scale.clone())?;
     chart
         .configure_mesh()
         .x_desc(x.label)
         .y_desc(y.label)
-        .x_label_formatter(&|&place| x.tick_label(place))
-        .y_label_formatter(&|&place| y.tick_label(place))
+        .x_label_formatter(&|&place| x_scale.tick_label(place))
+        .y_label_formatter(&|&place| y_scale.tick_label(place))
         .label_style(FONT)
         .bold_line_style(BLACK.mix(0.08))
         .draw()?;
-    for ((own, (r, g, b)), row) in series.iter().zip(COLOURS).zip(0..) {
-        let colour = RGBColor(r, g, b);
-        let dot = |point| Circle::new(point, 3, colour.filled());
+
+    let colours = COLOURS.map(|(r, g, b)| RGBColor(r, g, b));
+    for (own, colour) in series.iter().zip(colours) {
+        let stroke = colour.stroke_width(if own.is_thin { 1 } else { 2 });
+        let dot = |point| Circle::new(point, 4, colour.filled());
         let bound = |point| TriangleMarker::new(point, 6, colour.filled());
         if !own.band.is_empty() {
             chart.draw_series([Polygon::new(placed(&own.band), colour.mix(0.15))])?;
         }
-        chart.draw_series(LineSeries::new(placed(&own.line), colour))?;
+        chart.draw_series(LineSeries::new(placed(&own.line), stroke))?;
         chart.draw_series(placed(&own.dots).into_iter().map(dot))?;
         chart.draw_series(placed(&own.bounds).into_iter().map(bound))?;
-        chart.draw_series(
-            own.bars
+        for bar in &own.bars {
+            let ends = bar.each_ref().map(place);
+            if ends
                 .iter()
-                .map(|bar| PathElement::new(placed(bar), colour)),
-        )?;
+                .any(|(at, height)| at.is_nan() || height.is_nan())
+            {
+                continue;
+            }
+            let shown = ends.map(|(at, height)| (x_scale.clamp(at), y_scale.clamp(height)));
+            chart.draw_series([PathElement::new(shown, stroke)])?;
+            for (end, tip) in ends.iter().zip(&shown).filter(|(end, _)| !is_finite(end)) {
+                root.draw(&PathElement::new(
+                    arrowhead(chart.backend_coord(tip), end),
+                    stroke,
+                ))?;
+            }
+        }
+    }
+    for ((label, colour), row) in labels.zip(colours).zip(0..).filter(|_| !y.has_rows()) {
         let top = 50 + 22 * row;
         legend.draw(&Rectangle::new(
             [(0, top + 3), (14, top + 9)],
             colour.filled(),
         ))?;
-        legend.draw(&Text::new(short(&own.label, LABEL_LENGTH), (20, top), FONT))?;
+        legend.draw(&Text::new(label, (20, top), FONT))?;
     }
     Ok(root.present()?)
+}
+
+/// The pixels of the corners of an arrowhead, which points from `tip` towards an infinite place.
+fn arrowhead(tip: (i32, i32), towards: &Point) -> [(i32, i32); 3] {
+    let length = |place: f64| {
+        if place.is_finite() {
+            0
+        } else {
+            6 * place.signum() as i32
+        }
+    };
+    // Pixels count downwards.
+    let (right, down) = (length(towards.0), -length(towards.1));
+    let (x, y) = (tip.0 - right, tip.1 - down);
+    [(x - down, y - right), tip, (x + down, y + right)]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_row_has_its_label_once_and_an_interval_may_lack_a_bound() {
+        let with_bar = |high| Series {
+            label: "chain λ=2".into(),
+            dots: vec![(1.0, 0.0), (9.0, 0.0)],
+            bars: vec![[(3.0, 0.0), (high, 0.0)]],
+            ..Series::default()
+        };
+        let svg = |high| figure("", Axis::log(""), Axis::rows(), &[with_bar(high)]).unwrap();
+        let thick_lines = |high| {
+            svg(high)
+                .matches(r##"stroke="#0072B2" stroke-width="2""##)
+                .count()
+        };
+
+        assert_eq!(svg(5.0).matches("chain λ=2").count(), 1);
+        assert_eq!([5.0, f64::INFINITY].map(thick_lines), [1, 2]);
+    }
 }

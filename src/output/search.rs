@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use super::notation::in_columns;
 use super::table::table;
 use crate::base::error::Error;
 use crate::base::words::{duration, grouped, optional, rounded};
@@ -121,11 +122,10 @@ impl Diagnostics {
             "log Z",
         ];
         let mut rows = vec![header.map(String::from).to_vec()];
-        for (figures, rung) in self.rows().into_iter().zip(1..) {
-            let figures = figures
-                .into_iter()
-                .zip([4, 4, 3, 3, 6])
-                .map(|(x, digits)| optional(x, digits));
+        for (figures, rung) in in_columns(&self.rows(), [4, 4, 3, 3, 6])
+            .into_iter()
+            .zip(1..)
+        {
             rows.push([format!("{rung}")].into_iter().chain(figures).collect());
         }
         let mut text = table(&rows, 0);

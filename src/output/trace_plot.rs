@@ -15,19 +15,17 @@ impl Trace {
         let plot_data = &self.plot_data;
         let mut series = plot_data.tracks.iter().map(track).collect_vec();
         let hits = &plot_data.hits;
-        let label = if hits.is_empty() {
-            "no hit"
-        } else {
-            "hits (Q = 0)"
-        };
-        series.push(Series {
-            label: label.into(),
-            dots: hits.iter().map(|&step| (step as f64, 0.0)).collect(),
-            line: vec![(plot_data.first_step as f64, 0.0)],
-            ..Series::default()
-        });
-        let title = format!("{}, seed {}", self.name, self.seed());
-        figure(&title, Axis::linear("step"), Axis::linear("Q"), &series)
+        let mut title = format!("{}, seed {}", self.name, self.seed());
+        if !hits.is_empty() {
+            series.push(Series {
+                label: "hits (Q = 0)".into(),
+                dots: hits.iter().map(|&step| (step as f64, 0.0)).collect(),
+                ..Series::default()
+            });
+        } else if self.first_hit().is_none() {
+            title += ": no hit";
+        }
+        figure(&title, Axis::linear("step"), Axis::from_zero("Q"), &series)
     }
 }
 
@@ -41,6 +39,7 @@ fn track(track: &Track) -> Series {
     Series {
         label: format!("λ = {}", ends.iter().dedup().join(" to ")),
         line,
+        is_thin: true,
         ..Series::default()
     }
 }

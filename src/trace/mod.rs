@@ -123,7 +123,7 @@ impl Tracer {
         );
         let rungs = sampler.ensemble.rungs();
         let stretch = (plan.steps - plan.burn_in).div_ceil(STRETCHES);
-        let mut plot_data = PlotData::new(plan.burn_in, rungs);
+        let mut plot_data = PlotData::new(rungs);
         let mut first_hit = sampler.ensemble.hit_at_start().map(|_| 0);
         let mut advances = 0u64;
         let mut shows_hit = plan.at_hit != AtHit::Nothing;

@@ -12,7 +12,6 @@ const DRAWN_RUNGS: usize = 4;
 
 #[derive(Debug, Clone)]
 pub struct PlotData {
-    pub first_step: u64,
     pub tracks: Vec<Track>,
     /// The last step of each stretch that held a visit to Q = 0, seen by a row or not.
     pub hits: Vec<u64>,
@@ -36,7 +35,7 @@ pub struct Stretch {
 }
 
 impl PlotData {
-    pub fn new(first_step: u64, rungs: usize) -> Self {
+    pub fn new(rungs: usize) -> Self {
         let drawn = (0..DRAWN_RUNGS)
             .map(|i| i * (rungs - 1) / (DRAWN_RUNGS - 1))
             .dedup();
@@ -47,7 +46,6 @@ impl PlotData {
             stretches: Vec::new(),
         };
         Self {
-            first_step,
             tracks: drawn.map(track).collect(),
             hits: Vec::new(),
         }

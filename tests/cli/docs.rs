@@ -194,5 +194,9 @@ fn the_first_help_fits_on_a_screen_and_its_examples_run() {
     folder.write("puzzles.txt", ".".repeat(81));
     let lines = help.lines();
     let examples = lines.filter_map(|line| line.strip_prefix("  pt-solve ")?.split("  ").next());
-    assert_eq!(examples.map(|words| folder.expect(0, words)).count(), 4);
+    let examples = examples.collect_vec();
+    assert_eq!(examples.len(), 4);
+    for words in examples {
+        folder.expect(0, words);
+    }
 }

@@ -144,6 +144,42 @@ fn report_allows_for_censoring() {
 }
 
 #[test]
+fn the_table_of_a_report_fits_a_terminal_and_has_one_notation() {
+    let folder = Folder::new();
+    let tables = |second_name: &str| {
+        let rows = format!("a,chain,1,66712,0.5\n{second_name},chain,1,179049,2\n");
+        folder.write(
+            "h.csv",
+            format!("puzzle,method,solved,steps,seconds\n{rows}"),
+        );
+        folder.expect(0, "report h.csv").out
+    };
+    for name in ["b".to_owned(), "b".repeat(70)] {
+        let text = tables(&name);
+        assert!(
+            text.lines().all(|line| line.chars().count() <= 80),
+            "{text}"
+        );
+        assert_eq!(
+            text.lines().filter(|line| line.starts_with(&name)).count(),
+            2
+        );
+        assert!(
+            text.contains(" 6.67e4 (") && text.contains(" 1.79e5 ("),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn a_trace_without_a_hit_says_so_in_its_title() {
+    let svg = Folder::new()
+        .expect(0, "trace magic8 --lambda 0 --steps 99 --seed 1 --plot -")
+        .out;
+    assert!(svg.contains("magic8, seed 1: no hit") && svg.matches("hit").count() == 1);
+}
+
+#[test]
 fn report_reads_files_that_were_saved_again_and_counts_duplicates_once() {
     let folder = Folder::new();
     folder.expect(0, &format!("{BATCH} --seed 3 --csv h.csv"));
@@ -193,9 +229,13 @@ fn report_reads_files_that_were_saved_again_and_counts_duplicates_once() {
     );
     let page = folder.read("page.html");
     assert!(
-        ["Survival", "against λ", "against replicas"]
-            .iter()
-            .all(|title| page.contains(title))
+        [
+            "Survival in steps",
+            "steps, against λ",
+            "seconds, against replicas"
+        ]
+        .iter()
+        .all(|title| page.contains(title))
             && !page.contains("src=")
     );
 }

@@ -35,7 +35,8 @@ print.pt_result <- function(x, ...) {
   invisible(x)
 }
 
-# `grids` is an array of rows x columns x grids. `fields` has the `puzzle`, and may have `squares` and `labels`.
+# `grids` is an array of rows x columns x grids.
+# `fields` has the `puzzle`, and may have `squares` and `labels`.
 long_frame <- function(grids, fields) {
   squares <- max(1, fields[["squares"]])
   rows <- dim(grids)[1] / squares
@@ -51,7 +52,8 @@ long_frame <- function(grids, fields) {
     values <- grids[cbind(cells$row + (square - 1) * rows, cells$column, cells$grid)]
     levels <- if (is.null(labels)) sort(unique(values)) else labels$value
     names <- if (is.null(labels)) as_words(levels) else labels[[c("label", "second")[square]]]
-    frame[[c("value", "second")[square]]] <- structure(match(values, levels), levels = names, class = "factor")
+    column <- c("value", "second")[square]
+    frame[[column]] <- structure(match(values, levels), levels = names, class = "factor")
   }
   frame
 }

@@ -21,8 +21,19 @@ plot.pt_hits <- function(x, time = c("steps", "seconds"), ...) {
     graphics::lines(c(min(times), curve$time), c(1, curve$share), type = "s",
                     col = colours[[index]], lty = types[[index]], lwd = 2)
   }
-  graphics::legend("bottomleft", names(curves), col = colours, lty = types, lwd = 2, bty = "n", cex = 0.8)
+  add_legend(do.call(rbind, curves), names(curves), col = colours, lty = types, lwd = 2, bty = "n", cex = 0.8)
   invisible(curves)
+}
+
+# Draws the legend in the corner where it covers fewer of the curves' `points`.
+add_legend <- function(points, ...) {
+  at <- if (graphics::par("xlog")) log10(points$time) else points$time
+  covered <- function(corner) {
+    box <- graphics::legend(corner, NULL, ..., plot = FALSE)$rect
+    sum(at >= box$left & at <= box$left + box$w & points$share <= box$top & points$share >= box$top - box$h)
+  }
+  corners <- c("topright", "bottomleft")
+  graphics::legend(corners[[which.min(vapply(corners, covered, 0))]], NULL, ...)
 }
 
 # The Kaplan-Meier estimate. A run without a hit is censored, and counts as running at its own time.
@@ -50,7 +61,8 @@ plot.pt_trace <- function(x, ...) {
   rungs <- split(as.data.frame(x), sequence(rle(x$step)$lengths))
   rungs <- rungs[unique(round(seq(1, length(rungs), length.out = most_rungs)))]
 
-  axes <- list(x = range(x$step), y = c(0, max(x$q)), xlab = "step", ylab = "Q")
+  # The legend has the top of the figure to itself.
+  axes <- list(x = range(x$step), y = c(0, 1.2 * max(x$q)), xlab = "step", ylab = "Q")
   colours <- open_figure(axes, list(...), length(rungs))
   for (index in seq_along(rungs)) {
     graphics::lines(rungs[[index]]$step, rungs[[index]]$q, col = colours[[index]])
@@ -58,8 +70,8 @@ plot.pt_trace <- function(x, ...) {
   hits <- unique(x$step[x$q == 0])
   graphics::points(hits, rep(0, length(hits)), pch = 20)
   label <- function(rung) paste(unique(signif(range(rung$lambda), 4)), collapse = " to ")
-  graphics::legend("topright", vapply(rungs, label, ""), title = expression(lambda), col = colours, lwd = 2,
-                   bg = "white", cex = 0.8)
+  graphics::legend("top", vapply(rungs, label, ""), title = expression(lambda), col = colours, lwd = 2,
+                   horiz = TRUE, bty = "n", cex = 0.8)
   invisible(x)
 }
 

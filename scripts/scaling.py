@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Regenerate `results/scaling.csv`: speed by back end, order, replicas and threads. Use a quiet machine."""
+"""Regenerate `results/scaling.csv`: the speeds that have no peer. Use a quiet machine."""
 
 import statistics
 import subprocess
@@ -13,6 +13,27 @@ from common import binary, pt_solve, result, save_table, table
 
 HOT = "--ladder 0.02:0.1 --seed 1"
 TURNS = 9
+ORDER_AND_PARITY = "magic10 --rule r1c1<r1c2<r1c3 --rule r5c5%2==1"
+WITH_RULES = [
+    ORDER_AND_PARITY,
+    "magic10 --rule r1c1*r1c2==r2c1*r2c2+7 --rule r5c5*r6c6==720",
+    "magic:10 --with concentric",
+    "sudoku:9 --with non-consecutive",
+]
+# What to generate, and how many.
+MADE = {
+    "sudoku:9": 2000,
+    "sudoku:9 --difficulty easy": 200,
+    "sudoku:9 --difficulty hard": 200,
+    "sudoku:9 --clues 21": 200,
+    "sudoku:9 --clues 20": 100,
+    "sudoku:9 --clues 19": 50,
+    "sudoku:9 --clues 18": 8,
+    "samurai": 5,
+    "magic:5": 5,
+    "sudoku:16": 5,
+    "sudoku:100": 1,
+}
 Row = tuple[str, str, float, str]
 
 
@@ -43,6 +64,7 @@ def kernels() -> Iterator[Row]:
         for simd in filter(works, ("avx512", "avx2", "portable"))
     ]
     cases += ["magic:8 --with associative", "magic:50", "magic10 --paper", "sudoku --paper"]
+    cases += [ORDER_AND_PARITY, "costas:26", "sudoku:36"]
     for case, speed in medians({case: rate(f"{case} --replicas 32 --threads 1") for case in cases}).items():
         yield "kernel", case, speed, "million steps/s"
     threads = {f"magic10 --replicas 128 --threads {count}" for count in (1, 2)}
@@ -55,11 +77,22 @@ def hits() -> Iterator[Row]:
     cases += [("order", "semimagic:256", 30), ("order", "magic:512", 6), ("order", "magic:1000", 3)]
     cases += [("empty", name, 30) for name in ("latin:64", "latin:128", "sudoku:64", "sudoku:100")]
     cases += [("replicas", f"magic10 --replicas {n}", 200) for n in (2, 8, 16, 32, 64, 128, 512)]
+    cases += [("rules", case, 100) for case in WITH_RULES]
     for topic, case, count in cases:
         runs = table(pt_solve(f"bench {case} --runs {count} --threads 1 --seed 1"))
         assert runs["solved"].all(), case
         yield topic, case, 1e3 * runs["seconds"].mean(), f"ms, mean of {count}"
         yield topic, case, 1e3 * runs["seconds"].max(), f"ms, slowest of {count}"
+
+
+def making() -> Iterator[Row]:
+    for case, count in MADE.items():
+        began = time.perf_counter()
+        made = pt_solve(
+            f"generate {case} --puzzles {count} --threads 1 --seed 1 --time-limit 600 --format line"
+        )
+        assert len(made.splitlines()) == count, case
+        yield "making", case, 1e3 * (time.perf_counter() - began) / count, f"ms, mean of {count}"
 
 
 def batches() -> Iterator[Row]:
@@ -83,6 +116,8 @@ def batches() -> Iterator[Row]:
 
 if __name__ == "__main__":
     save_table(
-        pd.DataFrame([*kernels(), *hits(), *batches()], columns=["topic", "case", "value", "unit"]),
+        pd.DataFrame(
+            [*kernels(), *hits(), *making(), *batches()], columns=["topic", "case", "value", "unit"]
+        ),
         "scaling.csv",
     )

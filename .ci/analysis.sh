@@ -14,8 +14,15 @@ test -s hits.pdf && test -s hits.png
 pt-solve report hits.csv --format csv >report.csv
 Rscript "$root/.ci/survfit.R" hits.csv report.csv
 
-# The manual's lines of R.
-sed -n '/^```r$/,/^```$/{/^```/!p}' "$root/docs/csv.md" | Rscript - | grep -E 'replicas=32 +200 +200 '
+# The tutorial's lines of R and Python read the file that its commands write, and agree on a median.
+blocks() { sed -n "/^\`\`\`$1\$/,/^\`\`\`\$/{/^\`\`\`/!p}" "$root/docs/tutorial.md"; }
+mkdir tutorial
+(
+    cd tutorial
+    blocks sh | grep -F -- '--csv hits.csv' | sh
+    median=$(blocks python | python3 - | awk '$2 == "tempering" && $3 == 32 { print int($NF) }')
+    blocks r | Rscript - | grep -E "tempering 32 auto +50 +50 +$median "
+)
 
 # A file that R has saved again gives the same report.
 Rscript -e 'write.csv(read.csv("hits.csv"), "comma.csv"); write.csv2(read.csv("hits.csv"), "semicolon.csv")'

@@ -40,11 +40,10 @@ SWEEPS = {
 }
 
 
-def traces() -> None:
-    """The paper's two figures. It gives no λ for the second."""
-    trace = partial(pt.trace, paper=True, steps=5e5, seed=1)
-    trace("sudoku", lambda_=1.333, burn_in=1000, plot=RESULTS / "trace-sudoku.svg")
-    trace("magic8", lambda_=1, burn_in=5000, plot=RESULTS / "trace-magic8.svg")
+def trace() -> None:
+    """The paper's second figure, for which it gives no λ."""
+    plot = RESULTS / "trace-magic8.svg"
+    pt.trace("magic8", paper=True, lambda_=1, steps=5e5, burn_in=5000, seed=1, plot=plot)
 
 
 def paper() -> None:
@@ -64,9 +63,8 @@ def paper() -> None:
     axes = figure.subplots()
     axes.step(curve.index, 1 - curve, where="post")
     axes.axvline(PAPER_HIT, color="black", linestyle=":")
-    axes.annotate(
-        f" the paper's {PAPER_HIT:,} steps: {share:.0%} of runs are sooner", (PAPER_HIT, 0.1), fontsize=8
-    )
+    remark = f"the paper's {PAPER_HIT:,} steps: {share:.0%} of runs are sooner "
+    axes.annotate(remark, (PAPER_HIT, 0.9), horizontalalignment="right")
     axes.set(
         xscale="log",
         xlabel="steps",
@@ -109,6 +107,6 @@ def methods() -> None:
 
 
 if __name__ == "__main__":
-    traces()
+    trace()
     paper()
     methods()

@@ -71,7 +71,9 @@ class Puzzle:
         if array.shape[-2:] != self.shape or array.dtype.kind not in "iu":
             raise ValueError(f"`grids` must be whole numbers, in one or more grids of the shape {self.shape}")
         fields = self._opened.label_fields
-        return long_frame(self.name, array.reshape(-1, *self.shape), fields.get("squares"), fields.get("labels"))
+        return long_frame(
+            self.name, array.reshape(-1, *self.shape), fields.get("squares"), fields.get("labels")
+        )
 
     def __repr__(self) -> str:
         return f"<Puzzle {self.name}>"

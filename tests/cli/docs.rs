@@ -6,8 +6,9 @@ use itertools::Itertools;
 
 use crate::support::*;
 
-const PAGES: [&str; 10] = [
+const PAGES: [&str; 11] = [
     "README.md",
+    "docs/tutorial.md",
     "docs/commands.md",
     "docs/puzzles.md",
     "docs/rules.md",
@@ -32,7 +33,7 @@ fn blocks(text: &str, language: &str) -> Vec<String> {
         .collect()
 }
 
-/// Each page's commands run in order, in one folder.
+/// Each page's commands run in order, in one folder. The tutorial shows what they print.
 #[test]
 fn every_command_in_the_docs_runs() {
     let mut count = 0;
@@ -49,6 +50,7 @@ fn every_command_in_the_docs_runs() {
             )
             .unwrap();
         }
+        let mut printed = String::new();
         for line in blocks(&page(name), "sh")
             .iter()
             .flat_map(|block| block.lines())
@@ -61,8 +63,15 @@ fn every_command_in_the_docs_runs() {
             };
             let words = words.split(" #").next().unwrap();
             let (words, file) = words.split_once(" > ").unwrap_or((words, "out"));
-            folder.write(file.trim(), folder.expect(0, words).out);
+            let out = folder.expect(0, words).out;
+            printed += &out;
+            folder.write(file.trim(), out);
             count += 1;
+        }
+        if name == "docs/tutorial.md" {
+            for shown in blocks(&page(name), "text") {
+                assert!(printed.contains(&shown), "{shown} is not in {printed}");
+            }
         }
     }
     assert!(count >= 15);
@@ -96,6 +105,12 @@ fn the_puzzle_file_in_the_docs_is_solved() {
     let folder = Folder::new();
     folder.write("p.toml", &blocks(&page("docs/puzzles.md"), "toml")[0]);
     assert_eq!(folder.one(0, "p.toml")["status"], "solved");
+}
+
+#[test]
+fn the_tutorial_quotes_its_puzzle_file() {
+    let quoted = &blocks(&page("docs/tutorial.md"), "toml")[0];
+    assert!(page("docs/examples/rising.toml").ends_with(quoted));
 }
 
 #[test]

@@ -25,7 +25,8 @@ class Job(NamedTuple):
 JOBS = [
     Job(7, "associative", 20, 1_125_154_039_419_854_784),
     Job(7, "pandiagonal,associative", 30, 20_190_684),
-    Job(8, "associative", 40, 2.5228e27, 0.0014e27),
+    # From direct sampling, with its standard error. Trump's 2.5228e27 agrees neither with that nor with ours.
+    Job(8, "associative", 40, 1.831e27, NORMAL_995 * 0.015e27),
     Job(9, "associative", 60, 7.28e40, 0.15e40),
     Job(11, "associative", 100),
     Job(12, "associative", 140),

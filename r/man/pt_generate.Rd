@@ -23,7 +23,7 @@ pt_grade_each(puzzles, ...)
 \value{
   \code{pt_generate} returns a list with an item for each puzzle. Each has \code{givens}, a matrix with \code{NA}
   for a blank; the solution \code{grid}; and \code{clues}, \code{unique}, \code{minimal}, \code{difficulty} and
-  \code{score}. If a puzzle misses a wish within its budget, the list ends there, and a warning says how near it
+  \code{score}. If the budget of a puzzle ends first, the list ends there, and a warning says how near it
   came.
 
   \code{pt_grade} returns a list with \code{status}, \code{difficulty}, \code{score} and \code{calibrated}, and

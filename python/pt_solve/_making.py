@@ -112,7 +112,8 @@ def generate(
     `clues` is their number, or a share such as `"45%"`. With `ambiguous`, they are random and may leave other
     solutions. `html` is a file for sheets to print. `pt_solve.options` explains the other keywords.
 
-    Each puzzle has the whole budget. If that ends first, so does the list, and a `Note` says how near it came.
+    Each puzzle has the whole budget. If that ends first, so does the list, and a `Note` says how
+    near it came.
 
     >>> pt.generate("sudoku:9", puzzles=2, clues=30)[1].clues
     30

@@ -163,7 +163,7 @@ def draw(rows: pd.DataFrame) -> None:
     axes.bar_label(bars, labels, padding=3)
     axes.axvline(1, color="black", linewidth=1)
     axes.invert_yaxis()
-    limits = (min(rows["ratio"].min(), 1) / 3, max(rows["ratio"].max(), 1) * 5)
+    limits = (min(rows["ratio"].min(), 1) / 6, max(rows["ratio"].max(), 1) * 8)
     axes.set(xscale="log", xlim=limits, xlabel="the peer's mean time over pt-solve's")
     save_figure(figure, "peers.svg")
 

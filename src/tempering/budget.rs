@@ -18,8 +18,13 @@ pub struct Budget {
 
 impl Budget {
     pub fn of(options: &Tempering) -> Self {
+        Self::with_time_limit(options, options.effective_time_limit())
+    }
+
+    /// The same steps under another limit on time.
+    pub fn with_time_limit(options: &Tempering, time_limit: Option<Duration>) -> Self {
         Self {
-            time: options.effective_time_limit().unwrap_or(Duration::MAX),
+            time: time_limit.unwrap_or(Duration::MAX),
             steps: options.max_steps,
         }
     }

@@ -57,11 +57,7 @@ impl<'a> Task<'a> {
 
     /// The same under another limit on time.
     pub fn left_of(&self, time_limit: Option<Duration>) -> Budget {
-        let whole = Budget {
-            time: time_limit.unwrap_or(Duration::MAX),
-            steps: self.options.max_steps,
-        };
-        whole.less(self.began.elapsed(), self.steps())
+        Budget::with_time_limit(self.options, time_limit).less(self.began.elapsed(), self.steps())
     }
 
     pub fn is_over(&self, time_limit: Option<Duration>) -> bool {

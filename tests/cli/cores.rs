@@ -111,6 +111,19 @@ fn a_stated_width_holds_and_is_told() {
 }
 
 #[test]
+fn a_stated_width_does_not_hand_an_easy_puzzle_to_a_fold() {
+    let folder = Folder::new();
+    for puzzle in ["magic10", "magic:20", "graeco:4"] {
+        let [one, sixteen] = [1, 16]
+            .map(|copies| result(&folder, &format!("{puzzle} --seed 1 --copies {copies}"), 2));
+        for field in ["grid", "steps", "kernel"] {
+            assert_eq!(one[field], sixteen[field], "{puzzle}: {field}");
+        }
+        assert_eq!(sixteen["copies"], 16);
+    }
+}
+
+#[test]
 fn each_width_of_a_batch_is_a_setting_that_resumes_and_replays() {
     let folder = Folder::new();
     for runs in [2, 3] {

@@ -93,10 +93,13 @@ impl<'a, T: Target> Plan<'a, T> {
         plan
     }
 
-    /// Goes on after the opening. The `later` subsearches get the first slices of each cycle.
+    /// Goes on after the opening, and gives the `later` subsearches the first slices of each cycle. If there was no
+    /// opening they get the last ones, so that an easy target is solved in the same way at every width.
     pub fn start_cycles(&mut self, later: &[Subsearch<'a, T>]) {
-        for (part, &subsearch) in later.iter().enumerate() {
-            self.insert_part(part, subsearch);
+        let had_opening = self.slices > 0;
+        let first_place = if had_opening { 0 } else { self.parts.len() };
+        for (place, &subsearch) in (first_place..).zip(later) {
+            self.insert_part(place, subsearch);
         }
         while Some(self.subsearches.len()) < self.fixed_width {
             self.add_copy(self.busiest_part());

@@ -123,6 +123,31 @@ fn labels_change_no_search_and_are_read_back() {
 }
 
 #[test]
+fn labels_are_read_as_r_and_pandas_save_a_matrix() {
+    let folder = Folder::new();
+    for (labels, text) in [
+        (
+            "x,y,z",
+            "\"\",\"V1\",\"V2\",\"V3\"\n\"1\",\"z\",NA,NA\n\"2\",NA,\"y\",NA\n\"3\",NA,NA,NA\n",
+        ),
+        ("x,y,z", "V1;V2;V3\nz;;\n;y;\n;;\n"),
+        ("x,y,z", ",0,1,2\n0,z,,\n1,,y,\n2,,,\n"),
+        ("x,y,z", "0,1,2\nz,,\n,y,\n,,\n\n"),
+        ("x,y,z", ",0,1,2\n0,3,,\n1,,2,\n2,,,\n"),
+        // These first lines are rows of the grid.
+        ("V3,V2,V1", "V1,V3,V2\n,V2,\n,,\n"),
+        ("V2,V3,V1", "V1,V2,V3\n,V3,\n,,\n"),
+    ] {
+        folder.write("plan.csv", text);
+        let found = folder.one(0, &format!("latin:3 --labels {labels} --givens plan.csv"));
+        assert_eq!(grid(&found), [[3, 1, 2], [1, 2, 3], [2, 3, 1]], "{text}");
+    }
+    folder.write("plan.csv", "0,1,2\n,,\n,,\n");
+    let words = "count --exact latin:3 --values 0..2 --labels x,y,z --givens plan.csv";
+    assert_eq!(folder.one(0, words)["count"], "2");
+}
+
+#[test]
 fn bad_labels_are_refused_by_name() {
     let folder = Folder::new();
     folder.write("slip", "x . .\n. A .\n. . .");

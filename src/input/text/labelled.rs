@@ -21,12 +21,15 @@ pub fn in_numbers<'t>(text: &'t str, labels: &Labels) -> Result<Cow<'t, str>> {
         labels,
         cells: 0,
         has_word: false,
+        header: None,
     };
     let lines = text
         .lines()
         .zip(1..)
         .map(|(line, number)| reader.line(line).at(format_args!("line {number}")));
     match lines.collect_vec().into_iter().collect::<Result<Vec<_>>>() {
+        // Without labels below it, what looks like a header may be a row of numbers.
+        Ok(_) if reader.header.is_some() && !reader.has_word => Ok(text.into()),
         Ok(lines) => Ok((lines.join("\n") + "\n").into()),
         Err(error) if reader.has_word => Err(error),
         Err(_) => Ok(text.into()),
@@ -44,12 +47,48 @@ pub fn csv_fields(line: &str, delimiter: u8) -> Vec<String> {
     record.iter().map(|field| field.trim().to_owned()).collect()
 }
 
+/// The line that R or pandas writes above a matrix, such as `"","V1","V2"` or `0,1,2`.
+#[derive(Clone, Copy)]
+struct Header {
+    delimiter: u8,
+    has_row_names: bool,
+}
+
+impl Header {
+    fn of(line: &str, labels: &Labels) -> Option<Self> {
+        let delimiter = delimiter_in(line)?;
+        let fields = csv_fields(line, delimiter);
+        let has_row_names = fields.first()?.is_empty();
+        let names = &fields[usize::from(has_row_names)..];
+        let prefix = names
+            .first()?
+            .trim_end_matches(|c: char| c.is_ascii_digit());
+        let counts_from = |first: usize| {
+            let mut numbered = names.iter().zip(first..);
+            numbered.all(|(name, number)| *name == format!("{prefix}{number}"))
+        };
+        // A bare 1, 2, 3 is more likely a row of the grid.
+        let is_numbered = counts_from(0) || counts_from(1) && (has_row_names || !prefix.is_empty());
+        let is_label = |name: &String| labels.of_cell(0).any(|(label, _)| label == name);
+        (is_numbered && !names.iter().any(is_label)).then_some(Self {
+            delimiter,
+            has_row_names,
+        })
+    }
+}
+
+fn delimiter_in(line: &str) -> Option<u8> {
+    let mut delimiters = DELIMITERS.into_iter();
+    delimiters.find(|delimiter| line.as_bytes().contains(delimiter))
+}
+
 struct Reader<'a> {
     labels: &'a Labels,
     /// Those read so far.
     cells: usize,
     /// Whether it has met a label that is no number.
     has_word: bool,
+    header: Option<Header>,
 }
 
 impl Reader<'_> {
@@ -60,19 +99,29 @@ impl Reader<'_> {
         if is_comment || is_border {
             return Ok(line.into());
         }
+        if let Some(header) = self.header {
+            return self.fields(line, header.delimiter, header.has_row_names.into());
+        }
+        if self.cells == 0 {
+            self.header = Header::of(line, self.labels);
+            if self.header.is_some() {
+                return Ok(String::new());
+            }
+        }
         let first_cell = self.cells;
         let as_words = self.words(line);
-        let delimiter = DELIMITERS
-            .into_iter()
-            .find(|&own| line.as_bytes().contains(&own));
-        let Some(delimiter) = delimiter.filter(|_| as_words.is_err() || line.contains('\t')) else {
+        let has_fields = as_words.is_err() || line.contains('\t');
+        let Some(delimiter) = delimiter_in(line).filter(|_| has_fields) else {
             return as_words;
         };
         self.cells = first_cell;
-        let cells = csv_fields(line, delimiter)
-            .iter()
-            .map(|field| self.cell(field))
-            .collect_vec();
+        self.fields(line, delimiter, 0)
+    }
+
+    /// For a line with delimiters, whose first `skipped` fields are no cells.
+    fn fields(&mut self, line: &str, delimiter: u8, skipped: usize) -> Result<String> {
+        let fields = csv_fields(line, delimiter).into_iter().skip(skipped);
+        let cells = fields.map(|field| self.cell(&field)).collect_vec();
         Ok(cells.into_iter().collect::<Result<Vec<_>>>()?.join(" "))
     }
 

@@ -25,7 +25,8 @@ svg { display: block; width: 100%; max-width: 960px; height: auto; margin: 1em 0
 </style></head><body><h1>Hit times</h1>
 <p>Kaplan-Meier estimates: runs that were cut off count as censored, and a dash is a figure that
 censoring hides. TTS99 is the time to a hit with 99% confidence. Bands and bars are 95% intervals,
-and a bar that ends in an arrow has no bound on that side. A triangle is a median that lies above the longest run.</p>
+and a bar that ends in an arrow has no bound on that side. A triangle is a median that lies above the longest run, and
+a dot ends a survival curve whose longest run was cut off.</p>
 <p>Steps are summed over the replicas, of which up to 32 step together. So more replicas can take more steps and yet
 less time: choose a setting by seconds.</p>
 "#;

@@ -111,6 +111,10 @@ pub fn spec(name: &str) -> Result<Option<Spec>> {
             Spec::new(Some(family), shape)
         }
         _ if is_number(size) => Spec::of_family(family, size.parse().unwrap_or(usize::MAX)),
+        _ if family == Family::Latin => fail!(
+            "{} is neither a side nor a shape; write latin:8 or latin:3x8",
+            quoted(size)
+        ),
         _ => fail!(
             "{} is not a side; write a whole number, as in {family}:8",
             quoted(size)

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::conflict::{Conflict, Origin};
+use super::conflict::{Cause, Conflict};
 use super::network::Network;
 use super::pairs::Pairs;
 use super::planes;
@@ -152,7 +152,7 @@ impl<const W: usize> Deduced<W> {
             Propagator::new(
                 Technique::Exclusions(own),
                 Tier::Singles,
-                Origin::Pairs,
+                Cause::Pairs,
                 &network.groups,
             )
         });

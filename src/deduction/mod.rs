@@ -24,7 +24,7 @@ mod singles;
 mod strengthen;
 mod table;
 
-pub use conflict::{Conflict, Origin};
+pub use conflict::{Cause, Conflict};
 pub use deduce::{Deduced, Effort, deduce};
 pub use domains::Domains;
 pub use network::{Network, Relation};

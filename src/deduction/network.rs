@@ -7,7 +7,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::bounds::Rule;
-use super::conflict::Origin;
+use super::conflict::Cause;
 use super::domains::Watchers;
 use super::groups::{Group, Groups};
 use super::locked::Overlaps;
@@ -61,12 +61,12 @@ impl Network {
                     Tier::RuleBounds,
                 ),
             };
-            techniques.push((technique, tier, Origin::Relation(index)));
+            techniques.push((technique, tier, Cause::Relation(index)));
         }
         let is_plain = groups.len() == techniques.len();
         let groups = Groups::new(values, groups, cells);
         let propagator =
-            |(technique, tier, origin)| Propagator::new(technique, tier, origin, &groups);
+            |(technique, tier, cause)| Propagator::new(technique, tier, cause, &groups);
         let mut propagators = techniques.into_iter().map(propagator).collect_vec();
         let of_groups = among_groups(&groups, &propagators);
         propagators.extend(of_groups);
@@ -74,7 +74,7 @@ impl Network {
             propagators.push(Propagator::new(
                 Technique::Fish,
                 Tier::Fish,
-                Origin::Fish,
+                Cause::Fish,
                 &groups,
             ));
         }
@@ -171,7 +171,7 @@ fn among_groups(groups: &Groups, stated: &[Arc<Propagator>]) -> Vec<Arc<Propagat
             continue;
         }
         let mut add = |technique, tier| {
-            propagators.push(Propagator::new(technique, tier, propagator.origin, groups));
+            propagators.push(Propagator::new(technique, tier, propagator.cause, groups));
         };
         add(Technique::Subsets(index), Tier::Subsets);
         if group.is_full && overlap_cells < MOST_OVERLAP_CELLS {

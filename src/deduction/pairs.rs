@@ -5,7 +5,7 @@
 
 use itertools::Itertools;
 
-use super::conflict::{Conflict, Origin};
+use super::conflict::{Cause, Conflict};
 use super::domains::Domains;
 use super::groups::Groups;
 use super::table::Table;
@@ -150,7 +150,7 @@ impl Pairs {
                     changed = true;
                     if sets[cell] == 0 {
                         return Err(Conflict {
-                            origin: Origin::Pairs,
+                            cause: Cause::Pairs,
                             emptied: Some(cell),
                         });
                     }

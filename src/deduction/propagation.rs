@@ -30,7 +30,7 @@ impl Network {
         match self.propagate(&mut domains, last) {
             Ok(()) => Ok(domains.into_sets()),
             Err(failed) => Err(Conflict {
-                origin: failed.origin,
+                cause: failed.cause,
                 emptied: domains.emptied,
             }),
         }

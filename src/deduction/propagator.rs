@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::bounds::{self, Rule};
 use super::combinations::Combinations;
-use super::conflict::Origin;
+use super::conflict::Cause;
 use super::domains::Domains;
 use super::groups::Groups;
 use super::locked::Overlaps;
@@ -17,7 +17,7 @@ use crate::math::set::Set;
 pub struct Propagator {
     pub technique: Technique,
     pub tier: Tier,
-    pub origin: Origin,
+    pub cause: Cause,
     /// Those whose changes make it due.
     pub cells: Vec<usize>,
 }
@@ -56,7 +56,7 @@ impl Propagator {
     pub(super) fn new(
         technique: Technique,
         tier: Tier,
-        origin: Origin,
+        cause: Cause,
         groups: &Groups,
     ) -> Arc<Self> {
         let cells = match &technique {
@@ -73,7 +73,7 @@ impl Propagator {
         Arc::new(Self {
             technique,
             tier,
-            origin,
+            cause,
             cells,
         })
     }

@@ -9,12 +9,12 @@ use crate::math::set::Set;
 
 /// The ranks that some sets hold at least once, and at least twice.
 #[derive(Default)]
-struct Tally<const W: usize> {
+struct Occurrences<const W: usize> {
     once: Set<W>,
     twice: Set<W>,
 }
 
-impl<const W: usize> Tally<W> {
+impl<const W: usize> Occurrences<W> {
     #[inline(always)]
     fn add(&mut self, set: Set<W>) {
         self.twice = self.twice | self.once & set;
@@ -25,9 +25,9 @@ impl<const W: usize> Tally<W> {
 /// The ranks that exactly one of the sets holds.
 #[inline(always)]
 pub fn lone_ranks<const W: usize>(sets: impl Iterator<Item = Set<W>>) -> Set<W> {
-    let mut tally = Tally::default();
-    sets.for_each(|set| tally.add(set));
-    tally.once - tally.twice
+    let mut occurrences = Occurrences::default();
+    sets.for_each(|set| occurrences.add(set));
+    occurrences.once - occurrences.twice
 }
 
 #[inline(always)]
@@ -35,8 +35,8 @@ pub fn prune<const W: usize>(group: &Group, domains: &mut Domains<W>) -> Option<
     if let Some(copies) = &group.copies {
         return with_copies(&group.cells, copies, domains);
     }
-    let mut placed = Tally::default();
-    let mut open = Tally::default();
+    let mut placed = Occurrences::default();
+    let mut open = Occurrences::default();
     for &cell in &group.cells {
         let set = domains.sets()[cell];
         let single = select_unpredictable(set.is_single(), set, Set::EMPTY);

@@ -7,7 +7,7 @@ use itertools::Itertools;
 
 use super::bounds::Rule;
 use super::combinations::Combinations;
-use super::conflict::Origin;
+use super::conflict::Cause;
 use super::groups::Groups;
 use super::implied_sums::implied_sums;
 use super::network::Network;
@@ -58,7 +58,7 @@ pub fn strengthen(
             Technique::SumBounds(equation) => {
                 equations.push(equation);
                 match Combinations::new(equation, sets, &stated.groups) {
-                    Some(sum) => builder.add_sum(equation, sum, Tier::Terms, propagator.origin),
+                    Some(sum) => builder.add_sum(equation, sum, Tier::Terms, propagator.cause),
                     None => builder.propagators.push(propagator.clone()),
                 }
             }
@@ -75,7 +75,7 @@ pub fn strengthen(
             cells: some[0].0.cells.clone(),
             cost: Arc::new(Formula::sum(costs)),
         };
-        if !builder.add_table(merged, MOST_QUICK_TUPLES, some[0].1.origin) {
+        if !builder.add_table(merged, MOST_QUICK_TUPLES, some[0].1.cause) {
             builder
                 .propagators
                 .extend(some.iter().map(|own| own.1.clone()));
@@ -92,7 +92,7 @@ pub fn strengthen(
         } else {
             Tier::ImpliedSums
         };
-        builder.add_sum(equation, sum, tier, Origin::ImpliedSum);
+        builder.add_sum(equation, sum, tier, Cause::ImpliedSum);
     }
     builder.propagators
 }
@@ -106,24 +106,24 @@ struct Builder<'a> {
 }
 
 impl Builder<'_> {
-    fn add_sum(&mut self, equation: &Equation, sum: Combinations, tier: Tier, origin: Origin) {
+    fn add_sum(&mut self, equation: &Equation, sum: Combinations, tier: Tier, cause: Cause) {
         // A table is as quick for two cells, and also knows whether cells with unlike coefficients differ.
-        if equation.cells.len() == 2 && self.add_table_of_sum(equation, MOST_QUICK_TUPLES, origin) {
+        if equation.cells.len() == 2 && self.add_table_of_sum(equation, MOST_QUICK_TUPLES, cause) {
             return;
         }
         let technique = Technique::Combinations(sum);
         self.propagators
-            .push(Propagator::new(technique, tier, origin, self.groups));
+            .push(Propagator::new(technique, tier, cause, self.groups));
         let open = equation
             .cells
             .iter()
             .filter(|own| !self.sets[own.0].is_power_of_two());
         if self.has_tables_of_sums && open.count() <= MOST_TABLED_ADDENDS {
-            self.add_table_of_sum(equation, 0, origin);
+            self.add_table_of_sum(equation, 0, cause);
         }
     }
 
-    fn add_table_of_sum(&mut self, equation: &Equation, most_quick: usize, origin: Origin) -> bool {
+    fn add_table_of_sum(&mut self, equation: &Equation, most_quick: usize, cause: Cause) -> bool {
         let rule = |cost| Rule {
             cells: equation.cell_numbers(),
             cost: Arc::new(cost),
@@ -132,11 +132,11 @@ impl Builder<'_> {
         let largest = values[values.len() - 1].max(-values[0]);
         equation
             .cost(largest)
-            .is_some_and(|cost| self.add_table(rule(cost), most_quick, origin))
+            .is_some_and(|cost| self.add_table(rule(cost), most_quick, cause))
     }
 
     /// Returns whether the rule got a table of at most `most_quick` tuples, and so needs no bounds.
-    fn add_table(&mut self, rule: Rule, most_quick: usize, origin: Origin) -> bool {
+    fn add_table(&mut self, rule: Rule, most_quick: usize, cause: Cause) -> bool {
         let Rule { cells, cost } = rule;
         let mentions = cost.mentions();
         let is_small = (1..=MOST_CELLS).contains(&cells.len()) && mentions <= MOST_MENTIONS;
@@ -171,7 +171,7 @@ impl Builder<'_> {
         self.propagators.push(Propagator::new(
             Technique::Table(table),
             tier,
-            origin,
+            cause,
             self.groups,
         ));
         is_quick

@@ -3,9 +3,9 @@
 //! Each solution confirms a candidate in every cell, so only the unconfirmed ones need a search of their own. Those
 //! searches get more steps with each pass, so that a few hard ones do not hold up the rest.
 
+use super::collector::{Enumeration, Limits};
 use super::enumerator::Enumerator;
 use super::node::Rank;
-use super::tally::{Enumeration, Limits};
 use super::walker::Choice;
 
 /// The steps of a search in the first pass, for each cell, and their factor in each further pass.

@@ -8,8 +8,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::ControlFlow::{self, Continue};
 
+use super::collector::{Collector, Enumeration, Limits, Take};
 use super::node::{Root, Weights};
-use super::tally::{Enumeration, Limits, Take, Tally};
 use super::walker::{Choice, Position, Walker};
 use crate::base::error::{Result, fail};
 use crate::base::limits;
@@ -127,21 +127,26 @@ impl<'a> Enumerator<'a> {
         limits: Limits,
         take: &mut Take,
     ) -> Enumeration {
-        let mut tally = Tally {
+        let mut collector = Collector {
             found: Enumeration::default(),
             steps_per_round: self.steps_per_round,
             limits,
             take,
         };
-        let flow = self.search(path, pick, &mut tally);
+        let flow = self.search(path, pick, &mut collector);
         Enumeration {
             is_complete: flow.is_continue(),
-            ..tally.found
+            ..collector.found
         }
     }
 
     /// Breaks if it ends before it has tried everything.
-    fn search(&mut self, path: Vec<Choice>, pick: u64, tally: &mut Tally) -> ControlFlow<()> {
+    fn search(
+        &mut self,
+        path: Vec<Choice>,
+        pick: u64,
+        collector: &mut Collector,
+    ) -> ControlFlow<()> {
         let Ok(root) = &self.root else {
             return Continue(());
         };
@@ -158,8 +163,8 @@ impl<'a> Enumerator<'a> {
             },
         );
         let mut flow = Continue(());
-        while flow.is_continue() && !walker.has_ended && tally.found.steps < self.first_steps {
-            flow = tally.walk(std::slice::from_mut(&mut walker), None);
+        while flow.is_continue() && !walker.has_ended && collector.found.steps < self.first_steps {
+            flow = collector.walk(std::slice::from_mut(&mut walker), None);
         }
         let (has_ended, position) = walker.stop();
         if has_ended || flow.is_break() {
@@ -172,7 +177,7 @@ impl<'a> Enumerator<'a> {
             self.change_root(|root| root.deduce_thoroughly(stated));
         }
         match &self.root {
-            Ok(root) => in_rounds(&**root, position, self.most_walkers, tally),
+            Ok(root) => in_rounds(&**root, position, self.most_walkers, collector),
             Err(_) => Continue(()),
         }
     }
@@ -182,10 +187,10 @@ fn in_rounds(
     root: &dyn Root,
     first: Position,
     most_walkers: usize,
-    tally: &mut Tally,
+    collector: &mut Collector,
 ) -> ControlFlow<()> {
     // If the system has no threads to spare, this one does the work.
-    let threads = (tally.limits.threads)().min(most_walkers);
+    let threads = (collector.limits.threads)().min(most_walkers);
     let pool = (threads > 1).then(|| threads::pool(threads).ok()).flatten();
     let at_once = pool.as_ref().map_or(1, |_| WALKERS_PER_THREAD * threads);
     let mut walkers = vec![Walker::new(root, first)];
@@ -194,7 +199,7 @@ fn in_rounds(
         width = most_walkers.min(2 * width);
         split(root, &mut walkers, width);
         for some in walkers.chunks_mut(at_once) {
-            tally.walk(some, pool.as_ref())?;
+            collector.walk(some, pool.as_ref())?;
         }
         walkers.retain(|walker| !walker.has_ended);
     }

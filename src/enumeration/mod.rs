@@ -4,19 +4,19 @@
 //! one or more `walker`s through the tree of guesses. `node` chooses each guess.
 
 mod candidates;
+mod collector;
 mod enumerator;
 #[cfg(test)]
 mod naive;
 mod node;
 mod planes;
 mod prover;
-mod tally;
 #[cfg(test)]
 mod tests;
 mod walker;
 
 pub use candidates::supports;
+pub use collector::{Enumeration, Limits};
 pub use enumerator::{Enumerator, NO_WAY, check_size, is_enumerable};
 pub use node::Rank;
 pub use prover::{Clues, Prover};
-pub use tally::{Enumeration, Limits};

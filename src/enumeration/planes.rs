@@ -1,7 +1,7 @@
 //! The fast path for proofs in a small sudoku of distinct groups alone: backtracking on bit planes.
 
+use super::collector::Enumeration;
 use super::node::Rank;
-use super::tally::Enumeration;
 use crate::deduction::{Placer, Planes};
 use crate::math::bits::members;
 

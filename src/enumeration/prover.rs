@@ -2,10 +2,10 @@
 
 use itertools::Itertools;
 
+use super::collector::{Enumeration, Limits};
 use super::enumerator::Enumerator;
 use super::node::Rank;
 use super::planes::PlaneSearch;
-use super::tally::{Enumeration, Limits};
 use super::walker::Choice;
 use crate::deduction::{Masks, Network, Placer, Planes};
 use crate::puzzle::Puzzle;

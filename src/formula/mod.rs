@@ -14,7 +14,7 @@ use itertools::{Either, Itertools};
 pub use circuit::{Circuit, Counts, Gate, Source, Wire};
 pub use equation::Equation;
 pub use range::Range;
-pub use running::{Running, Tally};
+pub use running::{Listener, Running};
 pub use tuples::{MOST_DIGITS, range_of_set, tuples};
 
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -3,8 +3,8 @@
 use super::Function;
 use super::circuit::{Circuit, Gate, Wire};
 
-/// Adds up the changes that [`Running::add`] makes.
-pub trait Tally {
+/// Is told of each change that [`Running::add`] makes.
+pub trait Listener {
     fn formula_changes(&mut self, formula: usize, old: i64, new: i64);
     /// An argument of a `distinct` has left the value of one count, and taken that of another. Each comes with
     /// whether the other arguments leave room for it.
@@ -60,7 +60,7 @@ impl<'a> Running<'a> {
 
     /// Adds `gain` to a cell.
     #[inline(always)]
-    pub fn add(&mut self, cell: usize, gain: i64, tally: &mut impl Tally) {
+    pub fn add(&mut self, cell: usize, gain: i64, listener: &mut impl Listener) {
         let circuit = self.circuit;
         let inputs = &mut self.inputs[..];
         let counts = &mut self.counts[..];
@@ -74,7 +74,7 @@ impl<'a> Running<'a> {
                 inputs[wire.input()] = new;
                 self.trail.push((wire, old));
                 let Some(gate) = circuit.gates.get(wire.gate()) else {
-                    tally.formula_changes(wire.input(), old, new);
+                    listener.formula_changes(wire.input(), old, new);
                     break;
                 };
                 gain = if let Some(own) = gate.counts {
@@ -84,7 +84,7 @@ impl<'a> Running<'a> {
                     let has_room = counts[to] < own.most;
                     counts[to] += 1;
                     self.recounts.push([from as u32, to as u32]);
-                    tally.argument_moves((from, had_room), (to, has_room));
+                    listener.argument_moves((from, had_room), (to, has_room));
                     i64::from(had_room) - i64::from(has_room)
                 } else if gate.function == Function::Abs {
                     new.abs() - old.abs()

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Constraint, Puzzle, Structure, Term};
-use crate::deduction::{Conflict, Deduced, Effort, Network, Origin, Relation, deduce};
+use crate::deduction::{Cause, Conflict, Deduced, Effort, Network, Relation, deduce};
 use crate::math::set::Set;
 
 impl Structure {
@@ -41,16 +41,16 @@ impl Structure {
         }
     }
 
-    fn explain(&self, Conflict { origin, emptied }: Conflict) -> String {
-        let term = match origin {
-            Origin::Relation(index) => self.terms.get(index),
-            Origin::ImpliedSum => return cannot_hold("a sum that the others imply"),
-            Origin::Fish | Origin::Pairs => None,
+    fn explain(&self, Conflict { cause, emptied }: Conflict) -> String {
+        let term = match cause {
+            Cause::Relation(index) => self.terms.get(index),
+            Cause::ImpliedSum => return cannot_hold("a sum that the others imply"),
+            Cause::Fish | Cause::Pairs => None,
         };
         match (term, emptied) {
             (Some(term), _) if !term.is_distinct() => cannot_hold(&term.name),
             (_, Some(cell)) => self.has_no_candidate(cell),
-            _ if origin == Origin::Fish => {
+            _ if cause == Cause::Fish => {
                 "some digit cannot stand once in every row and column".into()
             }
             _ => format!(

@@ -14,15 +14,15 @@ use crate::input::text::unused::{Unused, is_id_or_rating};
 
 /// What some objects hold. They were parsed from `text`, which starts on `line`.
 pub fn pieces(objects: &Value, text: &str, line: usize, expected: Expected) -> Vec<Piece> {
-    let mut walker = Walker {
+    let mut visitor = Visitor {
         expected,
         rest: text,
         line,
         pieces: Vec::new(),
     };
-    let unused = walker.walk(objects, &[]);
-    walker.pieces.push(Piece::Unused(unused));
-    walker.pieces
+    let unused = visitor.walk(objects, &[]);
+    visitor.pieces.push(Piece::Unused(unused));
+    visitor.pieces
 }
 
 /// A key that bears on the puzzles of its object, and of the objects within.
@@ -34,7 +34,7 @@ struct Field<'a> {
     line: usize,
 }
 
-struct Walker<'a> {
+struct Visitor<'a> {
     expected: Expected<'a>,
     /// The text after the last key that was met, and the line on which it starts.
     rest: &'a str,
@@ -42,7 +42,7 @@ struct Walker<'a> {
     pieces: Vec<Piece>,
 }
 
-impl Walker<'_> {
+impl Visitor<'_> {
     fn line_of(&mut self, key: &str) -> usize {
         if let Some((before, rest)) = self.rest.split_once(key) {
             self.line += before.matches('\n').count();

@@ -3,7 +3,7 @@
 use super::clashes::Clashes;
 use super::mend::{self, Aim};
 use super::rarity::Rarity;
-use crate::formula::{Running, Tally};
+use crate::formula::{Listener, Running};
 use crate::kernel::rule_circuit::RuleCircuit;
 use crate::math::seed::Generator;
 use crate::problem::Problem;
@@ -54,7 +54,7 @@ struct Change<'a> {
     total: i64,
 }
 
-impl Tally for Change<'_> {
+impl Listener for Change<'_> {
     #[inline(always)]
     fn formula_changes(&mut self, formula: usize, old: i64, new: i64) {
         let search_cost = self.rules.circuit.search_costs[formula];

@@ -2,7 +2,7 @@
 
 use super::chain::Scores;
 use super::plain::Plain;
-use crate::formula::{Running, Tally};
+use crate::formula::{Listener, Running};
 use crate::kernel::rule_circuit::RuleCircuit;
 use crate::problem::Problem;
 
@@ -19,7 +19,7 @@ struct ChangeInQ<'a> {
     total: i64,
 }
 
-impl Tally for ChangeInQ<'_> {
+impl Listener for ChangeInQ<'_> {
     fn formula_changes(&mut self, formula: usize, old: i64, new: i64) {
         self.total += self.weights[formula] * (new - old);
     }

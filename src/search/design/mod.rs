@@ -1,9 +1,9 @@
 //! The search for an experimental design: in cyclic folds, side by side with the puzzle as stated.
 //!
 //! A fold knows nothing of givens and further rules. So a second search seeks `permutations` of the fold's design that
-//! meet those (`matching`). Whichever way a design was found, it is `randomised` before it is shown.
+//! meet those (`isotopes`). Whichever way a design was found, it is `randomised` before it is shown.
 
-mod matching;
+mod isotopes;
 mod permutations;
 mod randomised;
 #[cfg(test)]
@@ -20,7 +20,7 @@ use crate::presolve::{CyclicFold, cyclic_folds};
 use crate::puzzle::Puzzle;
 use crate::tempering::search::{Search, Subsearch};
 use crate::tempering::{Clock, KeepGoing, Model, Setup, Target, Tempering};
-use matching::Matching;
+use isotopes::Isotopes;
 pub use randomised::randomised;
 
 // Times are reckoned from steps, and not read from a clock.
@@ -29,8 +29,8 @@ pub use randomised::randomised;
 const SHARE_SECONDS: f64 = 0.02;
 /// The unfolded search opens for this long, which is enough for a design that is small or nearly complete.
 const OPENING_SECONDS: f64 = 0.001;
-/// The time for matching the first design, and then for the unfolded search alone. It doubles with each further design.
-const MATCHING_SECONDS: f64 = 0.02;
+/// The time for permuting the first design, and then for the unfolded search alone. It doubles with each further design.
+const PERMUTING_SECONDS: f64 = 0.02;
 
 /// Each cyclic fold of a puzzle with its engine. Only a design has any.
 pub fn folds(solver: &Solver, puzzle: &Puzzle) -> Vec<(CyclicFold, Engine)> {
@@ -62,10 +62,10 @@ pub struct DesignSearch<'a> {
 impl DesignSearch<'_> {
     /// Fills in what the chains find. The grid is not yet verified.
     pub fn run(mut self, folds: &[(CyclicFold, Engine)]) -> Result<()> {
-        let mut seconds = MATCHING_SECONDS;
+        let mut seconds = PERMUTING_SECONDS;
         while let Some(design) = self.search(folds, None)? {
             let steps_before = self.outcome.steps;
-            self.outcome.grid = self.matched(design, seconds)?;
+            self.outcome.grid = self.permuted_to_fit(design, seconds)?;
             if self.outcome.grid.is_none() {
                 self.outcome.lambda = None;
                 self.outcome.setup.kernel = self.unfolded.profile().kernel;
@@ -125,20 +125,20 @@ impl DesignSearch<'_> {
     }
 
     /// The grid of a design, under permutations that meet the givens and further rules, if such are found in time.
-    fn matched(&mut self, design: Vec<usize>, seconds: f64) -> Result<Option<Vec<i64>>> {
-        let matching = &Matching::new(self.puzzle, design);
-        if !matching.is_needed() {
-            return Ok(Some(matching.unpermuted()));
+    fn permuted_to_fit(&mut self, design: Vec<usize>, seconds: f64) -> Result<Option<Vec<i64>>> {
+        let isotopes = &Isotopes::new(self.puzzle, design);
+        if !isotopes.is_needed() {
+            return Ok(Some(isotopes.unpermuted()));
         }
         let options = Tempering {
-            max_steps: self.budget(Some((seconds / matching.step_seconds()) as u64)),
+            max_steps: self.budget(Some((seconds / isotopes.step_seconds()) as u64)),
             threads: self.solver.tempering.threads,
-            ..Matching::tempering()
+            ..Isotopes::tempering()
         };
         let lowest =
-            options.search_with(matching, 0.0, self.next_seed(), self.clock, self.keep_going)?;
+            options.search_with(isotopes, 0.0, self.next_seed(), self.clock, self.keep_going)?;
         self.outcome.steps += lowest.steps();
-        Ok(lowest.is_hit().then(|| matching.grid(lowest.state())))
+        Ok(lowest.is_hit().then(|| isotopes.grid(lowest.state())))
     }
 
     /// The steps that are left to the run, and at most `wanted`.

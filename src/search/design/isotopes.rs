@@ -1,5 +1,5 @@
-//! A model for the tempering, whose states are permutations of one design. Its Q is 0 if the permuted design meets the
-//! puzzle's givens and further rules.
+//! The *isotopes* of a design are the grids that permuting its rows, columns and values gives. This model for the
+//! tempering has them as its states. Its Q is 0 if the isotope meets the puzzle's givens and further rules.
 
 use rand::seq::IndexedRandom;
 use rand::{Rng, RngExt};
@@ -18,7 +18,7 @@ const STEP_SECONDS: f64 = 3e-8;
 const GIVEN_SECONDS: f64 = 4e-9;
 const TERM_CELL_SECONDS: f64 = 1.2e-8;
 
-pub struct Matching<'a> {
+pub struct Isotopes<'a> {
     structure: &'a Structure,
     design: Vec<usize>,
     movable: Vec<Vec<usize>>,
@@ -43,7 +43,7 @@ pub struct Swap {
     q: f64,
 }
 
-impl<'a> Matching<'a> {
+impl<'a> Isotopes<'a> {
     /// `design` holds a rank for each cell.
     pub fn new(puzzle: &'a Puzzle, design: Vec<usize>) -> Self {
         let structure = &*puzzle.structure;
@@ -126,7 +126,7 @@ fn cost(term: &Term, equation: &Option<Equation>, value: impl Fn(usize) -> i64) 
     }
 }
 
-impl Model for Matching<'_> {
+impl Model for Isotopes<'_> {
     type State = State;
     type Move = Swap;
 

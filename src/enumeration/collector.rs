@@ -40,14 +40,14 @@ pub struct Limits<'a> {
 }
 
 /// Counts what the walkers find, in their order, and holds them to the limits.
-pub struct Tally<'a, 'b, 'c> {
+pub struct Collector<'a, 'b, 'c> {
     pub found: Enumeration,
     pub steps_per_round: u64,
     pub limits: Limits<'a>,
     pub take: &'b mut Take<'c>,
 }
 
-impl Tally<'_, '_, '_> {
+impl Collector<'_, '_, '_> {
     /// Gives each of some walkers its steps of a round.
     pub fn walk(&mut self, walkers: &mut [Walker], pool: Option<&ThreadPool>) -> ControlFlow<()> {
         stop_unless(self.found.steps == 0 || (self.limits.keep_going)(&self.found))?;

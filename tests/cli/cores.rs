@@ -111,7 +111,7 @@ fn a_stated_width_holds_and_is_told() {
 }
 
 #[test]
-fn a_stated_width_does_not_hand_an_easy_puzzle_to_a_fold() {
+fn a_stated_width_changes_no_quick_search() {
     let folder = Folder::new();
     for puzzle in ["magic10", "magic:20", "graeco:4"] {
         let [one, sixteen] = [1, 16]
@@ -121,6 +121,12 @@ fn a_stated_width_does_not_hand_an_easy_puzzle_to_a_fold() {
         }
         assert_eq!(sixteen["copies"], 16);
     }
+    // Nor do the unfolded copies hold up the folds of a puzzle that needs them.
+    let steps = |copies| {
+        let found = result(&folder, &format!("graeco:10 --seed 1 --copies {copies}"), 2);
+        found["steps"].as_u64().unwrap()
+    };
+    assert!(steps(16) < 2 * steps(1));
 }
 
 #[test]

@@ -9,6 +9,8 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
+use itertools::Itertools;
+
 use super::subsearch::Subsearch;
 use super::width;
 use crate::base::limits;
@@ -67,7 +69,7 @@ pub struct Plan<'a, T> {
 }
 
 impl<'a, T: Target> Plan<'a, T> {
-    /// Plans the opening. A search with several copies from the start has none.
+    /// Plans the opening. That of a search with several copies from the start is left to [`Plan::start_cycles`].
     pub fn new(options: &Tempering, first: &[Subsearch<'a, T>]) -> Self {
         let mut plan = Self {
             parts: Vec::new(),
@@ -87,24 +89,33 @@ impl<'a, T: Target> Plan<'a, T> {
         for (part, &subsearch) in first.iter().enumerate() {
             plan.insert_part(part, subsearch);
             if plan.fixed_width <= Some(1) {
-                plan.add_slice(part, 0, subsearch.opening, 0);
+                plan.add_slice(part, plan.parts[part].copies[0], subsearch.opening, 0);
             }
         }
         plan
     }
 
-    /// Goes on after the opening, and gives the `later` subsearches the first slices of each cycle. If there was no
-    /// opening they get the last ones, so that an easy target is solved in the same way at every width.
+    /// Goes on after the opening. The `later` subsearches get the first slices of each cycle.
     pub fn start_cycles(&mut self, later: &[Subsearch<'a, T>]) {
-        let had_opening = self.slices > 0;
-        let first_place = if had_opening { 0 } else { self.parts.len() };
-        for (place, &subsearch) in (first_place..).zip(later) {
-            self.insert_part(place, subsearch);
+        for (part, &subsearch) in later.iter().enumerate() {
+            self.insert_part(part, subsearch);
         }
         while Some(self.subsearches.len()) < self.fixed_width {
             self.add_copy(self.busiest_part());
         }
+        if self.slices == 0 {
+            self.open_all_copies();
+        }
         self.has_cycles = true;
+    }
+
+    /// They open in the order in which they were made, so an easy target takes the same steps at any width.
+    fn open_all_copies(&mut self) {
+        let parts = self.parts.iter().enumerate();
+        let copies = parts.flat_map(|(part, own)| own.copies.iter().map(move |&copy| (copy, part)));
+        for (copy, part) in copies.sorted_unstable() {
+            self.add_slice(part, copy, self.subsearches[copy].opening, 0);
+        }
     }
 
     pub fn has_budget(&self) -> bool {
@@ -132,7 +143,6 @@ impl<'a, T: Target> Plan<'a, T> {
 
     /// All cycles up to `last_known` have ended.
     fn add_cycle(&mut self, last_known: usize) {
-        let is_first = self.slices == 0;
         let width = self.width(last_known);
         let all_seconds: f64 = self.parts.iter().map(Part::seconds).sum();
         let longest = self.parts[self.busiest_part()].seconds_of_each();
@@ -151,12 +161,11 @@ impl<'a, T: Target> Plan<'a, T> {
                     longest
                 };
             let steps = (part.subsearch.share as f64 * scale / copies as f64).ceil() as u64;
-            let steps = steps.max(if is_first { part.subsearch.opening } else { 0 });
             for place in 0..copies {
                 // The n-th copy is made of the (n / 2)-th, so that all have about as many descendants.
                 let is_child = |&child: &usize| child / 2 % copies == place;
                 let children = (copies..copies + missing).filter(is_child).count();
-                self.add_slice(index, place, steps, children);
+                self.add_slice(index, self.parts[index].copies[place], steps, children);
             }
         }
     }
@@ -204,8 +213,8 @@ impl<'a, T: Target> Plan<'a, T> {
         self.bytes += part.subsearch.bytes();
     }
 
-    /// For the copy at a `place` of a part. At its end, up to `children` copies are made, as far as there is room.
-    fn add_slice(&mut self, part: usize, place: usize, steps: u64, children: usize) {
+    /// For one copy of a part. At its end, up to `children` copies are made, as far as there is room.
+    fn add_slice(&mut self, part: usize, copy: usize, steps: u64, children: usize) {
         let Some(left) = self.steps_left else {
             return;
         };
@@ -224,7 +233,7 @@ impl<'a, T: Target> Plan<'a, T> {
         let cycle = self.unfinished.len() - 1;
         self.queue.push_back(TimeSlice {
             number: self.slices,
-            copy: self.parts[part].copies[place],
+            copy,
             steps_before: self.steps,
             new_copies: copies..self.subsearches.len(),
             steps,

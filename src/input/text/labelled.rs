@@ -20,6 +20,7 @@ pub fn in_numbers<'t>(text: &'t str, labels: &Labels) -> Result<Cow<'t, str>> {
     let mut reader = Reader {
         labels,
         cells: 0,
+        has_label: false,
         has_word: false,
         header: None,
     };
@@ -29,7 +30,7 @@ pub fn in_numbers<'t>(text: &'t str, labels: &Labels) -> Result<Cow<'t, str>> {
         .map(|(line, number)| reader.line(line).at(format_args!("line {number}")));
     match lines.collect_vec().into_iter().collect::<Result<Vec<_>>>() {
         // Without labels below it, what looks like a header may be a row of numbers.
-        Ok(_) if reader.header.is_some() && !reader.has_word => Ok(text.into()),
+        Ok(_) if reader.header.is_some() && !reader.has_label => Ok(text.into()),
         Ok(lines) => Ok((lines.join("\n") + "\n").into()),
         Err(error) if reader.has_word => Err(error),
         Err(_) => Ok(text.into()),
@@ -86,7 +87,8 @@ struct Reader<'a> {
     labels: &'a Labels,
     /// Those read so far.
     cells: usize,
-    /// Whether it has met a label that is no number.
+    /// Whether it has met any label, and one that is no number.
+    has_label: bool,
     has_word: bool,
     header: Option<Header>,
 }
@@ -171,6 +173,7 @@ impl Reader<'_> {
         let unquoted = word.strip_prefix('\'');
         let found = named.clone().find(|&(label, _)| Some(label) == unquoted);
         if let Some((label, value)) = found.or_else(|| named.find(|&(label, _)| label == word)) {
+            self.has_label = true;
             self.has_word |= label.parse::<i64>().is_err();
             return Ok(value.to_string());
         }

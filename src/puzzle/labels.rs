@@ -19,6 +19,7 @@ pub struct Labels {
     /// For each square, the label of each value. It is empty if the puzzle has no labels.
     of_squares: Vec<Vec<String>>,
     cells_in_square: usize,
+    columns: usize,
 }
 
 impl Labels {
@@ -61,9 +62,15 @@ impl Labels {
         }
         Ok(Self {
             cells_in_square: spec.shape.cells() / squares,
+            columns: spec.shape.columns,
             values,
             of_squares,
         })
+    }
+
+    /// Those of the grid.
+    pub fn columns(&self) -> usize {
+        self.columns
     }
 
     pub fn is_empty(&self) -> bool {

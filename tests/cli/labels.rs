@@ -135,6 +135,8 @@ fn labels_are_read_as_r_and_pandas_save_a_matrix() {
         ("x,y,z", "0,1,2\nz,,\n,y,\n,,\n\n"),
         ("x,y,z", ",0,1,2\n0,3,,\n1,,2,\n2,,,\n"),
         ("3,2,1", "V1,V2,V3\n1,,\n,2,\n,,\n"),
+        ("3,2,1", ",0,1,2\n0,1,,\n1,,2,\n2,,,\n"),
+        ("V1,V2,V3", ",V1,V2,V3\n1,V3,,\n2,,V2,\n3,,,\n"),
         // These first lines are rows of the grid.
         ("V3,V2,V1", "V1,V3,V2\n,V2,\n,,\n"),
         ("V2,V3,V1", "V1,V2,V3\n,V3,\n,,\n"),

@@ -71,7 +71,9 @@ impl Header {
         // A bare 1, 2, 3 is more likely a row of the grid.
         let is_numbered = counts_from(0) || counts_from(1) && (has_row_names || !prefix.is_empty());
         let is_label = |name: &String| labels.of_cell(0).any(|(label, _)| label == name);
-        (is_numbered && !names.iter().any(is_label)).then_some(Self {
+        let is_too_long_for_a_row = has_row_names && names.len() == labels.columns();
+        let may_be_row = !is_too_long_for_a_row && names.iter().any(is_label);
+        (is_numbered && !may_be_row).then_some(Self {
             delimiter,
             has_row_names,
         })

@@ -68,7 +68,7 @@ impl Labels {
         })
     }
 
-    /// Those of the grid.
+    /// The number of columns in the grid.
     pub fn columns(&self) -> usize {
         self.columns
     }

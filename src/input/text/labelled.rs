@@ -89,8 +89,9 @@ struct Reader<'a> {
     labels: &'a Labels,
     /// Those read so far.
     cells: usize,
-    /// Whether it has met any label, and one that is no number.
+    /// Whether it has met a label.
     has_label: bool,
+    /// Whether it has met a label that is no number.
     has_word: bool,
     header: Option<Header>,
 }

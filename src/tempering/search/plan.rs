@@ -109,7 +109,7 @@ impl<'a, T: Target> Plan<'a, T> {
         self.has_cycles = true;
     }
 
-    /// They open in the order in which they were made, so an easy target takes the same steps at any width.
+    /// Gives each copy an opening slice, the oldest copy first. An easy target then takes the same steps at any width.
     fn open_all_copies(&mut self) {
         let parts = self.parts.iter().enumerate();
         let copies = parts.flat_map(|(part, own)| own.copies.iter().map(move |&copy| (copy, part)));

@@ -96,6 +96,94 @@ fn all_solutions_are_drawn_equally_often() {
     }
 }
 
+/// The cells in which two grids agree.
+fn agreements(a: &[i64], b: &[i64]) -> usize {
+    a.iter().zip(b).filter(|(a, b)| a == b).count()
+}
+
+/// In all these puzzles each cell is about equally likely to hold any of the n values. So two independent draws agree in
+/// one cell in n, and the count of such cells has a variance close to its mean.
+#[test]
+fn draws_are_independent_where_solutions_are_common() {
+    let lanes = || Solver::new();
+    for (text, solver, plan) in [
+        ("base = 'latin:2x12'", lanes(), DrawPlan::new(1000)),
+        ("base = 'latin:1x20'", lanes(), DrawPlan::new(1000)),
+        (
+            "size = '1x30'\nrules = ['r1c1 < r1c2']",
+            lanes(),
+            DrawPlan::new(1000),
+        ),
+        ("base = 'magic:6'", lanes(), DrawPlan::new(1000).lambda(0.0)),
+        (
+            "base = 'magic:6'",
+            lanes(),
+            DrawPlan::new(1000).lambda(1e-4),
+        ),
+        (
+            "base = 'sudoku:9'",
+            lanes(),
+            DrawPlan::new(1000).lambda(0.0),
+        ),
+        // A round of one step is far too short to shuffle a grid.
+        (
+            "base = 'magic:9'",
+            lanes().moves(Moves::Uniform).exchange_every(1),
+            DrawPlan::new(1000).lambda(0.0),
+        ),
+    ] {
+        let puzzle = puzzle(text);
+        let drawn = draws(&solver.seed(1), &puzzle, &plan);
+        assert_eq!(drawn.iter().unique().count(), 1000, "{text}");
+        let mean = drawn[0].len() as f64 / puzzle.structure.alphabet.len() as f64;
+        for lag in 1..=64 {
+            let pairs = drawn.iter().zip(&drawn[lag..]);
+            let total: usize = pairs.map(|(a, b)| agreements(a, b)).sum();
+            let expected = mean * (1000 - lag) as f64;
+            let z = (total as f64 - expected) / expected.sqrt();
+            assert!(z.abs() < 4.5, "{text} {plan:?}, {lag} apart: {z}");
+        }
+    }
+}
+
+/// Pairs of draws in a row are as uniform as single ones.
+#[test]
+fn each_solution_follows_each_other_equally_often() {
+    for text in [
+        "base = 'latin:2x3'",
+        "size = '1x4'\nrules = ['r1c1 < r1c2']",
+        "base = 'magic:3'",
+    ] {
+        let puzzle = puzzle(text);
+        let all = solutions(&puzzle);
+        let drawn = draws(&Solver::new().seed(1), &puzzle, &DrawPlan::new(8000));
+        let pairs = drawn.chunks(2).map(|pair| (&pair[0], &pair[1]));
+        assert_fits(pairs, iproduct!(&all, &all).map(|pair| (pair, 1.0)), text);
+    }
+}
+
+/// 12! times the derangements of 12. With 32 segments, 94% of the intervals of 1.96 errors should cover it.
+#[test]
+fn the_error_bar_of_a_count_is_right_where_solutions_are_common() {
+    let puzzle = puzzle("base = 'latin:2x12'");
+    let exact = (479_001_600f64 * 176_214_841f64).log10();
+    let score = |seed| {
+        let solver = Solver::new().seed(seed).threads(1).max_steps(80_000_000);
+        let count = solver.count(&puzzle, &Quiet).unwrap();
+        assert!(count.is_reliable(), "{:?}", count.doubt());
+        // Independent samples would give 0.0008, and lanes that stay equal six times that.
+        assert!(count.log10_se().unwrap() < 0.002);
+        (count.log10().unwrap() - exact) / count.log10_se().unwrap()
+    };
+    let scores = (0..300).map(score).collect_vec();
+    let covered = scores.iter().filter(|score| score.abs() < 1.96).count();
+    let mean_square = scores.iter().map(|score| score * score).sum::<f64>() / 300.0;
+    assert!(
+        covered >= 274 && (0.8..1.3).contains(&mean_square),
+        "{covered} {mean_square}"
+    );
+}
+
 /// Each of the 56 reduced squares of order 5 stands for equally many squares.
 #[test]
 fn latin_squares_of_order_5_are_drawn_equally_often() {

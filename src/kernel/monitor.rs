@@ -10,6 +10,12 @@ pub trait Replicas: Send {
     fn advance(&mut self, steps: u32, monitor: &mut Monitor);
     fn state(&self, lane: usize) -> State;
 
+    /// Gives one replica another state, and returns whether it could. If not, the whole pack has to start again, which
+    /// is slow only for a kernel with many lanes.
+    fn set_state(&mut self, _lane: usize, _state: &State) -> bool {
+        false
+    }
+
     /// The same replicas with other random numbers. Only a kernel that cannot start from its own states needs this.
     fn copy<'s>(&self, _rng: Generator) -> Option<Box<dyn Replicas + 's>>
     where

@@ -7,7 +7,7 @@ use crate::problem::{Problem, State};
 use crate::tempering::{self, Hit, MOST_STEPS, Reading, Watch};
 
 pub struct Pack<'a> {
-    replicas: Box<dyn Replicas + 'a>,
+    pub(super) replicas: Box<dyn Replicas + 'a>,
     pub(super) monitor: Monitor,
     /// [`Problem::unit`].
     unit: f64,
@@ -35,6 +35,11 @@ impl<'a> Pack<'a> {
         let Monitor { lanes, watch, .. } = &self.monitor;
         let replicas = self.replicas.copy(rng)?;
         Some(Self::of_replicas(replicas, lanes.len(), self.unit, *watch))
+    }
+
+    pub(super) fn states(&self) -> Vec<State> {
+        let lanes = 0..self.monitor.lanes.len();
+        lanes.map(|lane| self.replicas.state(lane)).collect()
     }
 
     fn of_replicas(

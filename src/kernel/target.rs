@@ -1,11 +1,13 @@
 //! An engine as the target of tempering.
 
+use rand::SeedableRng;
+
 use super::engine::Engine;
 use super::pack::Pack;
 use super::warm_start::warm_start;
 use crate::math::seed::Generator;
 use crate::problem::{State, score};
-use crate::tempering::{Ensemble, Hints, Pack as _, Profile, Target, WarmStart, Watch};
+use crate::tempering::{Ensemble, Hints, Profile, Target, WarmStart, Watch};
 
 impl Target for Engine {
     type State = State;
@@ -45,11 +47,17 @@ impl Target for Engine {
     }
 
     fn copy_of<'a>(&'a self, pack: &Pack<'a>, rng: Generator) -> Pack<'a> {
-        pack.copy(rng.clone()).unwrap_or_else(|| {
-            let lanes = 0..pack.monitor.lanes.len();
-            let states = Vec::from_iter(lanes.map(|lane| pack.state(lane)));
-            self.pack(&states, rng, pack.monitor.watch)
-        })
+        pack.copy(rng.clone())
+            .unwrap_or_else(|| self.pack(&pack.states(), rng, pack.monitor.watch))
+    }
+
+    fn redraw<'a>(&'a self, pack: &mut Pack<'a>, lane: usize, rng: &mut Generator) {
+        let state = self.random_state(rng);
+        if !pack.replicas.set_state(lane, &state) {
+            let mut states = pack.states();
+            states[lane] = state;
+            *pack = self.pack(&states, Generator::from_rng(rng), pack.monitor.watch);
+        }
     }
 
     fn warm_start(&self, replicas: u64, most: u64, rng: Generator) -> Option<WarmStart<State>> {

@@ -43,6 +43,10 @@ pub struct Ensemble<'a, T: Target> {
     /// The same since its rungs last moved, in segments. It can be dropped if no diagnostics are wanted.
     pub(super) history: Option<History>,
     pub measures_log_z: bool,
+    /// Whether the first rung is at λ = 0, and its replica is redrawn before each offer to leave it.
+    pub(super) redraws: bool,
+    /// The replica that began this round with a fresh draw, and so has forgotten its past.
+    pub(super) redrawn: Option<usize>,
     /// A round ends at the goal if Q is at most this.
     pub goal: f64,
     pub lowest_q: f64,
@@ -111,6 +115,8 @@ impl<'a, T: Target> Ensemble<'a, T> {
             totals: Totals::new(lambdas.clone()),
             history: Some(History::new(lambdas)),
             measures_log_z: false,
+            redraws: false,
+            redrawn: None,
             goal: target.profile().goal,
             visits: 0,
             fresh_visits: 0,
@@ -258,6 +264,7 @@ impl<'a, T: Target> Ensemble<'a, T> {
         if self.rungs() > 1 {
             self.offer_exchanges();
             self.count_trips();
+            self.redraw();
             self.hand_out_lambdas();
         }
         if let Some(history) = &mut self.history {
@@ -287,6 +294,17 @@ impl<'a, T: Target> Ensemble<'a, T> {
             self.replicas[cold].rung = rung + 1 - moved;
         }
         self.is_odd_round = !self.is_odd_round;
+    }
+
+    /// Steps alone do not make a replica forget its past. A round may be too short, and lanes that accept everything
+    /// all make the same swaps. The first rung offers an exchange only after every second round.
+    fn redraw(&mut self) {
+        self.redrawn = (self.redraws && !self.is_odd_round).then_some(self.on_rung[0]);
+        if let Some(replica) = self.redrawn {
+            let lanes = self.target.profile().lanes;
+            let pack = &mut self.packs[replica / lanes];
+            self.target.redraw(pack, replica % lanes, &mut self.rng);
+        }
     }
 
     fn sample(&mut self) {

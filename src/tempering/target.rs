@@ -37,6 +37,9 @@ pub trait Target: Sync {
     /// The same replicas with other random numbers.
     fn copy_of<'a>(&'a self, pack: &Self::Pack<'a>, rng: Generator) -> Self::Pack<'a>;
 
+    /// Replaces the state of one replica by a draw at λ = 0. Its [`Reading`] is out of date until the next steps.
+    fn redraw<'a>(&'a self, pack: &mut Self::Pack<'a>, lane: usize, rng: &mut Generator);
+
     /// A quicker way from a random state to a low Q, if there is one. It takes at most `most` steps. Unless it hits,
     /// their number is a multiple of `replicas`, as the steps of a search always are.
     fn warm_start(

@@ -9,7 +9,7 @@ use rand::RngExt;
 
 use super::pools::{PoolTables, fixed_bits};
 use crate::kernel::lanes::accumulators::Accumulators;
-use crate::kernel::lanes::{Cells, Proposal, Vector, Walk, transpose};
+use crate::kernel::lanes::{Cells, Proposal, Vector, Walk, set_lane, transpose};
 use crate::math::seed::Generator;
 use crate::problem::{Problem, State};
 
@@ -301,5 +301,14 @@ impl<S: Token, V: Vector<S>> Cells<S> for BitCells<'_, V> {
             .iter()
             .map(|bit| bit.lane(lane).trailing_zeros())
             .collect()
+    }
+
+    #[inline(always)]
+    fn set_state(&mut self, simd: S, lane: usize, state: &State) {
+        set_lane(&mut self.bits, lane, state, |rank| 1 << rank);
+        set_lane(&mut self.values, lane, state, |rank| {
+            self.problem.value(rank)
+        });
+        self.sums = self.accumulators.start(simd, &self.values);
     }
 }

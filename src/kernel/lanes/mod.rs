@@ -11,4 +11,4 @@ pub use format::{InLanes, LaneFormat};
 pub use proposal::Proposal;
 pub use variates::Variates;
 pub use vector::Vector;
-pub use walk::{Cells, Walk, out_of_line, transpose};
+pub use walk::{Cells, Walk, out_of_line, set_lane, transpose};

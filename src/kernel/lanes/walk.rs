@@ -24,9 +24,9 @@ const IDLE_BURSTS: u32 = 16;
 /// The cells of a pack, and the swaps on them. The order of swaps never depends on the state.
 pub trait Cells<S: Token>: Send {
     type Vector: Vector<S>;
-    /// Q before the first step.
+    /// Q, in the lanes that have taken no step from their states.
     fn first_q(&self, simd: S) -> Self::Vector;
-    /// The search cost less Q, before the first step.
+    /// The search cost less Q, in the same lanes.
     #[inline(always)]
     fn first_surplus(&self, simd: S) -> Self::Vector {
         Vector::all(simd, 0)
@@ -36,6 +36,8 @@ pub trait Cells<S: Token>: Send {
     /// Takes the next `steps` of the burst, or fewer if a Q falls below the threshold, and returns how many.
     fn run(&mut self, simd: S, walk: &mut Walk<Self::Vector>, steps: usize) -> usize;
     fn state(&self, lane: usize) -> State;
+    /// A new burst must follow.
+    fn set_state(&mut self, simd: S, lane: usize, state: &State);
 }
 
 /// What passes from step to step. The *cost* is Q plus the surplus, and the *slack* is the ceiling less the cost.
@@ -219,6 +221,16 @@ impl<S: Token, C: Cells<S>> Lanes<S, C> {
         }
     }
 
+    #[inline(always)]
+    fn restart_lane(&mut self, lane: usize, state: &State) {
+        self.cells.set_state(self.simd, lane, state);
+        let surplus = self.cells.first_surplus(self.simd);
+        self.walk.ceiling[lane] = (self.cells.first_q(self.simd) + surplus)[lane];
+        self.walk.slack[lane] = C::Vector::truncated(0);
+        self.walk.surplus[lane] = surplus[lane];
+        self.burst_left = 0;
+    }
+
     /// Each lane's threshold. It is 0 in a lane that holds no replica, so that one never reports.
     #[inline(always)]
     fn threshold(&self, monitor: &Monitor) -> C::Vector {
@@ -252,6 +264,14 @@ impl<S: Token, C: Cells<S>> Replicas for Lanes<S, C> {
     fn state(&self, lane: usize) -> State {
         self.cells.state(lane)
     }
+
+    fn set_state(&mut self, lane: usize, state: &State) -> bool {
+        self.simd.vectorize(
+            #[inline(always)]
+            || self.restart_lane(lane, state),
+        );
+        true
+    }
 }
 
 /// One vector a cell, with `encode(rank)` in each lane. Unused lanes repeat the last state.
@@ -263,11 +283,23 @@ pub fn transpose<S: Token, V: Vector<S>>(
 ) -> Vec<V> {
     let mut cells = vec![V::all(simd, 0); states[0].len()];
     for lane in 0..V::LEN {
-        for (cell, &rank) in cells.iter_mut().zip(&states[lane.min(states.len() - 1)]) {
-            cell[lane] = V::truncated(encode(rank));
-        }
+        let state = &states[lane.min(states.len() - 1)];
+        set_lane(&mut cells, lane, state, &encode);
     }
     cells
+}
+
+/// Writes `encode(rank)` to one lane of each cell.
+#[inline(always)]
+pub fn set_lane<S: Token, V: Vector<S>>(
+    cells: &mut [V],
+    lane: usize,
+    state: &State,
+    encode: impl Fn(u32) -> i64,
+) {
+    for (cell, &rank) in cells.iter_mut().zip(state) {
+        cell[lane] = V::truncated(encode(rank));
+    }
 }
 
 /// Compiles `steps` as a function of its own. All shapes of move in one function take minutes to compile.

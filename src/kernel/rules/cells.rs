@@ -13,8 +13,9 @@ use crate::problem::{Problem, State, partner};
 pub struct RuleCells<'a, V> {
     sums: ValueCells<'a, V>,
     program: &'a Program,
+    problem: &'a Problem,
     registers: Registers<V>,
-    /// Of the rules, before the first step.
+    /// Of the rules, in the state that each lane started from.
     first_costs: Costs<V>,
 }
 
@@ -24,7 +25,7 @@ impl<'a, V> RuleCells<'a, V> {
         simd: S,
         sums: ValueCells<'a, V>,
         program: &'a Program,
-        problem: &Problem,
+        problem: &'a Problem,
         states: &[State],
     ) -> Self
     where
@@ -34,6 +35,7 @@ impl<'a, V> RuleCells<'a, V> {
         Self {
             sums,
             program,
+            problem,
             registers,
             first_costs,
         }
@@ -160,5 +162,13 @@ impl<S: Token, V: Vector<S>> Cells<S> for RuleCells<'_, V> {
 
     fn state(&self, lane: usize) -> State {
         Cells::<S>::state(&self.sums, lane)
+    }
+
+    #[inline(always)]
+    fn set_state(&mut self, simd: S, lane: usize, state: &State) {
+        self.sums.set_state(simd, lane, state);
+        let costs = &mut self.first_costs;
+        self.registers
+            .set_lane(self.program, self.problem, lane, state, costs);
     }
 }

@@ -33,25 +33,41 @@ impl<V> Registers<V> {
         V: Vector<S>,
     {
         let zero = V::all(simd, 0);
-        let rules = &program.rules;
-        let mut kept = vec![zero; program.encodings.len()];
+        let mut registers = Self {
+            tried: vec![zero; program.encodings.len()],
+            kept: vec![zero; program.encodings.len()],
+        };
         let mut costs = Costs {
             q: zero,
             surplus: zero,
         };
         for lane in 0..V::LEN {
             let state = &states[lane.min(states.len() - 1)];
-            let inputs = rules.circuit.evaluate(|cell| problem.value(state[cell]));
-            for ((register, input), encoding) in
-                kept.iter_mut().zip(&inputs).zip(&program.encodings)
-            {
-                register[lane] = V::truncated((input + encoding.offset) * encoding.factor);
-            }
-            costs.q[lane] = V::truncated(rules.q(&inputs));
-            costs.surplus[lane] = V::truncated(rules.search_cost(&inputs) - rules.q(&inputs));
+            registers.set_lane(program, problem, lane, state, &mut costs);
         }
-        let tried = kept.clone();
-        (Self { tried, kept }, costs)
+        (registers, costs)
+    }
+
+    /// Evaluates the rules on a state, and writes their inputs and `costs` to one lane.
+    pub fn set_lane<S: Token>(
+        &mut self,
+        program: &Program,
+        problem: &Problem,
+        lane: usize,
+        state: &State,
+        costs: &mut Costs<V>,
+    ) where
+        V: Vector<S>,
+    {
+        let rules = &program.rules;
+        let inputs = rules.circuit.evaluate(|cell| problem.value(state[cell]));
+        for (register, (input, encoding)) in inputs.iter().zip(&program.encodings).enumerate() {
+            let encoded = V::truncated((input + encoding.offset) * encoding.factor);
+            self.tried[register][lane] = encoded;
+            self.kept[register][lane] = encoded;
+        }
+        costs.q[lane] = V::truncated(rules.q(&inputs));
+        costs.surplus[lane] = V::truncated(rules.search_cost(&inputs) - rules.q(&inputs));
     }
 
     /// Adds `gain` to the cell of a routine, and the changes that follow to `changes`.

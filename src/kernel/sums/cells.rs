@@ -5,7 +5,7 @@ use fearless_simd::{Simd as Token, prelude::*};
 use super::list::MoveShape;
 use super::moves::MoveTable;
 use crate::kernel::lanes::accumulators::{Accumulators, Index};
-use crate::kernel::lanes::{Cells, Proposal, Vector, Walk, out_of_line, transpose};
+use crate::kernel::lanes::{Cells, Proposal, Vector, Walk, out_of_line, set_lane, transpose};
 use crate::math::seed::Generator;
 use crate::problem::{Problem, State, partner};
 
@@ -190,5 +190,12 @@ impl<S: Token, V: Vector<S>> Cells<S> for ValueCells<'_, V> {
             self.alphabet.partition_point(|&other| other < value) as u32
         };
         self.values.iter().map(rank).collect()
+    }
+
+    #[inline(always)]
+    fn set_state(&mut self, simd: S, lane: usize, state: &State) {
+        let value = |rank: u32| self.alphabet[rank as usize];
+        set_lane(&mut self.values, lane, state, value);
+        self.sums = self.accumulators.start(simd, &self.values);
     }
 }

@@ -168,4 +168,9 @@ impl<M: Model> Target for Adapter<'_, M> {
     fn copy_of<'a>(&'a self, chain: &Chain<'a, M>, rng: Generator) -> Chain<'a, M> {
         self.pack(&[chain.state(0)], rng, chain.watch())
     }
+
+    fn redraw<'a>(&'a self, chain: &mut Chain<'a, M>, _: usize, rng: &mut Generator) {
+        let state = self.random_state(rng);
+        *chain = self.pack(&[state], Generator::from_rng(rng), chain.watch());
+    }
 }

@@ -19,8 +19,6 @@ pub struct Chain<'a, M: Model> {
     state: M::State,
     q: f64,
     lambda: f64,
-    /// Whether the next call starts from a random state.
-    is_redrawn: bool,
     moves_since_refresh: usize,
     largest_change: f64,
     /// `None` unless the chain searches.
@@ -48,7 +46,6 @@ impl<'a, M: Model> Chain<'a, M> {
                 lowest: None,
             }),
             lambda: 0.0,
-            is_redrawn: false,
             moves_since_refresh: 0,
             largest_change: 0.0,
             accepted: 0,
@@ -120,17 +117,11 @@ impl<'a, M: Model> Chain<'a, M> {
 impl<M: Model> Pack for Chain<'_, M> {
     type State = M::State;
 
-    /// At λ = 0 every move is accepted, and a chain may be periodic. A fresh draw is exact, and forgets the past.
     fn set_lambda(&mut self, _: usize, lambda: f64) {
         self.lambda = lambda;
-        self.is_redrawn = lambda == 0.0 && self.search.is_none();
     }
 
     fn advance(&mut self, steps: u32) -> Option<Hit<M::State>> {
-        if std::mem::take(&mut self.is_redrawn) {
-            self.state = self.model.random_state(&mut self.rng);
-            self.q = self.model.q(&self.state);
-        }
         self.accepted = 0;
         self.rises = 0;
         let step = (1..=steps).find(|_| self.step() && self.note_q())?;

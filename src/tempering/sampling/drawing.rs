@@ -49,7 +49,7 @@ struct Drawn<S> {
     state: S,
     /// The steps that its ladder had taken by then.
     steps: u64,
-    /// Whether its replica has not been at λ = 0 since its last draw.
+    /// Whether its replica has not been redrawn since its last draw.
     is_stale: bool,
 }
 
@@ -211,7 +211,9 @@ impl<'a, T: Target> Drawing<'a, T> {
         let mut to_drop = replicas;
         let mut all = Vec::new();
         let mut on_round = |ensemble: &Ensemble<T>| {
-            is_stale[ensemble.replica_on(0)] = false;
+            if let Some(replica) = ensemble.redrawn {
+                is_stale[replica] = false;
+            }
             for rung in observations.rungs(ensemble) {
                 let replica = ensemble.replica_on(rung);
                 if waits[replica] > 0 {

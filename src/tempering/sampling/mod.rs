@@ -1,6 +1,6 @@
 //! Ladders in equilibrium, where every rung samples exp(−λQ) exactly.
 //!
-//! A ladder here starts at λ = 0, where Z is known and a replica forgets its past. A `pilot` run finds the rungs, by
+//! A ladder here starts at λ = 0, where Z is known and a replica is drawn afresh. A `pilot` run finds the rungs, by
 //! the rules in `spacing`. Then `segments` measure on them, or `drawing` takes independent draws. All stages of one
 //! `task` share its budget.
 
@@ -65,6 +65,7 @@ impl<'a, T: Target> Sampling<'a, T> {
             Ensemble::new(self.target, lambdas, &snapshot.states, rng, Watch::Nothing);
         ensemble.goal = snapshot.goal;
         ensemble.history = None;
+        ensemble.redraws = snapshot.lambdas[0] == 0.0;
         Sampler::on_fixed_ladder(ensemble, self.round())
     }
 

@@ -2,7 +2,7 @@
 //!
 //! An *observation* is a round that a replica ends in the set to be drawn from. A chain that is observed only
 //! within a set keeps its distribution within that set, so every M-th observation is a fair draw. A *tour* runs
-//! from one stay at λ = 0 to the next, and draws from different tours are independent. So M is set to more
+//! from one fresh state at λ = 0 to the next, and draws from different tours are independent. So M is set to more
 //! observations than nearly any tour has.
 
 use rand::RngExt;
@@ -65,10 +65,11 @@ impl Tours {
         ensemble: &Ensemble<T>,
         observations: &mut Observations<T::State>,
     ) {
-        let hottest = ensemble.replica_on(0);
-        self.has_been_hot[hottest] = true;
-        if self.open[hottest] > 0 {
-            self.finished.push(std::mem::take(&mut self.open[hottest]));
+        if let Some(replica) = ensemble.redrawn {
+            self.has_been_hot[replica] = true;
+            if self.open[replica] > 0 {
+                self.finished.push(std::mem::take(&mut self.open[replica]));
+            }
         }
         for rung in observations.rungs(ensemble) {
             self.open[ensemble.replica_on(rung)] += 1;

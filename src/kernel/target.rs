@@ -7,7 +7,7 @@ use super::pack::Pack;
 use super::warm_start::warm_start;
 use crate::math::seed::Generator;
 use crate::problem::{State, score};
-use crate::tempering::{Ensemble, Hints, Profile, Target, WarmStart, Watch};
+use crate::tempering::{Ensemble, GoesOn, Hints, Profile, Target, WarmStart, Watch};
 
 impl Target for Engine {
     type State = State;
@@ -60,9 +60,22 @@ impl Target for Engine {
         }
     }
 
-    fn warm_start(&self, replicas: u64, most: u64, rng: Generator) -> Option<WarmStart<State>> {
+    fn warm_start(
+        &self,
+        replicas: u64,
+        most: u64,
+        rng: Generator,
+        goes_on: &mut GoesOn,
+    ) -> Option<WarmStart<State>> {
         let descent = self.kernel.descent(&self.problem)?;
-        Some(warm_start(&self.problem, &descent, replicas, most, rng))
+        Some(warm_start(
+            &self.problem,
+            &descent,
+            replicas,
+            most,
+            rng,
+            goes_on,
+        ))
     }
 }
 

@@ -5,7 +5,7 @@ use super::interface::Descent;
 use super::pack::Pack;
 use crate::math::seed::Generator;
 use crate::problem::{Problem, State};
-use crate::tempering::{MOST_STEPS, Pack as _, WarmStart, Watch};
+use crate::tempering::{GoesOn, MOST_STEPS, Pack as _, WarmStart, Watch};
 
 /// See [`Target::warm_start`](crate::tempering::Target::warm_start).
 pub fn warm_start(
@@ -14,6 +14,7 @@ pub fn warm_start(
     replicas: u64,
     most: u64,
     mut rng: Generator,
+    goes_on: &mut GoesOn,
 ) -> WarmStart<State> {
     let states = [problem.random_state(&mut rng)];
     let mut pack = Pack::new(&*descent.kernel, problem, &states, rng, Watch::FirstHit);
@@ -24,6 +25,9 @@ pub fn warm_start(
     while steps < length && pack.lowest_q() > 0.0 {
         let chunk = (length - steps).min(MOST_STEPS.into());
         steps += pack.advance(chunk as u32).map_or(chunk, |hit| hit.step);
+        if steps < length && !goes_on(steps, pack.lowest_q()) {
+            break;
+        }
     }
     WarmStart {
         kernel: descent.kernel.name(),

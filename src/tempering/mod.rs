@@ -42,5 +42,7 @@ pub use ladder::{Ladder, check_lambda};
 pub use model::{Draws, LogZ, Lowest, Model};
 pub use options::{Scheme, Setup, Tempering};
 pub use sampler::Sampler;
-pub use target::{Hints, Hit, MOST_STEPS, Pack, Profile, Reading, Target, WarmStart, Watch};
+pub use target::{
+    GoesOn, Hints, Hit, MOST_STEPS, Pack, Profile, Reading, Target, WarmStart, Watch,
+};
 pub use tuner::{ENOUGH_CHECKS, is_stuck};

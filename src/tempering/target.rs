@@ -11,6 +11,9 @@ use crate::math::seed::Generator;
 pub const MOST_STEPS: u32 = 1 << 13;
 const SECONDS_BETWEEN_CHECKS: f64 = 0.02;
 
+/// Is asked now and then whether to go on, with the steps so far and the lowest Q.
+pub type GoesOn<'a> = dyn FnMut(u64, f64) -> bool + Send + 'a;
+
 pub trait Target: Sync {
     type State: Clone + Send + Sync;
     type Pack<'a>: Pack<State = Self::State>
@@ -41,12 +44,13 @@ pub trait Target: Sync {
     fn redraw<'a>(&'a self, pack: &mut Self::Pack<'a>, lane: usize, rng: &mut Generator);
 
     /// A quicker way from a random state to a low Q, if there is one. It takes at most `most` steps. Unless it hits,
-    /// their number is a multiple of `replicas`, as the steps of a search always are.
+    /// their number is a multiple of `replicas`, as the steps of a search always are. It ends early if `goes_on` says so.
     fn warm_start(
         &self,
         _replicas: u64,
         _most: u64,
         _rng: Generator,
+        _goes_on: &mut GoesOn,
     ) -> Option<WarmStart<Self::State>> {
         None
     }

@@ -162,3 +162,10 @@ fn a_bad_size_is_refused() {
         assert!(err.contains("size") && err.contains(family), "{err}");
     }
 }
+
+/// The warm start alone would take 60 steps a cell.
+#[test]
+fn a_warm_start_ends_with_the_time_limit() {
+    let result = Folder::new().one(1, "all-interval:20000 --time-limit 1e-6 --seed 1");
+    assert!(result["steps"].as_u64().unwrap() < 20_000, "{result}");
+}

@@ -6,7 +6,7 @@ use super::subsearch::Subsearch;
 use crate::math::seed;
 use crate::tempering::options::Tempering;
 use crate::tempering::sampler::Sampler;
-use crate::tempering::target::{Hit, Target, Watch};
+use crate::tempering::target::{GoesOn, Hit, Target, Watch};
 
 /// Each restart moves on by this many random streams. That is more than there are copies, so none shares a stream.
 const STREAMS_PER_START: u64 = 1 << 32;
@@ -23,9 +23,6 @@ pub enum EarlyEnd<S> {
     Hit(Found<S>),
     CalledOff,
 }
-
-/// Is asked between rounds whether to go on, with the steps of the time slice so far and the lowest Q.
-pub type GoesOn<'a> = dyn FnMut(u64, f64) -> bool + Send + 'a;
 
 pub struct LadderCopy<'a, T: Target> {
     pub subsearch: Subsearch<'a, T>,
@@ -105,7 +102,7 @@ impl<'a, T: Target> LadderCopy<'a, T> {
         self.steps = 0;
         loop {
             if self.sampler.is_none() {
-                self.start(length - self.steps)?;
+                self.start(length - self.steps, goes_on)?;
             }
             let steps = ((length - self.steps) / replicas).min(self.patience.left);
             self.advance(steps, threads, goes_on)?;
@@ -135,7 +132,7 @@ impl<'a, T: Target> LadderCopy<'a, T> {
     }
 
     /// Starts its replicas. A warm start may take `most` steps.
-    fn start(&mut self, most: u64) -> ControlFlow<EarlyEnd<T::State>> {
+    fn start(&mut self, most: u64, goes_on: &mut GoesOn) -> ControlFlow<EarlyEnd<T::State>> {
         let Subsearch {
             target,
             setup,
@@ -143,8 +140,9 @@ impl<'a, T: Target> LadderCopy<'a, T> {
             ..
         } = self.subsearch;
         let warm_rng = seed::stream(self.seed, !self.stream);
+        let goes_on = &mut |steps, q: f64| goes_on(self.steps + steps, q.min(self.lowest_q));
         let warm_start = starts_warm
-            .then(|| target.warm_start(setup.replicas as u64, most, warm_rng))
+            .then(|| target.warm_start(setup.replicas as u64, most, warm_rng, goes_on))
             .flatten();
         let state = warm_start.as_ref().map(|warm| warm.state.clone());
         let rng = seed::stream(self.seed, self.stream);

@@ -11,13 +11,13 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use crossbeam::channel;
 
-use super::copy::{EarlyEnd, Found, GoesOn, LadderCopy};
+use super::copy::{EarlyEnd, Found, LadderCopy};
 use super::plan::{Plan, TimeSlice};
 use super::width::has_descended;
 use crate::base::observer::REPORT_EVERY;
 use crate::base::words::grouped;
 use crate::tempering::clock::{Clock, KeepGoing};
-use crate::tempering::target::Target;
+use crate::tempering::target::{GoesOn, Target};
 
 pub struct Scheduler<'a, T: Target> {
     pub plan: Plan<'a, T>,

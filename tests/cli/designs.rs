@@ -149,6 +149,21 @@ fn check_names_a_broken_balance() {
     );
 }
 
+/// The squares modulo a prime of the form 4k + 3 are a difference set, so their shifts are a Youden rectangle.
+#[test]
+fn a_large_youden_rectangle_is_checked_and_searched() {
+    let folder = Folder::new();
+    let row = |root: i64| {
+        (0..59)
+            .map(|shift| (root * root + shift) % 59 + 1)
+            .join(" ")
+    };
+    folder.write("paley", (1..=29).map(row).join("\n"));
+    folder.expect(0, "check youden:29x59 --grid paley");
+    let result = folder.one(1, "youden:27x55 --max-steps 1000 --seed 1");
+    assert!(result["q"].as_f64().unwrap() > 0.0);
+}
+
 #[test]
 fn a_design_that_does_not_exist_says_why() {
     let folder = Folder::new();
@@ -158,6 +173,8 @@ fn a_design_that_does_not_exist_says_why() {
         ("youden:3x8", "6/7 columns"),
         ("youden:7x22", "Bruck"),
         ("youden:11x111", "order 10"),
+        ("youden:36x43", "Bruck"),
+        ("youden:100x111", "order 10"),
     ] {
         assert!(
             folder.one(3, name)["reason"]

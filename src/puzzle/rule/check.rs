@@ -83,8 +83,9 @@ impl Checker {
             }
             Form::Sum(addends) => {
                 let mut bound = 0;
-                for (_, addend) in addends {
-                    bound += self.number(addend, depth)? * count(addend);
+                for (coefficient, addend) in addends {
+                    let times = count(addend) * i128::from(coefficient.abs());
+                    bound += self.number(addend, depth)? * times;
                 }
                 bound
             }

@@ -162,12 +162,11 @@ pub fn of_spec(spec: &Spec, largest: i64) -> Result<Vec<Rule>> {
         rules: Vec::new(),
         size: 0,
     };
-    for balance in spec
+    let balances = spec
         .family
-        .iter()
-        .flat_map(|&family| design::balances(family, spec.shape))
-    {
-        placer.add_balance(&balance, &spec.listed_values().unwrap_or_default())?;
+        .map(|family| design::balances(family, spec.shape));
+    for balance in balances.into_iter().flatten() {
+        placer.rules.push(of_balance(&balance, spec, largest)?);
     }
     for property in spec.with.iter().sorted().dedup() {
         if let Some((kind, text)) = property.rule() {
@@ -195,6 +194,24 @@ pub fn of_spec(spec: &Spec, largest: i64) -> Result<Vec<Rule>> {
     Ok(placer.rules)
 }
 
+/// The limit on a design's side bounds its balance, so the limits on the size of rules do not apply.
+fn of_balance(balance: &Balance, spec: &Spec, largest: i64) -> Result<Rule> {
+    let values = spec.listed_values().unwrap_or_default();
+    let base = values[values.len() - 1] - values[0] + 1;
+    let condition = |tuples| balance::condition(tuples, balance.most, spec.shape, base);
+    // All tuples are alike, so the first shows whether any could overflow.
+    check::check(&condition(&balance.tuples[..1]), largest)
+        .map_err(|flaw| Error::new(format!("{}: {}", balance.name, flaw.cause)))?;
+    Ok(Rule {
+        kind: balance.kind,
+        name: balance.name.clone(),
+        weight: FULL_WEIGHT,
+        condition: Arc::new(condition(&balance.tuples)),
+        placement: Placement::default(),
+        is_of_design: true,
+    })
+}
+
 struct Placer {
     shape: Shape,
     /// [`Spec::outside`].
@@ -206,22 +223,6 @@ struct Placer {
 }
 
 impl Placer {
-    fn add_balance(&mut self, balance: &Balance, values: &[i64]) -> Result<()> {
-        let base = values[values.len() - 1] - values[0] + 1;
-        let condition = balance::condition(balance, self.shape, base);
-        let parts = check::check(&condition, self.largest)
-            .map_err(|flaw| Error::new(format!("{}: {}", balance.name, flaw.cause)))?;
-        let rule = Rule {
-            kind: balance.kind,
-            name: balance.name.clone(),
-            weight: FULL_WEIGHT,
-            condition: Arc::new(condition),
-            placement: Placement::default(),
-            is_of_design: true,
-        };
-        self.push(rule, parts.size)
-    }
-
     /// Returns at how many places the rule holds.
     fn add(&mut self, stated: &StatedRule, kind: &'static str) -> Result<usize> {
         let error = |flaw| stated.error(flaw);

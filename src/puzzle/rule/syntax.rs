@@ -35,7 +35,7 @@ pub enum Form {
     Constant(i64),
     /// The cells between two corners. A single cell is both, and any other block is an argument of a function.
     Block(Place, Place),
-    /// Each addend with its sign, which is 1 or −1.
+    /// Each addend with its coefficient. In a rule that was parsed, that is 1 or −1.
     Sum(Vec<(i64, Number)>),
     /// A number, and what is done to it from left to right.
     Product(Box<Number>, Vec<Factor>),

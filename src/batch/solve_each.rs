@@ -9,6 +9,7 @@ use crate::base::error::{Error, Result, fail};
 use crate::base::message::message;
 use crate::base::message::option::{EXACT, SOLUTIONS};
 use crate::base::observer::Observer;
+use crate::enumeration::is_within_reach;
 use crate::input::{Invalid, Puzzles};
 use crate::math::seed;
 use crate::puzzle::Puzzle;
@@ -193,8 +194,7 @@ impl Job<'_> {
                 || spent
                 || self.each.observer.is_cancelled()
             {
-                let is_countable = !puzzle.structure.takes_any_values();
-                let pointer = if is_countable {
+                let pointer = if is_within_reach(puzzle) {
                     format!(", which count {EXACT} tells")
                 } else {
                     String::new()

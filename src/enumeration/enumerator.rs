@@ -38,6 +38,21 @@ pub fn is_enumerable(puzzle: &Puzzle) -> bool {
     !puzzle.structure.takes_any_values() && check_size(puzzle).is_ok()
 }
 
+/// Whether a puzzle is small enough for advice to name an enumeration: it has few blanks, or is a sudoku or Latin square with
+/// few digits. Deductions help little with the balance of a design.
+pub fn is_within_reach(puzzle: &Puzzle) -> bool {
+    const FEW_BLANKS: usize = 32;
+    const FEW_DIGITS: usize = 16;
+    let structure = &puzzle.structure;
+    let blanks = puzzle.givens.iter().filter(|given| given.is_none()).count();
+    let has_few_digits = structure.digits && structure.alphabet.len() <= FEW_DIGITS;
+    let has_balance = structure
+        .terms
+        .iter()
+        .any(|term| term.is_of_design && term.is_of_rule);
+    is_enumerable(puzzle) && (blanks <= FEW_BLANKS || has_few_digits && !has_balance)
+}
+
 pub fn check_size(puzzle: &Puzzle) -> Result<()> {
     if puzzle.structure.alphabet.len() > limits::EXACT_VALUES {
         fail!(

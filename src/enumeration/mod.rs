@@ -17,6 +17,6 @@ mod walker;
 
 pub use candidates::supports;
 pub use collector::{Enumeration, Limits};
-pub use enumerator::{Enumerator, NO_WAY, check_size, is_enumerable};
+pub use enumerator::{Enumerator, NO_WAY, check_size, is_enumerable, is_within_reach};
 pub use node::Rank;
 pub use prover::{Clues, Prover};

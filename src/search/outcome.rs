@@ -79,7 +79,6 @@ pub struct Outcome {
 pub(crate) enum Remedy {
     AnyValues,
     OtherSum,
-    CountExactly,
     Backtrack,
 }
 
@@ -202,12 +201,6 @@ impl Outcome {
         if self.remedy == Some(Remedy::Backtrack) {
             return Some(message!(
                 "{}; {METHOD} exact backtracks instead, and count {EXACT} tells whether there is a solution",
-                advice.marked()
-            ));
-        }
-        if self.remedy == Some(Remedy::CountExactly) {
-            return Some(message!(
-                "{}; count {EXACT} tells whether there is a solution",
                 advice.marked()
             ));
         }

@@ -7,16 +7,11 @@ use super::prepare::Prepared;
 use super::solver::Solver;
 use super::{chains, exhaustive};
 use crate::base::error::{At, Result};
-use crate::enumeration::is_enumerable;
+use crate::enumeration::is_within_reach;
 use crate::kernel::Purpose;
 use crate::presolve;
 use crate::puzzle::{Puzzle, verified};
 use crate::tempering::{Clock, KeepGoing, Setup};
-
-/// Backtracking is suggested for a sudoku with up to this many digits, and for any other puzzle with up to this many
-/// blanks.
-const MOST_EXACT_DIGITS: usize = 16;
-const MOST_EXACT_BLANKS: usize = 32;
 
 /// What is known of a run before it starts.
 pub struct Preview {
@@ -84,7 +79,7 @@ pub fn run(solver: &Solver, puzzle: &Puzzle, seed: u64, keep_going: &KeepGoing) 
                 };
                 search.run(&folds)?;
             }
-            outcome.remedy = exact_remedy(puzzle);
+            outcome.remedy = is_within_reach(puzzle).then_some(Remedy::Backtrack);
             outcome.grid = outcome
                 .grid
                 .map(|grid| verified(puzzle, randomised(puzzle, grid, seed)))
@@ -98,14 +93,4 @@ pub fn run(solver: &Solver, puzzle: &Puzzle, seed: u64, keep_going: &KeepGoing) 
     outcome.was_cancelled = clock.is_cancelled && outcome.grid.is_none();
     outcome.seconds = clock.seconds();
     Ok(outcome)
-}
-
-fn exact_remedy(puzzle: &Puzzle) -> Option<Remedy> {
-    let structure = &puzzle.structure;
-    let blanks = puzzle.givens.iter().filter(|given| given.is_none()).count();
-    let has_few_digits = structure.digits && structure.alphabet.len() <= MOST_EXACT_DIGITS;
-    if is_enumerable(puzzle) && (has_few_digits || blanks <= MOST_EXACT_BLANKS) {
-        return Some(Remedy::Backtrack);
-    }
-    structure.digits.then_some(Remedy::CountExactly)
 }

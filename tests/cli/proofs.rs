@@ -261,13 +261,26 @@ fn the_exact_method_tells_not_found_from_impossible() {
 }
 
 #[test]
-fn the_advice_names_backtracking_only_for_a_small_puzzle() {
-    let advises = |puzzle: &str| {
-        Folder::new()
-            .expect(1, &format!("{puzzle} --max-steps 100"))
-            .err
-            .contains("--method exact")
-    };
-    assert!(advises("langford:9") && advises("sudoku:16 --with anti-knight"));
-    assert!(!advises("magic:12") && !advises("sudoku:36"));
+fn advice_names_an_enumeration_only_where_that_can_end() {
+    for (puzzle, is_named) in [
+        ("magic:5", true),
+        ("langford:9", true),
+        ("sudoku:16 --with anti-knight", true),
+        ("magic:8", false),
+        ("sudoku:64 --with windoku", false),
+        ("graeco:9", false),
+    ] {
+        let advice = Folder::new()
+            .expect(
+                1,
+                &format!("{puzzle} --max-steps 10 --seed 1 --solutions 2"),
+            )
+            .err;
+        assert_eq!(advice.contains("--method exact"), is_named, "{puzzle}");
+        assert_eq!(
+            advice.matches("count --exact").count(),
+            2 * usize::from(is_named),
+            "{puzzle}: {advice}"
+        );
+    }
 }

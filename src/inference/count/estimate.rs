@@ -6,6 +6,7 @@ use crate::base::error::{Error, Result};
 use crate::base::message::message;
 use crate::base::message::option::EXACT;
 use crate::base::observer::Observer;
+use crate::enumeration::is_within_reach;
 use crate::kernel::{Engine, Purpose};
 use crate::puzzle::{Puzzle, verified};
 use crate::search::{Prepared, Solver};
@@ -109,10 +110,10 @@ impl Count {
             ),
         );
         self.steps = task.steps();
-        if self
+        let are_few = self
             .log10()
-            .is_some_and(|log10| log10 < FEW_SOLUTIONS_LOG10)
-        {
+            .is_some_and(|log10| log10 < FEW_SOLUTIONS_LOG10);
+        if are_few && is_within_reach(puzzle) {
             task.observer.note(&message!(
                 "with so few solutions, count {EXACT} may give their exact number"
             ));

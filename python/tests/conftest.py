@@ -2,12 +2,18 @@
 
 import io
 import json
+import signal
 import subprocess
 import sysconfig
 from pathlib import Path
 
 import pandas as pd
 import pytest
+
+# A shell's background job starts with these signals ignored, and its children would inherit that.
+signal.signal(signal.SIGINT, signal.default_int_handler)
+if hasattr(signal, "SIGQUIT"):
+    signal.signal(signal.SIGQUIT, signal.SIG_DFL)
 
 
 class Command:

@@ -217,25 +217,10 @@ fn ctrl_c_reports_the_best_q_and_leaves_the_csv_whole() {
     // The first answer shows that the command is under way.
     let command =
         "magic:1 magic:8 --with bimagic --time-limit 600 --threads 1 --format line --csv h.csv";
-    let mut child = folder
-        .command(command)
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
-    BufReader::new(child.stdout.as_mut().unwrap())
-        .read_line(&mut String::new())
-        .unwrap();
-    std::thread::sleep(std::time::Duration::from_millis(500));
-    std::process::Command::new("sh")
-        .args(["-c", &format!("kill -INT {}", child.id())])
-        .status()
-        .unwrap();
-    let output = child.wait_with_output().unwrap();
-    assert_eq!(
-        std::os::unix::process::ExitStatusExt::signal(&output.status),
-        Some(2)
-    );
+    let output = interrupted(folder.command(command), |out| {
+        BufReader::new(out).read_line(&mut String::new()).unwrap();
+        std::thread::sleep(std::time::Duration::from_millis(500));
+    });
     assert!(
         String::from_utf8(output.stderr)
             .unwrap()

@@ -1,5 +1,3 @@
-use std::process::{Command, Stdio};
-
 use itertools::Itertools;
 
 use crate::support::*;
@@ -219,26 +217,9 @@ fn an_interrupt_keeps_whole_draws() {
     use std::io::Read;
 
     let folder = Folder::new();
-    let mut command = folder.command("sample magic:3 --draws 1e15 --format line");
-    let mut child = command
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
+    let command = folder.command("sample magic:3 --draws 1e15 --format line");
     let mut first = [0];
-    child
-        .stdout
-        .as_mut()
-        .unwrap()
-        .read_exact(&mut first)
-        .unwrap();
-    let kill = format!("kill -INT {}", child.id());
-    Command::new("sh").args(["-c", &kill]).status().unwrap();
-    let output = child.wait_with_output().unwrap();
-    assert_eq!(
-        std::os::unix::process::ExitStatusExt::signal(&output.status),
-        Some(2)
-    );
+    let output = interrupted(command, |out| out.read_exact(&mut first).unwrap());
     let out = String::from_utf8([&first[..], &output.stdout].concat()).unwrap();
     assert!(out.lines().all(|line| line.len() == 17));
     let said = format!(": {} draws;", out.lines().count());

@@ -134,3 +134,25 @@ pub fn runs(rows: &[Row]) -> Vec<[String; 7]> {
     runs.sort();
     runs
 }
+
+/// Starts a command, sends it Ctrl-C, and requires that it ends by that signal. Returns the output that is still unread.
+#[cfg(unix)]
+pub fn interrupted(
+    mut command: Command,
+    wait_until_ready: impl FnOnce(&mut std::process::ChildStdout),
+) -> std::process::Output {
+    use signal_hook::consts::SIGINT;
+    use std::os::unix::process::ExitStatusExt;
+
+    // A child inherits a signal that is ignored, as in a shell's background job, but not one that is handled.
+    let always = std::sync::Arc::new(true.into());
+    signal_hook::flag::register_conditional_default(SIGINT, always).unwrap();
+    let command = command.stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    wait_until_ready(child.stdout.as_mut().unwrap());
+    let kill = format!("kill -INT {}", child.id());
+    Command::new("sh").args(["-c", &kill]).status().unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!(output.status.signal(), Some(SIGINT));
+    output
+}

@@ -1,6 +1,6 @@
 //! Tempering on models whose answers have closed forms.
 
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicI64, Ordering::Relaxed};
 use std::time::Duration;
 
 use itertools::Itertools;
@@ -298,4 +298,44 @@ fn a_wrong_change_or_option_is_an_error() {
             .doubt()
             .is_some()
     );
+}
+
+/// A coin that panics once, after some steps.
+struct Faulty {
+    steps_left: AtomicI64,
+}
+
+impl Model for Faulty {
+    type State = bool;
+    type Move = ();
+
+    fn size(&self) -> usize {
+        1
+    }
+    fn random_state(&self, rng: &mut impl Rng) -> bool {
+        rng.random()
+    }
+    fn q(&self, &is_head: &bool) -> f64 {
+        is_head.into()
+    }
+    fn propose(&self, _: &bool, _: &mut impl Rng) {
+        assert_ne!(self.steps_left.fetch_sub(1, Relaxed), 0, "a fault");
+    }
+    fn change(&self, is_head: &bool, (): &()) -> f64 {
+        1.0 - 2.0 * self.q(is_head)
+    }
+    fn apply(&self, is_head: &mut bool, (): ()) {
+        *is_head ^= true;
+    }
+}
+
+/// The other ladders would go on for years.
+#[test]
+#[should_panic(expected = "a fault")]
+fn a_panic_in_one_ladder_ends_the_others() {
+    let model = Faulty {
+        steps_left: 10_000_000.into(),
+    };
+    let endless = Tempering::new().seed(1).threads(4).max_steps(u64::MAX);
+    let _ = endless.log_z(&model, 1.0, &Quiet);
 }

@@ -142,13 +142,8 @@ impl<'a, T: Target> Drawing<'a, T> {
                 ..left()
             };
             let own = each.min(draws - ladder * each);
-            self.draw_on_one(
-                own,
-                seed::stream(seed, ladder),
-                budget,
-                threads,
-                &counter.made,
-            )
+            let rng = seed::stream(seed, ladder);
+            task.beside_others(|| self.draw_on_one(own, rng, budget, threads, &counter.made))
         };
 
         // Steps count as if the ladders ran one after another, so that the threads do not matter.

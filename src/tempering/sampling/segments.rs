@@ -67,7 +67,7 @@ impl<T: Target> Sampling<'_, T> {
         };
         let threads = (self.task.options.thread_count() / ladders).max(1);
         let time_each = budget.share(1.0 / ladders.div_ceil(workers) as f64).time;
-        let measure = |_, ladder: usize| {
+        let measure = |ladder: usize| {
             // On a large target, even setting up a ladder takes time.
             let set_up = Instant::now();
             if began.elapsed() >= budget.time
@@ -96,7 +96,7 @@ impl<T: Target> Sampling<'_, T> {
         threads::in_order(
             0..ladders,
             workers.min(ladders),
-            measure,
+            |_, ladder| self.task.beside_others(|| measure(ladder)),
             |segments: Vec<Segment<C>>| {
                 all.extend(
                     segments

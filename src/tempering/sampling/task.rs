@@ -1,7 +1,8 @@
 //! A task is one estimate, or one sample of draws. Its stages share the budget, the seed and the observer.
 
 use std::ops::ControlFlow::{self, Break, Continue};
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use rand::RngExt;
@@ -22,6 +23,7 @@ pub struct Task<'a> {
     began: Instant,
     steps: AtomicU64,
     seeds_used: AtomicU64,
+    has_panicked: AtomicBool,
 }
 
 impl<'a> Task<'a> {
@@ -43,6 +45,7 @@ impl<'a> Task<'a> {
             began: Instant::now(),
             steps: 0.into(),
             seeds_used: 0.into(),
+            has_panicked: false.into(),
         })
     }
 
@@ -61,7 +64,19 @@ impl<'a> Task<'a> {
     }
 
     pub fn is_over(&self, time_limit: Option<Duration>) -> bool {
-        self.left_of(time_limit).time.is_zero() || self.observer.is_cancelled()
+        self.left_of(time_limit).time.is_zero() || self.is_called_off()
+    }
+
+    fn is_called_off(&self) -> bool {
+        self.observer.is_cancelled() || self.has_panicked.load(Relaxed)
+    }
+
+    /// Runs one of several ladders. If it panics, the others end too, so that the panic need not wait for their budgets.
+    pub(super) fn beside_others<R>(&self, work: impl FnOnce() -> R) -> R {
+        catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
+            self.has_panicked.store(true, Relaxed);
+            resume_unwind(panic)
+        })
     }
 
     pub fn steps(&self) -> u64 {
@@ -76,12 +91,12 @@ impl<'a> Task<'a> {
         self.steps.fetch_add(steps, Relaxed);
     }
 
-    /// Tells the observer how far the work is, and breaks if it is cancelled.
+    /// Tells the observer how far the work is, and breaks if it is called off.
     pub(super) fn report(&self) -> ControlFlow<()> {
         let budget = Budget::of(self.options);
         let share = budget.spent(self.began.elapsed(), self.steps());
         progress!(self.observer, Some(share), "{budget}; {}", self.name);
-        if self.observer.is_cancelled() {
+        if self.is_called_off() {
             Break(())
         } else {
             Continue(())

@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicBool, AtomicI64, Ordering::Relaxed};
 use std::time::Duration;
 
-use itertools::Itertools;
+use itertools::{Itertools, iproduct};
 use pt_solve::rand::seq::SliceRandom;
 use pt_solve::rand::{Rng, RngExt};
 use pt_solve::{Model, Observer, Progress, Quiet, Tempering};
@@ -338,4 +338,86 @@ fn a_panic_in_one_ladder_ends_the_others() {
     };
     let endless = Tempering::new().seed(1).threads(4).max_steps(u64::MAX);
     let _ = endless.log_z(&model, 1.0, &Quiet);
+}
+
+/// Coins that fall heads with the chance `HEADS`. Each head adds its weight to Q.
+struct BiasedCoins {
+    weights: Vec<f64>,
+    offset: f64,
+    /// On each change, to make the model wrong.
+    factor: f64,
+    is_single_precision: bool,
+}
+
+const HEADS: f64 = 0.2;
+
+fn biased_coins(weights: Vec<f64>) -> BiasedCoins {
+    BiasedCoins {
+        weights,
+        offset: 0.0,
+        factor: 1.0,
+        is_single_precision: false,
+    }
+}
+
+impl Model for BiasedCoins {
+    type State = Vec<bool>;
+    /// A coin that is tossed again, and how it falls.
+    type Move = (usize, bool);
+
+    fn size(&self) -> usize {
+        self.weights.len()
+    }
+    fn random_state(&self, rng: &mut impl Rng) -> Vec<bool> {
+        self.weights
+            .iter()
+            .map(|_| rng.random_bool(HEADS))
+            .collect()
+    }
+    fn q(&self, coins: &Vec<bool>) -> f64 {
+        let heads = coins.iter().positions(|&is_head| is_head);
+        let weights = heads.map(|coin| self.weights[coin]).chain([self.offset]);
+        match self.is_single_precision {
+            true => weights.map(|weight| weight as f32).sum::<f32>().into(),
+            false => weights.sum(),
+        }
+    }
+    fn propose(&self, _: &Vec<bool>, rng: &mut impl Rng) -> (usize, bool) {
+        (rng.random_range(0..self.size()), rng.random_bool(HEADS))
+    }
+    fn change(&self, coins: &Vec<bool>, &(coin, is_head): &(usize, bool)) -> f64 {
+        self.factor * self.weights[coin] * (f64::from(is_head) - f64::from(coins[coin]))
+    }
+    fn apply(&self, coins: &mut Vec<bool>, (coin, is_head): (usize, bool)) {
+        coins[coin] = is_head;
+    }
+}
+
+#[test]
+fn a_wrong_change_is_seen_at_any_offset_and_rounding_is_not() {
+    let whole = vec![1.0; 20];
+    let rough = (2..2000).map(|k| f64::from(k).ln()).collect_vec();
+    let verdict = |model: &BiasedCoins| {
+        let tempering = Tempering::new().seed(1).max_steps(1000);
+        tempering.search(model, 0.0, &Quiet).map(|_| ())
+    };
+    for (weights, offset) in iproduct!([whole, rough.clone()], [0.0, 1e4, 1e7, -1e9, 1e12]) {
+        for factor in [1.0, -1.0, 2.0, 0.0] {
+            let model = BiasedCoins {
+                offset,
+                factor,
+                ..biased_coins(weights.clone())
+            };
+            assert_eq!(verdict(&model).is_ok(), factor == 1.0, "{offset} {factor}");
+        }
+    }
+    for (offset, factor) in iproduct!([0.0, 1e5], [1.0, -1.0]) {
+        let model = BiasedCoins {
+            offset,
+            factor,
+            is_single_precision: true,
+            weights: rough.clone(),
+        };
+        assert_eq!(verdict(&model).is_ok(), factor == 1.0, "{offset} {factor}");
+    }
 }

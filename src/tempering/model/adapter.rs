@@ -5,6 +5,7 @@ use rand::SeedableRng;
 
 use super::chain::Chain;
 use super::definition::Model;
+use super::probe::Probe;
 use crate::base::error::{Result, fail};
 use crate::math::seed::Generator;
 use crate::tempering::ladder::Ladder;
@@ -14,8 +15,6 @@ const REPLICAS: usize = 16;
 const ROUND: u64 = 2048;
 /// The random states from which the scale of Q is taken, each with one move.
 const PROBES: usize = 16;
-/// The largest error in a change of Q, as a share of the two Q. It allows for sums in single precision.
-const TOLERANCE: f64 = 1e-4;
 
 // A quench cools one chain in stages, each by the factor `COOLING`. The ladder of a search starts where fewer than
 // `HOT_RISES` of the steps raise Q, and ends where fewer than `COLD_RISES` do. They were chosen once, not tuned.
@@ -42,13 +41,17 @@ impl<'m, M: Model> Adapter<'m, M> {
                 model.step_seconds()
             );
         }
-        let probes: Vec<_> = (0..PROBES).map(|_| probe(model, rng)).try_collect()?;
-        let (qs, changes): (Vec<f64>, Vec<f64>) = probes.into_iter().unzip();
+        let probes: Vec<_> = (0..PROBES).map(|_| Probe::new(model, rng)).try_collect()?;
+        let qs = probes.iter().map(|probe| probe.before).collect_vec();
+        let changes = probes.iter().map(|probe| probe.change.abs()).collect_vec();
         let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
         let squares = qs.iter().map(|q| (q - mean(&qs)).powi(2)).collect_vec();
         let hottest = Some(mean(&changes).recip()).filter(|lambda| lambda.is_finite());
         let hottest = hottest.unwrap_or(1.0) / COOLING;
         let size = model.size().max(1);
+        for probe in &probes {
+            probe.check(mean(&changes), size)?;
+        }
         Ok(Self {
             spread: mean(&squares).sqrt(),
             guess: Ladder(vec![hottest, hottest * COOLING]),
@@ -105,27 +108,6 @@ impl<'m, M: Model> Adapter<'m, M> {
         self.guess = Ladder(vec![hot.min(lambda / COOLING), lambda]);
         steps
     }
-}
-
-/// The Q of a random state, and the size of its change by a random move.
-fn probe<M: Model>(model: &M, rng: &mut Generator) -> Result<(f64, f64)> {
-    let mut state = model.random_state(rng);
-    let before = model.q(&state);
-    if !before.is_finite() {
-        fail!("Model::q is {before} for a random state, and must be finite");
-    }
-    let proposed = model.propose(&state, rng);
-    let change = model.change(&state, &proposed);
-    if change == f64::INFINITY {
-        return Ok((before, 0.0));
-    }
-    model.apply(&mut state, proposed);
-    let after = model.q(&state);
-    let agrees = (after - before - change).abs() <= TOLERANCE * (before.abs() + after.abs());
-    if !agrees || !after.is_finite() {
-        fail!("Model::change is {change} for a move that takes Model::q from {before} to {after}");
-    }
-    Ok((before, change.abs()))
 }
 
 impl<M: Model> Target for Adapter<'_, M> {

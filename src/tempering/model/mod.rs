@@ -3,6 +3,7 @@
 mod adapter;
 mod chain;
 mod definition;
+mod probe;
 mod results;
 
 use std::ops::ControlFlow::Continue;

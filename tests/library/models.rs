@@ -421,3 +421,20 @@ fn a_wrong_change_is_seen_at_any_offset_and_rounding_is_not() {
         assert_eq!(verdict(&model).is_ok(), factor == 1.0, "{offset} {factor}");
     }
 }
+
+#[test]
+fn draws_and_log_z_follow_a_start_that_is_not_uniform() {
+    let (model, lambda) = (biased_coins(vec![1.0; 10]), 0.5f64);
+    let of_head = HEADS * (-lambda).exp();
+    let z = of_head + 1.0 - HEADS;
+    let tempering = Tempering::new().seed(1);
+    let draws = tempering.draw(&model, lambda, 2000, &Quiet).unwrap();
+    let heads: f64 = draws.states().iter().map(|coins| model.q(coins)).sum();
+    // The standard deviation of this share is 0.0024.
+    assert!((heads / 20_000.0 - of_head / z).abs() < 0.009, "{heads}");
+    let log_z = tempering
+        .max_steps(5_000_000)
+        .log_z(&model, lambda, &Quiet)
+        .unwrap();
+    assert!((log_z.estimate() - 10.0 * z.ln()).abs() < 4.0 * log_z.se());
+}

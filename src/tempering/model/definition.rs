@@ -3,7 +3,7 @@
 use rand::Rng;
 
 /// States with a cost Q, and random moves between them. [`Tempering`](crate::Tempering) searches for a low Q, draws
-/// states with a probability in proportion to exp(−λQ), and estimates the normalising constant.
+/// states with a probability in proportion to exp(−λQ) times their chance in [`Model::random_state`], and estimates the normalising constant.
 ///
 /// ```
 /// use pt_solve::rand::{Rng, RngExt};
@@ -61,8 +61,9 @@ pub trait Model: Sync {
     /// The cost of a state, from scratch. It may have either sign.
     fn q(&self, state: &Self::State) -> f64;
 
-    /// A random move. For draws and log Z, moves must be reversible with respect to [`Model::random_state`]. If that is
-    /// uniform, a move must be proposed as often as the move that undoes it.
+    /// A random move. For draws and log Z, p(x) g(x, y) must equal p(y) g(y, x) for any two states. Here p is the chance of
+    /// a state in [`Model::random_state`], and g(x, y) that of proposing to go from x to y. Only if p is uniform does
+    /// that make a move as likely as the move that undoes it.
     fn propose(&self, state: &Self::State, rng: &mut impl Rng) -> Self::Move;
 
     /// How much Q would rise by a move. Infinity forbids the move.

@@ -438,3 +438,15 @@ fn draws_and_log_z_follow_a_start_that_is_not_uniform() {
         .unwrap();
     assert!((log_z.estimate() - 10.0 * z.ln()).abs() < 4.0 * log_z.se());
 }
+
+#[test]
+fn draws_that_are_missing_have_a_reason() {
+    let mut causes = Vec::new();
+    for steps in (0..40).map(|power| (1e5 * 1.15f64.powi(power)) as u64) {
+        let tempering = Tempering::new().seed(1).max_steps(steps);
+        let draws = tempering.draw(&mallows(4), 1.0, 300, &Quiet).unwrap();
+        assert_eq!(draws.doubt().is_none(), draws.states().len() == 300);
+        causes.extend(draws.doubt().map(ToString::to_string));
+    }
+    assert!(causes.len() < 40 && causes.iter().any(|cause| cause.contains("of 300 draws")));
+}

@@ -138,7 +138,15 @@ impl Tempering {
                     states.push(state);
                     Ok(())
                 })?;
-                (totals.steps, totals.doubt)
+                let shortfall = || {
+                    let made = states.len();
+                    message!(
+                        "the work ended after {made} of {draws} draws; {}",
+                        more_budget()
+                    )
+                };
+                let is_short = (states.len() as u64) < draws;
+                (totals.steps, totals.doubt.or(is_short.then(shortfall)))
             }
             Err(doubt) => (task.steps(), Some(doubt)),
         };

@@ -56,7 +56,7 @@ impl<S> Draws<S> {
         &self.states
     }
 
-    /// Why there are no draws, or why they may depend on each other, and what to change.
+    /// Why there are fewer draws than were asked for, or why they may depend on each other, and what to change.
     pub fn doubt(&self) -> Option<&Message> {
         self.doubt.as_ref()
     }

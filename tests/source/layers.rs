@@ -12,7 +12,13 @@ fn layers() -> Vec<String> {
 }
 
 /// The stages of `input`, each of which uses only those before it.
-const INPUT_STAGES: [&str; 4] = ["input::text", "input::grid", "input::file", "input::open"];
+const INPUT_STAGES: [&str; 5] = [
+    "input::text",
+    "input::unused",
+    "input::grid",
+    "input::file",
+    "input::open",
+];
 
 fn top(module: &str) -> &str {
     module.split("::").next().unwrap()

@@ -5,7 +5,6 @@ use std::path::Path;
 
 use itertools::Itertools;
 
-use super::asides::unused_in_titles;
 use super::entries::Entries;
 use super::grouping;
 use crate::base::error::{At, Error, Result, fail};
@@ -15,6 +14,7 @@ use crate::input::grid::table::WHAT_TO_SAVE;
 use crate::input::grid::{overlapping, regions};
 use crate::input::text::line::{Cut, Kind, Line, Token};
 use crate::input::text::{decode, labelled};
+use crate::input::unused::{Findings, classify};
 use crate::puzzle::{Grid, Labels, Shape, Spec, Structure};
 
 /// The text of a file. If there is no such file and the path looks like a grid, it is that text itself.
@@ -54,12 +54,18 @@ pub fn givens(text: &str, spec: &Spec) -> Result<ParsedGrid> {
     let text = &labelled::in_numbers(text, &Labels::new(spec)?)?;
     match clues(text, spec.shape) {
         Some(cells) => Ok(ParsedGrid {
-            unused: unused_in_titles(text),
+            findings: around_rows(text),
             ..ParsedGrid::new(spec.shape, cells?)
         }),
         None => only_grid(text, Expected::Givens(spec))
             .or_else(|error| first_row(text, spec).ok_or(error)),
     }
+}
+
+/// The findings on all titles, comments and borders.
+fn around_rows(text: &str) -> Findings {
+    let unused = |(raw, number)| grouping::unused_line(&Line::new(number, raw), raw);
+    classify(&text.lines().zip(1..).filter_map(unused).collect_vec())
 }
 
 /// A text whose only row is as long as a row of the grid, such as a date.
@@ -76,7 +82,7 @@ fn first_row(text: &str, spec: &Spec) -> Option<ParsedGrid> {
         .map(|cut| row.tokens(cut))
         .find_map(|tokens| symbols::first_row(tokens, spec)?.ok())?;
     Some(ParsedGrid {
-        unused: unused_in_titles(text),
+        findings: around_rows(text),
         ..parsed
     })
 }
@@ -132,6 +138,7 @@ pub fn map(text: &str, spec: &Spec) -> Result<ParsedGrid> {
         fail!("only a sudoku or a Latin square has regions");
     }
     let grids = grouping::of_text(text, Expected::Givens(spec))
+        .0
         .into_iter()
         .flat_map(|entry| entry.parsed);
     let map = match grids.filter_map(|parsed| parsed.regions).exactly_one() {
@@ -139,7 +146,7 @@ pub fn map(text: &str, spec: &Spec) -> Result<ParsedGrid> {
         Err(_) => regions::parse(text, spec.shape)?,
     };
     Ok(ParsedGrid {
-        unused: unused_in_titles(text),
+        findings: around_rows(text),
         ..ParsedGrid::map(spec.shape, map)
     })
 }
@@ -149,7 +156,7 @@ fn only_grid(text: &str, expected: Expected) -> Result<ParsedGrid> {
         let lines = text.lines().map(|raw| Line::new(0, raw)).collect_vec();
         if let Some(parsed) = overlapping::read(&lines, spec) {
             return Ok(ParsedGrid {
-                unused: unused_in_titles(text),
+                findings: around_rows(text),
                 ..parsed
             });
         }
@@ -166,7 +173,7 @@ fn only_grid(text: &str, expected: Expected) -> Result<ParsedGrid> {
     let joined = only_entry(&lines.map(|line| line.text).join(" "), expected);
     joined
         .map(|parsed| ParsedGrid {
-            unused: unused_in_titles(text),
+            findings: around_rows(text),
             ..parsed
         })
         .or(read)

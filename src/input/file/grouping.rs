@@ -4,17 +4,17 @@ use std::collections::VecDeque;
 
 use itertools::Itertools;
 
-use super::asides::{explained, marked_cells, mistyped_cells, unused_in_comment};
+use super::columns::Columns;
+use super::faults::{explained, mistyped_cells};
 use crate::base::error::quoted;
 use crate::base::limits;
 use crate::input::grid::parsed::Entry;
 use crate::input::grid::symbols::Expected;
 use crate::input::grid::{one_line, table};
-use crate::input::text::columns::Columns;
+use crate::input::text::keys::{self, Role};
 use crate::input::text::line::{Kind, Line};
-use crate::input::text::remarks::{self, Concern, HOW_TO_STATE, Remark};
 use crate::input::text::rule_words;
-use crate::input::text::unused::{Unused, is_id_or_rating};
+use crate::input::unused::{Form, HOW_TO_STATE, Meaning, Unused};
 
 /// At most this many rows without a blank line are held. Then the grids among them are passed on.
 const MOST_ROWS: usize = 8 * limits::SIDE;
@@ -25,9 +25,11 @@ pub enum Piece {
     Entry(Entry),
     /// Text between one-line puzzles, as a bad entry.
     Stray(Entry),
-    Remark(Remark),
     /// It concerns the puzzle before it, and all after it.
     Unused(Unused),
+    /// What a JSON object leaves unused concerns all puzzles up to its end.
+    ObjectStart(Vec<Unused>),
+    ObjectEnd,
 }
 
 pub struct LineGrouper<'a> {
@@ -45,10 +47,10 @@ pub struct LineGrouper<'a> {
     /// follows.
     stray: Vec<Entry>,
     /// The last title, until a puzzle follows. It may be the header of a CSV.
-    header: Option<(usize, String)>,
+    header: Option<Unused>,
     columns: Option<Columns>,
     /// What the rows so far hold besides their cells.
-    unused_in_rows: Unused,
+    unused_in_rows: Vec<Unused>,
 }
 
 impl<'a> LineGrouper<'a> {
@@ -64,7 +66,7 @@ impl<'a> LineGrouper<'a> {
             stray: Vec::new(),
             header: None,
             columns: None,
-            unused_in_rows: Unused::default(),
+            unused_in_rows: Vec::new(),
         }
     }
 
@@ -117,17 +119,22 @@ impl<'a> LineGrouper<'a> {
             // A closing bracket is not the blank line between two grids.
             Kind::Gap if raw.trim() == "]" => {}
             Kind::Gap => self.end_paragraph(),
-            Kind::Ignored if line.is_comment() => {
-                self.end_paragraph();
-                self.remark(Remark::of_aside(number, raw));
-                self.unused(unused_in_comment(number, raw));
+            Kind::Ignored => {
+                if line.is_comment() {
+                    self.end_paragraph();
+                }
+                self.ready
+                    .extend(unused_line(&line, raw).map(Piece::Unused));
             }
-            Kind::Ignored => self.unused(Unused::of_drawing(number, &line.text)),
             Kind::Title => self.take_title(number, raw),
             Kind::Row if self.expected.is_sudoku() && rule_words::has_cell_name(&line.text) => {
                 self.finish(self.rows.len());
-                self.remark(Some(Remark::new(number, raw, Concern::StatesRule(None))));
-                self.unused(Unused::of_text(number, raw));
+                self.unused(
+                    number,
+                    &quoted(raw.trim()),
+                    Form::Known(Meaning::StatesRule(None)),
+                );
+                self.unused(number, raw, Form::Prose);
             }
             Kind::Row if self.expected.is_sudoku() && rule_words::lists_cage_sums(raw) => {
                 self.finish(self.rows.len());
@@ -137,12 +144,11 @@ impl<'a> LineGrouper<'a> {
                 )]);
             }
             Kind::Row => {
-                if let Some(start) = raw.find(" # ") {
-                    self.remark(Remark::of_aside(number, &raw[start..]));
-                    self.unused_in_rows
-                        .add(&Unused::of_text(number, &raw[start..]));
-                }
-                self.unused_in_rows.add(&marked_cells(&line, raw));
+                let comment = raw
+                    .find(" # ")
+                    .map(|start| Unused::new(number, &raw[start..], Form::Aside));
+                self.unused_in_rows
+                    .extend(comment.into_iter().chain(marked_cells(&line, raw)));
                 self.take_row(line);
             }
         }
@@ -151,27 +157,20 @@ impl<'a> LineGrouper<'a> {
     fn add(&mut self, entries: impl IntoIterator<Item = Entry>) {
         self.pass_on_title();
         for mut entry in entries {
-            entry.add_unused(&self.unused_in_rows);
+            entry.unused.extend_from_slice(&self.unused_in_rows);
             self.started = true;
             self.ready.push_back(Piece::Entry(entry));
         }
     }
 
-    fn remark(&mut self, remark: Option<Remark>) {
-        self.ready.extend(remark.map(Piece::Remark));
-    }
-
-    fn unused(&mut self, unused: Unused) {
-        if !unused.items().is_empty() {
-            self.ready.push_back(Piece::Unused(unused));
-        }
+    fn unused(&mut self, line: usize, text: &str, form: Form) {
+        self.ready
+            .push_back(Piece::Unused(Unused::new(line, text, form)));
     }
 
     /// The last title is no header of a CSV.
     fn pass_on_title(&mut self) {
-        if let Some((number, title)) = self.header.take() {
-            self.unused(Unused::of_text(number, &title));
-        }
+        self.ready.extend(self.header.take().map(Piece::Unused));
     }
 
     fn take_one_line(&mut self, mut entry: Entry, line: &Line, raw: &str) {
@@ -182,12 +181,10 @@ impl<'a> LineGrouper<'a> {
         };
         let cells = parsed.cells.len();
         let beside = one_line::beside(raw, cells);
-        if beside.bytes().any(|byte| byte.is_ascii_alphabetic()) && !is_id_or_rating(&beside) {
-            self.remark(Remark::of_aside(number, &beside));
-        }
         let is_grid = |field: &str| one_line::is_grid(field, cells);
-        if let Some((_, header)) = &self.header
-            && let Some(columns) = Columns::new(header, raw, is_grid).filter(|_| !beside.is_empty())
+        if let Some(header) = &self.header
+            && let Some(columns) =
+                Columns::new(&header.text, raw, is_grid).filter(|_| !beside.is_empty())
         {
             self.columns = Some(columns);
             self.header = None;
@@ -196,31 +193,27 @@ impl<'a> LineGrouper<'a> {
             .columns
             .as_ref()
             .and_then(|columns| columns.unused(number, raw));
-        entry.add_unused(&in_columns.unwrap_or_else(|| Unused::of_text(number, &beside)));
-        entry.add_unused(&marked_cells(line, raw));
+        let aside = || vec![Unused::new(number, &beside, Form::Aside)];
+        entry.unused.extend(in_columns.unwrap_or_else(aside));
+        entry.unused.extend(marked_cells(line, raw));
         self.add([entry]);
     }
 
     fn take_title(&mut self, number: usize, raw: &str) {
         self.finish(self.rows.len());
         self.pass_on_title();
-        // Only the first line of a file can be a header.
+        self.header = Some(Unused::new(number, raw, Form::Title));
+        // Only the first lines of a file can be a header.
         if self.started {
-            self.unused(Unused::of_text(number, raw));
-        } else {
-            self.header = Some((number, raw.into()));
+            self.pass_on_title();
         }
         self.titled |= !self.started;
-        let remark = Remark::of_title(number, raw);
-        if !self.titled
-            && !remarks::is_report(raw)
-            && remark.is_none()
-            && self.stray.len() < MOST_ROWS
-        {
+        if let Some(Role::Solution | Role::Progress) = keys::heading(raw).map(keys::role) {
+            self.unused(number, &quoted(raw.trim()), Form::Known(Meaning::Section));
+        } else if !self.titled && !is_remark(raw) && self.stray.len() < MOST_ROWS {
             let cause = format!("{} is not a puzzle", quoted(raw.trim()));
             self.stray.push(Entry::fault(number, cause));
         }
-        self.remark(remark);
     }
 
     fn take_row(&mut self, line: Line) {
@@ -255,7 +248,7 @@ impl<'a> LineGrouper<'a> {
         {
             self.add(reading.entries);
             self.rows.clear();
-            self.unused_in_rows = Unused::default();
+            self.unused_in_rows.clear();
         } else if rows > needed && self.paragraph > 0 {
             self.finish(self.paragraph);
             return self.end_paragraph();
@@ -282,7 +275,7 @@ impl<'a> LineGrouper<'a> {
             self.add(self.entries(&rows));
         }
         if self.rows.is_empty() {
-            self.unused_in_rows = Unused::default();
+            self.unused_in_rows.clear();
         }
     }
 
@@ -319,24 +312,47 @@ impl<'a> LineGrouper<'a> {
     }
 }
 
-/// The entries of a short text.
-pub fn of_text(text: &str, expected: Expected) -> Vec<Entry> {
+/// Whether a line between puzzles is surely no mistyped one, as `Difficulty: Easy`, a link or a sentence is not.
+fn is_remark(text: &str) -> bool {
+    let is_sentence = text.trim_end().ends_with('.') && text.split_whitespace().count() >= 4;
+    let is_link = text.contains("://") || text.contains("www.");
+    let is_on_rules = keys::variant(text).is_some() || rule_words::has_cell_name(text);
+    is_sentence || is_link || is_on_rules || keys::key_and_value(text).is_some()
+}
+
+/// What a title, a comment or a border holds. A line of LaTeX commands holds nothing.
+pub fn unused_line(line: &Line, raw: &str) -> Option<Unused> {
+    let (text, form) = match line.kind() {
+        Kind::Gap | Kind::Row => return None,
+        Kind::Title => (raw, Form::Title),
+        Kind::Ignored if !line.is_comment() => (line.text.as_str(), Form::Drawing),
+        Kind::Ignored if raw.trim_start().starts_with(['\\', '$']) => return None,
+        Kind::Ignored if raw.contains(char::is_alphanumeric) => (raw, Form::Aside),
+        Kind::Ignored => (raw, Form::Drawing),
+    };
+    Some(Unused::new(line.number, text, form))
+}
+
+/// The brackets or colours that set some cells of a row apart.
+fn marked_cells(line: &Line, raw: &str) -> Option<Unused> {
+    let is_marked = raw.contains(r"\cellcolor") || line.has_bracketed_cells(raw);
+    is_marked.then(|| Unused::data(line.number, "the marking of some cells"))
+}
+
+/// The entries of a short text, and what stands between them.
+pub fn of_text(text: &str, expected: Expected) -> (Vec<Entry>, Vec<Unused>) {
     let mut grouper = LineGrouper::new(expected);
     for (raw, number) in text.lines().zip(1..) {
         grouper.take(number, raw);
     }
     grouper.flush();
-    let mut entries = Vec::new();
-    let mut unused = Unused::default();
+    let (mut entries, mut between) = (Vec::new(), Vec::new());
     for piece in grouper.ready {
         match piece {
             Piece::Entry(entry) | Piece::Stray(entry) => entries.push(entry),
-            Piece::Unused(more) => unused.add(&more),
-            Piece::Remark(_) => {}
+            Piece::Unused(unused) => between.push(unused),
+            Piece::ObjectStart(_) | Piece::ObjectEnd => {}
         }
     }
-    for entry in &mut entries {
-        entry.add_unused(&unused);
-    }
-    entries
+    (entries, between)
 }

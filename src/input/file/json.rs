@@ -9,8 +9,8 @@ use crate::base::error::quoted;
 use crate::input::grid::parsed::{Entry, ParsedGrid};
 use crate::input::grid::regions;
 use crate::input::grid::symbols::Expected;
-use crate::input::text::remarks::{self, Concern, Remark, Role};
-use crate::input::text::unused::{Unused, is_id_or_rating};
+use crate::input::text::keys::{self, Role};
+use crate::input::unused::{Form, Meaning, Unused};
 
 /// What some objects hold. They were parsed from `text`, which starts on `line`.
 pub fn pieces(objects: &Value, text: &str, line: usize, expected: Expected) -> Vec<Piece> {
@@ -21,7 +21,7 @@ pub fn pieces(objects: &Value, text: &str, line: usize, expected: Expected) -> V
         pieces: Vec::new(),
     };
     let unused = visitor.walk(objects, &[]);
-    visitor.pieces.push(Piece::Unused(unused));
+    visitor.pieces.extend(unused.into_iter().map(Piece::Unused));
     visitor.pieces
 }
 
@@ -52,7 +52,7 @@ impl Visitor<'_> {
     }
 
     /// Returns what is unused in the objects that hold no puzzle.
-    fn walk(&mut self, value: &Value, outer: &[Field]) -> Unused {
+    fn walk(&mut self, value: &Value, outer: &[Field]) -> Vec<Unused> {
         match value {
             Value::Object(object)
                 if matches!(self.expected, Expected::Sudoku) && fpuzzles::is_puzzle(object) =>
@@ -63,21 +63,21 @@ impl Visitor<'_> {
                     rule.impose(&mut entry, self.expected);
                 }
                 self.pieces.push(Piece::Entry(entry));
-                Unused::default()
+                Vec::new()
             }
             Value::Object(object) => self.walk_object(object, outer),
-            Value::Array(items) => {
-                let add = |unused: Unused, item| unused.and(&self.walk(item, outer));
-                items.iter().fold(Unused::default(), add)
-            }
-            _ => Unused::default(),
+            Value::Array(items) => items
+                .iter()
+                .flat_map(|item| self.walk(item, outer))
+                .collect(),
+            _ => Vec::new(),
         }
     }
 
     /// What an object leaves unused concerns all puzzles within it. If it has none, that is returned.
-    fn walk_object(&mut self, object: &Map<String, Value>, outer: &[Field]) -> Unused {
+    fn walk_object(&mut self, object: &Map<String, Value>, outer: &[Field]) -> Vec<Unused> {
         let first_piece = self.pieces.len();
-        let mut unused = Unused::default();
+        let mut unused = Vec::new();
         let line = self.line;
         let field = |(key, value)| Field::new(key, value, line);
         let set = object.iter().filter(|(_, value)| !is_off(value));
@@ -89,35 +89,23 @@ impl Visitor<'_> {
             field.line = self.line_of(field.key);
             match field.role {
                 Role::Rule(_) | Role::Regions => {}
-                Role::Progress if has_objects(field.value) => unused.add(&field.unused()),
-                Role::Kind if !has_objects(field.value) => unused.add(&field.unused()),
-                _ if has_objects(field.value) => unused.add(&self.walk_nested(field, &rules)),
-                _ => match self.grids(field) {
-                    found if found.is_empty() => unused.add(&field.unused()),
-                    found => {
-                        unused.add(&Unused::of_label(field.line, field.key));
-                        grids.extend(found);
-                    }
-                },
+                Role::Progress if has_objects(field.value) => unused.push(field.unused()),
+                Role::Kind if !has_objects(field.value) => unused.push(field.unused()),
+                _ if has_objects(field.value) => unused.extend(self.walk_nested(field, &rules)),
+                _ => grids.extend(self.grids(field, &mut unused)),
             }
         }
-        unused.add(&self.add_puzzles(grids, &rules));
-        let mut has_puzzles = false;
-        for piece in &mut self.pieces[first_piece..] {
-            if let Piece::Entry(entry) = piece {
-                entry.add_unused(&unused);
-                has_puzzles = true;
-            }
+        unused.extend(self.add_puzzles(grids, &rules));
+        if self.pieces.len() == first_piece {
+            return unused;
         }
-        if has_puzzles {
-            Unused::default()
-        } else {
-            unused
-        }
+        self.pieces.insert(first_piece, Piece::ObjectStart(unused));
+        self.pieces.push(Piece::ObjectEnd);
+        Vec::new()
     }
 
     /// The puzzles are the grids under the most telling keys. The others stand beside them, and some are unused.
-    fn add_puzzles(&mut self, grids: Vec<(Field, Entry)>, rules: &[Field]) -> Unused {
+    fn add_puzzles(&mut self, grids: Vec<(Field, Entry)>, rules: &[Field]) -> Option<Unused> {
         let priority = |(field, entry): &(Field, Entry)| {
             (
                 entry.is_map(),
@@ -139,7 +127,7 @@ impl Visitor<'_> {
             .iter()
             .map(|(field, _)| field)
             .find(is_unused)
-            .map(Field::as_data);
+            .map(|field| field.known(Meaning::Data));
         let mut beside = beside.into_iter();
         for (_, mut entry) in puzzles {
             for (field, other) in beside.by_ref().filter(|_| self.expected.is_sudoku()) {
@@ -152,44 +140,42 @@ impl Visitor<'_> {
             }
             self.pieces.push(Piece::Entry(entry));
         }
-        unused.unwrap_or_default()
+        unused
     }
 
     /// Objects within an object hold further puzzles, or else nothing that is used.
-    fn walk_nested(&mut self, field: Field, rules: &[Field]) -> Unused {
+    fn walk_nested(&mut self, field: Field, rules: &[Field]) -> Vec<Unused> {
         let before = self.pieces.len();
-        let within = self.walk(field.value, rules);
+        let mut unused = self.walk(field.value, rules);
         if field.role == Role::Solution {
             self.pieces.truncate(before);
-            return Unused::default();
+            return Vec::new();
         }
-        let is_entry = |piece: &Piece| matches!(piece, Piece::Entry(_));
-        let has_puzzles = self.pieces[before..].iter().any(is_entry);
-        if !has_puzzles && field.role != Role::Harmless {
-            self.pieces.truncate(before);
-            self.pieces.push(field.remark());
-        }
+        let has_puzzles = self.pieces.len() > before;
         // A list of objects that are no puzzles may be a list of cells.
         if !has_puzzles && field.value.is_array() {
-            return field.as_data();
+            unused = vec![field.known(Meaning::Data)];
         }
-        Unused::of_label(field.line, field.key).and(&within)
+        if !has_puzzles && field.role != Role::Harmless {
+            unused.push(field.known(Meaning::MayNameRule));
+        }
+        unused.insert(0, Unused::new(field.line, field.key, Form::Key));
+        unused
     }
 
-    fn grids<'f>(&mut self, field: Field<'f>) -> Vec<(Field<'f>, Entry)> {
+    /// The grids under a key. What else it holds is added to `unused`.
+    fn grids<'f>(&mut self, field: Field<'f>, unused: &mut Vec<Unused>) -> Vec<(Field<'f>, Entry)> {
         let text = as_text(field.value);
-        let mut entries = grouping::of_text(&text, self.expected);
+        let (mut entries, between) = grouping::of_text(&text, self.expected);
         let is_meant =
             field.role == Role::Givens && text.len() >= 16 && !text.contains(char::is_alphabetic);
-        if !is_meant && !entries.iter().any(Entry::is_good) {
-            entries.clear();
-            if field.role == Role::Unknown {
-                self.pieces.push(field.remark());
-            } else {
-                self.pieces
-                    .extend(Remark::of_aside(field.line, &text).map(Piece::Remark));
-            }
+        if entries.is_empty() || !is_meant && !entries.iter().any(Entry::is_good) {
+            unused.push(field.unused());
+            return Vec::new();
         }
+        let line = field.line;
+        unused.push(Unused::new(line, field.key, Form::Key));
+        unused.extend(between.into_iter().map(|own| Unused { line, ..own }));
         // Each grid of a list may have a line of its own.
         let items = field
             .value
@@ -198,8 +184,8 @@ impl Visitor<'_> {
         for (index, entry) in entries.iter_mut().enumerate() {
             let word = items.and_then(|items| items[index].as_str());
             entry.line = word.map_or(field.line, |word| self.line_of(word));
-            if let Ok(parsed) = &mut entry.parsed {
-                parsed.unused = parsed.unused.on_line(entry.line);
+            for own in &mut entry.unused {
+                own.line = entry.line;
             }
         }
         entries.into_iter().map(|entry| (field, entry)).collect()
@@ -211,7 +197,7 @@ impl<'a> Field<'a> {
         Self {
             key,
             value,
-            role: remarks::role(key),
+            role: keys::role(key),
             line,
         }
     }
@@ -240,25 +226,17 @@ impl<'a> Field<'a> {
         Some(Self {
             key: name,
             value: &Value::Bool(true),
-            role: remarks::rule(name)?,
+            role: keys::variant(name)?,
             line: self.line,
         })
     }
 
     fn unused(&self) -> Unused {
-        let value = as_text(self.value);
-        if self.role == Role::Harmless && is_id_or_rating(&value) {
-            return Unused::default();
-        }
-        Unused::of_field(self.line, self.key, &value)
+        Unused::new(self.line, self.key, Form::Field(as_text(self.value)))
     }
 
-    fn as_data(&self) -> Unused {
-        Unused::data(self.line, &quoted(self.key))
-    }
-
-    fn remark(&self) -> Piece {
-        Piece::Remark(Remark::new(self.line, self.key, Concern::MayNameRule))
+    fn known(&self, meaning: Meaning) -> Unused {
+        Unused::new(self.line, &quoted(self.key), Form::Known(meaning))
     }
 
     fn join(&self, entry: &mut Entry, other: Entry) {
@@ -278,17 +256,20 @@ impl<'a> Field<'a> {
 
     fn impose(&self, entry: &mut Entry, expected: Expected) {
         if !expected.is_sudoku() {
-            return entry.add_unused(&self.unused());
+            return entry.unused.push(self.unused());
         }
         let Ok(parsed) = &mut entry.parsed else {
             return;
         };
         let text = as_text(self.value);
-        let is_flag = remarks::is_on(&text);
-        let remark = |concern| Remark::new(entry.line, self.key, concern);
+        let is_flag = keys::is_on(&text);
+        let stated = |meaning| Unused {
+            line: entry.line,
+            ..self.known(meaning)
+        };
         match self.role {
             Role::Rule(Some(property)) if is_flag => parsed.with.push(property),
-            Role::Regions if is_flag => parsed.add_remark(remark(Concern::MapFollows)),
+            Role::Regions if is_flag => entry.unused.push(stated(Meaning::StatesRegions)),
             Role::Regions => {
                 let map = regions::parse(&text, parsed.shape);
                 let line = entry.line;
@@ -298,7 +279,7 @@ impl<'a> Field<'a> {
                 };
                 entry.join(map);
             }
-            _ => parsed.add_remark(remark(Concern::StatesRule(None))),
+            _ => entry.unused.push(stated(Meaning::StatesRule(None))),
         }
     }
 }
@@ -308,7 +289,7 @@ fn is_off(value: &Value) -> bool {
         Value::Null => true,
         Value::Bool(on) => !on,
         Value::Number(number) => number.as_f64() == Some(0.0),
-        Value::String(text) => remarks::is_off(text),
+        Value::String(text) => keys::is_off(text),
         Value::Array(items) => items.is_empty(),
         Value::Object(object) => object.is_empty(),
     }
@@ -324,6 +305,7 @@ fn has_objects(value: &Value) -> bool {
 fn holds_grid(value: &Value) -> bool {
     !has_objects(value)
         && grouping::of_text(&as_text(value), Expected::Sudoku)
+            .0
             .iter()
             .any(Entry::is_puzzle)
 }

@@ -1,14 +1,17 @@
 //! From a whole file to what it holds: many sudoku (`entries`), givens, or a TOML puzzle.
 
-mod asides;
+mod columns;
 pub mod entries;
+mod faults;
 mod fpuzzles;
 pub mod givens;
 mod grouping;
 mod json;
 mod json_text;
+mod parser;
 pub mod puzzle_file;
 mod puzzle_keys;
+mod scope;
 mod variants;
 
 pub use fpuzzles::link::data as data_of_link;

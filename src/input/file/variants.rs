@@ -11,7 +11,7 @@ use crate::input::grid::overlapping;
 use crate::input::grid::parsed::{Entry, ParsedGrid};
 use crate::input::text::line::{Cut, Kind, Line, Token};
 use crate::input::text::rule_words;
-use crate::input::text::unused::Unused;
+use crate::input::unused::{Form, Unused};
 use crate::puzzle::{Grid, Shape, StatedRule};
 
 /// No form takes more lines, even with titles, gaps, and a line for each sum.
@@ -56,7 +56,11 @@ pub fn read(lines: &[Line]) -> Option<(Entry, usize)> {
         .iter()
         .filter(|own| own.number < last && !is_plain(&own.text))
     {
-        entry.add_unused(&Unused::of_text(heading.number, &heading.words().join(" ")));
+        entry.unused.push(Unused::new(
+            heading.number,
+            &heading.words().join(" "),
+            Form::Prose,
+        ));
     }
     Some((entry, last))
 }
@@ -75,11 +79,7 @@ fn is_heading(line: &Line) -> bool {
 
 /// Whether a text has only [`HEADING_WORDS`].
 pub fn is_plain(text: &str) -> bool {
-    let is_known = |word: &String| {
-        HEADING_WORDS
-            .split(' ')
-            .any(|own| rule_words::is_same_word(word, own))
-    };
+    let is_known = |word: &String| rule_words::is_among(word, HEADING_WORDS);
     let words = rule_words::words(text);
     !words.is_empty() && words.iter().all(is_known) && !text.contains(|c: char| c.is_ascii_digit())
 }

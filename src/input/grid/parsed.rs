@@ -1,12 +1,10 @@
 //! One grid as it was read, with all else that its file says about it.
 
 use std::ops::RangeInclusive;
-use std::sync::Arc;
 
 use crate::base::error::{Error, fail};
 use crate::base::message::option::REGIONS;
-use crate::input::text::remarks::Remark;
-use crate::input::text::unused::Unused;
+use crate::input::unused::{Findings, Unused};
 use crate::puzzle::{Grid, Property, Shape, StatedRule, Structure, Symbols};
 
 /// One grid of a file, or why it cannot be read.
@@ -17,6 +15,8 @@ pub struct Entry {
     pub parsed: Result<Box<ParsedGrid>, String>,
     /// For a fault that looks like a mistyped sudoku, the cells that it may have been meant to have.
     pub mistyped_cells: Option<RangeInclusive<usize>>,
+    /// What its own lines hold besides its cells.
+    pub unused: Vec<Unused>,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -42,11 +42,10 @@ pub struct ParsedGrid {
     pub is_first_row: bool,
     /// A filled grid that stands beside it.
     pub solution: Option<Vec<i64>>,
-    /// What the file has said so far that calls for a refusal or a note, whatever the solutions are.
-    pub remarks: Arc<Vec<Remark>>,
     /// Whether its blanks are written in several ways, which may tell cells apart.
     pub has_mixed_blanks: bool,
-    pub unused: Unused,
+    /// Of all that is unused in its file and concerns it.
+    pub findings: Findings,
 }
 
 impl Entry {
@@ -55,6 +54,7 @@ impl Entry {
             line,
             parsed: Ok(Box::new(parsed)),
             mistyped_cells: None,
+            unused: Vec::new(),
         }
     }
 
@@ -63,6 +63,7 @@ impl Entry {
             line,
             parsed: Err(cause.into()),
             mistyped_cells: None,
+            unused: Vec::new(),
         }
     }
 
@@ -113,15 +114,16 @@ impl Entry {
         givens().count() > 2 || parsed.has_mixed_blanks
     }
 
-    pub fn add_unused(&mut self, unused: &Unused) {
+    pub fn add_findings(&mut self, findings: &Findings) {
         if let Ok(parsed) = &mut self.parsed {
-            parsed.unused.add(unused);
+            parsed.findings.add(findings);
         }
     }
 
     /// Takes in a grid that belongs to this one, its map or its solution. Anything else is a fault.
     pub fn join(&mut self, other: Self) {
         let Ok(own) = &mut self.parsed else { return };
+        self.unused.extend(other.unused);
         match other.parsed.and_then(|other| own.join(*other)) {
             Ok(()) => {}
             Err(cause) => *self = Self::fault(other.line, cause),
@@ -145,9 +147,8 @@ impl ParsedGrid {
             has_doubtful_zero: false,
             is_first_row: false,
             solution: None,
-            remarks: Arc::default(),
             has_mixed_blanks: false,
-            unused: Unused::default(),
+            findings: Findings::default(),
         }
     }
 
@@ -174,10 +175,6 @@ impl ParsedGrid {
         Ok(())
     }
 
-    pub fn add_remark(&mut self, remark: Remark) {
-        Arc::make_mut(&mut self.remarks).push(remark);
-    }
-
     fn join(&mut self, other: Self) -> Result<(), String> {
         if other.shape != self.shape {
             return Err(format!(
@@ -188,7 +185,7 @@ impl ParsedGrid {
         if other.is_map && self.regions.is_some() && self.regions != other.regions {
             return Err("this puzzle has two different maps of regions".into());
         }
-        self.unused.add(&other.unused);
+        self.findings.add(&other.findings);
         if other.is_map {
             self.regions = other.regions;
             return Ok(());

@@ -12,8 +12,7 @@ use super::symbols::{self, Expected};
 use crate::base::words::plural;
 use crate::input::text::cuts::{cuts, keeps_empty_cells};
 use crate::input::text::line::{Cut, Line, Token};
-use crate::input::text::remarks::{Concern, Remark};
-use crate::input::text::unused::Unused;
+use crate::input::unused::{Form, Meaning, Unused};
 use crate::puzzle::Shape;
 
 pub const WHAT_TO_SAVE: &str = "save the puzzle as text, in rows of digits with . for a blank";
@@ -155,7 +154,7 @@ impl<'a> Table<'a> {
                 let mut entries = grids.map(entry).collect_vec();
                 let unused = self.unused_margins(top..top + body.len(), left..left + shape.columns);
                 for entry in &mut entries {
-                    entry.add_unused(&unused);
+                    entry.unused.extend(unused.clone());
                 }
                 let first = entries[0].parsed.as_ref().ok();
                 let top_digit = Some(shape.columns as i64);
@@ -179,21 +178,24 @@ impl<'a> Table<'a> {
     }
 
     /// What stands outside these rows and columns, and is no label.
-    fn unused_margins(&self, rows: Range<usize>, columns: Range<usize>) -> Unused {
+    fn unused_margins(&self, rows: Range<usize>, columns: Range<usize>) -> Option<Unused> {
         let is_data_row = |row: &usize| {
             !rows.contains(row) && !margins::is_harmless(self.rows[*row].iter(), self.width)
         };
         if let Some(row) = (0..self.rows.len()).find(is_data_row) {
-            return Unused::data(self.lines[row].number, "a row beside the grid");
+            return Some(Unused::data(
+                self.lines[row].number,
+                "a row beside the grid",
+            ));
         }
         let is_data_column = |column: usize| {
             let tokens = self.rows[rows.clone()].iter().map(|row| &row[column]);
             !columns.contains(&column) && !margins::is_harmless(tokens, self.width)
         };
-        if (0..self.width).any(is_data_column) {
-            return Unused::data(self.lines[rows.start].number, "a column beside the grid");
-        }
-        Unused::default()
+        let line = self.lines[rows.start].number;
+        (0..self.width)
+            .any(is_data_column)
+            .then(|| Unused::data(line, "a column beside the grid"))
     }
 
     /// The entry for the grid on `lines`, with the boxes that its borders draw.
@@ -208,9 +210,11 @@ impl<'a> Table<'a> {
         {
             match borders::boxes(lines, self.cut) {
                 Ok(boxes) => parsed.boxes = boxes,
-                Err(cause) => {
-                    parsed.add_remark(Remark::new(entry.line, &cause, Concern::OddBorders))
-                }
+                Err(cause) => entry.unused.push(Unused::new(
+                    entry.line,
+                    &cause,
+                    Form::Known(Meaning::OddBorders),
+                )),
             }
         }
         entry

@@ -341,7 +341,7 @@ impl PuzzleOptions {
         if self.ignores_unused {
             Ok(())
         } else {
-            overlay::check_remarks(parsed, spec)
+            overlay::check_findings(parsed, spec)
         }
     }
 

@@ -1,4 +1,4 @@
-//! Applies to a puzzle what its file says: givens, a map, boxes and remarks. Each is used, refused by name, or
+//! Applies to a puzzle what its file says: givens, a map, boxes and unused text. Each is used, refused by name, or
 //! noted.
 
 use std::collections::HashSet;
@@ -6,11 +6,11 @@ use std::collections::HashSet;
 use itertools::Itertools;
 
 use super::unused_part;
-use crate::base::error::{Result, fail, quoted};
+use crate::base::error::{Result, fail};
 use crate::base::message::option::{BLOCKS, IGNORE_UNUSED, REGIONS, VALUES, WITH};
 use crate::base::message::{Message, message};
 use crate::input::grid::parsed::ParsedGrid;
-use crate::input::text::remarks::{Concern, HOW_TO_STATE, Remark};
+use crate::input::unused::{Finding, HOW_TO_STATE, Meaning};
 use crate::puzzle::{Energy, Family, Grid, OtherBoxes, Property, Puzzle, Shape, Spec, Values};
 
 /// Lays `more` over `givens`, with which they must agree.
@@ -78,33 +78,33 @@ pub fn check_digits(parsed: &ParsedGrid, spec: &Spec) -> Result<()> {
 }
 
 /// Refuses a grid whose file states a rule that `spec` lacks.
-pub fn check_remarks(parsed: &ParsedGrid, spec: &Spec) -> Result<()> {
+pub fn check_findings(parsed: &ParsedGrid, spec: &Spec) -> Result<()> {
     if !spec.has_digits() {
         return Ok(());
     }
-    for Remark {
+    for Finding {
         line,
-        text,
-        concern,
-    } in parsed.remarks.iter()
+        name,
+        meaning,
+    } in parsed.findings.iter()
     {
-        if *concern == Concern::OddBorders && spec.regions.is_none() && !spec.has_users_terms() {
-            fail!("{text}; if it is a jigsaw, give its map below it or with {REGIONS}");
-        }
-        let remedy = match *concern {
-            Concern::StatesRule(Some(property)) if !spec.with.contains(&property) => {
+        let lacks_map = spec.regions.is_none();
+        let remedy = match *meaning {
+            Meaning::OddBorders if lacks_map && !spec.has_users_terms() => {
+                fail!("{name}; if it is a jigsaw, give its map below it or with {REGIONS}")
+            }
+            Meaning::StatesRule(Some(property)) if !spec.with.contains(&property) => {
                 format!("add {WITH} {property}")
             }
-            Concern::StatesRule(None) if !spec.has_users_terms() && parsed.rules.is_empty() => {
+            Meaning::StatesRule(None) if !spec.has_users_terms() && parsed.rules.is_empty() => {
                 HOW_TO_STATE.into()
             }
-            Concern::UnknownConstraint => HOW_TO_STATE.into(),
-            Concern::MapFollows if spec.regions.is_none() => format!("give the map with {REGIONS}"),
+            Meaning::UnknownConstraint => HOW_TO_STATE.into(),
+            Meaning::StatesRegions if lacks_map => format!("give the map with {REGIONS}"),
             _ => continue,
         };
         fail!(
-            "{} on line {line} states a rule that is not read from here; {remedy}; {IGNORE_UNUSED} solves without it",
-            quoted(text)
+            "{name} on line {line} states a rule that is not read from here; {remedy}; {IGNORE_UNUSED} solves without it"
         );
     }
     Ok(())
@@ -183,8 +183,8 @@ impl Annotator {
                 message!("its borders draw boxes, which a Latin square does not have")
             });
         }
-        for remark in parsed.remarks.iter() {
-            self.take_remark(puzzle, remark);
+        for finding in parsed.findings.iter() {
+            self.note_finding(puzzle, finding);
         }
         let has_other_grid = self.note_other_grid(puzzle, parsed);
         if !self.ignores_unused {
@@ -213,31 +213,21 @@ impl Annotator {
         true
     }
 
-    fn take_remark(
-        &mut self,
-        puzzle: &mut Puzzle,
-        Remark {
-            line,
-            text,
-            concern,
-        }: &Remark,
-    ) {
+    fn note_finding(&mut self, puzzle: &mut Puzzle, finding: &Finding) {
+        let Finding { line, name, .. } = finding;
         let spec = &puzzle.structure.spec;
         let has_usual_boxes = spec.family == Some(Family::Sudoku) && spec.regions.is_none();
-        match concern {
-            Concern::Section => self.note(puzzle, "section", || {
-                message!("line {line}: {} and any later record of play are not used", quoted(text))
+        match finding.meaning {
+            Meaning::Section => self.note(puzzle, "section", || {
+                message!("line {line}: {name} and any later record of play are not used")
             }),
-            Concern::MayReplaceBoxes if has_usual_boxes => {
-                let cause = || message!("line {line} says {}; a jigsaw needs its map, or {REGIONS}", quoted(text));
+            Meaning::MayReplaceBoxes if has_usual_boxes => {
+                let cause = || message!("line {line} says {name}; a jigsaw needs its map, or {REGIONS}");
                 puzzle.origin.other_boxes = Some(OtherBoxes { shape: None, cause: cause() });
                 self.note(puzzle, "text", cause);
             }
-            Concern::MayNameRule => self.note(puzzle, "text", || {
-                message!(
-                    "line {line}: {} is not used; if it names a rule, add that with {WITH}, {REGIONS} or a .toml file",
-                    quoted(text)
-                )
+            Meaning::MayNameRule => self.note(puzzle, "text", || {
+                message!("line {line}: {name} is not used; if it names a rule, add that with {WITH}, {REGIONS} or a .toml file")
             }),
             _ => {}
         }

@@ -3,9 +3,8 @@
 use crate::base::message::option::{REGIONS, SUM, WITH};
 use crate::base::message::{Message, message};
 use crate::input::grid::parsed::ParsedGrid;
-use crate::input::text::remarks::HOW_TO_STATE;
 use crate::input::text::rule_words::{Means, RuleWord};
-use crate::input::text::unused::{Content, Item};
+use crate::input::unused::{Finding, HOW_TO_STATE, Meaning};
 use crate::puzzle::{Family, Property, Puzzle, Source, StatedRule, Structure, Term, UnusedPart};
 
 /// Records what a grid's file left unused, unless another file of the puzzle has left a rule.
@@ -38,27 +37,30 @@ fn unused_part(
     if parsed.has_mixed_blanks {
         return Some(data("the difference between its kinds of blank"));
     }
-    let of_item = |item: &Item| {
-        let name = format!("{} on line {}", item.name, item.line);
-        match item.content {
-            Content::Data => data(&name),
-            Content::Rule(rule) if !is_stated(rule, item, &puzzle.structure) => UnusedPart {
-                name: format!("the word {:?} in {name}{of_source}", rule.word),
-                remedy: Some(remedy(rule.means, &puzzle.structure)),
-            },
-            _ => UnusedPart {
+    let of_finding = |finding: &Finding| {
+        let name = format!("{} on line {}", finding.name, finding.line);
+        match finding.meaning {
+            Meaning::Data => Some(data(&name)),
+            Meaning::NamesRule(rule) if !is_stated(rule, &finding.name, &puzzle.structure) => {
+                Some(UnusedPart {
+                    name: format!("the word {:?} in {name}{of_source}", rule.word),
+                    remedy: Some(remedy(rule.means, &puzzle.structure)),
+                })
+            }
+            Meaning::NamesRule(_) | Meaning::Text => Some(UnusedPart {
                 name: name + &of_source,
                 remedy: None,
-            },
+            }),
+            _ => None,
         }
     };
 
-    let all = parsed.unused.items().iter().map(of_item);
+    let all = parsed.findings.iter().filter_map(of_finding);
     all.chain(has_other_grid.then(|| data("the filled grid beside it")))
         .min_by_key(|unused_part| unused_part.remedy.is_none())
 }
 
-fn is_stated(rule: RuleWord, item: &Item, structure: &Structure) -> bool {
+fn is_stated(rule: RuleWord, text: &str, structure: &Structure) -> bool {
     let spec = &structure.spec;
     let has = |property| spec.with.contains(&property);
     let is_named = |own: &StatedRule| matches!(&own.source, Source::Named(name) if name.to_lowercase().contains(rule.word));
@@ -84,7 +86,7 @@ fn is_stated(rule: RuleWord, item: &Item, structure: &Structure) -> bool {
             spec.regions.is_some() || spec.family == Some(Family::Latin) && rule.word == "latin"
         }
         Means::Sums if !structure.digits && rule.word == "sum" => {
-            !names_another_sum(&item.name, structure)
+            !names_another_sum(text, structure)
         }
         Means::Sums => {
             let is_sum = |term: &Term| term.is_of_rule && term.linear_sum().is_some();

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::remarks::{self, Role};
+use super::keys::{self, Role};
 use super::{latex, rule_words};
 
 /// One cell as written.
@@ -291,7 +291,7 @@ fn is_assignment(text: &str) -> bool {
     let statement = text
         .strip_suffix(';')
         .filter(|own| own.matches('=').count() == 1);
-    statement.and_then(remarks::labelled).is_some() && !rule_words::lists_cage_sums(text)
+    statement.and_then(keys::key_and_value).is_some() && !rule_words::lists_cage_sums(text)
 }
 
 /// The cells on a line such as `start = [| 2, 5, 0 |` or `x = array2d(1..3, 1..3, [2, 5, 0,`, unless its name says that
@@ -302,7 +302,7 @@ fn after_assignment(raw: &str) -> Option<&str> {
     let is_array = value.starts_with("[|") || value.starts_with("array2d");
     let cells = value.split_once('[').filter(|_| is_array)?.1;
     let is_givens =
-        name.trim().len() == 1 || matches!(remarks::role(name), Role::Givens | Role::Unknown);
+        name.trim().len() == 1 || matches!(keys::role(name), Role::Givens | Role::Unknown);
     (is_givens && cells.contains(',')).then_some(cells)
 }
 

@@ -30,49 +30,33 @@ pub enum Means {
     Rule,
 }
 
+/// For each means, the names of variants, and then everyday words that may name a rule.
 /// An entry matches a whole word or its plural. One that ends in `-` matches the start of a word.
-const WORDS: [(Means, &str); 17] = [
-    (
-        Means::Property(Property::Diagonal),
-        "diagonal- sudokux xsudoku",
-    ),
-    (
-        Means::Property(Property::Windoku),
-        "windoku hyper hypersudoku nrc",
-    ),
-    (
-        Means::Property(Property::Pandiagonal),
-        "pandiagonal panmagic diabolic nasik",
-    ),
-    (
-        Means::Property(Property::Associative),
-        "associative associated",
-    ),
-    (Means::Property(Property::MostPerfect), "mostperfect"),
-    (Means::Property(Property::Bimagic), "bimagic"),
-    (
-        Means::Regions,
-        "region jigsaw- irregular- squiggl- nonomino- toroid- latin",
-    ),
-    (Means::Sums, "killer- cage sum sumdoku kakuro samunamupure"),
-    (Means::Property(Property::AntiKnight), "knight-"),
-    (Means::Property(Property::AntiKing), "king"),
-    (Means::Property(Property::NonConsecutive), "consecutive"),
-    (Means::Property(Property::Disjoint), "disjoint-"),
-    (Means::Property(Property::Concentric), "concentric bordered"),
-    (Means::Sudokus, "samurai twodoku gattai"),
-    (
-        Means::Groups,
-        "queen chess asterisk girandola argyle centredot centerdot extragroup",
-    ),
-    (Means::Family, "magicsquare franklin"),
+#[rustfmt::skip]
+const WORDS: [(Means, &str, &str); 17] = [
+    (Means::Property(Property::Diagonal), "diagonal- sudokux xsudoku", ""),
+    (Means::Property(Property::Windoku), "windoku hyper", "hypersudoku nrc"),
+    (Means::Property(Property::Pandiagonal), "", "pandiagonal panmagic diabolic nasik"),
+    (Means::Property(Property::Associative), "", "associative associated"),
+    (Means::Property(Property::MostPerfect), "", "mostperfect"),
+    (Means::Property(Property::Bimagic), "", "bimagic"),
+    (Means::Regions, "region jigsaw- irregular- squiggl- nonomino- toroid- latin", ""),
+    (Means::Sums, "killer- cage", "sum sumdoku kakuro samunamupure"),
+    (Means::Property(Property::AntiKnight), "knight-", ""),
+    (Means::Property(Property::AntiKing), "antiking", "king"),
+    (Means::Property(Property::NonConsecutive), "consecutive", ""),
+    (Means::Property(Property::Disjoint), "disjoint-", ""),
+    (Means::Property(Property::Concentric), "", "concentric bordered"),
+    (Means::Sudokus, "samurai", "twodoku gattai"),
+    (Means::Groups, "asterisk girandola argyle", "queen chess centredot centerdot extragroup"),
+    (Means::Family, "", "magicsquare franklin"),
     (
         Means::Rule,
-        "even odd evenodd- oddeven- parity prime thermo- arrow kropki sandwich- renban whisper- \
-         palindrom- greater- lessthan inequalit- futoshiki comparison constraint- xv \
-         skyscraper quadruple clone fortress entrop- modular ratio difference product multipl- kenken \
-         calcudoku mathdoku miracle zipper lockout rossini shaded grey gray coloured colored circle circled \
-         marked adjacent neighbo- orthogonal- touch- increas- decreas- trimagic",
+        "evenodd- oddeven- parity thermo- arrow kropki sandwich- renban whisper- palindrom- greaterthan \
+         inequalit- futoshiki constraint-",
+        "even odd prime greater- lessthan comparison xv skyscraper quadruple clone fortress entrop- modular ratio \
+         difference product multipl- kenken calcudoku mathdoku miracle zipper lockout rossini shaded grey gray \
+         coloured colored circle circled marked adjacent neighbo- orthogonal- touch- increas- decreas- trimagic",
     ),
 ];
 
@@ -97,7 +81,7 @@ pub fn words(text: &str) -> Vec<String> {
 }
 
 /// Drops each x that stands between two numbers.
-pub fn without_sizes(text: &str) -> Cow<'_, str> {
+fn without_sizes(text: &str) -> Cow<'_, str> {
     if !text.contains(['x', 'X']) {
         return text.into();
     }
@@ -112,7 +96,12 @@ pub fn without_sizes(text: &str) -> Cow<'_, str> {
     kept.map(|(_, c)| c).collect()
 }
 
-pub fn is_same_word(word: &str, singular: &str) -> bool {
+/// `list` has spaces between its words.
+pub fn is_among(word: &str, list: &str) -> bool {
+    list.split(' ').any(|own| is_same_word(word, own))
+}
+
+fn is_same_word(word: &str, singular: &str) -> bool {
     word.strip_prefix(singular)
         .is_some_and(|rest| ["", "s"].contains(&rest))
 }
@@ -141,8 +130,8 @@ pub fn rules(words: &[String]) -> Vec<RuleWord> {
         .chain(without_prefixes)
         .collect_vec();
     let mut rules = Vec::new();
-    for (means, entries) in WORDS {
-        for entry in entries.split(' ') {
+    for (means, variants, others) in WORDS {
+        for entry in variants.split_whitespace().chain(others.split_whitespace()) {
             let word = entry.trim_end_matches('-');
             // A join must not find `even` in `Eve N`, so it needs a longer entry.
             let is_joined = word.len() > 5 && joined.iter().any(|own| is_same_word(own, word));
@@ -152,6 +141,15 @@ pub fn rules(words: &[String]) -> Vec<RuleWord> {
         }
     }
     rules
+}
+
+/// The means of each variant whose name is a part of `letters`. A key may run its words together.
+pub fn variants(letters: &str) -> Vec<Means> {
+    let is_part = |name: &str| letters.contains(name.trim_end_matches('-'));
+    let named = WORDS
+        .iter()
+        .filter(|(_, names, _)| names.split_whitespace().any(is_part));
+    named.map(|&(means, ..)| means).collect()
 }
 
 /// Whether a text holds a name such as `r2c3`.

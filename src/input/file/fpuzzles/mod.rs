@@ -9,8 +9,7 @@ use serde_json::{Map, Value};
 
 use crate::base::error::{At, Result, fail, quoted};
 use crate::input::grid::parsed::{Entry, ParsedGrid};
-use crate::input::text::remarks::{Concern, Remark};
-use crate::input::text::unused::Unused;
+use crate::input::unused::{Form, Meaning, Unused};
 use crate::puzzle::groups::default_box;
 use crate::puzzle::{Property, Shape, StatedRule};
 use clue::{field, is_set, whole};
@@ -36,7 +35,7 @@ pub fn is_puzzle(object: &Object) -> bool {
 }
 
 pub fn of_object(object: &Object, line: usize) -> Entry {
-    entry(parsed(object, line), line)
+    or_fault(parsed(object, line), line)
 }
 
 /// `data` is that of a [link](link::data).
@@ -45,17 +44,14 @@ pub fn of_link(data: &str, line: usize) -> Entry {
         Ok(object) if is_puzzle(&object) => parsed(&object, line),
         _ => fail!("the link's data is no puzzle in the form of f-puzzles"),
     };
-    entry(link::expanded(data).and_then(read), line)
+    or_fault(link::expanded(data).and_then(read), line)
 }
 
-fn entry(parsed: Result<ParsedGrid>, line: usize) -> Entry {
-    match parsed {
-        Ok(parsed) => Entry::new(line, parsed),
-        Err(error) => Entry::fault(line, error.message().marked()),
-    }
+fn or_fault(entry: Result<Entry>, line: usize) -> Entry {
+    entry.unwrap_or_else(|error| Entry::fault(line, error.message().marked()))
 }
 
-fn parsed(object: &Object, line: usize) -> Result<ParsedGrid> {
+fn parsed(object: &Object, line: usize) -> Result<Entry> {
     let Some(side @ 2..=LARGEST_SIDE) = field(object, "size").and_then(whole) else {
         fail!("\"size\" must be a whole number from 2 to {LARGEST_SIDE}");
     };
@@ -71,10 +67,11 @@ fn parsed(object: &Object, line: usize) -> Result<ParsedGrid> {
 
     let mut writer = Writer::new(object, shape, &regions);
     let mut unknown = Vec::new();
+    let mut unused = Vec::new();
     for (key, value) in object.iter().filter(|(_, value)| is_set(value)) {
         let lower = key.to_lowercase();
         if DRAWINGS.contains(&lower.as_str()) {
-            parsed.unused.add(&unused_drawings(key, value, line));
+            unused.extend(unused_drawings(key, value, line));
         } else if !OTHER_KEYS.split(' ').contains(&lower.as_str())
             && !writer.add(&lower, value).at(quoted(key))?
         {
@@ -82,10 +79,11 @@ fn parsed(object: &Object, line: usize) -> Result<ParsedGrid> {
         }
     }
     if !unknown.is_empty() {
-        parsed.add_remark(Remark::new(
+        let keys = quoted(&unknown.iter().join(", "));
+        unused.push(Unused::new(
             line,
-            &unknown.iter().join(", "),
-            Concern::UnknownConstraint,
+            &keys,
+            Form::Known(Meaning::UnknownConstraint),
         ));
     }
     (parsed.rules, parsed.with) = writer.finish();
@@ -95,9 +93,12 @@ fn parsed(object: &Object, line: usize) -> Result<ParsedGrid> {
             .rules
             .extend(pencil_marks(own, cell, shape).at(shape.name(cell))?);
     }
-    add_unused(&mut parsed, object, &cells, line);
+    unused.extend(unused_keys(object, &cells, line));
     parsed.solution = solution(object, shape);
-    Ok(parsed)
+    Ok(Entry {
+        unused,
+        ..Entry::new(line, parsed)
+    })
 }
 
 fn cells(object: &Object, shape: Shape) -> Result<Vec<&Object>> {
@@ -200,30 +201,36 @@ fn pencil_marks(own: &Object, cell: usize, shape: Shape) -> Result<Option<Stated
     )))
 }
 
-fn unused_drawings(key: &str, drawings: &Value, line: usize) -> Unused {
+fn unused_drawings(key: &str, drawings: &Value, line: usize) -> Option<Unused> {
     let shows_a_constraint =
         |drawing: &Value| OF_CONSTRAINT.iter().any(|key| is_set(&drawing[key]));
     match drawings.as_array() {
-        Some(drawings) if drawings.iter().all(shows_a_constraint) => Unused::default(),
-        _ => Unused::data(line, &format!("the drawing under {}", quoted(key))),
+        Some(drawings) if drawings.iter().all(shows_a_constraint) => None,
+        _ => Some(Unused::data(
+            line,
+            &format!("the drawing under {}", quoted(key)),
+        )),
     }
 }
 
-fn add_unused(parsed: &mut ParsedGrid, object: &Object, cells: &[&Object], line: usize) {
+fn unused_keys(object: &Object, cells: &[&Object], line: usize) -> Vec<Unused> {
     let is_unknown = |(key, value): &(&String, &Value)| {
         is_set(value) && !CELL_KEYS.split(' ').contains(&key.to_lowercase().as_str())
     };
-    if let Some((key, _)) = cells.iter().copied().flatten().find(is_unknown) {
-        parsed.unused.add(&Unused::data(
+    let of_cells = cells.iter().copied().flatten().find(is_unknown);
+    let of_cells = of_cells
+        .map(|(key, _)| Unused::data(line, &format!("the key {} of some cells", quoted(key))));
+    let prose = |key| {
+        Some(Unused::new(
             line,
-            &format!("the key {} of some cells", quoted(key)),
-        ));
-    }
-    for key in ["ruleset", "title"] {
-        if let Some(text) = field(object, key).and_then(Value::as_str) {
-            parsed.unused.add(&Unused::of_text(line, text));
-        }
-    }
+            field(object, key)?.as_str()?,
+            Form::Prose,
+        ))
+    };
+    [of_cells, prose("ruleset"), prose("title")]
+        .into_iter()
+        .flatten()
+        .collect()
 }
 
 /// The stored solution, if it has a digit for every cell.

@@ -2,40 +2,14 @@
 
 use itertools::Itertools;
 
-use super::remarks::{self, Role};
-use super::unused::{Unused, is_id_or_rating};
+use crate::input::text::keys::{self, Role};
+use crate::input::unused::{Form, Unused};
 
 pub struct Columns {
     delimiter: char,
-    /// Those that hold neither the puzzle nor its solution.
-    others: Vec<Column>,
+    /// Those that hold neither the puzzle nor its solution: the place, the name, and whether it is one for ids or ratings.
+    others: Vec<(usize, String, bool)>,
     count: usize,
-}
-
-struct Column {
-    place: usize,
-    name: String,
-    /// Whether a number under this name is harmless.
-    takes_ids: bool,
-}
-
-impl Column {
-    fn new(place: usize, name: &str) -> Self {
-        // R and pandas give no name to the column of row numbers.
-        let name = if name.is_empty() { "id" } else { name };
-        Self {
-            place,
-            name: name.into(),
-            takes_ids: Unused::of_field(0, name, "1").items().is_empty(),
-        }
-    }
-
-    fn unused(&self, line: usize, value: &str) -> Unused {
-        if self.takes_ids && is_id_or_rating(value) {
-            return Unused::default();
-        }
-        Unused::of_field(line, &self.name, value)
-    }
 }
 
 impl Columns {
@@ -49,13 +23,13 @@ impl Columns {
         let named = fields(header, delimiter).zip(fields(row, delimiter));
         // A title may have a comma too.
         let (name_of_grid, _) = named.clone().find(|(_, value)| is_grid(value))?;
-        if !matches!(remarks::role(name_of_grid), Role::Givens | Role::Solution) {
+        if !matches!(keys::role(name_of_grid), Role::Givens | Role::Solution) {
             return None;
         }
         let others = named
             .enumerate()
-            .filter(|(_, (name, value))| !is_grid(value) && remarks::role(name) != Role::Solution)
-            .map(|(place, (name, _))| Column::new(place, name));
+            .filter(|(_, (name, value))| !is_grid(value) && keys::role(name) != Role::Solution)
+            .map(|(place, (name, _))| (place, name.into(), keys::is_harmless(name)));
         Some(Self {
             delimiter,
             others: others.collect(),
@@ -64,12 +38,14 @@ impl Columns {
     }
 
     /// `None` if the row has other fields than the header.
-    pub fn unused(&self, line: usize, row: &str) -> Option<Unused> {
+    pub fn unused(&self, line: usize, row: &str) -> Option<Vec<Unused>> {
         let values = fields(row, self.delimiter).collect_vec();
-        let add = |unused: Unused, column: &Column| {
-            unused.and(&column.unused(line, values[column.place]))
+        // Leaving out ids here keeps a large file quick to read.
+        let field = |&(place, ref name, is_harmless): &(usize, String, bool)| {
+            let is_id = is_harmless && keys::is_id_or_rating(values[place]);
+            (!is_id).then(|| Unused::new(line, name, Form::Field(values[place].into())))
         };
-        (values.len() == self.count).then(|| self.others.iter().fold(Unused::default(), add))
+        (values.len() == self.count).then(|| self.others.iter().filter_map(field).collect())
     }
 }
 

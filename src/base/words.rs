@@ -80,6 +80,15 @@ pub fn from_log(log: f64, digits: usize) -> String {
     )
 }
 
+/// The fields of one line of CSV, trimmed.
+pub fn csv_fields(line: &str) -> Vec<String> {
+    let mut reader = csv::ReaderBuilder::new()
+        .has_headers(false)
+        .from_reader(line.as_bytes());
+    let record = reader.records().flatten().next().unwrap_or_default();
+    record.iter().map(|field| field.trim().to_owned()).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use std::f64::consts::LN_10;

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use crate::base::error::{Error, Result, fail, quoted};
 use crate::base::option::Setter;
-use crate::input::csv_fields;
+use crate::base::words::csv_fields;
 use crate::puzzle::Shape;
 use crate::puzzle::values::scaling;
 use crate::tempering::Ladder;
@@ -47,7 +47,7 @@ impl<T> Setter<T> {
             Self::Shard(set) => shard(text).map(|(index, count)| set(builder, index, count))?,
             Self::Weight(set) => weight(text).map(|(kind, weight)| set(builder, kind, weight))?,
             Self::Text(set) | Self::Values(set) => set(builder, text),
-            Self::Names(set) => set(builder, &csv_fields(text, b',')),
+            Self::Names(set) => set(builder, &csv_fields(text)),
             Self::File(set) | Self::Givens(set, _) | Self::Regions(set, _) => {
                 set(builder, typed.into())
             }

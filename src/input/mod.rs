@@ -21,4 +21,3 @@ pub use open::options::PuzzleOptions;
 pub use open::puzzles::{Invalid, Puzzles, ReadProgress};
 pub use open::source::is_sudoku;
 pub use text::decode;
-pub use text::labelled::csv_fields;

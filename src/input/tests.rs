@@ -4,8 +4,8 @@ use rand::seq::IndexedRandom;
 
 use super::file::entries::Entries;
 use super::file::givens;
+use super::grid::expected::{Expected, IfAmbiguous};
 use super::grid::parsed::Entry;
-use super::grid::symbols::Expected;
 use super::text::decode;
 use crate::math::seed::{Generator, stream};
 use crate::puzzle::{Grid, Puzzle, names};
@@ -31,7 +31,7 @@ fn read(bytes: impl Into<Vec<u8>>) -> Vec<Result<Grid, String>> {
         let Entry { line, parsed, .. } = entry.map_err(|error| error.to_string())?;
         Ok(parsed.map_err(|why| format!("line {line}: {why}"))?.cells)
     };
-    Entries::new(input, Expected::Sudoku, false)
+    Entries::new(input, Expected::SUDOKU, false)
         .map(cells)
         .collect()
 }
@@ -335,7 +335,7 @@ fn givens_are_read_by_the_values_of_the_puzzle() {
     let read = |values: &str, text: &str| {
         let mut spec = names::spec("magic:3").unwrap().unwrap();
         spec.values = crate::puzzle::values::parse(values).unwrap();
-        givens::givens(text, &spec)
+        givens::givens(text, &spec, IfAmbiguous::ByLayout)
             .map(|parsed| parsed.cells)
             .map_err(|error| error.to_string())
     };
@@ -357,7 +357,7 @@ fn givens_are_read_by_the_values_of_the_puzzle() {
         (
             "1..9",
             "3 1\n4 2 5",
-            "line 2: rows and columns run from 1 to 3",
+            "line 2: r4c2 lies outside the 3x3 grid",
         ),
         ("1..9", ". . .\n. 5.5 .\n. . .", "line 2: r2c2: \"5.5\""),
     ];
@@ -436,7 +436,8 @@ fn damaged_text_gives_grids_or_errors() {
             assert!(grid.iter().flatten().all(is_digit), "{text}");
         }
         assert!(
-            givens::givens(&text, &spec).map_or(true, |parsed| parsed.cells.len() == 81),
+            givens::givens(&text, &spec, IfAmbiguous::ByLayout)
+                .map_or(true, |parsed| parsed.cells.len() == 81),
             "{text}"
         );
     }

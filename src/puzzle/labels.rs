@@ -1,5 +1,7 @@
 //! Labels: the user's names for the values, such as those of treatments. They change no search.
 
+use std::collections::HashMap;
+
 use itertools::Itertools;
 
 use super::Spec;
@@ -19,7 +21,8 @@ pub struct Labels {
     /// For each square, the label of each value. It is empty if the puzzle has no labels.
     of_squares: Vec<Vec<String>>,
     cells_in_square: usize,
-    columns: usize,
+    /// For each square, the rank of each label.
+    ranks: Vec<HashMap<String, usize>>,
 }
 
 impl Labels {
@@ -62,15 +65,42 @@ impl Labels {
         }
         Ok(Self {
             cells_in_square: spec.shape.cells() / squares,
-            columns: spec.shape.columns,
+            ranks: of_squares
+                .iter()
+                .map(|own| own.iter().cloned().zip(0..).collect())
+                .collect(),
             values,
             of_squares,
         })
     }
 
-    /// The number of columns in the grid.
-    pub fn columns(&self) -> usize {
-        self.columns
+    /// How many values have one.
+    pub fn count(&self) -> usize {
+        self.values.len()
+    }
+
+    /// Those of all squares.
+    pub fn all(&self) -> impl Iterator<Item = &str> {
+        self.of_squares.iter().flatten().map(String::as_str)
+    }
+
+    pub fn is_value(&self, number: i64) -> bool {
+        self.values.binary_search(&number).is_ok()
+    }
+
+    /// The value that a label names in a cell.
+    pub fn value(&self, cell: usize, label: &str) -> Option<i64> {
+        Some(self.values[*self.ranks[self.square(cell)?].get(label)?])
+    }
+
+    /// The value whose label is this number, however that is written: `2.0` is `2`. `None` if there are several.
+    pub fn value_of_number(&self, cell: usize, number: f64) -> Option<i64> {
+        self.value(cell, &number.to_string()).or_else(|| {
+            let equal = self
+                .of_cell(cell)
+                .filter(|(label, _)| label.parse() == Ok(number));
+            Some(equal.exactly_one().ok()?.1)
+        })
     }
 
     pub fn is_empty(&self) -> bool {
@@ -97,9 +127,12 @@ impl Labels {
             .map_or_else(|| value.to_string(), str::to_owned)
     }
 
+    fn square(&self, cell: usize) -> Option<usize> {
+        Some(cell.checked_div(self.cells_in_square)? % self.of_squares.len())
+    }
+
     fn of_square(&self, cell: usize) -> Option<&Vec<String>> {
-        self.of_squares
-            .get(cell.checked_div(self.cells_in_square)? % self.of_squares.len())
+        self.of_squares.get(self.square(cell)?)
     }
 }
 

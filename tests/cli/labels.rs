@@ -122,24 +122,59 @@ fn labels_change_no_search_and_are_read_back() {
     assert_eq!(fit("csv"), fit("line"));
 }
 
+/// Each text gives the third label to r1c1, and the second to r2c2.
 #[test]
-fn labels_are_read_as_r_and_pandas_save_a_matrix() {
+fn labels_are_read_however_a_table_is_saved() {
     let folder = Folder::new();
     for (labels, text) in [
+        // R's write.csv, write.csv2 and write.table.
         (
             "x,y,z",
             "\"\",\"V1\",\"V2\",\"V3\"\n\"1\",\"z\",NA,NA\n\"2\",NA,\"y\",NA\n\"3\",NA,NA,NA\n",
         ),
         ("x,y,z", "V1;V2;V3\nz;;\n;y;\n;;\n"),
+        ("C,A,N", "\"N\" NA NA\nNA \"A\" NA\nNA NA NA\n"),
+        (
+            "C,A,B",
+            "\"V1\" \"V2\" \"V3\"\n\"1\" \"B\" NA NA\n\"2\" NA \"A\" NA\n\"3\" NA NA NA\n",
+        ),
+        (
+            "'a,low dose,\"b, c\"'",
+            "\"b, c\" NA NA\nNA \"low dose\" NA\nNA NA NA\n",
+        ),
+        ("0.5,1,1.5", "1,5;;\n;1;\n;;\n"),
+        // Pandas, with floats where a column has a blank.
         ("x,y,z", ",0,1,2\n0,z,,\n1,,y,\n2,,,\n"),
         ("x,y,z", "0,1,2\nz,,\n,y,\n,,\n\n"),
-        ("x,y,z", ",0,1,2\n0,3,,\n1,,2,\n2,,,\n"),
+        ("3,2,1", ",0,1,2\n0,1.0,,\n1,,2.0,\n2,,,\n"),
+        ("0,1,2", ",0,1,2\n0,2.0,,\n1,,1.0,\n2,,,\n"),
+        ("0.25,0.50,01", "1.0,,\n,0.5,\n,,\n"),
+        // Titles, borders and padding.
+        ("3,2,1", "Plan\n1 . .\n. 2 .\n. . .\n"),
+        ("2,3,4", "Plan\n4 0 0\n0 3 0\n0 0 0\n"),
+        ("-1,0,1", "Plan\n1 . .\n. 0 .\n. . .\n"),
+        ("A,B,C", "Plan A\nC..\n.B.\n...\n"),
+        (
+            "a,b,c",
+            "This is a plan\n| c | . | . |\n|---|---|---|\n| . | b | . |\n| . | . | . |\n",
+        ),
+        ("-,0,+", "+ . .\n. 0 .\n-----\n. . .\n"),
+        (
+            "none,low,high",
+            "sep=;\nDoses;;;\nhigh;.;.;\n.;low;.;\n.;.;.;\n;;;\n",
+        ),
+        ("'a,b,\"a,b\"'", "\"a,b\",,\n,b,\n,,\n"),
+        // Names of rows and columns that are labels too.
         ("3,2,1", "V1,V2,V3\n1,,\n,2,\n,,\n"),
-        ("3,2,1", ",0,1,2\n0,1,,\n1,,2,\n2,,,\n"),
         ("V1,V2,V3", ",V1,V2,V3\n1,V3,,\n2,,V2,\n3,,,\n"),
+        ("A,B,C", "  A B C\nA C . .\nB . B .\nC . . .\n"),
         // These first lines are rows of the grid.
         ("V3,V2,V1", "V1,V3,V2\n,V2,\n,,\n"),
         ("V2,V3,V1", "V1,V2,V3\n,V3,\n,,\n"),
+        // CSPLib's list, and values in place of labels.
+        ("x,y,z", "3 2\n1 1 z\n2 2 y\n"),
+        ("x,y,z", ",0,1,2\n0,3,,\n1,,2,\n2,,,\n"),
+        ("0,1,2", "3 . .\n. 2 .\n. . .\n"),
     ] {
         folder.write("plan.csv", text);
         let found = folder.one(0, &format!("latin:3 --labels {labels} --givens plan.csv"));
@@ -151,19 +186,91 @@ fn labels_are_read_as_r_and_pandas_save_a_matrix() {
 }
 
 #[test]
+fn numbers_that_may_be_labels_or_values_are_never_read_in_silence() {
+    let folder = Folder::new();
+    let run = |code, text: &str| {
+        folder.write("plan", text);
+        folder.expect(code, "latin:3 --labels 3,2,1 --givens plan --format line")
+    };
+    for line in [
+        "1...2....",
+        "1 . . . 2 . . . .",
+        "[[1, null, null], [null, 2, null], [null, null, null]]",
+    ] {
+        let error = run(2, line).err;
+        assert!(
+            error.contains("1 may be a label or a value") && error.contains("leave out --labels"),
+            "{error}"
+        );
+    }
+    let table = run(0, "1..\n.2.\n...");
+    assert!(table.out == "312123231\n" && table.err.contains("read as labels"));
+    let as_text = run(0, "'1 . . . '2 . . . .");
+    assert!(as_text.out == "312123231\n" && as_text.err.is_empty());
+    let json = r#"{"givens": [[1, null, null], [null, 2, null], [null, null, null]]}"#;
+    assert_eq!(run(0, json).out, "132321213\n");
+
+    // The format `line` writes no puzzle file.
+    folder.write(
+        "plan.toml",
+        "base = 'latin:3'\nlabels = '3,2,1'\ngivens = '1 . . . 2 . . . .'",
+    );
+    assert_eq!(
+        folder.expect(0, "plan.toml --format line").out,
+        "312123231\n"
+    );
+}
+
+#[test]
+fn a_cell_that_is_no_label_is_named() {
+    let folder = Folder::new();
+    for (labels, text, cause) in [
+        (
+            "x,y,z",
+            "x . .\n. A .\n. . .",
+            "line 2: r2c2: \"A\" is neither",
+        ),
+        (
+            "C,A,B",
+            "a b .\n. . .\n. . .",
+            "line 1: r1c1: \"A\" is neither",
+        ),
+        ("X,Y,Z", "Y x .\n. . .\n. . .", "line 1: r1c2"),
+        (
+            "low,mid,high",
+            "low hihg .\n. . .\n. . .",
+            "r1c2: \"hihg\" is neither",
+        ),
+        (
+            "low,mid,high",
+            "low 2 .\n. . .\n. . .",
+            "r1c2: 2 is neither",
+        ),
+        (
+            "low,mid,high",
+            "mid,very low,\n,mid,\n,,",
+            "\"very low\" is neither",
+        ),
+        ("10,20,30", "10 25 .\n. . .\n. . .", "r1c2: 25 is neither"),
+        ("0,1,2", "1 2 0\n0 0 0\n0 0 0", "cannot mark blanks"),
+    ] {
+        folder.write("slip", text);
+        let error = folder
+            .expect(2, &format!("latin:3 --labels {labels} --givens slip"))
+            .err;
+        assert!(error.contains(cause), "{error}");
+    }
+}
+
+#[test]
 fn bad_labels_are_refused_by_name() {
     let folder = Folder::new();
-    folder.write("slip", "x . .\n. A .\n. . .");
     for (words, cause) in [
         ("latin:3 --labels a,b", "give 3"),
         ("graeco:3 --labels a,b", "or 6"),
         ("latin:3 --labels a,b,a", "\"a\" twice"),
         ("latin:3 --labels a,,b", "empty"),
         ("magic:3 --values any --labels a", "a list of --values"),
-        (
-            "latin:3 --labels x,y,z --givens slip",
-            "line 2: \"A\" is neither",
-        ),
     ] {
         let error = folder.expect(2, words).err;
         assert!(error.contains(cause), "{error}");

@@ -8,8 +8,8 @@ use super::parser::Parser;
 use super::scope::Scope;
 use crate::base::error::Result;
 use crate::base::message::option::REGIONS;
+use crate::input::grid::expected::Expected;
 use crate::input::grid::parsed::Entry;
-use crate::input::grid::symbols::Expected;
 use crate::input::grid::table::WHAT_TO_SAVE;
 use crate::input::unused::{Form, HOW_TO_STATE, Meaning, Unused, classify};
 
@@ -111,7 +111,7 @@ impl<'a, R: Read> Entries<'a, R> {
     }
 
     fn take_puzzle(&mut self, mut entry: Entry) {
-        if matches!(self.parser.expected, Expected::Sudoku) {
+        if self.parser.expected.spec.is_none() {
             self.mention_data(&mut entry);
             self.scope
                 .compare_neighbours(self.held.as_mut(), &mut entry, !self.has_puzzles);
@@ -148,7 +148,7 @@ impl<'a, R: Read> Entries<'a, R> {
         let is_telling = |meaning| matches!(meaning, Meaning::Data | Meaning::NamesRule(_));
         if !self.has_puzzles
             && self.ready.is_empty()
-            && matches!(self.parser.expected, Expected::Sudoku)
+            && self.parser.expected.spec.is_none()
             && let Some(found) = self.scope.so_far.iter().find(|own| is_telling(own.meaning))
         {
             let cause = format!(

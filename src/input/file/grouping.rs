@@ -8,8 +8,8 @@ use super::columns::Columns;
 use super::faults::{explained, mistyped_cells};
 use crate::base::error::quoted;
 use crate::base::limits;
+use crate::input::grid::expected::Expected;
 use crate::input::grid::parsed::Entry;
-use crate::input::grid::symbols::Expected;
 use crate::input::grid::{one_line, table};
 use crate::input::text::keys::{self, Role};
 use crate::input::text::line::{Kind, Line};
@@ -18,7 +18,7 @@ use crate::input::unused::{Form, HOW_TO_STATE, Meaning, Unused};
 
 /// At most this many rows without a blank line are held. Then the grids among them are passed on.
 const MOST_ROWS: usize = 8 * limits::SIDE;
-/// Rows of labels or padding that a whole grid may still lack.
+/// Rows of names or padding that a whole grid may still lack.
 const MOST_LACKING_ROWS: usize = 4;
 
 pub enum Piece {
@@ -86,7 +86,8 @@ impl<'a> LineGrouper<'a> {
     }
 
     pub fn take(&mut self, number: usize, raw: &str) {
-        if matches!(self.expected, Expected::Sudoku)
+        if self.expected.spec.is_none()
+            && self.expected.spellings.is_none()
             && !self.is_midway()
             && self.stray.is_empty()
             && let Some(entry) = one_line::read_plain(number, raw)
@@ -97,23 +98,25 @@ impl<'a> LineGrouper<'a> {
             self.list = Some((number, "[".into()));
             return;
         }
-        let line = match self.list.take() {
+        match self.list.take() {
             Some((start, list)) if raw.contains(']') || list.len() > limits::LINE_BYTES => {
-                Line::new(start, &(list + raw))
+                self.take_line(start, &(list + raw))
             }
-            Some((start, list)) => {
-                self.list = Some((start, list + raw));
-                return;
-            }
-            None => Line::new(number, raw),
-        };
+            Some((start, list)) => self.list = Some((start, list + raw)),
+            None => self.take_line(number, raw),
+        }
+    }
+
+    fn take_line(&mut self, number: usize, raw: &str) {
+        let replaced = &self.expected.replace_labels(raw);
+        let line = Line::new(number, replaced);
         let kind = line.kind();
         if kind != Kind::Ignored
             && let Some(entry) = one_line::read(&line, self.expected, false)
         {
             self.finish(self.rows.len());
             self.ready.extend(self.stray.drain(..).map(Piece::Stray));
-            return self.take_one_line(entry, &line, raw);
+            return self.take_one_line(entry, &line, replaced);
         }
         match kind {
             // A closing bracket is not the blank line between two grids.
@@ -136,7 +139,7 @@ impl<'a> LineGrouper<'a> {
                 );
                 self.unused(number, raw, Form::Prose);
             }
-            Kind::Row if self.expected.is_sudoku() && rule_words::lists_cage_sums(raw) => {
+            Kind::Row if self.expected.is_sudoku() && rule_words::lists_cage_sums(replaced) => {
                 self.finish(self.rows.len());
                 self.add([Entry::fault(
                     number,
@@ -146,9 +149,10 @@ impl<'a> LineGrouper<'a> {
             Kind::Row => {
                 let comment = raw
                     .find(" # ")
+                    .filter(|_| replaced.contains(" # "))
                     .map(|start| Unused::new(number, &raw[start..], Form::Aside));
                 self.unused_in_rows
-                    .extend(comment.into_iter().chain(marked_cells(&line, raw)));
+                    .extend(comment.into_iter().chain(marked_cells(&line, replaced)));
                 self.take_row(line);
             }
         }
@@ -193,7 +197,13 @@ impl<'a> LineGrouper<'a> {
             .columns
             .as_ref()
             .and_then(|columns| columns.unused(number, raw));
-        let aside = || vec![Unused::new(number, &beside, Form::Aside)];
+        let aside = || {
+            vec![Unused::new(
+                number,
+                &self.expected.restore_labels(&beside),
+                Form::Aside,
+            )]
+        };
         entry.unused.extend(in_columns.unwrap_or_else(aside));
         entry.unused.extend(marked_cells(line, raw));
         self.add([entry]);
@@ -225,7 +235,7 @@ impl<'a> LineGrouper<'a> {
                 .shape()
                 .is_none_or(|shape| shape.rows < MOST_ROWS)
         {
-            let side = table::extent(&self.rows[..limits::SUDOKU_SIDE])
+            let side = table::extent(&self.rows[..limits::SUDOKU_SIDE], self.expected)
                 .1
                 .clamp(1, MOST_ROWS);
             self.finish(MOST_ROWS - MOST_ROWS % side);
@@ -237,7 +247,7 @@ impl<'a> LineGrouper<'a> {
         if self.paragraph == self.rows.len() {
             return;
         }
-        let (rows, width) = table::extent(&self.rows);
+        let (rows, width) = table::extent(&self.rows, self.expected);
         let needed = self.expected.shape().map_or(width, |shape| shape.rows);
         let reading = (rows + MOST_LACKING_ROWS >= needed)
             .then(|| table::read(&self.rows, self.expected).ok())
@@ -249,7 +259,7 @@ impl<'a> LineGrouper<'a> {
             self.add(reading.entries);
             self.rows.clear();
             self.unused_in_rows.clear();
-        } else if rows > needed && self.paragraph > 0 {
+        } else if rows > needed && needed > 1 && self.paragraph > 0 {
             self.finish(self.paragraph);
             return self.end_paragraph();
         }

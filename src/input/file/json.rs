@@ -6,9 +6,9 @@ use serde_json::{Map, Value};
 use super::fpuzzles;
 use super::grouping::{self, Piece};
 use crate::base::error::quoted;
+use crate::input::grid::expected::{Expected, IfAmbiguous};
 use crate::input::grid::parsed::{Entry, ParsedGrid};
 use crate::input::grid::regions;
-use crate::input::grid::symbols::Expected;
 use crate::input::text::keys::{self, Role};
 use crate::input::unused::{Form, Meaning, Unused};
 
@@ -55,7 +55,7 @@ impl Visitor<'_> {
     fn walk(&mut self, value: &Value, outer: &[Field]) -> Vec<Unused> {
         match value {
             Value::Object(object)
-                if matches!(self.expected, Expected::Sudoku) && fpuzzles::is_puzzle(object) =>
+                if self.expected.spec.is_none() && fpuzzles::is_puzzle(object) =>
             {
                 let line = self.line_of("\"grid\"");
                 let mut entry = fpuzzles::of_object(object, line);
@@ -166,7 +166,12 @@ impl Visitor<'_> {
     /// The grids under a key. What else it holds is added to `unused`.
     fn grids<'f>(&mut self, field: Field<'f>, unused: &mut Vec<Unused>) -> Vec<(Field<'f>, Entry)> {
         let text = as_text(field.value);
-        let (mut entries, between) = grouping::of_text(&text, self.expected);
+        // The format `json` holds values, as numbers.
+        let expected = match has_strings(field.value) {
+            true => self.expected,
+            false => self.expected.or_if_ambiguous(IfAmbiguous::Values),
+        };
+        let (mut entries, between) = grouping::of_text(&text, expected);
         let is_meant =
             field.role == Role::Givens && text.len() >= 16 && !text.contains(char::is_alphabetic);
         if entries.is_empty() || !is_meant && !entries.iter().any(Entry::is_good) {
@@ -302,9 +307,16 @@ fn has_objects(value: &Value) -> bool {
             .is_some_and(|items| items.iter().any(has_objects))
 }
 
+fn has_strings(value: &Value) -> bool {
+    value.is_string()
+        || value
+            .as_array()
+            .is_some_and(|items| items.iter().any(has_strings))
+}
+
 fn holds_grid(value: &Value) -> bool {
     !has_objects(value)
-        && grouping::of_text(&as_text(value), Expected::Sudoku)
+        && grouping::of_text(&as_text(value), Expected::SUDOKU)
             .0
             .iter()
             .any(Entry::is_puzzle)

@@ -3,7 +3,7 @@
 use super::grouping::Piece;
 use super::json;
 use crate::base::limits;
-use crate::input::grid::symbols::Expected;
+use crate::input::grid::expected::Expected;
 
 /// The lines of an object that has not yet closed.
 pub struct JsonText {

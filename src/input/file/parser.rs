@@ -8,8 +8,8 @@ use super::grouping::{LineGrouper, Piece};
 use super::json_text::JsonText;
 use super::{fpuzzles, variants};
 use crate::base::error::Result;
+use crate::input::grid::expected::Expected;
 use crate::input::grid::parsed::Entry;
-use crate::input::grid::symbols::Expected;
 use crate::input::text::decode::Lines;
 use crate::input::text::line::{Kind, Line};
 
@@ -32,7 +32,7 @@ impl<'a, R: Read> Parser<'a, R> {
             is_live,
             grouper: LineGrouper::new(expected),
             object: None,
-            may_start_variant: matches!(expected, Expected::Sudoku),
+            may_start_variant: expected.spec.is_none(),
         }
     }
 
@@ -71,14 +71,15 @@ impl<'a, R: Read> Parser<'a, R> {
             self.is_live,
         );
         let lines = ahead
-            .map(|(number, raw)| Line::new(*number, raw))
+            .map(|(number, raw)| self.expected.line(*number, raw))
             .collect_vec();
         let first_row = lines
             .iter()
             .position(|line| line.kind() == Kind::Row)
             .unwrap_or(lines.len());
         // A row of letters looks like a title.
-        let Some((entry, last)) = (0..=first_row).find_map(|start| variants::read(&lines[start..]))
+        let Some((entry, last)) =
+            (0..=first_row).find_map(|start| variants::read(&lines[start..], self.expected))
         else {
             return false;
         };
@@ -105,7 +106,7 @@ impl<'a, R: Read> Parser<'a, R> {
 
     fn take_line(&mut self, number: usize, raw: &str) {
         if self.object.is_none()
-            && matches!(self.expected, Expected::Sudoku)
+            && self.expected.spec.is_none()
             && let Some(data) = fpuzzles::link::data(raw)
         {
             return self.add_entry(fpuzzles::of_link(data, number));

@@ -10,7 +10,7 @@ use super::givens;
 use super::puzzle_keys::{File, RuleTable, SumTable, Sums, Texts};
 use crate::base::error::{At, Error, Result, fail, quoted};
 use crate::base::limits;
-use crate::input::text::labelled::csv_fields;
+use crate::base::words::csv_fields;
 use crate::puzzle::{
     Constraint, FULL_WEIGHT, FixedSum, Group, Property, SameSum, Shape, Source, Spec, StatedRule,
     Term, check_kind, names, positive_weight, values,
@@ -50,7 +50,7 @@ pub fn parse(text: &str) -> Result<PuzzleFile> {
         spec.values = lines.read(list, |list| values::parse(&joined(list, ",")?))?;
     }
     spec.labels = match file.labels.as_ref().map(Spanned::get_ref) {
-        Some(Texts::One(line)) => csv_fields(line, b','),
+        Some(Texts::One(line)) => csv_fields(line),
         Some(Texts::List(list)) => list.iter().map(|label| label.get_ref().clone()).collect(),
         None => Vec::new(),
     };

@@ -7,6 +7,7 @@ use std::collections::HashMap;
 use itertools::Itertools;
 
 use crate::base::error::{Result, fail, quoted};
+use crate::input::grid::expected::Expected;
 use crate::input::grid::overlapping;
 use crate::input::grid::parsed::{Entry, ParsedGrid};
 use crate::input::text::line::{Cut, Kind, Line, Token};
@@ -31,7 +32,7 @@ const HEADING_WORDS: &str = "given clue puzzle grid start digit cage sum total t
 
 /// The puzzle that some lines start with, and the number of its last line. Gaps, borders, comments and headings may
 /// stand among its rows.
-pub fn read(lines: &[Line]) -> Option<(Entry, usize)> {
+pub fn read(lines: &[Line], expected: Expected) -> Option<(Entry, usize)> {
     let with_text = lines
         .iter()
         .filter(|line| matches!(line.kind(), Kind::Row | Kind::Title));
@@ -42,7 +43,7 @@ pub fn read(lines: &[Line]) -> Option<(Entry, usize)> {
         let (parsed, count) = lettered_killer(rows)
             .or_else(|| numbered_killer(rows))
             .or_else(|| even_odd(rows, has_size))
-            .or_else(|| samurai(rows))?;
+            .or_else(|| samurai(rows, expected))?;
         Some((parsed, rows[count - 1].number))
     };
     // In a CSV, the first row of sums may look like a size.
@@ -341,7 +342,7 @@ fn even_odd(rows: &[&Line], has_size: bool) -> Option<Found> {
     (!parsed.rules.is_empty() && (has_size || is_clear)).then_some((Ok(parsed), shape.rows))
 }
 
-fn samurai(rows: &[&Line]) -> Option<Found> {
+fn samurai(rows: &[&Line], expected: Expected) -> Option<Found> {
     let spec = overlapping::samurai();
     let rows = rows
         .get(..spec.shape.rows)?
@@ -349,6 +350,7 @@ fn samurai(rows: &[&Line]) -> Option<Found> {
         .copied()
         .cloned()
         .collect_vec();
-    let parsed = overlapping::read(&rows, &spec).filter(overlapping::is_samurai)?;
+    let parsed = overlapping::read(&rows, Expected::givens(&spec, expected.spellings))
+        .filter(overlapping::is_samurai)?;
     Some((Ok(parsed), rows.len()))
 }

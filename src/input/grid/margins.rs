@@ -1,18 +1,19 @@
-//! The rows and columns around a grid: labels and padding, or else data that is not used.
+//! The rows and columns around a grid: names and padding, or else data that is not used.
 
 use itertools::Itertools;
 
-use crate::input::text::line::Token;
+use super::expected::Expected;
+use crate::input::text::line::{Token, placeholder};
 
-/// The most lines or columns around a grid that may be labels or padding, on each side.
+/// The most lines or columns around a grid that may be names or padding, on each side.
 pub const MARGIN: usize = 3;
-/// A label is no longer than `column_12`, and as long only with its number.
-const LONGEST_LABEL: usize = 9;
+/// A name is no longer than `column_12`, and as long only with its number.
+const LONGEST_NAME: usize = 9;
 /// A line before a grid may give its size and that of its boxes.
 const MOST_SIZES: usize = 3;
 
 /// Whether tokens run 0, 1, 2, ... or 1, 2, 3, ... or A, B, C, ..., along most of a side.
-pub fn counts_up(tokens: &[&Token], width: usize) -> bool {
+pub fn counts_up(tokens: &[Token], width: usize) -> bool {
     let tokens = tokens
         .iter()
         .skip_while(|token| matches!(token, Token::Other(_)))
@@ -21,7 +22,7 @@ pub fn counts_up(tokens: &[&Token], width: usize) -> bool {
         tokens
             .iter()
             .zip(start..)
-            .all(|(token, place)| match ***token {
+            .all(|(token, place)| match **token {
                 Token::Number(number) => !letters && number == place,
                 Token::Letter(letter) => {
                     letter as i64 - 'A' as i64 + if letters { 0 } else { 10 } == place
@@ -33,21 +34,49 @@ pub fn counts_up(tokens: &[&Token], width: usize) -> bool {
         && (is(0, false) || is(1, false) || is(0, true))
 }
 
-/// Whether a row or column beside a grid only pads it, names its lines or gives its size.
-pub fn is_harmless<'a>(tokens: impl Iterator<Item = &'a Token>, width: usize) -> bool {
-    let tokens = tokens.filter(|token| **token != Token::Empty).collect_vec();
-    let is_label = |token: &&Token| match token {
+/// Whether an [`edge`] only pads a grid, names its lines or gives its size.
+pub fn is_harmless(tokens: &[Token], width: usize) -> bool {
+    let is_name = |token: &Token| match token {
         Token::Other(word) => {
             let is_numbered = word.ends_with(|c: char| c.is_ascii_digit());
-            let is_short = word.len() <= if is_numbered { LONGEST_LABEL } else { 3 };
+            let is_short = word.len() <= if is_numbered { LONGEST_NAME } else { 3 };
             is_short && !word.contains(['=', '<', '>'])
         }
         token => matches!(token, Token::Letter(_)),
     };
-    let is_size = |token: &&Token| matches!(token, Token::Number(size) if *size <= width as i64);
-    counts_up(&tokens, width)
-        || tokens.iter().all(is_label)
+    let is_size = |token: &Token| matches!(token, Token::Number(size) if *size <= width as i64);
+    counts_up(tokens, width)
+        || tokens.iter().all(is_name)
             && tokens.iter().all_unique()
             && tokens.len() + MARGIN >= width
         || tokens.iter().all(is_size) && tokens.len() <= MOST_SIZES
+}
+
+/// The tokens along an edge, without the empty ones. Labels that run A, B, C or V1, V2, V3 may name rows or columns, and
+/// become plain words.
+pub fn edge<'a>(
+    tokens: impl Iterator<Item = &'a Token>,
+    width: usize,
+    expected: Expected,
+) -> Vec<Token> {
+    let tokens = tokens
+        .filter(|token| **token != Token::Empty)
+        .cloned()
+        .collect_vec();
+    let plain = |token: &Token| match *token {
+        Token::Label(index) => {
+            Token::of_word(&expected.restore_labels(&placeholder(index).to_string()))
+        }
+        _ => token.clone(),
+    };
+    let number = |token: &Token| match token {
+        Token::Other(word) => Token::of_word(word.trim_start_matches(char::is_alphabetic)),
+        _ => token.clone(),
+    };
+    let words = tokens.iter().map(plain).collect_vec();
+    if words != tokens && counts_up(&words.iter().map(number).collect_vec(), width) {
+        words
+    } else {
+        tokens
+    }
 }

@@ -20,7 +20,7 @@ pub fn of_cells(tokens: &[Token], shape: Shape) -> Option<ParsedGrid> {
     let set = |token: &Token| match *token {
         Token::Empty | Token::Mark(_) | Token::Number(0) => Some((1 << side) - 1),
         Token::Number(number) => digits(number, side),
-        Token::Letter(_) | Token::Other(_) => None,
+        Token::Letter(_) | Token::Label(_) | Token::Other(_) => None,
     };
     Some(parsed(
         shape,
@@ -56,7 +56,7 @@ pub fn of_places(tokens: &[Token]) -> Option<ParsedGrid> {
             Token::Mark(_) | Token::Number(0) => continue,
             Token::Number(number) => number,
             Token::Letter(letter) => letter as i64 - 'A' as i64 + 10,
-            Token::Empty | Token::Other(_) => return None,
+            Token::Empty | Token::Label(_) | Token::Other(_) => return None,
         };
         if !is_binary && digit != rank as i64 + 1 {
             return None;

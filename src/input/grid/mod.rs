@@ -1,6 +1,9 @@
 //! From tokens to one grid of numbers. `table` reads a grid of several lines, and `one_line` a grid on one.
 
 mod borders;
+pub mod cell_list;
+pub mod expected;
+mod labels;
 mod margins;
 mod marks;
 pub mod one_line;

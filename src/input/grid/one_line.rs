@@ -2,8 +2,8 @@
 
 use itertools::Itertools;
 
+use super::expected::{Expected, IfAmbiguous};
 use super::parsed::{Entry, ParsedGrid};
-use super::symbols::Expected;
 use super::{marks, table};
 use crate::base::limits;
 use crate::input::text::line::{Cut, Kind, Line, Token, is_separator};
@@ -19,6 +19,10 @@ const MOST_DIGITS_BESIDE: usize = 70;
 /// Reads a line that holds a whole grid. A short line could also be one row of a larger grid. It counts as a grid
 /// only if a repeated digit rules that out, or if `short` is set.
 pub fn read(line: &Line, expected: Expected, short: bool) -> Option<Entry> {
+    let expected = match expected.if_ambiguous {
+        IfAmbiguous::ByLayout => expected.or_if_ambiguous(IfAmbiguous::Refuse),
+        _ => expected,
+    };
     let reader = Reader {
         line,
         expected,
@@ -30,7 +34,9 @@ pub fn read(line: &Line, expected: Expected, short: bool) -> Option<Entry> {
     if words.len() > 1 {
         let mut entries = reader.spread_out(&words, longest);
         let good = entries.iter().position(Entry::is_good);
-        if good.is_some() || !entries.is_empty() && longest <= reader.longest_row_in_a_word() {
+        let has_no_grid_as_word =
+            longest < SHORTEST_WORD || longest <= reader.longest_row_in_a_word();
+        if good.is_some() || !entries.is_empty() && has_no_grid_as_word {
             let counts = good.is_some() || line.kind() == Kind::Row;
             return counts.then(|| entries.swap_remove(good.unwrap_or(0)));
         }
@@ -96,7 +102,12 @@ fn characters(text: &str) -> Vec<Token> {
 /// Whether the tokens cannot be one row of a large sudoku, because they have few different numbers and several
 /// repeat.
 fn is_too_plain_for_a_row(tokens: &[Token]) -> bool {
-    let is_given = |token: &&Token| matches!(token, Token::Number(1..) | Token::Letter(_));
+    let is_given = |token: &&Token| {
+        matches!(
+            token,
+            Token::Number(1..) | Token::Letter(_) | Token::Label(_)
+        )
+    };
     let counts = tokens.iter().filter(is_given).counts();
     counts.len() <= tokens.len().isqrt() + 1
         && counts.values().filter(|&&count| count > 1).count() > 1
@@ -158,7 +169,8 @@ impl Reader<'_> {
             .cuts()
             .filter(|cut| matches!(cut, Cut::Fields(_) | Cut::Words));
         let mut readings = cuts.map(|cut| self.line.tokens(cut)).collect_vec();
-        if longest >= 3 && words.iter().all(|word| length(word) == longest) {
+        let are_rows = longest >= 3 && words.iter().all(|word| length(word) == longest);
+        if are_rows && self.line.border_mark().is_none() {
             readings.push(characters(&words.concat()));
         }
         let whole_grid = |tokens: &Vec<Token>| {
@@ -183,9 +195,9 @@ impl Reader<'_> {
                 continue;
             }
             let tokens = characters(word);
-            let cells = tokens
-                .iter()
-                .filter(|token| matches!(token, Token::Number(_) | Token::Mark(_)));
+            let cells = tokens.iter().filter(|token| {
+                matches!(token, Token::Number(_) | Token::Label(_) | Token::Mark(_))
+            });
             let is_mostly_cells = 2 * cells.count() > tokens.len();
             let is_long = tokens.len() > self.longest_row_in_a_word();
             let entry = self

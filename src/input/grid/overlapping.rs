@@ -2,38 +2,45 @@
 
 use itertools::Itertools;
 
+use super::expected::Expected;
 use super::parsed::ParsedGrid;
+use super::symbols;
 use crate::input::text::line::{Cut, Kind, Line, Token};
+use crate::puzzle::Spec;
 use crate::puzzle::overlapping::{SAMURAI, SIDE};
-use crate::puzzle::{Grid, Spec};
 
 /// With fewer givens, a large sudoku may well have none above 9.
 const LEAST_GIVENS: usize = 25;
 
-/// The grid that some lines are, if they have one character for each cell. A first line may give the size.
-pub fn read(lines: &[Line], spec: &Spec) -> Option<ParsedGrid> {
-    let shape = spec.shape;
-    let size = [shape.rows, shape.columns].map(|side| Token::Number(side as i64));
+/// The grid that some lines are, if they have one word or character for each cell. A first line may give the size.
+pub fn read(lines: &[Line], expected: Expected) -> Option<ParsedGrid> {
+    let spec = expected.spec.filter(|spec| spec.is_overlapping())?;
+    let size = [spec.shape.rows, spec.shape.columns].map(|side| Token::Number(side as i64));
     let rows = lines.iter().filter(|line| line.kind() == Kind::Row);
     let rows = rows.skip_while(|line| line.tokens(Cut::Words) == size);
-    let digit = |token: Token| match token {
-        Token::Number(0) | Token::Mark(_) | Token::Letter('X') => Some(None),
-        Token::Number(digit) => Some(Some(digit)),
-        _ => None,
-    };
-    let mut cells: Grid = rows
-        .flat_map(|line| line.tokens(Cut::Characters))
-        .map(digit)
-        .collect::<Option<_>>()?;
     let outside = spec.outside();
-    if cells.len() == outside.iter().filter(|&&is_outside| !is_outside).count() {
-        let mut inside = cells.into_iter();
-        cells = outside
-            .iter()
-            .map(|&is_outside| if is_outside { None } else { inside.next()? })
-            .collect_vec();
-    }
-    (cells.len() == shape.cells()).then(|| ParsedGrid::new(shape, cells))
+    let inside = outside.iter().filter(|&&is_outside| !is_outside).count();
+    let cut_all = |cut| rows.clone().flat_map(|line| line.tokens(cut)).collect_vec();
+    let mut cuts = [Cut::Words, Cut::Characters].into_iter().map(cut_all);
+    let tokens = cuts.find(|tokens| [inside, outside.len()].contains(&tokens.len()))?;
+    let is_left_out = tokens.len() < outside.len();
+    let has_no_zero = spec.has_usual_digits() && expected.spellings.is_none();
+    let mut tokens = tokens.into_iter();
+    let token = |&is_outside: &bool| match (!is_outside || !is_left_out)
+        .then(|| tokens.next())
+        .flatten()
+    {
+        None | Some(Token::Mark(_) | Token::Letter('X')) => Token::Empty,
+        Some(Token::Number(0)) if is_outside || has_no_zero => Token::Empty,
+        Some(token) => token,
+    };
+    symbols::parsed(
+        &outside.iter().map(token).collect_vec(),
+        spec.shape,
+        expected,
+        false,
+    )
+    .ok()
 }
 
 pub fn samurai() -> Spec {

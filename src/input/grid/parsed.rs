@@ -7,6 +7,9 @@ use crate::base::message::option::REGIONS;
 use crate::input::unused::{Findings, Unused};
 use crate::puzzle::{Grid, Property, Shape, StatedRule, Structure, Symbols};
 
+/// The index of a token that cannot be read, and why.
+pub type Misread = (usize, String);
+
 /// One grid of a file, or why it cannot be read.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Entry {
@@ -38,6 +41,8 @@ pub struct ParsedGrid {
     pub doubtful_blank: Option<(usize, i64)>,
     /// Whether its 0 was read as a digit, though it may be a second kind of blank.
     pub has_doubtful_zero: bool,
+    /// Whether its numbers were read as labels, though they may be values.
+    pub has_doubtful_labels: bool,
     /// Whether only its first row was written.
     pub is_first_row: bool,
     /// A filled grid that stands beside it.
@@ -145,6 +150,7 @@ impl ParsedGrid {
             symbols: Symbols::default(),
             doubtful_blank: None,
             has_doubtful_zero: false,
+            has_doubtful_labels: false,
             is_first_row: false,
             solution: None,
             has_mixed_blanks: false,

@@ -1,12 +1,14 @@
-//! A grid that a program holds as rows of numbers. They mean what they would mean in a file.
+//! A grid that a program holds as rows of numbers. Its blanks are those of a file.
 
 use itertools::Itertools;
 
+use super::expected::{Expected, IfAmbiguous};
 use super::parsed::ParsedGrid;
-use super::symbols::{self, Expected};
+use super::symbols;
 use crate::base::error::{Result, fail};
 use crate::base::message::option::REGIONS;
 use crate::input::text::line::Token;
+use crate::input::text::spellings::Spellings;
 use crate::math::seed::Hash;
 use crate::puzzle::Shape;
 
@@ -16,10 +18,10 @@ pub type Row = Vec<Option<i64>>;
 pub fn parsed(rows: &[Row], expected: Expected) -> Result<ParsedGrid> {
     let token = |cell: &Option<i64>| cell.map_or(Token::Empty, Token::Number);
     let tokens = rows.iter().flatten().map(token).collect_vec();
-    let first_row = match (expected, rows) {
-        (Expected::Givens(spec), [_]) => symbols::first_row(tokens.clone(), spec),
-        _ => None,
-    };
+    let expected = expected.or_if_ambiguous(if_ambiguous(expected));
+    let first_row = (rows.len() == 1)
+        .then(|| symbols::first_row(tokens.clone(), expected))
+        .flatten();
     let shape = match expected.shape() {
         Some(shape) if first_row.is_some() => shape,
         _ => shape(rows, expected)?,
@@ -28,6 +30,21 @@ pub fn parsed(rows: &[Row], expected: Expected) -> Result<ParsedGrid> {
         Ok(parsed) if parsed.is_map => fail!("this is a jigsaw's map; give it as {REGIONS}"),
         Ok(parsed) => Ok(parsed),
         Err((cell, cause)) => fail!("{}: {cause}", shape.name(cell)),
+    }
+}
+
+/// A program gets its grids as values, and passes them back to be checked. Givens are its own, and so are labels. But if the
+/// labels are just the values in another order, no givens could show that they are not.
+fn if_ambiguous(expected: Expected) -> IfAmbiguous {
+    let is_reordering = |own: &Spellings| {
+        own.texts
+            .iter()
+            .all(|text| text.parse().is_ok_and(|number| own.labels.is_value(number)))
+    };
+    match expected.spellings {
+        _ if expected.is_filled => IfAmbiguous::Values,
+        Some(spellings) if is_reordering(spellings) => IfAmbiguous::Refuse,
+        _ => IfAmbiguous::Labels,
     }
 }
 

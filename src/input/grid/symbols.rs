@@ -2,70 +2,12 @@
 
 use itertools::Itertools;
 
-use super::parsed::ParsedGrid;
-use super::{marks, regions};
-use crate::base::error::quoted;
-use crate::input::text::line::Token;
+use super::expected::Expected;
+use super::parsed::{Misread, ParsedGrid};
+use super::{labels, marks, regions};
+use crate::input::text::line::{Token, has_marks};
 use crate::puzzle::values::scaling;
 use crate::puzzle::{Family, Grid, Shape, Spec, Symbols, Values};
-
-/// What a grid is read as.
-#[derive(Clone, Copy)]
-pub enum Expected<'a> {
-    /// A sudoku of any side.
-    Sudoku,
-    /// Givens for a known puzzle. Numbers that are not its values are left for the caller to judge.
-    Givens(&'a Spec),
-    /// The same without blanks. It may be as wrong as it likes.
-    Filled(&'a Spec),
-}
-
-impl<'a> Expected<'a> {
-    pub fn spec(self) -> Option<&'a Spec> {
-        match self {
-            Self::Sudoku => None,
-            Self::Givens(spec) | Self::Filled(spec) => Some(spec),
-        }
-    }
-
-    /// Whether the digits run from 1 up to the length of a row.
-    pub fn has_digits(self) -> bool {
-        self.spec()
-            .is_none_or(|spec| spec.has_usual_digits() && !spec.is_overlapping())
-    }
-
-    /// Whether the grid may come with a map, pencil marks, boxes or a solution.
-    pub fn is_sudoku(self) -> bool {
-        match self {
-            Self::Sudoku => true,
-            Self::Givens(spec) => {
-                spec.has_digits() && spec.shape.is_square() && !spec.is_overlapping()
-            }
-            Self::Filled(_) => false,
-        }
-    }
-
-    /// The shape of a grid with this many cells, if one is expected.
-    pub fn with_cells(self, cells: usize) -> Option<Shape> {
-        self.with_columns(cells.isqrt())
-            .into_iter()
-            .chain(self.shape())
-            .find(|shape| shape.cells() == cells)
-    }
-
-    pub fn with_columns(self, columns: usize) -> Option<Shape> {
-        self.shape()
-            .or((columns >= 4).then_some(Shape::square(columns)))
-            .filter(|shape| shape.columns == columns)
-    }
-
-    pub fn shape(self) -> Option<Shape> {
-        self.spec().map(|spec| spec.shape)
-    }
-}
-
-/// The index of a token that cannot be read, and why.
-pub type Misread = (usize, String);
 
 /// `lower` is whether letters were written in lower case.
 pub fn parsed(
@@ -74,18 +16,25 @@ pub fn parsed(
     expected: Expected,
     lower: bool,
 ) -> Result<ParsedGrid, Misread> {
-    if expected.is_sudoku() {
-        if let Some(map) = regions::recognise(tokens, shape.columns) {
-            return Ok(ParsedGrid::map(shape, map));
-        }
-        if expected.has_digits()
-            && let Some(parsed) = marks::of_cells(tokens, shape)
-        {
-            return Ok(parsed);
-        }
+    if expected.is_sudoku()
+        && let Some(map) = regions::recognise(tokens, shape.columns)
+    {
+        return Ok(ParsedGrid::map(shape, map));
     }
-    let meaning = match expected.spec().filter(|_| !expected.has_digits()) {
-        Some(spec) => Meaning::of_values(tokens, spec, matches!(expected, Expected::Filled(_)))?,
+    if let Some(parsed) = labels::parsed(tokens, shape, expected)? {
+        return Ok(ParsedGrid {
+            has_mixed_blanks: has_mixed_blanks(tokens, &parsed.cells, expected),
+            ..parsed
+        });
+    }
+    if expected.is_sudoku()
+        && expected.has_digits()
+        && let Some(parsed) = marks::of_cells(tokens, shape)
+    {
+        return Ok(parsed);
+    }
+    let meaning = match expected.spec.filter(|_| !expected.has_digits()) {
+        Some(spec) => Meaning::of_values(tokens, spec, expected.is_filled)?,
         None => Meaning::of_digits(tokens, shape.columns, expected),
     };
     let cells = numbers(tokens, &meaning, shape, expected)?;
@@ -109,12 +58,15 @@ pub fn parsed(
 }
 
 /// The givens of which `tokens` are the first row; `None` if they are not as long as a row.
-pub fn first_row(mut tokens: Vec<Token>, spec: &Spec) -> Option<Result<ParsedGrid, Misread>> {
-    if tokens.len() != spec.shape.columns || spec.shape.rows == 1 {
-        return None;
-    }
-    tokens.resize(spec.shape.cells(), Token::Empty);
-    let parsed = parsed(&tokens, spec.shape, Expected::Givens(spec), false);
+pub fn first_row(
+    mut tokens: Vec<Token>,
+    expected: Expected,
+) -> Option<Result<ParsedGrid, Misread>> {
+    let shape = expected
+        .shape()
+        .filter(|shape| shape.columns == tokens.len() && shape.rows > 1 && !expected.is_filled)?;
+    tokens.resize(shape.cells(), Token::Empty);
+    let parsed = parsed(&tokens, shape, expected, false);
     Some(parsed.map(|parsed| ParsedGrid {
         is_first_row: true,
         ..parsed
@@ -133,12 +85,6 @@ fn has_mixed_blanks(tokens: &[Token], cells: &Grid, expected: Expected) -> bool 
         .map(|(token, _)| token)
         .filter(is_written)
         .all_equal()
-}
-
-fn has_marks(tokens: &[Token]) -> bool {
-    tokens
-        .iter()
-        .any(|token| matches!(token, Token::Empty | Token::Mark(_) | Token::Letter('X')))
 }
 
 fn numbers(
@@ -162,7 +108,7 @@ fn numbers(
             Token::Letter(letter) => meaning
                 .a
                 .map(|a| a + (letter as i64 - 'A' as i64) + meaning.shift),
-            Token::Other(_) => None,
+            Token::Label(_) | Token::Other(_) => None,
         };
         match value {
             Some(value)
@@ -172,7 +118,10 @@ fn numbers(
             }
             Some(_) => Err((
                 index,
-                format!("{} is not a digit of a {shape} sudoku", shown(token)),
+                format!(
+                    "{} is not a digit of a {shape} sudoku",
+                    expected.shown(token)
+                ),
             )),
             None => {
                 let remedy = match token {
@@ -183,22 +132,13 @@ fn numbers(
                     index,
                     format!(
                         "{} is neither a whole number nor a blank{remedy}",
-                        shown(token)
+                        expected.shown(token)
                     ),
                 ))
             }
         }
     };
     tokens.iter().enumerate().map(number).collect()
-}
-
-fn shown(token: &Token) -> String {
-    match token {
-        Token::Number(number) => number.to_string(),
-        Token::Letter(letter) => quoted(&letter.to_string()),
-        Token::Other(word) => quoted(word),
-        Token::Empty | Token::Mark(_) => "a blank".into(),
-    }
 }
 
 /// Whether 0 is a digit, and no blank. Then it stands at most once in a row, and the top digit of a grid from 1 is
@@ -214,12 +154,12 @@ fn starts_at_zero(tokens: &[Token], side: usize, expected: Expected) -> bool {
         && tokens.chunks(side).all(has_one_zero_at_most)
         && !tokens.iter().any(|token| top.contains(token));
     let is_sudoku = expected
-        .spec()
+        .spec
         .is_none_or(|spec| spec.family == Some(Family::Sudoku));
     // The usual sudoku never starts at 0.
     let has_other_blanks =
         || tokens.contains(&Token::Number(-1)) || has_marks(tokens) && !(is_sudoku && side == 9);
-    fits && (side > 9 || matches!(expected, Expected::Filled(_)) || has_other_blanks())
+    fits && (side > 9 || expected.is_filled || has_other_blanks())
 }
 
 struct Meaning {
@@ -293,9 +233,7 @@ impl Meaning {
             ))
         };
         let mut found = self.blanks.iter().flatten().filter_map(first);
-        let takes_any = expected
-            .spec()
-            .is_some_and(|spec| spec.values == Values::Any);
+        let takes_any = expected.spec.is_some_and(|spec| spec.values == Values::Any);
         if has_marks(tokens) || takes_any {
             found.next()
         } else {

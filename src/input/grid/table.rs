@@ -5,10 +5,11 @@ use std::ops::Range;
 
 use itertools::{Itertools, iproduct};
 
-use super::borders;
+use super::expected::Expected;
 use super::margins::{self, MARGIN, counts_up};
 use super::parsed::Entry;
-use super::symbols::{self, Expected};
+use super::symbols;
+use super::{borders, overlapping};
 use crate::base::words::plural;
 use crate::input::text::cuts::{cuts, keeps_empty_cells};
 use crate::input::text::line::{Cut, Line, Token};
@@ -20,15 +21,15 @@ pub const WHAT_TO_SAVE: &str = "save the puzzle as text, in rows of digits with 
 pub struct Reading {
     pub entries: Vec<Entry>,
     evidence: Evidence,
-    /// Whether a column was cut off as labels or padding.
+    /// Whether a column was cut off as names or padding.
     padded: bool,
 }
 
 /// The evidence for one reading over another. The fields are compared in this order.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Evidence {
     needs_no_pencil_marks: bool,
-    has_labels_on_two_sides: bool,
+    has_names_on_two_sides: bool,
     has_top_digit: bool,
 }
 
@@ -41,6 +42,7 @@ impl Reading {
 
 struct Table<'a> {
     cut: Cut,
+    expected: Expected<'a>,
     lines: Vec<&'a Line>,
     rows: Vec<Vec<Token>>,
     /// The commonest length of a row.
@@ -49,7 +51,7 @@ struct Table<'a> {
 }
 
 impl<'a> Table<'a> {
-    fn new(lines: &'a [Line], cut: Cut) -> Self {
+    fn new(lines: &'a [Line], cut: Cut, expected: Expected<'a>) -> Self {
         let mut rows = lines
             .iter()
             .map(|line| (line, line.tokens(cut)))
@@ -91,6 +93,7 @@ impl<'a> Table<'a> {
         let (lines, rows) = rows.into_iter().unzip();
         Self {
             cut,
+            expected,
             lines,
             rows,
             width,
@@ -100,8 +103,8 @@ impl<'a> Table<'a> {
 
     /// Whether tokens along an edge are no cells: all empty, mostly names, or counting up.
     fn is_edge<'t>(&self, tokens: impl Iterator<Item = &'t Token>) -> bool {
-        let tokens = tokens.filter(|token| **token != Token::Empty).collect_vec();
-        let is_name = |token: &&&Token| match token {
+        let tokens = margins::edge(tokens, self.width, self.expected);
+        let is_name = |token: &&Token| match token {
             Token::Letter(letter) => !self.has_letters && *letter != 'X',
             token => matches!(token, Token::Other(_)),
         };
@@ -110,7 +113,15 @@ impl<'a> Table<'a> {
             || counts_up(&tokens, self.width)
     }
 
-    fn readings(&self, expected: Expected) -> Vec<Reading> {
+    fn is_harmless<'t>(&self, tokens: impl Iterator<Item = &'t Token>) -> bool {
+        margins::is_harmless(
+            &margins::edge(tokens, self.width, self.expected),
+            self.width,
+        )
+    }
+
+    fn readings(&self) -> Vec<Reading> {
+        let expected = self.expected;
         let is_margin = |row: &&Vec<Token>| row.len() != self.width || self.is_edge(row.iter());
         let top = self.rows.iter().take(MARGIN).take_while(is_margin).count();
         let is_empty = |row: &&Vec<Token>| row.iter().all(|token| *token == Token::Empty);
@@ -146,7 +157,7 @@ impl<'a> Table<'a> {
                 }
                 let entry = |(rows, lines): (&[Vec<Token>], &[&Line])| {
                     let tokens = rows.iter().flat_map(|row| &row[left..left + shape.columns]);
-                    self.entry(&tokens.cloned().collect_vec(), lines, shape, expected)
+                    self.entry(&tokens.cloned().collect_vec(), lines, shape)
                 };
                 let grids = body
                     .chunks(shape.rows)
@@ -160,7 +171,7 @@ impl<'a> Table<'a> {
                 let top_digit = Some(shape.columns as i64);
                 let evidence = Evidence {
                     needs_no_pencil_marks: first.is_none_or(|parsed| parsed.marks.is_none()),
-                    has_labels_on_two_sides: top > 0
+                    has_names_on_two_sides: top > 0
                         && body[0][..left].iter().any(|token| *token != Token::Empty),
                     has_top_digit: expected.shape().is_some()
                         || first.is_some_and(|parsed| {
@@ -177,11 +188,10 @@ impl<'a> Table<'a> {
         readings
     }
 
-    /// What stands outside these rows and columns, and is no label.
+    /// What stands outside these rows and columns, and is no name.
     fn unused_margins(&self, rows: Range<usize>, columns: Range<usize>) -> Option<Unused> {
-        let is_data_row = |row: &usize| {
-            !rows.contains(row) && !margins::is_harmless(self.rows[*row].iter(), self.width)
-        };
+        let is_data_row =
+            |row: &usize| !rows.contains(row) && !self.is_harmless(self.rows[*row].iter());
         if let Some(row) = (0..self.rows.len()).find(is_data_row) {
             return Some(Unused::data(
                 self.lines[row].number,
@@ -190,7 +200,7 @@ impl<'a> Table<'a> {
         }
         let is_data_column = |column: usize| {
             let tokens = self.rows[rows.clone()].iter().map(|row| &row[column]);
-            !columns.contains(&column) && !margins::is_harmless(tokens, self.width)
+            !columns.contains(&column) && !self.is_harmless(tokens)
         };
         let line = self.lines[rows.start].number;
         (0..self.width)
@@ -199,7 +209,8 @@ impl<'a> Table<'a> {
     }
 
     /// The entry for the grid on `lines`, with the boxes that its borders draw.
-    fn entry(&self, tokens: &[Token], lines: &[&Line], shape: Shape, expected: Expected) -> Entry {
+    fn entry(&self, tokens: &[Token], lines: &[&Line], shape: Shape) -> Entry {
+        let expected = self.expected;
         let lower = lines.iter().any(|line| is_lower(&line.text));
         let mut entry = entry(tokens, shape, expected, lower, |index| {
             lines[index / shape.columns].number
@@ -221,28 +232,28 @@ impl<'a> Table<'a> {
     }
 
     /// Whether the first column or row counts up from the empty corner of a header. It is then
-    /// labels, even if the rest is no grid.
+    /// names, even if the rest is no grid.
     fn has_row_names(&self, top: usize, body: &[Vec<Token>]) -> bool {
         let header = &self.rows[top.saturating_sub(1)];
-        let is_sequence = |edge: Vec<&Token>| edge.len() >= 4 && counts_up(&edge, self.width);
+        let is_sequence = |edge: &[Token]| edge.len() >= 4 && counts_up(edge, self.width);
         let column = body[usize::from(top == 0)..]
             .iter()
-            .map(|row| &row[0])
-            .collect();
+            .map(|row| row[0].clone())
+            .collect_vec();
         let empty = header.iter().filter(|token| **token == Token::Empty);
         let is_header = 2 * empty.count() < header.len();
         header.first() == Some(&Token::Empty)
             && is_header
-            && (is_sequence(column) || top == 0 && is_sequence(header[1..].iter().collect()))
+            && (is_sequence(&column) || top == 0 && is_sequence(&header[1..]))
     }
 
     /// Why there is no reading.
-    fn fault(&self, expected: Expected) -> Entry {
+    fn fault(&self) -> Entry {
         let rows = self.rows.len();
         let width = self.width;
         let (row, cause) = match (
             self.rows.iter().position(|row| row.len() != width),
-            expected.shape(),
+            self.expected.shape(),
         ) {
             (Some(row), _) => (
                 row,
@@ -260,7 +271,7 @@ impl<'a> Table<'a> {
                 ),
             ),
             (None, None) if rows == width && rows >= 4 => {
-                (0, "the labels of the rows or columns are incomplete".into())
+                (0, "the names of the rows or columns are incomplete".into())
             }
             (None, None) if rows == 1 && self.lines[0].text.contains(char::is_alphabetic) => {
                 (0, "this line is in no form that is read".into())
@@ -315,13 +326,13 @@ pub fn is_lower(text: &str) -> bool {
 }
 
 /// The rows in `lines`, borders aside, and how many cells they seem to have.
-pub fn extent(lines: &[Line]) -> (usize, usize) {
-    let table = likeliest_table(lines);
+pub fn extent(lines: &[Line], expected: Expected) -> (usize, usize) {
+    let table = likeliest_table(lines, expected);
     (table.rows.len(), table.width)
 }
 
 /// The table with the most rows that look alike and are made of cells.
-fn likeliest_table(lines: &[Line]) -> Table<'_> {
+fn likeliest_table<'a>(lines: &'a [Line], expected: Expected<'a>) -> Table<'a> {
     let is_cell = |token: &Token| !matches!(token, Token::Other(_));
     let good = |table: &Table| {
         let is_good = |row: &&Vec<Token>| {
@@ -333,29 +344,54 @@ fn likeliest_table(lines: &[Line]) -> Table<'_> {
     let tables = cuts(lines)
         .into_iter()
         .filter(|&cut| cut != Cut::Columns)
-        .map(|cut| Table::new(lines, cut));
+        .map(|cut| Table::new(lines, cut, expected));
     tables
         .rev()
         .max_by_key(good)
-        .unwrap_or_else(|| Table::new(lines, Cut::Words))
+        .unwrap_or_else(|| Table::new(lines, Cut::Words, expected))
 }
 
 /// The one reading of `lines`, or an entry that says why there is none, or more than one.
 pub fn read(lines: &[Line], expected: Expected) -> Result<Reading, Entry> {
+    let whole = |entry| Reading {
+        entries: vec![entry],
+        evidence: Evidence::default(),
+        padded: false,
+    };
+    if let Some(parsed) = overlapping::read(lines, expected) {
+        return Ok(whole(Entry::new(lines[0].number, parsed)));
+    }
+    read_rectangle(lines, expected)
+        .or_else(|fault| wrapped_row(lines, expected).map(whole).ok_or(fault))
+}
+
+/// A grid of one row that is drawn over several lines, as a hexagon is.
+fn wrapped_row(lines: &[Line], expected: Expected) -> Option<Entry> {
+    let shape = expected
+        .shape()
+        .filter(|shape| shape.rows == 1 && lines.len() > 1)?;
+    let cut_all = |cut| lines.iter().flat_map(|line| line.tokens(cut)).collect_vec();
+    let mut cuts = [Cut::Words, Cut::Characters].into_iter().map(cut_all);
+    let tokens = cuts.find(|tokens| tokens.len() == shape.columns)?;
+    Some(entry(&tokens, shape, expected, false, |_| lines[0].number)).filter(Entry::is_good)
+}
+
+fn read_rectangle(lines: &[Line], expected: Expected) -> Result<Reading, Entry> {
     let mut readings = Vec::new();
     for cut in cuts(lines) {
-        let table = Table::new(lines, cut);
-        let is_mark = |token: &Token| matches!(token, Token::Mark(mark) if *mark != ' ');
-        let other_marks = || table.rows.iter().flatten().any(is_mark);
+        let table = Table::new(lines, cut, expected);
+        // A space is a blank only among digits, and only if nothing else is.
+        let is_spaced = |token: &Token| matches!(token, Token::Label(_) | Token::Mark('!'..));
+        let has_other_spaces = || table.rows.iter().flatten().any(is_spaced);
         // Dropping the separators of fields would drop their empty cells too.
         // Likewise, a number such as -2 is no blank and a 2.
-        let is_final =
-            |cut: &Cut| keeps_empty_cells(cut) || *cut == Cut::Words && !expected.has_digits();
+        let has_numbers = !expected.has_digits() || expected.spellings.is_some();
+        let is_final = |cut: &Cut| keeps_empty_cells(cut) || *cut == Cut::Words && has_numbers;
         let settled = readings
             .iter()
             .any(|(cut, reading)| is_final(cut) && is_read(reading));
-        if (keeps_empty_cells(&cut) || !settled) && !(cut == Cut::Columns && other_marks()) {
-            for reading in table.readings(expected) {
+        if (keeps_empty_cells(&cut) || !settled) && !(cut == Cut::Columns && has_other_spaces()) {
+            for reading in table.readings() {
                 readings.push((cut, reading));
             }
         }
@@ -370,7 +406,7 @@ pub fn read(lines: &[Line], expected: Expected) -> Result<Reading, Entry> {
         a.entries.iter().map(cells).eq(b.entries.iter().map(cells))
     });
     if best.len() > 1 {
-        let cause = "this grid can be read in two ways; remove the empty rows, empty columns or labels around it";
+        let cause = "this grid can be read in two ways; remove the empty rows, empty columns or names around it";
         return Err(Entry::fault(lines[0].number, cause));
     }
     let misread = || {
@@ -378,7 +414,7 @@ pub fn read(lines: &[Line], expected: Expected) -> Result<Reading, Entry> {
         likeliest.entries.into_iter().next()
     };
     best.pop()
-        .ok_or_else(|| misread().unwrap_or_else(|| likeliest_table(lines).fault(expected)))
+        .ok_or_else(|| misread().unwrap_or_else(|| likeliest_table(lines, expected).fault()))
 }
 
 fn is_read(reading: &Reading) -> bool {

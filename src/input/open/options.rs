@@ -6,15 +6,15 @@ use itertools::Itertools;
 
 use super::overlay::{self, Annotator};
 use crate::base::error::{At, Result, fail, quoted};
-use crate::input::file::givens;
-use crate::input::grid::parsed::ParsedGrid;
-use crate::input::grid::rows::{self, Row};
-use crate::input::grid::symbols::Expected;
-
 use crate::base::message::option::{LABELS, REGIONS, VALUES, WEIGHTS};
 use crate::base::option::Setter::{self, Blocks, Integer};
 use crate::base::option::{Arity, OptionGroup, one_of, option, switch};
 use crate::base::words::printable;
+use crate::input::file::givens;
+use crate::input::grid::expected::{Expected, IfAmbiguous};
+use crate::input::grid::parsed::ParsedGrid;
+use crate::input::grid::rows::{self, Row};
+use crate::input::text::spellings::Spellings;
 use crate::math::seed::Hash;
 use crate::puzzle::{
     Family, Property, Puzzle, Shape, Source, Spec, StatedRule, Structure, Values, check_named_once,
@@ -144,7 +144,7 @@ impl PuzzleOptions {
     }
 
     /// As [`PuzzleOptions::givens`], from rows that are read as a file's would be. So 0 is a blank too,
-    /// unless it is one of the values.
+    /// unless it is one of the values, and numbers that are all labels are read as labels.
     pub fn givens_rows(mut self, rows: &[Vec<Option<i64>>]) -> Self {
         self.givens = Some(Givens::Rows(rows.to_vec()));
         self
@@ -355,8 +355,12 @@ impl PuzzleOptions {
             return Ok(None);
         };
         let parsed = match givens {
-            Givens::File(path) => givens::givens(&givens::labelled_file_or_text(path, spec)?, spec)
-                .at(path.display())?,
+            Givens::File(path) => givens::givens(
+                &givens::file_or_text(path, spec)?,
+                spec,
+                IfAmbiguous::ByLayout,
+            )
+            .at(path.display())?,
             Givens::Cells(cells) if cells.len() != spec.shape.cells() => {
                 fail!(
                     "the givens have {} cells, which is not a {} grid",
@@ -365,7 +369,10 @@ impl PuzzleOptions {
                 )
             }
             Givens::Cells(cells) => ParsedGrid::new(spec.shape, cells.clone()),
-            Givens::Rows(rows) => rows::parsed(rows, Expected::Givens(spec)).at("givens")?,
+            Givens::Rows(rows) => {
+                rows::parsed(rows, Expected::givens(spec, Spellings::new(spec)?.as_ref()))
+                    .at("givens")?
+            }
         };
         let source = match givens {
             Givens::File(_) => printable(&givens.name()),
@@ -383,7 +390,13 @@ impl PuzzleOptions {
     ) -> Result<Puzzle> {
         let mut grids = self.apply(&mut spec)?;
         if let Some(text) = stated {
-            grids.insert(0, ("givens".to_owned(), givens::givens(&text, &spec)?));
+            grids.insert(
+                0,
+                (
+                    "givens".to_owned(),
+                    givens::givens(&text, &spec, IfAmbiguous::Labels)?,
+                ),
+            );
         }
         overlay::check_same_start(grids.iter().map(|(_, parsed)| parsed))?;
         for (source, parsed) in &grids {
@@ -461,7 +474,9 @@ impl Regions {
 
     fn read(&self, spec: &Spec) -> Result<ParsedGrid> {
         match self {
-            Self::File(path) => givens::map(&givens::file_or_text(path)?, spec).at(path.display()),
+            Self::File(path) => {
+                givens::map(&givens::file_or_text(path, spec)?, spec).at(path.display())
+            }
             Self::Text(map) => givens::map(map, spec).at(REGIONS),
         }
     }

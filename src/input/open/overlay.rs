@@ -7,7 +7,7 @@ use itertools::Itertools;
 
 use super::unused_part;
 use crate::base::error::{Result, fail};
-use crate::base::message::option::{BLOCKS, IGNORE_UNUSED, REGIONS, VALUES, WITH};
+use crate::base::message::option::{BLOCKS, IGNORE_UNUSED, LABELS, REGIONS, VALUES, WITH};
 use crate::base::message::{Message, message};
 use crate::input::grid::parsed::ParsedGrid;
 use crate::input::unused::{Finding, HOW_TO_STATE, Meaning};
@@ -146,6 +146,11 @@ impl Annotator {
                 message!(
                     "its digits are read as 0 to {last}; all formats but grid count them from 1"
                 )
+            });
+        }
+        if parsed.has_doubtful_labels {
+            self.note(puzzle, "labels", || {
+                message!("its numbers are read as labels; if they are values, leave out {LABELS}")
             });
         }
         if parsed.is_first_row {

@@ -1,6 +1,5 @@
 //! From a word to its puzzles: a name, a puzzle file, or sudoku in any form.
 
-use std::io::{Cursor, Read};
 use std::iter::{once, once_with};
 use std::path::Path;
 use std::str::FromStr;
@@ -13,10 +12,11 @@ use super::sudoku;
 use crate::base::error::{At, Error, Result, fail, quoted};
 use crate::base::words::printable;
 use crate::input::file::{data_of_link, givens, puzzle_file};
+use crate::input::grid::expected::Expected;
 use crate::input::grid::rows;
-use crate::input::grid::symbols::Expected;
 use crate::input::paths;
-use crate::input::text::{decode, labelled};
+use crate::input::text::decode;
+use crate::input::text::spellings::Spellings;
 use crate::puzzle::{Puzzle, names};
 
 impl PuzzleOptions {
@@ -85,9 +85,7 @@ impl PuzzleOptions {
     /// The sudoku that these rows would be in a file. `None` and 0 are blanks.
     /// Fails if they are no sudoku, or it does not fit the options.
     pub fn open_rows(&self, rows: &[Vec<Option<i64>>]) -> Result<Puzzle, Error> {
-        let parsed = rows::parsed(rows, sudoku::expected(self.sudoku_of_values()?.as_ref()))?;
-        let name = rows::name(&parsed.cells) + &self.suffix();
-        sudoku::of_parsed(self, parsed, name)
+        sudoku::of_rows(self, rows)
     }
 
     /// `typed` is the source with any neighbour that may be part of its name.
@@ -209,17 +207,21 @@ impl Puzzle {
     pub fn read_grid(&self, path: impl AsRef<Path>) -> Result<Vec<i64>, Error> {
         let path = path.as_ref();
         givens::filled(
-            &givens::labelled_file_or_text(path, &self.structure.spec)?,
+            &givens::file_or_text(path, &self.structure.spec)?,
             &self.structure,
         )
         .at(path.display())
     }
 
-    /// As [`Puzzle::read_grid`], from rows. `None` is a blank.
+    /// As [`Puzzle::read_grid`], from rows. `None` is a blank. Numbers that can be values are read as such, and others as labels.
     /// Fails if they have another shape than the puzzle, or a blank.
     pub fn read_rows(&self, rows: &[Vec<Option<i64>>]) -> Result<Vec<i64>, Error> {
         let spec = &self.structure.spec;
-        givens::whole(rows::parsed(rows, Expected::Filled(spec))?, &self.structure)
+        let spellings = Spellings::new(spec)?;
+        givens::whole(
+            rows::parsed(rows, Expected::filled(spec, spellings.as_ref()))?,
+            &self.structure,
+        )
     }
 
     /// Reads a file of such grids, for [`Solver::fit`](crate::Solver::fit); `-` is standard input.
@@ -227,18 +229,9 @@ impl Puzzle {
     pub fn read_grids(&self, path: impl AsRef<Path>) -> Result<Vec<Vec<i64>>, Error> {
         let path = path.as_ref();
         let mut grids = Vec::new();
-        let labels = &self.structure.labels;
-        let input: Box<dyn Read> = match labels.is_empty() {
-            true => Box::new(decode::open(path)?),
-            false => {
-                let text = labelled::in_numbers(&decode::read(path)?, labels)
-                    .at(path.display())?
-                    .into_owned();
-                Box::new(Cursor::new(text))
-            }
-        };
-        for read in givens::all_filled(input, &self.structure) {
-            let (line, grid) = read.at(path.display())?;
+        for (line, grid) in
+            givens::all_filled(decode::open(path)?, &self.structure).at(path.display())?
+        {
             self.check_state(&grid)
                 .at(format_args!("{}: line {line}", path.display()))?;
             grids.push(grid);

@@ -13,34 +13,37 @@ use super::puzzles::{Invalid, Items, ReadProgress};
 use crate::base::error::{At, Error, Result, fail};
 use crate::base::words::printable;
 use crate::input::file::entries::Entries;
+use crate::input::grid::expected::Expected;
 use crate::input::grid::overlapping;
 use crate::input::grid::parsed::{Entry, ParsedGrid};
-use crate::input::grid::symbols::Expected;
+use crate::input::grid::rows::{self, Row};
 use crate::input::grid::table::WHAT_TO_SAVE;
-use crate::input::text::{decode, labelled};
-use crate::puzzle::{Family, Labels, Property, Puzzle, Shape, Spec, StatedRule, Structure};
+use crate::input::text::decode;
+use crate::input::text::spellings::Spellings;
+use crate::puzzle::{Family, Property, Puzzle, Shape, Spec, StatedRule, Structure};
 
 pub fn of_text(options: &PuzzleOptions, text: &str, name: String) -> Result<Puzzle> {
-    let entries = match options.sudoku_of_values()? {
-        Some(spec) => entries_of(text, &spec)?,
-        None => Entries::new(text.as_bytes(), Expected::Sudoku, false).collect(),
-    };
+    let entries = entries_of(text, options.sudoku_of_values()?.as_ref())?;
     match entries.into_iter().exactly_one() {
         Ok(entry) => SudokuBuilder::new(options.clone(), "the sudoku").puzzle(entry?, name),
         Err(_) => fail!("expected a preset, a family or exactly one sudoku"),
     }
 }
 
-/// For a text that is written in the values or labels of `spec`.
-fn entries_of(text: &str, spec: &Spec) -> Result<Vec<Result<Entry>>> {
-    let text = labelled::in_numbers(text, &Labels::new(spec)?)?;
-    Ok(Entries::new(text.as_bytes(), expected(Some(spec)), false).collect())
+fn entries_of(text: &str, spec: Option<&Spec>) -> Result<Vec<Result<Entry>>> {
+    reading(spec, |expected| {
+        Ok(Entries::new(text.as_bytes(), expected, false).collect())
+    })
 }
 
-/// What a sudoku is read as, under the spec of [`PuzzleOptions::sudoku_of_values`].
-pub fn expected(spec: Option<&Spec>) -> Expected<'_> {
-    spec.filter(|spec| !spec.has_usual_digits())
-        .map_or(Expected::Sudoku, Expected::Givens)
+/// Calls `read` with what a sudoku is read as, under the spec of [`PuzzleOptions::sudoku_of_values`].
+fn reading<T>(spec: Option<&Spec>, read: impl FnOnce(Expected) -> Result<T>) -> Result<T> {
+    let spellings = spec.map(Spellings::new).transpose()?.flatten();
+    read(Expected {
+        spec: spec.filter(|spec| !spec.has_usual_digits()),
+        spellings: spellings.as_ref(),
+        ..Expected::SUDOKU
+    })
 }
 
 /// A file in the usual digits is read only as its entries are asked for.
@@ -52,16 +55,20 @@ fn entries_of_file(
     let path = Path::new(file);
     if let Some(spec) = options.sudoku_of_values()? {
         return Ok(Box::new(
-            entries_of(&decode::read(path)?, &spec)
+            entries_of(&decode::read(path)?, Some(&spec))
                 .at(file)?
                 .into_iter(),
         ));
     }
     let input = decode::open_counted(path, read_progress.bytes_read)?;
-    Ok(Box::new(Entries::new(input, Expected::Sudoku, file == "-")))
+    Ok(Box::new(Entries::new(input, Expected::SUDOKU, file == "-")))
 }
 
-pub fn of_parsed(options: &PuzzleOptions, parsed: ParsedGrid, name: String) -> Result<Puzzle> {
+pub fn of_rows(options: &PuzzleOptions, rows: &[Row]) -> Result<Puzzle> {
+    let parsed = reading(options.sudoku_of_values()?.as_ref(), |expected| {
+        rows::parsed(rows, expected)
+    })?;
+    let name = rows::name(&parsed.cells) + &options.suffix();
     SudokuBuilder::new(options.clone(), "the sudoku").make(parsed, name)
 }
 

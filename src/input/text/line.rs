@@ -15,6 +15,8 @@ pub enum Token {
     Number(i64),
     /// In upper case.
     Letter(char),
+    /// One of the puzzle's labels, by its index in [`Spellings`](super::spellings::Spellings).
+    Label(usize),
     Other(String),
 }
 
@@ -45,6 +47,9 @@ const MARKS: &str = "._-*?·•□○∙";
 const BLANK_WORDS: [&str; 7] = ["na", "n/a", "#n/a", "nan", "null", "none", "<na>"];
 const DELIMITERS: [char; 4] = ['\t', ';', ',', '|'];
 
+/// Unicode has no letters or signs from here on.
+const FIRST_PLACEHOLDER: char = '\u{40000}';
+
 const HEAVY_BARS: [char; 3] = ['┃', '║', '‖'];
 
 #[derive(Debug, Clone, Default)]
@@ -70,7 +75,12 @@ pub fn is_separator(c: char) -> bool {
 }
 
 fn is_cell(c: char) -> bool {
-    c.is_ascii_alphanumeric() || MARKS.contains(c)
+    c.is_ascii_alphanumeric() || MARKS.contains(c) || c >= FIRST_PLACEHOLDER
+}
+
+/// The character that stands for the label with this index.
+pub fn placeholder(index: usize) -> char {
+    char::from_u32(FIRST_PLACEHOLDER as u32 + index as u32).unwrap_or(char::REPLACEMENT_CHARACTER)
 }
 
 impl Line {
@@ -167,7 +177,10 @@ impl Line {
         if text.is_empty() {
             return Kind::Gap;
         }
-        if !text.chars().any(char::is_alphanumeric) {
+        if !text
+            .chars()
+            .any(|c| c.is_alphanumeric() || c >= FIRST_PLACEHOLDER)
+        {
             let drawn = text.chars().any(|c| !is_cell(c) && !is_separator(c));
             let cornered = text.contains("--") && text.contains(['.', '*', ':']);
             return if drawn || cornered {
@@ -180,11 +193,20 @@ impl Line {
             return Kind::Title;
         }
         let prose = self.words().filter(|word| is_prose(word)).count();
-        if prose > 0 && self.words().count() <= 4 * prose {
+        if prose > 0 && self.words().count() <= 4 * prose && !self.is_mostly_labels() {
             Kind::Title
         } else {
             Kind::Row
         }
+    }
+
+    /// Whether it is a row of labels, though some may be mistyped. `Plan A` is none.
+    fn is_mostly_labels(&self) -> bool {
+        let tokens = self.tokens(Cut::Words);
+        let cells = tokens
+            .iter()
+            .filter(|token| matches!(token, Token::Label(_) | Token::Mark(_)));
+        self.text.contains(|c| c >= FIRST_PLACEHOLDER) && 2 * cells.count() >= tokens.len().max(3)
     }
 
     /// The mark of a line that holds only dashes or underscores. Such a line is a border, unless that mark means a
@@ -339,6 +361,7 @@ impl Token {
     pub fn of_character(c: char) -> Self {
         match c {
             '0'..='9' => Self::Number(c as i64 - '0' as i64),
+            FIRST_PLACEHOLDER.. => Self::Label(c as usize - FIRST_PLACEHOLDER as usize),
             _ if c.is_ascii_alphabetic() => Self::Letter(c.to_ascii_uppercase()),
             _ if MARKS.contains(c) => Self::Mark(c),
             _ => Self::Other(c.into()),
@@ -362,6 +385,13 @@ impl Token {
         }
         whole_number(word).map_or_else(|| Self::Other(word.into()), Self::Number)
     }
+}
+
+/// Whether any blank is written in another way than by a number.
+pub fn has_marks(tokens: &[Token]) -> bool {
+    tokens
+        .iter()
+        .any(|token| matches!(token, Token::Empty | Token::Mark(_) | Token::Letter('X')))
 }
 
 /// `5`, `5.`, `5.0`, `5,0` or `5.0e+00`; but not `5,000`, which may be five thousand.

@@ -3,7 +3,7 @@
 pub mod cuts;
 pub mod decode;
 pub mod keys;
-pub mod labelled;
 mod latex;
 pub mod line;
 pub mod rule_words;
+pub mod spellings;

@@ -3,6 +3,7 @@
 use itertools::Itertools;
 
 use crate::input::text::keys::{self, Role};
+use crate::input::text::line::DELIMITERS;
 use crate::input::unused::{Form, Unused};
 
 pub struct Columns {
@@ -19,8 +20,8 @@ impl Columns {
             row.contains(delimiter)
                 && fields(header, delimiter).count() == fields(row, delimiter).count()
         };
-        let delimiter = ['\t', ';', ',', '|'].into_iter().find(fits)?;
-        let named = fields(header, delimiter).zip(fields(row, delimiter));
+        let delimiter = DELIMITERS.into_iter().find(fits)?;
+        let named = unquoted(header, delimiter).zip(unquoted(row, delimiter));
         // A title may have a comma too.
         let (name_of_grid, _) = named.clone().find(|(_, value)| is_grid(value))?;
         if !matches!(keys::role(name_of_grid), Role::Givens | Role::Solution) {
@@ -39,7 +40,7 @@ impl Columns {
 
     /// `None` if the row has other fields than the header.
     pub fn unused(&self, line: usize, row: &str) -> Option<Vec<Unused>> {
-        let values = fields(row, self.delimiter).collect_vec();
+        let values = unquoted(row, self.delimiter).collect_vec();
         // Leaving out ids here keeps a large file quick to read.
         let field = |&(place, ref name, is_harmless): &(usize, String, bool)| {
             let is_id = is_harmless && keys::is_id_or_rating(values[place]);
@@ -49,12 +50,17 @@ impl Columns {
     }
 }
 
-fn fields(row: &str, delimiter: char) -> impl Iterator<Item = &str> + Clone {
+/// The fields of a row, with their quotes. Any run of spaces is one delimiter.
+pub fn fields(row: &str, delimiter: char) -> impl Iterator<Item = &str> + Clone {
     let mut is_quoted = false;
     let is_boundary = move |c| {
         is_quoted ^= c == '"';
         c == delimiter && !is_quoted
     };
-    row.split(is_boundary)
-        .map(|field| field.trim().trim_matches('"'))
+    let all = row.split(is_boundary).map(str::trim);
+    all.filter(move |field| delimiter != ' ' || !field.is_empty())
+}
+
+fn unquoted(row: &str, delimiter: char) -> impl Iterator<Item = &str> + Clone {
+    fields(row, delimiter).map(|field| field.trim_matches('"'))
 }

@@ -6,6 +6,7 @@ use itertools::Itertools;
 
 use super::columns::Columns;
 use super::faults::{explained, mistyped_cells};
+use super::long::{Header, LongTable};
 use crate::base::error::quoted;
 use crate::base::limits;
 use crate::input::grid::expected::Expected;
@@ -49,6 +50,7 @@ pub struct LineGrouper<'a> {
     /// The last title, until a puzzle follows. It may be the header of a CSV.
     header: Option<Unused>,
     columns: Option<Columns>,
+    long: Option<LongTable<'a>>,
     /// What the rows so far hold besides their cells.
     unused_in_rows: Vec<Unused>,
 }
@@ -66,13 +68,14 @@ impl<'a> LineGrouper<'a> {
             stray: Vec::new(),
             header: None,
             columns: None,
+            long: None,
             unused_in_rows: Vec::new(),
         }
     }
 
     /// Whether lines have been taken that make nothing yet.
     pub fn is_midway(&self) -> bool {
-        !self.rows.is_empty() || self.list.is_some()
+        !self.rows.is_empty() || self.list.is_some() || self.long.is_some()
     }
 
     /// Makes what can be made of the lines so far.
@@ -80,12 +83,29 @@ impl<'a> LineGrouper<'a> {
         if self.list.is_some() {
             self.take(0, "]");
         }
+        self.end_long_table();
         self.end_paragraph();
         self.finish(self.rows.len());
         self.pass_on_title();
     }
 
     pub fn take(&mut self, number: usize, raw: &str) {
+        if let Some(header) = self
+            .header
+            .as_ref()
+            .and_then(|title| Header::new(title.line, &title.text))
+            && let Some(table) = LongTable::new(header, raw, self.expected)
+        {
+            (self.header, self.long) = (None, Some(table));
+        }
+        if self
+            .long
+            .as_mut()
+            .is_some_and(|table| table.take(number, raw))
+        {
+            return;
+        }
+        self.end_long_table();
         if self.expected.spec.is_none()
             && self.expected.spellings.is_none()
             && !self.is_midway()
@@ -158,6 +178,12 @@ impl<'a> LineGrouper<'a> {
         }
     }
 
+    fn end_long_table(&mut self) {
+        if let Some(table) = self.long.take() {
+            self.add(table.entries());
+        }
+    }
+
     fn add(&mut self, entries: impl IntoIterator<Item = Entry>) {
         self.pass_on_title();
         for mut entry in entries {
@@ -213,8 +239,8 @@ impl<'a> LineGrouper<'a> {
         self.finish(self.rows.len());
         self.pass_on_title();
         self.header = Some(Unused::new(number, raw, Form::Title));
-        // Only the first lines of a file can be a header.
-        if self.started {
+        // The header of a file of puzzles stands before the first.
+        if self.started && Header::new(number, raw).is_none() {
             self.pass_on_title();
         }
         self.titled |= !self.started;

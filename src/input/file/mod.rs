@@ -8,6 +8,7 @@ pub mod givens;
 mod grouping;
 mod json;
 mod json_text;
+mod long;
 mod parser;
 pub mod puzzle_file;
 mod puzzle_keys;

@@ -45,7 +45,7 @@ pub struct Slots {
 
 const MARKS: &str = "._-*?·•□○∙";
 const BLANK_WORDS: [&str; 7] = ["na", "n/a", "#n/a", "nan", "null", "none", "<na>"];
-const DELIMITERS: [char; 4] = ['\t', ';', ',', '|'];
+pub const DELIMITERS: [char; 4] = ['\t', ';', ',', '|'];
 
 /// Unicode has no letters or signs from here on.
 const FIRST_PLACEHOLDER: char = '\u{40000}';

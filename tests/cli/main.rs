@@ -15,6 +15,7 @@ mod outputs;
 mod own_q;
 mod proofs;
 mod puzzles;
+mod read_back;
 mod reading;
 mod records;
 mod released;

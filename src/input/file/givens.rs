@@ -17,7 +17,7 @@ use crate::input::text::decode;
 use crate::input::text::line::{Cut, Kind, Line, Token};
 use crate::input::text::spellings::Spellings;
 use crate::input::unused::{Findings, classify};
-use crate::puzzle::{Spec, Structure};
+use crate::puzzle::{Puzzle, Spec, Structure};
 
 /// The text of a file. If there is no such file and the path looks like a grid of `spec`, it is that text itself.
 pub fn file_or_text(path: &Path, spec: &Spec) -> Result<String> {
@@ -101,24 +101,18 @@ pub fn filled(text: &str, structure: &Structure) -> Result<Vec<i64>> {
     )
 }
 
-/// Any number of them, each with its first line.
-pub fn all_filled(input: impl Read, structure: &Structure) -> Result<Vec<(usize, Vec<i64>)>> {
-    let spellings = Spellings::new(&structure.spec)?;
-    let read = |entry: Result<Entry>| {
-        let entry = entry?;
+/// Any number of them. Each must keep the puzzle's givens, and hold its values.
+pub fn all_filled(input: impl Read, puzzle: &Puzzle) -> Result<Vec<Vec<i64>>> {
+    let spec = &puzzle.structure.spec;
+    let spellings = Spellings::new(spec)?;
+    let read = |entry: Entry| {
         let line = entry.line;
-        Ok((
-            line,
-            whole(good(entry)?, structure).at(format_args!("line {line}"))?,
-        ))
+        let grid = whole(good(entry)?, &puzzle.structure);
+        grid.and_then(|grid| puzzle.check_state(&grid).map(|()| grid))
+            .at(format_args!("line {line}"))
     };
-    Entries::new(
-        input,
-        Expected::filled(&structure.spec, spellings.as_ref()),
-        false,
-    )
-    .map(read)
-    .collect()
+    let entries = Entries::new(input, Expected::filled(spec, spellings.as_ref()), false);
+    entries.map(|entry| read(entry?)).collect()
 }
 
 /// The cells between overlapping sudoku become 0.

@@ -131,9 +131,16 @@ impl<'a> LineGrouper<'a> {
         let replaced = &self.expected.replace_labels(raw);
         let line = Line::new(number, replaced);
         let kind = line.kind();
-        if kind != Kind::Ignored
-            && let Some(entry) = one_line::read(&line, self.expected, false)
-        {
+        let entry = one_line::read(&line, self.expected, false).filter(|_| kind != Kind::Ignored);
+        // A headline may have a sudoku as its name, and names rules. Both matter only if the user has named no puzzle.
+        if is_caption(raw) && (entry.is_none() || self.expected.spec.is_some()) {
+            self.finish(self.rows.len());
+            if self.expected.spec.is_none() {
+                self.unused(number, raw, Form::Prose);
+            }
+            return;
+        }
+        if let Some(entry) = entry {
             self.finish(self.rows.len());
             self.ready.extend(self.stray.drain(..).map(Piece::Stray));
             return self.take_one_line(entry, &line, replaced);
@@ -336,8 +343,7 @@ impl<'a> LineGrouper<'a> {
             .iter()
             .map(|row| one_line::read(row, self.expected, true))
             .collect_vec();
-        let good = alone.iter().flatten().filter(|entry| entry.is_good());
-        if 2 * good.count() < rows.len() {
+        if 2 * alone.iter().flatten().count() < rows.len() {
             return vec![explained(fault, rows)];
         }
         let entry = |(row, entry): (&[Line], Option<Entry>)| {
@@ -346,6 +352,20 @@ impl<'a> LineGrouper<'a> {
         };
         rows.chunks(1).zip(alone).filter_map(entry).collect()
     }
+}
+
+/// Whether a command prints such a line above or below a grid. It may have more numbers than words.
+fn is_caption(raw: &str) -> bool {
+    const STARTS_AND_PARTS: [(&str, &str); 5] = [
+        ("", ": solved"),
+        ("verified: ", ""),
+        ("seed ", " steps, "),
+        ("draw ", ": Q = "),
+        ("", " steps of each replica"),
+    ];
+    STARTS_AND_PARTS
+        .iter()
+        .any(|(start, part)| raw.starts_with(start) && raw.contains(part))
 }
 
 /// Whether a line between puzzles is surely no mistyped one, as `Difficulty: Easy`, a link or a sentence is not.

@@ -12,6 +12,9 @@ use crate::input::grid::regions;
 use crate::input::text::keys::{self, Role};
 use crate::input::unused::{Form, Meaning, Unused};
 
+/// The keys that each result of a command has.
+const RESULT_KEYS: [&str; 4] = ["puzzle", "status", "grid", "seed"];
+
 /// What some objects hold. They were parsed from `text`, which starts on `line`.
 pub fn pieces(objects: &Value, text: &str, line: usize, expected: Expected) -> Vec<Piece> {
     let mut visitor = Visitor {
@@ -80,7 +83,13 @@ impl Visitor<'_> {
         let mut unused = Vec::new();
         let line = self.line;
         let field = |(key, value)| Field::new(key, value, line);
-        let set = object.iter().filter(|(_, value)| !is_off(value));
+        // The other keys of a result tell of its run, and its name may be a sudoku.
+        let is_result = RESULT_KEYS.iter().all(|key| object.contains_key(*key));
+        let has_givens = object.contains_key("givens") && !self.expected.is_filled;
+        let only_key = is_result.then_some(if has_givens { "givens" } else { "grid" });
+        let set = object
+            .iter()
+            .filter(|(key, value)| !is_off(value) && only_key.is_none_or(|only| only == *key));
         let fields = set.map(field).collect_vec();
         let mut rules = outer.to_vec();
         let mut grids = Vec::new();

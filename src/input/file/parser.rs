@@ -11,7 +11,7 @@ use crate::base::error::Result;
 use crate::input::grid::expected::Expected;
 use crate::input::grid::parsed::Entry;
 use crate::input::text::decode::Lines;
-use crate::input::text::line::{Kind, Line};
+use crate::input::text::line::Kind;
 
 pub struct Parser<'a, R> {
     lines: Lines<R>,
@@ -84,7 +84,7 @@ impl<'a, R: Read> Parser<'a, R> {
             return false;
         };
         while let Some(Ok((number, raw))) = self.lines.next() {
-            let line = Line::new(number, &raw);
+            let line = self.expected.line(number, &raw);
             if number < entry.line && !variants::is_plain(&line.text) || line.is_comment() {
                 self.grouper.take(number, &raw);
             } else if let Some(start) = raw.find(" # ") {

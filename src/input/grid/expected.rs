@@ -23,7 +23,6 @@ pub struct Expected<'a> {
 pub enum IfAmbiguous {
     Labels,
     Values,
-    Refuse,
     /// Labels in a table, and refused on one line, as the format `line` holds values.
     ByLayout,
 }

@@ -7,7 +7,7 @@ use super::parsed::{Misread, ParsedGrid};
 use crate::base::message::option::LABELS;
 use crate::input::text::line::{Token, has_marks};
 use crate::input::text::spellings::Spellings;
-use crate::puzzle::{Grid, Shape};
+use crate::puzzle::{Grid, Shape, Spec};
 
 /// `None` for a grid of values, or of numbers that are no labels either.
 pub fn parsed(
@@ -19,12 +19,14 @@ pub fn parsed(
         return Ok(None);
     };
     let labels = &spellings.labels;
-    let has_marks = has_marks(tokens);
+    // The cells between overlapping sudoku are blank even in a filled grid.
+    let has_blanks = !expected.is_filled || expected.spec.is_some_and(Spec::is_overlapping);
+    let may_mark_by_number = has_blanks && !has_marks(tokens);
     let read = |(cell, token)| value(spellings, cell, token);
     let as_labels = tokens.iter().enumerate().map(read).collect_vec();
     let may_be_value = |token: &Token| match *token {
         Token::Number(number) if labels.is_value(number) => true,
-        Token::Number(number) => matches!(number, 0 | -1) && !has_marks && !expected.is_filled,
+        Token::Number(number) => matches!(number, 0 | -1) && may_mark_by_number,
         Token::Empty | Token::Mark(_) | Token::Letter('X') => true,
         Token::Letter(_) | Token::Label(_) | Token::Other(_) => false,
     };
@@ -46,39 +48,28 @@ pub fn parsed(
     let cells: Grid = as_labels.into_iter().flatten().collect();
     let mut zeros = tokens.iter().positions(|token| *token == Token::Number(0));
     let too_many = zeros.nth(tokens.len() / labels.count() + 1);
-    if let Some(cell) =
-        too_many.filter(|&cell| cells[cell].is_some() && !has_marks && !expected.is_filled)
-    {
+    if let Some(cell) = too_many.filter(|&cell| cells[cell].is_some() && may_mark_by_number) {
         return Err((
             cell,
             format!("0 is one of the {LABELS}, so it cannot mark blanks; write those as . or NaN"),
         ));
     }
-    let differs = |(token, value): (&Token, &Option<i64>)| {
-        value.is_some_and(|value| *token != Token::Number(value))
-    };
-    let ambiguous = tokens
-        .iter()
-        .zip(&cells)
-        .position(differs)
-        .filter(|_| may_be_values);
-    match (ambiguous, expected.if_ambiguous) {
-        (Some(_), IfAmbiguous::Values) => Ok(None),
-        (Some(cell), IfAmbiguous::Refuse) => {
-            let number = expected.shown(&tokens[cell]);
-            Err((
-                cell,
-                format!(
-                    "{number} may be a label or a value, as may all numbers of this grid; \
-                 for values leave out {LABELS}, and for labels write them as text, such as '{number}"
-                ),
-            ))
+    let differing = |(cell, token): (usize, &Token)| match *token {
+        Token::Number(number) if cells[cell].is_some_and(|value| value != number) => {
+            Some((cell, number))
         }
-        _ => Ok(Some(ParsedGrid {
-            has_doubtful_labels: ambiguous.is_some(),
-            ..ParsedGrid::new(shape, cells)
-        })),
-    }
+        _ => None,
+    };
+    let doubtful_label = tokens
+        .iter()
+        .enumerate()
+        .find_map(differing)
+        .filter(|_| may_be_values);
+    let are_values = doubtful_label.is_some() && expected.if_ambiguous == IfAmbiguous::Values;
+    Ok((!are_values).then(|| ParsedGrid {
+        doubtful_label,
+        ..ParsedGrid::new(shape, cells)
+    }))
 }
 
 /// The value that a token names as a label, or `Some(None)` for a blank.

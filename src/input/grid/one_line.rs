@@ -7,9 +7,10 @@ use super::parsed::{Entry, ParsedGrid};
 use super::{marks, table};
 use crate::base::limits;
 use crate::input::text::line::{Cut, Kind, Line, Token, is_separator};
-use crate::puzzle::Shape;
+use crate::input::text::spellings::Spellings;
+use crate::puzzle::{Shape, Spec, Values};
 
-/// The fewest cells in a grid that is written as one word: a 3x3 square.
+/// The fewest cells in a grid that is written as one word, unless that word stands alone and has just the puzzle's cells.
 const SHORTEST_WORD: usize = 9;
 /// A larger sudoku has more values than there are characters for them.
 const LONGEST_ROW_IN_A_WORD: usize = 64;
@@ -19,10 +20,17 @@ const MOST_DIGITS_BESIDE: usize = 70;
 /// Reads a line that holds a whole grid. A short line could also be one row of a larger grid. It counts as a grid
 /// only if a repeated digit rules that out, or if `short` is set.
 pub fn read(line: &Line, expected: Expected, short: bool) -> Option<Entry> {
-    let expected = match expected.if_ambiguous {
-        IfAmbiguous::ByLayout => expected.or_if_ambiguous(IfAmbiguous::Refuse),
-        _ => expected,
-    };
+    let entry = whole_grid(line, expected, short)?;
+    let doubt = entry
+        .parsed
+        .as_ref()
+        .ok()
+        .and_then(|parsed| parsed.doubt_of_labels());
+    let refusal = doubt.filter(|_| expected.if_ambiguous == IfAmbiguous::ByLayout);
+    Some(refusal.map_or(entry, |cause| Entry::fault(line.number, cause)))
+}
+
+fn whole_grid(line: &Line, expected: Expected, short: bool) -> Option<Entry> {
     let reader = Reader {
         line,
         expected,
@@ -42,7 +50,14 @@ pub fn read(line: &Line, expected: Expected, short: bool) -> Option<Entry> {
         }
     }
     let is_list = !expected.has_digits() && words.len() > 1;
-    if longest < SHORTEST_WORD || is_list || line.border_mark().is_some() {
+    let is_whole = expected.has_digits()
+        && expected
+            .shape()
+            .is_some_and(|shape| shape.cells() == longest);
+    if longest < SHORTEST_WORD && !(is_whole && words.len() == 1)
+        || is_list
+        || line.border_mark().is_some()
+    {
         return None;
     }
     reader.among_words(&words, longest)
@@ -162,6 +177,18 @@ impl Reader<'_> {
         })
     }
 
+    /// Whether a word is surely no row of cells, as `null`, `2.0` or one of the puzzle's large numbers is not.
+    fn is_one_cell(&self, word: &str) -> bool {
+        let Token::Number(number) = Token::of_word(word) else {
+            return Token::of_word(word) == Token::Mark('.') && word.contains(char::is_alphabetic);
+        };
+        let is_value = |spec: &Spec| matches!(&spec.values, Values::List(list) if word == number.to_string() && list.contains(&number));
+        let is_label = |own: &Spellings| own.labels.value(0, word).is_some();
+        word.contains('.') && word.ends_with('0')
+            || self.expected.spec.is_some_and(is_value)
+            || self.expected.spellings.is_some_and(is_label)
+    }
+
     /// The ways to read a grid whose cells, or whose rows, are separate words.
     fn spread_out(&self, words: &[&str], longest: usize) -> Vec<Entry> {
         let cuts = self
@@ -170,16 +197,19 @@ impl Reader<'_> {
             .filter(|cut| matches!(cut, Cut::Fields(_) | Cut::Words));
         let mut readings = cuts.map(|cut| self.line.tokens(cut)).collect_vec();
         let are_rows = longest >= 3 && words.iter().all(|word| length(word) == longest);
-        if are_rows && self.line.border_mark().is_none() {
+        if are_rows
+            && self.line.border_mark().is_none()
+            && !words.iter().any(|word| self.is_one_cell(word))
+        {
             readings.push(characters(&words.concat()));
         }
-        let whole_grid = |tokens: &Vec<Token>| {
+        let as_grid = |tokens: &Vec<Token>| {
             let entry = self.entry(tokens, &self.line.text)?;
             let is_long = tokens.len() > self.longest_row()
                 || tokens.len() > LONGEST_ROW_IN_A_WORD && is_too_plain_for_a_row(tokens);
             (is_long || self.is_no_row(&entry)).then_some(entry)
         };
-        readings.iter().filter_map(whole_grid).collect()
+        readings.iter().filter_map(as_grid).collect()
     }
 
     /// The puzzle as one word, perhaps beside others of about its length.

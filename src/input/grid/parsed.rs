@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use crate::base::error::{Error, fail};
-use crate::base::message::option::REGIONS;
+use crate::base::message::option::{LABELS, REGIONS};
 use crate::input::unused::{Findings, Unused};
 use crate::puzzle::{Grid, Property, Shape, StatedRule, Structure, Symbols};
 
@@ -41,8 +41,8 @@ pub struct ParsedGrid {
     pub doubtful_blank: Option<(usize, i64)>,
     /// Whether its 0 was read as a digit, though it may be a second kind of blank.
     pub has_doubtful_zero: bool,
-    /// Whether its numbers were read as labels, though they may be values.
-    pub has_doubtful_labels: bool,
+    /// A cell whose number was read as a label, though all numbers may be values.
+    pub doubtful_label: Option<(usize, i64)>,
     /// Whether only its first row was written.
     pub is_first_row: bool,
     /// A filled grid that stands beside it.
@@ -150,7 +150,7 @@ impl ParsedGrid {
             symbols: Symbols::default(),
             doubtful_blank: None,
             has_doubtful_zero: false,
-            has_doubtful_labels: false,
+            doubtful_label: None,
             is_first_row: false,
             solution: None,
             has_mixed_blanks: false,
@@ -179,6 +179,16 @@ impl ParsedGrid {
             );
         }
         Ok(())
+    }
+
+    /// Why it is refused, where labels must be beyond doubt.
+    pub fn doubt_of_labels(&self) -> Option<String> {
+        let (cell, number) = self.doubtful_label?;
+        Some(format!(
+            "{}: {number} may be a label or a value, as may all numbers of this grid; \
+             for values leave out {LABELS}, and for labels write them as text, such as '{number}",
+            self.shape.name(cell)
+        ))
     }
 
     fn join(&mut self, other: Self) -> Result<(), String> {

@@ -18,7 +18,12 @@ pub type Row = Vec<Option<i64>>;
 pub fn parsed(rows: &[Row], expected: Expected) -> Result<ParsedGrid> {
     let token = |cell: &Option<i64>| cell.map_or(Token::Empty, Token::Number);
     let tokens = rows.iter().flatten().map(token).collect_vec();
-    let expected = expected.or_if_ambiguous(if_ambiguous(expected));
+    // A program gets its grids as values, and passes them back to be checked.
+    let expected = if expected.is_filled {
+        expected.or_if_ambiguous(IfAmbiguous::Values)
+    } else {
+        expected
+    };
     let first_row = (rows.len() == 1)
         .then(|| symbols::first_row(tokens.clone(), expected))
         .flatten();
@@ -28,24 +33,21 @@ pub fn parsed(rows: &[Row], expected: Expected) -> Result<ParsedGrid> {
     };
     match first_row.unwrap_or_else(|| symbols::parsed(&tokens, shape, expected, false)) {
         Ok(parsed) if parsed.is_map => fail!("this is a jigsaw's map; give it as {REGIONS}"),
-        Ok(parsed) => Ok(parsed),
+        Ok(parsed) => match parsed.doubt_of_labels() {
+            Some(cause) if expected.spellings.is_some_and(are_reordered_values) => fail!("{cause}"),
+            _ => Ok(parsed),
+        },
         Err((cell, cause)) => fail!("{}: {cause}", shape.name(cell)),
     }
 }
 
-/// A program gets its grids as values, and passes them back to be checked. Givens are its own, and so are labels. But if the
-/// labels are just the values in another order, no givens could show that they are not.
-fn if_ambiguous(expected: Expected) -> IfAmbiguous {
-    let is_reordering = |own: &Spellings| {
-        own.texts
-            .iter()
-            .all(|text| text.parse().is_ok_and(|number| own.labels.is_value(number)))
+/// With such labels, no grid at all could show that it holds values.
+fn are_reordered_values(spellings: &Spellings) -> bool {
+    let is_value = |text: &String| {
+        text.parse()
+            .is_ok_and(|number| spellings.labels.is_value(number))
     };
-    match expected.spellings {
-        _ if expected.is_filled => IfAmbiguous::Values,
-        Some(spellings) if is_reordering(spellings) => IfAmbiguous::Refuse,
-        _ => IfAmbiguous::Labels,
-    }
+    spellings.texts.iter().all(is_value)
 }
 
 /// A single row may hold the whole grid.

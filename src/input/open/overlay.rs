@@ -148,7 +148,7 @@ impl Annotator {
                 )
             });
         }
-        if parsed.has_doubtful_labels {
+        if parsed.doubtful_label.is_some() {
             self.note(puzzle, "labels", || {
                 message!("its numbers are read as labels; if they are values, leave out {LABELS}")
             });

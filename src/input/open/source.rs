@@ -1,5 +1,6 @@
 //! From a word to its puzzles: a name, a puzzle file, or sudoku in any form.
 
+use std::io::Read;
 use std::iter::{once, once_with};
 use std::path::Path;
 use std::str::FromStr;
@@ -224,20 +225,18 @@ impl Puzzle {
         )
     }
 
-    /// Reads a file of such grids, for [`Solver::fit`](crate::Solver::fit); `-` is standard input.
-    /// Fails if it holds none, or one that cannot be read, changes a given, or has other values than the puzzle.
+    /// Reads a file of such grids, for [`Solver::fit`](crate::Solver::fit); `-` is standard input. Their text may
+    /// stand in place of a path. Fails if it holds none, or one that cannot be read, changes a given, or has other values than the puzzle.
     pub fn read_grids(&self, path: impl AsRef<Path>) -> Result<Vec<Vec<i64>>, Error> {
         let path = path.as_ref();
-        let mut grids = Vec::new();
-        for (line, grid) in
-            givens::all_filled(decode::open(path)?, &self.structure).at(path.display())?
-        {
-            self.check_state(&grid)
-                .at(format_args!("{}: line {line}", path.display()))?;
-            grids.push(grid);
-        }
+        let (input, name): (Box<dyn Read>, _) =
+            match givens::text_for_path(path, &self.structure.spec) {
+                Some(text) => (Box::new(text.as_bytes()), "the grids".into()),
+                None => (decode::open(path)?, path.to_string_lossy()),
+            };
+        let grids = givens::all_filled(input, self).at(&name)?;
         if grids.is_empty() {
-            fail!("{}: no grid found", path.display());
+            fail!("{name}: no grid found");
         }
         Ok(grids)
     }

@@ -96,7 +96,7 @@ impl Spellings {
     fn packed(&self, word: &str) -> Option<String> {
         let is_prose = word.chars().all(char::is_lowercase)
             && !word.chars().count().is_multiple_of(self.labels.count());
-        let is_blank = matches!(Token::of_word(word), Token::Mark(_));
+        let is_one_cell = matches!(Token::of_word(word), Token::Mark(_) | Token::Number(_));
         let cell = |c: char| match self.index_of.get(c.encode_utf8(&mut [0; 4])) {
             Some(&index) => Some(placeholder(index)),
             None => {
@@ -104,7 +104,7 @@ impl Spellings {
             }
         };
         let is_border = word.contains("---");
-        (!is_prose && !is_blank && !is_border).then(|| word.chars().map(cell).collect())?
+        (!is_prose && !is_one_cell && !is_border).then(|| word.chars().map(cell).collect())?
     }
 
     /// Undoes [`Spellings::replace`], for a message.

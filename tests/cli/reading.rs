@@ -399,3 +399,49 @@ fn a_map_beside_a_short_puzzle_is_used() {
         assert!(out.contains("regions (6)"), "{out}");
     }
 }
+
+#[test]
+fn xml_without_a_puzzle_gets_one_refusal() {
+    let folder = Folder::new();
+    let cell = |i: usize| {
+        format!(
+            "<Cell>\n<x>{}</x>\n<y>0</y>\n<value>5</value>\n</Cell>\n",
+            i % 9
+        )
+    };
+    for (start, cells) in [
+        ("<?xml version=\"1.0\"?>\n<Sudoku>", 8),
+        ("\n<Sudoku>", 5000),
+        ("<Sudoku>", 0),
+    ] {
+        folder.write(
+            "in",
+            format!(
+                "{start}\n{}</Sudoku>\n",
+                (0..cells).map(cell).collect::<String>()
+            ),
+        );
+        for words in ["in", "sudoku:9 --givens in", "check sudoku --grid in"] {
+            let error = folder.expect(2, words).err;
+            assert!(
+                error.lines().count() == 1 && error.contains("XML"),
+                "{error}"
+            );
+        }
+    }
+    let game = |cells: &str| format!("<game data=\"{cells}\" />\n");
+    folder.write(
+        "in",
+        format!(
+            "<games>\n{}{}</games>\n",
+            game(&PAPER_SUDOKU[1..]),
+            game(PAPER_SUDOKU)
+        ),
+    );
+    let ran = folder.expect(2, "in --format line");
+    assert!(
+        ran.out == format!("invalid\n{PAPER_SOLUTION}\n") && ran.err.contains("line 2"),
+        "{}",
+        ran.err
+    );
+}

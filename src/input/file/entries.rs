@@ -13,6 +13,9 @@ use crate::input::grid::parsed::Entry;
 use crate::input::grid::table::WHAT_TO_SAVE;
 use crate::input::unused::{Form, HOW_TO_STATE, Meaning, Unused, classify};
 
+/// The faults that an XML file may have before its first puzzle.
+const MOST_FAULTS_IN_XML: usize = 1000;
+
 pub struct Entries<'a, R> {
     parser: Parser<'a, R>,
     scope: Scope,
@@ -24,6 +27,7 @@ pub struct Entries<'a, R> {
     has_puzzles: bool,
     /// Whether the next grid is a part of a saved game that is not the puzzle.
     skips_next: bool,
+    has_good_entry: bool,
     is_over: bool,
 }
 
@@ -43,6 +47,7 @@ impl<'a, R: Read> Entries<'a, R> {
             leading_map: None,
             has_puzzles: false,
             skips_next: false,
+            has_good_entry: false,
             is_over: false,
         }
     }
@@ -119,6 +124,7 @@ impl<'a, R: Read> Entries<'a, R> {
         entry.add_findings(&self.scope.so_far);
         self.release();
         self.has_puzzles = true;
+        self.has_good_entry |= entry.is_good();
         if let Some(leading) = &mut self.leading_map {
             leading.is_used = true;
             entry.join(leading.map.clone());
@@ -159,6 +165,11 @@ impl<'a, R: Read> Entries<'a, R> {
         }
     }
 
+    /// The faults of XML are held back until it shows a puzzle. If it has none, one refusal replaces them.
+    fn is_xml_without_puzzle(&self) -> bool {
+        self.parser.is_xml == Some(true) && !self.has_good_entry
+    }
+
     /// Passes on the held puzzle, and then `fault`.
     fn pass_on(&mut self, fault: Entry) {
         self.release();
@@ -174,8 +185,8 @@ impl<R: Read> Iterator for Entries<'_, R> {
     type Item = Result<Entry>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        while self.ready.is_empty() && !self.is_over {
-            if self.held.is_some() && self.parser.is_answer_due() {
+        while (self.ready.is_empty() || self.is_xml_without_puzzle()) && !self.is_over {
+            if self.held.is_some() && !self.is_xml_without_puzzle() && self.parser.is_answer_due() {
                 self.release();
                 break;
             }
@@ -183,7 +194,14 @@ impl<R: Read> Iterator for Entries<'_, R> {
             while let Some(piece) = self.parser.next_piece() {
                 self.take_piece(piece);
             }
-            if !matches!(goes_on, Ok(true)) {
+            let is_over = !matches!(goes_on, Ok(true));
+            if self.is_xml_without_puzzle() && (is_over || self.ready.len() > MOST_FAULTS_IN_XML) {
+                let cause = format!(
+                    "this is XML, which is read only if it has each puzzle as a run of digits; {WHAT_TO_SAVE}"
+                );
+                self.ready = [Ok(Entry::fault(1, cause))].into();
+                self.is_over = true;
+            } else if is_over {
                 self.release();
                 self.drop_leading_map();
                 self.explain_no_puzzle();

@@ -22,6 +22,8 @@ pub struct Parser<'a, R> {
     object: Option<JsonText>,
     /// Whether all puzzles so far were [variants].
     may_start_variant: bool,
+    /// Whether the text starts with a tag. `None` until a line is not blank.
+    pub is_xml: Option<bool>,
 }
 
 impl<'a, R: Read> Parser<'a, R> {
@@ -32,6 +34,7 @@ impl<'a, R: Read> Parser<'a, R> {
             is_live,
             grouper: LineGrouper::new(expected),
             object: None,
+            is_xml: None,
             may_start_variant: expected.spec.is_none(),
         }
     }
@@ -105,6 +108,15 @@ impl<'a, R: Read> Parser<'a, R> {
     }
 
     fn take_line(&mut self, number: usize, raw: &str) {
+        if self.is_xml.is_none() && !raw.trim().is_empty() {
+            let tag = raw
+                .trim_start()
+                .strip_prefix('<')
+                .filter(|_| !raw.contains("<NA>"));
+            self.is_xml = Some(tag.is_some_and(|tag| {
+                tag.starts_with(|c: char| c.is_alphabetic() || "?!".contains(c))
+            }));
+        }
         if self.object.is_none()
             && self.expected.spec.is_none()
             && let Some(data) = fpuzzles::link::data(raw)

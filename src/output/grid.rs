@@ -2,10 +2,10 @@
 
 use itertools::Itertools;
 
+use super::csv_cells::CsvCells;
 use crate::base::error::Error;
 use crate::puzzle::groups::hexagon_rows;
 use crate::puzzle::{Family, Puzzle, Shape};
-use crate::store::fields::{as_text, quoted_field};
 
 /// Each of these takes a grid row by row, and fails if it has another number of cells than the puzzle.
 impl Puzzle {
@@ -50,21 +50,14 @@ impl Puzzle {
 }
 
 fn csv(puzzle: &Puzzle, grid: impl Iterator<Item = Option<i64>>) -> String {
+    let has_whole_columns = puzzle.structure.digits && puzzle.rows() >= puzzle.columns();
+    let writer = CsvCells::new(puzzle, has_whole_columns);
     let field = |(cell, value): (usize, Option<i64>)| {
-        value.map_or(".".into(), |value| csv_field(puzzle, cell, value))
+        value.map_or(".".into(), |value| writer.field(cell, value))
     };
     let fields = grid.enumerate().map(field).collect_vec();
     let rows = fields.chunks(puzzle.columns());
     rows.map(|row| row.join(",") + "\n").collect()
-}
-
-/// A value's number, or its label as text. The treatment F of A to F is no truth value, and needs no mark.
-pub(super) fn csv_field(puzzle: &Puzzle, cell: usize, value: i64) -> String {
-    match puzzle.structure.labels.label(cell, value) {
-        None => value.to_string(),
-        Some(label @ ("F" | "T" | "f" | "t")) => label.into(),
-        Some(label) => quoted_field(as_text(label)),
-    }
 }
 
 /// Whether one character can stand for each cell.

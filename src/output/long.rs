@@ -1,6 +1,6 @@
 //! Grids in the long format: one CSV with a row for each cell, as statistical programs want it.
 
-use super::grid::csv_field;
+use super::csv_cells::CsvCells;
 use crate::base::error::{Result, fail};
 use crate::puzzle::Puzzle;
 use crate::store::fields::{as_text, quoted_field};
@@ -45,17 +45,16 @@ impl LongTable {
         self.grids += 1;
 
         let name = quoted_field(as_text(puzzle.name()));
+        let has_spares = structure.pools[0].values.len() > structure.pools[0].cells.len();
+        let has_blanks = grid.iter().any(|&cell| cell.into().is_none());
+        let writer = CsvCells::new(puzzle, !has_spares && !has_blanks);
         let cells = grid.len() / squares;
         for first in (0..cells).filter(|&cell| !structure.is_outside(cell)) {
             let (row, column) = (first / puzzle.columns() + 1, first % puzzle.columns() + 1);
             text += &format!("{name},{},{row},{column}", self.grids);
             for cell in (first..grid.len()).step_by(cells) {
                 text.push(',');
-                text.extend(
-                    grid[cell]
-                        .into()
-                        .map(|value| csv_field(puzzle, cell, value)),
-                );
+                text.extend(grid[cell].into().map(|value| writer.field(cell, value)));
             }
             text.push('\n');
         }

@@ -2,6 +2,7 @@
 
 mod axis;
 mod catalogue;
+mod csv_cells;
 pub mod document;
 pub mod frame;
 mod grid;

@@ -51,16 +51,29 @@ pub fn stops_short(fields: &[String], header: &[String]) -> bool {
 
 /// A name behind a `'` if R or a spreadsheet would take it for a number, a missing value or a formula.
 pub fn as_text(name: &str) -> String {
-    let words = ["na", "n/a", "null", "none", "true", "false", "t", "f"];
+    let words = [
+        "na", "n/a", "<na>", "null", "none", "true", "false", "t", "f",
+    ];
     let special = name.starts_with(['=', '+', '-', '@', '\'', '#'])
         || name.starts_with(|c: char| c.is_whitespace() || c.is_control())
         || name.parse::<f64>().is_ok()
+        || is_hexadecimal(name)
         || words.iter().contains(&name.to_lowercase().as_str());
     if special {
         format!("'{name}")
     } else {
         name.into()
     }
+}
+
+/// As R reads one, such as `0x10` or `0x1.8p3`.
+fn is_hexadecimal(name: &str) -> bool {
+    let digits = name.strip_prefix("0x").or(name.strip_prefix("0X"));
+    digits.is_some_and(|digits| {
+        digits
+            .chars()
+            .all(|c| c.is_ascii_hexdigit() || ".pP+-i".contains(c))
+    })
 }
 
 /// A field in quotes, if it needs them.

@@ -366,3 +366,35 @@ fn a_field_book_is_read() {
         assert!(error.contains(cause), "{error}");
     }
 }
+
+#[test]
+fn a_label_is_marked_where_r_would_convert_its_column() {
+    let fields = |words: &str| {
+        let out = Folder::new().expect(0, &format!("{words} --seed 1")).out;
+        let all = out
+            .lines()
+            .filter(|line| !line.starts_with("puzzle"))
+            .flat_map(|line| {
+                line.split(',')
+                    .skip(if words.ends_with("long") { 4 } else { 0 })
+            });
+        all.sorted().dedup().join(" ")
+    };
+    for format in ["csv", "long"] {
+        for (labels, expected) in [
+            ("F,T", "'F 'T"),
+            ("F,M", "F M"),
+            ("0x10,a", "'0x10 a"),
+            ("1E,2i", "'1E '2i"),
+            ("1A,1E", "1A 1E"),
+            ("f,t", "f t"),
+        ] {
+            assert_eq!(
+                fields(&format!("latin:2 --labels {labels} --format {format}")),
+                expected
+            );
+        }
+    }
+    // Here a column may hold nothing but F.
+    assert_eq!(fields("latin:1x2 --labels F,M --format csv"), "'F M");
+}

@@ -24,3 +24,11 @@ test_that("givens may be labels", {
   givens[2, ] <- rev(labels)
   expect_identical(pt_solve("latin:4", labels = labels, givens = givens)$grid[2, ], 4:1)
 })
+
+test_that("read.csv reads the labels of the command as text", {
+  for (own in c("F,T", "0x10,0x20", "1E,2i")) {
+    lines <- system2(pt_command(), c("latin:2", "--labels", own, "--format", "long"), stdout = TRUE)
+    values <- utils::read.csv(text = lines)$value
+    expect_setequal(sub("^'", "", values), strsplit(own, ",")[[1]])
+  }
+})

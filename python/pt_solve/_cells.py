@@ -55,8 +55,8 @@ def file_or_rows(name: str, grid: File | Cells, has_labels: bool = False) -> str
     grid = listed(grid)
     if isinstance(grid, Mapping):
         grid = of_mapping(name, grid)
-    if has_labels and (text := of_labels(grid)):
-        return utf8(name, text)
+    if has_labels and has_strings(grid):
+        return utf8(name, as_csv(grid))
     if is_grid_as_number(grid):
         return of_number(name, grid)
     if is_board_of_strings(grid):
@@ -67,10 +67,15 @@ def file_or_rows(name: str, grid: File | Cells, has_labels: bool = False) -> str
     return as_rows(name, whole_numbers(name, array))
 
 
-def file_or_grids(name: str, grids: File | Cells) -> str | list[Rows]:
+def file_or_grids(name: str, grids: File | Cells, has_labels: bool) -> str | list[Rows]:
     if is_file(grids):
         return os.fsdecode(grids)
-    array = whole_numbers(name, with_blanks(name, listed(grids)))
+    grids = listed(grids)
+    if has_labels and has_strings(grids):
+        cells = np.asarray(grids, dtype=object)
+        each = cells if cells.ndim > 2 else [cells]
+        return utf8(name, "\n".join(map(as_csv, each)))
+    array = whole_numbers(name, with_blanks(name, grids))
     return [as_rows(name, grid) for grid in (array if array.ndim > 1 else [array])]
 
 
@@ -125,13 +130,21 @@ def of_letters(name: str, array: NDArray[Any]) -> str:
     return "\n".join("".join(row) for row in symbols.reshape(-1, symbols.shape[-1]))
 
 
-def of_labels(grid: object) -> str | None:
-    """As CSV, if any cell is a string."""
+def has_strings(grid: object) -> bool:
+    return any(isinstance(cell, str) for cell in np.asarray(grid, dtype=object).flat)
+
+
+def as_csv(grid: object) -> str:
+    """On a single line, a number could be a value. There a `'` in front says that it is a label."""
     cells = np.atleast_2d(np.asarray(grid, dtype=object))
-    if not any(isinstance(cell, str) for cell in cells.flat):
-        return None
-    rows = pd.DataFrame(cells.reshape(-1, cells.shape[-1]))
-    return rows.to_csv(header=False, index=False, na_rep=".", lineterminator="\n")
+    rows = cells.reshape(-1, cells.shape[-1]).tolist()
+    if len(rows) == 1:
+        rows = [[f"'{cell}" if isinstance(cell, str) and is_integer(cell) else cell for cell in rows[0]]]
+    return pd.DataFrame(rows, dtype=object).to_csv(header=False, index=False, na_rep=".", lineterminator="\n")
+
+
+def is_integer(text: str) -> bool:
+    return text.removeprefix("-").isdigit()
 
 
 def is_board_of_strings(grid: object) -> bool:

@@ -12,7 +12,7 @@ from . import _arrays, _native
 from ._arrays import Grid
 from ._cells import file_or_grids
 from ._keywords import keywords
-from ._puzzle import Source, many_sources, one_source
+from ._puzzle import Source, has_labels, many_sources, one_source
 from ._results import Count, to_result, to_results
 from ._waiting import finish
 from .options import ExactOptions, File, ModelOptions, SearchOptions
@@ -80,4 +80,5 @@ def fit(
     for the confidence curves, as SVG. `pt_solve.options` explains the other keywords.
     """
     own = keywords(options, by_kind=by_kind, plot=plot)
-    return finish(_native.fit(one_source(puzzle), file_or_grids("grids", grids), own), pd.DataFrame, options)
+    cells = file_or_grids("grids", grids, has_labels(puzzle, options))
+    return finish(_native.fit(one_source(puzzle), cells, own), pd.DataFrame, options)

@@ -3,6 +3,7 @@
 import io
 import pickle
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -41,3 +42,29 @@ def test_givens_and_grids_may_be_labels():
 
 def test_a_result_without_a_grid_has_no_rows():
     assert pt.solve("graeco:6").long().shape == (0, 6)
+
+
+def first_row(labels, givens):
+    return list(pt.solve("latin:3", labels=labels, givens=givens).long().value[:3])
+
+
+def test_numbers_in_an_array_of_givens_are_labels():
+    givens = np.full((3, 3), np.nan)
+    givens[0, :2] = 10, 30
+    assert first_row(["10", "20", "30"], givens) == ["10", "30", "20"]
+    givens[0, :2] = 1, 2
+    assert first_row(["10", "20", "30"], givens) == ["10", "20", "30"]
+    with pytest.warns(pt.Note, match="read as labels"):
+        assert first_row(["0", "1", "2"], givens) == ["1", "2", "0"]
+    with pytest.raises(ValueError, match="may be a label or a value"):
+        first_row(["3", "2", "1"], givens)
+    assert first_row(["3", "2", "1"], ["1", "2", *[None] * 7]) == ["1", "2", "3"]
+
+
+@pytest.mark.parametrize("labels", [["4", "3", "2", "1"], ["0", "1", "2", "3"], LABELS])
+def test_draws_are_fitted_as_values_or_as_labels(labels):
+    puzzle = pt.Puzzle("latin:4", labels=labels, rules="r1c1 == 1")
+    draws = pt.sample(puzzle, lambda_=0.7, draws=300, seed=1)
+    fits = [pt.fit(puzzle, grids, seed=1, max_steps=1e8) for grids in (draws, np.array(labels)[draws - 1])]
+    assert fits[0]["lambda"][0] == fits[1]["lambda"][0] == pytest.approx(0.7, abs=0.1)
+    assert pt.check(puzzle, pt.solve(puzzle).grid).solved

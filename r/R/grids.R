@@ -24,6 +24,10 @@ grid_lines <- function(grid) {
   }
   words <- trimws(as_words(grid))
   words[is.na(words) | words == ""] <- "."
+  # A quote in front says that a number is a label, and no value.
+  if (!is.numeric(grid)) {
+    words <- sub("^(-?[0-9]+)$", "'\\1", words)
+  }
   apply(matrix(words, nrow(grid)), 1, paste, collapse = " ")
 }
 
@@ -41,6 +45,16 @@ grids_file <- function(grids, file) {
   if (!is.list(grids)) {
     return(grids)
   }
-  write_utf8(as.character(unlist(lapply(grids, function(grid) c(grid_lines(grid), "")))), file)
+  write_utf8(as.character(unlist(lapply(grids, filled_lines))), file)
   file
+}
+
+# Numbers go as JSON, where they are values even if they could be labels. Results hold values.
+filled_lines <- function(grid) {
+  lines <- grid_lines(grid)
+  if (!is.numeric(grid)) {
+    return(c(lines, ""))
+  }
+  rows <- gsub(".", "null", chartr(" ", ",", lines), fixed = TRUE)
+  paste0("{\"grid\": [", paste0("[", rows, "]", collapse = ","), "]}")
 }

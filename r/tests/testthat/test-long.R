@@ -32,3 +32,11 @@ test_that("read.csv reads the labels of the command as text", {
     expect_setequal(sub("^'", "", values), strsplit(own, ",")[[1]])
   }
 })
+
+test_that("numbers to check are values, and text is labels", {
+  own <- c("4", "3", "2", "1")
+  grid <- pt_solve("latin:4", labels = own, rules = "r1c1 == 1", seed = 1)$grid
+  for (cells in list(grid, matrix(own[grid], 4))) {
+    expect_true(pt_check("latin:4", cells, labels = own, rules = "r1c1 == 1")$solved)
+  }
+})

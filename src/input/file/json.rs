@@ -181,8 +181,9 @@ impl Visitor<'_> {
             false => self.expected.or_if_ambiguous(IfAmbiguous::Values),
         };
         let (mut entries, between) = grouping::of_text(&text, expected);
-        let is_meant =
-            field.role == Role::Givens && text.len() >= 16 && !text.contains(char::is_alphabetic);
+        let is_meant = field.role == Role::Givens
+            && (field.value[0].is_array()
+                || text.len() >= 16 && !text.contains(char::is_alphabetic));
         if entries.is_empty() || !is_meant && !entries.iter().any(Entry::is_good) {
             unused.push(field.unused());
             return Vec::new();

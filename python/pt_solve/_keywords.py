@@ -13,11 +13,13 @@ from ._cells import file_or_rows, is_file, listed, utf8
 MAY_BE_MISSING = ("replicas", "ladder", "exchange_every", "copies", "time_limit", "max_steps")
 # In `bench`, an empty list of these would leave no setting.
 SWEPT = ("method", "replicas", "ladder", "lambda_", "copies")
+# The order of the items of these has a meaning.
+ORDERED = ("labels", "blocks", "shard")
 
 
 def keywords(options: Mapping[str, object], **more: object) -> dict[str, Any]:
     """Those of one call, with their arrays and iterators as lists."""
-    own = {name: listed(value) for name, value in {**options, **more}.items()}
+    own = {name: in_order(name, listed(value)) for name, value in {**options, **more}.items()}
     own.pop("progress", None)
     for name in SWEPT:
         value = own.get(name)
@@ -33,6 +35,15 @@ def keywords(options: Mapping[str, object], **more: object) -> dict[str, Any]:
         rows = np.atleast_1d(np.asarray(own["regions"]))
         own["regions"] = [utf8("regions", " ".join(map(str, np.ravel(row)))) for row in rows]
     return own
+
+
+def in_order(name: str, value: Any) -> Any:  # noqa: ANN401
+    """A set of strings has another order in each process, which would change what a seed gives."""
+    if not isinstance(value, set | frozenset):
+        return value
+    if name in ORDERED:
+        raise ValueError(f"`{name}` is a set, which has no order; give a list")
+    return sorted(value) if all(isinstance(item, str) for item in value) else value
 
 
 def read_as_columns(own: dict[str, Any]) -> None:

@@ -14,7 +14,7 @@ from typing_extensions import Unpack
 
 from . import _native
 from ._cells import file_or_rows, is_file, listed, utf8
-from ._keywords import keywords
+from ._keywords import in_order, keywords
 from ._lists import holds_one_sudoku, is_one_grid, is_whole_puzzle, items_of
 from ._long import long_frame
 from ._waiting import wait
@@ -138,7 +138,7 @@ def of_name_with_options(name: str) -> _Source:
 def many_sources(puzzles: Source | Iterable[Source]) -> list[_Source]:
     if is_file(puzzles) or isinstance(puzzles, Mapping) or not isinstance(puzzles, Iterable):
         return [one_source(puzzles)]
-    items = items_of(puzzles)
+    items = items_of(in_order("puzzles", puzzles))
     if holds_one_sudoku(items):
         return [one_source(items)]
     if len(items) == 1:

@@ -34,7 +34,7 @@ class PuzzleOptions(TypedDict, total=False):
         The numbers to place, of which some may be spare. Or `"any"`, for whatever suits the sum and givens.
         A sudoku or design takes as many as a row has cells.
     labels
-        Names for the values in ascending order. Givens may use them, and `Outcome.long` does.
+        A list of names for the values in ascending order. Givens may use them, and `Outcome.long` does.
     sum
         The magic sum, where the values do not settle it.
     rules

@@ -68,3 +68,10 @@ def test_draws_are_fitted_as_values_or_as_labels(labels):
     fits = [pt.fit(puzzle, grids, seed=1, max_steps=1e8) for grids in (draws, np.array(labels)[draws - 1])]
     assert fits[0]["lambda"][0] == fits[1]["lambda"][0] == pytest.approx(0.7, abs=0.1)
     assert pt.check(puzzle, pt.solve(puzzle).grid).solved
+
+
+def test_a_set_is_refused_or_sorted():
+    with pytest.raises(ValueError, match="`labels` is a set"):
+        pt.solve("latin:3", labels={"a", "b", "c"})
+    rules = [f"r1c1 != {value}" for value in range(1, 9)]
+    assert pt.Puzzle("magic:5", rules=set(rules)).name == pt.Puzzle("magic:5", rules=rules).name

@@ -72,6 +72,7 @@ class Outcome:
         """The grid with a row for each cell: `puzzle, grid, row, column, value`.
 
         A Graeco-Latin square has `second` too. Labels are categories. Without a grid there are no rows.
+        `row` and `column` are integers, so a formula needs `C(row)` and `C(column)` to make them blocks.
         """
         grids = np.empty((0, 0, 0), np.int64) if self.grid is None else self.grid[np.newaxis]
         return long_frame(self.puzzle, grids, self.squares, self.labels)

@@ -8,6 +8,8 @@ from typing import Any
 import pandas as pd
 from common import result, save_table
 
+# The 97.5% point of t with 31 degrees of freedom, from which the command makes its intervals.
+STUDENT_975 = 2.0395
 SAGRADA = "magic:4 --values 1..10,10,11,13,14,14,15"
 
 # Every rotation and reflection counts. OEIS A006052, A271103, A027567, A081262, A107739, A291187
@@ -74,7 +76,7 @@ def coverage() -> list[dict[str, Any]]:
     def row(puzzle: str, steps: str) -> dict[str, Any]:
         counts = pd.DataFrame(count(puzzle, f"--max-steps {steps} --seed {seed}") for seed in range(100))
         z = counts["z"]
-        figures = {"covered": (z.abs() < 1.96).sum(), "mean_z": z.mean(), "sd_z": z.std()}
+        figures = {"covered": (z.abs() < STUDENT_975).sum(), "mean_z": z.mean(), "sd_z": z.std()}
         return {
             "puzzle": puzzle,
             "max_steps": steps,

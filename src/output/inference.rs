@@ -12,7 +12,9 @@ use super::table::table;
 use crate::base::error::Error;
 use crate::base::words::{from_log, plural, rounded, shown};
 use crate::inference::{Count, Density, Estimate, Fit, Parameter, Sample};
+use crate::math::statistics::students_t;
 use crate::puzzle::Puzzle;
+use crate::tempering::sampling::SEGMENTS;
 
 /// How a density file starts.
 pub const DENSITY_COLUMNS: &str = "q,log10,log10_se";
@@ -53,7 +55,8 @@ impl Count {
 fn estimated(Estimate { log, log_se, .. }: Estimate, is_reliable: bool) -> String {
     // One digit beyond the first that is uncertain.
     let digits = (2.0 - libm::log10(log_se.max(1e-6)).floor()).clamp(2.0, 7.0) as usize;
-    let [middle, low, high] = [0.0, -1.96, 1.96].map(|z| from_log(log + z * log_se, digits));
+    let t = students_t(SEGMENTS - 1);
+    let [middle, low, high] = [0.0, -t, t].map(|z| from_log(log + z * log_se, digits));
     let warning = if is_reliable { "" } else { " (not reliable)" };
     let mut text = format!("about {middle} solutions{warning}\n");
     if log_se.is_finite() {

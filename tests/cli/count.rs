@@ -128,3 +128,18 @@ fn scarce_hits_get_more_rungs() {
     );
     assert_eq!(count("--replicas 32")["replicas"], 32);
 }
+
+#[test]
+fn the_interval_allows_for_the_error_of_its_standard_error() {
+    let words = "count latin:2x12 --max-steps 1e8 --seed 1";
+    let count = Folder::new().one(0, words);
+    let [log, se] = ["log10", "log10_se"].map(|field| count[field].as_f64().unwrap());
+    let text = Folder::new().expect(0, words).out;
+    let (_, interval) = text.split_once("95% interval ").unwrap();
+    let ends = interval
+        .split([' ', ';'])
+        .filter_map(|word| word.parse::<f64>().ok());
+    for (end, t) in ends.zip([-2.04, 2.04]) {
+        assert!(((end.log10() - log) / se - t).abs() < 0.02, "{text}");
+    }
+}

@@ -23,7 +23,7 @@ use crate::math::seed::{self, Generator};
 use crate::tempering::Budget;
 pub use drawing::{DrawCounter, DrawTotals, Drawing};
 pub use reweighting::Reweighting;
-pub use segments::Segments;
+pub use segments::{SEGMENTS, Segments};
 pub use spacing::{ColdEnd, more_budget, remedy};
 pub use task::Task;
 

@@ -23,7 +23,7 @@ const BURN_IN: f64 = 0.5;
 // What a reliable result needs. Set so that 95% intervals cover as `results/counts-coverage.csv` shows.
 
 /// Segments for the jackknife.
-const SEGMENTS: usize = 32;
+pub const SEGMENTS: usize = 32;
 /// Round trips for each rung of each ladder, and in all.
 const TRIPS_PER_RUNG: f64 = 0.5;
 const LEAST_TRIPS: f64 = 100.0;

@@ -31,7 +31,7 @@ fn read(bytes: impl Into<Vec<u8>>) -> Vec<Result<Grid, String>> {
         let Entry { line, parsed, .. } = entry.map_err(|error| error.to_string())?;
         Ok(parsed.map_err(|why| format!("line {line}: {why}"))?.cells)
     };
-    Entries::new(input, Expected::SUDOKU, false)
+    Entries::new(input, Expected::default(), false)
         .map(cells)
         .collect()
 }

@@ -31,7 +31,7 @@ choices! {
     }
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Shape {
     pub rows: usize,
     pub columns: usize,
@@ -52,6 +52,13 @@ impl Shape {
 
     pub fn cells(self) -> usize {
         self.rows.saturating_mul(self.columns)
+    }
+
+    /// The cell in a row and a column that are counted from 1, if the grid has it.
+    pub fn cell_at(self, (row, column): (i64, i64)) -> Option<usize> {
+        let is_inside =
+            (1..=self.rows as i64).contains(&row) && (1..=self.columns as i64).contains(&column);
+        is_inside.then(|| (row as usize - 1) * self.columns + column as usize - 1)
     }
 
     /// A cell as users write it: `r1c1` is the top left.

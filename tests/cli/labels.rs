@@ -335,7 +335,7 @@ fn a_field_book_is_read() {
     };
     for book in [
         "row\tcol\ttrt\tyield\n2\t2\tb b\t4.5\n1\t1\tc\t3.25\n",
-        "Trial 7;;;\nPLOT;Column;Row;Treatment\n101;1;1;c\n102;2;1;\n\n202;2;2;b b\n;;;\nSown in May\n",
+        "Trial 7;;;\nPLOT;Column;Row;Treatment\n101;1;1;c\n102;2;1;\n\n# The second row\n202;2;2;b b\n;;;\nSown in May\n",
         "\"plots\" \"row\" \"col\" \"varieties\"\n\"1\" 101 \"1\" \"1\" \"c\"\n\"2\" 202 \"2\" \"2\" \"b b\"\n",
         ",ROW,COLUMN,value,TREATMENT\n0,Row 1,Column 1,0.5,c\n1,Row 2,Column 2,0.7,b b\n",
         "| row | col | dose |\n|---|---|---|\n| 1.0 | 1.0 | 3.0 |\n| 2.0 | 2.0 | 2.0 |\n",

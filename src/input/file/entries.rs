@@ -53,11 +53,7 @@ impl<'a, R: Read> Entries<'a, R> {
     }
 
     fn take_piece(&mut self, piece: Piece) {
-        if let Piece::Unused(Unused {
-            form: Form::Known(Meaning::Section),
-            ..
-        }) = piece
-        {
+        if matches!(&piece, Piece::Unused(own) if own.form == Form::Known(Meaning::Section)) {
             if !self.has_puzzles {
                 return;
             }
@@ -104,14 +100,10 @@ impl<'a, R: Read> Entries<'a, R> {
     }
 
     fn drop_leading_map(&mut self) {
-        if let Some(LeadingMap {
-            map,
-            is_used: false,
-        }) = self.leading_map.take()
-        {
+        if let Some(leading) = self.leading_map.take().filter(|own| !own.is_used) {
             let cause =
                 format!("this is a map of regions without a puzzle; give it to one with {REGIONS}");
-            self.pass_on(Entry::fault(map.line, cause));
+            self.pass_on(Entry::fault(leading.map.line, cause));
         }
     }
 

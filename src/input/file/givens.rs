@@ -6,7 +6,7 @@ use std::path::Path;
 use itertools::Itertools;
 
 use super::entries::Entries;
-use super::grouping;
+use super::{grouping, titles};
 use crate::base::error::{At, Error, Result, fail};
 use crate::input::grid::expected::{Expected, IfAmbiguous};
 use crate::input::grid::parsed::{Entry, ParsedGrid};
@@ -73,17 +73,16 @@ fn rows(text: &str, expected: Expected) -> Vec<Line> {
 
 /// The findings on all titles, comments and borders.
 fn around_rows(text: &str, expected: Expected) -> Findings {
-    let unused = |(raw, number)| grouping::unused_line(&expected.line(number, raw), raw);
+    let unused = |(raw, number)| titles::unused_line(&expected.line(number, raw), raw);
     classify(&text.lines().zip(1..).filter_map(unused).collect_vec())
 }
 
 /// A single row that is as long as a row of the grid, such as a date. A header may stand above it.
 fn first_row(rows: &[Line], expected: Expected) -> Option<ParsedGrid> {
-    let is_header = |row: &&Line| {
-        row.tokens(Cut::Words).iter().all(
-            |token| matches!(token, Token::Other(word) if word.starts_with(char::is_alphabetic)),
-        )
+    let is_name = |word: &str| {
+        word.starts_with(char::is_alphabetic) && matches!(Token::of_word(word), Token::Other(_))
     };
+    let is_header = |row: &&Line| row.words().next().is_some() && row.words().all(is_name);
     let row = rows.iter().skip_while(is_header).exactly_one().ok()?;
     let has_digits = expected.spec?.has_digits();
     let mut cuts = row
@@ -118,22 +117,12 @@ pub fn all_filled(input: impl Read, puzzle: &Puzzle) -> Result<Vec<Vec<i64>>> {
 /// The cells between overlapping sudoku become 0.
 pub fn whole(parsed: ParsedGrid, structure: &Structure) -> Result<Vec<i64>> {
     parsed.check_symbols(structure)?;
-    match parsed
-        .cells
-        .iter()
-        .positions(Option::is_none)
-        .find(|&cell| !structure.is_outside(cell))
-    {
-        Some(cell) => fail!(
-            "{} is blank; only a filled grid can be checked",
-            parsed.shape.name(cell)
-        ),
-        None => Ok(parsed
-            .cells
-            .into_iter()
-            .map(|value| value.unwrap_or(0))
-            .collect()),
+    let mut blanks = parsed.cells.iter().positions(Option::is_none);
+    if let Some(cell) = blanks.find(|&cell| !structure.is_outside(cell)) {
+        let name = parsed.shape.name(cell);
+        fail!("{name} is blank; only a filled grid can be checked");
     }
+    Ok(parsed.cells.iter().map(|cell| cell.unwrap_or(0)).collect())
 }
 
 /// A jigsaw's map, also among titles and names.
@@ -150,7 +139,7 @@ pub fn map(text: &str, spec: &Spec) -> Result<ParsedGrid> {
         Err(_) => regions::parse(text, spec.shape)?,
     };
     Ok(ParsedGrid {
-        findings: around_rows(text, Expected::SUDOKU),
+        findings: around_rows(text, Expected::default()),
         ..ParsedGrid::map(spec.shape, map)
     })
 }

@@ -7,6 +7,7 @@ use itertools::Itertools;
 use super::columns::Columns;
 use super::faults::{explained, mistyped_cells};
 use super::long::{Header, LongTable};
+use super::titles::{is_caption, is_remark, marked_cells, unused_line};
 use crate::base::error::quoted;
 use crate::base::limits;
 use crate::input::grid::expected::Expected;
@@ -33,6 +34,7 @@ pub enum Piece {
     ObjectEnd,
 }
 
+#[derive(Default)]
 pub struct LineGrouper<'a> {
     expected: Expected<'a>,
     pub ready: VecDeque<Piece>,
@@ -59,17 +61,7 @@ impl<'a> LineGrouper<'a> {
     pub fn new(expected: Expected<'a>) -> Self {
         Self {
             expected,
-            ready: VecDeque::new(),
-            rows: Vec::new(),
-            paragraph: 0,
-            list: None,
-            titled: false,
-            started: false,
-            stray: Vec::new(),
-            header: None,
-            columns: None,
-            long: None,
-            unused_in_rows: Vec::new(),
+            ..Self::default()
         }
     }
 
@@ -90,22 +82,9 @@ impl<'a> LineGrouper<'a> {
     }
 
     pub fn take(&mut self, number: usize, raw: &str) {
-        if let Some(header) = self
-            .header
-            .as_ref()
-            .and_then(|title| Header::new(title.line, &title.text))
-            && let Some(table) = LongTable::new(header, raw, self.expected)
-        {
-            (self.header, self.long) = (None, Some(table));
-        }
-        if self
-            .long
-            .as_mut()
-            .is_some_and(|table| table.take(number, raw))
-        {
+        if self.take_long(number, raw) {
             return;
         }
-        self.end_long_table();
         if self.expected.spec.is_none()
             && self.expected.spellings.is_none()
             && !self.is_midway()
@@ -159,11 +138,8 @@ impl<'a> LineGrouper<'a> {
             Kind::Title => self.take_title(number, raw),
             Kind::Row if self.expected.is_sudoku() && rule_words::has_cell_name(&line.text) => {
                 self.finish(self.rows.len());
-                self.unused(
-                    number,
-                    &quoted(raw.trim()),
-                    Form::Known(Meaning::StatesRule(None)),
-                );
+                let stated = Form::Known(Meaning::StatesRule(None));
+                self.unused(number, &quoted(raw.trim()), stated);
                 self.unused(number, raw, Form::Prose);
             }
             Kind::Row if self.expected.is_sudoku() && rule_words::lists_cage_sums(replaced) => {
@@ -183,6 +159,25 @@ impl<'a> LineGrouper<'a> {
                 self.take_row(line);
             }
         }
+    }
+
+    /// Returns whether a line is a row of a long table, which it may start. Any other line but a comment ends the table.
+    fn take_long(&mut self, number: usize, raw: &str) -> bool {
+        let title = self.header.as_ref();
+        if let Some(header) = title.and_then(|title| Header::new(title.line, &title.text))
+            && let Some(table) = LongTable::new(header, raw, self.expected)
+        {
+            (self.header, self.long) = (None, Some(table));
+        }
+        let is_comment = || raw.starts_with('#') && self.expected.line(0, raw).is_comment();
+        let Some(table) = self.long.as_mut().filter(|_| !is_comment()) else {
+            return false;
+        };
+        let is_row = table.take(number, raw);
+        if !is_row {
+            self.end_long_table();
+        }
+        is_row
     }
 
     fn end_long_table(&mut self) {
@@ -230,13 +225,8 @@ impl<'a> LineGrouper<'a> {
             .columns
             .as_ref()
             .and_then(|columns| columns.unused(number, raw));
-        let aside = || {
-            vec![Unused::new(
-                number,
-                &self.expected.restore_labels(&beside),
-                Form::Aside,
-            )]
-        };
+        let beside = self.expected.restore_labels(&beside);
+        let aside = || vec![Unused::new(number, &beside, Form::Aside)];
         entry.unused.extend(in_columns.unwrap_or_else(aside));
         entry.unused.extend(marked_cells(line, raw));
         self.add([entry]);
@@ -352,47 +342,6 @@ impl<'a> LineGrouper<'a> {
         };
         rows.chunks(1).zip(alone).filter_map(entry).collect()
     }
-}
-
-/// Whether a command prints such a line above or below a grid. It may have more numbers than words.
-fn is_caption(raw: &str) -> bool {
-    const STARTS_AND_PARTS: [(&str, &str); 5] = [
-        ("", ": solved"),
-        ("verified: ", ""),
-        ("seed ", " steps, "),
-        ("draw ", ": Q = "),
-        ("", " steps of each replica"),
-    ];
-    STARTS_AND_PARTS
-        .iter()
-        .any(|(start, part)| raw.starts_with(start) && raw.contains(part))
-}
-
-/// Whether a line between puzzles is surely no mistyped one, as `Difficulty: Easy`, a link or a sentence is not.
-fn is_remark(text: &str) -> bool {
-    let is_sentence = text.trim_end().ends_with('.') && text.split_whitespace().count() >= 4;
-    let is_link = text.contains("://") || text.contains("www.");
-    let is_on_rules = keys::variant(text).is_some() || rule_words::has_cell_name(text);
-    is_sentence || is_link || is_on_rules || keys::key_and_value(text).is_some()
-}
-
-/// What a title, a comment or a border holds. A line of LaTeX commands holds nothing.
-pub fn unused_line(line: &Line, raw: &str) -> Option<Unused> {
-    let (text, form) = match line.kind() {
-        Kind::Gap | Kind::Row => return None,
-        Kind::Title => (raw, Form::Title),
-        Kind::Ignored if !line.is_comment() => (line.text.as_str(), Form::Drawing),
-        Kind::Ignored if raw.trim_start().starts_with(['\\', '$']) => return None,
-        Kind::Ignored if raw.contains(char::is_alphanumeric) => (raw, Form::Aside),
-        Kind::Ignored => (raw, Form::Drawing),
-    };
-    Some(Unused::new(line.number, text, form))
-}
-
-/// The brackets or colours that set some cells of a row apart.
-fn marked_cells(line: &Line, raw: &str) -> Option<Unused> {
-    let is_marked = raw.contains(r"\cellcolor") || line.has_bracketed_cells(raw);
-    is_marked.then(|| Unused::data(line.number, "the marking of some cells"))
 }
 
 /// The entries of a short text, and what stands between them.

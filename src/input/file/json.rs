@@ -326,7 +326,7 @@ fn has_strings(value: &Value) -> bool {
 
 fn holds_grid(value: &Value) -> bool {
     !has_objects(value)
-        && grouping::of_text(&as_text(value), Expected::SUDOKU)
+        && grouping::of_text(&as_text(value), Expected::default())
             .0
             .iter()
             .any(Entry::is_puzzle)

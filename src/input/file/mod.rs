@@ -13,6 +13,7 @@ mod parser;
 pub mod puzzle_file;
 mod puzzle_keys;
 mod scope;
+mod titles;
 mod variants;
 
 pub use fpuzzles::link::data as data_of_link;

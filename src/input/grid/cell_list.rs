@@ -10,9 +10,8 @@ use crate::puzzle::Shape;
 
 pub struct ListedCell {
     pub line: usize,
-    /// Both count from 1.
-    pub row: i64,
-    pub column: i64,
+    /// Its row and column, from 1.
+    pub place: (i64, i64),
     pub token: Token,
 }
 
@@ -20,37 +19,24 @@ pub struct ListedCell {
 pub fn entry(line: usize, cells: Vec<ListedCell>, shape: Shape, expected: Expected) -> Entry {
     let mut tokens = vec![Token::Empty; shape.cells()];
     let mut lines = vec![line; shape.cells()];
-    for ListedCell {
-        line,
-        row,
-        column,
-        token,
-    } in cells
-    {
-        if !(1..=shape.rows as i64).contains(&row) || !(1..=shape.columns as i64).contains(&column)
-        {
-            return Entry::fault(
-                line,
-                format!(
-                    "r{row}c{column} lies outside the {shape} grid, whose rows and columns count from 1"
-                ),
+    for ListedCell { line, place, token } in cells {
+        let name = || format!("r{}c{}", place.0, place.1);
+        let Some(cell) = shape.cell_at(place) else {
+            let cause = format!(
+                "{} lies outside the {shape} grid, which starts at r1c1",
+                name()
             );
-        }
-        let cell = (row as usize - 1) * shape.columns + column as usize - 1;
+            return Entry::fault(line, cause);
+        };
         if tokens[cell] != Token::Empty && tokens[cell] != token {
             let [old, new] = [&tokens[cell], &token].map(|token| expected.shown(token));
-            return Entry::fault(
-                line,
-                format!("r{row}c{column} is given as both {old} and {new}"),
-            );
+            return Entry::fault(line, format!("{} is given as both {old} and {new}", name()));
         }
         (tokens[cell], lines[cell]) = (token, line);
     }
-    let entry = table::entry(&tokens, shape, expected, false, |cell| lines[cell]);
-    if entry.is_good() {
-        Entry { line, ..entry }
-    } else {
-        entry
+    match table::entry(&tokens, shape, expected, false, |cell| lines[cell]) {
+        entry if entry.is_good() => Entry { line, ..entry },
+        fault => fault,
     }
 }
 
@@ -59,53 +45,38 @@ pub fn clues(rows: &[Line], expected: Expected) -> Option<Entry> {
     let shape = expected.shape()?;
     let rows = rows.iter().map(|row| (row.number, row.tokens(Cut::Words)));
     let rows = rows.filter(|(_, tokens)| !tokens.is_empty()).collect_vec();
-    let ((first, header), clues) = rows.split_first()?;
+    let (&(first, ref header), clues) = rows.split_first()?;
     let [Token::Number(side), Token::Number(count)] = header[..] else {
         return None;
     };
-    // `3 3` may also head a grid of three rows, but then they are hardly all clues.
-    let is_clue = |tokens: &[Token]| {
-        tokens
-            .iter()
-            .take(2)
-            .all(|token| matches!(token, Token::Number(1..=3)))
+    let clue = |&(line, ref tokens): &(usize, Vec<Token>)| match tokens[..] {
+        [Token::Number(row), Token::Number(column), ref token] => {
+            let (place, token) = ((row, column), token.clone());
+            Ok(ListedCell { line, place, token })
+        }
+        _ => Err(line),
     };
-    let is_grid =
-        shape.columns == 3 && count == 3 && !clues.iter().all(|(_, tokens)| is_clue(tokens));
-    if is_grid
-        || !clues
-            .first()
-            .map_or(count == 0, |(_, tokens)| tokens.len() == 3)
-    {
+    let cells: Result<Vec<_>, _> = clues.iter().map(clue).collect();
+    // `3 3` may also head a grid of three rows, but then they are hardly all clues.
+    let is_inside = |cell: &ListedCell| shape.cell_at(cell.place).is_some();
+    let are_clues = cells
+        .as_ref()
+        .is_ok_and(|cells| cells.iter().all(is_inside));
+    let is_list = clues.first().map_or(count == 0, |clue| clue.1.len() == 3);
+    if !is_list || shape.columns == 3 && count == 3 && !are_clues {
         return None;
     }
-    let fault = |line, cause: String| Some(Entry::fault(line, cause));
-    if usize::try_from(side).ok().map(Shape::square) != Some(shape) {
-        return fault(
-            *first,
-            format!("these clues are for a square of side {side}, not a {shape} grid"),
-        );
-    }
-    if usize::try_from(count) != Ok(clues.len()) {
-        return fault(
-            *first,
+    let (line, cause) = match cells {
+        _ if usize::try_from(side).ok().map(Shape::square) != Some(shape) => (
+            first,
+            format!("these clues are for side {side}, not a {shape} grid"),
+        ),
+        _ if usize::try_from(count) != Ok(clues.len()) => (
+            first,
             format!("{count} clues are announced, but {} follow", clues.len()),
-        );
-    }
-    let mut cells = Vec::new();
-    for &(line, ref tokens) in clues {
-        let [Token::Number(row), Token::Number(column), ref token] = tokens[..] else {
-            return fault(
-                line,
-                "a clue is three whole numbers: row, column and value".into(),
-            );
-        };
-        cells.push(ListedCell {
-            line,
-            row,
-            column,
-            token: token.clone(),
-        });
-    }
-    Some(entry(*first, cells, shape, expected))
+        ),
+        Err(line) => (line, "a clue is a row, a column and a value".into()),
+        Ok(cells) => return Some(entry(first, cells, shape, expected)),
+    };
+    Some(Entry::fault(line, cause))
 }

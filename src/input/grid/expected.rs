@@ -7,7 +7,8 @@ use crate::input::text::line::{Line, Token, placeholder};
 use crate::input::text::spellings::Spellings;
 use crate::puzzle::{Shape, Spec};
 
-#[derive(Clone, Copy)]
+/// The default is a sudoku of any side.
+#[derive(Clone, Copy, Default)]
 pub struct Expected<'a> {
     /// The puzzle whose givens it is, or `None` for a sudoku of any side. Numbers that are not its values are left for the
     /// caller to judge.
@@ -19,27 +20,21 @@ pub struct Expected<'a> {
 }
 
 /// How to read a grid whose numbers are all labels, and all values too.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub enum IfAmbiguous {
     Labels,
     Values,
     /// Labels in a table, and refused on one line, as the format `line` holds values.
+    #[default]
     ByLayout,
 }
 
 impl<'a> Expected<'a> {
-    pub const SUDOKU: Self = Self {
-        spec: None,
-        is_filled: false,
-        spellings: None,
-        if_ambiguous: IfAmbiguous::ByLayout,
-    };
-
     pub fn givens(spec: &'a Spec, spellings: Option<&'a Spellings>) -> Self {
         Self {
             spec: Some(spec),
             spellings,
-            ..Self::SUDOKU
+            ..Self::default()
         }
     }
 

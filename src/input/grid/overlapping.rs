@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::expected::Expected;
 use super::parsed::ParsedGrid;
 use super::symbols;
-use crate::input::text::line::{Cut, Kind, Line, Token};
+use crate::input::text::line::{Cut, Kind, Line, Token, all_tokens};
 use crate::puzzle::Spec;
 use crate::puzzle::overlapping::{SAMURAI, SIDE};
 
@@ -20,9 +20,7 @@ pub fn read(lines: &[Line], expected: Expected) -> Option<ParsedGrid> {
     let rows = rows.skip_while(|line| line.tokens(Cut::Words) == size);
     let outside = spec.outside();
     let inside = outside.iter().filter(|&&is_outside| !is_outside).count();
-    let cut_all = |cut| rows.clone().flat_map(|line| line.tokens(cut)).collect_vec();
-    let mut cuts = [Cut::Words, Cut::Characters].into_iter().map(cut_all);
-    let tokens = cuts.find(|tokens| [inside, outside.len()].contains(&tokens.len()))?;
+    let tokens = all_tokens(rows, |count| count == inside || count == outside.len())?;
     let is_left_out = tokens.len() < outside.len();
     let has_no_zero = spec.has_usual_digits() && expected.spellings.is_none();
     let mut tokens = tokens.into_iter();

@@ -22,7 +22,7 @@ pub struct Entry {
     pub unused: Vec<Unused>,
 }
 
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct ParsedGrid {
     pub shape: Shape,
     pub cells: Grid,
@@ -141,20 +141,7 @@ impl ParsedGrid {
         Self {
             shape,
             cells,
-            is_map: false,
-            regions: None,
-            boxes: None,
-            with: Vec::new(),
-            rules: Vec::new(),
-            marks: None,
-            symbols: Symbols::default(),
-            doubtful_blank: None,
-            has_doubtful_zero: false,
-            doubtful_label: None,
-            is_first_row: false,
-            solution: None,
-            has_mixed_blanks: false,
-            findings: Findings::default(),
+            ..Self::default()
         }
     }
 

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use crate::base::error::{Result, fail};
 use crate::base::words::plural;
-use crate::input::text::line::{Cut, Kind, Line, Token};
+use crate::input::text::line::{Cut, Kind, Line, Token, all_tokens};
 use crate::puzzle::Shape;
 
 /// Each cell's region, numbered from 0 in reading order.
@@ -57,20 +57,16 @@ pub fn parse(text: &str, shape: Shape) -> Result<Vec<usize>> {
     let lines = lines
         .filter(|line| line.kind() != Kind::Ignored && line.border_mark().is_none())
         .collect_vec();
-    let cut_all = |cut: Cut| lines.iter().flat_map(|line| line.tokens(cut)).collect_vec();
-    let words = cut_all(Cut::Words);
-    let tokens = if words.len() == shape.cells() {
-        words
-    } else {
-        cut_all(Cut::Characters)
-    };
-    if tokens.len() != shape.cells() {
+    let Some(tokens) = all_tokens(&lines, |count| count == shape.cells()) else {
+        let symbols = lines
+            .iter()
+            .flat_map(|line| line.tokens(Cut::Characters))
+            .count();
         fail!(
-            "a map of {shape} cells has {} symbols, one for each, not {}",
-            shape.cells(),
-            tokens.len()
+            "a map of {shape} cells has {} symbols, one for each, not {symbols}",
+            shape.cells()
         );
-    }
+    };
     let map = numbered(&tokens);
     let sizes = map.iter().counts();
     if let Some(cell) = map.iter().position(|region| sizes[region] != shape.rows) {

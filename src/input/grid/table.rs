@@ -12,7 +12,7 @@ use super::symbols;
 use super::{borders, overlapping};
 use crate::base::words::plural;
 use crate::input::text::cuts::{cuts, keeps_empty_cells};
-use crate::input::text::line::{Cut, Line, Token};
+use crate::input::text::line::{Cut, Line, Token, all_tokens};
 use crate::input::unused::{Form, Meaning, Unused};
 use crate::puzzle::Shape;
 
@@ -370,9 +370,7 @@ fn wrapped_row(lines: &[Line], expected: Expected) -> Option<Entry> {
     let shape = expected
         .shape()
         .filter(|shape| shape.rows == 1 && lines.len() > 1)?;
-    let cut_all = |cut| lines.iter().flat_map(|line| line.tokens(cut)).collect_vec();
-    let mut cuts = [Cut::Words, Cut::Characters].into_iter().map(cut_all);
-    let tokens = cuts.find(|tokens| tokens.len() == shape.columns)?;
+    let tokens = all_tokens(lines, |count| count == shape.columns)?;
     Some(entry(&tokens, shape, expected, false, |_| lines[0].number)).filter(Entry::is_good)
 }
 

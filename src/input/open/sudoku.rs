@@ -42,7 +42,7 @@ fn reading<T>(spec: Option<&Spec>, read: impl FnOnce(Expected) -> Result<T>) -> 
     read(Expected {
         spec: spec.filter(|spec| !spec.has_usual_digits()),
         spellings: spellings.as_ref(),
-        ..Expected::SUDOKU
+        ..Expected::default()
     })
 }
 
@@ -61,7 +61,11 @@ fn entries_of_file(
         ));
     }
     let input = decode::open_counted(path, read_progress.bytes_read)?;
-    Ok(Box::new(Entries::new(input, Expected::SUDOKU, file == "-")))
+    Ok(Box::new(Entries::new(
+        input,
+        Expected::default(),
+        file == "-",
+    )))
 }
 
 pub fn of_rows(options: &PuzzleOptions, rows: &[Row]) -> Result<Puzzle> {

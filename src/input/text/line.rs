@@ -387,6 +387,22 @@ impl Token {
     }
 }
 
+/// The tokens of all lines, as words or else as characters, if their number `fits`.
+pub fn all_tokens<'a>(
+    lines: impl IntoIterator<Item = &'a Line> + Clone,
+    fits: impl Fn(usize) -> bool,
+) -> Option<Vec<Token>> {
+    let cut_all = |cut| {
+        lines
+            .clone()
+            .into_iter()
+            .flat_map(|line| line.tokens(cut))
+            .collect_vec()
+    };
+    let mut cuts = [Cut::Words, Cut::Characters].into_iter().map(cut_all);
+    cuts.find(|tokens| fits(tokens.len()))
+}
+
 /// Whether any blank is written in another way than by a number.
 pub fn has_marks(tokens: &[Token]) -> bool {
     tokens

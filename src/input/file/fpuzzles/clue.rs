@@ -140,7 +140,7 @@ impl<'a> Clue<'a> {
     }
 
     fn cell_of(&self, name: &Value) -> Result<usize> {
-        match cell_at(place(name)?, self.shape) {
+        match self.shape.cell_at(place(name)?) {
             Some(cell) => Ok(cell),
             None => fail!("{} lies outside the {} grid", shown(name), self.shape),
         }
@@ -162,11 +162,4 @@ fn place(name: &Value) -> Result<(i64, i64)> {
         Some(place) => Ok(place),
         None => fail!("{} is not a cell such as R1C2", shown(name)),
     }
-}
-
-/// The cell in a row and a column that are counted from 1.
-pub fn cell_at((row, column): (i64, i64), shape: Shape) -> Option<usize> {
-    let side = shape.rows as i64;
-    let is_inside = (1..=side).contains(&row) && (1..=side).contains(&column);
-    is_inside.then(|| ((row - 1) * side + column - 1) as usize)
 }

@@ -4,7 +4,7 @@ use itertools::Itertools;
 use serde_json::Value;
 
 use super::Object;
-use super::clue::{self, Clue, cell_at, field, is_set, shown};
+use super::clue::{self, Clue, field, is_set, shown};
 use crate::base::error::{Result, fail, quoted};
 use crate::puzzle::{Property, Shape, StatedRule};
 
@@ -160,7 +160,10 @@ impl<'a> Writer<'a> {
             other => fail!("the direction {} is not UL, UR, DL or DR", quoted(other)),
         };
         let cells = (1..)
-            .map_while(|steps| cell_at((row + steps * down, column + steps * right), self.shape))
+            .map_while(|steps| {
+                self.shape
+                    .cell_at((row + steps * down, column + steps * right))
+            })
             .collect_vec();
         let Some(&first) = cells.first() else {
             fail!("the diagonal from R{row}C{column} does not enter the grid");

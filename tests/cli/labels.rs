@@ -165,7 +165,12 @@ fn labels_are_read_however_a_table_is_saved() {
             "sep=;\nDoses;;;\nhigh;.;.;\n.;low;.;\n.;.;.;\n;;;\n",
         ),
         ("'a,b,\"a,b\"'", "\"a,b\",,\n,b,\n,,\n"),
-        // Names of rows and columns that are labels too.
+        // Names of rows and columns that are words, or labels too.
+        (
+            "x,y,z",
+            ",Period 1,Period 2,Period 3\nMonday,z,,\nTuesday,,y,\nWednesday,,,\n",
+        ),
+        ("3,2,1", ",0,1,2\nnorth,1,,\nmiddle,,2,\nsouth,,,\n"),
         ("3,2,1", "V1,V2,V3\n1,,\n,2,\n,,\n"),
         ("V1,V2,V3", ",V1,V2,V3\n1,V3,,\n2,,V2,\n3,,,\n"),
         ("A,B,C", "  A B C\nA C . .\nB . B .\nC . . .\n"),
@@ -253,6 +258,11 @@ fn a_cell_that_is_no_label_is_named() {
             "\"very low\" is neither",
         ),
         ("10,20,30", "10 25 .\n. . .\n. . .", "r1c2: 25 is neither"),
+        (
+            "low,mid,high",
+            "LOW,.,.\n.,.,.\n.,.,.",
+            "r1c1: \"LOW\" is neither",
+        ),
         ("0,1,2", "1 2 0\n0 0 0\n0 0 0", "cannot mark blanks"),
     ] {
         folder.write("slip", text);

@@ -135,6 +135,7 @@ impl<'a> LineGrouper<'a> {
                 self.ready
                     .extend(unused_line(&line, raw).map(Piece::Unused));
             }
+            Kind::Title if self.is_in_named_table(&line) => self.take_row(line),
             Kind::Title => self.take_title(number, raw),
             Kind::Row if self.expected.is_sudoku() && rule_words::has_cell_name(&line.text) => {
                 self.finish(self.rows.len());
@@ -247,6 +248,18 @@ impl<'a> LineGrouper<'a> {
             let cause = format!("{} is not a puzzle", quoted(raw.trim()));
             self.stray.push(Entry::fault(number, cause));
         }
+    }
+
+    /// Whether a line of words is the header of the expected grid, or one of the rows below that, as `Monday,,,` may be.
+    fn is_in_named_table(&self, line: &Line) -> bool {
+        let header = self.rows.first().unwrap_or(line).as_header();
+        header
+            .zip(self.expected.shape())
+            .is_some_and(|((cut, names), shape)| {
+                names == shape.columns
+                    && line.tokens(cut).len() == names + 1
+                    && self.rows.len() <= shape.rows
+            })
     }
 
     fn take_row(&mut self, line: Line) {

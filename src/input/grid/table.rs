@@ -190,6 +190,14 @@ impl<'a> Table<'a> {
 
     /// What stands outside these rows and columns, and is no name.
     fn unused_margins(&self, rows: Range<usize>, columns: Range<usize>) -> Option<Unused> {
+        // The empty corner of a header shows that the words along both edges are names, however long.
+        let has_corner =
+            (rows.start, columns.start) == (1, 1) && self.lines[0].as_header().is_some();
+        let has_no_more = (rows.end, columns.end) == (self.rows.len(), self.width);
+        let is_word = |row: &Vec<Token>| matches!(row[0], Token::Other(_));
+        if has_corner && has_no_more && self.rows[1..].iter().all(is_word) {
+            return None;
+        }
         let is_data_row =
             |row: &usize| !rows.contains(row) && !self.is_harmless(self.rows[*row].iter());
         if let Some(row) = (0..self.rows.len()).find(is_data_row) {

@@ -200,13 +200,25 @@ impl Line {
         }
     }
 
-    /// Whether it is a row of labels, though some may be mistyped. `Plan A` is none.
+    /// Whether it is a row of labels and dots, though some may be mistyped. `Plan A` is none.
     fn is_mostly_labels(&self) -> bool {
-        let tokens = self.tokens(Cut::Words);
-        let cells = tokens
-            .iter()
-            .filter(|token| matches!(token, Token::Label(_) | Token::Mark(_)));
-        self.text.contains(|c| c >= FIRST_PLACEHOLDER) && 2 * cells.count() >= tokens.len().max(3)
+        let is_surely_cell = |word: &str| word == "." || word.contains(|c| c >= FIRST_PLACEHOLDER);
+        let is_cell =
+            |word: &&str| matches!(Token::of_word(word), Token::Label(_) | Token::Mark('.'));
+        self.words().any(is_surely_cell)
+            && 2 * self.words().filter(is_cell).count() >= self.words().count().max(3)
+    }
+
+    /// If it is a header above named rows, such as `,Mon,Tue`, the cut between its names and their number.
+    pub fn as_header(&self) -> Option<(Cut, usize)> {
+        self.cuts().find_map(|cut| {
+            let tokens = self.tokens(cut);
+            let has_empty_corner = tokens
+                .iter()
+                .positions(|token| *token == Token::Empty)
+                .eq([0]);
+            has_empty_corner.then(|| (cut, tokens.len() - 1))
+        })
     }
 
     /// The mark of a line that holds only dashes or underscores. Such a line is a border, unless that mark means a

@@ -1,6 +1,6 @@
 use itertools::{Itertools, iproduct};
 use rand::RngExt;
-use rand::seq::IndexedRandom;
+use rand::seq::{IndexedMutRandom, IndexedRandom};
 
 use super::file::entries::Entries;
 use super::file::givens;
@@ -454,5 +454,41 @@ fn a_json_key_that_is_off_states_no_rule() {
     ] {
         let text = format!(r#"{{"puzzle": "{PAPER}", "killer": "{value}"}}"#);
         assert_eq!(text.parse::<Puzzle>().is_ok(), is_off, "{value}");
+    }
+}
+
+#[test]
+fn damaged_labels_give_grids_or_errors() {
+    let rng = &mut stream(10, 0);
+    let pieces = [
+        "",
+        "\n",
+        ",",
+        "\"",
+        "'",
+        " ",
+        "A",
+        "low dose",
+        "0",
+        "row",
+        "#",
+        "\u{40009}",
+        "9223372036854775807",
+    ];
+    let texts = [
+        "\"\",V1,V2,V3\nnorth,A,low dose,\nmiddle,,,0\nsouth,,,\n",
+        "grid,row,column,value,second\n1,1,1,A,0\n1,2,3,low dose,A\n",
+        "Plan A\nA..\n.0.\n...\n",
+    ];
+    for (name, text, _) in iproduct!(["latin:3", "graeco:3", "latin:1x3"], texts, 0..500) {
+        let mut spec = names::spec(name).unwrap().unwrap();
+        spec.labels = ["A", "low dose", "0"].map(String::from).into();
+        let mut text = text.chars().map(String::from).collect_vec();
+        for _ in 0..rng.random_range(0..5) {
+            *text.choose_mut(rng).unwrap() = pieces.choose(rng).unwrap().to_string();
+        }
+        if let Ok(parsed) = givens::givens(&text.concat(), &spec, IfAmbiguous::ByLayout) {
+            assert_eq!(parsed.cells.len(), spec.shape.cells(), "{}", text.concat());
+        }
     }
 }

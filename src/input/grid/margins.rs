@@ -63,6 +63,9 @@ pub fn edge<'a>(
         .filter(|token| **token != Token::Empty)
         .cloned()
         .collect_vec();
+    if !tokens.iter().any(|token| matches!(token, Token::Label(_))) {
+        return tokens;
+    }
     let plain = |token: &Token| match *token {
         Token::Label(index) => {
             Token::of_word(&expected.restore_labels(&placeholder(index).to_string()))
@@ -74,7 +77,7 @@ pub fn edge<'a>(
         _ => token.clone(),
     };
     let words = tokens.iter().map(plain).collect_vec();
-    if words != tokens && counts_up(&words.iter().map(number).collect_vec(), width) {
+    if counts_up(&words.iter().map(number).collect_vec(), width) {
         words
     } else {
         tokens

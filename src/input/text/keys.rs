@@ -23,7 +23,7 @@ const SOLUTION: &str = "solution solved answer";
 const PROGRESS: &str =
     "state progress current user player pencil candidate mark note colour color history undo";
 const KIND: &str = "variant type kind mode rule";
-const HARMLESS: &str = "id name title author date time created difficulty level rating grade score source \
+pub const HARMLESS: &str = "id name title author date time created difficulty level rating grade score source \
     size width height order number count comment description version seed status hint tag message";
 
 /// The words of ids and ratings.
@@ -42,7 +42,7 @@ pub const LONGEST_ID: usize = 24;
 
 /// The variant that a key or its value names, if any.
 pub fn variant(text: &str) -> Option<Role> {
-    let letters = rule_words::words(text).concat();
+    let letters = rule_words::letters(text);
     let is_one_diagonal =
         mentions(&letters, "main anti positive negative") || text.ends_with(['+', '-']);
     let named = rule_words::variants(if letters == "x" { "sudokux" } else { &letters });
@@ -62,7 +62,7 @@ fn mentions(letters: &str, stems: &str) -> bool {
 }
 
 pub fn role(key: &str) -> Role {
-    let letters = rule_words::words(key).concat();
+    let letters = rule_words::letters(key);
     let starts = |stems: &str| stems.split(' ').any(|stem| letters.starts_with(stem));
     if let Some(role) = variant(key) {
         role

@@ -80,6 +80,15 @@ pub fn words(text: &str) -> Vec<String> {
         .collect()
 }
 
+/// The same letters in one run.
+pub fn letters(text: &str) -> String {
+    let text = without_sizes(text);
+    text.chars()
+        .filter(char::is_ascii_alphabetic)
+        .map(|c| c.to_ascii_lowercase())
+        .collect()
+}
+
 /// Drops each x that stands between two numbers.
 fn without_sizes(text: &str) -> Cow<'_, str> {
     if !text.contains(['x', 'X']) {

@@ -43,6 +43,9 @@ fn meanings(text: &str, form: &Form) -> Vec<Meaning> {
         |meanings: Vec<Meaning>, more: Option<Meaning>| meanings.into_iter().chain(more).collect();
     match form {
         &Form::Known(meaning) => vec![meaning],
+        Form::Field(value) if is_among(text, keys::HARMLESS) && keys::is_id_or_rating(value) => {
+            Vec::new()
+        }
         Form::Field(value) => and(of_field(text, value, Meaning::Data), of_value(text, value)),
         Form::Drawing => Vec::from_iter((!is_border(text)).then_some(Meaning::Data)),
         _ if keys::is_id_or_rating(text) => Vec::new(),
@@ -180,8 +183,9 @@ fn of_aside(text: &str) -> Option<Meaning> {
     if stated.is_some() && !is_comment {
         return stated;
     }
-    let named = rule_words::variants(&rule_words::words(text).concat());
-    if named.contains(&Means::Regions) || text.split_whitespace().any(looks_like_map) {
+    let names_regions =
+        || rule_words::variants(&rule_words::letters(text)).contains(&Means::Regions);
+    if variant.is_some() && names_regions() || text.split_whitespace().any(looks_like_map) {
         return Some(Meaning::MayReplaceBoxes);
     }
     let is_link = text.contains("://") || text.contains("www.");

@@ -353,6 +353,12 @@ fn a_field_book_is_read() {
     ] {
         assert_eq!(run(0, book).out, "312123231\n", "{book}");
     }
+    folder.write("book", "row,col,feed,breed\n1,1,c,x\n1,2,b,z\n");
+    let pair = grid(&folder.one(0, "graeco:3 --labels a,b,c,x,y,z --givens book"));
+    assert_eq!(
+        [pair[0][0], pair[0][1], pair[3][0], pair[3][1]],
+        [3, 2, 1, 3]
+    );
     for (book, cause) in [
         (
             "row,col,trt\n1,1,c\n1,1,a",

@@ -12,7 +12,7 @@ use crate::input::grid::parsed::Entry;
 use crate::input::text::line::{DELIMITERS, Token};
 use crate::input::text::rule_words::is_among;
 use crate::input::unused::{Form, Unused};
-use crate::puzzle::Shape;
+use crate::puzzle::{Shape, Spec};
 
 /// The names for the column of values, in order of preference. A field book may have its measurements under `value`.
 const VALUE: &str = "treatment trt treat label value digit";
@@ -96,11 +96,18 @@ impl<'a> LongTable<'a> {
         let is_other = |own: &usize| !header.place.contains(own) && !names[*own].is_empty();
         let has_label = |&own: &usize| matches!(token(&first, own, expected), Token::Label(_));
         let others = (0..names.len()).filter(is_other);
+        let squares = expected.spec.map_or(1, Spec::squares);
+        let labelled = others.clone().filter(has_label).collect_vec();
+        let labelled = labelled
+            .iter()
+            .copied()
+            .filter(|_| labelled.len() == squares);
+        let only_other = others.exactly_one().ok();
         let value = column(names, VALUE)
-            .or(others.clone().exactly_one().ok())
-            .or(others.filter(has_label).exactly_one().ok());
-        let is_pair = expected.spec.is_some_and(|spec| spec.squares() > 1);
-        let second = column(names, "second").filter(|_| is_pair);
+            .or(only_other)
+            .or(labelled.clone().next());
+        let second = column(names, "second").or(labelled.clone().find(|&own| Some(own) != value));
+        let second = second.filter(|_| squares > 1);
         Some(Self {
             fault: value
                 .is_none()

@@ -211,3 +211,14 @@ fn a_result_reads_back_whatever_its_name_and_run() {
         }
     }
 }
+
+#[test]
+fn a_rule_that_is_added_to_a_result_is_not_dropped() {
+    let folder = Folder::new();
+    let mut made = folder.one(0, "generate sudoku:4 --seed 1");
+    folder.write("made", made.to_string());
+    assert!(folder.expect(0, "made").err.is_empty());
+    made["cages"] = serde_json::json!([[0, 1]]);
+    folder.write("made", made.to_string());
+    assert!(folder.expect(2, "made").err.contains("\"cages\""));
+}

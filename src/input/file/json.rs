@@ -12,8 +12,9 @@ use crate::input::grid::regions;
 use crate::input::text::keys::{self, Role};
 use crate::input::unused::{Form, Meaning, Unused};
 
-/// The keys that each result of a command has.
-const RESULT_KEYS: [&str; 4] = ["puzzle", "status", "grid", "seed"];
+/// The keys of a command's result that tell only of its run. Its name, under `puzzle`, may be a sudoku.
+const KEYS_OF_RUN: &str = "puzzle q seed steps seconds lambda kernel copies draw number clues unique minimal \
+    score labels squares";
 
 /// What some objects hold. They were parsed from `text`, which starts on `line`.
 pub fn pieces(objects: &Value, text: &str, line: usize, expected: Expected) -> Vec<Piece> {
@@ -83,13 +84,9 @@ impl Visitor<'_> {
         let mut unused = Vec::new();
         let line = self.line;
         let field = |(key, value)| Field::new(key, value, line);
-        // The other keys of a result tell of its run, and its name may be a sudoku.
-        let is_result = RESULT_KEYS.iter().all(|key| object.contains_key(*key));
-        let has_givens = object.contains_key("givens") && !self.expected.is_filled;
-        let only_key = is_result.then_some(if has_givens { "givens" } else { "grid" });
         let set = object
             .iter()
-            .filter(|(key, value)| !is_off(value) && only_key.is_none_or(|only| only == *key));
+            .filter(|(key, value)| !is_off(value) && !is_of_run(object, key, self.expected));
         let fields = set.map(field).collect_vec();
         let mut rules = outer.to_vec();
         let mut grids = Vec::new();
@@ -297,6 +294,18 @@ impl<'a> Field<'a> {
             _ => entry.unused.push(stated(Meaning::StatesRule(None))),
         }
     }
+}
+
+/// Whether an object is a command's result, and this key of it holds nothing to read. A puzzle that was made has two grids.
+fn is_of_run(object: &Map<String, Value>, key: &str, expected: Expected) -> bool {
+    let other_grid = match object.get("status").and_then(Value::as_str) {
+        Some("made") if !expected.is_filled => "grid",
+        Some("made") => "givens",
+        Some("solved" | "drawn") => "puzzle",
+        _ => return false,
+    };
+    let is_result = ["grid", "seed"].iter().all(|own| object.contains_key(*own));
+    is_result && (key == other_grid || KEYS_OF_RUN.split(' ').contains(&key))
 }
 
 fn is_off(value: &Value) -> bool {

@@ -28,7 +28,8 @@ impl<'a> CsvCells<'a> {
     pub fn field(&self, cell: usize, value: i64) -> String {
         match self.labels.label(cell, value) {
             None => value.to_string(),
-            Some("f" | "t") => self.labels.show(cell, value),
+            // R converts neither, though a puzzle of this name gets a mark.
+            Some(label @ ("f" | "t")) => label.into(),
             Some(label) if !is_constant_in_r(label) => quoted_field(as_text(label)),
             Some(label) if self.has_text_columns => label.into(),
             Some(label) => format!("'{label}"),
@@ -38,16 +39,13 @@ impl<'a> CsvCells<'a> {
 
 /// Whether R alone takes a label for a truth value or a number, as it does `F`, `2i` and `1E`.
 fn is_constant_in_r(label: &str) -> bool {
-    let is_real = |text: &str| {
-        [text.to_owned(), format!("{text}0")]
-            .iter()
-            .any(|own| own.parse::<f64>().is_ok())
-            && !text.is_empty()
-    };
+    // R lets an exponent lack its digits.
+    let is_number = |text: &str| text.parse::<f64>().is_ok();
+    let is_real =
+        |text: &str| is_number(text) || !text.is_empty() && is_number(&format!("{text}0"));
     let is_complex = label
         .strip_suffix('i')
         .is_some_and(|rest| is_real(rest) || rest.split(['+', '-']).all(is_real));
-    let is_plain_number = label.parse::<f64>().is_ok();
     ["T", "F"].contains(&label)
-        || (is_complex || is_real(label)) && !is_plain_number && !label.starts_with(['+', '-'])
+        || (is_complex || is_real(label)) && !is_number(label) && !label.starts_with(['+', '-'])
 }

@@ -182,7 +182,10 @@ impl Reader<'_> {
         let Token::Number(number) = Token::of_word(word) else {
             return Token::of_word(word) == Token::Mark('.') && word.contains(char::is_alphabetic);
         };
-        let is_value = |spec: &Spec| matches!(&spec.values, Values::List(list) if word == number.to_string() && list.contains(&number));
+        let is_value = |spec: &Spec| match &spec.values {
+            Values::List(list) => word == number.to_string() && list.contains(&number),
+            Values::Usual | Values::Any => false,
+        };
         let is_label = |own: &Spellings| own.labels.value(0, word).is_some();
         word.contains('.') && word.ends_with('0')
             || self.expected.spec.is_some_and(is_value)

@@ -387,8 +387,11 @@ fn read_rectangle(lines: &[Line], expected: Expected) -> Result<Reading, Entry> 
     for cut in cuts(lines) {
         let table = Table::new(lines, cut, expected);
         // A space is a blank only among digits, and only if nothing else is.
-        let is_spaced = |token: &Token| matches!(token, Token::Label(_) | Token::Mark('!'..));
-        let has_other_spaces = || table.rows.iter().flatten().any(is_spaced);
+        let rules_out_spaces = |token: &Token| match token {
+            Token::Mark(mark) => *mark != ' ',
+            token => matches!(token, Token::Label(_)),
+        };
+        let is_ruled_out = cut == Cut::Columns && table.rows.iter().flatten().any(rules_out_spaces);
         // Dropping the separators of fields would drop their empty cells too.
         // Likewise, a number such as -2 is no blank and a 2.
         let has_numbers = !expected.has_digits() || expected.spellings.is_some();
@@ -396,7 +399,7 @@ fn read_rectangle(lines: &[Line], expected: Expected) -> Result<Reading, Entry> 
         let settled = readings
             .iter()
             .any(|(cut, reading)| is_final(cut) && is_read(reading));
-        if (keeps_empty_cells(&cut) || !settled) && !(cut == Cut::Columns && has_other_spaces()) {
+        if (keeps_empty_cells(&cut) || !settled) && !is_ruled_out {
             for reading in table.readings() {
                 readings.push((cut, reading));
             }

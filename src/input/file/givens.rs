@@ -48,7 +48,7 @@ fn looks_like_grid(text: &str) -> bool {
 /// A grid with blanks, or CSPLib's list of clues.
 pub fn givens(text: &str, spec: &Spec, if_ambiguous: IfAmbiguous) -> Result<ParsedGrid> {
     let spellings = Spellings::new(spec)?;
-    let expected = Expected::givens(spec, spellings.as_ref()).or_if_ambiguous(if_ambiguous);
+    let expected = Expected::givens(spec, spellings.as_ref()).with_if_ambiguous(if_ambiguous);
     let rows = rows(text, expected);
     let parsed = match cell_list::clues(&rows, expected) {
         Some(entry) => good(entry)?,

@@ -110,7 +110,10 @@ impl<'a> LineGrouper<'a> {
         let replaced = &self.expected.replace_labels(raw);
         let line = Line::new(number, replaced);
         let kind = line.kind();
-        let entry = one_line::read(&line, self.expected, false).filter(|_| kind != Kind::Ignored);
+        let entry = match kind {
+            Kind::Ignored => None,
+            _ => one_line::read(&line, self.expected, false),
+        };
         // A headline may have a sudoku as its name, and names rules. Both matter only if the user has named no puzzle.
         if is_caption(raw) && (entry.is_none() || self.expected.spec.is_some()) {
             self.finish(self.rows.len());

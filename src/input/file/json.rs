@@ -175,7 +175,7 @@ impl Visitor<'_> {
         // The format `json` holds values, as numbers.
         let expected = match has_strings(field.value) {
             true => self.expected,
-            false => self.expected.or_if_ambiguous(IfAmbiguous::Values),
+            false => self.expected.with_if_ambiguous(IfAmbiguous::Values),
         };
         let (mut entries, between) = grouping::of_text(&text, expected);
         let is_meant = field.role == Role::Givens

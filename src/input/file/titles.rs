@@ -22,9 +22,8 @@ pub fn is_caption(raw: &str) -> bool {
 /// Whether a line between puzzles is surely no mistyped one, as `Difficulty: Easy`, a link or a sentence is not.
 pub fn is_remark(text: &str) -> bool {
     let is_sentence = text.trim_end().ends_with('.') && text.split_whitespace().count() >= 4;
-    let is_link = text.contains("://") || text.contains("www.");
     let is_on_rules = keys::variant(text).is_some() || rule_words::has_cell_name(text);
-    is_sentence || is_link || is_on_rules || keys::key_and_value(text).is_some()
+    is_sentence || rule_words::has_link(text) || is_on_rules || keys::key_and_value(text).is_some()
 }
 
 /// What a title, a comment or a border holds. A line of LaTeX commands holds nothing.

@@ -45,7 +45,8 @@ impl<'a> Expected<'a> {
         }
     }
 
-    pub fn or_if_ambiguous(self, if_ambiguous: IfAmbiguous) -> Self {
+    /// Sets what becomes of a grid that could be labels or values.
+    pub fn with_if_ambiguous(self, if_ambiguous: IfAmbiguous) -> Self {
         Self {
             if_ambiguous,
             ..self
@@ -67,12 +68,17 @@ impl<'a> Expected<'a> {
         Line::new(number, &self.replace_labels(raw))
     }
 
+    /// The text of a [`Token::Label`].
+    pub fn label(self, index: usize) -> String {
+        self.restore_labels(&placeholder(index).to_string()).into()
+    }
+
     /// A token as a message names it.
     pub fn shown(self, token: &Token) -> String {
         match *token {
             Token::Number(number) => number.to_string(),
             Token::Letter(letter) => quoted(&letter.to_string()),
-            Token::Label(index) => quoted(&self.restore_labels(&placeholder(index).to_string())),
+            Token::Label(index) => quoted(&self.label(index)),
             Token::Other(ref word) => quoted(&self.restore_labels(word)),
             Token::Empty | Token::Mark(_) => "a blank".into(),
         }

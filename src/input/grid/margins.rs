@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::expected::Expected;
-use crate::input::text::line::{Token, placeholder};
+use crate::input::text::line::Token;
 
 /// The most lines or columns around a grid that may be names or padding, on each side.
 pub const MARGIN: usize = 3;
@@ -67,9 +67,7 @@ pub fn edge<'a>(
         return tokens;
     }
     let plain = |token: &Token| match *token {
-        Token::Label(index) => {
-            Token::of_word(&expected.restore_labels(&placeholder(index).to_string()))
-        }
+        Token::Label(index) => Token::of_word(&expected.label(index)),
         _ => token.clone(),
     };
     let number = |token: &Token| match token {

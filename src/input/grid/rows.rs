@@ -20,7 +20,7 @@ pub fn parsed(rows: &[Row], expected: Expected) -> Result<ParsedGrid> {
     let tokens = rows.iter().flatten().map(token).collect_vec();
     // A program gets its grids as values, and passes them back to be checked.
     let expected = if expected.is_filled {
-        expected.or_if_ambiguous(IfAmbiguous::Values)
+        expected.with_if_ambiguous(IfAmbiguous::Values)
     } else {
         expected
     };

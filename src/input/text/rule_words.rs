@@ -207,3 +207,8 @@ pub fn lists_cage_sums(text: &str) -> bool {
     let is_sum = |word: &&str| matches!(word.as_bytes(), [b'a'..=b'z', b'=' | b':', b'0']);
     pattern.split([' ', ',', ';', '\t']).filter(is_sum).count() >= 2
 }
+
+/// Whether the text holds a web address.
+pub fn has_link(text: &str) -> bool {
+    text.contains("://") || text.contains("www.")
+}

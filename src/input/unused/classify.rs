@@ -188,8 +188,8 @@ fn of_aside(text: &str) -> Option<Meaning> {
     if variant.is_some() && names_regions() || text.split_whitespace().any(looks_like_map) {
         return Some(Meaning::MayReplaceBoxes);
     }
-    let is_link = text.contains("://") || text.contains("www.");
-    (variant.is_some() || is_link || has_cell_name(text)).then_some(Meaning::MayNameRule)
+    (variant.is_some() || rule_words::has_link(text) || has_cell_name(text))
+        .then_some(Meaning::MayNameRule)
 }
 
 /// A rule that a line switches on among other things, as in `diagonal=1` or `"variant": "killer"`.

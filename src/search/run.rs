@@ -79,7 +79,9 @@ pub fn run(solver: &Solver, puzzle: &Puzzle, seed: u64, keep_going: &KeepGoing) 
                 };
                 search.run(&folds)?;
             }
-            outcome.remedy = is_within_reach(puzzle).then_some(Remedy::Backtrack);
+            if outcome.grid.is_none() && is_within_reach(puzzle) {
+                outcome.remedy = Some(Remedy::Backtrack);
+            }
             outcome.grid = outcome
                 .grid
                 .map(|grid| verified(puzzle, randomised(puzzle, grid, seed)))

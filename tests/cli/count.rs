@@ -139,7 +139,7 @@ fn the_interval_allows_for_the_error_of_its_standard_error() {
     let ends = interval
         .split([' ', ';'])
         .filter_map(|word| word.parse::<f64>().ok());
-    for (end, t) in ends.zip([-2.04, 2.04]) {
+    for (end, t) in itertools::zip_eq(ends.take(2), [-2.04, 2.04]) {
         assert!(((end.log10() - log) / se - t).abs() < 0.02, "{text}");
     }
 }

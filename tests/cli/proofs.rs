@@ -267,6 +267,8 @@ fn advice_names_an_enumeration_only_where_that_can_end() {
         ("langford:9", true),
         ("sudoku:16 --with anti-knight", true),
         ("magic:8", false),
+        ("magic:12", false),
+        ("sudoku:36", false),
         ("sudoku:64 --with windoku", false),
         ("graeco:9", false),
     ] {

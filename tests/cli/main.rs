@@ -9,6 +9,7 @@ mod folds;
 mod fpuzzles;
 mod givens;
 mod labels;
+mod long;
 mod making;
 mod model;
 mod outputs;

@@ -105,30 +105,33 @@ fn agreements(a: &[i64], b: &[i64]) -> usize {
 /// one cell in n, and the count of such cells has a variance close to its mean.
 #[test]
 fn draws_are_independent_where_solutions_are_common() {
-    let lanes = || Solver::new();
     for (text, solver, plan) in [
-        ("base = 'latin:2x12'", lanes(), DrawPlan::new(1000)),
-        ("base = 'latin:1x20'", lanes(), DrawPlan::new(1000)),
+        ("base = 'latin:2x12'", Solver::new(), DrawPlan::new(1000)),
+        ("base = 'latin:1x20'", Solver::new(), DrawPlan::new(1000)),
         (
             "size = '1x30'\nrules = ['r1c1 < r1c2']",
-            lanes(),
+            Solver::new(),
             DrawPlan::new(1000),
         ),
-        ("base = 'magic:6'", lanes(), DrawPlan::new(1000).lambda(0.0)),
         (
             "base = 'magic:6'",
-            lanes(),
+            Solver::new(),
+            DrawPlan::new(1000).lambda(0.0),
+        ),
+        (
+            "base = 'magic:6'",
+            Solver::new(),
             DrawPlan::new(1000).lambda(1e-4),
         ),
         (
             "base = 'sudoku:9'",
-            lanes(),
+            Solver::new(),
             DrawPlan::new(1000).lambda(0.0),
         ),
         // A round of one step is far too short to shuffle a grid.
         (
             "base = 'magic:9'",
-            lanes().moves(Moves::Uniform).exchange_every(1),
+            Solver::new().moves(Moves::Uniform).exchange_every(1),
             DrawPlan::new(1000).lambda(0.0),
         ),
     ] {

@@ -39,8 +39,8 @@ impl<'a> CsvCells<'a> {
 
 /// Whether R alone takes a label for a truth value or a number, as it does `F`, `2i` and `1E`.
 fn is_constant_in_r(label: &str) -> bool {
-    // R lets an exponent lack its digits.
     let is_number = |text: &str| text.parse::<f64>().is_ok();
+    // R lets an exponent lack its digits.
     let is_real =
         |text: &str| is_number(text) || !text.is_empty() && is_number(&format!("{text}0"));
     let is_complex = label

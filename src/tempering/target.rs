@@ -43,8 +43,8 @@ pub trait Target: Sync {
     /// Replaces the state of one replica by a draw at λ = 0. Its [`Reading`] is out of date until the next steps.
     fn redraw<'a>(&'a self, pack: &mut Self::Pack<'a>, lane: usize, rng: &mut Generator);
 
-    /// A quicker way from a random state to a low Q, if there is one. It takes at most `most` steps. Unless it hits,
-    /// their number is a multiple of `replicas`, as the steps of a search always are. It ends early if `goes_on` says so.
+    /// A quicker way from a random state to a low Q, if there is one. It takes at most `most` steps.
+    /// It ends early at a hit, or if `goes_on` says so. Otherwise its steps are a multiple of `replicas`, as a search's are.
     fn warm_start(
         &self,
         _replicas: u64,

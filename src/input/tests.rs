@@ -7,6 +7,7 @@ use super::file::givens;
 use super::grid::expected::{Expected, IfAmbiguous};
 use super::grid::parsed::Entry;
 use super::text::decode;
+use crate::base::error::Result;
 use crate::math::seed::{Generator, stream};
 use crate::puzzle::{Grid, Puzzle, names};
 
@@ -27,12 +28,9 @@ fn paper_rows() -> Vec<&'static str> {
 /// Each entry's grid, or its line and fault.
 fn read(bytes: impl Into<Vec<u8>>) -> Vec<Result<Grid, String>> {
     let input = decode::decode(std::io::Cursor::new(bytes.into())).unwrap();
-    let cells = |entry: crate::base::error::Result<Entry>| {
-        let Entry { line, parsed, .. } = entry.map_err(|error| error.to_string())?;
-        Ok(parsed.map_err(|why| format!("line {line}: {why}"))?.cells)
-    };
+    let cells = |entry: Result<Entry>| entry?.read(|parsed| Ok(parsed.cells));
     Entries::new(input, Expected::default(), false)
-        .map(cells)
+        .map(|entry| cells(entry).map_err(|error| error.to_string()))
         .collect()
 }
 

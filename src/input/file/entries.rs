@@ -6,12 +6,12 @@ use std::io::Read;
 use super::grouping::Piece;
 use super::parser::Parser;
 use super::scope::Scope;
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::base::message::option::REGIONS;
 use crate::input::grid::expected::Expected;
-use crate::input::grid::parsed::Entry;
+use crate::input::grid::parsed::{Entry, ParsedGrid};
 use crate::input::grid::table::WHAT_TO_SAVE;
-use crate::input::unused::{Form, HOW_TO_STATE, Meaning, Unused, classify};
+use crate::input::unused::{Finding, Form, HOW_TO_STATE, Meaning, Unused, classify};
 
 /// The faults that an XML file may have before its first puzzle.
 const MOST_FAULTS_IN_XML: usize = 1000;
@@ -63,11 +63,12 @@ impl<'a, R: Read> Entries<'a, R> {
         let Some(entry) = self.scope.take(piece, self.held.as_mut()) else {
             return;
         };
+        let is_faulty_map = || entry.grid().is_some_and(ParsedGrid::is_faulty_map);
         match &mut self.held {
             _ if is_stray => self.pass_on(entry),
             _ if self.skips_next => self.skip(&entry),
             _ if entry.is_map() => self.take_map(entry),
-            Some(held) if held.is_puzzle() && entry.is_faulty_map() => held.join(entry),
+            Some(held) if held.is_puzzle() && is_faulty_map() => held.join(entry),
             _ => self.take_puzzle(entry),
         }
     }
@@ -126,18 +127,14 @@ impl<'a, R: Read> Entries<'a, R> {
 
     /// Adds to a fault the data that its file holds too, as both may be parts of one form that is not read.
     fn mention_data(&self, entry: &mut Entry) {
-        if let Err(cause) = &mut entry.parsed
+        let is_data = |own: &&Finding| own.meaning == Meaning::Data;
+        if let Err(error) = &mut entry.parsed
+            && let cause = error.message().marked()
             && !cause.contains(HOW_TO_STATE)
-            && let Some(data) = self
-                .scope
-                .so_far
-                .iter()
-                .find(|own| own.meaning == Meaning::Data)
+            && let Some(Finding { name, line, .. }) = self.scope.so_far.iter().find(is_data)
         {
-            *cause += &format!(
-                "; {} on line {} may state a rule; {HOW_TO_STATE}",
-                data.name, data.line
-            );
+            let hint = format!("{name} on line {line} may state a rule; {HOW_TO_STATE}");
+            *error = Error::new(format!("{cause}; {hint}"));
         }
     }
 

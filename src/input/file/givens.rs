@@ -7,9 +7,9 @@ use itertools::Itertools;
 
 use super::entries::Entries;
 use super::{grouping, titles};
-use crate::base::error::{At, Error, Result, fail};
+use crate::base::error::{Result, fail};
 use crate::input::grid::expected::{Expected, IfAmbiguous};
-use crate::input::grid::parsed::{Entry, ParsedGrid};
+use crate::input::grid::parsed::ParsedGrid;
 use crate::input::grid::symbols;
 use crate::input::grid::table::WHAT_TO_SAVE;
 use crate::input::grid::{cell_list, regions};
@@ -51,7 +51,7 @@ pub fn givens(text: &str, spec: &Spec, if_ambiguous: IfAmbiguous) -> Result<Pars
     let expected = Expected::givens(spec, spellings.as_ref()).with_if_ambiguous(if_ambiguous);
     let rows = rows(text, expected);
     let parsed = match cell_list::clues(&rows, expected) {
-        Some(entry) => good(entry)?,
+        Some(entry) => entry.read(Ok)?,
         None => match only_grid(text, expected) {
             Err(error) => first_row(&rows, expected).ok_or(error)?,
             parsed => return parsed,
@@ -104,14 +104,12 @@ pub fn filled(text: &str, structure: &Structure) -> Result<Vec<i64>> {
 pub fn all_filled(input: impl Read, puzzle: &Puzzle) -> Result<Vec<Vec<i64>>> {
     let spec = &puzzle.structure.spec;
     let spellings = Spellings::new(spec)?;
-    let read = |entry: Entry| {
-        let line = entry.line;
-        let grid = whole(good(entry)?, &puzzle.structure);
-        grid.and_then(|grid| puzzle.check_state(&grid).map(|()| grid))
-            .at(format_args!("line {line}"))
+    let state = |parsed| {
+        let grid = whole(parsed, &puzzle.structure)?;
+        puzzle.check_state(&grid).map(|()| grid)
     };
     let entries = Entries::new(input, Expected::filled(spec, spellings.as_ref()), false);
-    entries.map(|entry| read(entry?)).collect()
+    entries.map(|entry| entry?.read(state)).collect()
 }
 
 /// The cells between overlapping sudoku become 0.
@@ -144,20 +142,15 @@ pub fn map(text: &str, spec: &Spec) -> Result<ParsedGrid> {
     })
 }
 
-fn good(entry: Entry) -> Result<ParsedGrid> {
-    let parsed = entry.parsed.map_err(Error::new);
-    Ok(*parsed.at(format_args!("line {}", entry.line))?)
-}
-
 fn only_grid(text: &str, expected: Expected) -> Result<ParsedGrid> {
     let mut entries = Entries::new(text.as_bytes(), expected, false);
     let Some(first) = entries.next() else {
         fail!("no grid found; {WHAT_TO_SAVE}");
     };
-    let parsed = good(first?)?;
+    let parsed = first?.read(Ok)?;
     if let Some(second) = entries.next().transpose()? {
         let line = second.line;
-        good(second)?;
+        second.read(Ok)?;
         fail!("line {line}: a second grid starts here; give only one");
     }
     Ok(parsed)

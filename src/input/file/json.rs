@@ -5,7 +5,7 @@ use serde_json::{Map, Value};
 
 use super::fpuzzles;
 use super::grouping::{self, Piece};
-use crate::base::error::quoted;
+use crate::base::error::{At, quoted};
 use crate::input::grid::expected::{Expected, IfAmbiguous};
 use crate::input::grid::parsed::{Entry, ParsedGrid};
 use crate::input::grid::regions;
@@ -248,7 +248,7 @@ impl<'a> Field<'a> {
     }
 
     fn known(&self, meaning: Meaning) -> Unused {
-        Unused::new(self.line, &quoted(self.key), Form::Known(meaning))
+        Unused::known(self.line, &quoted(self.key), meaning)
     }
 
     fn join(&self, entry: &mut Entry, other: Entry) {
@@ -283,13 +283,9 @@ impl<'a> Field<'a> {
             Role::Rule(Some(property)) if is_flag => parsed.with.push(property),
             Role::Regions if is_flag => entry.unused.push(stated(Meaning::StatesRegions)),
             Role::Regions => {
-                let map = regions::parse(&text, parsed.shape);
-                let line = entry.line;
-                let map = match map {
-                    Ok(map) => Entry::new(line, ParsedGrid::map(parsed.shape, map)),
-                    Err(error) => Entry::fault(line, format!("{}: {error}", quoted(self.key))),
-                };
-                entry.join(map);
+                let map = regions::parse(&text, parsed.shape).at(quoted(self.key));
+                let map = map.map(|map| ParsedGrid::map(parsed.shape, map));
+                entry.join(Entry::new(entry.line, map));
             }
             _ => entry.unused.push(stated(Meaning::StatesRule(None))),
         }

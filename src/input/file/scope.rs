@@ -76,9 +76,9 @@ struct OddEntry {
 
 impl OddEntry {
     fn new(entry: &Entry) -> Option<Self> {
-        let name = match entry.parsed {
+        let name = match &entry.parsed {
             Err(_) => "the entry that cannot be read",
-            Ok(_) if entry.is_layer() => "a further grid",
+            Ok(parsed) if parsed.is_layer() => "a further grid",
             Ok(_) => return None,
         };
         Some(Self {

@@ -49,10 +49,7 @@ pub fn read(lines: &[Line], expected: Expected) -> Option<(Entry, usize)> {
     // In a CSV, the first row of sums may look like a size.
     let with_size = is_size(first).then(|| read_rows(true)).flatten();
     let (parsed, last) = with_size.or_else(|| read_rows(false))?;
-    let mut entry = match parsed {
-        Ok(parsed) => Entry::new(first.number, parsed),
-        Err(error) => Entry::fault(first.number, error.message().marked()),
-    };
+    let mut entry = Entry::new(first.number, parsed);
     for heading in headings
         .iter()
         .filter(|own| own.number < last && !is_plain(&own.text))

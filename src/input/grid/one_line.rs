@@ -21,11 +21,7 @@ const MOST_DIGITS_BESIDE: usize = 70;
 /// only if a repeated digit rules that out, or if `short` is set.
 pub fn read(line: &Line, expected: Expected, short: bool) -> Option<Entry> {
     let entry = whole_grid(line, expected, short)?;
-    let doubt = entry
-        .parsed
-        .as_ref()
-        .ok()
-        .and_then(|parsed| parsed.doubt_of_labels());
+    let doubt = entry.grid().and_then(ParsedGrid::doubt_of_labels);
     let refusal = doubt.filter(|_| expected.if_ambiguous == IfAmbiguous::ByLayout);
     Some(refusal.map_or(entry, |cause| Entry::fault(line.number, cause)))
 }
@@ -78,7 +74,8 @@ pub fn read_plain(number: usize, raw: &str) -> Option<Entry> {
     let cells = raw
         .bytes()
         .map(|byte| is_digit(byte).then_some(i64::from(byte) - i64::from(b'0')));
-    Some(Entry::new(number, ParsedGrid::new(shape, cells.collect())))
+    let parsed = ParsedGrid::new(shape, cells.collect());
+    Some(Entry::new(number, Ok(parsed)))
 }
 
 /// What is left of a line without its grids, which have `cells` cells each.
@@ -157,7 +154,7 @@ impl Reader<'_> {
                 .shape()
                 .is_none_or(|shape| shape == parsed.shape)
         {
-            return Some(Entry::new(line, parsed));
+            return Some(Entry::new(line, Ok(parsed)));
         }
         let shape = self.expected.with_cells(tokens.len())?;
         Some(table::entry(
@@ -171,7 +168,7 @@ impl Reader<'_> {
 
     /// Whether a line that is short enough to be a row is surely a whole grid.
     fn is_no_row(&self, entry: &Entry) -> bool {
-        entry.parsed.as_ref().is_ok_and(|parsed| {
+        entry.grid().is_some_and(|parsed| {
             let repeats = || parsed.marks.is_none() && !parsed.cells.iter().flatten().all_unique();
             self.short || self.expected.shape().is_some() || repeats()
         })

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::base::error::{Error, fail};
+use crate::base::error::{At, Error, Result, fail};
 use crate::base::message::option::{LABELS, REGIONS};
 use crate::input::unused::{Findings, Unused};
 use crate::puzzle::{Grid, Property, Shape, StatedRule, Structure, Symbols};
@@ -11,18 +11,18 @@ use crate::puzzle::{Grid, Property, Shape, StatedRule, Structure, Symbols};
 pub type Misread = (usize, String);
 
 /// One grid of a file, or why it cannot be read.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone)]
 pub struct Entry {
     /// The grid's first line, or the line at fault.
     pub line: usize,
-    pub parsed: Result<Box<ParsedGrid>, String>,
+    pub parsed: Result<Box<ParsedGrid>>,
     /// For a fault that looks like a mistyped sudoku, the cells that it may have been meant to have.
     pub mistyped_cells: Option<RangeInclusive<usize>>,
     /// What its own lines hold besides its cells.
     pub unused: Vec<Unused>,
 }
 
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Debug, Clone, Default)]
 pub struct ParsedGrid {
     pub shape: Shape,
     pub cells: Grid,
@@ -54,22 +54,27 @@ pub struct ParsedGrid {
 }
 
 impl Entry {
-    pub fn new(line: usize, parsed: ParsedGrid) -> Self {
+    pub fn new(line: usize, parsed: Result<ParsedGrid>) -> Self {
         Self {
             line,
-            parsed: Ok(Box::new(parsed)),
+            parsed: parsed.map(Box::new),
             mistyped_cells: None,
             unused: Vec::new(),
         }
     }
 
     pub fn fault(line: usize, cause: impl Into<String>) -> Self {
-        Self {
-            line,
-            parsed: Err(cause.into()),
-            mistyped_cells: None,
-            unused: Vec::new(),
-        }
+        Self::new(line, Err(Error::new(cause)))
+    }
+
+    pub fn grid(&self) -> Option<&ParsedGrid> {
+        self.parsed.as_deref().ok()
+    }
+
+    /// Makes something of its grid, and puts its line before any error.
+    pub fn read<T>(self, read: impl FnOnce(ParsedGrid) -> Result<T>) -> Result<T> {
+        let result = self.parsed.and_then(|parsed| read(*parsed));
+        result.at(format_args!("line {}", self.line))
     }
 
     pub fn is_good(&self) -> bool {
@@ -77,46 +82,12 @@ impl Entry {
     }
 
     pub fn is_map(&self) -> bool {
-        self.parsed.as_ref().is_ok_and(|parsed| parsed.is_map)
-    }
-
-    /// Whether it is a map with a slip in it: many of its cells hold the same as the one before.
-    pub fn is_faulty_map(&self) -> bool {
-        self.parsed.as_ref().is_ok_and(|parsed| {
-            let repeats = parsed
-                .cells
-                .windows(2)
-                .filter(|two| two[0].is_some() && two[0] == two[1]);
-            3 * repeats.count() > parsed.cells.len()
-        })
+        self.grid().is_some_and(|parsed| parsed.is_map)
     }
 
     /// Whether it is no map and no solution.
     pub fn is_puzzle(&self) -> bool {
-        self.parsed
-            .as_ref()
-            .is_ok_and(|parsed| !parsed.is_map && parsed.cells.contains(&None))
-    }
-
-    /// Whether a sudoku may be a layer that marks cells of a puzzle, and no puzzle itself.
-    pub fn is_layer(&self) -> bool {
-        // A small sudoku may well have only two different givens.
-        let Some(parsed) = self
-            .parsed
-            .as_ref()
-            .ok()
-            .filter(|parsed| parsed.shape.rows > 4 && parsed.rules.is_empty())
-        else {
-            return false;
-        };
-        let givens = || parsed.cells.iter().flatten();
-        let first = givens().next();
-        let second = givens().find(|&given| Some(given) != first);
-        if givens().any(|given| ![first, second].contains(&Some(given))) {
-            // Few givens cannot clash often.
-            return givens().count() > 2 * parsed.shape.rows && parsed.check_plausible().is_err();
-        }
-        givens().count() > 2 || parsed.has_mixed_blanks
+        !self.is_map() && self.grid().is_some_and(|own| own.cells.contains(&None))
     }
 
     pub fn add_findings(&mut self, findings: &Findings) {
@@ -129,9 +100,8 @@ impl Entry {
     pub fn join(&mut self, other: Self) {
         let Ok(own) = &mut self.parsed else { return };
         self.unused.extend(other.unused);
-        match other.parsed.and_then(|other| own.join(*other)) {
-            Ok(()) => {}
-            Err(cause) => *self = Self::fault(other.line, cause),
+        if let Err(error) = other.parsed.and_then(|other| own.join(*other)) {
+            *self = Self::new(other.line, Err(error));
         }
     }
 }
@@ -153,8 +123,30 @@ impl ParsedGrid {
         }
     }
 
+    /// Whether it is a map with a slip in it: many of its cells hold the same as the one before.
+    pub fn is_faulty_map(&self) -> bool {
+        let is_repeat = |two: &&[Option<i64>]| two[0].is_some() && two[0] == two[1];
+        3 * self.cells.windows(2).filter(is_repeat).count() > self.cells.len()
+    }
+
+    /// Whether a sudoku may be a layer that marks cells of a puzzle, and no puzzle itself.
+    pub fn is_layer(&self) -> bool {
+        // A small sudoku may well have only two different givens.
+        if self.shape.rows <= 4 || !self.rules.is_empty() {
+            return false;
+        }
+        let givens = || self.cells.iter().flatten();
+        let first = givens().next();
+        let second = givens().find(|&given| Some(given) != first);
+        if givens().any(|given| ![first, second].contains(&Some(given))) {
+            // Few givens cannot clash often.
+            return givens().count() > 2 * self.shape.rows && self.check_plausible().is_err();
+        }
+        givens().count() > 2 || self.has_mixed_blanks
+    }
+
     /// Rules see digits that start at 1. Fails if these start at 0, and that changes what a rule means.
-    pub fn check_symbols(&self, structure: &Structure) -> Result<(), Error> {
+    pub fn check_symbols(&self, structure: &Structure) -> Result<()> {
         let mut terms = structure.terms.iter();
         if self.symbols.from_zero
             && let Some(term) = terms.find(|term| !term.ignores_shifts(&structure.target_groups))
@@ -178,15 +170,13 @@ impl ParsedGrid {
         ))
     }
 
-    fn join(&mut self, other: Self) -> Result<(), String> {
-        if other.shape != self.shape {
-            return Err(format!(
-                "a {} grid stands with this {} puzzle",
-                other.shape, self.shape
-            ));
+    fn join(&mut self, other: Self) -> Result<()> {
+        let shape = self.shape;
+        if other.shape != shape {
+            fail!("a {} grid stands with this {shape} puzzle", other.shape);
         }
         if other.is_map && self.regions.is_some() && self.regions != other.regions {
-            return Err("this puzzle has two different maps of regions".into());
+            fail!("this puzzle has two different maps of regions");
         }
         self.findings.add(&other.findings);
         if other.is_map {
@@ -194,20 +184,16 @@ impl ParsedGrid {
             return Ok(());
         }
         other.check_plausible()?;
-        match other.cells.into_iter().collect() {
-            Some(solution) => self.solution = Some(solution),
-            None => {
-                return Err(
-                    "two puzzles stand together here; put each on a line of its own".into(),
-                );
-            }
+        self.solution = other.cells.into_iter().collect();
+        if self.solution.is_none() {
+            fail!("two puzzles stand together here; put each on a line of its own");
         }
         Ok(())
     }
 
     /// Fails if the digits cannot be givens. A typing error makes a clash or two, but more clashes than rows mean
     /// some other kind of grid.
-    pub fn check_plausible(&self) -> Result<(), String> {
+    pub fn check_plausible(&self) -> Result<()> {
         let n = self.shape.columns;
         // The digits in each column, and then in each row.
         let mut seen = vec![0u128; n + self.shape.rows];
@@ -225,15 +211,15 @@ impl ParsedGrid {
             }
         }
         if is_in_place && self.cells.iter().flatten().count() >= n && clashes > 0 {
-            return Err("this is part of a candidate string; put all of it on one line".into());
+            fail!("this is part of a candidate string; put all of it on one line");
         }
         if clashes <= n {
             return Ok(());
         }
-        Err(format!(
+        fail!(
             "this is no {} sudoku, as its digits repeat {clashes} times within rows and columns; \
              give a jigsaw's map with {REGIONS}, and [[cage]] tables or overlapping sudokus in a .toml file",
             self.shape
-        ))
+        )
     }
 }

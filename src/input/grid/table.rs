@@ -13,7 +13,7 @@ use super::{borders, overlapping};
 use crate::base::words::plural;
 use crate::input::text::cuts::{cuts, keeps_empty_cells};
 use crate::input::text::line::{Cut, Line, Token, all_tokens};
-use crate::input::unused::{Form, Meaning, Unused};
+use crate::input::unused::{Meaning, Unused};
 use crate::puzzle::Shape;
 
 pub const WHAT_TO_SAVE: &str = "save the puzzle as text, in rows of digits with . for a blank";
@@ -167,7 +167,7 @@ impl<'a> Table<'a> {
                 for entry in &mut entries {
                     entry.unused.extend(unused.clone());
                 }
-                let first = entries[0].parsed.as_ref().ok();
+                let first = entries[0].grid();
                 let top_digit = Some(shape.columns as i64);
                 let evidence = Evidence {
                     needs_no_pencil_marks: first.is_none_or(|parsed| parsed.marks.is_none()),
@@ -227,13 +227,10 @@ impl<'a> Table<'a> {
             && expected.is_sudoku()
             && !parsed.is_map
         {
+            let odd = |cause: &str| Unused::known(entry.line, cause, Meaning::OddBorders);
             match borders::boxes(lines, self.cut) {
                 Ok(boxes) => parsed.boxes = boxes,
-                Err(cause) => entry.unused.push(Unused::new(
-                    entry.line,
-                    &cause,
-                    Form::Known(Meaning::OddBorders),
-                )),
+                Err(cause) => entry.unused.push(odd(&cause)),
             }
         }
         entry
@@ -322,7 +319,7 @@ pub fn entry(
     line: impl Fn(usize) -> usize,
 ) -> Entry {
     match symbols::parsed(tokens, shape, expected, lower) {
-        Ok(parsed) => Entry::new(line(0), parsed),
+        Ok(parsed) => Entry::new(line(0), Ok(parsed)),
         Err((index, cause)) => Entry::fault(line(index), format!("{}: {cause}", shape.name(index))),
     }
 }
@@ -367,7 +364,7 @@ pub fn read(lines: &[Line], expected: Expected) -> Result<Reading, Entry> {
         padded: false,
     };
     if let Some(parsed) = overlapping::read(lines, expected) {
-        return Ok(whole(Entry::new(lines[0].number, parsed)));
+        return Ok(whole(Entry::new(lines[0].number, Ok(parsed))));
     }
     read_rectangle(lines, expected)
         .or_else(|fault| wrapped_row(lines, expected).map(whole).ok_or(fault))
@@ -411,7 +408,7 @@ fn read_rectangle(lines: &[Line], expected: Expected) -> Result<Reading, Entry> 
         .partition(is_read);
     let mut best = good.into_iter().max_set_by_key(|reading| reading.evidence);
     best.dedup_by(|a, b| {
-        let cells = |entry: &Entry| Some(entry.parsed.as_ref().ok()?.cells.clone());
+        let cells = |entry: &Entry| Some(entry.grid()?.cells.clone());
         a.entries.iter().map(cells).eq(b.entries.iter().map(cells))
     });
     if best.len() > 1 {

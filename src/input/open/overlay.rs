@@ -67,14 +67,10 @@ pub fn add_rules(spec: &mut Spec, parsed: &ParsedGrid) -> Result<()> {
 
 /// Refuses a grid whose digits cannot be givens.
 pub fn check_digits(parsed: &ParsedGrid, spec: &Spec) -> Result<()> {
-    match parsed.check_plausible() {
-        Err(cause)
-            if spec.has_usual_digits() && spec.shape.is_square() && !spec.is_overlapping() =>
-        {
-            fail!("{cause}")
-        }
-        _ => Ok(()),
+    if spec.has_usual_digits() && spec.shape.is_square() && !spec.is_overlapping() {
+        parsed.check_plausible()?;
     }
+    Ok(())
 }
 
 /// Refuses a grid whose file states a rule that `spec` lacks.

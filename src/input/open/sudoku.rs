@@ -162,11 +162,7 @@ impl SudokuBuilder {
     }
 
     fn puzzle(&mut self, entry: Entry, name: String) -> Result<Puzzle> {
-        let puzzle = entry
-            .parsed
-            .map_err(Error::new)
-            .and_then(|parsed| self.make(*parsed, name));
-        puzzle.at(format_args!("line {}", entry.line))
+        entry.read(|parsed| self.make(parsed, name))
     }
 
     fn make(&mut self, parsed: ParsedGrid, name: String) -> Result<Puzzle> {

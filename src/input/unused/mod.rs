@@ -86,8 +86,12 @@ impl Unused {
         Self { line, text, form }
     }
 
+    pub fn known(line: usize, name: &str, meaning: Meaning) -> Self {
+        Self::new(line, name, Form::Known(meaning))
+    }
+
     pub fn data(line: usize, name: &str) -> Self {
-        Self::new(line, name, Form::Known(Meaning::Data))
+        Self::known(line, name, Meaning::Data)
     }
 }
 

@@ -48,7 +48,7 @@ pub fn of_link(data: &str, line: usize) -> Entry {
 }
 
 fn or_fault(entry: Result<Entry>, line: usize) -> Entry {
-    entry.unwrap_or_else(|error| Entry::fault(line, error.message().marked()))
+    entry.unwrap_or_else(|error| Entry::new(line, Err(error)))
 }
 
 fn parsed(object: &Object, line: usize) -> Result<Entry> {
@@ -97,7 +97,7 @@ fn parsed(object: &Object, line: usize) -> Result<Entry> {
     parsed.solution = solution(object, shape);
     Ok(Entry {
         unused,
-        ..Entry::new(line, parsed)
+        ..Entry::new(line, Ok(parsed))
     })
 }
 

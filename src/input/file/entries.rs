@@ -131,10 +131,9 @@ impl<'a, R: Read> Entries<'a, R> {
         if let Err(error) = &mut entry.parsed
             && let cause = error.message().marked()
             && !cause.contains(HOW_TO_STATE)
-            && let Some(Finding { name, line, .. }) = self.scope.so_far.iter().find(is_data)
+            && let Some(data) = self.scope.so_far.iter().find(is_data)
         {
-            let hint = format!("{name} on line {line} may state a rule; {HOW_TO_STATE}");
-            *error = Error::new(format!("{cause}; {hint}"));
+            *error = Error::new(format!("{cause}; {data} may state a rule; {HOW_TO_STATE}"));
         }
     }
 

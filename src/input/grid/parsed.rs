@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use crate::base::error::{At, Error, Result, fail};
 use crate::base::message::option::{LABELS, REGIONS};
+use crate::base::words::printable;
 use crate::input::unused::{Findings, Unused};
 use crate::puzzle::{Grid, Property, Shape, StatedRule, Structure, Symbols};
 
@@ -51,6 +52,8 @@ pub struct ParsedGrid {
     pub has_mixed_blanks: bool,
     /// Of all that is unused in its file and concerns it.
     pub findings: Findings,
+    /// The file or key that it came from, unless it is the sudoku of a source.
+    pub source: Option<String>,
 }
 
 impl Entry {
@@ -121,6 +124,11 @@ impl ParsedGrid {
             regions: Some(regions),
             ..Self::new(shape, vec![None; shape.cells()])
         }
+    }
+
+    pub fn with_source(mut self, source: &str) -> Self {
+        self.source = Some(printable(source));
+        self
     }
 
     /// Whether it is a map with a slip in it: many of its cells hold the same as the one before.

@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use itertools::Itertools;
 
-use super::overlay::{self, Annotator};
+use super::notes::Annotator;
+use super::overlay;
 use crate::base::error::{At, Result, fail, quoted};
 use crate::base::message::option::{LABELS, REGIONS, VALUES, WEIGHTS};
 use crate::base::option::Setter::{self, Blocks, Integer};
@@ -46,11 +47,8 @@ pub struct PuzzleOptions {
     sum: Option<i64>,
     rules: Vec<StatedRule>,
     weights: Vec<(String, f64)>,
-    ignores_unused: bool,
+    pub(super) ignores_unused: bool,
 }
-
-/// A grid, after the name of its file.
-pub type NamedGrid = (String, ParsedGrid);
 
 #[derive(Debug, Clone, PartialEq)]
 enum Givens {
@@ -245,12 +243,8 @@ impl PuzzleOptions {
             ("values", self.values.clone()),
             ("sum", self.sum.map(|sum| sum.to_string())),
         ];
-        let mut suffix = String::new();
-        for (name, value) in options {
-            if let Some(value) = value {
-                suffix += &in_name(name, &value);
-            }
-        }
+        let stated = |(name, value): (&str, Option<String>)| Some(in_name(name, &value?));
+        let suffix: String = options.into_iter().filter_map(stated).collect();
         printable(&(suffix + &rules_in_name(&self.rules) + &weights_in_name(&self.weights)))
     }
 
@@ -286,7 +280,7 @@ impl PuzzleOptions {
     }
 
     /// Lays the options over a puzzle. Returns the grids of their files, whose givens have yet to be added.
-    pub(super) fn apply(&self, spec: &mut Spec) -> Result<Vec<NamedGrid>> {
+    pub(super) fn apply(&self, spec: &mut Spec) -> Result<Vec<ParsedGrid>> {
         spec.with.extend(&self.with);
         spec.rules.extend(self.rules.iter().cloned());
         self.add_weights(spec)?;
@@ -297,9 +291,11 @@ impl PuzzleOptions {
         if let Some(regions) = &self.regions {
             let map = regions.read(spec)?;
             spec.regions.clone_from(&map.regions);
-            grids.push((printable(&regions.name()), map));
+            grids.push(map.with_source(&regions.name()));
         }
-        grids.extend(self.parsed(spec)?);
+        if let Some(givens) = &self.givens {
+            grids.push(givens.read(spec)?);
+        }
         Ok(grids)
     }
 
@@ -318,13 +314,8 @@ impl PuzzleOptions {
 
     /// The empty sudoku that has these values or labels, if there are any. Its grids are written in them.
     pub(super) fn sudoku_of_values(&self) -> Result<Option<Spec>> {
-        let listed = self
-            .values
-            .as_deref()
-            .map(values::parse)
-            .transpose()
-            .at(VALUES)?;
-        let side = match (listed, &self.labels) {
+        let listed = self.values.as_deref().map(values::parse);
+        let side = match (listed.transpose().at(VALUES)?, &self.labels) {
             (Some(Values::List(list)), _) => list.len(),
             (_, Some(labels)) => labels.len().max(1),
             _ => return Ok(None),
@@ -335,81 +326,18 @@ impl PuzzleOptions {
         Ok(Some(spec))
     }
 
-    /// Refuses a grid that is no puzzle, or that states a rule which `spec` lacks.
-    pub(super) fn check(&self, parsed: &ParsedGrid, spec: &Spec) -> Result<()> {
-        overlay::check_digits(parsed, spec)?;
-        if self.ignores_unused {
-            Ok(())
-        } else {
-            overlay::check_findings(parsed, spec)
-        }
-    }
-
-    pub(super) fn annotator(&self, source: &str) -> Annotator {
-        Annotator::new(source, self.ignores_unused)
-    }
-
-    /// The givens of the options.
-    fn parsed(&self, spec: &Spec) -> Result<Option<NamedGrid>> {
-        let Some(givens) = &self.givens else {
-            return Ok(None);
-        };
-        let parsed = match givens {
-            Givens::File(path) => givens::givens(
-                &givens::file_or_text(path, spec)?,
-                spec,
-                IfAmbiguous::ByLayout,
-            )
-            .at(path.display())?,
-            Givens::Cells(cells) if cells.len() != spec.shape.cells() => {
-                fail!(
-                    "the givens have {} cells, which is not a {} grid",
-                    cells.len(),
-                    spec.shape
-                )
-            }
-            Givens::Cells(cells) => ParsedGrid::new(spec.shape, cells.clone()),
-            Givens::Rows(rows) => {
-                rows::parsed(rows, Expected::givens(spec, Spellings::new(spec)?.as_ref()))
-                    .at("givens")?
-            }
-        };
-        let source = match givens {
-            Givens::File(_) => printable(&givens.name()),
-            Givens::Cells(_) | Givens::Rows(_) => "givens".into(),
-        };
-        Ok(Some((source, parsed)))
-    }
-
-    /// The puzzle of a name or a puzzle file under these options. `stated` are the givens of the file.
-    pub(super) fn build(
-        &self,
-        name: String,
-        mut spec: Spec,
-        stated: Option<String>,
-    ) -> Result<Puzzle> {
-        let mut grids = self.apply(&mut spec)?;
-        if let Some(text) = stated {
-            grids.insert(
-                0,
-                (
-                    "givens".to_owned(),
-                    givens::givens(&text, &spec, IfAmbiguous::Labels)?,
-                ),
-            );
-        }
-        overlay::check_same_start(grids.iter().map(|(_, parsed)| parsed))?;
-        for (source, parsed) in &grids {
-            overlay::add_givens(&mut spec.givens, &parsed.cells, spec.shape).at(source)?;
-            overlay::add_rules(&mut spec, parsed).at(source)?;
-            self.check(parsed, &spec).at(source)?;
-        }
+    /// The puzzle of a name or a puzzle file under these options. `text` has the givens of the file.
+    pub(super) fn build(&self, name: String, mut spec: Spec, text: Option<&str>) -> Result<Puzzle> {
+        let of_options = self.apply(&mut spec)?;
+        let read = |text| givens::givens(text, &spec, IfAmbiguous::Labels);
+        let of_file = text.map(read).transpose()?;
+        let of_file = of_file.map(|parsed| parsed.with_source("givens"));
+        let grids = of_file.iter().chain(&of_options).collect_vec();
+        overlay::each(&grids, |parsed| overlay::add_rules(&mut spec, parsed))?;
+        spec.givens = overlay::givens(&spec, &grids, self.ignores_unused)?;
+        let mut annotator = Annotator::new(&name, self.ignores_unused);
         let mut puzzle = Puzzle::of_spec(name, spec)?;
-        for (source, parsed) in &grids {
-            parsed.check_symbols(&puzzle.structure).at(source)?;
-            self.annotator(source)
-                .annotate(&mut puzzle, parsed, Some(source));
-        }
+        overlay::each(&grids, |parsed| annotator.annotate(&mut puzzle, parsed))?;
         Ok(puzzle)
     }
 }
@@ -422,30 +350,20 @@ fn weights_in_name(weights: &[(String, f64)]) -> String {
     if weights.is_empty() {
         return String::new();
     }
-    let each = weights
-        .iter()
-        .map(|(kind, weight)| format!("{kind}={weight}"));
-    in_name("weights", &each.sorted().join(","))
+    let stated = |(kind, weight): &(String, f64)| format!("{kind}={weight}");
+    in_name("weights", &weights.iter().map(stated).sorted().join(","))
 }
 
 /// Rules that are too long for a name are stood for by a hash.
 fn rules_in_name(rules: &[StatedRule]) -> String {
-    let stated = |rule: &StatedRule| {
-        let option = if rule.is_everywhere {
-            "everywhere"
-        } else {
-            "rule"
-        };
-        in_name(
-            option,
-            &format!("'{}'", rule.text.split_whitespace().join(" ")),
-        )
+    let stated = |(option, is_everywhere): (&str, bool)| {
+        let own = rules
+            .iter()
+            .filter(|own| own.is_everywhere == is_everywhere);
+        let texts = own.map(|rule| format!("'{}'", rule.text.split_whitespace().join(" ")));
+        texts.map(|text| in_name(option, &text)).join("")
     };
-    let all: String = rules
-        .iter()
-        .sorted_by_key(|rule| rule.is_everywhere)
-        .map(stated)
-        .collect();
+    let all = [("rule", false), ("everywhere", true)].map(stated).concat();
     if all.len() <= MOST_RULE_BYTES_IN_NAME {
         return all;
     }
@@ -461,6 +379,27 @@ impl Givens {
             Self::Cells(cells) => rows::name(cells),
             Self::Rows(rows) => rows::name(&rows.concat()),
         }
+    }
+
+    fn read(&self, spec: &Spec) -> Result<ParsedGrid> {
+        let shape = spec.shape;
+        Ok(match self {
+            Self::File(path) => {
+                let text = givens::file_or_text(path, spec)?;
+                let parsed = givens::givens(&text, spec, IfAmbiguous::ByLayout);
+                parsed.at(path.display())?.with_source(&self.name())
+            }
+            Self::Cells(cells) if cells.len() != shape.cells() => {
+                let count = cells.len();
+                fail!("the givens have {count} cells, which is not a {shape} grid")
+            }
+            Self::Cells(cells) => ParsedGrid::new(shape, cells.clone()).with_source("givens"),
+            Self::Rows(rows) => {
+                let spellings = Spellings::new(spec)?;
+                let parsed = rows::parsed(rows, Expected::givens(spec, spellings.as_ref()));
+                parsed.at("givens")?.with_source("givens")
+            }
+        })
     }
 }
 

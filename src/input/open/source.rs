@@ -40,10 +40,8 @@ impl PuzzleOptions {
     ///
     /// Fails if a source is none of these, or is a single puzzle that cannot be read or does not fit the options.
     pub fn open(&self, sources: &[impl AsRef<str>]) -> Result<Puzzles, Error> {
-        let expanded = sources
-            .iter()
-            .flat_map(|source| expanded(source.as_ref()))
-            .collect_vec();
+        let expanded = sources.iter().flat_map(|own| expanded(own.as_ref()));
+        let expanded = expanded.collect_vec();
         let sources = expanded.iter().map(String::as_str).collect_vec();
         let size = |source: &&str| {
             let file = std::fs::metadata(source).ok()?;
@@ -65,11 +63,8 @@ impl PuzzleOptions {
             };
             all.push(items);
         }
-        Ok(Puzzles::new(
-            Box::new(all.into_iter().flatten()),
-            read_progress,
-            sources == ["-"],
-        ))
+        let items = Box::new(all.into_iter().flatten());
+        Ok(Puzzles::new(items, read_progress, sources == ["-"]))
     }
 
     /// The puzzle of a source that must hold just one.
@@ -104,10 +99,8 @@ impl PuzzleOptions {
             Err(error) if !path.exists() => return one(Err(error)),
             _ => {}
         }
-        if path
-            .extension()
-            .is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
-        {
+        let extension = path.extension().unwrap_or_default();
+        if extension.eq_ignore_ascii_case("toml") {
             return one(self.of_toml(&decode::read(path)?, name));
         }
         let (file, line) = if source == "-" || path.exists() {
@@ -125,15 +118,14 @@ impl PuzzleOptions {
             return Err(names::unknown(source, typed, "preset, family or file"));
         };
         let options = self.clone();
-        let read_progress = read_progress.clone();
-        Ok(Box::new(
-            once_with(move || sudoku::of_file(options, &file, line, read_progress)).flatten(),
-        ))
+        let bytes_read = read_progress.bytes_read.clone();
+        let read = move || sudoku::of_file(options, &file, line, bytes_read);
+        Ok(Box::new(once_with(read).flatten()))
     }
 
     fn of_toml(&self, text: &str, name: String) -> Result<Puzzle> {
         let file = puzzle_file::parse(text)?;
-        self.build(name, file.spec, file.givens)
+        self.build(name, file.spec, file.givens.as_deref())
     }
 }
 
@@ -143,11 +135,8 @@ fn expanded(source: &str) -> Vec<String> {
     if is_grid(source) && !source.contains(is_of_path) || source.contains("://") {
         return vec![source.into()];
     }
-    let paths = paths::expanded(Path::new(source));
-    paths
-        .iter()
-        .map(|path| path.display().to_string())
-        .collect()
+    let paths = paths::expanded(Path::new(source)).into_iter();
+    paths.map(|path| path.display().to_string()).collect()
 }
 
 /// A source together with its neighbour, where a space has parted a name from its size: `magic 10`.
@@ -164,9 +153,8 @@ fn as_typed(sources: &[&str], index: usize) -> String {
 
 fn file_and_line(source: &str) -> Option<(&str, usize)> {
     let (file, line) = source.rsplit_once(':')?;
-    Path::new(file)
-        .is_file()
-        .then_some((file, line.parse().ok()?))
+    let line = line.parse().ok()?;
+    Path::new(file).is_file().then_some((file, line))
 }
 
 /// Whether a source is the text of a sudoku, good or bad.
@@ -177,10 +165,8 @@ pub fn is_sudoku(source: &str) -> bool {
 /// Whether a word that names no file is meant as a sudoku: one of 4x4 or more that is mostly digits and
 /// blanks, or one of 16x16 or more, which may be all letters.
 fn is_grid(word: &str) -> bool {
-    let cells = word
-        .chars()
-        .filter(|c| c.is_ascii_digit() || ".-_*?xX".contains(*c))
-        .count();
+    let is_cell = |c: char| c.is_ascii_digit() || ".-_*?xX".contains(c);
+    let cells = word.matches(is_cell).count();
     word.len() >= 4 * 4 && 2 * cells > word.len() || word.len() >= 16 * 16
 }
 
@@ -207,11 +193,8 @@ impl Puzzle {
     /// Fails if the file does not hold exactly one such grid. The text of a grid may stand in place of a path.
     pub fn read_grid(&self, path: impl AsRef<Path>) -> Result<Vec<i64>, Error> {
         let path = path.as_ref();
-        givens::filled(
-            &givens::file_or_text(path, &self.structure.spec)?,
-            &self.structure,
-        )
-        .at(path.display())
+        let text = givens::file_or_text(path, &self.structure.spec)?;
+        givens::filled(&text, &self.structure).at(path.display())
     }
 
     /// As [`Puzzle::read_grid`], from rows. `None` is a blank. Numbers that can be values are read as such, and others as labels.
@@ -219,10 +202,8 @@ impl Puzzle {
     pub fn read_rows(&self, rows: &[Vec<Option<i64>>]) -> Result<Vec<i64>, Error> {
         let spec = &self.structure.spec;
         let spellings = Spellings::new(spec)?;
-        givens::whole(
-            rows::parsed(rows, Expected::filled(spec, spellings.as_ref()))?,
-            &self.structure,
-        )
+        let parsed = rows::parsed(rows, Expected::filled(spec, spellings.as_ref()))?;
+        givens::whole(parsed, &self.structure)
     }
 
     /// Reads a file of such grids, for [`Solver::fit`](crate::Solver::fit); `-` is standard input. Their text may

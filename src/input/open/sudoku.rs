@@ -4,12 +4,14 @@ use std::collections::BTreeMap;
 use std::iter::once;
 use std::path::Path;
 use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
 
 use itertools::Itertools;
 
-use super::options::{NamedGrid, PuzzleOptions};
-use super::overlay::{self, Annotator};
-use super::puzzles::{Invalid, Items, ReadProgress};
+use super::notes::Annotator;
+use super::options::PuzzleOptions;
+use super::overlay;
+use super::puzzles::{Invalid, Items};
 use crate::base::error::{At, Error, Result, fail};
 use crate::base::words::printable;
 use crate::input::file::entries::Entries;
@@ -20,27 +22,30 @@ use crate::input::grid::rows::{self, Row};
 use crate::input::grid::table::WHAT_TO_SAVE;
 use crate::input::text::decode;
 use crate::input::text::spellings::Spellings;
-use crate::puzzle::{Family, Property, Puzzle, Shape, Spec, StatedRule, Structure};
+use crate::puzzle::{Family, Puzzle, Spec, Structure};
+
+/// The most structures that are kept for reuse. In a file of jigsaws, each puzzle has its own.
+const MOST_KEPT: usize = 16;
 
 pub fn of_text(options: &PuzzleOptions, text: &str, name: String) -> Result<Puzzle> {
-    let entries = entries_of(text, options.sudoku_of_values()?.as_ref())?;
-    match entries.into_iter().exactly_one() {
-        Ok(entry) => SudokuBuilder::new(options.clone(), "the sudoku").puzzle(entry?, name),
-        Err(_) => fail!("expected a preset, a family or exactly one sudoku"),
-    }
+    let entries = entries_of(text, options.sudoku_of_values()?)?;
+    let Ok(entry) = entries.into_iter().exactly_one() else {
+        fail!("expected a preset, a family or exactly one sudoku");
+    };
+    entry?.read(|parsed| SudokuBuilder::new(options.clone(), "the sudoku").make(parsed, name))
 }
 
-fn entries_of(text: &str, spec: Option<&Spec>) -> Result<Vec<Result<Entry>>> {
+fn entries_of(text: &str, spec: Option<Spec>) -> Result<Vec<Result<Entry>>> {
     reading(spec, |expected| {
         Ok(Entries::new(text.as_bytes(), expected, false).collect())
     })
 }
 
 /// Calls `read` with what a sudoku is read as, under the spec of [`PuzzleOptions::sudoku_of_values`].
-fn reading<T>(spec: Option<&Spec>, read: impl FnOnce(Expected) -> Result<T>) -> Result<T> {
-    let spellings = spec.map(Spellings::new).transpose()?.flatten();
+fn reading<T>(spec: Option<Spec>, read: impl FnOnce(Expected) -> Result<T>) -> Result<T> {
+    let spellings = spec.as_ref().map(Spellings::new).transpose()?.flatten();
     read(Expected {
-        spec: spec.filter(|spec| !spec.has_usual_digits()),
+        spec: spec.as_ref().filter(|spec| !spec.has_usual_digits()),
         spellings: spellings.as_ref(),
         ..Expected::default()
     })
@@ -50,28 +55,21 @@ fn reading<T>(spec: Option<&Spec>, read: impl FnOnce(Expected) -> Result<T>) -> 
 fn entries_of_file(
     options: &PuzzleOptions,
     file: &str,
-    read_progress: ReadProgress,
+    bytes_read: Arc<AtomicU64>,
 ) -> Result<Box<dyn Iterator<Item = Result<Entry>> + Send>> {
     let path = Path::new(file);
-    if let Some(spec) = options.sudoku_of_values()? {
-        return Ok(Box::new(
-            entries_of(&decode::read(path)?, Some(&spec))
-                .at(file)?
-                .into_iter(),
-        ));
+    if let spec @ Some(_) = options.sudoku_of_values()? {
+        let entries = entries_of(&decode::read(path)?, spec).at(file)?;
+        return Ok(Box::new(entries.into_iter()));
     }
-    let input = decode::open_counted(path, read_progress.bytes_read)?;
-    Ok(Box::new(Entries::new(
-        input,
-        Expected::default(),
-        file == "-",
-    )))
+    let input = decode::open_counted(path, bytes_read)?;
+    let entries = Entries::new(input, Expected::default(), file == "-");
+    Ok(Box::new(entries))
 }
 
 pub fn of_rows(options: &PuzzleOptions, rows: &[Row]) -> Result<Puzzle> {
-    let parsed = reading(options.sudoku_of_values()?.as_ref(), |expected| {
-        rows::parsed(rows, expected)
-    })?;
+    let spec = options.sudoku_of_values()?;
+    let parsed = reading(spec, |expected| rows::parsed(rows, expected))?;
     let name = rows::name(&parsed.cells) + &options.suffix();
     SudokuBuilder::new(options.clone(), "the sudoku").make(parsed, name)
 }
@@ -82,23 +80,14 @@ pub fn of_file(
     options: PuzzleOptions,
     file: &str,
     only: Option<usize>,
-    read_progress: ReadProgress,
+    bytes_read: Arc<AtomicU64>,
 ) -> Items {
     let is_stdin = file == "-";
-    let label = if is_stdin {
-        "stdin".into()
-    } else {
-        printable(file)
-    };
-    let unreadable = |error: Error| {
-        Box::new(once(Err(Invalid {
-            name: label.clone(),
-            error,
-        })))
-    };
-    let entries = match entries_of_file(&options, file, read_progress) {
+    let label = printable(if is_stdin { "stdin" } else { file });
+    let unreadable = |name, error| Box::new(once(Err(Invalid { name, error })));
+    let entries = match entries_of_file(&options, file, bytes_read) {
         Ok(entries) => entries,
-        Err(error) => return unreadable(error),
+        Err(error) => return unreadable(label, error),
     };
     let is_wanted = move |entry: &Result<Entry>| match (only, entry) {
         (Some(line), Ok(entry)) => entry.line == line,
@@ -107,10 +96,11 @@ pub fn of_file(
     let most = if only.is_some() { 1 } else { usize::MAX };
     let mut entries = entries.filter(is_wanted).take(most).peekable();
     let Some(first) = entries.next() else {
-        let place = only.map_or(format!("in it; {WHAT_TO_SAVE}"), |line| {
-            format!("that starts on line {line}")
-        });
-        return unreadable(Error::new(format!("{label}: found no puzzle {place}")));
+        let cause = match only {
+            Some(line) => format!("{label}: found no puzzle that starts on line {line}"),
+            None => format!("{label}: found no puzzle in it; {WHAT_TO_SAVE}"),
+        };
+        return unreadable(label, Error::new(cause));
     };
     // Standard input is not read ahead: its writer may be waiting for the first answer.
     let numbered = is_stdin || only.is_some() || entries.peek().is_some();
@@ -121,26 +111,19 @@ pub fn of_file(
             Ok(entry) if numbered => format!("{label}:{}{suffix}", entry.line),
             _ => format!("{label}{suffix}"),
         };
-        let puzzle = entry.and_then(|entry| builder.puzzle(entry, name.clone()));
+        let puzzle = entry.and_then(|own| own.read(|parsed| builder.make(parsed, name.clone())));
         puzzle.at(&label).map_err(|error| Invalid { name, error })
     }))
 }
 
-/// The most structures that are kept for reuse. In a file of jigsaws, each puzzle has its own.
-const MOST_KEPT: usize = 16;
-
-/// All that a grid says about the structure of its puzzle.
-type StructureKey = (
-    Shape,
-    Option<Shape>,
-    Option<Vec<usize>>,
-    Vec<Property>,
-    Vec<StatedRule>,
-    bool,
-);
+/// Whether two grids say the same of the structure of their puzzles.
+fn are_alike(a: &ParsedGrid, b: &ParsedGrid) -> bool {
+    (a.shape, a.boxes, &a.regions, &a.with, &a.rules)
+        == (b.shape, b.boxes, &b.regions, &b.with, &b.rules)
+}
 
 /// The puzzle that the options state, and the grids of their files.
-type Stated = (Spec, Vec<NamedGrid>);
+type Stated = (Spec, Vec<ParsedGrid>);
 
 /// Makes puzzles of entries. Those with the same structure share it.
 struct SudokuBuilder {
@@ -148,21 +131,18 @@ struct SudokuBuilder {
     annotator: Annotator,
     /// For each side, and for whether it is a samurai's. So the files are read only once.
     by_side: BTreeMap<(usize, bool), Result<Stated>>,
-    kept: Vec<(StructureKey, Arc<Structure>)>,
+    /// The latest structures, each after the grid that it was made for.
+    kept: Vec<(ParsedGrid, Arc<Structure>)>,
 }
 
 impl SudokuBuilder {
     fn new(options: PuzzleOptions, source: &str) -> Self {
         Self {
-            annotator: options.annotator(source),
+            annotator: Annotator::new(source, options.ignores_unused),
             options,
             by_side: BTreeMap::new(),
             kept: Vec::new(),
         }
-    }
-
-    fn puzzle(&mut self, entry: Entry, name: String) -> Result<Puzzle> {
-        entry.read(|parsed| self.make(parsed, name))
     }
 
     fn make(&mut self, parsed: ParsedGrid, name: String) -> Result<Puzzle> {
@@ -175,51 +155,33 @@ impl SudokuBuilder {
             );
         }
         let stated = self.by_side.entry((side, is_samurai)).or_insert_with(|| {
-            let mut spec = if is_samurai {
-                overlapping::samurai()
-            } else {
-                Spec::of_family(Family::Sudoku, side)?
+            let mut spec = match is_samurai {
+                true => overlapping::samurai(),
+                false => Spec::of_family(Family::Sudoku, side)?,
             };
-            let more = self.options.apply(&mut spec)?;
-            Ok((spec, more))
+            let of_options = self.options.apply(&mut spec)?;
+            Ok((spec, of_options))
         });
-        let (spec, more) = stated.as_ref().map_err(Error::clone)?;
-        let grids = || more.iter().map(|(_, grid)| grid).chain([&parsed]);
-
-        let key = (
-            parsed.shape,
-            parsed.boxes,
-            parsed.regions.clone(),
-            parsed.with.clone(),
-            parsed.rules.clone(),
-            is_samurai,
-        );
-        let structure = match self.kept.iter().find(|(own, _)| *own == key) {
+        let (spec, of_options) = stated.as_ref().map_err(Error::clone)?;
+        let grids = of_options.iter().chain([&parsed]).collect_vec();
+        let suits = |(grid, structure): &&(ParsedGrid, Arc<Structure>)| {
+            are_alike(grid, &parsed) && structure.spec.is_overlapping() == is_samurai
+        };
+        let structure = match self.kept.iter().find(suits) {
             Some((_, structure)) => structure.clone(),
             None => {
                 let mut spec = spec.clone();
-                for parsed in grids() {
-                    overlay::add_rules(&mut spec, parsed)?;
-                }
+                overlay::each(&grids, |parsed| overlay::add_rules(&mut spec, parsed))?;
                 let structure = Arc::new(Structure::new(spec)?);
                 self.kept.truncate(MOST_KEPT - 1);
-                self.kept.insert(0, (key, structure.clone()));
+                self.kept.insert(0, (parsed.clone(), structure.clone()));
                 structure
             }
         };
-        overlay::check_same_start(grids())?;
-        let mut givens = vec![None; parsed.cells.len()];
-        for parsed in grids() {
-            self.options.check(parsed, &structure.spec)?;
-            parsed.check_symbols(&structure)?;
-            overlay::add_givens(&mut givens, &parsed.cells, parsed.shape)?;
-        }
+        let givens = overlay::givens(&structure.spec, &grids, self.options.ignores_unused)?;
         let mut puzzle = Puzzle::new(name, structure, givens)?;
-        for (file, grid) in more {
-            self.annotator.annotate(&mut puzzle, grid, Some(file));
-        }
-        self.annotator.annotate(&mut puzzle, &parsed, None);
-        self.annotator.note_assumed_boxes(&mut puzzle, &parsed);
+        let annotator = &mut self.annotator;
+        overlay::each(&grids, |parsed| annotator.annotate(&mut puzzle, parsed))?;
         Ok(puzzle)
     }
 }

@@ -1,63 +1,46 @@
 //! Picks, of all that a file left unused, the part most likely to be a rule that the puzzle lacks.
 
+use std::fmt::Display;
+
+use itertools::chain;
+
 use crate::base::message::option::{REGIONS, SUM, WITH};
 use crate::base::message::{Message, message};
 use crate::input::grid::parsed::ParsedGrid;
 use crate::input::text::rule_words::{Means, RuleWord};
 use crate::input::unused::{Finding, HOW_TO_STATE, Meaning};
-use crate::puzzle::{Family, Property, Puzzle, Source, StatedRule, Structure, Term, UnusedPart};
+use crate::puzzle::Property::{AntiKing, AntiKnight, Diagonal, Disjoint, MostPerfect, Pandiagonal};
+use crate::puzzle::{Family, Puzzle, Source, StatedRule, Structure, Term, UnusedPart};
 
 /// Records what a grid's file left unused, unless another file of the puzzle has left a rule.
-/// `has_other_grid` says whether a filled grid beside it is no solution, and `source` names a file that is not the
-/// puzzle's own.
-pub fn record(
-    puzzle: &mut Puzzle,
-    parsed: &ParsedGrid,
-    has_other_grid: bool,
-    source: Option<&str>,
-) {
-    let known = puzzle.origin.unused_part.take();
-    let both = known
-        .into_iter()
-        .chain(unused_part(puzzle, parsed, has_other_grid, source));
-    puzzle.origin.unused_part = both.min_by_key(|unused_part| unused_part.remedy.is_none());
-}
-
-fn unused_part(
-    puzzle: &Puzzle,
-    parsed: &ParsedGrid,
-    has_other_grid: bool,
-    source: Option<&str>,
-) -> Option<UnusedPart> {
-    let of_source = source.map_or(String::new(), |source| format!(" of {source}"));
-    let data = |name: &str| UnusedPart {
-        name: format!("{name}{of_source}"),
-        remedy: Some(message!("{HOW_TO_STATE}")),
+/// `has_other_grid` says whether a filled grid beside it is no solution.
+pub fn record(puzzle: &mut Puzzle, parsed: &ParsedGrid, has_other_grid: bool) {
+    let structure = &puzzle.structure;
+    let part = |name: &dyn Display, remedy| {
+        let name = match &parsed.source {
+            Some(source) => format!("{name} of {source}"),
+            None => name.to_string(),
+        };
+        UnusedPart { name, remedy }
     };
-    if parsed.has_mixed_blanks {
-        return Some(data("the difference between its kinds of blank"));
-    }
-    let of_finding = |finding: &Finding| {
-        let name = format!("{} on line {}", finding.name, finding.line);
-        match finding.meaning {
-            Meaning::Data => Some(data(&name)),
-            Meaning::NamesRule(rule) if !is_stated(rule, &finding.name, &puzzle.structure) => {
-                Some(UnusedPart {
-                    name: format!("the word {:?} in {name}{of_source}", rule.word),
-                    remedy: Some(remedy(rule.means, &puzzle.structure)),
-                })
-            }
-            Meaning::NamesRule(_) | Meaning::Text => Some(UnusedPart {
-                name: name + &of_source,
-                remedy: None,
-            }),
-            _ => None,
+    let data = |name: &dyn Display| part(name, Some(message!("{HOW_TO_STATE}")));
+    let of_finding = |finding: &Finding| match finding.meaning {
+        Meaning::Data => Some(data(finding)),
+        Meaning::NamesRule(rule) if !is_stated(rule, &finding.name, structure) => {
+            let name = format!("the word {:?} in {finding}", rule.word);
+            Some(part(&name, Some(remedy(rule.means, structure))))
         }
+        Meaning::NamesRule(_) | Meaning::Text => Some(part(finding, None)),
+        _ => None,
     };
-
-    let all = parsed.findings.iter().filter_map(of_finding);
-    all.chain(has_other_grid.then(|| data("the filled grid beside it")))
-        .min_by_key(|unused_part| unused_part.remedy.is_none())
+    let blanks = || data(&"the difference between its kinds of blank");
+    let all = chain!(
+        puzzle.origin.unused_part.take(),
+        parsed.has_mixed_blanks.then(blanks),
+        parsed.findings.iter().filter_map(of_finding),
+        has_other_grid.then(|| data(&"the filled grid beside it")),
+    );
+    puzzle.origin.unused_part = all.min_by_key(|part| part.remedy.is_none());
 }
 
 fn is_stated(rule: RuleWord, text: &str, structure: &Structure) -> bool {
@@ -70,17 +53,9 @@ fn is_stated(rule: RuleWord, text: &str, structure: &Structure) -> bool {
     }
     let has_groups = spec.terms.iter().any(Term::is_distinct);
     match rule.means {
-        Means::Property(Property::AntiKnight | Property::AntiKing | Property::Disjoint)
-            if has_groups =>
-        {
-            true
-        }
-        Means::Property(Property::Diagonal) if !structure.digits => {
-            spec.family != Some(Family::Semimagic)
-        }
-        Means::Property(Property::Pandiagonal) => {
-            has(Property::Pandiagonal) || has(Property::MostPerfect)
-        }
+        Means::Property(AntiKnight | AntiKing | Disjoint) if has_groups => true,
+        Means::Property(Diagonal) if !structure.digits => spec.family != Some(Family::Semimagic),
+        Means::Property(Pandiagonal) => has(Pandiagonal) || has(MostPerfect),
         Means::Property(property) => has(property),
         Means::Regions => {
             spec.regions.is_some() || spec.family == Some(Family::Latin) && rule.word == "latin"

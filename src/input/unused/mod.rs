@@ -4,6 +4,7 @@
 
 mod classify;
 
+use std::fmt;
 use std::sync::Arc;
 
 use super::text::rule_words::RuleWord;
@@ -112,5 +113,11 @@ impl Findings {
         if self.iter().all(|known| known.meaning != finding.meaning) {
             Arc::make_mut(self.0.get_or_insert_default()).push(finding.clone());
         }
+    }
+}
+
+impl fmt::Display for Finding {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{} on line {}", self.name, self.line)
     }
 }

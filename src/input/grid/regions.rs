@@ -1,5 +1,7 @@
 //! A jigsaw's map: one symbol a cell, and as many cells for each symbol as there are digits.
 
+use std::hash::Hash;
+
 use itertools::Itertools;
 
 use crate::base::error::{Result, fail};
@@ -8,10 +10,17 @@ use crate::input::text::line::{Cut, Kind, Line, Token, all_tokens};
 use crate::puzzle::Shape;
 
 /// Each cell's region, numbered from 0 in reading order.
-fn numbered(tokens: &[Token]) -> Vec<usize> {
-    let symbols = tokens.iter().unique().collect_vec();
-    let number = |token| symbols.iter().position(|&symbol| symbol == token);
-    tokens.iter().filter_map(number).collect()
+pub fn numbered<T: Eq + Hash>(symbols: &[T]) -> Vec<usize> {
+    let different = symbols.iter().unique().collect_vec();
+    let number = |symbol| different.iter().position(|&own| own == symbol);
+    symbols.iter().filter_map(number).collect()
+}
+
+/// The cells of each region or cage, in reading order. A cell without a symbol is in none.
+pub fn members<T: Eq + Hash>(symbols: &[Option<T>]) -> Vec<Vec<usize>> {
+    let cells = |symbol| symbols.iter().positions(|own| own == symbol).collect();
+    let different = symbols.iter().filter(|own| own.is_some()).unique();
+    different.map(cells).collect()
 }
 
 /// The map that a square of tokens surely is: every region has the right size, and is in one piece.

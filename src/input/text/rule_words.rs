@@ -168,6 +168,13 @@ pub fn has_cell_name(text: &str) -> bool {
     text.as_bytes().windows(4).any(is_name)
 }
 
+/// The row and column of a name such as `r2c3`.
+pub fn place_of_cell(name: &str) -> Option<(i64, i64)> {
+    let (row, column) = name.strip_prefix(['r', 'R'])?.split_once(['c', 'C'])?;
+    let number = |text: &str| text.parse::<u32>().ok().map(i64::from);
+    number(row).zip(number(column))
+}
+
 /// Whether a text points at cells in any usual way: `r12c3`, `A1 B2`, `(3, 4)` or `row 3`.
 pub fn points_at_cells(text: &str) -> bool {
     let pattern = with_numbers_as_zero(text);

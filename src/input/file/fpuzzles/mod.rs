@@ -1,21 +1,19 @@
 //! The JSON of f-puzzles, which is how variant sudoku are most often shared. Its constraints become rules.
 
-mod clue;
 mod constraints;
 pub mod link;
+mod object;
 
 use itertools::Itertools;
 use serde_json::{Map, Value};
 
 use crate::base::error::{At, Result, fail, quoted};
 use crate::input::grid::parsed::{Entry, ParsedGrid};
+use crate::input::grid::regions::{members, numbered};
 use crate::input::unused::{Form, Meaning, Unused};
 use crate::puzzle::groups::default_box;
 use crate::puzzle::{Property, Shape, StatedRule};
-use clue::{field, is_set, whole};
-use constraints::Writer;
-
-type Object = Map<String, Value>;
+use object::{Object, field, is_set, whole};
 
 const LARGEST_SIDE: i64 = 36;
 /// Keys that state no rule, or that are read apart from the constraints.
@@ -29,110 +27,96 @@ const CELL_KEYS: &str =
     "value given region givenpencilmarks centerpencilmarks cornerpencilmarks candidates";
 
 /// Whether an object has a size, and a grid of objects.
-pub fn is_puzzle(object: &Object) -> bool {
-    field(object, "size").is_some()
-        && field(object, "grid").is_some_and(|grid| grid[0][0].is_object())
+pub fn is_puzzle(fields: &Map<String, Value>) -> bool {
+    field(fields, "size").is_some()
+        && field(fields, "grid").is_some_and(|grid| grid[0][0].is_object())
 }
 
-pub fn of_object(object: &Object, line: usize) -> Entry {
-    or_fault(parsed(object, line), line)
+pub fn of_object(fields: &Map<String, Value>, line: usize) -> Entry {
+    let mut unused = Vec::new();
+    let entry = Entry::new(line, parsed(fields, line, &mut unused));
+    Entry { unused, ..entry }
 }
 
 /// `data` is that of a [link](link::data).
 pub fn of_link(data: &str, line: usize) -> Entry {
-    let read = |text: String| match serde_json::from_str(&text) {
-        Ok(object) if is_puzzle(&object) => parsed(&object, line),
-        _ => fail!("the link's data is no puzzle in the form of f-puzzles"),
-    };
-    or_fault(link::expanded(data).and_then(read), line)
+    let cause = "the link's data is no puzzle in the form of f-puzzles";
+    match link::expanded(data).map(|text| serde_json::from_str(&text)) {
+        Ok(Ok(fields)) if is_puzzle(&fields) => of_object(&fields, line),
+        Ok(_) => Entry::fault(line, cause),
+        Err(error) => Entry::new(line, Err(error)),
+    }
 }
 
-fn or_fault(entry: Result<Entry>, line: usize) -> Entry {
-    entry.unwrap_or_else(|error| Entry::new(line, Err(error)))
-}
-
-fn parsed(object: &Object, line: usize) -> Result<Entry> {
-    let Some(side @ 2..=LARGEST_SIDE) = field(object, "size").and_then(whole) else {
+fn parsed(
+    fields: &Map<String, Value>,
+    line: usize,
+    unused: &mut Vec<Unused>,
+) -> Result<ParsedGrid> {
+    let Some(side @ 2..=LARGEST_SIDE) = field(fields, "size").and_then(whole) else {
         fail!("\"size\" must be a whole number from 2 to {LARGEST_SIDE}");
     };
     let shape = Shape::square(side as usize);
-    let cells = cells(object, shape)?;
-    let of_cell = |read: fn(&Object, usize, Shape) -> Result<Option<i64>>| {
-        let each = cells.iter().enumerate();
-        each.map(|(cell, own)| read(own, cell, shape).at(shape.name(cell)))
-            .collect::<Result<Vec<_>>>()
+    let puzzle = Object { fields, shape };
+    let Some(cells) = cells(puzzle) else {
+        fail!("\"grid\" must be {side} rows of as many objects");
     };
-    let mut parsed = ParsedGrid::new(shape, of_cell(given)?);
-    let regions = of_cell(region)?;
-
-    let mut writer = Writer::new(object, shape, &regions);
+    let mut parsed = ParsedGrid::new(shape, each_cell(&cells, given)?);
+    let regions = each_cell(&cells, region)?;
     let mut unknown = Vec::new();
-    let mut unused = Vec::new();
-    for (key, value) in object.iter().filter(|(_, value)| is_set(value)) {
-        let lower = key.to_lowercase();
-        if DRAWINGS.contains(&lower.as_str()) {
-            unused.extend(unused_drawings(key, value, line));
-        } else if !OTHER_KEYS.split(' ').contains(&lower.as_str())
-            && !writer.add(&lower, value).at(quoted(key))?
-        {
-            unknown.push(key);
+    for (key, value) in fields.iter().filter(|(_, value)| is_set(value)) {
+        match key.to_lowercase().as_str() {
+            "antiknight" => parsed.with.push(Property::AntiKnight),
+            "antiking" => parsed.with.push(Property::AntiKing),
+            "disjointgroups" => parsed.with.push(Property::Disjoint),
+            lower if DRAWINGS.contains(&lower) => unused.extend(unused_drawings(key, value, line)),
+            lower if OTHER_KEYS.split(' ').contains(&lower) => {}
+            lower => match constraints::rules(puzzle, lower, value, &regions).at(quoted(key))? {
+                Some(rules) => parsed.rules.extend(rules),
+                None => unknown.push(key),
+            },
         }
     }
     if !unknown.is_empty() {
         let keys = quoted(&unknown.iter().join(", "));
-        unused.push(Unused::new(
-            line,
-            &keys,
-            Form::Known(Meaning::UnknownConstraint),
-        ));
+        unused.push(Unused::known(line, &keys, Meaning::UnknownConstraint));
     }
-    (parsed.rules, parsed.with) = writer.finish();
     add_regions(&mut parsed, &regions)?;
-    for (cell, own) in cells.iter().enumerate() {
-        parsed
-            .rules
-            .extend(pencil_marks(own, cell, shape).at(shape.name(cell))?);
-    }
-    unused.extend(unused_keys(object, &cells, line));
-    parsed.solution = solution(object, shape);
-    Ok(Entry {
-        unused,
-        ..Entry::new(line, Ok(parsed))
-    })
+    let marks = each_cell(&cells, pencil_marks)?;
+    parsed.rules.extend(marks.into_iter().flatten());
+    unused.extend(unused_key_of_cells(&cells, line));
+    let prose = |key| Some(Unused::new(line, puzzle.get(key)?.as_str()?, Form::Prose));
+    unused.extend(["ruleset", "title"].into_iter().filter_map(prose));
+    let solution = puzzle
+        .get("solution")
+        .and_then(|own| puzzle.digits(own).ok());
+    parsed.solution = solution.filter(|digits| digits.len() == shape.cells());
+    Ok(parsed)
 }
 
-fn cells(object: &Object, shape: Shape) -> Result<Vec<&Object>> {
-    let rows = field(object, "grid")
-        .and_then(Value::as_array)
-        .into_iter()
-        .flatten();
-    let rows = rows
-        .map(|row| row.as_array().filter(|row| row.len() == shape.columns))
-        .collect_vec();
-    let cells = rows
-        .iter()
-        .copied()
-        .flatten()
-        .flatten()
-        .filter_map(Value::as_object)
-        .collect_vec();
-    if rows.len() != shape.rows || cells.len() != shape.cells() {
-        fail!("\"grid\" must be {} rows of as many objects", shape.rows);
-    }
-    Ok(cells)
+/// `None` unless the grid has the puzzle's shape, and only objects.
+fn cells(puzzle: Object) -> Option<Vec<Object>> {
+    let side = puzzle.shape.rows;
+    let rows = object::each(puzzle.get("grid")?, |row| puzzle.objects(row)).ok()?;
+    (rows.len() == side && rows.iter().all(|row| row.len() == side)).then(|| rows.concat())
+}
+
+/// Reads each cell's object with its index, and puts the cell's name before an error.
+fn each_cell<T>(cells: &[Object], read: fn(Object, usize) -> Result<T>) -> Result<Vec<T>> {
+    let read = |(cell, &own): (usize, &Object)| read(own, cell).at(own.shape.name(cell));
+    cells.iter().enumerate().map(read).collect()
 }
 
 /// A value that is not marked as given is a player's.
-fn given(cell: &Object, _: usize, shape: Shape) -> Result<Option<i64>> {
-    let is_given = field(cell, "given").is_some_and(is_set);
-    let value = field(cell, "value").filter(|value| is_given && is_set(value));
-    value.map(|value| clue::digit(value, shape)).transpose()
+fn given(own: Object, _: usize) -> Result<Option<i64>> {
+    let value = own.get("given").and(own.get("value"));
+    value.map(|value| own.digit(value)).transpose()
 }
 
 /// `null` or −1 puts a cell in no region. Without the key, it is in its usual box, or in its row if the side is prime.
-fn region(own: &Object, cell: usize, shape: Shape) -> Result<Option<i64>> {
-    match field(own, "region") {
-        None => Ok(Some(usual_region(cell, shape))),
+fn region(own: Object, cell: usize) -> Result<Option<i64>> {
+    match field(own.fields, "region") {
+        None => Ok(Some(usual_region(cell, own.shape))),
         Some(Value::Null) => Ok(None),
         Some(value) if whole(value).is_some() => Ok(whole(value).filter(|&region| region != -1)),
         Some(_) => fail!("\"region\" must be a whole number"),
@@ -149,92 +133,44 @@ fn usual_region(cell: usize, shape: Shape) -> i64 {
 /// the jigsaw whose regions are its rows.
 fn add_regions(parsed: &mut ParsedGrid, regions: &[Option<i64>]) -> Result<()> {
     let shape = parsed.shape;
-    let labels = regions.iter().flatten().unique().collect_vec();
-    let members = |label: &i64| {
-        regions
-            .iter()
-            .positions(|own| *own == Some(*label))
-            .collect_vec()
-    };
-    let is_usual = regions
-        .iter()
-        .enumerate()
-        .all(|(cell, &own)| own == Some(usual_region(cell, shape)));
-    if is_usual && default_box(shape.rows).is_some() {
-        parsed.boxes = default_box(shape.rows);
-    } else if labels.len() == shape.rows
-        && labels
-            .iter()
-            .all(|label| members(label).len() == shape.rows)
-    {
-        let number = |label: &i64| labels.iter().position(|&own| own == label);
-        parsed.regions = Some(regions.iter().flatten().filter_map(number).collect());
+    let side = shape.rows;
+    let groups = members(regions);
+    let is_usual = |cell| regions[cell] == Some(usual_region(cell, shape));
+    if (0..shape.cells()).all(is_usual) && default_box(side).is_some() {
+        parsed.boxes = default_box(side);
+    } else if groups.len() == side && groups.iter().all(|cells| cells.len() == side) {
+        parsed.regions = Some(numbered(regions));
     } else if parsed.with.contains(&Property::Disjoint) {
-        fail!(
-            "\"disjointgroups\" needs {0} regions of {0} cells",
-            shape.rows
-        );
+        fail!("\"disjointgroups\" needs {side} regions of {side} cells");
     } else {
-        parsed.regions = Some(
-            (0..shape.cells())
-                .map(|cell| cell / shape.columns)
-                .collect(),
-        );
-        let rule = |label| StatedRule::cage("region", &members(label), None, shape);
-        parsed.rules.extend(labels.into_iter().map(rule));
+        parsed.regions = Some((0..shape.cells()).map(|cell| cell / side).collect());
+        let rule = |cells: &Vec<usize>| StatedRule::cage("region", cells, None, shape);
+        parsed.rules.extend(groups.iter().map(rule));
     }
     Ok(())
 }
 
-fn pencil_marks(own: &Object, cell: usize, shape: Shape) -> Result<Option<StatedRule>> {
-    let Some(marks) = field(own, "givenPencilMarks").filter(|marks| is_set(marks)) else {
+fn pencil_marks(own: Object, cell: usize) -> Result<Option<StatedRule>> {
+    let Some(marks) = own.get("givenPencilMarks") else {
         return Ok(None);
     };
-    let name = shape.name(cell);
-    let text = clue::digits(marks, shape)?
-        .iter()
-        .map(|digit| format!("{name} == {digit}"))
-        .join(" or ");
-    Ok(Some(StatedRule::named(
-        format!("choice of digits at {name}"),
-        text,
-    )))
+    let cell = own.shape.name(cell);
+    let holds = |digit| format!("{cell} == {digit}");
+    let text = own.digits(marks)?.into_iter().map(holds).join(" or ");
+    let name = format!("choice of digits at {cell}");
+    Ok(Some(StatedRule::named(name, text)))
 }
 
 fn unused_drawings(key: &str, drawings: &Value, line: usize) -> Option<Unused> {
-    let shows_a_constraint =
-        |drawing: &Value| OF_CONSTRAINT.iter().any(|key| is_set(&drawing[key]));
-    match drawings.as_array() {
-        Some(drawings) if drawings.iter().all(shows_a_constraint) => None,
-        _ => Some(Unused::data(
-            line,
-            &format!("the drawing under {}", quoted(key)),
-        )),
-    }
+    let shows_a_constraint = |own: &Value| OF_CONSTRAINT.iter().any(|key| is_set(&own[key]));
+    let is_used = matches!(drawings, Value::Array(all) if all.iter().all(shows_a_constraint));
+    (!is_used).then(|| Unused::data(line, &format!("the drawing under {}", quoted(key))))
 }
 
-fn unused_keys(object: &Object, cells: &[&Object], line: usize) -> Vec<Unused> {
-    let is_unknown = |(key, value): &(&String, &Value)| {
-        is_set(value) && !CELL_KEYS.split(' ').contains(&key.to_lowercase().as_str())
-    };
-    let of_cells = cells.iter().copied().flatten().find(is_unknown);
-    let of_cells = of_cells
-        .map(|(key, _)| Unused::data(line, &format!("the key {} of some cells", quoted(key))));
-    let prose = |key| {
-        Some(Unused::new(
-            line,
-            field(object, key)?.as_str()?,
-            Form::Prose,
-        ))
-    };
-    [of_cells, prose("ruleset"), prose("title")]
-        .into_iter()
-        .flatten()
-        .collect()
-}
-
-/// The stored solution, if it has a digit for every cell.
-fn solution(object: &Object, shape: Shape) -> Option<Vec<i64>> {
-    let digits = clue::digits(field(object, "solution")?, shape).ok()?;
-    (digits.len() == shape.cells()).then_some(digits)
+fn unused_key_of_cells(cells: &[Object], line: usize) -> Option<Unused> {
+    let is_known = |key: &str| CELL_KEYS.split(' ').contains(&key.to_lowercase().as_str());
+    let mut fields = cells.iter().flat_map(|cell| cell.fields);
+    let (key, _) = fields.find(|(key, value)| is_set(value) && !is_known(key))?;
+    let name = format!("the key {} of some cells", quoted(key));
+    Some(Unused::data(line, &name))
 }

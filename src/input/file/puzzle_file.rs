@@ -1,16 +1,16 @@
 //! Makes a puzzle of a TOML puzzle file.
 
 use std::collections::HashMap;
-use std::ops::Range;
 
 use itertools::{Itertools, iproduct};
 use toml::{Spanned, Value};
 
 use super::givens;
-use super::puzzle_keys::{File, RuleTable, SumTable, Sums, Texts};
+use super::puzzle_keys::{File, SumTable, Sums, Texts};
 use crate::base::error::{At, Error, Result, fail, quoted};
 use crate::base::limits;
 use crate::base::words::csv_fields;
+use crate::input::text::rule_words::place_of_cell;
 use crate::puzzle::{
     Constraint, FULL_WEIGHT, FixedSum, Group, Property, SameSum, Shape, Source, Spec, StatedRule,
     Term, check_kind, names, positive_weight, values,
@@ -27,17 +27,26 @@ pub struct PuzzleFile {
 struct LineBreaks(Vec<usize>);
 
 impl LineBreaks {
-    fn number(&self, span: Range<usize>) -> usize {
-        1 + self.0.partition_point(|&at| at < span.start)
+    fn number_at(&self, byte: usize) -> usize {
+        1 + self.0.partition_point(|&at| at < byte)
     }
 
-    fn name(&self, span: Range<usize>) -> String {
-        format!("line {}", self.number(span))
+    fn number<T>(&self, value: &Spanned<T>) -> usize {
+        self.number_at(value.span().start)
     }
 
     /// Reads a value, and puts its line before any error.
     fn read<T, U>(&self, value: &Spanned<T>, read: impl FnOnce(&T) -> Result<U>) -> Result<U> {
-        read(value.as_ref()).at(self.name(value.span()))
+        read(value.as_ref()).at(format_args!("line {}", self.number(value)))
+    }
+
+    /// The same for a key that may be missing.
+    fn optional<T, U>(
+        &self,
+        value: &Option<Spanned<T>>,
+        read: impl FnOnce(&T) -> Result<U>,
+    ) -> Result<Option<U>> {
+        value.as_ref().map(|own| self.read(own, read)).transpose()
     }
 }
 
@@ -67,12 +76,7 @@ pub fn parse(text: &str) -> Result<PuzzleFile> {
     if let Some(sum) = &file.magic_sum {
         spec.sum = Some(lines.read(sum, whole)?);
     }
-    spec.rules = [
-        rules(&file.rules, false, &lines),
-        rules(&file.everywhere, true, &lines),
-        of_tables(&file.rule, &lines)?,
-    ]
-    .concat();
+    spec.rules = rules(&file, &lines)?;
     let sums = match &file.sum {
         Some(Sums::Magic(_)) if spec.sum.is_some() => {
             fail!("give either sum or magic_sum, not both")
@@ -96,106 +100,76 @@ pub fn parse(text: &str) -> Result<PuzzleFile> {
 
     let mut givens = None;
     if let Some(grid) = &file.givens {
-        let skips_a_line = ["\"\"\"\n", "'''\n"]
-            .iter()
-            .any(|open| text[grid.span()].starts_with(open));
-        let above = "\n".repeat(lines.number(grid.span()) - usize::from(!skips_a_line));
+        let skips_a_line = matches!(text[grid.span()].get(..4), Some("\"\"\"\n" | "'''\n"));
+        let above = "\n".repeat(lines.number(grid) - usize::from(!skips_a_line));
         givens = Some(above + &lines.read(grid, |grid| joined(grid, "\n"))?);
     }
     Ok(PuzzleFile { spec, givens })
 }
 
 fn syntax_error(error: &toml::de::Error, text: &str, lines: &LineBreaks) -> Error {
-    let span = error.span().unwrap_or_default();
-    let line = text
-        .lines()
-        .nth(lines.number(span.clone()) - 1)
-        .unwrap_or_default();
+    let number = lines.number_at(error.span().unwrap_or_default().start);
+    let line = text.lines().nth(number - 1).unwrap_or_default();
     let code = line.split('#').next().unwrap_or_default();
-    let mut cause = error.message().trim().to_owned();
+    let mut cause = format!("line {number}: {}", error.message().trim());
     if let Some(quote) = code.chars().find(|&sign| "“”„‘’«»".contains(sign)) {
         cause +=
             &format!("; this line has the curly quote {quote}, and TOML takes only straight ones");
     }
-    Error::new(cause).at(lines.name(span))
+    Error::new(cause)
 }
 
 /// The grid that `base`, `size` or `sudokus` states.
 fn empty_spec(file: &File, lines: &LineBreaks) -> Result<Spec> {
-    match (&file.base, &file.size, &file.sudokus) {
+    let base = file.base.as_ref();
+    match (base, &file.size, &file.sudokus) {
         (Some(base), None, None) => lines.read(base, |name| base_spec(name)),
         (None, Some(size), None) => lines.read(size, |size| Spec::new(None, size.parse()?)),
-        (Some(_), Some(size), None) => fail!(
-            "{}: give either base or size, not both",
-            lines.name(size.span())
-        ),
-        (base, None, Some(corners))
-            if base.as_ref().is_none_or(|base| base.as_ref() == "sudoku:9") =>
-        {
-            lines.read(corners, overlapping)
+        (Some(_), Some(size), None) => {
+            lines.read(size, |_| fail!("give either base or size, not both"))
         }
-        (_, _, Some(corners)) => fail!(
-            "{}: sudokus states the whole grid; leave out base and size",
-            lines.name(corners.span())
-        ),
+        (_, size, Some(corners)) => lines.read(corners, |corners| {
+            if size.is_some() || base.is_some_and(|base| base.as_ref() != "sudoku:9") {
+                fail!("sudokus states the whole grid; leave out base and size");
+            }
+            overlapping(corners)
+        }),
         (None, None, None) => fail!(
             "line 1: the file needs a base, such as base = \"magic:4\", or a size, such as size = \"3x5\""
         ),
     }
 }
 
-fn rules(
-    texts: &Option<Spanned<Texts>>,
-    is_everywhere: bool,
-    lines: &LineBreaks,
-) -> Vec<StatedRule> {
-    let Some(texts) = texts else {
-        return Vec::new();
-    };
-    let rule = |text: &String, span| {
-        StatedRule::new(
-            text.clone(),
-            is_everywhere,
-            Source::Line(lines.number(span)),
-        )
-    };
-    match texts.as_ref() {
-        Texts::One(text) => vec![rule(text, texts.span())],
-        Texts::List(list) => list
-            .iter()
-            .map(|text| rule(text.as_ref(), text.span()))
-            .collect(),
-    }
-}
-
-fn of_tables(tables: &[RuleTable], lines: &LineBreaks) -> Result<Vec<StatedRule>> {
-    let kinds = tables.iter().filter_map(|table| table.kind.as_ref());
+/// Those under `rules` and `everywhere`, and then the `[[rule]]` tables.
+fn rules(file: &File, lines: &LineBreaks) -> Result<Vec<StatedRule>> {
+    let kinds = file.rule.iter().filter_map(|table| table.kind.as_ref());
     if let Some(kind) = kinds.unique_by(|kind| kind.get_ref()).nth(limits::KINDS) {
-        fail!(
-            "{}: more than {} kinds of rule, which is the limit",
-            lines.name(kind.span()),
-            limits::KINDS
-        );
+        let (line, most) = (lines.number(kind), limits::KINDS);
+        fail!("line {line}: more than {most} kinds of rule, which is the limit");
     }
-    let of_table = |table: &RuleTable| {
-        let source = Source::Line(lines.number(table.holds.span()));
-        let mut rule = StatedRule::new(table.holds.get_ref().clone(), table.everywhere, source);
-        if let Some(weight) = &table.weight {
-            rule.weight = Some(lines.read(weight, |&weight| positive_weight(weight))?);
-        }
-        if let Some(kind) = &table.kind {
-            lines.read(kind, |kind| check_kind(kind))?;
-            rule.kind = Some(kind.get_ref().clone());
-        }
-        Ok(rule)
+    let rule = |text: &Spanned<String>, is_everywhere| {
+        let source = Source::Line(lines.number(text));
+        StatedRule::new(text.get_ref().clone(), is_everywhere, source)
     };
-    tables.iter().map(of_table).collect()
+    let mut rules = Vec::new();
+    for (texts, is_everywhere) in [(&file.rules, false), (&file.everywhere, true)] {
+        let texts = texts.iter().flat_map(Texts::list);
+        rules.extend(texts.map(|text| rule(&text, is_everywhere)));
+    }
+    for table in &file.rule {
+        rules.push(StatedRule {
+            weight: lines.optional(&table.weight, |&weight| positive_weight(weight))?,
+            kind: lines.optional(&table.kind, |kind| check_kind(kind).map(|()| kind.clone()))?,
+            ..rule(&table.holds, table.everywhere)
+        });
+    }
+    Ok(rules)
 }
 
 fn overlapping(corners: &Value) -> Result<Spec> {
     let largest = Shape::square(limits::SIDE);
     let mut room = limits::TERM_CELLS;
-    let corners = cells(&joined(corners, " ")?, largest, &mut room)?;
+    let corners = cells(corners, largest, &mut room)?;
     let place = |cell: usize| (cell / largest.columns, cell % largest.columns);
     Spec::of_sudokus(&corners.into_iter().map(place).collect_vec())
 }
@@ -213,13 +187,13 @@ impl Terms<'_> {
         let mut target_groups = HashMap::new();
         for table in sums {
             let group = self.group("sums", "sum", &table.cells)?;
+            let name = &group.name;
             let constraint = match (&table.equals, &table.same) {
                 (Some(total), None) => self.sum(total)?,
                 (None, Some(label)) if !target_groups.contains_key(label) => {
                     if table.weight.is_some() {
                         fail!(
-                            "{} is the first of its label, which the others are held to; weight those",
-                            group.name
+                            "{name} is the first of its label, which the others are held to; weight those"
                         );
                     }
                     target_groups.insert(label, self.spec.target_groups.len());
@@ -228,23 +202,19 @@ impl Terms<'_> {
                 }
                 (None, Some(label)) => {
                     let target_group = target_groups[label];
-                    take_room(
-                        &mut self.room,
-                        self.spec.target_groups[target_group].cells.len(),
-                    )?;
+                    let cells = self.spec.target_groups[target_group].cells.len();
+                    take_room(&mut self.room, cells)?;
                     Constraint::SameSum(SameSum::equal_to(target_group))
                 }
-                _ => fail!("{} needs either equals or same", group.name),
+                _ => fail!("{name} needs either equals or same"),
             };
             self.add(group, constraint, &table.weight)?;
         }
         let uses = sums.iter().filter_map(|table| table.same.as_ref()).counts();
         if let Some(label) = uses.keys().filter(|label| uses[*label] == 1).min() {
             let sum = &self.spec.target_groups[target_groups[label]].name;
-            fail!(
-                "only {sum} has same = {}; a label needs two sums or more",
-                quoted(label)
-            );
+            let label = quoted(label);
+            fail!("only {sum} has same = {label}; a label needs two sums or more");
         }
         for table in &file.distinct {
             let group = self.group("distinct", "distinct group", &table.cells)?;
@@ -259,14 +229,10 @@ impl Terms<'_> {
     }
 
     fn group(&mut self, kind: &'static str, one: &str, list: &Spanned<Value>) -> Result<Group> {
-        let cells = self.lines.read(list, |list| {
-            cells(&joined(list, " ")?, self.spec.shape, &mut self.room)
-        })?;
-        Ok(Group {
-            kind,
-            name: format!("the {one} on {}", self.lines.name(list.span())),
-            cells,
-        })
+        let read = |list: &Value| cells(list, self.spec.shape, &mut self.room);
+        let cells = self.lines.read(list, read)?;
+        let name = format!("the {one} on line {}", self.lines.number(list));
+        Ok(Group { kind, name, cells })
     }
 
     fn sum(&self, total: &Spanned<Value>) -> Result<Constraint> {
@@ -294,10 +260,8 @@ impl Terms<'_> {
 
 fn take_room(room: &mut usize, cells: usize) -> Result<()> {
     if cells > *room {
-        fail!(
-            "the terms hold more than {} cells in all, which is the limit",
-            limits::TERM_CELLS
-        );
+        let most = limits::TERM_CELLS;
+        fail!("the terms hold more than {most} cells in all, which is the limit");
     }
     *room -= cells;
     Ok(())
@@ -323,11 +287,10 @@ fn joined(value: &Value, separator: &str) -> Result<String> {
     match value {
         Value::String(text) => Ok(text.clone()),
         Value::Integer(_) | Value::Float(_) => Ok(whole(value)?.to_string()),
-        Value::Array(items) => Ok(items
-            .iter()
-            .map(|item| joined(item, ","))
-            .collect::<Result<Vec<_>>>()?
-            .join(separator)),
+        Value::Array(items) => {
+            let texts = items.iter().map(|item| joined(item, ","));
+            texts.process_results(|mut texts| texts.join(separator))
+        }
         other => fail!(
             "expected text, whole numbers or an array of them, not a {}",
             other.type_str()
@@ -342,36 +305,23 @@ fn properties(list: &str) -> Result<Vec<Property>> {
 }
 
 /// Cells and rectangles, such as `r1c1 r2c2:r3c3`. Each takes from `room`.
-fn cells(list: &str, shape: Shape, room: &mut usize) -> Result<Vec<usize>> {
-    let place = |text: &str| {
-        let (row, column) = text
-            .strip_prefix(['r', 'R'])
-            .and_then(|rest| rest.split_once(['c', 'C']))
-            .unwrap_or_default();
-        match (row.parse::<usize>(), column.parse::<usize>()) {
-            (Ok(r), Ok(c)) if (1..=shape.rows).contains(&r) && (1..=shape.columns).contains(&c) => {
-                Ok((r - 1, c - 1))
-            }
-            (Ok(_), Ok(_)) => fail!("{text} lies outside the {shape} grid"),
-            _ => fail!(
-                "{} is not a cell; write r2c3, or r1c1:r2c2 for a rectangle",
-                quoted(text)
-            ),
-        }
+fn cells(list: &Value, shape: Shape, room: &mut usize) -> Result<Vec<usize>> {
+    let place = |text: &str| match place_of_cell(text).map(|place| shape.cell_at(place)) {
+        Some(Some(cell)) => Ok((cell / shape.columns, cell % shape.columns)),
+        Some(None) => fail!("{text} lies outside the {shape} grid"),
+        None => fail!(
+            "{} is not a cell; write r2c3, or r1c1:r2c2 for a rectangle",
+            quoted(text)
+        ),
     };
     let mut cells = Vec::new();
-    for item in list
-        .split(|c: char| c.is_whitespace() || c == ',')
-        .filter(|item| !item.is_empty())
-    {
+    for item in joined(list, " ")?.replace(',', " ").split_whitespace() {
         let (from, to) = item.split_once(':').unwrap_or((item, item));
         let (r1, c1) = place(from)?;
         let (r2, c2) = place(to)?;
         take_room(room, (r1.abs_diff(r2) + 1) * (c1.abs_diff(c2) + 1))?;
-        cells.extend(
-            iproduct!(r1.min(r2)..=r1.max(r2), c1.min(c2)..=c1.max(c2))
-                .map(|(r, c)| r * shape.columns + c),
-        );
+        let places = iproduct!(r1.min(r2)..=r1.max(r2), c1.min(c2)..=c1.max(c2));
+        cells.extend(places.map(|(r, c)| r * shape.columns + c));
     }
     cells.sort_unstable();
     match cells.windows(2).find(|two| two[0] == two[1]) {

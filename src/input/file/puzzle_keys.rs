@@ -126,6 +126,15 @@ pub enum Texts {
     List(Vec<Spanned<String>>),
 }
 
+impl Texts {
+    pub fn list(texts: &Spanned<Self>) -> Vec<Spanned<String>> {
+        match texts.as_ref() {
+            Self::One(text) => vec![Spanned::new(texts.span(), text.clone())],
+            Self::List(list) => list.clone(),
+        }
+    }
+}
+
 impl<'de> Deserialize<'de> for Texts {
     fn deserialize<D: de::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         struct Either;

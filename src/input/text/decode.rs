@@ -48,13 +48,9 @@ pub fn decode(input: impl Read + Send + 'static) -> Result<Input> {
         [0, 1..=127, ..] => Some(UTF_16BE),
         _ => None,
     };
-    Ok(Box::new(
-        DecodeReaderBytesBuilder::new()
-            .encoding(encoding)
-            .utf8_passthru(true)
-            .strip_bom(true)
-            .build(input),
-    ))
+    let mut builder = DecodeReaderBytesBuilder::new();
+    builder.encoding(encoding).utf8_passthru(true);
+    Ok(Box::new(builder.strip_bom(true).build(input)))
 }
 
 /// Bytes that are not UTF-8 are taken as Windows-1252.
@@ -70,11 +66,8 @@ pub fn read(path: &Path) -> Result<String> {
         text += &line.at(path.display())?.1;
         text.push('\n');
         if text.len() > limits::FILE_BYTES {
-            fail!(
-                "{}: larger than the limit of {} MiB",
-                path.display(),
-                limits::FILE_BYTES >> 20
-            );
+            let most = limits::FILE_BYTES >> 20;
+            fail!("{}: larger than the limit of {most} MiB", path.display());
         }
     }
     Ok(text)
@@ -107,11 +100,8 @@ impl<R: Read> Lines<R> {
     /// Whether some of the next line has come already, so that its writer is not waiting for an answer.
     pub fn has_input_at_hand(&self) -> bool {
         let rest_of_break = usize::from(self.after_return);
-        !self.ahead.is_empty()
-            || self
-                .input
-                .as_ref()
-                .is_none_or(|input| input.buffer().len() > rest_of_break)
+        let has_more = |input: &BufReader<R>| input.buffer().len() > rest_of_break;
+        !self.ahead.is_empty() || self.input.as_ref().is_none_or(has_more)
     }
 
     /// Up to `most` of the lines that come next, of which only the last may be longer than `longest`. With `is_live`,
@@ -123,22 +113,17 @@ impl<R: Read> Lines<R> {
         is_live: bool,
     ) -> impl Iterator<Item = &(usize, String)> {
         let mut ahead = std::mem::take(&mut self.ahead);
-        let is_short = |line: &Result<(usize, String)>| {
-            line.as_ref().is_ok_and(|(_, text)| text.len() <= longest)
-        };
+        let is_short = move |line: &&(usize, String)| line.1.len() <= longest;
         while ahead.len() < most
-            && ahead
-                .back()
-                .is_none_or(|last| is_short(last) && (!is_live || self.has_input_at_hand()))
+            && ahead.back().is_none_or(|last| {
+                last.iter().any(|own| is_short(&own)) && (!is_live || self.has_input_at_hand())
+            })
+            && let Some(line) = self.next()
         {
-            let Some(line) = self.next() else { break };
             ahead.push_back(line);
         }
         self.ahead = ahead;
-        self.ahead
-            .iter()
-            .flatten()
-            .filter(move |(_, text)| text.len() <= longest)
+        self.ahead.iter().flatten().filter(is_short)
     }
 
     fn read_line(&mut self) -> Result<Option<String>> {
@@ -156,10 +141,8 @@ impl<R: Read> Lines<R> {
                 input.consume(1);
                 continue;
             }
-            let length = buffer
-                .iter()
-                .position(|byte| b"\n\r\0".contains(byte))
-                .unwrap_or(buffer.len());
+            let length = buffer.iter().position(|byte| b"\n\r\0".contains(byte));
+            let length = length.unwrap_or(buffer.len());
             let end = buffer.get(length).copied();
             line.extend(&buffer[..length]);
             input.consume(length + usize::from(end.is_some()));

@@ -1,17 +1,7 @@
 //! A row of a LaTeX table as plain text.
 
 /// Commands whose arguments are no cells. Others, such as `\textbf`, only style a cell.
-const WITH_ARGUMENTS: [&str; 9] = [
-    "begin",
-    "end",
-    "cline",
-    "hhline",
-    "phantom",
-    "hphantom",
-    "color",
-    "cellcolor",
-    "renewcommand",
-];
+const WITH_ARGUMENTS: &str = "begin end cline hhline phantom hphantom color cellcolor renewcommand";
 
 pub fn is_latex(raw: &str) -> bool {
     raw.trim_start().starts_with(['\\', '$']) || raw.matches('&').count() >= 2
@@ -36,17 +26,16 @@ fn plain_row(raw: &str) -> Option<String> {
     for piece in pieces {
         let rest = piece.trim_start_matches(|c: char| c.is_ascii_alphabetic());
         let name = &piece[..piece.len() - rest.len()];
+        if name == "cdot" {
+            text.push('.');
+        }
         text += match name {
             // Spaces, such as `\,`.
             "" => rest.trim_start_matches([',', ';', ':', '!', '[', ']']),
-            "cdot" => ".",
             "textcolor" => after_group(rest),
-            name if WITH_ARGUMENTS.contains(&name) => after_groups(rest),
+            name if WITH_ARGUMENTS.split(' ').any(|own| own == name) => after_groups(rest),
             _ => rest,
         };
-        if name == "cdot" {
-            text += rest;
-        }
     }
     let text = text.replace('&', ";").replace(['$', '~'], " ");
     (!text.trim().is_empty()).then_some(text)

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use itertools::Itertools;
+use itertools::{Itertools, chain, iproduct};
 
 use crate::puzzle::Property;
 
@@ -75,18 +75,15 @@ pub fn words(text: &str) -> Vec<String> {
         before = c;
     }
     let runs = spaced.split(|c: char| !c.is_alphabetic());
-    runs.filter(|run| !run.is_empty())
-        .map(String::from)
-        .collect()
+    let words = runs.filter(|run| !run.is_empty());
+    words.map(String::from).collect()
 }
 
 /// The same letters in one run.
 pub fn letters(text: &str) -> String {
-    let text = without_sizes(text);
-    text.chars()
-        .filter(char::is_ascii_alphabetic)
-        .map(|c| c.to_ascii_lowercase())
-        .collect()
+    let mut letters = without_sizes(text).to_ascii_lowercase();
+    letters.retain(|c| c.is_ascii_alphabetic());
+    letters
 }
 
 /// Drops each x that stands between two numbers.
@@ -124,20 +121,9 @@ fn is_match(word: &str, entry: &str) -> bool {
 
 /// The rules that some words name. Two neighbours also count as one, as in `sudoku X`.
 pub fn rules(words: &[String]) -> Vec<RuleWord> {
-    let joined = words
-        .iter()
-        .tuple_windows()
-        .map(|(a, b)| format!("{a}{b}"))
-        .collect_vec();
-    let without_prefixes = words
-        .iter()
-        .cartesian_product(PREFIXES)
-        .filter_map(|(word, prefix)| word.strip_prefix(prefix));
-    let single = words
-        .iter()
-        .map(String::as_str)
-        .chain(without_prefixes)
-        .collect_vec();
+    let joined = words.windows(2).map(<[String]>::concat).collect_vec();
+    let unprefixed = iproduct!(words, PREFIXES).filter_map(|(word, own)| word.strip_prefix(own));
+    let single = chain(words.iter().map(String::as_str), unprefixed).collect_vec();
     let mut rules = Vec::new();
     for (means, variants, others) in WORDS {
         for entry in variants.split_whitespace().chain(others.split_whitespace()) {

@@ -93,11 +93,12 @@ impl Visitor<'_> {
         rules.extend(fields.iter().flat_map(Field::rules));
         for mut field in fields {
             field.line = self.line_of(field.key);
+            let has_objects = has(field.value, Value::is_object);
             match field.role {
                 Role::Rule(_) | Role::Regions => {}
-                Role::Progress if has_objects(field.value) => unused.push(field.unused()),
-                Role::Kind if !has_objects(field.value) => unused.push(field.unused()),
-                _ if has_objects(field.value) => unused.extend(self.walk_nested(field, &rules)),
+                Role::Progress if has_objects => unused.push(field.unused()),
+                Role::Kind if !has_objects => unused.push(field.unused()),
+                _ if has_objects => unused.extend(self.walk_nested(field, &rules)),
                 _ => grids.extend(self.grids(field, &mut unused)),
             }
         }
@@ -173,7 +174,7 @@ impl Visitor<'_> {
     fn grids<'f>(&mut self, field: Field<'f>, unused: &mut Vec<Unused>) -> Vec<(Field<'f>, Entry)> {
         let text = as_text(field.value);
         // The format `json` holds values, as numbers.
-        let expected = match has_strings(field.value) {
+        let expected = match has(field.value, Value::is_string) {
             true => self.expected,
             false => self.expected.with_if_ambiguous(IfAmbiguous::Values),
         };
@@ -255,15 +256,12 @@ impl<'a> Field<'a> {
         if self.role == Role::Progress {
             return;
         }
-        if other.is_puzzle() {
-            let cause = format!(
-                "the grid under {} is not understood; remove it",
-                quoted(self.key)
-            );
-            entry.join(Entry::fault(other.line, cause));
-        } else {
-            entry.join(other);
-        }
+        let key = quoted(self.key);
+        let cause = format!("the grid under {key} is not understood; remove it");
+        entry.join(match other.is_puzzle() {
+            true => Entry::fault(other.line, cause),
+            false => other,
+        });
     }
 
     fn impose(&self, entry: &mut Entry, expected: Expected) {
@@ -315,26 +313,17 @@ fn is_off(value: &Value) -> bool {
     }
 }
 
-fn has_objects(value: &Value) -> bool {
-    value.is_object()
-        || value
-            .as_array()
-            .is_some_and(|items| items.iter().any(has_objects))
-}
-
-fn has_strings(value: &Value) -> bool {
-    value.is_string()
-        || value
-            .as_array()
-            .is_some_and(|items| items.iter().any(has_strings))
+/// Whether a value, or an item at any depth of its arrays, passes a test.
+fn has(value: &Value, test: fn(&Value) -> bool) -> bool {
+    match value {
+        Value::Array(items) => items.iter().any(|item| has(item, test)),
+        _ => test(value),
+    }
 }
 
 fn holds_grid(value: &Value) -> bool {
-    !has_objects(value)
-        && grouping::of_text(&as_text(value), Expected::default())
-            .0
-            .iter()
-            .any(Entry::is_puzzle)
+    let entries = || grouping::of_text(&as_text(value), Expected::default()).0;
+    !has(value, Value::is_object) && entries().iter().any(Entry::is_puzzle)
 }
 
 /// Cells between commas, rows on lines, and a blank line between grids.

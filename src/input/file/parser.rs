@@ -4,9 +4,10 @@ use std::io::Read;
 
 use itertools::Itertools;
 
+use super::fpuzzles;
 use super::grouping::{LineGrouper, Piece};
 use super::json_text::JsonText;
-use super::{fpuzzles, variants};
+use super::variants::{self, MOST_LINE_BYTES, MOST_LINES};
 use crate::base::error::Result;
 use crate::input::grid::expected::Expected;
 use crate::input::grid::parsed::Entry;
@@ -68,21 +69,18 @@ impl<'a, R: Read> Parser<'a, R> {
 
     /// Takes a variant if the next rows are one, with the titles before it. Returns whether it did.
     fn take_variant(&mut self) -> bool {
-        let ahead = self.lines.look_ahead(
-            variants::MOST_LINES,
-            variants::MOST_LINE_BYTES,
-            self.is_live,
-        );
-        let lines = ahead
-            .map(|(number, raw)| self.expected.line(*number, raw))
-            .collect_vec();
-        let first_row = lines
+        let ahead = self
+            .lines
+            .look_ahead(MOST_LINES, MOST_LINE_BYTES, self.is_live);
+        let lines = ahead.map(|(number, raw)| self.expected.line(*number, raw));
+        let lines = lines.collect_vec();
+        let titles = lines
             .iter()
-            .position(|line| line.kind() == Kind::Row)
-            .unwrap_or(lines.len());
+            .take_while(|line| line.kind() != Kind::Row)
+            .count();
         // A row of letters looks like a title.
         let Some((entry, last)) =
-            (0..=first_row).find_map(|start| variants::read(&lines[start..], self.expected))
+            (0..=titles).find_map(|start| variants::read(&lines[start..], self.expected))
         else {
             return false;
         };
@@ -109,13 +107,7 @@ impl<'a, R: Read> Parser<'a, R> {
 
     fn take_line(&mut self, number: usize, raw: &str) {
         if self.is_xml.is_none() && !raw.trim().is_empty() {
-            let tag = raw
-                .trim_start()
-                .strip_prefix('<')
-                .filter(|_| !raw.contains("<NA>"));
-            self.is_xml = Some(tag.is_some_and(|tag| {
-                tag.starts_with(|c: char| c.is_alphabetic() || "?!".contains(c))
-            }));
+            self.is_xml = Some(starts_with_tag(raw));
         }
         if self.object.is_none()
             && self.expected.spec.is_none()
@@ -147,4 +139,10 @@ impl<'a, R: Read> Parser<'a, R> {
             }
         }
     }
+}
+
+/// R prints a missing label as `<NA>`.
+fn starts_with_tag(raw: &str) -> bool {
+    let is_name = |tag: &str| tag.starts_with(|c: char| c.is_alphabetic() || "?!".contains(c));
+    raw.trim_start().strip_prefix('<').is_some_and(is_name) && !raw.contains("<NA>")
 }

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use crate::input::text::keys::{self, Role};
-use crate::input::text::line::DELIMITERS;
+use crate::input::text::line::delimiters;
 use crate::input::unused::{Form, Unused};
 
 pub struct Columns {
@@ -16,11 +16,8 @@ pub struct Columns {
 impl Columns {
     /// If `header` names each field of `row`. `is_grid` says whether a field of the row holds a grid.
     pub fn new(header: &str, row: &str, is_grid: impl Fn(&str) -> bool) -> Option<Self> {
-        let fits = |&delimiter: &char| {
-            row.contains(delimiter)
-                && fields(header, delimiter).count() == fields(row, delimiter).count()
-        };
-        let delimiter = DELIMITERS.into_iter().find(fits)?;
+        let fits = |&own: &char| fields(header, own).count() == fields(row, own).count();
+        let delimiter = delimiters(row).find(fits)?;
         let named = unquoted(header, delimiter).zip(unquoted(row, delimiter));
         // A title may have a comma too.
         let (name_of_grid, _) = named.clone().find(|(_, value)| is_grid(value))?;

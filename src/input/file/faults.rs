@@ -5,7 +5,8 @@ use std::ops::RangeInclusive;
 use itertools::Itertools;
 
 use crate::input::grid::parsed::Entry;
-use crate::input::text::line::{Cut, Line, Token};
+use crate::input::text::line::{Cut, Line};
+use crate::input::text::token::Token;
 use crate::input::unused::HOW_TO_STATE;
 
 /// A mistyped sudoku has at most this many characters that are no digits or blanks.
@@ -27,13 +28,12 @@ pub fn mistyped_cells(rows: &[Line]) -> Option<RangeInclusive<usize>> {
         let least = tokens.len().saturating_sub(slack(tokens.len()));
         return has_few_typos(&tokens).then_some(least..=usize::MAX);
     }
-    let cell_rows = rows.iter().filter(|row| row.border_mark().is_none());
-    let tokens = cell_rows
-        .flat_map(|row| row.tokens(Cut::Characters))
-        .collect_vec();
+    let rows = rows.iter().filter(|row| !row.is_border());
+    let tokens = Vec::from_iter(rows.flat_map(|row| row.tokens(Cut::Characters)));
     let digits = tokens
         .iter()
-        .filter(|token| matches!(token, Token::Number(1..)));
+        .filter_map(Token::number)
+        .filter(|&own| own > 0);
     let cells = tokens.len();
     (has_few_typos(&tokens) && digits.unique().count() >= LEAST_DIGITS)
         .then(|| cells.saturating_sub(slack(cells))..=cells + slack(cells) + 1)

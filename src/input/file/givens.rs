@@ -14,8 +14,9 @@ use crate::input::grid::symbols;
 use crate::input::grid::table::WHAT_TO_SAVE;
 use crate::input::grid::{cell_list, regions};
 use crate::input::text::decode;
-use crate::input::text::line::{Cut, Kind, Line, Token};
+use crate::input::text::line::{Cut, Kind, Line};
 use crate::input::text::spellings::Spellings;
+use crate::input::text::token::Token;
 use crate::input::unused::{Findings, classify};
 use crate::puzzle::{Puzzle, Spec, Structure};
 
@@ -28,8 +29,7 @@ pub fn text_for_path<'p>(path: &'p Path, spec: &Spec) -> Option<&'p str> {
     let text = path.to_str().filter(|_| !path.exists())?;
     let is_label = |word: &str| {
         spec.labels
-            .iter()
-            .any(|label| label == word.trim().trim_start_matches('\''))
+            .contains(&word.trim().trim_start_matches('\'').into())
     };
     let has_label =
         |separator: char| text.contains(separator) && text.split(separator).any(is_label);
@@ -49,7 +49,8 @@ fn looks_like_grid(text: &str) -> bool {
 pub fn givens(text: &str, spec: &Spec, if_ambiguous: IfAmbiguous) -> Result<ParsedGrid> {
     let spellings = Spellings::new(spec)?;
     let expected = Expected::givens(spec, spellings.as_ref()).with_if_ambiguous(if_ambiguous);
-    let rows = rows(text, expected);
+    let mut rows = Vec::from_iter(lines(text, expected).map(|(line, _)| line));
+    rows.retain(|line| line.kind() == Kind::Row);
     let parsed = match cell_list::clues(&rows, expected) {
         Some(entry) => entry.read(Ok)?,
         None => match only_grid(text, expected) {
@@ -63,26 +64,23 @@ pub fn givens(text: &str, spec: &Spec, if_ambiguous: IfAmbiguous) -> Result<Pars
     })
 }
 
-fn rows(text: &str, expected: Expected) -> Vec<Line> {
-    let lines = text
-        .lines()
-        .zip(1..)
-        .map(|(raw, number)| expected.line(number, raw));
-    lines.filter(|line| line.kind() == Kind::Row).collect()
+/// Each line, and its raw text.
+fn lines<'t>(text: &'t str, expected: Expected) -> impl Iterator<Item = (Line, &'t str)> {
+    let line = move |(raw, number)| (expected.line(number, raw), raw);
+    text.lines().zip(1..).map(line)
 }
 
 /// The findings on all titles, comments and borders.
 fn around_rows(text: &str, expected: Expected) -> Findings {
-    let unused = |(raw, number)| titles::unused_line(&expected.line(number, raw), raw);
-    classify(&text.lines().zip(1..).filter_map(unused).collect_vec())
+    let unused = lines(text, expected).filter_map(|(line, raw)| titles::unused_line(&line, raw));
+    classify(&unused.collect_vec())
 }
 
 /// A single row that is as long as a row of the grid, such as a date. A header may stand above it.
 fn first_row(rows: &[Line], expected: Expected) -> Option<ParsedGrid> {
-    let is_name = |word: &str| {
-        word.starts_with(char::is_alphabetic) && matches!(Token::of_word(word), Token::Other(_))
-    };
-    let is_header = |row: &&Line| row.words().next().is_some() && row.words().all(is_name);
+    let is_name =
+        |word: &str| word.starts_with(char::is_alphabetic) && Token::of_word(word).is_other();
+    let is_header = |row: &&Line| !row.is_empty() && row.words().all(is_name);
     let row = rows.iter().skip_while(is_header).exactly_one().ok()?;
     let has_digits = expected.spec?.has_digits();
     let mut cuts = row
@@ -94,10 +92,8 @@ fn first_row(rows: &[Line], expected: Expected) -> Option<ParsedGrid> {
 /// A grid without blanks.
 pub fn filled(text: &str, structure: &Structure) -> Result<Vec<i64>> {
     let spellings = Spellings::new(&structure.spec)?;
-    whole(
-        only_grid(text, Expected::filled(&structure.spec, spellings.as_ref()))?,
-        structure,
-    )
+    let expected = Expected::filled(&structure.spec, spellings.as_ref());
+    whole(only_grid(text, expected)?, structure)
 }
 
 /// Any number of them. Each must keep the puzzle's givens, and hold its values.
@@ -128,10 +124,8 @@ pub fn map(text: &str, spec: &Spec) -> Result<ParsedGrid> {
     if !spec.has_digits() || !spec.shape.is_square() {
         fail!("only a sudoku or a Latin square has regions");
     }
-    let grids = grouping::of_text(text, Expected::givens(spec, None))
-        .0
-        .into_iter()
-        .flat_map(|entry| entry.parsed);
+    let (entries, _) = grouping::of_text(text, Expected::givens(spec, None));
+    let grids = entries.into_iter().flat_map(|entry| entry.parsed);
     let map = match grids.filter_map(|parsed| parsed.regions).exactly_one() {
         Ok(map) => map,
         Err(_) => regions::parse(text, spec.shape)?,

@@ -148,18 +148,14 @@ impl<'a> LineGrouper<'a> {
             }
             Kind::Row if self.expected.is_sudoku() && rule_words::lists_cage_sums(replaced) => {
                 self.finish(self.rows.len());
-                self.add([Entry::fault(
-                    number,
-                    format!("these sums of cages are not read; {HOW_TO_STATE}"),
-                )]);
+                let cause = format!("these sums of cages are not read; {HOW_TO_STATE}");
+                self.add([Entry::fault(number, cause)]);
             }
             Kind::Row => {
-                let comment = raw
-                    .find(" # ")
-                    .filter(|_| replaced.contains(" # "))
-                    .map(|start| Unused::new(number, &raw[start..], Form::Aside));
-                self.unused_in_rows
-                    .extend(comment.into_iter().chain(marked_cells(&line, replaced)));
+                let comment = raw.find(" # ").filter(|_| replaced.contains(" # "));
+                let comment = comment.map(|start| Unused::new(number, &raw[start..], Form::Aside));
+                self.unused_in_rows.extend(comment);
+                self.unused_in_rows.extend(marked_cells(&line, replaced));
                 self.take_row(line);
             }
         }
@@ -225,10 +221,8 @@ impl<'a> LineGrouper<'a> {
             self.columns = Some(columns);
             self.header = None;
         }
-        let in_columns = self
-            .columns
-            .as_ref()
-            .and_then(|columns| columns.unused(number, raw));
+        let columns = self.columns.as_ref();
+        let in_columns = columns.and_then(|columns| columns.unused(number, raw));
         let beside = self.expected.restore_labels(&beside);
         let aside = || vec![Unused::new(number, &beside, Form::Aside)];
         entry.unused.extend(in_columns.unwrap_or_else(aside));
@@ -256,28 +250,21 @@ impl<'a> LineGrouper<'a> {
     /// Whether a line of words is the header of the expected grid, or one of the rows below that, as `Monday,,,` may be.
     fn is_in_named_table(&self, line: &Line) -> bool {
         let header = self.rows.first().unwrap_or(line).as_header();
-        header
-            .zip(self.expected.shape())
-            .is_some_and(|((cut, names), shape)| {
-                names == shape.columns
-                    && line.tokens(cut).len() == names + 1
-                    && self.rows.len() <= shape.rows
-            })
+        let (Some((cut, names)), Some(shape)) = (header, self.expected.shape()) else {
+            return false;
+        };
+        names == shape.columns
+            && line.tokens(cut).len() == names + 1
+            && self.rows.len() <= shape.rows
     }
 
     fn take_row(&mut self, line: Line) {
         self.stray.clear();
         self.rows.push(line);
-        if self.rows.len() == MOST_ROWS
-            && self
-                .expected
-                .shape()
-                .is_none_or(|shape| shape.rows < MOST_ROWS)
-        {
-            let side = table::extent(&self.rows[..limits::SUDOKU_SIDE], self.expected)
-                .1
-                .clamp(1, MOST_ROWS);
-            self.finish(MOST_ROWS - MOST_ROWS % side);
+        let needed = self.expected.shape().map_or(0, |shape| shape.rows);
+        if self.rows.len() == MOST_ROWS && needed < MOST_ROWS {
+            let (_, width) = table::extent(&self.rows[..limits::SUDOKU_SIDE], self.expected);
+            self.finish(MOST_ROWS - MOST_ROWS % width.clamp(1, MOST_ROWS));
         }
     }
 
@@ -288,12 +275,10 @@ impl<'a> LineGrouper<'a> {
         }
         let (rows, width) = table::extent(&self.rows, self.expected);
         let needed = self.expected.shape().map_or(width, |shape| shape.rows);
-        let reading = (rows + MOST_LACKING_ROWS >= needed)
-            .then(|| table::read(&self.rows, self.expected).ok())
-            .flatten();
-        if let Some(reading) = reading
-            .filter(table::Reading::is_complete)
-            .filter(|_| !self.is_ambiguous(&self.rows))
+        if rows + MOST_LACKING_ROWS >= needed
+            && let Ok(reading) = table::read(&self.rows, self.expected)
+            && reading.is_complete()
+            && !self.is_ambiguous(&self.rows)
         {
             self.add(reading.entries);
             self.rows.clear();
@@ -309,11 +294,8 @@ impl<'a> LineGrouper<'a> {
     fn is_ambiguous(&self, rows: &[Line]) -> bool {
         let is_small =
             |row| one_line::read(row, self.expected, true).is_some_and(|entry| entry.is_good());
-        rows.len() > 1
-            && rows.iter().all(is_small)
-            && rows
-                .iter()
-                .any(|row| row.text.contains(['1', '2', '3', '4']))
+        let has_digit = |row: &Line| row.text.contains(['1', '2', '3', '4']);
+        rows.len() > 1 && rows.iter().all(is_small) && rows.iter().any(has_digit)
     }
 
     /// Turns the first `count` rows into entries, good or bad.
@@ -338,17 +320,12 @@ impl<'a> LineGrouper<'a> {
             Ok(reading) => return reading.entries,
             Err(fault) => fault,
         };
-        if rows
-            .iter()
-            .all(|row| row.border_mark().is_some() || row.words().next().is_none())
-        {
+        if rows.iter().all(|row| row.is_border() || row.is_empty()) {
             return Vec::new();
         }
         // The rows may be small puzzles, one to a line.
-        let alone = rows
-            .iter()
-            .map(|row| one_line::read(row, self.expected, true))
-            .collect_vec();
+        let read_alone = |row| one_line::read(row, self.expected, true);
+        let alone = rows.iter().map(read_alone).collect_vec();
         if 2 * alone.iter().flatten().count() < rows.len() {
             return vec![explained(fault, rows)];
         }

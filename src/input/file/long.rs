@@ -9,8 +9,9 @@ use crate::base::limits;
 use crate::input::grid::cell_list::{self, ListedCell};
 use crate::input::grid::expected::Expected;
 use crate::input::grid::parsed::Entry;
-use crate::input::text::line::{DELIMITERS, Token};
+use crate::input::text::line::delimiters;
 use crate::input::text::rule_words::is_among;
+use crate::input::text::token::Token;
 use crate::input::unused::{Form, Unused};
 use crate::puzzle::{Shape, Spec};
 
@@ -33,8 +34,7 @@ pub struct Header {
 
 impl Header {
     pub fn new(line: usize, text: &str) -> Option<Self> {
-        let delimiter = DELIMITERS.into_iter().find(|&own| text.contains(own));
-        let delimiter = delimiter.unwrap_or(' ');
+        let delimiter = delimiters(text).next().unwrap_or(' ');
         let name = |field: &str| field.trim_matches('"').to_lowercase();
         let names = fields(text, delimiter).map(name).collect_vec();
         let place = [column(&names, "row")?, column(&names, "column col")?];
@@ -52,10 +52,7 @@ impl Header {
     fn place_in(&self, fields: &[&str]) -> Option<(i64, i64)> {
         let number = |column: usize| {
             let field = fields.get(column)?.trim_matches('"');
-            match Token::of_word(field.trim_start_matches(char::is_alphabetic).trim()) {
-                Token::Number(number) => Some(number),
-                _ => None,
-            }
+            Token::of_word(field.trim_start_matches(char::is_alphabetic).trim()).number()
         };
         number(self.place[0]).zip(number(self.place[1]))
     }
@@ -98,20 +95,17 @@ impl<'a> LongTable<'a> {
         let others = (0..names.len()).filter(is_other);
         let squares = expected.spec.map_or(1, Spec::squares);
         let labelled = others.clone().filter(has_label).collect_vec();
-        let labelled = labelled
-            .iter()
-            .copied()
-            .filter(|_| labelled.len() == squares);
-        let only_other = others.exactly_one().ok();
-        let value = column(names, VALUE)
-            .or(only_other)
-            .or(labelled.clone().next());
-        let second = column(names, "second").or(labelled.clone().find(|&own| Some(own) != value));
+        let labelled = labelled.iter().filter(|_| labelled.len() == squares);
+        let unnamed = others
+            .exactly_one()
+            .ok()
+            .or(labelled.clone().next().copied());
+        let value = column(names, VALUE).or(unnamed);
+        let second = column(names, "second").or(labelled.copied().find(|&own| Some(own) != value));
         let second = second.filter(|_| squares > 1);
+        let no_values = || Entry::fault(header.line, NO_VALUES);
         Some(Self {
-            fault: value
-                .is_none()
-                .then(|| Entry::fault(header.line, NO_VALUES)),
+            fault: value.is_none().then(no_values),
             values: value.into_iter().chain(second).collect(),
             grids: HashMap::new(),
             expected,
@@ -127,10 +121,8 @@ impl<'a> LongTable<'a> {
         let Some(last) = fields.iter().rposition(is_filled) else {
             return true;
         };
-        let Some((row, column)) = header
-            .place_in(&fields)
-            .filter(|_| last < header.names.len())
-        else {
+        let place = header.place_in(&fields);
+        let Some((row, column)) = place.filter(|_| last < header.names.len()) else {
             let is_short = header.place.iter().any(|&own| own >= fields.len());
             if is_short || Header::new(line, raw).is_some() {
                 return false;
@@ -162,18 +154,14 @@ impl<'a> LongTable<'a> {
         let entry = |cells: Vec<ListedCell>| {
             let ends = cells.iter().map(|cell| cell.place.0.max(cell.place.1));
             let side = ends.fold(4, i64::max).min(limits::SUDOKU_SIDE as i64);
-            let shape = self
-                .expected
-                .shape()
-                .unwrap_or(Shape::square(side as usize));
+            let sudoku = Shape::square(side as usize);
+            let shape = self.expected.shape().unwrap_or(sudoku);
             let mut entry = cell_list::entry(cells[0].line, cells, shape, self.expected);
             entry.unused.extend(unused.clone());
             entry
         };
         let grids = self.grids.into_values();
-        grids
-            .sorted_by_key(|cells| cells[0].line)
-            .map(entry)
-            .collect()
+        let in_order = grids.sorted_by_key(|cells| cells[0].line);
+        in_order.map(entry).collect()
     }
 }

@@ -10,8 +10,10 @@ use crate::base::error::{Result, fail, quoted};
 use crate::input::grid::expected::Expected;
 use crate::input::grid::overlapping;
 use crate::input::grid::parsed::{Entry, ParsedGrid};
-use crate::input::text::line::{Cut, Kind, Line, Token};
+use crate::input::grid::regions::members;
+use crate::input::text::line::{Cut, Kind, Line};
 use crate::input::text::rule_words;
+use crate::input::text::token::Token;
 use crate::input::unused::{Form, Unused};
 use crate::puzzle::{Grid, Shape, StatedRule};
 
@@ -22,6 +24,7 @@ pub const MOST_LINE_BYTES: usize = 1000;
 /// In a larger sudoku, E and O may be digits, and a cage's letter cannot be told from a digit.
 const MOST_DIGITS: usize = 9;
 const LEAST_DIGITS: usize = 4;
+const CAGE: &str = "killer cage";
 
 /// A puzzle, and how many rows it takes.
 type Found = (Result<ParsedGrid>, usize);
@@ -33,10 +36,11 @@ const HEADING_WORDS: &str = "given clue puzzle grid start digit cage sum total t
 /// The puzzle that some lines start with, and the number of its last line. Gaps, borders, comments and headings may
 /// stand among its rows.
 pub fn read(lines: &[Line], expected: Expected) -> Option<(Entry, usize)> {
-    let with_text = lines
+    let has_text = |line: &&Line| matches!(line.kind(), Kind::Row | Kind::Title);
+    let (headings, all): (Vec<_>, Vec<_>) = lines
         .iter()
-        .filter(|line| matches!(line.kind(), Kind::Row | Kind::Title));
-    let (headings, all): (Vec<_>, Vec<_>) = with_text.partition(|line| is_heading(line));
+        .filter(has_text)
+        .partition(|line| is_heading(line));
     let first = all.first()?;
     let read_rows = |has_size: bool| {
         let rows = &all[usize::from(has_size)..];
@@ -50,15 +54,13 @@ pub fn read(lines: &[Line], expected: Expected) -> Option<(Entry, usize)> {
     let with_size = is_size(first).then(|| read_rows(true)).flatten();
     let (parsed, last) = with_size.or_else(|| read_rows(false))?;
     let mut entry = Entry::new(first.number, parsed);
-    for heading in headings
-        .iter()
-        .filter(|own| own.number < last && !is_plain(&own.text))
-    {
-        entry.unused.push(Unused::new(
-            heading.number,
-            &heading.words().join(" "),
-            Form::Prose,
-        ));
+    for heading in headings {
+        if heading.number < last && !is_plain(&heading.text) {
+            let text = heading.words().join(" ");
+            entry
+                .unused
+                .push(Unused::new(heading.number, &text, Form::Prose));
+        }
     }
     Some((entry, last))
 }
@@ -66,7 +68,7 @@ pub fn read(lines: &[Line], expected: Expected) -> Option<(Entry, usize)> {
 /// Whether a line is a size such as `9 9`.
 fn is_size(line: &Line) -> bool {
     let tokens = line.tokens(cell_cut(line));
-    let is_padding = |rest: &[Token]| rest.iter().all(|token| *token == Token::Empty);
+    let is_padding = |rest: &[Token]| rest.iter().all(Token::is_empty);
     matches!(&tokens[..], [Token::Number(a), Token::Number(b), rest @ ..] if a == b && is_padding(rest))
 }
 
@@ -84,37 +86,21 @@ pub fn is_plain(text: &str) -> bool {
 
 /// At the delimiter of a CSV, so that empty cells are kept, or else between words.
 fn cell_cut(line: &Line) -> Cut {
-    let delimiter = [',', ';', '\t']
+    let cut = [',', ';', '\t']
         .into_iter()
         .find(|&own| line.text.contains(own));
-    let is_csv = |cut: &Cut| {
-        !line
-            .tokens(*cut)
-            .iter()
-            .any(|token| matches!(token, Token::Other(_)))
-    };
-    delimiter
-        .map(Cut::Fields)
-        .filter(is_csv)
-        .unwrap_or(Cut::Words)
-}
-
-/// Whether a row of a CSV has only empty cells.
-fn is_empty(line: &Line) -> bool {
-    line.words().next().is_none()
+    let is_csv = |cut: &Cut| !line.tokens(*cut).iter().any(Token::is_other);
+    cut.map(Cut::Fields).filter(is_csv).unwrap_or(Cut::Words)
 }
 
 /// The tokens of the square grid that some rows start with, and its shape.
 fn square(rows: &[&Line], cut: Cut) -> Option<(Vec<Token>, Shape)> {
     let side = rows.first()?.tokens(cut).len();
-    let rows = rows.get(..side).filter(|_| side >= LEAST_DIGITS)?;
-    let rows = rows
-        .iter()
-        .map(|row| Some(row.tokens(cut)).filter(|tokens| tokens.len() == side));
-    Some((
-        rows.collect::<Option<Vec<_>>>()?.concat(),
-        Shape::square(side),
-    ))
+    let mut tokens = Vec::new();
+    for row in rows.get(..side).filter(|_| side >= LEAST_DIGITS)? {
+        tokens.extend(Some(row.tokens(cut)).filter(|own| own.len() == side)?);
+    }
+    Some((tokens, Shape::square(side)))
 }
 
 /// `None` unless the token is a number or a blank.
@@ -126,68 +112,39 @@ fn number(token: &Token) -> Option<Option<i64>> {
     }
 }
 
-/// The cells of each label, in reading order.
-fn cages<L: Eq + std::hash::Hash>(labels: &[Option<L>]) -> Vec<(&L, Vec<usize>)> {
-    let cells = |label| {
-        (
-            label,
-            labels
-                .iter()
-                .positions(|own| own.as_ref() == Some(label))
-                .collect(),
-        )
-    };
-    labels.iter().flatten().unique().map(cells).collect()
-}
-
 /// A grid with each cage's sum in one of its cells, and then a grid with a label for each cage.
 fn numbered_killer(rows: &[&Line]) -> Option<Found> {
     let cut = cell_cut(rows.first()?);
     let (sums, shape) = square(rows, cut).or_else(|| square(rows, Cut::Words))?;
-    let gap = rows[shape.rows..]
-        .iter()
-        .take_while(|row| is_empty(row))
-        .count();
+    let gap = rows[shape.rows..].iter().position(|row| !row.is_empty())?;
     let below = &rows[shape.rows + gap..];
     let is_alike = |(_, own): &(_, Shape)| *own == shape;
     let (labels, _) = [cut, Cut::Words]
         .into_iter()
         .find_map(|cut| square(below, cut).filter(is_alike))?;
     let sums: Grid = sums.iter().map(number).collect::<Option<_>>()?;
-    let labels = labels
-        .iter()
-        .map(|token| Some(token).filter(|token| !matches!(token, Token::Mark(_) | Token::Empty)))
-        .collect_vec();
-    let cages = cages(&labels);
+    let label = |token: Token| (!token.is_blank()).then_some(token);
+    let labels = labels.into_iter().map(label).collect_vec();
+    let cages = members(&labels);
     // A sudoku with a slip in it has few numbers that are no digits. Another sudoku after it has few labels.
-    let large_sums = sums
-        .iter()
-        .flatten()
-        .filter(|&&sum| sum > shape.rows as i64)
-        .count();
-    let is_joined = |(_, cells): &&(_, Vec<usize>)| {
-        cells
-            .iter()
-            .tuple_windows()
-            .any(|(a, b)| [1, shape.columns].contains(&(b - a)))
-    };
+    let is_large = |sum: &&i64| **sum > shape.rows as i64;
+    let large_sums = sums.iter().flatten().filter(is_large).count();
+    let are_neighbours = |two: &[usize]| [1, shape.columns].contains(&(two[1] - two[0]));
+    let is_joined = |cells: &&Vec<usize>| cells.windows(2).any(are_neighbours);
     if large_sums == 0 || cages.iter().filter(is_joined).count() < large_sums.div_ceil(2).max(2) {
         return None;
     }
     let read = || {
-        if let Some(cell) =
-            (0..shape.cells()).find(|&cell| sums[cell].is_some() && labels[cell].is_none())
-        {
+        let is_astray = |&cell: &usize| sums[cell].is_some() && labels[cell].is_none();
+        if let Some(cell) = (0..shape.cells()).find(is_astray) {
             fail!("the sum at {} stands in no cage", shape.name(cell));
         }
-        let mut parsed = ParsedGrid::new(shape, vec![None; shape.cells()]);
-        for (_, cells) in &cages {
+        let mut parsed = ParsedGrid::blank(shape);
+        for cells in &cages {
             let Ok(sum) = cells.iter().filter_map(|&cell| sums[cell]).at_most_one() else {
                 fail!("the cage at {} has several sums", shape.name(cells[0]));
             };
-            parsed
-                .rules
-                .push(StatedRule::cage("killer cage", cells, sum, shape));
+            parsed.rules.push(StatedRule::cage(CAGE, cells, sum, shape));
         }
         Ok(parsed)
     };
@@ -197,10 +154,8 @@ fn numbered_killer(rows: &[&Line]) -> Option<Found> {
 /// The sums on a line such as `a=16 b=14` or `a,16`, if it has nothing else but a heading.
 fn lettered_sums(line: &Line) -> Option<Vec<(char, i64)>> {
     let text = line.text.replace(['=', ':', ',', ';'], " ");
-    let words = text
-        .split_whitespace()
-        .skip_while(|word| is_plain(word))
-        .collect_vec();
+    let words = text.split_whitespace().skip_while(|word| is_plain(word));
+    let words = words.collect_vec();
     let is_letter = |word: &&str| word.starts_with(char::is_alphabetic);
     if words.is_empty()
         || !line.text.contains(['=', ':']) && !words.iter().step_by(2).all(is_letter)
@@ -208,10 +163,8 @@ fn lettered_sums(line: &Line) -> Option<Vec<(char, i64)>> {
         return None;
     }
     let sum = |pair: &[&str]| {
-        Some((
-            pair[0].chars().exactly_one().ok()?,
-            pair.get(1)?.parse::<u32>().ok()?.into(),
-        ))
+        let sum = pair.get(1)?.parse::<u32>().ok()?;
+        Some((pair[0].parse().ok()?, sum.into()))
     };
     words.chunks(2).map(sum).collect()
 }
@@ -219,13 +172,9 @@ fn lettered_sums(line: &Line) -> Option<Vec<(char, i64)>> {
 /// The cells of a row that has one character for each, with a dot for an empty cell of a CSV.
 fn signs(row: &Line) -> Vec<char> {
     if let Cut::Fields(delimiter) = cell_cut(row) {
-        let sign = |field: &str| {
-            field
-                .trim()
-                .chars()
-                .at_most_one()
-                .ok()
-                .map(|sign| sign.unwrap_or('.'))
+        let sign = |field: &str| match field.trim() {
+            "" => Some('.'),
+            sign => sign.parse().ok(),
         };
         if let Some(signs) = row.text.split(delimiter).map(sign).collect() {
             return signs;
@@ -237,96 +186,76 @@ fn signs(row: &Line) -> Vec<char> {
 /// A grid with a letter for each cage, perhaps below or beside a grid of givens, and then the sum of each letter.
 fn lettered_killer(rows: &[&Line]) -> Option<Found> {
     let first_sums = rows.iter().position(|row| lettered_sums(row).is_some())?;
-    let last_row = rows[..first_sums].iter().rposition(|row| !is_empty(row))?;
+    let last_row = rows[..first_sums].iter().rposition(|row| !row.is_empty())?;
     let mut signs = rows[..=last_row].iter().map(|row| signs(row)).collect_vec();
     let width = signs.iter().map(Vec::len).all_equal_value().ok()?;
     // An empty row of a CSV may part the two grids.
-    if signs.len() == 2 * width + 1 && is_empty(rows[width]) {
+    if signs.len() == 2 * width + 1 && rows[width].is_empty() {
         signs.remove(width);
     }
     let height = signs.len();
     let side = width.min(height);
-    let (givens, letters) = if width == 2 * height {
-        let halves = signs.iter().map(|row| row.split_at(side));
-        let (left, right): (Vec<_>, Vec<_>) = halves.unzip();
-        (left.concat(), right.concat())
+    let (givens, letters): (Vec<_>, Vec<_>) = if width == 2 * height {
+        signs.iter().map(|row| row.split_at(side)).unzip()
     } else if height == 2 * width || height == width {
-        (
-            signs[..height - side].concat(),
-            signs[height - side..].concat(),
-        )
+        let mut givens = signs.iter().map(Vec::as_slice).collect_vec();
+        let letters = givens.split_off(height - side);
+        (givens, letters)
     } else {
         return None;
     };
-    if !(LEAST_DIGITS..=MOST_DIGITS).contains(&side)
-        || !letters.iter().any(|sign| sign.is_alphabetic())
-    {
+    let letters = letters.concat();
+    let has_letters = letters.iter().any(|sign| sign.is_alphabetic());
+    if !has_letters || !(LEAST_DIGITS..=MOST_DIGITS).contains(&side) {
         return None;
     }
-    let shape = Shape::square(side);
-    let givens = givens
-        .into_iter()
-        .map(|sign| number(&Token::of_character(sign)));
-    let givens = givens
-        .pad_using(shape.cells(), |_| Some(None))
-        .collect::<Option<_>>()?;
-    let sums = rows[first_sums..]
-        .iter()
-        .map_while(|row| lettered_sums(row))
-        .collect_vec();
-    let rules = lettered_cages(&letters, &sums.concat(), shape);
-    let parsed = rules.map(|rules| ParsedGrid {
-        rules,
-        ..ParsedGrid::new(shape, givens)
-    });
+    let mut parsed = ParsedGrid::blank(Shape::square(side));
+    for (cell, sign) in parsed.cells.iter_mut().zip(givens.concat()) {
+        *cell = number(&Token::of_character(sign))?;
+    }
+    let sums = rows[first_sums..].iter().copied().map_while(lettered_sums);
+    let sums = sums.collect_vec();
+    let rules = lettered_cages(&letters, &sums.concat(), parsed.shape);
+    let parsed = rules.map(|rules| ParsedGrid { rules, ..parsed });
     Some((parsed, first_sums + sums.len()))
 }
 
 fn lettered_cages(letters: &[char], sums: &[(char, i64)], shape: Shape) -> Result<Vec<StatedRule>> {
-    // The case of a letter matters only if the grid has it in both.
-    let label = |&letter: &char| {
-        let other_case = letters.iter().find(|own| own.eq_ignore_ascii_case(&letter));
-        other_case
-            .filter(|_| !letters.contains(&letter))
-            .map_or(letter, |&own| own)
-    };
     let mut sum_of = HashMap::new();
     for (letter, sum) in sums {
         let name = quoted(&letter.to_string());
-        if !letters.contains(&label(letter)) {
+        // The case of a letter matters only if the grid has it in both.
+        let in_any_case = letters.iter().find(|own| own.eq_ignore_ascii_case(letter));
+        let Some(label) = letters.iter().find(|&own| own == letter).or(in_any_case) else {
             fail!("{name} has a sum, but no cage");
-        }
-        if sum_of.insert(label(letter), *sum).is_some() {
+        };
+        if sum_of.insert(label, *sum).is_some() {
             fail!("the cage {name} has several sums");
         }
     }
-    let labels = letters
-        .iter()
-        .map(|sign| Some(*sign).filter(|sign| sign.is_alphanumeric()))
-        .collect_vec();
-    let rule = |(letter, cells): (&char, Vec<usize>)| match sum_of.get(letter) {
-        Some(&sum) => Ok(StatedRule::cage("killer cage", &cells, Some(sum), shape)),
-        None => fail!(
-            "the cage {} at {} has no sum",
-            quoted(&letter.to_string()),
-            shape.name(cells[0])
-        ),
+    let label = |sign: &char| sign.is_alphanumeric().then_some(*sign);
+    let cages = members(&letters.iter().map(label).collect_vec());
+    let rule = |cells: &Vec<usize>| {
+        let letter = letters[cells[0]];
+        let Some(&sum) = sum_of.get(&letter) else {
+            let name = quoted(&letter.to_string());
+            fail!("the cage {name} at {} has no sum", shape.name(cells[0]));
+        };
+        Ok(StatedRule::cage(CAGE, cells, Some(sum), shape))
     };
-    cages(&labels).into_iter().map(rule).collect()
+    cages.iter().map(rule).collect()
 }
 
 /// A grid with E for an even cell and O for an odd one.
 fn even_odd(rows: &[&Line], has_size: bool) -> Option<Found> {
     let (tokens, shape) =
         square(rows, Cut::Characters).filter(|(_, shape)| shape.rows <= MOST_DIGITS)?;
-    let mut parsed = ParsedGrid::new(shape, vec![None; shape.cells()]);
+    let mut parsed = ParsedGrid::blank(shape);
     for (cell, token) in tokens.iter().enumerate() {
         let name = shape.name(cell);
         let rule = |parity: &str, remainder: i64| {
-            StatedRule::named(
-                format!("{parity} cell at {name}"),
-                format!("{name} % 2 == {remainder}"),
-            )
+            let text = format!("{name} % 2 == {remainder}");
+            StatedRule::named(format!("{parity} cell at {name}"), text)
         };
         match token {
             Token::Letter('E') => parsed.rules.push(rule("even", 0)),
@@ -341,13 +270,7 @@ fn even_odd(rows: &[&Line], has_size: bool) -> Option<Found> {
 
 fn samurai(rows: &[&Line], expected: Expected) -> Option<Found> {
     let spec = overlapping::samurai();
-    let rows = rows
-        .get(..spec.shape.rows)?
-        .iter()
-        .copied()
-        .cloned()
-        .collect_vec();
-    let parsed = overlapping::read(&rows, Expected::givens(&spec, expected.spellings))
-        .filter(overlapping::is_samurai)?;
-    Some((Ok(parsed), rows.len()))
+    let rows = rows.get(..spec.shape.rows)?;
+    let parsed = overlapping::read(rows, Expected::givens(&spec, expected.spellings))?;
+    overlapping::is_samurai(&parsed).then_some((Ok(parsed), rows.len()))
 }

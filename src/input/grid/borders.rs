@@ -10,14 +10,12 @@ use crate::puzzle::Shape;
 pub fn boxes(rows: &[&Line], cut: Cut) -> Result<Option<Shape>, String> {
     let side = rows.len();
     let has_bars = rows.iter().any(|row| row.text.contains('|'));
-    let all_widths = rows
-        .iter()
-        .map(|row| widths(row, cut, side, has_bars))
-        .collect_vec();
-    if has_bars && !all_widths.iter().all_equal() {
+    let of_row = |row: &&Line| widths(row, cut, side, has_bars);
+    let widths = rows.iter().map(of_row).all_equal_value().ok();
+    if has_bars && widths.is_none() {
         return Err("the borders are irregular".into());
     }
-    let columns = regular(&all_widths[0], side).filter(|_| all_widths.iter().all_equal());
+    let columns = widths.and_then(|widths| regular(&widths, side));
     let bands = rows.chunk_by(|above, below| below.number == above.number + 1);
     let heights = bands.map(<[_]>::len).collect_vec();
     let is_square_number = side.isqrt().pow(2) == side;
@@ -45,14 +43,7 @@ fn regular(parts: &[usize], side: usize) -> Option<usize> {
 
 /// How many cells stand between each two borders of a row. Labels at its ends are left out.
 fn widths(row: &Line, cut: Cut, side: usize, has_bars: bool) -> Vec<usize> {
-    let count = |text: &str| {
-        Line {
-            text: text.into(),
-            ..Line::default()
-        }
-        .tokens(cut)
-        .len()
-    };
+    let count = |text: &str| Line::plain(0, text).tokens(cut).len();
     let mut widths = match cut {
         Cut::Slots(slots) => return vec![slots.cells; side / slots.cells],
         Cut::Fields('|') => return between_heavy_bars(row),
@@ -86,8 +77,6 @@ fn between_heavy_bars(row: &Line) -> Vec<usize> {
     if borders.len() == 2 {
         return Vec::new();
     }
-    borders
-        .windows(2)
-        .map(|two| two[0].abs_diff(two[1]))
-        .collect()
+    let width = |two: &[isize]| two[0].abs_diff(two[1]);
+    borders.windows(2).map(width).collect()
 }

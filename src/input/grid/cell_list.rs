@@ -5,7 +5,8 @@ use itertools::Itertools;
 use super::expected::Expected;
 use super::parsed::Entry;
 use super::table;
-use crate::input::text::line::{Cut, Line, Token};
+use crate::input::text::line::{Cut, Line};
+use crate::input::text::token::Token;
 use crate::puzzle::Shape;
 
 pub struct ListedCell {
@@ -20,17 +21,15 @@ pub fn entry(line: usize, cells: Vec<ListedCell>, shape: Shape, expected: Expect
     let mut tokens = vec![Token::Empty; shape.cells()];
     let mut lines = vec![line; shape.cells()];
     for ListedCell { line, place, token } in cells {
-        let name = || format!("r{}c{}", place.0, place.1);
+        let fault = |cause| Entry::fault(line, format!("r{}c{} {cause}", place.0, place.1));
         let Some(cell) = shape.cell_at(place) else {
-            let cause = format!(
-                "{} lies outside the {shape} grid, which starts at r1c1",
-                name()
-            );
-            return Entry::fault(line, cause);
+            return fault(format!(
+                "lies outside the {shape} grid, which starts at r1c1"
+            ));
         };
-        if tokens[cell] != Token::Empty && tokens[cell] != token {
+        if !tokens[cell].is_empty() && tokens[cell] != token {
             let [old, new] = [&tokens[cell], &token].map(|token| expected.shown(token));
-            return Entry::fault(line, format!("{} is given as both {old} and {new}", name()));
+            return fault(format!("is given as both {old} and {new}"));
         }
         (tokens[cell], lines[cell]) = (token, line);
     }
@@ -59,24 +58,20 @@ pub fn clues(rows: &[Line], expected: Expected) -> Option<Entry> {
     let cells: Result<Vec<_>, _> = clues.iter().map(clue).collect();
     // `3 3` may also head a grid of three rows, but then they are hardly all clues.
     let is_inside = |cell: &ListedCell| shape.cell_at(cell.place).is_some();
-    let are_clues = cells
-        .as_ref()
-        .is_ok_and(|cells| cells.iter().all(is_inside));
+    let are_clues = matches!(&cells, Ok(cells) if cells.iter().all(is_inside));
     let is_list = clues.first().map_or(count == 0, |clue| clue.1.len() == 3);
     if !is_list || shape.columns == 3 && count == 3 && !are_clues {
         return None;
     }
-    let (line, cause) = match cells {
-        _ if usize::try_from(side).ok().map(Shape::square) != Some(shape) => (
-            first,
-            format!("these clues are for side {side}, not a {shape} grid"),
-        ),
-        _ if usize::try_from(count) != Ok(clues.len()) => (
-            first,
-            format!("{count} clues are announced, but {} follow", clues.len()),
-        ),
-        Err(line) => (line, "a clue is a row, a column and a value".into()),
-        Ok(cells) => return Some(entry(first, cells, shape, expected)),
-    };
-    Some(Entry::fault(line, cause))
+    let listed = clues.len();
+    Some(if usize::try_from(side).map(Shape::square) != Ok(shape) {
+        let cause = format!("these clues are for side {side}, not a {shape} grid");
+        Entry::fault(first, cause)
+    } else if usize::try_from(count) != Ok(listed) {
+        let cause = format!("{count} clues are announced, but {listed} follow");
+        Entry::fault(first, cause)
+    } else {
+        let fault = |line| Entry::fault(line, "a clue is a row, a column and a value");
+        cells.map_or_else(fault, |cells| entry(first, cells, shape, expected))
+    })
 }

@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 
 use crate::base::error::quoted;
-use crate::input::text::line::{Line, Token, placeholder};
+use crate::input::text::line::Line;
 use crate::input::text::spellings::Spellings;
+use crate::input::text::token::{Token, placeholder};
 use crate::puzzle::{Shape, Spec};
 
 /// The default is a sudoku of any side.
@@ -95,6 +96,11 @@ impl<'a> Expected<'a> {
         let is_square_of_digits =
             |spec: &Spec| spec.has_digits() && spec.shape.is_square() && !spec.is_overlapping();
         !self.is_filled && self.spec.is_none_or(is_square_of_digits)
+    }
+
+    /// Whether a cell with several digits may be pencil marks.
+    pub fn allows_pencil_marks(self) -> bool {
+        self.is_sudoku() && self.has_digits()
     }
 
     /// The shape of a grid with this many cells, if one is expected.

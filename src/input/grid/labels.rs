@@ -5,8 +5,8 @@ use itertools::Itertools;
 use super::expected::{Expected, IfAmbiguous};
 use super::parsed::{Misread, ParsedGrid};
 use crate::base::message::option::LABELS;
-use crate::input::text::line::{Token, has_marks};
 use crate::input::text::spellings::Spellings;
+use crate::input::text::token::{Token, has_marks, has_numbers};
 use crate::puzzle::{Grid, Shape, Spec};
 
 /// `None` for a grid of values, or of numbers that are no labels either.
@@ -33,38 +33,26 @@ pub fn parsed(
     let may_be_values = tokens.iter().all(may_be_value);
     if let Some(cell) = as_labels.iter().position(Option::is_none) {
         let has_label = as_labels.iter().flatten().any(Option::is_some);
-        let has_number = tokens
-            .iter()
-            .any(|token| matches!(token, Token::Number(1..)));
-        if has_number && !has_label || may_be_values && matches!(tokens[cell], Token::Number(_)) {
+        if has_numbers(tokens) && !has_label || may_be_values && tokens[cell].number().is_some() {
             return Ok(None);
         }
-        let cause = format!(
-            "{} is neither one of the {LABELS} nor a blank",
-            expected.shown(&tokens[cell])
-        );
+        let token = expected.shown(&tokens[cell]);
+        let cause = format!("{token} is neither one of the {LABELS} nor a blank");
         return Err((cell, cause));
     }
     let cells: Grid = as_labels.into_iter().flatten().collect();
     let mut zeros = tokens.iter().positions(|token| *token == Token::Number(0));
     let too_many = zeros.nth(tokens.len() / labels.count() + 1);
     if let Some(cell) = too_many.filter(|&cell| cells[cell].is_some() && may_mark_by_number) {
-        return Err((
-            cell,
-            format!("0 is one of the {LABELS}, so it cannot mark blanks; write those as . or NaN"),
-        ));
+        let cause =
+            format!("0 is one of the {LABELS}, so it cannot mark blanks; write those as . or NaN");
+        return Err((cell, cause));
     }
-    let differing = |(cell, token): (usize, &Token)| match *token {
-        Token::Number(number) if cells[cell].is_some_and(|value| value != number) => {
-            Some((cell, number))
-        }
-        _ => None,
+    let differing = |cell: usize| {
+        let number = tokens[cell].number()?;
+        (may_be_values && cells[cell]? != number).then_some((cell, number))
     };
-    let doubtful_label = tokens
-        .iter()
-        .enumerate()
-        .find_map(differing)
-        .filter(|_| may_be_values);
+    let doubtful_label = (0..tokens.len()).find_map(differing);
     let are_values = doubtful_label.is_some() && expected.if_ambiguous == IfAmbiguous::Values;
     Ok((!are_values).then(|| ParsedGrid {
         doubtful_label,

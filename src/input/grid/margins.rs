@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::expected::Expected;
-use crate::input::text::line::Token;
+use crate::input::text::token::Token;
 
 /// The most lines or columns around a grid that may be names or padding, on each side.
 pub const MARGIN: usize = 3;
@@ -14,24 +14,18 @@ const MOST_SIZES: usize = 3;
 
 /// Whether tokens run 0, 1, 2, ... or 1, 2, 3, ... or A, B, C, ..., along most of a side.
 pub fn counts_up(tokens: &[Token], width: usize) -> bool {
-    let tokens = tokens
-        .iter()
-        .skip_while(|token| matches!(token, Token::Other(_)))
-        .collect_vec();
-    let is = |start: i64, letters: bool| {
-        tokens
-            .iter()
-            .zip(start..)
-            .all(|(token, place)| match **token {
-                Token::Number(number) => !letters && number == place,
-                Token::Letter(letter) => {
-                    letter as i64 - 'A' as i64 + if letters { 0 } else { 10 } == place
-                }
-                _ => false,
-            })
+    let tokens = tokens.iter().skip_while(|token| token.is_other());
+    let runs_from = |start: i64, a: i64| {
+        let mut places = tokens.clone().zip(start..);
+        places.all(|(token, place)| match *token {
+            Token::Number(number) => a > 0 && number == place,
+            Token::Letter(letter) => letter as i64 - 'A' as i64 + a == place,
+            _ => false,
+        })
     };
-    tokens.len() >= width.saturating_sub(MARGIN).max(2)
-        && (is(0, false) || is(1, false) || is(0, true))
+    // After the digits, A stands for 10. Where it stands for 0, there are no digits.
+    tokens.clone().count() >= width.saturating_sub(MARGIN).max(2)
+        && (runs_from(0, 10) || runs_from(1, 10) || runs_from(0, 0))
 }
 
 /// Whether an [`edge`] only pads a grid, names its lines or gives its size.
@@ -59,10 +53,7 @@ pub fn edge<'a>(
     width: usize,
     expected: Expected,
 ) -> Vec<Token> {
-    let tokens = tokens
-        .filter(|token| **token != Token::Empty)
-        .cloned()
-        .collect_vec();
+    let tokens = tokens.filter(|own| !own.is_empty()).cloned().collect_vec();
     if !tokens.iter().any(|token| matches!(token, Token::Label(_))) {
         return tokens;
     }

@@ -1,7 +1,7 @@
 //! Pencil marks: the digits that each cell of a sudoku may hold. A cell with only one is a given.
 
 use super::parsed::ParsedGrid;
-use crate::input::text::line::Token;
+use crate::input::text::token::Token;
 use crate::puzzle::Shape;
 
 /// A single cell with several digits is more likely a slip.
@@ -10,11 +10,8 @@ const LEAST_MARKED_CELLS: usize = 2;
 /// Cells such as `5` and `1358`, up to 9x9. A blank may hold any digit.
 pub fn of_cells(tokens: &[Token], shape: Shape) -> Option<ParsedGrid> {
     let side = shape.columns;
-    let marked = tokens
-        .iter()
-        .filter(|token| matches!(token, Token::Number(10..)))
-        .count();
-    if side > 9 || marked < LEAST_MARKED_CELLS {
+    let is_marked = |token: &&Token| matches!(token, Token::Number(10..));
+    if side > 9 || tokens.iter().filter(is_marked).count() < LEAST_MARKED_CELLS {
         return None;
     }
     let set = |token: &Token| match *token {
@@ -22,20 +19,16 @@ pub fn of_cells(tokens: &[Token], shape: Shape) -> Option<ParsedGrid> {
         Token::Number(number) => digits(number, side),
         Token::Letter(_) | Token::Label(_) | Token::Other(_) => None,
     };
-    Some(parsed(
-        shape,
-        tokens.iter().map(set).collect::<Option<_>>()?,
-    ))
+    let sets = tokens.iter().map(set).collect::<Option<_>>()?;
+    Some(parsed(shape, sets))
 }
 
 /// The decimal digits of a number, if they are different digits of a sudoku.
 fn digits(number: i64, side: usize) -> Option<u64> {
     let mut set = 0;
     for symbol in number.to_string().chars() {
-        let rank = (symbol.to_digit(10)? as usize)
-            .checked_sub(1)
-            .filter(|&rank| rank < side)?;
-        if set >> rank & 1 == 1 {
+        let rank = symbol.to_digit(10)?.checked_sub(1)? as usize;
+        if rank >= side || set >> rank & 1 == 1 {
             return None;
         }
         set |= 1 << rank;

@@ -6,8 +6,9 @@ use super::expected::{Expected, IfAmbiguous};
 use super::parsed::{Entry, ParsedGrid};
 use super::{marks, table};
 use crate::base::limits;
-use crate::input::text::line::{Cut, Kind, Line, Token, is_separator};
+use crate::input::text::line::{Cut, Kind, Line, is_separator};
 use crate::input::text::spellings::Spellings;
+use crate::input::text::token::Token;
 use crate::puzzle::{Shape, Spec, Values};
 
 /// The fewest cells in a grid that is written as one word, unless that word stands alone and has just the puzzle's cells.
@@ -39,21 +40,16 @@ fn whole_grid(line: &Line, expected: Expected, short: bool) -> Option<Entry> {
         let mut entries = reader.spread_out(&words, longest);
         let good = entries.iter().position(Entry::is_good);
         let has_no_grid_as_word =
-            longest < SHORTEST_WORD || longest <= reader.longest_row_in_a_word();
+            longest < SHORTEST_WORD || longest <= reader.longest_row(LONGEST_ROW_IN_A_WORD);
         if good.is_some() || !entries.is_empty() && has_no_grid_as_word {
             let counts = good.is_some() || line.kind() == Kind::Row;
             return counts.then(|| entries.swap_remove(good.unwrap_or(0)));
         }
     }
     let is_list = !expected.has_digits() && words.len() > 1;
-    let is_whole = expected.has_digits()
-        && expected
-            .shape()
-            .is_some_and(|shape| shape.cells() == longest);
-    if longest < SHORTEST_WORD && !(is_whole && words.len() == 1)
-        || is_list
-        || line.border_mark().is_some()
-    {
+    let has_all_cells = expected.shape().map(Shape::cells) == Some(longest);
+    let is_whole = expected.has_digits() && has_all_cells && words.len() == 1;
+    if longest < SHORTEST_WORD && !is_whole || is_list || line.is_border() {
         return None;
     }
     reader.among_words(&words, longest)
@@ -132,38 +128,22 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    fn longest_row(&self) -> usize {
-        self.expected
-            .shape()
-            .map_or(limits::SUDOKU_SIDE, |shape| shape.columns)
-    }
-
-    fn longest_row_in_a_word(&self) -> usize {
-        self.expected
-            .shape()
-            .map_or(LONGEST_ROW_IN_A_WORD, |shape| shape.columns)
+    /// `most` is that of a sudoku of any side.
+    fn longest_row(&self, most: usize) -> usize {
+        self.expected.shape().map_or(most, |shape| shape.columns)
     }
 
     fn entry(&self, tokens: &[Token], text: &str) -> Option<Entry> {
-        let line = self.line.number;
-        if self.expected.is_sudoku()
-            && self.expected.has_digits()
+        let (line, expected) = (self.line.number, self.expected);
+        if expected.allows_pencil_marks()
             && let Some(parsed) = marks::of_places(tokens)
-            && self
-                .expected
-                .shape()
-                .is_none_or(|shape| shape == parsed.shape)
+            && expected.shape().is_none_or(|shape| shape == parsed.shape)
         {
             return Some(Entry::new(line, Ok(parsed)));
         }
-        let shape = self.expected.with_cells(tokens.len())?;
-        Some(table::entry(
-            tokens,
-            shape,
-            self.expected,
-            table::is_lower(text),
-            |_| line,
-        ))
+        let shape = expected.with_cells(tokens.len())?;
+        let lower = table::is_lower(text);
+        Some(table::entry(tokens, shape, expected, lower, |_| line))
     }
 
     /// Whether a line that is short enough to be a row is surely a whole grid.
@@ -191,21 +171,16 @@ impl Reader<'_> {
 
     /// The ways to read a grid whose cells, or whose rows, are separate words.
     fn spread_out(&self, words: &[&str], longest: usize) -> Vec<Entry> {
-        let cuts = self
-            .line
-            .cuts()
-            .filter(|cut| matches!(cut, Cut::Fields(_) | Cut::Words));
+        let is_between_words = |cut: &Cut| matches!(cut, Cut::Fields(_) | Cut::Words);
+        let cuts = self.line.cuts().filter(is_between_words);
         let mut readings = cuts.map(|cut| self.line.tokens(cut)).collect_vec();
         let are_rows = longest >= 3 && words.iter().all(|word| length(word) == longest);
-        if are_rows
-            && self.line.border_mark().is_none()
-            && !words.iter().any(|word| self.is_one_cell(word))
-        {
+        if are_rows && !self.line.is_border() && !words.iter().any(|word| self.is_one_cell(word)) {
             readings.push(characters(&words.concat()));
         }
         let as_grid = |tokens: &Vec<Token>| {
             let entry = self.entry(tokens, &self.line.text)?;
-            let is_long = tokens.len() > self.longest_row()
+            let is_long = tokens.len() > self.longest_row(limits::SUDOKU_SIDE)
                 || tokens.len() > LONGEST_ROW_IN_A_WORD && is_too_plain_for_a_row(tokens);
             (is_long || self.is_no_row(&entry)).then_some(entry)
         };
@@ -229,24 +204,18 @@ impl Reader<'_> {
                 matches!(token, Token::Number(_) | Token::Label(_) | Token::Mark(_))
             });
             let is_mostly_cells = 2 * cells.count() > tokens.len();
-            let is_long = tokens.len() > self.longest_row_in_a_word();
-            let entry = self
-                .entry(&tokens, word)
-                .filter(|entry| is_long || entry.is_good());
-            is_whole |= entry
-                .as_ref()
-                .is_some_and(|entry| is_long || self.is_no_row(entry));
+            let is_long = tokens.len() > self.longest_row(LONGEST_ROW_IN_A_WORD);
+            let entry = self.entry(&tokens, word);
+            let entry = entry.filter(|entry| is_long || entry.is_good());
+            is_whole |= entry.iter().any(|entry| is_long || self.is_no_row(entry));
             match entry {
                 Some(entry) if entry.is_good() || is_mostly_cells => entries.push(entry),
                 None if is_mostly_cells
                     && longest > LONGEST_ROW_IN_A_WORD
                     && self.expected.shape().is_none() =>
                 {
-                    return fault(&format!(
-                        "{}; {}",
-                        table::wrong_length(tokens.len()),
-                        table::WHAT_TO_SAVE
-                    ));
+                    let cause = table::wrong_length(tokens.len());
+                    return fault(&format!("{cause}; {}", table::WHAT_TO_SAVE));
                 }
                 Some(_) => has_unreadable_word = true,
                 None => {}

@@ -5,7 +5,8 @@ use itertools::Itertools;
 use super::expected::Expected;
 use super::parsed::ParsedGrid;
 use super::symbols;
-use crate::input::text::line::{Cut, Kind, Line, Token, all_tokens};
+use crate::input::text::line::{Cut, Kind, Line, all_tokens};
+use crate::input::text::token::Token;
 use crate::puzzle::Spec;
 use crate::puzzle::overlapping::{SAMURAI, SIDE};
 
@@ -13,32 +14,25 @@ use crate::puzzle::overlapping::{SAMURAI, SIDE};
 const LEAST_GIVENS: usize = 25;
 
 /// The grid that some lines are, if they have one word or character for each cell. A first line may give the size.
-pub fn read(lines: &[Line], expected: Expected) -> Option<ParsedGrid> {
+pub fn read(lines: &[&Line], expected: Expected) -> Option<ParsedGrid> {
     let spec = expected.spec.filter(|spec| spec.is_overlapping())?;
     let size = [spec.shape.rows, spec.shape.columns].map(|side| Token::Number(side as i64));
-    let rows = lines.iter().filter(|line| line.kind() == Kind::Row);
+    let rows = lines.iter().copied().filter(|own| own.kind() == Kind::Row);
     let rows = rows.skip_while(|line| line.tokens(Cut::Words) == size);
     let outside = spec.outside();
     let inside = outside.iter().filter(|&&is_outside| !is_outside).count();
-    let tokens = all_tokens(rows, |count| count == inside || count == outside.len())?;
+    let fits = |count| count == inside || count == outside.len();
+    let tokens = all_tokens(&rows.collect_vec(), fits)?;
     let is_left_out = tokens.len() < outside.len();
     let has_no_zero = spec.has_usual_digits() && expected.spellings.is_none();
-    let mut tokens = tokens.into_iter();
-    let token = |&is_outside: &bool| match (!is_outside || !is_left_out)
-        .then(|| tokens.next())
-        .flatten()
-    {
+    let mut tokens = tokens.into_iter().peekable();
+    let token = |is_outside: bool| match tokens.next_if(|_| !(is_outside && is_left_out)) {
         None | Some(Token::Mark(_) | Token::Letter('X')) => Token::Empty,
         Some(Token::Number(0)) if is_outside || has_no_zero => Token::Empty,
         Some(token) => token,
     };
-    symbols::parsed(
-        &outside.iter().map(token).collect_vec(),
-        spec.shape,
-        expected,
-        false,
-    )
-    .ok()
+    let tokens = outside.into_iter().map(token).collect_vec();
+    symbols::parsed(&tokens, spec.shape, expected, false).ok()
 }
 
 pub fn samurai() -> Spec {
@@ -62,11 +56,8 @@ pub fn may_be_several(parsed: &ParsedGrid) -> bool {
 /// Whether a grid has the size and the digits of a samurai, and blanks between its five sudoku.
 pub fn is_samurai(parsed: &ParsedGrid) -> bool {
     let side = SAMURAI[SAMURAI.len() - 1].0 + SIDE;
+    let is_blank = |cell: usize| parsed.cells[cell].is_none();
     parsed.shape.rows == side
         && has_small_digits(parsed)
-        && samurai()
-            .outside()
-            .iter()
-            .zip(&parsed.cells)
-            .all(|(&is_outside, cell)| !is_outside || cell.is_none())
+        && samurai().outside().iter().positions(|&is| is).all(is_blank)
 }

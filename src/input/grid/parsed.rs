@@ -118,11 +118,15 @@ impl ParsedGrid {
         }
     }
 
+    pub fn blank(shape: Shape) -> Self {
+        Self::new(shape, vec![None; shape.cells()])
+    }
+
     pub fn map(shape: Shape, regions: Vec<usize>) -> Self {
         Self {
             is_map: true,
             regions: Some(regions),
-            ..Self::new(shape, vec![None; shape.cells()])
+            ..Self::blank(shape)
         }
     }
 

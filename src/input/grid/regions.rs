@@ -6,7 +6,8 @@ use itertools::Itertools;
 
 use crate::base::error::{Result, fail};
 use crate::base::words::plural;
-use crate::input::text::line::{Cut, Kind, Line, Token, all_tokens};
+use crate::input::text::line::{Cut, Kind, Line, all_tokens};
+use crate::input::text::token::Token;
 use crate::puzzle::Shape;
 
 /// Each cell's region, numbered from 0 in reading order.
@@ -25,9 +26,8 @@ pub fn members<T: Eq + Hash>(symbols: &[Option<T>]) -> Vec<Vec<usize>> {
 
 /// The map that a square of tokens surely is: every region has the right size, and is in one piece.
 pub fn recognise(tokens: &[Token], side: usize) -> Option<Vec<usize>> {
-    let is_blank = |token: &Token| matches!(token, Token::Empty | Token::Mark(_));
     let first_has_neighbour = side > 1 && (tokens[0] == tokens[1] || tokens[0] == tokens[side]);
-    if !first_has_neighbour || tokens.iter().any(is_blank) {
+    if !first_has_neighbour || tokens.iter().any(Token::is_blank) {
         return None;
     }
     if tokens.iter().counts().values().any(|&count| count != side) {
@@ -62,29 +62,22 @@ fn pieces(map: &[usize], side: usize) -> usize {
 
 /// A text that is known to be a map. Its symbols may be anything, and its regions in several pieces.
 pub fn parse(text: &str, shape: Shape) -> Result<Vec<usize>> {
-    let lines = text.lines().map(|raw| Line::new(0, raw));
-    let lines = lines
-        .filter(|line| line.kind() != Kind::Ignored && line.border_mark().is_none())
-        .collect_vec();
-    let Some(tokens) = all_tokens(&lines, |count| count == shape.cells()) else {
-        let symbols = lines
+    let lines = text.lines().map(|raw| Line::new(0, raw)).collect_vec();
+    let is_row = |line: &&Line| line.kind() != Kind::Ignored && !line.is_border();
+    let rows = lines.iter().filter(is_row).collect_vec();
+    let cells = shape.cells();
+    let Some(tokens) = all_tokens(&rows, |count| count == cells) else {
+        let symbols = rows
             .iter()
-            .flat_map(|line| line.tokens(Cut::Characters))
+            .flat_map(|row| row.tokens(Cut::Characters))
             .count();
-        fail!(
-            "a map of {shape} cells has {} symbols, one for each, not {symbols}",
-            shape.cells()
-        );
+        fail!("a map of {shape} cells has {cells} symbols, one for each, not {symbols}");
     };
     let map = numbered(&tokens);
     let sizes = map.iter().counts();
     if let Some(cell) = map.iter().position(|region| sizes[region] != shape.rows) {
-        fail!(
-            "the region at {} has {}, not {}",
-            shape.name(cell),
-            plural(sizes[&map[cell]], "cell"),
-            shape.rows
-        );
+        let (place, size) = (shape.name(cell), plural(sizes[&map[cell]], "cell"));
+        fail!("the region at {place} has {size}, not {}", shape.rows);
     }
     Ok(map)
 }

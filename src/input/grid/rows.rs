@@ -7,8 +7,8 @@ use super::parsed::ParsedGrid;
 use super::symbols;
 use crate::base::error::{Result, fail};
 use crate::base::message::option::REGIONS;
-use crate::input::text::line::Token;
 use crate::input::text::spellings::Spellings;
+use crate::input::text::token::Token;
 use crate::math::seed::Hash;
 use crate::puzzle::Shape;
 
@@ -24,46 +24,35 @@ pub fn parsed(rows: &[Row], expected: Expected) -> Result<ParsedGrid> {
     } else {
         expected
     };
-    let first_row = (rows.len() == 1)
-        .then(|| symbols::first_row(tokens.clone(), expected))
-        .flatten();
-    let shape = match expected.shape() {
-        Some(shape) if first_row.is_some() => shape,
-        _ => shape(rows, expected)?,
+    let parsed = match symbols::first_row(tokens.clone(), expected) {
+        Some(parsed) if rows.len() == 1 => parsed,
+        _ => symbols::parsed(&tokens, shape(rows, expected)?, expected, false),
     };
-    match first_row.unwrap_or_else(|| symbols::parsed(&tokens, shape, expected, false)) {
+    match parsed {
         Ok(parsed) if parsed.is_map => fail!("this is a jigsaw's map; give it as {REGIONS}"),
         Ok(parsed) => match parsed.doubt_of_labels() {
             Some(cause) if expected.spellings.is_some_and(are_reordered_values) => fail!("{cause}"),
             _ => Ok(parsed),
         },
-        Err((cell, cause)) => fail!("{}: {cause}", shape.name(cell)),
+        Err((_, cause)) => fail!("{cause}"),
     }
 }
 
 /// With such labels, no grid at all could show that it holds values.
 fn are_reordered_values(spellings: &Spellings) -> bool {
-    let is_value = |text: &String| {
-        text.parse()
-            .is_ok_and(|number| spellings.labels.is_value(number))
-    };
+    let is_value = |text: &String| text.parse().is_ok_and(|own| spellings.labels.is_value(own));
     spellings.texts.iter().all(is_value)
 }
 
 /// A single row may hold the whole grid.
 fn shape(rows: &[Row], expected: Expected) -> Result<Shape> {
-    let own = Shape {
-        rows: rows.len(),
-        columns: rows.first().map_or(0, Vec::len),
-    };
+    let own = Shape::new(rows.len(), rows.first().map_or(0, Vec::len));
     if let Some(row) = rows.iter().position(|row| row.len() != own.columns) {
         fail!("row {} is not as long as row 1", row + 1);
     }
     let fitting = expected.with_cells(own.cells());
-    match (
-        fitting.filter(|&shape| shape == own || own.rows == 1),
-        expected.shape(),
-    ) {
+    let fitting = fitting.filter(|&shape| shape == own || own.rows == 1);
+    match (fitting, expected.shape()) {
         (Some(shape), _) => Ok(shape),
         (None, Some(shape)) => fail!("this is a {own} grid, and the puzzle's is {shape}"),
         (None, None) => fail!("this is a {own} grid, and a sudoku is a square from 4x4 up"),

@@ -5,11 +5,11 @@ use itertools::Itertools;
 use super::expected::Expected;
 use super::parsed::{Misread, ParsedGrid};
 use super::{labels, marks, regions};
-use crate::input::text::line::{Token, has_marks};
+use crate::input::text::token::{Token, has_marks, has_numbers};
 use crate::puzzle::values::scaling;
 use crate::puzzle::{Family, Grid, Shape, Spec, Symbols, Values};
 
-/// `lower` is whether letters were written in lower case.
+/// `lower` is whether letters were written in lower case. The cause of an error starts with its cell.
 pub fn parsed(
     tokens: &[Token],
     shape: Shape,
@@ -21,38 +21,47 @@ pub fn parsed(
     {
         return Ok(ParsedGrid::map(shape, map));
     }
-    if let Some(parsed) = labels::parsed(tokens, shape, expected)? {
-        return Ok(ParsedGrid {
-            has_mixed_blanks: has_mixed_blanks(tokens, &parsed.cells, expected),
-            ..parsed
-        });
-    }
-    if expected.is_sudoku()
-        && expected.has_digits()
-        && let Some(parsed) = marks::of_cells(tokens, shape)
-    {
-        return Ok(parsed);
-    }
-    let meaning = match expected.spec.filter(|_| !expected.has_digits()) {
-        Some(spec) => Meaning::of_values(tokens, spec, expected.is_filled)?,
-        None => Meaning::of_digits(tokens, shape.columns, expected),
+    let at_cell = |(cell, cause)| (cell, format!("{}: {cause}", shape.name(cell)));
+    let mut parsed =
+        if let Some(parsed) = labels::parsed(tokens, shape, expected).map_err(at_cell)? {
+            parsed
+        } else if expected.allows_pencil_marks()
+            && let Some(parsed) = marks::of_cells(tokens, shape)
+        {
+            return Ok(parsed);
+        } else {
+            of_numbers(tokens, shape, expected, lower).map_err(at_cell)?
+        };
+    parsed.has_mixed_blanks = has_mixed_blanks(tokens, &parsed.cells, expected);
+    Ok(parsed)
+}
+
+fn of_numbers(
+    tokens: &[Token],
+    shape: Shape,
+    expected: Expected,
+    lower: bool,
+) -> Result<ParsedGrid, Misread> {
+    let notation = match expected.spec.filter(|_| !expected.has_digits()) {
+        Some(spec) => Notation::of_values(tokens, spec, expected.is_filled)?,
+        None => Notation::of_digits(tokens, shape.columns, expected),
     };
-    let cells = numbers(tokens, &meaning, shape, expected)?;
-    let has_letters = tokens
-        .iter()
-        .zip(&cells)
-        .any(|(token, cell)| matches!(token, Token::Letter(_)) && cell.is_some());
-    let a = if lower { 'a' } else { 'A' };
+    let value = |(cell, token)| {
+        notation
+            .value(token, shape, expected)
+            .map_err(|cause| (cell, cause))
+    };
+    let cells: Grid = tokens.iter().enumerate().map(value).try_collect()?;
+    let is_letter = |cell: usize| matches!(tokens[cell], Token::Letter(_)) && cells[cell].is_some();
+    let a = notation.a.filter(|_| (0..cells.len()).any(is_letter));
     let symbols = Symbols {
-        from_zero: meaning.shift == 1,
-        letters: meaning.a.filter(|_| has_letters).map(|first| (a, first)),
+        from_zero: notation.shift == 1,
+        letters: a.map(|a| (if lower { 'a' } else { 'A' }, a)),
     };
-    let doubtful_blank = meaning.doubtful_blank(tokens, expected);
     Ok(ParsedGrid {
         symbols,
-        doubtful_blank,
+        doubtful_blank: notation.doubtful_blank(tokens, expected),
         has_doubtful_zero: symbols.from_zero && shape.columns <= 9 && has_marks(tokens),
-        has_mixed_blanks: has_mixed_blanks(tokens, &cells, expected),
         ..ParsedGrid::new(shape, cells)
     })
 }
@@ -81,64 +90,8 @@ fn has_mixed_blanks(tokens: &[Token], cells: &Grid, expected: Expected) -> bool 
         _ => true,
     };
     let blanks = tokens.iter().zip(cells).filter(|(_, cell)| cell.is_none());
-    !blanks
-        .map(|(token, _)| token)
-        .filter(is_written)
-        .all_equal()
-}
-
-fn numbers(
-    tokens: &[Token],
-    meaning: &Meaning,
-    shape: Shape,
-    expected: Expected,
-) -> Result<Grid, Misread> {
-    let number = |(index, token): (usize, &Token)| {
-        let value = match *token {
-            Token::Empty | Token::Mark(_) => return Ok(None),
-            Token::Number(number) if meaning.blanks.contains(&Some(number)) => return Ok(None),
-            Token::Letter('X')
-                if meaning
-                    .a
-                    .is_none_or(|a| a + 23 + meaning.shift > shape.columns as i64) =>
-            {
-                return Ok(None);
-            }
-            Token::Number(number) => Some(number.saturating_add(meaning.shift)),
-            Token::Letter(letter) => meaning
-                .a
-                .map(|a| a + (letter as i64 - 'A' as i64) + meaning.shift),
-            Token::Label(_) | Token::Other(_) => None,
-        };
-        match value {
-            Some(value)
-                if expected.shape().is_some() || (1..=shape.columns as i64).contains(&value) =>
-            {
-                Ok(Some(value))
-            }
-            Some(_) => Err((
-                index,
-                format!(
-                    "{} is not a digit of a {shape} sudoku",
-                    expected.shown(token)
-                ),
-            )),
-            None => {
-                let remedy = match token {
-                    Token::Other(word) if !expected.has_digits() => scaling(word),
-                    _ => String::new(),
-                };
-                Err((
-                    index,
-                    format!(
-                        "{} is neither a whole number nor a blank{remedy}",
-                        expected.shown(token)
-                    ),
-                ))
-            }
-        }
-    };
-    tokens.iter().enumerate().map(number).collect()
+    let written = blanks.map(|(token, _)| token);
+    !written.filter(is_written).all_equal()
 }
 
 /// Whether 0 is a digit, and no blank. Then it stands at most once in a row, and the top digit of a grid from 1 is
@@ -162,7 +115,8 @@ fn starts_at_zero(tokens: &[Token], side: usize, expected: Expected) -> bool {
     fits && (side > 9 || expected.is_filled || has_other_blanks())
 }
 
-struct Meaning {
+/// How a grid writes its numbers.
+struct Notation {
     /// The numbers that mean a blank.
     blanks: [Option<i64>; 2],
     /// What the letter A is written for, if letters are digits.
@@ -171,19 +125,15 @@ struct Meaning {
     shift: i64,
 }
 
-impl Meaning {
+impl Notation {
     /// Digits run from 1 (then on through A, B, ...), from A, or from 0.
     fn of_digits(tokens: &[Token], side: usize, expected: Expected) -> Self {
         let from_zero = starts_at_zero(tokens, side, expected);
-        let has_numbers = tokens
-            .iter()
-            .any(|token| matches!(token, Token::Number(1..)));
         Self {
             blanks: [Some(-1), (!from_zero).then_some(0)],
-            a: if has_numbers {
-                (side > 9).then_some(10)
-            } else {
-                Some(1)
+            a: match has_numbers(tokens) {
+                true => (side > 9).then_some(10),
+                false => Some(1),
             },
             shift: from_zero.into(),
         }
@@ -195,8 +145,7 @@ impl Meaning {
         let has_marks = has_marks(tokens);
         let mut blanks = [None; 2];
         for (blank, number) in blanks.iter_mut().zip([0, -1]) {
-            let mut places =
-                (0..tokens.len()).filter(|&index| tokens[index] == Token::Number(number));
+            let mut places = tokens.iter().positions(|own| own.number() == Some(number));
             let available = match &spec.values {
                 Values::List(list) if spec.has_digits() && list.contains(&number) => {
                     tokens.len() / list.len()
@@ -222,15 +171,41 @@ impl Meaning {
         })
     }
 
+    /// `None` for a blank.
+    fn value(
+        &self,
+        token: &Token,
+        shape: Shape,
+        expected: Expected,
+    ) -> Result<Option<i64>, String> {
+        let side = shape.columns as i64;
+        let of_letter = |letter| Some(self.a? + (letter as i64 - 'A' as i64) + self.shift);
+        let value = match *token {
+            Token::Empty | Token::Mark(_) => return Ok(None),
+            Token::Number(number) if self.blanks.contains(&Some(number)) => return Ok(None),
+            Token::Letter('X') if of_letter('X').is_none_or(|x| x > side) => return Ok(None),
+            Token::Number(number) => Some(number.saturating_add(self.shift)),
+            Token::Letter(letter) => of_letter(letter),
+            Token::Label(_) | Token::Other(_) => None,
+        };
+        let cause = match (value, token) {
+            (Some(own), _) if expected.spec.is_some() || (1..=side).contains(&own) => {
+                return Ok(value);
+            }
+            (Some(_), _) => format!("not a digit of a {shape} sudoku"),
+            (None, Token::Other(word)) if !expected.has_digits() => {
+                format!("neither a whole number nor a blank{}", scaling(word))
+            }
+            (None, _) => "neither a whole number nor a blank".into(),
+        };
+        Err(format!("{} is {cause}", expected.shown(token)))
+    }
+
     /// A number that was taken for a blank although the blanks have another sign, or any value is allowed.
     fn doubtful_blank(&self, tokens: &[Token], expected: Expected) -> Option<(usize, i64)> {
-        let first = |number: &i64| {
-            Some((
-                tokens
-                    .iter()
-                    .position(|token| *token == Token::Number(*number))?,
-                *number,
-            ))
+        let first = |&number: &i64| {
+            let cell = tokens.iter().position(|own| own.number() == Some(number))?;
+            Some((cell, number))
         };
         let mut found = self.blanks.iter().flatten().filter_map(first);
         let takes_any = expected.spec.is_some_and(|spec| spec.values == Values::Any);

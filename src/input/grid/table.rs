@@ -12,7 +12,8 @@ use super::symbols;
 use super::{borders, overlapping};
 use crate::base::words::plural;
 use crate::input::text::cuts::{cuts, keeps_empty_cells};
-use crate::input::text::line::{Cut, Line, Token, all_tokens};
+use crate::input::text::line::{Cut, Line, all_tokens};
+use crate::input::text::token::Token;
 use crate::input::unused::{Meaning, Unused};
 use crate::puzzle::Shape;
 
@@ -52,38 +53,27 @@ struct Table<'a> {
 
 impl<'a> Table<'a> {
     fn new(lines: &'a [Line], cut: Cut, expected: Expected<'a>) -> Self {
-        let mut rows = lines
-            .iter()
-            .map(|line| (line, line.tokens(cut)))
-            .collect_vec();
-        let has_cells = rows.iter().any(|(line, _)| line.border_mark().is_none());
-        let cells = || {
-            rows.iter()
-                .filter(|(line, _)| !has_cells || line.border_mark().is_none())
-                .map(|(_, row)| row)
-        };
-        let lengths = cells().map(Vec::len).sorted().dedup_with_count();
-        let width = lengths.max().map_or(0, |(_, width)| width);
-        let blank = ['-', '_'].map(|mark| cells().any(|row| row.contains(&Token::Mark(mark))));
+        let rows = lines.iter().map(|line| (line, line.tokens(cut)));
+        let mut rows = rows.collect_vec();
+        let has_cells = !lines.iter().all(Line::is_border);
+        let is_of_cells = |line: &Line| !has_cells || !line.is_border();
+        let cells = rows.iter().filter(|(line, _)| is_of_cells(line));
+        let cells = cells.map(|(_, row)| row).collect_vec();
+        let lengths = cells.iter().map(|row| row.len()).sorted();
+        let width = lengths.dedup_with_count().max().map_or(0, |(_, own)| own);
         let is_letter = |token: &Token| matches!(token, Token::Letter(letter) if *letter != 'X');
-        let has_letters = 2 * cells()
-            .filter(|row| row.iter().skip(1).any(is_letter))
-            .count()
-            > cells().count();
-        // Between whole words, `---` is a border even where `-` is a blank.
-        let is_blank_word = |line: &Line| {
-            let word = line.words().next();
-            !has_cells
-                || lines.iter().any(|other| {
-                    other.border_mark().is_none() && other.words().any(|own| Some(own) == word)
-                })
-        };
-        let by_character = matches!(cut, Cut::Characters | Cut::Columns);
-        let is_blank_row = |line, mark| {
-            if by_character {
-                blank[usize::from(mark == '_')]
-            } else {
-                is_blank_word(line)
+        let lettered = cells.iter().filter(|row| row.iter().skip(1).any(is_letter));
+        let has_letters = 2 * lettered.count() > cells.len();
+        let is_blank =
+            ['-', '_'].map(|mark| cells.iter().any(|row| row.contains(&Token::Mark(mark))));
+        let is_blank_row = |line: &Line, mark| match cut {
+            Cut::Characters | Cut::Columns => is_blank[usize::from(mark == '_')],
+            // Between whole words, `---` is a border even where `-` is a blank.
+            _ => {
+                let others = lines.iter().filter(|other| is_of_cells(other));
+                others
+                    .flat_map(Line::words)
+                    .any(|own| Some(own) == line.words().next())
             }
         };
         rows.retain(|(line, row)| {
@@ -106,7 +96,7 @@ impl<'a> Table<'a> {
         let tokens = margins::edge(tokens, self.width, self.expected);
         let is_name = |token: &&Token| match token {
             Token::Letter(letter) => !self.has_letters && *letter != 'X',
-            token => matches!(token, Token::Other(_)),
+            token => token.is_other(),
         };
         tokens.is_empty()
             || 2 * tokens.iter().filter(is_name).count() > tokens.len()
@@ -114,26 +104,22 @@ impl<'a> Table<'a> {
     }
 
     fn is_harmless<'t>(&self, tokens: impl Iterator<Item = &'t Token>) -> bool {
-        margins::is_harmless(
-            &margins::edge(tokens, self.width, self.expected),
-            self.width,
-        )
+        let edge = margins::edge(tokens, self.width, self.expected);
+        margins::is_harmless(&edge, self.width)
     }
 
+    /// One for each way to cut off the margins.
     fn readings(&self) -> Vec<Reading> {
-        let expected = self.expected;
         let is_margin = |row: &&Vec<Token>| row.len() != self.width || self.is_edge(row.iter());
         let top = self.rows.iter().take(MARGIN).take_while(is_margin).count();
-        let is_empty = |row: &&Vec<Token>| row.iter().all(|token| *token == Token::Empty);
+        let is_empty = |row: &&Vec<Token>| row.iter().all(Token::is_empty);
         let empty_rows = self.rows.iter().rev().take_while(is_empty).count();
         let has_footer = self.rows.last().is_some_and(|row| self.is_edge(row.iter()));
         let bottom = empty_rows.max(has_footer.into());
         let mut readings = Vec::new();
         for (top, bottom) in iproduct!(0..=top, 0..=bottom) {
-            let body = self
-                .rows
-                .get(top..self.rows.len() - bottom)
-                .unwrap_or_default();
+            let rows = top..self.rows.len() - bottom;
+            let body = self.rows.get(rows.clone()).unwrap_or_default();
             if body.is_empty() || body.iter().any(|row| row.len() != self.width) {
                 continue;
             }
@@ -142,69 +128,65 @@ impl<'a> Table<'a> {
             let from_right = (0..self.width).rev();
             let right = from_right.take(MARGIN).take_while(is_margin).count();
             for (left, right) in iproduct!(0..=left, 0..=right) {
-                let Some(shape) = expected.with_columns(self.width.saturating_sub(left + right))
-                else {
-                    continue;
-                };
-                // Several grids may follow one another directly.
-                if !body.len().is_multiple_of(shape.rows)
-                    || body.len() > shape.rows && left + right > 0
-                {
-                    continue;
-                }
-                if left == 0 && expected.shape().is_none() && self.has_row_names(top, body) {
-                    continue;
-                }
-                let entry = |(rows, lines): (&[Vec<Token>], &[&Line])| {
-                    let tokens = rows.iter().flat_map(|row| &row[left..left + shape.columns]);
-                    self.entry(&tokens.cloned().collect_vec(), lines, shape)
-                };
-                let grids = body
-                    .chunks(shape.rows)
-                    .zip(self.lines[top..].chunks(shape.rows));
-                let mut entries = grids.map(entry).collect_vec();
-                let unused = self.unused_margins(top..top + body.len(), left..left + shape.columns);
-                for entry in &mut entries {
-                    entry.unused.extend(unused.clone());
-                }
-                let first = entries[0].grid();
-                let top_digit = Some(shape.columns as i64);
-                let evidence = Evidence {
-                    needs_no_pencil_marks: first.is_none_or(|parsed| parsed.marks.is_none()),
-                    has_names_on_two_sides: top > 0
-                        && body[0][..left].iter().any(|token| *token != Token::Empty),
-                    has_top_digit: expected.shape().is_some()
-                        || first.is_some_and(|parsed| {
-                            parsed.is_map || parsed.cells.contains(&top_digit)
-                        }),
-                };
-                readings.push(Reading {
-                    entries,
-                    evidence,
-                    padded: left + right > 0,
-                });
+                readings.extend(self.reading(rows.clone(), left..self.width - right));
             }
         }
         readings
     }
 
+    /// The grids in these rows and columns. Several may follow one another directly.
+    fn reading(&self, rows: Range<usize>, columns: Range<usize>) -> Option<Reading> {
+        let shape = self.expected.with_columns(columns.len())?;
+        let is_any_sudoku = self.expected.spec.is_none();
+        let body = &self.rows[rows.clone()];
+        let padded = columns.len() < self.width;
+        if !body.len().is_multiple_of(shape.rows)
+            || body.len() > shape.rows && padded
+            || columns.start == 0 && is_any_sudoku && self.has_row_names(rows.start, body)
+        {
+            return None;
+        }
+        let unused = self.unused_margins(&rows, &columns);
+        let entry = |top: usize| {
+            let own = top..top + shape.rows;
+            let tokens = self.rows[own.clone()]
+                .iter()
+                .flat_map(|row| &row[columns.clone()]);
+            let mut entry = self.entry(&tokens.cloned().collect_vec(), &self.lines[own], shape);
+            entry.unused.extend(unused.clone());
+            entry
+        };
+        let entries = rows.clone().step_by(shape.rows).map(entry).collect_vec();
+        let first = entries[0].grid();
+        let top_digit = Some(shape.columns as i64);
+        let has_row_name = !body[0][..columns.start].iter().all(Token::is_empty);
+        let evidence = Evidence {
+            needs_no_pencil_marks: first.is_none_or(|parsed| parsed.marks.is_none()),
+            has_names_on_two_sides: rows.start > 0 && has_row_name,
+            has_top_digit: !is_any_sudoku
+                || first.is_some_and(|parsed| parsed.is_map || parsed.cells.contains(&top_digit)),
+        };
+        Some(Reading {
+            entries,
+            evidence,
+            padded,
+        })
+    }
+
     /// What stands outside these rows and columns, and is no name.
-    fn unused_margins(&self, rows: Range<usize>, columns: Range<usize>) -> Option<Unused> {
+    fn unused_margins(&self, rows: &Range<usize>, columns: &Range<usize>) -> Option<Unused> {
         // The empty corner of a header shows that the words along both edges are names, however long.
         let has_corner =
             (rows.start, columns.start) == (1, 1) && self.lines[0].as_header().is_some();
         let has_no_more = (rows.end, columns.end) == (self.rows.len(), self.width);
-        let is_word = |row: &Vec<Token>| matches!(row[0], Token::Other(_));
-        if has_corner && has_no_more && self.rows[1..].iter().all(is_word) {
+        if has_corner && has_no_more && self.rows[1..].iter().all(|row| row[0].is_other()) {
             return None;
         }
         let is_data_row =
             |row: &usize| !rows.contains(row) && !self.is_harmless(self.rows[*row].iter());
         if let Some(row) = (0..self.rows.len()).find(is_data_row) {
-            return Some(Unused::data(
-                self.lines[row].number,
-                "a row beside the grid",
-            ));
+            let line = self.lines[row].number;
+            return Some(Unused::data(line, "a row beside the grid"));
         }
         let is_data_column = |column: usize| {
             let tokens = self.rows[rows.clone()].iter().map(|row| &row[column]);
@@ -220,9 +202,8 @@ impl<'a> Table<'a> {
     fn entry(&self, tokens: &[Token], lines: &[&Line], shape: Shape) -> Entry {
         let expected = self.expected;
         let lower = lines.iter().any(|line| is_lower(&line.text));
-        let mut entry = entry(tokens, shape, expected, lower, |index| {
-            lines[index / shape.columns].number
-        });
+        let line = |cell: usize| lines[cell / shape.columns].number;
+        let mut entry = entry(tokens, shape, expected, lower, line);
         if let Ok(parsed) = &mut entry.parsed
             && expected.is_sudoku()
             && !parsed.is_map
@@ -243,64 +224,37 @@ impl<'a> Table<'a> {
         let is_sequence = |edge: &[Token]| edge.len() >= 4 && counts_up(edge, self.width);
         let column = body[usize::from(top == 0)..]
             .iter()
-            .map(|row| row[0].clone())
-            .collect_vec();
-        let empty = header.iter().filter(|token| **token == Token::Empty);
-        let is_header = 2 * empty.count() < header.len();
+            .map(|row| row[0].clone());
+        let empty = header.iter().filter(|token| token.is_empty());
         header.first() == Some(&Token::Empty)
-            && is_header
-            && (is_sequence(&column) || top == 0 && is_sequence(&header[1..]))
+            && 2 * empty.count() < header.len()
+            && (is_sequence(&column.collect_vec()) || top == 0 && is_sequence(&header[1..]))
     }
 
     /// Why there is no reading.
     fn fault(&self) -> Entry {
-        let rows = self.rows.len();
-        let width = self.width;
-        let (row, cause) = match (
-            self.rows.iter().position(|row| row.len() != width),
-            self.expected.shape(),
-        ) {
-            (Some(row), _) => (
-                row,
-                format!(
-                    "this row has {}, where others have {width}",
-                    plural(self.rows[row].len(), "cell")
-                ),
-            ),
-            (None, Some(shape)) => (
-                0,
-                format!(
-                    "{} of {} are not a {shape} grid",
-                    plural(rows, "row"),
-                    plural(width, "cell")
-                ),
-            ),
-            (None, None) if rows == width && rows >= 4 => {
-                (0, "the names of the rows or columns are incomplete".into())
+        let (rows, width) = (self.rows.len(), self.width);
+        let odd_row = self.rows.iter().position(|row| row.len() != width);
+        let cells = plural(odd_row.map_or(width, |row| self.rows[row].len()), "cell");
+        let mut cause = match self.expected.shape() {
+            _ if odd_row.is_some() => format!("this row has {cells}, where others have {width}"),
+            Some(shape) => format!("{} of {cells} are not a {shape} grid", plural(rows, "row")),
+            None if rows == width && rows >= 4 => {
+                "the names of the rows or columns are incomplete".into()
             }
-            (None, None) if rows == 1 && self.lines[0].text.contains(char::is_alphabetic) => {
-                (0, "this line is in no form that is read".into())
+            None if rows == 1 && self.lines[0].text.contains(char::is_alphabetic) => {
+                "this line is in no form that is read".into()
             }
-            (None, None) if rows == 1 => (0, wrong_length(width)),
-            (None, None) => (
-                0,
-                format!(
-                    "{rows} rows of {} are not a sudoku, which is square and at least 4x4",
-                    plural(width, "cell")
-                ),
-            ),
+            None if rows == 1 => wrong_length(width),
+            None => {
+                format!("{rows} rows of {cells} are not a sudoku, which is square and at least 4x4")
+            }
         };
-        let line = self.lines.get(row).map_or(1, |line| line.number);
-        let is_word = |token: &Token| matches!(token, Token::Other(_));
-        let is_text = self.rows.iter().flatten().any(is_word);
-        Entry::fault(
-            line,
-            if is_text || rows == 1 {
-                format!("{cause}; {WHAT_TO_SAVE}")
-            } else {
-                cause
-            },
-        )
+        if rows == 1 || self.rows.iter().flatten().any(Token::is_other) {
+            cause = format!("{cause}; {WHAT_TO_SAVE}");
+        }
+        let line = self.lines.get(odd_row.unwrap_or(0));
+        Entry::fault(line.map_or(1, |line| line.number), cause)
     }
 }
 
@@ -320,7 +274,7 @@ pub fn entry(
 ) -> Entry {
     match symbols::parsed(tokens, shape, expected, lower) {
         Ok(parsed) => Entry::new(line(0), Ok(parsed)),
-        Err((index, cause)) => Entry::fault(line(index), format!("{}: {cause}", shape.name(index))),
+        Err((index, cause)) => Entry::fault(line(index), cause),
     }
 }
 
@@ -338,22 +292,15 @@ pub fn extent(lines: &[Line], expected: Expected) -> (usize, usize) {
 
 /// The table with the most rows that look alike and are made of cells.
 fn likeliest_table<'a>(lines: &'a [Line], expected: Expected<'a>) -> Table<'a> {
-    let is_cell = |token: &Token| !matches!(token, Token::Other(_));
     let good = |table: &Table| {
-        let is_good = |row: &&Vec<Token>| {
-            row.len() == table.width
-                && 4 * row.iter().filter(|t| is_cell(t)).count() >= 3 * row.len()
-        };
+        let others = |row: &[Token]| row.iter().filter(|token| token.is_other()).count();
+        let is_good = |row: &&Vec<Token>| row.len() == table.width && 4 * others(row) <= row.len();
         (table.width >= 4, table.rows.iter().filter(is_good).count())
     };
-    let tables = cuts(lines)
-        .into_iter()
-        .filter(|&cut| cut != Cut::Columns)
-        .map(|cut| Table::new(lines, cut, expected));
-    tables
-        .rev()
-        .max_by_key(good)
-        .unwrap_or_else(|| Table::new(lines, Cut::Words, expected))
+    let cuts = cuts(lines).into_iter().filter(|&cut| cut != Cut::Columns);
+    let tables = cuts.rev().map(|cut| Table::new(lines, cut, expected));
+    let best = tables.max_by_key(good);
+    best.unwrap_or_else(|| Table::new(lines, Cut::Words, expected))
 }
 
 /// The one reading of `lines`, or an entry that says why there is none, or more than one.
@@ -363,15 +310,16 @@ pub fn read(lines: &[Line], expected: Expected) -> Result<Reading, Entry> {
         evidence: Evidence::default(),
         padded: false,
     };
-    if let Some(parsed) = overlapping::read(lines, expected) {
+    let all = lines.iter().collect_vec();
+    if let Some(parsed) = overlapping::read(&all, expected) {
         return Ok(whole(Entry::new(lines[0].number, Ok(parsed))));
     }
     read_rectangle(lines, expected)
-        .or_else(|fault| wrapped_row(lines, expected).map(whole).ok_or(fault))
+        .or_else(|fault| wrapped_row(&all, expected).map(whole).ok_or(fault))
 }
 
 /// A grid of one row that is drawn over several lines, as a hexagon is.
-fn wrapped_row(lines: &[Line], expected: Expected) -> Option<Entry> {
+fn wrapped_row(lines: &[&Line], expected: Expected) -> Option<Entry> {
     let shape = expected
         .shape()
         .filter(|shape| shape.rows == 1 && lines.len() > 1)?;
@@ -380,32 +328,29 @@ fn wrapped_row(lines: &[Line], expected: Expected) -> Option<Entry> {
 }
 
 fn read_rectangle(lines: &[Line], expected: Expected) -> Result<Reading, Entry> {
+    // A space is a blank only among digits, and only if nothing else is.
+    let rules_out_spaces = |token: &Token| match token {
+        Token::Mark(mark) => *mark != ' ',
+        token => matches!(token, Token::Label(_)),
+    };
+    let has_numbers = !expected.has_digits() || expected.spellings.is_some();
     let mut readings = Vec::new();
+    let mut is_settled = false;
     for cut in cuts(lines) {
+        if is_settled && !keeps_empty_cells(&cut) {
+            continue;
+        }
         let table = Table::new(lines, cut, expected);
-        // A space is a blank only among digits, and only if nothing else is.
-        let rules_out_spaces = |token: &Token| match token {
-            Token::Mark(mark) => *mark != ' ',
-            token => matches!(token, Token::Label(_)),
-        };
-        let is_ruled_out = cut == Cut::Columns && table.rows.iter().flatten().any(rules_out_spaces);
-        // Dropping the separators of fields would drop their empty cells too.
-        // Likewise, a number such as -2 is no blank and a 2.
-        let has_numbers = !expected.has_digits() || expected.spellings.is_some();
-        let is_final = |cut: &Cut| keeps_empty_cells(cut) || *cut == Cut::Words && has_numbers;
-        let settled = readings
-            .iter()
-            .any(|(cut, reading)| is_final(cut) && is_read(reading));
-        if (keeps_empty_cells(&cut) || !settled) && !is_ruled_out {
-            for reading in table.readings() {
-                readings.push((cut, reading));
-            }
+        if cut != Cut::Columns || !table.rows.iter().flatten().any(rules_out_spaces) {
+            let own = table.readings();
+            // Dropping the separators of fields would drop their empty cells too.
+            // Likewise, a number such as -2 is no blank and a 2.
+            let is_final = keeps_empty_cells(&cut) || cut == Cut::Words && has_numbers;
+            is_settled |= is_final && own.iter().any(is_read);
+            readings.extend(own);
         }
     }
-    let (good, bad): (Vec<_>, Vec<_>) = readings
-        .into_iter()
-        .map(|(_, reading)| reading)
-        .partition(is_read);
+    let (good, bad): (Vec<_>, Vec<_>) = readings.into_iter().partition(is_read);
     let mut best = good.into_iter().max_set_by_key(|reading| reading.evidence);
     best.dedup_by(|a, b| {
         let cells = |entry: &Entry| Some(entry.grid()?.cells.clone());

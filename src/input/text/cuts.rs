@@ -13,12 +13,7 @@ pub fn keeps_empty_cells(cut: &Cut) -> bool {
 
 /// Those that keep empty cells come first.
 pub fn cuts(lines: &[Line]) -> Vec<Cut> {
-    let mut cuts = Vec::new();
-    for cut in lines.iter().flat_map(Line::cuts) {
-        if !cuts.contains(&cut) {
-            cuts.push(cut);
-        }
-    }
+    let mut cuts = lines.iter().flat_map(Line::cuts).unique().collect_vec();
     cuts.extend(slots(lines));
     cuts.sort_by_key(|cut| !keeps_empty_cells(cut));
     cuts
@@ -26,30 +21,21 @@ pub fn cuts(lines: &[Line]) -> Vec<Cut> {
 
 /// The cut for a square whose bars stand in line, and whose blanks are only spaces.
 fn slots(lines: &[Line]) -> Option<Cut> {
-    let rows = lines
-        .iter()
-        .filter(|line| line.border_mark().is_none() && line.text.contains('|'))
-        .collect_vec();
-    let bars = |row: &&Line| row.text.chars().positions(|c| c == '|').collect_vec();
-    let is_plain = |row: &&Line| {
-        row.text
-            .chars()
-            .all(|c| c.is_ascii_alphanumeric() || " |".contains(c))
-    };
-    let has_frame = rows
-        .iter()
-        .all(|row| row.text.trim_start().starts_with('|'));
-    let segments = rows.first()?.segments(has_frame).len();
-    let cells = rows.len() / segments;
-    let all_segments = rows.iter().flat_map(|row| row.segments(has_frame));
-    let width = all_segments.map(str::len).max()?;
+    let is_row = |line: &&Line| !line.is_border() && line.text.contains('|');
+    let rows = lines.iter().filter(is_row).collect_vec();
+    let texts = || rows.iter().map(|row| &row.text);
+    let has_frame = texts().all(|text| text.trim_start().starts_with('|'));
+    let cells = rows.len() / rows.first()?.segments(has_frame).len();
+    let segments = rows.iter().flat_map(|row| row.segments(has_frame));
+    let width = segments.map(str::len).max()?;
+    let bars = |text: &String| text.chars().positions(|c| c == '|').collect_vec();
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || " |".contains(c);
+    let is_drawn = texts().map(bars).all_equal() && texts().all(|own| own.chars().all(is_plain));
     let has_gaps = rows.iter().any(|row| row.words().count() != rows.len());
-    let is_drawn = rows.iter().map(bars).all_equal() && rows.iter().all(is_plain);
-    (is_drawn && has_gaps && cells > 1 && (cells..=WIDEST_SLOT * cells).contains(&width)).then_some(
-        Cut::Slots(Slots {
-            cells,
-            width,
-            has_frame,
-        }),
-    )
+    let fits = cells > 1 && (cells..=WIDEST_SLOT * cells).contains(&width);
+    (is_drawn && has_gaps && fits).then_some(Cut::Slots(Slots {
+        cells,
+        width,
+        has_frame,
+    }))
 }

@@ -3,25 +3,11 @@
 use itertools::Itertools;
 
 use super::keys::{self, Role};
+use super::token::{FIRST_PLACEHOLDER, Token, is_blank_word, is_cell};
 use super::{latex, rule_words};
 
-/// One cell as written.
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub enum Token {
-    /// Nothing between two separators.
-    Empty,
-    /// A blank mark; words such as `NA` count as a dot.
-    Mark(char),
-    Number(i64),
-    /// In upper case.
-    Letter(char),
-    /// One of the puzzle's labels, by its index in [`Spellings`](super::spellings::Spellings).
-    Label(usize),
-    Other(String),
-}
-
 /// A way to cut a line into cells.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Cut {
     /// At each of these characters, so that a cell can be empty.
     Fields(char),
@@ -35,7 +21,7 @@ pub enum Cut {
     Slots(Slots),
 }
 
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Slots {
     /// The slots between two bars, and the characters that they take together.
     pub cells: usize,
@@ -43,16 +29,12 @@ pub struct Slots {
     pub has_frame: bool,
 }
 
-const MARKS: &str = "._-*?·•□○∙";
-const BLANK_WORDS: [&str; 7] = ["na", "n/a", "#n/a", "nan", "null", "none", "<na>"];
-pub const DELIMITERS: [char; 4] = ['\t', ';', ',', '|'];
-
-/// Unicode has no letters or signs from here on.
-const FIRST_PLACEHOLDER: char = '\u{40000}';
-
+const DELIMITERS: [char; 4] = ['\t', ';', ',', '|'];
+/// The text of every comment.
+const COMMENT: &str = "#";
 const HEAVY_BARS: [char; 3] = ['┃', '║', '‖'];
 
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone)]
 pub struct Line {
     pub number: usize,
     /// Without quotes, brackets and comments, and with one spelling of bars, dashes and spaces.
@@ -74,37 +56,26 @@ pub fn is_separator(c: char) -> bool {
     c.is_whitespace() || DELIMITERS.contains(&c) || c == ':'
 }
 
-fn is_cell(c: char) -> bool {
-    c.is_ascii_alphanumeric() || MARKS.contains(c) || c >= FIRST_PLACEHOLDER
-}
-
-/// The character that stands for the label with this index.
-pub fn placeholder(index: usize) -> char {
-    char::from_u32(FIRST_PLACEHOLDER as u32 + index as u32).unwrap_or(char::REPLACEMENT_CHARACTER)
+/// Those that a text has.
+pub fn delimiters(text: &str) -> impl Iterator<Item = char> {
+    DELIMITERS.into_iter().filter(|&own| text.contains(own))
 }
 
 impl Line {
     pub fn new(number: usize, raw: &str) -> Self {
-        if raw
-            .bytes()
-            .all(|byte| byte.is_ascii_digit() || byte == b'.')
-        {
-            return Self {
-                number,
-                text: raw.into(),
-                heavy_bars: Vec::new(),
-            };
+        if raw.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'.')) {
+            return Self::plain(number, raw);
         }
         let start = raw.trim_start_matches(|c: char| c.is_whitespace() || "\"\u{feff}".contains(c));
         if ["#", "//", "%"].iter().any(|sign| start.starts_with(sign)) && !start.starts_with("#N/A")
         {
-            return Self::comment(number);
+            return Self::plain(number, COMMENT);
         }
         let mut raw = raw.find(" # ").map_or(raw, |comment| &raw[..comment]);
         let unmarked;
         if latex::is_latex(raw) {
             let Some(plain) = latex::plain(raw) else {
-                return Self::comment(number);
+                return Self::plain(number, COMMENT);
             };
             unmarked = plain;
             raw = &unmarked;
@@ -116,9 +87,7 @@ impl Line {
         if let (Some(open), Some(close)) = (raw.find("[["), raw.rfind("]]")) {
             raw = raw.get(open..close).unwrap_or(raw);
         }
-        if let Some(cells) = after_assignment(raw) {
-            raw = cells;
-        }
+        raw = after_assignment(raw).unwrap_or(raw);
         // The comma after a row of a nested list separates rows, not cells.
         let before_comma = raw.trim_end().strip_suffix(',');
         let nested_row = before_comma.filter(|row| row.ends_with([']', ')', '}']));
@@ -132,13 +101,11 @@ impl Line {
             '！'..='～' => char::from_u32(c as u32 - 0xfee0),
             _ => Some(c),
         };
-        let text: String = raw.chars().filter_map(plain).collect();
+        let mut text: String = raw.chars().filter_map(plain).collect();
         // Between spaced cells a double bar is the edge of a box, not an empty cell.
-        let text = if text.contains("| ") {
-            text.replace("||", "‖")
-        } else {
-            text
-        };
+        if text.contains("| ") {
+            text = text.replace("||", "‖");
+        }
         let bars = text.chars().filter(|c| *c == '|' || HEAVY_BARS.contains(c));
         let heavy_bars = bars.positions(|bar| bar != '|').collect();
         Self {
@@ -148,10 +115,11 @@ impl Line {
         }
     }
 
-    fn comment(number: usize) -> Self {
+    /// A line whose text is taken as it is.
+    pub fn plain(number: usize, text: &str) -> Self {
         Self {
             number,
-            text: "#".into(),
+            text: text.into(),
             heavy_bars: Vec::new(),
         }
     }
@@ -169,7 +137,7 @@ impl Line {
     }
 
     pub fn is_comment(&self) -> bool {
-        self.text == "#"
+        self.text == COMMENT
     }
 
     pub fn kind(&self) -> Kind {
@@ -177,16 +145,12 @@ impl Line {
         if text.is_empty() {
             return Kind::Gap;
         }
-        if !text
-            .chars()
-            .any(|c| c.is_alphanumeric() || c >= FIRST_PLACEHOLDER)
-        {
-            let drawn = text.chars().any(|c| !is_cell(c) && !is_separator(c));
+        if !text.contains(|c: char| c.is_alphanumeric() || c >= FIRST_PLACEHOLDER) {
+            let drawn = text.contains(|c| !is_cell(c) && !is_separator(c));
             let cornered = text.contains("--") && text.contains(['.', '*', ':']);
-            return if drawn || cornered {
-                Kind::Ignored
-            } else {
-                Kind::Row
+            return match drawn || cornered {
+                true => Kind::Ignored,
+                false => Kind::Row,
             };
         }
         if is_assignment(text) {
@@ -213,10 +177,7 @@ impl Line {
     pub fn as_header(&self) -> Option<(Cut, usize)> {
         self.cuts().find_map(|cut| {
             let tokens = self.tokens(cut);
-            let has_empty_corner = tokens
-                .iter()
-                .positions(|token| *token == Token::Empty)
-                .eq([0]);
+            let has_empty_corner = tokens.iter().positions(Token::is_empty).eq([0]);
             has_empty_corner.then(|| (cut, tokens.len() - 1))
         })
     }
@@ -230,18 +191,22 @@ impl Line {
         ['-', '_'].into_iter().find(|&mark| only(mark))
     }
 
+    pub fn is_border(&self) -> bool {
+        self.border_mark().is_some()
+    }
+
     pub fn words(&self) -> impl Iterator<Item = &str> {
-        self.text
-            .split(is_separator)
-            .filter(|word| !word.is_empty())
+        self.text.split(is_separator).filter(|own| !own.is_empty())
+    }
+
+    /// Whether it has only separators, as a row of empty cells in a CSV does.
+    pub fn is_empty(&self) -> bool {
+        self.words().next().is_none()
     }
 
     /// The cuts that could apply.
     pub fn cuts(&self) -> impl Iterator<Item = Cut> + '_ {
-        let fields = DELIMITERS
-            .into_iter()
-            .filter(|&delimiter| self.text.contains(delimiter))
-            .map(Cut::Fields);
+        let fields = delimiters(&self.text).map(Cut::Fields);
         fields.chain([Cut::Words, Cut::Characters, Cut::Columns])
     }
 
@@ -253,35 +218,23 @@ impl Line {
     }
 
     /// Each word goes to the slot that holds its middle; `None` if two meet in one.
-    fn slots(
-        &self,
-        Slots {
-            cells,
-            width,
-            has_frame,
-        }: Slots,
-    ) -> Option<Vec<Token>> {
+    fn slots(&self, cut: Slots) -> Option<Vec<Token>> {
+        let Slots { cells, width, .. } = cut;
         let mut tokens = Vec::new();
-        for (index, segment) in self.segments(has_frame).into_iter().enumerate() {
+        for (index, segment) in self.segments(cut.has_frame).into_iter().enumerate() {
             // Without a frame the outer parts lack a margin, or have lost their spaces.
-            let padded = if index == 0 {
-                format!("{segment:>width$}")
-            } else {
-                format!("{segment:width$}")
+            let padded = match index {
+                0 => format!("{segment:>width$}"),
+                _ => format!("{segment:width$}"),
             };
-            let pieces = if width == cells {
-                padded.chars().map(String::from).collect_vec()
-            } else {
-                padded.split_inclusive(' ').map(String::from).collect_vec()
-            };
+            let pieces = padded.split_inclusive(|c| c == ' ' || width == cells);
             let mut slots = vec![Token::Empty; cells];
             let mut start = 0;
             for piece in pieces {
                 let word = piece.trim();
                 let slot = (2 * start + word.chars().count()) * cells / (2 * width);
                 if !word.is_empty() {
-                    *slots.get_mut(slot).filter(|slot| **slot == Token::Empty)? =
-                        Token::of_word(word);
+                    *slots.get_mut(slot).filter(|slot| slot.is_empty())? = Token::of_word(word);
                 }
                 start += piece.chars().count();
             }
@@ -291,41 +244,30 @@ impl Line {
     }
 
     pub fn tokens(&self, cut: Cut) -> Vec<Token> {
+        let text = &self.text;
+        let of_field = |field: &str| Token::of_word(field.trim());
+        let of_character = |c| (!is_separator(c)).then(|| Token::of_character(c));
+        let of_column = |c| match c {
+            ' ' => Token::Mark(c),
+            _ => Token::of_character(c),
+        };
         match cut {
-            Cut::Fields(delimiter) => self
-                .text
-                .split(delimiter)
-                .map(|field| Token::of_word(field.trim()))
-                .collect(),
+            Cut::Fields(delimiter) => text.split(delimiter).map(of_field).collect(),
             Cut::Slots(slots) => self.slots(slots).unwrap_or_default(),
             Cut::Words => self.words().map(Token::of_word).collect(),
-            Cut::Characters => self
-                .text
-                .chars()
-                .filter(|&c| !is_separator(c))
-                .map(Token::of_character)
-                .collect(),
-            Cut::Columns => self
-                .text
-                .chars()
-                .map(|c| {
-                    if c == ' ' {
-                        Token::Mark(c)
-                    } else {
-                        Token::of_character(c)
-                    }
-                })
-                .collect(),
+            Cut::Characters => text.chars().filter_map(of_character).collect(),
+            Cut::Columns => text.chars().map(of_column).collect(),
         }
     }
 }
 
 /// Whether a line is a statement such as `N = 6;`.
 fn is_assignment(text: &str) -> bool {
-    let statement = text
+    let is_field = text
         .strip_suffix(';')
-        .filter(|own| own.matches('=').count() == 1);
-    statement.and_then(keys::key_and_value).is_some() && !rule_words::lists_cage_sums(text)
+        .and_then(keys::key_and_value)
+        .is_some();
+    is_field && text.matches('=').count() == 1 && !rule_words::lists_cage_sums(text)
 }
 
 /// The cells on a line such as `start = [| 2, 5, 0 |` or `x = array2d(1..3, 1..3, [2, 5, 0,`, unless its name says that
@@ -350,85 +292,26 @@ fn is_prose(word: &str) -> bool {
     let cells = one_case
         && word.chars().all(is_cell)
         && (word.len() >= 16 || longest < word.len() && !(lower && longest >= 4));
-    let is_blank = BLANK_WORDS
-        .iter()
-        .any(|blank| blank.eq_ignore_ascii_case(word));
     let is_map = one_case && is_row_of_map(word);
-    longest >= 2 && !(cells || is_map || is_blank)
+    longest >= 2 && !(cells || is_map || is_blank_word(word))
 }
 
 /// Whether a word is a row of a jigsaw's map in letters, such as `AABBBBCCC`.
 fn is_row_of_map(word: &str) -> bool {
     let letters = word.to_ascii_lowercase().into_bytes();
     let repeats = letters.windows(2).filter(|two| two[0] == two[1]).count();
-    let are_first = letters
-        .iter()
-        .all(|letter| usize::from(letter.wrapping_sub(b'a')) < letters.len());
-    letters.len() >= 4
-        && letters.iter().all(u8::is_ascii_lowercase)
-        && repeats >= if are_first { 1 } else { 3 }
-}
-
-impl Token {
-    pub fn of_character(c: char) -> Self {
-        match c {
-            '0'..='9' => Self::Number(c as i64 - '0' as i64),
-            FIRST_PLACEHOLDER.. => Self::Label(c as usize - FIRST_PLACEHOLDER as usize),
-            _ if c.is_ascii_alphabetic() => Self::Letter(c.to_ascii_uppercase()),
-            _ if MARKS.contains(c) => Self::Mark(c),
-            _ => Self::Other(c.into()),
-        }
-    }
-
-    pub fn of_word(word: &str) -> Self {
-        let Some(first) = word.chars().next() else {
-            return Self::Empty;
-        };
-        if word.len() == first.len_utf8()
-            || MARKS.contains(first) && word.len() <= 3 && word.chars().all(|c| c == first)
-        {
-            return Self::of_character(first);
-        }
-        if BLANK_WORDS
-            .iter()
-            .any(|blank| blank.eq_ignore_ascii_case(word))
-        {
-            return Self::Mark('.');
-        }
-        whole_number(word).map_or_else(|| Self::Other(word.into()), Self::Number)
-    }
+    let is_among_first = |letter: &u8| usize::from(letter.wrapping_sub(b'a')) < letters.len();
+    let least = if letters.iter().all(is_among_first) {
+        1
+    } else {
+        3
+    };
+    letters.len() >= 4 && letters.iter().all(u8::is_ascii_lowercase) && repeats >= least
 }
 
 /// The tokens of all lines, as words or else as characters, if their number `fits`.
-pub fn all_tokens<'a>(
-    lines: impl IntoIterator<Item = &'a Line> + Clone,
-    fits: impl Fn(usize) -> bool,
-) -> Option<Vec<Token>> {
-    let cut_all = |cut| {
-        lines
-            .clone()
-            .into_iter()
-            .flat_map(|line| line.tokens(cut))
-            .collect_vec()
-    };
+pub fn all_tokens(lines: &[&Line], fits: impl Fn(usize) -> bool) -> Option<Vec<Token>> {
+    let cut_all = |cut| lines.iter().flat_map(|line| line.tokens(cut)).collect_vec();
     let mut cuts = [Cut::Words, Cut::Characters].into_iter().map(cut_all);
     cuts.find(|tokens| fits(tokens.len()))
-}
-
-/// Whether any blank is written in another way than by a number.
-pub fn has_marks(tokens: &[Token]) -> bool {
-    tokens
-        .iter()
-        .any(|token| matches!(token, Token::Empty | Token::Mark(_) | Token::Letter('X')))
-}
-
-/// `5`, `5.`, `5.0`, `5,0` or `5.0e+00`; but not `5,000`, which may be five thousand.
-fn whole_number(word: &str) -> Option<i64> {
-    if let Ok(number) = word.parse() {
-        return Some(number);
-    }
-    let number: f64 = word.replace(',', ".").parse().ok()?;
-    let number = Some(number).filter(|_| !word.ends_with(",000"))?;
-    (number.fract() == 0.0 && number.abs() <= crate::base::limits::VALUE as f64)
-        .then_some(number as i64)
 }

@@ -7,3 +7,4 @@ mod latex;
 pub mod line;
 pub mod rule_words;
 pub mod spellings;
+pub mod token;

@@ -1,14 +1,14 @@
 //! Finds a puzzle's labels in a line of text.
 //!
 //! A label may hold spaces, commas or quotes. So before a line is cut into cells, each label is replaced by a single
-//! [placeholder](super::line::placeholder). A label that is a plain whole number stays, as it may also be a row name.
+//! [placeholder](super::token::placeholder). A label that is a plain whole number stays, as it may also be a row name.
 
-use std::borrow::Cow;
 use std::collections::HashMap;
 
-use itertools::Itertools;
+use itertools::{Itertools, iproduct};
 
-use super::line::{Token, is_separator, placeholder};
+use super::line::is_separator;
+use super::token::{Token, placeholder};
 use crate::base::error::Result;
 use crate::puzzle::{Labels, Spec};
 
@@ -32,26 +32,16 @@ impl Spellings {
         let labels = Labels::new(spec)?;
         let texts = labels.all().unique().map(String::from).collect_vec();
         let mut index_of = HashMap::new();
-        for (mark, (index, text)) in ["", "'"]
-            .into_iter()
-            .cartesian_product(texts.iter().enumerate())
-        {
-            let is_number = text
-                .parse::<i64>()
-                .is_ok_and(|number| number.to_string() == *text);
-            for text in [text.clone(), text.replace('"', "\"\"")] {
-                index_of
-                    .extend((!is_number || mark == "'").then(|| (format!("{mark}{text}"), index)));
+        for (mark, (index, text)) in iproduct!(["", "'"], texts.iter().enumerate()) {
+            let is_number = text.parse().is_ok_and(|own: i64| own.to_string() == *text);
+            if !is_number || mark == "'" {
+                index_of.insert(format!("{mark}{text}"), index);
+                index_of.insert(format!("{mark}{}", text.replace('"', "\"\"")), index);
             }
         }
-        let lengths = index_of
-            .keys()
-            .map(String::len)
-            .sorted()
-            .dedup()
-            .collect_vec();
+        let lengths = index_of.keys().map(String::len).sorted().rev().dedup();
         Ok((!labels.is_empty()).then(|| Self {
-            lengths: lengths.into_iter().rev().collect(),
+            lengths: lengths.collect(),
             labels,
             texts,
             index_of,
@@ -64,16 +54,15 @@ impl Spellings {
         let mut rest = raw;
         while let Some(first) = rest.chars().next() {
             let word = &rest[..rest.find(is_boundary).unwrap_or(rest.len())];
-            let length = if let Some((length, index)) =
-                self.label_at_start(rest, text.chars().next_back())
-            {
+            let label = self.label_at_start(rest, text.chars().next_back());
+            let length = if let Some((length, index)) = label {
                 text.push(placeholder(index));
                 length
             } else if word.is_empty() {
                 text.push(first);
                 first.len_utf8()
             } else {
-                text += &self.packed(word).map_or(Cow::Borrowed(word), Cow::Owned);
+                text += self.packed(word).as_deref().unwrap_or(word);
                 word.len()
             };
             rest = &rest[length..];

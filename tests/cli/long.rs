@@ -54,6 +54,8 @@ fn a_field_book_is_read() {
         "\"plots\" \"row\" \"col\" \"varieties\"\n\"1\" 101 \"1\" \"1\" \"c\"\n\"2\" 202 \"2\" \"2\" \"b b\"\n",
         ",ROW,COLUMN,value,TREATMENT\n0,Row 1,Column 1,0.5,c\n1,Row 2,Column 2,0.7,b b\n",
         "| row | col | dose |\n|---|---|---|\n| 1.0 | 1.0 | 3.0 |\n| 2.0 | 2.0 | 2.0 |\n",
+        "note,row,col,trt\n\"wet,\n\n# 2\",1,1,c\n\"5\"\" of\nrain\",2,2,b b\n",
+        "row,col,trt,rain\n1,1,c,5\"\n2,2,b b,\n",
         "Each row and column has a value\nc . .\n. b b .\n. . .\n",
     ] {
         assert_eq!(run(0, book).out, "312123231\n", "{book}");
@@ -76,6 +78,10 @@ fn a_field_book_is_read() {
         ),
         ("row,col,trt\n1,1,c\n2,,a", "line 3: this line needs"),
         ("row,col,trt\n1,1,c\n2,2,a,b", "line 3: this line needs"),
+        (
+            "row,col,trt,note\n1,1,c,\n2,2,a,\"wet\n3,3,a,\n1,2,a,5\"",
+            "line 3: a quote in this row is never closed",
+        ),
         ("row,col,dose,yield\n1,1,3,2", "name it value or treatment"),
         (
             "grid,row,col,trt\n1,1,1,c\n2,1,1,a",

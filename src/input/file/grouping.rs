@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::columns::Columns;
 use super::faults::{explained, mistyped_cells};
-use super::long::{Header, LongTable};
+use super::long::{Header, LongTable, OpenRow};
 use super::titles::{is_caption, is_remark, marked_cells, unused_line};
 use crate::base::error::quoted;
 use crate::base::limits;
@@ -53,6 +53,7 @@ pub struct LineGrouper<'a> {
     header: Option<Unused>,
     columns: Option<Columns>,
     long: Option<LongTable<'a>>,
+    open_row: Option<OpenRow>,
     /// What the rows so far hold besides their cells.
     unused_in_rows: Vec<Unused>,
 }
@@ -67,11 +68,16 @@ impl<'a> LineGrouper<'a> {
 
     /// Whether lines have been taken that make nothing yet.
     pub fn is_midway(&self) -> bool {
-        !self.rows.is_empty() || self.list.is_some() || self.long.is_some()
+        let is_in_long_table = self.long.is_some() || self.open_row.is_some();
+        !self.rows.is_empty() || self.list.is_some() || is_in_long_table
     }
 
     /// Makes what can be made of the lines so far.
     pub fn flush(&mut self) {
+        if let Some(OpenRow { line, .. }) = self.open_row.take() {
+            self.long = None;
+            self.add([Entry::fault(line, "a quote in this row is never closed")]);
+        }
         if self.list.is_some() {
             self.take(0, "]");
         }
@@ -82,7 +88,13 @@ impl<'a> LineGrouper<'a> {
     }
 
     pub fn take(&mut self, number: usize, raw: &str) {
-        if self.take_long(number, raw) {
+        if self.open_row.as_ref().is_some_and(|row| !row.takes(raw)) {
+            self.flush();
+        }
+        if let Some(row) = self.open_row.take_if(|row| row.push(raw)) {
+            return self.take(row.line, &row.text);
+        }
+        if self.open_row.is_some() || self.take_long(number, raw) {
             return;
         }
         if self.expected.spec.is_none()
@@ -164,12 +176,19 @@ impl<'a> LineGrouper<'a> {
     /// Returns whether a line is a row of a long table, which it may start. Any other line but a comment ends the table.
     fn take_long(&mut self, number: usize, raw: &str) -> bool {
         let title = self.header.as_ref();
-        if let Some(header) = title.and_then(|title| Header::new(title.line, &title.text))
-            && let Some(table) = LongTable::new(header, raw, self.expected)
-        {
+        let header = title.and_then(|title| Header::new(title.line, &title.text));
+        let is_comment = || raw.starts_with('#') && self.expected.line(0, raw).is_comment();
+        let current = header
+            .as_ref()
+            .or(self.long.as_ref().map(|own| &own.header));
+        let open_row = current.and_then(|header| OpenRow::new(number, raw, header));
+        self.open_row = open_row.filter(|_| !is_comment());
+        if self.open_row.is_some() {
+            return true;
+        }
+        if let Some(table) = header.and_then(|header| LongTable::new(header, raw, self.expected)) {
             (self.header, self.long) = (None, Some(table));
         }
-        let is_comment = || raw.starts_with('#') && self.expected.line(0, raw).is_comment();
         let Some(table) = self.long.as_mut().filter(|_| !is_comment()) else {
             return false;
         };

@@ -23,6 +23,7 @@ const NO_VALUES: &str = "it is not clear which column has the values; name it va
 const BAD_ROW: &str =
     "this line needs a field for each name in the header, with whole numbers for row and column";
 
+#[derive(Clone)]
 pub struct Header {
     line: usize,
     delimiter: char,
@@ -58,6 +59,40 @@ impl Header {
     }
 }
 
+/// A row that ends within a quoted field, and so goes on in the next line.
+pub struct OpenRow {
+    pub line: usize,
+    pub text: String,
+    header: Header,
+}
+
+impl OpenRow {
+    pub fn new(line: usize, raw: &str, header: &Header) -> Option<Self> {
+        let last = || fields(raw, header.delimiter).last().unwrap_or_default();
+        (has_odd_quotes(raw) && last().starts_with('"')).then(|| Self {
+            line,
+            text: raw.into(),
+            header: header.clone(),
+        })
+    }
+
+    /// Whether a line may go on with the field. A row of its own may not, lest a stray quote hide it.
+    pub fn takes(&self, raw: &str) -> bool {
+        let fields = fields(raw, self.header.delimiter).collect_vec();
+        self.text.len() <= limits::LINE_BYTES && self.header.place_in(&fields).is_none()
+    }
+
+    /// Adds a line, and returns whether that closes the field.
+    pub fn push(&mut self, raw: &str) -> bool {
+        self.text.extend([" ", raw]);
+        has_odd_quotes(raw)
+    }
+}
+
+fn has_odd_quotes(text: &str) -> bool {
+    text.matches('"').count() % 2 == 1
+}
+
 /// The column with the first of the `wanted` names that any has.
 fn column(names: &[String], wanted: &str) -> Option<usize> {
     let find = |name| names.iter().position(|own| is_among(own, name));
@@ -71,7 +106,7 @@ fn token(fields: &[&str], column: usize, expected: Expected) -> Token {
 
 pub struct LongTable<'a> {
     expected: Expected<'a>,
-    header: Header,
+    pub header: Header,
     /// The column of the values, and then that of a second square.
     values: Vec<usize>,
     /// By their fields under [`GRID`].

@@ -191,6 +191,20 @@ fn labels_are_read_however_a_table_is_saved() {
     assert_eq!(folder.one(0, words)["count"], "2");
 }
 
+/// A frame keeps the names of its rows when they are shuffled. Beside givens, such numbers may be clues.
+#[test]
+fn any_different_numbers_may_name_the_rows_below_a_header() {
+    let folder = Folder::new();
+    folder.write("plan.csv", ",V1,V2,V3\n3,z,x,y\n1,x,y,z\n102,y,z,x\n");
+    folder.expect(0, "check latin:3 --labels x,y,z --grid plan.csv");
+    folder.write("plan.csv", ",V1,V2,V3\n3,z,,\n1,,,\n102,,,\n");
+    let words = "count --exact latin:3 --labels x,y,z --givens plan.csv";
+    let error = folder.expect(2, words).err;
+    assert!(error.contains("a column beside the grid"), "{error}");
+    let counted = folder.one(0, &format!("{words} --ignore-unused"));
+    assert_eq!(counted["count"], "4");
+}
+
 #[test]
 fn numbers_that_may_be_labels_or_values_are_never_read_in_silence() {
     let folder = Folder::new();

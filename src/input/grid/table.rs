@@ -116,6 +116,8 @@ impl<'a> Table<'a> {
         let empty_rows = self.rows.iter().rev().take_while(is_empty).count();
         let has_footer = self.rows.last().is_some_and(|row| self.is_edge(row.iter()));
         let bottom = empty_rows.max(has_footer.into());
+        // Below the empty corner of a header, any different numbers may name the rows of a known puzzle.
+        let has_corner = || self.expected.spec.is_some() && self.lines[0].as_header().is_some();
         let mut readings = Vec::new();
         for (top, bottom) in iproduct!(0..=top, 0..=bottom) {
             let rows = top..self.rows.len() - bottom;
@@ -123,7 +125,11 @@ impl<'a> Table<'a> {
             if body.is_empty() || body.iter().any(|row| row.len() != self.width) {
                 continue;
             }
-            let is_margin = |&column: &usize| self.is_edge(body.iter().map(|row| &row[column]));
+            let column = |index: usize| body.iter().map(move |row| &row[index]);
+            let is_margin = |&index: &usize| {
+                index == 0 && top == 1 && has_corner() && column(0).all_unique()
+                    || self.is_edge(column(index))
+            };
             let left = (0..self.width).take(MARGIN).take_while(is_margin).count();
             let from_right = (0..self.width).rev();
             let right = from_right.take(MARGIN).take_while(is_margin).count();

@@ -33,6 +33,23 @@ fn small_sizes_have_the_published_counts() {
     }
 }
 
+/// Of the 92 ways to place eight queens, 4 have one in a given corner.
+#[test]
+fn a_family_keeps_its_rules_as_the_base_of_a_file() {
+    let folder = Folder::new();
+    for (toml, count) in [
+        ("base = 'queens:8'", "92"),
+        ("base = 'queens:8'\nrules = 'r1c1 == 1'", "4"),
+        ("base = 'costas:6'", "116"),
+        ("base = 'all-interval:7'", "32"),
+        ("base = 'langford:7'", "52"),
+    ] {
+        folder.write("own.toml", toml);
+        let result = folder.one(0, "count --exact own.toml");
+        assert_eq!(result["count"].to_string().trim_matches('"'), count);
+    }
+}
+
 #[test]
 fn large_sizes_are_found_in_few_steps() {
     let folder = Folder::new();

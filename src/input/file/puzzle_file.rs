@@ -76,7 +76,7 @@ pub fn parse(text: &str) -> Result<PuzzleFile> {
     if let Some(sum) = &file.magic_sum {
         spec.sum = Some(lines.read(sum, whole)?);
     }
-    spec.rules = rules(&file, &lines)?;
+    spec.rules.extend(rules(&file, &lines)?);
     let sums = match &file.sum {
         Some(Sums::Magic(_)) if spec.sum.is_some() => {
             fail!("give either sum or magic_sum, not both")

@@ -7,12 +7,12 @@ use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
 
 use crate::Solver;
-use crate::kernel::{Engine, Moves, Purpose, Simd};
+use crate::kernel::{Engine, Purpose, Simd};
 use crate::math::seed::Generator;
+use crate::plan::Moves;
 use crate::presolve;
 use crate::problem::{Problem, State};
 use crate::puzzle::{Energy, Puzzle, Shape, verify};
-use crate::search::request;
 
 pub fn puzzle(toml: &str) -> Puzzle {
     Puzzle::from_toml("test", toml).unwrap_or_else(|error| panic!("{error}\n{toml}"))
@@ -42,11 +42,10 @@ pub fn keeps_pools(problem: &Problem, state: &[u32]) -> bool {
 }
 
 pub fn engine(problem: Problem, moves: Moves, simd: Simd, purpose: Purpose) -> Engine {
-    Engine::new(
-        problem,
-        request(&Solver::new().moves(moves).simd(simd), purpose),
-    )
-    .unwrap()
+    let is_folded = problem.is_folded();
+    let solver = Solver::new().moves(moves).simd(simd);
+    let engine = crate::search::engine(&solver, problem, purpose).unwrap();
+    if is_folded { engine.folded() } else { engine }
 }
 
 /// Every state, each once.

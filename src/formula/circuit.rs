@@ -167,12 +167,6 @@ impl Circuit {
         ranges.reduce(Range::hull).expect("a gate has an input")
     }
 
-    /// The most arguments of a `distinct` that counts its values.
-    pub fn most_counted_arguments(&self) -> usize {
-        let counted = self.gates.iter().filter(|gate| gate.counts.is_some());
-        counted.map(|gate| gate.inputs.len()).max().unwrap_or(0)
-    }
-
     /// About how many numbers one replica stores.
     pub fn words(&self) -> usize {
         self.inputs.len() + self.counts

@@ -1,115 +1,70 @@
-//! Picks the kernel for a problem.
+//! A problem, with the kernel and the ladder that a plan has given it.
 
-use super::interface::{Kernel, KernelInput, MOST_DEPTH, Moves, Request};
-use super::{digits, focused, partial, reference, rules, sums};
-use crate::base::error::Result;
-use crate::presolve::CyclicFold;
+use super::interface::Kernel;
+use super::name::KernelName;
+use super::warm_start::Descent;
+use crate::base::choice::Choice;
 use crate::problem::Problem;
-use crate::puzzle::{Family, interned};
-use crate::tempering::Profile;
+use crate::puzzle::interned;
+use crate::tempering::{Hints, Profile};
 
-/// Returns a kernel with its tables, if it suits the problem.
-type TryKernel = fn(&KernelInput) -> Option<Box<dyn Kernel>>;
+/// The defaults of a ladder.
+pub struct LadderPlan {
+    pub replicas: usize,
+    /// The steps of each replica between exchanges.
+    pub round: u64,
+    pub hints: Hints,
+}
 
-/// The first of these that suits a problem gets it. The reference kernel takes the rest.
-const TUNED: &[TryKernel] = &[
-    partial::rules::try_new,
-    partial::try_new,
-    digits::try_new,
-    focused::try_new,
-    rules::try_new,
-    sums::try_new,
-];
-
-/// A problem and its kernel.
 pub struct Engine {
     pub problem: Problem,
+    pub name: KernelName,
     pub kernel: Box<dyn Kernel>,
+    pub ladder: LadderPlan,
+    /// The warm start of a search.
+    pub descent: Option<Descent>,
     /// Whether the problem is a fold of either kind.
     pub is_folded: bool,
     pub(super) profile: Profile,
 }
 
 impl Engine {
-    pub fn new(problem: Problem, request: Request) -> Result<Self> {
-        let input = KernelInput::new(&problem, request)?;
-        let kernel = tuned(&input).unwrap_or_else(|| reference::kernel(&input));
-        let profile = profile(&input, &*kernel);
-        Ok(Self::of_parts(
-            problem.is_folded(),
-            profile,
-            problem,
-            kernel,
-        ))
-    }
-
-    /// For a problem that is folded in pairs, which only a tuned kernel can take.
-    pub fn folded(problem: Problem, request: Request) -> Option<Self> {
-        let input = KernelInput::new(&problem, request).ok()?;
-        let kernel = tuned(&input)?;
-        Some(Self::of_parts(
-            true,
-            profile(&input, &*kernel),
-            problem,
-            kernel,
-        ))
-    }
-
-    pub fn of_cyclic_fold(fold: &CyclicFold, request: Request) -> Result<Self> {
-        let input = KernelInput::new(&fold.problem, request)?;
-        let kernel = match fold.family {
-            Family::Graeco => partial::of_graeco_fold(fold),
-            _ => tuned(&input).unwrap_or_else(|| reference::kernel(&input)),
-        };
-        Ok(Self::of_parts(
-            true,
-            profile(&input, &*kernel),
-            fold.problem.clone(),
-            kernel,
-        ))
-    }
-
-    fn of_parts(
-        is_folded: bool,
-        mut profile: Profile,
+    /// `depth` is [`Problem::depth`].
+    pub fn new(
         problem: Problem,
+        name: KernelName,
         kernel: Box<dyn Kernel>,
+        ladder: LadderPlan,
+        depth: usize,
     ) -> Self {
-        if is_folded {
-            profile.kernel = interned(&format!("{}-folded", profile.kernel));
-        }
+        let words = 2 * problem.cells() + kernel.accumulators(&problem);
+        let profile = Profile {
+            kernel: name.name(),
+            goal: 0.0,
+            samples: name.is_reversible() && !kernel.has_search_cost(),
+            // A partial grid works where it freezes, and there it orders itself slowly at an unchanged Q.
+            has_hidden_descent: ladder.hints.best_variance.is_some(),
+            size: problem.cells(),
+            lanes: kernel.lanes(),
+            default_replicas: ladder.replicas,
+            step_seconds: 1e-9 * kernel.step_time(depth + problem.most_mentions()),
+            replica_bytes: (8 * words).max(1),
+        };
         Self {
-            is_folded,
-            profile,
-            kernel,
             problem,
+            name,
+            kernel,
+            ladder,
+            descent: None,
+            is_folded: false,
+            profile,
         }
     }
-}
 
-fn profile(input: &KernelInput, kernel: &dyn Kernel) -> Profile {
-    let problem = input.problem;
-    let words = 2 * problem.cells() + kernel.accumulators(problem);
-    Profile {
-        kernel: kernel.name(),
-        goal: 0.0,
-        samples: kernel.samples(),
-        // Such a kernel works where its grids freeze, and they order themselves slowly at an unchanged Q.
-        has_hidden_descent: kernel.best_variance(problem).is_some(),
-        size: problem.cells(),
-        lanes: kernel.lanes(),
-        default_replicas: kernel.default_replicas(),
-        step_seconds: 1e-9 * kernel.step_time(input.depth + problem.most_mentions()),
-        replica_bytes: (8 * words).max(1),
+    /// Marks the problem as a fold.
+    pub fn folded(mut self) -> Self {
+        self.is_folded = true;
+        self.profile.kernel = interned(&format!("{}-folded", self.name));
+        self
     }
-}
-
-fn tuned(input: &KernelInput) -> Option<Box<dyn Kernel>> {
-    // A circuit has no table that grows with the rules on a cell.
-    let is_too_deep = input.depth > MOST_DEPTH
-        && input.problem.depth_of(|term| term.formula().is_none()) > MOST_DEPTH;
-    if input.request.moves != Moves::Tuned || is_too_deep {
-        return None;
-    }
-    TUNED.iter().find_map(|try_new| try_new(input))
 }

@@ -1,37 +1,26 @@
-//! What the search asks of a kernel.
-
-use std::ops::RangeInclusive;
+//! What a kernel is made from, and what it offers. Which kernel is fastest is for `plan` to say.
 
 use fearless_simd::Level;
 
-use super::guess;
 use super::monitor::Replicas;
 use super::simd::Simd;
-use crate::base::choice::choices;
 use crate::base::error::{Result, fail};
 use crate::math::seed::Generator;
 use crate::problem::{Problem, State};
-use crate::tempering::Ladder;
 
-/// The default steps between exchanges. Shorter rounds spend more time exchanging than they save.
-const ROUND: u64 = 2048;
-/// With more terms on one cell, the tuned kernels' tables would grow out of bounds.
+/// With more terms on one cell, the tables of all kernels but the reference would grow out of bounds.
 pub const MOST_DEPTH: usize = 64;
 /// The most lanes in a vector. A ladder with more replicas always has several packs.
-const MOST_LANES: usize = 32;
-/// Enough rungs to span the first guess with frequent exchanges, even if that takes two packs.
-const LEAST_REPLICAS: usize = 16;
+pub const MOST_LANES: usize = 32;
 
-choices! {
-    /// Which swaps the replicas propose.
-    #[derive(Default)]
-    pub enum Moves {
-        /// The paper's: every replica draws a pool, then two of its free cells
-        Uniform = "uniform",
-        /// The fastest for the puzzle, most often with replicas in vector lanes
-        #[default]
-        Tuned = "tuned",
-    }
+/// Why a kernel cannot run a problem. It ends the sentence "... cannot run this puzzle, as ...".
+pub type Unfit = &'static str;
+
+/// A kernel with its tables for one problem.
+pub type Built = Result<Box<dyn Kernel>, Unfit>;
+
+pub fn require(holds: bool, otherwise: Unfit) -> Result<(), Unfit> {
+    holds.then_some(()).ok_or(otherwise)
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -44,19 +33,16 @@ pub enum Purpose {
 
 /// What a run needs of its kernel.
 #[derive(Debug, Clone, Copy)]
-pub struct Request {
+pub struct Needs {
     pub purpose: Purpose,
-    pub moves: Moves,
     pub simd: Simd,
     pub negative_lambda: bool,
-    /// Whether the kernel may go by a search cost in place of Q, as the user has fixed no λ.
-    pub reshapes: bool,
 }
 
-/// What a kernel is made from: the problem, the request, and figures that every kernel needs.
+/// A problem, with the figures that every kernel needs.
 pub struct KernelInput<'a> {
     pub problem: &'a Problem,
-    pub request: Request,
+    pub needs: Needs,
     pub level: Level,
     /// [`Problem::depth`].
     pub depth: usize,
@@ -65,15 +51,15 @@ pub struct KernelInput<'a> {
 }
 
 impl<'a> KernelInput<'a> {
-    pub fn new(problem: &'a Problem, request: Request) -> Result<Self> {
-        let level = request.simd.level()?;
+    pub fn new(problem: &'a Problem, needs: Needs) -> Result<Self> {
+        let level = needs.simd.level()?;
         let q_bound = problem.q_bound();
         if q_bound >= 1 << 62 {
             fail!("the values and weights are too large: Q could pass the limit of 2^62");
         }
         Ok(Self {
             problem,
-            request,
+            needs,
             level,
             depth: problem.depth(),
             q_bound: q_bound as i64,
@@ -89,75 +75,16 @@ pub struct Start<'a, 's> {
     pub rng: Generator,
 }
 
-/// How one replica gets from a random grid to a low Q.
-pub struct Descent {
-    pub kernel: Box<dyn Kernel>,
-    pub lambda: f64,
-    pub steps_per_cell: u64,
-}
-
 /// A way to take steps, with its tables for one problem. All packs of a run share it.
 pub trait Kernel: Send + Sync {
-    /// Its name in the hit-time CSV.
-    fn name(&self) -> &'static str;
-
     /// The replicas in a full pack. It must be the same on every back end.
     fn lanes(&self) -> usize {
         1
     }
 
-    /// Whether its replicas sample exp(−λQ). One that does not accepts only [`Purpose::Search`].
-    fn samples(&self) -> bool {
-        !self.has_search_cost()
-    }
-
     /// Whether its λ multiplies a search cost, and not Q.
     fn has_search_cost(&self) -> bool {
         false
-    }
-
-    fn default_replicas(&self) -> usize {
-        self.lanes().max(LEAST_REPLICAS)
-    }
-
-    /// The default steps of each replica between exchanges. Threads wait for each other once a round, so a
-    /// ladder of several vectors, which threads can share, gets longer rounds.
-    fn default_round(&self, replicas: usize) -> u64 {
-        if self.lanes() > 1 && replicas > MOST_LANES {
-            2 * ROUND
-        } else {
-            ROUND
-        }
-    }
-
-    /// The range of λ in which a hit should come soonest.
-    fn guess(&self, problem: &Problem) -> Ladder {
-        guess::for_random_swaps(problem)
-    }
-
-    /// Whether the guess is made for rungs at its ends, as it is in the kernels with few replicas.
-    fn has_rungs_at_ends(&self) -> bool {
-        self.default_replicas() < LEAST_REPLICAS
-    }
-
-    /// A λ beyond which no hit comes, if the kernel knows one. The tuner then cools no further.
-    fn coldest(&self, _problem: &Problem) -> Option<f64> {
-        None
-    }
-
-    /// The variance of Q at which a hit comes soonest, if the kernel knows it. The tuner then steers by it.
-    fn best_variance(&self, _problem: &Problem) -> Option<RangeInclusive<f64>> {
-        None
-    }
-
-    /// The activity at which a hit comes soonest, if the kernel knows it. A search then gathers its rungs there.
-    fn best_activity(&self) -> Option<RangeInclusive<f64>> {
-        None
-    }
-
-    /// A quicker way from a random grid to a low Q. A warm start then takes it once for all replicas.
-    fn descent(&self, _problem: &Problem) -> Option<Descent> {
-        None
     }
 
     /// About how many nanoseconds a step of a pack takes, if a cell has up to `depth` terms and mentions.

@@ -1,4 +1,4 @@
-//! A *kernel* takes the steps of a pack of replicas. An [`Engine`] is a problem with the kernel that suits it, and is
+//! A *kernel* takes the steps of a pack of replicas. An [`Engine`] is a problem with a kernel and a ladder, and is
 //! what `tempering` takes as its target.
 //!
 //! Each kernel is a folder that implements the trait in `interface`. Read `reference` first: it is the paper's
@@ -7,10 +7,10 @@
 mod digits;
 mod engine;
 mod focused;
-mod guess;
 mod interface;
 mod lanes;
 mod monitor;
+mod name;
 mod pack;
 mod partial;
 mod reference;
@@ -26,6 +26,10 @@ mod target;
 mod tests;
 mod warm_start;
 
-pub use engine::Engine;
-pub use interface::{Moves, Purpose, Request};
+pub use engine::{Engine, LadderPlan};
+pub use interface::{Built, Kernel, KernelInput, Needs, Purpose};
+pub use name::KernelName;
+pub use partial::{candidates_per_cell, of_graeco_fold};
+pub use search_cost::{Curve, Reshaping};
 pub use simd::Simd;
+pub use warm_start::Descent;

@@ -4,12 +4,16 @@ use std::borrow::Cow;
 
 use itertools::Itertools;
 
-use super::search_cost::{Curve, Reshaping, SearchCost};
+use super::interface::Unfit;
+use super::search_cost::{Curve, Reshape, Reshaping, SearchCost};
 use crate::formula::{Circuit, Formula, Function};
-use crate::problem::{FreeTerm, Outline, Problem};
+use crate::problem::{FreeTerm, Problem};
 
 /// Costs are not reshaped if their total could then pass this. It leaves room for Q, and for the costs of rare values.
 const MOST_SEARCH_COST: i128 = 1 << 40;
+
+pub const NO_FORMULA: Unfit =
+    "it takes no sum of squares, sorted energy or sum near the limit of 2^62";
 
 pub struct RuleCircuit {
     pub circuit: Circuit,
@@ -70,8 +74,8 @@ impl RuleCircuit {
         })
     }
 
-    /// Gives each term the search cost that suits its outline.
-    pub fn reshape(&mut self, problem: &Problem, reshaping: fn(Outline) -> Reshaping) {
+    /// Gives each term its search cost, unless their total could overflow.
+    pub fn reshape(&mut self, problem: &Problem, reshape: Reshape) {
         let mut search_costs = self.search_costs.clone();
         let mut total = 0;
         for ((search_cost, &term), input) in search_costs
@@ -79,7 +83,7 @@ impl RuleCircuit {
             .zip(&self.terms)
             .zip(&self.circuit.inputs)
         {
-            let Reshaping { curve, factor } = reshaping(problem.outline(&problem.terms[term]));
+            let Reshaping { curve, factor } = reshape(&problem.terms[term]);
             let most = SearchCost { curve, weight: 1 }.of(input.range.most);
             total += i128::from(search_cost.weight) * i128::from(factor) * i128::from(most.max(1));
             if total > MOST_SEARCH_COST {

@@ -5,7 +5,9 @@ use itertools::{Itertools, iproduct};
 use super::pack::Pack;
 use super::search_cost::logarithm;
 use super::*;
+use crate::base::choice::Choice;
 use crate::math::seed::stream;
+use crate::plan::Moves;
 use crate::problem::{State, score};
 use crate::puzzle::{Energy, Shape};
 use crate::tempering::{Pack as _, Target, Watch};
@@ -84,9 +86,9 @@ fn random_rules_keep_their_q_and_search_cost_on_every_back_end() {
         let on = |simd| {
             let engine = engine_of(&toml, simd, Purpose::Search)?;
             kernels.push((
-                engine.kernel.name(),
+                engine.name.name(),
                 engine.kernel.lanes(),
-                engine.kernel.samples(),
+                engine.profile.samples,
             ));
             Some([0.0, 0.05].map(|lambda| assert_keeps_count(&engine, lambda, &toml)))
         };
@@ -141,7 +143,7 @@ fn every_part_of_a_rule_fits_a_lane_that_is_only_just_wide_enough() {
         let toml = format!("size = '1x4'\nvalues = '{values}'\nrules = '{rule}'");
         let engine = engine_of(&toml, simd, Purpose::Sample).expect(&toml);
         assert_eq!(
-            (engine.kernel.name(), engine.kernel.lanes()),
+            (engine.name.name(), engine.kernel.lanes()),
             ("rules", lanes),
             "{toml}"
         );
@@ -199,8 +201,8 @@ fn the_kernel_and_lambda_do_not_depend_on_how_a_rule_is_written() {
     for (kernel, ways) in families {
         let choice = |toml: &String| {
             let engine = engine_of(toml, Simd::Auto, Purpose::Search).unwrap();
-            assert_eq!(engine.kernel.name(), kernel, "{toml}");
-            engine.kernel.guess(&engine.problem).lambdas(2)
+            assert_eq!(engine.name.name(), kernel, "{toml}");
+            engine.hints().guess.lambdas(2)
         };
         assert!(ways.iter().map(choice).all_equal(), "{kernel}");
     }
@@ -214,7 +216,7 @@ fn a_distinct_of_very_many_arguments_is_left_to_the_counts_of_the_reference_kern
         assert_eq!(
             engine_of(&toml, Simd::Auto, Purpose::Sample)
                 .unwrap()
-                .kernel
+                .name
                 .name(),
             kernel
         );

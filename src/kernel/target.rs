@@ -3,8 +3,8 @@
 use rand::SeedableRng;
 
 use super::engine::Engine;
+use super::interface::MOST_LANES;
 use super::pack::Pack;
-use super::warm_start::warm_start;
 use crate::math::seed::Generator;
 use crate::problem::{State, score};
 use crate::tempering::{Ensemble, GoesOn, Hints, Profile, Target, WarmStart, Watch};
@@ -18,17 +18,14 @@ impl Target for Engine {
     }
 
     fn hints(&self) -> Hints {
-        Hints {
-            guess: self.kernel.guess(&self.problem),
-            has_rungs_at_ends: self.kernel.has_rungs_at_ends(),
-            coldest: self.kernel.coldest(&self.problem),
-            best_variance: self.kernel.best_variance(&self.problem),
-            best_activity: self.kernel.best_activity(),
-        }
+        self.ladder.hints.clone()
     }
 
+    /// Threads wait for each other once a round. So a ladder of several vectors, which threads can share, gets longer
+    /// rounds.
     fn default_round(&self, replicas: usize) -> u64 {
-        self.kernel.default_round(replicas)
+        let is_shared = self.kernel.lanes() > 1 && replicas > MOST_LANES;
+        self.ladder.round * if is_shared { 2 } else { 1 }
     }
 
     fn random_state(&self, rng: &mut Generator) -> State {
@@ -67,10 +64,14 @@ impl Target for Engine {
         rng: Generator,
         goes_on: &mut GoesOn,
     ) -> Option<WarmStart<State>> {
-        let descent = self.kernel.descent(&self.problem)?;
-        Some(warm_start(
+        let descent = self.descent.as_ref()?;
+        let (name, kernel) = descent
+            .kernel
+            .as_ref()
+            .map_or((self.name, &self.kernel), |(name, kernel)| (*name, kernel));
+        Some(descent.run(
             &self.problem,
-            &descent,
+            (name, &**kernel),
             replicas,
             most,
             rng,

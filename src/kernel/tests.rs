@@ -1,7 +1,9 @@
 use itertools::{Itertools, iproduct};
 
 use super::*;
+use crate::base::choice::Choice;
 use crate::math::seed::stream;
+use crate::plan::Moves;
 use crate::problem::{State, score};
 use crate::puzzle::{Energy, Puzzle, Shape, verify};
 use crate::tempering::{MOST_STEPS, Pack as _, Target, Watch};
@@ -82,9 +84,9 @@ fn incremental_q_equals_the_verifiers_after_random_moves() {
         };
         let engine = engine(problem, moves, Simd::Auto, purpose);
         let problem = &engine.problem;
-        kernels.push((engine.kernel.name(), engine.kernel.lanes()));
+        kernels.push((engine.name.name(), engine.kernel.lanes()));
         // Its Q is another, and it has tests of its own.
-        if engine.kernel.name().starts_with("partial") {
+        if engine.name.name().starts_with("partial") {
             continue;
         }
         for (q, state) in walk(&engine) {

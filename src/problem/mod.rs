@@ -21,7 +21,7 @@ use rand::seq::SliceRandom;
 use crate::math::seed::Generator;
 use crate::puzzle::Grid;
 pub use multiplicity::Multiplicity;
-pub use outline::{Form, Outline};
+pub use outline::Form;
 pub use term::{Cost, FreeTerm};
 
 /// The rank in each free cell.
@@ -89,6 +89,11 @@ impl Problem {
 
     pub fn value(&self, rank: u32) -> i64 {
         self.alphabet[rank as usize]
+    }
+
+    pub fn is_evenly_spaced(&self) -> bool {
+        let mut gaps = self.alphabet.windows(2).map(|two| two[1] - two[0]);
+        gaps.all_equal()
     }
 
     pub fn is_folded(&self) -> bool {

@@ -23,6 +23,11 @@ impl Problem {
         self.is_covered_by(|term| term.linear_target().is_some() && !self.outline(term).is_rough)
     }
 
+    /// Whether it has nothing but plain sums, or is covered by them.
+    pub fn has_plain_sums(&self) -> bool {
+        self.terms.iter().all(FreeTerm::is_plain_sum) || self.is_covered_by(FreeTerm::is_plain_sum)
+    }
+
     pub fn value_range(&self) -> Range {
         Range::new(self.alphabet[0], self.alphabet[self.alphabet.len() - 1])
     }

@@ -45,6 +45,14 @@ impl FreeTerm {
         }
     }
 
+    /// Whether its cost follows from running sums, as that of a sum or a sorted distance does.
+    pub fn is_running_sum(&self) -> bool {
+        match self.cost {
+            Cost::Sum { .. } | Cost::Sorted { .. } => true,
+            Cost::Distinct { .. } | Cost::Rule(_) => false,
+        }
+    }
+
     /// Whether it is a sum of values, with no coefficient but 1.
     pub fn is_plain_sum(&self) -> bool {
         self.linear_target().is_some() && self.coefficients.is_empty()

@@ -1,10 +1,11 @@
 //! Searches a puzzle's problems by tempering, and after the opening their folds too.
 
 use super::outcome::{Outcome, SearchSummary};
-use super::shares;
+use super::prepare::request;
 use super::solver::Solver;
 use crate::base::error::Result;
-use crate::kernel::Engine;
+use crate::kernel::{Engine, Purpose};
+use crate::plan::shares;
 use crate::problem::State;
 use crate::puzzle::Shape;
 use crate::tempering::search::{Search, Searched};
@@ -26,14 +27,24 @@ pub fn search(
         ..*solver
     };
     let fold_engines;
-    let first = shares::first(solver, engines)?;
+    let first = shares::first(&solver.tempering, engines)?;
     let mut search = Search::open(&solver.tempering, &first, outcome.seed, clock, keep_going);
     // Folds are made only now, so that an easy puzzle loses nothing by them.
     fold_engines = match search.goes_on() {
-        true => shares::chosen_folds(solver, &engines[0], shape, &mut || search.goes_on()),
+        true => shares::chosen_folds(
+            &solver.tempering,
+            &request(solver, Purpose::Search)?,
+            &engines[0],
+            shape,
+            &mut || search.goes_on(),
+        ),
         false => Vec::new(),
     };
-    let searched = search.finish(&shares::of_folds(solver, &first[0], &fold_engines)?);
+    let searched = search.finish(&shares::of_folds(
+        &solver.tempering,
+        &first[0],
+        &fold_engines,
+    )?);
 
     outcome.best_q = Some(searched.lowest_q);
     outcome.grid =

@@ -9,7 +9,6 @@ mod method;
 mod outcome;
 mod prepare;
 mod run;
-mod shares;
 mod solve;
 mod solver;
 #[cfg(test)]

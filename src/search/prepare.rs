@@ -4,7 +4,8 @@ use super::solver::Solver;
 use super::verdict::Proof;
 use crate::base::error::{Result, fail};
 use crate::base::message::option::{ENERGY, NO_PRESOLVE, PAPER, VALUES};
-use crate::kernel::{Engine, Purpose, Request};
+use crate::kernel::{Engine, KernelName, Needs, Purpose};
+use crate::plan::{self, Moves, Request, Tuning};
 use crate::presolve;
 use crate::problem::Problem;
 use crate::puzzle::{Energy, Puzzle, verified};
@@ -88,7 +89,7 @@ impl Prepared {
 }
 
 pub fn engine(solver: &Solver, problem: Problem, purpose: Purpose) -> Result<Engine> {
-    Engine::new(problem, request(solver, purpose))
+    plan::engine(problem, &request(solver, purpose)?)
 }
 
 fn implied_engine(solver: &Solver, problem: &Problem, purpose: Purpose) -> Option<Engine> {
@@ -96,20 +97,32 @@ fn implied_engine(solver: &Solver, problem: &Problem, purpose: Purpose) -> Optio
     if purpose == Purpose::Sample && problem.shown_cells() < problem.cells() {
         return None;
     }
-    Engine::folded(presolve::implied_fold(problem)?, request(solver, purpose))
+    plan::of_fold(
+        presolve::implied_fold(problem)?,
+        &request(solver, purpose).ok()?,
+    )
 }
 
-pub fn request(solver: &Solver, purpose: Purpose) -> Request {
+pub fn request(solver: &Solver, purpose: Purpose) -> Result<Request> {
     // A single chain is the paper's, and always samples exp(−λQ).
     let purpose = match solver.tempering.scheme {
         Scheme::Chain => Purpose::Sample,
         Scheme::Tempering | Scheme::Anneal => purpose,
     };
-    Request {
-        purpose,
+    let adds_arms = purpose == Purpose::Search && solver.takes_shortcuts();
+    Ok(Request {
+        needs: Needs {
+            purpose,
+            simd: solver.simd,
+            negative_lambda: solver.tempering.lambda.is_some_and(|lambda| lambda < 0.0),
+        },
+        kernel: match solver.moves {
+            Moves::Uniform => KernelName::Reference,
+            Moves::Tuned => KernelName::Auto,
+        },
         reshapes: purpose == Purpose::Search && solver.tempering.ladder.is_none(),
-        moves: solver.moves,
-        simd: solver.simd,
-        negative_lambda: solver.tempering.lambda.is_some_and(|lambda| lambda < 0.0),
-    }
+        adds_arms,
+        starts_warm: adds_arms && solver.tempering.scheme == Scheme::Tempering,
+        tuning: Tuning::get()?,
+    })
 }

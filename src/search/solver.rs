@@ -7,7 +7,8 @@ use crate::base::error::{Error, fail};
 use crate::base::message::option::{COPIES, LADDER, LAMBDA, METHOD, REPLICAS};
 use crate::base::option::Setter::{self, Number, NumberOr, Positive, Seconds, Size, Whole};
 use crate::base::option::{Arity, Declaration, OptionGroup, one_of, option, switch};
-use crate::kernel::{Moves, Simd};
+use crate::kernel::Simd;
+use crate::plan::Moves;
 use crate::puzzle::Energy;
 use crate::tempering::Tempering;
 

@@ -150,6 +150,7 @@ impl Profile {
 }
 
 /// What a target knows of the λ at which a hit comes soonest. The tuner starts from this.
+#[derive(Clone)]
 pub struct Hints {
     pub guess: Ladder,
     /// Whether the first and the last rung belong at the ends of the guess. If not, each rung stands in the middle of
@@ -160,6 +161,19 @@ pub struct Hints {
     /// The variance of Q, and the [activity](super::Totals::activity), at which a hit comes soonest.
     pub best_variance: Option<RangeInclusive<f64>>,
     pub best_activity: Option<RangeInclusive<f64>>,
+}
+
+impl Hints {
+    /// Nothing but a guess, with rungs at its ends.
+    pub fn new(guess: Ladder) -> Self {
+        Self {
+            guess,
+            has_rungs_at_ends: true,
+            coldest: None,
+            best_variance: None,
+            best_activity: None,
+        }
+    }
 }
 
 /// One replica that has come down from a random state. All replicas of a ladder start where it stands.

@@ -5,8 +5,8 @@ mod pools;
 
 use fearless_simd::Simd as Token;
 
-use super::interface::{Kernel, KernelInput, Start};
-use super::lanes::accumulators::Accumulators;
+use super::interface::{Built, Kernel, KernelInput, Start, require};
+use super::lanes::accumulators::{Accumulators, TOO_MANY};
 use super::lanes::{InLanes, LaneFormat, Vector};
 use super::monitor::Replicas;
 
@@ -21,21 +21,27 @@ struct Digits {
     accumulators: Accumulators,
 }
 
-/// It suits a problem with distinct groups if its ranks fit a lane's bits, no pool holds one twice, and no
-/// weight is negative.
-pub fn try_new(input: &KernelInput) -> Option<Box<dyn Kernel>> {
+pub fn build(input: &KernelInput) -> Built {
     let problem = input.problem;
     let has_groups = problem.terms.iter().any(FreeTerm::is_distinct);
-    if !has_groups && problem.candidates.is_none() || problem.alphabet.len() > 64 {
-        return None;
-    }
-    if !problem.has_distinct_pools() || problem.has_negative_weights() {
-        return None;
-    }
+    require(
+        has_groups || problem.candidates.is_some(),
+        "it needs distinct groups",
+    )?;
+    require(
+        !problem.has_rules(),
+        "it takes no rules but sums and distinct groups",
+    )?;
+    require(
+        problem.alphabet.len() <= 64,
+        "it takes at most 64 different values",
+    )?;
+    require(problem.has_distinct_pools(), "it takes no repeated values")?;
+    require(!problem.has_negative_weights(), "it takes no λ below 0")?;
     let format = LaneFormat::new(input, problem.alphabet.len())?;
-    let accumulators = Accumulators::new(problem, |term| !term.is_distinct())?;
+    let accumulators = Accumulators::new(problem, FreeTerm::is_running_sum).ok_or(TOO_MANY)?;
     let pools = PoolTables::new(problem, &accumulators);
-    Some(Box::new(Digits {
+    Ok(Box::new(Digits {
         format,
         pools,
         accumulators,
@@ -43,10 +49,6 @@ pub fn try_new(input: &KernelInput) -> Option<Box<dyn Kernel>> {
 }
 
 impl Kernel for Digits {
-    fn name(&self) -> &'static str {
-        "digits"
-    }
-
     fn lanes(&self) -> usize {
         self.format.lanes()
     }

@@ -3,7 +3,6 @@
 use rand::Rng;
 
 use super::broken::Broken;
-use super::choice::Focus;
 use super::draw::below;
 use super::metropolis::Metropolis;
 use super::rules::RuleState;
@@ -217,7 +216,7 @@ impl Replicas for Replica<'_> {
         }
         // A constant depth compiles to straight-line code.
         match self.tables.depth {
-            _ if self.tables.focus == Focus::Rules => self.steps::<true>(steps, monitor, 0),
+            _ if !self.tables.has_sums => self.steps::<true>(steps, monitor, 0),
             depth if self.rules.is_some() => self.steps::<true>(steps, monitor, depth),
             3 => self.steps::<false>(steps, monitor, 3),
             4 => self.steps::<false>(steps, monitor, 4),

@@ -1,7 +1,6 @@
 //! The terms of each cell in rows of one length, so that a loop over them has no branch.
 
-use super::choice::Focus;
-use crate::problem::{Problem, partner};
+use crate::problem::{FreeTerm, Problem, partner};
 
 /// A term that holds a cell. In a fold it may hold the cell's partner, and so fall when the cell rises.
 #[derive(Clone, Copy)]
@@ -35,7 +34,7 @@ impl Slot {
 
 /// For each cell, `depth` slots for its sums. Those that a cell does not need name a dummy term of weight 0, after
 /// the last real one.
-pub fn slots(problem: &Problem, focus: Focus, depth: usize) -> Vec<Slot> {
+pub fn slots(problem: &Problem, is_sum: impl Fn(&FreeTerm) -> bool, depth: usize) -> Vec<Slot> {
     let mut slots = vec![Slot::new(problem.terms.len(), false); problem.cells() * depth];
     let mut counts = vec![0u8; problem.cells()];
     let mut add = |cell: usize, slot: Slot| {
@@ -46,7 +45,7 @@ pub fn slots(problem: &Problem, focus: Focus, depth: usize) -> Vec<Slot> {
         .terms
         .iter()
         .enumerate()
-        .filter(|(_, term)| !focus.is_rule(term))
+        .filter(|(_, term)| is_sum(term))
     {
         for &cell in &term.cells {
             add(cell, Slot::new(index, false));

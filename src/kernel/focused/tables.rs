@@ -1,17 +1,17 @@
 //! What the focused kernel looks up: the terms of a cell, and the pool's value that is nearest to a wanted one.
 
-use super::choice::Focus;
 use super::rules::Rules;
 use super::slots::{Slot, slots};
 use crate::kernel::rule_circuit::RuleCircuit;
-use crate::kernel::search_cost::{Curve, Reshaping};
+use crate::kernel::search_cost::{Curve, Reshape};
 use crate::problem::{FreeTerm, Problem};
 
 /// In acceptance, [lone terms](Problem::lone_terms) weigh this much more.
 const LONE_TERM_WEIGHT: i64 = 2;
 
 pub struct Tables {
-    pub focus: Focus,
+    /// Whether plain sums are kept in slots. If not, all terms are kept in the circuit.
+    pub has_sums: bool,
     /// For each cell, `depth` slots.
     pub slots: Vec<Slot>,
     pub depth: usize,
@@ -30,16 +30,13 @@ pub struct Tables {
 
 impl Tables {
     /// For a problem of one pool. `None` if a term fits neither the slots nor a circuit.
-    pub fn new(problem: &Problem, focus: Focus, reshapes: bool) -> Option<Self> {
-        let is_rule = |term: &FreeTerm| focus.is_rule(term);
+    pub fn new(problem: &Problem, reshape: Reshape) -> Option<Self> {
+        let has_sums = problem.has_plain_sums();
+        let is_rule = |term: &FreeTerm| !has_sums || !term.is_plain_sum();
         let mut rules = None;
         if problem.terms.iter().any(is_rule) {
             let mut circuit = RuleCircuit::new(problem, is_rule)?;
-            match focus {
-                Focus::Sums if reshapes => circuit.reshape(problem, Reshaping::focused_beside_sums),
-                Focus::Rules if reshapes => circuit.reshape(problem, Reshaping::focused),
-                Focus::Sums | Focus::Rules => {}
-            }
+            circuit.reshape(problem, reshape);
             rules = Some(Rules::new(problem, circuit));
         }
         let depth = problem.depth_of(|term| !is_rule(term));
@@ -55,9 +52,9 @@ impl Tables {
         let terms = problem.terms.iter().zip(problem.lone_terms());
         let acceptance_weights: Vec<i64> = terms.map(acceptance_weight).chain([0]).collect();
         Some(Self {
-            focus,
+            has_sums,
             rules,
-            slots: slots(problem, focus, depth),
+            slots: slots(problem, |term| !is_rule(term), depth),
             depth,
             folded: problem.is_folded(),
             weights,
@@ -79,7 +76,7 @@ impl Tables {
     #[inline(always)]
     pub fn heeds_sums(&self, formula: usize) -> bool {
         let is_step = |rules: &Rules| rules.circuit.search_costs[formula].curve == Curve::Step;
-        self.focus == Focus::Sums && !self.rules.as_ref().is_some_and(is_step)
+        self.has_sums && !self.rules.as_ref().is_some_and(is_step)
     }
 
     /// Whether the value at `position` plus `gain` lies within the pool's values.

@@ -9,11 +9,13 @@ use fearless_simd::{Simd as Token, prelude::*};
 use itertools::{EitherOrBoth, Itertools, iproduct};
 
 use super::vector::Vector;
+use crate::kernel::interface::Unfit;
 use crate::math::bits::Word;
 use crate::problem::{Cost, FreeTerm, Problem, partner};
 
 /// Cells and accumulators are numbered in 16 bits, which keeps the lists of swaps in the fastest cache.
 pub type Index = u16;
+pub const TOO_MANY: Unfit = "it takes at most 65,536 cells, and as many sums";
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Feature {

@@ -4,7 +4,7 @@ use fearless_simd::{Level, Simd as Token, i16x32, i32x16, i64x8};
 
 use super::vector::Vector;
 use super::walk::{Cells, Lanes};
-use crate::kernel::interface::{KernelInput, Purpose, Start};
+use crate::kernel::interface::{KernelInput, Purpose, Start, Unfit, require};
 use crate::kernel::monitor::Replicas;
 
 use crate::math::seed::Generator;
@@ -29,10 +29,10 @@ pub struct LaneFormat {
 }
 
 impl LaneFormat {
-    /// The narrowest lanes that hold every Q and have `least_bits`. `None` for a λ below zero, which a
-    /// ceiling cannot stand for.
-    pub fn new(input: &KernelInput, least_bits: usize) -> Option<Self> {
-        (!input.request.negative_lambda).then(|| Self::of_any_lambda(input, least_bits))
+    /// The narrowest lanes that hold every Q and have `least_bits`. A ceiling cannot stand for a λ below zero.
+    pub fn new(input: &KernelInput, least_bits: usize) -> Result<Self, Unfit> {
+        require(!input.needs.negative_lambda, "it takes no λ below 0")?;
+        Ok(Self::of_any_lambda(input, least_bits))
     }
 
     /// The same for a kernel that does not use ceilings, and so takes any λ.
@@ -40,7 +40,7 @@ impl LaneFormat {
         let format = Self {
             level: input.level,
             bits: least_bits.next_power_of_two().max(LEAST_BITS),
-            purpose: input.request.purpose,
+            purpose: input.needs.purpose,
         };
         format.holding(input.q_bound)
     }

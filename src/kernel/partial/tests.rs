@@ -1,8 +1,10 @@
 use itertools::{Itertools, iproduct};
 
 use super::replica::EMPTY;
-use crate::kernel::{Engine, Moves, Purpose, Simd};
+use crate::base::choice::Choice;
+use crate::kernel::{Engine, Purpose, Simd};
 use crate::math::seed::stream;
+use crate::plan::Moves;
 use crate::problem::Problem;
 use crate::puzzle::{Energy, verify};
 use crate::tempering::{MOST_STEPS, Pack, Target, Watch};
@@ -51,7 +53,7 @@ fn a_grid_never_clashes_and_q_counts_its_empty_cells() {
     for (toml, deduce) in iproduct!(PUZZLES, [false, true]) {
         let toml = with_givens(toml);
         let engine = engine(&toml, deduce, Purpose::Search);
-        assert_eq!(engine.kernel.name(), "partial");
+        assert_eq!(engine.name.name(), "partial");
         let problem = &engine.problem;
         let mut pack = engine.pack(&[Vec::new()], stream(1, 0), Watch::FirstHit);
         let mut hit = None;
@@ -89,6 +91,6 @@ fn a_grid_stays_whole_when_the_clock_is_set_back() {
 #[test]
 fn it_never_samples() {
     for toml in PUZZLES {
-        assert_eq!(engine(toml, true, Purpose::Sample).kernel.name(), "digits");
+        assert_eq!(engine(toml, true, Purpose::Sample).name.name(), "digits");
     }
 }

@@ -10,7 +10,7 @@ mod with_rules;
 
 use fearless_simd::Simd as Token;
 
-use super::interface::{Kernel, KernelInput, Start};
+use super::interface::{Built, Kernel, KernelInput, Start, require};
 use super::lanes::{InLanes, LaneFormat, Vector};
 use super::monitor::Replicas;
 use super::rule_circuit::RuleCircuit;
@@ -35,7 +35,8 @@ enum Scoring {
     WithRules(Incidence, Box<RuleCircuit>),
 }
 
-pub fn kernel(input: &KernelInput) -> Box<dyn Kernel> {
+pub fn build(input: &KernelInput) -> Built {
+    require(!input.problem.is_folded(), "it takes no fold")?;
     let format = LaneFormat::of_any_lambda(input, 0);
     let scoring = match dense::width(input.problem, format.lanes()) {
         Some(width) => Scoring::Dense { width },
@@ -46,14 +47,10 @@ pub fn kernel(input: &KernelInput) -> Box<dyn Kernel> {
         }
         None => Scoring::Plain(Incidence::new(input.problem)),
     };
-    Box::new(Reference { format, scoring })
+    Ok(Box::new(Reference { format, scoring }))
 }
 
 impl Kernel for Reference {
-    fn name(&self) -> &'static str {
-        "reference"
-    }
-
     fn step_time(&self, depth: usize) -> f64 {
         let per_term = match self.scoring {
             Scoring::WithRules(..) => 8.0,
@@ -135,9 +132,9 @@ mod tests {
             "base = 'sudoku:4'\nsum = [{ cells = 'r2c2 r3c2', equals = 5, weight = 0.5 }]",
         ] {
             let problem = problem(&puzzle(text), Energy::Sorted, false).unwrap();
-            let request = request(&Solver::new(), Purpose::Sample);
+            let request = request(&Solver::new(), Purpose::Sample).unwrap();
             let format =
-                LaneFormat::of_any_lambda(&KernelInput::new(&problem, request).unwrap(), 0);
+                LaneFormat::of_any_lambda(&KernelInput::new(&problem, request.needs).unwrap(), 0);
             let width = dense::width(&problem, format.lanes()).expect(text);
             widths.push(width);
             let path = |scoring: Scoring| {

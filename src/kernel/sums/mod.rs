@@ -6,24 +6,17 @@ mod moves;
 mod pairs;
 mod roles;
 
-use std::ops::RangeInclusive;
-
 use fearless_simd::Simd as Token;
 
-use super::focused;
-use super::interface::{Descent, Kernel, KernelInput, Start};
-use super::lanes::accumulators::Accumulators;
+use super::interface::{Built, Kernel, KernelInput, Start, require};
+use super::lanes::accumulators::{Accumulators, TOO_MANY};
 use super::lanes::{InLanes, LaneFormat, Vector};
 use super::monitor::Replicas;
 
-use crate::problem::Problem;
+use crate::problem::{FreeTerm, Problem};
 pub use cells::ValueCells;
 pub use moves::MoveTable;
 pub use roles::RuleRoles;
-
-/// Set by `pt-solve bench` on the puzzles of `hit/pandiagonal-7`, `hit/hexagon-5` and `hit/magic8-blocks`. Puzzles
-/// with few solutions are near its low end, and folds near its high end.
-pub const BEST_ACTIVITY: RangeInclusive<f64> = 0.3..=0.8;
 
 struct Sums {
     format: LaneFormat,
@@ -31,12 +24,16 @@ struct Sums {
     moves: MoveTable,
 }
 
-/// It suits any problem whose cells and accumulators can be numbered in 16 bits.
-pub fn try_new(input: &KernelInput) -> Option<Box<dyn Kernel>> {
+pub fn build(input: &KernelInput) -> Built {
+    let problem = input.problem;
+    require(
+        problem.terms.iter().all(FreeTerm::is_running_sum) && problem.candidates.is_none(),
+        "it takes only sums, and no rules or distinct groups",
+    )?;
     let format = LaneFormat::new(input, 0)?;
-    let accumulators = Accumulators::new(input.problem, |_| true)?;
-    let moves = MoveTable::new(input.problem, &accumulators, None);
-    Some(Box::new(Sums {
+    let accumulators = Accumulators::new(problem, |_| true).ok_or(TOO_MANY)?;
+    let moves = MoveTable::new(problem, &accumulators, None);
+    Ok(Box::new(Sums {
         format,
         accumulators,
         moves,
@@ -44,20 +41,8 @@ pub fn try_new(input: &KernelInput) -> Option<Box<dyn Kernel>> {
 }
 
 impl Kernel for Sums {
-    fn name(&self) -> &'static str {
-        "sums"
-    }
-
     fn lanes(&self) -> usize {
         self.format.lanes()
-    }
-
-    fn best_activity(&self) -> Option<RangeInclusive<f64>> {
-        Some(BEST_ACTIVITY)
-    }
-
-    fn descent(&self, problem: &Problem) -> Option<Descent> {
-        focused::descent_for_lanes(problem)
     }
 
     fn accumulators(&self, _: &Problem) -> usize {

@@ -16,6 +16,7 @@ use super::solver::Solver;
 use crate::base::error::Result;
 use crate::kernel::{Engine, Purpose};
 use crate::math::seed;
+use crate::plan;
 use crate::presolve::{CyclicFold, cyclic_folds};
 use crate::puzzle::Puzzle;
 use crate::tempering::search::{Search, Subsearch};
@@ -39,7 +40,7 @@ pub fn folds(solver: &Solver, puzzle: &Puzzle) -> Vec<(CyclicFold, Engine)> {
         return Vec::new();
     };
     let with_engine = |fold: CyclicFold| {
-        let engine = Engine::of_cyclic_fold(&fold, request(solver, Purpose::Search)).ok()?;
+        let engine = plan::of_cyclic_fold(&fold, &request(solver, Purpose::Search).ok()?).ok()?;
         Setup::new(&solver.tempering, &engine).ok()?;
         Some((fold, engine))
     };

@@ -122,13 +122,7 @@ impl<M: Model> Target for Adapter<'_, M> {
     }
 
     fn hints(&self) -> Hints {
-        Hints {
-            guess: self.guess.clone(),
-            has_rungs_at_ends: true,
-            coldest: None,
-            best_variance: None,
-            best_activity: None,
-        }
+        Hints::new(self.guess.clone())
     }
 
     fn default_round(&self, _: usize) -> u64 {

@@ -133,17 +133,10 @@ impl<'a, T: Target> LadderCopy<'a, T> {
 
     /// Starts its replicas. A warm start may take `most` steps.
     fn start(&mut self, most: u64, goes_on: &mut GoesOn) -> ControlFlow<EarlyEnd<T::State>> {
-        let Subsearch {
-            target,
-            setup,
-            starts_warm,
-            ..
-        } = self.subsearch;
+        let Subsearch { target, setup, .. } = self.subsearch;
         let warm_rng = seed::stream(self.seed, !self.stream);
         let goes_on = &mut |steps, q: f64| goes_on(self.steps + steps, q.min(self.lowest_q));
-        let warm_start = starts_warm
-            .then(|| target.warm_start(setup.replicas as u64, most, warm_rng, goes_on))
-            .flatten();
+        let warm_start = target.warm_start(setup.replicas as u64, most, warm_rng, goes_on);
         let state = warm_start.as_ref().map(|warm| warm.state.clone());
         let rng = seed::stream(self.seed, self.stream);
         self.stream += STREAMS_PER_START;

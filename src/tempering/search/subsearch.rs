@@ -23,8 +23,6 @@ pub struct Subsearch<'a, T> {
     pub opening: u64,
     /// Whether it starts afresh when it comes no lower.
     pub restarts: bool,
-    /// Whether it takes the target's warm start.
-    pub starts_warm: bool,
 }
 
 // Deriving these would demand them of `T`.
@@ -62,7 +60,6 @@ impl<'a, T: Target> Subsearch<'a, T> {
             share: share * factor,
             opening: opening * factor,
             restarts: false,
-            starts_warm: false,
         })
     }
 

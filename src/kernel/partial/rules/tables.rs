@@ -6,7 +6,6 @@ use itertools::Itertools;
 
 use super::wide::{EMPTY, WideRule};
 use crate::formula::Formula;
-use crate::kernel::partial::exact_cover::possible_ranks;
 use crate::math::bits::members;
 use crate::problem::Problem;
 
@@ -59,16 +58,10 @@ pub struct Tables {
 }
 
 impl Tables {
-    /// `None` if a rule is too large, or a cell has no candidate.
-    pub fn new(problem: &Problem) -> Option<Self> {
+    /// `sets` holds the ranks that each cell may have. `None` if a rule is too large.
+    pub fn new(problem: &Problem, sets: &[u128]) -> Option<Self> {
         u16::try_from(problem.cells()).ok()?;
-        let sets = possible_ranks(problem)
-            .into_iter()
-            .map(|set| set as u64)
-            .collect_vec();
-        if sets.contains(&0) {
-            return None;
-        }
+        let sets = sets.iter().map(|&set| set as u64).collect_vec();
         let of_cell = |(cell, &set): (usize, &u64)| {
             members(set)
                 .map(|rank| Candidate::new(cell, rank))

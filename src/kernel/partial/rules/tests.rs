@@ -1,9 +1,11 @@
 use itertools::Itertools;
 
 use super::wide::EMPTY;
+use crate::base::choice::Choice;
 use crate::formula::Range;
-use crate::kernel::{Moves, Purpose, Simd};
+use crate::kernel::{Purpose, Simd};
 use crate::math::seed::stream;
+use crate::plan::Moves;
 use crate::puzzle::{Energy, verify};
 use crate::tempering::{Pack, Target, Watch};
 use crate::testing::{engine, problem, puzzle};
@@ -21,7 +23,7 @@ fn a_partial_grid_breaks_no_rule_and_q_counts_its_empty_cells() {
         let puzzle = puzzle(toml);
         let problem = problem(&puzzle, Energy::Missing, true).unwrap();
         let engine = engine(problem, Moves::Tuned, Simd::Auto, Purpose::Search);
-        assert_eq!(engine.kernel.name(), "partial-rules");
+        assert_eq!(engine.name.name(), "partial-rules");
         let problem = &engine.problem;
         let mut pack = engine.pack(&[Vec::new()], stream(1, 0), Watch::FirstHit);
         let mut hit = None;

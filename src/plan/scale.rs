@@ -1,63 +1,21 @@
-//! First guesses at λ, from a problem's structure. The tuner corrects them.
-//!
-//! The constants are set by `benches/hits/`: those for distinct groups by `hit/hard-9`, `hit/killer` and
-//! `hit/sudoku:16`, and those for sums by `hit/magic8-blocks`, `hit/magic10`, `hit/pandiagonal-7` and
-//! `hit/hexagon:3`.
+//! The scale of Q, by which a guess at λ is divided.
 
 use itertools::Itertools;
 
 use crate::problem::{Cost, Form, FreeTerm, Problem};
-use crate::tempering::Ladder;
-
-/// For distinct groups. The more swaps can break a solution, the larger λ must be to keep it, so λ grows by this
-/// with their log. Below e^5.8 swaps, about those of an empty 9x9 sudoku, it falls no further.
-const LAMBDA_PER_LOG_SWAPS: f64 = 0.61;
-const LEAST_LOG_SWAPS: f64 = 5.8;
-/// Hit times of distinct groups rise steeply on both sides of the best λ, so their ladder is short.
-const GROUP_SPREAD: f64 = 1.12;
-
-/// For sums. The fewer free cells there are to each sum, the rarer the solutions, and the smaller the λ that finds
-/// them. With many free cells, λ grows only with the log of their number.
-const LAMBDA_PER_FREE_CELL: f64 = 0.68;
-const LAMBDA_PER_LOG_CELLS: f64 = 0.6;
-/// The best λ of sums varies this much between puzzles that the guess cannot tell apart.
-const SUM_SPREAD: f64 = 1.6;
 
 /// The gaps between neighbouring values whose median stands for all of them.
 const SAMPLED_GAPS: usize = 15;
 /// Keeps λ finite for a problem without terms.
 const LEAST_COST_SCALE: f64 = 1e-3;
 
-/// For kernels whose swaps are chosen without a look at the state.
-pub fn for_random_swaps(problem: &Problem) -> Ladder {
-    let terms_per_cell = problem.mean_terms_per_cell();
-    let is_group = |term: &FreeTerm| counts_clashes(problem, term);
-    let only_groups = problem.terms.iter().all(is_group);
-    if only_groups || problem.terms.iter().any(is_group) && problem.pools.len() > 1 {
-        let sizes = problem.pools.iter().map(|pool| pool.len());
-        let swaps: usize = sizes.map(|size| size * (size - 1) / 2).sum();
-        let lambda = LAMBDA_PER_LOG_SWAPS * libm::log(swaps as f64).max(LEAST_LOG_SWAPS);
-        Ladder::around(
-            lambda * terms_per_cell.max(1.0).sqrt() / cost_scale(problem),
-            GROUP_SPREAD,
-        )
-    } else {
-        let cells = problem.independent_cells() as f64;
-        let by_freedom = LAMBDA_PER_FREE_CELL * problem.freedom();
-        let lambda = by_freedom.min(LAMBDA_PER_LOG_CELLS * libm::log(cells).max(1.0));
-        let in_scale = problem.memberships_of(sets_scale(problem));
-        let terms_per_cell = in_scale as f64 / cells;
-        Ladder::around(lambda * terms_per_cell / cost_scale(problem), SUM_SPREAD)
-    }
-}
-
 /// Whether a term's cost counts clashes, and is no distance.
-fn counts_clashes(problem: &Problem, term: &FreeTerm) -> bool {
+pub fn counts_clashes(problem: &Problem, term: &FreeTerm) -> bool {
     problem.outline(term).form == Form::Clashes
 }
 
 /// Most small moves leave an inequality as it is, so beside sums on all cells a rule sets no scale.
-fn sets_scale(problem: &Problem) -> impl Fn(&FreeTerm) -> bool {
+pub fn sets_scale(problem: &Problem) -> impl Fn(&FreeTerm) -> bool {
     let has_sums = problem.has_rules() && problem.is_covered_by_sums();
     move |term| term.formula().is_none() || !has_sums
 }

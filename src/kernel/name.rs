@@ -1,0 +1,62 @@
+//! The kernels by name.
+
+use super::interface::{Built, KernelInput, MOST_DEPTH, Purpose, require};
+use super::search_cost::Reshape;
+use super::{digits, focused, partial, reference, rules, sums};
+use crate::base::choice::choices;
+
+choices! {
+    /// A kernel, which is the code that takes the steps.
+    #[derive(Default)]
+    pub enum KernelName {
+        /// Those that suit the puzzle, with warm starts and folds
+        #[default]
+        Auto = "auto",
+        /// Swaps in vector lanes, for sums
+        Sums = "sums",
+        /// Swaps in vector lanes, for rules
+        Rules = "rules",
+        /// Swaps in vector lanes, for distinct groups
+        Digits = "digits",
+        /// A partial grid without clashes, for distinct groups
+        Partial = "partial",
+        /// A partial grid that breaks no rule
+        PartialRules = "partial-rules",
+        /// Swaps that aim to mend a broken term
+        Focused = "focused",
+        /// The paper's swaps, in one replica at a time
+        Reference = "reference",
+    }
+}
+
+impl KernelName {
+    /// Whether its moves are reversible, so that its replicas sample exp(−λ × their cost).
+    pub(crate) fn is_reversible(self) -> bool {
+        !matches!(self, Self::Partial | Self::PartialRules | Self::Focused)
+    }
+
+    /// The kernel with its tables for a problem. Only `rules` and `focused` use `reshape`.
+    pub(crate) fn build(self, input: &KernelInput, reshape: Reshape) -> Built {
+        require(
+            self.is_reversible() || input.needs.purpose == Purpose::Search,
+            "it does not sample exp(−λQ), which this work needs",
+        )?;
+        // A circuit has no table that grows with the rules on a cell.
+        let is_too_deep = input.depth > MOST_DEPTH
+            && input.problem.depth_of(|term| term.formula().is_none()) > MOST_DEPTH;
+        require(
+            self == Self::Reference || !is_too_deep,
+            "a cell is in over 64 sums and groups",
+        )?;
+        match self {
+            Self::Auto => Err("the plan has chosen no kernel"),
+            Self::Sums => sums::build(input),
+            Self::Rules => rules::build(input, reshape),
+            Self::Digits => digits::build(input),
+            Self::Partial => partial::build(input),
+            Self::PartialRules => partial::rules::build(input),
+            Self::Focused => focused::build(input, reshape),
+            Self::Reference => reference::build(input),
+        }
+    }
+}

@@ -1,0 +1,179 @@
+//! The first guess at a ladder, from a problem's structure. The tuner corrects it.
+
+use std::ops::RangeInclusive;
+
+use super::costs::Costs;
+use super::scale::{cost_scale, counts_clashes, mean_weight, sets_scale};
+use super::tuning::Tuning;
+use crate::kernel::{Kernel, KernelName, LadderPlan, candidates_per_cell};
+use crate::problem::{FreeTerm, Problem};
+use crate::tempering::{Hints, Ladder};
+
+/// The steps between exchanges. Shorter rounds spend more time exchanging than they save.
+const ROUND: u64 = 2048;
+/// The steps of a partial grid are so quick that a shorter round would not pay for handing it to another thread.
+const PARTIAL_ROUND: u64 = 16_384;
+/// Random swaps get enough rungs to span the guess with frequent exchanges, even if that takes two packs.
+const LEAST_REPLICAS: usize = 16;
+const SUDOKU_CELLS: f64 = 81.0;
+
+pub fn ladder(
+    name: KernelName,
+    kernel: &dyn Kernel,
+    costs: Costs,
+    problem: &Problem,
+    tuning: &Tuning,
+) -> LadderPlan {
+    match name {
+        KernelName::Focused if problem.has_plain_sums() => focused_on_sums(problem, tuning),
+        KernelName::Focused => focused_on_rules(problem, tuning),
+        KernelName::Partial => partial(problem, tuning),
+        KernelName::PartialRules => partial_with_rules(problem, tuning),
+        _ => {
+            let is_rough = costs == Costs::Rough && kernel.has_search_cost();
+            let is_sum = |term: &FreeTerm| {
+                term.formula().is_none()
+                    && !term.is_distinct()
+                    && !(costs == Costs::Rough && term.linear_target().is_some())
+            };
+            let gathers = name == KernelName::Sums
+                || name == KernelName::Rules && problem.terms.iter().any(is_sum);
+            let guess = if is_rough {
+                for_rough_rules(problem, tuning)
+            } else {
+                for_random_swaps(problem, tuning)
+            };
+            LadderPlan {
+                replicas: kernel.lanes().max(LEAST_REPLICAS),
+                round: ROUND,
+                hints: Hints {
+                    has_rungs_at_ends: false,
+                    best_activity: gathers.then_some(tuning.least_activity..=tuning.most_activity),
+                    ..Hints::new(guess)
+                },
+            }
+        }
+    }
+}
+
+/// For a kernel whose run is mostly the descent from its start, which every further replica would repeat.
+fn two_rungs(hints: Hints) -> LadderPlan {
+    LadderPlan {
+        replicas: 2,
+        round: ROUND,
+        hints,
+    }
+}
+
+/// A ladder that the tuner may not cool.
+fn capped(guess: Ladder) -> Hints {
+    Hints {
+        coldest: Some(guess.at(1.0)),
+        ..Hints::new(guess)
+    }
+}
+
+/// For kernels whose swaps are chosen without a look at the state.
+fn for_random_swaps(problem: &Problem, tuning: &Tuning) -> Ladder {
+    let is_group = |term: &FreeTerm| counts_clashes(problem, term);
+    let only_groups = problem.terms.iter().all(is_group);
+    if only_groups || problem.terms.iter().any(is_group) && problem.pools.len() > 1 {
+        let sizes = problem.pools.iter().map(|pool| pool.len());
+        let swaps: usize = sizes.map(|size| size * (size - 1) / 2).sum();
+        let lambda = tuning.group_lambda * libm::log(swaps as f64).max(tuning.least_log_swaps);
+        let terms_per_cell = problem.mean_terms_per_cell().max(1.0);
+        Ladder::around(
+            lambda * terms_per_cell.sqrt() / cost_scale(problem),
+            tuning.group_spread,
+        )
+    } else {
+        let cells = problem.independent_cells() as f64;
+        let by_freedom = tuning.sum_lambda * problem.freedom();
+        let lambda = by_freedom.min(tuning.loose_sum_lambda * libm::log(cells).max(1.0));
+        let terms_per_cell = problem.memberships_of(sets_scale(problem)) as f64 / cells;
+        Ladder::around(
+            lambda * terms_per_cell / cost_scale(problem),
+            tuning.sum_spread,
+        )
+    }
+}
+
+fn for_rough_rules(problem: &Problem, tuning: &Tuning) -> Ladder {
+    let scale = mean_weight(problem) * problem.mean_terms_per_cell().max(1.0).sqrt();
+    Ladder::around(tuning.rough_lambda / scale, tuning.rough_spread)
+}
+
+pub fn focused_on_sums(problem: &Problem, tuning: &Tuning) -> LadderPlan {
+    let is_tight = problem.is_folded()
+        && problem.freedom() < tuning.tight_freedom
+        && problem.is_evenly_spaced();
+    let around = |lambda: f64, spread| Ladder::around(lambda / cost_scale(problem), spread);
+    two_rungs(if is_tight {
+        let lambda = tuning.tight_lambda * libm::pow(problem.freedom(), tuning.tight_power);
+        capped(around(lambda, tuning.tight_spread))
+    } else {
+        let lambda = tuning.focused_lambda * libm::log(problem.shown_cells() as f64).max(1.0);
+        Hints::new(around(lambda, tuning.focused_spread))
+    })
+}
+
+/// The outline of rules does not tell whether they leave few solutions or many. So a third rung spans both cases.
+fn focused_on_rules(problem: &Problem, tuning: &Tuning) -> LadderPlan {
+    let clash = tuning.focused_clash * mean_weight(problem);
+    let hottest = tuning.hot_clash_lambda;
+    let coldest = libm::log(problem.cells() as f64).max(hottest * tuning.focused_spread);
+    LadderPlan {
+        replicas: 3,
+        ..two_rungs(Hints::new(Ladder(vec![hottest / clash, coldest / clash])))
+    }
+}
+
+fn partial(problem: &Problem, tuning: &Tuning) -> LadderPlan {
+    // A cell of a Latin square has its pool and one term.
+    let (added, least, most) = if problem.mean_terms_per_cell().round() < 2.0 {
+        (
+            tuning.added_for_latin,
+            tuning.least_latin_variance,
+            tuning.most_latin_variance,
+        )
+    } else {
+        (
+            tuning.added_for_sudoku,
+            tuning.least_sudoku_variance,
+            tuning.most_sudoku_variance,
+        )
+    };
+    let lambda = tuning.partial_lambda * libm::log(candidates_per_cell(problem)) + added;
+    let scale = (problem.cells() as f64).min(tuning.variance_cells).sqrt();
+    partial_around(lambda, Some(scale * least..=scale * most), tuning)
+}
+
+pub fn of_graeco_fold(side: usize, tuning: &Tuning) -> LadderPlan {
+    partial_around(tuning.graeco_lambda * libm::log(side as f64), None, tuning)
+}
+
+fn partial_around(
+    lambda: f64,
+    best_variance: Option<RangeInclusive<f64>>,
+    tuning: &Tuning,
+) -> LadderPlan {
+    let guess = Ladder::around(lambda, 1.0 + tuning.partial_reach / lambda);
+    let hints = match best_variance {
+        Some(_) => Hints {
+            best_variance,
+            ..Hints::new(guess)
+        },
+        None => capped(guess),
+    };
+    LadderPlan {
+        round: PARTIAL_ROUND,
+        ..two_rungs(hints)
+    }
+}
+
+/// The weights of its items keep Q changing at any λ, which the tuner would take for heat.
+fn partial_with_rules(problem: &Problem, tuning: &Tuning) -> LadderPlan {
+    let more = libm::log(problem.cells() as f64 / SUDOKU_CELLS).max(0.0);
+    let lambda = tuning.weighted_lambda + tuning.weighted_growth * more;
+    two_rungs(capped(Ladder::around(lambda, tuning.weighted_spread)))
+}

@@ -1,0 +1,188 @@
+//! The tuned numbers of the plan. A benchmark can override them without a rebuild:
+//!
+//! ```text
+//! PT_SOLVE_TUNING=focused_cells=400,sum_spread=1.4 cargo bench --bench hits
+//! ```
+//!
+//! Each group names the cases of `benches/hits/` that set its numbers.
+
+use std::sync::LazyLock;
+
+use crate::base::error::{Error, Result, quoted};
+
+const VARIABLE: &str = "PT_SOLVE_TUNING";
+/// No number is larger. A threshold at this value is never reached.
+const MOST: f64 = 1e9;
+
+/// Each entry is `name = default, least;`.
+macro_rules! tuning {
+    ($($(#[$about:meta])* $name:ident = $default:literal, $least:literal;)*) => {
+        pub struct Tuning {
+            $($(#[$about])* pub(super) $name: f64,)*
+        }
+
+        impl Tuning {
+            const DEFAULT: Self = Self { $($name: $default as f64,)* };
+
+            /// The number of this name, and the least that it may be.
+            fn entry(&mut self, name: &str) -> Option<(&mut f64, f64)> {
+                match name {
+                    $(stringify!($name) => Some((&mut self.$name, $least as f64)),)*
+                    _ => None,
+                }
+            }
+        }
+    };
+}
+
+tuning! {
+    // The kernel for sums: `hit/magic:10`, `hit/blocks-12`, `hit/gaps-32` and `hit/associative-9`.
+
+    /// From this many cells on, focused moves beat lanes on any sums.
+    focused_cells = 1000, 0;
+    blocks_cells = 121, 0;
+    blocks_terms = 3.9, 0;
+    plain_cells = 90, 0;
+    plain_terms = 2.3, 0;
+    folded_cells = 80, 0;
+
+    // The kernel for rules.
+
+    rules_cells = 16, 0;
+    rough_cells = 36, 0;
+    clashing_mentions = 5, 0;
+    rough_mentions = 1.5, 0;
+    /// Up to this many cells, a rule is small: one swap can mend it.
+    small_width = 4, 0;
+    /// With more arguments in a `distinct`, the counts of the reference kernel beat comparing them all in lanes.
+    lane_arguments = 512, 0;
+
+    // The kernel for distinct groups: `hit/given-16`, `hit/latin:17`, `hit/miracle` and `hit/anti-knight-16`.
+
+    /// From this many values on, a partial grid beats lanes.
+    partial_values = 17, 0;
+    /// With this many groups on a cell, as knights' moves make, the weights of `partial-rules` pay.
+    weighted_depth = 7, 0;
+
+    // Search costs: `hit/magic10-rules`, `hit/magic10-products`, `hit/langford:200`, `hit/tableau` and `hit/money`.
+
+    /// Sums freeze the cells on the way down, so a rule beside them must be met first, and then stay met.
+    beside_sums = 6, 1;
+    /// A rough equation beside sums takes many tries to meet again.
+    rough_beside_sums = 20, 1;
+    /// The search cost of a clash among focused moves.
+    focused_clash = 8, 1;
+    /// The search cost of a clash beside rough rules in lanes.
+    rough_clash = 32, 1;
+
+    // The ladder of distinct groups in lanes: `hit/hard-9`, `hit/killer` and `hit/sudoku:16`.
+
+    /// The more swaps can break a solution, the larger λ must be to keep it. So λ grows by this with their log.
+    group_lambda = 0.61, 0.001;
+    /// λ falls no further below this log of the swaps, which is about that of an empty 9x9 sudoku.
+    least_log_swaps = 5.8, 1;
+    /// Hit times of distinct groups rise steeply on both sides of the best λ, so their ladder is short.
+    group_spread = 1.12, 1.001;
+
+    // The ladder of sums in lanes: `hit/magic8-blocks`, `hit/magic10`, `hit/pandiagonal-7` and `hit/hexagon:3`.
+
+    /// λ for each free cell that a sum has to itself. With fewer, solutions are rarer, and a smaller λ finds them.
+    sum_lambda = 0.68, 0.001;
+    /// With many free cells, λ grows only by this with their log.
+    loose_sum_lambda = 0.6, 0.001;
+    /// The best λ varies this much between puzzles that the features cannot tell apart.
+    sum_spread = 1.6, 1.001;
+    /// Hits come soonest between these activities: near the first with few solutions, and near the second in a fold.
+    least_activity = 0.3, 0;
+    most_activity = 0.8, 0;
+
+    // The ladder of rough rules in lanes: `hit/partition-80`, `hit/products` and `hit/equal-products`.
+
+    /// λ, if each cell is in one rule. At 0.087 a replica would spend equal times at all magnitudes of a cost.
+    rough_lambda = 0.115, 0.001;
+    rough_spread = 1.25, 1.001;
+
+    // The ladder of focused moves: `hit/magic:20`, `hit/magic:100`, `hit/all-interval:24` and `hit/knight-5`.
+
+    /// On sums, λ grows by this with the log of the cells, each of which can break a solution.
+    focused_lambda = 0.97, 0.001;
+    /// Two rungs must be this close to exchange.
+    focused_spread = 1.15, 1.001;
+    /// Rules that leave few solutions are met soonest at this λ for each clash, and loose rules in the cold.
+    hot_clash_lambda = 2, 0.001;
+
+    // The ladder of a tight fold: `hit/franklin:16`, `hit/pandiagonal-11` and `hit/cube:6`.
+
+    /// A fold with fewer pairs to each equation is *tight*. It hits only in a narrow band of λ, just before it freezes.
+    tight_freedom = 4.5, 0;
+    /// That λ is `tight_lambda` × (pairs to each equation)^`tight_power`, over the scale of Q.
+    tight_lambda = 3.3, 0.001;
+    tight_power = 0.4, 0;
+    tight_spread = 1.06, 1.001;
+
+    // The ladder of partial grids: `hit/given-25`, `hit/given-36`, `hit/given-81` and `hit/given-latin-50`.
+
+    /// The more candidates a cell has, the more ways there are to empty it. λ grows by this with their log.
+    partial_lambda = 2, 0.001;
+    /// What is added to that λ. A Latin square freezes later than a sudoku.
+    added_for_sudoku = 0.85, 0.2;
+    added_for_latin = 2.5, 0.2;
+    /// The ladder reaches this far to each side. Hit times rise steeply beyond.
+    partial_reach = 0.15, 0.001;
+    /// The range of the variance of Q, over the root of the cells. Above it a grid stays disordered, and below it trapped.
+    least_sudoku_variance = 0.35, 0;
+    most_sudoku_variance = 0.9, 0;
+    least_latin_variance = 0.08, 0;
+    most_latin_variance = 0.2, 0;
+    /// No more cells count for that, as a larger Q would too seldom fall to 0.
+    variance_cells = 1200, 1;
+    /// In a fold of a Graeco-Latin square, λ grows by this with the log of the side: `hit/graeco:14` and `hit/graeco:18`.
+    graeco_lambda = 3, 0.001;
+
+    // The ladder of partial grids with rules: published f-puzzles, searched without path consistency. `hit/miracle` and
+    // `hit/anti-knight-16` are quick checks.
+
+    /// λ for up to the 81 cells of a sudoku. It grows by `weighted_growth` with the log of any more.
+    weighted_lambda = 3.7, 0.001;
+    weighted_growth = 0.45, 0;
+    weighted_spread = 1.05, 1.001;
+
+    // Warm starts: `hit/magic8`, `hit/magic10` and `hit/langford:200`.
+
+    /// Lanes on sums get one from this many cells on, as a third of their run would be the descent.
+    warm_cells = 64, 0;
+    /// With fewer cells to each sum, replicas that start from one state get trapped together.
+    warm_freedom = 3, 0;
+    /// Its steps for each cell.
+    warm_steps = 25, 0;
+    /// Focused moves on rules start with a descent that is colder than their ladder by this factor.
+    cold_start = 1.6, 0.001;
+    cold_steps = 60, 0;
+}
+
+impl Tuning {
+    /// The defaults, with what the environment overrides. Fails if that cannot be read.
+    pub fn get() -> Result<&'static Self> {
+        static TUNING: LazyLock<Result<Tuning, String>> = LazyLock::new(|| {
+            let text = std::env::var_os(VARIABLE).unwrap_or_default();
+            Tuning::parse(&text.to_string_lossy())
+        });
+        let tuning = TUNING.as_ref();
+        tuning.map_err(|cause| Error::new(cause).at(VARIABLE))
+    }
+
+    fn parse(overrides: &str) -> Result<Self, String> {
+        let mut tuning = Self::DEFAULT;
+        for item in overrides.split(',').filter(|item| !item.is_empty()) {
+            let (name, value) = item.split_once('=').unwrap_or((item, ""));
+            let Some((number, least)) = tuning.entry(name.trim()) else {
+                return Err(format!("{} is no tuned number", quoted(name)));
+            };
+            *number = match value.trim().parse() {
+                Ok(value) if (least..=MOST).contains(&value) => value,
+                _ => return Err(format!("{name} must be from {least} to {MOST:e}")),
+            };
+        }
+        Ok(tuning)
+    }
+}

@@ -12,7 +12,8 @@ hits <- read.csv(arguments[1])
 
 # The columns that make a setting. Its label names those that differ within the file.
 columns <- c("puzzle", "puzzle_hash", "method", "replicas", "ladder", "exchange_every", "energy",
-             "moves", "presolve", "time_limit", "max_steps", "version", "stated_copies")
+             "moves", "presolve", "time_limit", "max_steps", "version", "stated_copies",
+             "stated_kernel")
 columns <- intersect(columns, names(hits))
 
 # A run counts once. A long seed may have been rounded, so its steps and seconds must agree too.

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 SETTING = [
     "puzzle", "method", "puzzle_hash", "replicas", "ladder", "exchange_every", "energy", "moves",
-    "presolve", "time_limit", "max_steps", "version", "stated_copies",
+    "presolve", "time_limit", "max_steps", "version", "stated_copies", "stated_kernel",
 ]  # fmt: skip
 
 

@@ -82,7 +82,7 @@ pub use batch::{Bench, Run, Sweep, Tally};
 pub use cli::{command_line, command_line_with};
 pub use inference::{Count, Density, Draw, DrawPlan, Fit, Level, Parameter, Sample};
 pub use input::{Invalid, PuzzleOptions, Puzzles};
-pub use kernel::Simd;
+pub use kernel::{KernelName, Simd};
 pub use making::{Candidates, Difficulty, GeneratePlan, Generation, Grade, Made, Symmetry};
 pub use output::document::Document;
 pub use plan::Moves;

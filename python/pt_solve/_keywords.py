@@ -10,9 +10,9 @@ import pandas as pd
 from ._cells import file_or_rows, is_file, listed, utf8
 
 # A row of hit times has NaN in these where they were not set.
-MAY_BE_MISSING = ("replicas", "ladder", "exchange_every", "copies", "time_limit", "max_steps")
+MAY_BE_MISSING = ("replicas", "ladder", "exchange_every", "copies", "kernel", "time_limit", "max_steps")
 # In `bench`, an empty list of these would leave no setting.
-SWEPT = ("method", "replicas", "ladder", "lambda_", "copies")
+SWEPT = ("method", "replicas", "ladder", "lambda_", "copies", "kernel")
 # The order of the items of these has a meaning.
 ORDERED = ("labels", "blocks", "shard")
 

@@ -14,6 +14,9 @@ Cells: TypeAlias = ArrayLike | Sequence[Cell] | Sequence[Sequence[Cell]] | Mappi
 File: TypeAlias = str | os.PathLike[str]
 Ladder: TypeAlias = str | Iterable[float]
 Method: TypeAlias = Literal["tempering"] | Literal["chain"] | Literal["anneal"] | Literal["exact"]
+Kernel: TypeAlias = Literal[
+    "auto", "sums", "rules", "digits", "partial", "partial-rules", "focused", "reference"
+]
 Copies: TypeAlias = int | Literal["auto"]
 Energy: TypeAlias = Literal["missing"] | Literal["sorted"]
 
@@ -132,9 +135,12 @@ class MethodOptions(LadderOptions, total=False):
         `"tempering"` (default), `"chain"`, `"anneal"`, or `"exact"` for backtracking.
     lambda_
         Run one chain at this λ, which may be zero or negative.
+    kernel
+        The kernel that takes every step, with no warm start and no chosen fold. The default is `"auto"`.
     """
 
     method: Method | None
+    kernel: Kernel | None
     lambda_: float | None
 
 
@@ -166,12 +172,13 @@ class TraceOptions(MethodOptions, Weights, total=False):
 
 
 class SweepOptions(ChainOptions, Budget, Weights, total=False):
-    """Those of `bench`, where `method`, `replicas`, `ladder`, `lambda_` and `copies` may be lists."""
+    """Those of `bench`, where `method`, `replicas`, `ladder`, `lambda_`, `kernel` and `copies` may be lists."""
 
     method: Method | Iterable[Method] | None
     replicas: int | Iterable[int] | None
     ladder: Ladder | Iterable[Ladder] | None
     lambda_: float | Iterable[float] | None
+    kernel: Kernel | Iterable[Kernel] | None
     copies: Copies | Iterable[Copies] | None
     exchange_every: float | None
 

@@ -31,5 +31,5 @@ pt_trace <- function(puzzle, ..., steps = 1e4) {
 # The runs of one setting agree in these.
 setting_columns <- c(
   "puzzle", "puzzle_hash", "method", "replicas", "ladder", "exchange_every", "energy", "moves", "presolve",
-  "time_limit", "max_steps", "version", "stated_copies"
+  "time_limit", "max_steps", "version", "stated_copies", "stated_kernel"
 )

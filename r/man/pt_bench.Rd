@@ -18,7 +18,7 @@ pt_report(hits, ...)
   \item{x}{A result of \code{pt_bench}.}
   \item{time}{The measure of time.}
   \item{\dots}{Further \link[=ptsolve-package]{options}. Those of \code{pt_bench} include \code{runs}, \code{csv},
-    \code{resume} and \code{shard}. Its \code{method}, \code{replicas}, \code{copies} and \code{lambda} may be vectors, and its
+    \code{resume} and \code{shard}. Its \code{method}, \code{replicas}, \code{kernel}, \code{copies} and \code{lambda} may be vectors, and its
     \code{ladder} a list. Those of \code{pt_report} are \code{across_puzzles} and \code{html}. \code{plot} takes
     those of \code{\link{plot.default}}.}
 }

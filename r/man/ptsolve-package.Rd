@@ -29,6 +29,7 @@
   }
   These change the search:
   \describe{
+    \item{\code{kernel}}{The kernel that takes every step, such as \code{"sums"}, or \code{"auto"}.}
     \item{\code{copies}}{The ladders that a search runs side by side, or \code{"auto"}.}
     \item{\code{replicas}, \code{ladder}}{The number of chains; the ends of their ladder, as \code{c(1, 3)}.}
     \item{\code{lambda}}{Run one chain at this \eqn{\lambda}{lambda}.}

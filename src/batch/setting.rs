@@ -5,13 +5,14 @@ use std::cmp::Ordering;
 use itertools::Itertools;
 
 use crate::base::words::{number, shown};
+use crate::kernel::KernelName;
 use crate::puzzle::Puzzle;
 use crate::search::Solver;
 use crate::tempering::Ladder;
 use crate::tempering::Setup;
 
-/// The columns that make a setting. The first `SEEDED` and the last decide the path of a run.
-pub const SETTING: [&str; 13] = [
+/// The columns that make a setting. The first `SEEDED` and those from `STATED` on decide the path of a run.
+pub const SETTING: [&str; 14] = [
     "puzzle",
     "puzzle_hash",
     "method",
@@ -25,12 +26,14 @@ pub const SETTING: [&str; 13] = [
     "max_steps",
     "version",
     "stated_copies",
+    "stated_kernel",
 ];
 const SEEDED: usize = 9;
+const STATED: usize = 12;
 
 /// What was asked for, as text in the order of [`SETTING`]. Empty is unknown or not set.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub struct Setting(pub [String; 13]);
+pub struct Setting(pub [String; 14]);
 
 impl Setting {
     pub fn new(puzzle: &Puzzle, solver: &Solver, setup: Setup) -> Self {
@@ -61,6 +64,7 @@ impl Setting {
             shown(solver.tempering.max_steps),
             env!("CARGO_PKG_VERSION").into(),
             shown(solver.tempering.copies),
+            shown(Some(solver.kernel).filter(|&kernel| kernel != KernelName::Auto)),
         ])
     }
 
@@ -88,20 +92,21 @@ impl Setting {
         self.get("ladder").parse().ok()
     }
 
-    /// By method, replicas, λ and copies.
+    /// By method, replicas, λ, copies and kernel.
     pub fn order(&self, other: &Self) -> Ordering {
         let lambda = |setting: &Self| setting.lambda().unwrap_or(f64::NAN);
         let first = (self.method(), self.replicas()).cmp(&(other.method(), other.replicas()));
         let copies = |setting: &Self| setting.get("stated_copies").parse::<u64>().ok();
         let by_lambda = first.then(lambda(self).total_cmp(&lambda(other)));
-        by_lambda.then(copies(self).cmp(&copies(other)))
+        let by_copies = by_lambda.then(copies(self).cmp(&copies(other)));
+        by_copies.then(self.get("stated_kernel").cmp(other.get("stated_kernel")))
     }
 
     /// The text that the seeds of its runs are derived from. It leaves out the budget, so that a larger budget
     /// prolongs the same runs.
     pub fn identity(&self) -> String {
-        let copies = self.0.last().filter(|copies| !copies.is_empty());
-        self.0[..SEEDED].iter().chain(copies).join(",")
+        let stated = self.0[STATED..].iter().filter(|text| !text.is_empty());
+        self.0[..SEEDED].iter().chain(stated).join(",")
     }
 
     /// With each column spelled as it would be read back, whatever has saved the file in between.

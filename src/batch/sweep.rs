@@ -5,7 +5,8 @@ use itertools::{Itertools, iproduct};
 use crate::base::error::Error;
 use crate::base::option::Setter::{self, Number, NumberOr, Size};
 use crate::base::option::{OptionGroup, one_of};
-use crate::search::options::{COPIES, HEADING, LADDER, LAMBDA, METHOD, REPLICAS};
+use crate::kernel::KernelName;
+use crate::search::options::{COPIES, HEADING, KERNEL, LADDER, LAMBDA, METHOD, REPLICAS};
 use crate::search::{Method, Solver};
 use crate::tempering::Ladder;
 
@@ -27,6 +28,7 @@ pub struct Sweep {
     ladders: Vec<Ladder>,
     lambdas: Vec<f64>,
     copies: Vec<Option<usize>>,
+    kernels: Vec<KernelName>,
 }
 
 impl Sweep {
@@ -48,6 +50,10 @@ impl Sweep {
             })),
             LADDER.as_list(Setter::Ladder(|mut sweep: Self, lambdas| {
                 sweep.ladders.push(Ladder(lambdas.to_vec()));
+                sweep
+            })),
+            KERNEL.as_list(one_of!(KernelName, |mut sweep: Self, kernel| {
+                sweep.kernels.push(kernel);
                 sweep
             })),
             COPIES.as_list(NumberOr("auto", |mut sweep: Self, copies| {
@@ -92,6 +98,12 @@ impl Sweep {
         self
     }
 
+    /// Sets the kernels. Without any, that of the base solver holds.
+    pub fn kernels(mut self, kernels: impl IntoIterator<Item = KernelName>) -> Self {
+        self.kernels = kernels.into_iter().collect();
+        self
+    }
+
     /// A solver for every combination that applies. All other options are those of `base`.
     /// Fails as [`Solver::validate`].
     pub fn solvers(&self, base: &Solver) -> Result<Vec<Solver>, Error> {
@@ -109,15 +121,17 @@ impl Sweep {
             each(&self.replicas),
             each(&self.ladders),
             each(&self.lambdas),
-            each(&self.copies)
+            each(&self.copies),
+            each(&self.kernels)
         );
         let mut solvers = Vec::new();
-        for (method, replicas, ladder, lambda, copies) in combinations {
+        for (method, replicas, ladder, lambda, copies, kernel) in combinations {
             let mut solver = base.clone().method(method);
             solver.tempering.replicas = replicas;
             solver.tempering.ladder = ladder;
             solver.tempering.lambda = lambda;
             solver.tempering.copies = copies.unwrap_or(base.tempering.copies);
+            solver.kernel = kernel.unwrap_or(base.kernel);
             if method != Method::Tempering || solver.tempering.spelled_rungs().is_some() {
                 solver.tempering.replicas = None;
             }
@@ -129,6 +143,7 @@ impl Sweep {
             if method == Method::Exact {
                 solver.tempering.ladder = None;
                 solver.tempering.copies = None;
+                solver.kernel = KernelName::Auto;
             }
             solver.validate()?;
             solvers.push(solver);

@@ -39,7 +39,7 @@ impl Bench {
     heading: None,
     options: &[
         option("runs", "N", Positive(set!(|runs| runs = Some(runs)))).help(
-            "Runs of each combination. The method, replicas, ladder, λ and copies take lists, as in 8,32 \
+            "Runs of each combination. The method, replicas, ladder, λ, kernel and copies take lists, as in 8,32 \
              [default: 100]",
         ),
         option("csv", "FILE", File(set!(|path| csv = Some(path))))

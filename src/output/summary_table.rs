@@ -183,10 +183,13 @@ pub fn labels(summaries: &[Summary]) -> Vec<String> {
         if !["", "auto"].contains(&ladder) {
             label += &format!(" λ={}", short_ladder(ladder));
         }
-        match setting.get("stated_copies") {
-            "" => label,
-            copies => format!("{label} copies={copies}"),
+        for name in ["copies", "kernel"] {
+            let stated = setting.get(&format!("stated_{name}"));
+            if !stated.is_empty() {
+                label += &format!(" {name}={stated}");
+            }
         }
+        label
     };
     let of_puzzle = |group: &[Summary]| {
         let mut labels = group.iter().map(short).collect_vec();

@@ -118,7 +118,7 @@ pub fn request(solver: &Solver, purpose: Purpose) -> Result<Request> {
         },
         kernel: match solver.moves {
             Moves::Uniform => KernelName::Reference,
-            Moves::Tuned => KernelName::Auto,
+            Moves::Tuned => solver.kernel,
         },
         reshapes: purpose == Purpose::Search && solver.tempering.ladder.is_none(),
         adds_arms,

@@ -4,10 +4,12 @@ use std::time::Duration;
 
 use super::method::Method;
 use crate::base::error::{Error, fail};
-use crate::base::message::option::{COPIES, LADDER, LAMBDA, METHOD, REPLICAS};
+use crate::base::message::option::{
+    COPIES, KERNEL, LADDER, LAMBDA, METHOD, MOVES, PAPER, REPLICAS,
+};
 use crate::base::option::Setter::{self, Number, NumberOr, Positive, Seconds, Size, Whole};
 use crate::base::option::{Arity, Declaration, OptionGroup, one_of, option, switch};
-use crate::kernel::Simd;
+use crate::kernel::{KernelName, Simd};
 use crate::plan::Moves;
 use crate::puzzle::Energy;
 use crate::tempering::Tempering;
@@ -23,6 +25,7 @@ pub struct Solver {
     pub(crate) method: Method,
     pub(crate) energy: Energy,
     pub(crate) moves: Moves,
+    pub(crate) kernel: KernelName,
     pub(crate) no_presolve: bool,
     pub(crate) simd: Simd,
 }
@@ -44,6 +47,15 @@ pub mod options {
         option("ladder", "LO:HI", Setter::Ladder(Solver::ladder)).help(
             "A fixed geometric ladder, or every rung as L1:L2:L3 [default: chosen for the puzzle]",
         );
+
+    pub const KERNEL: Declaration<Solver> = option(
+        "kernel",
+        "KERNEL",
+        one_of!(KernelName, Solver::kernel),
+    )
+    .help(
+        "The kernel that takes every step, with no warm start and no chosen fold [default: auto]",
+    );
 
     pub const COPIES: Declaration<Solver> = option(
         "copies",
@@ -69,6 +81,7 @@ pub mod options {
             METHOD.arity(Arity::ListInBench),
             REPLICAS.arity(Arity::ListInBench),
             LADDER.arity(Arity::ListInBench),
+            KERNEL.arity(Arity::ListInBench),
         ],
     };
 
@@ -183,6 +196,13 @@ impl Solver {
         self
     }
 
+    /// States the kernel that takes every step. A search then has no warm start and no chosen fold.
+    /// Work fails if the kernel cannot run its puzzle.
+    pub fn kernel(mut self, kernel: KernelName) -> Self {
+        self.kernel = kernel;
+        self
+    }
+
     /// Sets the vector instructions.
     pub fn simd(mut self, simd: Simd) -> Self {
         self.simd = simd;
@@ -225,11 +245,22 @@ impl Solver {
             copies,
             ..
         } = &self.tempering;
-        let has_chains =
-            replicas.is_some() || ladder.is_some() || lambda.is_some() || copies.is_some();
+        let has_chains = replicas.is_some()
+            || ladder.is_some()
+            || lambda.is_some()
+            || copies.is_some()
+            || self.kernel != KernelName::Auto;
         if self.method == Method::Exact && has_chains {
             fail!(
-                "{METHOD} exact has no chains; leave out {REPLICAS}, {LADDER}, {LAMBDA} and {COPIES}"
+                "{METHOD} exact has no chains; leave out {REPLICAS}, {LADDER}, {LAMBDA}, {KERNEL} and {COPIES}"
+            );
+        }
+        if self.moves == Moves::Uniform
+            && ![KernelName::Auto, KernelName::Reference].contains(&self.kernel)
+        {
+            fail!(
+                "{KERNEL} {} has moves of its own; leave out {MOVES} uniform and {PAPER}",
+                self.kernel
             );
         }
         self.tempering.validate()
@@ -249,9 +280,9 @@ impl Solver {
         !self.no_presolve && self.moves == Moves::Tuned && self.method != Method::Chain
     }
 
-    /// Whether a search may use chosen folds and a warm start. A fixed ladder is meant for the puzzle as stated,
-    /// and so rules them out.
+    /// Whether a search may use further arms and a warm start. A fixed ladder or a stated kernel is meant for the puzzle
+    /// as stated, and so rules them out.
     pub(crate) fn takes_shortcuts(&self) -> bool {
-        self.folds() && self.tempering.ladder.is_none()
+        self.folds() && self.tempering.ladder.is_none() && self.kernel == KernelName::Auto
     }
 }

@@ -6,7 +6,7 @@ use itertools::Itertools;
 pub const HASH_COLUMN: &str = "puzzle_hash";
 const HASH_LENGTH: usize = 17;
 /// The files of earlier releases lack these columns, and take further rows without them.
-pub const LATER_COLUMNS: [&str; 2] = ["copies", "stated_copies"];
+pub const LATER_COLUMNS: [&str; 3] = ["copies", "stated_copies", "stated_kernel"];
 /// Where a torn line cannot be removed, it is ended with this.
 pub const TORN_MARK: &str = "[torn]";
 

@@ -7,13 +7,14 @@ use super::csv_file::{CsvFile, Lock};
 use super::fields::{HASH_COLUMN, as_text};
 use super::hit_reader;
 use crate::base::error::{Error, fail};
-use crate::base::message::option::COPIES;
+use crate::base::message::option::{COPIES, KERNEL};
 use crate::base::observer::Observer;
 use crate::base::words::shown;
 use crate::batch::{Bench, Run};
+use crate::kernel::KernelName;
 use crate::search::{Solver, Status};
 
-const COLUMNS: [&str; 26] = [
+const COLUMNS: [&str; 27] = [
     "puzzle",
     "method",
     "replicas",
@@ -39,6 +40,7 @@ const COLUMNS: [&str; 26] = [
     "master_seed",
     "copies",
     "stated_copies",
+    "stated_kernel",
     HASH_COLUMN,
 ];
 
@@ -81,19 +83,24 @@ impl<'a> HitFile<'a> {
 
     /// Fails if a run of this solver would lose a part of its setting in the file.
     pub(crate) fn check_holds(&self, solver: &Solver) -> Result<(), Error> {
-        let has_column = self.0.header().iter().any(|name| name == "stated_copies");
-        if solver.tempering.copies.is_some() && !has_column {
-            fail!(
-                "{}: this file is of an earlier release, and has no column for {COPIES}; use a new file",
-                self.0.name()
-            );
+        let stated = [
+            (solver.tempering.copies.is_some(), "stated_copies", COPIES),
+            (solver.kernel != KernelName::Auto, "stated_kernel", KERNEL),
+        ];
+        for (is_stated, column, option) in stated {
+            if is_stated && !self.0.header().iter().any(|name| name == column) {
+                fail!(
+                    "{}: this file is of an earlier release, and has no column for {option}; use a new file",
+                    self.0.name()
+                );
+            }
         }
         Ok(())
     }
 
     /// Writes one row.
-    /// Fails if the write fails, another writer holds the file for over two seconds, or the run has stated copies and
-    /// the file is too old to have a column for them.
+    /// Fails if the write fails, another writer holds the file for over two seconds, or the run has stated copies or
+    /// a stated kernel, and the file is too old to have a column for that.
     pub fn append(&mut self, run: &Run) -> Result<(), Error> {
         self.check_holds(run.solver)?;
         let fields = fields(run, self.0.header());

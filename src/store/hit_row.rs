@@ -21,7 +21,7 @@ impl Row<'_> {
         };
         let setting = SETTING.map(|name| match (name, self.field(name)) {
             ("puzzle", text) => text.strip_prefix('\'').unwrap_or(text).into(),
-            ("method" | "energy" | "moves", text) => text.to_lowercase(),
+            ("method" | "energy" | "moves" | "stated_kernel", text) => text.to_lowercase(),
             ("presolve", text) => {
                 truth(text).map_or(text.into(), |truth| u8::from(truth).to_string())
             }

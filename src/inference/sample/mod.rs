@@ -11,7 +11,7 @@ use crate::base::error::{At, Error, Result, fail};
 use crate::base::message::option::{LADDER, LAMBDA};
 use crate::base::observer::{Observer, progress};
 use crate::base::words::grouped;
-use crate::kernel::{Engine, Purpose};
+use crate::kernel::{Engine, KernelName, Purpose};
 use crate::math::seed;
 use crate::problem::{Multiplicity, State};
 use crate::puzzle::{Family, Puzzle, verified, verify};
@@ -169,8 +169,9 @@ impl Solver {
     fn source(&self, puzzle: &Puzzle, plan: &DrawPlan) -> Result<Source> {
         let Some(lambda) = plan.lambda else {
             puzzle.check_listed("a sample")?;
-            let asks_for_ladder =
-                self.tempering.ladder.is_some() || self.tempering.replicas.is_some();
+            let asks_for_ladder = self.tempering.ladder.is_some()
+                || self.tempering.replicas.is_some()
+                || self.kernel != KernelName::Auto;
             if is_bare_latin_square(puzzle) && !asks_for_ladder {
                 self.check_has_chains()?;
                 return Ok(Source::Latin);

@@ -42,10 +42,8 @@ pub fn keeps_pools(problem: &Problem, state: &[u32]) -> bool {
 }
 
 pub fn engine(problem: Problem, moves: Moves, simd: Simd, purpose: Purpose) -> Engine {
-    let is_folded = problem.is_folded();
     let solver = Solver::new().moves(moves).simd(simd);
-    let engine = crate::search::engine(&solver, problem, purpose).unwrap();
-    if is_folded { engine.folded() } else { engine }
+    crate::search::engine(&solver, problem, purpose).unwrap()
 }
 
 /// Every state, each once.

@@ -8,8 +8,8 @@ use crate::problem::Problem;
 use crate::puzzle::interned;
 use crate::tempering::{Hints, Profile};
 
-/// The defaults of a ladder.
-pub struct LadderPlan {
+/// What a ladder has, unless the options say otherwise.
+pub struct LadderDefaults {
     pub replicas: usize,
     /// The steps of each replica between exchanges.
     pub round: u64,
@@ -20,7 +20,7 @@ pub struct Engine {
     pub problem: Problem,
     pub name: KernelName,
     pub kernel: Box<dyn Kernel>,
-    pub ladder: LadderPlan,
+    pub ladder: LadderDefaults,
     /// The warm start of a search.
     pub descent: Option<Descent>,
     /// Whether the problem is a fold of either kind.
@@ -34,7 +34,7 @@ impl Engine {
         problem: Problem,
         name: KernelName,
         kernel: Box<dyn Kernel>,
-        ladder: LadderPlan,
+        ladder: LadderDefaults,
         depth: usize,
     ) -> Self {
         let words = 2 * problem.cells() + kernel.accumulators(&problem);
@@ -50,7 +50,8 @@ impl Engine {
             step_seconds: 1e-9 * kernel.step_time(depth + problem.most_mentions()),
             replica_bytes: (8 * words).max(1),
         };
-        Self {
+        let is_folded = problem.is_folded();
+        let engine = Self {
             problem,
             name,
             kernel,
@@ -58,10 +59,11 @@ impl Engine {
             descent: None,
             is_folded: false,
             profile,
-        }
+        };
+        if is_folded { engine.folded() } else { engine }
     }
 
-    /// Marks the problem as a fold.
+    /// Marks the problem as a fold. A fold in pairs needs no call.
     pub fn folded(mut self) -> Self {
         self.is_folded = true;
         self.profile.kernel = interned(&format!("{}-folded", self.name));

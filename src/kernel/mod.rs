@@ -26,7 +26,7 @@ mod target;
 mod tests;
 mod warm_start;
 
-pub use engine::{Engine, LadderPlan};
+pub use engine::{Engine, LadderDefaults};
 pub use interface::{Built, Kernel, KernelInput, Needs, Purpose};
 pub use name::KernelName;
 pub use partial::{candidates_per_cell, of_graeco_fold};

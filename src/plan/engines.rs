@@ -5,7 +5,9 @@ use super::request::Request;
 use super::{choice, ladders};
 use crate::base::error::{Error, Result};
 use crate::base::message::option::KERNEL;
-use crate::kernel::{Built, Descent, Engine, KernelInput, KernelName, LadderPlan, of_graeco_fold};
+use crate::kernel::{
+    Built, Descent, Engine, KernelInput, KernelName, LadderDefaults, of_graeco_fold,
+};
 use crate::presolve::CyclicFold;
 use crate::problem::{FreeTerm, Problem};
 use crate::puzzle::Family;
@@ -35,11 +37,6 @@ pub fn engine(problem: Problem, request: &Request) -> Result<Engine> {
     let mut engine = Engine::new(problem, name, kernel, ladder, depth);
     engine.descent = descent;
     Ok(engine)
-}
-
-/// For a problem that is folded in pairs. `None` if no kernel can run it.
-pub fn of_fold(problem: Problem, request: &Request) -> Option<Engine> {
-    engine(problem, request).ok().map(Engine::folded)
 }
 
 pub fn of_cyclic_fold(fold: &CyclicFold, request: &Request) -> Result<Engine> {
@@ -72,7 +69,7 @@ fn build(name: KernelName, input: &KernelInput, request: &Request) -> Built {
 /// The warm start, if one pays.
 fn descent(
     name: KernelName,
-    ladder: &LadderPlan,
+    ladder: &LadderDefaults,
     input: &KernelInput,
     request: &Request,
 ) -> Option<Descent> {

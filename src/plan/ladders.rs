@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use super::costs::Costs;
 use super::scale::{cost_scale, counts_clashes, mean_weight, sets_scale};
 use super::tuning::Tuning;
-use crate::kernel::{Kernel, KernelName, LadderPlan, candidates_per_cell};
+use crate::kernel::{Kernel, KernelName, LadderDefaults, candidates_per_cell};
 use crate::problem::{FreeTerm, Problem};
 use crate::tempering::{Hints, Ladder};
 
@@ -23,7 +23,7 @@ pub fn ladder(
     costs: Costs,
     problem: &Problem,
     tuning: &Tuning,
-) -> LadderPlan {
+) -> LadderDefaults {
     match name {
         KernelName::Focused if problem.has_plain_sums() => focused_on_sums(problem, tuning),
         KernelName::Focused => focused_on_rules(problem, tuning),
@@ -43,7 +43,7 @@ pub fn ladder(
             } else {
                 for_random_swaps(problem, tuning)
             };
-            LadderPlan {
+            LadderDefaults {
                 replicas: kernel.lanes().max(LEAST_REPLICAS),
                 round: ROUND,
                 hints: Hints {
@@ -57,8 +57,8 @@ pub fn ladder(
 }
 
 /// For a kernel whose run is mostly the descent from its start, which every further replica would repeat.
-fn two_rungs(hints: Hints) -> LadderPlan {
-    LadderPlan {
+fn two_rungs(hints: Hints) -> LadderDefaults {
+    LadderDefaults {
         replicas: 2,
         round: ROUND,
         hints,
@@ -103,7 +103,7 @@ fn for_rough_rules(problem: &Problem, tuning: &Tuning) -> Ladder {
     Ladder::around(tuning.rough_lambda / scale, tuning.rough_spread)
 }
 
-pub fn focused_on_sums(problem: &Problem, tuning: &Tuning) -> LadderPlan {
+pub fn focused_on_sums(problem: &Problem, tuning: &Tuning) -> LadderDefaults {
     let is_tight = problem.is_folded()
         && problem.freedom() < tuning.tight_freedom
         && problem.is_evenly_spaced();
@@ -118,17 +118,17 @@ pub fn focused_on_sums(problem: &Problem, tuning: &Tuning) -> LadderPlan {
 }
 
 /// The outline of rules does not tell whether they leave few solutions or many. So a third rung spans both cases.
-fn focused_on_rules(problem: &Problem, tuning: &Tuning) -> LadderPlan {
+fn focused_on_rules(problem: &Problem, tuning: &Tuning) -> LadderDefaults {
     let clash = tuning.focused_clash * mean_weight(problem);
     let hottest = tuning.hot_clash_lambda;
     let coldest = libm::log(problem.cells() as f64).max(hottest * tuning.focused_spread);
-    LadderPlan {
+    LadderDefaults {
         replicas: 3,
         ..two_rungs(Hints::new(Ladder(vec![hottest / clash, coldest / clash])))
     }
 }
 
-fn partial(problem: &Problem, tuning: &Tuning) -> LadderPlan {
+fn partial(problem: &Problem, tuning: &Tuning) -> LadderDefaults {
     // A cell of a Latin square has its pool and one term.
     let (added, least, most) = if problem.mean_terms_per_cell().round() < 2.0 {
         (
@@ -148,7 +148,7 @@ fn partial(problem: &Problem, tuning: &Tuning) -> LadderPlan {
     partial_around(lambda, Some(scale * least..=scale * most), tuning)
 }
 
-pub fn of_graeco_fold(side: usize, tuning: &Tuning) -> LadderPlan {
+pub fn of_graeco_fold(side: usize, tuning: &Tuning) -> LadderDefaults {
     partial_around(tuning.graeco_lambda * libm::log(side as f64), None, tuning)
 }
 
@@ -156,7 +156,7 @@ fn partial_around(
     lambda: f64,
     best_variance: Option<RangeInclusive<f64>>,
     tuning: &Tuning,
-) -> LadderPlan {
+) -> LadderDefaults {
     let guess = Ladder::around(lambda, 1.0 + tuning.partial_reach / lambda);
     let hints = match best_variance {
         Some(_) => Hints {
@@ -165,14 +165,14 @@ fn partial_around(
         },
         None => capped(guess),
     };
-    LadderPlan {
+    LadderDefaults {
         round: PARTIAL_ROUND,
         ..two_rungs(hints)
     }
 }
 
 /// The weights of its items keep Q changing at any λ, which the tuner would take for heat.
-fn partial_with_rules(problem: &Problem, tuning: &Tuning) -> LadderPlan {
+fn partial_with_rules(problem: &Problem, tuning: &Tuning) -> LadderDefaults {
     let more = libm::log(problem.cells() as f64 / SUDOKU_CELLS).max(0.0);
     let lambda = tuning.weighted_lambda + tuning.weighted_growth * more;
     two_rungs(capped(Ladder::around(lambda, tuning.weighted_spread)))

@@ -9,17 +9,18 @@
 //! | `costs` | What λ multiplies |
 //! | `scale`, `ladders` | Where the ladder starts |
 //! | `engines` | A problem with its kernel, cost and ladder |
-//! | `shares` | The problems that share the budget |
+//! | `arms` | The problems that share the budget |
 
+mod arms;
 mod choice;
 mod costs;
 mod engines;
 mod ladders;
 mod request;
 mod scale;
-pub mod shares;
 mod tuning;
 
-pub use engines::{engine, of_cyclic_fold, of_fold};
+pub use arms::{Arm, Origin};
+pub use engines::engine;
 pub use request::{Moves, Request};
 pub use tuning::Tuning;

@@ -23,6 +23,8 @@ pub struct Request {
     pub kernel: KernelName,
     /// Whether λ may multiply a search cost in place of Q, as the user has fixed no λ.
     pub reshapes: bool,
+    /// Whether a problem may give way to a smaller one with the same solutions.
+    pub reduces: bool,
     /// Whether the search may have further arms than the puzzle as stated.
     pub adds_arms: bool,
     pub starts_warm: bool,

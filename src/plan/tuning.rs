@@ -158,6 +158,20 @@ tuning! {
     /// Focused moves on rules start with a descent that is colder than their ladder by this factor.
     cold_start = 1.6, 0.001;
     cold_steps = 60, 0;
+
+    // Arms: `hit/pandiagonal-7`, `hit/pandiagonal-40`, `hit/most-perfect-12`, `hit/any-values-5`, `hit/spare-values-13`
+    // and `hit/graeco:10`. Times are in seconds, as reckoned from steps.
+
+    /// The first arm runs alone for this long, or for its descent if that takes longer.
+    opening = 0.01, 0;
+    /// The opening of a design is enough for one that is small or nearly complete.
+    design_opening = 0.001, 0;
+    /// That of a restriction is this many times as long, as its solution is wanted more than one of the next.
+    restriction_openings = 16, 0;
+    /// The best fold may have no solution, so up to this many are searched.
+    most_folds = 3, 0;
+    /// A fold first starts afresh if it has come no lower for this long.
+    patience = 0.03, 0;
 }
 
 impl Tuning {

@@ -70,6 +70,10 @@ pub struct CyclicFold {
     pub problem: Problem,
 }
 
+pub fn has_cyclic_folds(family: Family) -> bool {
+    matches!(family, Family::Graeco | Family::Williams | Family::Youden)
+}
+
 /// Those of a design, the best first.
 pub fn cyclic_folds(family: Family, shape: Shape) -> Vec<CyclicFold> {
     let n = shape.columns;

@@ -21,7 +21,7 @@ mod tests;
 use crate::problem::Problem;
 use crate::puzzle::{Energy, Puzzle};
 use board::{Board, Proof};
-pub use cyclic::{CyclicFold, Shift, cyclic_folds};
+pub use cyclic::{CyclicFold, Shift, cyclic_folds, has_cyclic_folds};
 pub use fold::implied as implied_fold;
 pub use restriction::{other_values_may_do, restrictions};
 pub use symmetry::chosen_folds;

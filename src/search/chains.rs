@@ -1,65 +1,157 @@
-//! Searches a puzzle's problems by tempering, and after the opening their folds too.
+//! Searches the arms of a plan by tempering.
+//!
+//! A cyclic fold knows nothing of givens and further rules. So after a hit there, a second search seeks permutations of
+//! the design that meet those. If it fails, the puzzle as stated is searched alone for a while, and then all arms again.
 
+use std::cell::OnceCell;
+
+use itertools::Itertools;
+
+use super::design::Isotopes;
 use super::outcome::{Outcome, SearchSummary};
 use super::prepare::request;
 use super::solver::Solver;
 use crate::base::error::Result;
 use crate::kernel::{Engine, Purpose};
-use crate::plan::shares;
+use crate::math::seed;
+use crate::plan::{Arm, Origin};
 use crate::problem::State;
-use crate::puzzle::Shape;
+use crate::puzzle::Puzzle;
 use crate::tempering::search::{Search, Searched};
-use crate::tempering::{Clock, KeepGoing};
+use crate::tempering::{Clock, KeepGoing, Model, Target, Tempering};
 
-/// Fills in what the chains find. The grid is not yet verified.
-pub fn search(
-    solver: &Solver,
-    engines: &[Engine],
-    shape: Shape,
-    clock: &mut Clock,
-    outcome: &mut Outcome,
-    keep_going: &KeepGoing,
-) -> Result<()> {
-    // A row of hit times states the replicas and the round of the first engine. When it is replayed, the folds must
-    // still get their own defaults.
-    let solver = &Solver {
-        tempering: solver.tempering.without_defaults_of(&engines[0]),
-        ..*solver
-    };
-    let fold_engines;
-    let first = shares::first(&solver.tempering, engines)?;
-    let mut search = Search::open(&solver.tempering, &first, outcome.seed, clock, keep_going);
-    // Folds are made only now, so that an easy puzzle loses nothing by them.
-    fold_engines = match search.goes_on() {
-        true => shares::chosen_folds(
-            &solver.tempering,
-            &request(solver, Purpose::Search)?,
-            &engines[0],
-            shape,
-            &mut || search.goes_on(),
-        ),
-        false => Vec::new(),
-    };
-    let searched = search.finish(&shares::of_folds(
-        &solver.tempering,
-        &first[0],
-        &fold_engines,
-    )?);
+/// The time for permuting the first design, and then for the puzzle alone. It doubles with each further design.
+/// It is reckoned from steps, and not read from a clock.
+const PERMUTING_SECONDS: f64 = 0.02;
 
-    outcome.best_q = Some(searched.lowest_q);
-    outcome.grid =
-        record(solver, searched, outcome).map(|(engine, state)| engine.problem.grid(&state));
-    Ok(())
+/// One run, which may take several searches in a row.
+pub struct Chains<'a> {
+    pub solver: &'a Solver,
+    pub puzzle: &'a Puzzle,
+    /// The arms that each search opens with.
+    pub first: &'a [Arm],
+    pub clock: &'a mut Clock,
+    pub outcome: &'a mut Outcome,
+    pub keep_going: &'a KeepGoing<'a>,
+}
+
+/// The arms of one search.
+#[derive(Clone, Copy)]
+enum Scope<'a> {
+    /// All, to the end of the budget. The later ones are made when they are first needed.
+    All(&'a OnceCell<Vec<Arm>>),
+    /// The first ones, for this many seconds.
+    First(f64),
+}
+
+impl Chains<'_> {
+    /// Fills in what the chains find. The grid is not yet verified.
+    pub fn run(mut self) -> Result<()> {
+        let later = OnceCell::new();
+        let mut seconds = PERMUTING_SECONDS;
+        while let Some(design) = self.search(Scope::All(&later))? {
+            let steps_before = self.outcome.steps;
+            self.outcome.grid = self.permuted_to_fit(design, seconds)?;
+            if self.outcome.grid.is_none() {
+                self.outcome.lambda = None;
+                self.outcome.setup.kernel = self.first[0].engine.profile().kernel;
+                self.search(Scope::First(seconds))?;
+            }
+            let is_spent = self.outcome.steps == steps_before;
+            if self.outcome.grid.is_some() || is_spent {
+                break;
+            }
+            seconds *= 2.0;
+        }
+        Ok(())
+    }
+
+    /// Returns the ranks of a design if a cyclic fold hits. Any other hit goes to the outcome.
+    fn search(&mut self, scope: Scope) -> Result<Option<Vec<usize>>> {
+        let request = request(self.solver, Purpose::Search)?;
+        let mut options = options_of_arms(self.solver, self.first);
+        let first = self
+            .first
+            .iter()
+            .map(|arm| arm.subsearch(&options, request.tuning));
+        let first: Vec<_> = first.try_collect()?;
+        options.max_steps = self.budget(match scope {
+            Scope::All(_) => None,
+            Scope::First(seconds) => Some(first[0].steps_in(seconds)),
+        });
+        let seed = self.next_seed();
+        let mut search = Search::open(&options, &first, seed, self.clock, self.keep_going);
+        let later: &[Arm] = match scope {
+            Scope::All(later) if search.goes_on() => later.get_or_init(|| {
+                self.first[0].later(self.puzzle, &request, &mut || search.goes_on())
+            }),
+            Scope::All(_) | Scope::First(_) => &[],
+        };
+        // An arm whose replicas would not fit in memory is left out.
+        let fitting = later
+            .iter()
+            .flat_map(|arm| arm.subsearch(&options, request.tuning));
+        let searched = search.finish(&fitting.collect_vec());
+
+        let Some((engine, state)) = record(self.solver, searched, self.outcome) else {
+            return Ok(None);
+        };
+        let arm = later.iter().find(|arm| std::ptr::eq(&arm.engine, engine));
+        if let Some(Origin::CyclicFold(fold)) = arm.map(|arm| &arm.origin) {
+            return Ok(Some(fold.design(&state)));
+        }
+        self.outcome.grid = Some(engine.problem.grid(&state));
+        Ok(None)
+    }
+
+    /// The grid of a design, under permutations that meet the givens and further rules, if such are found in time.
+    fn permuted_to_fit(&mut self, design: Vec<usize>, seconds: f64) -> Result<Option<Vec<i64>>> {
+        let isotopes = &Isotopes::new(self.puzzle, design);
+        if !isotopes.is_needed() {
+            return Ok(Some(isotopes.unpermuted()));
+        }
+        let options = Tempering {
+            max_steps: self.budget(Some((seconds / isotopes.step_seconds()) as u64)),
+            threads: self.solver.tempering.threads,
+            ..Isotopes::tempering()
+        };
+        let lowest =
+            options.search_with(isotopes, 0.0, self.next_seed(), self.clock, self.keep_going)?;
+        self.outcome.steps += lowest.steps();
+        Ok(lowest.is_hit().then(|| isotopes.grid(lowest.state())))
+    }
+
+    /// The steps that are left to the run, and at most `wanted`.
+    fn budget(&self, wanted: Option<u64>) -> Option<u64> {
+        let most = self.solver.tempering.max_steps;
+        let left = most.map(|most| most.saturating_sub(self.outcome.steps));
+        left.into_iter().chain(wanted).min()
+    }
+
+    /// The steps so far tell each later search of a run from the earlier ones.
+    fn next_seed(&self) -> u64 {
+        match self.outcome.search {
+            None => self.outcome.seed,
+            Some(_) => seed::of_run(self.outcome.seed, "design", self.outcome.steps),
+        }
+    }
+}
+
+/// A row of hit times states the replicas and the round of the first arm. When it is replayed, the other arms must still
+/// get their own defaults.
+pub fn options_of_arms(solver: &Solver, first: &[Arm]) -> Tempering {
+    solver.tempering.without_defaults_of(&first[0].engine)
 }
 
 /// Adds the effort and the ladder of a search to the outcome. Returns the state that hit, with its engine.
-pub fn record<'a>(
+fn record<'a>(
     solver: &Solver,
     searched: Searched<'a, Engine>,
     outcome: &mut Outcome,
 ) -> Option<(&'a Engine, State)> {
     outcome.steps += searched.steps;
     outcome.copies = outcome.copies.max(searched.copies);
+    outcome.best_q = Some(searched.lowest_q.min(outcome.best_q.unwrap_or(f64::MAX)));
     let sampler = searched.samplers.first()?;
     let engine = sampler.ensemble.target;
     outcome.search = Some(SearchSummary {

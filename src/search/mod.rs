@@ -1,5 +1,5 @@
-//! The way from a puzzle to a verified hit. `run` shows it whole: `prepare` presolves and picks the kernel, `chains`
-//! hands the problem and its folds to `tempering`, and the verifier checks what comes back.
+//! The way from a puzzle to a verified hit. `run` shows it whole: `prepare` presolves and asks for a plan, `chains`
+//! hands its arms to `tempering`, and the verifier checks what comes back.
 
 mod advice;
 mod chains;

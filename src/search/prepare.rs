@@ -5,7 +5,7 @@ use super::verdict::Proof;
 use crate::base::error::{Result, fail};
 use crate::base::message::option::{ENERGY, NO_PRESOLVE, PAPER, VALUES};
 use crate::kernel::{Engine, KernelName, Needs, Purpose};
-use crate::plan::{self, Moves, Request, Tuning};
+use crate::plan::{self, Arm, Moves, Origin, Request, Tuning};
 use crate::presolve;
 use crate::problem::Problem;
 use crate::puzzle::{Energy, Puzzle, verified};
@@ -16,14 +16,14 @@ pub enum Prepared {
     Impossible(Proof),
     /// The only solution, and the log of the number of states that presolve began with.
     Deduced(Vec<i64>, f64),
-    /// The searches that share the budget. There is one, unless the puzzle has restrictions.
-    Search(Vec<Engine>),
+    /// The arms that a search opens with. There is one, unless the puzzle has restrictions.
+    Search(Vec<Arm>),
 }
 
 impl Prepared {
     /// For work on a puzzle's solutions, which an implied fold keeps.
     pub fn new(solver: &Solver, puzzle: &Puzzle, purpose: Purpose) -> Result<Self> {
-        Self::of(solver, puzzle, purpose, solver.folds())
+        Self::of(solver, puzzle, purpose, solver.reduces())
     }
 
     /// For work that must sample all of a puzzle's grids.
@@ -31,7 +31,7 @@ impl Prepared {
         Self::of(solver, puzzle, Purpose::Sample, false)
     }
 
-    fn of(solver: &Solver, puzzle: &Puzzle, purpose: Purpose, folds: bool) -> Result<Self> {
+    fn of(solver: &Solver, puzzle: &Puzzle, purpose: Purpose, reduces: bool) -> Result<Self> {
         solver.check_has_chains()?;
         let deduce = !solver.no_presolve;
         if puzzle.marks.is_some() && (!deduce || solver.energy != Energy::Missing) {
@@ -44,13 +44,16 @@ impl Prepared {
         let mut problems = Vec::new();
         if takes_any_values || purpose == Purpose::Search && deduce {
             match presolve::restrictions(puzzle) {
-                Ok(restrictions) => problems.extend(restrictions.iter().flat_map(reduce)),
+                Ok(restrictions) => {
+                    let reduced = restrictions.iter().flat_map(reduce);
+                    problems.extend(reduced.map(|problem| (problem, Origin::Restriction)));
+                }
                 Err(reason) => return Proof::new(puzzle, reason).map(Self::Impossible),
             }
         }
         if !takes_any_values {
             match reduce(puzzle) {
-                Ok(problem) => problems.push(problem),
+                Ok(problem) => problems.push((problem, Origin::Puzzle)),
                 Err(reason) => return Proof::new(puzzle, reason).map(Self::Impossible),
             }
         }
@@ -59,26 +62,27 @@ impl Prepared {
                 "found no numbers that suit this puzzle, though there may be some; list them with {VALUES}"
             );
         }
-        if let Some(problem) = problems.iter().find(|problem| problem.pools.is_empty()) {
+        if let Some((problem, _)) = problems
+            .iter()
+            .find(|(problem, _)| problem.pools.is_empty())
+        {
             let grid = verified(puzzle, problem.grid(&[]))?;
             return Ok(Self::Deduced(grid, problem.stated_log_states));
         }
-        let start_engine = |problem| {
-            let folded = if folds {
-                implied_engine(solver, &problem, purpose)
-            } else {
-                None
-            };
-            folded.map_or_else(|| engine(solver, problem, purpose), Ok)
+        let request = Request {
+            reduces,
+            ..request(solver, purpose)?
         };
-        let engines = problems.into_iter().map(start_engine);
-        Ok(Self::Search(engines.collect::<Result<_>>()?))
+        let arm = |(problem, origin)| Arm::first(problem, origin, puzzle, &request);
+        Ok(Self::Search(
+            problems.into_iter().map(arm).collect::<Result<_>>()?,
+        ))
     }
 
     /// The setup of the first search.
     pub fn setup(&self, solver: &Solver) -> Result<Setup> {
-        if let Self::Search(engines) = self {
-            return Setup::new(&solver.tempering, &engines[0]);
+        if let Self::Search(arms) = self {
+            return Setup::new(&solver.tempering, &arms[0].engine);
         }
         Ok(Setup {
             kernel: "presolve",
@@ -90,17 +94,6 @@ impl Prepared {
 
 pub fn engine(solver: &Solver, problem: Problem, purpose: Purpose) -> Result<Engine> {
     plan::engine(problem, &request(solver, purpose)?)
-}
-
-fn implied_engine(solver: &Solver, problem: &Problem, purpose: Purpose) -> Option<Engine> {
-    // A fold drops the spare values that have no complement, which the chance of a solution depends on.
-    if purpose == Purpose::Sample && problem.shown_cells() < problem.cells() {
-        return None;
-    }
-    plan::of_fold(
-        presolve::implied_fold(problem)?,
-        &request(solver, purpose).ok()?,
-    )
 }
 
 pub fn request(solver: &Solver, purpose: Purpose) -> Result<Request> {
@@ -121,6 +114,7 @@ pub fn request(solver: &Solver, purpose: Purpose) -> Result<Request> {
             Moves::Tuned => solver.kernel,
         },
         reshapes: purpose == Purpose::Search && solver.tempering.ladder.is_none(),
+        reduces: solver.reduces(),
         adds_arms,
         starts_warm: adds_arms && solver.tempering.scheme == Scheme::Tempering,
         tuning: Tuning::get()?,

@@ -1,11 +1,12 @@
 //! One run: presolve, search until a hit or the end of the budget, and verify.
 
-use super::design::{self, DesignSearch, randomised};
+use super::chains::Chains;
+use super::design::randomised;
+use super::exhaustive;
 use super::method::Method;
 use super::outcome::{Outcome, Remedy, Status};
 use super::prepare::Prepared;
 use super::solver::Solver;
-use super::{chains, exhaustive};
 use crate::base::error::{At, Result};
 use crate::enumeration::is_within_reach;
 use crate::kernel::Purpose;
@@ -57,28 +58,16 @@ pub fn run(solver: &Solver, puzzle: &Puzzle, seed: u64, keep_going: &KeepGoing) 
             };
         }
         Prepared::Deduced(grid, _) => outcome.grid = Some(grid),
-        Prepared::Search(engines) => {
-            let folds = design::folds(solver, puzzle);
-            if folds.is_empty() {
-                chains::search(
-                    solver,
-                    &engines,
-                    puzzle.structure.shape,
-                    &mut clock,
-                    &mut outcome,
-                    keep_going,
-                )?;
-            } else {
-                let search = DesignSearch {
-                    unfolded: &engines[0],
-                    clock: &mut clock,
-                    outcome: &mut outcome,
-                    solver,
-                    puzzle,
-                    keep_going,
-                };
-                search.run(&folds)?;
-            }
+        Prepared::Search(first) => {
+            let chains = Chains {
+                first: &first,
+                clock: &mut clock,
+                outcome: &mut outcome,
+                solver,
+                puzzle,
+                keep_going,
+            };
+            chains.run()?;
             if outcome.grid.is_none() && is_within_reach(puzzle) {
                 outcome.remedy = Some(Remedy::Backtrack);
             }

@@ -276,13 +276,13 @@ impl Solver {
 
     /// Whether the problem may be folded. That is a part of presolve, and changes the states and swaps of the
     /// paper's chain.
-    pub(crate) fn folds(&self) -> bool {
+    pub(crate) fn reduces(&self) -> bool {
         !self.no_presolve && self.moves == Moves::Tuned && self.method != Method::Chain
     }
 
     /// Whether a search may use further arms and a warm start. A fixed ladder or a stated kernel is meant for the puzzle
     /// as stated, and so rules them out.
     pub(crate) fn takes_shortcuts(&self) -> bool {
-        self.folds() && self.tempering.ladder.is_none() && self.kernel == KernelName::Auto
+        self.reduces() && self.tempering.ladder.is_none() && self.kernel == KernelName::Auto
     }
 }

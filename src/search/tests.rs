@@ -64,9 +64,7 @@ fn assert_samples_exactly(solver: &Solver, toml: &str, energy: Energy, deduce: b
 /// Compares the distribution function of Q on each rung with the exact one. An error of 5% in λ fails it.
 fn assert_samples(solver: &Solver, problem: Problem, toml: &str, kernel: &str) {
     const SAMPLES: usize = 60_000;
-    let is_folded = problem.is_folded();
     let engine = engine(solver, problem, Purpose::Sample).unwrap();
-    let engine = if is_folded { engine.folded() } else { engine };
     assert_eq!(engine.profile().kernel, kernel);
     let mut sampler = sampler(solver, &engine);
     let mut seen = vec![Vec::new(); sampler.ensemble.rungs()];

@@ -66,12 +66,12 @@ impl Solver {
         plan.validate()?;
         self.check_unused(puzzle, observer)?;
         match Prepared::unfolded(self, puzzle)? {
-            Prepared::Search(mut engines) => Ok(Tracer {
+            Prepared::Search(mut arms) => Ok(Tracer {
                 solver: self.clone(),
                 puzzle: puzzle.clone(),
-                setup: Setup::new(&self.tempering, &engines[0])?,
-                kinds: row::kinds(&engines[0].problem),
-                engine: engines.swap_remove(0),
+                setup: Setup::new(&self.tempering, &arms[0].engine)?,
+                kinds: row::kinds(&arms[0].engine.problem),
+                engine: arms.swap_remove(0).engine,
                 plan,
             }),
             Prepared::Impossible(proof) => Err(proof.error(puzzle)),

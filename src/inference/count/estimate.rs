@@ -67,7 +67,7 @@ impl Count {
                     log_chance: -log_states,
                 });
             }
-            Prepared::Search(mut engines) => return Ok((count, Some(engines.swap_remove(0)))),
+            Prepared::Search(mut arms) => return Ok((count, Some(arms.swap_remove(0).engine))),
         }
         Ok((count, None))
     }

@@ -2,10 +2,12 @@ use std::collections::HashSet;
 
 use itertools::{Itertools, iproduct};
 
-use super::{folds, randomised};
+use super::randomised;
+use crate::kernel::Purpose;
 use crate::math::seed::stream;
+use crate::plan::Origin;
 use crate::puzzle::{Energy, Puzzle, verify};
-use crate::search::Solver;
+use crate::search::{Prepared, Solver, request};
 use crate::tempering::{MOST_STEPS, Pack, Target, Watch};
 use crate::testing::{puzzle, solution};
 
@@ -29,7 +31,15 @@ fn a_solution_of_a_fold_unfolds_to_a_design() {
     for (name, least) in cases {
         let puzzle: Puzzle = name.parse().unwrap();
         let mut solved = 0;
-        for (fold, engine) in folds(&Solver::new(), &puzzle) {
+        let solver = Solver::new();
+        let Ok(Prepared::Search(first)) = Prepared::new(&solver, &puzzle, Purpose::Search) else {
+            panic!("{name} needs no search")
+        };
+        let request = request(&solver, Purpose::Search).unwrap();
+        for arm in first[0].later(&puzzle, &request, &mut || true) {
+            let (Origin::CyclicFold(fold), engine) = (arm.origin, arm.engine) else {
+                continue;
+            };
             let rng = &mut stream(1, 0);
             let lanes = 0..engine.profile().lanes;
             let states = lanes

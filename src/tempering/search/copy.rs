@@ -56,10 +56,8 @@ impl<'a, T: Target> LadderCopy<'a, T> {
         seed: u64,
         number: usize,
     ) -> Self {
-        let length = match subsearch.restarts {
-            true => (subsearch.share / subsearch.setup.replicas as u64).max(1),
-            false => u64::MAX,
-        };
+        let of_each = |steps: u64| steps / subsearch.setup.replicas as u64;
+        let length = subsearch.patience.map_or(u64::MAX, of_each);
         Self {
             subsearch,
             options,

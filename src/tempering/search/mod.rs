@@ -1,12 +1,12 @@
 //! A search: ladders run until a replica hits the goal, or the budget ends.
 //!
 //! One or more targets share the budget, each as a `subsearch`. Each has one or more copies of its ladder (`copy`),
-//! and gets more as time goes on (`width`). The `plan` gives the copies their time slices, and the `scheduler` runs
+//! and gets more as time goes on (`width`). The `sequence` gives the copies their time slices, and the `scheduler` runs
 //! those on all cores.
 
 mod copy;
-mod plan;
 mod scheduler;
+mod sequence;
 mod subsearch;
 mod width;
 
@@ -16,8 +16,8 @@ use super::sampler::Sampler;
 use super::target::Target;
 pub use copy::Found;
 use copy::LadderCopy;
-use plan::Plan;
 use scheduler::Scheduler;
+use sequence::Sequence;
 pub use subsearch::Subsearch;
 
 /// A search that has had its *opening*: a short time slice for each of its first subsearches. An easy target is done
@@ -51,7 +51,7 @@ impl<'a, T: Target> Search<'a, T> {
         keep_going: &'a KeepGoing<'a>,
     ) -> Self {
         let mut search = Self {
-            scheduler: Scheduler::new(Plan::new(options, first)),
+            scheduler: Scheduler::new(Sequence::new(options, first)),
             options,
             seed,
             clock,
@@ -73,7 +73,7 @@ impl<'a, T: Target> Search<'a, T> {
     pub fn finish(mut self, later: &[Subsearch<'a, T>]) -> Searched<'a, T> {
         // Even with no time left, one ladder must start, so that there is a lowest Q to report.
         if self.goes_on() || self.scheduler.most_copies == 0 {
-            self.scheduler.plan.start_cycles(later);
+            self.scheduler.sequence.start_cycles(later);
             self.add_copies();
             let threads = self.options.thread_count();
             if threads > 1 && self.goes_on() {
@@ -87,8 +87,8 @@ impl<'a, T: Target> Search<'a, T> {
 
     /// Makes the copies that start from random states.
     fn add_copies(&mut self) {
-        for number in self.scheduler.copies.len()..self.scheduler.plan.subsearches.len() {
-            let subsearch = self.scheduler.plan.subsearches[number];
+        for number in self.scheduler.copies.len()..self.scheduler.sequence.subsearches.len() {
+            let subsearch = self.scheduler.sequence.subsearches[number];
             let copy = LadderCopy::new(self.options, subsearch, self.seed, number);
             self.scheduler.put(number, copy);
         }

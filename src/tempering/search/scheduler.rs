@@ -1,4 +1,4 @@
-//! Runs the time slices of a plan, on this thread or on many.
+//! Runs the time slices of a sequence, on this thread or on many.
 //!
 //! The next slice to run is the earliest whose copy is free. The hit that counts is that of the earliest slice. So a
 //! hit calls off the later slices, but the earlier ones are finished, and the result is the one that a single thread
@@ -12,7 +12,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use crossbeam::channel;
 
 use super::copy::{EarlyEnd, Found, LadderCopy};
-use super::plan::{Plan, TimeSlice};
+use super::sequence::{Sequence, TimeSlice};
 use super::width::has_descended;
 use crate::base::observer::REPORT_EVERY;
 use crate::base::words::grouped;
@@ -20,10 +20,10 @@ use crate::tempering::clock::{Clock, KeepGoing};
 use crate::tempering::target::{GoesOn, Target};
 
 pub struct Scheduler<'a, T: Target> {
-    pub plan: Plan<'a, T>,
+    pub sequence: Sequence<'a, T>,
     /// `None` while a copy runs, or before it is made.
     pub copies: Vec<Option<LadderCopy<'a, T>>>,
-    /// Slices that have left the plan and have not begun, in order.
+    /// Slices that have left the sequence and have not begun, in order.
     waiting: VecDeque<TimeSlice>,
     /// The slices from this number on are called off.
     end: u64,
@@ -66,9 +66,9 @@ impl<'a, T: Target> Job<'a, T> {
 }
 
 impl<'a, T: Target> Scheduler<'a, T> {
-    pub fn new(plan: Plan<'a, T>) -> Self {
+    pub fn new(sequence: Sequence<'a, T>) -> Self {
         Self {
-            plan,
+            sequence,
             copies: Vec::new(),
             waiting: VecDeque::new(),
             end: u64::MAX,
@@ -88,7 +88,7 @@ impl<'a, T: Target> Scheduler<'a, T> {
 
     /// Whether a hit, the clock or the budget of steps has ended the search.
     pub fn is_over(&self) -> bool {
-        self.end < u64::MAX || !self.plan.has_budget()
+        self.end < u64::MAX || !self.sequence.has_budget()
     }
 
     pub fn has_time(&self, clock: &mut Clock, keep_going: &KeepGoing) -> bool {
@@ -103,7 +103,9 @@ impl<'a, T: Target> Scheduler<'a, T> {
         keep_going: &KeepGoing,
     ) {
         while let Some(job) = self.next_job() {
-            let done = job.run(threads, &mut |steps, lowest_q| {
+            let has_stated_q = job.copy.subsearch.has_stated_q;
+            let done = job.run(threads, &mut |steps, own_q| {
+                let lowest_q = if has_stated_q { own_q } else { f64::MAX };
                 clock.has_time(|clock| {
                     report(
                         clock,
@@ -182,7 +184,7 @@ impl<'a, T: Target> Scheduler<'a, T> {
     fn next_place(&mut self) -> Option<usize> {
         for place in 0.. {
             if place == self.waiting.len() {
-                self.waiting.push_back(self.plan.next_slice()?);
+                self.waiting.push_back(self.sequence.next_slice()?);
             }
             let slice = self
                 .waiting
@@ -205,11 +207,13 @@ impl<'a, T: Target> Scheduler<'a, T> {
     fn take_back(&mut self, done: Done<'a, T>) {
         let Job { slice, copy } = done.job;
         self.steps += copy.steps;
-        self.lowest_q = self.lowest_q.min(copy.lowest_q);
+        if copy.subsearch.has_stated_q {
+            self.lowest_q = self.lowest_q.min(copy.lowest_q);
+        }
         self.most_copies = self.most_copies.max(slice.copies);
         let ensemble = copy.sampler.as_ref().map(|sampler| &sampler.ensemble);
         let may_widen = done.ending.is_continue() && ensemble.is_some_and(has_descended);
-        self.plan.end_slice(&slice, may_widen);
+        self.sequence.end_slice(&slice, may_widen);
         self.put(slice.copy, copy);
         for (number, copy) in done.new_copies {
             self.put(number, copy);

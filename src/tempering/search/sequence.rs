@@ -3,7 +3,7 @@
 //! First each subsearch has its opening slice. Then come *cycles*, in which each copy has one slice. The steps of a
 //! cycle go to the subsearches by their shares.
 //!
-//! A plan never depends on the clock or the threads. It does depend on what the slices find, but a cycle is planned
+//! The sequence never depends on the clock or the threads. It does depend on what the slices find, but a cycle is planned
 //! only when the one before last has ended, and nothing that is found later counts for it.
 
 use std::collections::VecDeque;
@@ -39,7 +39,7 @@ pub struct TimeSlice {
     part: usize,
 }
 
-/// A subsearch, and what the plan knows of it.
+/// A subsearch, and what the sequence knows of it.
 struct Part<'a, T> {
     subsearch: Subsearch<'a, T>,
     copies: Vec<usize>,
@@ -47,7 +47,7 @@ struct Part<'a, T> {
     descended_in: Option<usize>,
 }
 
-pub struct Plan<'a, T> {
+pub struct Sequence<'a, T> {
     /// In the order of their slices within a cycle.
     parts: Vec<Part<'a, T>>,
     /// For each copy, its subsearch.
@@ -68,10 +68,10 @@ pub struct Plan<'a, T> {
     steps_left: Option<u64>,
 }
 
-impl<'a, T: Target> Plan<'a, T> {
-    /// Plans the opening. That of a search with several copies from the start is left to [`Plan::start_cycles`].
+impl<'a, T: Target> Sequence<'a, T> {
+    /// Plans the opening. That of a search with several copies from the start is left to [`Sequence::start_cycles`].
     pub fn new(options: &Tempering, first: &[Subsearch<'a, T>]) -> Self {
-        let mut plan = Self {
+        let mut sequence = Self {
             parts: Vec::new(),
             subsearches: Vec::new(),
             fixed_width: options
@@ -87,12 +87,12 @@ impl<'a, T: Target> Plan<'a, T> {
             steps_left: Some(options.max_steps.unwrap_or(u64::MAX)),
         };
         for (part, &subsearch) in first.iter().enumerate() {
-            plan.insert_part(part, subsearch);
-            if plan.fixed_width <= Some(1) {
-                plan.add_slice(part, plan.parts[part].copies[0], subsearch.opening, 0);
+            sequence.insert_part(part, subsearch);
+            if sequence.fixed_width <= Some(1) {
+                sequence.add_slice(part, sequence.parts[part].copies[0], subsearch.opening, 0);
             }
         }
-        plan
+        sequence
     }
 
     /// Goes on after the opening. The `later` subsearches get the first slices of each cycle.
@@ -144,23 +144,22 @@ impl<'a, T: Target> Plan<'a, T> {
     /// All cycles up to `last_known` have ended.
     fn add_cycle(&mut self, last_known: usize) {
         let width = self.width(last_known);
-        let all_seconds: f64 = self.parts.iter().map(Part::seconds).sum();
-        let longest = self.parts[self.busiest_part()].seconds_of_each();
+        let all_shares: f64 = self.parts.iter().map(|part| part.subsearch.share).sum();
+        let longest = self.parts[self.busiest_part()].share_of_each();
         self.unfinished.push(0);
         for index in 0..self.parts.len() {
             let part = &self.parts[index];
             let copies = part.copies.len();
-            let wanted = (width * (part.seconds() / all_seconds)).ceil() as usize;
+            let wanted = (width * (part.subsearch.share / all_shares)).ceil() as usize;
             let missing = wanted.saturating_sub(copies);
             // Equal slices keep a stated number of cores busy. The shares are then rounded to whole copies.
             let are_equal = self.fixed_width > Some(self.parts.len());
-            let scale = SLICE_SECONDS
-                / if are_equal {
-                    part.seconds_of_each()
-                } else {
-                    longest
-                };
-            let steps = (part.subsearch.share as f64 * scale / copies as f64).ceil() as u64;
+            let of_longest = if are_equal {
+                1.0
+            } else {
+                part.share_of_each() / longest
+            };
+            let steps = part.subsearch.steps_in(SLICE_SECONDS * of_longest);
             for place in 0..copies {
                 // The n-th copy is made of the (n / 2)-th, so that all have about as many descendants.
                 let is_child = |&child: &usize| child / 2 % copies == place;
@@ -189,7 +188,7 @@ impl<'a, T: Target> Plan<'a, T> {
 
     /// The part with the most work for each of its copies.
     fn busiest_part(&self) -> usize {
-        let work = |&part: &usize| self.parts[part].seconds_of_each();
+        let work = |&part: &usize| self.parts[part].share_of_each();
         let parts = 0..self.parts.len();
         parts
             .max_by(|a, b| work(a).total_cmp(&work(b)))
@@ -249,12 +248,7 @@ impl<'a, T: Target> Plan<'a, T> {
 }
 
 impl<T: Target> Part<'_, T> {
-    /// The time that its share takes.
-    fn seconds(&self) -> f64 {
-        self.subsearch.seconds(self.subsearch.share)
-    }
-
-    fn seconds_of_each(&self) -> f64 {
-        self.seconds() / self.copies.len() as f64
+    fn share_of_each(&self) -> f64 {
+        self.subsearch.share / self.copies.len() as f64
     }
 }

@@ -2,11 +2,12 @@
 
 use super::interface::Kernel;
 use super::name::KernelName;
+use super::search_cost::SearchCosts;
 use super::warm_start::Descent;
 use crate::base::choice::Choice;
 use crate::problem::Problem;
 use crate::puzzle::interned;
-use crate::tempering::{Hints, Profile};
+use crate::tempering::{Hints, Profile, STEPS_PER_CHECK};
 
 /// What a ladder has, unless the options say otherwise.
 pub struct LadderDefaults {
@@ -20,6 +21,7 @@ pub struct Engine {
     pub problem: Problem,
     pub name: KernelName,
     pub kernel: Box<dyn Kernel>,
+    pub costs: SearchCosts,
     pub ladder: LadderDefaults,
     /// The warm start of a search.
     pub descent: Option<Descent>,
@@ -34,6 +36,7 @@ impl Engine {
         problem: Problem,
         name: KernelName,
         kernel: Box<dyn Kernel>,
+        costs: SearchCosts,
         ladder: LadderDefaults,
         depth: usize,
     ) -> Self {
@@ -45,6 +48,7 @@ impl Engine {
             // A partial grid works where it freezes, and there it orders itself slowly at an unchanged Q.
             has_hidden_descent: ladder.hints.best_variance.is_some(),
             size: problem.cells(),
+            steps_per_check: STEPS_PER_CHECK.min(ladder.round),
             lanes: kernel.lanes(),
             default_replicas: ladder.replicas,
             step_seconds: 1e-9 * kernel.step_time(depth + problem.most_mentions()),
@@ -56,11 +60,17 @@ impl Engine {
             name,
             kernel,
             ladder,
+            costs,
             descent: None,
             is_folded: false,
             profile,
         };
         if is_folded { engine.folded() } else { engine }
+    }
+
+    /// `None` if λ multiplies Q.
+    pub fn search_costs(&self) -> Option<&SearchCosts> {
+        self.kernel.has_search_cost().then_some(&self.costs)
     }
 
     /// Marks the problem as a fold. A fold in pairs needs no call.

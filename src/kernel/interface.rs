@@ -73,6 +73,8 @@ pub struct Start<'a, 's> {
     /// One for each replica.
     pub states: &'s [State],
     pub rng: Generator,
+    /// The factor of each class of search cost, unless those are still the first ones.
+    pub factors: Option<&'s [i64]>,
 }
 
 /// A way to take steps, with its tables for one problem. All packs of a run share it.
@@ -84,6 +86,11 @@ pub trait Kernel: Send + Sync {
 
     /// Whether its λ multiplies a search cost, and not Q.
     fn has_search_cost(&self) -> bool {
+        false
+    }
+
+    /// Whether its numbers have room for the search costs under these factors.
+    fn has_room_for(&self, _factors: &[i64]) -> bool {
         false
     }
 

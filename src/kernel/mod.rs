@@ -25,11 +25,12 @@ mod target;
 #[cfg(test)]
 mod tests;
 mod warm_start;
+mod weights;
 
 pub use engine::{Engine, LadderDefaults};
-pub use interface::{Built, Kernel, KernelInput, Needs, Purpose};
+pub use interface::{Kernel, KernelInput, Needs, Purpose};
 pub use name::KernelName;
-pub use partial::{candidates_per_cell, of_graeco_fold};
-pub use search_cost::{Curve, Reshaping};
+pub use partial::{MOST_DEPTH as MOST_PARTIAL_DEPTH, candidates_per_cell, of_graeco_fold};
+pub use search_cost::{Adaptation, CostClass, Curve, SearchCosts};
 pub use simd::Simd;
 pub use warm_start::Descent;

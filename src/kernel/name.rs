@@ -1,7 +1,7 @@
 //! The kernels by name.
 
 use super::interface::{Built, KernelInput, MOST_DEPTH, Purpose, require};
-use super::search_cost::Reshape;
+use super::search_cost::SearchCosts;
 use super::{digits, focused, partial, reference, rules, sums};
 use crate::base::choice::choices;
 
@@ -30,13 +30,17 @@ choices! {
 }
 
 impl KernelName {
-    /// Whether its moves are reversible, so that its replicas sample exp(−λ × their cost).
-    pub(crate) fn is_reversible(self) -> bool {
-        !matches!(self, Self::Partial | Self::PartialRules | Self::Focused)
+    pub(crate) fn has_partial_grids(self) -> bool {
+        matches!(self, Self::Partial | Self::PartialRules)
     }
 
-    /// The kernel with its tables for a problem. Only `rules` and `focused` use `reshape`.
-    pub(crate) fn build(self, input: &KernelInput, reshape: Reshape) -> Built {
+    /// Whether its moves are reversible, so that its replicas sample exp(−λ × their cost).
+    pub(crate) fn is_reversible(self) -> bool {
+        self != Self::Focused && !self.has_partial_grids()
+    }
+
+    /// The kernel with its tables for a problem. Only `rules` and `focused` take search `costs`.
+    pub(crate) fn build(self, input: &KernelInput, costs: &SearchCosts) -> Built {
         require(
             self.is_reversible() || input.needs.purpose == Purpose::Search,
             "it does not sample exp(−λQ), which this work needs",
@@ -51,11 +55,11 @@ impl KernelName {
         match self {
             Self::Auto => Err("the plan has chosen no kernel"),
             Self::Sums => sums::build(input),
-            Self::Rules => rules::build(input, reshape),
+            Self::Rules => rules::build(input, costs),
             Self::Digits => digits::build(input),
             Self::Partial => partial::build(input),
             Self::PartialRules => partial::rules::build(input),
-            Self::Focused => focused::build(input, reshape),
+            Self::Focused => focused::build(input, costs),
             Self::Reference => reference::build(input),
         }
     }

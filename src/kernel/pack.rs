@@ -2,6 +2,7 @@
 
 use super::interface::{Kernel, Start};
 use super::monitor::{Lane, Monitor, Replicas};
+use super::weights::Weights;
 use crate::math::seed::Generator;
 use crate::problem::{Problem, State};
 use crate::tempering::{self, Hit, MOST_STEPS, Reading, Watch};
@@ -11,6 +12,8 @@ pub struct Pack<'a> {
     pub(super) monitor: Monitor,
     /// [`Problem::unit`].
     unit: f64,
+    /// `None` unless the factors of its search cost adapt.
+    pub(super) weights: Option<Weights<'a>>,
 }
 
 impl<'a> Pack<'a> {
@@ -21,13 +24,18 @@ impl<'a> Pack<'a> {
         states: &[State],
         rng: Generator,
         watch: Watch,
+        weights: Option<Weights<'a>>,
     ) -> Self {
         let replicas = kernel.start(Start {
             problem,
             states,
             rng,
+            factors: weights.as_ref().map(|own| &own.factors[..]),
         });
-        Self::of_replicas(replicas, states.len(), problem.unit, watch)
+        Self {
+            weights,
+            ..Self::of_replicas(replicas, states.len(), problem.unit, watch)
+        }
     }
 
     /// See [`Replicas::copy`].
@@ -62,6 +70,26 @@ impl<'a> Pack<'a> {
             replicas,
             monitor,
             unit,
+            weights: None,
+        }
+    }
+
+    /// [`Weights::scale`].
+    fn scale(&self) -> f64 {
+        self.weights.as_ref().map_or(1.0, Weights::scale)
+    }
+
+    fn adapt_weights(&mut self, steps: u32) {
+        let Some(weights) = &mut self.weights else {
+            return;
+        };
+        let scale_before = weights.scale();
+        if let Some(replicas) = weights.adapt(&*self.replicas, self.monitor.lanes.len(), steps) {
+            self.replicas = replicas;
+            for lane in &mut self.monitor.lanes {
+                lane.lambda *= weights.scale() / scale_before;
+            }
+            self.monitor.lambda_changed = true;
         }
     }
 }
@@ -70,12 +98,13 @@ impl tempering::Pack for Pack<'_> {
     type State = State;
 
     fn set_lambda(&mut self, lane: usize, lambda: f64) {
-        self.monitor.lanes[lane].lambda = lambda * self.unit.recip();
+        self.monitor.lanes[lane].lambda = lambda * self.scale() * self.unit.recip();
         self.monitor.lambda_changed = true;
     }
 
     fn advance(&mut self, steps: u32) -> Option<Hit<State>> {
         assert!(steps <= MOST_STEPS);
+        self.adapt_weights(steps);
         self.monitor.hit = None;
         for lane in &mut self.monitor.lanes {
             lane.accepted = 0;
@@ -90,7 +119,7 @@ impl tempering::Pack for Pack<'_> {
         let lane = &self.monitor.lanes[lane];
         Reading {
             q: lane.q as f64 / self.unit,
-            cost: (lane.q + lane.surplus) as f64 / self.unit,
+            cost: (lane.q + lane.surplus) as f64 * self.scale() / self.unit,
             accepted: lane.accepted,
             visits: lane.visits,
         }

@@ -2,12 +2,12 @@
 
 use std::borrow::Cow;
 
-use itertools::Itertools;
+use itertools::{Itertools, izip};
 
 use super::interface::Unfit;
-use super::search_cost::{Curve, Reshape, Reshaping, SearchCost};
+use super::search_cost::{Curve, STATED, SearchCost, SearchCosts};
 use crate::formula::{Circuit, Formula, Function};
-use crate::problem::{FreeTerm, Problem};
+use crate::problem::Problem;
 
 /// Costs are not reshaped if their total could then pass this. It leaves room for Q, and for the costs of rare values.
 const MOST_SEARCH_COST: i128 = 1 << 40;
@@ -21,7 +21,13 @@ pub struct RuleCircuit {
     pub terms: Vec<usize>,
     /// For each formula, its weight in Q.
     pub weights: Vec<i64>,
-    pub search_costs: Vec<SearchCost>,
+    /// For each formula, its class of search cost.
+    pub classes: Vec<usize>,
+    /// For each class, its curve and its first factor.
+    pub curves: Vec<Curve>,
+    pub factors: Vec<i64>,
+    /// For each class, the most that its formulas can add to the search cost at a factor of 1.
+    bounds: Vec<i128>,
 }
 
 /// A formula, the cells that it indexes, and its weight.
@@ -29,21 +35,23 @@ type Part<'a> = (Cow<'a, Formula>, Cow<'a, [usize]>, i64);
 
 impl RuleCircuit {
     /// For the terms that `holds`. `None` if one of them has no [formula](Problem::formula_of).
-    pub fn new(problem: &Problem, holds: impl Fn(&FreeTerm) -> bool) -> Option<Self> {
+    pub fn new(problem: &Problem, holds: impl Fn(usize) -> bool) -> Option<Self> {
         Self::with_parts(problem, holds, Vec::new())
     }
 
     /// The same, with the penalties for digits that presolve has ruled out.
-    pub fn with_penalties(problem: &Problem, holds: impl Fn(&FreeTerm) -> bool) -> Option<Self> {
+    pub fn with_penalties(problem: &Problem, holds: impl Fn(usize) -> bool) -> Option<Self> {
         Self::with_parts(problem, holds, penalties(problem))
     }
 
     fn with_parts(
         problem: &Problem,
-        holds: impl Fn(&FreeTerm) -> bool,
+        holds: impl Fn(usize) -> bool,
         further: Vec<Part>,
     ) -> Option<Self> {
-        let terms = problem.terms.iter().positions(holds).collect_vec();
+        let terms = (0..problem.terms.len())
+            .filter(|&term| holds(term))
+            .collect_vec();
         let mut parts: Vec<Part> = Vec::with_capacity(terms.len() + further.len());
         for &index in &terms {
             let term = &problem.terms[index];
@@ -58,10 +66,6 @@ impl RuleCircuit {
             .iter()
             .map(|(formula, cells, _)| (&**formula, &**cells));
         let weights = parts.iter().map(|&(_, _, weight)| weight).collect_vec();
-        let stated = |&weight: &i64| SearchCost {
-            curve: Curve::Linear,
-            weight,
-        };
         Some(Self {
             circuit: Circuit::new(
                 &formulas.collect_vec(),
@@ -69,36 +73,60 @@ impl RuleCircuit {
                 problem.value_range(),
             ),
             terms,
-            search_costs: weights.iter().map(stated).collect(),
+            classes: vec![STATED; weights.len()],
+            curves: vec![Curve::Linear],
+            factors: vec![1],
+            bounds: vec![0],
             weights,
         })
     }
 
-    /// Gives each term its search cost, unless their total could overflow.
-    pub fn reshape(&mut self, problem: &Problem, reshape: Reshape) {
-        let mut search_costs = self.search_costs.clone();
-        let mut total = 0;
-        for ((search_cost, &term), input) in search_costs
-            .iter_mut()
-            .zip(&self.terms)
-            .zip(&self.circuit.inputs)
-        {
-            let Reshaping { curve, factor } = reshape(&problem.terms[term]);
-            let most = SearchCost { curve, weight: 1 }.of(input.range.most);
-            total += i128::from(search_cost.weight) * i128::from(factor) * i128::from(most.max(1));
-            if total > MOST_SEARCH_COST {
-                return;
-            }
-            search_cost.curve = curve;
-            search_cost.weight *= factor;
+    /// Gives each term its search cost, unless their total could overflow. Penalties go with the distinct groups.
+    pub fn reshape(&mut self, problem: &Problem, costs: &SearchCosts) {
+        if costs.classes.is_empty() {
+            return;
         }
-        self.search_costs = search_costs;
+        let group = problem.terms.iter().position(|term| term.is_distinct());
+        let of_penalties = group.map_or(STATED, |term| costs.class(term));
+        let classes = self.terms.iter().map(|&term| costs.class(term));
+        let classes = classes
+            .pad_using(self.weights.len(), |_| of_penalties)
+            .collect_vec();
+        let mut bounds = vec![0; costs.classes.len()];
+        for (&class, &weight, input) in izip!(&classes, &self.weights, &self.circuit.inputs) {
+            let curve = costs.classes[class].curve;
+            let most = SearchCost { curve, weight: 1 }.of(input.range.most);
+            bounds[class] += i128::from(weight) * i128::from(most.max(1));
+        }
+        if bound(&bounds, &costs.factors()).is_some() {
+            self.curves = costs.classes.iter().map(|class| class.curve).collect();
+            self.factors = costs.factors();
+            self.classes = classes;
+            self.bounds = bounds;
+        }
     }
 
-    /// Whether the search costs differ from Q.
+    /// Whether the search costs can differ from Q.
     pub fn is_reshaped(&self) -> bool {
-        let mut costs = self.search_costs.iter().zip(&self.weights);
-        costs.any(|(own, &weight)| own.curve != Curve::Linear || own.weight != weight)
+        self.classes.iter().any(|&class| class != STATED)
+    }
+
+    /// A bound on the search cost under some factors; 0 if that is Q. `None` if it is too large.
+    pub fn most_search_cost(&self, factors: &[i64]) -> Option<i64> {
+        bound(&self.bounds, factors)
+    }
+
+    /// That of each formula, under some factors.
+    pub fn search_costs(&self, factors: &[i64]) -> Vec<SearchCost> {
+        let of_formula = |(&class, weight): (&usize, &i64)| SearchCost {
+            curve: self.curves[class],
+            weight: weight * factors[class],
+        };
+        self.classes
+            .iter()
+            .zip(&self.weights)
+            .map(of_formula)
+            .collect()
     }
 
     /// What the formulas add to Q, if the inputs have these values.
@@ -106,12 +134,13 @@ impl RuleCircuit {
         let weighted = self.weights.iter().zip(inputs);
         weighted.map(|(weight, cost)| weight * cost).sum()
     }
+}
 
-    /// The same for the search costs.
-    pub fn search_cost(&self, inputs: &[i64]) -> i64 {
-        let costs = self.search_costs.iter().zip(inputs);
-        costs.map(|(search_cost, &cost)| search_cost.of(cost)).sum()
-    }
+fn bound(of_classes: &[i128], factors: &[i64]) -> Option<i64> {
+    let parts = of_classes.iter().zip(factors);
+    let parts = parts.map(|(most, &factor)| most.saturating_mul(factor.into()));
+    let total = parts.fold(0, i128::saturating_add);
+    (total <= MOST_SEARCH_COST).then_some(total as i64)
 }
 
 /// For each cell that has lost candidates, a formula that is 1 if the cell holds such a digit.

@@ -5,6 +5,7 @@ use rand::SeedableRng;
 use super::engine::Engine;
 use super::interface::MOST_LANES;
 use super::pack::Pack;
+use super::weights::Weights;
 use crate::math::seed::Generator;
 use crate::problem::{State, score};
 use crate::tempering::{Ensemble, GoesOn, Hints, Profile, Target, WarmStart, Watch};
@@ -39,13 +40,30 @@ impl Target for Engine {
         q / (problem.terms.len().max(1) as f64).sqrt()
     }
 
-    fn pack(&self, states: &[State], rng: Generator, watch: Watch) -> Pack<'_> {
-        Pack::new(&*self.kernel, &self.problem, states, rng, watch)
+    fn pack(&self, states: &[State], mut rng: Generator, watch: Watch) -> Pack<'_> {
+        let (kernel, problem) = (&*self.kernel, &self.problem);
+        let costs = self.search_costs().filter(|costs| costs.adapts());
+        let weights =
+            costs.map(|costs| Weights::new(kernel, problem, costs, Generator::from_rng(&mut rng)));
+        Pack::new(kernel, problem, states, rng, watch, weights)
     }
 
-    fn copy_of<'a>(&'a self, pack: &Pack<'a>, rng: Generator) -> Pack<'a> {
-        pack.copy(rng.clone())
-            .unwrap_or_else(|| self.pack(&pack.states(), rng, pack.monitor.watch))
+    fn copy_of<'a>(&'a self, pack: &Pack<'a>, mut rng: Generator) -> Pack<'a> {
+        if let Some(copy) = pack.copy(rng.clone()) {
+            return copy;
+        }
+        let mut weights = pack.weights.clone();
+        if let Some(weights) = &mut weights {
+            weights.rng = Generator::from_rng(&mut rng);
+        }
+        Pack::new(
+            &*self.kernel,
+            &self.problem,
+            &pack.states(),
+            rng,
+            pack.monitor.watch,
+            weights,
+        )
     }
 
     fn redraw<'a>(&'a self, pack: &mut Pack<'a>, lane: usize, rng: &mut Generator) {
@@ -65,18 +83,7 @@ impl Target for Engine {
         goes_on: &mut GoesOn,
     ) -> Option<WarmStart<State>> {
         let descent = self.descent.as_ref()?;
-        let (name, kernel) = descent
-            .kernel
-            .as_ref()
-            .map_or((self.name, &self.kernel), |(name, kernel)| (*name, kernel));
-        Some(descent.run(
-            &self.problem,
-            (name, &**kernel),
-            replicas,
-            most,
-            rng,
-            goes_on,
-        ))
+        Some(descent.run(&self.problem, &*self.kernel, replicas, most, rng, goes_on))
     }
 }
 

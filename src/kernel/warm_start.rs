@@ -1,4 +1,4 @@
-//! A warm start: one replica of a quicker kernel descends from a random grid, and all replicas start where it
+//! A warm start: one replica of the focused kernel descends from a random grid, and all replicas start where it
 //! ends.
 
 use super::interface::Kernel;
@@ -11,8 +11,8 @@ use crate::tempering::{GoesOn, MOST_STEPS, Pack as _, WarmStart, Watch};
 
 /// How one replica gets from a random grid to a low Q.
 pub struct Descent {
-    /// `None` for the kernel of the ladder.
-    pub kernel: Option<(KernelName, Box<dyn Kernel>)>,
+    /// The focused kernel, unless the ladder has that too.
+    pub kernel: Option<Box<dyn Kernel>>,
     pub lambda: f64,
     pub steps: u64,
 }
@@ -22,14 +22,15 @@ impl Descent {
     pub(super) fn run(
         &self,
         problem: &Problem,
-        (name, kernel): (KernelName, &dyn Kernel),
+        of_ladder: &dyn Kernel,
         replicas: u64,
         most: u64,
         mut rng: Generator,
         goes_on: &mut GoesOn,
     ) -> WarmStart<State> {
+        let kernel = self.kernel.as_deref().unwrap_or(of_ladder);
         let states = [problem.random_state(&mut rng)];
-        let mut pack = Pack::new(kernel, problem, &states, rng, Watch::FirstHit);
+        let mut pack = Pack::new(kernel, problem, &states, rng, Watch::FirstHit, None);
         pack.set_lambda(0, self.lambda);
         let each = self.steps.div_ceil(replicas);
         let length = replicas * each.min(most / replicas);
@@ -42,7 +43,7 @@ impl Descent {
             }
         }
         WarmStart {
-            kernel: name.name(),
+            kernel: KernelName::Focused.name(),
             lambda: self.lambda,
             steps,
             lowest_q: pack.lowest_q(),

@@ -1,21 +1,25 @@
 //! The arms of a search, and their shares of the budget.
 
+use std::cell::OnceCell;
+
+use super::choice;
 use super::engines::{engine, of_cyclic_fold};
 use super::request::Request;
-use super::tuning::Tuning;
 use crate::base::error::Result;
 use crate::kernel::{Engine, Purpose};
 use crate::presolve::{self, CyclicFold};
 use crate::problem::Problem;
-use crate::puzzle::Puzzle;
-use crate::tempering::Tempering;
+use crate::puzzle::{Family, Puzzle, Shape};
 use crate::tempering::search::Subsearch;
+use crate::tempering::{Target, Tempering};
 
 /// Where the problem of an arm comes from.
 pub enum Origin {
     /// It keeps all the puzzle's solutions.
     Puzzle,
     Restriction,
+    /// It is that of the first arm, which has another kernel.
+    Rival,
     ChosenFold,
     CyclicFold(Box<CyclicFold>),
 }
@@ -25,115 +29,182 @@ pub struct Arm {
     pub origin: Origin,
     /// The arms share the time in proportion to this.
     pub share: f64,
-    /// Whether it is a design that waits for its cyclic folds.
-    has_short_opening: bool,
 }
 
-impl Arm {
-    fn new(engine: Engine, origin: Origin, share: f64) -> Self {
-        Self {
-            engine,
-            origin,
-            share,
-            has_short_opening: false,
-        }
-    }
+/// A search *opens* with one arm at a time, and then runs those side by side with the *later* arms. Each arm but the
+/// first is made only when it is needed, so that an easy puzzle pays nothing for it.
+pub struct Plan {
+    pub first: Arm,
+    /// The further problems that have an opening, each with whether it is a restriction, and with its arm.
+    further: Vec<(Problem, bool, OnceCell<Option<Arm>>)>,
+    later: OnceCell<Vec<Arm>>,
+    shape: Shape,
+    /// The family of the puzzle, if it is searched in cyclic folds too.
+    design: Option<Family>,
+    request: Request,
+}
 
-    /// An arm that a run begins with. It is the only one, unless the puzzle has restrictions.
-    pub fn first(
-        problem: Problem,
-        origin: Origin,
+impl Plan {
+    /// For the problems of a puzzle's restrictions, the most wanted first, and then its own. There must be one.
+    /// Fails if no kernel that the request allows can run the first.
+    pub fn new(
         puzzle: &Puzzle,
-        request: &Request,
+        restrictions: Vec<Problem>,
+        own: Option<Problem>,
+        request: Request,
     ) -> Result<Self> {
-        let family = puzzle.structure.spec.family;
+        let restrictions = restrictions.into_iter().map(|problem| (problem, true));
+        let mut problems = restrictions.chain(own.map(|problem| (problem, false)));
+        let (first, is_restriction) = problems.next().expect("there is a problem");
+        let has_folds = |&family: &Family| request.adds_arms && presolve::has_cyclic_folds(family);
         Ok(Self {
-            has_short_opening: request.adds_arms && family.is_some_and(presolve::has_cyclic_folds),
-            ..Self::new(smallest_engine(problem, request)?, origin, 1.0)
+            first: opener(first, is_restriction, &request)?,
+            further: problems
+                .map(|(problem, is_restriction)| (problem, is_restriction, OnceCell::new()))
+                .collect(),
+            later: OnceCell::new(),
+            shape: puzzle.structure.shape,
+            design: puzzle.structure.spec.family.filter(has_folds),
+            request,
         })
     }
 
-    /// The arms that join this one after its opening. An easy puzzle is solved by then, and so pays nothing for them.
-    pub fn later(
-        &self,
-        puzzle: &Puzzle,
-        request: &Request,
-        has_time: &mut dyn FnMut() -> bool,
-    ) -> Vec<Self> {
-        if !request.adds_arms {
-            return Vec::new();
-        }
-        let mut arms = self.chosen_folds(puzzle, request, has_time);
-        arms.extend(cyclic_folds(puzzle, request));
-        arms
+    /// The arms that have an opening, in its order.
+    pub fn openers(&self) -> impl Iterator<Item = &Arm> {
+        let further = self
+            .further
+            .iter()
+            .filter_map(|(problem, is_restriction, arm)| {
+                arm.get_or_init(|| opener(problem.clone(), *is_restriction, &self.request).ok())
+                    .as_ref()
+            });
+        std::iter::once(&self.first).chain(further)
     }
 
-    /// Together they get as much time as this arm: the best one half, the next a quarter, and so on.
-    fn chosen_folds(
-        &self,
-        puzzle: &Puzzle,
-        request: &Request,
-        has_time: &mut dyn FnMut() -> bool,
-    ) -> Vec<Self> {
-        let most = request.tuning.most_folds as usize;
+    /// The arms that join after the opening. Some are left out if `has_time` fails while they are made.
+    pub fn later(&self, has_time: &mut dyn FnMut() -> bool) -> &[Arm] {
+        if !self.request.adds_arms {
+            return &[];
+        }
+        self.later.get_or_init(|| {
+            let folds = self
+                .chosen_folds(has_time)
+                .into_iter()
+                .chain(self.cyclic_folds());
+            folds.chain(self.rival()).collect()
+        })
+    }
+
+    /// The best one gets half of their time, the next a quarter, and so on.
+    fn chosen_folds(&self, has_time: &mut dyn FnMut() -> bool) -> Vec<Arm> {
+        let tuning = self.request.tuning;
+        let problem = &self.first.engine.problem;
         let folds =
-            presolve::chosen_folds(&self.engine.problem, puzzle.structure.shape, most, has_time);
+            presolve::chosen_folds(problem, self.shape, tuning.most_folds as usize, has_time);
+        let is_ruled =
+            problem.memberships_of(|term| term.formula().is_some()) >= problem.shown_cells();
+        let share = if is_ruled {
+            tuning.ruled_fold_share
+        } else {
+            tuning.fold_share
+        };
         let last = folds.len().saturating_sub(1);
         let arm = |(place, fold): (usize, Problem)| {
-            let share = self.share / f64::from(1 << last.min(place + 1));
-            Some(Self::new(
-                engine(fold, request).ok()?,
-                Origin::ChosenFold,
-                share,
-            ))
+            Some(Arm {
+                engine: engine(fold, &self.request).ok()?,
+                origin: Origin::ChosenFold,
+                share: share / f64::from(1 << last.min(place + 1)),
+            })
         };
         folds.into_iter().enumerate().filter_map(arm).collect()
     }
 
-    /// Fails if its replicas would pass the limit on memory.
-    pub fn subsearch(&self, options: &Tempering, tuning: &Tuning) -> Result<Subsearch<'_, Engine>> {
-        let usual = Subsearch::new(options, &self.engine)?;
-        let at_least_descent = |seconds: f64| seconds.max(usual.descent_seconds());
-        let opening = match self.origin {
-            _ if self.has_short_opening => tuning.design_opening,
-            Origin::CyclicFold(_) => tuning.design_opening,
-            Origin::Restriction => tuning.restriction_openings * at_least_descent(tuning.opening),
-            Origin::Puzzle | Origin::ChosenFold => at_least_descent(tuning.opening),
+    fn cyclic_folds(&self) -> impl Iterator<Item = Arm> {
+        let folds = self
+            .design
+            .iter()
+            .flat_map(|&family| presolve::cyclic_folds(family, self.shape));
+        folds.filter_map(|fold| {
+            Some(Arm {
+                engine: of_cyclic_fold(&fold, &self.request).ok()?,
+                origin: Origin::CyclicFold(fold.into()),
+                share: self.request.tuning.cyclic_share,
+            })
+        })
+    }
+
+    fn rival(&self) -> Option<Arm> {
+        let first = &self.first.engine;
+        let kernel = choice::rival(first, self.request.tuning)?;
+        Some(Arm {
+            engine: engine(
+                first.problem.clone(),
+                &Request {
+                    kernel,
+                    ..self.request
+                },
+            )
+            .ok()?,
+            origin: Origin::Rival,
+            share: self.request.tuning.rival_share,
+        })
+    }
+
+    /// A row of hit times states the replicas and the round of the first arm. When it is replayed, the other arms must
+    /// still get their own defaults.
+    pub fn options_of_arms(&self, stated: &Tempering) -> Tempering {
+        stated.without_defaults_of(&self.first.engine)
+    }
+
+    /// One of its arms, as the tempering takes it. Fails if the replicas would pass the limit on memory.
+    pub fn subsearch<'a>(
+        &self,
+        arm: &'a Arm,
+        options: &Tempering,
+    ) -> Result<Subsearch<'a, Engine>> {
+        let tuning = self.request.tuning;
+        let usual = Subsearch::new(options, &arm.engine)?;
+        let descent = usual.descent_seconds();
+        let opening = descent.max(tuning.opening_steps * arm.engine.profile().step_seconds);
+        let opening = match arm.origin {
+            // The descent of a large design would take longer than its whole search in a fold.
+            _ if self.design.is_some() => tuning.short_opening,
+            Origin::Restriction => tuning.restriction_openings * opening,
+            Origin::Puzzle if choice::rival(&arm.engine, tuning).is_some() => {
+                descent.max(tuning.short_opening)
+            }
+            _ => opening,
         };
         // A fold can get stuck in an order that has no solution.
-        let patience = usual.steps_in(at_least_descent(tuning.patience));
+        let patience = usual.steps_in(descent.max(tuning.patience));
         Ok(Subsearch {
-            share: self.share,
+            share: arm.share,
             opening: usual.steps_in(opening),
-            patience: self.engine.is_folded.then_some(patience),
+            patience: arm.engine.is_folded.then_some(patience),
             // A cyclic fold leaves out the givens and further rules.
-            has_stated_q: !matches!(self.origin, Origin::CyclicFold(_)),
+            has_stated_q: !matches!(arm.origin, Origin::CyclicFold(_)),
             ..usual
         })
     }
 }
 
-/// For the smallest form of a problem that keeps its solutions, and that the kernel can run.
-fn smallest_engine(problem: Problem, request: &Request) -> Result<Engine> {
+/// An arm for the smallest form of a problem that keeps its solutions, and that the kernel can run.
+fn opener(problem: Problem, is_restriction: bool, request: &Request) -> Result<Arm> {
     // A fold drops the spare values that have no complement, which the chance of a solution depends on.
     let needs_spares =
         request.needs.purpose == Purpose::Sample && problem.shown_cells() < problem.cells();
-    let smaller = (request.reduces && !needs_spares)
-        .then(|| presolve::implied_fold(&problem))
-        .flatten();
-    match smaller.and_then(|smaller| engine(smaller, request).ok()) {
-        Some(engine) => Ok(engine),
-        None => engine(problem, request),
-    }
-}
-
-fn cyclic_folds(puzzle: &Puzzle, request: &Request) -> Vec<Arm> {
-    let structure = &puzzle.structure;
-    let families = structure.spec.family.into_iter();
-    let folds = families.flat_map(|family| presolve::cyclic_folds(family, structure.shape));
-    let arm = |fold: CyclicFold| {
-        let engine = of_cyclic_fold(&fold, request).ok()?;
-        Some(Arm::new(engine, Origin::CyclicFold(fold.into()), 1.0))
-    };
-    folds.filter_map(arm).collect()
+    let smaller = || presolve::implied_fold(&problem);
+    let smaller = (request.reduces && !needs_spares).then(smaller).flatten();
+    Ok(Arm {
+        engine: match smaller.and_then(|smaller| engine(smaller, request).ok()) {
+            Some(engine) => engine,
+            None => engine(problem, request)?,
+        },
+        origin: if is_restriction {
+            Origin::Restriction
+        } else {
+            Origin::Puzzle
+        },
+        share: 1.0,
+    })
 }

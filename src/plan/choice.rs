@@ -2,6 +2,7 @@
 
 use super::tuning::Tuning;
 use crate::kernel::KernelName::{self, *};
+use crate::kernel::{Engine, MOST_PARTIAL_DEPTH, candidates_per_cell};
 use crate::problem::{Form, FreeTerm, Problem};
 
 /// The kernels that suit a problem, the fastest first. Some of them may be unable to run it.
@@ -10,16 +11,15 @@ pub fn ranked<'a>(
     tuning: &'a Tuning,
 ) -> impl Iterator<Item = KernelName> + 'a {
     let suits = |kernel: &KernelName| match kernel {
-        PartialRules => suits_weighted_items(problem, tuning),
-        Partial => problem.alphabet.len() as f64 >= tuning.partial_values,
+        PartialRules => suits_partial_rules(problem, tuning),
+        Partial => suits_partial(problem, tuning),
         Focused if problem.pools.len() > 1 => false,
         Focused if problem.has_plain_sums() => suits_focus_on_sums(problem, tuning),
-        Focused => has_small_rules(problem, tuning),
-        Rules => !problem.terms.iter().any(|term| {
-            let outline = problem.outline(term);
-            outline.form == Form::Clashes
-                && (outline.mentions / outline.width.max(1)) as f64 > tuning.lane_arguments
-        }),
+        Focused => Mentions::of(problem, tuning).suit_focus(problem, tuning),
+        Rules => !problem
+            .terms
+            .iter()
+            .any(|term| arguments(problem, term) > tuning.lane_arguments),
         Auto | Sums | Digits | Reference => true,
     };
     [
@@ -35,65 +35,129 @@ pub fn ranked<'a>(
     .filter(suits)
 }
 
-fn suits_weighted_items(problem: &Problem, tuning: &Tuning) -> bool {
-    let mut terms = problem.terms.iter();
-    problem.candidates.is_some()
-        && !terms.clone().any(|term| spans_the_grid(problem, term))
-        && (!terms.all(FreeTerm::is_distinct) || problem.depth() as f64 >= tuning.weighted_depth)
+/// A kernel that may be as fast as that of `engine`. Among small rules of several classes, the features do not tell
+/// whether lanes or focused moves are faster.
+pub fn rival(engine: &Engine, tuning: &Tuning) -> Option<KernelName> {
+    let other = match engine.name {
+        Focused => Rules,
+        Rules => Focused,
+        _ => return None,
+    };
+    let problem = &engine.problem;
+    let is_close = engine.costs.adapts()
+        && problem.pools.len() == 1
+        && !problem.has_plain_sums()
+        && Mentions::of(problem, tuning).are_mostly_small();
+    is_close.then_some(other)
 }
 
-/// Whether a term is a `distinct` of expressions on most cells, as that of a Williams design is. A partial grid would work
-/// it out again for each candidate, so lanes are a hundred times faster. Set by `hit/williams`.
-fn spans_the_grid(problem: &Problem, term: &FreeTerm) -> bool {
-    let cells = term.cells.len();
-    let is_large = cells > problem.alphabet.len() && 2 * cells > problem.cells();
-    is_large && term.formula().is_some() && problem.outline(term).form == Form::Clashes
+/// About how many arguments a `distinct` has; 0 for any other term.
+fn arguments(problem: &Problem, term: &FreeTerm) -> f64 {
+    let outline = problem.outline(term);
+    match outline.form {
+        Form::Clashes => outline.mentions as f64 / outline.width as f64,
+        Form::Equation | Form::Inequality => 0.0,
+    }
+}
+
+fn suits_partial(problem: &Problem, tuning: &Tuning) -> bool {
+    let values = problem.alphabet.len() as f64;
+    values >= tuning.partial_values
+        || values >= tuning.loose_candidates
+            && candidates_per_cell(problem) >= tuning.loose_candidates
+}
+
+/// A partial grid works out each wide rule of a cell again for each candidate.
+fn suits_partial_rules(problem: &Problem, tuning: &Tuning) -> bool {
+    if problem.candidates.is_none() {
+        return false;
+    }
+    let mut rules = problem
+        .terms
+        .iter()
+        .filter(|term| !term.is_distinct())
+        .peekable();
+    if rules.peek().is_none() {
+        return problem.depth() > MOST_PARTIAL_DEPTH;
+    }
+    let wide = rules.filter(|term| term.cells.len() as f64 > tuning.small_width);
+    let work: usize = wide
+        .map(|term| term.cells.len() * problem.outline(term).mentions)
+        .sum();
+    work as f64 <= tuning.wide_mentions * problem.cells() as f64
 }
 
 fn suits_focus_on_sums(problem: &Problem, tuning: &Tuning) -> bool {
     let cells = problem.cells() as f64;
-    let in_sums = problem.memberships_of(FreeTerm::is_plain_sum);
-    let in_rules = problem.memberships_of(|term| term.formula().is_some());
-    let terms = in_sums as f64 / problem.independent_cells() as f64;
-    let has_few_terms = cells >= tuning.blocks_cells && terms < tuning.blocks_terms
-        || cells >= tuning.plain_cells && terms < tuning.plain_terms;
-    let is_large_fold = problem.is_folded() && cells >= tuning.folded_cells;
-    let has_many_rules = cells >= tuning.rules_cells && in_rules >= problem.shown_cells();
-    let is_rough_and_small = |term: &FreeTerm| {
-        let outline = problem.outline(term);
-        term.formula().is_some() && outline.is_rough && outline.width as f64 <= tuning.small_width
-    };
+    let rules = problem.terms.iter().filter(|term| term.formula().is_some());
+    let outlines = rules.map(|term| (term.cells.len(), problem.outline(term)));
+    let small: Vec<_> = outlines
+        .filter(|(_, outline)| outline.width as f64 <= tuning.small_width)
+        .collect();
+    // A rule on one cell costs lanes little.
+    let in_small_rules: usize = small
+        .iter()
+        .map(|&(cells, _)| cells)
+        .filter(|&cells| cells > 1)
+        .sum();
+    let has_many_rules = cells >= tuning.rules_cells && in_small_rules >= problem.shown_cells();
     let has_rough_rule =
-        cells >= tuning.rough_cells && problem.terms.iter().any(is_rough_and_small);
+        cells >= tuning.rough_cells && small.iter().any(|(_, outline)| outline.is_rough);
+    let is_large_fold = problem.is_folded() && cells >= tuning.folded_cells;
+    // Spare values loosen the sums as free cells do.
+    let is_loose =
+        problem.freedom() * cells / problem.shown_cells() as f64 >= tuning.focused_freedom;
     cells >= tuning.focused_cells
         || has_many_rules
         || has_rough_rule
-        || problem.is_evenly_spaced() && (has_few_terms || is_large_fold)
+        || (is_loose || is_large_fold) && problem.is_evenly_spaced()
 }
 
-/// Whether it has many cells, and rules that one swap can mend without breaking many others.
-fn has_small_rules(problem: &Problem, tuning: &Tuning) -> bool {
-    let mut small = 0;
-    let mut large = 0;
-    let mut clashing = 0;
-    let mut rough = 0;
-    for term in &problem.terms {
-        let outline = problem.outline(term);
-        match (outline.width as f64 <= tuning.small_width, outline.is_rough) {
-            (false, true) => return false,
-            (false, false) => large += outline.mentions,
-            (true, true) => rough += outline.mentions,
-            (true, false) => small += outline.mentions,
+/// How often the terms of each sort name a cell.
+#[derive(Default)]
+struct Mentions {
+    small: usize,
+    wide: usize,
+    small_and_rough: usize,
+    has_wide_rough_rule: bool,
+    /// In a `distinct` of many arguments.
+    in_distinct: usize,
+}
+
+impl Mentions {
+    fn of(problem: &Problem, tuning: &Tuning) -> Self {
+        let mut all = Self::default();
+        for outline in problem.terms.iter().map(|term| problem.outline(term)) {
+            if outline.width as f64 <= tuning.small_width {
+                all.small += outline.mentions;
+                all.small_and_rough += outline.mentions * usize::from(outline.is_rough);
+            } else {
+                all.wide += outline.mentions;
+                all.has_wide_rough_rule |= outline.is_rough;
+            }
+            if outline.form == Form::Clashes && outline.mentions as f64 > tuning.small_width {
+                all.in_distinct += outline.mentions;
+            }
         }
-        if outline.form == Form::Clashes && outline.mentions as f64 > tuning.small_width {
-            clashing += outline.mentions;
-        }
+        all
     }
-    let cells = problem.shown_cells();
-    // Spare values make an equation rarer to meet by chance, but a `distinct` easier.
-    let choices = if clashing > 0 { cells } else { problem.cells() };
-    choices as f64 >= tuning.rules_cells
-        && small + rough > large
-        && clashing as f64 <= tuning.clashing_mentions * cells as f64
-        && rough as f64 <= tuning.rough_mentions * cells as f64
+
+    fn are_mostly_small(&self) -> bool {
+        self.small > self.wide && !self.has_wide_rough_rule
+    }
+
+    /// Whether there are many cells, and rules that one swap can mend without breaking many others.
+    fn suit_focus(&self, problem: &Problem, tuning: &Tuning) -> bool {
+        let cells = problem.shown_cells() as f64;
+        // Spare values make an equation rarer to meet by chance, but a `distinct` easier.
+        let choices = if self.in_distinct > 0 {
+            cells
+        } else {
+            problem.cells() as f64
+        };
+        self.are_mostly_small()
+            && choices >= tuning.rules_cells
+            && self.in_distinct as f64 <= tuning.distinct_mentions * cells
+            && self.small_and_rough as f64 <= tuning.rough_mentions * cells
+    }
 }

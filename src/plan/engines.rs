@@ -1,40 +1,45 @@
 //! Gives a problem its kernel, its cost, its ladder and its warm start.
 
-use super::costs::Costs;
+use super::costs::CostScheme;
 use super::request::Request;
 use super::{choice, ladders};
 use crate::base::error::{Error, Result};
 use crate::base::message::option::KERNEL;
 use crate::kernel::{
-    Built, Descent, Engine, KernelInput, KernelName, LadderDefaults, of_graeco_fold,
+    Descent, Engine, KernelInput, KernelName, LadderDefaults, SearchCosts, of_graeco_fold,
 };
 use crate::presolve::CyclicFold;
-use crate::problem::{FreeTerm, Problem};
+use crate::problem::Problem;
 use crate::puzzle::Family;
 
 /// Fails if a stated kernel cannot run the problem, or its Q is too large for any.
 pub fn engine(problem: Problem, request: &Request) -> Result<Engine> {
     let input = KernelInput::new(&problem, request.needs)?;
-    let mut name = request.kernel;
-    let mut built = build(name, &input, request);
-    if name == KernelName::Auto {
-        for suited in choice::ranked(&problem, request.tuning) {
-            (name, built) = (suited, build(suited, &input, request));
-            if built.is_ok() {
-                break;
-            }
+    let build = |name: KernelName| {
+        let scheme = CostScheme::of(name, &problem, request);
+        let costs = scheme.costs(&problem, request.tuning);
+        Ok((name, name.build(&input, &costs)?, scheme, costs))
+    };
+    let built = match request.kernel {
+        KernelName::Auto => {
+            let first = choice::ranked(&problem, request.tuning)
+                .flat_map(build)
+                .next();
+            first.ok_or("no kernel takes this fold")
         }
-    }
-    let kernel = built.map_err(|cause| {
+        stated => build(stated),
+    };
+    let unfit = |cause| {
         Error::new(format!(
-            "{KERNEL} {name} cannot run this puzzle, as {cause}"
+            "{KERNEL} {} cannot run this puzzle, as {cause}",
+            request.kernel
         ))
-    })?;
-    let costs = Costs::of(name, &problem, request);
-    let ladder = ladders::ladder(name, &*kernel, costs, &problem, request.tuning);
+    };
+    let (name, kernel, scheme, costs) = built.map_err(unfit)?;
+    let ladder = ladders::ladder(name, &*kernel, scheme, &problem, request.tuning);
     let descent = descent(name, &ladder, &input, request);
     let depth = input.depth;
-    let mut engine = Engine::new(problem, name, kernel, ladder, depth);
+    let mut engine = Engine::new(problem, name, kernel, costs, ladder, depth);
     engine.descent = descent;
     Ok(engine)
 }
@@ -49,21 +54,16 @@ pub fn of_cyclic_fold(fold: &CyclicFold, request: &Request) -> Result<Engine> {
         return engine(problem, &request).map(Engine::folded);
     }
     let ladder = ladders::of_graeco_fold(fold.shape.columns, request.tuning);
+    let kernel = of_graeco_fold(fold);
     Ok(Engine::new(
         problem,
         KernelName::Partial,
-        of_graeco_fold(fold),
+        kernel,
+        SearchCosts::default(),
         ladder,
         0,
     )
     .folded())
-}
-
-fn build(name: KernelName, input: &KernelInput, request: &Request) -> Built {
-    let costs = Costs::of(name, input.problem, request);
-    name.build(input, &|term: &FreeTerm| {
-        costs.of_term(input.problem, term, request.tuning)
-    })
 }
 
 /// The warm start, if one pays.
@@ -90,9 +90,10 @@ fn descent(
                 && problem.has_plain_sums()
                 && problem.is_evenly_spaced() =>
         {
-            let focused = KernelName::Focused;
+            let costs =
+                CostScheme::of(KernelName::Focused, problem, request).costs(problem, tuning);
             Some(Descent {
-                kernel: Some((focused, build(focused, input, request).ok()?)),
+                kernel: Some(KernelName::Focused.build(input, &costs).ok()?),
                 lambda: ladders::focused_on_sums(problem, tuning)
                     .hints
                     .guess

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::costs::Costs;
+use super::costs::CostScheme;
 use super::scale::{cost_scale, counts_clashes, mean_weight, sets_scale};
 use super::tuning::Tuning;
 use crate::kernel::{Kernel, KernelName, LadderDefaults, candidates_per_cell};
@@ -11,6 +11,8 @@ use crate::tempering::{Hints, Ladder};
 
 /// The steps between exchanges. Shorter rounds spend more time exchanging than they save.
 const ROUND: u64 = 2048;
+/// Rules take long steps, and so can have rounds as short as this.
+const SHORTEST_ROUND: u64 = 256;
 /// The steps of a partial grid are so quick that a shorter round would not pay for handing it to another thread.
 const PARTIAL_ROUND: u64 = 16_384;
 /// Random swaps get enough rungs to span the guess with frequent exchanges, even if that takes two packs.
@@ -20,7 +22,7 @@ const SUDOKU_CELLS: f64 = 81.0;
 pub fn ladder(
     name: KernelName,
     kernel: &dyn Kernel,
-    costs: Costs,
+    scheme: CostScheme,
     problem: &Problem,
     tuning: &Tuning,
 ) -> LadderDefaults {
@@ -29,31 +31,50 @@ pub fn ladder(
         KernelName::Focused => focused_on_rules(problem, tuning),
         KernelName::Partial => partial(problem, tuning),
         KernelName::PartialRules => partial_with_rules(problem, tuning),
-        _ => {
-            let is_rough = costs == Costs::Rough && kernel.has_search_cost();
-            let is_sum = |term: &FreeTerm| {
-                term.formula().is_none()
-                    && !term.is_distinct()
-                    && !(costs == Costs::Rough && term.linear_target().is_some())
-            };
-            let gathers = name == KernelName::Sums
-                || name == KernelName::Rules && problem.terms.iter().any(is_sum);
-            let guess = if is_rough {
-                for_rough_rules(problem, tuning)
-            } else {
-                for_random_swaps(problem, tuning)
-            };
-            LadderDefaults {
-                replicas: kernel.lanes().max(LEAST_REPLICAS),
-                round: ROUND,
-                hints: Hints {
-                    has_rungs_at_ends: false,
-                    best_activity: gathers.then_some(tuning.least_activity..=tuning.most_activity),
-                    ..Hints::new(guess)
-                },
-            }
-        }
+        _ => of_random_swaps(name, kernel, scheme, problem, tuning),
     }
+}
+
+/// For kernels whose swaps are chosen without a look at the state.
+fn of_random_swaps(
+    name: KernelName,
+    kernel: &dyn Kernel,
+    scheme: CostScheme,
+    problem: &Problem,
+    tuning: &Tuning,
+) -> LadderDefaults {
+    let is_group = |term: &FreeTerm| counts_clashes(problem, term);
+    let is_of_groups = problem.terms.iter().all(is_group)
+        || problem.terms.iter().any(is_group) && problem.pools.len() > 1;
+    let guess = if scheme == CostScheme::Logarithms && kernel.has_search_cost() {
+        for_logarithms(problem, tuning)
+    } else if is_of_groups {
+        for_groups(problem, tuning)
+    } else {
+        for_sums(problem, tuning)
+    };
+    let gathers = name == KernelName::Rules || name == KernelName::Sums && !is_of_groups;
+    // Activity tells whether a replica is trapped only if a round tries most swaps about once.
+    let of_swaps = (swaps(problem) as u64 / 2)
+        .next_power_of_two()
+        .clamp(SHORTEST_ROUND, ROUND);
+    LadderDefaults {
+        replicas: kernel.lanes().max(LEAST_REPLICAS),
+        round: if scheme == CostScheme::Stated {
+            ROUND
+        } else {
+            of_swaps
+        },
+        hints: Hints {
+            best_activity: gathers.then_some(tuning.least_activity..=tuning.most_activity),
+            ..Hints::new(guess)
+        },
+    }
+}
+
+fn swaps(problem: &Problem) -> usize {
+    let sizes = problem.pools.iter().map(|pool| pool.len());
+    sizes.map(|size| size * (size - 1) / 2).sum()
 }
 
 /// For a kernel whose run is mostly the descent from its start, which every further replica would repeat.
@@ -73,34 +94,29 @@ fn capped(guess: Ladder) -> Hints {
     }
 }
 
-/// For kernels whose swaps are chosen without a look at the state.
-fn for_random_swaps(problem: &Problem, tuning: &Tuning) -> Ladder {
-    let is_group = |term: &FreeTerm| counts_clashes(problem, term);
-    let only_groups = problem.terms.iter().all(is_group);
-    if only_groups || problem.terms.iter().any(is_group) && problem.pools.len() > 1 {
-        let sizes = problem.pools.iter().map(|pool| pool.len());
-        let swaps: usize = sizes.map(|size| size * (size - 1) / 2).sum();
-        let lambda = tuning.group_lambda * libm::log(swaps as f64).max(tuning.least_log_swaps);
-        let terms_per_cell = problem.mean_terms_per_cell().max(1.0);
-        Ladder::around(
-            lambda * terms_per_cell.sqrt() / cost_scale(problem),
-            tuning.group_spread,
-        )
-    } else {
-        let cells = problem.independent_cells() as f64;
-        let by_freedom = tuning.sum_lambda * problem.freedom();
-        let lambda = by_freedom.min(tuning.loose_sum_lambda * libm::log(cells).max(1.0));
-        let terms_per_cell = problem.memberships_of(sets_scale(problem)) as f64 / cells;
-        Ladder::around(
-            lambda * terms_per_cell / cost_scale(problem),
-            tuning.sum_spread,
-        )
-    }
+fn for_groups(problem: &Problem, tuning: &Tuning) -> Ladder {
+    let lambda = tuning.group_lambda * libm::log(swaps(problem) as f64).max(tuning.least_log_swaps);
+    let terms_per_cell = problem.mean_terms_per_cell().max(1.0);
+    Ladder::around(
+        lambda * terms_per_cell.sqrt() / cost_scale(problem),
+        tuning.group_spread,
+    )
 }
 
-fn for_rough_rules(problem: &Problem, tuning: &Tuning) -> Ladder {
+fn for_sums(problem: &Problem, tuning: &Tuning) -> Ladder {
+    let cells = problem.independent_cells() as f64;
+    let by_freedom = tuning.sum_lambda * problem.freedom();
+    let lambda = by_freedom.min(tuning.loose_sum_lambda * libm::log(cells).max(1.0));
+    let terms_per_cell = problem.memberships_of(sets_scale(problem)) as f64 / cells;
+    Ladder::around(
+        lambda * terms_per_cell / cost_scale(problem),
+        tuning.sum_spread,
+    )
+}
+
+fn for_logarithms(problem: &Problem, tuning: &Tuning) -> Ladder {
     let scale = mean_weight(problem) * problem.mean_terms_per_cell().max(1.0).sqrt();
-    Ladder::around(tuning.rough_lambda / scale, tuning.rough_spread)
+    Ladder::around(tuning.rough_lambda / scale, tuning.sum_spread)
 }
 
 pub fn focused_on_sums(problem: &Problem, tuning: &Tuning) -> LadderDefaults {

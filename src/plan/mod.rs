@@ -20,7 +20,7 @@ mod request;
 mod scale;
 mod tuning;
 
-pub use arms::{Arm, Origin};
+pub use arms::{Arm, Origin, Plan};
 pub use engines::engine;
 pub use request::{Moves, Request};
 pub use tuning::Tuning;

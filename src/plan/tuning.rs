@@ -36,33 +36,39 @@ macro_rules! tuning {
 }
 
 tuning! {
-    // The kernel for sums: `hit/magic:10`, `hit/blocks-12`, `hit/gaps-32` and `hit/associative-9`.
+    // The kernel for sums: `hit/magic:10`, `hit/blocks-12`, `hit/gaps-32`, `hit/associative-9` and `hit/pandiagonal-11`.
 
-    /// From this many cells on, focused moves beat lanes on any sums.
-    focused_cells = 1000, 0;
-    blocks_cells = 121, 0;
-    blocks_terms = 3.9, 0;
-    plain_cells = 90, 0;
-    plain_terms = 2.3, 0;
-    folded_cells = 80, 0;
+    /// With evenly spaced values, focused moves beat lanes from this many cells to each equation on.
+    focused_freedom = 4.4, 0;
+    /// In a fold of such values they do from this many cells on.
+    folded_cells = 100, 0;
+    /// From this many cells on they do on any sums.
+    focused_cells = 400, 0;
 
-    // The kernel for rules.
+    // The kernel for rules: `hit/all-interval:16`, `hit/costas:16`, `hit/products`, `hit/non-consecutive-10` and
+    // `hit/magic10-products`.
 
-    rules_cells = 16, 0;
-    rough_cells = 36, 0;
-    clashing_mentions = 5, 0;
-    rough_mentions = 1.5, 0;
     /// Up to this many cells, a rule is small: one swap can mend it.
     small_width = 4, 0;
+    /// With small rules on most cells, focused moves beat lanes from this many cells on.
+    rules_cells = 16, 0;
+    /// Beside sums, only focused moves meet a small product soon. With fewer cells, the sums that they break stay broken.
+    rough_cells = 36, 0;
+    /// With more mentions of a cell in `distinct`, nearly every cell has a clash until the end, so focus is no help.
+    distinct_mentions = 5, 0;
+    /// With more mentions of a cell in rough rules, a move that mends one rule breaks the others.
+    rough_mentions = 1.5, 0;
     /// With more arguments in a `distinct`, the counts of the reference kernel beat comparing them all in lanes.
     lane_arguments = 512, 0;
 
-    // The kernel for distinct groups: `hit/given-16`, `hit/latin:17`, `hit/miracle` and `hit/anti-knight-16`.
+    // The kernel for distinct groups: `hit/given-16`, `hit/sudoku:16`, `hit/latin:17` and `hit/williams`.
 
     /// From this many values on, a partial grid beats lanes.
     partial_values = 17, 0;
-    /// With this many groups on a cell, as knights' moves make, the weights of `partial-rules` pay.
-    weighted_depth = 7, 0;
+    /// With fewer values it does if a cell has this many candidates on average, which leaves many solutions.
+    loose_candidates = 9.5, 0;
+    /// Lanes beat a partial grid if the wide rules of an average cell have more mentions than this.
+    wide_mentions = 22, 0;
 
     // Search costs: `hit/magic10-rules`, `hit/magic10-products`, `hit/langford:200`, `hit/tableau` and `hit/money`.
 
@@ -74,6 +80,18 @@ tuning! {
     focused_clash = 8, 1;
     /// The search cost of a clash beside rough rules in lanes.
     rough_clash = 32, 1;
+
+    // Weights that adapt: the problems `TUNING` of `scripts/wishes.py`, as timed by `scripts/plans.py`.
+
+    /// How often the first epoch counts the faults, and the factor by which each epoch is longer than the last.
+    weight_epoch = 2, 0;
+    weight_epoch_growth = 1.1, 1;
+    /// The weights shift if the worst class has over this many times the faults of the best.
+    imbalance = 3, 1;
+    /// What a broken equation counts for, where a clash or a broken inequality counts for 1. Nearly any swap breaks one.
+    equation_severity = 0.4, 0;
+    /// What a sum of a magic square counts for, beside rules that should hold first.
+    sum_severity = 0.1, 0;
 
     // The ladder of distinct groups in lanes: `hit/hard-9`, `hit/killer` and `hit/sudoku:16`.
 
@@ -93,14 +111,13 @@ tuning! {
     /// The best λ varies this much between puzzles that the features cannot tell apart.
     sum_spread = 1.6, 1.001;
     /// Hits come soonest between these activities: near the first with few solutions, and near the second in a fold.
-    least_activity = 0.3, 0;
-    most_activity = 0.8, 0;
+    least_activity = 0.45, 0;
+    most_activity = 0.9, 0;
 
     // The ladder of rough rules in lanes: `hit/partition-80`, `hit/products` and `hit/equal-products`.
 
     /// λ, if each cell is in one rule. At 0.087 a replica would spend equal times at all magnitudes of a cost.
     rough_lambda = 0.115, 0.001;
-    rough_spread = 1.25, 1.001;
 
     // The ladder of focused moves: `hit/magic:20`, `hit/magic:100`, `hit/all-interval:24` and `hit/knight-5`.
 
@@ -162,14 +179,22 @@ tuning! {
     // Arms: `hit/pandiagonal-7`, `hit/pandiagonal-40`, `hit/most-perfect-12`, `hit/any-values-5`, `hit/spare-values-13`
     // and `hit/graeco:10`. Times are in seconds, as reckoned from steps.
 
-    /// The first arm runs alone for this long, or for its descent if that takes longer.
-    opening = 0.01, 0;
-    /// The opening of a design is enough for one that is small or nearly complete.
-    design_opening = 0.001, 0;
+    /// The first arm runs alone for this many steps of a pack, or for its descent if that takes longer.
+    opening_steps = 65_536, 0;
+    /// The opening of a design, or of an arm that has a rival, is this short.
+    short_opening = 0.001, 0;
     /// That of a restriction is this many times as long, as its solution is wanted more than one of the next.
-    restriction_openings = 16, 0;
+    restriction_openings = 32, 0;
     /// The best fold may have no solution, so up to this many are searched.
     most_folds = 3, 0;
+    /// Chosen folds together get this many times the time of the first arm.
+    fold_share = 2, 0.001;
+    /// They get this much if most cells have rules, which seldom share the symmetry of a fold.
+    ruled_fold_share = 0.5, 0.001;
+    /// Each cyclic fold gets this many times the time of the first arm, which finds only small designs.
+    cyclic_share = 3, 0.001;
+    /// A rival kernel gets this many times the time of the first arm.
+    rival_share = 1, 0.001;
     /// A fold first starts afresh if it has come no lower for this long.
     patience = 0.03, 0;
 }

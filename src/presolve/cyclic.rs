@@ -22,7 +22,7 @@ const MOST_ORBITS: usize = 3;
 #[derive(Clone, Copy)]
 pub struct Shift {
     /// The length of a cycle.
-    order: usize,
+    pub order: usize,
 }
 
 impl Shift {

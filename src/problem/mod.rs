@@ -21,7 +21,7 @@ use rand::seq::SliceRandom;
 use crate::math::seed::Generator;
 use crate::puzzle::Grid;
 pub use multiplicity::Multiplicity;
-pub use outline::Form;
+pub use outline::{Form, Outline};
 pub use term::{Cost, FreeTerm};
 
 /// The rank in each free cell.
@@ -91,9 +91,12 @@ impl Problem {
         self.alphabet[rank as usize]
     }
 
+    /// Whether nine in ten gaps between neighbouring values are the least one. Most amounts are then the difference of
+    /// two values.
     pub fn is_evenly_spaced(&self) -> bool {
-        let mut gaps = self.alphabet.windows(2).map(|two| two[1] - two[0]);
-        gaps.all_equal()
+        let gaps = self.alphabet.windows(2).map(|two| two[1] - two[0]);
+        let least = gaps.clone().min();
+        10 * gaps.clone().filter(|&gap| Some(gap) == least).count() >= 9 * gaps.len()
     }
 
     pub fn is_folded(&self) -> bool {

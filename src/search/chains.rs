@@ -3,18 +3,15 @@
 //! A cyclic fold knows nothing of givens and further rules. So after a hit there, a second search seeks permutations of
 //! the design that meet those. If it fails, the puzzle as stated is searched alone for a while, and then all arms again.
 
-use std::cell::OnceCell;
-
 use itertools::Itertools;
 
 use super::design::Isotopes;
 use super::outcome::{Outcome, SearchSummary};
-use super::prepare::request;
 use super::solver::Solver;
 use crate::base::error::Result;
-use crate::kernel::{Engine, Purpose};
+use crate::kernel::Engine;
 use crate::math::seed;
-use crate::plan::{Arm, Origin};
+use crate::plan::{Origin, Plan};
 use crate::problem::State;
 use crate::puzzle::Puzzle;
 use crate::tempering::search::{Search, Searched};
@@ -28,34 +25,23 @@ const PERMUTING_SECONDS: f64 = 0.02;
 pub struct Chains<'a> {
     pub solver: &'a Solver,
     pub puzzle: &'a Puzzle,
-    /// The arms that each search opens with.
-    pub first: &'a [Arm],
+    pub plan: &'a Plan,
     pub clock: &'a mut Clock,
     pub outcome: &'a mut Outcome,
     pub keep_going: &'a KeepGoing<'a>,
 }
 
-/// The arms of one search.
-#[derive(Clone, Copy)]
-enum Scope<'a> {
-    /// All, to the end of the budget. The later ones are made when they are first needed.
-    All(&'a OnceCell<Vec<Arm>>),
-    /// The first ones, for this many seconds.
-    First(f64),
-}
-
 impl Chains<'_> {
     /// Fills in what the chains find. The grid is not yet verified.
     pub fn run(mut self) -> Result<()> {
-        let later = OnceCell::new();
         let mut seconds = PERMUTING_SECONDS;
-        while let Some(design) = self.search(Scope::All(&later))? {
+        while let Some(design) = self.search(None)? {
             let steps_before = self.outcome.steps;
             self.outcome.grid = self.permuted_to_fit(design, seconds)?;
             if self.outcome.grid.is_none() {
                 self.outcome.lambda = None;
-                self.outcome.setup.kernel = self.first[0].engine.profile().kernel;
-                self.search(Scope::First(seconds))?;
+                self.outcome.setup.kernel = self.plan.first.engine.profile().kernel;
+                self.search(Some(seconds))?;
             }
             let is_spent = self.outcome.steps == steps_before;
             if self.outcome.grid.is_some() || is_spent {
@@ -66,32 +52,28 @@ impl Chains<'_> {
         Ok(())
     }
 
-    /// Returns the ranks of a design if a cyclic fold hits. Any other hit goes to the outcome.
-    fn search(&mut self, scope: Scope) -> Result<Option<Vec<usize>>> {
-        let request = request(self.solver, Purpose::Search)?;
-        let mut options = options_of_arms(self.solver, self.first);
-        let first = self
-            .first
-            .iter()
-            .map(|arm| arm.subsearch(&options, request.tuning));
-        let first: Vec<_> = first.try_collect()?;
-        options.max_steps = self.budget(match scope {
-            Scope::All(_) => None,
-            Scope::First(seconds) => Some(first[0].steps_in(seconds)),
-        });
-        let seed = self.next_seed();
-        let mut search = Search::open(&options, &first, seed, self.clock, self.keep_going);
-        let later: &[Arm] = match scope {
-            Scope::All(later) if search.goes_on() => later.get_or_init(|| {
-                self.first[0].later(self.puzzle, &request, &mut || search.goes_on())
-            }),
-            Scope::All(_) | Scope::First(_) => &[],
+    /// Searches all arms, or else those of the opening for some `seconds`. Returns the ranks of a design if a cyclic fold
+    /// hits. Any other hit goes to the outcome.
+    fn search(&mut self, seconds: Option<f64>) -> Result<Option<Vec<usize>>> {
+        let plan = self.plan;
+        let mut options = plan.options_of_arms(&self.solver.tempering);
+        let first = plan.subsearch(&plan.first, &options)?;
+        options.max_steps = self.budget(seconds.map(|seconds| first.steps_in(seconds)));
+        // A further arm whose replicas would not fit in memory is left out.
+        let subsearch = |arm| plan.subsearch(arm, &options).ok();
+        let mut search = Search::new(&options, self.next_seed(), self.clock, self.keep_going);
+        search.open(first);
+        let mut further = plan.openers().skip(1).filter_map(subsearch);
+        while search.goes_on()
+            && let Some(next) = further.next()
+        {
+            search.open(next);
+        }
+        let later = match seconds.is_none() && search.goes_on() {
+            true => plan.later(&mut || search.goes_on()),
+            false => &[],
         };
-        // An arm whose replicas would not fit in memory is left out.
-        let fitting = later
-            .iter()
-            .flat_map(|arm| arm.subsearch(&options, request.tuning));
-        let searched = search.finish(&fitting.collect_vec());
+        let searched = search.finish(&later.iter().filter_map(subsearch).collect_vec());
 
         let Some((engine, state)) = record(self.solver, searched, self.outcome) else {
             return Ok(None);
@@ -135,12 +117,6 @@ impl Chains<'_> {
             Some(_) => seed::of_run(self.outcome.seed, "design", self.outcome.steps),
         }
     }
-}
-
-/// A row of hit times states the replicas and the round of the first arm. When it is replayed, the other arms must still
-/// get their own defaults.
-pub fn options_of_arms(solver: &Solver, first: &[Arm]) -> Tempering {
-    solver.tempering.without_defaults_of(&first[0].engine)
 }
 
 /// Adds the effort and the ladder of a search to the outcome. Returns the state that hit, with its engine.

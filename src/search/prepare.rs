@@ -5,7 +5,7 @@ use super::verdict::Proof;
 use crate::base::error::{Result, fail};
 use crate::base::message::option::{ENERGY, NO_PRESOLVE, PAPER, VALUES};
 use crate::kernel::{Engine, KernelName, Needs, Purpose};
-use crate::plan::{self, Arm, Moves, Origin, Request, Tuning};
+use crate::plan::{self, Moves, Plan, Request, Tuning};
 use crate::presolve;
 use crate::problem::Problem;
 use crate::puzzle::{Energy, Puzzle, verified};
@@ -16,8 +16,7 @@ pub enum Prepared {
     Impossible(Proof),
     /// The only solution, and the log of the number of states that presolve began with.
     Deduced(Vec<i64>, f64),
-    /// The arms that a search opens with. There is one, unless the puzzle has restrictions.
-    Search(Vec<Arm>),
+    Search(Box<Plan>),
 }
 
 impl Prepared {
@@ -41,31 +40,24 @@ impl Prepared {
         }
         let reduce = |puzzle: &Puzzle| presolve::reduce(puzzle, solver.energy, deduce);
         let takes_any_values = puzzle.structure.takes_any_values();
-        let mut problems = Vec::new();
+        let mut restrictions = Vec::new();
         if takes_any_values || purpose == Purpose::Search && deduce {
             match presolve::restrictions(puzzle) {
-                Ok(restrictions) => {
-                    let reduced = restrictions.iter().flat_map(reduce);
-                    problems.extend(reduced.map(|problem| (problem, Origin::Restriction)));
-                }
+                Ok(puzzles) => restrictions.extend(puzzles.iter().flat_map(reduce)),
                 Err(reason) => return Proof::new(puzzle, reason).map(Self::Impossible),
             }
         }
-        if !takes_any_values {
-            match reduce(puzzle) {
-                Ok(problem) => problems.push((problem, Origin::Puzzle)),
-                Err(reason) => return Proof::new(puzzle, reason).map(Self::Impossible),
-            }
-        }
-        if problems.is_empty() {
+        let own = match (!takes_any_values).then(|| reduce(puzzle)).transpose() {
+            Ok(own) => own,
+            Err(reason) => return Proof::new(puzzle, reason).map(Self::Impossible),
+        };
+        if restrictions.is_empty() && own.is_none() {
             fail!(
                 "found no numbers that suit this puzzle, though there may be some; list them with {VALUES}"
             );
         }
-        if let Some((problem, _)) = problems
-            .iter()
-            .find(|(problem, _)| problem.pools.is_empty())
-        {
+        let mut problems = restrictions.iter().chain(&own);
+        if let Some(problem) = problems.find(|problem| problem.pools.is_empty()) {
             let grid = verified(puzzle, problem.grid(&[]))?;
             return Ok(Self::Deduced(grid, problem.stated_log_states));
         }
@@ -73,16 +65,15 @@ impl Prepared {
             reduces,
             ..request(solver, purpose)?
         };
-        let arm = |(problem, origin)| Arm::first(problem, origin, puzzle, &request);
         Ok(Self::Search(
-            problems.into_iter().map(arm).collect::<Result<_>>()?,
+            Plan::new(puzzle, restrictions, own, request)?.into(),
         ))
     }
 
-    /// The setup of the first search.
+    /// The setup of the first arm.
     pub fn setup(&self, solver: &Solver) -> Result<Setup> {
-        if let Self::Search(arms) = self {
-            return Setup::new(&solver.tempering, &arms[0].engine);
+        if let Self::Search(plan) = self {
+            return Setup::new(&solver.tempering, &plan.first.engine);
         }
         Ok(Setup {
             kernel: "presolve",

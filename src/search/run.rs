@@ -58,9 +58,9 @@ pub fn run(solver: &Solver, puzzle: &Puzzle, seed: u64, keep_going: &KeepGoing) 
             };
         }
         Prepared::Deduced(grid, _) => outcome.grid = Some(grid),
-        Prepared::Search(first) => {
+        Prepared::Search(plan) => {
             let chains = Chains {
-                first: &first,
+                plan: &plan,
                 clock: &mut clock,
                 outcome: &mut outcome,
                 solver,

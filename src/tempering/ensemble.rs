@@ -7,9 +7,6 @@ use super::diagnostics::{Diagnostics, History, Totals};
 use super::target::{Hit, Pack, Target, Watch};
 use crate::math::seed::Generator;
 
-/// Changes of Q are counted at most this often, so that their rate does not depend on short rounds.
-const STEPS_PER_CHECK: u64 = 1000;
-
 /// The end of the ladder that a replica must reach next on its round trip.
 #[derive(Clone, Copy, PartialEq)]
 enum Heading {
@@ -308,7 +305,7 @@ impl<'a, T: Target> Ensemble<'a, T> {
     }
 
     fn sample(&mut self) {
-        let is_check = self.steps_since_check >= STEPS_PER_CHECK;
+        let is_check = self.steps_since_check >= self.target.profile().steps_per_check;
         for totals in both(&mut self.totals, &mut self.history) {
             totals.rounds += 1;
             totals.checks += u64::from(is_check);

@@ -43,6 +43,7 @@ pub use model::{Draws, LogZ, Lowest, Model};
 pub use options::{Scheme, Setup, Tempering};
 pub use sampler::Sampler;
 pub use target::{
-    GoesOn, Hints, Hit, MOST_STEPS, Pack, Profile, Reading, Target, WarmStart, Watch,
+    GoesOn, Hints, Hit, MOST_STEPS, Pack, Profile, Reading, STEPS_PER_CHECK, Target, WarmStart,
+    Watch,
 };
 pub use tuner::{ENOUGH_CHECKS, is_stuck};

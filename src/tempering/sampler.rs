@@ -113,6 +113,11 @@ impl<'a, T: Target> Sampler<'a, T> {
         }
     }
 
+    /// Whether an automatic ladder is still on its way from a guess that was far too cold.
+    pub fn is_heating(&self) -> bool {
+        matches!(&self.schedule, Schedule::Tuned(tuner) if tuner.is_heating)
+    }
+
     /// Stops adapting an automatic ladder.
     pub fn freeze(&mut self) {
         if let Schedule::Tuned(_) = self.schedule {

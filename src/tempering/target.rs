@@ -9,6 +9,8 @@ use crate::math::seed::Generator;
 
 /// The most steps in one call of [`Pack::advance`], so that a 16-bit lane can count them.
 pub const MOST_STEPS: u32 = 1 << 13;
+/// The usual [`Profile::steps_per_check`].
+pub const STEPS_PER_CHECK: u64 = 1000;
 const SECONDS_BETWEEN_CHECKS: f64 = 0.02;
 
 /// Is asked now and then whether to go on, with the steps so far and the lowest Q.
@@ -113,6 +115,8 @@ pub struct Profile {
     pub has_hidden_descent: bool,
     /// The variables in a state. About this many steps can change them all.
     pub size: usize,
+    /// Q is checked for a change at most this often. The checks give the activity, and set the pace of the tuner.
+    pub steps_per_check: u64,
     /// The replicas in a full pack.
     pub lanes: usize,
     pub default_replicas: usize,
@@ -153,9 +157,6 @@ impl Profile {
 #[derive(Clone)]
 pub struct Hints {
     pub guess: Ladder,
-    /// Whether the first and the last rung belong at the ends of the guess. If not, each rung stands in the middle of
-    /// its part of the guess.
-    pub has_rungs_at_ends: bool,
     /// A λ beyond which no hit comes.
     pub coldest: Option<f64>,
     /// The variance of Q, and the [activity](super::Totals::activity), at which a hit comes soonest.
@@ -164,11 +165,10 @@ pub struct Hints {
 }
 
 impl Hints {
-    /// Nothing but a guess, with rungs at its ends.
+    /// Nothing but a guess.
     pub fn new(guess: Ladder) -> Self {
         Self {
             guess,
-            has_rungs_at_ends: true,
             coldest: None,
             best_variance: None,
             best_activity: None,

@@ -14,10 +14,11 @@ use super::target::{Target, Watch};
 // The constants here are set by `benches/hits/`: steering by `hit/given-36`, `hit/given-49` and
 // `hit/given-latin-50`, and the rest by `hit/pandiagonal-7`, `hit/birthday` and `hit/magic:100`.
 
-/// The hottest rung should be at least this active, and the coldest at most that active. Below the third activity
-/// a rung is frozen, and of no use.
+/// The hottest rung should be at least this active.
 const LEAST_HOT_ACTIVITY: f64 = 0.6;
+/// The coldest rung should be at most this active.
 const MOST_COLD_ACTIVITY: f64 = 0.5;
+/// A rung that is less active than this is frozen, and of no use.
 pub const FROZEN_ACTIVITY: f64 = 0.01;
 /// If the hottest rung is less active than this, it frees no replica from a trap. `ENOUGH_CHECKS` checks
 /// are enough to tell.
@@ -40,8 +41,10 @@ const LONGEST_STEERED_EPOCH: u64 = 1 << 22;
 const MOST_COOLING: f64 = 1.09;
 /// A gathered ladder reaches this factor to each side. A narrower one loses much where the best activity is unusual.
 const GATHERED_SPREAD: f64 = 1.25;
-/// The steps of each replica before the first correction, and the further ones for each variable.
-const FIRST_EPOCH: u64 = 32_768;
+/// While a gathered ladder has to move by a smaller factor than this, its epochs stay short.
+const FAR_TOO_COLD: f64 = 0.9;
+/// The first epoch lasts this many checks, and some further steps for each variable.
+const FIRST_CHECKS: u64 = 32;
 const STEPS_PER_VARIABLE: u64 = 16;
 
 /// An epoch also needs this many checks, so that its activities mean something.
@@ -62,6 +65,8 @@ pub struct Tuner {
     best_variance: Option<RangeInclusive<f64>>,
     /// `None` unless the rungs are gathered.
     best_activity: Option<RangeInclusive<f64>>,
+    /// Whether the last epoch found a gathered ladder far too cold.
+    pub is_heating: bool,
 }
 
 impl Tuner {
@@ -69,27 +74,23 @@ impl Tuner {
     pub fn new(target: &impl Target, rungs: usize, watch: Watch) -> (Self, Vec<f64>) {
         let hints = target.hints();
         let guess = hints.guess;
-        let gathers = watch == Watch::FirstHit && guess.at(1.0) > GATHERED_SPREAD * guess.at(0.5);
         let tuner = Self {
-            epoch: FIRST_EPOCH + STEPS_PER_VARIABLE * target.profile().size as u64,
+            epoch: FIRST_CHECKS * target.profile().steps_per_check
+                + STEPS_PER_VARIABLE * target.profile().size as u64,
             bounds: (
                 guess.at(0.0) / FARTHEST,
                 hints.coldest.unwrap_or(guess.at(1.0) * FARTHEST),
             ),
             coldest: guess.at(1.0) * MOST_COOLING,
             best_variance: hints.best_variance,
-            best_activity: hints.best_activity.filter(|_| gathers),
+            best_activity: hints.best_activity.filter(|_| watch == Watch::FirstHit),
+            is_heating: false,
         };
         let span = match tuner.best_activity {
             Some(_) => Ladder::around(guess.at(0.5), GATHERED_SPREAD),
             None => guess,
         };
-        let middle_of_part = |rung: usize| span.at((rung as f64 + 0.5) / rungs as f64);
-        let lambdas = match hints.has_rungs_at_ends {
-            true => span.lambdas(rungs),
-            false => (0..rungs).map(middle_of_part).collect(),
-        };
-        (tuner, lambdas)
+        (tuner, span.lambdas(rungs))
     }
 
     pub fn adapt(&mut self, ensemble: &mut Ensemble<impl Target>) {
@@ -106,8 +107,15 @@ impl Tuner {
         let is_falling = (0..=top).all(|rung| ensemble.q(rung) < mean_q[rung]);
         let is_too_hot = measured.acceptance(top) > TOO_HOT_ACCEPTANCE
             && measured.activity(top) > MOST_COLD_ACTIVITY;
+        let gathering = self
+            .best_activity
+            .as_ref()
+            .map(|best| gathering(measured, best));
+        let heating = gathering.filter(|&factor| factor < FAR_TOO_COLD);
         let lambdas: Vec<f64> = if measured.activity(0) < FROZEN_ACTIVITY {
             scaled(1.0 / LARGE_MOVE)
+        } else if let Some(factor) = heating {
+            scaled(factor)
         } else if is_stuck(measured) {
             scaled(1.0 / SMALL_MOVE)
         } else if let Some(best) = &self.best_variance {
@@ -122,12 +130,10 @@ impl Tuner {
             scaled(LARGE_MOVE)
         } else {
             self.epoch = self.epoch.saturating_mul(2);
-            match &self.best_activity {
-                Some(best) => scaled(gathering(measured, best)),
-                None => respaced(measured),
-            }
+            gathering.map_or_else(|| respaced(measured), scaled)
         };
         let within = lambdas[0] >= self.bounds.0 && lambdas[top] <= self.bounds.1;
+        self.is_heating = within && heating.is_some();
         ensemble.set_ladder(if within {
             lambdas
         } else {

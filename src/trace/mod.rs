@@ -66,12 +66,12 @@ impl Solver {
         plan.validate()?;
         self.check_unused(puzzle, observer)?;
         match Prepared::unfolded(self, puzzle)? {
-            Prepared::Search(mut arms) => Ok(Tracer {
+            Prepared::Search(search) => Ok(Tracer {
                 solver: self.clone(),
                 puzzle: puzzle.clone(),
-                setup: Setup::new(&self.tempering, &arms[0].engine)?,
-                kinds: row::kinds(&arms[0].engine.problem),
-                engine: arms.swap_remove(0).engine,
+                setup: Setup::new(&self.tempering, &search.first.engine)?,
+                kinds: row::kinds(&search.first.engine.problem),
+                engine: search.first.engine,
                 plan,
             }),
             Prepared::Impossible(proof) => Err(proof.error(puzzle)),

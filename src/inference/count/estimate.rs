@@ -67,7 +67,7 @@ impl Count {
                     log_chance: -log_states,
                 });
             }
-            Prepared::Search(mut arms) => return Ok((count, Some(arms.swap_remove(0).engine))),
+            Prepared::Search(search) => return Ok((count, Some(search.first.engine))),
         }
         Ok((count, None))
     }

@@ -179,10 +179,9 @@ impl Solver {
             return match Prepared::new(self, puzzle, Purpose::Sample)? {
                 Prepared::Impossible(proof) => Err(proof.error(puzzle)),
                 Prepared::Deduced(grid, _) => Ok(Source::OnlyGrid(grid)),
-                Prepared::Search(mut arms) => Ok(Source::Ladder(
-                    arms.swap_remove(0).engine.into(),
-                    ColdEnd::Zero,
-                )),
+                Prepared::Search(search) => {
+                    Ok(Source::Ladder(search.first.engine.into(), ColdEnd::Zero))
+                }
             };
         };
         if self.tempering.ladder.is_some() {

@@ -39,7 +39,8 @@ pub fn build(input: &KernelInput) -> Built {
     require(problem.has_distinct_pools(), "it takes no repeated values")?;
     require(!problem.has_negative_weights(), "it takes no λ below 0")?;
     let format = LaneFormat::new(input, problem.alphabet.len())?;
-    let accumulators = Accumulators::new(problem, FreeTerm::is_running_sum).ok_or(TOO_MANY)?;
+    let accumulators =
+        Accumulators::new(problem, |term| problem.terms[term].is_running_sum()).ok_or(TOO_MANY)?;
     let pools = PoolTables::new(problem, &accumulators);
     Ok(Box::new(Digits {
         format,

@@ -19,20 +19,20 @@ mod tables;
 use super::interface::{Built, Kernel, KernelInput, Start, require};
 use super::monitor::Replicas;
 use super::rule_circuit::NO_FORMULA;
-use super::search_cost::Reshape;
+use super::search_cost::SearchCosts;
 use crate::problem::Problem;
 use replica::Replica;
 use tables::Tables;
 
 struct Focused(Tables);
 
-pub fn build(input: &KernelInput, reshape: Reshape) -> Built {
+pub fn build(input: &KernelInput, costs: &SearchCosts) -> Built {
     let problem = input.problem;
     require(
         problem.pools.len() == 1 && problem.candidates.is_none(),
         "it needs one pool of values for the whole grid",
     )?;
-    let tables = Tables::new(problem, reshape).ok_or(NO_FORMULA)?;
+    let tables = Tables::new(problem, costs).ok_or(NO_FORMULA)?;
     Ok(Box::new(Focused(tables)))
 }
 
@@ -44,8 +44,14 @@ impl Kernel for Focused {
             .is_some_and(|rules| rules.circuit.is_reshaped())
     }
 
+    fn has_room_for(&self, factors: &[i64]) -> bool {
+        let mut rules = self.0.rules.iter();
+        rules.all(|rules| rules.circuit.most_search_cost(factors).is_some())
+    }
+
     fn step_time(&self, depth: usize) -> f64 {
-        45.0 + 3.0 * depth as f64
+        let of_circuit = if self.0.rules.is_some() { 100.0 } else { 0.0 };
+        45.0 + 3.0 * depth as f64 + of_circuit
     }
 
     fn accumulators(&self, problem: &Problem) -> usize {
@@ -58,11 +64,6 @@ impl Kernel for Focused {
     }
 
     fn start<'a>(&'a self, from: Start<'a, '_>) -> Box<dyn Replicas + 'a> {
-        Box::new(Replica::new(
-            from.problem,
-            &self.0,
-            &from.states[0],
-            from.rng,
-        ))
+        Box::new(Replica::new(&self.0, from))
     }
 }

@@ -51,8 +51,9 @@ impl Rarity {
             missing_costs: vec![0; circuit.counts],
             is_unseen: vec![false; circuit.counts],
         };
+        let search_costs = rules.search_costs(&rules.factors);
         for (gate, counts) in tight {
-            let weight = rules.search_costs[gate.output.input()].weight;
+            let weight = search_costs[gate.output.input()].weight;
             rarity.weigh(&draws, counts, gate.inputs.len(), weight);
         }
         rarity

@@ -8,6 +8,7 @@ use super::metropolis::Metropolis;
 use super::rules::RuleState;
 use super::slots::Slot;
 use super::tables::Tables;
+use crate::kernel::interface::Start;
 use crate::kernel::monitor::{Monitor, Replicas};
 use crate::math::seed::Generator;
 use crate::problem::{Problem, State};
@@ -28,7 +29,14 @@ pub struct Replica<'a> {
 }
 
 impl<'a> Replica<'a> {
-    pub fn new(problem: &'a Problem, tables: &'a Tables, state: &State, rng: Generator) -> Self {
+    pub fn new(tables: &'a Tables, from: Start<'a, '_>) -> Self {
+        let Start {
+            problem,
+            rng,
+            factors,
+            ..
+        } = from;
+        let state = &from.states[0];
         let mut next_position = vec![0; problem.alphabet.len()];
         for (position, &rank) in problem.ascending.iter().enumerate().rev() {
             next_position[rank as usize] = position as u32;
@@ -71,7 +79,7 @@ impl<'a> Replica<'a> {
         let rules = tables
             .rules
             .as_ref()
-            .map(|rules| RuleState::new(rules, of_cell));
+            .map(|rules| RuleState::new(rules, factors, of_cell));
         for (term, cost) in rules.iter().flat_map(RuleState::costs) {
             excess[term] = cost;
         }

@@ -5,6 +5,7 @@ use super::mend::{self, Aim};
 use super::rarity::Rarity;
 use crate::formula::{Listener, Running};
 use crate::kernel::rule_circuit::RuleCircuit;
+use crate::kernel::search_cost::SearchCost;
 use crate::math::seed::Generator;
 use crate::problem::Problem;
 
@@ -51,13 +52,15 @@ pub struct RuleState<'a> {
 
 struct Change<'a> {
     rules: &'a Rules,
+    /// For each formula.
+    search_costs: Vec<SearchCost>,
     total: i64,
 }
 
 impl Listener for Change<'_> {
     #[inline(always)]
     fn formula_changes(&mut self, formula: usize, old: i64, new: i64) {
-        let search_cost = self.rules.circuit.search_costs[formula];
+        let search_cost = self.search_costs[formula];
         self.total += search_cost.of(new) - search_cost.of(old);
     }
 
@@ -71,7 +74,10 @@ impl Listener for Change<'_> {
 }
 
 impl<'a> RuleState<'a> {
-    pub fn new(rules: &'a Rules, of_cell: impl Fn(usize) -> i64) -> Self {
+    pub fn new(rules: &'a Rules, factors: Option<&[i64]>, of_cell: impl Fn(usize) -> i64) -> Self {
+        let search_costs = rules
+            .circuit
+            .search_costs(factors.unwrap_or(&rules.circuit.factors));
         let running = Running::new(&rules.circuit.circuit, of_cell);
         let counts = running.counts().iter().zip(&rules.rarity.missing_costs);
         let of_missing: i64 = counts
@@ -80,9 +86,13 @@ impl<'a> RuleState<'a> {
         Self {
             rules,
             clashes: Clashes::new(&running, &rules.rarity.is_unseen),
-            search_cost: rules.circuit.search_cost(running.inputs()) + of_missing,
+            search_cost: SearchCost::total(&search_costs, running.inputs()) + of_missing,
             running,
-            change: Change { rules, total: 0 },
+            change: Change {
+                rules,
+                search_costs,
+                total: 0,
+            },
         }
     }
 

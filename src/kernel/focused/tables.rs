@@ -3,7 +3,7 @@
 use super::rules::Rules;
 use super::slots::{Slot, slots};
 use crate::kernel::rule_circuit::RuleCircuit;
-use crate::kernel::search_cost::{Curve, Reshape};
+use crate::kernel::search_cost::{Curve, SearchCosts};
 use crate::problem::{FreeTerm, Problem};
 
 /// In acceptance, [lone terms](Problem::lone_terms) weigh this much more.
@@ -30,13 +30,13 @@ pub struct Tables {
 
 impl Tables {
     /// For a problem of one pool. `None` if a term fits neither the slots nor a circuit.
-    pub fn new(problem: &Problem, reshape: Reshape) -> Option<Self> {
+    pub fn new(problem: &Problem, costs: &SearchCosts) -> Option<Self> {
         let has_sums = problem.has_plain_sums();
         let is_rule = |term: &FreeTerm| !has_sums || !term.is_plain_sum();
         let mut rules = None;
         if problem.terms.iter().any(is_rule) {
-            let mut circuit = RuleCircuit::new(problem, is_rule)?;
-            circuit.reshape(problem, reshape);
+            let mut circuit = RuleCircuit::new(problem, |term| is_rule(&problem.terms[term]))?;
+            circuit.reshape(problem, costs);
             rules = Some(Rules::new(problem, circuit));
         }
         let depth = problem.depth_of(|term| !is_rule(term));
@@ -75,7 +75,8 @@ impl Tables {
     /// not, as the sums would refuse nearly all. The sums are mended afterwards.
     #[inline(always)]
     pub fn heeds_sums(&self, formula: usize) -> bool {
-        let is_step = |rules: &Rules| rules.circuit.search_costs[formula].curve == Curve::Step;
+        let is_step =
+            |rules: &Rules| rules.circuit.curves[rules.circuit.classes[formula]] == Curve::Step;
         self.has_sums && !self.rules.as_ref().is_some_and(is_step)
     }
 

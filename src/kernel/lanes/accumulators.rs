@@ -61,7 +61,7 @@ pub struct Accumulators {
 impl Accumulators {
     /// For the terms that `holds`. `None` if one is a rule or a distinct group, or there are too many cells or
     /// accumulators.
-    pub fn new(problem: &Problem, holds: impl Fn(&FreeTerm) -> bool) -> Option<Self> {
+    pub fn new(problem: &Problem, holds: impl Fn(usize) -> bool) -> Option<Self> {
         Index::try_from(problem.cells().saturating_sub(1)).ok()?;
         let mut accumulators = Self {
             targets: Vec::new(),
@@ -74,7 +74,12 @@ impl Accumulators {
             offset: problem.offset,
         };
         let mut scaled = Vec::new();
-        for term in problem.terms.iter().filter(|term| holds(term)) {
+        for (_, term) in problem
+            .terms
+            .iter()
+            .enumerate()
+            .filter(|&(index, _)| holds(index))
+        {
             match &term.cost {
                 &Cost::Sum { power, target } => {
                     let feature = if power == 1 {

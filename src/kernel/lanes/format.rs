@@ -54,6 +54,11 @@ impl LaneFormat {
         }
     }
 
+    /// The largest number that a lane holds.
+    pub fn capacity(self) -> i64 {
+        i64::MAX >> (64 - self.bits)
+    }
+
     pub fn lanes(self) -> usize {
         VECTOR_BITS / self.bits
     }

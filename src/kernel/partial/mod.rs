@@ -19,6 +19,10 @@ use crate::problem::{FreeTerm, Problem};
 use exact_cover::{ExactCover, possible_ranks};
 use replica::Replica;
 
+/// The most terms on a cell.
+pub const MOST_DEPTH: usize = 6;
+const MOST_VALUES: usize = u128::BITS as usize;
+
 /// For candidates that cover at most `N` items.
 struct Partial<const N: usize> {
     items: ExactCover<N>,
@@ -31,15 +35,15 @@ pub fn build(input: &KernelInput) -> Built {
         "it takes only distinct groups",
     )?;
     require(
-        problem.alphabet.len() <= u128::BITS as usize,
+        problem.alphabet.len() <= MOST_VALUES,
         "it takes at most 128 different values",
     )?;
     let sets = candidates(problem)?;
     // A candidate covers its cell, its rank in the pool, and its rank in each term.
-    match 2 + input.depth {
-        ..=3 => Partial::<3>::boxed(problem, &sets),
-        4 => Partial::<4>::boxed(problem, &sets),
-        5..=8 => Partial::<8>::boxed(problem, &sets),
+    match input.depth {
+        ..=1 => Partial::<3>::boxed(problem, &sets),
+        2 => Partial::<4>::boxed(problem, &sets),
+        3..=MOST_DEPTH => Partial::<8>::boxed(problem, &sets),
         _ => Err("a cell is in over 7 groups"),
     }
 }
@@ -61,8 +65,11 @@ fn candidates(problem: &Problem) -> Result<Vec<u128>, Unfit> {
     Ok(sets)
 }
 
-/// The mean, for a problem that this kernel can run.
+/// The mean; 0 if the kernel cannot run the problem for its many values.
 pub fn candidates_per_cell(problem: &Problem) -> f64 {
+    if problem.alphabet.len() > MOST_VALUES {
+        return 0.0;
+    }
     let sets = possible_ranks(problem);
     let candidates: u32 = sets.iter().map(|set| set.count_ones()).sum();
     f64::from(candidates) / sets.len() as f64

@@ -41,7 +41,9 @@ pub fn build(input: &KernelInput) -> Built {
     let scoring = match dense::width(input.problem, format.lanes()) {
         Some(width) => Scoring::Dense { width },
         None if input.problem.has_rules() => {
-            let rules = RuleCircuit::new(input.problem, |term| term.formula().is_some());
+            let rules = RuleCircuit::new(input.problem, |term| {
+                input.problem.terms[term].formula().is_some()
+            });
             let rules = rules.expect("a rule has a formula");
             Scoring::WithRules(Incidence::new(input.problem), rules.into())
         }
@@ -140,8 +142,14 @@ mod tests {
             let path = |scoring: Scoring| {
                 let kernel = Reference { format, scoring };
                 let state = problem.random_state(&mut stream(1, 0));
-                let mut pack =
-                    Pack::new(&kernel, &problem, &[state], stream(2, 0), Watch::EveryHit);
+                let mut pack = Pack::new(
+                    &kernel,
+                    &problem,
+                    &[state],
+                    stream(2, 0),
+                    Watch::EveryHit,
+                    None,
+                );
                 [0.0, -0.1, 0.02, 1.0].map(|lambda| {
                     pack.monitor.lanes[0].lambda = lambda;
                     pack.advance(1000);

@@ -27,11 +27,12 @@ impl<'a, V> RuleCells<'a, V> {
         program: &'a Program,
         problem: &'a Problem,
         states: &[State],
+        factors: &[i64],
     ) -> Self
     where
         V: Vector<S>,
     {
-        let (registers, first_costs) = Registers::new(simd, program, problem, states);
+        let (registers, first_costs) = Registers::new(simd, program, problem, states, factors);
         Self {
             sums,
             program,

@@ -11,9 +11,9 @@ use super::lanes::accumulators::{Accumulators, TOO_MANY};
 use super::lanes::{InLanes, LaneFormat, Vector};
 use super::monitor::Replicas;
 use super::rule_circuit::{NO_FORMULA, RuleCircuit};
-use super::search_cost::{Reshape, Reshaping};
+use super::search_cost::{STATED, SearchCosts};
 use super::sums::{MoveTable, RuleRoles, ValueCells};
-use crate::problem::{FreeTerm, Problem};
+use crate::problem::Problem;
 use cells::RuleCells;
 use program::Program;
 
@@ -22,19 +22,21 @@ struct Rules {
     accumulators: Accumulators,
     moves: MoveTable,
     program: Program,
+    q_bound: i64,
 }
 
 /// A sum goes into the circuit too if it has a search cost.
-pub fn build(input: &KernelInput, reshape: Reshape) -> Built {
+pub fn build(input: &KernelInput, costs: &SearchCosts) -> Built {
     let problem = input.problem;
-    let is_rule = |term: &FreeTerm| !term.is_running_sum() || reshape(term) != Reshaping::NONE;
+    let is_rule =
+        |term: usize| !problem.terms[term].is_running_sum() || costs.class(term) != STATED;
     require(
-        problem.terms.iter().any(is_rule),
+        (0..problem.terms.len()).any(is_rule),
         "it needs rules or distinct groups",
     )?;
     let format = LaneFormat::new(input, 0)?;
     let mut rules = RuleCircuit::with_penalties(problem, is_rule).ok_or(NO_FORMULA)?;
-    rules.reshape(problem, reshape);
+    rules.reshape(problem, costs);
     let program = Program::new(rules, problem.cells());
     let accumulators = Accumulators::new(problem, |term| !is_rule(term)).ok_or(TOO_MANY)?;
     let roles = RuleRoles {
@@ -46,6 +48,7 @@ pub fn build(input: &KernelInput, reshape: Reshape) -> Built {
         moves: MoveTable::new(problem, &accumulators, Some(roles)),
         accumulators,
         program,
+        q_bound: input.q_bound,
     }))
 }
 
@@ -58,8 +61,19 @@ impl Kernel for Rules {
         self.program.rules.is_reshaped()
     }
 
+    fn has_room_for(&self, factors: &[i64]) -> bool {
+        let most = self.program.rules.most_search_cost(factors);
+        most.is_some_and(|most| self.q_bound + most <= self.format.capacity())
+    }
+
     fn step_time(&self, depth: usize) -> f64 {
-        2.0 * (8.0 + 1.5 * depth as f64 + self.program.work())
+        // In a fold a swap moves two pairs.
+        let cells = if self.accumulators.pair_sum.is_some() {
+            4.0
+        } else {
+            2.0
+        };
+        cells * (8.0 + 1.5 * depth as f64 + self.program.work())
     }
 
     fn accumulators(&self, _: &Problem) -> usize {
@@ -82,9 +96,11 @@ impl InLanes for Rules {
             problem,
             states,
             rng,
+            factors,
         } = from;
+        let factors = factors.unwrap_or(&self.program.rules.factors);
         let sums = ValueCells::<V>::new(simd, problem, &self.accumulators, &self.moves, states);
-        let cells = RuleCells::new(simd, sums, &self.program, problem, states);
+        let cells = RuleCells::new(simd, sums, &self.program, problem, states, factors);
         self.format.walk(simd, cells, rng)
     }
 }

@@ -10,7 +10,7 @@ use itertools::Itertools;
 
 use crate::formula::{Circuit, Function, Gate, Wire};
 use crate::kernel::rule_circuit::RuleCircuit;
-use crate::kernel::search_cost::{Curve, SearchCost};
+use crate::kernel::search_cost::{Curve, STATED};
 
 /// Times a byte, this puts it in both halves of 16 bits.
 const BOTH_BYTES: i64 = 0x0101;
@@ -43,16 +43,18 @@ pub struct Operation {
     pub arguments: Range<u32>,
     /// At the end of a path, the factor by which the change goes into Q.
     pub weight: Option<i64>,
+    /// There too, the class of a search cost that is a multiple of Q. Otherwise it is [`STATED`].
+    pub linear_class: u32,
 }
 
 #[derive(Clone, Copy)]
 pub enum Operator {
     /// The register is the cost of a rule.
     Stated,
-    /// The same, if its search cost differs.
+    /// The same, if its search cost is no multiple of that.
     Reshaped {
         curve: Curve,
-        factor: i32,
+        class: u32,
     },
     Abs,
     Excess,
@@ -130,11 +132,11 @@ impl Program {
             Function::Remainder(divisor) => divisor,
             _ => 0,
         });
-        let mut most_cost = q_bound;
-        if self.rules.is_reshaped() {
-            let costs = circuit.inputs.iter().map(|input| input.range.most);
-            most_cost += self.rules.search_cost(&costs.collect_vec());
-        }
+        let most_cost = q_bound
+            + self
+                .rules
+                .most_search_cost(&self.rules.factors)
+                .unwrap_or(0);
         of_inputs.chain(divisors).fold(most_cost, i64::max)
     }
 
@@ -186,6 +188,7 @@ impl Routine {
                 coefficient: wire.coefficient.wrapping_mul(encodings[input].factor),
                 arguments: 0..0,
                 weight: None,
+                linear_class: STATED as u32,
             };
             if let Some(gate) = circuit.gates.get(wire.gate()) {
                 operation.operator = operators[wire.gate()];
@@ -194,15 +197,21 @@ impl Routine {
                 continue;
             }
             let weight = rules.weights[input];
-            let SearchCost { curve, weight: own } = rules.search_costs[input];
+            let class = rules.classes[input];
             operation.weight = Some(weight);
-            if curve != Curve::Linear || own != weight {
-                let factor = (own / weight) as i32;
-                operation.operator = Operator::Reshaped { curve, factor };
+            let curve = rules.curves[class];
+            if curve != Curve::Linear {
+                operation.operator = Operator::Reshaped {
+                    curve,
+                    class: class as u32,
+                };
             } else if let Some(last) = self.operations[start..].last_mut() {
                 // The gate below can add to Q by itself.
                 last.weight = Some(weight * wire.coefficient);
+                last.linear_class = class as u32;
                 continue;
+            } else {
+                operation.linear_class = class as u32;
             }
             self.push(operation);
         }

@@ -4,13 +4,17 @@ use fearless_simd::{Simd as Token, prelude::*};
 
 use super::program::{Operation, Operator, Program, Routine};
 use crate::kernel::lanes::Vector;
-use crate::kernel::search_cost::Curve;
+use crate::kernel::search_cost::{Curve, STATED, SearchCost};
 use crate::problem::{Problem, State};
 
 pub struct Registers<V> {
     /// With the move that is being tried. Between moves they equal `kept`.
     tried: Vec<V>,
     kept: Vec<V>,
+    /// For each class of search cost.
+    factors: Vec<i64>,
+    /// For each formula, under those factors.
+    search_costs: Vec<SearchCost>,
 }
 
 /// What some rules add to Q, and what their search costs add beyond that.
@@ -28,6 +32,7 @@ impl<V> Registers<V> {
         program: &Program,
         problem: &Problem,
         states: &[State],
+        factors: &[i64],
     ) -> (Self, Costs<V>)
     where
         V: Vector<S>,
@@ -36,6 +41,8 @@ impl<V> Registers<V> {
         let mut registers = Self {
             tried: vec![zero; program.encodings.len()],
             kept: vec![zero; program.encodings.len()],
+            factors: factors.to_vec(),
+            search_costs: program.rules.search_costs(factors),
         };
         let mut costs = Costs {
             q: zero,
@@ -67,7 +74,8 @@ impl<V> Registers<V> {
             self.kept[register][lane] = encoded;
         }
         costs.q[lane] = V::truncated(rules.q(&inputs));
-        costs.surplus[lane] = V::truncated(rules.search_cost(&inputs) - rules.q(&inputs));
+        costs.surplus[lane] =
+            V::truncated(SearchCost::total(&self.search_costs, &inputs) - rules.q(&inputs));
     }
 
     /// Adds `gain` to the cell of a routine, and the changes that follow to `changes`.
@@ -82,12 +90,16 @@ impl<V> Registers<V> {
             if operation.coefficient != 1 {
                 change *= V::all(simd, operation.coefficient);
             }
-            change = apply(simd, operation, registers, change, changes);
+            change = apply(simd, operation, registers, &self.factors, change, changes);
             if let Some(weight) = operation.weight {
                 if weight != 1 {
                     change *= V::all(simd, weight);
                 }
                 changes.q += change;
+                let class = operation.linear_class as usize;
+                if class != STATED {
+                    changes.surplus += change * V::all(simd, self.factors[class] - 1);
+                }
                 change = gain;
             }
         }
@@ -129,6 +141,7 @@ fn apply<S: Token, V: Vector<S>>(
     simd: S,
     operation: &Operation,
     registers: &mut [V],
+    factors: &[i64],
     gain: V,
     changes: &mut Costs<V>,
 ) -> V {
@@ -142,14 +155,15 @@ fn apply<S: Token, V: Vector<S>>(
     let other = arguments.start + usize::from(register == arguments.start);
     let change = match operation.operator {
         Operator::Stated => gain,
-        Operator::Reshaped { curve, factor } => {
+        Operator::Reshaped { curve, class } => {
             let mut change = match curve {
                 Curve::Linear => gain,
                 Curve::Step => new.min(V::all(simd, 1)) - old.min(V::all(simd, 1)),
                 Curve::Logarithm { fineness } => new.logarithm(fineness) - old.logarithm(fineness),
             };
+            let factor = factors[class as usize];
             if factor != 1 {
-                change *= V::all(simd, factor.into());
+                change *= V::all(simd, factor);
             }
             change -= gain;
             if let Some(weight) = operation.weight

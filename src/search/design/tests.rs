@@ -7,7 +7,7 @@ use crate::kernel::Purpose;
 use crate::math::seed::stream;
 use crate::plan::Origin;
 use crate::puzzle::{Energy, Puzzle, verify};
-use crate::search::{Prepared, Solver, request};
+use crate::search::{Prepared, Solver};
 use crate::tempering::{MOST_STEPS, Pack, Target, Watch};
 use crate::testing::{puzzle, solution};
 
@@ -32,12 +32,11 @@ fn a_solution_of_a_fold_unfolds_to_a_design() {
         let puzzle: Puzzle = name.parse().unwrap();
         let mut solved = 0;
         let solver = Solver::new();
-        let Ok(Prepared::Search(first)) = Prepared::new(&solver, &puzzle, Purpose::Search) else {
+        let Ok(Prepared::Search(plan)) = Prepared::new(&solver, &puzzle, Purpose::Search) else {
             panic!("{name} needs no search")
         };
-        let request = request(&solver, Purpose::Search).unwrap();
-        for arm in first[0].later(&puzzle, &request, &mut || true) {
-            let (Origin::CyclicFold(fold), engine) = (arm.origin, arm.engine) else {
+        for arm in plan.later(&mut || true) {
+            let (Origin::CyclicFold(fold), engine) = (&arm.origin, &arm.engine) else {
                 continue;
             };
             let rng = &mut stream(1, 0);

@@ -80,8 +80,9 @@ impl Tempering {
             max_steps: self.max_steps.map(|most| most - quench_steps),
             ..self.clone()
         };
-        let first = [Subsearch::new(&options, &adapter)?];
-        let searched = Search::open(&options, &first, seed, clock, keep_going).finish(&[]);
+        let mut search = Search::new(&options, seed, clock, keep_going);
+        search.open(Subsearch::new(&options, &adapter)?);
+        let searched = search.finish(&[]);
         let ensembles = searched
             .samplers
             .iter()

@@ -20,8 +20,8 @@ use scheduler::Scheduler;
 use sequence::Sequence;
 pub use subsearch::Subsearch;
 
-/// A search that has had its *opening*: a short time slice for each of its first subsearches. An easy target is done
-/// by then, before anything is spent on further subsearches or on copies.
+/// A search *opens* with a short time slice for each of its first subsearches. An easy target is done by then, before
+/// anything is spent on further subsearches or on copies.
 pub struct Search<'a, T: Target> {
     options: &'a Tempering,
     seed: u64,
@@ -43,25 +43,28 @@ pub struct Searched<'a, T: Target> {
 }
 
 impl<'a, T: Target> Search<'a, T> {
-    pub fn open(
+    pub fn new(
         options: &'a Tempering,
-        first: &[Subsearch<'a, T>],
         seed: u64,
         clock: &'a mut Clock,
         keep_going: &'a KeepGoing<'a>,
     ) -> Self {
-        let mut search = Self {
-            scheduler: Scheduler::new(Sequence::new(options, first)),
+        Self {
+            scheduler: Scheduler::new(Sequence::new(options)),
             options,
             seed,
             clock,
             keep_going,
-        };
-        search.add_copies();
-        search
-            .scheduler
-            .run_here(&|| options.thread_count(), search.clock, keep_going);
-        search
+        }
+    }
+
+    /// Runs the opening of a subsearch.
+    pub fn open(&mut self, subsearch: Subsearch<'a, T>) {
+        self.scheduler.sequence.open(subsearch);
+        self.add_copies();
+        let threads = || self.options.thread_count();
+        self.scheduler
+            .run_here(&threads, self.clock, self.keep_going);
     }
 
     /// Whether there is no hit yet, and some budget is left.

@@ -211,8 +211,8 @@ impl<'a, T: Target> Scheduler<'a, T> {
             self.lowest_q = self.lowest_q.min(copy.lowest_q);
         }
         self.most_copies = self.most_copies.max(slice.copies);
-        let ensemble = copy.sampler.as_ref().map(|sampler| &sampler.ensemble);
-        let may_widen = done.ending.is_continue() && ensemble.is_some_and(has_descended);
+        let may_widen =
+            done.ending.is_continue() && copy.sampler.as_ref().is_some_and(has_descended);
         self.sequence.end_slice(&slice, may_widen);
         self.put(slice.copy, copy);
         for (number, copy) in done.new_copies {

@@ -69,9 +69,8 @@ pub struct Sequence<'a, T> {
 }
 
 impl<'a, T: Target> Sequence<'a, T> {
-    /// Plans the opening. That of a search with several copies from the start is left to [`Sequence::start_cycles`].
-    pub fn new(options: &Tempering, first: &[Subsearch<'a, T>]) -> Self {
-        let mut sequence = Self {
+    pub fn new(options: &Tempering) -> Self {
+        Self {
             parts: Vec::new(),
             subsearches: Vec::new(),
             fixed_width: options
@@ -85,14 +84,17 @@ impl<'a, T: Target> Sequence<'a, T> {
             seconds: 0.0,
             bytes: 0,
             steps_left: Some(options.max_steps.unwrap_or(u64::MAX)),
-        };
-        for (part, &subsearch) in first.iter().enumerate() {
-            sequence.insert_part(part, subsearch);
-            if sequence.fixed_width <= Some(1) {
-                sequence.add_slice(part, sequence.parts[part].copies[0], subsearch.opening, 0);
-            }
         }
-        sequence
+    }
+
+    /// Adds a subsearch with its opening. That of a search with several copies from the start is left to
+    /// [`Sequence::start_cycles`].
+    pub fn open(&mut self, subsearch: Subsearch<'a, T>) {
+        let part = self.parts.len();
+        self.insert_part(part, subsearch);
+        if self.fixed_width <= Some(1) {
+            self.add_slice(part, self.parts[part].copies[0], subsearch.opening, 0);
+        }
     }
 
     /// Goes on after the opening. The `later` subsearches get the first slices of each cycle.
@@ -146,6 +148,8 @@ impl<'a, T: Target> Sequence<'a, T> {
         let width = self.width(last_known);
         let all_shares: f64 = self.parts.iter().map(|part| part.subsearch.share).sum();
         let longest = self.parts[self.busiest_part()].share_of_each();
+        // Early slices are short, so that no subsearch waits much longer than the search has run.
+        let seconds = SLICE_SECONDS.min(self.seconds);
         self.unfinished.push(0);
         for index in 0..self.parts.len() {
             let part = &self.parts[index];
@@ -159,7 +163,7 @@ impl<'a, T: Target> Sequence<'a, T> {
             } else {
                 part.share_of_each() / longest
             };
-            let steps = part.subsearch.steps_in(SLICE_SECONDS * of_longest);
+            let steps = part.subsearch.steps_in(seconds * of_longest);
             for place in 0..copies {
                 // The n-th copy is made of the (n / 2)-th, so that all have about as many descendants.
                 let is_child = |&child: &usize| child / 2 % copies == place;

@@ -3,7 +3,7 @@
 //! A copy starts where its parent stands. While Q is still falling, one core pays for each copy, as each must go on
 //! descending. Once its *descent* is over, a copy soon forgets its parent, and a step in it is as good as any other.
 
-use crate::tempering::ensemble::Ensemble;
+use crate::tempering::sampler::Sampler;
 use crate::tempering::target::Target;
 
 // Try a change of these constants on `hit/pandiagonal-11`, `hit/franklin:16` and `hit/given-36` in `benches/hits/`.
@@ -18,8 +18,11 @@ const SLOW_DESCENTS: f64 = 2.0;
 /// The least width after the descent.
 const WIDTH_AFTER_DESCENT: f64 = 16.0;
 
-pub fn has_descended(ensemble: &Ensemble<impl Target>) -> bool {
+/// A ladder that is still heating does not count, as each copy would have to finish that too.
+pub fn has_descended(sampler: &Sampler<impl Target>) -> bool {
+    let ensemble = &sampler.ensemble;
     !ensemble.target.profile().has_hidden_descent
+        && !sampler.is_heating()
         && ensemble.effective_samples() >= SAMPLES_AFTER_DESCENT
 }
 

@@ -193,7 +193,8 @@ fn opener(problem: Problem, is_restriction: bool, request: &Request) -> Result<A
     // A fold drops the spare values that have no complement, which the chance of a solution depends on.
     let needs_spares =
         request.needs.purpose == Purpose::Sample && problem.shown_cells() < problem.cells();
-    let smaller = || presolve::implied_fold(&problem);
+    let smaller =
+        || presolve::implied_fold(&problem).or_else(|| presolve::with_implied_pools(&problem));
     let smaller = (request.reduces && !needs_spares).then(smaller).flatten();
     Ok(Arm {
         engine: match smaller.and_then(|smaller| engine(smaller, request).ok()) {

@@ -12,6 +12,7 @@ mod fold_tests;
 mod free_cells;
 mod free_rules;
 mod lattice;
+mod pools;
 mod restriction;
 mod sums;
 mod symmetry;
@@ -23,6 +24,7 @@ use crate::puzzle::{Energy, Puzzle};
 use board::{Board, Proof};
 pub use cyclic::{CyclicFold, Shift, cyclic_folds, has_cyclic_folds};
 pub use fold::implied as implied_fold;
+pub use pools::with_implied_pools;
 pub use restriction::{other_values_may_do, restrictions};
 pub use symmetry::chosen_folds;
 

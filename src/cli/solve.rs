@@ -7,7 +7,7 @@ use super::exit::Exit;
 use super::flags::{Flags, PUZZLE_HELP};
 use super::formats::{GridFormat as Format, json, show_diagnostics};
 use super::terminal::{Screen, buffered, note, print, report_error, spelled};
-use crate::base::error::Result;
+use crate::base::error::{At, Result};
 use crate::commands::LongTable;
 use crate::{Invalid, Outcome, Puzzle, Status, commands};
 
@@ -18,6 +18,9 @@ pub struct Solve {
     /// How to print the results
     #[arg(long, default_value = "grid")]
     format: Format,
+    /// Print what presolve leaves and the plan of the search, and search nothing
+    #[arg(long, conflicts_with = "format")]
+    explain: bool,
     #[command(flatten)]
     flags: Flags<commands::Solve>,
 }
@@ -34,6 +37,17 @@ impl Solve {
             has_printed: false,
             long: LongTable::default(),
         };
+        if self.explain {
+            for item in puzzles {
+                match item {
+                    Ok(puzzle) => {
+                        output.print(command.solver.explain(&puzzle).at(puzzle.name())?)?
+                    }
+                    Err(invalid) => output.invalid(&invalid)?,
+                }
+            }
+            return Ok(output.exit);
+        }
         let work = || {
             command.run(puzzles, &screen, |item| match item {
                 Ok(run) => output.outcome(run.puzzle(), run.outcome()),

@@ -15,7 +15,7 @@ use crate::{HitFile, Invalid, PuzzleOptions, Puzzles, Run, Solver};
 #[derive(Clone, Default)]
 pub struct Solve {
     pub puzzle: PuzzleOptions,
-    solver: Solver,
+    pub solver: Solver,
     /// `None` for all.
     solutions: Option<u64>,
     pub csv: Option<PathBuf>,

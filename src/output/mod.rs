@@ -4,6 +4,7 @@ mod axis;
 mod catalogue;
 mod csv_cells;
 pub mod document;
+mod explanation;
 pub mod frame;
 mod grid;
 mod hit_plots;

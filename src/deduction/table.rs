@@ -21,13 +21,13 @@ pub struct Table {
 
 impl Table {
     pub fn new(cells: Vec<usize>, tuples: Vec<u8>, groups: &Groups) -> Self {
-        let width = cells.len();
+        let arity = cells.len();
         let ranks = groups.values.len();
-        let words = (tuples.len() / width).div_ceil(64);
-        let mut supports = vec![0; (width + 1) * ranks * words];
-        for (number, tuple) in tuples.chunks(width).enumerate() {
+        let words = (tuples.len() / arity).div_ceil(64);
+        let mut supports = vec![0; (arity + 1) * ranks * words];
+        for (number, tuple) in tuples.chunks(arity).enumerate() {
             for (index, &rank) in tuple.iter().enumerate() {
-                for place in [index, width] {
+                for place in [index, arity] {
                     let start = (place * ranks + usize::from(rank)) * words;
                     supports[start + number / 64] |= 1 << (number % 64);
                 }
@@ -49,7 +49,7 @@ impl Table {
 
     #[inline(never)]
     pub fn prune<const W: usize>(&self, domains: &mut Domains<W>) -> Option<()> {
-        let width = self.cells.len();
+        let arity = self.cells.len();
         let support = |place: usize, rank: usize, word: usize| {
             self.supports[(place * self.ranks + rank) * self.words + word]
         };
@@ -61,7 +61,7 @@ impl Table {
         unsupported.extend(self.cells.iter().map(|&cell| domains.sets()[cell].low()));
         for word in 0..self.words {
             let mut live =
-                members(needed).fold(u64::MAX, |live, rank| live & support(width, rank, word));
+                members(needed).fold(u64::MAX, |live, rank| live & support(arity, rank, word));
             for (index, &cell) in self.cells.iter().enumerate() {
                 let ranks = members(domains.sets()[cell].low());
                 live &= ranks.fold(0, |any, rank| any | support(index, rank, word));
@@ -78,7 +78,7 @@ impl Table {
                 }
             }
             for rank in members(required) {
-                required ^= u64::from(live & !support(width, rank, word) != 0) << rank;
+                required ^= u64::from(live & !support(arity, rank, word) != 0) << rank;
             }
         }
         let mut losses = self.cells.iter().zip(&unsupported);

@@ -209,10 +209,10 @@ fn in_rounds(
     let pool = (threads > 1).then(|| threads::pool(threads).ok()).flatten();
     let at_once = pool.as_ref().map_or(1, |_| WALKERS_PER_THREAD * threads);
     let mut walkers = vec![Walker::new(root, first)];
-    let mut width = 1;
+    let mut wanted = 1;
     while !walkers.is_empty() {
-        width = most_walkers.min(2 * width);
-        split(root, &mut walkers, width);
+        wanted = most_walkers.min(2 * wanted);
+        split(root, &mut walkers, wanted);
         for some in walkers.chunks_mut(at_once) {
             collector.walk(some, pool.as_ref())?;
         }
@@ -221,11 +221,11 @@ fn in_rounds(
     Continue(())
 }
 
-/// Adds walkers up to `width`. They take the parts that branch off nearest to the root.
-fn split<'a>(root: &'a dyn Root, walkers: &mut Vec<Walker<'a>>, width: usize) {
+/// Adds walkers up to `wanted`. They take the parts that branch off nearest to the root.
+fn split<'a>(root: &'a dyn Root, walkers: &mut Vec<Walker<'a>>, wanted: usize) {
     let offer = |(index, walker): (usize, &Walker)| Some(Reverse((walker.first_open()?, index)));
     let mut offers: BinaryHeap<_> = walkers.iter().enumerate().filter_map(offer).collect();
-    while walkers.len() < width
+    while walkers.len() < wanted
         && let Some(Reverse((depth, index))) = offers.pop()
     {
         let position = walkers[index].split_off(depth);

@@ -202,7 +202,7 @@ fn the_kernel_and_lambda_do_not_depend_on_how_a_rule_is_written() {
         let choice = |toml: &String| {
             let engine = engine_of(toml, Simd::Auto, Purpose::Search).unwrap();
             assert_eq!(engine.name.name(), kernel, "{toml}");
-            engine.hints().guess.lambdas(2)
+            engine.hints().initial.lambdas(2)
         };
         assert!(ways.iter().map(choice).all_equal(), "{kernel}");
     }

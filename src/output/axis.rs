@@ -8,7 +8,7 @@ use plotters::coord::types::RangedCoordf64;
 
 use super::notation::Notation;
 
-/// More ticks than this would crowd their labels, and fewer than the second leave the scale unclear.
+/// More ticks than this would crowd their captions, and fewer than the second leave the scale unclear.
 const MOST_TICKS: usize = 9;
 const LEAST_TICKS: usize = 3;
 /// The room at each end of an axis, as a share of its span.
@@ -16,7 +16,7 @@ const MARGIN: f64 = 0.04;
 
 #[derive(Clone, Copy)]
 pub struct Axis<'a> {
-    pub label: &'a str,
+    pub caption: &'a str,
     spacing: Spacing,
 }
 
@@ -28,7 +28,7 @@ enum Spacing {
     Log,
     /// Logarithmic, with ticks at the data if those are few.
     Levels,
-    /// A row for each series, with its label.
+    /// A row for each series, with its caption.
     Rows,
 }
 
@@ -37,36 +37,36 @@ enum Spacing {
 #[derive(Clone)]
 pub struct Scale {
     span: Range<f64>,
-    /// The place and the label of each tick.
+    /// The place and the caption of each tick.
     ticks: Vec<(f64, String)>,
 }
 
 impl<'a> Axis<'a> {
-    pub fn linear(label: &'a str) -> Self {
+    pub fn linear(caption: &'a str) -> Self {
         Self {
-            label,
+            caption,
             spacing: Spacing::Linear,
         }
     }
 
-    pub fn from_zero(label: &'a str) -> Self {
+    pub fn from_zero(caption: &'a str) -> Self {
         Self {
-            label,
+            caption,
             spacing: Spacing::FromZero,
         }
     }
 
-    pub fn log(label: &'a str) -> Self {
+    pub fn log(caption: &'a str) -> Self {
         Self {
-            label,
+            caption,
             spacing: Spacing::Log,
         }
     }
 
     /// For a few whole numbers that were chosen, such as 8, 32 and 128.
-    pub fn levels(label: &'a str) -> Self {
+    pub fn levels(caption: &'a str) -> Self {
         Self {
-            label,
+            caption,
             spacing: Spacing::Levels,
         }
     }
@@ -74,7 +74,7 @@ impl<'a> Axis<'a> {
     /// For things that only stand one below another.
     pub fn rows() -> Self {
         Self {
-            label: "",
+            caption: "",
             spacing: Spacing::Rows,
         }
     }
@@ -144,9 +144,9 @@ impl<'a> Axis<'a> {
 }
 
 impl Scale {
-    pub fn of_rows(labels: Vec<String>) -> Self {
-        let span = Axis::row(labels.len()) + 0.5..0.5;
-        let ticks = (0..).map(Axis::row).zip(labels).collect();
+    pub fn of_rows(captions: Vec<String>) -> Self {
+        let span = Axis::row(captions.len()) + 0.5..0.5;
+        let ticks = (0..).map(Axis::row).zip(captions).collect();
         Self { span, ticks }
     }
 
@@ -157,7 +157,7 @@ impl Scale {
 
     pub fn tick_label(&self, place: f64) -> String {
         let tick = self.ticks.iter().find(|(own, _)| *own == place);
-        tick.map_or(String::new(), |(_, label)| label.clone())
+        tick.map_or(String::new(), |(_, caption)| caption.clone())
     }
 }
 
@@ -242,11 +242,11 @@ mod tests {
             ),
             (Axis::linear(""), [0.0, 2.5e6], "0 5e5 1e6 1.5e6 2e6 2.5e6"),
         ];
-        for (axis, ends, labels) in cases {
+        for (axis, ends, captions) in cases {
             let ticks = axis
                 .scale(ends.into_iter().map(|end| axis.place(end)))
                 .ticks;
-            assert_eq!(ticks.iter().map(|(_, label)| label).join(" "), labels);
+            assert_eq!(ticks.iter().map(|(_, caption)| caption).join(" "), captions);
         }
     }
 }

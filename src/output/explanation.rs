@@ -57,14 +57,14 @@ fn arms(plan: &Plan, options: &Tempering) -> Result<String> {
         let engine = &arm.engine;
         let percent = rounded(100.0 * arm.share / all_shares, 3);
         text += &format!("\narm {number}: {}\n", origin(arm));
-        for (label, line) in [
+        for (caption, line) in [
             ("problem", size(&engine.problem)),
             ("kernel", kernel(engine)),
             ("cost", cost(engine)),
             ("ladder", ladder(engine, options)?),
             ("share", format!("{percent}% of the time{start}")),
         ] {
-            text += &format!("  {label:<8} {line}\n");
+            text += &format!("  {caption:<8} {line}\n");
         }
     }
     Ok(text)

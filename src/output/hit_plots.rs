@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::axis::Axis;
 use super::plot::{MOST_SERIES, Series, figure};
-use super::summary_table::labels;
+use super::summary_table::captions;
 use crate::base::error::Result;
 use crate::batch::Setting;
 use crate::report::{Across, Curve, Point, Summary};
@@ -30,8 +30,8 @@ pub fn of_settings(group: &[Summary]) -> Result<String> {
 }
 
 fn in_unit(group: &[Summary], unit: &str, times: Times) -> Result<String> {
-    let curve = |(summary, label): (&Summary, String)| survival(label, times(summary));
-    let curves = group.iter().zip(labels(group)).map(curve).collect_vec();
+    let curve = |(summary, caption): (&Summary, String)| survival(caption, times(summary));
+    let curves = group.iter().zip(captions(group)).map(curve).collect_vec();
     let by_lambda = sweeps(group, times, "ladder", Setting::lambda);
     let by_replicas = sweeps(group, times, "replicas", |setting| {
         setting.replicas().map(|n| n as f64)
@@ -40,7 +40,7 @@ fn in_unit(group: &[Summary], unit: &str, times: Times) -> Result<String> {
     let unsolved = Axis::linear("share of runs with no hit yet");
     let median = format!("median {unit} to a hit");
     let against = |x: Axis, series: &[Series]| {
-        let title = format!("Hit time in {unit}, against {}", x.label);
+        let title = format!("Hit time in {unit}, against {}", x.caption);
         figures(&title, x, Axis::log(&median), series)
     };
     Ok([
@@ -59,19 +59,19 @@ fn in_unit(group: &[Summary], unit: &str, times: Times) -> Result<String> {
 pub fn across_puzzles(summaries: &[Summary], across: &[Across]) -> Result<String> {
     let mut solved = Vec::new();
     let mut ratios = Vec::new();
-    for (index, (label, own)) in labels(summaries).into_iter().zip(across).enumerate() {
+    for (index, (caption, own)) in captions(summaries).into_iter().zip(across).enumerate() {
         let mut line = staircase(0.0, thinned(&own.progress).copied());
         let end = summaries[index].seconds.end;
         line.extend(line.last().map(|&(_, height)| (end, height)));
         solved.push(Series {
-            label: label.clone(),
+            caption: caption.clone(),
             line,
             ..Series::default()
         });
 
         let row = Axis::row(index % MOST_SERIES);
         let mut series = Series {
-            label,
+            caption,
             ..Series::default()
         };
         if let Some(ratio) = own.ratio {
@@ -112,7 +112,7 @@ fn staircase(mut height: f64, points: impl Iterator<Item = (f64, f64)>) -> Vec<(
     corners
 }
 
-fn survival(label: String, curve: &Curve) -> Series {
+fn survival(caption: String, curve: &Curve) -> Series {
     let mut points = thinned(&curve.points).collect_vec();
     let to_end = |height: fn(&Point) -> f64, points: &[&Point]| {
         let mut corners = staircase(1.0, points.iter().map(|point| (point.time, height(point))));
@@ -127,7 +127,7 @@ fn survival(label: String, curve: &Curve) -> Series {
     // A dot shows where runs were cut off.
     let dots = Vec::from_iter(line.last().copied().filter(|&(_, height)| height > 0.0));
     Series {
-        label,
+        caption,
         line,
         band,
         dots,
@@ -142,11 +142,14 @@ fn sweeps(
     column: &str,
     x: fn(&Setting) -> Option<f64>,
 ) -> Vec<Series> {
-    let placed = group.iter().zip(labels(group)).filter_map(|(own, label)| {
-        // The default length of a round follows the replicas.
-        let rest = own.setting.without(&[column, "exchange_every"]);
-        Some((rest.0, (x(&own.setting)?, own, label)))
-    });
+    let placed = group
+        .iter()
+        .zip(captions(group))
+        .filter_map(|(own, caption)| {
+            // The default length of a round follows the replicas.
+            let rest = own.setting.without(&[column, "exchange_every"]);
+            Some((rest.0, (x(&own.setting)?, own, caption)))
+        });
     let sets = placed
         .into_group_map()
         .into_iter()
@@ -155,9 +158,9 @@ fn sweeps(
     let mut all = Vec::new();
     for (_, points) in sets.filter(|(_, points)| !points.iter().map(|point| point.0).all_equal()) {
         let words = points[0].2.split(' ');
-        let label = words.filter(|word| !word.starts_with(varying)).join(" ");
+        let caption = words.filter(|word| !word.starts_with(varying)).join(" ");
         let mut series = Series {
-            label,
+            caption,
             ..Series::default()
         };
         for (x, summary, _) in points {

@@ -140,7 +140,7 @@ impl Fit {
                 .last()
                 .map_or(f64::NAN, |last| last.0.min(own.high()));
             Series {
-                label: own.term().replace('_', " "),
+                caption: own.term().replace('_', " "),
                 line: own.curve().to_vec(),
                 bars: vec![[(own.low(), LEVEL), (high, LEVEL)]],
                 ..Series::default()

@@ -19,7 +19,7 @@ impl Notation {
         }
     }
 
-    /// A number to so many significant digits, or a dash if it is unknown.
+    /// A number to `digits` significant digits, or a dash if it is unknown.
     pub fn show(self, x: Option<f64>, digits: usize) -> String {
         let Some(x) = x.filter(|x| !x.is_nan()) else {
             return "-".into();

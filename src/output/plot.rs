@@ -24,7 +24,7 @@ pub const MOST_SERIES: usize = COLOURS.len();
 /// The size of a figure, and the width of its part with the axes.
 const SIZE: (u32, u32) = (960, 380);
 const AXES_WIDTH: u32 = 660;
-/// The width of the labels on an upright axis, and about that of one of their characters.
+/// The width of the captions on an upright axis, and about that of one of their characters.
 const TICKS_WIDTH: u32 = 70;
 const CHARACTER_WIDTH: u32 = 8;
 /// The characters that fit in the title, and in a line of the legend.
@@ -36,9 +36,9 @@ type Point = (f64, f64);
 
 #[derive(Default)]
 pub struct Series {
-    pub label: String,
+    pub caption: String,
     pub line: Vec<Point>,
-    /// For a line with so many corners that a thick one would blot.
+    /// For a line with many corners, which a thick line would blot out.
     pub is_thin: bool,
     /// The outline of a band around the line.
     pub band: Vec<Point>,
@@ -61,7 +61,7 @@ impl Series {
     }
 }
 
-/// The legend stands to the right of the axes, where it hides nothing. Rows have their labels on the axis instead.
+/// The legend stands to the right of the axes, where it hides nothing. Rows have their captions on the axis instead.
 pub fn figure(title: &str, x: Axis, y: Axis, series: &[Series]) -> Result<String> {
     let mut svg = String::new();
     draw(&mut svg, title, x, y, series)
@@ -80,14 +80,17 @@ fn draw(
     let place = |&(at, height): &Point| (x.place(at), y.place(height));
     let is_finite = |(at, height): &Point| (at + height).is_finite();
     let placed = |points: &[Point]| points.iter().map(place).filter(is_finite).collect_vec();
-    let labels = series.iter().map(|own| short(&own.label, LABEL_LENGTH));
+    let captions = series.iter().map(|own| short(&own.caption, LABEL_LENGTH));
     let places = || series.iter().flat_map(Series::points).map(place);
     let x_scale = x.scale(places().map(|(at, _)| at));
     let (y_scale, axes_width, ticks_width) = if y.has_rows() {
-        let longest = labels.clone().map(|label| label.chars().count()).max();
+        let longest = captions
+            .clone()
+            .map(|caption| caption.chars().count())
+            .max();
         let ticks_width = CHARACTER_WIDTH * longest.unwrap_or(0) as u32;
         (
-            Scale::of_rows(labels.clone().collect()),
+            Scale::of_rows(captions.clone().collect()),
             SIZE.0,
             ticks_width.max(TICKS_WIDTH),
         )
@@ -111,8 +114,8 @@ fn draw(
         .build_cartesian_2d(x_scale.clone(), y_scale.clone())?;
     chart
         .configure_mesh()
-        .x_desc(x.label)
-        .y_desc(y.label)
+        .x_desc(x.caption)
+        .y_desc(y.caption)
         .x_label_formatter(&|&place| x_scale.tick_label(place))
         .y_label_formatter(&|&place| y_scale.tick_label(place))
         .label_style(FONT)
@@ -148,13 +151,13 @@ fn draw(
             }
         }
     }
-    for ((label, colour), row) in labels.zip(colours).zip(0..).filter(|_| !y.has_rows()) {
+    for ((caption, colour), row) in captions.zip(colours).zip(0..).filter(|_| !y.has_rows()) {
         let top = 50 + 22 * row;
         legend.draw(&Rectangle::new(
             [(0, top + 3), (14, top + 9)],
             colour.filled(),
         ))?;
-        legend.draw(&Text::new(label, (20, top), FONT))?;
+        legend.draw(&Text::new(caption, (20, top), FONT))?;
     }
     Ok(root.present()?)
 }
@@ -181,7 +184,7 @@ mod tests {
     #[test]
     fn a_row_has_its_label_once_and_an_interval_may_lack_a_bound() {
         let with_bar = |high| Series {
-            label: "chain λ=2".into(),
+            caption: "chain λ=2".into(),
             dots: vec![(1.0, 0.0), (9.0, 0.0)],
             bars: vec![[(3.0, 0.0), (high, 0.0)]],
             ..Series::default()

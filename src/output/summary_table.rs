@@ -73,7 +73,7 @@ impl SummaryTable {
         let steps = |steps| notation.show(steps, 3);
         let rates = Notation::of(summaries.iter().filter_map(Summary::steps_per_second));
 
-        let setting = column("setting", &labels(summaries), String::clone);
+        let setting = column("setting", &captions(summaries), String::clone);
         let solved = column("runs solved", summaries, |own| {
             format!("{}/{}", own.solved, own.runs)
         });
@@ -173,41 +173,41 @@ fn short_ladder(ladder: &str) -> String {
 
 /// A short name for each setting: its method, replicas and λ, and whatever else it takes to tell
 /// it from the others of its puzzle.
-pub fn labels(summaries: &[Summary]) -> Vec<String> {
+pub fn captions(summaries: &[Summary]) -> Vec<String> {
     let short = |Summary { setting, .. }: &Summary| {
-        let mut label = setting.method().to_owned();
+        let mut caption = setting.method().to_owned();
         if let Some(replicas @ 2..) = setting.replicas() {
-            label += &format!(" ×{replicas}");
+            caption += &format!(" ×{replicas}");
         }
         let ladder = setting.get("ladder");
         if !["", "auto"].contains(&ladder) {
-            label += &format!(" λ={}", short_ladder(ladder));
+            caption += &format!(" λ={}", short_ladder(ladder));
         }
         for name in ["copies", "kernel"] {
             let stated = setting.get(&format!("stated_{name}"));
             if !stated.is_empty() {
-                label += &format!(" {name}={stated}");
+                caption += &format!(" {name}={stated}");
             }
         }
-        label
+        caption
     };
     let of_puzzle = |group: &[Summary]| {
-        let mut labels = group.iter().map(short).collect_vec();
+        let mut captions = group.iter().map(short).collect_vec();
         for name in SETTING {
-            let longer = labels
+            let longer = captions
                 .iter()
                 .zip(group)
-                .map(|(label, own)| format!("{label} {name}={}", own.setting.get(name)))
+                .map(|(caption, own)| format!("{caption} {name}={}", own.setting.get(name)))
                 .collect_vec();
-            if longer.iter().unique().count() > labels.iter().unique().count() {
-                labels = longer;
+            if longer.iter().unique().count() > captions.iter().unique().count() {
+                captions = longer;
             }
         }
-        labels
+        captions
     };
     summaries
         .chunk_by(|a, b| a.setting.puzzle() == b.setting.puzzle())
         .flat_map(of_puzzle)
-        .map(|label| printable(&label))
+        .map(|caption| printable(&caption))
         .collect()
 }

@@ -18,7 +18,7 @@ impl Trace {
         let mut title = format!("{}, seed {}", self.name, self.seed());
         if !hits.is_empty() {
             series.push(Series {
-                label: "hits (Q = 0)".into(),
+                caption: "hits (Q = 0)".into(),
                 dots: hits.iter().map(|&step| (step as f64, 0.0)).collect(),
                 ..Series::default()
             });
@@ -37,7 +37,7 @@ fn track(track: &Track) -> Series {
         line.push((stretch.end as f64, stretch.least));
     }
     Series {
-        label: format!("λ = {}", ends.iter().dedup().join(" to ")),
+        caption: format!("λ = {}", ends.iter().dedup().join(" to ")),
         line,
         is_thin: true,
         ..Series::default()

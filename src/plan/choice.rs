@@ -55,7 +55,7 @@ pub fn rival(engine: &Engine, tuning: &Tuning) -> Option<KernelName> {
 fn arguments(problem: &Problem, term: &FreeTerm) -> f64 {
     let outline = problem.outline(term);
     match outline.form {
-        Form::Clashes => outline.mentions as f64 / outline.width as f64,
+        Form::Clashes => outline.mentions as f64 / outline.arity as f64,
         Form::Equation | Form::Inequality => 0.0,
     }
 }
@@ -80,7 +80,7 @@ fn suits_partial_rules(problem: &Problem, tuning: &Tuning) -> bool {
     if rules.peek().is_none() {
         return problem.depth() > MOST_PARTIAL_DEPTH;
     }
-    let wide = rules.filter(|term| term.cells.len() as f64 > tuning.small_width);
+    let wide = rules.filter(|term| term.cells.len() as f64 > tuning.small_arity);
     let work: usize = wide
         .map(|term| term.cells.len() * problem.outline(term).mentions)
         .sum();
@@ -92,7 +92,7 @@ fn suits_focus_on_sums(problem: &Problem, tuning: &Tuning) -> bool {
     let rules = problem.terms.iter().filter(|term| term.formula().is_some());
     let outlines = rules.map(|term| (term.cells.len(), problem.outline(term)));
     let small: Vec<_> = outlines
-        .filter(|(_, outline)| outline.width as f64 <= tuning.small_width)
+        .filter(|(_, outline)| outline.arity as f64 <= tuning.small_arity)
         .collect();
     // A rule on one cell costs lanes little.
     let in_small_rules: usize = small
@@ -128,14 +128,14 @@ impl Mentions {
     fn of(problem: &Problem, tuning: &Tuning) -> Self {
         let mut all = Self::default();
         for outline in problem.terms.iter().map(|term| problem.outline(term)) {
-            if outline.width as f64 <= tuning.small_width {
+            if outline.arity as f64 <= tuning.small_arity {
                 all.small += outline.mentions;
                 all.small_and_rough += outline.mentions * usize::from(outline.is_rough);
             } else {
                 all.wide += outline.mentions;
                 all.has_wide_rough_rule |= outline.is_rough;
             }
-            if outline.form == Form::Clashes && outline.mentions as f64 > tuning.small_width {
+            if outline.form == Form::Clashes && outline.mentions as f64 > tuning.small_arity {
                 all.in_distinct += outline.mentions;
             }
         }

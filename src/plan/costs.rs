@@ -106,7 +106,7 @@ impl CostScheme {
     fn key(self, term: &FreeTerm, outline: Outline, tuning: &Tuning) -> ClassKey {
         let Outline { form, is_rough, .. } = outline;
         let logarithm = |fineness| Curve::Logarithm { fineness };
-        let is_small = outline.width as f64 <= tuning.small_width;
+        let is_small = outline.arity as f64 <= tuning.small_arity;
         let (curve, factor) = match (self, form) {
             (Self::Stated | Self::Linear, _) => (Curve::Linear, 1.0),
             (Self::Logarithms, Form::Clashes) => (Curve::Linear, tuning.rough_clash),

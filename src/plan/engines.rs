@@ -80,7 +80,7 @@ fn descent(
         // Loose rules need nothing but a cold descent.
         KernelName::Focused if !problem.has_plain_sums() => Some(Descent {
             kernel: None,
-            lambda: tuning.cold_start * ladder.hints.guess.at(1.0),
+            lambda: tuning.cold_start * ladder.hints.initial.at(1.0),
             steps: steps(tuning.cold_steps),
         }),
         // Every lane would repeat the descent, which focused moves make sooner.
@@ -96,7 +96,7 @@ fn descent(
                 kernel: Some(KernelName::Focused.build(input, &costs).ok()?),
                 lambda: ladders::focused_on_sums(problem, tuning)
                     .hints
-                    .guess
+                    .initial
                     .at(0.5),
                 steps: steps(tuning.warm_steps),
             })

@@ -1,4 +1,4 @@
-//! The first guess at a ladder, from a problem's structure. The tuner corrects it.
+//! The initial ladder, from a problem's structure. The tuner corrects it.
 
 use std::ops::RangeInclusive;
 
@@ -15,7 +15,7 @@ const ROUND: u64 = 2048;
 const SHORTEST_ROUND: u64 = 256;
 /// The steps of a partial grid are so quick that a shorter round would not pay for handing it to another thread.
 const PARTIAL_ROUND: u64 = 16_384;
-/// Random swaps get enough rungs to span the guess with frequent exchanges, even if that takes two packs.
+/// Random swaps get enough rungs to span the initial ladder with frequent exchanges, even if that takes two packs.
 const LEAST_REPLICAS: usize = 16;
 const SUDOKU_CELLS: f64 = 81.0;
 
@@ -46,7 +46,7 @@ fn of_random_swaps(
     let is_group = |term: &FreeTerm| counts_clashes(problem, term);
     let is_of_groups = problem.terms.iter().all(is_group)
         || problem.terms.iter().any(is_group) && problem.pools.len() > 1;
-    let guess = if scheme == CostScheme::Logarithms && kernel.has_search_cost() {
+    let initial = if scheme == CostScheme::Logarithms && kernel.has_search_cost() {
         for_logarithms(problem, tuning)
     } else if is_of_groups {
         for_groups(problem, tuning)
@@ -67,7 +67,7 @@ fn of_random_swaps(
         },
         hints: Hints {
             best_activity: gathers.then_some(tuning.least_activity..=tuning.most_activity),
-            ..Hints::new(guess)
+            ..Hints::new(initial)
         },
     }
 }
@@ -87,10 +87,10 @@ fn two_rungs(hints: Hints) -> LadderDefaults {
 }
 
 /// A ladder that the tuner may not cool.
-fn capped(guess: Ladder) -> Hints {
+fn capped(initial: Ladder) -> Hints {
     Hints {
-        coldest: Some(guess.at(1.0)),
-        ..Hints::new(guess)
+        coldest: Some(initial.at(1.0)),
+        ..Hints::new(initial)
     }
 }
 
@@ -173,13 +173,13 @@ fn partial_around(
     best_variance: Option<RangeInclusive<f64>>,
     tuning: &Tuning,
 ) -> LadderDefaults {
-    let guess = Ladder::around(lambda, 1.0 + tuning.partial_reach / lambda);
+    let initial = Ladder::around(lambda, 1.0 + tuning.partial_reach / lambda);
     let hints = match best_variance {
         Some(_) => Hints {
             best_variance,
-            ..Hints::new(guess)
+            ..Hints::new(initial)
         },
-        None => capped(guess),
+        None => capped(initial),
     };
     LadderDefaults {
         round: PARTIAL_ROUND,

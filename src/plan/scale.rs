@@ -1,4 +1,4 @@
-//! The scale of Q, by which a guess at λ is divided.
+//! The scale of Q, by which an initial λ is divided.
 
 use itertools::Itertools;
 

@@ -49,7 +49,7 @@ tuning! {
     // `hit/magic10-products`.
 
     /// Up to this many cells, a rule is small: one swap can mend it.
-    small_width = 4, 0;
+    small_arity = 4, 0;
     /// With small rules on most cells, focused moves beat lanes from this many cells on.
     rules_cells = 16, 0;
     /// Beside sums, only focused moves meet a small product soon. With fewer cells, the sums that they break stay broken.

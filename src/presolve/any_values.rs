@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::board::Proof;
+use super::board::Refutable;
 use super::lattice::Lattice;
 use crate::base::limits;
 use crate::formula::Equation;
@@ -25,7 +25,7 @@ const WIDER: i64 = 8;
 const MOST_REACH: usize = limits::VALUES / 3;
 
 /// The puzzle with lists of values, the most wanted first: positive ones, and then any near them.
-pub fn choices(puzzle: &Puzzle) -> Proof<Vec<Puzzle>> {
+pub fn choices(puzzle: &Puzzle) -> Refutable<Vec<Puzzle>> {
     let lattice = Lattice::new(puzzle)?;
     let mut known = puzzle.givens.clone();
     if let Some(lattice) = &lattice {
@@ -87,8 +87,8 @@ impl Chooser<'_> {
         let known = known.collect_vec();
         let mean = known.iter().sum::<f64>() / known.len().max(1) as f64;
         let start = mean.max(self.known.len() as f64 / 2.0);
-        let first_guess = |value: &Option<i64>| value.map_or(start, |value| value as f64);
-        let mut point = self.known.iter().map(first_guess).collect_vec();
+        let first_value = |value: &Option<i64>| value.map_or(start, |value| value as f64);
+        let mut point = self.known.iter().map(first_value).collect_vec();
         let work: usize = self.equations.iter().map(|own| own.cells.len()).sum();
         let mut worst = 0.0;
         for _ in 0..MOST_SWEEPS.min(MOST_WORK / work.max(1)) {

@@ -6,7 +6,7 @@ use crate::problem::log_arrangements;
 use crate::puzzle::{Grid, Puzzle, Structure};
 
 /// A deduction, or the reason why the puzzle has no solution.
-pub type Proof<T = ()> = Result<T, String>;
+pub type Refutable<T = ()> = Result<T, String>;
 
 pub struct Board<'a> {
     pub structure: &'a Structure,
@@ -17,7 +17,7 @@ pub struct Board<'a> {
 }
 
 impl<'a> Board<'a> {
-    pub fn new(puzzle: &'a Puzzle) -> Proof<Self> {
+    pub fn new(puzzle: &'a Puzzle) -> Refutable<Self> {
         let structure = &*puzzle.structure;
         let cells = structure.shape.cells();
         let mut board = Self {
@@ -54,7 +54,7 @@ impl<'a> Board<'a> {
         &mut self.remaining[pool * ranks..][..ranks]
     }
 
-    pub fn place(&mut self, cell: usize, value: i64) -> Proof {
+    pub fn place(&mut self, cell: usize, value: i64) -> Refutable {
         let pool = self.pool_of[cell];
         let name = |cell| self.structure.shape.name(cell);
         let Some(rank) = self.structure.rank(value) else {
@@ -113,7 +113,7 @@ impl<'a> Board<'a> {
         }
     }
 
-    pub fn check_distinct(&self) -> Proof {
+    pub fn check_distinct(&self) -> Refutable {
         let mut holder = vec![(usize::MAX, 0); self.structure.alphabet.len()];
         for (index, term) in self
             .structure

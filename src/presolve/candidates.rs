@@ -1,11 +1,11 @@
 //! Fills the cells of a sudoku or Latin square that the engine of deduction leaves one candidate.
 
-use super::board::{Board, Proof};
+use super::board::{Board, Refutable};
 use crate::deduction::Effort;
 use crate::puzzle::Puzzle;
 
 /// Returns the candidates of each cell as bits, unless all cells are filled or the puzzle has other values than digits.
-pub fn deduce(board: &mut Board, puzzle: &Puzzle) -> Proof<Option<Vec<u128>>> {
+pub fn deduce(board: &mut Board, puzzle: &Puzzle) -> Refutable<Option<Vec<u128>>> {
     match board.structure.alphabet.len() {
         _ if !board.structure.digits => Ok(None),
         ..=64 => deduce_in::<1>(board, puzzle),
@@ -13,7 +13,7 @@ pub fn deduce(board: &mut Board, puzzle: &Puzzle) -> Proof<Option<Vec<u128>>> {
     }
 }
 
-fn deduce_in<const W: usize>(board: &mut Board, puzzle: &Puzzle) -> Proof<Option<Vec<u128>>> {
+fn deduce_in<const W: usize>(board: &mut Board, puzzle: &Puzzle) -> Refutable<Option<Vec<u128>>> {
     let structure = board.structure;
     let deduced = puzzle.deduce::<W>(Effort::Thorough)?;
     for (cell, set) in deduced.sets.iter().enumerate() {

@@ -1,12 +1,12 @@
 //! What is left of a rule once some of its cells are filled.
 
-use super::board::{Board, Proof};
+use super::board::{Board, Refutable};
 use crate::formula::{Equation, Formula, Range};
 use crate::problem::{Cost, FreeTerm};
 use crate::puzzle::Term;
 
 /// Proves a puzzle impossible if no values in the free cells can satisfy a rule.
-pub fn check(board: &Board, term: &Term, cost: &Formula) -> Proof {
+pub fn check(board: &Board, term: &Term, cost: &Formula) -> Refutable {
     let alphabet = &board.structure.alphabet;
     let any = Range::new(alphabet[0], alphabet[alphabet.len() - 1]);
     let range = |index: usize| board.grid[term.cells[index]].map_or(any, Range::only);

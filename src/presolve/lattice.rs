@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 
-use super::board::Proof;
+use super::board::Refutable;
 use crate::formula::Equation;
 use crate::puzzle::Puzzle;
 
@@ -21,7 +21,7 @@ pub struct Lattice {
 
 impl Lattice {
     /// `None` if the puzzle is too large to tell. A proof holds for all integers.
-    pub fn new(puzzle: &Puzzle) -> Proof<Option<Self>> {
+    pub fn new(puzzle: &Puzzle) -> Refutable<Option<Self>> {
         let cells = puzzle.givens.len();
         if cells > MOST_CELLS {
             return Ok(None);
@@ -99,7 +99,7 @@ impl Lattice {
     }
 
     /// Two cells that are equal in all solutions must both be givens.
-    fn check_repeats(&self, puzzle: &Puzzle) -> Proof {
+    fn check_repeats(&self, puzzle: &Puzzle) -> Refutable {
         let mut seen = HashMap::new();
         for cell in 0..self.point.len() {
             let course: Vec<i128> = self.directions.iter().map(|own| own[cell]).collect();

@@ -21,7 +21,7 @@ mod tests;
 
 use crate::problem::Problem;
 use crate::puzzle::{Energy, Puzzle};
-use board::{Board, Proof};
+use board::{Board, Refutable};
 pub use cyclic::{CyclicFold, Shift, cyclic_folds, has_cyclic_folds};
 pub use fold::implied as implied_fold;
 pub use pools::with_implied_pools;
@@ -30,7 +30,7 @@ pub use symmetry::chosen_folds;
 
 /// Reduces a puzzle to its free cells. With `deduce`, forced cells are filled in first (the paper's
 /// remark B); the cheap proofs of impossibility are tried either way.
-pub fn reduce(puzzle: &Puzzle, energy: Energy, deduce: bool) -> Proof<Problem> {
+pub fn reduce(puzzle: &Puzzle, energy: Energy, deduce: bool) -> Refutable<Problem> {
     if let Some(reason) = &puzzle.structure.impossible {
         return Err(reason.clone());
     }
@@ -39,11 +39,11 @@ pub fn reduce(puzzle: &Puzzle, energy: Energy, deduce: bool) -> Proof<Problem> {
 
 /// All the puzzle's grids, with the Q that the verifier gives them. A puzzle without solutions has them too,
 /// unless its givens clash or a term can never be met.
-pub fn stated(puzzle: &Puzzle, energy: Energy) -> Proof<Problem> {
+pub fn stated(puzzle: &Puzzle, energy: Energy) -> Refutable<Problem> {
     on_board(puzzle, energy, false)
 }
 
-fn on_board(puzzle: &Puzzle, energy: Energy, deduce: bool) -> Proof<Problem> {
+fn on_board(puzzle: &Puzzle, energy: Energy, deduce: bool) -> Refutable<Problem> {
     let mut board = Board::new(puzzle)?;
     let log_states = board.log_states();
     let has_other_terms = !puzzle.structure.is_all_distinct();

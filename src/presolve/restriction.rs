@@ -4,7 +4,7 @@
 //! Each solution of a restriction solves the puzzle. That a restriction has none proves nothing.
 
 use super::any_values::choices;
-use super::board::Proof;
+use super::board::Refutable;
 use super::lattice::Lattice;
 use crate::puzzle::Puzzle;
 
@@ -13,7 +13,7 @@ use crate::puzzle::Puzzle;
 const MANY_CELLS: usize = 144;
 
 /// The restrictions, the most wanted first.
-pub fn restrictions(puzzle: &Puzzle) -> Proof<Vec<Puzzle>> {
+pub fn restrictions(puzzle: &Puzzle) -> Refutable<Vec<Puzzle>> {
     let mut all = Vec::new();
     if let Some(with_sum) = with_middling_sum(puzzle) {
         if puzzle.structure.takes_any_values() {

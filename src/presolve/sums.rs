@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::board::{Board, Proof};
+use super::board::{Board, Refutable};
 use super::free_rules;
 use crate::formula::Equation;
 use crate::puzzle::{Constraint, FixedSum, SameSum, Term};
@@ -27,7 +27,7 @@ pub fn free_equation(board: &Board, term: &Term, same: SameSum) -> Equation {
 }
 
 /// Proves a puzzle impossible if no values make a sum match that of its target group.
-fn check_same_sum(board: &Board, term: &Term, same: SameSum) -> Proof {
+fn check_same_sum(board: &Board, term: &Term, same: SameSum) -> Refutable {
     let equation = free_equation(board, term, same);
     let alphabet = &board.structure.alphabet;
     let ends = [alphabet[0], alphabet[alphabet.len() - 1]];
@@ -48,7 +48,7 @@ fn check_same_sum(board: &Board, term: &Term, same: SameSum) -> Proof {
 }
 
 /// Proves a puzzle impossible if a sum is fractional or out of reach, or a rule cannot hold.
-pub fn check(board: &Board) -> Proof {
+pub fn check(board: &Board) -> Refutable {
     let mut running_totals = [None, None];
     let alphabet = &board.structure.alphabet;
     let gap = alphabet
@@ -124,7 +124,7 @@ fn running_totals_of(board: &Board, power: u32) -> Vec<Vec<i128>> {
 }
 
 /// Fills every cell that is the last free one of a sum, until none is left.
-pub fn deduce(board: &mut Board) -> Proof {
+pub fn deduce(board: &mut Board) -> Refutable {
     let terms = &board.structure.terms;
     let is_plain_sum = |term: &Term| term.linear_sum().is_some();
     let count_free = |term: &Term| {

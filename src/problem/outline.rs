@@ -28,7 +28,7 @@ pub struct Outline {
     /// How often it names a cell.
     pub mentions: usize,
     /// The most mentions in a part that can be mended by itself: in an argument of `distinct`, or a side of `or`.
-    pub width: usize,
+    pub arity: usize,
     /// Whether the least change in a cell makes a large one in the cost, as in a product.
     pub is_rough: bool,
 }
@@ -39,7 +39,7 @@ impl Problem {
         let of_equation = |is_rough| Outline {
             form: Form::Equation,
             mentions: cells,
-            width: cells,
+            arity: cells,
             is_rough,
         };
         match &term.cost {
@@ -50,7 +50,7 @@ impl Problem {
             Cost::Sum { .. } => of_equation(true),
             Cost::Distinct { .. } | Cost::Sorted { .. } => Outline {
                 form: Form::Clashes,
-                width: 1,
+                arity: 1,
                 ..of_equation(false)
             },
             Cost::Rule(formula) => self.outline_of_formula(formula),
@@ -72,7 +72,7 @@ impl Problem {
         Outline {
             form,
             mentions,
-            width: width(formula),
+            arity: arity(formula),
             is_rough,
         }
     }
@@ -89,11 +89,11 @@ fn form(cost: &Formula) -> Form {
     parts.unwrap_or(Form::Clashes)
 }
 
-fn width(formula: &Formula) -> usize {
+fn arity(formula: &Formula) -> usize {
     match formula {
         Formula::Cell(_) => 1,
-        Formula::Linear(_, parts) => parts.iter().map(|(part, _)| width(part)).sum(),
-        Formula::Call(Function::Product, factors) => factors.iter().map(width).sum(),
-        Formula::Call(_, arguments) => arguments.iter().map(width).max().unwrap_or(0),
+        Formula::Linear(_, parts) => parts.iter().map(|(part, _)| arity(part)).sum(),
+        Formula::Call(Function::Product, factors) => factors.iter().map(arity).sum(),
+        Formula::Call(_, arguments) => arguments.iter().map(arity).max().unwrap_or(0),
     }
 }

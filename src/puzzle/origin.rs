@@ -15,10 +15,10 @@ pub struct Origin {
     pub unused_part: Option<UnusedPart>,
     /// Whether it is taken for a sudoku with the usual boxes, though nothing says that it has any.
     #[serde(default)]
-    pub guessed_boxes: bool,
+    pub assumed_boxes: bool,
     /// Whether a 0 is taken for a digit, though it may be a second kind of blank.
     #[serde(default)]
-    pub guessed_zero: bool,
+    pub assumed_zero: bool,
 }
 
 impl Origin {

@@ -119,9 +119,9 @@ impl Structure {
 
     pub fn rank(&self, value: i64) -> Option<usize> {
         // Most alphabets have no gaps.
-        let guess = value.wrapping_sub(self.alphabet[0]) as usize;
-        if self.alphabet.get(guess) == Some(&value) {
-            Some(guess)
+        let if_consecutive = value.wrapping_sub(self.alphabet[0]) as usize;
+        if self.alphabet.get(if_consecutive) == Some(&value) {
+            Some(if_consecutive)
         } else {
             self.alphabet.binary_search(&value).ok()
         }

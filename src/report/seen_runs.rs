@@ -10,12 +10,21 @@ use crate::batch::{StoredRun, StoredSeed};
 /// No program rounds a seed below this.
 const ROUNDED_FROM: u64 = 100_000_000_000;
 
+/// What tells runs apart if their seeds may have been rounded.
+#[derive(Debug, PartialEq, Eq, Hash)]
+struct Figures {
+    setting: usize,
+    run: u64,
+    steps: u64,
+    nanoseconds: u64,
+}
+
 #[derive(Debug, Default)]
 pub struct SeenRuns {
     /// The setting, run and seed of each row.
     seen: HashSet<(usize, u64, u64)>,
-    /// Rows with long seeds, by their setting, run, steps and nanoseconds; and whether one was rounded.
-    long_seeded: HashMap<(usize, u64, u64, u64), bool>,
+    /// For each row with a long seed, whether a copy of it had that seed rounded.
+    was_rounded: HashMap<Figures, bool>,
     duplicates: u64,
     rounded_seeds: u64,
     /// For each setting and master seed, how many runs there are, and the highest number among them.
@@ -28,24 +37,24 @@ impl SeenRuns {
     /// Returns whether the run is new. Without a seed, every run is.
     pub fn enter(&mut self, setting: usize, stored: &StoredRun) -> bool {
         let run = stored.run.unwrap_or(0);
-        let figures = (
+        let figures = Figures {
             setting,
             run,
-            stored.steps as u64,
-            (stored.seconds * 1e9).round() as u64,
-        );
+            steps: stored.steps as u64,
+            nanoseconds: (stored.seconds * 1e9).round() as u64,
+        };
         let is_new = match stored.seed {
             StoredSeed::Unknown => true,
             StoredSeed::Exact(seed) if seed < ROUNDED_FROM => {
                 self.seen.insert((setting, run, seed))
             }
             StoredSeed::Exact(seed) => {
-                let came_rounded = *self.long_seeded.entry(figures).or_insert(false);
+                let came_rounded = *self.was_rounded.entry(figures).or_insert(false);
                 self.seen.insert((setting, run, seed)) && !came_rounded
             }
             StoredSeed::Rounded => {
                 self.rounded_seeds += 1;
-                self.long_seeded.insert(figures, true).is_none()
+                self.was_rounded.insert(figures, true).is_none()
             }
         };
         if !is_new {

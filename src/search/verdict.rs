@@ -1,6 +1,6 @@
 //! Decides whether a puzzle may be called impossible.
 //!
-//! A proof is about the puzzle as it was read. If something in its file was guessed or left unused, the user may have
+//! A proof is about the puzzle as it was read. If something in its file was assumed or left unused, the user may have
 //! meant another puzzle, and gets an error that says what. A [`Proof`] can be made only here.
 
 use itertools::Itertools;
@@ -24,7 +24,7 @@ impl Proof {
         if puzzle.origin.symbols.from_zero {
             reason += " (with the digits counted from 1)";
         }
-        let Some(doubt) = guess(puzzle).or_else(|| unused_part(puzzle)) else {
+        let Some(doubt) = assumption(puzzle).or_else(|| unused_part(puzzle)) else {
             return Ok(Self(reason));
         };
         let text = format!(
@@ -57,20 +57,20 @@ fn unused_part(puzzle: &Puzzle) -> Option<Message> {
     ))
 }
 
-/// A guess of the reader without which presolve does not refute the puzzle.
-fn guess(puzzle: &Puzzle) -> Option<Message> {
+/// An assumption of the reader without which presolve does not refute the puzzle.
+fn assumption(puzzle: &Puzzle) -> Option<Message> {
     let origin = &puzzle.origin;
     let may_have_solution = |other: &Puzzle| presolve::reduce(other, Energy::Missing, true).is_ok();
     let may_have_one_with_boxes = |boxes: Option<Shape>| {
         let other = puzzle.restated(|spec| {
             spec.family = Some(Family::Latin);
             spec.blocks = boxes;
-            // They may name boxes that it lacks.
+            // A weight on the boxes would be an error in a Latin square.
             spec.weights.clear();
         });
         other.is_some_and(|other| may_have_solution(&other))
     };
-    if origin.guessed_zero {
+    if origin.assumed_zero {
         return Some(message!(
             "its 0 is read as a digit; if that is a blank, write it as the other blanks"
         ));
@@ -81,7 +81,7 @@ fn guess(puzzle: &Puzzle) -> Option<Message> {
         return Some(other.cause.clone());
     }
     let side = puzzle.rows();
-    if origin.guessed_boxes
+    if origin.assumed_boxes
         && (side != USUAL_SIDE || clashes_in_boxes(puzzle) > MOST_SLIPS)
         && may_have_one_with_boxes(None)
     {

@@ -67,11 +67,11 @@ impl<'a, T: Target> Sampler<'a, T> {
             (Scheme::Chain, _) => {
                 let lambda = options
                     .lambda
-                    .unwrap_or_else(|| target.hints().guess.at(0.5));
+                    .unwrap_or_else(|| target.hints().initial.at(0.5));
                 (Schedule::Fixed, vec![lambda])
             }
             (Scheme::Anneal, ladder) => {
-                let ladder = ladder.clone().unwrap_or_else(|| target.hints().guess);
+                let ladder = ladder.clone().unwrap_or_else(|| target.hints().initial);
                 let lambdas = vec![ladder.at(0.0)];
                 (
                     Schedule::Anneal {
@@ -113,7 +113,7 @@ impl<'a, T: Target> Sampler<'a, T> {
         }
     }
 
-    /// Whether an automatic ladder is still on its way from a guess that was far too cold.
+    /// Whether an automatic ladder is still on its way from a start that was far too cold.
     pub fn is_heating(&self) -> bool {
         matches!(&self.schedule, Schedule::Tuned(tuner) if tuner.is_heating)
     }

@@ -156,7 +156,7 @@ impl Profile {
 /// What a target knows of the λ at which a hit comes soonest. The tuner starts from this.
 #[derive(Clone)]
 pub struct Hints {
-    pub guess: Ladder,
+    pub initial: Ladder,
     /// A λ beyond which no hit comes.
     pub coldest: Option<f64>,
     /// The variance of Q, and the [activity](super::Totals::activity), at which a hit comes soonest.
@@ -165,10 +165,10 @@ pub struct Hints {
 }
 
 impl Hints {
-    /// Nothing but a guess.
-    pub fn new(guess: Ladder) -> Self {
+    /// Nothing but an initial ladder.
+    pub fn new(initial: Ladder) -> Self {
         Self {
-            guess,
+            initial,
             coldest: None,
             best_variance: None,
             best_activity: None,

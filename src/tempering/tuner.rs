@@ -1,4 +1,4 @@
-//! The automatic ladder: the target's first guess, corrected by what the run measures.
+//! The automatic ladder: the target's initial ladder, corrected by what the run measures.
 //!
 //! The main measure is a rung's *activity*: how often its Q has changed after about a thousand steps. A good
 //! ladder reaches from a rung whose Q keeps changing to one whose Q seldom does. But most of those rungs are too hot
@@ -36,7 +36,7 @@ const LARGE_MOVE: f64 = 3.0;
 /// stop growing at this length, so that it keeps up with the descent.
 const STEERING_MOVE: f64 = 1.02;
 const LONGEST_STEERED_EPOCH: u64 = 1 << 22;
-/// Steering raises λ to at most this multiple of the guess. A target with one state at its goal keeps a high variance
+/// Steering raises λ to at most this multiple of the initial ladder. A target with one state at its goal keeps a high variance
 /// until it finds that state, and would freeze if it were cooled all that time.
 const MOST_COOLING: f64 = 1.09;
 /// A gathered ladder reaches this factor to each side. A narrower one loses much where the best activity is unusual.
@@ -51,7 +51,7 @@ const STEPS_PER_VARIABLE: u64 = 16;
 const LEAST_CHECKS: u64 = 8;
 /// In this many rounds for each rung, a replica that is not trapped can cross the ladder and come back.
 const CROSSING_ROUNDS: u64 = 16;
-/// No run moves an end further than this factor from the guess, however long it lasts.
+/// No run moves an end further than this factor from the initial ladder, however long it lasts.
 const FARTHEST: f64 = 1e6;
 
 /// Corrects the ladder at the end of each *epoch*, a stretch of steps. Epochs double in length once the ladder is
@@ -73,22 +73,22 @@ impl Tuner {
     /// A tuner, and the first ladder.
     pub fn new(target: &impl Target, rungs: usize, watch: Watch) -> (Self, Vec<f64>) {
         let hints = target.hints();
-        let guess = hints.guess;
+        let initial = hints.initial;
         let tuner = Self {
             epoch: FIRST_CHECKS * target.profile().steps_per_check
                 + STEPS_PER_VARIABLE * target.profile().size as u64,
             bounds: (
-                guess.at(0.0) / FARTHEST,
-                hints.coldest.unwrap_or(guess.at(1.0) * FARTHEST),
+                initial.at(0.0) / FARTHEST,
+                hints.coldest.unwrap_or(initial.at(1.0) * FARTHEST),
             ),
-            coldest: guess.at(1.0) * MOST_COOLING,
+            coldest: initial.at(1.0) * MOST_COOLING,
             best_variance: hints.best_variance,
             best_activity: hints.best_activity.filter(|_| watch == Watch::FirstHit),
             is_heating: false,
         };
         let span = match tuner.best_activity {
-            Some(_) => Ladder::around(guess.at(0.5), GATHERED_SPREAD),
-            None => guess,
+            Some(_) => Ladder::around(initial.at(0.5), GATHERED_SPREAD),
+            None => initial,
         };
         (tuner, span.lambdas(rungs))
     }

@@ -14,7 +14,7 @@ use crate::input::grid::symbols;
 use crate::input::grid::table::WHAT_TO_SAVE;
 use crate::input::grid::{cell_list, regions};
 use crate::input::text::decode;
-use crate::input::text::line::{Cut, Kind, Line};
+use crate::input::text::line::{Cut, Line, LineType};
 use crate::input::text::spellings::Spellings;
 use crate::input::text::token::Token;
 use crate::input::unused::{Findings, classify};
@@ -50,7 +50,7 @@ pub fn givens(text: &str, spec: &Spec, if_ambiguous: IfAmbiguous) -> Result<Pars
     let spellings = Spellings::new(spec)?;
     let expected = Expected::givens(spec, spellings.as_ref()).with_if_ambiguous(if_ambiguous);
     let mut rows = Vec::from_iter(lines(text, expected).map(|(line, _)| line));
-    rows.retain(|line| line.kind() == Kind::Row);
+    rows.retain(|line| line.kind() == LineType::Row);
     let parsed = match cell_list::clues(&rows, expected) {
         Some(entry) => entry.read(Ok)?,
         None => match only_grid(text, expected) {

@@ -14,7 +14,7 @@ use crate::input::grid::expected::Expected;
 use crate::input::grid::parsed::Entry;
 use crate::input::grid::{one_line, table};
 use crate::input::text::keys::{self, Role};
-use crate::input::text::line::{Kind, Line};
+use crate::input::text::line::{Line, LineType};
 use crate::input::text::rule_words;
 use crate::input::unused::{Form, HOW_TO_STATE, Meaning, Unused};
 
@@ -123,7 +123,7 @@ impl<'a> LineGrouper<'a> {
         let line = Line::new(number, replaced);
         let kind = line.kind();
         let entry = match kind {
-            Kind::Ignored => None,
+            LineType::Ignored => None,
             _ => one_line::read(&line, self.expected, false),
         };
         // A headline may have a sudoku as its name, and names rules. Both matter only if the user has named no puzzle.
@@ -141,29 +141,29 @@ impl<'a> LineGrouper<'a> {
         }
         match kind {
             // A closing bracket is not the blank line between two grids.
-            Kind::Gap if raw.trim() == "]" => {}
-            Kind::Gap => self.end_paragraph(),
-            Kind::Ignored => {
+            LineType::Gap if raw.trim() == "]" => {}
+            LineType::Gap => self.end_paragraph(),
+            LineType::Ignored => {
                 if line.is_comment() {
                     self.end_paragraph();
                 }
                 self.ready
                     .extend(unused_line(&line, raw).map(Piece::Unused));
             }
-            Kind::Title if self.is_in_named_table(&line) => self.take_row(line),
-            Kind::Title => self.take_title(number, raw),
-            Kind::Row if self.expected.is_sudoku() && rule_words::has_cell_name(&line.text) => {
+            LineType::Title if self.is_in_named_table(&line) => self.take_row(line),
+            LineType::Title => self.take_title(number, raw),
+            LineType::Row if self.expected.is_sudoku() && rule_words::has_cell_name(&line.text) => {
                 self.finish(self.rows.len());
                 let stated = Form::Known(Meaning::StatesRule(None));
                 self.unused(number, &quoted(raw.trim()), stated);
                 self.unused(number, raw, Form::Prose);
             }
-            Kind::Row if self.expected.is_sudoku() && rule_words::lists_cage_sums(replaced) => {
+            LineType::Row if self.expected.is_sudoku() && rule_words::lists_cage_sums(replaced) => {
                 self.finish(self.rows.len());
                 let cause = format!("these sums of cages are not read; {HOW_TO_STATE}");
                 self.add([Entry::fault(number, cause)]);
             }
-            Kind::Row => {
+            LineType::Row => {
                 let comment = raw.find(" # ").filter(|_| replaced.contains(" # "));
                 let comment = comment.map(|start| Unused::new(number, &raw[start..], Form::Aside));
                 self.unused_in_rows.extend(comment);

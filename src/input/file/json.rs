@@ -97,7 +97,7 @@ impl Visitor<'_> {
             match field.role {
                 Role::Rule(_) | Role::Regions => {}
                 Role::Progress if has_objects => unused.push(field.unused()),
-                Role::Kind if !has_objects => unused.push(field.unused()),
+                Role::LineType if !has_objects => unused.push(field.unused()),
                 _ if has_objects => unused.extend(self.walk_nested(field, &rules)),
                 _ => grids.extend(self.grids(field, &mut unused)),
             }
@@ -219,12 +219,12 @@ impl<'a> Field<'a> {
     fn rules(&self) -> Vec<Self> {
         match (self.role, self.value) {
             (Role::Rule(_) | Role::Regions, _) => vec![*self],
-            (Role::Kind, Value::String(name)) => self.named(name).into_iter().collect(),
-            (Role::Kind, Value::Array(names)) => names
+            (Role::LineType, Value::String(name)) => self.named(name).into_iter().collect(),
+            (Role::LineType, Value::Array(names)) => names
                 .iter()
                 .filter_map(|name| self.named(name.as_str()?))
                 .collect(),
-            (Role::Kind | Role::Unknown, Value::Object(object))
+            (Role::LineType | Role::Unknown, Value::Object(object))
                 if !object.values().any(holds_grid) =>
             {
                 let set = object.iter().filter(|(_, value)| !is_off(value));

@@ -12,7 +12,7 @@ use crate::base::error::Result;
 use crate::input::grid::expected::Expected;
 use crate::input::grid::parsed::Entry;
 use crate::input::text::decode::Lines;
-use crate::input::text::line::Kind;
+use crate::input::text::line::LineType;
 
 pub struct Parser<'a, R> {
     lines: Lines<R>,
@@ -76,7 +76,7 @@ impl<'a, R: Read> Parser<'a, R> {
         let lines = lines.collect_vec();
         let titles = lines
             .iter()
-            .take_while(|line| line.kind() != Kind::Row)
+            .take_while(|line| line.kind() != LineType::Row)
             .count();
         // A row of letters looks like a title.
         let Some((entry, last)) =

@@ -190,18 +190,18 @@ impl Terms<'_> {
             let name = &group.name;
             let constraint = match (&table.equals, &table.same) {
                 (Some(total), None) => self.sum(total)?,
-                (None, Some(label)) if !target_groups.contains_key(label) => {
+                (None, Some(shared)) if !target_groups.contains_key(shared) => {
                     if table.weight.is_some() {
                         fail!(
-                            "{name} is the first of its label, which the others are held to; weight those"
+                            "{name} is the first sum of its total, which the others are held to; weight those"
                         );
                     }
-                    target_groups.insert(label, self.spec.target_groups.len());
+                    target_groups.insert(shared, self.spec.target_groups.len());
                     self.spec.target_groups.push(group);
                     continue;
                 }
-                (None, Some(label)) => {
-                    let target_group = target_groups[label];
+                (None, Some(shared)) => {
+                    let target_group = target_groups[shared];
                     let cells = self.spec.target_groups[target_group].cells.len();
                     take_room(&mut self.room, cells)?;
                     Constraint::SameSum(SameSum::equal_to(target_group))
@@ -211,10 +211,10 @@ impl Terms<'_> {
             self.add(group, constraint, &table.weight)?;
         }
         let uses = sums.iter().filter_map(|table| table.same.as_ref()).counts();
-        if let Some(label) = uses.keys().filter(|label| uses[*label] == 1).min() {
-            let sum = &self.spec.target_groups[target_groups[label]].name;
-            let label = quoted(label);
-            fail!("only {sum} has same = {label}; a label needs two sums or more");
+        if let Some(shared) = uses.keys().filter(|shared| uses[*shared] == 1).min() {
+            let sum = &self.spec.target_groups[target_groups[shared]].name;
+            let shared = quoted(shared);
+            fail!("only {sum} has same = {shared}; a shared total needs two sums or more");
         }
         for table in &file.distinct {
             let group = self.group("distinct", "distinct group", &table.cells)?;

@@ -41,7 +41,7 @@ pub enum Sums {
 pub struct SumTable {
     pub cells: Spanned<Value>,
     pub equals: Option<Spanned<Value>>,
-    /// A label for a total that is not known.
+    /// A name for a total that is not known.
     pub same: Option<String>,
     pub weight: Option<Spanned<f64>>,
 }

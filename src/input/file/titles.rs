@@ -1,6 +1,6 @@
 //! The lines between grids: which kind each is, and what it leaves unused.
 
-use crate::input::text::line::{Kind, Line};
+use crate::input::text::line::{Line, LineType};
 use crate::input::text::{keys, rule_words};
 use crate::input::unused::{Form, Unused};
 
@@ -29,12 +29,12 @@ pub fn is_remark(text: &str) -> bool {
 /// What a title, a comment or a border holds. A line of LaTeX commands holds nothing.
 pub fn unused_line(line: &Line, raw: &str) -> Option<Unused> {
     let (text, form) = match line.kind() {
-        Kind::Gap | Kind::Row => return None,
-        Kind::Title => (raw, Form::Title),
-        Kind::Ignored if !line.is_comment() => (line.text.as_str(), Form::Drawing),
-        Kind::Ignored if raw.trim_start().starts_with(['\\', '$']) => return None,
-        Kind::Ignored if raw.contains(char::is_alphanumeric) => (raw, Form::Aside),
-        Kind::Ignored => (raw, Form::Drawing),
+        LineType::Gap | LineType::Row => return None,
+        LineType::Title => (raw, Form::Title),
+        LineType::Ignored if !line.is_comment() => (line.text.as_str(), Form::Drawing),
+        LineType::Ignored if raw.trim_start().starts_with(['\\', '$']) => return None,
+        LineType::Ignored if raw.contains(char::is_alphanumeric) => (raw, Form::Aside),
+        LineType::Ignored => (raw, Form::Drawing),
     };
     Some(Unused::new(line.number, text, form))
 }

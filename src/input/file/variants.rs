@@ -11,7 +11,7 @@ use crate::input::grid::expected::Expected;
 use crate::input::grid::overlapping;
 use crate::input::grid::parsed::{Entry, ParsedGrid};
 use crate::input::grid::regions::members;
-use crate::input::text::line::{Cut, Kind, Line};
+use crate::input::text::line::{Cut, Line, LineType};
 use crate::input::text::rule_words;
 use crate::input::text::token::Token;
 use crate::input::unused::{Form, Unused};
@@ -36,7 +36,7 @@ const HEADING_WORDS: &str = "given clue puzzle grid start digit cage sum total t
 /// The puzzle that some lines start with, and the number of its last line. Gaps, borders, comments and headings may
 /// stand among its rows.
 pub fn read(lines: &[Line], expected: Expected) -> Option<(Entry, usize)> {
-    let has_text = |line: &&Line| matches!(line.kind(), Kind::Row | Kind::Title);
+    let has_text = |line: &&Line| matches!(line.kind(), LineType::Row | LineType::Title);
     let (headings, all): (Vec<_>, Vec<_>) = lines
         .iter()
         .filter(has_text)
@@ -74,7 +74,7 @@ fn is_size(line: &Line) -> bool {
 
 fn is_heading(line: &Line) -> bool {
     let text = line.text.trim_end_matches([' ', ',', ';', '\t']);
-    line.kind() == Kind::Title && (is_plain(text) || text.ends_with(':'))
+    line.kind() == LineType::Title && (is_plain(text) || text.ends_with(':'))
 }
 
 /// Whether a text has only [`HEADING_WORDS`].
@@ -112,21 +112,21 @@ fn number(token: &Token) -> Option<Option<i64>> {
     }
 }
 
-/// A grid with each cage's sum in one of its cells, and then a grid with a label for each cage.
+/// A grid with each cage's sum in one of its cells, and then a grid with a name for each cage.
 fn numbered_killer(rows: &[&Line]) -> Option<Found> {
     let cut = cell_cut(rows.first()?);
     let (sums, shape) = square(rows, cut).or_else(|| square(rows, Cut::Words))?;
     let gap = rows[shape.rows..].iter().position(|row| !row.is_empty())?;
     let below = &rows[shape.rows + gap..];
     let is_alike = |(_, own): &(_, Shape)| *own == shape;
-    let (labels, _) = [cut, Cut::Words]
+    let (cage_names, _) = [cut, Cut::Words]
         .into_iter()
         .find_map(|cut| square(below, cut).filter(is_alike))?;
     let sums: Grid = sums.iter().map(number).collect::<Option<_>>()?;
-    let label = |token: Token| (!token.is_blank()).then_some(token);
-    let labels = labels.into_iter().map(label).collect_vec();
-    let cages = members(&labels);
-    // A sudoku with a slip in it has few numbers that are no digits. Another sudoku after it has few labels.
+    let cage_name = |token: Token| (!token.is_blank()).then_some(token);
+    let cage_names = cage_names.into_iter().map(cage_name).collect_vec();
+    let cages = members(&cage_names);
+    // A sudoku with a slip in it has few numbers that are no digits. Another sudoku after it has few names.
     let is_large = |sum: &&i64| **sum > shape.rows as i64;
     let large_sums = sums.iter().flatten().filter(is_large).count();
     let are_neighbours = |two: &[usize]| [1, shape.columns].contains(&(two[1] - two[0]));
@@ -135,7 +135,7 @@ fn numbered_killer(rows: &[&Line]) -> Option<Found> {
         return None;
     }
     let read = || {
-        let is_astray = |&cell: &usize| sums[cell].is_some() && labels[cell].is_none();
+        let is_astray = |&cell: &usize| sums[cell].is_some() && cage_names[cell].is_none();
         if let Some(cell) = (0..shape.cells()).find(is_astray) {
             fail!("the sum at {} stands in no cage", shape.name(cell));
         }
@@ -226,15 +226,15 @@ fn lettered_cages(letters: &[char], sums: &[(char, i64)], shape: Shape) -> Resul
         let name = quoted(&letter.to_string());
         // The case of a letter matters only if the grid has it in both.
         let in_any_case = letters.iter().find(|own| own.eq_ignore_ascii_case(letter));
-        let Some(label) = letters.iter().find(|&own| own == letter).or(in_any_case) else {
+        let Some(cage_name) = letters.iter().find(|&own| own == letter).or(in_any_case) else {
             fail!("{name} has a sum, but no cage");
         };
-        if sum_of.insert(label, *sum).is_some() {
+        if sum_of.insert(cage_name, *sum).is_some() {
             fail!("the cage {name} has several sums");
         }
     }
-    let label = |sign: &char| sign.is_alphanumeric().then_some(*sign);
-    let cages = members(&letters.iter().map(label).collect_vec());
+    let cage_name = |sign: &char| sign.is_alphanumeric().then_some(*sign);
+    let cages = members(&letters.iter().map(cage_name).collect_vec());
     let rule = |cells: &Vec<usize>| {
         let letter = letters[cells[0]];
         let Some(&sum) = sum_of.get(&letter) else {

@@ -16,7 +16,7 @@ pub struct ListedCell {
     pub token: Token,
 }
 
-/// The grid of a list that starts on `line`. A cell that it lacks is blank.
+/// The grid of a list that starts on `line`. A cell that is not listed is blank.
 pub fn entry(line: usize, cells: Vec<ListedCell>, shape: Shape, expected: Expected) -> Entry {
     let mut tokens = vec![Token::Empty; shape.cells()];
     let mut lines = vec![line; shape.cells()];

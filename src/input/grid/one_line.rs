@@ -6,7 +6,7 @@ use super::expected::{Expected, IfAmbiguous};
 use super::parsed::{Entry, ParsedGrid};
 use super::{marks, table};
 use crate::base::limits;
-use crate::input::text::line::{Cut, Kind, Line, is_separator};
+use crate::input::text::line::{Cut, Line, LineType, is_separator};
 use crate::input::text::spellings::Spellings;
 use crate::input::text::token::Token;
 use crate::puzzle::{Shape, Spec, Values};
@@ -42,7 +42,7 @@ fn whole_grid(line: &Line, expected: Expected, short: bool) -> Option<Entry> {
         let has_no_grid_as_word =
             longest < SHORTEST_WORD || longest <= reader.longest_row(LONGEST_ROW_IN_A_WORD);
         if good.is_some() || !entries.is_empty() && has_no_grid_as_word {
-            let counts = good.is_some() || line.kind() == Kind::Row;
+            let counts = good.is_some() || line.kind() == LineType::Row;
             return counts.then(|| entries.swap_remove(good.unwrap_or(0)));
         }
     }

@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::expected::Expected;
 use super::parsed::ParsedGrid;
 use super::symbols;
-use crate::input::text::line::{Cut, Kind, Line, all_tokens};
+use crate::input::text::line::{Cut, Line, LineType, all_tokens};
 use crate::input::text::token::Token;
 use crate::puzzle::Spec;
 use crate::puzzle::overlapping::{SAMURAI, SIDE};
@@ -17,7 +17,10 @@ const LEAST_GIVENS: usize = 25;
 pub fn read(lines: &[&Line], expected: Expected) -> Option<ParsedGrid> {
     let spec = expected.spec.filter(|spec| spec.is_overlapping())?;
     let size = [spec.shape.rows, spec.shape.columns].map(|side| Token::Number(side as i64));
-    let rows = lines.iter().copied().filter(|own| own.kind() == Kind::Row);
+    let rows = lines
+        .iter()
+        .copied()
+        .filter(|own| own.kind() == LineType::Row);
     let rows = rows.skip_while(|line| line.tokens(Cut::Words) == size);
     let outside = spec.outside();
     let inside = outside.iter().filter(|&&is_outside| !is_outside).count();

@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use crate::base::error::{Result, fail};
 use crate::base::words::plural;
-use crate::input::text::line::{Cut, Kind, Line, all_tokens};
+use crate::input::text::line::{Cut, Line, LineType, all_tokens};
 use crate::input::text::token::Token;
 use crate::puzzle::Shape;
 
@@ -63,7 +63,7 @@ fn pieces(map: &[usize], side: usize) -> usize {
 /// A text that is known to be a map. Its symbols may be anything, and its regions in several pieces.
 pub fn parse(text: &str, shape: Shape) -> Result<Vec<usize>> {
     let lines = text.lines().map(|raw| Line::new(0, raw)).collect_vec();
-    let is_row = |line: &&Line| line.kind() != Kind::Ignored && !line.is_border();
+    let is_row = |line: &&Line| line.kind() != LineType::Ignored && !line.is_border();
     let rows = lines.iter().filter(is_row).collect_vec();
     let cells = shape.cells();
     let Some(tokens) = all_tokens(&rows, |count| count == cells) else {

@@ -48,7 +48,7 @@ impl Annotator {
         notes.extend(findings.filter_map(|finding| of_finding(puzzle, finding)));
         let other_grid = of_solution(puzzle, parsed);
         if !self.ignores_unused {
-            puzzle.origin.guessed_zero |= parsed.has_doubtful_zero;
+            puzzle.origin.assumed_zero |= parsed.has_doubtful_zero;
             unused_part::record(puzzle, parsed, other_grid.is_some());
         }
         notes.extend(other_grid);
@@ -72,7 +72,7 @@ impl Annotator {
         let is_variant = spec.is_overlapping()
             || !parsed.rules.is_empty()
             || !spec.with.iter().all(suits_latin_squares);
-        puzzle.origin.guessed_boxes = !is_variant && !self.ignores_unused;
+        puzzle.origin.assumed_boxes = !is_variant && !self.ignores_unused;
         let tall = (rows != columns).then_some(Shape::new(columns, rows))?;
         let text = format!(
             "its boxes are taken to be {rows} rows of {columns}; for tall ones add {BLOCKS} {tall}"

@@ -11,7 +11,7 @@ pub enum Role {
     Progress,
     Regions,
     /// Its value names the kind of puzzle.
-    Kind,
+    LineType,
     /// A rule, and the property for it if there is one.
     Rule(Option<Property>),
     Harmless,
@@ -73,7 +73,7 @@ pub fn role(key: &str) -> Role {
     } else if starts(GIVENS) {
         Role::Givens
     } else if starts(KIND) {
-        Role::Kind
+        Role::LineType
     } else if starts(HARMLESS) || letters == "n" {
         Role::Harmless
     } else {

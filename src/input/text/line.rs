@@ -44,7 +44,7 @@ pub struct Line {
 }
 
 #[derive(PartialEq)]
-pub enum Kind {
+pub enum LineType {
     Gap,
     /// A comment or a border, which may stand anywhere.
     Ignored,
@@ -140,27 +140,27 @@ impl Line {
         self.text == COMMENT
     }
 
-    pub fn kind(&self) -> Kind {
+    pub fn kind(&self) -> LineType {
         let text = self.text.trim_matches(' ');
         if text.is_empty() {
-            return Kind::Gap;
+            return LineType::Gap;
         }
         if !text.contains(|c: char| c.is_alphanumeric() || c >= FIRST_PLACEHOLDER) {
             let drawn = text.contains(|c| !is_cell(c) && !is_separator(c));
             let cornered = text.contains("--") && text.contains(['.', '*', ':']);
             return match drawn || cornered {
-                true => Kind::Ignored,
-                false => Kind::Row,
+                true => LineType::Ignored,
+                false => LineType::Row,
             };
         }
         if is_assignment(text) {
-            return Kind::Title;
+            return LineType::Title;
         }
         let prose = self.words().filter(|word| is_prose(word)).count();
         if prose > 0 && self.words().count() <= 4 * prose && !self.is_mostly_labels() {
-            Kind::Title
+            LineType::Title
         } else {
-            Kind::Row
+            LineType::Row
         }
     }
 

@@ -134,10 +134,10 @@ fn of_field(key: &str, value: &str, unknown: Meaning) -> Vec<Meaning> {
         _ if !named.is_empty() => meanings = [named, meanings, vec![Meaning::Text]].concat(),
         Role::Solution => meanings.clear(),
         _ if has_word(key, TEXT_KEYS) => {}
-        Role::Kind if meanings == [Meaning::Text] && !has_word(value, CLASSIC) => {
+        Role::LineType if meanings == [Meaning::Text] && !has_word(value, CLASSIC) => {
             meanings = vec![Meaning::Data]
         }
-        Role::Kind => {}
+        Role::LineType => {}
         _ if keys::is_harmless(key) => meanings.retain(|&meaning| meaning != Meaning::Text),
         _ => meanings.push(unknown),
     }
@@ -158,7 +158,7 @@ fn of_title(text: &str) -> Option<Meaning> {
         Role::Rule(_) | Role::Regions if !value.is_empty() && keys::is_off(value) => None,
         Role::Regions if value.is_empty() => Some(Meaning::StatesRegions),
         role @ (Role::Rule(_) | Role::Regions) => Some(stated(role)),
-        Role::Kind => keys::variant(value).map(stated),
+        Role::LineType => keys::variant(value).map(stated),
         _ => of_aside(text).or(of_value(key, value)),
     }
 }
@@ -166,7 +166,7 @@ fn of_title(text: &str) -> Option<Meaning> {
 /// The same for a field. The parser has used or refused a variant under a key such as `type`.
 fn of_value(key: &str, value: &str) -> Option<Meaning> {
     match keys::role(key) {
-        Role::Kind => None,
+        Role::LineType => None,
         Role::Unknown if !keys::is_off(value) && !keys::is_harmless(key) => {
             of_aside(value).or(Some(Meaning::MayNameRule))
         }
@@ -200,7 +200,7 @@ fn switched_on(text: &str) -> Option<Meaning> {
         let key = before.rsplit(is_gap).find(|word| !word.is_empty())?;
         let value = after.split(is_gap).find(|word| !word.is_empty())?;
         let stated = match keys::role(key) {
-            Role::Kind => keys::variant(value)?,
+            Role::LineType => keys::variant(value)?,
             role => keys::is_on(value).then_some(role)?,
         };
         match stated {

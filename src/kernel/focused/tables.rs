@@ -100,9 +100,9 @@ impl Tables {
     #[inline(always)]
     pub fn near(&self, position: usize, by: i64) -> usize {
         let last = self.values.len() - 1;
-        let guess = (position as i64 + by).clamp(0, last as i64) as usize;
-        if self.consecutive || self.values[guess] == self.values[position] + by {
-            return guess;
+        let if_consecutive = (position as i64 + by).clamp(0, last as i64) as usize;
+        if self.consecutive || self.values[if_consecutive] == self.values[position] + by {
+            return if_consecutive;
         }
         let own = self.values[position];
         let wanted = self.values[position] + by;

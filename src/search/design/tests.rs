@@ -46,7 +46,7 @@ fn a_solution_of_a_fold_unfolds_to_a_design() {
                 .map(|_| engine.random_state(rng))
                 .collect_vec();
             let mut pack = engine.pack(&states, stream(1, 1), Watch::FirstHit);
-            lanes.for_each(|lane| pack.set_lambda(lane, engine.hints().guess.at(0.5)));
+            lanes.for_each(|lane| pack.set_lambda(lane, engine.hints().initial.at(0.5)));
             if let Some(hit) = (0..100).find_map(|_| pack.advance(MOST_STEPS)) {
                 let grid = puzzle
                     .structure

@@ -29,7 +29,7 @@ pub struct Adapter<'m, M> {
     profile: Profile,
     /// Of Q in random states.
     spread: f64,
-    guess: Ladder,
+    initial: Ladder,
 }
 
 impl<'m, M: Model> Adapter<'m, M> {
@@ -54,7 +54,7 @@ impl<'m, M: Model> Adapter<'m, M> {
         }
         Ok(Self {
             spread: mean(&squares).sqrt(),
-            guess: Ladder(vec![hottest, hottest * COOLING]),
+            initial: Ladder(vec![hottest, hottest * COOLING]),
             profile: Profile {
                 kernel: "model",
                 samples: true,
@@ -84,7 +84,7 @@ impl<'m, M: Model> Adapter<'m, M> {
         );
         let stage = (STAGE_PER_VARIABLE * self.profile.size).max(MOST_STEPS as usize) as u64;
         let mut steps = 0;
-        let mut hot = self.guess.at(0.0);
+        let mut hot = self.initial.at(0.0);
         let mut lambda = hot;
         'stages: for _ in 0..MOST_STAGES {
             chain.set_lambda(0, lambda);
@@ -106,7 +106,7 @@ impl<'m, M: Model> Adapter<'m, M> {
             }
             lambda *= COOLING;
         }
-        self.guess = Ladder(vec![hot.min(lambda / COOLING), lambda]);
+        self.initial = Ladder(vec![hot.min(lambda / COOLING), lambda]);
         steps
     }
 }
@@ -123,7 +123,7 @@ impl<M: Model> Target for Adapter<'_, M> {
     }
 
     fn hints(&self) -> Hints {
-        Hints::new(self.guess.clone())
+        Hints::new(self.initial.clone())
     }
 
     fn default_round(&self, _: usize) -> u64 {

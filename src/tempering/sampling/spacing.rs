@@ -67,7 +67,7 @@ impl ColdEnd {
     }
 }
 
-/// The user's ladder with λ = 0 put first, or a first guess. `state` is any random one.
+/// The user's ladder with λ = 0 put first, or an initial ladder. `state` is any random one.
 pub fn first<T: Target>(
     options: &Tempering,
     target: &T,
@@ -75,15 +75,15 @@ pub fn first<T: Target>(
     state: &T::State,
 ) -> Vec<f64> {
     let rungs = options.stated_replicas().unwrap_or(FIRST_RUNGS);
-    let guess = || {
+    let initial = || {
         let coldest = match cold_end {
             ColdEnd::Lambda(lambda) => lambda,
-            _ => target.hints().guess.at(1.0),
+            _ => target.hints().initial.at(1.0),
         };
         let first_step = FIRST_STEP / target.spread_of_q(state);
         Ladder(vec![first_step.min(coldest / LEAST_SPAN), coldest])
     };
-    match options.ladder.clone().unwrap_or_else(guess) {
+    match options.ladder.clone().unwrap_or_else(initial) {
         ladder if ladder.0[0] == 0.0 => ladder.lambdas(rungs),
         ladder if rungs == 2 => vec![0.0, ladder.at(1.0)],
         ladder => [

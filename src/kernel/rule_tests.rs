@@ -222,3 +222,35 @@ fn a_distinct_of_very_many_arguments_is_left_to_the_counts_of_the_reference_kern
         );
     }
 }
+
+/// The sums of a square freeze the parities of its cells, until those weigh far more than at first.
+#[test]
+fn a_class_that_stays_broken_gains_weight_and_q_stays_the_puzzles_own() {
+    let parity = |(row, column): (usize, usize)| {
+        let is_odd = row.abs_diff(6) + column.abs_diff(6) < 6;
+        format!("r{row}c{column} % 2 == {}", u8::from(is_odd))
+    };
+    let rules = iproduct!(1..=11, 1..=11).map(parity).collect_vec();
+    let puzzle = puzzle(&format!("base = 'magic:11'\nrules = {rules:?}"));
+    for name in [KernelName::Rules, KernelName::Focused] {
+        let problem = problem(&puzzle, Energy::Missing, true).unwrap();
+        let solver = crate::Solver::new().kernel(name);
+        let engine = crate::search::engine(&solver, problem, Purpose::Search).unwrap();
+        let mut pack = pack_at(&engine, 3.0);
+        let mut highest = 0;
+        for _ in 0..40 {
+            pack.advance(2048);
+            let weights = pack.weights.clone().unwrap();
+            highest = highest.max(weights.factors[1]);
+            for (lane, state) in pack.monitor.lanes.iter().zip(states(&pack)) {
+                let parts = score::parts(&engine.problem, &state);
+                let of_rules = engine.problem.terms.iter().zip(&parts);
+                let of_rules = of_rules.filter(|(term, _)| term.formula().is_some());
+                let broken: i64 = of_rules.map(|(_, part)| part).sum();
+                assert_eq!(lane.q, parts.iter().sum::<i64>());
+                assert_eq!(lane.surplus, (weights.factors[1] - 1) * broken);
+            }
+        }
+        assert!(highest > engine.costs.classes[1].factor, "{name}");
+    }
+}

@@ -43,8 +43,15 @@ impl Target for Engine {
     fn pack(&self, states: &[State], mut rng: Generator, watch: Watch) -> Pack<'_> {
         let (kernel, problem) = (&*self.kernel, &self.problem);
         let costs = self.search_costs().filter(|costs| costs.adapts());
-        let weights =
-            costs.map(|costs| Weights::new(kernel, problem, costs, Generator::from_rng(&mut rng)));
+        let weights = costs.map(|costs| {
+            Weights::new(
+                kernel,
+                problem,
+                costs,
+                self.profile.step_seconds,
+                Generator::from_rng(&mut rng),
+            )
+        });
         Pack::new(kernel, problem, states, rng, watch, weights)
     }
 

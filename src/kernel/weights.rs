@@ -13,10 +13,12 @@ use super::search_cost::{STATED, SearchCosts};
 use crate::math::seed::Generator;
 use crate::problem::{Problem, score};
 
-/// Faults are counted in one lane of this many, and at most once in this many steps for each cell of each term. That keeps
-/// the counting to a small share of the time.
+/// Faults are counted in one lane of this many.
 const LANES_PER_SAMPLE: usize = 8;
-const STEPS_PER_MEMBERSHIP: u64 = 2;
+/// Counting takes about this long for each cell, and for each cell of each term.
+const SECONDS_PER_CELL: f64 = 1e-8;
+/// The steps between two counts take at least this many times as long as a count.
+const STEPPING_PER_COUNTING: f64 = 20.0;
 const LEAST_STEPS_PER_COUNT: u64 = 2048;
 /// This is added to the mean faults of each class, so that two which nearly always hold are in balance.
 const FEW_FAULTS: f64 = 0.1;
@@ -49,16 +51,20 @@ pub struct Weights<'a> {
 }
 
 impl<'a> Weights<'a> {
+    /// `step_seconds` is about the time of a step of the pack.
     pub fn new(
         kernel: &'a dyn Kernel,
         problem: &'a Problem,
         costs: &'a SearchCosts,
+        step_seconds: f64,
         rng: Generator,
     ) -> Self {
+        let cells =
+            (problem.cells() + problem.memberships()) * kernel.lanes().div_ceil(LANES_PER_SAMPLE);
+        let steps = STEPPING_PER_COUNTING * SECONDS_PER_CELL * cells as f64 / step_seconds;
         Self {
             factors: costs.factors(),
-            steps_per_count: LEAST_STEPS_PER_COUNT
-                .max(STEPS_PER_MEMBERSHIP * problem.memberships() as u64),
+            steps_per_count: LEAST_STEPS_PER_COUNT.max(steps as u64),
             steps: 0,
             epoch: costs.adaptation.first_epoch,
             counts: 0,

@@ -87,50 +87,40 @@ impl Plan {
             return &[];
         }
         self.later.get_or_init(|| {
-            let folds = self
-                .chosen_folds(has_time)
-                .into_iter()
-                .chain(self.cyclic_folds());
-            folds.chain(self.rival()).collect()
+            let mut arms = self.chosen_folds(has_time);
+            arms.extend(self.cyclic_folds());
+            arms.extend(self.rival());
+            arms
         })
     }
 
-    /// The best one gets half of their time, the next a quarter, and so on.
     fn chosen_folds(&self, has_time: &mut dyn FnMut() -> bool) -> Vec<Arm> {
         let tuning = self.request.tuning;
         let problem = &self.first.engine.problem;
         let folds =
             presolve::chosen_folds(problem, self.shape, tuning.most_folds as usize, has_time);
-        let is_ruled =
-            problem.memberships_of(|term| term.formula().is_some()) >= problem.shown_cells();
-        let share = if is_ruled {
+        let with_engine = |fold| Some((engine(fold, &self.request).ok()?, Origin::ChosenFold));
+        let share = if problem.has_rules() {
             tuning.ruled_fold_share
         } else {
             tuning.fold_share
         };
-        let last = folds.len().saturating_sub(1);
-        let arm = |(place, fold): (usize, Problem)| {
-            Some(Arm {
-                engine: engine(fold, &self.request).ok()?,
-                origin: Origin::ChosenFold,
-                share: share / f64::from(1 << last.min(place + 1)),
-            })
-        };
-        folds.into_iter().enumerate().filter_map(arm).collect()
+        sharing(share, folds.into_iter().filter_map(with_engine).collect())
     }
 
-    fn cyclic_folds(&self) -> impl Iterator<Item = Arm> {
+    fn cyclic_folds(&self) -> Vec<Arm> {
         let folds = self
             .design
             .iter()
             .flat_map(|&family| presolve::cyclic_folds(family, self.shape));
-        folds.filter_map(|fold| {
-            Some(Arm {
-                engine: of_cyclic_fold(&fold, &self.request).ok()?,
-                origin: Origin::CyclicFold(fold.into()),
-                share: self.request.tuning.cyclic_share,
-            })
-        })
+        let with_engine = |fold: CyclicFold| {
+            let engine = of_cyclic_fold(&fold, &self.request).ok()?;
+            Some((engine, Origin::CyclicFold(fold.into())))
+        };
+        sharing(
+            self.request.tuning.cyclic_share,
+            folds.filter_map(with_engine).collect(),
+        )
     }
 
     fn rival(&self) -> Option<Arm> {
@@ -167,13 +157,16 @@ impl Plan {
         let descent = usual.descent_seconds();
         let opening = descent.max(tuning.opening_steps * arm.engine.profile().step_seconds);
         let opening = match arm.origin {
+            // That leaves time for a warm start.
+            Origin::ChosenFold | Origin::Rival => descent.min(tuning.later_opening),
+            Origin::CyclicFold(_) => tuning.later_opening,
             // The descent of a large design would take longer than its whole search in a fold.
             _ if self.design.is_some() => tuning.short_opening,
             Origin::Restriction => tuning.restriction_openings * opening,
             Origin::Puzzle if choice::rival(&arm.engine, tuning).is_some() => {
                 descent.max(tuning.short_opening)
             }
-            _ => opening,
+            Origin::Puzzle => opening,
         };
         // A fold can get stuck in an order that has no solution.
         let patience = usual.steps_in(descent.max(tuning.patience));
@@ -186,6 +179,17 @@ impl Plan {
             ..usual
         })
     }
+}
+
+/// The first of some folds gets half of their `share`, the next a quarter, and the last what is left.
+fn sharing(share: f64, folds: Vec<(Engine, Origin)>) -> Vec<Arm> {
+    let last = folds.len().saturating_sub(1);
+    let arm = |((engine, origin), place): (_, usize)| Arm {
+        engine,
+        origin,
+        share: share / f64::from(1 << last.min(place)),
+    };
+    folds.into_iter().zip(1..).map(arm).collect()
 }
 
 /// An arm for the smallest form of a problem that keeps its solutions, and that the kernel can run.

@@ -180,19 +180,21 @@ tuning! {
     // and `hit/graeco:10`. Times are in seconds, as reckoned from steps.
 
     /// The first arm runs alone for this many steps of a pack, or for its descent if that takes longer.
-    opening_steps = 65_536, 0;
+    opening_steps = 131_072, 0;
     /// The opening of a design, or of an arm that has a rival, is this short.
     short_opening = 0.001, 0;
-    /// That of a restriction is this many times as long, as its solution is wanted more than one of the next.
+    /// The longest opening of a later arm. A cyclic fold has all of it, as the first nearly always has a design.
+    later_opening = 0.015, 0;
+    /// A restriction has this many of the usual openings, as its solution is wanted more than one of the next.
     restriction_openings = 32, 0;
     /// The best fold may have no solution, so up to this many are searched.
     most_folds = 3, 0;
     /// Chosen folds together get this many times the time of the first arm.
     fold_share = 2, 0.001;
-    /// They get this much if most cells have rules, which seldom share the symmetry of a fold.
-    ruled_fold_share = 0.5, 0.001;
-    /// Each cyclic fold gets this many times the time of the first arm, which finds only small designs.
-    cyclic_share = 3, 0.001;
+    /// They get this much beside rules, which seldom share the symmetry of a fold.
+    ruled_fold_share = 0.75, 0.001;
+    /// Cyclic folds get this much, as the first arm finds only small designs.
+    cyclic_share = 6, 0.001;
     /// A rival kernel gets this many times the time of the first arm.
     rival_share = 1, 0.001;
     /// A fold first starts afresh if it has come no lower for this long.

@@ -1,6 +1,6 @@
 //! The automatic ladder: the target's initial ladder, corrected by what the run measures.
 //!
-//! The main measure is a rung's *activity*: how often its Q has changed after about a thousand steps. A good
+//! The main measure is a rung's *activity*: how often its Q has changed between two checks. A good
 //! ladder reaches from a rung whose Q keeps changing to one whose Q seldom does. But most of those rungs are too hot
 //! or too cold to hit. So a search *gathers* them about the activity at which hits come, if its target knows that.
 

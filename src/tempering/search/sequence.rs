@@ -99,23 +99,24 @@ impl<'a, T: Target> Sequence<'a, T> {
 
     /// Goes on after the opening. The `later` subsearches get the first slices of each cycle.
     pub fn start_cycles(&mut self, later: &[Subsearch<'a, T>]) {
+        // Each opening so far was one slice of one copy.
+        let opened = self.slices as usize;
         for (part, &subsearch) in later.iter().enumerate() {
             self.insert_part(part, subsearch);
         }
         while Some(self.subsearches.len()) < self.fixed_width {
             self.add_copy(self.busiest_part());
         }
-        if self.slices == 0 {
-            self.open_all_copies();
-        }
+        self.open_new_copies(opened);
         self.has_cycles = true;
     }
 
-    /// Gives each copy an opening slice, the oldest copy first. An easy target then takes the same steps at any width.
-    fn open_all_copies(&mut self) {
+    /// Gives each copy from the number `first` on an opening slice, the oldest copy first. An easy target then takes the same
+    /// steps at any width.
+    fn open_new_copies(&mut self, first: usize) {
         let parts = self.parts.iter().enumerate();
         let copies = parts.flat_map(|(part, own)| own.copies.iter().map(move |&copy| (copy, part)));
-        for (copy, part) in copies.sorted_unstable() {
+        for (copy, part) in copies.sorted_unstable().skip(first) {
             self.add_slice(part, copy, self.subsearches[copy].opening, 0);
         }
     }

@@ -14,6 +14,7 @@ mod making;
 mod model;
 mod outputs;
 mod own_q;
+mod plans;
 mod proofs;
 mod puzzles;
 mod read_back;

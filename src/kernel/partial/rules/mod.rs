@@ -17,6 +17,7 @@ use crate::kernel::partial::candidates;
 use crate::problem::Problem;
 use replica::Replica;
 use tables::Tables;
+use wide::WideRule;
 
 struct PartialRules(Tables);
 
@@ -34,7 +35,14 @@ pub fn build(input: &KernelInput) -> Built {
 
 impl Kernel for PartialRules {
     fn step_time(&self, depth: usize) -> f64 {
-        150.0 + 5.0 * depth as f64
+        let tables = &self.0;
+        // Each candidate of an item is tested against all cells of each of its wide rules.
+        let work = |rule: &WideRule| {
+            let candidates = rule.cells.iter().map(|&cell| tables.candidates[cell].len());
+            candidates.sum::<usize>() * rule.cells.len()
+        };
+        let work: usize = tables.wide_rules.iter().map(work).sum();
+        150.0 + 5.0 * depth as f64 + 15.0 * work as f64 / tables.cells.len() as f64
     }
 
     fn accumulators(&self, _problem: &Problem) -> usize {

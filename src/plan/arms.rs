@@ -6,7 +6,7 @@ use super::choice;
 use super::engines::{engine, of_cyclic_fold};
 use super::request::Request;
 use crate::base::error::Result;
-use crate::kernel::{Engine, Purpose};
+use crate::kernel::{Engine, KernelName, Purpose};
 use crate::presolve::{self, CyclicFold};
 use crate::problem::Problem;
 use crate::puzzle::{Family, Puzzle, Shape};
@@ -100,7 +100,7 @@ impl Plan {
         let folds =
             presolve::chosen_folds(problem, self.shape, tuning.most_folds as usize, has_time);
         let with_engine = |fold| Some((engine(fold, &self.request).ok()?, Origin::ChosenFold));
-        let share = if problem.has_rules() {
+        let share = if problem.has_rules() || choice::has_lone_equations(problem, tuning) {
             tuning.ruled_fold_share
         } else {
             tuning.fold_share
@@ -126,15 +126,14 @@ impl Plan {
     fn rival(&self) -> Option<Arm> {
         let first = &self.first.engine;
         let kernel = choice::rival(first, self.request.tuning)?;
+        let request = Request {
+            kernel,
+            // A focused descent would lead lanes into the traps that they are there to avoid.
+            starts_warm: self.request.starts_warm && kernel == KernelName::Focused,
+            ..self.request
+        };
         Some(Arm {
-            engine: engine(
-                first.problem.clone(),
-                &Request {
-                    kernel,
-                    ..self.request
-                },
-            )
-            .ok()?,
+            engine: engine(first.problem.clone(), &request).ok()?,
             origin: Origin::Rival,
             share: self.request.tuning.rival_share,
         })
@@ -163,10 +162,12 @@ impl Plan {
             // The descent of a large design would take longer than its whole search in a fold.
             _ if self.design.is_some() => tuning.short_opening,
             Origin::Restriction => tuning.restriction_openings * opening,
-            Origin::Puzzle if choice::rival(&arm.engine, tuning).is_some() => {
-                descent.max(tuning.short_opening)
-            }
-            Origin::Puzzle => opening,
+            Origin::Puzzle => match choice::rival(&arm.engine, tuning) {
+                None => opening,
+                // That rival takes about this long to make its tables.
+                Some(KernelName::PartialRules) => opening.max(tuning.later_opening),
+                Some(_) => descent.max(tuning.short_opening),
+            },
         };
         // A fold can get stuck in an order that has no solution.
         let patience = usual.steps_in(descent.max(tuning.patience));

@@ -35,20 +35,53 @@ pub fn ranked<'a>(
     .filter(suits)
 }
 
-/// A kernel that may be as fast as that of `engine`. Among small rules of several classes, the features do not tell
-/// whether lanes or focused moves are faster.
+/// A kernel that may be as fast as that of `engine`. Among unlike terms, the features often do not tell.
 pub fn rival(engine: &Engine, tuning: &Tuning) -> Option<KernelName> {
+    let problem = &engine.problem;
     let other = match engine.name {
+        Digits => return has_long_sums(problem, tuning).then_some(PartialRules),
+        _ if problem.pools.len() > 1 => return None,
         Focused => Rules,
-        Rules => Focused,
+        Rules | Sums => Focused,
         _ => return None,
     };
-    let problem = &engine.problem;
-    let is_close = engine.costs.adapts()
-        && problem.pools.len() == 1
-        && !problem.has_plain_sums()
-        && Mentions::of(problem, tuning).are_mostly_small();
+    let is_close = if !problem.has_plain_sums() {
+        engine.costs.adapts() && Mentions::of(problem, tuning).are_mostly_small()
+    } else if engine.name == Focused {
+        (problem.cells() as f64) < tuning.focused_cells && may_trap_focus(problem)
+    } else {
+        has_lone_equations(problem, tuning)
+    };
     is_close.then_some(other)
+}
+
+/// Whether it has only distinct groups and sums, and those are long. A partial grid is blind to such a sum until nearly
+/// all its cells are filled.
+fn has_long_sums(problem: &Problem, tuning: &Tuning) -> bool {
+    let sums = problem.terms.iter().filter(|term| term.is_plain_sum());
+    let cells = problem.memberships_of(FreeTerm::is_plain_sum);
+    !problem.has_rules() && cells as f64 > tuning.long_sum_cells * sums.count() as f64
+}
+
+/// Beside sums, a rule on several cells can trap focused moves in every other run, as a long chain of `<` does. But lanes
+/// seldom meet a rough rule there.
+fn may_trap_focus(problem: &Problem) -> bool {
+    let mut rules = problem.terms.iter().filter(|term| term.formula().is_some());
+    rules.clone().any(|term| term.cells.len() > 1)
+        && rules.all(|term| !problem.outline(term).is_rough)
+}
+
+/// Whether small sums, such as `a + 1 == b`, stand here and there among the lines. In lanes they tend to freeze unmet.
+pub fn has_lone_equations(problem: &Problem, tuning: &Tuning) -> bool {
+    let memberships = problem.memberships();
+    let is_small_sum = |term: &FreeTerm| {
+        let is_below_mean = term.cells.len() * problem.terms.len() < memberships;
+        term.is_running_sum() && term.cells.len() as f64 <= tuning.small_arity && is_below_mean
+    };
+    let terms = problem.terms.iter().zip(problem.lone_terms());
+    let lone = terms.filter(|&(term, is_lone)| is_lone && is_small_sum(term));
+    // Givens can leave the two diagonals that short.
+    lone.count() > 2
 }
 
 /// About how many arguments a `distinct` has; 0 for any other term.
@@ -69,7 +102,8 @@ fn suits_partial(problem: &Problem, tuning: &Tuning) -> bool {
 
 /// A partial grid works out each wide rule of a cell again for each candidate.
 fn suits_partial_rules(problem: &Problem, tuning: &Tuning) -> bool {
-    if problem.candidates.is_none() {
+    let suits_lanes = (problem.alphabet.len() as f64) < tuning.partial_values;
+    if problem.candidates.is_none() || suits_lanes && has_long_sums(problem, tuning) {
         return false;
     }
     let mut rules = problem
@@ -104,9 +138,12 @@ fn suits_focus_on_sums(problem: &Problem, tuning: &Tuning) -> bool {
     let has_rough_rule =
         cells >= tuning.rough_cells && small.iter().any(|(_, outline)| outline.is_rough);
     let is_large_fold = problem.is_folded() && cells >= tuning.folded_cells;
-    // Spare values loosen the sums as free cells do.
-    let is_loose =
-        problem.freedom() * cells / problem.shown_cells() as f64 >= tuning.focused_freedom;
+    // This is the freedom of a square whose sums are all as long as its side. A short sum counts for less, and spare
+    // values loosen the sums as free cells do.
+    let sums_per_cell =
+        problem.memberships_of(FreeTerm::is_plain_sum) as f64 / problem.independent_cells() as f64;
+    let freedom = cells / (problem.shown_cells() as f64).sqrt() / sums_per_cell;
+    let is_loose = freedom >= tuning.focused_freedom;
     cells >= tuning.focused_cells
         || has_many_rules
         || has_rough_rule

@@ -38,7 +38,7 @@ macro_rules! tuning {
 tuning! {
     // The kernel for sums: `hit/magic:10`, `hit/blocks-12`, `hit/gaps-32`, `hit/associative-9` and `hit/pandiagonal-11`.
 
-    /// With evenly spaced values, focused moves beat lanes from this many cells to each equation on.
+    /// With evenly spaced values, focused moves beat lanes from this many cells to each sum on, if the sums are full lines.
     focused_freedom = 4.4, 0;
     /// In a fold of such values they do from this many cells on.
     folded_cells = 100, 0;
@@ -61,7 +61,8 @@ tuning! {
     /// With more arguments in a `distinct`, the counts of the reference kernel beat comparing them all in lanes.
     lane_arguments = 512, 0;
 
-    // The kernel for distinct groups: `hit/given-16`, `hit/sudoku:16`, `hit/latin:17` and `hit/williams`.
+    // The kernel for distinct groups: `hit/given-16`, `hit/sudoku:16`, `hit/latin:17` and `hit/williams`; and
+    // the problems `TUNING` of `scripts/wishes.py`.
 
     /// From this many values on, a partial grid beats lanes.
     partial_values = 17, 0;
@@ -69,6 +70,8 @@ tuning! {
     loose_candidates = 9.5, 0;
     /// Lanes beat a partial grid if the wide rules of an average cell have more mentions than this.
     wide_mentions = 22, 0;
+    /// They often do if the average sum has more cells than this, which the cages of a killer sudoku have not.
+    long_sum_cells = 5, 0;
 
     // Search costs: `hit/magic10-rules`, `hit/magic10-products`, `hit/langford:200`, `hit/tableau` and `hit/money`.
 
@@ -181,7 +184,7 @@ tuning! {
 
     /// The first arm runs alone for this many steps of a pack, or for its descent if that takes longer.
     opening_steps = 131_072, 0;
-    /// The opening of a design, or of an arm that has a rival, is this short.
+    /// The opening of a design is this short, and so is that of most arms that have a rival.
     short_opening = 0.001, 0;
     /// The longest opening of a later arm. A cyclic fold has all of it, as the first nearly always has a design.
     later_opening = 0.015, 0;
@@ -191,7 +194,7 @@ tuning! {
     most_folds = 3, 0;
     /// Chosen folds together get this many times the time of the first arm.
     fold_share = 2, 0.001;
-    /// They get this much beside rules, which seldom share the symmetry of a fold.
+    /// They get this much beside rules or lone equations, which seldom share the symmetry of a fold.
     ruled_fold_share = 0.75, 0.001;
     /// Cyclic folds get this much, as the first arm finds only small designs.
     cyclic_share = 6, 0.001;

@@ -184,6 +184,42 @@ fn explain_lists_the_arms_and_searches_nothing() {
     assert!(explained("spread.toml").contains("a kernel that may be as fast"));
 }
 
+#[test]
+fn terms_that_hold_one_kernel_up_bring_in_another() {
+    let folder = Folder::new();
+    let successors = |n: usize| {
+        let rule = |i| format!("r{i}c{0} + 1 == r{i}c{1}", i % 5 + 1, i % 5 + 2);
+        with_rules(&format!("base = 'magic:{n}'"), (1..=n).map(rule))
+    };
+    folder.write("small.toml", successors(8));
+    folder.write("large.toml", successors(12));
+    for (puzzle, kernels) in [
+        ("magic:12", "focused"),
+        ("magic:12 --rule 'r1c1 < r2c2 < r3c3'", "focused rules"),
+        ("magic:12 --rule 'r1c1 * r2c2 == 720'", "focused"),
+        ("small.toml", "sums focused"),
+        ("large.toml", "focused"),
+        ("cube:4", "sums"),
+        (
+            "latin:12 --rule 'sum(r1c1:r3c3) == 50'",
+            "digits partial-rules",
+        ),
+        ("latin:12 --rule 'sum(r1c1:r2c2) == 20'", "partial-rules"),
+    ] {
+        let text = folder.expect(0, &format!("{puzzle} --explain")).out;
+        let unfolded = text
+            .split("\narm ")
+            .skip(1)
+            .filter(|arm| !arm.contains("fold"));
+        let mut names = unfolded.map(|arm| {
+            let line = arm.split_once("  kernel   ").unwrap().1;
+            line.split([',', '\n']).next().unwrap()
+        });
+        assert_eq!(names.join(" "), kernels, "{puzzle}");
+        folder.expect(0, &format!("{puzzle} --seed 1 --max-steps 1e9"));
+    }
+}
+
 /// The ladder that it prints is the one that a search starts on.
 #[test]
 fn explain_agrees_with_a_run() {

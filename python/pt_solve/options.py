@@ -172,7 +172,7 @@ class TraceOptions(MethodOptions, Weights, total=False):
 
 
 class SweepOptions(ChainOptions, Budget, Weights, total=False):
-    """Those of `bench`, where `method`, `replicas`, `ladder`, `lambda_`, `kernel` and `copies` may be lists."""
+    """Those of `bench`. Lists may stand for `method`, `replicas`, `ladder`, `lambda_`, `kernel`, `copies`."""
 
     method: Method | Iterable[Method] | None
     replicas: int | Iterable[int] | None

@@ -26,13 +26,13 @@ fn orthogonal(runs: i64, factors: usize) -> String {
     let levels = (1 - runs..runs).step_by(2).join(",");
     let values = vec![levels; factors].join(",");
     let rows = (1..=factors).map(|row| format!("distinct(r{row}c1:r{row}c{runs})"));
-    let product = |(a, b)| {
+    let product = |[a, b]: [usize; 2]| {
         (1..=runs)
             .map(|i| format!("r{a}c{i} * r{b}c{i}"))
             .join(" + ")
             + " == 0"
     };
-    let pairs = (1..=factors).tuple_combinations().map(product);
+    let pairs = (1..=factors).array_combinations().map(product);
     with_rules(
         &format!("size = '{factors}x{runs}'\nvalues = '{values}'"),
         rows.chain(pairs),

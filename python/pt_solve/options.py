@@ -14,9 +14,9 @@ Cells: TypeAlias = ArrayLike | Sequence[Cell] | Sequence[Sequence[Cell]] | Mappi
 File: TypeAlias = str | os.PathLike[str]
 Ladder: TypeAlias = str | Iterable[float]
 Method: TypeAlias = Literal["tempering"] | Literal["chain"] | Literal["anneal"] | Literal["exact"]
-Kernel: TypeAlias = Literal[
-    "auto", "sums", "rules", "digits", "partial", "partial-rules", "focused", "reference"
-]
+Kernel: TypeAlias = (
+    Literal["auto"] | Literal["sums", "rules", "digits", "partial", "partial-rules", "focused", "reference"]
+)
 Copies: TypeAlias = int | Literal["auto"]
 Energy: TypeAlias = Literal["missing"] | Literal["sorted"]
 

@@ -33,7 +33,8 @@ def test_every_flag_is_a_keyword(command, name):
     keywords = {*inspect.signature(function).parameters, *getattr(shared, "__annotations__", ())}
     flags = re.findall(r"^ {6}--([a-z-]+)", command.text(f"{name} -h"), re.MULTILINE)
     assert len(flags) > 2
-    assert {RENAMED.get(flag, flag.replace("-", "_")) for flag in flags} - keywords <= {"format", "watch"}
+    for_a_terminal = {"explain", "format", "watch"}
+    assert {RENAMED.get(flag, flag.replace("-", "_")) for flag in flags} - keywords <= for_a_terminal
 
 
 @pytest.mark.parametrize("name", sorted(set(pt.__all__) - {"__version__"}))

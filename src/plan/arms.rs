@@ -105,7 +105,7 @@ impl Plan {
         } else {
             tuning.fold_share
         };
-        sharing(share, folds.into_iter().filter_map(with_engine).collect())
+        arms_of_folds(share, folds.into_iter().filter_map(with_engine).collect())
     }
 
     fn cyclic_folds(&self) -> Vec<Arm> {
@@ -117,7 +117,7 @@ impl Plan {
             let engine = of_cyclic_fold(&fold, &self.request).ok()?;
             Some((engine, Origin::CyclicFold(fold.into())))
         };
-        sharing(
+        arms_of_folds(
             self.request.tuning.cyclic_share,
             folds.filter_map(with_engine).collect(),
         )
@@ -156,7 +156,7 @@ impl Plan {
         let descent = usual.descent_seconds();
         let opening = descent.max(tuning.opening_steps * arm.engine.profile().step_seconds);
         let opening = match arm.origin {
-            // That leaves time for a warm start.
+            // A later arm opens with its descent, which leaves time for a warm start.
             Origin::ChosenFold | Origin::Rival => descent.min(tuning.later_opening),
             Origin::CyclicFold(_) => tuning.later_opening,
             // The descent of a large design would take longer than its whole search in a fold.
@@ -164,7 +164,7 @@ impl Plan {
             Origin::Restriction => tuning.restriction_openings * opening,
             Origin::Puzzle => match choice::rival(&arm.engine, tuning) {
                 None => opening,
-                // That rival takes about this long to make its tables.
+                // The tables of `partial-rules` take about `later_opening` to make, which an easy puzzle should not pay.
                 Some(KernelName::PartialRules) => opening.max(tuning.later_opening),
                 Some(_) => descent.max(tuning.short_opening),
             },
@@ -182,8 +182,8 @@ impl Plan {
     }
 }
 
-/// The first of some folds gets half of their `share`, the next a quarter, and the last what is left.
-fn sharing(share: f64, folds: Vec<(Engine, Origin)>) -> Vec<Arm> {
+/// An arm for each fold. The first gets half of `share`, the next a quarter, and the last what is left.
+fn arms_of_folds(share: f64, folds: Vec<(Engine, Origin)>) -> Vec<Arm> {
     let last = folds.len().saturating_sub(1);
     let arm = |((engine, origin), place): (_, usize)| Arm {
         engine,

@@ -35,7 +35,7 @@ pub fn ranked<'a>(
     .filter(suits)
 }
 
-/// A kernel that may be as fast as that of `engine`. Among unlike terms, the features often do not tell.
+/// A second kernel for the problem of `engine`, where its features do not tell which of the two is faster.
 pub fn rival(engine: &Engine, tuning: &Tuning) -> Option<KernelName> {
     let problem = &engine.problem;
     let other = match engine.name {

@@ -70,7 +70,7 @@ tuning! {
     loose_candidates = 9.5, 0;
     /// Lanes beat a partial grid if the wide rules of an average cell have more mentions than this.
     wide_mentions = 22, 0;
-    /// They often do if the average sum has more cells than this, which the cages of a killer sudoku have not.
+    /// Lanes often beat a partial grid if the average sum has more cells than this. The cages of a killer sudoku have fewer.
     long_sum_cells = 5, 0;
 
     // Search costs: `hit/magic10-rules`, `hit/magic10-products`, `hit/langford:200`, `hit/tableau` and `hit/money`.

@@ -14,6 +14,7 @@ Cells: TypeAlias = ArrayLike | Sequence[Cell] | Sequence[Sequence[Cell]] | Mappi
 File: TypeAlias = str | os.PathLike[str]
 Ladder: TypeAlias = str | Iterable[float]
 Method: TypeAlias = Literal["tempering"] | Literal["chain"] | Literal["anneal"] | Literal["exact"]
+# stubtest refuses an alias of one `Literal` with several values, so these choices are unions.
 Kernel: TypeAlias = (
     Literal["auto"] | Literal["sums", "rules", "digits", "partial", "partial-rules", "focused", "reference"]
 )
@@ -172,7 +173,10 @@ class TraceOptions(MethodOptions, Weights, total=False):
 
 
 class SweepOptions(ChainOptions, Budget, Weights, total=False):
-    """Those of `bench`. Lists may stand for `method`, `replicas`, `ladder`, `lambda_`, `kernel`, `copies`."""
+    """Those of `bench`.
+
+    `method`, `replicas`, `ladder`, `lambda_`, `kernel` and `copies` may be lists.
+    """
 
     method: Method | Iterable[Method] | None
     replicas: int | Iterable[int] | None

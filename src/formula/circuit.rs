@@ -228,7 +228,7 @@ impl Builder {
                     (Source::Cell(cells[index] as u32), self.values)
                 }
                 Formula::Call(function, arguments) => {
-                    self.add_gate(*function, arguments, cells, wire)
+                    self.add_gate(function, arguments, cells, wire)
                 }
                 Formula::Linear(..) => unreachable!("no part is linear itself"),
             };
@@ -244,7 +244,7 @@ impl Builder {
     /// Returns the range of its value too.
     fn add_gate(
         &mut self,
-        function: Function,
+        function: &Function,
         arguments: &[Formula],
         cells: &[usize],
         output: Wire,
@@ -254,7 +254,7 @@ impl Builder {
         let variables = arguments.iter().filter(|own| own.as_constant().is_none());
         let constants = arguments.iter().filter(|own| own.as_constant().is_some());
         self.circuit.gates.push(Gate {
-            function,
+            function: function.clone(),
             inputs: inputs.clone(),
             variables: variables.clone().count(),
             output,
@@ -263,7 +263,7 @@ impl Builder {
         for (input, argument) in inputs.clone().zip(variables.chain(constants)) {
             self.fill_input(input, number as u32, argument, cells);
         }
-        if let Function::Repeats(most) = function {
+        if let Function::Repeats(most) = *function {
             self.circuit.gates[number].counts = self.add_counts(inputs.clone(), most);
         }
         let ranges = self.circuit.inputs[inputs].iter().map(|input| input.range);

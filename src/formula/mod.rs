@@ -5,6 +5,7 @@
 
 mod circuit;
 mod equation;
+mod lookup;
 mod range;
 mod running;
 mod tuples;
@@ -13,6 +14,7 @@ use itertools::{Either, Itertools};
 
 pub use circuit::{Circuit, Counts, Gate, Source, Wire};
 pub use equation::Equation;
+pub use lookup::Lookup;
 pub use range::Range;
 pub use running::{Listener, Running};
 pub use tuples::{MOST_DIGITS, range_of_set, tuples};
@@ -26,7 +28,7 @@ pub enum Formula {
     Call(Function, Vec<Formula>),
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Function {
     Abs,
     /// The argument if it is positive, and else 0.
@@ -41,6 +43,11 @@ pub enum Function {
     Max,
     /// The number of arguments that must go, so that no value stands more than this many times, which is 1 or more.
     Repeats(u32),
+    /// By a positive divisor, and rounded down.
+    Quotient(i64),
+    /// In normal form the exponent is 3 or more.
+    Power(u32),
+    Lookup(Lookup),
 }
 
 impl Function {
@@ -48,8 +55,8 @@ impl Function {
     pub const DISTINCT: Self = Self::Repeats(1);
 
     #[inline]
-    pub fn apply(self, mut values: impl Iterator<Item = i64>) -> i64 {
-        match self {
+    pub fn apply(&self, mut values: impl Iterator<Item = i64>) -> i64 {
+        match *self {
             Self::Product => values.product(),
             Self::Min => values.fold(i64::MAX, i64::min),
             Self::Max => values.fold(i64::MIN, i64::max),
@@ -60,8 +67,8 @@ impl Function {
 
     /// Its value for a single argument.
     #[inline]
-    pub fn of_one(self, value: i64) -> i64 {
-        match self {
+    pub fn of_one(&self, value: i64) -> i64 {
+        match *self {
             Self::Abs => value.abs(),
             Self::Excess => value.max(0),
             Self::IsZero => (value == 0).into(),
@@ -69,6 +76,9 @@ impl Function {
             Self::Square => value * value,
             Self::Product | Self::Min | Self::Max => value,
             Self::Repeats(_) => 0,
+            Self::Quotient(divisor) => value.div_euclid(divisor),
+            Self::Power(exponent) => value.pow(exponent),
+            Self::Lookup(ref list) => list.at(value),
         }
     }
 }
@@ -129,15 +139,17 @@ impl Formula {
                 arguments.retain(|own| own.as_constant().is_none());
             }
             Function::Min | Function::Max => arguments.dedup(),
-            Function::Excess | Function::Remainder(_) | Function::Square | Function::Repeats(_) => {
-            }
+            _ => {}
         }
-        let unscaled = match (function, arguments.len()) {
+        let unscaled = match (&function, arguments.len()) {
             (Function::Product | Function::Min | Function::Max, 1) => arguments.remove(0),
+            (Function::Quotient(1) | Function::Power(1), _) => arguments.remove(0),
+            (Function::Power(0), _) => Self::constant(1),
+            (Function::Power(2), _) => Self::Call(Function::Square, arguments),
             (Function::Product, 2) if arguments[0] == arguments[1] => {
                 Self::Call(Function::Square, arguments.split_off(1))
             }
-            (Function::Repeats(most), count) if count <= most as usize => Self::constant(0),
+            (&Function::Repeats(most), count) if count <= most as usize => Self::constant(0),
             _ => Self::Call(function, arguments),
         };
         if factor == 1 {
@@ -234,7 +246,7 @@ impl Formula {
             }
             Self::Call(function, arguments) => {
                 let arguments = arguments.iter().map(|own| own.substitute(replacement));
-                Self::call(*function, arguments.collect())
+                Self::call(function.clone(), arguments.collect())
             }
         }
     }

@@ -3,7 +3,7 @@
 use super::{Formula, Function, repeats};
 
 /// Both ends are included.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Range {
     pub least: i64,
     pub most: i64,
@@ -54,6 +54,15 @@ impl Range {
         low.hull(high)
     }
 
+    fn power(self, exponent: u32) -> Self {
+        let base = if exponent.is_multiple_of(2) {
+            self.abs()
+        } else {
+            self
+        };
+        Self::new(base.least.pow(exponent), base.most.pow(exponent))
+    }
+
     fn remainder(self, divisor: i64) -> Self {
         let least = self.least.rem_euclid(divisor);
         let most = least + self.span();
@@ -72,7 +81,7 @@ impl Formula {
         match self {
             &Self::Cell(cell) => of_cell(cell),
             Self::Linear(constant, parts) => of_linear(*constant, parts, of_cell),
-            Self::Call(function, arguments) => of_call(*function, arguments, of_cell),
+            Self::Call(function, arguments) => of_call(function, arguments, of_cell),
         }
     }
 
@@ -96,18 +105,18 @@ fn of_linear(constant: i64, parts: &[(Formula, i64)], of_cell: &impl Fn(usize) -
     sum
 }
 
-fn of_call(function: Function, arguments: &[Formula], of_cell: &impl Fn(usize) -> Range) -> Range {
+fn of_call(function: &Function, arguments: &[Formula], of_cell: &impl Fn(usize) -> Range) -> Range {
     function.range(arguments.iter().map(|own| own.range(of_cell)))
 }
 
 impl Function {
     /// The range of its value, from those of its arguments.
     #[inline]
-    pub(super) fn range(self, mut arguments: impl ExactSizeIterator<Item = Range>) -> Range {
+    pub(super) fn range(&self, mut arguments: impl ExactSizeIterator<Item = Range>) -> Range {
         let count = arguments.len();
         let first = arguments.next().expect("a call has an argument");
         let Range { least, most } = first;
-        match self {
+        match *self {
             Self::Abs => first.abs(),
             Self::Excess => Range::new(least.max(0), most.max(0)),
             Self::IsZero => Range::new(
@@ -115,7 +124,12 @@ impl Function {
                 (least..=most).contains(&0).into(),
             ),
             Self::Remainder(divisor) => first.remainder(divisor),
-            Self::Square => first.abs().times(first.abs()),
+            Self::Square => first.power(2),
+            Self::Power(exponent) => first.power(exponent),
+            Self::Quotient(divisor) => {
+                Range::new(least.div_euclid(divisor), most.div_euclid(divisor))
+            }
+            Self::Lookup(ref list) => list.range_at(first),
             Self::Product => arguments.fold(first, Range::times),
             Self::Min => arguments.fold(first, |a, b| {
                 Range::new(a.least.min(b.least), a.most.min(b.most))

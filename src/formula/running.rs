@@ -86,7 +86,7 @@ impl<'a> Running<'a> {
                     self.recounts.push([from as u32, to as u32]);
                     listener.argument_moves((from, had_room), (to, has_room));
                     i64::from(had_room) - i64::from(has_room)
-                } else if gate.function == Function::Abs {
+                } else if matches!(gate.function, Function::Abs) {
                     new.abs() - old.abs()
                 } else {
                     gain_of_gate(gate, inputs, wire.input(), old)
@@ -146,10 +146,13 @@ fn gain_of_gate(gate: &Gate, inputs: &[i64], input: usize, old: i64) -> i64 {
             let is_full = |value| twins(value).nth(most as usize - 1).is_some();
             i64::from(is_full(new)) - i64::from(is_full(old))
         }
-        function @ (Function::Abs
+        Function::Abs
         | Function::Excess
         | Function::IsZero
         | Function::Remainder(_)
-        | Function::Square) => function.of_one(new) - function.of_one(old),
+        | Function::Square
+        | Function::Quotient(_)
+        | Function::Power(_)
+        | Function::Lookup(_) => gate.function.of_one(new) - gate.function.of_one(old),
     }
 }

@@ -3,15 +3,17 @@
 //! It walks down from the rule's cost to a random cell. At each gate it asks which gain in one input would give the
 //! gate the gain that is wanted of it.
 
-use rand::Rng;
+use rand::{Rng, RngExt};
 
 use super::clashes::Clashes;
 use super::draw::pick;
-use crate::formula::{Counts, Function, Gate, Running, Source};
+use crate::formula::{Counts, Function, Gate, Lookup, Range, Running, Source};
 use crate::math::seed::Generator;
 
 /// A missing value may be out of the range of the argument that should take it. This many are tried.
 const VALUES_TRIED: usize = 2;
+/// A table has no inverse, so this many of its entries are tried.
+const ENTRIES_TRIED: usize = 4;
 
 /// A cell, and the gain that would mend a rule. A gain of 0 means that any other value may do.
 pub struct Aim {
@@ -85,6 +87,7 @@ fn gain_of_input(
     }
     let inputs = running.inputs();
     let own = inputs[input];
+    let range = running.circuit.inputs[input].range;
     let mut sign = || 1 - 2 * (rng.next_u64() >> 63) as i64;
     let wanted = match gate.function {
         Function::Abs => sign() * (own.abs() + gain).max(0),
@@ -98,10 +101,29 @@ fn gain_of_input(
             own + divided(gain, others.map(|other| inputs[other]).product())
         }
         Function::Min | Function::Max => gate.value(inputs) + gain,
+        Function::Quotient(divisor) => own.saturating_add(gain.saturating_mul(divisor)),
+        Function::Power(exponent) => {
+            let power = own.pow(exponent) + gain;
+            let root =
+                |power: i64| libm::pow(power as f64, f64::from(exponent).recip()).round() as i64;
+            match exponent % 2 {
+                0 => sign() * root(power.max(0)),
+                _ => power.signum() * root(power.abs()),
+            }
+        }
+        Function::Lookup(ref list) => index_near(list, list.at(own) + gain, range, rng),
     };
     // This keeps the gains from overflowing on the way down.
-    let span = running.circuit.inputs[input].range.span();
-    (wanted - own).clamp(-span, span)
+    wanted
+        .saturating_sub(own)
+        .clamp(-range.span(), range.span())
+}
+
+/// Of a few random `indices`, the one whose entry is nearest to `wanted`.
+fn index_near(list: &Lookup, wanted: i64, indices: Range, rng: &mut Generator) -> i64 {
+    let tried = (0..ENTRIES_TRIED).map(|_| rng.random_range(indices.least..=indices.most));
+    let nearest = tried.min_by_key(|&index| list.at(index).abs_diff(wanted));
+    nearest.expect("an index is tried")
 }
 
 /// Rounded to the nearest whole number, but never to 0. It is 0 if either number is.

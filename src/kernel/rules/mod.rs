@@ -77,7 +77,7 @@ impl Kernel for Rules {
     }
 
     fn accumulators(&self, _: &Problem) -> usize {
-        self.accumulators.len() + 2 * self.program.encodings.len()
+        self.accumulators.len() + 2 * self.program.registers()
     }
 
     fn start<'a>(&'a self, from: Start<'a, '_>) -> Box<dyn Replicas + 'a> {

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use itertools::Itertools;
 
-use crate::formula::{Circuit, Function, Gate, Wire};
+use crate::formula::{Circuit, Function, Gate, Lookup, Wire};
 use crate::kernel::rule_circuit::RuleCircuit;
 use crate::kernel::search_cost::{Curve, STATED};
 
@@ -23,6 +23,9 @@ pub struct Program {
     pub routines: Vec<Routine>,
     /// For each input, how its register holds it.
     pub encodings: Vec<Encoding>,
+    /// Each gate that looks up a list, as the list and the gate's input. The entry that it last found is kept in a
+    /// register of its own. Those follow the registers of the inputs, in this order.
+    pub lookups: Vec<(Lookup, usize)>,
 }
 
 /// What a change in one cell leads to.
@@ -59,16 +62,24 @@ pub enum Operator {
     Abs,
     Excess,
     IsZero,
-    /// The register is never negative, and is below `divisor` × 2^`halvings`.
-    Remainder {
+    /// A remainder or a quotient, by long division. The register is never negative, and is below
+    /// `divisor` × 2^`halvings`.
+    Division {
         divisor: i64,
         halvings: u32,
+        is_quotient: bool,
     },
     /// A remainder by a power of two.
     LowBits {
         mask: i64,
     },
     Square,
+    Power(u32),
+    /// An index into [`Program::lookups`], and the register of the entry.
+    Lookup {
+        number: u32,
+        entry: u32,
+    },
     Product,
     Min,
     Max,
@@ -99,8 +110,9 @@ impl Program {
         let circuit = &rules.circuit;
         let mut encodings = vec![Encoding::PLAIN; circuit.inputs.len()];
         let mut operators = Vec::with_capacity(circuit.gates.len());
+        let mut lookups = Vec::new();
         for gate in &circuit.gates {
-            let (operator, encoding) = operator_of(circuit, gate);
+            let (operator, encoding) = operator_of(circuit, gate, &mut lookups);
             encodings[gate.inputs.clone()].fill(encoding);
             operators.push(operator);
         }
@@ -116,8 +128,13 @@ impl Program {
         Self {
             routines: (0..cells).map(routine).collect_vec(),
             encodings,
+            lookups,
             rules,
         }
+    }
+
+    pub fn registers(&self) -> usize {
+        self.encodings.len() + self.lookups.len()
     }
 
     /// The greatest magnitude that a lane must hold exactly. Changes may wrap around.
@@ -129,7 +146,7 @@ impl Program {
             (input.range.most + encoding.offset).max(-least)
         });
         let divisors = circuit.gates.iter().map(|gate| match gate.function {
-            Function::Remainder(divisor) => divisor,
+            Function::Remainder(divisor) | Function::Quotient(divisor) => divisor,
             _ => 0,
         });
         let most_cost = q_bound
@@ -160,7 +177,8 @@ impl Program {
     /// About how many vector operations a change in an average cell takes.
     pub fn work(&self) -> f64 {
         let of_operation = |operation: &Operation| match operation.operator {
-            Operator::Remainder { halvings, .. } => 8 + 4 * halvings as usize,
+            Operator::Division { halvings, .. } => 8 + 4 * halvings as usize,
+            Operator::Lookup { .. } => 40,
             Operator::Repeats | Operator::RepeatsBeyond(_) => 8 + 2 * operation.arguments.len(),
             _ => 8 + operation.arguments.len(),
         };
@@ -219,27 +237,34 @@ impl Routine {
 
     fn push(&mut self, operation: Operation) {
         self.written.push(operation.register);
+        if let Operator::Lookup { entry, .. } = operation.operator {
+            self.written.push(entry);
+        }
         self.operations.push(operation);
     }
 }
 
 /// What a mention of a cell adds to the first input that it shares with others: the coefficient, constant and
 /// function of each gate on the way, and then the coefficient in that input, and the input.
-fn effect(circuit: &Circuit, mut wire: Wire) -> (Vec<(i64, i64, Function)>, i64, usize) {
+fn effect(circuit: &Circuit, mut wire: Wire) -> (Vec<(i64, i64, &Function)>, i64, usize) {
     let mut gates = Vec::new();
     while let Some(gate) = circuit.gates.get(wire.gate())
         && gate.inputs.len() == 1
         && circuit.sources(wire.input()).len() == 1
     {
         let constant = circuit.inputs[wire.input()].constant;
-        gates.push((wire.coefficient, constant, gate.function));
+        gates.push((wire.coefficient, constant, &gate.function));
         wire = gate.output;
     }
     (gates, wire.coefficient, wire.input())
 }
 
-/// With the encoding of its inputs.
-fn operator_of(circuit: &Circuit, gate: &Gate) -> (Operator, Encoding) {
+/// With the encoding of its inputs. A gate that looks up a list is added to `lookups`.
+fn operator_of(
+    circuit: &Circuit,
+    gate: &Gate,
+    lookups: &mut Vec<(Lookup, usize)>,
+) -> (Operator, Encoding) {
     let values = circuit.hull(gate.inputs.clone());
     let operator = match gate.function {
         Function::Abs => Operator::Abs,
@@ -248,16 +273,25 @@ fn operator_of(circuit: &Circuit, gate: &Gate) -> (Operator, Encoding) {
         Function::Remainder(divisor) if divisor.count_ones() == 1 => {
             Operator::LowBits { mask: divisor - 1 }
         }
-        Function::Remainder(divisor) => {
+        Function::Remainder(divisor) | Function::Quotient(divisor) => {
             let offset = -values.least.div_euclid(divisor) * divisor;
             let quotient = (values.most + offset) / divisor;
             let halvings = i64::BITS - quotient.leading_zeros();
-            return (
-                Operator::Remainder { divisor, halvings },
-                Encoding { offset, factor: 1 },
-            );
+            let operator = Operator::Division {
+                divisor,
+                halvings,
+                is_quotient: gate.function == Function::Quotient(divisor),
+            };
+            return (operator, Encoding { offset, factor: 1 });
         }
         Function::Square => Operator::Square,
+        Function::Power(exponent) => Operator::Power(exponent),
+        Function::Lookup(ref list) => {
+            let number = lookups.len() as u32;
+            lookups.push((list.clone(), gate.inputs.start));
+            let entry = circuit.inputs.len() as u32 + number;
+            Operator::Lookup { number, entry }
+        }
         Function::Product => Operator::Product,
         Function::Min => Operator::Min,
         Function::Max => Operator::Max,

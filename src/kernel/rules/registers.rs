@@ -3,6 +3,7 @@
 use fearless_simd::{Simd as Token, prelude::*};
 
 use super::program::{Operation, Operator, Program, Routine};
+use crate::formula::Lookup;
 use crate::kernel::lanes::Vector;
 use crate::kernel::search_cost::{Curve, STATED, SearchCost};
 use crate::problem::{Problem, State};
@@ -15,6 +16,8 @@ pub struct Registers<V> {
     factors: Vec<i64>,
     /// For each formula, under those factors.
     search_costs: Vec<SearchCost>,
+    /// Those of [`Program::lookups`].
+    lists: Vec<Lookup>,
 }
 
 /// What some rules add to Q, and what their search costs add beyond that.
@@ -39,10 +42,15 @@ impl<V> Registers<V> {
     {
         let zero = V::all(simd, 0);
         let mut registers = Self {
-            tried: vec![zero; program.encodings.len()],
-            kept: vec![zero; program.encodings.len()],
+            tried: vec![zero; program.registers()],
+            kept: vec![zero; program.registers()],
             factors: factors.to_vec(),
             search_costs: program.rules.search_costs(factors),
+            lists: program
+                .lookups
+                .iter()
+                .map(|(list, _)| list.clone())
+                .collect(),
         };
         let mut costs = Costs {
             q: zero,
@@ -68,10 +76,16 @@ impl<V> Registers<V> {
     {
         let rules = &program.rules;
         let inputs = rules.circuit.evaluate(|cell| problem.value(state[cell]));
-        for (register, (input, encoding)) in inputs.iter().zip(&program.encodings).enumerate() {
-            let encoded = V::truncated((input + encoding.offset) * encoding.factor);
-            self.tried[register][lane] = encoded;
-            self.kept[register][lane] = encoded;
+        let of_inputs = inputs.iter().zip(&program.encodings);
+        let of_inputs =
+            of_inputs.map(|(input, encoding)| (input + encoding.offset) * encoding.factor);
+        let entries = program
+            .lookups
+            .iter()
+            .map(|(list, input)| list.at(inputs[*input]));
+        for (register, content) in of_inputs.chain(entries).enumerate() {
+            self.tried[register][lane] = V::truncated(content);
+            self.kept[register][lane] = V::truncated(content);
         }
         costs.q[lane] = V::truncated(rules.q(&inputs));
         costs.surplus[lane] =
@@ -90,7 +104,15 @@ impl<V> Registers<V> {
             if operation.coefficient != 1 {
                 change *= V::all(simd, operation.coefficient);
             }
-            change = apply(simd, operation, registers, &self.factors, change, changes);
+            change = apply(
+                simd,
+                operation,
+                registers,
+                &self.factors,
+                &self.lists,
+                change,
+                changes,
+            );
             if let Some(weight) = operation.weight {
                 if weight != 1 {
                     change *= V::all(simd, weight);
@@ -142,6 +164,7 @@ fn apply<S: Token, V: Vector<S>>(
     operation: &Operation,
     registers: &mut [V],
     factors: &[i64],
+    lists: &[Lookup],
     gain: V,
     changes: &mut Costs<V>,
 ) -> V {
@@ -179,17 +202,23 @@ fn apply<S: Token, V: Vector<S>>(
         Operator::IsZero => {
             one_if::<S, V>(simd, new.simd_eq(zero)) - one_if::<S, V>(simd, old.simd_eq(zero))
         }
-        Operator::Remainder { divisor, halvings } => {
-            let (mut old, mut new) = (old, new);
-            for halving in (0..halvings).rev() {
-                let multiple = V::all(simd, divisor << halving);
-                old = old.simd_lt(multiple).select(old, old - multiple);
-                new = new.simd_lt(multiple).select(new, new - multiple);
-            }
-            new - old
-        }
+        Operator::Division {
+            divisor,
+            halvings,
+            is_quotient: false,
+        } => divide(simd, new, divisor, halvings).1 - divide(simd, old, divisor, halvings).1,
+        Operator::Division {
+            divisor,
+            halvings,
+            is_quotient: true,
+        } => divide(simd, new, divisor, halvings).0 - divide(simd, old, divisor, halvings).0,
         Operator::LowBits { mask } => (new & V::all(simd, mask)) - (old & V::all(simd, mask)),
         Operator::Square => gain * (old + new),
+        Operator::Power(exponent) => power(new, exponent) - power(old, exponent),
+        Operator::Lookup { number, entry } => {
+            let found = gather(simd, lists[number as usize].entries(), new);
+            found - std::mem::replace(&mut registers[entry as usize], found)
+        }
         Operator::Product => {
             registers[register] = gain;
             let mut product = registers[arguments.start];
@@ -254,6 +283,43 @@ fn apply<S: Token, V: Vector<S>>(
     };
     registers[register] = new;
     change
+}
+
+/// The quotient and the remainder. See [`Operator::Division`].
+#[inline(always)]
+fn divide<S: Token, V: Vector<S>>(simd: S, mut rest: V, divisor: i64, halvings: u32) -> (V, V) {
+    let mut quotient = V::all(simd, 0);
+    for halving in (0..halvings).rev() {
+        let multiple = V::all(simd, divisor << halving);
+        let is_below = rest.simd_lt(multiple);
+        rest = is_below.select(rest, rest - multiple);
+        quotient = is_below.select(quotient, quotient + V::all(simd, 1 << halving));
+    }
+    (quotient, rest)
+}
+
+/// By repeated squaring. The exponent is at least 1.
+#[inline(always)]
+fn power<S: Token, V: Vector<S>>(base: V, exponent: u32) -> V {
+    let mut power = base;
+    for bit in (0..exponent.ilog2()).rev() {
+        power *= power;
+        if exponent >> bit & 1 == 1 {
+            power *= base;
+        }
+    }
+    power
+}
+
+/// [`Lookup::at`] in each lane.
+#[inline(always)]
+fn gather<S: Token, V: Vector<S>>(simd: S, entries: &[i64], indices: V) -> V {
+    let last = entries.len() - 1;
+    let mut found = indices.max(V::all(simd, 0));
+    for lane in 0..V::LEN {
+        found[lane] = V::truncated(entries[(found.lane(lane) as usize).min(last)]);
+    }
+    found
 }
 
 #[inline(always)]

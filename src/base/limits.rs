@@ -28,13 +28,17 @@ pub const SQUARED_VALUE: i64 = 1_000_000_000;
 pub const TERMS: usize = 100_000;
 /// Cells in all those terms together.
 pub const TERM_CELLS: usize = 4_000_000;
-/// Numbers and cells in one rule, where a block counts as its cells. All rules together may have `TERM_CELLS`.
+/// Numbers in a table of data.
+pub const TABLE_ENTRIES: usize = 2_000_000;
+/// Turns of loops, and parts of rules that are expanded in those turns, in all the rules of a puzzle.
+pub const RULE_OPERATIONS: u64 = 50_000_000;
+/// Numbers and cells in one instance of a rule, once it is expanded. All rules together may have `TERM_CELLS`.
 pub const RULE_SIZE: usize = 100_000;
-/// Brackets and remainders within one another.
+/// Brackets within one another, and likewise loops, and remainders and quotients.
 pub const RULE_DEPTH: usize = 50;
 /// Magnitude of any part of a rule, and of its cost.
 pub const RULE_VALUE: i64 = 1_000_000_000_000_000_000;
-/// Rules in a puzzle, where one that holds everywhere counts for each place.
+/// Rules in a puzzle, where each instance counts, at each place where it holds.
 pub const RULES: usize = 250_000;
 /// Sudoku that overlap in one grid.
 pub const SUDOKUS: usize = 200;

@@ -1,11 +1,13 @@
 //! A puzzle as its user states it: a family, options and extra terms.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 use super::family::{Family, Property};
 use super::rule::syntax::Place;
 use super::rule::{Source, StatedRule};
-use super::{Grid, Group, Shape, Term, design, groups};
+use super::{Grid, Group, Shape, Table, Term, design, groups};
 use crate::base::error::{Result, fail};
 use crate::base::limits;
 use crate::base::message::option::{BLOCKS, REGIONS, SUM, VALUES};
@@ -40,6 +42,9 @@ pub struct Spec {
     /// Names for the values in ascending order, or none.
     #[serde(default)]
     pub labels: Vec<String>,
+    /// The tables that rules can name.
+    #[serde(default)]
+    pub data: BTreeMap<String, Table>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -76,6 +81,7 @@ impl Spec {
             sudokus: Vec::new(),
             weights: Vec::new(),
             labels: Vec::new(),
+            data: BTreeMap::new(),
         })
     }
 

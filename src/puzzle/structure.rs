@@ -13,8 +13,10 @@ use super::spec::{Spec, Values};
 use super::{Constraint, Energy, FULL_WEIGHT, FixedSum, Group, Pool, SameSum, Shape, Term, groups};
 use crate::base::error::{Result, fail, quoted};
 use crate::base::limits;
+use crate::base::message::Message;
 use crate::base::message::option::WEIGHTS;
 use crate::deduction::Network;
+use crate::formula::Range;
 
 /// Everything about a puzzle but its name and its givens.
 #[derive(Debug, Clone)]
@@ -29,8 +31,10 @@ pub struct Structure {
     /// With [`Values::Any`], the values here are placeholders until presolve has chosen some.
     pub pools: Vec<Pool>,
     pub terms: Vec<Term>,
-    /// As they were written. Their terms are among the others.
+    /// For the verifier. Their terms are among the others.
     pub rules: Vec<Rule>,
+    /// Each rule or table that has no effect, which its user should know.
+    pub notes: Vec<Message>,
     /// [`Spec::outside`].
     outside: Vec<bool>,
     /// The groups whose sums are not known, and which other groups must match. [`SameSum`] refers to them.
@@ -66,6 +70,7 @@ impl Structure {
             pools: Vec::new(),
             terms: Vec::new(),
             rules: Vec::new(),
+            notes: Vec::new(),
             largest_value: limits::VALUE,
             outside: spec.outside(),
             target_groups: spec.target_groups.clone(),
@@ -167,20 +172,21 @@ impl Structure {
     }
 
     fn add_rules(&mut self) -> Result<()> {
-        if !self.takes_any_values() {
-            self.largest_value = self.alphabet[0]
-                .abs()
-                .max(self.alphabet[self.alphabet.len() - 1].abs());
+        let expand = |values| rule::of_spec(&self.spec, &self.labels, values);
+        let within = |largest: i64| Range::new(-largest, largest);
+        let mut values = Range::new(self.alphabet[0], self.alphabet[self.alphabet.len() - 1]);
+        if self.takes_any_values() {
+            // A product of any values could overflow, so smaller ones are offered.
+            expand(within(SMALL_VALUES))?;
+            values = within(limits::VALUE);
         }
-        self.rules = loop {
-            match rule::of_spec(&self.spec, self.largest_value) {
-                // A product of any values could overflow, so smaller ones are offered.
-                Err(_) if self.takes_any_values() && self.largest_value > SMALL_VALUES => {
-                    self.largest_value /= SMALL_VALUES
-                }
-                rules => break rules?,
+        (self.rules, self.notes) = loop {
+            match expand(values) {
+                Err(_) if self.takes_any_values() => values = within(values.most / SMALL_VALUES),
+                expanded => break expanded?,
             }
         };
+        self.largest_value = values.magnitude();
         for rule in &self.rules {
             self.terms.extend(rule.terms(self.shape));
         }

@@ -6,7 +6,7 @@
 use getset::CopyGetters;
 use itertools::Itertools;
 
-use super::{Constraint, Energy, FixedSum, Puzzle, SameSum, Structure, Term, verify_rule};
+use super::{Constraint, Energy, FixedSum, Puzzle, SameSum, Structure, Term};
 use crate::base::error::{Error, fail};
 use crate::base::limits;
 use crate::base::record::{Field, Record};
@@ -143,7 +143,7 @@ pub fn verify(puzzle: &Puzzle, grid: &[i64], energy: Energy) -> Verdict {
         }
     }
     for rule in &structure.rules {
-        let by = verify_rule::cost(rule, grid, structure.shape) as f64;
+        let by = rule.cost(grid, structure.shape) as f64;
         if by > 0.0 {
             q += by * rule.weight as f64;
             broken.push(Fault {

@@ -229,6 +229,22 @@ impl Puzzle {
             hash.list(text.chars().filter(|c| !c.is_whitespace()).map(u64::from));
             hash.word(is_everywhere.into());
         }
+        let text = |hash: &mut Hash, text: &str| hash.list(text.bytes().map(u64::from));
+        for (name, table) in &structure.spec.data {
+            text(&mut hash, name);
+            hash.word(table.shape.columns as u64);
+            hash.list(table.entries().iter().map(|&entry| entry as u64));
+        }
+        // Labels change a puzzle only if a rule quotes one.
+        let texts = structure.spec.rules.iter().map(|rule| &rule.text);
+        let quoting = texts.filter(|rule| rule.contains(['"', '\''])).join("\n");
+        if !quoting.is_empty() {
+            text(&mut hash, &quoting);
+            structure
+                .labels
+                .all()
+                .for_each(|label| text(&mut hash, label));
+        }
         if structure
             .rules
             .iter()
@@ -239,7 +255,7 @@ impl Puzzle {
         if let Some(family @ (Family::Youden | Family::Williams | Family::Graeco)) =
             structure.spec.family
         {
-            hash.list(family.name().bytes().map(u64::from));
+            text(&mut hash, family.name());
         }
         if let Some(marks) = &self.marks {
             hash.list(marks.iter().copied());

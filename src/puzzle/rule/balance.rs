@@ -1,18 +1,21 @@
 //! The balance of a design as a condition.
 
-use super::syntax::{Condition, Form, Number};
-use crate::puzzle::Shape;
+use itertools::Itertools;
 
-/// No tuple of values may stand in more than `most` of the `tuples` of cells.
-/// Two values a and b are coded as `base` × a + b, so `base` must exceed the difference of any two values.
-pub fn condition(tuples: &[Vec<usize>], most: usize, shape: Shape, base: i64) -> Condition {
-    let number = |form| Number { at: 0, form };
-    let value = |cell: usize| {
+use super::expanded::{Condition, Form, Number, Overflow};
+use crate::formula::Range;
+use crate::puzzle::Shape;
+use crate::puzzle::design::Balance;
+
+/// Two values a and b are coded as base × a + b, where the base exceeds the difference of any two `values`.
+pub fn condition(balance: &Balance, shape: Shape, values: Range) -> Result<Condition, Overflow> {
+    let value = |&cell: &usize| {
         let place = (cell / shape.columns, cell % shape.columns);
-        number(Form::Block(place, place))
+        Number::new(Form::Cell(place, values.magnitude()))
     };
-    let append = |so_far, next| number(Form::Sum(vec![(base, so_far), (1, next)]));
-    let code = |cells: &Vec<usize>| cells.iter().copied().map(value).reduce(append);
-    let codes = tuples.iter().filter_map(code);
-    Condition::AtMost(most as u32, codes.collect())
+    let append =
+        |so_far, next| Number::new(Form::Sum(vec![(values.span() + 1, so_far?), (1, next?)]));
+    let code = |cells: &Vec<usize>| cells.iter().map(value).reduce(append);
+    let codes = balance.tuples.iter().filter_map(code).try_collect()?;
+    Ok(Condition::AtMost(balance.most as u32, codes))
 }

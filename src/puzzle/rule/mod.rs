@@ -1,11 +1,14 @@
 //! Rules in the small language of `docs/rules.md`.
 //!
-//! A [`StatedRule`] is text. It is parsed and checked, and gives a [`Rule`] for each place where it holds. The
-//! verifier judges those as they were written. The search gets the terms that they are compiled to.
+//! A [`StatedRule`] is text. It is parsed and expanded, and gives a [`Rule`] for each of its instances at each place
+//! where it holds. The verifier evaluates those directly. The search gets the terms that they are compiled to.
 
 mod balance;
-mod check;
 mod compile;
+mod evaluate;
+mod expand;
+mod expanded;
+mod membership;
 mod parse;
 mod placement;
 pub mod syntax;
@@ -13,19 +16,23 @@ pub mod syntax;
 mod tests;
 mod words;
 
+use std::iter::once;
 use std::sync::Arc;
 
-use itertools::Itertools;
+use itertools::{Either, Itertools};
 use serde::{Deserialize, Serialize};
 
 use super::design::{self, Balance};
 use super::kinds::interned;
-use super::{FULL_WEIGHT, Group, Property, Shape, Spec, Term};
+use super::{FULL_WEIGHT, Group, Labels, Property, Shape, Spec, Term};
 use crate::base::error::{Error, Result, fail, quoted};
-use crate::base::limits;
-use check::Parts;
+use crate::base::message::{Message, message};
+use crate::formula::Range;
+use evaluate::Evaluator;
+use expand::{Expansion, Scope};
+use expanded::Condition;
 use placement::Placement;
-use syntax::{Condition, Flaw, Place};
+use syntax::{Flaw, Place};
 
 /// The kind of a rule that names none, unless it is that of a property.
 const RULES: &str = "rules";
@@ -56,22 +63,27 @@ pub enum Source {
     Named(String),
 }
 
-/// A rule at one place in the grid.
+/// An instance of a rule, at one place in the grid.
 #[derive(Debug, Clone)]
 pub struct Rule {
     pub kind: &'static str,
     pub name: String,
     /// In the unit of the weights of terms.
     pub weight: i64,
-    pub condition: Arc<Condition>,
+    condition: Arc<Condition>,
     placement: Placement,
     is_of_design: bool,
 }
 
 impl Rule {
     /// The cell that stands for a place in its condition.
-    pub fn cell(&self, place: Place, shape: Shape) -> usize {
+    fn cell(&self, place: Place, shape: Shape) -> usize {
         self.placement.cell(place, shape)
+    }
+
+    /// The verifier's cost, which is 0 exactly if the rule holds.
+    pub fn cost(&self, grid: &[i64], shape: Shape) -> i128 {
+        Evaluator(|place| grid[self.cell(place, shape)]).cost(&self.condition)
     }
 
     /// Terms whose costs add up to the rule's.
@@ -124,10 +136,7 @@ impl StatedRule {
     }
 
     pub fn in_words(&self) -> String {
-        parse::parse(&self.text).map_or_else(
-            |_| self.text.clone(),
-            |condition| words::condition(&condition),
-        )
+        parse::parse(&self.text).map_or_else(|_| self.text.clone(), |rule| words::of(&rule))
     }
 
     pub fn name(&self) -> String {
@@ -153,20 +162,20 @@ impl StatedRule {
     }
 }
 
-/// The rules of a puzzle's design and properties, and then its own. `largest` is the greatest magnitude of a value.
-pub fn of_spec(spec: &Spec, largest: i64) -> Result<Vec<Rule>> {
+/// The rules of a puzzle's design and properties, and then its own. The notes say what has no effect.
+pub fn of_spec(spec: &Spec, labels: &Labels, values: Range) -> Result<(Vec<Rule>, Vec<Message>)> {
     let mut placer = Placer {
         shape: spec.shape,
-        outside: spec.outside(),
-        largest,
+        scope: Scope::new(spec, labels, values),
         rules: Vec::new(),
         size: 0,
+        notes: Vec::new(),
     };
     let balances = spec
         .family
         .map(|family| design::balances(family, spec.shape));
     for balance in balances.into_iter().flatten() {
-        placer.rules.push(of_balance(&balance, spec, largest)?);
+        placer.rules.push(of_balance(&balance, spec.shape, values)?);
     }
     for property in spec.with.iter().sorted().dedup() {
         if let Some((kind, text)) = property.rule() {
@@ -187,122 +196,103 @@ pub fn of_spec(spec: &Spec, largest: i64) -> Result<Vec<Rule>> {
     }
     for stated in &spec.rules {
         let kind = stated.kind.as_deref().map_or(RULES, interned);
-        if placer.add(stated, kind)? == 0 {
-            fail!("{} fits nowhere in the {} grid", stated.name(), spec.shape);
-        }
+        placer.add(stated, kind)?;
     }
-    Ok(placer.rules)
+    let unused = placer.scope.unused_tables();
+    placer
+        .notes
+        .extend(unused.map(|name| message!("no rule uses the table {name}")));
+    Ok((placer.rules, placer.notes))
 }
 
 /// The limit on a design's side bounds its balance, so the limits on the size of rules do not apply.
-fn of_balance(balance: &Balance, spec: &Spec, largest: i64) -> Result<Rule> {
-    let values = spec.listed_values().unwrap_or_default();
-    let base = values[values.len() - 1] - values[0] + 1;
-    let condition = |tuples| balance::condition(tuples, balance.most, spec.shape, base);
-    // All tuples are alike, so the first shows whether any could overflow.
-    check::check(&condition(&balance.tuples[..1]), largest)
-        .map_err(|flaw| Error::new(format!("{}: {}", balance.name, flaw.cause)))?;
+fn of_balance(balance: &Balance, shape: Shape, values: Range) -> Result<Rule> {
+    let condition = balance::condition(balance, shape, values)
+        .map_err(|overflow| Error::new(format!("{}: {}", balance.name, overflow.cause())))?;
     Ok(Rule {
         kind: balance.kind,
         name: balance.name.clone(),
         weight: FULL_WEIGHT,
-        condition: Arc::new(condition(&balance.tuples)),
+        condition: Arc::new(condition),
         placement: Placement::default(),
         is_of_design: true,
     })
 }
 
-struct Placer {
+struct Placer<'p> {
     shape: Shape,
-    /// [`Spec::outside`].
-    outside: Vec<bool>,
-    largest: i64,
+    scope: Scope<'p>,
     rules: Vec<Rule>,
     /// The numbers and cells of the rules so far.
     size: usize,
+    notes: Vec<Message>,
 }
 
-impl Placer {
-    /// Returns at how many places the rule holds.
-    fn add(&mut self, stated: &StatedRule, kind: &'static str) -> Result<usize> {
-        let error = |flaw| stated.error(flaw);
-        let condition = Arc::new(parse::parse(&stated.text).map_err(error)?);
-        let parts = check::check(&condition, self.largest).map_err(error)?;
+impl Placer<'_> {
+    fn add(&mut self, stated: &StatedRule, kind: &'static str) -> Result<()> {
+        let expand = |rule| self.scope.expand(&rule, stated.is_everywhere);
+        let expansion = parse::parse(&stated.text).and_then(expand);
+        let Expansion {
+            instances,
+            size,
+            mut places,
+        } = expansion.map_err(|flaw| stated.error(flaw))?;
+        let name = stated.name();
+        let is_named = matches!(stated.source, Source::Named(_));
+        if !is_named
+            && instances
+                .iter()
+                .all(|own| own.condition.truth() == Some(true))
+        {
+            self.notes.push(message!(
+                "{name} asks nothing of any cell, and so always holds"
+            ));
+        }
+        let (turns, conditions): (Vec<_>, Vec<_>) = instances
+            .into_iter()
+            .map(|own| (own.turn, Arc::new(own.condition)))
+            .unzip();
 
-        let rule = Rule {
-            kind,
-            name: stated.name(),
-            weight: stated.weight.unwrap_or(FULL_WEIGHT),
-            condition,
-            placement: Placement::default(),
-            is_of_design: false,
+        let shape = self.shape;
+        places = match stated.is_everywhere {
+            true => places.into_iter().unique().collect(),
+            false => Vec::new(),
         };
-        if !stated.is_everywhere || parts.cells.is_empty() {
-            self.check_cells(&parts).map_err(error)?;
-            self.push(rule, parts.size)?;
-            return Ok(1);
+        let is_inside = |cell| !self.scope.is_outside(cell);
+        let mut placements = match places.is_empty() {
+            true => Either::Left(once(Placement::default())),
+            false => Either::Right(placement::everywhere(
+                &conditions,
+                &places,
+                shape,
+                is_inside,
+            )),
         }
-
-        let shape = self.shape;
-        let places = parts
-            .cells
-            .iter()
-            .map(|&(place, _)| place)
-            .unique()
-            .collect_vec();
-        let before = self.rules.len();
-        let outside = self.outside.clone();
-        let is_inside = move |cell: usize| outside.get(cell) != Some(&true);
-        for placement in placement::everywhere(&rule.condition, &places, shape, is_inside) {
-            let cells = places.iter().map(|&place| placement.cell(place, shape));
-            let first_cells = cells
-                .take(MOST_NAMED_CELLS)
-                .map(|cell| shape.name(cell))
+        .peekable();
+        if placements.peek().is_none() && !is_named {
+            fail!("{name} fits nowhere in the {shape} grid");
+        }
+        for placement in placements {
+            let cells = places.iter().take(MOST_NAMED_CELLS);
+            let cells = cells
+                .map(|&place| shape.name(placement.cell(place, shape)))
                 .join(" ");
-            let name = format!("{} at {first_cells}", rule.name);
-            self.push(
-                Rule {
-                    name,
+            let at = if cells.is_empty() { "" } else { " at " };
+            self.size += size;
+            if let Err(cause) = expand::check_total(self.rules.len() + conditions.len(), self.size)
+            {
+                fail!("with {name}{at}{cells}, {cause}");
+            }
+            self.rules
+                .extend(turns.iter().zip(&conditions).map(|(turn, condition)| Rule {
+                    kind,
+                    name: format!("{name}{at}{cells}{turn}"),
+                    weight: stated.weight.unwrap_or(FULL_WEIGHT),
+                    condition: condition.clone(),
                     placement,
-                    condition: rule.condition.clone(),
-                    ..rule
-                },
-                parts.size,
-            )?;
+                    is_of_design: false,
+                }));
         }
-        Ok(self.rules.len() - before)
-    }
-
-    fn is_outside(&self, cell: usize) -> bool {
-        self.outside.get(cell) == Some(&true)
-    }
-
-    fn check_cells(&self, parts: &Parts) -> Result<(), Flaw> {
-        let shape = self.shape;
-        for &((row, column), at) in &parts.cells {
-            let cause = if row >= shape.rows || column >= shape.columns {
-                format!("r{}c{} lies outside the {shape} grid", row + 1, column + 1)
-            } else if self.is_outside(row * shape.columns + column) {
-                format!("r{}c{} lies in none of the sudoku", row + 1, column + 1)
-            } else {
-                continue;
-            };
-            return Err(Flaw::new(at, cause));
-        }
-        Ok(())
-    }
-
-    fn push(&mut self, rule: Rule, size: usize) -> Result<()> {
-        self.size += size;
-        if self.rules.len() == limits::RULES || self.size > limits::TERM_CELLS {
-            fail!(
-                "with {}, the rules pass the limit of {} rules with {} numbers and cells in all",
-                rule.name,
-                limits::RULES,
-                limits::TERM_CELLS
-            );
-        }
-        self.rules.push(rule);
         Ok(())
     }
 }

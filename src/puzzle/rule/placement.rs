@@ -1,11 +1,14 @@
 //! Where in the grid a rule stands: as written, or shifted, turned and mirrored.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 
 use itertools::{Itertools, iproduct};
 
 use super::compile;
-use super::syntax::{Condition, Place};
+use super::expanded::Condition;
+use super::syntax::Place;
+use crate::formula::Formula;
 use crate::puzzle::Shape;
 
 /// A map from the places that a rule names to places in the grid. The default leaves them as they are.
@@ -53,10 +56,10 @@ impl Placement {
     }
 }
 
-/// Every placement of a rule whose `places` all lie on cells of the puzzle. There is at least one place. Of the
+/// Every placement of a rule, which is the `conditions` together, whose `places` all lie on cells of the puzzle. There is at least one place. Of the
 /// placements that ask the same, as the mirror images of `r1c1 != r1c2` do, only the first is kept.
 pub fn everywhere<'a>(
-    condition: &'a Condition,
+    conditions: &'a [Arc<Condition>],
     places: &'a [Place],
     shape: Shape,
     is_inside: impl Fn(usize) -> bool + 'a,
@@ -75,7 +78,8 @@ pub fn everywhere<'a>(
     let images = iproduct!([false, true], [false, true], [false, true]).map(image);
     let fitting = images.filter(|image| image.shifts(shape).next().is_some());
     let cost = move |placement: &Placement| {
-        compile::cost(condition, &|place| placement.cell(place, shape))
+        let cost = |own: &Arc<Condition>| compile::cost(own, &|place| placement.cell(place, shape));
+        Formula::sum(conditions.iter().map(|own| (cost(own), 1)))
     };
     // If a cell cancels out, equal images need not fit in the same places, and unequal ones may be shifts of each
     // other. Then each placement is compared with the others, which takes longer.

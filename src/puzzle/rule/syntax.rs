@@ -1,16 +1,58 @@
-//! A rule as it was written.
+//! A rule as it was written, with its loops and its names.
+//!
+//! Numbers and conditions share one type here. They are told apart when the rule is expanded.
+
+use crate::base::choice::choices;
+use crate::base::error::{Result, fail, quoted};
+use crate::base::limits;
 
 /// A cell's row and column, counted from 0.
 pub type Place = (usize, usize);
 
+/// The name of the grid, as in `x[i, j]`.
+pub const GRID: &str = "x";
+pub const ROWS: &str = "rows";
+pub const COLUMNS: &str = "columns";
+pub const KEYWORDS: [&str; 6] = ["and", "or", "not", "in", "for", "if"];
+
 #[derive(Debug)]
-pub enum Condition {
+pub struct Expression {
+    /// Where it starts in the rule's text, in bytes.
+    pub at: usize,
+    /// Where the text after it starts.
+    pub end: usize,
+    pub syntax: Syntax,
+}
+
+#[derive(Debug)]
+pub enum Syntax {
+    Integer(i64),
+    Label(String),
+    /// As in `r1c2`. Both numbers count from 1.
+    Cell(i64, i64),
+    /// A loop variable, a table, the grid or one of its sides. Each index is in square brackets.
+    Name(Box<str>, Box<[Expression]>),
+    /// Each addend with its sign.
+    Sum(Vec<(i64, Expression)>),
+    /// A number, and what is done to it from left to right.
+    Product(Box<Expression>, Vec<(Operator, Expression)>),
+    Power(Box<Expression>, Box<Expression>),
+    Call(Function, Vec<Item>),
     /// A chain such as `a < b <= c`.
-    Compare(Number, Vec<(Comparison, Number)>),
-    /// No value stands more than this many times. In the language that is always 1, and is written `distinct`.
-    AtMost(u32, Vec<Number>),
-    And(Vec<Condition>),
-    Or(Vec<Condition>),
+    Compare(Box<Expression>, Vec<(Comparison, Expression)>),
+    In(Box<Expression>, Vec<Item>),
+    Not(Box<Expression>),
+    And(Vec<Expression>),
+    Or(Vec<Expression>),
+    /// The last part must hold if all the others do.
+    Implies(Vec<Expression>),
+}
+
+#[derive(Debug, Clone, Copy)]
+pub enum Operator {
+    Times,
+    Remainder,
+    Quotient,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -23,38 +65,63 @@ pub enum Comparison {
     AtLeast,
 }
 
+choices! {
+    pub enum Function {
+        /// A number without its sign
+        Abs = "abs",
+        /// The least of some numbers
+        Min = "min",
+        /// The greatest
+        Max = "max",
+        /// Their sum
+        Sum = "sum",
+        /// Their product
+        Prod = "prod",
+        /// Whether they all differ
+        Distinct = "distinct",
+        /// How many of some conditions hold
+        Count = "count",
+        /// Whether all of them do
+        All = "all",
+        /// Whether any does
+        Any = "any",
+        /// The entries of a list, or the rows of a matrix
+        Len = "len",
+    }
+}
+
+/// One item of a list or of a function's arguments. With clauses it is a *generator*, and stands once for each turn
+/// of its loops.
 #[derive(Debug)]
-pub struct Number {
-    /// Where it starts in the rule's text, in bytes.
+pub struct Item {
+    pub first: Expression,
+    /// The other end of a range or a block.
+    pub last: Option<(Span, Box<Expression>)>,
+    pub clauses: Box<[Clause]>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Span {
+    /// As in `1..9`.
+    Range,
+    /// As in `r1c1:r2c3`.
+    Block,
+}
+
+#[derive(Debug)]
+pub enum Clause {
+    For(Loop),
+    If(Expression),
+}
+
+#[derive(Debug)]
+pub struct Loop {
+    /// Where its variable starts in the rule's text.
     pub at: usize,
-    pub form: Form,
-}
-
-#[derive(Debug)]
-pub enum Form {
-    Constant(i64),
-    /// The cells between two corners. A single cell is both, and any other block is an argument of a function.
-    Block(Place, Place),
-    /// Each addend with its coefficient. In a rule that was parsed, that is 1 or −1.
-    Sum(Vec<(i64, Number)>),
-    /// A number, and what is done to it from left to right.
-    Product(Box<Number>, Vec<Factor>),
-    Abs(Box<Number>),
-    Min(Vec<Number>),
-    Max(Vec<Number>),
-}
-
-#[derive(Debug)]
-pub enum Factor {
-    Times(Number),
-    Remainder(i64),
-}
-
-/// The places of a block, row by row.
-pub fn places(from: Place, to: Place) -> impl Iterator<Item = Place> {
-    let rows = from.0.min(to.0)..=from.0.max(to.0);
-    let columns = from.1.min(to.1)..=from.1.max(to.1);
-    itertools::iproduct!(rows, columns)
+    pub variable: String,
+    pub values: Vec<Item>,
+    /// Whether they stand in square brackets.
+    pub is_list: bool,
 }
 
 /// Why a rule is refused.
@@ -71,4 +138,53 @@ impl Flaw {
             cause: cause.into(),
         }
     }
+
+    /// `what` names the things that nest.
+    pub fn too_deep(at: usize, what: &str) -> Self {
+        Self::new(
+            at,
+            format!(
+                "{what} nest deeper than the limit of {}",
+                limits::RULE_DEPTH
+            ),
+        )
+    }
+}
+
+pub fn starts_a_name(c: char) -> bool {
+    c.is_alphabetic() || c == '_'
+}
+
+pub fn continues_a_name(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}
+
+/// Fails unless a table or a loop variable can have this name.
+pub fn check_name(name: &str) -> Result<()> {
+    if !name.starts_with(starts_a_name) || !name.chars().all(continues_a_name) {
+        fail!(
+            "{} cannot be a name; use letters, digits and _, and start with a letter",
+            quoted(name)
+        );
+    }
+    let mut taken = KEYWORDS.iter().chain(&[GRID, ROWS, COLUMNS]);
+    if taken.any(|word| word.eq_ignore_ascii_case(name)) || starts_as_a_cell(name) {
+        fail!(
+            "{} cannot be a name, as rules give it another meaning",
+            quoted(name)
+        );
+    }
+    Ok(())
+}
+
+fn starts_as_a_cell(name: &str) -> bool {
+    let is_digit = |c: char| c.is_ascii_digit();
+    let after_number = |text: &str, letters: [char; 2]| {
+        let number = text
+            .strip_prefix(letters)
+            .filter(|rest| rest.starts_with(is_digit))?;
+        Some(text.len() - number.trim_start_matches(is_digit).len())
+    };
+    after_number(name, ['r', 'R'])
+        .is_some_and(|end| after_number(&name[end..], ['c', 'C']).is_some())
 }

@@ -2,17 +2,14 @@
 
 use itertools::Itertools;
 
-use super::syntax::{Comparison, Condition, Factor, Form, Number, Place};
+use super::syntax::{
+    COLUMNS, Clause, Comparison, Expression, Function, GRID, Item, Operator, ROWS, Span, Syntax,
+};
 
-pub fn condition(whole: &Condition) -> String {
-    let part = |part: &Condition| match part {
-        Condition::And(_) | Condition::Or(_) => format!("({})", condition(part)),
-        Condition::Compare(_, links) if links.len() > 1 => format!("({})", condition(part)),
-        _ => condition(part),
-    };
-    match whole {
-        Condition::Compare(first, links) => {
-            let link = |(comparison, next): &(Comparison, Number)| {
+pub fn of(whole: &Expression) -> String {
+    match &whole.syntax {
+        Syntax::Compare(first, links) => {
+            let link = |(comparison, next): &(Comparison, Expression)| {
                 format!("{} {}", verb(*comparison), number(next))
             };
             format!(
@@ -21,12 +18,36 @@ pub fn condition(whole: &Condition) -> String {
                 links.iter().map(link).join(", which ")
             )
         }
-        Condition::AtMost(1, numbers) => format!("no two of {} are equal", list(numbers)),
-        Condition::AtMost(most, numbers) => {
-            format!("at most {most} of {} are equal", list(numbers))
+        Syntax::In(first, items) => format!("{} is among {}", number(first), list(items, operand)),
+        Syntax::Not(inner) => format!("it is false that {}", part(inner)),
+        Syntax::And(parts) => parts.iter().map(part).join(", and "),
+        Syntax::Or(parts) => parts.iter().map(part).join(", or "),
+        Syntax::Implies(parts) => {
+            let (conclusion, premises) = parts.split_last().expect("it has parts");
+            format!(
+                "if {}, then {}",
+                premises.iter().map(part).join(" and "),
+                part(conclusion)
+            )
         }
-        Condition::And(parts) => parts.iter().map(part).join(", and "),
-        Condition::Or(parts) => parts.iter().map(part).join(", or "),
+        Syntax::Call(Function::Distinct, items) => {
+            format!("no two of {} are equal", list(items, operand))
+        }
+        Syntax::Call(Function::All, items) => format!("all of these hold: {}", list(items, part)),
+        Syntax::Call(Function::Any, items) => {
+            format!("at least one of these holds: {}", list(items, part))
+        }
+        // A number can stand for a condition only in a part that is never expanded.
+        _ => operand(whole),
+    }
+}
+
+/// A condition within another. It is in brackets, unless it is one comparison or `distinct`.
+fn part(own: &Expression) -> String {
+    match &own.syntax {
+        Syntax::Compare(_, links) if links.len() == 1 => of(own),
+        Syntax::Call(Function::Distinct, _) => of(own),
+        _ => format!("({})", of(own)),
     }
 }
 
@@ -41,40 +62,64 @@ fn verb(comparison: Comparison) -> &'static str {
     }
 }
 
-fn list(numbers: &[Number]) -> String {
-    numbers.iter().map(operand).join(", ")
+fn list(items: &[Item], single: fn(&Expression) -> String) -> String {
+    let item = |Item {
+                    first,
+                    last,
+                    clauses,
+                }: &Item| {
+        let words = match last {
+            None => single(first),
+            Some((Span::Range, last)) => {
+                format!("the numbers from {} to {}", operand(first), operand(last))
+            }
+            Some((Span::Block, last)) => {
+                format!(
+                    "[all cells of the block from {} to {}]",
+                    operand(first),
+                    operand(last)
+                )
+            }
+        };
+        match clauses.is_empty() {
+            true => words,
+            false => format!("[{words}, {}]", clauses.iter().map(clause).join(", ")),
+        }
+    };
+    match items {
+        [] => "nothing".into(),
+        _ => items.iter().map(item).join(", "),
+    }
 }
 
-/// In brackets, unless it is a single number or cell.
-fn operand(own: &Number) -> String {
-    match own.form {
-        Form::Constant(_) | Form::Block(..) => number(own),
+fn clause(clause: &Clause) -> String {
+    match clause {
+        Clause::For(own) => format!(
+            "for each {} among {}",
+            own.variable,
+            list(&own.values, operand)
+        ),
+        Clause::If(filter) => format!("provided that {}", part(filter)),
+    }
+}
+
+/// In brackets, unless it is a single number, cell or name.
+fn operand(own: &Expression) -> String {
+    match &own.syntax {
+        Syntax::Integer(_) | Syntax::Label(_) | Syntax::Cell(..) => number(own),
+        Syntax::Name(_, indices) if indices.is_empty() => number(own),
         _ => format!("({})", number(own)),
     }
 }
 
-fn number(own: &Number) -> String {
-    let cell = |(row, column): Place| format!("r{}c{}", row + 1, column + 1);
-    match &own.form {
-        Form::Constant(value) => value.to_string(),
-        &Form::Block(from, to) if from == to => cell(from),
-        &Form::Block(from, to) => format!(
-            "[all cells of the block from {} to {}]",
-            cell(from),
-            cell(to)
-        ),
-        Form::Sum(addends)
-            if addends
-                .iter()
-                .any(|(_, addend)| matches!(addend.form, Form::Block(from, to) if from != to)) =>
-        {
-            format!(
-                "the sum of {}",
-                addends.iter().map(|(_, addend)| operand(addend)).join(", ")
-            )
-        }
-        Form::Sum(addends) => {
-            let signed = |(sign, addend): &(i64, Number)| {
+fn number(own: &Expression) -> String {
+    match &own.syntax {
+        Syntax::Integer(value) => value.to_string(),
+        Syntax::Label(label) => format!("“{label}”"),
+        Syntax::Cell(row, column) => format!("r{row}c{column}"),
+        Syntax::Name(name, indices) => named(name, indices),
+        Syntax::Sum(addends) => {
+            let signed = |(sign, addend): &(i64, Expression)| {
                 format!("{} {}", if *sign < 0 { '−' } else { '+' }, operand(addend))
             };
             addends
@@ -84,26 +129,48 @@ fn number(own: &Number) -> String {
                 .trim_start_matches("+ ")
                 .to_owned()
         }
-        Form::Product(first, factors) => {
-            let apply = |so_far: String, factor: &Factor| match factor {
-                Factor::Times(next) => format!("{so_far} × {}", operand(next)),
-                Factor::Remainder(divisor) => {
-                    format!("(the remainder of {so_far} divided by {divisor})")
+        Syntax::Product(first, factors) => {
+            let apply = |so_far: String, (operator, next): &(Operator, Expression)| match operator {
+                Operator::Times => format!("{so_far} × {}", operand(next)),
+                Operator::Remainder => {
+                    format!("(the remainder of {so_far} divided by {})", operand(next))
+                }
+                Operator::Quotient => {
+                    format!("({so_far} divided by {}, rounded down)", operand(next))
                 }
             };
             factors.iter().fold(operand(first), apply)
         }
-        Form::Abs(inner) => match &inner.form {
-            Form::Sum(addends) if addends.len() == 2 && (addends[0].0, addends[1].0) == (1, -1) => {
-                format!(
-                    "the difference between {} and {}",
-                    operand(&addends[0].1),
-                    operand(&addends[1].1)
-                )
+        Syntax::Power(base, exponent) => {
+            format!("{} to the power of {}", operand(base), operand(exponent))
+        }
+        Syntax::Call(Function::Abs, items) => match &items[0].first.syntax {
+            Syntax::Sum(addends) if let [(1, a), (-1, b)] = &addends[..] => {
+                format!("the difference between {} and {}", operand(a), operand(b))
             }
-            _ => format!("{} without its sign", operand(inner)),
+            _ => format!("{} without its sign", list(items, operand)),
         },
-        Form::Min(numbers) => format!("the least of {}", list(numbers)),
-        Form::Max(numbers) => format!("the greatest of {}", list(numbers)),
+        Syntax::Call(Function::Sum, items) => format!("the sum of {}", list(items, operand)),
+        Syntax::Call(Function::Prod, items) => format!("the product of {}", list(items, operand)),
+        Syntax::Call(Function::Min, items) => format!("the least of {}", list(items, operand)),
+        Syntax::Call(Function::Max, items) => format!("the greatest of {}", list(items, operand)),
+        Syntax::Call(Function::Len, items) => format!("the length of {}", list(items, operand)),
+        Syntax::Call(Function::Count, items) => {
+            format!("the number of times that {}", list(items, part))
+        }
+        _ => format!("1 if {}, and else 0", part(own)),
+    }
+}
+
+fn named(name: &str, indices: &[Expression]) -> String {
+    let is = |word: &str| name.eq_ignore_ascii_case(word);
+    match indices.iter().map(operand).collect_vec().as_slice() {
+        [] if is(GRID) => "all cells".into(),
+        [] if is(ROWS) || is(COLUMNS) => format!("the number of {}", name.to_lowercase()),
+        [] => name.into(),
+        [index] if is(GRID) => format!("cell {index} in reading order"),
+        [index] => format!("entry {index} of {name}"),
+        [row, column, ..] if is(GRID) => format!("the cell in row {row} and column {column}"),
+        [row, column, ..] => format!("the entry of {name} in row {row} and column {column}"),
     }
 }

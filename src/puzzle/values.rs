@@ -1,4 +1,4 @@
-//! Lists of values as users write them: `1,2,2,3,10..15`.
+//! Lists of values as users write them: `1,2,2,3,10..15`, or `1..4x12` for each of four values twelve times.
 
 use itertools::Itertools;
 
@@ -6,34 +6,41 @@ use super::spec::Values;
 use crate::base::error::{Result, fail, quoted};
 use crate::base::limits;
 
+const TIMES: [char; 3] = ['x', 'X', '×'];
+
 /// `any`, or a list whose ranges include both ends.
 pub fn parse(list: &str) -> Result<Values> {
     if list.trim().eq_ignore_ascii_case("any") {
         return Ok(Values::Any);
     }
-    let mut ranges = Vec::new();
-    let mut length = 0;
+    let mut values = Vec::new();
     let list = list.split("..").map(str::trim).join("..");
+    let list = list.split(TIMES).map(str::trim).join("x");
     for item in list
         .split(|c: char| c == ',' || c.is_whitespace())
         .filter(|item| !item.is_empty())
     {
-        let (first, last) = item.split_once("..").unwrap_or((item, item));
+        let (range, times) = item.split_once('x').unwrap_or((item, "1"));
+        let (first, last) = range.split_once("..").unwrap_or((range, range));
         let first = number(first, item)?;
         let last = number(last.trim_start_matches('='), item)?;
         if first > last {
-            fail!("the range {item} runs backwards; write {last}..{first}");
+            fail!("the range {range} runs backwards; write {last}..{first}");
         }
-        length += last - first + 1;
-        if length > limits::VALUES as i64 {
+        let Ok(times @ 1..) = times.parse::<usize>() else {
+            fail!(
+                "{} needs a count from 1 up after its x, as in 1..4x12",
+                quoted(item)
+            );
+        };
+        if times.saturating_mul((last - first + 1) as usize) > limits::VALUES - values.len() {
             fail!("more than {} values, which is the limit", limits::VALUES);
         }
-        ranges.push(first..=last);
+        values.extend((first..=last).flat_map(|value| std::iter::repeat_n(value, times)));
     }
-    if ranges.is_empty() {
+    if values.is_empty() {
         fail!("the list of values is empty; write one such as 1..16");
     }
-    let mut values: Vec<i64> = ranges.into_iter().flatten().collect();
     values.sort_unstable();
     Ok(Values::List(values))
 }
@@ -86,6 +93,10 @@ mod tests {
             parse("3, -2 .. 0,3 7").unwrap(),
             Values::List(vec![-2, -1, 0, 3, 3, 7])
         );
+        assert_eq!(
+            parse("0x2, 5, 1..2 × 3").unwrap(),
+            Values::List(vec![0, 0, 1, 1, 1, 2, 2, 2, 5])
+        );
     }
 
     #[test]
@@ -97,6 +108,11 @@ mod tests {
             "1.5",
             "1..",
             "a",
+            "1x0",
+            "1x",
+            "x3",
+            "1x2x3",
+            "1..9x999999999999999999",
             "9999999999999999999",
         ] {
             assert!(parse(list).is_err(), "{list}");

@@ -66,6 +66,9 @@ pub const SAMURAI: Listed = (
     "Five 9x9 sudoku, of which the middle one shares a corner box with each other",
 );
 
+/// The name of a grid that asks nothing but the user's rules, with its line of help.
+pub const BARE_GRID: Listed = ("grid", "A bare grid, for rules of your own");
+
 /// A preset, `samurai`, `FAMILY:N`, `FAMILY:RxC` or `magicN`; `None` for any other word.
 pub fn spec(name: &str) -> Result<Option<Spec>> {
     if name == SAMURAI.0 {
@@ -84,6 +87,9 @@ pub fn spec(name: &str) -> Result<Option<Spec>> {
     let Some((family, size)) = short.map(|side| ("magic", side)).or(name.split_once(':')) else {
         return Ok(None);
     };
+    if family.eq_ignore_ascii_case(BARE_GRID.0) {
+        return Spec::new(None, size.parse()?).map(Some);
+    }
     if let Ok(family) = family.parse::<RuleFamily>() {
         if !is_number(size) {
             fail!(
@@ -125,7 +131,7 @@ pub fn spec(name: &str) -> Result<Option<Spec>> {
 
 /// What stands for the size of the family with this name.
 pub fn size_form(family: &str) -> &'static str {
-    if family == Family::Youden.name() {
+    if [Family::Youden.name(), BARE_GRID.0].contains(&family) {
         "RxC"
     } else {
         "N"
@@ -167,7 +173,10 @@ fn nearest(typed: &str) -> Option<String> {
         }
     }
     let families = Family::ALL.iter().map(|family| family.name());
-    for family in families.chain(RuleFamily::ALL.iter().map(|family| family.name())) {
+    for family in families
+        .chain([BARE_GRID.0])
+        .chain(RuleFamily::ALL.iter().map(|family| family.name()))
+    {
         let name = format!(
             "{family}:{}",
             if size.is_empty() {

@@ -33,7 +33,7 @@ pub struct Problem {
     /// The givens, and the cells that presolve filled.
     pub fixed: Grid,
     /// Where each free cell lies in the grid. A pool with more values than cells has *hidden* cells for the spare
-    /// ones, which lie nowhere.
+    /// ones, which lie nowhere. So a cell that takes any value is a pool of its own, and a swap sets it to another.
     pub places: Vec<Option<usize>>,
     /// The cells of each pool, with its hidden cells last. A pool has at least two different values, so that a
     /// swap can change something.
@@ -139,11 +139,23 @@ impl Problem {
     pub fn state_of(&self, grid: &[i64]) -> State {
         let rank =
             |&cell: &usize| self.alphabet.partition_point(|&value| value < grid[cell]) as u32;
-        let shown = self.places.iter().flatten().map(rank).collect_vec();
-        let all = self.ascending.iter().sorted();
-        let both = all.merge_join_by(shown.iter().sorted(), Ord::cmp);
-        let spares = both.filter_map(EitherOrBoth::just_left);
-        shown.iter().chain(spares).copied().collect()
+        let mut state = Vec::with_capacity(self.cells());
+        for pool in &self.pools {
+            let shown = self.places[pool.clone()]
+                .iter()
+                .flatten()
+                .map(rank)
+                .collect_vec();
+            let all = self.ascending[pool.clone()].iter();
+            let both = all.merge_join_by(shown.iter().sorted(), Ord::cmp);
+            state.extend(shown.iter().chain(both.filter_map(EitherOrBoth::just_left)));
+        }
+        state
+    }
+
+    /// The hidden cells of a pool.
+    pub fn hidden_in(&self, pool: &Range<usize>) -> Range<usize> {
+        pool.start + self.places[pool.clone()].partition_point(Option::is_some)..pool.end
     }
 
     /// Divides the weights by their common factor, so that Q fits narrower lanes. Returns that factor.

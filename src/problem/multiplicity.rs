@@ -1,5 +1,7 @@
 //! How many states show the same grid. Such states differ only in the order of the spare values.
 
+use std::ops::Range;
+
 use itertools::Itertools;
 
 use super::{Problem, State, log_arrangements, log_orders};
@@ -14,19 +16,22 @@ pub struct Multiplicity<'a> {
 
 impl<'a> Multiplicity<'a> {
     pub fn new(problem: &'a Problem) -> Self {
-        let mut spares = problem.cells() - problem.shown_cells();
-        let are_even = spares == 0 || problem.has_distinct_pools();
-        // The spares have the fewest orders when they are the commonest values.
-        let counts = problem.ascending.chunk_by(u32::eq).map(<[u32]>::len);
-        let taken = counts.sorted_unstable().rev().map(|count| {
-            let taken = count.min(spares);
-            spares -= taken;
-            taken
-        });
+        let least_log = |pool: &Range<usize>| {
+            let mut spares = problem.hidden_in(pool).len();
+            // The spares have the fewest orders when they are the commonest values.
+            let counts = problem.ascending[pool.clone()]
+                .chunk_by(u32::eq)
+                .map(<[u32]>::len);
+            log_arrangements(counts.sorted_unstable().rev().map(|count| {
+                let taken = count.min(spares);
+                spares -= taken;
+                taken
+            }))
+        };
         Self {
             problem,
-            are_even,
-            least_log: log_arrangements(taken),
+            are_even: problem.cells() == problem.shown_cells() || problem.has_distinct_pools(),
+            least_log: problem.pools.iter().map(least_log).sum(),
         }
     }
 
@@ -35,8 +40,12 @@ impl<'a> Multiplicity<'a> {
         if self.are_even {
             return self.least_log;
         }
-        let mut spares = state().split_off(self.problem.shown_cells());
-        spares.sort_unstable();
-        log_orders(&spares)
+        let mut state = state();
+        let of_pool = |pool| {
+            let spares = &mut state[self.problem.hidden_in(pool)];
+            spares.sort_unstable();
+            log_orders(spares)
+        };
+        self.problem.pools.iter().map(of_pool).sum()
     }
 }

@@ -61,9 +61,8 @@ impl<'a, S: Token, K: Scores + 'a> Chain<'a, S, K> {
     fn draw_burst(&mut self) {
         // A copy stays in registers.
         let mut rng = self.rng.clone();
-        let pools = &self.problem.pools[..];
         for swap in &mut self.swaps {
-            *swap = propose(pools, rng.next_u64());
+            *swap = propose(self.problem, rng.next_u64());
         }
         self.rng = rng;
         for variates in self.variates.as_chunks_mut::<16>().0 {
@@ -125,15 +124,17 @@ impl<'a, S: Token, K: Scores + 'a> Chain<'a, S, K> {
 
 /// One draw serves all three choices. With n swaps in all, the chance of each is right to n parts in 2⁶⁴.
 #[inline(always)]
-fn propose(pools: &[std::ops::Range<usize>], mut bits: u64) -> [u32; 2] {
+fn propose(problem: &Problem, mut bits: u64) -> [u32; 2] {
     let mut below = |n: usize| {
         let product = u128::from(bits) * n as u128;
         bits = product as u64;
         (product >> 64) as usize
     };
-    let pool = &pools[below(pools.len())];
+    let pool = &problem.pools[below(problem.pools.len())];
     let cells = pool.end - pool.start;
-    let a = pool.start + below(cells);
+    // If only one cell is shown, each swap sets that cell.
+    let has_one_shown = problem.places[pool.start + 1].is_none();
+    let a = pool.start + below(if has_one_shown { 1 } else { cells });
     let b = pool.start + below(cells - 1);
     [a as u32, (b + usize::from(b >= a)) as u32]
 }

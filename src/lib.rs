@@ -86,7 +86,7 @@ pub use kernel::{KernelName, Simd};
 pub use making::{Candidates, Difficulty, GeneratePlan, Generation, Grade, Made, Symmetry};
 pub use output::document::Document;
 pub use plan::Moves;
-pub use puzzle::{Energy, Fault, Property, Puzzle, Verdict};
+pub use puzzle::{Energy, Fault, Pools, Property, Puzzle, Verdict};
 pub use report::{HitTimes, Quantile, Report, Summary};
 pub use search::{Method, Outcome, Solver, Status};
 pub use store::{HitFile, RungFile, TraceFile};

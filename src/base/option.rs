@@ -74,6 +74,8 @@ pub enum Setter<T> {
     Table(fn(T, Option<PathBuf>) -> T),
     /// A file, or else rows of numbers.
     Givens(fn(T, PathBuf) -> T, fn(T, &Rows) -> T),
+    /// A name, with a file or else with rows of numbers.
+    Data(fn(T, &str, PathBuf) -> T, fn(T, &str, Vec<Vec<i64>>) -> T),
     /// A file, or else the text of a map.
     Regions(fn(T, PathBuf) -> T, fn(T, &str) -> T),
 }

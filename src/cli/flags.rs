@@ -9,7 +9,7 @@ use clap::{Arg, ArgAction, ArgMatches, value_parser};
 use crate::base::error::{Error, Result, fail};
 use crate::commands::{Arity, Builder, Command, Declaration, OptionGroup, Reader, Setter};
 
-pub const PUZZLE_HELP: &str = "A preset (magic10), a family (magic:7), a .toml puzzle file, a file of sudoku, - for standard input, or a sudoku as one word";
+pub const PUZZLE_HELP: &str = "A preset (magic10), a family (magic:7), a bare grid (grid:3x5), a .toml puzzle file, a file of sudoku, - for standard input, or a sudoku as one word";
 
 /// The flags of the command `C`, to be flattened into its arguments.
 pub struct Flags<C>(ArgMatches, PhantomData<C>);
@@ -77,7 +77,9 @@ fn flag<T: Builder>(option: &'static Declaration<T>, defaults: &T) -> Arg {
         return flag.action(ArgAction::Append).allow_hyphen_values(true);
     }
     if matches!(option.arity, Arity::List | Arity::ListInBench) {
-        flag = flag.action(ArgAction::Append).value_delimiter(',');
+        // Commas part the numbers of one table.
+        let delimiter = (!matches!(option.setter, Setter::Data(..))).then_some(',');
+        flag = flag.action(ArgAction::Append).value_delimiter(delimiter);
     }
     // Setting the value on the defaults first lets clap report a bad value, with its flag.
     let defaults = defaults.clone();

@@ -51,6 +51,9 @@ impl<T> Setter<T> {
             Self::File(set) | Self::Givens(set, _) | Self::Regions(set, _) => {
                 set(builder, typed.into())
             }
+            Self::Data(set, _) => {
+                named_file(typed).map(|(name, path)| set(builder, name, path.into()))?
+            }
             Self::Table(set) => set(builder, Some(typed.into())),
         })
     }
@@ -114,6 +117,13 @@ fn shard(text: &str) -> Result<(u64, u64)> {
         );
     };
     Ok((index, count))
+}
+
+fn named_file(typed: &OsStr) -> Result<(&str, &str)> {
+    match typed.to_str().and_then(|text| text.split_once('=')) {
+        Some((name, path)) if !path.is_empty() => Ok((name.trim(), path)),
+        _ => fail!("write a name and a file, such as d=distances.csv, in UTF-8"),
+    }
 }
 
 fn weight(text: &str) -> Result<(&str, f64)> {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Constraint, Puzzle, Structure, Term};
+use super::{Constraint, Pools, Puzzle, Structure, Term};
 use crate::deduction::{Cause, Conflict, Deduced, Effort, Network, Relation, deduce};
 use crate::math::set::Set;
 
@@ -11,9 +11,12 @@ impl Structure {
     pub fn network(&self) -> &Arc<Network> {
         self.network.get_or_init(|| {
             let mut relations = Vec::from_iter(self.terms.iter().map(|term| self.relation(term)));
-            // The pools of a sudoku are terms as well. Any other puzzle has one.
-            if !self.digits {
-                let pool = &self.pools[0];
+            // The pools of a sudoku are terms as well. A pool of one cell asks nothing.
+            for pool in self
+                .pools
+                .iter()
+                .filter(|pool| !self.digits && pool.cells.len() > 1)
+            {
                 let has_repeats = pool.values.len() > self.alphabet.len();
                 let copies = pool.values.chunk_by(i64::eq).map(<[i64]>::len);
                 let copies = has_repeats.then(|| copies.collect());
@@ -47,6 +50,11 @@ impl Structure {
             Cause::ImpliedSum => return cannot_hold("a sum that the others imply"),
             Cause::Fish | Cause::Pairs => None,
         };
+        let pool = match self.spec.pools() {
+            Pools::Rows => "a row",
+            Pools::Columns => "a column",
+            Pools::Grid | Pools::Cells => "the grid",
+        };
         match (term, emptied) {
             (Some(term), _) if !term.is_distinct() => cannot_hold(&term.name),
             (_, Some(cell)) => self.has_no_candidate(cell),
@@ -55,7 +63,7 @@ impl Structure {
             }
             _ => format!(
                 "the candidates in {} are too few to fill it without a repeat",
-                term.map_or("the grid", |term| &term.name)
+                term.map_or(pool, |term| &term.name)
             ),
         }
     }

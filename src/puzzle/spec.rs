@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::family::{Family, Property};
 use super::rule::syntax::Place;
 use super::rule::{Source, StatedRule};
-use super::{Grid, Group, Shape, Table, Term, design, groups};
+use super::{Grid, Group, Pools, Shape, Table, Term, design, groups};
 use crate::base::error::{Result, fail};
 use crate::base::limits;
 use crate::base::message::option::{BLOCKS, REGIONS, SUM, VALUES};
@@ -45,6 +45,9 @@ pub struct Spec {
     /// The tables that rules can name.
     #[serde(default)]
     pub data: BTreeMap<String, Table>,
+    /// Only a bare grid may state them.
+    #[serde(default)]
+    pub pools: Option<Pools>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -82,6 +85,7 @@ impl Spec {
             weights: Vec::new(),
             labels: Vec::new(),
             data: BTreeMap::new(),
+            pools: None,
         })
     }
 
@@ -136,6 +140,7 @@ impl Spec {
     }
 
     pub fn check_options(&self) -> Result<()> {
+        self.check_pools()?;
         let shape = self.family_shape();
         let n = shape.columns;
         let has_other_boxes = self
@@ -199,12 +204,8 @@ impl Spec {
 
     /// The values of a pool, ascending. `None` if it takes any.
     pub fn listed_values(&self) -> Option<Vec<i64>> {
-        let count = match self.has_digits() {
-            true => self.family_shape().columns,
-            false => self.shape.cells(),
-        };
         match &self.values {
-            Values::Usual => Some((1..=count as i64).collect()),
+            Values::Usual => Some((1..=self.usual_values() as i64).collect()),
             Values::List(list) => Some(list.clone()),
             Values::Any => None,
         }

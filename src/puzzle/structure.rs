@@ -271,15 +271,11 @@ impl Structure {
         let cells = self.shape.cells();
         let placeholders = || (1..=cells as i64).collect();
         let values = self.spec.listed_values().unwrap_or_else(placeholders);
-        if values.len() < cells {
-            fail!(
-                "{} values cannot fill {cells} cells; give at least {cells}",
-                values.len()
-            );
-        }
+        self.pools = self.spec.pools_of(&values)?;
         if groups.is_empty() && self.spec.sum.is_some() {
             fail!("a bare grid has no magic sum; state its sums as [[sum]] tables");
         }
+        let values = values.repeat(self.pools.len());
         match self.total(&values, &groups) {
             Some(total) => self.ask_for_shares(groups, 1, total),
             None => self.ask_for_equal_shares(groups),
@@ -287,10 +283,6 @@ impl Structure {
         if self.spec.with.contains(&Property::Bimagic) {
             self.ask_for_squares(&values)?;
         }
-        self.pools.push(Pool {
-            cells: (0..cells).collect(),
-            values,
-        });
         Ok(())
     }
 
@@ -307,6 +299,7 @@ impl Structure {
         }
     }
 
+    /// `values` are those of all pools together.
     fn uses_all(&self, values: &[i64]) -> bool {
         values.len() == self.shape.cells() && !self.takes_any_values()
     }

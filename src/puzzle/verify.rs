@@ -6,7 +6,7 @@
 use getset::CopyGetters;
 use itertools::Itertools;
 
-use super::{Constraint, Energy, FixedSum, Puzzle, SameSum, Structure, Term};
+use super::{Constraint, Energy, FixedSum, Pool, Pools, Puzzle, SameSum, Structure, Term};
 use crate::base::error::{Error, fail};
 use crate::base::limits;
 use crate::base::record::{Field, Record};
@@ -283,34 +283,53 @@ fn holds_different_digits(structure: &Structure, term: &Term, grid: &[i64]) -> b
     are_digits && seen.count_ones() as usize == term.cells.len()
 }
 
-/// With any values, each may stand once, or as often as it is given.
+/// The values that stand in a pool more often than it has them.
 pub(super) fn overused_values(puzzle: &Puzzle, grid: &[i64]) -> Vec<Fault> {
     let structure = &puzzle.structure;
-    let givens = puzzle.givens.iter().flatten().copied();
-    let givens = givens.sorted_unstable().collect_vec();
-    let available = if structure.takes_any_values() {
-        &givens
-    } else {
-        &structure.pools[0].values
-    };
-    let mut available = available.iter().peekable();
     let mut faults = Vec::new();
-    for (used, value) in grid.iter().sorted_unstable().dedup_with_count() {
-        while available.next_if(|&next| next < value).is_some() {}
-        // `wrong_cells` reports a value that the puzzle does not have at all.
-        let allowed = match available.peeking_take_while(|&next| next == value).count() {
-            0 if structure.takes_any_values() => 1,
-            0 => used,
-            count => count,
-        };
-        if used > allowed {
-            let extra = used - allowed;
+    for (pool, number) in structure.pools.iter().zip(1..) {
+        for (value, extra) in overused_in(pool, puzzle, grid) {
+            let place = match structure.spec.pools() {
+                Pools::Grid => String::new(),
+                pools => format!(" in {} {number}", pools.noun()),
+            };
             faults.push(Fault {
-                name: format!("value {value}"),
+                name: format!("value {value}{place}"),
                 by: extra as f64,
-                message: format!("value {value} is used {} too often", plural(extra, "time")),
+                message: format!(
+                    "value {value} is used {} too often{place}",
+                    plural(extra, "time")
+                ),
             });
         }
     }
     faults
+}
+
+/// Each with how many times too often. With any values, each may stand once, or as often as it is given.
+fn overused_in(pool: &Pool, puzzle: &Puzzle, grid: &[i64]) -> Vec<(i64, usize)> {
+    let takes_any_values = puzzle.structure.takes_any_values();
+    let givens = pool.cells.iter().filter_map(|&cell| puzzle.givens[cell]);
+    let givens = givens.sorted_unstable().collect_vec();
+    let available = if takes_any_values {
+        &givens
+    } else {
+        &pool.values
+    };
+    let mut available = available.iter().peekable();
+    let mut overused = Vec::new();
+    let held = pool.cells.iter().map(|&cell| grid[cell]);
+    for (used, value) in held.sorted_unstable().dedup_with_count() {
+        while available.next_if(|&&next| next < value).is_some() {}
+        // `wrong_cells` reports a value that the puzzle does not have at all.
+        let allowed = match available.peeking_take_while(|&&next| next == value).count() {
+            0 if takes_any_values => 1,
+            0 => used,
+            count => count,
+        };
+        if used > allowed {
+            overused.push((value, used - allowed));
+        }
+    }
+    overused
 }

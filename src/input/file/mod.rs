@@ -1,6 +1,7 @@
-//! From a whole file to what it holds: many sudoku (`entries`), givens, or a TOML puzzle.
+//! From a whole file to what it holds: many sudoku (`entries`), givens, a table of data, or a TOML puzzle.
 
 mod columns;
+pub mod data;
 pub mod entries;
 mod faults;
 mod fpuzzles;

@@ -5,15 +5,15 @@ use std::collections::HashMap;
 use itertools::{Itertools, iproduct};
 use toml::{Spanned, Value};
 
-use super::givens;
-use super::puzzle_keys::{File, SumTable, Sums, Texts};
+use super::puzzle_keys::{self, File, SumTable, Sums, Texts};
+use super::{data, givens};
 use crate::base::error::{At, Error, Result, fail, quoted};
 use crate::base::limits;
 use crate::base::words::csv_fields;
 use crate::input::text::rule_words::place_of_cell;
 use crate::puzzle::{
     Constraint, FULL_WEIGHT, FixedSum, Group, Property, SameSum, Shape, Source, Spec, StatedRule,
-    Term, check_kind, names, positive_weight, values,
+    Table, Term, check_kind, check_name, names, positive_weight, values,
 };
 
 /// A puzzle file without its givens, which are read once the options have settled the values.
@@ -63,6 +63,11 @@ pub fn parse(text: &str) -> Result<PuzzleFile> {
         Some(Texts::List(list)) => list.iter().map(|label| label.get_ref().clone()).collect(),
         None => Vec::new(),
     };
+    spec.pools = lines.optional(&file.pools, |pools| pools.parse())?;
+    for (name, value) in &file.data {
+        spec.data
+            .insert(name.clone(), lines.read(value, |value| table(name, value))?);
+    }
     if let Some(blocks) = &file.blocks {
         spec.blocks = Some(lines.read(blocks, |blocks| blocks.parse())?);
     }
@@ -164,6 +169,24 @@ fn rules(file: &File, lines: &LineBreaks) -> Result<Vec<StatedRule>> {
         });
     }
     Ok(rules)
+}
+
+/// An entry of `[data]`: a number, a list, a list of rows, or the text of a file.
+fn table(name: &str, value: &Value) -> Result<Table> {
+    check_name(name)?;
+    if puzzle_keys::MISPLACED.contains(&name) {
+        fail!("{name} stands under [data], and so would be a table; move it above that line");
+    }
+    let row = |row: &Value| match row {
+        Value::Array(entries) => entries.iter().map(whole).collect(),
+        number => whole(number).map(|only| vec![only]),
+    };
+    let rows: Result<Vec<Vec<i64>>> = match value {
+        Value::String(text) => return data::of_text(text).at(name),
+        Value::Array(rows) if rows.iter().all(Value::is_array) => rows.iter().map(row).collect(),
+        _ => row(value).map(|only| vec![only]),
+    };
+    rows.and_then(Table::try_from).at(name)
 }
 
 fn overlapping(corners: &Value) -> Result<Spec> {

@@ -1,10 +1,24 @@
 //! The keys and tables of the TOML puzzle file, as they are written.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use serde::Deserialize;
 use serde::de::{self, Visitor, value::SeqAccessDeserializer};
 use toml::{Spanned, Value};
+
+/// TOML takes all keys below the line `[data]` for its entries. These are then sure to be slips.
+pub const MISPLACED: [&str; 9] = [
+    "values",
+    "pools",
+    "labels",
+    "with",
+    "regions",
+    "givens",
+    "rules",
+    "everywhere",
+    "magic_sum",
+];
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -12,6 +26,7 @@ pub struct File {
     pub base: Option<Spanned<String>>,
     pub size: Option<Spanned<String>>,
     pub values: Option<Spanned<Value>>,
+    pub pools: Option<Spanned<String>>,
     pub labels: Option<Spanned<Texts>>,
     pub blocks: Option<Spanned<String>>,
     pub with: Option<Spanned<Value>>,
@@ -29,6 +44,8 @@ pub struct File {
     pub distinct: Vec<DistinctTable>,
     #[serde(default, deserialize_with = "rule_tables")]
     pub rule: Vec<RuleTable>,
+    #[serde(default)]
+    pub data: BTreeMap<String, Spanned<Value>>,
 }
 
 pub enum Sums {

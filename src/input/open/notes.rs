@@ -31,6 +31,19 @@ impl Annotator {
         }
     }
 
+    /// Passes on what was assumed of its tables, and which rules and tables have no effect.
+    pub fn note_rules(&mut self, puzzle: &mut Puzzle) {
+        let structure = &puzzle.structure;
+        let tables = structure.spec.data.iter();
+        let assumptions = tables.filter_map(|(name, table)| {
+            Some(message!("the table {name}: {}", table.assumption.as_ref()?))
+        });
+        let notes = Vec::from_iter(assumptions.chain(structure.notes.iter().cloned()));
+        if !notes.is_empty() && self.noted.insert((None, "rules")) {
+            puzzle.origin.notes.extend(notes);
+        }
+    }
+
     /// Fails if the grid's digits start at 0, and a rule of the puzzle counts them from 1.
     pub fn annotate(&mut self, puzzle: &mut Puzzle, parsed: &ParsedGrid) -> Result<()> {
         parsed.check_symbols(&puzzle.structure)?;

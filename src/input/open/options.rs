@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use itertools::Itertools;
 
+use super::data::{self, Data};
 use super::notes::Annotator;
 use super::overlay;
 use crate::base::error::{At, Result, fail, quoted};
@@ -18,8 +19,8 @@ use crate::input::grid::rows::{self, Row};
 use crate::input::text::spellings::Spellings;
 use crate::math::seed::Hash;
 use crate::puzzle::{
-    Family, Property, Puzzle, Shape, Source, Spec, StatedRule, Structure, Values, check_named_once,
-    positive_weight, values,
+    Family, Pools, Property, Puzzle, Shape, Source, Spec, StatedRule, Structure, Values,
+    check_named_once, positive_weight, values,
 };
 
 const MOST_RULE_BYTES_IN_NAME: usize = 200;
@@ -43,9 +44,11 @@ pub struct PuzzleOptions {
     regions: Option<Regions>,
     givens: Option<Givens>,
     values: Option<String>,
+    pools: Option<Pools>,
     labels: Option<Vec<String>>,
     sum: Option<i64>,
     rules: Vec<StatedRule>,
+    data: Vec<(String, Data)>,
     weights: Vec<(String, f64)>,
     pub(super) ignores_unused: bool,
 }
@@ -81,18 +84,24 @@ impl PuzzleOptions {
                  or `n k` and k lines of `row column value`",
             ),
             option("values", "LIST", Setter::Values(Self::values)).help(
-                "The numbers to place, such as 1..16 or 1,2,2,3,10..15; there may be more than cells. \
+                "The numbers to place, such as 1..16 or 1,2,2,3,10..15, or 1..4x12 for each twelve times; \
+                 there may be more than cells. \
                  Or `any`: whatever different whole numbers suit",
             ),
+            option("pools", "WHICH", one_of!(Pools, Self::pools))
+                .help("Which cells of a bare grid share out the values [default: grid]"),
             option("labels", "A,B", Setter::Names(Self::labels))
                 .help("Names for the values in ascending order, such as those of treatments"),
             option("sum", "S", Integer(Self::sum)).help("The magic sum, where the values do not settle it"),
             option("rule", "EXPR", Setter::Text(Self::rule))
                 .arity(Arity::List)
-                .help("A condition on cells, such as 'r1c1 < r1c2' or 'r5c5 % 2 == 1'; it may repeat"),
+                .help("A condition on cells, such as 'r1c1 < r1c2' or 'all(x[i, i] % 2 == 1 for i in 1..rows)'; it may repeat"),
             option("everywhere", "EXPR", Setter::Text(Self::everywhere))
                 .arity(Arity::List)
                 .help("A rule that holds at every shift, turn and mirror image; it may repeat"),
+            option("data", "NAME=FILE", Setter::Data(|options, name, path| options.data_file(name, path), Self::data_rows))
+                .arity(Arity::List)
+                .help("A table for the rules: a file with rows of whole numbers, or those numbers, as in n=7; it may repeat"),
             switch("ignore_unused", Self::ignore_unused)
                 .help("Solve as read, though the file has unused data or names a rule"),
         ],
@@ -154,11 +163,26 @@ impl PuzzleOptions {
         self
     }
 
-    /// Sets the numbers to place, such as `1..16` or `1,2,2,3,10..15`. There may be more than cells.
-    /// With `any`, they are whatever different whole numbers suit the sum and the givens.
+    /// Sets the numbers to place, such as `1..16` or `1,2,2,3,10..15`, or `1..4x12` for each twelve times.
+    /// There may be more than cells. With `any`, they are whatever different whole numbers suit the sum and the givens.
     /// A sudoku or design takes as many different numbers as a row has cells.
     pub fn values(mut self, list: &str) -> Self {
         self.values = Some(list.into());
+        self
+    }
+
+    /// Says which cells of a bare grid share out the values.
+    ///
+    /// ```
+    /// use pt_solve::{Pools, PuzzleOptions, Solver};
+    ///
+    /// let options = PuzzleOptions::new().pools(Pools::Cells).values("0,1").rule("count(x[i] == 1 for i in 1..9) == 8");
+    /// let outcome = Solver::new().solve(&options.open_one("grid:3x3")?)?;
+    /// assert_eq!(outcome.grid().unwrap().iter().sum::<i64>(), 8);
+    /// # Ok::<(), pt_solve::Error>(())
+    /// ```
+    pub fn pools(mut self, pools: Pools) -> Self {
+        self.pools = Some(pools);
         self
     }
 
@@ -202,6 +226,31 @@ impl PuzzleOptions {
         self.with_rule(text, true)
     }
 
+    /// Gives the rules a table of whole numbers. A list is one row, and a single number is a row of one.
+    ///
+    /// ```
+    /// use pt_solve::{PuzzleOptions, Solver};
+    ///
+    /// let options = PuzzleOptions::new().data("cost", &[[4, 1, 9], [2, 8, 7], [5, 6, 3]]).data("most", &[[6]]);
+    /// let puzzle = options.rule("sum(cost[i, x[i]] for i in 1..3) <= most").open_one("grid:1x3")?;
+    /// assert_eq!(Solver::new().solve(&puzzle)?.grid().unwrap(), [2, 1, 3]);
+    /// # Ok::<(), pt_solve::Error>(())
+    /// ```
+    pub fn data(self, name: &str, rows: &[impl AsRef<[i64]>]) -> Self {
+        self.data_rows(name, rows.iter().map(|row| row.as_ref().to_vec()).collect())
+    }
+
+    fn data_rows(mut self, name: &str, rows: Vec<Vec<i64>>) -> Self {
+        self.data.push((name.into(), Data::Rows(rows)));
+        self
+    }
+
+    /// As [`PuzzleOptions::data`], from a file with rows of numbers.
+    pub fn data_file(mut self, name: &str, path: impl Into<PathBuf>) -> Self {
+        self.data.push((name.into(), Data::File(path.into())));
+        self
+    }
+
     fn with_rule(mut self, text: &str, is_everywhere: bool) -> Self {
         let rule = StatedRule::new(text.into(), is_everywhere, Source::Option);
         self.rules.push(rule);
@@ -242,9 +291,19 @@ impl PuzzleOptions {
             ("givens", self.givens.as_ref().map(Givens::name)),
             ("values", self.values.clone()),
             ("sum", self.sum.map(|sum| sum.to_string())),
+            ("pools", self.pools.map(|pools| pools.to_string())),
         ];
+        let tables = self
+            .data
+            .iter()
+            .map(|(name, data)| format!("{name}={}", data.name()));
+        let tables = tables.sorted().map(|table| ("data", Some(table)));
         let stated = |(name, value): (&str, Option<String>)| Some(in_name(name, &value?));
-        let suffix: String = options.into_iter().filter_map(stated).collect();
+        let suffix: String = options
+            .into_iter()
+            .chain(tables)
+            .filter_map(stated)
+            .collect();
         printable(&(suffix + &rules_in_name(&self.rules) + &weights_in_name(&self.weights)))
     }
 
@@ -286,6 +345,8 @@ impl PuzzleOptions {
         self.add_weights(spec)?;
         spec.blocks = self.blocks.or(spec.blocks);
         spec.sum = self.sum.or(spec.sum);
+        spec.pools = self.pools.or(spec.pools);
+        data::add(spec, &self.data)?;
         self.set_values(spec)?;
         let mut grids = Vec::new();
         if let Some(regions) = &self.regions {
@@ -337,6 +398,7 @@ impl PuzzleOptions {
         spec.givens = overlay::givens(&spec, &grids, self.ignores_unused)?;
         let mut annotator = Annotator::new(&name, self.ignores_unused);
         let mut puzzle = Puzzle::of_spec(name, spec)?;
+        annotator.note_rules(&mut puzzle);
         overlay::each(&grids, |parsed| annotator.annotate(&mut puzzle, parsed))?;
         Ok(puzzle)
     }

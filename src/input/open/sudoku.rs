@@ -181,6 +181,7 @@ impl SudokuBuilder {
         let givens = overlay::givens(&structure.spec, &grids, self.options.ignores_unused)?;
         let mut puzzle = Puzzle::new(name, structure, givens)?;
         let annotator = &mut self.annotator;
+        annotator.note_rules(&mut puzzle);
         overlay::each(&grids, |parsed| annotator.annotate(&mut puzzle, parsed))?;
         Ok(puzzle)
     }

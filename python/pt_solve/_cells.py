@@ -67,6 +67,17 @@ def file_or_rows(name: str, grid: File | Cells, has_labels: bool = False) -> str
     return as_rows(name, whole_numbers(name, array))
 
 
+def file_or_table(name: str, table: Any) -> str | Rows:  # noqa: ANN401
+    """A single number and a list become one row."""
+    if is_file(table):
+        return os.fsdecode(table)
+    table = listed(table)
+    array = with_blanks(name, table)
+    if np.ndim(table) > 2 or array.size == 0 or pd.isna(array).any():
+        raise ValueError(f"`{name}` must be a file, or a number, list or matrix with nothing missing")
+    return as_rows(name, np.atleast_1d(whole_numbers(name, array)))
+
+
 def file_or_grids(name: str, grids: File | Cells, has_labels: bool) -> str | list[Rows]:
     if is_file(grids):
         return os.fsdecode(grids)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ._cells import file_or_rows, is_file, listed, utf8
+from ._cells import Rows, file_or_rows, file_or_table, is_file, listed, utf8
 
 # A row of hit times has NaN in these where they were not set.
 MAY_BE_MISSING = ("replicas", "ladder", "exchange_every", "copies", "kernel", "time_limit", "max_steps")
@@ -34,7 +34,15 @@ def keywords(options: Mapping[str, object], **more: object) -> dict[str, Any]:
     if own.get("regions") is not None and not is_file(own["regions"]):
         rows = np.atleast_1d(np.asarray(own["regions"]))
         own["regions"] = [utf8("regions", " ".join(map(str, np.ravel(row)))) for row in rows]
+    if own.get("data") is not None:
+        own["data"] = named_tables(own["data"])
     return own
+
+
+def named_tables(data: object) -> list[tuple[str, str | Rows]]:
+    if not isinstance(data, Mapping) or not all(isinstance(name, str) for name in data):
+        raise ValueError("`data` must map names to numbers, arrays or files, such as {'d': distances}")
+    return [(utf8("data", name), file_or_table(f"data[{name!r}]", table)) for name, table in data.items()]
 
 
 def in_order(name: str, value: Any) -> Any:  # noqa: ANN401

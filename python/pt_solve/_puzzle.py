@@ -23,16 +23,16 @@ from .options import Cells, File, PuzzleOptions
 if TYPE_CHECKING:
     from ._native import _Source
 
-RULE_IN_NAME = re.compile(r" --(rule|everywhere) '([^']*)'")
+RULE_IN_NAME = re.compile(r" --(rule|everywhere) '(.*?)'(?= --|$)")
 
 
 class Puzzle:
     """A grid to fill, with its givens and the properties that a solution must have.
 
-    `source` is a preset such as `"magic10"`, a family such as `"magic:7"`, a `.toml` puzzle file, or a
-    sudoku: as a file, as text, as an array with 0, NaN or "." for blanks, or as a dictionary of cells.
-    `pt_solve.options` explains the
-    keywords. Every function also takes a source and these keywords in place of a `Puzzle`.
+    `source` is a preset such as `"magic10"`, a family such as `"magic:7"`, a bare grid such as
+    `"grid:3x5"`, a `.toml` puzzle file, or a sudoku: as a file, as text, as an array with 0, NaN or "." for
+    blanks, or as a dictionary of cells. `pt_solve.options` explains the keywords.
+    Every function also takes a source and these keywords in place of a `Puzzle`.
 
     >>> pt.Puzzle("magic:5", properties=["pandiagonal"]).shape
     (5, 5)
@@ -124,9 +124,11 @@ def of_path(path: os.PathLike[str]) -> str:
 def of_name_with_options(name: str) -> _Source:
     """The name in a row of hit times, such as `magic:5 --with pandiagonal`."""
     source, *parts = RULE_IN_NAME.sub("", name).split(" --")
-    options: dict[str, Any] = dict(part.partition(" ")[::2] for part in parts)
-    if not options.keys() <= {"with", "blocks", "regions", "givens", "values", "sum"}:
+    stated = [part.partition(" ")[::2] for part in parts]
+    options: dict[str, Any] = dict(stated)
+    if not options.keys() <= {"with", "blocks", "regions", "givens", "values", "sum", "pools", "data"}:
         return name
+    options["data"] = [table.partition("=")[::2] for option, table in stated if option == "data"]
     options["properties"] = options.pop("with", None)
     for option, rule in RULE_IN_NAME.findall(name):
         options.setdefault("rules" if option == "rule" else option, []).append(rule)

@@ -36,15 +36,20 @@ class PuzzleOptions(TypedDict, total=False):
         0 and -1, unless they are among the values.
     values
         The numbers to place, of which some may be spare. Or `"any"`, for whatever suits the sum and givens.
-        A sudoku or design takes as many as a row has cells.
+        A sudoku or design takes as many as a row has cells. `"1..4x12"` is each of 1 to 4, twelve times.
+    pools
+        For a bare grid such as `"grid:4x6"`: the values are shared out over the `"grid"` (default), or stand
+        in each of the `"rows"` or `"columns"`, or each of the `"cells"` takes any of them.
     labels
         A list of names for the values in ascending order. Givens may use them, and `Outcome.long` does.
     sum
         The magic sum, where the values do not settle it.
     rules
-        Conditions on cells, such as `["r1c1 < r1c2", "r5c5 % 2 == 1"]`.
+        Conditions on cells, such as `["r1c1 < r1c2", "all(x[i, i] % 2 == 1 for i in 1..rows)"]`.
     everywhere
         Rules that hold at every shift, turn and mirror image.
+    data
+        Tables for the rules, by name: whole numbers, lists, matrices, data frames or files.
     ignore_unused
         Take the puzzle as read, though its file has unused data or names a rule.
     """
@@ -54,10 +59,12 @@ class PuzzleOptions(TypedDict, total=False):
     regions: File | ArrayLike | None
     givens: File | Cells | None
     values: str | Iterable[int] | None
+    pools: Literal["grid", "rows", "columns", "cells"] | None
     labels: str | Iterable[str] | None
     sum: int | None
     rules: str | Iterable[str] | None
     everywhere: str | Iterable[str] | None
+    data: Mapping[str, File | ArrayLike] | None
     ignore_unused: bool | None
 
 

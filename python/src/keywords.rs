@@ -130,6 +130,18 @@ impl Given<'_> {
                 FileOr::File(path) => of_file(builder, path),
                 FileOr::Data(rows) => of_rows(builder, &rows),
             },
+            Setter::Data(of_file, of_rows) => {
+                for (name, table) in self
+                    .object
+                    .extract::<Vec<(String, FileOr<Vec<Vec<i64>>>)>>()?
+                {
+                    builder = match table {
+                        FileOr::File(path) => of_file(builder, &name, path),
+                        FileOr::Data(rows) => of_rows(builder, &name, rows),
+                    };
+                }
+                builder
+            }
             Setter::Regions(of_file, of_text) => {
                 match self.object.extract::<FileOr<Vec<String>>>()? {
                     FileOr::File(path) => of_file(builder, path),

@@ -19,6 +19,12 @@ run_command <- function(name, puzzles, options) {
     options$givens <- "-"
   }
 
+  if (!is.null(options[["data"]])) {
+    folder <- tempfile("tables")
+    on.exit(unlink(folder, recursive = TRUE))
+    options$data <- named_tables(options[["data"]], folder)
+  }
+
   ran <- run_process(c(name, as_flags(options), "--", sources$words), input)
   is_note <- grepl("^(note|not reliable|density): ", ran$errors)
   warn(sub("^note: ", "", ran$errors[is_note]))

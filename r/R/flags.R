@@ -1,7 +1,7 @@
 # Spells R's values as the command reads them.
 
 flag_names <- c(properties = "with", rules = "rule")
-repeated_options <- c("everywhere", "properties", "rules")
+repeated_options <- c("data", "everywhere", "properties", "rules")
 output_options <- c("csv", "density", "diagnostics_csv", "html", "plot")
 file_options <- c(output_options, "givens", "grid", "grids", "regions")
 

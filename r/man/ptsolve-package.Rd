@@ -10,7 +10,8 @@
 }
 \section{Puzzles}{
   A puzzle is a preset such as \code{"magic10"}, a family and a side such as \code{"magic:5"} or
-  \code{"sudoku:9"}, the path of a file, a sudoku as one word, or a sudoku as a square matrix. Several are a
+  \code{"sudoku:9"}, a bare grid such as \code{"grid:3x5"},
+  the path of a file, a sudoku as one word, or a sudoku as a square matrix. Several are a
   character vector, a list, or an array of rows x columns x puzzles. In a matrix, \code{NA} is a blank. So is 0,
   unless it is one of the puzzle's values.
 }
@@ -26,6 +27,11 @@
     \item{\code{blocks}}{The rows and columns of a block, as \code{c(2, 3)}.}
     \item{\code{rules}, \code{everywhere}}{Conditions such as \code{"r1c1 < r1c2"}: as they stand, or at every
       shift, turn and mirror image.}
+    \item{\code{data}}{Tables for the rules, as a named list of whole numbers, vectors, matrices, data frames or
+      paths. One of over 100,000 characters (4,000 on Windows) goes through a temporary file, whose path is part
+      of the puzzle's name. So give a path for such a table if a batch is to be resumed.}
+    \item{\code{pools}}{For a bare grid: the values are shared out over the \code{"grid"}, or stand in each of the
+      \code{"rows"} or \code{"columns"}, or each of the \code{"cells"} takes any of them.}
   }
   These change the search:
   \describe{

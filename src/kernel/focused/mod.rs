@@ -29,8 +29,8 @@ struct Focused(Tables);
 pub fn build(input: &KernelInput, costs: &SearchCosts) -> Built {
     let problem = input.problem;
     require(
-        problem.pools.len() == 1 && problem.candidates.is_none(),
-        "it needs one pool of values for the whole grid",
+        problem.candidates.is_none(),
+        "it takes no candidates, which presolve leaves in a sudoku or design",
     )?;
     let tables = Tables::new(problem, costs).ok_or(NO_FORMULA)?;
     Ok(Box::new(Focused(tables)))

@@ -82,7 +82,7 @@ impl Replica<'_> {
             return (0, 0);
         };
         let from = self.position_in[cell] as usize;
-        let anywhere = below(bits >> 24, self.position_in.len());
+        let anywhere = self.tables.anywhere(from, bits >> 24);
         let pick = bits >> 56;
         let to = if is_beside_sums {
             // The sums accept only small gains, and swaps that leave some of them as they are.

@@ -37,29 +37,7 @@ impl<'a> Replica<'a> {
             ..
         } = from;
         let state = &from.states[0];
-        let mut next_position = vec![0; problem.alphabet.len()];
-        for (position, &rank) in problem.ascending.iter().enumerate().rev() {
-            next_position[rank as usize] = position as u32;
-        }
-        let last = state.len() as u32 - 1;
-        let mut position_in = Vec::with_capacity(state.len());
-        let mut take_position = |rank: u32| {
-            next_position[rank as usize] += 1;
-            next_position[rank as usize] - 1
-        };
-        if tables.folded {
-            // The positions of two partners are equally far from the two ends.
-            for pair in state.chunks(2) {
-                let low = take_position(pair[0].min(pair[1]));
-                position_in.extend(if pair[0] <= pair[1] {
-                    [low, last - low]
-                } else {
-                    [last - low, low]
-                });
-            }
-        } else {
-            position_in.extend(state.iter().copied().map(take_position));
-        }
+        let position_in = positions(problem, state);
         let mut cell_of = vec![0; state.len()];
         for (&position, cell) in position_in.iter().zip(0..) {
             cell_of[position as usize] = cell;
@@ -108,10 +86,13 @@ impl<'a> Replica<'a> {
             None
         };
         let heeds_sums = formula.is_none_or(|formula| self.tables.heeds_sums(formula));
-        let (from, to) = match formula {
+        let (from, mut to) = match formula {
             Some(formula) => self.propose_for_rule(formula, heeds_sums, bits),
             None => self.propose_for_sum(term as usize, bits),
         };
+        if !self.tables.share_a_pool(from, to) {
+            to = self.tables.anywhere(from, self.rng.next_u64());
+        }
         let gain = self.tables.gain(from, to);
         if HAS_RULES && gain == 0 {
             return false;
@@ -215,6 +196,36 @@ impl<'a> Replica<'a> {
             }
         }
     }
+}
+
+/// The position that each cell holds in a state.
+fn positions(problem: &Problem, state: &State) -> Vec<u32> {
+    let last = state.len() as u32 - 1;
+    let mut positions = Vec::with_capacity(state.len());
+    let mut next_position = vec![0; problem.alphabet.len()];
+    for pool in &problem.pools {
+        for position in pool.clone().rev() {
+            next_position[problem.ascending[position] as usize] = position as u32;
+        }
+        let mut take_position = |rank: u32| {
+            next_position[rank as usize] += 1;
+            next_position[rank as usize] - 1
+        };
+        if !problem.is_folded() {
+            positions.extend(state[pool.clone()].iter().copied().map(take_position));
+            continue;
+        }
+        // The positions of two partners are equally far from the two ends.
+        for &[a, b] in state.as_chunks().0 {
+            let low = take_position(a.min(b));
+            positions.extend(if a <= b {
+                [low, last - low]
+            } else {
+                [last - low, low]
+            });
+        }
+    }
+    positions
 }
 
 impl Replicas for Replica<'_> {

@@ -1,5 +1,9 @@
 //! What the focused kernel looks up: the terms of a cell, and the pool's value that is nearest to a wanted one.
 
+use std::iter::repeat_n;
+use std::ops::Range;
+
+use super::draw::below;
 use super::rules::Rules;
 use super::slots::{Slot, slots};
 use crate::kernel::rule_circuit::RuleCircuit;
@@ -20,16 +24,19 @@ pub struct Tables {
     pub weights: Vec<i64>,
     /// The weights by which a swap is accepted, in which lone terms count more.
     pub acceptance_weights: Vec<i64>,
-    /// The pool's values, ascending. An index here is a *position*, which tells repeated values apart.
+    /// Each pool's values, ascending. An index here is a *position*, which tells repeated values apart.
     pub values: Vec<i64>,
+    /// For each position, the first and the last of its pool. It is empty if there is only one pool.
+    pools: Vec<[u32; 2]>,
+    /// Whether the values of each pool are.
     pub consecutive: bool,
-    /// The largest value less the least.
+    /// The largest value of a pool less its least, in the pool where that is most.
     pub range: i64,
     pub rules: Option<Rules>,
 }
 
 impl Tables {
-    /// For a problem of one pool. `None` if a term fits neither the slots nor a circuit.
+    /// `None` if a term fits neither the slots nor a circuit.
     pub fn new(problem: &Problem, costs: &SearchCosts) -> Option<Self> {
         let has_sums = problem.has_plain_sums();
         let is_rule = |term: &FreeTerm| !has_sums || !term.is_plain_sum();
@@ -42,8 +49,14 @@ impl Tables {
         let depth = problem.depth_of(|term| !is_rule(term));
         let ranks = problem.ascending.iter();
         let values: Vec<i64> = ranks.map(|&rank| problem.value(rank)).collect();
-        let consecutive = values.windows(2).all(|two| two[1] - two[0] == 1);
-        let range = values[values.len() - 1] - values[0];
+        let of_pools = problem.pools.iter().map(|pool| &values[pool.clone()]);
+        let consecutive = of_pools
+            .clone()
+            .all(|own| own.is_sorted_by(|a, b| b - a == 1));
+        let range = of_pools.map(|own| own[own.len() - 1] - own[0]).max()?;
+        let ends =
+            |pool: &Range<usize>| repeat_n([pool.start as u32, pool.end as u32 - 1], pool.len());
+        let pools = problem.pools.iter().filter(|_| problem.pools.len() > 1);
         let acceptance_weight = |(term, is_lone): (&FreeTerm, bool)| {
             term.weight * if is_lone { LONE_TERM_WEIGHT } else { 1 }
         };
@@ -60,6 +73,7 @@ impl Tables {
             weights,
             acceptance_weights,
             values,
+            pools: pools.flat_map(ends).collect(),
             consecutive,
             range,
         })
@@ -80,10 +94,34 @@ impl Tables {
         self.has_sums && !self.rules.as_ref().is_some_and(is_step)
     }
 
+    /// The first and the last position in the pool of a position.
+    #[inline(always)]
+    fn ends(&self, position: usize) -> [usize; 2] {
+        match self.pools.get(position) {
+            Some(ends) => ends.map(|end| end as usize),
+            None => [0, self.values.len() - 1],
+        }
+    }
+
+    /// Whether two positions are in one pool, and so can swap.
+    #[inline(always)]
+    pub fn share_a_pool(&self, a: usize, b: usize) -> bool {
+        self.pools.is_empty() || self.pools[a] == self.pools[b]
+    }
+
+    /// A random other position in the same pool.
+    #[inline(always)]
+    pub fn anywhere(&self, position: usize, bits: u64) -> usize {
+        let [first, last] = self.ends(position);
+        let other = first + below(bits, last - first);
+        other + usize::from(other >= position)
+    }
+
     /// Whether the value at `position` plus `gain` lies within the pool's values.
     #[inline(always)]
     pub fn has_room(&self, position: usize, gain: i64) -> bool {
-        (0..=self.range).contains(&(self.values[position] - self.values[0] + gain))
+        let [least, most] = self.ends(position).map(|end| self.values[end]);
+        (least..=most).contains(&(self.values[position] + gain))
     }
 
     /// What a cell gains when its value moves from one position to another.
@@ -99,30 +137,32 @@ impl Tables {
     /// The position whose value is nearest to that at `position` plus `by`. Where possible, it has another value.
     #[inline(always)]
     pub fn near(&self, position: usize, by: i64) -> usize {
-        let last = self.values.len() - 1;
-        let if_consecutive = (position as i64 + by).clamp(0, last as i64) as usize;
+        let [first, last] = self.ends(position);
+        let if_consecutive = (position as i64 + by).clamp(first as i64, last as i64) as usize;
         if self.consecutive || self.values[if_consecutive] == self.values[position] + by {
             return if_consecutive;
         }
-        let own = self.values[position];
-        let wanted = self.values[position] + by;
-        let above = self
-            .values
-            .partition_point(|&value| value < wanted)
-            .min(last);
-        let below = above.saturating_sub(1);
-        let nearest = if wanted - self.values[below] < self.values[above] - wanted {
-            below
-        } else {
-            above
-        };
-        match (self.values[nearest] == own, by > 0) {
-            (false, _) => nearest,
-            (true, true) => self.values.partition_point(|&value| value <= own).min(last),
-            (true, false) => self
-                .values
-                .partition_point(|&value| value < own)
-                .saturating_sub(1),
-        }
+        first + nearest(&self.values[first..=last], self.values[position], by)
+    }
+}
+
+/// An index of the value that is nearest to `own` plus `by`. Where possible, that is not `own`.
+#[inline(always)]
+fn nearest(values: &[i64], own: i64, by: i64) -> usize {
+    let last = values.len() - 1;
+    let wanted = own + by;
+    let above = values.partition_point(|&value| value < wanted).min(last);
+    let below = above.saturating_sub(1);
+    let nearest = if wanted - values[below] < values[above] - wanted {
+        below
+    } else {
+        above
+    };
+    match (values[nearest] == own, by > 0) {
+        (false, _) => nearest,
+        (true, true) => values.partition_point(|&value| value <= own).min(last),
+        (true, false) => values
+            .partition_point(|&value| value < own)
+            .saturating_sub(1),
     }
 }

@@ -31,7 +31,7 @@ pub const TERM_CELLS: usize = 4_000_000;
 /// Numbers in a table of data.
 pub const TABLE_ENTRIES: usize = 2_000_000;
 /// Turns of loops, and parts of rules that are expanded in those turns, in all the rules of a puzzle.
-pub const RULE_OPERATIONS: u64 = 50_000_000;
+pub const RULE_OPERATIONS: u64 = 30_000_000;
 /// Numbers and cells in one instance of a rule, once it is expanded. All rules together may have `TERM_CELLS`.
 pub const RULE_SIZE: usize = 100_000;
 /// Brackets within one another, and likewise loops, and remainders and quotients.

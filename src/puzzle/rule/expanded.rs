@@ -75,7 +75,7 @@ fn within_limit(bound: i128) -> Result<i64, Overflow> {
 }
 
 impl Number {
-    #[inline]
+    #[inline(always)]
     pub fn new(form: Form) -> Result<Self, Overflow> {
         let bound = match &form {
             &Form::Constant(value) | &Form::Cell(_, value) => i128::from(value).abs(),

@@ -148,7 +148,7 @@ impl StatedRule {
         }
     }
 
-    fn error(&self, Flaw { at, cause }: Flaw) -> Error {
+    fn error(&self, Flaw { at, cause, turn }: Flaw) -> Error {
         let (before, rest) = self.text.split_at(at);
         let place = match rest {
             "" => "at its end".to_owned(),
@@ -158,7 +158,7 @@ impl StatedRule {
                 quoted(rest)
             ),
         };
-        Error::new(format!("{}: {place}: {cause}", self.name()))
+        Error::new(format!("{}: {place}{turn}: {cause}", self.name()))
     }
 }
 

@@ -129,6 +129,8 @@ pub struct Flaw {
     /// The place in its text, in bytes.
     pub at: usize,
     pub cause: String,
+    /// The values of the loop variables, as in ` where i = 2`. It is empty outside a loop.
+    pub turn: String,
 }
 
 impl Flaw {
@@ -136,6 +138,7 @@ impl Flaw {
         Self {
             at,
             cause: cause.into(),
+            turn: String::new(),
         }
     }
 

@@ -64,7 +64,10 @@ impl<'p> Scope<'p> {
         match expander.add_instances(rule) {
             Ok(()) => Ok(expander.expansion),
             // A loop that ends in an error leaves its variable as it was then.
-            Err(flaw) => Err(Flaw::new(flaw.at, flaw.cause + &expander.turn())),
+            Err(flaw) => Err(Flaw {
+                turn: expander.turn(),
+                ..flaw
+            }),
         }
     }
 }

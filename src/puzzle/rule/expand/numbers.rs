@@ -7,12 +7,15 @@ use crate::puzzle::rule::expanded::{Form, Number};
 use crate::puzzle::rule::syntax::{Expression, Flaw, Function, Item, Operator, Syntax};
 
 /// Fails if it could overflow. A function of constants is worked out.
+#[inline(always)]
 pub fn number_at(at: usize, form: Form) -> Result<Number, Flaw> {
-    let number = Number::new(form).map_err(|overflow| Flaw::new(at, overflow.cause()))?;
-    if !number.has_constant_parts() {
-        return Ok(number);
+    let mut number = Number::new(form);
+    if let Ok(own) = &number
+        && own.has_constant_parts()
+    {
+        number = Number::new(Form::Constant(Evaluator(|_| 0).value(own) as i64));
     }
-    number_at(at, Form::Constant(Evaluator(|_| 0).value(&number) as i64))
+    number.map_err(|overflow| Flaw::new(at, overflow.cause()))
 }
 
 impl<'r> Expander<'_, '_, 'r> {

@@ -8,7 +8,7 @@ use crate::base::error::{Result, fail};
 use crate::math::seed::Generator;
 use crate::problem::{Problem, State};
 
-/// With more terms on one cell, the tables of all kernels but the reference would grow out of bounds.
+/// With more sums on one cell, the tables of all kernels but the reference would grow out of bounds.
 pub const MOST_DEPTH: usize = 64;
 /// The most lanes in a vector. A ladder with more replicas always has several packs.
 pub const MOST_LANES: usize = 32;
@@ -77,6 +77,13 @@ pub struct Start<'a, 's> {
     pub factors: Option<&'s [i64]>,
 }
 
+/// The usual [`Kernel::step_time`].
+pub fn time_in_lanes(lanes: usize, depth: usize) -> f64 {
+    // Wide lanes come with hard puzzles, whose moves are mostly two swaps.
+    let factor = if lanes < MOST_LANES { 4.0 } else { 1.5 };
+    factor * (8.0 + 1.5 * depth as f64)
+}
+
 /// A way to take steps, with its tables for one problem. All packs of a run share it.
 pub trait Kernel: Send + Sync {
     /// The replicas in a full pack. It must be the same on every back end.
@@ -96,9 +103,7 @@ pub trait Kernel: Send + Sync {
 
     /// About how many nanoseconds a step of a pack takes, if a cell has up to `depth` terms and mentions.
     fn step_time(&self, depth: usize) -> f64 {
-        // Wide lanes come with hard puzzles, whose moves are mostly two swaps.
-        let factor = if self.lanes() < MOST_LANES { 4.0 } else { 1.5 };
-        factor * (8.0 + 1.5 * depth as f64)
+        time_in_lanes(self.lanes(), depth)
     }
 
     /// How many running sums and counts one replica keeps, for the limit on memory.

@@ -4,6 +4,7 @@ use super::interface::{Built, KernelInput, MOST_DEPTH, Purpose, require};
 use super::search_cost::SearchCosts;
 use super::{digits, focused, partial, reference, rules, sums};
 use crate::base::choice::choices;
+use crate::problem::FreeTerm;
 
 choices! {
     /// A kernel, which is the code that takes the steps.
@@ -45,12 +46,11 @@ impl KernelName {
             self.is_reversible() || input.needs.purpose == Purpose::Search,
             "it does not sample exp(−λQ), which this work needs",
         )?;
-        // A circuit has no table that grows with the rules on a cell.
         let is_too_deep = input.depth > MOST_DEPTH
-            && input.problem.depth_of(|term| term.formula().is_none()) > MOST_DEPTH;
+            && input.problem.depth_of(FreeTerm::is_running_sum) > MOST_DEPTH;
         require(
             self == Self::Reference || !is_too_deep,
-            "a cell is in over 64 sums and groups",
+            "a cell is in over 64 sums",
         )?;
         match self {
             Self::Auto => Err("the plan has chosen no kernel"),

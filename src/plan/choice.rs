@@ -1,5 +1,6 @@
 //! Which kernel should find a hit soonest.
 
+use super::plateaus::has_plateaus;
 use super::tuning::Tuning;
 use crate::kernel::KernelName::{self, *};
 use crate::kernel::{Engine, MOST_PARTIAL_DEPTH, candidates_per_cell};
@@ -13,7 +14,6 @@ pub fn ranked<'a>(
     let suits = |kernel: &KernelName| match kernel {
         PartialRules => suits_partial_rules(problem, tuning),
         Partial => suits_partial(problem, tuning),
-        Focused if problem.pools.len() > 1 => false,
         Focused if problem.has_plain_sums() => suits_focus_on_sums(problem, tuning),
         Focused => Mentions::of(problem, tuning).suit_focus(problem, tuning),
         Rules => !problem
@@ -38,21 +38,32 @@ pub fn ranked<'a>(
 /// A second kernel for the problem of `engine`, where its features do not tell which of the two is faster.
 pub fn rival(engine: &Engine, tuning: &Tuning) -> Option<KernelName> {
     let problem = &engine.problem;
+    let is_large = problem.shown_cells() as f64 >= tuning.focused_cells;
     let other = match engine.name {
+        Digits if is_large && problem.has_pools_of_one_cell() => Focused,
         Digits => return has_long_sums(problem, tuning).then_some(PartialRules),
-        _ if problem.pools.len() > 1 => return None,
+        _ if problem.candidates.is_some() => return None,
         Focused => Rules,
         Rules | Sums => Focused,
         _ => return None,
     };
     let is_close = if !problem.has_plain_sums() {
-        engine.costs.adapts() && Mentions::of(problem, tuning).are_mostly_small()
+        let are_mostly_small = Mentions::of(problem, tuning).are_mostly_small();
+        match has_plateaus(problem, tuning) {
+            true => is_large || engine.costs.adapts() && are_mostly_small,
+            false => has_free_choice(problem) && engine.costs.adapts() && are_mostly_small,
+        }
     } else if engine.name == Focused {
         (problem.cells() as f64) < tuning.focused_cells && may_trap_focus(problem)
     } else {
         has_lone_equations(problem, tuning)
     };
     is_close.then_some(other)
+}
+
+/// Whether a cell can swap with any other, or takes any value. Within a row, few swaps mend a rule.
+fn has_free_choice(problem: &Problem) -> bool {
+    problem.pools.len() == 1 || problem.has_pools_of_one_cell()
 }
 
 /// Whether it has only distinct groups and sums, and those are long. A partial grid is blind to such a sum until nearly
@@ -183,7 +194,8 @@ impl Mentions {
         self.small > self.wide && !self.has_wide_rough_rule
     }
 
-    /// Whether there are many cells, and rules that one swap can mend without breaking many others.
+    /// Whether there are many cells, and rules that one swap can mend without breaking many others. On
+    /// plateaus it takes more cells, as cold lanes make many moves there.
     fn suit_focus(&self, problem: &Problem, tuning: &Tuning) -> bool {
         let cells = problem.shown_cells() as f64;
         // Spare values make an equation rarer to meet by chance, but a `distinct` easier.
@@ -192,7 +204,12 @@ impl Mentions {
         } else {
             problem.cells() as f64
         };
-        self.are_mostly_small()
+        let cells_suit = match has_plateaus(problem, tuning) {
+            true => cells >= tuning.focused_cells || self.small_and_rough > 0,
+            false => has_free_choice(problem),
+        };
+        cells_suit
+            && self.are_mostly_small()
             && choices >= tuning.rules_cells
             && self.in_distinct as f64 <= tuning.distinct_mentions * cells
             && self.small_and_rough as f64 <= tuning.rough_mentions * cells

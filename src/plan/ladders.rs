@@ -1,8 +1,9 @@
 //! The initial ladder, from a problem's structure. The tuner corrects it.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use super::costs::CostScheme;
+use super::plateaus::has_plateaus;
 use super::scale::{cost_scale, counts_clashes, mean_weight, sets_scale};
 use super::tuning::Tuning;
 use crate::kernel::{Kernel, KernelName, LadderDefaults, candidates_per_cell};
@@ -46,14 +47,19 @@ fn of_random_swaps(
     let is_group = |term: &FreeTerm| counts_clashes(problem, term);
     let is_of_groups = problem.terms.iter().all(is_group)
         || problem.terms.iter().any(is_group) && problem.pools.len() > 1;
-    let initial = if scheme == CostScheme::Logarithms && kernel.has_search_cost() {
+    let has_logarithms = scheme == CostScheme::Logarithms && kernel.has_search_cost();
+    let has_plateaus = !has_logarithms && has_plateaus(problem, tuning);
+    let initial = if has_logarithms {
         for_logarithms(problem, tuning)
+    } else if has_plateaus {
+        for_plateaus(problem, tuning)
     } else if is_of_groups {
         for_groups(problem, tuning)
     } else {
         for_sums(problem, tuning)
     };
-    let gathers = name == KernelName::Rules || name == KernelName::Sums && !is_of_groups;
+    let gathers =
+        !has_plateaus && (name == KernelName::Rules || name == KernelName::Sums && !is_of_groups);
     // Activity tells whether a replica is trapped only if a round tries most swaps about once.
     let of_swaps = (swaps(problem) as u64 / 2)
         .next_power_of_two()
@@ -72,9 +78,11 @@ fn of_random_swaps(
     }
 }
 
+/// Those that change a cell of the grid.
 fn swaps(problem: &Problem) -> usize {
-    let sizes = problem.pools.iter().map(|pool| pool.len());
-    sizes.map(|size| size * (size - 1) / 2).sum()
+    let pairs = |cells: Range<usize>| cells.len() * cells.len().saturating_sub(1) / 2;
+    let of_pool = |pool: &Range<usize>| pairs(pool.clone()) - pairs(problem.hidden_in(pool));
+    problem.pools.iter().map(of_pool).sum()
 }
 
 /// For a kernel whose run is mostly the descent from its start, which every further replica would repeat.
@@ -111,6 +119,15 @@ fn for_sums(problem: &Problem, tuning: &Tuning) -> Ladder {
     Ladder::around(
         lambda * terms_per_cell / cost_scale(problem),
         tuning.sum_spread,
+    )
+}
+
+fn for_plateaus(problem: &Problem, tuning: &Tuning) -> Ladder {
+    let terms_per_cell =
+        problem.memberships_of(sets_scale(problem)) as f64 / problem.independent_cells() as f64;
+    Ladder::around(
+        tuning.plateau_lambda * terms_per_cell / cost_scale(problem),
+        tuning.plateau_spread,
     )
 }
 

@@ -16,6 +16,7 @@ mod choice;
 mod costs;
 mod engines;
 mod ladders;
+mod plateaus;
 mod request;
 mod scale;
 mod tuning;

@@ -37,7 +37,7 @@ pub fn mean_weight(problem: &Problem) -> f64 {
 }
 
 /// About how much a term adds to Q when one of its cells takes the next value.
-fn least_cost(problem: &Problem, term: &FreeTerm) -> f64 {
+pub fn least_cost(problem: &Problem, term: &FreeTerm) -> f64 {
     let alphabet = &problem.alphabet;
     let is_consecutive = alphabet[alphabet.len() - 1] - alphabet[0] < alphabet.len() as i64;
     let cost = match term.cost {

@@ -122,6 +122,14 @@ tuning! {
     /// λ, if each cell is in one rule. At 0.087 a replica would spend equal times at all magnitudes of a cost.
     rough_lambda = 0.115, 0.001;
 
+    // Plateaus: the colourings, formulas, rosters and block designs among the problems `TUNING` of `scripts/wishes.py`.
+
+    /// Q has plateaus if a move changes a term of its cell by at most this on average, where the least change is 1.
+    plateau_change = 0.75, 0;
+    /// The ladder of lanes on plateaus, for a least cost of 1.
+    plateau_lambda = 4.8, 0.001;
+    plateau_spread = 1.5, 1.001;
+
     // The ladder of focused moves: `hit/magic:20`, `hit/magic:100`, `hit/all-interval:24` and `hit/knight-5`.
 
     /// On sums, λ grows by this with the log of the cells, each of which can break a solution.

@@ -191,6 +191,11 @@ impl Problem {
             .all(|pool| self.ascending[pool.clone()].is_sorted_by(|a, b| a < b))
     }
 
+    /// Whether each cell of the grid is a pool of its own.
+    pub fn has_pools_of_one_cell(&self) -> bool {
+        self.pools.len() == self.shown_cells()
+    }
+
     /// The free cells that lie in the grid.
     pub fn shown_cells(&self) -> usize {
         self.places.iter().flatten().count()

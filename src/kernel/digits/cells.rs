@@ -166,6 +166,9 @@ impl<'a, V> BitCells<'a, V> {
                 costs[..planes].copy_from_slice(&few[..planes]);
             }
         }
+        // A digit costs nothing in a hidden cell.
+        self.costs[pool.shown * (planes + 1)..pool.cells.len() * (planes + 1)]
+            .fill(V::all(simd, 0));
     }
 
     #[inline(always)]

@@ -5,7 +5,7 @@ mod pools;
 
 use fearless_simd::Simd as Token;
 
-use super::interface::{Built, Kernel, KernelInput, Start, require};
+use super::interface::{Built, Kernel, KernelInput, MOST_DEPTH, Start, require, time_in_lanes};
 use super::lanes::accumulators::{Accumulators, TOO_MANY};
 use super::lanes::{InLanes, LaneFormat, Vector};
 use super::monitor::Replicas;
@@ -14,11 +14,16 @@ use crate::problem::FreeTerm;
 use cells::BitCells;
 use pools::PoolTables;
 
+/// The tables of a pool grow as the square of its groups. A pool of one cell can afford more, as in a dense graph.
+const MOST_DEPTH_OF_ONE_CELL: usize = 1024;
+
 struct Digits {
     format: LaneFormat,
     pools: PoolTables,
     /// The sums, if the puzzle has any.
     accumulators: Accumulators,
+    /// For how many steps one look at the groups of a cell serves. In a pool of one cell, it serves for all values.
+    steps_per_look: usize,
 }
 
 pub fn build(input: &KernelInput) -> Built {
@@ -38,6 +43,12 @@ pub fn build(input: &KernelInput) -> Built {
     )?;
     require(problem.has_distinct_pools(), "it takes no repeated values")?;
     require(!problem.has_negative_weights(), "it takes no λ below 0")?;
+    let most_depth = if problem.has_pools_of_one_cell() {
+        MOST_DEPTH_OF_ONE_CELL
+    } else {
+        MOST_DEPTH
+    };
+    require(input.depth <= most_depth, "a cell is in too many groups")?;
     let format = LaneFormat::new(input, problem.alphabet.len())?;
     let accumulators =
         Accumulators::new(problem, |term| problem.terms[term].is_running_sum()).ok_or(TOO_MANY)?;
@@ -46,12 +57,21 @@ pub fn build(input: &KernelInput) -> Built {
         format,
         pools,
         accumulators,
+        steps_per_look: if problem.has_pools_of_one_cell() {
+            problem.alphabet.len() - 1
+        } else {
+            1
+        },
     }))
 }
 
 impl Kernel for Digits {
     fn lanes(&self) -> usize {
         self.format.lanes()
+    }
+
+    fn step_time(&self, depth: usize) -> f64 {
+        time_in_lanes(self.lanes(), depth.div_ceil(self.steps_per_look))
     }
 
     fn start<'a>(&'a self, from: Start<'a, '_>) -> Box<dyn Replicas + 'a> {

@@ -20,9 +20,11 @@ pub struct PoolTables {
 
 pub struct PoolTable {
     pub cells: Range<usize>,
+    /// How many of them are not hidden.
+    pub shown: usize,
     /// The terms that reach into the pool. An empty one pads `slots`.
     pub terms: Vec<Outside>,
-    /// For each cell, `slots_per_cell` indices into `terms`.
+    /// For each cell that is not hidden, `slots_per_cell` indices into `terms`.
     pub slots: Vec<usize>,
     /// Cells counted from the start of the pool.
     pub pairs: Vec<[u8; 2]>,
@@ -59,7 +61,7 @@ impl PoolTables {
                 problem,
                 sums,
                 cells.clone(),
-                &groups_of[cells.clone()],
+                &groups_of[cells.start..problem.hidden_in(cells).start],
                 slots_per_cell,
             )
         });
@@ -83,8 +85,8 @@ impl PoolTable {
         groups_of: &[Vec<usize>],
         slots_per_cell: usize,
     ) -> Self {
-        let mut reaching = Vec::with_capacity(cells.len() * slots_per_cell);
-        let mut slots = Vec::with_capacity(cells.len() * slots_per_cell);
+        let mut reaching = Vec::with_capacity(groups_of.len() * slots_per_cell);
+        let mut slots = Vec::with_capacity(groups_of.len() * slots_per_cell);
         for groups in groups_of {
             for group in groups.iter().map(Some).pad_using(slots_per_cell, |_| None) {
                 let slot = reaching
@@ -125,6 +127,7 @@ impl PoolTable {
             } else {
                 Vec::new()
             },
+            shown: groups_of.len(),
             cells,
             slots,
             pairs,

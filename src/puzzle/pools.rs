@@ -63,6 +63,11 @@ impl Spec {
         self.pools.unwrap_or_default()
     }
 
+    /// That of a grid that is no sudoku or design.
+    pub fn pool_count(&self) -> usize {
+        self.shape.cells() / self.pools().size(self.shape)
+    }
+
     /// The usual values are 1 up to this.
     pub(super) fn usual_values(&self) -> usize {
         match self.pools() {
@@ -111,7 +116,7 @@ impl Spec {
                 values.len()
             );
         }
-        let count = self.shape.cells() / size;
+        let count = self.pool_count();
         if count.saturating_mul(values.len()) > limits::VALUES {
             fail!(
                 "{count} {pools} with {} {VALUES} each pass the limit of {} in all",

@@ -150,7 +150,9 @@ impl Notation {
                 Values::List(list) if spec.has_digits() && list.contains(&number) => {
                     tokens.len() / list.len()
                 }
-                Values::List(list) => list.iter().filter(|&&value| value == number).count(),
+                Values::List(list) => {
+                    spec.pool_count() * list.iter().filter(|&&value| value == number).count()
+                }
                 Values::Any if has_marks || is_filled => tokens.len(),
                 Values::Any => usize::from(places.clone().count() == 1),
                 Values::Usual => 0,

@@ -4,7 +4,8 @@ use itertools::Itertools;
 
 use super::cages::{Cage, is_connected};
 use crate::puzzle::{
-    Constraint, Family, Property, Puzzle, Shape, Source, Structure, Symbols, Term, Values,
+    Constraint, Family, Pool, Pools, Property, Puzzle, Shape, Source, Structure, Symbols, Table,
+    Term, Values,
 };
 
 /// The kinds of sum that the first sentence lists. Those of a property have that property's own sentence.
@@ -66,6 +67,7 @@ pub fn rules(puzzle: &Puzzle, cages: &[Cage]) -> Wording {
         };
         own.push(format!("{start}{}.", rule.in_words()));
     }
+    own.extend(spec.data.iter().map(|(name, table)| of_table(name, table)));
     for (cell, &marks) in puzzle.marks.iter().flatten().enumerate() {
         if (marks.count_ones() as usize) < structure.alphabet.len() && puzzle.givens[cell].is_none()
         {
@@ -214,21 +216,26 @@ fn of_family(structure: &Structure, symbols: Symbols) -> String {
         };
         return format!("Fill in {digits}, so that each stands once in every {places}.{balance}");
     }
-    let values = &structure.pools[0].values;
-    let spare = if values.len() > structure.shape.cells() {
+    let Pool { cells, values } = &structure.pools[0];
+    let spare = if values.len() > cells.len() {
         "some of "
     } else {
         ""
     };
-    let fill = match spec.values {
-        Values::Any => "Fill in whole numbers that differ from all others in the grid.".to_owned(),
-        _ if values.iter().all_unique() => format!(
-            "Fill in {spare}the numbers {}, with none used twice.",
-            listed(values)
-        ),
-        _ => format!(
-            "Fill in {spare}the numbers {}, none more often than it is listed.",
-            listed(values)
+    let limit = match values.iter().all_unique() {
+        true => "with none used twice",
+        false => "none more often than it is listed",
+    };
+    let numbers = listed(values);
+    let fill = match spec.pools() {
+        _ if spec.values == Values::Any => {
+            "Fill in whole numbers that differ from all others in the grid.".to_owned()
+        }
+        Pools::Grid => format!("Fill in {spare}the numbers {numbers}, {limit}."),
+        Pools::Cells => format!("Fill each cell with one of the numbers {numbers}."),
+        lines => format!(
+            "Fill each {} with {spare}the numbers {numbers}, {limit}.",
+            lines.noun()
         ),
     };
     fill + &of_sums(structure)
@@ -345,6 +352,19 @@ fn of_property(property: Property, structure: &Structure) -> &'static str {
         Property::Disjoint => "Cells at the same place in their boxes differ.",
         Property::Concentric => {
             "Without its border the square is magic again, down to a side of 3 or 4, and with the same mean."
+        }
+    }
+}
+
+fn of_table(name: &str, table: &Table) -> String {
+    match table.entries() {
+        [only] => format!("The number {name} is {only}."),
+        entries if table.is_list() => format!("The list {name} is {}.", entries.iter().join(", ")),
+        _ => {
+            let rows = table
+                .rows()
+                .map(|row| format!("({})", row.iter().join(", ")));
+            format!("The rows of {name} are {}.", in_a_row(&rows.collect_vec()))
         }
     }
 }

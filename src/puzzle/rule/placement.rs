@@ -76,14 +76,18 @@ pub fn everywhere<'a>(
         shift: (0, 0),
     };
     let images = iproduct!([false, true], [false, true], [false, true]).map(image);
-    let fitting = images.filter(|image| image.shifts(shape).next().is_some());
+    let mut fitting = images
+        .filter(|image| image.shifts(shape).next().is_some())
+        .peekable();
     let cost = move |placement: &Placement| {
         let cost = |own: &Arc<Condition>| compile::cost(own, &|place| placement.cell(place, shape));
         Formula::sum(conditions.iter().map(|own| (cost(own), 1)))
     };
     // If a cell cancels out, equal images need not fit in the same places, and unequal ones may be shifts of each
     // other. Then each placement is compared with the others, which takes longer.
-    let cancels = cost(&image((false, false, false))).indexed().0.len() < places.len();
+    let cancels = fitting
+        .peek()
+        .is_some_and(|image| cost(image).indexed().0.len() < places.len());
     let images = if cancels {
         fitting.collect_vec()
     } else {

@@ -16,7 +16,8 @@ pub struct Table {
     /// Row by row.
     pub lookup: Lookup,
     /// What was assumed in reading it, which its user should know.
-    pub assumption: Option<String>,
+    #[serde(skip)]
+    pub assumption: Option<&'static str>,
 }
 
 impl Table {

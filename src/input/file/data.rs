@@ -15,6 +15,11 @@ const SEPARATORS: [char; 3] = ['\t', ';', ','];
 /// These are missing numbers, and no names of rows or columns.
 const MISSING: [&str; 5] = ["NA", "NaN", "null", "None", "#N/A"];
 
+const HEADER_ASSUMED: &str = "its first row counts from 0, and is taken for a header, as the rest is a square; \
+                              if it is data, put a line of names above it";
+const NO_HEADER_ASSUMED: &str = "its first row counts from 0, and is taken for data; if it is a header, save the table without it";
+const NO_ROW_NAMES_ASSUMED: &str = "its first column counts up, and is taken for data; if it numbers the rows, save the table without it";
+
 struct Row {
     line: usize,
     fields: Vec<Field>,
@@ -140,57 +145,55 @@ fn fields(line: &str, is_separator: impl Fn(char) -> bool) -> Vec<Field> {
 }
 
 /// Drops a header and the names of the rows. Returns what it had to assume, as both may be numbers.
-fn drop_names(rows: &mut Vec<Row>) -> Option<String> {
-    let [first, body @ ..] = &rows[..] else {
-        return None;
-    };
+fn drop_names(rows: &mut Vec<Row>) -> Option<&'static str> {
+    let (first, body) = rows.split_first()?;
     let (top, last) = (&first.fields, &body.last()?.fields);
+    let left = || body.iter().map(|row| &row.fields[0]);
     // R quotes names, but some programs quote every field.
     let quotes_names = !last.iter().all(|field| field.is_quoted);
     let is_name = |field: &Field| field.is_word() || quotes_names && field.is_quoted;
-    let lacks_corner = top.len() + 1 == last.len()
-        && !top
-            .iter()
-            .all(|field| number(&field.text).is_some() && !field.is_quoted);
-    let has_empty_corner = top[0].is_blank();
-    let are_rows_named = body.iter().all(|row| is_name(&row.fields[0]));
-    let mut of_columns = top
-        .iter()
-        .skip(usize::from(are_rows_named && top.len() > 1));
-    let is_counted = top.len() > 1 && counts_from(0, top.iter());
-    let is_square_below = is_counted && body.len() == top.len();
-    let has_header = lacks_corner || has_empty_corner || is_square_below || of_columns.all(is_name);
-    let has_row_names = lacks_corner || has_empty_corner || are_rows_named && last.len() > 1;
+    let counts = |fields: &[&Field]| counts_from(0, fields) || counts_from(1, fields);
 
-    let left = || body.iter().map(|row| &row.fields[0]);
-    let is_left_counted =
-        last.len() > 1 && body.len() > 1 && (counts_from(0, left()) || counts_from(1, left()));
+    let are_rows_named = last.len() > 1 && left().all(is_name);
+    let are_rows_counted = last.len() > 1 && counts(&left().collect_vec());
+    let is_corner = top[0].is_blank() || is_name(&top[0]);
+    let are_columns_named =
+        is_corner && (top[1..].iter().all(is_name) || are_rows_named && numbers_columns(top));
+    let lacks_corner = top.len() + 1 == last.len() && are_columns_named;
+    // Otherwise an empty first field is a missing number.
+    let has_empty_corner = top[0].is_blank()
+        && (are_rows_named
+            || are_rows_counted
+            || are_columns_named
+            || counts(&top[1..].iter().collect_vec()));
+    let is_top_counted = counts_from(0, &top.iter().collect_vec());
+    let is_square_below = is_top_counted && top.len() > 1 && body.len() == top.len();
+
+    let has_header = are_columns_named || has_empty_corner || is_square_below;
+    let has_row_names = lacks_corner || has_empty_corner || are_rows_named;
     let assumption = if is_square_below {
-        Some(
-            "its first row counts from 0, and is taken for a header, as the rest is a square; if it is data, put a line of names above it",
-        )
-    } else if is_counted && rows.len() != top.len() {
-        Some(
-            "its first row counts from 0, and is taken for data; if it is a header, save the table without it",
-        )
-    } else if has_header && !has_row_names && is_left_counted {
-        Some(
-            "its first column counts up, and is taken for data; if it numbers the rows, save the table without it",
-        )
+        Some(HEADER_ASSUMED)
+    } else if is_top_counted && !has_header && rows.len() != top.len() {
+        Some(NO_HEADER_ASSUMED)
     } else {
-        None
+        (has_header && are_rows_counted && !has_row_names && body.len() > 1)
+            .then_some(NO_ROW_NAMES_ASSUMED)
     };
-    if has_header {
-        rows.remove(0);
-    }
+    rows.drain(..usize::from(has_header));
     for row in rows.iter_mut().filter(|_| has_row_names) {
         row.fields.remove(0);
     }
-    assumption.map(str::to_owned)
+    assumption
 }
 
-fn counts_from<'f>(start: usize, fields: impl Iterator<Item = &'f Field>) -> bool {
+/// Whether a row counts from 1 after its first field.
+fn numbers_columns(row: &[Field]) -> bool {
+    row.len() > 2 && counts_from(1, &row[1..].iter().collect_vec())
+}
+
+fn counts_from(start: usize, fields: &[&Field]) -> bool {
     fields
+        .iter()
         .zip(start..)
         .all(|(field, count)| field.text.parse() == Ok(count))
 }
@@ -216,10 +219,8 @@ impl Field {
     /// Also as a float, such as `5.0` or `1e+05`.
     fn whole(&self) -> Result<i64> {
         let text = self.text.replace('−', "-");
-        // A spreadsheet may show a thousand as 1,000, which a decimal comma would make 1.
-        let may_group_thousands = text
-            .split_once(',')
-            .is_some_and(|(_, rest)| rest.len() == 3);
+        // A spreadsheet may show a thousand as 1,000 or 1.000, which would be read as 1.
+        let may_group_thousands = text.ends_with(",000") || text.ends_with(".000");
         match (text.parse(), number(&text)) {
             (Ok(whole), _) => Ok(whole),
             _ if self.is_missing() => fail!("a number is missing, and a table has no blanks"),

@@ -2,6 +2,8 @@
 
 mod columns;
 pub mod data;
+#[cfg(test)]
+mod data_tests;
 pub mod entries;
 mod faults;
 mod fpuzzles;

@@ -70,16 +70,17 @@ impl Search<'_> {
 
     /// Whether the value is left, repeats in no group, and completes no term wrongly.
     fn fits(&self, cell: usize, value: i64) -> bool {
-        let pools = &self.puzzle.structure.pools;
+        let mut pools = self.puzzle.structure.pools.iter();
+        let pool = pools.find(|pool| pool.cells.contains(&cell));
         let holders = |cells: &[usize]| {
             cells
                 .iter()
                 .filter(|&&own| self.grid[own] == Some(value))
                 .count()
         };
-        let is_left = self.puzzle.structure.digits
-            || holders(&pools[0].cells)
-                < pools[0].values.iter().filter(|&&own| own == value).count();
+        let is_left = pool.is_none_or(|pool| {
+            holders(&pool.cells) < pool.values.iter().filter(|&&own| own == value).count()
+        });
         let at = |own: usize| {
             if own == cell {
                 Some(value)

@@ -8,7 +8,9 @@ use super::{Enumeration, Enumerator, Limits, Rank, naive};
 use crate::math::seed::{Generator, stream};
 use crate::presolve::reduce;
 use crate::puzzle::{Shape, verify};
-use crate::testing::{puzzle, random_rule, small_puzzle, small_ruled_puzzle, solution, solutions};
+use crate::testing::{
+    DATA, puzzle, random_rule, small_puzzle, small_ruled_puzzle, solution, solutions,
+};
 use crate::{Energy, Puzzle, Quiet, Solver, Status};
 
 /// The naive enumerator gives up after this many nodes, and another puzzle is drawn.
@@ -195,7 +197,7 @@ fn with_random_rules(base: &str, share: f64, rng: &mut Generator) -> (Puzzle, Ve
                 depth => random_rule(rng, shape, depth),
             };
             if verify(
-                &puzzle(&format!("{base}\nrules = {rule:?}")),
+                &puzzle(&format!("{base}\n{DATA}\nrules = {rule:?}")),
                 &grid,
                 Energy::Missing,
             )
@@ -212,7 +214,7 @@ fn with_random_rules(base: &str, share: f64, rng: &mut Generator) -> (Puzzle, Ve
                 .iter()
                 .map(|&value| rng.random_bool(share).then_some(value))
                 .collect(),
-            ..puzzle(&format!("{base}\nrules = {rules:?}"))
+            ..puzzle(&format!("{base}\n{DATA}\nrules = {rules:?}"))
         };
         if let Some(truth) = naive::solutions(&puzzle, MOST_NODES) {
             return (puzzle, truth);

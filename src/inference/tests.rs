@@ -12,6 +12,8 @@ use crate::{DrawPlan, Energy, ErrorKind, Moves, Puzzle, Quiet, Solver};
 
 /// Its grids differ in how many states show them.
 const SPARES_AND_REPEATS: &str = "base = 'semimagic:2'\nvalues = '1,1,1,1,2,2,2,2,3,3,4'\nsum = 4";
+/// The same, in several pools.
+const ROW_POOLS: &str = "size = '2x2'\npools = 'rows'\nvalues = '1x2,2,3'\nrules = 'r1c1 <= r2c1'";
 const RECTANGLE: &str = "base = 'magic:2x4'\ngivens = '1 . . . . . . .'";
 const SUDOKU: &str = "base = 'sudoku:4'\ngivens = '12.. ..1. .... 4..1'";
 
@@ -81,6 +83,12 @@ fn all_solutions_are_drawn_equally_often() {
         ),
         ("base = 'magic:4'\nwith = 'associative'", 20),
         (SPARES_AND_REPEATS, 300),
+        (ROW_POOLS, 100),
+        ("size = '1x8'\npools = 'cells'\nvalues = '0,1'", 20),
+        (
+            "size = '2x3'\npools = 'cells'\nvalues = '1..3'\neverywhere = 'r1c1 != r1c2'",
+            50,
+        ),
     ] {
         let puzzle = puzzle(text);
         let count = Solver::new().count_exact(&puzzle, &Quiet).unwrap();
@@ -127,6 +135,16 @@ fn draws_are_independent_where_solutions_are_common() {
             "base = 'sudoku:9'",
             Solver::new(),
             DrawPlan::new(1000).lambda(0.0),
+        ),
+        (
+            "size = '1x40'\npools = 'cells'\nvalues = '0,1'",
+            Solver::new(),
+            DrawPlan::new(1000),
+        ),
+        (
+            "size = '1x40'\npools = 'cells'\nvalues = '0,1'\neverywhere = 'r1c1 != r1c2'",
+            Solver::new(),
+            DrawPlan::new(1000).lambda(0.01),
         ),
         // A round of one step is far too short to shuffle a grid.
         (
@@ -287,8 +305,15 @@ fn draws_have_the_exact_distribution_at_any_lambda_and_weights() {
 fn a_density_has_every_level_within_its_error() {
     let rng = &mut stream(15, 0);
     let stated = [RECTANGLE, SUDOKU, SPARES_AND_REPEATS, "base = 'magic:2'"].map(String::from);
+    let mut texts = Vec::from(stated);
+    texts.extend((0..40).map(|_| small_puzzle(rng)));
+    texts.push(
+        "size = '3x3'\npools = 'cells'\nvalues = '1..3'\neverywhere = 'count(r1c1 != r1c2) == 0'"
+            .into(),
+    );
+    texts.push(ROW_POOLS.into());
     let mut scores = Vec::new();
-    for text in stated.into_iter().chain((0..40).map(|_| small_puzzle(rng))) {
+    for text in texts {
         let puzzle = puzzle(&text);
         let density = match Solver::new()
             .seed(1)

@@ -11,7 +11,7 @@ use crate::plan::Moves;
 use crate::problem::{State, score};
 use crate::puzzle::{Energy, Shape};
 use crate::tempering::{Pack as _, Target, Watch};
-use crate::testing::{back_ends, engine, problem, puzzle, random_rule};
+use crate::testing::{DATA, back_ends, engine, problem, puzzle, random_rule};
 
 fn engine_of(toml: &str, simd: Simd, purpose: Purpose) -> Option<Engine> {
     let problem = problem(&puzzle(toml), Energy::Missing, true)?;
@@ -72,13 +72,15 @@ fn random_rules_keep_their_q_and_search_cost_on_every_back_end() {
         ("size = '3x3'\nvalues = '1..5,30001..30005'", 3),
         ("size = '5x5'", 5),
         ("size = '5x5'\nvalues = '-3..9,1..12'", 5),
+        ("size = '5x5'\npools = 'rows'", 5),
+        ("size = '5x5'\npools = 'cells'\nvalues = '-2..3'", 5),
         ("base = 'magic:5'", 5),
         ("base = 'magic:11'", 11),
     ];
     let mut kernels = Vec::new();
     for ((head, side), _) in iproduct!(heads, 0..12) {
         let rules = [0; 4].map(|_| random_rule(rng, Shape::square(side), 2));
-        let toml = format!("{head}\nrules = {rules:?}");
+        let toml = format!("{head}\n{DATA}\nrules = {rules:?}");
         // Some could overflow.
         if crate::Puzzle::from_toml("test", &toml).is_err() {
             continue;
@@ -113,6 +115,12 @@ fn every_part_of_a_rule_fits_a_lane_that_is_only_just_wide_enough() {
         ("-16381,1,2,16386", "r1c1 % 7 == 1", 16),
         ("-2,-1,2,3", "r1c1 % 32749 != 32748", 32),
         ("1,2,3,4", "r1c1 % 40000 != 1", 16),
+        ("-16380,1,2,16387", "r1c1 // 7 % 2 == 1", 32),
+        ("-16381,1,2,16386", "r1c1 // 7 % 2 == 1", 16),
+        ("-31,1,2,31", "r1c1 ^ 3 % 2 == 1", 32),
+        ("-31,1,2,32", "r1c1 ^ 3 % 2 == 1", 16),
+        ("1,2,3,4", "big[r1c1] % 2 == 1", 32),
+        ("1,2,3,5", "big[r1c1] % 2 == 1", 16),
         // Arguments are compared as bytes while they span at most 254.
         (
             "0,1,253,254",
@@ -140,7 +148,9 @@ fn every_part_of_a_rule_fits_a_lane_that_is_only_just_wide_enough() {
         ),
     ];
     for ((values, rule, lanes), simd) in iproduct!(cases, back_ends()) {
-        let toml = format!("size = '1x4'\nvalues = '{values}'\nrules = '{rule}'");
+        let toml = format!(
+            "size = '1x4'\nvalues = '{values}'\nrules = '{rule}'\ndata.big = [-32767, 0, 5, 32767, 32768]"
+        );
         let engine = engine_of(&toml, simd, Purpose::Sample).expect(&toml);
         assert_eq!(
             (engine.name.name(), engine.kernel.lanes()),

@@ -1,6 +1,7 @@
 use itertools::{Itertools, iproduct};
 
 use super::*;
+use crate::Solver;
 use crate::base::choice::Choice;
 use crate::math::seed::stream;
 use crate::plan::Moves;
@@ -8,8 +9,8 @@ use crate::problem::{State, score};
 use crate::puzzle::{Energy, Puzzle, Shape, verify};
 use crate::tempering::{MOST_STEPS, Pack as _, Target, Watch};
 use crate::testing::{
-    back_ends, engine, folds, keeps_pools, problem, puzzle, random_rule, small_puzzle,
-    small_ruled_puzzle,
+    DATA, back_ends, engine, folds, keeps_pools, problem, puzzle, random_rule, small_puzzle,
+    small_ruled_puzzle, solutions,
 };
 
 /// Between them these reach every kernel, lane width and special case.
@@ -39,7 +40,7 @@ fn puzzles() -> Vec<Puzzle> {
     small.extend((0..120).map(|_| small_ruled_puzzle(rng)));
     for _ in 0..30 {
         let rules = [0; 3].map(|_| random_rule(rng, Shape::square(6), 2));
-        small.push(format!("base = 'magic:6'\nrules = {rules:?}"));
+        small.push(format!("base = 'magic:6'\n{DATA}\nrules = {rules:?}"));
     }
     large
         .into_iter()
@@ -118,6 +119,48 @@ fn incremental_q_equals_the_verifiers_after_random_moves() {
         ]
         .concat()
     );
+}
+
+/// A kernel that is stated takes every step, so each of them meets all forms of rule and all pools.
+#[test]
+fn each_kernel_keeps_its_q_on_random_rules_and_finds_their_solutions() {
+    let rng = &mut stream(7, 0);
+    let mut runs = Vec::new();
+    for toml in (0..400).map(|_| small_ruled_puzzle(rng)) {
+        let puzzle = puzzle(&toml);
+        let all = solutions(&puzzle);
+        let Some(problem) = problem(&puzzle, Energy::Missing, true) else {
+            continue;
+        };
+        for &name in &KernelName::ALL[1..] {
+            let solver = Solver::new().kernel(name).threads(1).seed(1);
+            let Ok(engine) = crate::search::engine(&solver, problem.clone(), Purpose::Search)
+            else {
+                continue;
+            };
+            runs.push(name.name());
+            for (q, state) in walk(&engine)
+                .into_iter()
+                .filter(|_| !name.has_partial_grids())
+            {
+                assert_eq!(
+                    q,
+                    score::parts(&problem, &state).iter().sum::<i64>(),
+                    "{name}: {toml}"
+                );
+                assert!(keeps_pools(&problem, &state), "{name}: {toml}");
+            }
+            let steps = if all.is_empty() { 10_000 } else { 100_000_000 };
+            match solver.max_steps(steps).solve(&puzzle).unwrap().grid {
+                Some(grid) => assert!(all.contains(&grid), "{name}: {toml}"),
+                None => assert!(all.is_empty(), "{name}: {toml}"),
+            }
+        }
+    }
+    let runs = runs.into_iter().counts();
+    for name in ["rules", "focused", "partial-rules", "reference"] {
+        assert!(runs[name] >= 30, "{runs:?}");
+    }
 }
 
 #[test]

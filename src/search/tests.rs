@@ -93,6 +93,10 @@ fn each_rung_samples_its_distribution() {
     let cage =
         format!("{SUDOKU}\nsum = [{{ cells = 'r2c2 r3c2 r3c3', equals = 8, weight = 0.5 }}]");
     let spares = "size = '1x4'\nvalues = '1,1,2,3,5,8'\nsum = [{ cells = 'r1c1:r1c3', equals = 9, weight = 2 }]\ndistinct = [{ cells = 'r1c2:r1c4' }]";
+    let ring = |values: &str, sign: &str| {
+        let rule = format!("all(x[i] {sign} x[i % 5 + 1] for i in 1..5)");
+        format!("size = '1x5'\npools = 'cells'\nvalues = '{values}'\nrules = '{rule}'")
+    };
     let cases = [
         (ROWS, Energy::Missing, false, "sums"),
         (spares, Energy::Missing, false, "rules"),
@@ -106,6 +110,10 @@ fn each_rung_samples_its_distribution() {
             "digits",
         ),
         (&cage, Energy::Missing, false, "digits"),
+        (&ring("0,1", "=="), Energy::Missing, false, "sums"),
+        (&ring("0,1", "!="), Energy::Missing, false, "digits"),
+        (&ring("1..3", "!="), Energy::Missing, false, "digits"),
+        (&ring("1..3", "<="), Energy::Missing, false, "rules"),
     ];
     for ((toml, energy, deduce, tuned), (solver, is_tuned)) in
         iproduct!(cases, solvers().into_iter().zip([true, false]))

@@ -1,5 +1,7 @@
 //! Small puzzles for tests: drawn at random, and enumerated.
 
+mod rules;
+
 use std::ops::Range;
 
 use itertools::Itertools;
@@ -13,6 +15,7 @@ use crate::plan::Moves;
 use crate::presolve;
 use crate::problem::{Problem, State};
 use crate::puzzle::{Energy, Puzzle, Shape, verify};
+pub use rules::{DATA, random_condition};
 
 pub fn puzzle(toml: &str) -> Puzzle {
     Puzzle::from_toml("test", toml).unwrap_or_else(|error| panic!("{error}\n{toml}"))
@@ -117,64 +120,9 @@ pub fn folds(puzzle: &Puzzle) -> Vec<Problem> {
     }
 }
 
-/// A rule on a grid of `shape`, in which `depth` bounds how far numbers and conditions nest.
+/// The text of a [`random_condition`]. Its puzzle file needs the line [`DATA`].
 pub fn random_rule(rng: &mut Generator, shape: Shape, depth: u32) -> String {
-    let number = |rng: &mut Generator| random_number(rng, shape, depth);
-    let comparison = |rng: &mut Generator| {
-        *["==", "!=", "<", "<=", ">", ">=", "!="]
-            .choose(rng)
-            .unwrap()
-    };
-    match rng.random_range(0..8) {
-        0 | 1 if depth > 0 => {
-            let word = ["and", "or", "or"].choose(rng).unwrap();
-            format!(
-                "({} {word} {})",
-                random_rule(rng, shape, depth - 1),
-                random_rule(rng, shape, depth - 1)
-            )
-        }
-        2 => format!(
-            "distinct({}, {}, {})",
-            number(rng),
-            number(rng),
-            number(rng)
-        ),
-        3 => format!(
-            "{} {} {} {} {}",
-            number(rng),
-            comparison(rng),
-            number(rng),
-            comparison(rng),
-            number(rng)
-        ),
-        _ => format!("{} {} {}", number(rng), comparison(rng), number(rng)),
-    }
-}
-
-fn random_number(rng: &mut Generator, shape: Shape, depth: u32) -> String {
-    let cell = |rng: &mut Generator| shape.name(rng.random_range(0..shape.cells()));
-    let inner = |rng: &mut Generator| random_number(rng, shape, depth - 1);
-    match rng.random_range(0..if depth == 0 { 5 } else { 13 }) {
-        0 => rng.random_range(-2..9).to_string(),
-        1..5 => cell(rng),
-        5..9 => format!(
-            "({} {} {})",
-            inner(rng),
-            ["+", "-", "*"].choose(rng).unwrap(),
-            inner(rng)
-        ),
-        9 => format!("{} % {}", inner(rng), rng.random_range(1..5)),
-        10 => format!("abs({} - {})", inner(rng), inner(rng)),
-        11 => format!("-{}", inner(rng)),
-        _ => format!(
-            "{}({}:{}, {})",
-            ["min", "max", "sum"].choose(rng).unwrap(),
-            cell(rng),
-            cell(rng),
-            inner(rng)
-        ),
-    }
+    random_condition(rng, shape, depth).text
 }
 
 /// A puzzle file with random rules, and a few thousand grids at most.
@@ -183,6 +131,19 @@ pub fn small_ruled_puzzle(rng: &mut Generator) -> String {
         ("size = '2x3'", Shape::new(2, 3)),
         ("size = '2x2'\nvalues = '-3,-1,0,0,2,40'", Shape::square(2)),
         ("base = 'latin:3'", Shape::square(3)),
+        ("size = '2x3'\npools = 'rows'", Shape::new(2, 3)),
+        (
+            "size = '2x2'\npools = 'columns'\nvalues = '0x2,1,4'",
+            Shape::square(2),
+        ),
+        (
+            "size = '2x2'\npools = 'cells'\nvalues = '-1,1,2'",
+            Shape::square(2),
+        ),
+        (
+            "size = '2x4'\npools = 'cells'\nvalues = '0,1'\ngivens = ['. 1 . .', '. . . 0']",
+            Shape::new(2, 4),
+        ),
         (
             "base = 'sudoku:4'\ngivens = '1.3.4....2.....1'",
             Shape::square(4),
@@ -201,7 +162,7 @@ pub fn small_ruled_puzzle(rng: &mut Generator) -> String {
     } else {
         "rules"
     };
-    format!("{head}\n{key} = {rules:?}")
+    format!("{head}\n{DATA}\n{key} = {rules:?}")
 }
 
 /// A puzzle file with a few thousand grids at most, most of whose terms a random grid satisfies.

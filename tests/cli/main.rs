@@ -9,6 +9,7 @@ mod folds;
 mod fpuzzles;
 mod givens;
 mod labels;
+mod language;
 mod long;
 mod making;
 mod model;

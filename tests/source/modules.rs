@@ -29,9 +29,12 @@ fn collect(folder: &Path, prefix: &str, all: &mut Modules) {
     for entry in fs::read_dir(folder).unwrap() {
         let file = entry.unwrap().path();
         let name = file.file_stem().unwrap().to_str().unwrap();
+        if name.ends_with("tests") || ["main", "testing"].contains(&name) {
+            continue;
+        }
         if file.is_dir() {
             collect(&file, &format!("{prefix}{name}::"), all);
-        } else if !name.ends_with("tests") && !["main", "testing"].contains(&name) {
+        } else {
             let path = format!("{prefix}{name}");
             all.insert(
                 path.trim_end_matches("::mod").into(),

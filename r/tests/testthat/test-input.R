@@ -63,3 +63,22 @@ test_that("no option is dropped in silence", {
   expect_error(pt_solve(matrix(1.5, 4, 4)), "whole numbers")
   expect_error(pt_solve("magic:4", replica = 32), "--replica")
 })
+
+test_that("tables reach the rules with their rows and columns", {
+  cost <- rbind(c(4, 1, 9), c(7, 8, 2), c(3, 6, 5))
+  cheap <- "sum(cost[i, x[i]] for i in 1..3) <= most"
+  file <- tempfile(fileext = ".csv")
+  write.csv(cost, file)
+  # So many columns make a table too long for a command line.
+  wide <- cbind(cost, matrix(1e6, 3, 6000))
+  for (table in list(cost, as.data.frame(cost), file, wide)) {
+    hit <- pt_solve("grid:1x3", rules = cheap, data = list(cost = table, most = 6))
+    expect_equal(c(hit$grid), c(2, 3, 1))
+  }
+  subset <- pt_solve("grid:1x4", pools = "cells", values = 0:1, data = list(w = c(8, -4, 2, 1)),
+                     rules = "sum(w[i] * x[i] for i in 1..4) == -3")
+  expect_equal(c(subset$grid), c(0, 1, 0, 1))
+  for (data in list(cost, list(cost), list(cost = cost / 2), list(cost = c(1, NA)))) {
+    expect_error(pt_solve("grid:1x3", rules = cheap, data = data), "`data", class = "ptsolve_error")
+  }
+})

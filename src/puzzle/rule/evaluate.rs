@@ -1,4 +1,4 @@
-//! The verifier's cost of a rule. It follows the definitions in `docs/rules.md`, and shares no arithmetic with `formula`.
+//! The verifier's cost of a rule. It follows the definitions in `docs/language.md`, and shares no arithmetic with `formula`.
 //!
 //! The arithmetic saturates, as a grid that is checked may hold larger numbers than the puzzle's values.
 

@@ -1,4 +1,4 @@
-//! Rules in the small language of `docs/rules.md`.
+//! Rules in the small language of `docs/language.md`.
 //!
 //! A [`StatedRule`] is text. It is parsed and expanded, and gives a [`Rule`] for each of its instances at each place
 //! where it holds. The verifier evaluates those directly. The search gets the terms that they are compiled to.
@@ -8,6 +8,8 @@ mod compile;
 mod evaluate;
 mod expand;
 mod expanded;
+#[cfg(test)]
+mod loop_tests;
 mod membership;
 mod parse;
 mod placement;

@@ -31,6 +31,24 @@ fn each_condition_has_its_stated_cost() {
         ("max(r1c1:r3c1) - min(r1c1:r1c3, abs(-5)) == 0", 7),
         ("distinct(r1c1:r1c3, 2, r2c3 + 1, r2c2)", 2),
         ("1 == 3", 2),
+        ("not r1c1 == 2", 1),
+        ("not r1c1 != 5", 3),
+        ("not r1c1 < r1c2", 5),
+        ("not r1c1 <= r1c3 <= r1c2", 2),
+        ("not (r1c1 == 2 or r1c2 > 4)", 4),
+        ("not distinct(r1c1, r1c2)", 1),
+        ("r1c2 > 2 -> r1c1 == 5", 3),
+        ("r1c2 > 6 -> r1c1 == 5", 1),
+        ("r1c2 in [1, 3..4, r2c1]", 2),
+        ("r2c1 in [-4, -2, 0, 2, 4, 6, 13]", 3),
+        ("r2c1 in [-4, -2, 0, 2, 4]", 5),
+        ("r1c1 not in 1..3", 1),
+        ("all(x[i] <= 5 for i in 1..9)", 10),
+        ("any(x[1, j] == 9 for j in 1..3)", 2),
+        ("any(x[1, j] == 9 for j in 1..0)", 1),
+        ("count(x[i] > 3 for i in 1..9) == 0", 6),
+        ("10 * (r1c1 < r1c2) == 0", 10),
+        ("-r1c1 ^ 2 + -r1c2 // 2 == 0", 8),
     ];
     for (rule, cost) in costs {
         let puzzle = PuzzleOptions::new().rule(rule).open_one("magic:3").unwrap();
@@ -64,6 +82,15 @@ fn a_rule_stands_once_at_each_place_where_it_fits() {
         .everywhere("r1c1 < r1c5")
         .open_one("magic:4");
     assert!(too_long.unwrap_err().to_string().contains("fits nowhere"));
+    let too_large = PuzzleOptions::new()
+        .everywhere("sum(r1c1:r999999999c999999999) == 1")
+        .open_one("magic:4");
+    assert!(
+        too_large
+            .unwrap_err()
+            .to_string()
+            .contains("limit of 100000")
+    );
 }
 
 #[test]
@@ -83,14 +110,17 @@ fn a_refusal_names_the_place_and_the_cause() {
         ),
         ("r1c1 % r1c2 == 1", "expected a positive whole number"),
         ("r1c1 == 1.5", "whole numbers only"),
-        ("r1c1 / 2 == 1", "no division"),
+        ("r1c1 / 2 == 1", "no division but //"),
         ("r1c1:r1c2 == 1", "at character 5"),
         ("(r1c1 == 1", "at its end"),
         (
             "r1c1 == 99999999999999999999",
             "at character 9, \"99999999999999999999\": this could overflow",
         ),
-        ("sum(r1c1:r999999999c999999999) == 1", "limit of 100000"),
+        (
+            "sum(r1c1:r999999999c999999999) == 1",
+            "outside the 4x4 grid",
+        ),
     ];
     for (rule, wanted) in cases {
         let error = refusal(rule);
@@ -132,6 +162,12 @@ fn rules_tell_puzzles_apart_and_survive_a_pickle() {
         PuzzleOptions::new().rule("r1c1 != r2c2"),
         PuzzleOptions::new().rule("r1c1 != r2c3"),
         PuzzleOptions::new().everywhere("r1c1 != r2c2"),
+        PuzzleOptions::new()
+            .rule("r1c1 != d[2]")
+            .data("d", &[[1, 2]]),
+        PuzzleOptions::new()
+            .rule("r1c1 != d[2]")
+            .data("d", &[[1, 3]]),
         PuzzleOptions::new().rule(&("1 + ".repeat(99) + "r1c1 > 1")),
         PuzzleOptions::new().rule(&("1 + ".repeat(99) + "r1c1 > 2")),
     ];

@@ -1,5 +1,7 @@
 #!/usr/bin/env python3
-"""Regenerate `results/plans.csv`: times to a hit on `wishes.py`, by default and with each stated kernel.
+"""Regenerate `results/plans.csv`: times to a hit by default, and with each stated kernel.
+
+The puzzles are those of `wishes.py` and `loop_wishes.py`.
 
 With `PT_SOLVE_TUNING` set, it times those numbers of the plan in place of the defaults.
 """
@@ -11,10 +13,13 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
+import loop_wishes
 import pandas as pd
+import wishes
 from common import binary, save_table, table
-from wishes import HELD_OUT, TUNING
 
+TUNING = wishes.TUNING | loop_wishes.TUNING
+HELD_OUT = wishes.HELD_OUT | loop_wishes.HELD_OUT
 KERNELS = ["sums", "rules", "digits", "partial", "partial-rules", "focused", "reference"]
 # Runs are added until there are this many hits, or this many seconds are spent.
 HITS = 100

@@ -122,7 +122,7 @@ tuning! {
     /// λ, if each cell is in one rule. At 0.087 a replica would spend equal times at all magnitudes of a cost.
     rough_lambda = 0.115, 0.001;
 
-    // Plateaus: the colourings, formulas, rosters and block designs among the problems `TUNING` of `scripts/wishes.py`.
+    // Plateaus: the problems `TUNING` of `scripts/loop_wishes.py`, as timed by `scripts/plans.py`.
 
     /// Q has plateaus if a move changes a term of its cell by at most this on average, where the least change is 1.
     plateau_change = 0.75, 0;

@@ -6,11 +6,12 @@ use itertools::Itertools;
 
 use crate::support::*;
 
-const PAGES: [&str; 11] = [
+const PAGES: [&str; 12] = [
     "README.md",
     "docs/tutorial.md",
     "docs/commands.md",
     "docs/puzzles.md",
+    "docs/language.md",
     "docs/rules.md",
     "docs/designs.md",
     "docs/csv.md",

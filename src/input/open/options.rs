@@ -207,7 +207,7 @@ impl PuzzleOptions {
         self
     }
 
-    /// Adds a rule, in the language of `docs/rules.md`. It is checked when a puzzle is opened.
+    /// Adds a rule, in the language of `docs/language.md`. It is checked when a puzzle is opened.
     ///
     /// ```
     /// use pt_solve::{PuzzleOptions, Solver};

@@ -8,7 +8,6 @@ use crate::base::error::{At, Result, fail, quoted};
 use crate::base::words::{number, plural};
 use crate::input::text::decode;
 use crate::puzzle::Table;
-use crate::puzzle::values::scaling;
 
 /// The first of these that a file has outside quotes parts its fields. Without any, spaces do.
 const SEPARATORS: [char; 3] = ['\t', ';', ','];
@@ -225,11 +224,9 @@ impl Field {
             (Ok(whole), _) => Ok(whole),
             _ if self.is_missing() => fail!("a number is missing, and a table has no blanks"),
             (_, Some(float)) if float.fract() == 0.0 && !may_group_thousands => Ok(float as i64),
-            _ if scaling(&text).is_empty() => {
-                fail!("{} is not written as a whole number", quoted(&text))
-            }
+            (_, None) => fail!("{} is not a number", quoted(&text)),
             _ => fail!(
-                "{} is no whole number; multiply the table by a factor that makes it whole",
+                "{} is not written as a whole number; leave out any mark of thousands, or scale the table to whole numbers",
                 quoted(&text)
             ),
         }

@@ -62,12 +62,15 @@ pub enum Operator {
     Abs,
     Excess,
     IsZero,
-    /// A remainder or a quotient, by long division. The register is never negative, and is below
-    /// `divisor` × 2^`halvings`.
-    Division {
+    /// The register is never negative, and is below `divisor` × 2^`halvings`.
+    Remainder {
         divisor: i64,
         halvings: u32,
-        is_quotient: bool,
+    },
+    /// The register is as for a remainder.
+    Quotient {
+        divisor: i64,
+        halvings: u32,
     },
     /// A remainder by a power of two.
     LowBits {
@@ -177,7 +180,9 @@ impl Program {
     /// About how many vector operations a change in an average cell takes.
     pub fn work(&self) -> f64 {
         let of_operation = |operation: &Operation| match operation.operator {
-            Operator::Division { halvings, .. } => 8 + 4 * halvings as usize,
+            Operator::Remainder { halvings, .. } | Operator::Quotient { halvings, .. } => {
+                8 + 4 * halvings as usize
+            }
             Operator::Lookup { .. } => 40,
             Operator::Repeats | Operator::RepeatsBeyond(_) => 8 + 2 * operation.arguments.len(),
             _ => 8 + operation.arguments.len(),
@@ -277,10 +282,9 @@ fn operator_of(
             let offset = -values.least.div_euclid(divisor) * divisor;
             let quotient = (values.most + offset) / divisor;
             let halvings = i64::BITS - quotient.leading_zeros();
-            let operator = Operator::Division {
-                divisor,
-                halvings,
-                is_quotient: gate.function == Function::Quotient(divisor),
+            let operator = match gate.function {
+                Function::Quotient(_) => Operator::Quotient { divisor, halvings },
+                _ => Operator::Remainder { divisor, halvings },
             };
             return (operator, Encoding { offset, factor: 1 });
         }

@@ -202,16 +202,18 @@ fn apply<S: Token, V: Vector<S>>(
         Operator::IsZero => {
             one_if::<S, V>(simd, new.simd_eq(zero)) - one_if::<S, V>(simd, old.simd_eq(zero))
         }
-        Operator::Division {
-            divisor,
-            halvings,
-            is_quotient: false,
-        } => divide(simd, new, divisor, halvings).1 - divide(simd, old, divisor, halvings).1,
-        Operator::Division {
-            divisor,
-            halvings,
-            is_quotient: true,
-        } => divide(simd, new, divisor, halvings).0 - divide(simd, old, divisor, halvings).0,
+        Operator::Remainder { divisor, halvings } => {
+            let (mut old, mut new) = (old, new);
+            for halving in (0..halvings).rev() {
+                let multiple = V::all(simd, divisor << halving);
+                old = old.simd_lt(multiple).select(old, old - multiple);
+                new = new.simd_lt(multiple).select(new, new - multiple);
+            }
+            new - old
+        }
+        Operator::Quotient { divisor, halvings } => {
+            quotient(simd, new, divisor, halvings) - quotient(simd, old, divisor, halvings)
+        }
         Operator::LowBits { mask } => (new & V::all(simd, mask)) - (old & V::all(simd, mask)),
         Operator::Square => gain * (old + new),
         Operator::Power(exponent) => power(new, exponent) - power(old, exponent),
@@ -285,9 +287,9 @@ fn apply<S: Token, V: Vector<S>>(
     change
 }
 
-/// The quotient and the remainder. See [`Operator::Division`].
+/// By long division.
 #[inline(always)]
-fn divide<S: Token, V: Vector<S>>(simd: S, mut rest: V, divisor: i64, halvings: u32) -> (V, V) {
+fn quotient<S: Token, V: Vector<S>>(simd: S, mut rest: V, divisor: i64, halvings: u32) -> V {
     let mut quotient = V::all(simd, 0);
     for halving in (0..halvings).rev() {
         let multiple = V::all(simd, divisor << halving);
@@ -295,7 +297,7 @@ fn divide<S: Token, V: Vector<S>>(simd: S, mut rest: V, divisor: i64, halvings: 
         rest = is_below.select(rest, rest - multiple);
         quotient = is_below.select(quotient, quotient + V::all(simd, 1 << halving));
     }
-    (quotient, rest)
+    quotient
 }
 
 /// By repeated squaring. The exponent is at least 1.

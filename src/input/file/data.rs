@@ -9,7 +9,7 @@ use crate::base::words::{number, plural};
 use crate::input::text::decode;
 use crate::puzzle::Table;
 
-/// The first of these that a file has outside quotes parts its fields. Without any, spaces do.
+/// The separator is the first of these that a file has outside quotes, and else any space.
 const SEPARATORS: [char; 3] = ['\t', ';', ','];
 /// These are missing numbers, and no names of rows or columns.
 const MISSING: [&str; 5] = ["NA", "NaN", "null", "None", "#N/A"];
@@ -109,14 +109,18 @@ fn rows(text: &str) -> Vec<Row> {
             let mut fields = fields(text, |c| {
                 separator.map_or(c.is_whitespace(), |own| c == own)
             });
-            fields.retain(|field| separator.is_some() || !field.is_blank());
-            if !fields.iter().all(Field::is_blank) {
+            fields.retain(|field| separator.is_some() || field.is_quoted || !field.is_blank());
+            // In a single column, pandas writes a missing number as two quotes.
+            let is_missing = matches!(&fields[..], [only] if only.is_quoted);
+            if is_missing || !fields.iter().all(Field::is_blank) {
                 rows.push(Row { line, fields });
             }
         }
     }
     let blanks = |fields: &mut dyn Iterator<Item = &Field>| {
-        fields.take_while(|field| field.is_blank()).count()
+        fields
+            .take_while(|field| field.is_blank() && !field.is_quoted)
+            .count()
     };
     let before = rows.iter().map(|row| blanks(&mut row.fields.iter())).min();
     let after = rows

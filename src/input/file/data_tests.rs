@@ -96,6 +96,7 @@ fn a_bad_table_is_refused_with_its_line() {
         ("", "from 1 to"),
         ("1,2\n3", "line 2: it has 1 number, and line 1 has 2"),
         ("1,2\n3,4,5", "line 2: it has 3 numbers"),
+        ("w\n1\n\"\"\n3", "line 3: a number is missing"),
         ("1,2\n3,NA", "line 2: a number is missing"),
         ("NA,2\nNA,4", "line 1: a number is missing"),
         (",2,7\n3,4,5\n3,1,1", "line 1: a number is missing"),

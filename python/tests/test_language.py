@@ -22,7 +22,7 @@ def test_a_table_is_any_array(cost):
         orders = itertools.permutations(range(3))
         truth = sum(COST[range(3), order].sum() <= most for order in orders)
         data = {"cost": cost, "most": np.int32(most)}
-        assert pt.count("grid:1x3", rules=CHEAP, data=data, exact=True).count == truth
+        assert pt.count("grid:1x3", rules=CHEAP, data=data, exact=True).count == str(truth)
 
 
 def test_a_list_may_be_a_row_a_column_or_a_file(tmp_path):
@@ -46,10 +46,10 @@ def test_a_bad_table_is_refused(data):
 def test_a_pickle_keeps_the_tables_and_the_pools():
     puzzle = pt.Puzzle("grid:1x3", pools="cells", rules=CHEAP, data={"cost": COST, "most": 6})
     counted = pt.count(pickle.loads(pickle.dumps(puzzle)), exact=True)
-    assert counted.count == sum(sum(costs) <= 6 for costs in itertools.product(*COST))
+    assert int(counted.count) == sum(sum(costs) <= 6 for costs in itertools.product(*COST))
 
 
 def test_the_name_in_a_row_of_hit_times_is_the_puzzle():
     options = {"pools": "rows", "rules": "x[1] == w[n]", "data": {"w": [3, 2], "n": 2}}
     name = pt.bench("grid:2x3", runs=1, **options)["puzzle"][0]
-    assert pt.count(name, exact=True).count == 2 * 6
+    assert pt.count(name, exact=True).count == "12"

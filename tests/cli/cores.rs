@@ -107,7 +107,7 @@ fn a_stated_width_holds_and_is_told() {
             .err
             .contains("1 GiB")
     );
-    assert!(folder.one(1, "magic10 --copies 4 --time-limit 1e-9")["q"].is_number());
+    assert!(folder.one(1, "magic10 --copies 4 --seed 1 --time-limit 1e-9")["q"].is_number());
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Labels: the user's names for the values, such as those of treatments. They change no search.
+//! Labels: the user's names for the values, such as those of treatments. A rule may quote one.
 
 use std::collections::HashMap;
 

@@ -36,6 +36,8 @@ pub const RULE_OPERATIONS: u64 = 30_000_000;
 pub const RULE_SIZE: usize = 100_000;
 /// Brackets within one another, and likewise loops, and remainders and quotients.
 pub const RULE_DEPTH: usize = 50;
+/// Exponent of a power in a rule.
+pub const EXPONENT: i64 = 1_000_000_000;
 /// Magnitude of any part of a rule, and of its cost.
 pub const RULE_VALUE: i64 = 1_000_000_000_000_000_000;
 /// Rules in a puzzle, where each instance counts, at each place where it holds.

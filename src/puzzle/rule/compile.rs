@@ -15,7 +15,7 @@ use crate::puzzle::{Constraint, FixedSum};
 /// Gives the number of the cell at a place.
 type CellAt<'a> = &'a dyn Fn(Place) -> usize;
 
-/// It is a sum of parts that are never negative, so that each can be a term.
+/// The cost of a condition, as a sum of parts that are never negative, so that each can be a term.
 pub fn cost(condition: &Condition, cell_at: CellAt) -> Formula {
     cost_of_truth(condition, true, cell_at)
 }
@@ -141,7 +141,7 @@ fn value(number: &Number, cell_at: CellAt) -> Formula {
     }
 }
 
-/// It holds all that a number can be, if each cell has any of the `values`.
+/// A range that holds all that a number can be, if each cell has any of the `values`.
 pub fn range(number: &Number, values: Range) -> Range {
     let seen = RefCell::new(HashMap::new());
     let cell_at = |place| {

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::expanded::{Condition, Form, Members, Number};
 use super::syntax::{Comparison, Place};
 
-/// It holds the function that gives the value at a place.
+/// Evaluates rules on one grid. Its function gives the value at each place of that grid.
 pub struct Evaluator<F>(pub F);
 
 impl<F: Fn(Place) -> i64> Evaluator<F> {

@@ -30,7 +30,7 @@ pub struct Members {
 #[derive(Debug)]
 pub struct Number {
     pub form: Form,
-    /// On its magnitude. It is at least 1, so that it bounds coefficients too, and at most [`limits::RULE_VALUE`].
+    /// A bound on its magnitude. It is at least 1, so that it bounds coefficients too, and at most [`limits::RULE_VALUE`].
     bound: i64,
 }
 

@@ -6,7 +6,7 @@ use crate::formula::{Formula, Function, Lookup};
 
 /// The distance from more ranges than this is looked up, as each range would name the cells of the number again.
 const MOST_RANGES: usize = 4;
-/// It is not if the list of distances would have more entries than this for each range.
+/// A list of distances to look up has at most this many entries for each range.
 const MOST_ENTRIES_PER_RANGE: i64 = 32;
 
 /// The members are some `ranges`, each as its first and its last number, and some `others`.

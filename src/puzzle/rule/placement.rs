@@ -56,8 +56,9 @@ impl Placement {
     }
 }
 
-/// Every placement of a rule, which is the `conditions` together, whose `places` all lie on cells of the puzzle. There is at least one place. Of the
-/// placements that ask the same, as the mirror images of `r1c1 != r1c2` do, only the first is kept.
+/// Every placement of a rule at which its `places` all lie on cells of the puzzle.
+/// The rule is the `conditions` together, and it has at least one place.
+/// Of the placements that ask the same, as the mirror images of `r1c1 != r1c2` do, only the first is kept.
 pub fn everywhere<'a>(
     conditions: &'a [Arc<Condition>],
     places: &'a [Place],

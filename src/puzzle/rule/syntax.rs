@@ -24,6 +24,16 @@ pub struct Expression {
     pub syntax: Syntax,
 }
 
+impl Expression {
+    /// Its name, if it is a name without an index.
+    pub fn bare_name(&self) -> Option<&str> {
+        match &self.syntax {
+            Syntax::Name(name, indices) if indices.is_empty() => Some(name),
+            _ => None,
+        }
+    }
+}
+
 #[derive(Debug)]
 pub enum Syntax {
     Integer(i64),

@@ -14,7 +14,15 @@ struct Junction {
 }
 
 impl Junction {
-    fn new(settling_truth: bool) -> Self {
+    fn and() -> Self {
+        Self::settled_by(false)
+    }
+
+    fn or() -> Self {
+        Self::settled_by(true)
+    }
+
+    fn settled_by(settling_truth: bool) -> Self {
         Self {
             settling_truth,
             is_settled: false,
@@ -33,7 +41,7 @@ impl Junction {
 }
 
 impl<'r> Expander<'_, '_, 'r> {
-    /// One that depends on no cell becomes a constant.
+    /// A condition that depends on no cell becomes a constant.
     pub(super) fn condition(&mut self, expression: &'r Expression) -> Result<Condition, Flaw> {
         let at = expression.at;
         self.spend(1, at)?;
@@ -65,11 +73,11 @@ impl<'r> Expander<'_, '_, 'r> {
                 Condition::In(self.number(number)?, self.members(items)?.into())
             }
             Syntax::Not(inner) => Condition::Not(self.condition(inner)?.into()),
-            Syntax::And(parts) => self.of_parts(Junction::new(false), parts)?,
-            Syntax::Or(parts) => self.of_parts(Junction::new(true), parts)?,
+            Syntax::And(parts) => self.of_parts(Junction::and(), parts)?,
+            Syntax::Or(parts) => self.of_parts(Junction::or(), parts)?,
             Syntax::Implies(parts) => self.implication(parts)?,
-            Syntax::Call(Function::All, items) => self.of_items(Junction::new(false), items)?,
-            Syntax::Call(Function::Any, items) => self.of_items(Junction::new(true), items)?,
+            Syntax::Call(Function::All, items) => self.of_items(Junction::and(), items)?,
+            Syntax::Call(Function::Any, items) => self.of_items(Junction::or(), items)?,
             Syntax::Call(Function::Distinct, items) => Condition::AtMost(1, self.numbers(items)?),
             _ => {
                 return Err(Flaw::new(
@@ -100,7 +108,7 @@ impl<'r> Expander<'_, '_, 'r> {
 
     /// `C -> D` is `not C or D`.
     fn implication(&mut self, parts: &'r [Expression]) -> Result<Condition, Flaw> {
-        let mut junction = Junction::new(true);
+        let mut junction = Junction::or();
         for (part, number) in parts.iter().zip(1..) {
             self.join(&mut junction, part, number < parts.len(), true)?;
         }

@@ -7,7 +7,7 @@ use super::numbers::number_at;
 use crate::base::limits;
 use crate::puzzle::rule::expanded::{Form, Members, Number};
 use crate::puzzle::rule::syntax::{
-    Clause, Expression, Flaw, GRID, Item, Loop, Place, Span, Syntax, check_name,
+    Clause, Expression, Flaw, GRID, Item, Loop, Place, Span, check_name,
 };
 
 /// Some numbers of a list.
@@ -17,7 +17,7 @@ enum Piece {
     Range(i64, i64),
 }
 
-/// What is done for each of some things.
+/// A callback, which gets the expander `E` back with each `T` of a list.
 type Take<'t, E, T> = &'t mut dyn FnMut(&mut E, T) -> Result<(), Flaw>;
 
 impl<'r> Expander<'_, '_, 'r> {
@@ -89,11 +89,12 @@ impl<'r> Expander<'_, '_, 'r> {
         Ok(())
     }
 
-    /// Those of one item, in the present turn of its loops.
+    /// The pieces of one item, in the present turn of its loops. The name of a table or of the grid stands for all its
+    /// entries.
     fn pieces_of(&mut self, item: &'r Item, take: Take<Self, Piece>) -> Result<(), Flaw> {
         const END: &str = "the end of a range";
         let at = item.first.at;
-        match (&item.last, bare_name(item)) {
+        match (&item.last, item.first.bare_name()) {
             (Some((Span::Range, last)), _) => {
                 let (first, last) = (self.constant(&item.first, END)?, self.constant(last, END)?);
                 if first <= last {
@@ -134,7 +135,7 @@ impl<'r> Expander<'_, '_, 'r> {
         Ok(place)
     }
 
-    /// Those of a block, row by row.
+    /// The cells of a block, row by row.
     fn each_cell(
         &mut self,
         (from, to): (Place, Place),
@@ -175,10 +176,7 @@ impl<'r> Expander<'_, '_, 'r> {
     fn keeps(&mut self, filter: &'r Expression) -> Result<bool, Flaw> {
         const DEPENDS: &str =
             "an `if` cannot depend on a cell; to ask for D only if C holds, write C -> D";
-        let start = self.mark();
-        self.size = 0;
-        let truth = self.condition(filter)?.truth();
-        self.shrink_to(start);
+        let truth = self.apart(|this| this.condition(filter))?.truth();
         truth.ok_or_else(|| Flaw::new(filter.at, DEPENDS))
     }
 
@@ -198,12 +196,9 @@ impl<'r> Expander<'_, '_, 'r> {
         Ok(())
     }
 
-    /// As the first and the last of each range.
+    /// The values of a loop, as the first and the last of each range.
     fn values_of(&mut self, own: &'r Loop) -> Result<Vec<(i64, i64)>, Flaw> {
-        let start = self.mark();
-        self.size = 0;
-        let Members { ranges, others } = self.members(&own.values)?;
-        self.shrink_to(start);
+        let Members { ranges, others } = self.apart(|this| this.members(&own.values))?;
         let is_one_number = !own.is_list && own.values[0].last.is_none() && ranges.len() == 1;
         let cause = if !others.is_empty() {
             "the values of a loop cannot depend on a cell; loop over indices, as in x[i] for i in 1..9"
@@ -213,13 +208,5 @@ impl<'r> Expander<'_, '_, 'r> {
             return Ok(ranges);
         };
         Err(Flaw::new(own.values[0].first.at, cause))
-    }
-}
-
-/// In a list, the name of a table or of the grid stands for all its entries.
-fn bare_name(item: &Item) -> Option<&str> {
-    match &item.first.syntax {
-        Syntax::Name(name, indices) if indices.is_empty() => Some(name),
-        _ => None,
     }
 }

@@ -23,9 +23,9 @@ pub struct Scope<'p> {
     labels: &'p Labels,
     /// [`Spec::outside`].
     outside: Vec<bool>,
-    /// Those that a cell can hold.
+    /// The least and the greatest value that a cell can hold.
     values: Range,
-    /// Each part of a rule takes one, each time that it is expanded.
+    /// Each turn of a loop takes one operation, and so does each part of a rule, each time that it is expanded.
     operations_left: u64,
     used_tables: BTreeSet<&'p str>,
 }
@@ -123,7 +123,6 @@ impl<'r> Expander<'_, '_, 'r> {
         let turn = self.turn();
         self.expansion.instances.push(Instance { turn, condition });
         self.expansion.size += self.size;
-        self.size = 0;
         check_total(self.expansion.instances.len(), self.expansion.size)
             .map_err(|cause| Flaw::new(rule.at, cause))
     }
@@ -169,7 +168,16 @@ impl<'r> Expander<'_, '_, 'r> {
         Ok(())
     }
 
-    /// Where the present instance stands, for [`Self::shrink_to`].
+    /// Expands what is no part of the instance, such as an index or a filter. The limit on size holds for it alone.
+    fn apart<T>(&mut self, expand: impl FnOnce(&mut Self) -> Result<T, Flaw>) -> Result<T, Flaw> {
+        let start = self.mark();
+        self.size = 0;
+        let expanded = expand(self)?;
+        self.shrink_to(start);
+        Ok(expanded)
+    }
+
+    /// The numbers of parts and of cells so far, for [`Self::shrink_to`].
     fn mark(&self) -> (usize, usize) {
         (self.size, self.expansion.places.len())
     }

@@ -10,7 +10,7 @@ use crate::formula::Range;
 use crate::puzzle::Table;
 use crate::puzzle::rule::compile;
 use crate::puzzle::rule::expanded::{Form, Number};
-use crate::puzzle::rule::syntax::{COLUMNS, Expression, Flaw, GRID, Place, ROWS, Syntax};
+use crate::puzzle::rule::syntax::{COLUMNS, Expression, Flaw, GRID, Place, ROWS};
 
 /// An error lists at most this many of the names or labels that there are.
 const MOST_LISTED: usize = 12;
@@ -157,11 +157,7 @@ impl<'p, 'r> Expander<'_, 'p, 'r> {
 
     /// The entries of a list, or the rows of a matrix.
     pub(super) fn length(&mut self, name: &Expression) -> Result<i64, Flaw> {
-        let table = match &name.syntax {
-            Syntax::Name(name, indices) if indices.is_empty() => self.table(name),
-            _ => None,
-        };
-        match table {
+        match name.bare_name().and_then(|name| self.table(name)) {
             Some(table) if table.is_list() => Ok(table.entries().len() as i64),
             Some(table) => Ok(table.shape.rows as i64),
             None => Err(Flaw::new(name.at, "expected the name of a table")),

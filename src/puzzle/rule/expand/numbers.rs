@@ -31,14 +31,9 @@ impl<'r> Expander<'_, '_, 'r> {
         Ok(number)
     }
 
-    /// A number that is no part of the instance, as an index is none. `None` if it depends on a cell.
+    /// The value of a number, or `None` if it depends on a cell.
     fn try_constant(&mut self, expression: &'r Expression) -> Result<Option<i64>, Flaw> {
-        let start = self.mark();
-        // The limit on the size holds for this number by itself.
-        self.size = 0;
-        let value = self.number(expression)?.as_constant();
-        self.shrink_to(start);
-        Ok(value)
+        Ok(self.apart(|this| this.number(expression))?.as_constant())
     }
 
     /// `what` names it for an error, as in "the end of a range".
@@ -47,7 +42,7 @@ impl<'r> Expander<'_, '_, 'r> {
         self.try_constant(expression)?.ok_or_else(depends)
     }
 
-    /// A constant that passes a test, and is so what is `wanted`.
+    /// A divisor or an exponent: a constant that passes a test. `wanted` describes it for an error.
     fn operand(
         &mut self,
         expression: &'r Expression,
@@ -84,7 +79,7 @@ impl<'r> Expander<'_, '_, 'r> {
             Syntax::Product(first, factors) => self.product(first, factors)?,
             Syntax::Power(base, exponent) => {
                 let base = self.number(base)?;
-                let is_small = |exponent| (0..=1_000_000_000).contains(&exponent);
+                let is_small = |exponent| (0..=limits::EXPONENT).contains(&exponent);
                 let exponent = self.operand(exponent, "an exponent from 0 to 1e9", is_small)?;
                 Form::Power(base.into(), exponent as u32)
             }

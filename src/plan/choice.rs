@@ -204,14 +204,15 @@ impl Mentions {
         } else {
             problem.cells() as f64
         };
-        let cells_suit = match has_plateaus(problem, tuning) {
+        // This tries moves, and so comes last.
+        let suits_plateaus_and_pools = || match has_plateaus(problem, tuning) {
             true => cells >= tuning.focused_cells || self.small_and_rough > 0,
             false => has_free_choice(problem),
         };
-        cells_suit
-            && self.are_mostly_small()
+        self.are_mostly_small()
             && choices >= tuning.rules_cells
             && self.in_distinct as f64 <= tuning.distinct_mentions * cells
             && self.small_and_rough as f64 <= tuning.rough_mentions * cells
+            && suits_plateaus_and_pools()
     }
 }

@@ -12,9 +12,6 @@ use crate::presolve::CyclicFold;
 use crate::problem::Problem;
 use crate::puzzle::Family;
 
-/// For the length of a warm start.
-const MOST_VALUES_COUNTED: usize = 16;
-
 /// Fails if a stated kernel cannot run the problem, or its Q is too large for any.
 pub fn engine(problem: Problem, request: &Request) -> Result<Engine> {
     let input = KernelInput::new(&problem, request.needs)?;
@@ -77,11 +74,10 @@ fn descent(
     request: &Request,
 ) -> Option<Descent> {
     let (problem, tuning) = (input.problem, request.tuning);
-    // A focused move aims at its value, so a cell that takes any of very many needs no more steps for that.
     let cells = match problem.has_pools_of_one_cell() {
         true => problem
             .cells()
-            .min(MOST_VALUES_COUNTED * problem.shown_cells()),
+            .min(tuning.warm_values as usize * problem.shown_cells()),
         false => problem.cells(),
     };
     let steps = |per_cell: f64| per_cell as u64 * cells as u64;

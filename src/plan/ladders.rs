@@ -78,7 +78,7 @@ fn of_random_swaps(
     }
 }
 
-/// Those that change a cell of the grid.
+/// The number of swaps that change a cell of the grid.
 fn swaps(problem: &Problem) -> usize {
     let pairs = |cells: Range<usize>| cells.len() * cells.len().saturating_sub(1) / 2;
     let of_pool = |pool: &Range<usize>| pairs(pool.clone()) - pairs(problem.hidden_in(pool));
@@ -115,20 +115,21 @@ fn for_sums(problem: &Problem, tuning: &Tuning) -> Ladder {
     let cells = problem.independent_cells() as f64;
     let by_freedom = tuning.sum_lambda * problem.freedom();
     let lambda = by_freedom.min(tuning.loose_sum_lambda * libm::log(cells).max(1.0));
-    let terms_per_cell = problem.memberships_of(sets_scale(problem)) as f64 / cells;
-    Ladder::around(
-        lambda * terms_per_cell / cost_scale(problem),
-        tuning.sum_spread,
-    )
+    Ladder::around(per_least_cost(lambda, problem), tuning.sum_spread)
 }
 
 fn for_plateaus(problem: &Problem, tuning: &Tuning) -> Ladder {
-    let terms_per_cell =
-        problem.memberships_of(sets_scale(problem)) as f64 / problem.independent_cells() as f64;
     Ladder::around(
-        tuning.plateau_lambda * terms_per_cell / cost_scale(problem),
+        per_least_cost(tuning.plateau_lambda, problem),
         tuning.plateau_spread,
     )
+}
+
+/// Divides λ by the least cost of an average term.
+fn per_least_cost(lambda: f64, problem: &Problem) -> f64 {
+    let terms_per_cell =
+        problem.memberships_of(sets_scale(problem)) as f64 / problem.independent_cells() as f64;
+    lambda * terms_per_cell / cost_scale(problem)
 }
 
 fn for_logarithms(problem: &Problem, tuning: &Tuning) -> Ladder {

@@ -186,6 +186,8 @@ tuning! {
     /// Focused moves on rules start with a descent that is colder than their ladder by this factor.
     cold_start = 1.6, 0.001;
     cold_steps = 60, 0;
+    /// A cell that takes any value counts as one cell for each, up to this many. Focused moves aim at the value they need.
+    warm_values = 16, 1;
 
     // Arms: `hit/pandiagonal-7`, `hit/pandiagonal-40`, `hit/most-perfect-12`, `hit/any-values-5`, `hit/spare-values-13`
     // and `hit/graeco:10`. Times are in seconds, as reckoned from steps.

@@ -44,12 +44,12 @@ impl Lookup {
         self.entries()[self.clamped(index)]
     }
 
-    /// That of all entries.
+    /// The least and the greatest entry.
     pub fn range(&self) -> Range {
         self.0.range
     }
 
-    /// It holds the entries at some indices, and is exact for a single one.
+    /// A range that holds the entries at some indices. It is exact for a single index.
     pub(super) fn range_at(&self, indices: Range) -> Range {
         let entries = &self.entries()[self.clamped(indices.least)..=self.clamped(indices.most)];
         if entries.len() > MOST_SCANNED {

@@ -63,7 +63,7 @@ impl Spec {
         self.pools.unwrap_or_default()
     }
 
-    /// That of a grid that is no sudoku or design.
+    /// The number of pools, in a grid that is no sudoku or design.
     pub fn pool_count(&self) -> usize {
         self.shape.cells() / self.pools().size(self.shape)
     }

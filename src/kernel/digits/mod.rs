@@ -22,8 +22,8 @@ struct Digits {
     pools: PoolTables,
     /// The sums, if the puzzle has any.
     accumulators: Accumulators,
-    /// For how many steps one look at the groups of a cell serves. In a pool of one cell, it serves for all values.
-    steps_per_look: usize,
+    /// The steps that one update of a cell's costs serves. In a pool of one cell, it serves a step to each other value.
+    steps_per_update: usize,
 }
 
 pub fn build(input: &KernelInput) -> Built {
@@ -57,7 +57,7 @@ pub fn build(input: &KernelInput) -> Built {
         format,
         pools,
         accumulators,
-        steps_per_look: if problem.has_pools_of_one_cell() {
+        steps_per_update: if problem.has_pools_of_one_cell() {
             problem.alphabet.len() - 1
         } else {
             1
@@ -71,7 +71,7 @@ impl Kernel for Digits {
     }
 
     fn step_time(&self, depth: usize) -> f64 {
-        time_in_lanes(self.lanes(), depth.div_ceil(self.steps_per_look))
+        time_in_lanes(self.lanes(), depth.div_ceil(self.steps_per_update))
     }
 
     fn start<'a>(&'a self, from: Start<'a, '_>) -> Box<dyn Replicas + 'a> {

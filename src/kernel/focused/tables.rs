@@ -28,9 +28,9 @@ pub struct Tables {
     pub values: Vec<i64>,
     /// For each position, the first and the last of its pool. It is empty if there is only one pool.
     pools: Vec<[u32; 2]>,
-    /// Whether the values of each pool are.
+    /// Whether each pool holds consecutive numbers, each once.
     pub consecutive: bool,
-    /// The largest value of a pool less its least, in the pool where that is most.
+    /// The greatest difference between two values of one pool.
     pub range: i64,
     pub rules: Option<Rules>,
 }

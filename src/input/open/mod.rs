@@ -1,6 +1,7 @@
 //! From what the user named to puzzles. Start with `source`, which decides what a word stands for.
 
 mod data;
+mod grids;
 mod notes;
 pub mod options;
 mod overlay;

@@ -5,18 +5,17 @@ use std::path::PathBuf;
 use itertools::Itertools;
 
 use super::data::{self, Data};
+use super::grids::{Givens, Regions};
 use super::notes::Annotator;
 use super::overlay;
 use crate::base::error::{At, Result, fail, quoted};
-use crate::base::message::option::{LABELS, REGIONS, VALUES, WEIGHTS};
+use crate::base::message::option::{LABELS, VALUES, WEIGHTS};
 use crate::base::option::Setter::{self, Blocks, Integer};
 use crate::base::option::{Arity, OptionGroup, one_of, option, switch};
 use crate::base::words::printable;
 use crate::input::file::givens;
-use crate::input::grid::expected::{Expected, IfAmbiguous};
+use crate::input::grid::expected::IfAmbiguous;
 use crate::input::grid::parsed::ParsedGrid;
-use crate::input::grid::rows::{self, Row};
-use crate::input::text::spellings::Spellings;
 use crate::math::seed::Hash;
 use crate::puzzle::{
     Family, Pools, Property, Puzzle, Shape, Source, Spec, StatedRule, Structure, Values,
@@ -51,19 +50,6 @@ pub struct PuzzleOptions {
     data: Vec<(String, Data)>,
     weights: Vec<(String, f64)>,
     pub(super) ignores_unused: bool,
-}
-
-#[derive(Debug, Clone, PartialEq)]
-enum Givens {
-    File(PathBuf),
-    Cells(Row),
-    Rows(Vec<Row>),
-}
-
-#[derive(Debug, Clone, PartialEq)]
-enum Regions {
-    File(PathBuf),
-    Text(String),
 }
 
 impl PuzzleOptions {
@@ -432,53 +418,4 @@ fn rules_in_name(rules: &[StatedRule]) -> String {
     let mut hash = Hash::default();
     hash.list(all.bytes().map(u64::from));
     in_name("rule", &format!("rules-{:08x}", hash.finish() as u32))
-}
-
-impl Givens {
-    fn name(&self) -> String {
-        match self {
-            Self::File(path) => path.display().to_string(),
-            Self::Cells(cells) => rows::name(cells),
-            Self::Rows(rows) => rows::name(&rows.concat()),
-        }
-    }
-
-    fn read(&self, spec: &Spec) -> Result<ParsedGrid> {
-        let shape = spec.shape;
-        Ok(match self {
-            Self::File(path) => {
-                let text = givens::file_or_text(path, spec)?;
-                let parsed = givens::givens(&text, spec, IfAmbiguous::ByLayout);
-                parsed.at(path.display())?.with_source(&self.name())
-            }
-            Self::Cells(cells) if cells.len() != shape.cells() => {
-                let count = cells.len();
-                fail!("the givens have {count} cells, which is not a {shape} grid")
-            }
-            Self::Cells(cells) => ParsedGrid::new(shape, cells.clone()).with_source("givens"),
-            Self::Rows(rows) => {
-                let spellings = Spellings::new(spec)?;
-                let parsed = rows::parsed(rows, Expected::givens(spec, spellings.as_ref()));
-                parsed.at("givens")?.with_source("givens")
-            }
-        })
-    }
-}
-
-impl Regions {
-    fn name(&self) -> String {
-        match self {
-            Self::File(path) => path.display().to_string(),
-            Self::Text(map) => rows::name(&map.bytes().map(|byte| Some(byte.into())).collect_vec()),
-        }
-    }
-
-    fn read(&self, spec: &Spec) -> Result<ParsedGrid> {
-        match self {
-            Self::File(path) => {
-                givens::map(&givens::file_or_text(path, spec)?, spec).at(path.display())
-            }
-            Self::Text(map) => givens::map(map, spec).at(REGIONS),
-        }
-    }
 }

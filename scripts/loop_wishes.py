@@ -4,31 +4,30 @@ import json
 import random
 from itertools import combinations
 
+from wishes import toml
 
-def toml(rules: list[str], data: dict[str, object] | None = None, **keys: str) -> str:
-    lines = [f"{key} = {json.dumps(value)}" for key, value in {**keys, "rules": rules}.items()]
-    tables = [f"{name} = {json.dumps(table)}" for name, table in (data or {}).items()]
-    return "\n".join([*lines, "[data]", *tables, ""])
+
+def with_tables(text: str, **tables: object) -> str:
+    return text + "[data]\n" + "".join(f"{name} = {json.dumps(table)}\n" for name, table in tables.items())
 
 
 def colouring(nodes: int, colours: int, edges: int) -> str:
     """A random graph with a hidden colouring."""
     pairs = [(a, b) for a, b in combinations(range(1, nodes + 1), 2) if (a - b) % colours]
     rule = "all(x[edge[e, 1]] != x[edge[e, 2]] for e in 1..len(edge))"
-    data: dict[str, object] = {"edge": random.Random(1).sample(pairs, edges)}
-    return toml([rule], data, size=f"1x{nodes}", pools="cells", values=f"1..{colours}")
+    text = toml([rule], size=f"1x{nodes}", pools="cells", values=f"1..{colours}")
+    return with_tables(text, edge=random.Random(1).sample(pairs, edges))
 
 
 def formula(variables: int, clauses: int) -> str:
     """Random clauses of three, which all 0s and all 1s both satisfy."""
     rng = random.Random(1)
     signs = [(0, 0, 1), (0, 1, 1)]
-    data: dict[str, object] = {
-        "variable": [rng.sample(range(1, variables + 1), 3) for _ in range(clauses)],
-        "sign": [rng.choice(signs) for _ in range(clauses)],
-    }
+    variable = [rng.sample(range(1, variables + 1), 3) for _ in range(clauses)]
+    sign = [rng.choice(signs) for _ in range(clauses)]
     rule = "all(any(x[variable[c, k]] == sign[c, k] for k in 1..3) for c in 1..len(sign))"
-    return toml([rule], data, size=f"1x{variables}", pools="cells", values="0,1")
+    text = toml([rule], size=f"1x{variables}", pools="cells", values="0,1")
+    return with_tables(text, variable=variable, sign=sign)
 
 
 def schur(n: int) -> str:
@@ -54,7 +53,7 @@ def roster(days: int) -> str:
         "all(x[i, d] == 3 -> x[i, d + 1] in [3, 4] for i in 1..rows for d in 1..columns - 1)",
         "all(any(x[i, d + k] == 4 for k in 0..4) for i in 1..rows for d in 1..columns - 4)",
     ]
-    return toml(rules, {"needed": [4, 3, 2]}, size=f"13x{days}", pools="cells", values="1..4")
+    return with_tables(toml(rules, size=f"13x{days}", pools="cells", values="1..4"), needed=[4, 3, 2])
 
 
 def triple_system(treatments: int) -> str:
@@ -86,7 +85,8 @@ def assignment(n: int, most: int) -> str:
     """Jobs for people, at random costs and within a budget."""
     rng = random.Random(1)
     cost = [[rng.randrange(100) for _ in range(n)] for _ in range(n)]
-    return toml([f"sum(cost[i, x[i]] for i in 1..columns) <= {most}"], {"cost": cost}, size=f"1x{n}")
+    rule = f"sum(cost[i, x[i]] for i in 1..columns) <= {most}"
+    return with_tables(toml([rule], size=f"1x{n}"), cost=cost)
 
 
 # The numbers of the plan are tuned on these sorts.

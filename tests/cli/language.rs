@@ -7,12 +7,6 @@ use crate::support::*;
 const RING: &str =
     "grid:1x7 --pools cells --values 1..3 --rule 'all(x[i] != x[i % 7 + 1] for i in 1..7)'";
 
-fn with_example(name: &str) -> Folder {
-    let folder = Folder::new();
-    folder.fetch(&format!("docs/examples/{name}.toml"));
-    folder
-}
-
 fn exact_count(folder: &Folder, words: &str) -> u64 {
     folder.one(0, &format!("count --exact {words}"))["count"]
         .as_str()
@@ -23,7 +17,7 @@ fn exact_count(folder: &Folder, words: &str) -> u64 {
 #[test]
 fn the_order_of_trials_keeps_its_limits() {
     let [control, _, high, catch] = [1, 2, 3, 4];
-    let order = &grid(&with_example("trials").one(0, "trials.toml --seed 1"))[0];
+    let order = &grid(&Folder::with_example("trials").one(0, "trials.toml --seed 1"))[0];
     assert!(order.iter().counts().values().all(|&count| count == 12));
     assert!(order.windows(3).all(|run| !run.iter().all_equal()));
     assert!(
@@ -40,7 +34,7 @@ fn the_order_of_trials_keeps_its_limits() {
 
 #[test]
 fn every_two_treatments_meet_once_in_the_block_design() {
-    let rows = grid(&with_example("block-design").one(0, "block-design.toml --seed 1"));
+    let rows = grid(&Folder::with_example("block-design").one(0, "block-design.toml --seed 1"));
     for (s, t) in iproduct!(0..9, 0..9) {
         let meetings: i64 = rows[s].iter().zip(&rows[t]).map(|(a, b)| a * b).sum();
         assert_eq!(meetings, if s == t { 4 } else { 1 });
@@ -50,7 +44,7 @@ fn every_two_treatments_meet_once_in_the_block_design() {
 
 #[test]
 fn the_lambda_of_potts_draws_is_found_again() {
-    let folder = with_example("potts");
+    let folder = Folder::with_example("potts");
     let draws = folder.expect(
         0,
         "sample potts.toml --lambda 0.8 --draws 60 --seed 1 --format csv",
@@ -179,7 +173,7 @@ fn a_colouring_is_solved_made_into_a_puzzle_and_checked() {
 
 #[test]
 fn a_table_comes_from_the_puzzle_file_or_an_option() {
-    let folder = with_example("tour");
+    let folder = Folder::with_example("tour");
     assert_eq!(exact_count(&folder, "tour.toml"), 10);
     assert_eq!(exact_count(&folder, "tour.toml --data most=25"), 120);
     // Only the way round in ascending order is short.

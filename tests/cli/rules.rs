@@ -5,8 +5,7 @@ use itertools::{Itertools, iproduct};
 use crate::support::*;
 
 fn example(name: &str) -> Vec<Vec<i64>> {
-    let folder = Folder::new();
-    folder.fetch(&format!("docs/examples/{name}.toml"));
+    let folder = Folder::with_example(name);
     grid(&folder.one(0, &format!("{name}.toml --seed 1")))
 }
 
@@ -50,8 +49,7 @@ fn the_futoshiki_and_the_kenken_have_their_one_solution() {
         [[3, 4, 1, 2], [1, 2, 4, 3], [4, 3, 2, 1], [2, 1, 3, 4]]
     );
     for name in ["futoshiki", "kenken"] {
-        let folder = Folder::new();
-        folder.fetch(&format!("docs/examples/{name}.toml"));
+        let folder = Folder::with_example(name);
         assert_eq!(
             folder
                 .json(0, &format!("{name}.toml --solutions all"))

@@ -30,6 +30,13 @@ impl Folder {
         Self(tempfile::tempdir().unwrap())
     }
 
+    /// A folder that holds a copy of one puzzle file of `docs/examples`.
+    pub fn with_example(name: &str) -> Self {
+        let folder = Self::new();
+        folder.fetch(&format!("docs/examples/{name}.toml"));
+        folder
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }

@@ -48,6 +48,8 @@ class Outcome:
         What to change, if no solution was found.
     diagnostics
         A row for each rung, if that was asked for and there was a search.
+    nearest, nearest_q
+        If it is unsolved, the full grid of lowest Q that was kept, and that Q. It is no solution.
     squares, labels
         2 for a Graeco-Latin square; a dictionary for each value, if the puzzle has labels. Otherwise `None`.
     """
@@ -67,6 +69,8 @@ class Outcome:
     diagnostics: pd.DataFrame | None = field(repr=False)
     squares: int | None = field(default=None, repr=False)
     labels: list[dict[str, Any]] | None = field(default=None, repr=False)
+    nearest: Grid | None = field(default=None, repr=False)
+    nearest_q: float | None = field(default=None, repr=False)
 
     def long(self) -> pd.DataFrame:
         """The grid with a row for each cell: `puzzle, grid, row, column, value`.

@@ -17,7 +17,7 @@ parse_json <- function(text) {
 as_records <- function(lines) {
   lapply(lines, function(line) {
     record <- parse_json(line)
-    record[vapply(record, is.null, logical(1)) & names(record) != "grid"] <- NA
+    record[vapply(record, is.null, logical(1)) & !names(record) %in% c("grid", "nearest")] <- NA
     widen_steps(record)
   })
 }

@@ -1,17 +1,16 @@
 //! A pack of replicas of any kernel. It turns Q and λ from the user's unit into the problem's whole unit, and back.
 
 use super::interface::{Kernel, Start};
-use super::monitor::{Lane, Monitor, Replicas};
+use super::monitor::{Monitor, Replicas};
 use super::weights::Weights;
 use crate::math::seed::Generator;
 use crate::problem::{Problem, State};
-use crate::tempering::{self, Hit, MOST_STEPS, Reading, Watch};
+use crate::tempering::{self, Hit, MOST_STEPS, Reading, Score, Watch};
 
 pub struct Pack<'a> {
     pub(super) replicas: Box<dyn Replicas + 'a>,
     pub(super) monitor: Monitor,
-    /// [`Problem::unit`].
-    unit: f64,
+    problem: &'a Problem,
     /// `None` unless the factors of its search cost adapt.
     pub(super) weights: Option<Weights<'a>>,
 }
@@ -34,7 +33,7 @@ impl<'a> Pack<'a> {
         });
         Self {
             weights,
-            ..Self::of_replicas(replicas, states.len(), problem.unit, watch)
+            ..Self::of_replicas(replicas, states.len(), problem, watch)
         }
     }
 
@@ -42,7 +41,12 @@ impl<'a> Pack<'a> {
     pub(super) fn copy(&self, rng: Generator) -> Option<Self> {
         let Monitor { lanes, watch, .. } = &self.monitor;
         let replicas = self.replicas.copy(rng)?;
-        Some(Self::of_replicas(replicas, lanes.len(), self.unit, *watch))
+        Some(Self::of_replicas(
+            replicas,
+            lanes.len(),
+            self.problem,
+            *watch,
+        ))
     }
 
     pub(super) fn states(&self) -> Vec<State> {
@@ -53,23 +57,17 @@ impl<'a> Pack<'a> {
     fn of_replicas(
         mut replicas: Box<dyn Replicas + 'a>,
         count: usize,
-        unit: f64,
+        problem: &'a Problem,
         watch: Watch,
     ) -> Self {
-        let mut monitor = Monitor {
-            lanes: vec![Lane::default(); count],
-            lambda_changed: true,
-            watch,
-            best: 0,
-            hit: None,
-        };
+        let mut monitor = Monitor::new(count, problem.cells(), watch);
         // A call without steps reports the Q of the start.
         replicas.advance(0, &mut monitor);
         monitor.best = monitor.lanes.iter().map(|lane| lane.q).min().unwrap_or(0);
         Self {
             replicas,
             monitor,
-            unit,
+            problem,
             weights: None,
         }
     }
@@ -98,18 +96,14 @@ impl tempering::Pack for Pack<'_> {
     type State = State;
 
     fn set_lambda(&mut self, lane: usize, lambda: f64) {
-        self.monitor.lanes[lane].lambda = lambda * self.scale() * self.unit.recip();
+        self.monitor.lanes[lane].lambda = lambda * self.scale() * self.problem.unit.recip();
         self.monitor.lambda_changed = true;
     }
 
     fn advance(&mut self, steps: u32) -> Option<Hit<State>> {
         assert!(steps <= MOST_STEPS);
         self.adapt_weights(steps);
-        self.monitor.hit = None;
-        for lane in &mut self.monitor.lanes {
-            lane.accepted = 0;
-            lane.visits = 0;
-        }
+        self.monitor.begin(steps);
         self.replicas.advance(steps, &mut self.monitor);
         self.monitor.lambda_changed = false;
         self.monitor.hit.take()
@@ -118,8 +112,8 @@ impl tempering::Pack for Pack<'_> {
     fn reading(&self, lane: usize) -> Reading {
         let lane = &self.monitor.lanes[lane];
         Reading {
-            q: lane.q as f64 / self.unit,
-            cost: (lane.q + lane.surplus) as f64 * self.scale() / self.unit,
+            q: lane.q as f64 / self.problem.unit,
+            cost: (lane.q + lane.surplus) as f64 * self.scale() / self.problem.unit,
             accepted: lane.accepted,
             visits: lane.visits,
         }
@@ -130,6 +124,11 @@ impl tempering::Pack for Pack<'_> {
     }
 
     fn lowest_q(&self) -> f64 {
-        self.monitor.best as f64 / self.unit
+        self.monitor.best as f64 / self.problem.unit
+    }
+
+    fn kept(&self) -> Option<(Score, &State)> {
+        let (q, state) = self.monitor.kept.as_ref()?;
+        Some((Score::of_q(*q as f64 / self.problem.unit), state))
     }
 }

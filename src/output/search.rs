@@ -12,6 +12,9 @@ use crate::search::{Outcome, Status};
 use crate::tempering::Diagnostics;
 use crate::trace::Trace;
 
+/// Of the faults in a nearest grid, this many are named.
+const MOST_FAULTS: usize = 10;
+
 impl Outcome {
     /// The first line of [`Outcome::text`]: the puzzle, and how its run ended.
     pub fn headline(&self, puzzle: &Puzzle) -> String {
@@ -34,7 +37,7 @@ impl Outcome {
         format!("{}: {ending}", puzzle.name())
     }
 
-    /// The result for people: the grid, what was verified, and the effort.
+    /// The result for people: the grid and what was verified, or else the nearest grid and what it breaks; then the effort.
     /// Fails if the grid does not fit `puzzle`.
     pub fn text(&self, puzzle: &Puzzle) -> Result<String, Error> {
         let mut text = self.headline(puzzle) + "\n";
@@ -43,6 +46,14 @@ impl Outcome {
                 "\n{}\nverified: {}\n",
                 puzzle.grid_text(solution)?,
                 constraints(puzzle, solution)
+            );
+        }
+        if let Some((grid, verdict)) = self.nearest().zip(self.nearest_verdict()) {
+            text += &format!(
+                "\nthe nearest grid, which is NOT a solution:\n\n{}\nits Q is {}, as\n{}",
+                puzzle.grid_text(grid)?,
+                verdict.q(),
+                faults(verdict, MOST_FAULTS)
             );
         }
         if self.status != Status::Impossible && self.is_run {
@@ -80,12 +91,20 @@ impl Verdict {
     /// The verdict for people: Q, and a line for each fault.
     pub fn text(&self, puzzle: &Puzzle) -> String {
         let not = if self.solved() { "" } else { "not " };
-        let mut text = format!("{}: {not}a solution; Q = {}\n", puzzle.name(), self.q());
-        for fault in self.broken() {
-            text += &format!("  {}\n", fault.message());
-        }
-        text
+        let text = format!("{}: {not}a solution; Q = {}\n", puzzle.name(), self.q());
+        text + &faults(self, usize::MAX)
     }
+}
+
+/// A line for each of the first `most`.
+fn faults(verdict: &Verdict, most: usize) -> String {
+    let all = verdict.broken();
+    let lines = all
+        .iter()
+        .take(most)
+        .map(|fault| format!("  {}\n", fault.message()));
+    let further = (all.len() > most).then(|| format!("  and {} more\n", all.len() - most));
+    lines.chain(further).collect()
 }
 
 impl Trace {

@@ -15,7 +15,7 @@ use std::f64::consts::LN_2;
 use std::ops::Range;
 
 use crate::math::gcd;
-use itertools::{EitherOrBoth, Itertools};
+use itertools::Itertools;
 use rand::seq::SliceRandom;
 
 use crate::math::seed::Generator;
@@ -135,22 +135,36 @@ impl Problem {
         grid
     }
 
-    /// A state that shows `grid`, which must be one of the problem's grids. It must not be folded.
+    /// A state that shows as much of `grid` as the pools allow. A fold must have no hidden cells, and hold that grid.
     pub fn state_of(&self, grid: &[i64]) -> State {
-        let rank =
-            |&cell: &usize| self.alphabet.partition_point(|&value| value < grid[cell]) as u32;
-        let mut state = Vec::with_capacity(self.cells());
+        let rank = |cell: usize| self.alphabet.partition_point(|&value| value < grid[cell]) as u32;
+        let ranks = self.places.iter().map(|place| place.map_or(u32::MAX, rank));
+        self.completed(ranks.collect())
+    }
+
+    /// Makes a state of any ranks, such as those of a partial grid. A cell keeps its rank if its pool has that left,
+    /// and the other cells get what remains.
+    pub fn completed(&self, mut ranks: Vec<u32>) -> State {
+        let mut left = vec![0u32; self.alphabet.len()];
         for pool in &self.pools {
-            let shown = self.places[pool.clone()]
-                .iter()
-                .flatten()
-                .map(rank)
+            let own = &self.ascending[pool.clone()];
+            own.iter().for_each(|&rank| left[rank as usize] += 1);
+            let mut take = |rank: u32| {
+                let count = left.get_mut(rank as usize).filter(|count| **count > 0);
+                count.map(|count| *count -= 1).is_some()
+            };
+            let empty = pool
+                .clone()
+                .filter(|&cell| !take(ranks[cell]))
                 .collect_vec();
-            let all = self.ascending[pool.clone()].iter();
-            let both = all.merge_join_by(shown.iter().sorted(), Ord::cmp);
-            state.extend(shown.iter().chain(both.filter_map(EitherOrBoth::just_left)));
+            for (cell, &rank) in empty
+                .into_iter()
+                .zip(own.iter().filter(|&&rank| take(rank)))
+            {
+                ranks[cell] = rank;
+            }
         }
-        state
+        ranks
     }
 
     /// The hidden cells of a pool.

@@ -28,6 +28,8 @@ pub struct Chains<'a> {
     pub plan: &'a Plan,
     pub clock: &'a mut Clock,
     pub outcome: &'a mut Outcome,
+    /// Gets the best grid of each search that does not hit.
+    pub misses: &'a mut Vec<Vec<i64>>,
     pub keep_going: &'a KeepGoing<'a>,
 }
 
@@ -75,6 +77,10 @@ impl Chains<'_> {
         };
         let searched = search.finish(&later.iter().filter_map(subsearch).collect_vec());
 
+        if let Some((Engine { problem, .. }, kept)) = &searched.best {
+            self.misses
+                .push(problem.grid(&problem.completed(kept.state.clone())));
+        }
         let Some((engine, state)) = record(self.solver, searched, self.outcome) else {
             return Ok(None);
         };

@@ -6,6 +6,7 @@ mod chains;
 mod design;
 mod exhaustive;
 mod method;
+mod nearest;
 mod outcome;
 mod prepare;
 mod run;

@@ -5,10 +5,11 @@ use std::fmt;
 use getset::CopyGetters;
 
 use super::advice::advice;
+use super::nearest::Nearest;
 use crate::base::message::option::{EXACT, METHOD, SUM, VALUES};
 use crate::base::message::{Message, message};
 use crate::base::record::{Field, Record};
-use crate::puzzle::Puzzle;
+use crate::puzzle::{Puzzle, Verdict};
 use crate::tempering::{Diagnostics, Setup};
 
 /// The kernel that backtracking reports.
@@ -43,6 +44,7 @@ pub struct Outcome {
     #[getset(get_copy = "pub")]
     pub(crate) status: Status,
     pub(crate) grid: Option<Vec<i64>>,
+    pub(crate) nearest: Option<Nearest>,
     pub(crate) reason: Option<String>,
     /// The seed that repeats the run.
     #[getset(get_copy = "pub")]
@@ -98,11 +100,12 @@ impl Outcome {
     }
 
     pub(crate) fn named_record(&self, name: &str, columns: usize) -> Record {
-        let grid = self.grid.clone().map(|cells| Field::Grid(cells, columns));
+        let grid = |cells: &[i64]| Field::Grid(cells.to_vec(), columns);
+        let verdict = self.nearest_verdict();
         Record::default()
             .with("puzzle", name)
             .with("status", self.status.to_string())
-            .with("grid", grid)
+            .with("grid", self.grid().map(grid))
             .with("q", self.best_q.map(Field::Q))
             .with("seed", self.seed)
             .with("steps", self.steps)
@@ -111,6 +114,8 @@ impl Outcome {
             .with("kernel", self.kernel())
             .with("reason", self.reason())
             .with("copies", self.copies as u64)
+            .with("nearest", self.nearest().map(grid))
+            .with("nearest_q", verdict.map(|own| Field::Q(own.q())))
     }
 
     /// That of a run which has not begun.
@@ -118,6 +123,7 @@ impl Outcome {
         Self {
             status: Status::Unsolved,
             grid: None,
+            nearest: None,
             reason: None,
             seed,
             steps: 0,
@@ -160,6 +166,29 @@ impl Outcome {
     /// The solution, row by row.
     pub fn grid(&self) -> Option<&[i64]> {
         self.grid.as_deref()
+    }
+
+    /// If the chains found no solution, the full grid of lowest Q that they kept. It is no solution.
+    pub fn nearest(&self) -> Option<&[i64]> {
+        self.nearest.as_ref().map(|nearest| &nearest.grid[..])
+    }
+
+    /// The Q of the [nearest](Outcome::nearest) grid, and what that grid breaks.
+    pub fn nearest_verdict(&self) -> Option<&Verdict> {
+        self.nearest.as_ref().map(|nearest| &nearest.verdict)
+    }
+
+    /// Takes the nearest grid of a run that has found no solution. Filling the gaps of a partial grid may have made one.
+    pub(super) fn end_near(&mut self, nearest: Option<Nearest>) {
+        let Some(nearest) = nearest else { return };
+        let q = nearest.verdict.q();
+        self.best_q = Some(self.best_q.map_or(q, |lowest| lowest.min(q)));
+        if nearest.verdict.solved() {
+            self.status = Status::Solved;
+            self.grid = Some(nearest.grid);
+        } else {
+            self.nearest = Some(nearest);
+        }
     }
 
     /// Why the puzzle is impossible.

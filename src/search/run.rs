@@ -4,6 +4,7 @@ use super::chains::Chains;
 use super::design::randomised;
 use super::exhaustive;
 use super::method::Method;
+use super::nearest::Nearest;
 use super::outcome::{Outcome, Remedy, Status};
 use super::prepare::Prepared;
 use super::solver::Solver;
@@ -47,6 +48,7 @@ pub fn run(solver: &Solver, puzzle: &Puzzle, seed: u64, keep_going: &KeepGoing) 
     let mut clock = Clock::start(&solver.tempering);
     let start = Prepared::new(solver, puzzle, Purpose::Search)?;
     let mut outcome = Outcome::new(seed, start.setup(solver)?);
+    let mut misses = Vec::new();
     match start {
         Prepared::Impossible(proof) => {
             outcome.status = Status::Impossible;
@@ -63,6 +65,7 @@ pub fn run(solver: &Solver, puzzle: &Puzzle, seed: u64, keep_going: &KeepGoing) 
                 plan: &plan,
                 clock: &mut clock,
                 outcome: &mut outcome,
+                misses: &mut misses,
                 solver,
                 puzzle,
                 keep_going,
@@ -81,7 +84,10 @@ pub fn run(solver: &Solver, puzzle: &Puzzle, seed: u64, keep_going: &KeepGoing) 
         outcome.status = Status::Solved;
         outcome.best_q = Some(0.0);
     }
-    outcome.was_cancelled = clock.is_cancelled && outcome.grid.is_none();
     outcome.seconds = clock.seconds();
+    if outcome.grid.is_none() {
+        outcome.end_near(Nearest::among(misses, puzzle, solver.energy));
+    }
+    outcome.was_cancelled = clock.is_cancelled && outcome.grid.is_none();
     Ok(outcome)
 }

@@ -4,6 +4,7 @@ use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
 
 use super::diagnostics::{Diagnostics, History, Totals};
+use super::kept::Kept;
 use super::target::{Hit, Pack, Target, Watch};
 use crate::math::seed::Generator;
 
@@ -162,6 +163,19 @@ impl<'a, T: Target> Ensemble<'a, T> {
     pub fn state(&self, rung: usize) -> T::State {
         let (pack, lane) = self.lane_on(rung);
         pack.state(lane)
+    }
+
+    /// Offers what its packs have kept.
+    pub fn offer_kept(&self, kept: &mut Option<Kept<T::State>>) {
+        for (score, state) in self.packs.iter().filter_map(Pack::kept) {
+            Kept::offer(kept, score, || state.clone());
+        }
+    }
+
+    /// The rung with the lowest Q.
+    pub fn lowest_rung(&self) -> usize {
+        let order = |&a: &usize, &b: &usize| self.q(a).total_cmp(&self.q(b));
+        (0..self.rungs()).min_by(order).unwrap_or(0)
     }
 
     pub fn diagnostics(&self) -> Diagnostics {

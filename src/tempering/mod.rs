@@ -10,6 +10,7 @@
 //! | read | for |
 //! |---|---|
 //! | `ladder` | The values of λ, and their spacing |
+//! | `kept` | The best state so far |
 //! | `target` | All that is asked of the thing that is tempered |
 //! | `options`, `budget`, `clock`, `threads` | What the user sets, and the time and the threads that it allows |
 //! | `diagnostics/` | What is measured on the rungs |
@@ -24,6 +25,7 @@ mod budget;
 mod clock;
 mod diagnostics;
 mod ensemble;
+mod kept;
 mod ladder;
 mod model;
 mod options;
@@ -38,6 +40,7 @@ pub use budget::Budget;
 pub use clock::{Clock, KeepGoing};
 pub use diagnostics::{Diagnostics, Totals};
 pub use ensemble::Ensemble;
+pub use kept::Score;
 pub use ladder::{Ladder, check_lambda};
 pub use model::{Draws, LogZ, Lowest, Model};
 pub use options::{Scheme, Setup, Tempering};

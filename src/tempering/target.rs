@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::kept::Score;
 use super::ladder::Ladder;
 use crate::base::error::{Result, fail};
 use crate::base::limits;
@@ -73,6 +74,11 @@ pub trait Pack: Send {
 
     /// The lowest Q after any step so far. With [`Watch::Nothing`] it may be that of the start.
     fn lowest_q(&self) -> f64;
+
+    /// The best state that it has kept. It may have passed a better one.
+    fn kept(&self) -> Option<(Score, &Self::State)> {
+        None
+    }
 }
 
 /// Where a replica stands after a call of [`Pack::advance`].

@@ -235,10 +235,11 @@ impl<const N: usize> Replicas for Replica<'_, N> {
         let began = self.clock;
         let (moves, fewest) = self.walk(began + steps, chances);
         monitor.lanes[0].accepted = moves;
-        monitor.lanes[0].q = self.empty_cells as i64 * self.unit;
-        let least_q = fewest as i64 * self.unit;
-        if least_q < monitor.threshold() {
-            monitor.note(self.clock - began, 0, least_q, || self.state(0));
+        let q = self.empty_cells as i64 * self.unit;
+        monitor.lanes[0].q = q;
+        monitor.note_past(fewest as i64 * self.unit);
+        if q < monitor.threshold() {
+            monitor.note(self.clock - began, 0, q, || self.state(0));
         }
     }
 

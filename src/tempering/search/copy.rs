@@ -4,6 +4,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 
 use super::subsearch::Subsearch;
 use crate::math::seed;
+use crate::tempering::kept::{Kept, Score};
 use crate::tempering::options::Tempering;
 use crate::tempering::sampler::Sampler;
 use crate::tempering::target::{GoesOn, Hit, Target, Watch};
@@ -35,6 +36,8 @@ pub struct LadderCopy<'a, T: Target> {
     pub steps: u64,
     /// The lowest Q, also of earlier starts.
     pub lowest_q: f64,
+    /// The best state of those.
+    pub kept: Option<Kept<T::State>>,
     patience: Patience,
 }
 
@@ -66,6 +69,7 @@ impl<'a, T: Target> LadderCopy<'a, T> {
             sampler: None,
             steps: 0,
             lowest_q: f64::MAX,
+            kept: None,
             patience: Patience {
                 length,
                 left: length,
@@ -81,6 +85,7 @@ impl<'a, T: Target> LadderCopy<'a, T> {
         Self {
             sampler: self.sampler.as_ref().map(copy),
             stream: stream + STREAMS_PER_START,
+            kept: None,
             patience: Patience {
                 lowest_q_before: f64::MAX,
                 ..self.patience
@@ -174,7 +179,7 @@ impl<'a, T: Target> LadderCopy<'a, T> {
         let replicas = self.subsearch.setup.replicas as u64;
         let steps_before = self.steps;
         let first = sampler.steps;
-        sampler.run(first + steps, threads, &mut |sampler, hit| {
+        let ending = sampler.run(first + steps, threads, &mut |sampler, hit| {
             let reached = hit.as_ref().map_or(sampler.steps, |hit| hit.step);
             self.steps = steps_before + replicas * (reached - first);
             self.lowest_q = self.lowest_q.min(sampler.ensemble.lowest_q);
@@ -183,9 +188,21 @@ impl<'a, T: Target> LadderCopy<'a, T> {
                 None if goes_on(self.steps, self.lowest_q) => Continue(()),
                 None => Break(EarlyEnd::CalledOff),
             }
-        })?;
+        });
+        sampler.ensemble.offer_kept(&mut self.kept);
+        ending?;
         sampler.end_round();
         Continue(())
+    }
+
+    /// The best state that it has kept, or in which a replica stands.
+    pub fn best(&mut self) -> Option<Kept<T::State>> {
+        if let Some(Sampler { ensemble, .. }) = &self.sampler {
+            let rung = ensemble.lowest_rung();
+            let score = Score::of_q(ensemble.q(rung));
+            Kept::offer(&mut self.kept, score, || ensemble.state(rung));
+        }
+        self.kept.take()
     }
 }
 

@@ -11,6 +11,7 @@ mod subsearch;
 mod width;
 
 use super::clock::{Clock, KeepGoing};
+use super::kept::Kept;
 use super::options::Tempering;
 use super::sampler::Sampler;
 use super::target::Target;
@@ -33,6 +34,8 @@ pub struct Search<'a, T: Target> {
 /// How a search ended.
 pub struct Searched<'a, T: Target> {
     pub found: Option<Found<T::State>>,
+    /// Without a hit, the best state that was kept, with its target.
+    pub best: Option<(&'a T, Kept<T::State>)>,
     /// Up to the hit or the end, in all replicas.
     pub steps: u64,
     pub lowest_q: f64,
@@ -103,6 +106,7 @@ impl<'a, T: Target> Search<'a, T> {
         } = self.scheduler;
         let mut searched = Searched {
             found: None,
+            best: None,
             steps: self.scheduler.steps,
             lowest_q: self.scheduler.lowest_q,
             copies: self.scheduler.most_copies,
@@ -114,6 +118,19 @@ impl<'a, T: Target> Search<'a, T> {
             searched.steps = slice.steps_before + copies[0].as_ref().map_or(0, |copy| copy.steps);
             searched.copies = slice.copies;
             searched.found = Some(found);
+        } else {
+            let counted = copies
+                .iter_mut()
+                .flatten()
+                .filter(|copy| copy.subsearch.has_stated_q);
+            let all = counted.filter_map(|copy| Some((copy.subsearch.target, copy.best()?)));
+            searched.best = all.reduce(|first, other| {
+                if other.1.score < first.1.score {
+                    other
+                } else {
+                    first
+                }
+            });
         }
         searched
             .samplers

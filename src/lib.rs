@@ -28,6 +28,7 @@
 //! | to | start at |
 //! |---|---|
 //! | read files or rows of numbers, or change a puzzle | [`PuzzleOptions`] |
+//! | find the best grid | [`PuzzleOptions::minimize`], [`PuzzleOptions::soft`], [`Outcome::objective`] |
 //! | solve many puzzles, or find several solutions | [`Solver::solve_each`] |
 //! | make a batch of runs, and keep them | [`Bench`], [`Sweep`], [`HitFile`] |
 //! | summarise hit times | [`HitTimes`], [`Report`] |
@@ -75,6 +76,7 @@ mod trace;
 
 pub use base::error::{Error, ErrorKind};
 pub use base::message::Message;
+pub use base::objective_value::ObjectiveValue;
 pub use base::observer::{Observer, Progress, Quiet};
 pub use base::record::{Field, Record};
 pub use batch::{Bench, Run, Sweep, Tally};

@@ -29,8 +29,9 @@ def keywords(options: Mapping[str, object], **more: object) -> dict[str, Any]:
     if isinstance(seed, float | np.floating) and abs(np.spacing(seed)) > 1:
         raise ValueError(f"`seed` is the float {seed}, which may have lost digits; give it as an int")
     read_as_columns(own)
-    if own.get("givens") is not None:
-        own["givens"] = file_or_rows("givens", own["givens"], own.get("labels") is not None)
+    for name in ("givens", "start"):
+        if own.get(name) is not None:
+            own[name] = file_or_rows(name, own[name], own.get("labels") is not None)
     if own.get("regions") is not None and not is_file(own["regions"]):
         rows = np.atleast_1d(np.asarray(own["regions"]))
         own["regions"] = [utf8("regions", " ".join(map(str, np.ravel(row)))) for row in rows]

@@ -23,7 +23,8 @@ from .options import Cells, File, PuzzleOptions
 if TYPE_CHECKING:
     from ._native import _Source
 
-RULE_IN_NAME = re.compile(r" --(rule|everywhere) '(.*?)'(?= --|$)")
+RULE_IN_NAME = re.compile(r" --(rule|everywhere|minimize|maximize) '(.*?)'(?= --|$)")
+PLAIN_IN_NAME = {"with", "blocks", "regions", "givens", "values", "sum", "pools", "data", "soft", "goal", "start"}
 
 
 class Puzzle:
@@ -126,12 +127,15 @@ def of_name_with_options(name: str) -> _Source:
     source, *parts = RULE_IN_NAME.sub("", name).split(" --")
     stated = [part.partition(" ")[::2] for part in parts]
     options: dict[str, Any] = dict(stated)
-    if not options.keys() <= {"with", "blocks", "regions", "givens", "values", "sum", "pools", "data"}:
+    if not options.keys() <= PLAIN_IN_NAME:
         return name
     options["data"] = [table.partition("=")[::2] for option, table in stated if option == "data"]
     options["properties"] = options.pop("with", None)
-    for option, rule in RULE_IN_NAME.findall(name):
-        options.setdefault("rules" if option == "rule" else option, []).append(rule)
+    for option, text in RULE_IN_NAME.findall(name):
+        if option in ("minimize", "maximize"):
+            options[option] = text
+        else:
+            options.setdefault("rules" if option == "rule" else option, []).append(text)
     if "sum" in options:
         options["sum"] = int(options["sum"])
     return opened(source, options)

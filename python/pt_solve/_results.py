@@ -50,6 +50,10 @@ class Outcome:
         A row for each rung, if that was asked for and there was a search.
     nearest, nearest_q
         If it is unsolved, the full grid of lowest Q that was kept, and that Q. It is no solution.
+    nearest_objective
+        The objective of that grid.
+    objective, optimal
+        The value of the objective for `grid`, and whether it is proved to be the best. Otherwise `None`.
     squares, labels
         2 for a Graeco-Latin square; a dictionary for each value, if the puzzle has labels. Otherwise `None`.
     """
@@ -71,6 +75,9 @@ class Outcome:
     labels: list[dict[str, Any]] | None = field(default=None, repr=False)
     nearest: Grid | None = field(default=None, repr=False)
     nearest_q: float | None = field(default=None, repr=False)
+    nearest_objective: int | float | None = field(default=None, repr=False)
+    objective: int | float | None = None
+    optimal: bool | None = None
 
     def long(self) -> pd.DataFrame:
         """The grid with a row for each cell: `puzzle, grid, row, column, value`.
@@ -99,6 +106,7 @@ class Verdict:
     q: float
     solved: bool
     broken: list[Fault]
+    objective: int | float | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -50,6 +50,15 @@ class PuzzleOptions(TypedDict, total=False):
         Rules that hold at every shift, turn and mirror image.
     data
         Tables for the rules, by name: whole numbers, lists, matrices, data frames or files.
+    minimize, maximize
+        An objective: a number in the language of the rules, such as `"r1c1 * r1c2"`. The rules still hold.
+        `minimise` and `maximise` work too.
+    soft
+        Kinds of term that may be broken, such as `"pairs"`. Their part of Q is minimised.
+    goal
+        Only a grid whose objective is as good as this is a solution.
+    start
+        A full grid to search from, as an array, text or a file. The result is never worse.
     ignore_unused
         Take the puzzle as read, though its file has unused data or names a rule.
     """
@@ -65,6 +74,13 @@ class PuzzleOptions(TypedDict, total=False):
     rules: str | Iterable[str] | None
     everywhere: str | Iterable[str] | None
     data: Mapping[str, File | ArrayLike] | None
+    minimize: str | None
+    maximize: str | None
+    minimise: str | None
+    maximise: str | None
+    soft: str | Iterable[str] | None
+    goal: float | None
+    start: File | Cells | None
     ignore_unused: bool | None
 
 

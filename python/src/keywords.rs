@@ -44,7 +44,12 @@ impl Reader for Keywords<'_> {
 
     fn read<T: Builder>(&mut self, mut builder: T, group: &OptionGroup<T>) -> Result<T> {
         for option in group.options {
-            let name = keyword(option.name);
+            let mut name = keyword(option.name);
+            if let Some(alias) = option.alias
+                && self.left.get_item(name)?.is_none_or(|own| own.is_none())
+            {
+                name = alias;
+            }
             let Some(object) = self.left.get_item(name)? else {
                 continue;
             };
@@ -91,6 +96,7 @@ impl Given<'_> {
             Setter::Size(set) => self.each(builder, set)?,
             Setter::Integer(set) => self.each(builder, set)?,
             Setter::Number(set) => self.each(builder, set)?,
+            Setter::Goal(set) => self.each(builder, set)?,
             Setter::Seconds(set) => self.each(builder, set)?,
             Setter::File(set) => self.each(builder, set)?,
             Setter::Ladder(set) => self.each(builder, |own, Ladder(rungs)| set(own, &rungs))?,

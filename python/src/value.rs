@@ -5,6 +5,7 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use itertools::Itertools;
+use pt_solve::ObjectiveValue;
 use pyo3::prelude::*;
 use pyo3::types::PyMapping;
 
@@ -40,6 +41,7 @@ values! {
     u64, "a whole number from 0 to 1e19", whole;
     usize, "a whole number from 0 to 1e19", whole;
     i64, "a whole number within ±1e18", whole;
+    ObjectiveValue, "a number", goal;
     Duration, "seconds above 0 and up to 1e9", seconds;
     Ladder, "(low, high) or every rung, as numbers", ladder;
     Blocks, "(rows, columns)", blocks;
@@ -101,6 +103,14 @@ fn whole<T: TryFrom<i128>>(object: &Object) -> Option<T> {
             .map(|x| x as i128)
     };
     plain::<i128>(object).or_else(of_float)?.try_into().ok()
+}
+
+fn goal(object: &Object) -> Option<ObjectiveValue> {
+    if let Some(text) = String::read(object) {
+        return text.parse().ok();
+    }
+    let exact = plain::<i64>(object).map(ObjectiveValue::from);
+    exact.or_else(|| f64::read(object).map(ObjectiveValue::from))
 }
 
 fn number_or_word(object: &Object) -> Option<NumberOrWord> {

@@ -25,6 +25,12 @@ run_command <- function(name, puzzles, options) {
     options$data <- named_tables(options[["data"]], folder)
   }
 
+  if (is_grid(options[["start"]])) {
+    file <- tempfile("start")
+    on.exit(unlink(file), add = TRUE)
+    options$start <- grids_file(options[["start"]], file)
+  }
+
   ran <- run_process(c(name, as_flags(options), "--", sources$words), input)
   is_note <- grepl("^(note|not reliable|density): ", ran$errors)
   warn(sub("^note: ", "", ran$errors[is_note]))

@@ -3,7 +3,7 @@
 flag_names <- c(properties = "with", rules = "rule")
 repeated_options <- c("data", "everywhere", "properties", "rules")
 output_options <- c("csv", "density", "diagnostics_csv", "html", "plot")
-file_options <- c(output_options, "givens", "grid", "grids", "regions")
+file_options <- c(output_options, "givens", "grid", "grids", "regions", "start")
 
 as_flags <- function(options) {
   unlist(Map(as_flag, names(options), options), use.names = FALSE)
@@ -36,6 +36,9 @@ is_data <- function(value) {
 flag_values <- function(name, value) {
   if (name == "regions" && is_grid(value)) {
     return(paste(grid_lines(value), collapse = " "))
+  }
+  if (name == "ladder" && identical(value, "auto")) {
+    return(character())
   }
   if (name == "ladder" && is.numeric(value)) {
     value <- list(value)

@@ -14,6 +14,8 @@ pub const HEXAGON_SIDE: usize = 256;
 pub const RULE_FAMILY_SIZE: usize = 50_000;
 /// N in `costas:N`, whose rules grow as N².
 pub const COSTAS_SIZE: usize = 1000;
+/// Pairs of points times dimensions in `hypercube:NxK`. Its objective names two cells for each.
+pub const HYPERCUBE_TERMS: usize = 1_000_000;
 /// Different values in a puzzle that is counted exactly.
 pub const EXACT_VALUES: usize = 1024;
 /// Values of Q in a density.
@@ -32,7 +34,8 @@ pub const TERM_CELLS: usize = 4_000_000;
 pub const TABLE_ENTRIES: usize = 2_000_000;
 /// Turns of loops, and parts of rules that are expanded in those turns, in all the rules of a puzzle.
 pub const RULE_OPERATIONS: u64 = 30_000_000;
-/// Numbers and cells in one instance of a rule, once it is expanded. All rules together may have `TERM_CELLS`.
+/// Numbers and cells in one instance of a rule, once it is expanded. All rules together may have `TERM_CELLS`,
+/// and so may an objective.
 pub const RULE_SIZE: usize = 100_000;
 /// Brackets within one another, and likewise loops, and remainders and quotients.
 pub const RULE_DEPTH: usize = 50;

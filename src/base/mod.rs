@@ -4,6 +4,7 @@ pub mod choice;
 pub mod error;
 pub mod limits;
 pub mod message;
+pub mod objective_value;
 pub mod observer;
 #[allow(missing_docs, reason = "only the hidden `commands` exports it")]
 pub mod option;

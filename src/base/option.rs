@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use crate::base::choice::Listed;
 use crate::base::error::Error;
+use crate::base::objective_value::ObjectiveValue;
 
 /// Options that change a `T`. They are applied in this order.
 pub struct OptionGroup<T: 'static> {
@@ -26,6 +27,8 @@ pub struct Declaration<T> {
     pub arity: Arity,
     /// Options that cannot be given with it.
     pub excludes: &'static [&'static str],
+    /// Another spelling of its name.
+    pub alias: Option<&'static str>,
 }
 
 /// How many values an option takes.
@@ -53,6 +56,8 @@ pub enum Setter<T> {
     Size(fn(T, usize) -> T),
     Integer(fn(T, i64) -> T),
     Number(fn(T, f64) -> T),
+    /// A number that is exact if it is whole.
+    Goal(fn(T, ObjectiveValue) -> T),
     Seconds(fn(T, Duration) -> T),
     /// One of the listed words.
     Choice(fn() -> Vec<Listed>, fn(T, &str) -> Result<T, Error>),
@@ -108,6 +113,7 @@ pub const fn option<T>(
         setter,
         arity: Arity::Optional,
         excludes: &[],
+        alias: None,
     }
 }
 
@@ -127,6 +133,13 @@ impl<T> Declaration<T> {
 
     pub const fn excludes(self, excludes: &'static [&'static str]) -> Self {
         Self { excludes, ..self }
+    }
+
+    pub const fn alias(self, alias: &'static str) -> Self {
+        Self {
+            alias: Some(alias),
+            ..self
+        }
     }
 
     /// The same option as a list, whose values go to another builder.

@@ -11,7 +11,7 @@ use crate::base::message::Message;
 ///
 /// let puzzle: Puzzle = "magic:1".parse()?;
 /// let record = puzzle.check(&[1], Energy::default())?.record(&puzzle);
-/// assert_eq!(record.json(), r#"{"puzzle":"magic:1","q":0,"solved":true,"broken":[]}"#);
+/// assert_eq!(record.json(), r#"{"puzzle":"magic:1","q":0,"solved":true,"broken":[],"objective":null}"#);
 /// # Ok::<(), pt_solve::Error>(())
 /// ```
 #[derive(Debug, Clone, Default)]
@@ -47,7 +47,7 @@ pub enum Field {
     /// A grid with a list of values in each cell.
     #[serde(serialize_with = "serialize_grid")]
     Candidates(Vec<Vec<i64>>, usize),
-    /// A value of a cell.
+    /// A value of a cell, or of an objective.
     Integer(i64),
 }
 

@@ -11,7 +11,7 @@ use crate::base::observer::Observer;
 use crate::base::words::plural;
 use crate::enumeration::Enumeration;
 use crate::input::{Invalid, Puzzles};
-use crate::puzzle::Puzzle;
+use crate::puzzle::{Puzzle, objective_of};
 use crate::search::{
     Outcome, Solver, UnusedNotes, Wanted, exhaust, refuse_if_rule, unused_part_matters,
 };
@@ -99,6 +99,7 @@ impl Lister<'_> {
         let began = Instant::now();
         let mut deliver = |grid: Option<Vec<i64>>, proof: Option<String>, found: &Enumeration| {
             let mut outcome = Outcome::enumerated(self.seed, grid, proof);
+            outcome.best_objective = outcome.grid().and_then(|grid| objective_of(puzzle, grid));
             outcome.steps = found.steps;
             outcome.seconds = began.elapsed().as_secs_f64();
             deliver(&Run {

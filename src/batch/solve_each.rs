@@ -138,6 +138,10 @@ impl Job<'_> {
         notes: &mut UnusedNotes,
         deliver: &mut Deliver,
     ) -> Result<bool> {
+        if let Err(error) = puzzle.check_is_set_of_solutions("a search for several solutions") {
+            deliver(Err(&as_invalid(puzzle, error)?))?;
+            return Ok(false);
+        }
         let began = Instant::now();
         let whole = self.solver;
         let mut found = HashSet::new();

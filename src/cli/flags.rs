@@ -66,6 +66,7 @@ impl Reader for Declared {
 fn flag<T: Builder>(option: &'static Declaration<T>, defaults: &T) -> Arg {
     let mut flag = Arg::new(option.name)
         .long(option.name.replace('_', "-"))
+        .alias(option.alias)
         .help(option.help)
         .required(option.arity == Arity::Required)
         .conflicts_with_all(option.excludes);
@@ -74,7 +75,12 @@ fn flag<T: Builder>(option: &'static Declaration<T>, defaults: &T) -> Arg {
     }
     flag = flag.value_name(option.placeholder);
     if let Setter::Text(_) = option.setter {
-        return flag.action(ArgAction::Append).allow_hyphen_values(true);
+        let action = if option.arity == Arity::List {
+            ArgAction::Append
+        } else {
+            ArgAction::Set
+        };
+        return flag.action(action).allow_hyphen_values(true);
     }
     if matches!(option.arity, Arity::List | Arity::ListInBench) {
         // Commas part the numbers of one table.
@@ -99,9 +105,11 @@ fn flag<T: Builder>(option: &'static Declaration<T>, defaults: &T) -> Arg {
             .value_parser(value_parser!(PathBuf))
             .allow_hyphen_values(true),
         // These start with a dash in more ways than a number does, as in `-3..12`.
-        Setter::Number(_) | Setter::Ladder(_) | Setter::Values(_) | Setter::Names(_) => {
-            flag.value_parser(try_out).allow_hyphen_values(true)
-        }
+        Setter::Number(_)
+        | Setter::Goal(_)
+        | Setter::Ladder(_)
+        | Setter::Values(_)
+        | Setter::Names(_) => flag.value_parser(try_out).allow_hyphen_values(true),
         _ => flag.value_parser(try_out).allow_negative_numbers(true),
     }
 }

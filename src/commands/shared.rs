@@ -24,7 +24,8 @@ pub trait FrontEnd: Observer {
 
 impl Command for PuzzleOptions {
     fn read<R: Reader>(reader: &mut R) -> Result<Self, R::Error> {
-        reader.read(Self::new(), &Self::OPTIONS)
+        let options = reader.read(Self::new(), &Self::OPTIONS)?;
+        reader.read(options, &Self::OBJECTIVE)
     }
 }
 

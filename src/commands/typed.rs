@@ -38,6 +38,7 @@ impl<T> Setter<T> {
             Self::Size(set) => set(builder, plain(text)?),
             Self::Integer(set) => set(builder, integer(text)?),
             Self::Number(set) => set(builder, plain(text)?),
+            Self::Goal(set) => set(builder, text.parse()?),
             Self::Seconds(set) => set(builder, seconds(text)?),
             Self::Choice(_, set) => set(builder, text)?,
             Self::Ladder(set) => set(builder, &text.parse::<Ladder>()?.0),

@@ -19,31 +19,50 @@ pub struct Rule {
 /// Removes a rank if the ranges of the other cells cannot satisfy a rule with it.
 #[inline(never)]
 pub fn of_rule<const W: usize>(rule: &Rule, domains: &mut Domains<W>) -> Option<()> {
-    let values = &domains.groups.values;
-    let mut ranges = std::mem::take(&mut domains.scratch.ranges);
-    ranges.clear();
-    let sets = rule.cells.iter().map(|&cell| domains.sets()[cell]);
-    ranges.extend(sets.map(|set| Range::new(values[set.first()], values[set.last()])));
+    let mut ranges = ranges_of(rule, domains);
     let result = match &*rule.cost {
         Formula::Call(Function::DISTINCT, arguments) => {
             of_distinct(rule, arguments, &mut ranges, domains)
         }
-        _ => of_any_rule(rule, &mut ranges, domains),
+        _ => of_any_rule(rule, 0, &mut ranges, domains),
     };
     domains.scratch.ranges = ranges;
     result
 }
 
+/// The same for an objective, whose "cost" may be any number up to `bound`.
+pub fn of_objective<const W: usize>(
+    objective: &Rule,
+    bound: i64,
+    domains: &mut Domains<W>,
+) -> Option<()> {
+    let mut ranges = ranges_of(objective, domains);
+    let result = of_any_rule(objective, bound, &mut ranges, domains);
+    domains.scratch.ranges = ranges;
+    result
+}
+
+/// The range of each of its cells, in the room that the domains have for that.
+fn ranges_of<const W: usize>(rule: &Rule, domains: &mut Domains<W>) -> Vec<Range> {
+    let values = &domains.groups.values;
+    let mut ranges = std::mem::take(&mut domains.scratch.ranges);
+    ranges.clear();
+    let sets = rule.cells.iter().map(|&cell| domains.sets()[cell]);
+    ranges.extend(sets.map(|set| Range::new(values[set.first()], values[set.last()])));
+    ranges
+}
+
 fn of_any_rule<const W: usize>(
     rule: &Rule,
+    bound: i64,
     ranges: &mut [Range],
     domains: &mut Domains<W>,
 ) -> Option<()> {
     let whole = rule.cost.range_within(ranges);
-    (whole.least <= 0).then_some(())?;
+    (whole.least <= bound).then_some(())?;
     let open = ranges.iter().filter(|range| range.span() > 0).count();
-    if whole.most > 0 && open <= MOST_OPEN_CELLS {
-        let may_hold = |ranges: &[Range]| rule.cost.range_within(ranges).least <= 0;
+    if whole.most > bound && open <= MOST_OPEN_CELLS {
+        let may_hold = |ranges: &[Range]| rule.cost.range_within(ranges).least <= bound;
         for index in 0..ranges.len() {
             keep_if(rule, index, ranges, domains, &may_hold)?;
         }

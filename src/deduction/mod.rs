@@ -24,6 +24,7 @@ mod singles;
 mod strengthen;
 mod table;
 
+pub use bounds::{Rule, of_objective as prune_by_objective};
 pub use conflict::{Cause, Conflict};
 pub use deduce::{Deduced, Effort, deduce};
 pub use domains::Domains;

@@ -8,6 +8,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::ControlFlow::{self, Continue};
 
+use super::bound::Bound;
 use super::collector::{Collector, Enumeration, Limits, Take};
 use super::node::{Root, Weights};
 use super::walker::{Choice, Position, Walker};
@@ -71,6 +72,8 @@ pub struct Enumerator<'a> {
     is_thorough: bool,
     /// `None` before the first search.
     weights: Option<Weights>,
+    /// With this, a walker finds only solutions that are better than all that it knows of.
+    pub bound: Option<Bound>,
     first_steps: u64,
     steps_per_round: u64,
     most_walkers: usize,
@@ -89,6 +92,7 @@ impl<'a> Enumerator<'a> {
             root,
             is_thorough: false,
             weights: None,
+            bound: None,
             first_steps: (FIRST_ROUNDS * steps_per_round)
                 .max(FIRST_STEPS_PER_CELL * puzzle.givens.len() as u64),
             steps_per_round,
@@ -175,6 +179,7 @@ impl<'a> Enumerator<'a> {
                 path,
                 weights,
                 pick,
+                bound: self.bound.clone(),
             },
         );
         let mut flow = Continue(());
@@ -216,9 +221,20 @@ fn in_rounds(
         for some in walkers.chunks_mut(at_once) {
             collector.walk(some, pool.as_ref())?;
         }
+        share_bound(&mut walkers);
         walkers.retain(|walker| !walker.has_ended);
     }
     Continue(())
+}
+
+/// Gives all walkers the lowest bound of any.
+fn share_bound(walkers: &mut [Walker]) {
+    let bounds = walkers
+        .iter_mut()
+        .filter_map(|walker| walker.position.bound.as_mut());
+    let bounds = Vec::from_iter(bounds.map(|bound| &mut bound.most));
+    let lowest = bounds.iter().map(|most| **most).fold(i64::MAX, i64::min);
+    bounds.into_iter().for_each(|most| *most = lowest);
 }
 
 /// Adds walkers up to `wanted`. They take the parts that branch off nearest to the root.

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::deduction::{Deduced, Domains, Effort, Network, Tier, deduce};
+use super::bound::Bound;
+use crate::deduction::{Deduced, Domains, Effort, Network, Tier, deduce, prune_by_objective};
 use crate::math::set::Set;
 
 pub type Rank = u16;
@@ -21,7 +22,7 @@ pub trait Node: Send {
     /// Puts a rank in a cell, or else rules it out there. Returns whether the cell has a candidate left.
     fn impose(&mut self, cell: usize, rank: usize, holds: bool) -> bool;
     /// Returns whether it met no dead end. If it did, the cells that took part gain weight.
-    fn propagate(&mut self, weights: &mut Weights) -> bool;
+    fn propagate(&mut self, bound: Option<&Bound>, weights: &mut Weights) -> bool;
     fn mark(&self) -> usize;
     fn restore(&mut self, mark: usize);
     /// A cell and one of its candidates, which `pick` chooses. `None` at a solution.
@@ -87,6 +88,19 @@ struct Branch<'a, const W: usize> {
     domains: Domains<'a, W>,
 }
 
+impl<const W: usize> Branch<'_, W> {
+    fn propagate_rules(&mut self, weights: &mut Weights) -> bool {
+        // Subsets and fish seldom save as much as they cost.
+        let Err(failed) = self.network.propagate(&mut self.domains, Tier::ImpliedSums) else {
+            return true;
+        };
+        for &cell in &failed.cells {
+            weights.0[cell] += WEIGHT_OF_FAILURE / failed.cells.len() as f32;
+        }
+        false
+    }
+}
+
 impl<const W: usize> Node for Branch<'_, W> {
     fn impose(&mut self, cell: usize, rank: usize, holds: bool) -> bool {
         match holds {
@@ -95,13 +109,18 @@ impl<const W: usize> Node for Branch<'_, W> {
         }
     }
 
-    fn propagate(&mut self, weights: &mut Weights) -> bool {
-        // Subsets and fish seldom save as much as they cost.
-        let Err(failed) = self.network.propagate(&mut self.domains, Tier::ImpliedSums) else {
-            return true;
-        };
-        for &cell in &failed.cells {
-            weights.0[cell] += WEIGHT_OF_FAILURE / failed.cells.len() as f32;
+    fn propagate(&mut self, bound: Option<&Bound>, weights: &mut Weights) -> bool {
+        while self.propagate_rules(weights) {
+            let Some(Bound { objective, most }) = bound else {
+                return true;
+            };
+            let before = self.mark();
+            if prune_by_objective(objective, *most, &mut self.domains).is_none() {
+                return false;
+            }
+            if self.mark() == before {
+                return true;
+            }
         }
         false
     }

@@ -1,5 +1,6 @@
 //! A depth-first walk through a part of the tree of guesses: try a rank in a cell, and then rule it out.
 
+use super::bound::Bound;
 use super::node::{Node, Rank, Root, Weights};
 
 /// One step down the tree.
@@ -31,10 +32,13 @@ pub struct Position {
     pub weights: Weights,
     /// Chooses among a cell's candidates. With 0, the least comes first.
     pub pick: u64,
+    pub bound: Option<Bound>,
 }
 
 pub struct Walker<'a> {
     node: Box<dyn Node + 'a>,
+    /// Of each rank.
+    values: &'a [i64],
     pub position: Position,
     /// Whether the node has followed the path.
     has_begun: bool,
@@ -63,6 +67,7 @@ impl<'a> Walker<'a> {
     pub fn new(root: &'a dyn Root, position: Position) -> Self {
         Self {
             node: root.node(),
+            values: &root.network().groups.values,
             position,
             has_begun: false,
             has_ended: false,
@@ -83,6 +88,7 @@ impl<'a> Walker<'a> {
                 weights,
                 pick,
                 path,
+                bound,
             } = &mut self.position;
             let guess = is_alive.then(|| self.node.guess(weights, *pick));
             let choice = match guess {
@@ -101,6 +107,9 @@ impl<'a> Walker<'a> {
                         if walked.solutions <= allowance.kept {
                             walked.kept.push((walked.steps, self.node.solution()));
                         }
+                        if let Some(bound) = bound {
+                            bound.pass(&self.node.solution(), self.values);
+                        }
                     }
                     let Some(opposite) = back_up(path, &mut *self.node) else {
                         self.has_ended = true;
@@ -114,7 +123,7 @@ impl<'a> Walker<'a> {
             };
             path.push(choice);
             is_alive = self.node.impose(choice.cell, choice.rank, choice.holds)
-                && self.node.propagate(weights);
+                && self.node.propagate(bound.as_ref(), weights);
             if !is_alive {
                 weights.blame_choice(choice.cell);
             }
@@ -123,10 +132,15 @@ impl<'a> Walker<'a> {
 
     /// Returns whether it met no dead end. If it did, the path is cut off there.
     fn follow_path(&mut self) -> bool {
-        let Position { path, weights, .. } = &mut self.position;
+        let Position {
+            path,
+            weights,
+            bound,
+            ..
+        } = &mut self.position;
         let mut follows = |choice: &mut Choice| {
             if let Some(mark) = &mut choice.mark {
-                self.node.propagate(weights).then_some(())?;
+                self.node.propagate(bound.as_ref(), weights).then_some(())?;
                 *mark = self.node.mark();
             }
             Some(self.node.impose(choice.cell, choice.rank, choice.holds))
@@ -139,7 +153,7 @@ impl<'a> Walker<'a> {
             }
             return false;
         }
-        self.node.propagate(weights)
+        self.node.propagate(bound.as_ref(), weights)
     }
 
     /// The depth of its first guess whose opposite is still to be tried. That is the largest part of its tree.

@@ -159,6 +159,12 @@ impl Formula {
         }
     }
 
+    /// How far it lies above `bound`, or else 0.
+    pub fn excess_over(self, bound: i64) -> Self {
+        let difference = Self::sum([(self, 1), (Self::constant(bound), -1)]);
+        Self::call(Function::Excess, vec![difference])
+    }
+
     /// |Σ coefficient × cell − total|, in which the i-th coefficient is that of the cell i.
     pub fn distance(coefficients: impl IntoIterator<Item = i64>, total: i64) -> Self {
         let parts = (0..).map(Self::Cell).zip(coefficients);
@@ -191,7 +197,7 @@ impl Formula {
     }
 
     /// It is this constant, plus each of these parts times its coefficient.
-    fn parts(&self) -> (i64, impl Iterator<Item = (&Self, i64)> + Clone) {
+    pub fn parts(&self) -> (i64, impl Iterator<Item = (&Self, i64)> + Clone) {
         match self {
             Self::Linear(constant, parts) => {
                 let parts = parts.iter().map(|(part, by)| (part, *by));

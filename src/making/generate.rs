@@ -12,7 +12,7 @@ use super::made::{Generation, Made};
 use super::plan::GeneratePlan;
 use super::symmetry::{cells_of_orbits, orbits};
 use crate::base::error::{Error, Result, fail};
-use crate::base::message::option::{CLUES, MAX_STEPS, SYMMETRY, TIME_LIMIT};
+use crate::base::message::option::{CLUES, MAX_STEPS, SOFT, SYMMETRY, TIME_LIMIT};
 use crate::base::message::{Message, message};
 use crate::base::observer::{Observer, progress};
 use crate::base::words::plural;
@@ -54,6 +54,10 @@ impl Solver {
         mut deliver: impl FnMut(&Made) -> Result<(), Error> + Send,
     ) -> Result<Generation, Error> {
         let began = Instant::now();
+        puzzle.check_is_set_of_solutions("making puzzles")?;
+        if !puzzle.structure.spec.soft.is_empty() {
+            fail!("a puzzle to solve by hand has no {SOFT} terms");
+        }
         let maker = Maker::new(self, puzzle, plan, observer)?;
         self.check_unused(puzzle, observer)?;
         if !plan.is_ambiguous && is_fixed_by_givens(puzzle) {

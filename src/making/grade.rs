@@ -207,6 +207,7 @@ fn grade(solver: &Solver, puzzle: &Puzzle, keep_going: &KeepGoing) -> Result<Gra
     let is_plain = spec.with.is_empty()
         && spec.terms.is_empty()
         && spec.rules.is_empty()
+        && structure.objective.is_none()
         && spec.regions.is_none();
     let mut grade = Grade {
         is_calibrated: is_plain

@@ -2,7 +2,7 @@
 
 use super::table::table;
 use crate::base::choice::{self, Listed};
-use crate::puzzle::names::{BARE_GRID, PRESETS, SAMURAI, size_form};
+use crate::puzzle::names::{BARE_GRID, HYPERCUBE, PRESETS, SAMURAI, size_form};
 use crate::puzzle::{Family, Property, Puzzle, RuleFamily};
 
 impl Puzzle {
@@ -19,6 +19,7 @@ impl Puzzle {
                 "Families of rules (of size N)",
                 choice::list::<RuleFamily>().into_iter().map(sized),
             ),
+            section("Best designs", [sized(HYPERCUBE)]),
             section("Any other puzzle", [sized(BARE_GRID)]),
             section("Overlapping sudoku", [plain(SAMURAI)]),
             section(

@@ -5,14 +5,14 @@ use itertools::Itertools;
 use super::notation::in_columns;
 use super::table::table;
 use crate::base::error::Error;
-use crate::base::words::{duration, grouped, optional, rounded};
+use crate::base::words::{duration, grouped, optional, rounded, shown};
 use crate::math::statistics::finite;
-use crate::puzzle::{Constraint, Puzzle, Verdict};
+use crate::puzzle::{Constraint, Fault, Group, Puzzle, Verdict, soft_faults};
 use crate::search::{Outcome, Status};
 use crate::tempering::Diagnostics;
 use crate::trace::Trace;
 
-/// Of the faults in a nearest grid, this many are named.
+/// Of the faults in a grid that was found, this many are named.
 const MOST_FAULTS: usize = 10;
 
 impl Outcome {
@@ -20,6 +20,7 @@ impl Outcome {
     pub fn headline(&self, puzzle: &Puzzle) -> String {
         let best = self.best_q.unwrap_or(f64::NAN);
         let ending = match self.status {
+            _ if self.best_objective.is_some() => self.ending_with_objective(puzzle),
             Status::Solved if self.is_enumerated() => "solved by enumeration".into(),
             Status::Unsolved if self.is_enumerated() => {
                 "unsolved: not found within the budget".into()
@@ -37,6 +38,26 @@ impl Outcome {
         format!("{}: {ending}", puzzle.name())
     }
 
+    fn ending_with_objective(&self, puzzle: &Puzzle) -> String {
+        let value = shown(self.best_objective);
+        let cause = match self.was_cancelled() {
+            true => "interrupted",
+            false => "unsolved: the goal was not reached within the budget",
+        };
+        match self.status {
+            Status::Solved if self.is_optimal => {
+                format!("solved; the objective is {value}, which is proved optimal")
+            }
+            Status::Solved if !puzzle.is_open_ended() => {
+                format!("solved; the objective is {value}, which meets the goal")
+            }
+            Status::Solved if !self.was_cancelled() => {
+                format!("solved; the best objective found is {value}, and a better one may exist")
+            }
+            _ => format!("{cause}; the best objective so far is {value}"),
+        }
+    }
+
     /// The result for people: the grid and what was verified, or else the nearest grid and what it breaks; then the effort.
     /// Fails if the grid does not fit `puzzle`.
     pub fn text(&self, puzzle: &Puzzle) -> Result<String, Error> {
@@ -47,13 +68,20 @@ impl Outcome {
                 puzzle.grid_text(solution)?,
                 constraints(puzzle, solution)
             );
+            let soft = soft_faults(puzzle, solution);
+            if !soft.is_empty() {
+                text += &format!(
+                    "soft terms that are broken:\n{}",
+                    faults(&soft, MOST_FAULTS)
+                );
+            }
         }
         if let Some((grid, verdict)) = self.nearest().zip(self.nearest_verdict()) {
             text += &format!(
                 "\nthe nearest grid, which is NOT a solution:\n\n{}\nits Q is {}, as\n{}",
                 puzzle.grid_text(grid)?,
                 verdict.q(),
-                faults(verdict, MOST_FAULTS)
+                faults(verdict.broken(), MOST_FAULTS)
             );
         }
         if self.status != Status::Impossible && self.is_run {
@@ -91,14 +119,20 @@ impl Verdict {
     /// The verdict for people: Q, and a line for each fault.
     pub fn text(&self, puzzle: &Puzzle) -> String {
         let not = if self.solved() { "" } else { "not " };
-        let text = format!("{}: {not}a solution; Q = {}\n", puzzle.name(), self.q());
-        text + &faults(self, usize::MAX)
+        let objective = self
+            .objective()
+            .map_or(String::new(), |value| format!("; objective = {value}"));
+        let text = format!(
+            "{}: {not}a solution; Q = {}{objective}\n",
+            puzzle.name(),
+            self.q()
+        );
+        text + &faults(self.broken(), usize::MAX)
     }
 }
 
 /// A line for each of the first `most`.
-fn faults(verdict: &Verdict, most: usize) -> String {
-    let all = verdict.broken();
+fn faults(all: &[Fault], most: usize) -> String {
     let lines = all
         .iter()
         .take(most)
@@ -176,12 +210,6 @@ pub fn effort(seed: u64, steps: u64, seconds: f64) -> String {
 fn constraints(puzzle: &Puzzle, grid: &[i64]) -> String {
     let structure = &puzzle.structure;
     let sum = |cells: &[usize]| -> i128 { cells.iter().map(|&cell| i128::from(grid[cell])).sum() };
-    let own_terms = structure
-        .terms
-        .iter()
-        .filter(|term| !term.is_of_rule)
-        .count()
-        - structure.spec.terms.len();
     // Each demand, with the kinds that it is made of and the number of each.
     let mut demands: Vec<(String, Vec<(&str, usize)>)> = Vec::new();
     let mut add = |demand: String, kind: &'static str| {
@@ -200,19 +228,15 @@ fn constraints(puzzle: &Puzzle, grid: &[i64]) -> String {
     };
     // The first group of each unknown sum is no term. Other target groups of the family are.
     let firsts = structure.spec.target_groups.len() + 1;
-    for group in structure.target_groups.iter().take(firsts) {
+    let is_hard = |group: &&Group| !structure.spec.soft.iter().any(|kind| kind == group.kind);
+    for group in structure.target_groups.iter().take(firsts).filter(is_hard) {
         add(format!("sum to {}", sum(&group.cells)), group.kind);
     }
-    for (index, term) in structure
-        .terms
-        .iter()
-        .enumerate()
-        .filter(|(_, term)| !term.is_of_rule)
-    {
+    for term in structure.terms.iter().filter(|term| !term.is_of_rule) {
         let demand = match term.constraint {
             Constraint::Rule(_) => continue,
             Constraint::Distinct => "have no repeats".into(),
-            Constraint::Sum(_) if index >= own_terms => "have their totals".into(),
+            Constraint::Sum(_) if term.has_users_kind() => "have their totals".into(),
             Constraint::Sum(fixed) => format!("sum to {}", fixed.total),
             Constraint::SameSum(_) => format!("sum to {}", sum(&term.cells)),
         };

@@ -56,7 +56,11 @@ impl Plan {
         let restrictions = restrictions.into_iter().map(|problem| (problem, true));
         let mut problems = restrictions.chain(own.map(|problem| (problem, false)));
         let (first, is_restriction) = problems.next().expect("there is a problem");
-        let has_folds = |&family: &Family| request.adds_arms && presolve::has_cyclic_folds(family);
+        let has_folds = |&family: &Family| {
+            request.adds_arms
+                && presolve::has_cyclic_folds(family)
+                && !puzzle.structure.softens_design()
+        };
         Ok(Self {
             first: opener(first, is_restriction, &request)?,
             further: problems

@@ -77,7 +77,7 @@ pub fn has_cyclic_folds(family: Family) -> bool {
 /// Those of a design, the best first.
 pub fn cyclic_folds(family: Family, shape: Shape) -> Vec<CyclicFold> {
     let n = shape.columns;
-    let balances = design::balances(family, shape);
+    let balances = design::balances(family, shape, &[]);
     let orders = match family {
         _ if balances.is_empty() => Vec::new(),
         Family::Graeco => graeco_orders(n),

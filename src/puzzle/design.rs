@@ -6,7 +6,7 @@ use super::Shape;
 use super::family::Family;
 
 /// No value, or ordered pair of values, may stand in more than `most` of some cells or pairs of cells. There are just so
-/// many of those that each then stands equally often.
+/// many of those that each then stands equally often, unless the balance is soft.
 pub struct Balance {
     /// The kind of its term.
     pub kind: &'static str,
@@ -14,6 +14,8 @@ pub struct Balance {
     /// Each has one cell, or each has two.
     pub tuples: Vec<Vec<usize>>,
     pub most: usize,
+    /// How many stand beyond `most` even if all are as even as can be. They cost nothing.
+    pub unavoidable: usize,
 }
 
 impl Balance {
@@ -23,12 +25,13 @@ impl Balance {
             name: format!("the balance of {kind}"),
             tuples: pairs.map(Vec::from).collect(),
             most,
+            unavoidable: 0,
         }
     }
 }
 
-/// The balances of a family's grid. Only a design has any.
-pub fn balances(family: Family, shape: Shape) -> Vec<Balance> {
+/// The balances of a family's grid. Only a design has any. `soft` has the kinds that may be broken.
+pub fn balances(family: Family, shape: Shape, soft: &[String]) -> Vec<Balance> {
     let Shape { rows, columns } = shape;
     let cell = |row: usize, column: usize| row * columns + column;
     match family {
@@ -46,6 +49,7 @@ pub fn balances(family: Family, shape: Shape) -> Vec<Balance> {
                 name: format!("the balance of column {}", column + 1),
                 tuples: (0..rows).map(|row| vec![cell(row, column)]).collect(),
                 most: times,
+                unavoidable: 0,
             };
             // The columns of a square are distinct groups.
             let mut all = (0..columns)
@@ -59,7 +63,20 @@ pub fn balances(family: Family, shape: Shape) -> Vec<Balance> {
         Family::Youden if 1 < rows && rows + 1 < columns => {
             let places = iproduct!(0..columns, 0..rows, 0..rows).filter(|(_, a, b)| a != b);
             let pairs = places.map(|(column, a, b)| [cell(a, column), cell(b, column)]);
-            vec![Balance::of_pairs("pairs", pairs, shared_columns(shape))]
+            let least = shared_columns(shape);
+            let at_most = |most| Balance::of_pairs("pairs", pairs.clone(), most);
+            let unavoidable = columns * (rows * (rows - 1) - least * (columns - 1));
+            if unavoidable == 0 || !soft.iter().any(|kind| kind == "pairs") {
+                return vec![at_most(least)];
+            }
+            // Each pair should stand `least` times or once more. One that stands less often leaves more to the others.
+            vec![
+                Balance {
+                    unavoidable,
+                    ..at_most(least)
+                },
+                at_most(least + 1),
+            ]
         }
         _ => Vec::new(),
     }

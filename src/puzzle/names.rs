@@ -2,9 +2,10 @@
 
 use super::family::Family;
 use super::spec::Spec;
-use super::{RuleFamily, Shape, overlapping};
+use super::{Pools, RuleFamily, Sense, Shape, StatedObjective, overlapping};
 use crate::base::choice::{Choice, Listed};
 use crate::base::error::{Error, ErrorKind, Result, fail, quoted};
+use crate::base::limits;
 
 /// One of the paper's puzzles.
 pub struct Preset {
@@ -69,6 +70,16 @@ pub const SAMURAI: Listed = (
 /// The name of a grid that asks nothing but the user's rules, with its line of help.
 pub const BARE_GRID: Listed = ("grid", "A bare grid, for rules of your own");
 
+/// The family that is only pools and an objective, with its line of help.
+pub const HYPERCUBE: Listed = (
+    "hypercube",
+    "N points in K dimensions: each column holds 1 to N, and the least distance between two rows is maximised",
+);
+
+/// The least squared distance between two rows. Hit-time files hold a hash of this text, so it must stay as it is.
+const MAXIMIN: &str =
+    "min(sum((x[i, k] - x[j, k])^2 for k in 1..columns) for i in 1..rows for j in i+1..rows)";
+
 /// A preset, `samurai`, `FAMILY:N`, `FAMILY:RxC` or `magicN`; `None` for any other word.
 pub fn spec(name: &str) -> Result<Option<Spec>> {
     if name == SAMURAI.0 {
@@ -89,6 +100,9 @@ pub fn spec(name: &str) -> Result<Option<Spec>> {
     };
     if family.eq_ignore_ascii_case(BARE_GRID.0) {
         return Spec::new(None, size.parse()?).map(Some);
+    }
+    if family.eq_ignore_ascii_case(HYPERCUBE.0) {
+        return hypercube(size).map(Some);
     }
     if let Ok(family) = family.parse::<RuleFamily>() {
         if !is_number(size) {
@@ -129,10 +143,32 @@ pub fn spec(name: &str) -> Result<Option<Spec>> {
     spec.map(Some)
 }
 
+fn hypercube(size: &str) -> Result<Spec> {
+    let Ok(shape @ Shape { rows: 2.., .. }) = size.parse() else {
+        fail!(
+            "{} is no size of a hypercube; write POINTSxDIMENSIONS with 2 points or more, as in hypercube:20x3",
+            quoted(size)
+        );
+    };
+    if shape.cells().saturating_mul(shape.rows - 1) / 2 > limits::HYPERCUBE_TERMS {
+        fail!(
+            "a {shape} hypercube passes the limit of {} for its pairs of points times its dimensions",
+            limits::HYPERCUBE_TERMS
+        );
+    }
+    Ok(Spec {
+        pools: Some(Pools::Columns),
+        objective: Some(StatedObjective::new(Sense::Maximize, MAXIMIN)),
+        ..Spec::new(None, shape)?
+    })
+}
+
 /// What stands for the size of the family with this name.
 pub fn size_form(family: &str) -> &'static str {
     if [Family::Youden.name(), BARE_GRID.0].contains(&family) {
         "RxC"
+    } else if family == HYPERCUBE.0 {
+        "NxK"
     } else {
         "N"
     }
@@ -174,7 +210,7 @@ fn nearest(typed: &str) -> Option<String> {
     }
     let families = Family::ALL.iter().map(|family| family.name());
     for family in families
-        .chain([BARE_GRID.0])
+        .chain([BARE_GRID.0, HYPERCUBE.0])
         .chain(RuleFamily::ALL.iter().map(|family| family.name()))
     {
         let name = format!(

@@ -22,7 +22,10 @@ impl Structure {
                 let copies = has_repeats.then(|| copies.collect());
                 relations.push(Relation::Distinct(pool.cells.clone(), copies));
             }
-            let is_latin = self.digits && self.shape.is_square() && !self.spec.is_overlapping();
+            let is_latin = self.digits
+                && self.shape.is_square()
+                && !self.spec.is_overlapping()
+                && !self.softens_design();
             let values = self.alphabet.clone();
             Arc::new(Network::new(
                 values,

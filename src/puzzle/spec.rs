@@ -7,10 +7,11 @@ use serde::{Deserialize, Serialize};
 use super::family::{Family, Property};
 use super::rule::syntax::Place;
 use super::rule::{Source, StatedRule};
-use super::{Grid, Group, Pools, Shape, Table, Term, design, groups};
+use super::{Grid, Group, Pools, Shape, StatedObjective, Table, Term, design, groups};
 use crate::base::error::{Result, fail};
 use crate::base::limits;
 use crate::base::message::option::{BLOCKS, REGIONS, SUM, VALUES};
+use crate::base::objective_value::ObjectiveValue;
 
 /// Its fields may be changed freely. [`Structure::new`](super::Structure::new) checks that they fit together.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -48,6 +49,16 @@ pub struct Spec {
     /// Only a bare grid may state them.
     #[serde(default)]
     pub pools: Option<Pools>,
+    #[serde(default)]
+    pub objective: Option<StatedObjective>,
+    /// The kinds of term that may be broken.
+    #[serde(default)]
+    pub soft: Vec<String>,
+    #[serde(default)]
+    pub goal: Option<ObjectiveValue>,
+    /// The full grid that a search starts from.
+    #[serde(default)]
+    pub start: Option<Vec<i64>>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -86,6 +97,10 @@ impl Spec {
             labels: Vec::new(),
             data: BTreeMap::new(),
             pools: None,
+            objective: None,
+            soft: Vec::new(),
+            goal: None,
+            start: None,
         })
     }
 

@@ -8,13 +8,14 @@ use itertools::Itertools;
 
 use super::family::{Family, Property};
 use super::labels::Labels;
-use super::rule::{self, Rule};
+use super::objective::Objective;
+use super::rule::{self, Quantity, Rule};
 use super::spec::{Spec, Values};
 use super::{Constraint, Energy, FULL_WEIGHT, FixedSum, Group, Pool, SameSum, Shape, Term, groups};
 use crate::base::error::{Result, fail, quoted};
 use crate::base::limits;
-use crate::base::message::Message;
 use crate::base::message::option::WEIGHTS;
+use crate::base::message::{Message, OptionName};
 use crate::deduction::Network;
 use crate::formula::Range;
 
@@ -33,6 +34,10 @@ pub struct Structure {
     pub terms: Vec<Term>,
     /// For the verifier. Their terms are among the others.
     pub rules: Vec<Rule>,
+    /// Its soft terms and rules are not among the others.
+    pub objective: Option<Arc<Objective>>,
+    /// The greatest measure of the objective that meets the goal. The last term then asks for that.
+    pub bound: Option<i64>,
     /// Each rule or table that has no effect, which its user should know.
     pub notes: Vec<Message>,
     /// [`Spec::outside`].
@@ -70,6 +75,8 @@ impl Structure {
             pools: Vec::new(),
             terms: Vec::new(),
             rules: Vec::new(),
+            objective: None,
+            bound: None,
             notes: Vec::new(),
             largest_value: limits::VALUE,
             outside: spec.outside(),
@@ -89,12 +96,14 @@ impl Structure {
         structure.terms.extend(structure.spec.terms.iter().cloned());
         structure.alphabet = structure.pools[0].values.iter().copied().dedup().collect();
         structure.check_terms_are_inside()?;
-        structure.add_rules()?;
+        let objective = structure.add_rules()?;
         structure.weigh_kinds()?;
         structure.reduce_weights();
-        structure.impossible = structure
-            .spec
-            .known_impossible(&structure.pools[0].values)
+        let softens_family = structure.softens_family();
+        structure.add_objective(objective)?;
+        let known = structure.spec.known_impossible(&structure.pools[0].values);
+        structure.impossible = known
+            .filter(|_| !softens_family)
             .or_else(|| structure.wrong_total_of_cages());
         let is_odd_franklin =
             structure.spec.family == Some(Family::Franklin) && structure.shape.rows % 2 == 1;
@@ -153,6 +162,13 @@ impl Structure {
             && term.cells.len() == self.alphabet.len()
     }
 
+    /// Whether a soft term is one of the family or of a property, which the known proofs rest on.
+    fn softens_family(&self) -> bool {
+        let is_users = |term: &Term| term.has_users_kind() || term.is_of_rule && !term.is_of_design;
+        let is_soft = |term: &&Term| self.spec.soft.iter().any(|kind| kind == term.kind);
+        !self.terms.iter().filter(is_soft).all(is_users)
+    }
+
     fn check_terms_are_inside(&self) -> Result<()> {
         let terms = self.spec.terms.iter().map(|term| (&term.name, &term.cells));
         let targets = self
@@ -171,26 +187,46 @@ impl Structure {
         Ok(())
     }
 
-    fn add_rules(&mut self) -> Result<()> {
+    /// Returns the number that the objective states.
+    fn add_rules(&mut self) -> Result<Option<Quantity>> {
         let expand = |values| rule::of_spec(&self.spec, &self.labels, values);
         let within = |largest: i64| Range::new(-largest, largest);
-        let mut values = Range::new(self.alphabet[0], self.alphabet[self.alphabet.len() - 1]);
+        let mut values = self.value_range();
         if self.takes_any_values() {
             // A product of any values could overflow, so smaller ones are offered.
             expand(within(SMALL_VALUES))?;
             values = within(limits::VALUE);
         }
-        (self.rules, self.notes) = loop {
+        let expanded = loop {
             match expand(values) {
                 Err(_) if self.takes_any_values() => values = within(values.most / SMALL_VALUES),
                 expanded => break expanded?,
             }
         };
+        self.rules = expanded.rules;
+        self.notes = expanded.notes;
         self.largest_value = values.magnitude();
         for rule in &self.rules {
             self.terms.extend(rule.terms(self.shape));
         }
-        Ok(())
+        Ok(expanded.objective)
+    }
+
+    /// Fails unless the `kind` that an option names is that of a term or a rule.
+    pub(super) fn check_has_kind(&self, kind: &str, option: &OptionName) -> Result<()> {
+        let of_terms = self.terms.iter().map(|term| term.kind);
+        let kinds = of_terms.chain(self.rules.iter().map(|rule| rule.kind));
+        if kinds.clone().any(|own| own == kind) {
+            return Ok(());
+        }
+        let known = match kinds.unique().join(", ") {
+            none if none.is_empty() => "it has none".into(),
+            list => format!("those are {list}"),
+        };
+        fail!(
+            "{option}: {} is no kind of term in this puzzle; {known}",
+            quoted(kind)
+        );
     }
 
     /// Multiplies the weights by the factors of their kinds.
@@ -199,24 +235,8 @@ impl Structure {
         if factors.is_empty() {
             return Ok(());
         }
-        let of_terms = self.terms.iter().map(|term| term.kind);
-        let kinds = of_terms
-            .chain(self.rules.iter().map(|rule| rule.kind))
-            .unique()
-            .collect_vec();
-        if let Some((kind, _)) = factors
-            .iter()
-            .find(|(kind, _)| !kinds.contains(&kind.as_str()))
-        {
-            let known = if kinds.is_empty() {
-                "it has none".into()
-            } else {
-                format!("those are {}", kinds.join(", "))
-            };
-            fail!(
-                "{WEIGHTS}: {} is no kind of term in this puzzle; {known}",
-                quoted(kind)
-            );
+        for (kind, _) in factors {
+            self.check_has_kind(kind, &WEIGHTS)?;
         }
         let factor = |kind: &str| {
             let named = factors.iter().find(|(own, _)| own == kind);

@@ -94,6 +94,11 @@ impl Term {
         }
     }
 
+    /// Whether a user has stated it as a sum, a cage or a distinct group.
+    pub fn has_users_kind(&self) -> bool {
+        !self.is_of_rule && USERS_KINDS.contains(&self.kind)
+    }
+
     pub fn is_distinct(&self) -> bool {
         match self.constraint {
             Constraint::Distinct => true,

@@ -6,9 +6,14 @@
 use getset::CopyGetters;
 use itertools::Itertools;
 
-use super::{Constraint, Energy, FixedSum, Pool, Pools, Puzzle, SameSum, Structure, Term};
+use super::objective::parts_of_sum;
+use super::rule::Rule;
+use super::{
+    Constraint, Energy, FixedSum, Objective, Pool, Pools, Puzzle, SameSum, Structure, Term,
+};
 use crate::base::error::{Error, fail};
 use crate::base::limits;
+use crate::base::objective_value::ObjectiveValue;
 use crate::base::record::{Field, Record};
 
 use crate::base::words::plural;
@@ -20,6 +25,9 @@ pub struct Verdict {
     #[getset(get_copy = "pub")]
     q: f64,
     broken: Vec<Fault>,
+    /// The value of the puzzle's objective, if it has one. Soft terms count here, and not in Q.
+    #[getset(get_copy = "pub")]
+    objective: Option<ObjectiveValue>,
 }
 
 /// One way in which a grid is no solution.
@@ -47,6 +55,7 @@ impl Verdict {
             .with("q", Field::Q(self.q))
             .with("solved", self.solved())
             .with("broken", Field::List(broken))
+            .with("objective", self.objective)
     }
 
     /// Whether nothing is broken.
@@ -130,26 +139,21 @@ pub fn verified(puzzle: &Puzzle, grid: Vec<i64>) -> Result<Vec<i64>, Error> {
 pub fn verify(puzzle: &Puzzle, grid: &[i64], energy: Energy) -> Verdict {
     let structure = &*puzzle.structure;
     assert_eq!(grid.len(), structure.shape.cells());
-    let mut q = 0.0;
-    let mut broken = Vec::new();
-    for term in structure.terms.iter().filter(|term| !term.is_of_rule) {
-        if let Some((by, message)) = fault_of(structure, term, grid, energy) {
-            q += by * term.weight as f64;
+    let (mut q, mut broken) = faults(structure, &structure.terms, &structure.rules, grid, energy);
+    let mut value = None;
+    if let Some(objective) = &structure.objective {
+        let measure = measure(structure, objective, grid);
+        let own = *value.insert(objective.scale.value(measure));
+        if let Some(bound) = structure.bound.filter(|&bound| measure > bound.into()) {
+            let by = measure.abs_diff(bound.into()) as f64;
+            q += by * structure.unit as f64;
             broken.push(Fault {
-                name: term.name.clone(),
+                name: "the goal".into(),
                 by,
-                message: format!("{} {message}", term.name),
-            });
-        }
-    }
-    for rule in &structure.rules {
-        let by = rule.cost(grid, structure.shape) as f64;
-        if by > 0.0 {
-            q += by * rule.weight as f64;
-            broken.push(Fault {
-                name: rule.name.clone(),
-                by,
-                message: format!("{} does not hold: off by {by}", rule.name),
+                message: format!(
+                    "the objective is {own}, and misses the goal of {}",
+                    objective.scale.value(bound)
+                ),
             });
         }
     }
@@ -161,7 +165,91 @@ pub fn verify(puzzle: &Puzzle, grid: &[i64], energy: Energy) -> Verdict {
     Verdict {
         q: q / structure.unit as f64,
         broken,
+        objective: value,
     }
+}
+
+/// What some terms and rules add to Q, times the unit of the weights, and those of them that are broken.
+fn faults(
+    structure: &Structure,
+    terms: &[Term],
+    rules: &[Rule],
+    grid: &[i64],
+    energy: Energy,
+) -> (f64, Vec<Fault>) {
+    let mut q = 0.0;
+    let mut broken = Vec::new();
+    let mut add = |name: &str, weight: i64, by: f64, complaint: &str| {
+        q += by * weight as f64;
+        broken.push(Fault {
+            name: name.into(),
+            by,
+            message: format!("{name} {complaint}: off by {by}"),
+        });
+    };
+    for term in terms.iter().filter(|term| !term.is_of_rule) {
+        if let Some((cost, complaint)) = fault_of(structure, term, grid, energy) {
+            add(
+                &term.name,
+                term.weight,
+                cost as f64 / parts_of_sum(term) as f64,
+                &complaint,
+            );
+        }
+    }
+    for rule in rules {
+        if let cost @ 1.. = rule.cost(grid, structure.shape) {
+            add(&rule.name, rule.weight, cost as f64, "does not hold");
+        }
+    }
+    (q, broken)
+}
+
+/// The soft terms that a grid breaks.
+pub fn soft_faults(puzzle: &Puzzle, grid: &[i64]) -> Vec<Fault> {
+    let structure = &puzzle.structure;
+    let of_objective = |own: &Objective| {
+        faults(
+            structure,
+            &own.soft_terms,
+            &own.soft_rules,
+            grid,
+            Energy::Missing,
+        )
+        .1
+    };
+    structure
+        .objective
+        .as_deref()
+        .map_or(Vec::new(), of_objective)
+}
+
+/// `None` if the puzzle has no objective.
+pub fn objective_of(puzzle: &Puzzle, grid: &[i64]) -> Option<ObjectiveValue> {
+    let objective = puzzle.structure.objective.as_ref()?;
+    Some(
+        objective
+            .scale
+            .value(measure(&puzzle.structure, objective, grid)),
+    )
+}
+
+/// The objective of a grid, as the search measures it. A soft group always costs its repeats.
+pub fn measure(structure: &Structure, objective: &Objective, grid: &[i64]) -> i128 {
+    let denominator = i128::from(objective.scale.denominator);
+    let weighted = |cost: i128, weight: i64, parts: i64| {
+        cost.saturating_mul(i128::from(weight) * denominator / i128::from(structure.unit * parts))
+    };
+    let terms = objective.soft_terms.iter().filter(|term| !term.is_of_rule);
+    let of_terms = terms.filter_map(|term| {
+        let (cost, _) = fault_of(structure, term, grid, Energy::Missing)?;
+        Some(weighted(cost as i128, term.weight, parts_of_sum(term)))
+    });
+    let rules = objective.soft_rules.iter();
+    let of_rules = rules.map(|rule| weighted(rule.cost(grid, structure.shape), rule.weight, 1));
+    let stated = objective.stated.as_ref().map_or(0, |own| own.value(grid));
+    let stated = stated.saturating_mul(denominator * i128::from(objective.scale.sign()));
+    of_terms.chain(of_rules).fold(stated, i128::saturating_add)
 }
 
 pub(super) fn wrong_cells(puzzle: &Puzzle, grid: &[i64]) -> impl Iterator<Item = Fault> {
@@ -200,12 +288,13 @@ fn complaint_of(puzzle: &Puzzle, cell: usize, value: i64) -> Option<String> {
     }
 }
 
+/// A term's cost times [`parts_of_sum`], and what is wrong. `None` if it holds.
 fn fault_of(
     structure: &Structure,
     term: &Term,
     grid: &[i64],
     energy: Energy,
-) -> Option<(f64, String)> {
+) -> Option<(u128, String)> {
     let held = values(&term.cells, grid);
     match term.constraint {
         Constraint::Sum(FixedSum {
@@ -214,27 +303,30 @@ fn fault_of(
             parts,
         }) => {
             let sum = held.map(|value| value.pow(power)).sum::<i128>();
-            let by = (sum * parts).abs_diff(total) as f64 / parts as f64;
+            let by = (sum * parts).abs_diff(total);
             let target = || match parts {
                 1 => total.to_string(),
                 _ => format!("{total}/{parts}"),
             };
-            (by > 0.0).then(|| (by, format!("sums to {sum}, not {}: off by {by}", target())))
+            (by > 0).then(|| (by, format!("sums to {sum}, not {}", target())))
         }
         Constraint::SameSum(SameSum { target, own, other }) => {
             let target_group = &structure.target_groups[target];
             let sum: i128 = held.sum();
             let target: i128 = values(&target_group.cells, grid).sum();
-            let by = (sum * i128::from(own)).abs_diff(target * i128::from(other)) as f64;
+            let by = (sum * i128::from(own)).abs_diff(target * i128::from(other));
             let part = if own == other {
                 String::new()
             } else {
                 format!("{other}/{own} of ")
             };
             let name = &target_group.name;
-            let message =
-                || format!("sums to {sum}, not {part}the {target} of {name}: off by {by}");
-            (by > 0.0).then(|| (by, message()))
+            (by > 0).then(|| {
+                (
+                    by,
+                    format!("sums to {sum}, not {part}the {target} of {name}"),
+                )
+            })
         }
         Constraint::Rule(_) => unreachable!("a rule is judged as it was written"),
         Constraint::Distinct if holds_different_digits(structure, term, grid) => None,
@@ -245,14 +337,14 @@ fn fault_of(
             let by = if structure.is_sorted_term(term, energy) {
                 let distance =
                     |(&value, place): (&i128, i128)| (digit_of(structure, value) - place).abs();
-                sorted.iter().zip(1..).map(distance).sum::<i128>() as f64
+                sorted.iter().zip(1..).map(distance).sum::<i128>() as u128
             } else {
-                repeats.len() as f64
+                repeats.len() as u128
             };
             let show = |&value: &i128| structure.labels.show(term.cells[0], value as i64);
-            (by > 0.0).then(|| match repeats.iter().dedup().map(show).join(", ") {
-                none if none.is_empty() => (by, format!("does not hold each digit: off by {by}")),
-                list => (by, format!("repeats {list}: off by {by}")),
+            (by > 0).then(|| match repeats.iter().dedup().map(show).join(", ") {
+                none if none.is_empty() => (by, "does not hold each digit".into()),
+                list => (by, format!("repeats {list}")),
             })
         }
     }

@@ -8,10 +8,10 @@ use super::origin::Origin;
 use super::spec::{Spec, Values};
 use super::{Constraint, Family, Grid, Structure};
 use crate::base::choice::Choice;
-use crate::base::error::{Result, fail};
+use crate::base::error::{At, Result, fail};
 use crate::base::limits;
 use crate::base::message::Message;
-use crate::base::message::option::VALUES;
+use crate::base::message::option::{START, VALUES};
 use crate::base::observer::Observer;
 use crate::base::record::{Field, Record};
 use crate::math::seed::Hash;
@@ -60,7 +60,7 @@ impl Puzzle {
         }
     }
 
-    /// Fails if a given is not among the values.
+    /// Fails if a given is not among the values, or the start is no grid of the puzzle.
     pub(crate) fn new(name: String, structure: Arc<Structure>, givens: Grid) -> Result<Self> {
         for (cell, given) in givens.iter().enumerate() {
             let Some(value) = *given else { continue };
@@ -90,13 +90,17 @@ impl Puzzle {
                 );
             }
         }
-        Ok(Self {
+        let puzzle = Self {
             name,
             structure,
             givens,
             marks: None,
             origin: Origin::default(),
-        })
+        };
+        if let Some(start) = &puzzle.structure.spec.start {
+            puzzle.check_state(start).at(START)?;
+        }
+        Ok(puzzle)
     }
 
     pub(crate) fn of_spec(name: String, spec: Spec) -> Result<Self> {
@@ -104,8 +108,13 @@ impl Puzzle {
         Self::new(name, Arc::new(Structure::new(spec)?), givens)
     }
 
-    /// Fails if the puzzle takes any values. `work` names what needs a list of them, such as "a count".
+    /// Fails unless the puzzle states a finite set of solutions. `work` names what needs that, such as "a count".
     pub(crate) fn check_listed(&self, work: &str) -> Result<()> {
+        self.check_is_set_of_solutions(work)?;
+        self.check_has_list(work)
+    }
+
+    fn check_has_list(&self, work: &str) -> Result<()> {
         if self.structure.takes_any_values() {
             fail!(
                 "{work} needs a list of {VALUES}, as with any values there may be no end of solutions"
@@ -116,7 +125,13 @@ impl Puzzle {
 
     /// The same, and also if it has more different values than an enumeration takes.
     pub(crate) fn check_enumerable(&self, work: &str) -> Result<()> {
-        self.check_listed(work)?;
+        self.check_is_set_of_solutions(work)?;
+        self.check_has_few_values(work)
+    }
+
+    /// Fails if it takes any values, or more than an enumeration takes.
+    pub(crate) fn check_has_few_values(&self, work: &str) -> Result<()> {
+        self.check_has_list(work)?;
         if self.structure.alphabet.len() > limits::EXACT_VALUES {
             fail!(
                 "{work} takes up to {} different values",
@@ -198,7 +213,14 @@ impl Puzzle {
             };
             hash.list(values.iter().map(|&value| value as u64));
         }
-        for term in structure.terms.iter().filter(|term| !term.is_of_rule) {
+        let objective = structure.objective.as_deref();
+        let soft_terms = objective.into_iter().flat_map(|own| &own.soft_terms);
+        for term in structure
+            .terms
+            .iter()
+            .chain(soft_terms)
+            .filter(|term| !term.is_of_rule)
+        {
             cells(&mut hash, &term.cells);
             hash.word(term.weight as u64);
             match term.constraint {
@@ -236,7 +258,12 @@ impl Puzzle {
             hash.list(table.entries().iter().map(|&entry| entry as u64));
         }
         // Labels change a puzzle only if a rule quotes one.
-        let texts = structure.spec.rules.iter().map(|rule| &rule.text);
+        let spec = &structure.spec;
+        let texts = spec
+            .rules
+            .iter()
+            .map(|rule| &rule.text)
+            .chain(spec.objective.iter().map(|own| &own.text));
         let quoting = texts.filter(|rule| rule.contains(['"', '\''])).join("\n");
         if !quoting.is_empty() {
             text(&mut hash, &quoting);
@@ -259,6 +286,20 @@ impl Puzzle {
         }
         if let Some(marks) = &self.marks {
             hash.list(marks.iter().copied());
+        }
+        if let Some(objective) = objective {
+            let stated = spec
+                .objective
+                .iter()
+                .flat_map(|own| own.text.split_whitespace());
+            text(&mut hash, &stated.collect::<String>());
+            text(&mut hash, &spec.soft.iter().sorted().dedup().join(","));
+            hash.word(objective.scale.sign() as u64);
+            hash.list(objective.soft_rules.iter().map(|rule| rule.weight as u64));
+            hash.list(structure.bound.map(|bound| bound as u64));
+        }
+        if let Some(start) = &spec.start {
+            hash.list(start.iter().map(|&value| value as u64));
         }
         hash.finish()
     }

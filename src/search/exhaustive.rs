@@ -11,7 +11,7 @@ use crate::puzzle::{Energy, Puzzle, verified};
 use crate::tempering::{Clock, KeepGoing, Setup};
 
 /// How messages name it.
-const EXACT_METHOD: &str = "the exact method";
+pub const EXACT_METHOD: &str = "the exact method";
 
 /// What becomes of the solutions. The verifier checks each that is taken, and otherwise the first.
 pub enum Wanted<'a> {
@@ -119,6 +119,9 @@ pub fn run(solver: &Solver, puzzle: &Puzzle, seed: u64, keep_going: &KeepGoing) 
 
 /// What the setting of such a run is made of, or else the proof that the puzzle has no solution.
 pub fn setup(puzzle: &Puzzle) -> Result<Result<Setup, Proof>> {
-    puzzle.check_enumerable(EXACT_METHOD)?;
+    match puzzle.structure.objective {
+        Some(_) => puzzle.check_has_few_values(EXACT_METHOD)?,
+        None => puzzle.check_enumerable(EXACT_METHOD)?,
+    }
     Ok(enumerator(puzzle)?.map(|_| Outcome::enumerated(0, None, None).setup))
 }

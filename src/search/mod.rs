@@ -2,6 +2,7 @@
 //! hands its arms to `tempering`, and the verifier checks what comes back.
 
 mod advice;
+mod best;
 mod chains;
 mod design;
 mod exhaustive;

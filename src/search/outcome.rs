@@ -8,6 +8,7 @@ use super::advice::advice;
 use super::nearest::Nearest;
 use crate::base::message::option::{EXACT, METHOD, SUM, VALUES};
 use crate::base::message::{Message, message};
+use crate::base::objective_value::ObjectiveValue;
 use crate::base::record::{Field, Record};
 use crate::puzzle::{Puzzle, Verdict};
 use crate::tempering::{Diagnostics, Setup};
@@ -45,6 +46,9 @@ pub struct Outcome {
     pub(crate) status: Status,
     pub(crate) grid: Option<Vec<i64>>,
     pub(crate) nearest: Option<Nearest>,
+    /// That of the best grid that keeps the rules, even if it misses the goal.
+    pub(crate) best_objective: Option<ObjectiveValue>,
+    pub(crate) is_optimal: bool,
     pub(crate) reason: Option<String>,
     /// The seed that repeats the run.
     #[getset(get_copy = "pub")]
@@ -116,6 +120,9 @@ impl Outcome {
             .with("copies", self.copies as u64)
             .with("nearest", self.nearest().map(grid))
             .with("nearest_q", verdict.map(|own| Field::Q(own.q())))
+            .with("nearest_objective", verdict.and_then(Verdict::objective))
+            .with("objective", self.objective())
+            .with("optimal", self.objective().map(|_| self.is_optimal()))
     }
 
     /// That of a run which has not begun.
@@ -124,6 +131,8 @@ impl Outcome {
             status: Status::Unsolved,
             grid: None,
             nearest: None,
+            best_objective: None,
+            is_optimal: false,
             reason: None,
             seed,
             steps: 0,
@@ -168,7 +177,18 @@ impl Outcome {
         self.grid.as_deref()
     }
 
+    /// The verifier's value of the objective for [`Outcome::grid`].
+    pub fn objective(&self) -> Option<ObjectiveValue> {
+        self.best_objective.filter(|_| self.grid.is_some())
+    }
+
+    /// Whether it is proved that no solution has a better objective than [`Outcome::grid`].
+    pub fn is_optimal(&self) -> bool {
+        self.is_optimal && self.grid.is_some()
+    }
+
     /// If the chains found no solution, the full grid of lowest Q that they kept. It is no solution.
+    /// If only a goal was missed, it is the best grid that keeps the rules.
     pub fn nearest(&self) -> Option<&[i64]> {
         self.nearest.as_ref().map(|nearest| &nearest.grid[..])
     }
@@ -178,7 +198,7 @@ impl Outcome {
         self.nearest.as_ref().map(|nearest| &nearest.verdict)
     }
 
-    /// Takes the nearest grid of a run that has found no solution. Filling the gaps of a partial grid may have made one.
+    /// Ends a run that has had no hit with its nearest grid. That is its solution, if the verifier passes it.
     pub(super) fn end_near(&mut self, nearest: Option<Nearest>) {
         let Some(nearest) = nearest else { return };
         let q = nearest.verdict.q();

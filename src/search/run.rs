@@ -1,5 +1,6 @@
 //! One run: presolve, search until a hit or the end of the budget, and verify.
 
+use super::best;
 use super::chains::Chains;
 use super::design::randomised;
 use super::exhaustive;
@@ -42,8 +43,12 @@ pub fn preview(solver: &Solver, puzzle: &Puzzle) -> Result<Preview> {
 }
 
 pub fn run(solver: &Solver, puzzle: &Puzzle, seed: u64, keep_going: &KeepGoing) -> Result<Outcome> {
-    if solver.method == Method::Exact {
-        return exhaustive::run(solver, puzzle, seed, keep_going);
+    match (solver.method, &puzzle.structure.objective) {
+        (Method::Exact, Some(objective)) => {
+            return best::exact::run(solver, puzzle, objective, seed, keep_going);
+        }
+        (Method::Exact, None) => return exhaustive::run(solver, puzzle, seed, keep_going),
+        _ => {}
     }
     let mut clock = Clock::start(&solver.tempering);
     let start = Prepared::new(solver, puzzle, Purpose::Search)?;

@@ -10,6 +10,7 @@ use super::{grouping, titles};
 use crate::base::error::{Result, fail};
 use crate::input::grid::expected::{Expected, IfAmbiguous};
 use crate::input::grid::parsed::ParsedGrid;
+use crate::input::grid::rows::{self, Row};
 use crate::input::grid::symbols;
 use crate::input::grid::table::WHAT_TO_SAVE;
 use crate::input::grid::{cell_list, regions};
@@ -90,10 +91,13 @@ fn first_row(rows: &[Line], expected: Expected) -> Option<ParsedGrid> {
 }
 
 /// A grid without blanks.
-pub fn filled(text: &str, structure: &Structure) -> Result<Vec<i64>> {
-    let spellings = Spellings::new(&structure.spec)?;
-    let expected = Expected::filled(&structure.spec, spellings.as_ref());
-    whole(only_grid(text, expected)?, structure)
+pub fn filled(text: &str, spec: &Spec) -> Result<ParsedGrid> {
+    only_grid(text, Expected::filled(spec, Spellings::new(spec)?.as_ref()))
+}
+
+/// The same from rows.
+pub fn filled_rows(rows: &[Row], spec: &Spec) -> Result<ParsedGrid> {
+    rows::parsed(rows, Expected::filled(spec, Spellings::new(spec)?.as_ref()))
 }
 
 /// Any number of them. Each must keep the puzzle's givens, and hold its values.
@@ -108,13 +112,19 @@ pub fn all_filled(input: impl Read, puzzle: &Puzzle) -> Result<Vec<Vec<i64>>> {
     entries.map(|entry| entry?.read(state)).collect()
 }
 
-/// The cells between overlapping sudoku become 0.
+/// The cells of a filled grid that is to be scored.
 pub fn whole(parsed: ParsedGrid, structure: &Structure) -> Result<Vec<i64>> {
     parsed.check_symbols(structure)?;
+    cells_of(&parsed, &structure.spec)
+}
+
+/// Fails at a blank. The cells between overlapping sudoku become 0.
+pub fn cells_of(parsed: &ParsedGrid, spec: &Spec) -> Result<Vec<i64>> {
+    let outside = spec.outside();
     let mut blanks = parsed.cells.iter().positions(Option::is_none);
-    if let Some(cell) = blanks.find(|&cell| !structure.is_outside(cell)) {
+    if let Some(cell) = blanks.find(|&cell| outside.get(cell) != Some(&true)) {
         let name = parsed.shape.name(cell);
-        fail!("{name} is blank; only a filled grid can be checked");
+        fail!("{name} is blank; this grid must be filled");
     }
     Ok(parsed.cells.iter().map(|cell| cell.unwrap_or(0)).collect())
 }

@@ -12,15 +12,27 @@ use crate::base::limits;
 use crate::base::words::csv_fields;
 use crate::input::text::rule_words::place_of_cell;
 use crate::puzzle::{
-    Constraint, FULL_WEIGHT, FixedSum, Group, Property, SameSum, Shape, Source, Spec, StatedRule,
-    Table, Term, check_kind, check_name, names, positive_weight, values,
+    Constraint, FULL_WEIGHT, FixedSum, Group, Property, SameSum, Sense, Shape, Source, Spec,
+    StatedObjective, StatedRule, Table, Term, check_kind, check_name, names, positive_weight,
+    values,
 };
 
-/// A puzzle file without its givens, which are read once the options have settled the values.
+/// A puzzle file without its givens and its start, which are read once the options have settled the values.
 pub struct PuzzleFile {
     pub spec: Spec,
-    /// After as many empty lines as make its line numbers those of the file.
+    /// These two follow as many empty lines as make their line numbers those of the file.
     pub givens: Option<String>,
+    pub start: Option<String>,
+}
+
+impl From<Spec> for PuzzleFile {
+    fn from(spec: Spec) -> Self {
+        Self {
+            spec,
+            givens: None,
+            start: None,
+        }
+    }
 }
 
 /// Turns places in the text into line numbers.
@@ -82,6 +94,7 @@ pub fn parse(text: &str) -> Result<PuzzleFile> {
         spec.sum = Some(lines.read(sum, whole)?);
     }
     spec.rules.extend(rules(&file, &lines)?);
+    add_objective(&mut spec, &file, &lines)?;
     let sums = match &file.sum {
         Some(Sums::Magic(_)) if spec.sum.is_some() => {
             fail!("give either sum or magic_sum, not both")
@@ -103,13 +116,42 @@ pub fn parse(text: &str) -> Result<PuzzleFile> {
     }
     .add_all(sums, &file)?;
 
-    let mut givens = None;
-    if let Some(grid) = &file.givens {
+    let grid_text = |grid: &Spanned<Value>| {
         let skips_a_line = matches!(text[grid.span()].get(..4), Some("\"\"\"\n" | "'''\n"));
         let above = "\n".repeat(lines.number(grid) - usize::from(!skips_a_line));
-        givens = Some(above + &lines.read(grid, |grid| joined(grid, "\n"))?);
+        lines.read(grid, |grid| Ok(above + &joined(grid, "\n")?))
+    };
+    Ok(PuzzleFile {
+        spec,
+        givens: file.givens.as_ref().map(grid_text).transpose()?,
+        start: file.start.as_ref().map(grid_text).transpose()?,
+    })
+}
+
+/// With the soft kinds and the goal.
+fn add_objective(spec: &mut Spec, file: &File, lines: &LineBreaks) -> Result<()> {
+    let stated = |sense, text: &Spanned<String>| StatedObjective {
+        line: Some(lines.number(text)),
+        ..StatedObjective::new(sense, text.get_ref())
+    };
+    match (&file.minimize, &file.maximize) {
+        (Some(_), Some(text)) => fail!(
+            "line {}: give either minimize or maximize, not both",
+            lines.number(text)
+        ),
+        (Some(text), None) => spec.objective = Some(stated(Sense::Minimize, text)),
+        (None, Some(text)) => spec.objective = Some(stated(Sense::Maximize, text)),
+        (None, None) => {}
     }
-    Ok(PuzzleFile { spec, givens })
+    let kinds = lines.optional(&file.soft, |kinds| joined(kinds, ","))?;
+    spec.soft = kinds
+        .filter(|list| !list.is_empty())
+        .map_or(Vec::new(), |list| csv_fields(&list));
+    spec.goal = lines.optional(&file.goal, |goal| match *goal {
+        Value::Float(goal) => Ok(goal.into()),
+        _ => whole(goal).map(Into::into),
+    })?;
+    Ok(())
 }
 
 fn syntax_error(error: &toml::de::Error, text: &str, lines: &LineBreaks) -> Error {

@@ -8,7 +8,7 @@ use serde::de::{self, Visitor, value::SeqAccessDeserializer};
 use toml::{Spanned, Value};
 
 /// TOML takes all keys below the line `[data]` for its entries. These are then sure to be slips.
-pub const MISPLACED: [&str; 9] = [
+pub const MISPLACED: [&str; 14] = [
     "values",
     "pools",
     "labels",
@@ -18,6 +18,11 @@ pub const MISPLACED: [&str; 9] = [
     "rules",
     "everywhere",
     "magic_sum",
+    "minimize",
+    "minimise",
+    "maximize",
+    "maximise",
+    "soft",
 ];
 
 #[derive(Deserialize)]
@@ -35,6 +40,13 @@ pub struct File {
     pub sudokus: Option<Spanned<Value>>,
     pub rules: Option<Spanned<Texts>>,
     pub everywhere: Option<Spanned<Texts>>,
+    #[serde(alias = "minimise")]
+    pub minimize: Option<Spanned<String>>,
+    #[serde(alias = "maximise")]
+    pub maximize: Option<Spanned<String>>,
+    pub soft: Option<Spanned<Value>>,
+    pub goal: Option<Spanned<Value>>,
+    pub start: Option<Spanned<Value>>,
     pub sum: Option<Sums>,
     /// For a file that has `[[sum]]` tables, and so cannot have a `sum` key as well.
     pub magic_sum: Option<Spanned<Value>>,

@@ -159,14 +159,24 @@ impl ParsedGrid {
 
     /// Rules see digits that start at 1. Fails if these start at 0, and that changes what a rule means.
     pub fn check_symbols(&self, structure: &Structure) -> Result<()> {
-        let mut terms = structure.terms.iter();
-        if self.symbols.from_zero
-            && let Some(term) = terms.find(|term| !term.ignores_shifts(&structure.target_groups))
-        {
+        if !self.symbols.from_zero {
+            return Ok(());
+        }
+        let terms = structure
+            .terms
+            .iter()
+            .filter(|term| !term.ignores_shifts(&structure.target_groups));
+        let objective = structure
+            .objective
+            .iter()
+            .filter(|own| own.formula.slope() != Some(0));
+        let mut names = objective
+            .map(|_| "the objective")
+            .chain(terms.map(|term| term.name.as_str()));
+        if let Some(name) = names.next() {
             fail!(
-                "the digits of this grid start at 0, but {} counts them from 1; add 1 to every digit of the grid, \
-                 and state the rule for those",
-                term.name
+                "the digits of this grid start at 0, but {name} counts them from 1; add 1 to every digit of the grid, \
+                 and state the rule for those"
             );
         }
         Ok(())

@@ -1,4 +1,4 @@
-//! The grids among the options: givens, and the map of a jigsaw.
+//! The grids among the options: givens, a start, and the map of a jigsaw.
 
 use std::path::PathBuf;
 
@@ -32,6 +32,20 @@ impl Givens {
             Self::File(path) => path.display().to_string(),
             Self::Cells(cells) => rows::name(cells),
             Self::Rows(rows) => rows::name(&rows.concat()),
+        }
+    }
+
+    /// As a grid without blanks.
+    pub fn read_filled(&self, spec: &Spec) -> Result<Vec<i64>> {
+        match self {
+            Self::File(path) => {
+                let parsed = givens::filled(&givens::file_or_text(path, spec)?, spec);
+                parsed
+                    .and_then(|parsed| givens::cells_of(&parsed, spec))
+                    .at(path.display())
+            }
+            Self::Cells(cells) => Ok(cells.iter().flatten().copied().collect()),
+            Self::Rows(rows) => givens::cells_of(&givens::filled_rows(rows, spec)?, spec),
         }
     }
 

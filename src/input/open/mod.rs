@@ -3,6 +3,7 @@
 mod data;
 mod grids;
 mod notes;
+mod objective;
 pub mod options;
 mod overlay;
 pub mod puzzles;

@@ -7,19 +7,22 @@ use itertools::Itertools;
 use super::data::{self, Data};
 use super::grids::{Givens, Regions};
 use super::notes::Annotator;
+use super::objective::ObjectiveOptions;
 use super::overlay;
+use crate::base::choice::Choice;
 use crate::base::error::{At, Result, fail, quoted};
 use crate::base::message::option::{LABELS, VALUES, WEIGHTS};
 use crate::base::option::Setter::{self, Blocks, Integer};
 use crate::base::option::{Arity, OptionGroup, one_of, option, switch};
 use crate::base::words::printable;
 use crate::input::file::givens;
+use crate::input::file::puzzle_file::PuzzleFile;
 use crate::input::grid::expected::IfAmbiguous;
 use crate::input::grid::parsed::ParsedGrid;
 use crate::math::seed::Hash;
 use crate::puzzle::{
-    Family, Pools, Property, Puzzle, Shape, Source, Spec, StatedRule, Structure, Values,
-    check_named_once, positive_weight, values,
+    Family, Pools, Property, Puzzle, Shape, Source, Spec, StatedObjective, StatedRule, Structure,
+    Values, check_named_once, positive_weight, values,
 };
 
 const MOST_RULE_BYTES_IN_NAME: usize = 200;
@@ -49,6 +52,7 @@ pub struct PuzzleOptions {
     rules: Vec<StatedRule>,
     data: Vec<(String, Data)>,
     weights: Vec<(String, f64)>,
+    pub(super) objective: ObjectiveOptions,
     pub(super) ignores_unused: bool,
 }
 
@@ -288,9 +292,16 @@ impl PuzzleOptions {
         let suffix: String = options
             .into_iter()
             .chain(tables)
+            .chain(self.objective.in_name())
             .filter_map(stated)
             .collect();
-        printable(&(suffix + &rules_in_name(&self.rules) + &weights_in_name(&self.weights)))
+        let objective = self
+            .objective
+            .stated()
+            .map_or(String::new(), objective_in_name);
+        printable(
+            &(suffix + &objective + &rules_in_name(&self.rules) + &weights_in_name(&self.weights)),
+        )
     }
 
     /// Whether they change nothing but weights, and so can be laid over a puzzle that is open already.
@@ -334,6 +345,7 @@ impl PuzzleOptions {
         spec.pools = self.pools.or(spec.pools);
         data::add(spec, &self.data)?;
         self.set_values(spec)?;
+        self.objective.apply(spec)?;
         let mut grids = Vec::new();
         if let Some(regions) = &self.regions {
             let map = regions.read(spec)?;
@@ -373,11 +385,17 @@ impl PuzzleOptions {
         Ok(Some(spec))
     }
 
-    /// The puzzle of a name or a puzzle file under these options. `text` has the givens of the file.
-    pub(super) fn build(&self, name: String, mut spec: Spec, text: Option<&str>) -> Result<Puzzle> {
+    /// The puzzle of a name or a puzzle file under these options.
+    pub(super) fn build(&self, name: String, file: PuzzleFile) -> Result<Puzzle> {
+        let mut spec = file.spec;
         let of_options = self.apply(&mut spec)?;
+        if let Some(text) = file.start.filter(|_| spec.start.is_none()) {
+            let cells =
+                givens::filled(&text, &spec).and_then(|parsed| givens::cells_of(&parsed, &spec));
+            spec.start = Some(cells.at("start")?);
+        }
         let read = |text| givens::givens(text, &spec, IfAmbiguous::Labels);
-        let of_file = text.map(read).transpose()?;
+        let of_file = file.givens.as_deref().map(read).transpose()?;
         let of_file = of_file.map(|parsed| parsed.with_source("givens"));
         let grids = of_file.iter().chain(&of_options).collect_vec();
         overlay::each(&grids, |parsed| overlay::add_rules(&mut spec, parsed))?;
@@ -402,20 +420,37 @@ fn weights_in_name(weights: &[(String, f64)]) -> String {
     in_name("weights", &weights.iter().map(stated).sorted().join(","))
 }
 
-/// Rules that are too long for a name are stood for by a hash.
 fn rules_in_name(rules: &[StatedRule]) -> String {
     let stated = |(option, is_everywhere): (&str, bool)| {
         let own = rules
             .iter()
             .filter(|own| own.is_everywhere == is_everywhere);
-        let texts = own.map(|rule| format!("'{}'", rule.text.split_whitespace().join(" ")));
+        let texts = own.map(|rule| in_quotes(&rule.text));
         texts.map(|text| in_name(option, &text)).join("")
     };
     let all = [("rule", false), ("everywhere", true)].map(stated).concat();
-    if all.len() <= MOST_RULE_BYTES_IN_NAME {
-        return all;
+    or_hash(all, "rule", "rules")
+}
+
+fn objective_in_name(objective: &StatedObjective) -> String {
+    let option = objective.sense.name();
+    or_hash(
+        in_name(option, &in_quotes(&objective.text)),
+        option,
+        "objective",
+    )
+}
+
+fn in_quotes(text: &str) -> String {
+    format!("'{}'", text.split_whitespace().join(" "))
+}
+
+/// A part of a name that is too long is stood for by a hash, as the value of `option`.
+fn or_hash(part: String, option: &str, prefix: &str) -> String {
+    if part.len() <= MOST_RULE_BYTES_IN_NAME {
+        return part;
     }
     let mut hash = Hash::default();
-    hash.list(all.bytes().map(u64::from));
-    in_name("rule", &format!("rules-{:08x}", hash.finish() as u32))
+    hash.list(part.bytes().map(u64::from));
+    in_name(option, &format!("{prefix}-{:08x}", hash.finish() as u32))
 }

@@ -13,11 +13,8 @@ use super::sudoku;
 use crate::base::error::{At, Error, Result, fail, quoted};
 use crate::base::words::printable;
 use crate::input::file::{data_of_link, givens, puzzle_file};
-use crate::input::grid::expected::Expected;
-use crate::input::grid::rows;
 use crate::input::paths;
 use crate::input::text::decode;
-use crate::input::text::spellings::Spellings;
 use crate::puzzle::{Puzzle, names};
 
 impl PuzzleOptions {
@@ -95,7 +92,7 @@ impl PuzzleOptions {
         let name = printable(source) + &self.suffix();
         let one = |puzzle: Result<Puzzle>| Ok(Box::new(once(Ok(puzzle.at(source)?))) as Items);
         match names::spec(source) {
-            Ok(Some(spec)) => return one(self.build(name, spec, None)),
+            Ok(Some(spec)) => return one(self.build(name, spec.into())),
             Err(error) if !path.exists() => return one(Err(error)),
             _ => {}
         }
@@ -124,8 +121,7 @@ impl PuzzleOptions {
     }
 
     fn of_toml(&self, text: &str, name: String) -> Result<Puzzle> {
-        let file = puzzle_file::parse(text)?;
-        self.build(name, file.spec, file.givens.as_deref())
+        self.build(name, puzzle_file::parse(text)?)
     }
 }
 
@@ -194,16 +190,19 @@ impl Puzzle {
     pub fn read_grid(&self, path: impl AsRef<Path>) -> Result<Vec<i64>, Error> {
         let path = path.as_ref();
         let text = givens::file_or_text(path, &self.structure.spec)?;
-        givens::filled(&text, &self.structure).at(path.display())
+        let parsed = givens::filled(&text, &self.structure.spec);
+        parsed
+            .and_then(|parsed| givens::whole(parsed, &self.structure))
+            .at(path.display())
     }
 
     /// As [`Puzzle::read_grid`], from rows. `None` is a blank. Numbers that can be values are read as such, and others as labels.
     /// Fails if they have another shape than the puzzle, or a blank.
     pub fn read_rows(&self, rows: &[Vec<Option<i64>>]) -> Result<Vec<i64>, Error> {
-        let spec = &self.structure.spec;
-        let spellings = Spellings::new(spec)?;
-        let parsed = rows::parsed(rows, Expected::filled(spec, spellings.as_ref()))?;
-        givens::whole(parsed, &self.structure)
+        givens::whole(
+            givens::filled_rows(rows, &self.structure.spec)?,
+            &self.structure,
+        )
     }
 
     /// Reads a file of such grids, for [`Solver::fit`](crate::Solver::fit); `-` is standard input. Their text may

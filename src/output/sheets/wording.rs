@@ -4,8 +4,8 @@ use itertools::Itertools;
 
 use super::cages::{Cage, is_connected};
 use crate::puzzle::{
-    Constraint, Family, Pool, Pools, Property, Puzzle, Shape, Source, Structure, Symbols, Table,
-    Term, Values,
+    Constraint, Family, Pool, Pools, Property, Puzzle, Sense, Shape, Source, Structure, Symbols,
+    Table, Term, Values, in_words,
 };
 
 /// The kinds of sum that the first sentence lists. Those of a property have that property's own sentence.
@@ -65,7 +65,17 @@ pub fn rules(puzzle: &Puzzle, cages: &[Cage]) -> Wording {
             Source::Named(name) => format!("The {name}: "),
             _ => String::new(),
         };
-        own.push(format!("{start}{}.", rule.in_words()));
+        own.push(format!("{start}{}.", in_words(&rule.text)));
+    }
+    if let Some((objective, goal)) = spec.objective.as_ref().zip(spec.goal) {
+        let side = match objective.sense {
+            Sense::Minimize => "most",
+            Sense::Maximize => "least",
+        };
+        own.push(format!(
+            "{} is at {side} {goal}.",
+            in_words(&objective.text)
+        ));
     }
     own.extend(spec.data.iter().map(|(name, table)| of_table(name, table)));
     for (cell, &marks) in puzzle.marks.iter().flatten().enumerate() {

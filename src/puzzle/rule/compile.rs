@@ -108,7 +108,7 @@ fn values(numbers: &[Number], cell_at: CellAt) -> Vec<Formula> {
         .collect()
 }
 
-fn value(number: &Number, cell_at: CellAt) -> Formula {
+pub fn value(number: &Number, cell_at: CellAt) -> Formula {
     let of_one = |function, inner: &Number| Formula::call(function, vec![value(inner, cell_at)]);
     match &number.form {
         &Form::Constant(value) => Formula::constant(value),

@@ -125,7 +125,7 @@ impl Number {
         }
     }
 
-    fn bound(&self) -> i128 {
+    pub fn bound(&self) -> i128 {
         self.bound.into()
     }
 }

@@ -251,7 +251,7 @@ fn no_text_makes_the_language_panic() {
             text.replace_range(start..end, pieces.choose(rng).unwrap());
         }
         let rule = StatedRule::new(text, rng.random_ratio(1, 4), Source::Option);
-        assert!(!rule.in_words().is_empty());
+        assert!(!super::in_words(&rule.text).is_empty());
         let Some(puzzle) = empty.restated(|spec| spec.rules = vec![rule]) else {
             continue;
         };

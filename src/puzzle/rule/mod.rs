@@ -13,6 +13,7 @@ mod loop_tests;
 mod membership;
 mod parse;
 mod placement;
+mod quantity;
 pub mod syntax;
 #[cfg(test)]
 mod tests;
@@ -34,6 +35,7 @@ use evaluate::Evaluator;
 use expand::{Expansion, Scope};
 use expanded::Condition;
 use placement::Placement;
+pub use quantity::Quantity;
 use syntax::{Flaw, Place};
 
 /// The kind of a rule that names none, unless it is that of a property.
@@ -74,7 +76,9 @@ pub struct Rule {
     pub weight: i64,
     condition: Arc<Condition>,
     placement: Placement,
-    is_of_design: bool,
+    /// [`Balance::unavoidable`].
+    unavoidable: i64,
+    pub is_of_design: bool,
 }
 
 impl Rule {
@@ -85,12 +89,16 @@ impl Rule {
 
     /// The verifier's cost, which is 0 exactly if the rule holds.
     pub fn cost(&self, grid: &[i64], shape: Shape) -> i128 {
-        Evaluator(|place| grid[self.cell(place, shape)]).cost(&self.condition)
+        let cost = Evaluator(|place| grid[self.cell(place, shape)]).cost(&self.condition);
+        (cost - i128::from(self.unavoidable)).max(0)
     }
 
     /// Terms whose costs add up to the rule's.
     pub fn terms(&self, shape: Shape) -> impl Iterator<Item = Term> {
-        let cost = compile::cost(&self.condition, &|place| self.cell(place, shape));
+        let mut cost = compile::cost(&self.condition, &|place| self.cell(place, shape));
+        if self.unavoidable > 0 {
+            cost = cost.excess_over(self.unavoidable);
+        }
         compile::terms(cost).into_iter().map(|(cells, constraint)| {
             let group = Group {
                 kind: self.kind,
@@ -137,10 +145,6 @@ impl StatedRule {
         )
     }
 
-    pub fn in_words(&self) -> String {
-        parse::parse(&self.text).map_or_else(|_| self.text.clone(), |rule| words::of(&rule))
-    }
-
     pub fn name(&self) -> String {
         let text = quoted(self.text.trim());
         match &self.source {
@@ -149,23 +153,37 @@ impl StatedRule {
             Source::Named(name) => name.clone(),
         }
     }
-
-    fn error(&self, Flaw { at, cause, turn }: Flaw) -> Error {
-        let (before, rest) = self.text.split_at(at);
-        let place = match rest {
-            "" => "at its end".to_owned(),
-            _ => format!(
-                "at character {}, {}",
-                before.chars().count() + 1,
-                quoted(rest)
-            ),
-        };
-        Error::new(format!("{}: {place}{turn}: {cause}", self.name()))
-    }
 }
 
-/// The rules of a puzzle's design and properties, and then its own. The notes say what has no effect.
-pub fn of_spec(spec: &Spec, labels: &Labels, values: Range) -> Result<(Vec<Rule>, Vec<Message>)> {
+/// The error for a flaw in a text that goes by `name`.
+fn error(name: &str, text: &str, Flaw { at, cause, turn }: Flaw) -> Error {
+    let (before, rest) = text.split_at(at);
+    let place = match rest {
+        "" => "at its end".to_owned(),
+        _ => format!(
+            "at character {}, {}",
+            before.chars().count() + 1,
+            quoted(rest)
+        ),
+    };
+    Error::new(format!("{name}: {place}{turn}: {cause}"))
+}
+
+/// A rule or an objective in words.
+pub fn in_words(text: &str) -> String {
+    parse::parse(text).map_or_else(|_| text.to_owned(), |parsed| words::of(&parsed))
+}
+
+/// All that a puzzle states in the language.
+pub struct Expanded {
+    /// Those of its design and properties, and then its own.
+    pub rules: Vec<Rule>,
+    pub objective: Option<Quantity>,
+    /// They say what has no effect.
+    pub notes: Vec<Message>,
+}
+
+pub fn of_spec(spec: &Spec, labels: &Labels, values: Range) -> Result<Expanded> {
     let mut placer = Placer {
         shape: spec.shape,
         scope: Scope::new(spec, labels, values),
@@ -175,7 +193,7 @@ pub fn of_spec(spec: &Spec, labels: &Labels, values: Range) -> Result<(Vec<Rule>
     };
     let balances = spec
         .family
-        .map(|family| design::balances(family, spec.shape));
+        .map(|family| design::balances(family, spec.shape, &spec.soft));
     for balance in balances.into_iter().flatten() {
         placer.rules.push(of_balance(&balance, spec.shape, values)?);
     }
@@ -200,11 +218,30 @@ pub fn of_spec(spec: &Spec, labels: &Labels, values: Range) -> Result<(Vec<Rule>
         let kind = stated.kind.as_deref().map_or(RULES, interned);
         placer.add(stated, kind)?;
     }
+    let mut objective = None;
+    if let Some(stated) = &spec.objective {
+        let expand = |parsed| placer.scope.expand_objective(&parsed);
+        let number = parse::parse(&stated.text).and_then(expand);
+        let number = number.map_err(|flaw| error(&stated.name(), &stated.text, flaw))?;
+        if number.as_constant().is_some() {
+            placer
+                .notes
+                .push(message!("{} depends on no cell", stated.name()));
+        }
+        objective = Some(Quantity {
+            number: number.into(),
+            shape: spec.shape,
+        });
+    }
     let unused = placer.scope.unused_tables();
     placer
         .notes
         .extend(unused.map(|name| message!("no rule uses the table {name}")));
-    Ok((placer.rules, placer.notes))
+    Ok(Expanded {
+        rules: placer.rules,
+        objective,
+        notes: placer.notes,
+    })
 }
 
 /// The limit on a design's side bounds its balance, so the limits on the size of rules do not apply.
@@ -217,6 +254,7 @@ fn of_balance(balance: &Balance, shape: Shape, values: Range) -> Result<Rule> {
         weight: FULL_WEIGHT,
         condition: Arc::new(condition),
         placement: Placement::default(),
+        unavoidable: balance.unavoidable as i64,
         is_of_design: true,
     })
 }
@@ -238,7 +276,7 @@ impl Placer<'_> {
             instances,
             size,
             mut places,
-        } = expansion.map_err(|flaw| stated.error(flaw))?;
+        } = expansion.map_err(|flaw| error(&stated.name(), &stated.text, flaw))?;
         let name = stated.name();
         let is_named = matches!(stated.source, Source::Named(_));
         if !is_named
@@ -292,6 +330,7 @@ impl Placer<'_> {
                     weight: stated.weight.unwrap_or(FULL_WEIGHT),
                     condition: condition.clone(),
                     placement,
+                    unavoidable: 0,
                     is_of_design: false,
                 }));
         }

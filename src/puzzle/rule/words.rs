@@ -37,7 +37,7 @@ pub fn of(whole: &Expression) -> String {
         Syntax::Call(Function::Any, items) => {
             format!("at least one of these holds: {}", list(items, part))
         }
-        // A number can stand for a condition only in a part that is never expanded.
+        // A number is an objective, or stands in a part that is never expanded.
         _ => operand(whole),
     }
 }

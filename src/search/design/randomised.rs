@@ -1,4 +1,4 @@
-//! Randomises a design, by those permutations that are sure to keep its givens and further rules.
+//! Randomises a design, by those permutations that are sure to keep its givens, further rules and objective.
 
 use itertools::Itertools;
 
@@ -9,10 +9,10 @@ use crate::puzzle::{Family, Puzzle, Term};
 /// The random stream of the permutations. Ladders count theirs up from 0, and warm starts down from the end.
 const STREAM: u64 = u64::MAX / 4;
 
-/// Any other puzzle keeps its grid.
+/// Any other puzzle keeps its grid, and so does one with a start.
 pub fn randomised(puzzle: &Puzzle, grid: Vec<i64>, seed: u64) -> Vec<i64> {
     let structure = &puzzle.structure;
-    if !structure.spec.family.is_some_and(Family::is_design) {
+    if !structure.spec.family.is_some_and(Family::is_design) || structure.spec.start.is_some() {
         return grid;
     }
     let design = grid
@@ -23,7 +23,7 @@ pub fn randomised(puzzle: &Puzzle, grid: Vec<i64>, seed: u64) -> Vec<i64> {
     Permutations::random(structure, &unmentioned(puzzle), rng).grid(structure, &design)
 }
 
-/// For each axis, the movable places that no given and no further term mentions.
+/// For each axis, the movable places that no given, no further term and no objective mentions.
 fn unmentioned(puzzle: &Puzzle) -> Vec<Vec<usize>> {
     let structure = &puzzle.structure;
     if puzzle.marks.is_some() {
@@ -36,14 +36,29 @@ fn unmentioned(puzzle: &Puzzle) -> Vec<Vec<usize>> {
         .map(|axis| vec![false; axis.len()])
         .collect_vec();
 
-    let terms = structure.terms.iter().filter(|term| !term.is_of_design);
+    let soft = structure.objective.iter().flat_map(|own| &own.soft_terms);
+    let terms = structure
+        .terms
+        .iter()
+        .chain(soft)
+        .filter(|term| !term.is_of_design);
+    let stated = structure
+        .objective
+        .as_ref()
+        .and_then(|own| own.stated.as_ref());
+    let in_objective = stated.map_or(Vec::new(), |own| own.formula().indexed().0);
     let in_terms = terms.clone().flat_map(|term| &term.cells);
     let in_targets = structure
         .target_groups
         .iter()
         .flat_map(|group| &group.cells);
     let given = puzzle.givens.iter().positions(Option::is_some);
-    for cell in in_terms.chain(in_targets).copied().chain(given) {
+    for cell in in_terms
+        .chain(in_targets)
+        .chain(&in_objective)
+        .copied()
+        .chain(given)
+    {
         let [square, row, column] = identity.place(cell);
         is_mentioned[ROWS][row] = true;
         is_mentioned[COLUMNS][column] = true;
@@ -56,7 +71,7 @@ fn unmentioned(puzzle: &Puzzle) -> Vec<Vec<usize>> {
         let mut squares = term.cells.iter().map(|&cell| identity.place(cell)[0]);
         term.is_distinct() && squares.all_equal()
     };
-    if !{ terms }.all(ignores_values) {
+    if stated.is_some() || !{ terms }.all(ignores_values) {
         is_mentioned[VALUES..]
             .iter_mut()
             .for_each(|axis| axis.fill(true));

@@ -11,7 +11,7 @@ use std::collections::BTreeSet;
 
 use itertools::Itertools;
 
-use super::expanded::Condition;
+use super::expanded::{Condition, Number};
 use super::syntax::{Expression, Flaw, Function, Place, Syntax};
 use crate::base::limits;
 use crate::formula::Range;
@@ -53,21 +53,29 @@ impl<'p> Scope<'p> {
 
     /// A rule that holds everywhere may name places beyond the grid, as it is shifted.
     pub fn expand(&mut self, rule: &Expression, is_everywhere: bool) -> Result<Expansion, Flaw> {
-        let mut expander = Expander {
+        let mut expander = self.expander(is_everywhere, limits::RULE_SIZE);
+        match expander.add_instances(rule) {
+            Ok(()) => Ok(expander.expansion),
+            Err(flaw) => Err(expander.in_turn(flaw)),
+        }
+    }
+
+    pub fn expand_objective(&mut self, objective: &Expression) -> Result<Number, Flaw> {
+        let mut expander = self.expander(false, limits::TERM_CELLS);
+        expander
+            .number(objective)
+            .map_err(|flaw| expander.in_turn(flaw))
+    }
+
+    fn expander<'r>(&mut self, is_everywhere: bool, most_size: usize) -> Expander<'_, 'p, 'r> {
+        Expander {
             scope: self,
             is_everywhere,
             variables: Vec::new(),
             size: 0,
+            most_size,
             divisions: 0,
             expansion: Expansion::default(),
-        };
-        match expander.add_instances(rule) {
-            Ok(()) => Ok(expander.expansion),
-            // A loop that ends in an error leaves its variable as it was then.
-            Err(flaw) => Err(Flaw {
-                turn: expander.turn(),
-                ..flaw
-            }),
         }
     }
 }
@@ -96,6 +104,7 @@ struct Expander<'s, 'p, 'r> {
     variables: Vec<(&'r str, i64)>,
     /// The numbers and cells of the present instance.
     size: usize,
+    most_size: usize,
     /// The remainders and quotients around the present part.
     divisions: usize,
     expansion: Expansion,
@@ -143,6 +152,14 @@ impl<'r> Expander<'_, '_, 'r> {
         format!(" where {}", values.format(", "))
     }
 
+    /// A loop that ends in an error leaves its variable as it was then.
+    fn in_turn(&self, flaw: Flaw) -> Flaw {
+        Flaw {
+            turn: self.turn(),
+            ..flaw
+        }
+    }
+
     fn spend(&mut self, operations: u64, at: usize) -> Result<(), Flaw> {
         let Some(left) = self.scope.operations_left.checked_sub(operations) else {
             let limit = limits::RULE_OPERATIONS;
@@ -158,8 +175,8 @@ impl<'r> Expander<'_, '_, 'r> {
     /// Counts a number or a cell.
     fn grow(&mut self, at: usize) -> Result<(), Flaw> {
         self.size += 1;
-        if self.size > limits::RULE_SIZE {
-            let limit = limits::RULE_SIZE;
+        if self.size > self.most_size {
+            let limit = self.most_size;
             return Err(Flaw::new(
                 at,
                 format!("it has more numbers and cells than the limit of {limit}"),

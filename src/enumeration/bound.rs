@@ -1,0 +1,33 @@
+//! Branch and bound: each solution must have a lower objective than those before it.
+
+use super::node::Rank;
+use crate::deduction::Rule;
+use crate::formula::Formula;
+
+#[derive(Clone)]
+pub struct Bound {
+    /// Its cost is the objective.
+    pub objective: Rule,
+    /// The greatest objective that a further solution may have.
+    pub most: i64,
+}
+
+impl Bound {
+    /// `objective` is over the cells of the grid.
+    pub fn new(objective: &Formula, most: i64) -> Self {
+        let (cells, cost) = objective.clone().indexed();
+        Self {
+            objective: Rule {
+                cells,
+                cost: cost.into(),
+            },
+            most,
+        }
+    }
+
+    /// Asks further solutions to beat this one. `values` has the value of each rank.
+    pub fn pass(&mut self, solution: &[Rank], values: &[i64]) {
+        let Rule { cells, cost } = &self.objective;
+        self.most = cost.value(&|index| values[usize::from(solution[cells[index]])]) - 1;
+    }
+}

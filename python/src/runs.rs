@@ -69,7 +69,14 @@ pub fn trace(source: Source, keywords: Bound<PyDict>) -> Result<Job> {
         let mut rows = Buffer::default();
         let (trace, columns) = command.run(&puzzle, reports, |row| {
             let figures = [row.step() as f64, row.lambda(), row.q()];
-            rows.push(figures.into_iter().chain(row.parts()).map(f64::to_ne_bytes))
+            let objective = row.objective().map(|value| value.as_f64());
+            rows.push(
+                figures
+                    .into_iter()
+                    .chain(row.parts())
+                    .chain(objective)
+                    .map(f64::to_ne_bytes),
+            )
         })?;
         Ok((columns, rows, Fields::from(trace.record(&puzzle))))
     })

@@ -62,12 +62,16 @@ plot.pt_trace <- function(x, ...) {
   rungs <- rungs[unique(round(seq(1, length(rungs), length.out = most_rungs)))]
 
   # The legend has the top of the figure to itself.
-  axes <- list(x = range(x$step), y = c(0, 1.2 * max(x$q)), xlab = "step", ylab = "Q")
+  has_objective <- "objective" %in% names(x)
+  figure <- if (has_objective) "objective" else "q"
+  ends <- range(x[[figure]], if (!has_objective) 0)
+  axes <- list(x = range(x$step), y = ends + c(0, 0.2 * diff(ends)), xlab = "step",
+               ylab = if (has_objective) "objective" else "Q")
   colours <- open_figure(axes, list(...), length(rungs))
   for (index in seq_along(rungs)) {
-    graphics::lines(rungs[[index]]$step, rungs[[index]]$q, col = colours[[index]])
+    graphics::lines(rungs[[index]]$step, rungs[[index]][[figure]], col = colours[[index]])
   }
-  hits <- unique(x$step[x$q == 0])
+  hits <- unique(x$step[x$q == 0 & !has_objective])
   graphics::points(hits, rep(0, length(hits)), pch = 20)
   label <- function(rung) paste(unique(signif(range(rung$lambda), 4)), collapse = " to ")
   graphics::legend("top", vapply(rungs, label, ""), title = expression(lambda), col = colours, lwd = 2,

@@ -39,7 +39,7 @@ impl Range {
 
     /// The range of a sum, to which `other` is added `factor` times.
     #[inline]
-    pub(super) fn plus(self, other: Self, factor: i64) -> Self {
+    pub fn plus(self, other: Self, factor: i64) -> Self {
         let scaled = Self::between(other.least * factor, other.most * factor);
         Self::new(self.least + scaled.least, self.most + scaled.most)
     }

@@ -5,8 +5,8 @@ use super::name::KernelName;
 use super::search_cost::SearchCosts;
 use super::warm_start::Descent;
 use crate::base::choice::Choice;
-use crate::problem::Problem;
-use crate::puzzle::interned;
+use crate::problem::{Problem, State};
+use crate::puzzle::{Scale, interned};
 use crate::tempering::{Hints, Profile, STEPS_PER_CHECK};
 
 /// What a ladder has, unless the options say otherwise.
@@ -25,6 +25,10 @@ pub struct Engine {
     pub ladder: LadderDefaults,
     /// The warm start of a search.
     pub descent: Option<Descent>,
+    /// Where all replicas start, if not at random.
+    pub start: Option<State>,
+    /// That of its objective, if it has one.
+    pub scale: Option<Scale>,
     /// Whether the problem is a fold of either kind.
     pub is_folded: bool,
     pub(super) profile: Profile,
@@ -62,10 +66,20 @@ impl Engine {
             ladder,
             costs,
             descent: None,
+            start: None,
+            scale: None,
             is_folded: false,
             profile,
         };
         if is_folded { engine.folded() } else { engine }
+    }
+
+    /// For the kernel of an objective. It reports its own hits, which Q alone does not tell.
+    pub fn with_objective(mut self, scale: Scale) -> Self {
+        self.scale = Some(scale);
+        self.profile.goal = f64::NEG_INFINITY;
+        self.profile.samples = false;
+        self
     }
 
     /// `None` if λ multiplies Q.

@@ -6,7 +6,7 @@ use super::monitor::Replicas;
 use super::simd::Simd;
 use crate::base::error::{Result, fail};
 use crate::math::seed::Generator;
-use crate::problem::{Problem, State};
+use crate::problem::{FreeTerm, Problem, State};
 
 /// With more sums on one cell, the tables of all kernels but the reference would grow out of bounds.
 pub const MOST_DEPTH: usize = 64;
@@ -64,6 +64,13 @@ impl<'a> KernelInput<'a> {
             depth: problem.depth(),
             q_bound: q_bound as i64,
         })
+    }
+
+    /// For all kernels but the reference.
+    pub fn check_depth(&self) -> Result<(), Unfit> {
+        let fits = self.depth <= MOST_DEPTH
+            || self.problem.depth_of(FreeTerm::is_running_sum) <= MOST_DEPTH;
+        require(fits, "a cell is in over 64 sums")
     }
 }
 

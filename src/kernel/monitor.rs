@@ -42,10 +42,16 @@ pub struct Monitor {
     pub hit: Option<Hit<State>>,
     /// The state of lowest Q that a search has copied, after that Q.
     pub kept: Option<(i64, State)>,
+    /// With an objective, the measure of that state, whose Q is then 0.
+    pub kept_measure: i64,
+    /// The lowest measure that its ladder has kept. The kernel seeks a lower one.
+    pub best_measure: i64,
+    /// What a unit of Q costs in units of the objective.
+    pub penalty: f64,
     threshold: i64,
     /// The steps that have not yet paid for a copy of a state.
     credit: u64,
-    steps_per_copy: u64,
+    cells: u64,
 }
 
 #[derive(Clone, Default)]
@@ -58,6 +64,16 @@ pub struct Lane {
     pub accepted: u32,
     /// Steps of the last call that ended at Q = 0.
     pub visits: u32,
+    pub objective: Option<LaneObjective>,
+}
+
+#[derive(Clone, Copy)]
+pub struct LaneObjective {
+    pub measure: i64,
+    /// What λ multiplies besides the penalty, in the user's unit.
+    pub cost: f64,
+    /// The accepted swaps of the last call that changed Q or that cost.
+    pub moved: u32,
 }
 
 impl Monitor {
@@ -70,9 +86,12 @@ impl Monitor {
             best: i64::MAX,
             hit: None,
             kept: None,
+            kept_measure: i64::MAX,
+            best_measure: i64::MAX,
+            penalty: 0.0,
             threshold: 0,
             credit: 0,
-            steps_per_copy: STEPS_PER_COPIED_CELL * cells as u64,
+            cells: cells as u64,
         }
     }
 
@@ -102,7 +121,7 @@ impl Monitor {
     }
 
     fn may_keep(&self) -> bool {
-        self.watch == Watch::FirstHit && self.credit >= self.steps_per_copy
+        self.watch == Watch::FirstHit && self.credit >= STEPS_PER_COPIED_CELL * self.cells
     }
 
     /// Records a Q that a replica has had, and may have left since.
@@ -122,10 +141,46 @@ impl Monitor {
                 state: state(),
             });
         } else if self.may_keep() {
-            self.credit -= self.steps_per_copy;
+            self.credit -= STEPS_PER_COPIED_CELL * self.cells;
             self.kept = Some((q, state()));
         }
         self.update_threshold();
         q == 0 && self.watch == Watch::FirstHit
+    }
+
+    /// A better objective is the result of a search, and so may be copied far more often: once in a step for each cell.
+    pub fn may_keep_objective(&self) -> bool {
+        self.credit >= self.cells
+    }
+
+    /// Records the measures of the lanes that keep the rules, each with its lane. One that is at most `enough` is a hit.
+    /// Returns whether the kernel should stop.
+    pub fn note_objectives(
+        &mut self,
+        step: u32,
+        measures: impl Iterator<Item = (i64, usize)>,
+        enough: i64,
+        state: &dyn Fn(usize) -> State,
+    ) -> bool {
+        let mut lowest = (i64::MAX, 0);
+        for (measure, lane) in measures {
+            lowest = lowest.min((measure, lane));
+            self.lanes[lane].visits += u32::from(measure <= enough && step > 0);
+        }
+        let (measure, lane) = lowest;
+        if measure < self.best_measure {
+            self.credit = self.credit.saturating_sub(self.cells);
+            self.kept = Some((0, state(lane)));
+            self.kept_measure = measure;
+            self.best_measure = measure;
+        }
+        if measure <= enough {
+            self.hit.get_or_insert_with(|| Hit {
+                step: step.into(),
+                replica: lane,
+                state: state(lane),
+            });
+        }
+        measure <= enough && self.watch == Watch::FirstHit
     }
 }

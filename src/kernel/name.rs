@@ -1,10 +1,9 @@
 //! The kernels by name.
 
-use super::interface::{Built, KernelInput, MOST_DEPTH, Purpose, require};
+use super::interface::{Built, KernelInput, Purpose, require};
 use super::search_cost::SearchCosts;
 use super::{digits, focused, partial, reference, rules, sums};
 use crate::base::choice::choices;
-use crate::problem::FreeTerm;
 
 choices! {
     /// A kernel, which is the code that takes the steps.
@@ -27,6 +26,8 @@ choices! {
         Focused = "focused",
         /// The paper's swaps, in one replica at a time
         Reference = "reference",
+        /// Swaps in vector lanes, for an objective
+        Objective = "objective",
     }
 }
 
@@ -46,14 +47,12 @@ impl KernelName {
             self.is_reversible() || input.needs.purpose == Purpose::Search,
             "it does not sample exp(−λQ), which this work needs",
         )?;
-        let is_too_deep = input.depth > MOST_DEPTH
-            && input.problem.depth_of(FreeTerm::is_running_sum) > MOST_DEPTH;
-        require(
-            self == Self::Reference || !is_too_deep,
-            "a cell is in over 64 sums",
-        )?;
+        if self != Self::Reference {
+            input.check_depth()?;
+        }
         match self {
             Self::Auto => Err("the plan has chosen no kernel"),
+            Self::Objective => Err("it is only for a search or a trace with an objective"),
             Self::Sums => sums::build(input),
             Self::Rules => rules::build(input, costs),
             Self::Digits => digits::build(input),

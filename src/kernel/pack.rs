@@ -5,7 +5,7 @@ use super::monitor::{Monitor, Replicas};
 use super::weights::Weights;
 use crate::math::seed::Generator;
 use crate::problem::{Problem, State};
-use crate::tempering::{self, Hit, MOST_STEPS, Reading, Score, Watch};
+use crate::tempering::{self, Aim, Hit, MOST_STEPS, Reading, Score, Watch};
 
 pub struct Pack<'a> {
     pub(super) replicas: Box<dyn Replicas + 'a>,
@@ -111,9 +111,14 @@ impl tempering::Pack for Pack<'_> {
 
     fn reading(&self, lane: usize) -> Reading {
         let lane = &self.monitor.lanes[lane];
+        let q = lane.q as f64 / self.problem.unit;
         Reading {
-            q: lane.q as f64 / self.problem.unit,
-            cost: (lane.q + lane.surplus) as f64 * self.scale() / self.problem.unit,
+            q,
+            cost: match lane.objective {
+                Some(objective) => objective.cost + self.monitor.penalty * q,
+                None => (lane.q + lane.surplus) as f64 * self.scale() / self.problem.unit,
+            },
+            moved: lane.objective.map_or(0, |objective| objective.moved),
             accepted: lane.accepted,
             visits: lane.visits,
         }
@@ -129,6 +134,15 @@ impl tempering::Pack for Pack<'_> {
 
     fn kept(&self) -> Option<(Score, &State)> {
         let (q, state) = self.monitor.kept.as_ref()?;
-        Some((Score::of_q(*q as f64 / self.problem.unit), state))
+        let score = Score {
+            q: *q as f64 / self.problem.unit,
+            objective: self.monitor.kept_measure,
+        };
+        Some((score, state))
+    }
+
+    fn aim(&mut self, Aim { best, penalty }: Aim) {
+        self.monitor.best_measure = best;
+        self.monitor.penalty = penalty;
     }
 }

@@ -44,6 +44,15 @@ impl RuleCircuit {
         Self::with_parts(problem, holds, penalties(problem))
     }
 
+    /// For some formulas over the problem's cells, each with its weight.
+    pub fn of_formulas(problem: &Problem, formulas: &[(Formula, i64)]) -> Self {
+        let cells = Vec::from_iter(0..problem.cells());
+        let parts = formulas
+            .iter()
+            .map(|(formula, weight)| (Cow::Borrowed(formula), Cow::from(&cells), *weight));
+        Self::with_parts(problem, |_| false, parts.collect()).expect("it takes no term")
+    }
+
     fn with_parts(
         problem: &Problem,
         holds: impl Fn(usize) -> bool,

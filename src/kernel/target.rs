@@ -6,9 +6,10 @@ use super::engine::Engine;
 use super::interface::MOST_LANES;
 use super::pack::Pack;
 use super::weights::Weights;
+use crate::base::objective_value::ObjectiveValue;
 use crate::math::seed::Generator;
 use crate::problem::{State, score};
-use crate::tempering::{Ensemble, GoesOn, Hints, Profile, Target, WarmStart, Watch};
+use crate::tempering::{Ensemble, GoesOn, Hints, Profile, Score, Target, WarmStart, Watch};
 
 impl Target for Engine {
     type State = State;
@@ -31,6 +32,17 @@ impl Target for Engine {
 
     fn random_state(&self, rng: &mut Generator) -> State {
         self.problem.random_state(rng)
+    }
+
+    fn start(&self) -> Option<&State> {
+        self.start.as_ref()
+    }
+
+    fn so_far(&self, best: Score) -> String {
+        match self.scale {
+            Some(scale) => scale.so_far(Some(best.objective).filter(|&own| own < i64::MAX)),
+            None => best.to_string(),
+        }
     }
 
     /// The terms are taken to be alike and independent, each with a spread as large as its mean.
@@ -89,7 +101,7 @@ impl Target for Engine {
         rng: Generator,
         goes_on: &mut GoesOn,
     ) -> Option<WarmStart<State>> {
-        let descent = self.descent.as_ref()?;
+        let descent = self.descent.as_ref().filter(|_| self.start.is_none())?;
         Some(descent.run(&self.problem, &*self.kernel, replicas, most, rng, goes_on))
     }
 }
@@ -99,5 +111,15 @@ impl Ensemble<'_, Engine> {
     pub fn whole_q(&self, rung: usize) -> i64 {
         let (pack, lane) = self.lane_on(rung);
         pack.monitor.lanes[lane].q
+    }
+
+    /// The objective on a rung, if there is one.
+    pub fn objective(&self, rung: usize) -> Option<ObjectiveValue> {
+        let (pack, lane) = self.lane_on(rung);
+        Some(
+            self.target
+                .scale?
+                .value(pack.monitor.lanes[lane].objective?.measure),
+        )
     }
 }

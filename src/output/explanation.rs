@@ -5,7 +5,7 @@ use itertools::Itertools;
 use crate::base::error::{Error, Result, fail};
 use crate::base::message::option::METHOD;
 use crate::base::words::{grouped, plural, rounded};
-use crate::kernel::{CostClass, Curve, Engine, Purpose};
+use crate::kernel::{CostClass, Curve, Engine};
 use crate::math::seed;
 use crate::plan::{Arm, Origin, Plan};
 use crate::problem::Problem;
@@ -22,7 +22,7 @@ impl Solver {
         if self.method == Method::Exact {
             fail!("{METHOD} exact has no chains, and so no plan to explain");
         }
-        let text = match Prepared::new(self, puzzle, Purpose::Search)? {
+        let text = match Prepared::of_run(self, puzzle)? {
             Prepared::Impossible(proof) => format!("impossible: {}\n", proof.reason()),
             Prepared::Deduced(..) => "presolve alone solves it\n".into(),
             Prepared::Search(plan) => {
@@ -75,6 +75,7 @@ fn origin(arm: &Arm) -> String {
         Origin::Puzzle if arm.engine.is_folded => "the puzzle, in the fold that it implies".into(),
         Origin::Rival => "the puzzle, by a kernel that may be as fast".into(),
         Origin::Puzzle => "the puzzle".into(),
+        Origin::Objective { .. } => "the puzzle, with its objective".into(),
         Origin::Restriction => {
             let values = arm.engine.problem.value_range();
             format!(
@@ -126,6 +127,14 @@ fn kernel(engine: &Engine) -> String {
 fn cost(engine: &Engine) -> String {
     if engine.name.has_partial_grids() {
         return "the number of empty cells".into();
+    }
+    if engine.scale.is_some() {
+        let penalty = if engine.problem.terms.is_empty() {
+            ""
+        } else {
+            ", plus Q times a penalty that adapts"
+        };
+        return format!("the objective{penalty}");
     }
     let Some(costs) = engine.search_costs() else {
         return "Q".into();

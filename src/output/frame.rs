@@ -45,9 +45,12 @@ impl Frame {
             .iter()
             .zip(row.parts())
             .map(|(kind, q)| format!("{kind} {q}"));
+        let objective = verdict
+            .objective()
+            .map_or(String::new(), |value| format!("; objective = {value}"));
         Ok(Self {
             heading: format!(
-                "step {}, λ = {}\nQ = {} ({})",
+                "step {}, λ = {}\nQ = {} ({}){objective}",
                 grouped(row.step()),
                 rounded(row.lambda(), 4),
                 row.q(),

@@ -25,6 +25,7 @@ impl Outcome {
             Status::Unsolved if self.is_enumerated() => {
                 "unsolved: not found within the budget".into()
             }
+            Status::Solved if self.is_its_start() => "solved, as its start is a solution".into(),
             Status::Solved if self.search.is_none() => "solved by presolve alone".into(),
             Status::Solved => "solved".into(),
             Status::Impossible => format!("impossible: {}", self.reason().unwrap_or_default()),
@@ -99,11 +100,9 @@ impl Outcome {
                     rounded(high, 3)
                 );
             }
-            if self
-                .search
-                .as_ref()
-                .is_some_and(|search| search.has_search_cost)
-            {
+            if self.search.as_ref().is_some_and(|search| {
+                search.has_search_cost && puzzle.structure.objective.is_none()
+            }) {
                 text += ", on a search cost";
             }
             if self.copies > 1 {
@@ -151,14 +150,19 @@ impl Trace {
             self.seed(),
             self.steps()
         );
+        let (place, objective) = match self.last_objective() {
+            Some(value) => ("such grids", format!(" and the objective {value}")),
+            None => ("Q = 0", String::new()),
+        };
         text += &match self.first_hit() {
             Some(step) => format!(
-                "first hit at step {step}, and {} later visits to Q = 0\n",
+                "first hit at step {step}, and {} later visits to {place}\n",
                 self.later_visits()
             ),
+            None if puzzle.is_open_ended() => String::new(),
             None => "no hit\n".into(),
         };
-        text += &format!("last grid, with Q = {}:\n\n", self.last_q());
+        text += &format!("last grid, with Q = {}{objective}:\n\n", self.last_q());
         Ok(text + &puzzle.grid_text(self.last_grid())?)
     }
 }

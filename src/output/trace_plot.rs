@@ -10,12 +10,20 @@ use crate::trace::Trace;
 use crate::trace::plot_data::Track;
 
 impl Trace {
-    /// A figure of Q along the run, for up to four rungs.
+    /// A figure of Q along the run, or of the objective if there is one, for up to four rungs.
     pub fn svg(&self) -> Result<String, Error> {
         let plot_data = &self.plot_data;
         let mut series = plot_data.tracks.iter().map(track).collect_vec();
         let hits = &plot_data.hits;
         let mut title = format!("{}, seed {}", self.name, self.seed());
+        if plot_data.has_objective {
+            return figure(
+                &title,
+                Axis::linear("step"),
+                Axis::linear("objective"),
+                &series,
+            );
+        }
         if !hits.is_empty() {
             series.push(Series {
                 caption: "hits (Q = 0)".into(),

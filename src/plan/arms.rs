@@ -2,14 +2,14 @@
 
 use std::cell::OnceCell;
 
-use super::choice;
 use super::engines::{engine, of_cyclic_fold};
 use super::request::Request;
+use super::{choice, objective};
 use crate::base::error::Result;
 use crate::kernel::{Engine, KernelName, Purpose};
 use crate::presolve::{self, CyclicFold};
-use crate::problem::Problem;
-use crate::puzzle::{Family, Puzzle, Shape};
+use crate::problem::{FreeObjective, Problem};
+use crate::puzzle::{Family, Objective, Puzzle, Shape};
 use crate::tempering::search::Subsearch;
 use crate::tempering::{Target, Tempering};
 
@@ -17,6 +17,10 @@ use crate::tempering::{Target, Tempering};
 pub enum Origin {
     /// It keeps all the puzzle's solutions.
     Puzzle,
+    /// It does too, and has the puzzle's objective. No state has a lower measure than `least`.
+    Objective {
+        least: i64,
+    },
     Restriction,
     /// It is that of the first arm, which has another kernel.
     Rival,
@@ -71,6 +75,44 @@ impl Plan {
             design: puzzle.structure.spec.family.filter(has_folds),
             request,
         })
+    }
+
+    /// For the objective of a puzzle, on the problem of its rules. It has one arm.
+    pub fn of_objective(
+        puzzle: &Puzzle,
+        objective: &Objective,
+        problem: Problem,
+        request: Request,
+    ) -> Result<Self> {
+        // A start that breaks a rule may lie outside a smaller problem.
+        let has_spares = problem.shown_cells() < problem.cells();
+        let smaller =
+            (request.reduces && !request.has_start && !has_spares).then(|| smaller_form(&problem));
+        let problem = smaller.flatten().unwrap_or(problem);
+        let objective = FreeObjective::new(objective, puzzle.structure.bound, &problem);
+        Ok(Self {
+            first: Arm {
+                engine: objective::engine(problem, &objective, &request)?,
+                origin: Origin::Objective {
+                    least: objective.least,
+                },
+                share: 1.0,
+            },
+            further: Vec::new(),
+            later: OnceCell::new(),
+            shape: puzzle.structure.shape,
+            design: None,
+            request: Request {
+                adds_arms: false,
+                ..request
+            },
+        })
+    }
+
+    /// Lets the replicas of the first arm start from a grid.
+    pub fn start_from(&mut self, grid: &[i64]) {
+        let engine = &mut self.first.engine;
+        engine.start = Some(engine.problem.state_of(grid));
     }
 
     /// The arms that have an opening, in its order.
@@ -133,6 +175,7 @@ impl Plan {
         let request = Request {
             kernel,
             // A focused descent would lead lanes into the traps that they are there to avoid.
+            has_start: false,
             starts_warm: self.request.starts_warm && kernel == KernelName::Focused,
             ..self.request
         };
@@ -166,6 +209,7 @@ impl Plan {
             // The descent of a large design would take longer than its whole search in a fold.
             _ if self.design.is_some() => tuning.short_opening,
             Origin::Restriction => tuning.restriction_openings * opening,
+            Origin::Objective { .. } => tuning.short_opening,
             Origin::Puzzle => match choice::rival(&arm.engine, tuning) {
                 None => opening,
                 // The tables of `partial-rules` take about `later_opening` to make, which an easy puzzle should not pay.
@@ -178,7 +222,7 @@ impl Plan {
         Ok(Subsearch {
             share: arm.share,
             opening: usual.steps_in(opening),
-            patience: arm.engine.is_folded.then_some(patience),
+            patience: (arm.engine.is_folded && arm.engine.scale.is_none()).then_some(patience),
             // A cyclic fold leaves out the givens and further rules.
             has_stated_q: !matches!(arm.origin, Origin::CyclicFold(_)),
             ..usual
@@ -197,14 +241,18 @@ fn arms_of_folds(share: f64, folds: Vec<(Engine, Origin)>) -> Vec<Arm> {
     folds.into_iter().zip(1..).map(arm).collect()
 }
 
+/// It has the same solutions.
+fn smaller_form(problem: &Problem) -> Option<Problem> {
+    presolve::implied_fold(problem).or_else(|| presolve::with_implied_pools(problem))
+}
+
 /// An arm for the smallest form of a problem that keeps its solutions, and that the kernel can run.
 fn opener(problem: Problem, is_restriction: bool, request: &Request) -> Result<Arm> {
     // A fold drops the spare values that have no complement, which the chance of a solution depends on.
     let needs_spares =
         request.needs.purpose == Purpose::Sample && problem.shown_cells() < problem.cells();
-    let smaller =
-        || presolve::implied_fold(&problem).or_else(|| presolve::with_implied_pools(&problem));
-    let smaller = (request.reduces && !needs_spares).then(smaller).flatten();
+    let reduces = request.reduces && !needs_spares && !request.has_start;
+    let smaller = reduces.then(|| smaller_form(&problem)).flatten();
     Ok(Arm {
         engine: match smaller.and_then(|smaller| engine(smaller, request).ok()) {
             Some(engine) => engine,

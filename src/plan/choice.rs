@@ -20,7 +20,7 @@ pub fn ranked<'a>(
             .terms
             .iter()
             .any(|term| arguments(problem, term) > tuning.lane_arguments),
-        Auto | Sums | Digits | Reference => true,
+        Auto | Sums | Digits | Reference | Objective => true,
     };
     [
         PartialRules,

@@ -16,6 +16,9 @@ use crate::puzzle::Family;
 pub fn engine(problem: Problem, request: &Request) -> Result<Engine> {
     let input = KernelInput::new(&problem, request.needs)?;
     let build = |name: KernelName| {
+        if request.has_start && name.has_partial_grids() {
+            return Err("it starts from an empty grid");
+        }
         let scheme = CostScheme::of(name, &problem, request);
         let costs = scheme.costs(&problem, request.tuning);
         Ok((name, name.build(&input, &costs)?, scheme, costs))

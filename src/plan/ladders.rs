@@ -17,7 +17,7 @@ const SHORTEST_ROUND: u64 = 256;
 /// The steps of a partial grid are so quick that a shorter round would not pay for handing it to another thread.
 const PARTIAL_ROUND: u64 = 16_384;
 /// Random swaps get enough rungs to span the initial ladder with frequent exchanges, even if that takes two packs.
-const LEAST_REPLICAS: usize = 16;
+pub const LEAST_REPLICAS: usize = 16;
 const SUDOKU_CELLS: f64 = 81.0;
 
 pub fn ladder(
@@ -79,7 +79,7 @@ fn of_random_swaps(
 }
 
 /// The number of swaps that change a cell of the grid.
-fn swaps(problem: &Problem) -> usize {
+pub fn swaps(problem: &Problem) -> usize {
     let pairs = |cells: Range<usize>| cells.len() * cells.len().saturating_sub(1) / 2;
     let of_pool = |pool: &Range<usize>| pairs(pool.clone()) - pairs(problem.hidden_in(pool));
     problem.pools.iter().map(of_pool).sum()

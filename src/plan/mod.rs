@@ -9,6 +9,7 @@
 //! | `costs` | What λ multiplies |
 //! | `scale`, `ladders` | Where the ladder starts |
 //! | `engines` | A problem with its kernel, cost and ladder |
+//! | `objective` | The same for a problem with an objective |
 //! | `arms` | The problems that share the budget |
 
 mod arms;
@@ -16,6 +17,7 @@ mod choice;
 mod costs;
 mod engines;
 mod ladders;
+mod objective;
 mod plateaus;
 mod request;
 mod scale;

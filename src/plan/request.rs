@@ -28,5 +28,7 @@ pub struct Request {
     /// Whether the search may have further arms than the puzzle as stated.
     pub adds_arms: bool,
     pub starts_warm: bool,
+    /// Whether the replicas start from a given state, which partial grids cannot.
+    pub has_start: bool,
     pub tuning: &'static Tuning,
 }

@@ -5,6 +5,7 @@
 mod bounds;
 mod factors;
 mod multiplicity;
+mod objective;
 mod outline;
 mod rules;
 pub mod score;
@@ -21,6 +22,7 @@ use rand::seq::SliceRandom;
 use crate::math::seed::Generator;
 use crate::puzzle::Grid;
 pub use multiplicity::Multiplicity;
+pub use objective::{Aggregate, FreeObjective};
 pub use outline::{Form, Outline};
 pub use term::{Cost, FreeTerm};
 

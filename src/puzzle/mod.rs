@@ -30,7 +30,7 @@ mod whole;
 pub use family::{Family, Property};
 pub use kinds::{check_kind, check_named_once, interned, positive_weight, whole_weight};
 pub use labels::Labels;
-pub use objective::{Objective, Sense, StatedObjective};
+pub use objective::{Objective, Scale, Sense, StatedObjective};
 pub use origin::{OtherBoxes, Symbols, UnusedPart};
 pub use parts::{Energy, Grid, Pool, Shape};
 pub use pools::Pools;

@@ -126,7 +126,7 @@ impl Chains<'_> {
 }
 
 /// Adds the effort and the ladder of a search to the outcome. Returns the state that hit, with its engine.
-fn record<'a>(
+pub fn record<'a>(
     solver: &Solver,
     searched: Searched<'a, Engine>,
     outcome: &mut Outcome,
@@ -139,7 +139,7 @@ fn record<'a>(
     outcome.search = Some(SearchSummary {
         lambda_range: sampler.lambda_range(),
         folded: engine.is_folded,
-        has_search_cost: engine.kernel.has_search_cost(),
+        has_search_cost: engine.kernel.has_search_cost() || engine.scale.is_some(),
         has_fixed_ladder: solver.tempering.ladder.is_some(),
         diagnostics: sampler.ensemble.diagnostics(),
     });

@@ -6,7 +6,7 @@ use getset::CopyGetters;
 
 use super::advice::advice;
 use super::nearest::Nearest;
-use crate::base::message::option::{EXACT, METHOD, SUM, VALUES};
+use crate::base::message::option::{EXACT, GOAL, MAX_STEPS, METHOD, SUM, TIME_LIMIT, VALUES};
 use crate::base::message::{Message, message};
 use crate::base::objective_value::ObjectiveValue;
 use crate::base::record::{Field, Record};
@@ -15,6 +15,8 @@ use crate::tempering::{Diagnostics, Setup};
 
 /// The kernel that backtracking reports.
 const ENUMERATION: &str = "enumeration";
+/// That of a run whose start is its result.
+pub const START: &str = "start";
 
 /// How a run ended.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -168,6 +170,10 @@ impl Outcome {
         }
     }
 
+    pub(crate) fn is_its_start(&self) -> bool {
+        self.setup.kernel == START
+    }
+
     pub(crate) fn is_enumerated(&self) -> bool {
         self.setup.kernel == ENUMERATION
     }
@@ -216,7 +222,7 @@ impl Outcome {
         self.reason.as_deref()
     }
 
-    /// The kernel that ran, `presolve` if none had to, or `enumeration`.
+    /// The kernel that ran, `presolve` or `start` if none had to, or `enumeration`.
     pub fn kernel(&self) -> &str {
         self.setup.kernel
     }
@@ -240,6 +246,11 @@ impl Outcome {
         }
         if self.status != Status::Unsolved || self.was_cancelled() {
             return None;
+        }
+        if self.best_objective.is_some() {
+            return Some(message!(
+                "ask for an easier {GOAL}, or raise {TIME_LIMIT} or {MAX_STEPS}"
+            ));
         }
         let search = self.search.as_ref()?;
         let advice = advice(

@@ -8,7 +8,7 @@ use crate::kernel::{Engine, KernelName, Needs, Purpose};
 use crate::plan::{self, Moves, Plan, Request, Tuning};
 use crate::presolve;
 use crate::problem::Problem;
-use crate::puzzle::{Energy, Puzzle, verified};
+use crate::puzzle::{Energy, Objective, Puzzle, verified};
 use crate::tempering::{Scheme, Setup};
 
 /// What presolve makes of a puzzle.
@@ -30,14 +30,60 @@ impl Prepared {
         Self::of(solver, puzzle, Purpose::Sample, false)
     }
 
-    fn of(solver: &Solver, puzzle: &Puzzle, purpose: Purpose, reduces: bool) -> Result<Self> {
-        solver.check_has_chains()?;
-        let deduce = !solver.no_presolve;
-        if puzzle.marks.is_some() && (!deduce || solver.energy != Energy::Missing) {
-            fail!(
-                "pencil marks work through presolve; leave out {NO_PRESOLVE}, {PAPER} and {ENERGY}"
-            );
+    /// For the kernel that minimises a puzzle's objective. Its problem leaves out the goal, though presolve may refute that.
+    pub fn of_objective(
+        solver: &Solver,
+        puzzle: &Puzzle,
+        objective: &Objective,
+        purpose: Purpose,
+    ) -> Result<Self> {
+        check_suits(solver, puzzle)?;
+        let reduce = |puzzle: &Puzzle| presolve::reduce(puzzle, solver.energy, !solver.no_presolve);
+        let problem = match reduce(puzzle) {
+            Ok(_) if !puzzle.is_open_ended() => reduce(&puzzle.with_bound(None)),
+            reduced => reduced,
+        };
+        let problem = match problem {
+            Ok(problem) if problem.pools.is_empty() => return Self::deduced(puzzle, &problem),
+            Ok(problem) => problem,
+            Err(reason) => return Proof::new(puzzle, reason).map(Self::Impossible),
+        };
+        let request = Request {
+            reduces: purpose == Purpose::Search && solver.reduces(),
+            has_start: puzzle.structure.spec.start.is_some(),
+            ..request(solver, purpose)?
+        };
+        Ok(Self::starting(
+            Plan::of_objective(puzzle, objective, problem, request)?,
+            puzzle,
+        ))
+    }
+
+    /// For the first plan of a run: that of the objective, if the puzzle has one.
+    pub fn of_run(solver: &Solver, puzzle: &Puzzle) -> Result<Self> {
+        match &puzzle.structure.objective {
+            Some(objective) => Self::of_objective(solver, puzzle, objective, Purpose::Search),
+            None => Self::new(solver, puzzle, Purpose::Search),
         }
+    }
+
+    fn deduced(puzzle: &Puzzle, problem: &Problem) -> Result<Self> {
+        Ok(Self::Deduced(
+            verified(puzzle, problem.grid(&[]))?,
+            problem.stated_log_states,
+        ))
+    }
+
+    fn starting(mut plan: Plan, puzzle: &Puzzle) -> Self {
+        if let Some(start) = &puzzle.structure.spec.start {
+            plan.start_from(start);
+        }
+        Self::Search(plan.into())
+    }
+
+    fn of(solver: &Solver, puzzle: &Puzzle, purpose: Purpose, reduces: bool) -> Result<Self> {
+        check_suits(solver, puzzle)?;
+        let deduce = !solver.no_presolve;
         let reduce = |puzzle: &Puzzle| presolve::reduce(puzzle, solver.energy, deduce);
         let takes_any_values = puzzle.structure.takes_any_values();
         let mut restrictions = Vec::new();
@@ -58,15 +104,16 @@ impl Prepared {
         }
         let mut problems = restrictions.iter().chain(&own);
         if let Some(problem) = problems.find(|problem| problem.pools.is_empty()) {
-            let grid = verified(puzzle, problem.grid(&[]))?;
-            return Ok(Self::Deduced(grid, problem.stated_log_states));
+            return Self::deduced(puzzle, problem);
         }
         let request = Request {
             reduces,
+            has_start: puzzle.structure.spec.start.is_some(),
             ..request(solver, purpose)?
         };
-        Ok(Self::Search(
-            Plan::new(puzzle, restrictions, own, request)?.into(),
+        Ok(Self::starting(
+            Plan::new(puzzle, restrictions, own, request)?,
+            puzzle,
         ))
     }
 
@@ -81,6 +128,14 @@ impl Prepared {
             round: solver.tempering.exchange_every.unwrap_or(0),
         })
     }
+}
+
+fn check_suits(solver: &Solver, puzzle: &Puzzle) -> Result<()> {
+    solver.check_has_chains()?;
+    if puzzle.marks.is_some() && (solver.no_presolve || solver.energy != Energy::Missing) {
+        fail!("pencil marks work through presolve; leave out {NO_PRESOLVE}, {PAPER} and {ENERGY}");
+    }
+    Ok(())
 }
 
 pub fn engine(solver: &Solver, problem: Problem, purpose: Purpose) -> Result<Engine> {
@@ -107,6 +162,7 @@ pub fn request(solver: &Solver, purpose: Purpose) -> Result<Request> {
         reshapes: purpose == Purpose::Search && solver.tempering.ladder.is_none(),
         reduces: solver.reduces(),
         adds_arms,
+        has_start: false,
         starts_warm: adds_arms && solver.tempering.scheme == Scheme::Tempering,
         tuning: Tuning::get()?,
     })

@@ -6,14 +6,13 @@ use super::design::randomised;
 use super::exhaustive;
 use super::method::Method;
 use super::nearest::Nearest;
-use super::outcome::{Outcome, Remedy, Status};
+use super::outcome::{Outcome, Remedy, START, Status};
 use super::prepare::Prepared;
 use super::solver::Solver;
 use crate::base::error::{At, Result};
 use crate::enumeration::is_within_reach;
-use crate::kernel::Purpose;
 use crate::presolve;
-use crate::puzzle::{Puzzle, verified};
+use crate::puzzle::{Puzzle, objective_of, verified, verify};
 use crate::tempering::{Clock, KeepGoing, Setup};
 
 /// What is known of a run before it starts.
@@ -33,7 +32,7 @@ pub fn preview(solver: &Solver, puzzle: &Puzzle) -> Result<Preview> {
             is_deduced: false,
         });
     }
-    match Prepared::new(solver, puzzle, Purpose::Search).at(name)? {
+    match Prepared::of_run(solver, puzzle).at(name)? {
         Prepared::Impossible(proof) => Err(proof.error(puzzle)),
         start => Ok(Preview {
             setup: start.setup(solver).at(name)?,
@@ -51,11 +50,13 @@ pub fn run(solver: &Solver, puzzle: &Puzzle, seed: u64, keep_going: &KeepGoing) 
         _ => {}
     }
     let mut clock = Clock::start(&solver.tempering);
-    let start = Prepared::new(solver, puzzle, Purpose::Search)?;
-    let mut outcome = Outcome::new(seed, start.setup(solver)?);
-    let mut misses = Vec::new();
-    match start {
-        Prepared::Impossible(proof) => {
+    let prepared = Prepared::of_run(solver, puzzle)?;
+    let mut outcome = Outcome::new(seed, prepared.setup(solver)?);
+    let start = &puzzle.structure.spec.start;
+    let mut misses = Vec::from_iter(start.clone());
+    let is_solution = |grid: &Vec<i64>| verify(puzzle, grid, solver.energy).solved();
+    match (prepared, &puzzle.structure.objective) {
+        (Prepared::Impossible(proof), _) => {
             outcome.status = Status::Impossible;
             outcome.reason = Some(proof.reason());
             outcome.remedy = match presolve::other_values_may_do(puzzle) {
@@ -64,8 +65,26 @@ pub fn run(solver: &Solver, puzzle: &Puzzle, seed: u64, keep_going: &KeepGoing) 
                 _ => None,
             };
         }
-        Prepared::Deduced(grid, _) => outcome.grid = Some(grid),
-        Prepared::Search(plan) => {
+        (Prepared::Deduced(grid, _), _) => {
+            outcome.best_objective = objective_of(puzzle, &grid);
+            outcome.is_optimal = outcome.best_objective.is_some();
+            outcome.grid = Some(grid);
+        }
+        (Prepared::Search(plan), Some(objective)) => {
+            let optimisation = best::Optimisation {
+                solver,
+                keep_going,
+                outcome,
+                misses,
+                incumbent: best::Incumbent::new(puzzle, objective)?,
+            };
+            return optimisation.run(*plan, &mut clock);
+        }
+        (Prepared::Search(_), None) if start.iter().any(is_solution) => {
+            outcome.setup.kernel = START;
+            outcome.grid.clone_from(start);
+        }
+        (Prepared::Search(plan), None) => {
             let chains = Chains {
                 plan: &plan,
                 clock: &mut clock,
@@ -85,12 +104,11 @@ pub fn run(solver: &Solver, puzzle: &Puzzle, seed: u64, keep_going: &KeepGoing) 
                 .transpose()?;
         }
     }
+    outcome.seconds = clock.seconds();
     if outcome.grid.is_some() {
         outcome.status = Status::Solved;
         outcome.best_q = Some(0.0);
-    }
-    outcome.seconds = clock.seconds();
-    if outcome.grid.is_none() {
+    } else if outcome.status == Status::Unsolved {
         outcome.end_near(Nearest::among(misses, puzzle, solver.energy));
     }
     outcome.was_cancelled = clock.is_cancelled && outcome.grid.is_none();

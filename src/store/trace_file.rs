@@ -7,7 +7,7 @@ use crate::base::error::Error;
 use crate::base::observer::Observer;
 use crate::trace::{TraceRow, Tracer};
 
-/// A CSV to append the rows of a trace to: `step, lambda, q`, and a column for each kind of term.
+/// A CSV to append the rows of a trace to: `step, lambda, q`, a column for each kind of term, and any `objective`.
 pub struct TraceFile<'a>(CsvFile<'a>);
 
 impl<'a> TraceFile<'a> {
@@ -31,6 +31,7 @@ impl<'a> TraceFile<'a> {
             row.q().to_string(),
         ];
         fields.extend(row.parts().iter().map(f64::to_string));
+        fields.extend(row.objective().map(|value| value.to_string()));
         self.0.push(fields)?;
         self.0.flush_if_due()
     }

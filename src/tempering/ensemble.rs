@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use super::diagnostics::{Diagnostics, History, Totals};
 use super::kept::Kept;
-use super::target::{Hit, Pack, Target, Watch};
+use super::target::{Aim, Hit, Pack, Target, Watch};
 use crate::math::seed::Generator;
 
 /// The end of the ladder that a replica must reach next on its round trip.
@@ -48,6 +48,8 @@ pub struct Ensemble<'a, T: Target> {
     /// A round ends at the goal if Q is at most this.
     pub goal: f64,
     pub lowest_q: f64,
+    /// `None` unless the target has an objective.
+    pub(super) aim: Option<Aim>,
     /// Steps that ended at the target's goal, in all replicas.
     pub visits: u64,
     /// How often a replica came from the hottest rung, and was then seen at the goal on the coldest.
@@ -83,6 +85,7 @@ impl<'a, T: Target> Ensemble<'a, T> {
         let packs = self.packs.iter().map(copy).collect();
         let mut ensemble = Self::of_packs(self.target, self.lambdas().to_vec(), packs, rng);
         ensemble.measures_log_z = self.measures_log_z;
+        ensemble.aim = self.aim;
         ensemble.history.clone_from(&self.history);
         ensemble.replicas.clone_from(&self.replicas);
         ensemble.on_rung.clone_from(&self.on_rung);
@@ -113,6 +116,7 @@ impl<'a, T: Target> Ensemble<'a, T> {
             totals: Totals::new(lambdas.clone()),
             history: Some(History::new(lambdas)),
             measures_log_z: false,
+            aim: None,
             redraws: false,
             redrawn: None,
             goal: target.profile().goal,
@@ -230,6 +234,7 @@ impl<'a, T: Target> Ensemble<'a, T> {
     /// Takes `steps` steps in every replica: on this thread, or on all of the rayon pool that it belongs to. The hit
     /// is the earliest, and of those the first replica's, so it does not depend on which thread came first.
     pub fn advance(&mut self, steps: u32, is_parallel: bool) -> Option<Hit<T::State>> {
+        self.share_aim();
         let lanes = self.target.profile().lanes;
         let advance = |(index, pack): (usize, &mut T::Pack<'a>)| {
             let mut hit = pack.advance(steps)?;
@@ -248,6 +253,16 @@ impl<'a, T: Target> Ensemble<'a, T> {
         hit
     }
 
+    /// All packs must aim alike, or their costs could not be compared.
+    fn share_aim(&mut self) {
+        let Some(aim) = &mut self.aim else { return };
+        let kept = self.packs.iter().filter_map(Pack::kept);
+        aim.best = kept
+            .map(|(score, _)| score.objective)
+            .fold(aim.best, i64::min);
+        self.packs.iter_mut().for_each(|pack| pack.aim(*aim));
+    }
+
     fn read_packs(&mut self, steps: u64) {
         for totals in both(&mut self.totals, &mut self.history) {
             totals.steps += steps;
@@ -264,6 +279,7 @@ impl<'a, T: Target> Ensemble<'a, T> {
                 self.visits += u64::from(reading.visits);
                 for totals in both(&mut self.totals, &mut self.history) {
                     totals.rungs[replica.rung].accepted += u64::from(reading.accepted);
+                    totals.rungs[replica.rung].moved += u64::from(reading.moved);
                 }
             }
         }

@@ -1,5 +1,7 @@
 //! The best state that a search has kept, which is its result if it does not hit.
 
+use std::fmt;
+
 /// How good a state is. The lower Q is better, and at equal Q the lower objective.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub struct Score {
@@ -14,6 +16,12 @@ impl Score {
             q,
             objective: i64::MAX,
         }
+    }
+}
+
+impl fmt::Display for Score {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "best Q = {}", self.q)
     }
 }
 

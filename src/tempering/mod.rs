@@ -15,7 +15,7 @@
 //! | `options`, `budget`, `clock`, `threads` | What the user sets, and the time and the threads that it allows |
 //! | `diagnostics/` | What is measured on the rungs |
 //! | `ensemble` | The replicas on their rungs, and the exchanges |
-//! | `tuner` | How the ladder of a search moves |
+//! | `tuner`, `objective_tuner` | How the ladder of a search moves |
 //! | `sampler` | The loop: a round of steps, the exchanges, the tuner |
 //! | `search/` | Copies of a ladder on all cores, until one *hits* the goal |
 //! | `sampling/` | Ladders in equilibrium, for draws and for log Z |
@@ -28,6 +28,7 @@ mod ensemble;
 mod kept;
 mod ladder;
 mod model;
+mod objective_tuner;
 mod options;
 mod sampler;
 pub mod sampling;
@@ -46,7 +47,7 @@ pub use model::{Draws, LogZ, Lowest, Model};
 pub use options::{Scheme, Setup, Tempering};
 pub use sampler::Sampler;
 pub use target::{
-    GoesOn, Hints, Hit, MOST_STEPS, Pack, Profile, Reading, STEPS_PER_CHECK, Target, WarmStart,
-    Watch,
+    Aim, GoesOn, Hints, Hit, MOST_STEPS, ObjectiveHints, Pack, Profile, Reading, STEPS_PER_CHECK,
+    Target, WarmStart, Watch,
 };
 pub use tuner::{ENOUGH_CHECKS, is_stuck};

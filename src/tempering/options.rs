@@ -214,6 +214,10 @@ impl Tempering {
             .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
     }
 
+    pub(crate) fn has_budget(&self) -> bool {
+        self.time_limit.is_some() || self.max_steps.is_some()
+    }
+
     pub(crate) fn effective_time_limit(&self) -> Option<Duration> {
         self.time_limit
             .or(self.max_steps.is_none().then_some(DEFAULT_TIME_LIMIT))

@@ -6,6 +6,7 @@ use rayon::ThreadPool;
 
 use super::ensemble::Ensemble;
 use super::ladder::Ladder;
+use super::objective_tuner::ObjectiveTuner;
 use super::options::{Scheme, Setup, Tempering};
 use super::target::{Hit, Target, Watch};
 use super::threads;
@@ -39,6 +40,7 @@ type AfterSteps<'f, 'a, T, B> =
 pub struct Sampler<'a, T: Target> {
     pub ensemble: Ensemble<'a, T>,
     schedule: Schedule,
+    pub(super) objective_tuner: Option<ObjectiveTuner>,
     round: u64,
     /// Steps of each replica so far.
     pub steps: u64,
@@ -58,8 +60,13 @@ impl<'a, T: Target> Sampler<'a, T> {
         rng: Generator,
         watch: Watch,
     ) -> Self {
+        let objective = target.hints().objective;
         let (schedule, lambdas) = match (options.scheme, &options.ladder) {
             (Scheme::Tempering, Some(ladder)) => (Schedule::Fixed, ladder.lambdas(setup.replicas)),
+            (Scheme::Tempering, None) if objective.is_some() => (
+                Schedule::Fixed,
+                target.hints().initial.lambdas(setup.replicas),
+            ),
             (Scheme::Tempering, None) => {
                 let (tuner, lambdas) = Tuner::new(target, setup.replicas, watch);
                 (Schedule::Tuned(tuner), lambdas)
@@ -83,13 +90,16 @@ impl<'a, T: Target> Sampler<'a, T> {
                 )
             }
         };
-        let mut ensemble = match state {
+        let mut ensemble = match state.or_else(|| target.start().cloned()) {
             Some(state) => Ensemble::new(target, lambdas, &vec![state; setup.replicas], rng, watch),
             None => Ensemble::random(target, lambdas, rng, watch),
         };
         ensemble.measures_log_z = options.measures_log_z && target.profile().samples;
+        let moves_ladder = options.scheme == Scheme::Tempering && options.ladder.is_none();
+        let tuner = |hints| ObjectiveTuner::new(hints, moves_ladder, setup.round, &mut ensemble);
         Self {
             schedule,
+            objective_tuner: objective.map(tuner),
             ..Self::on_fixed_ladder(ensemble, setup.round)
         }
     }
@@ -98,6 +108,7 @@ impl<'a, T: Target> Sampler<'a, T> {
         Self {
             ensemble,
             schedule: Schedule::Fixed,
+            objective_tuner: None,
             round,
             steps: 0,
             is_exchange_due: false,
@@ -109,6 +120,7 @@ impl<'a, T: Target> Sampler<'a, T> {
     pub fn copy(&self, rng: Generator) -> Self {
         Self {
             schedule: self.schedule.clone(),
+            objective_tuner: self.objective_tuner.clone(),
             ..Self::on_fixed_ladder(self.ensemble.copy(rng), self.round)
         }
     }
@@ -120,6 +132,7 @@ impl<'a, T: Target> Sampler<'a, T> {
 
     /// Stops adapting an automatic ladder.
     pub fn freeze(&mut self) {
+        self.objective_tuner = None;
         if let Schedule::Tuned(_) = self.schedule {
             self.schedule = Schedule::Fixed;
         }
@@ -203,6 +216,9 @@ impl<'a, T: Target> Sampler<'a, T> {
             return;
         }
         self.ensemble.exchange();
+        if let Some(tuner) = &mut self.objective_tuner {
+            tuner.adapt(&mut self.ensemble);
+        }
         match &mut self.schedule {
             Schedule::Fixed => {}
             Schedule::Tuned(tuner) => tuner.adapt(&mut self.ensemble),

@@ -34,6 +34,16 @@ pub trait Target: Sync {
     /// A draw at λ = 0.
     fn random_state(&self, rng: &mut Generator) -> Self::State;
 
+    /// Where all replicas of a search start, if not at random.
+    fn start(&self) -> Option<&Self::State> {
+        None
+    }
+
+    /// What progress says of the best score so far.
+    fn so_far(&self, best: Score) -> String {
+        best.to_string()
+    }
+
     /// About the standard deviation of Q at λ = 0. `state` is a draw from there.
     fn spread_of_q(&self, state: &Self::State) -> f64;
 
@@ -79,6 +89,18 @@ pub trait Pack: Send {
     fn kept(&self) -> Option<(Score, &Self::State)> {
         None
     }
+
+    /// Only a target with an objective needs this.
+    fn aim(&mut self, _aim: Aim) {}
+}
+
+/// What the packs of a ladder share if their target has an *objective*: a number to minimise among the states with Q = 0.
+#[derive(Clone, Copy)]
+pub struct Aim {
+    /// The lowest that any has kept.
+    pub best: i64,
+    /// λ multiplies the cost of the objective, plus this times Q.
+    pub penalty: f64,
 }
 
 /// Where a replica stands after a call of [`Pack::advance`].
@@ -89,6 +111,8 @@ pub struct Reading {
     pub cost: f64,
     /// The steps of the call that were accepted.
     pub accepted: u32,
+    /// With an objective, those of them that changed the cost. Otherwise 0.
+    pub moved: u32,
     /// The steps of the call that were *visits*: that ended at the goal.
     pub visits: u32,
 }
@@ -168,6 +192,20 @@ pub struct Hints {
     /// The variance of Q, and the [activity](super::Totals::activity), at which a hit comes soonest.
     pub best_variance: Option<RangeInclusive<f64>>,
     pub best_activity: Option<RangeInclusive<f64>>,
+    pub objective: Option<ObjectiveHints>,
+}
+
+/// The same for a target with an objective.
+#[derive(Clone)]
+pub struct ObjectiveHints {
+    /// The [mobility](super::Totals::mobility) that the hottest rung should have, and that of the coldest.
+    pub hot_mobility: f64,
+    pub cold_mobility: f64,
+    /// The first [penalty](Aim::penalty), and all that it may be.
+    pub penalty: f64,
+    pub penalties: RangeInclusive<f64>,
+    /// The steps of the first epoch.
+    pub epoch: u64,
 }
 
 impl Hints {
@@ -178,6 +216,7 @@ impl Hints {
             coldest: None,
             best_variance: None,
             best_activity: None,
+            objective: None,
         }
     }
 }

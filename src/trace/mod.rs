@@ -9,8 +9,8 @@ use std::ops::ControlFlow::{Break, Continue};
 
 use crate::base::error::{Error, Result, fail};
 use crate::base::message::message;
-use crate::kernel::Engine;
-use crate::puzzle::{Puzzle, verified};
+use crate::kernel::{Engine, Purpose};
+use crate::puzzle::{Puzzle, objective_of, verified};
 use crate::search::{Prepared, Solver};
 use crate::tempering::Watch;
 use crate::tempering::{Sampler, Setup};
@@ -65,7 +65,11 @@ impl Solver {
         self.validate()?;
         plan.validate()?;
         self.check_unused(puzzle, observer)?;
-        match Prepared::unfolded(self, puzzle)? {
+        let prepared = match &puzzle.structure.objective {
+            Some(objective) => Prepared::of_objective(self, puzzle, objective, Purpose::Sample)?,
+            None => Prepared::unfolded(self, puzzle)?,
+        };
+        match prepared {
             Prepared::Search(search) => Ok(Tracer {
                 solver: self.clone(),
                 puzzle: puzzle.clone(),
@@ -97,9 +101,10 @@ impl Tracer {
         &self.kinds
     }
 
-    /// The names of the figures in a row: the step, λ, Q, and the parts of Q.
+    /// The names of the figures in a row: the step, λ, Q, the parts of Q, and any objective.
     pub(crate) fn columns(&self) -> Vec<&'static str> {
-        [&["step", "lambda", "q"], self.kinds()].concat()
+        let objective = self.engine.scale.map(|_| "objective");
+        [&["step", "lambda", "q"], self.kinds(), objective.as_slice()].concat()
     }
 
     /// Runs, and calls `record` for each rung at each step that the plan keeps.
@@ -123,7 +128,7 @@ impl Tracer {
         );
         let rungs = sampler.ensemble.rungs();
         let stretch = (plan.steps - plan.burn_in).div_ceil(STRETCHES);
-        let mut plot_data = PlotData::new(rungs);
+        let mut plot_data = PlotData::new(rungs, self.engine.scale.is_some());
         let mut first_hit = sampler.ensemble.hit_at_start().map(|_| 0);
         let mut advances = 0u64;
         let mut shows_hit = plan.at_hit != AtHit::Nothing;
@@ -186,7 +191,7 @@ impl Tracer {
             .unwrap_or_else(|| (sampler.steps, ensemble.state(rungs - 1), ensemble.visits));
         let mut last_grid = self.engine.problem.grid(&last_state);
         if last_q == 0.0 {
-            last_grid = verified(&self.puzzle, last_grid)?;
+            last_grid = verified(&self.puzzle.with_bound(None), last_grid)?;
         }
         Ok(Trace {
             name: self.puzzle.name().into(),
@@ -194,6 +199,7 @@ impl Tracer {
             steps,
             first_hit,
             later_visits: visits - u64::from(first_hit.is_some_and(|step| step > 0)),
+            last_objective: objective_of(&self.puzzle, &last_grid),
             last_grid,
             last_q,
             plot_data,

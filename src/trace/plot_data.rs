@@ -12,6 +12,8 @@ const DRAWN_RUNGS: usize = 4;
 
 #[derive(Debug, Clone)]
 pub struct PlotData {
+    /// Whether the tracks have the objective in place of Q.
+    pub has_objective: bool,
     pub tracks: Vec<Track>,
     /// The last step of each stretch that held a visit to Q = 0, seen by a row or not.
     pub hits: Vec<u64>,
@@ -35,7 +37,7 @@ pub struct Stretch {
 }
 
 impl PlotData {
-    pub fn new(rungs: usize) -> Self {
+    pub fn new(rungs: usize, has_objective: bool) -> Self {
         let drawn = (0..DRAWN_RUNGS)
             .map(|i| i * (rungs - 1) / (DRAWN_RUNGS - 1))
             .dedup();
@@ -46,6 +48,7 @@ impl PlotData {
             stretches: Vec::new(),
         };
         Self {
+            has_objective,
             tracks: drawn.map(track).collect(),
             hits: Vec::new(),
         }
@@ -59,7 +62,9 @@ impl PlotData {
 
     pub fn add(&mut self, stretch_end: u64, ensemble: &Ensemble<Engine>) {
         for track in &mut self.tracks {
-            let q = ensemble.q(track.rung);
+            let q = ensemble
+                .objective(track.rung)
+                .map_or(ensemble.q(track.rung), |value| value.as_f64());
             let lambda = ensemble.lambdas()[track.rung];
             track.least_lambda = track.least_lambda.min(lambda);
             track.most_lambda = track.most_lambda.max(lambda);

@@ -1,5 +1,6 @@
 //! One rung at one recorded step, and the parts of its Q.
 
+use crate::base::objective_value::ObjectiveValue;
 use crate::kernel::Engine;
 use crate::problem::{Problem, State, score};
 use crate::tempering::{Ensemble, Hit};
@@ -42,6 +43,13 @@ impl TraceRow<'_, '_> {
     /// Q of the grid on the rung.
     pub fn q(&self) -> f64 {
         self.hit.map_or(self.ensemble.q(self.rung), |_| 0.0)
+    }
+
+    /// The objective of the grid on the rung, if the puzzle has one.
+    pub fn objective(&self) -> Option<ObjectiveValue> {
+        self.ensemble
+            .objective(self.rung)
+            .filter(|_| self.hit.is_none())
     }
 
     /// Whether it is the rung with the largest λ.

@@ -14,6 +14,12 @@ pub trait Vector<S: Token>: SimdInt<S> {
     fn geometric(simd: S, generators: &mut Variates<S>, scales: &[f32; 32]) -> Self;
     /// [`logarithm`] in each lane.
     fn logarithm(self, fineness: u32) -> Self;
+    /// The same 32 bits all along the vector.
+    fn of_word(simd: S, word: i32) -> Self;
+    /// The first 16 lanes, and any further ones.
+    fn to_floats(self) -> [f32x16<S>; 2];
+    /// From small numbers that are laid out so.
+    fn of_flags(flags: [i32x16<S>; 2]) -> Self;
 
     #[inline(always)]
     fn all(simd: S, x: i64) -> Self {
@@ -67,6 +73,11 @@ macro_rules! conversions {
         fn widen(x: $int) -> i64 {
             x as i64
         }
+
+        #[inline(always)]
+        fn of_word(simd: S, word: i32) -> Self {
+            i32x16::splat(simd, word).bitcast()
+        }
     };
 }
 
@@ -86,6 +97,17 @@ impl<S: Token> Vector<S> for i16x32<S> {
         let odd = logarithms(pairs >> 16, fineness);
         (even | odd << 16).bitcast()
     }
+
+    #[inline(always)]
+    fn to_floats(self) -> [f32x16<S>; 2] {
+        let (low, high) = self.token().widen_i16x32(self);
+        [low.to_float(), high.to_float()]
+    }
+
+    #[inline(always)]
+    fn of_flags([low, high]: [i32x16<S>; 2]) -> Self {
+        low.token().saturating_narrow_i32x16(low, high)
+    }
 }
 
 impl<S: Token> Vector<S> for i32x16<S> {
@@ -99,6 +121,16 @@ impl<S: Token> Vector<S> for i32x16<S> {
     #[inline(always)]
     fn logarithm(self, fineness: u32) -> Self {
         logarithms(self, fineness)
+    }
+
+    #[inline(always)]
+    fn to_floats(self) -> [f32x16<S>; 2] {
+        [self.to_float(); 2]
+    }
+
+    #[inline(always)]
+    fn of_flags([flags, _]: [i32x16<S>; 2]) -> Self {
+        flags
     }
 }
 
@@ -114,5 +146,15 @@ impl<S: Token> Vector<S> for i64x8<S> {
     #[inline(always)]
     fn logarithm(self, fineness: u32) -> Self {
         i64x8::from_fn(self.token(), |lane| logarithm(self[lane], fineness))
+    }
+
+    #[inline(always)]
+    fn to_floats(self) -> [f32x16<S>; 2] {
+        [f32x16::from_fn(self.token(), |lane| self[lane % 8] as f32); 2]
+    }
+
+    #[inline(always)]
+    fn of_flags([flags, _]: [i32x16<S>; 2]) -> Self {
+        flags.token().widen_i32x16(flags).0
     }
 }

@@ -118,10 +118,10 @@ impl<'a, V> RuleCells<'a, V> {
 }
 
 /// A double swap in a fold changes this many cells.
-const MOST_CELLS: usize = 8;
+pub const MOST_CELLS: usize = 8;
 
 /// In a fold, a swap of two cells is also one of their partners, unless the two are partners of each other.
-fn with_partners<'r>(cells: &[Index], room: &'r mut [Index; MOST_CELLS]) -> &'r [Index] {
+pub fn with_partners<'r>(cells: &[Index], room: &'r mut [Index; MOST_CELLS]) -> &'r [Index] {
     let mut count = 0;
     for &[a, b] in cells.as_chunks().0 {
         let partners = [a, b].map(|cell| partner(cell.into()) as Index);

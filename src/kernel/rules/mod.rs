@@ -15,7 +15,9 @@ use super::search_cost::{STATED, SearchCosts};
 use super::sums::{MoveTable, RuleRoles, ValueCells};
 use crate::problem::Problem;
 use cells::RuleCells;
-use program::Program;
+pub use cells::{MOST_CELLS, with_partners};
+pub use program::Program;
+pub use registers::{Costs, Registers};
 
 struct Rules {
     format: LaneFormat,
@@ -42,6 +44,7 @@ pub fn build(input: &KernelInput, costs: &SearchCosts) -> Built {
     let roles = RuleRoles {
         of_cells: program.roles(),
         keeps_idle_swaps: input.needs.purpose == Purpose::Sample,
+        allows_doubles: true,
     };
     Ok(Box::new(Rules {
         format: format.holding(program.magnitude(input.q_bound)),

@@ -92,6 +92,25 @@ impl<V> Registers<V> {
             V::truncated(SearchCost::total(&self.search_costs, &inputs) - rules.q(&inputs));
     }
 
+    #[inline(always)]
+    pub fn get(&self, register: usize) -> V
+    where
+        V: Copy,
+    {
+        self.kept[register]
+    }
+
+    /// Changes the constant of an input between two moves, and returns its new value. Nothing follows from that.
+    #[inline(always)]
+    pub fn add<S: Token>(&mut self, register: usize, amount: V) -> V
+    where
+        V: Vector<S>,
+    {
+        self.kept[register] += amount;
+        self.tried[register] = self.kept[register];
+        self.kept[register]
+    }
+
     /// Adds `gain` to the cell of a routine, and the changes that follow to `changes`.
     #[inline(always)]
     pub fn run<S: Token>(&mut self, simd: S, routine: &Routine, gain: V, changes: &mut Costs<V>)

@@ -51,6 +51,7 @@ impl MoveTable {
         let mut lists = Vec::new();
         let mut pairs = pairs(problem, rng);
         let mut ruled = vec![false; problem.cells()];
+        let allows_doubles = roles.as_ref().is_none_or(|roles| roles.allows_doubles);
         if let Some(roles) = roles {
             roles.drop_idle(problem, accumulators, &mut pairs);
             ruled = roles.ruled_cells(problem);
@@ -58,7 +59,7 @@ impl MoveTable {
         let all = by_shape(problem, accumulators, &ruled, &pairs);
         for (shape, pairs) in all {
             let singles = MoveList::new(shape, &pairs, accumulators);
-            if (1..=DOUBLE_ACCUMULATORS).contains(&(shape.up + shape.down)) {
+            if allows_doubles && (1..=DOUBLE_ACCUMULATORS).contains(&(shape.up + shape.down)) {
                 let mut doubles = singles.doubles(problem.is_folded());
                 doubles.shuffle(rng);
                 lists.push(MoveList::new(

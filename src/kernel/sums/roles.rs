@@ -10,6 +10,8 @@ pub struct RuleRoles {
     pub of_cells: Vec<usize>,
     /// Whether swaps that change nothing are wanted too. They help to mix the grids that are drawn.
     pub keeps_idle_swaps: bool,
+    /// Whether a move may be two swaps.
+    pub allows_doubles: bool,
 }
 
 impl RuleRoles {

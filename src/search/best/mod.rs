@@ -1,4 +1,140 @@
 //! A run on a puzzle with an objective. It keeps an `incumbent`, the best grid so far that keeps the rules.
+//!
+//! Most of the work is one search on the kernel for objectives. That has only swaps, which cannot meet hard rules. So if there
+//! are rules, the usual search finds the first grid, and then takes turns with it (`bounded`).
 
+mod bounded;
 pub mod exact;
 mod incumbent;
+
+use super::chains::record;
+use super::outcome::{Outcome, START};
+use super::solver::Solver;
+use crate::base::error::Result;
+use crate::kernel::Engine;
+use crate::plan::{Origin, Plan};
+use crate::tempering::search::Search;
+use crate::tempering::{Clock, KeepGoing, Tempering};
+use bounded::BoundedSearches;
+pub use incumbent::Incumbent;
+
+// All seconds here are reckoned from steps, so that a seed repeats a run.
+
+/// The first turn, and the share of all the time so far that a later one takes.
+const FIRST_TURN: f64 = 0.01;
+const TURN_GROWTH: f64 = 0.5;
+/// Without a goal or a budget, a run ends when it has taken this many times as long as up to its best grid.
+const PATIENCE: f64 = 4.0;
+/// It also takes this long, or else the time for this many steps in each state, if that is less.
+const LEAST_SECONDS: f64 = 1.0;
+const STEPS_PER_STATE: f64 = 100.0;
+
+pub struct Optimisation<'a> {
+    pub solver: &'a Solver,
+    pub keep_going: &'a KeepGoing<'a>,
+    pub incumbent: Incumbent<'a>,
+    pub outcome: Outcome,
+    /// Grids that break rules, in case no other is found.
+    pub misses: Vec<Vec<i64>>,
+}
+
+impl Optimisation<'_> {
+    /// `plan` is that of the objective.
+    pub fn run(mut self, mut plan: Plan, clock: &mut Clock) -> Result<Outcome> {
+        if let Origin::Objective { least } = plan.first.origin {
+            self.incumbent.least = self.incumbent.least.max(least);
+        }
+        if self.incumbent.is_enough() {
+            self.outcome.setup.kernel = START;
+        }
+        let mut bounded = BoundedSearches::new(self.solver, &self.incumbent, &plan.first.engine);
+        if let Some(bounded) = &mut bounded {
+            bounded.find_first(&mut self, clock)?;
+            if let Some((_, grid)) = &self.incumbent.best {
+                plan.start_from(grid);
+            }
+        }
+        let has_no_start = bounded.as_ref().is_some_and(BoundedSearches::has_failed);
+        if !has_no_start && !self.incumbent.is_enough() && self.steps_left(0) != Some(0) {
+            self.improve(&plan, bounded, clock)?;
+        }
+        let mut outcome = self.outcome;
+        outcome.seconds = clock.seconds();
+        outcome.was_cancelled = clock.is_cancelled && !self.incumbent.is_enough();
+        self.incumbent
+            .conclude(self.misses, self.solver.energy, &mut outcome)?;
+        Ok(outcome)
+    }
+
+    /// What is left of the budget, after the outcome's steps and some further ones.
+    fn steps_left(&self, further: u64) -> Option<u64> {
+        let most = self.solver.tempering.max_steps;
+        most.map(|most| most.saturating_sub(self.outcome.steps + further))
+    }
+
+    fn improve(
+        &mut self,
+        plan: &Plan,
+        mut bounded: Option<BoundedSearches>,
+        clock: &mut Clock,
+    ) -> Result<()> {
+        let engine = &plan.first.engine;
+        let options = Tempering {
+            max_steps: self.steps_left(0),
+            ..self.solver.tempering.clone()
+        };
+        let subsearch = plan.subsearch(&plan.first, &options)?;
+        let states = libm::exp(engine.problem.log_states());
+        let least_seconds =
+            LEAST_SECONDS.min(STEPS_PER_STATE * states / subsearch.steps_in(1.0) as f64);
+        let stops_itself =
+            self.incumbent.puzzle.is_open_ended() && !self.solver.tempering.has_budget();
+        let mut search = Search::new(&options, self.outcome.seed, clock, self.keep_going);
+        search.open(subsearch);
+        let mut turn = FIRST_TURN;
+        let mut improved_at = 0.0;
+        loop {
+            search.run(&[], turn);
+            let (steps, seconds) = search.effort();
+            if !search.goes_on() {
+                break;
+            }
+            let before = self.incumbent.measure();
+            if let Some((_, kept)) = search.best()
+                && before.is_none_or(|best| kept.score.objective < best)
+            {
+                self.incumbent.offer(engine.problem.grid(&kept.state))?;
+            }
+            if let Some(bounded) = &mut bounded {
+                search.lend(|clock| bounded.improve(self, turn, steps, clock))?;
+            }
+            if self.incumbent.measure() != before || before.is_none() {
+                improved_at = seconds;
+            }
+            let has_stalled = seconds >= least_seconds.max(PATIENCE * improved_at);
+            if self.incumbent.is_enough() || stops_itself && has_stalled {
+                break;
+            }
+            turn = FIRST_TURN.max(TURN_GROWTH * seconds);
+        }
+        self.take_result(engine, search)
+    }
+
+    fn take_result(&mut self, engine: &Engine, search: Search<Engine>) -> Result<()> {
+        let searched = search.result();
+        let best = searched
+            .best
+            .as_ref()
+            .map(|(_, kept)| (kept.score.q, kept.state.clone()));
+        let hit = record(self.solver, searched, &mut self.outcome).map(|(_, state)| (0.0, state));
+        match hit.or(best) {
+            Some((0.0, state)) => self
+                .incumbent
+                .offer(engine.problem.grid(&state))
+                .map(drop)?,
+            Some((_, state)) => self.misses.push(engine.problem.grid(&state)),
+            None => {}
+        }
+        Ok(())
+    }
+}

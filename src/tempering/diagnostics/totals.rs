@@ -30,6 +30,8 @@ pub struct Rung {
     /// The checks at which the replica's Q had changed since the one before.
     pub changes: u64,
     pub accepted: u64,
+    /// See [`Reading::moved`](crate::tempering::Reading::moved).
+    pub moved: u64,
     /// The chances of accepting an exchange with the next rung, and how many were tried.
     pub exchange_chance: f64,
     pub exchanges: u64,
@@ -47,6 +49,7 @@ impl Rung {
         self.at_lowest += other.at_lowest;
         self.changes += other.changes;
         self.accepted += other.accepted;
+        self.moved += other.moved;
         self.exchange_chance += other.exchange_chance;
         self.exchanges += other.exchanges;
         self.stone_up.merge(other.stone_up);
@@ -121,6 +124,15 @@ impl Totals {
     /// The share of a rung's steps that were accepted.
     pub fn acceptance(&self, rung: usize) -> f64 {
         self.rungs[rung].accepted as f64 / self.steps as f64
+    }
+
+    /// The *mobility* of a rung: of the steps that would change its cost, the share that were accepted. It tends to 1 as
+    /// λ falls. Half a step is added to both, so that it is never 0.
+    pub fn mobility(&self, rung: usize) -> f64 {
+        let Rung {
+            accepted, moved, ..
+        } = self.rungs[rung];
+        (moved as f64 + 0.5) / ((moved + self.steps - accepted) as f64 + 0.5)
     }
 
     /// The *activity* of a rung: how often its Q changes within about a thousand steps. Unlike acceptance, it is

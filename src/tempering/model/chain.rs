@@ -137,6 +137,7 @@ impl<M: Model> Pack for Chain<'_, M> {
             q: self.q,
             cost: self.q,
             accepted: self.accepted,
+            moved: 0,
             visits: 0,
         }
     }

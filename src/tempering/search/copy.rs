@@ -195,14 +195,13 @@ impl<'a, T: Target> LadderCopy<'a, T> {
         Continue(())
     }
 
-    /// The best state that it has kept, or in which a replica stands.
-    pub fn best(&mut self) -> Option<Kept<T::State>> {
+    /// A pack may have passed its lowest state without a copy. So at the end, the replicas count too.
+    pub fn keep_lowest_replica(&mut self) {
         if let Some(Sampler { ensemble, .. }) = &self.sampler {
             let rung = ensemble.lowest_rung();
             let score = Score::of_q(ensemble.q(rung));
             Kept::offer(&mut self.kept, score, || ensemble.state(rung));
         }
-        self.kept.take()
     }
 }
 

@@ -77,18 +77,55 @@ impl<'a, T: Target> Search<'a, T> {
 
     /// Spends the rest of the budget, on the first subsearches and the `later` ones.
     pub fn finish(mut self, later: &[Subsearch<'a, T>]) -> Searched<'a, T> {
-        // Even with no time left, one ladder must start, so that there is a lowest Q to report.
-        if self.goes_on() || self.scheduler.most_copies == 0 {
-            self.scheduler.sequence.start_cycles(later);
-            self.add_copies();
-            let threads = self.options.thread_count();
-            if threads > 1 && self.goes_on() {
-                self.scheduler
-                    .run_on_workers(threads, self.clock, self.keep_going);
-            }
-            self.scheduler.run_here(&|| 1, self.clock, self.keep_going);
-        }
+        self.run(later, f64::INFINITY);
         self.result()
+    }
+
+    /// The same, but it pauses after about this many seconds of one core, as reckoned from steps. A pause does not change
+    /// its path. Only the first call adds the `later` subsearches.
+    pub fn run(&mut self, later: &[Subsearch<'a, T>], seconds: f64) {
+        // Even with no time left, one ladder must start, so that there is a lowest Q to report.
+        if !self.goes_on() && self.scheduler.most_copies > 0 {
+            return;
+        }
+        let sequence = &mut self.scheduler.sequence;
+        sequence.pause = sequence.seconds + seconds;
+        if !sequence.has_cycles {
+            sequence.start_cycles(later);
+            self.add_copies();
+        }
+        let threads = self.options.thread_count();
+        if threads > 1 && self.goes_on() {
+            self.scheduler
+                .run_on_workers(threads, self.clock, self.keep_going);
+        }
+        self.scheduler.run_here(&|| 1, self.clock, self.keep_going);
+    }
+
+    /// The steps so far, and their seconds as reckoned from them.
+    pub fn effort(&self) -> (u64, f64) {
+        (self.scheduler.steps, self.scheduler.sequence.seconds)
+    }
+
+    /// Lets other work use the clock during a pause. That returns its steps, which are taken out of the budget.
+    pub fn lend<E>(&mut self, work: impl FnOnce(&mut Clock) -> Result<u64, E>) -> Result<(), E> {
+        self.scheduler.sequence.charge(work(self.clock)?);
+        Ok(())
+    }
+
+    /// The best state that any copy has kept, with its target.
+    pub fn best(&self) -> Option<(&'a T, Kept<T::State>)> {
+        let copies = self.scheduler.copies.iter().flatten();
+        let counted = copies.filter(|copy| copy.subsearch.has_stated_q);
+        let all = counted.filter_map(|copy| Some((copy.subsearch.target, copy.kept.as_ref()?)));
+        let best = all.reduce(|first, other| {
+            if other.1.score < first.1.score {
+                other
+            } else {
+                first
+            }
+        });
+        best.map(|(target, kept)| (target, kept.clone()))
     }
 
     /// Makes the copies that start from random states.
@@ -100,15 +137,24 @@ impl<'a, T: Target> Search<'a, T> {
         }
     }
 
-    fn result(self) -> Searched<'a, T> {
+    pub fn result(mut self) -> Searched<'a, T> {
+        let mut best = None;
+        if self.scheduler.hit.is_none() {
+            self.scheduler
+                .copies
+                .iter_mut()
+                .flatten()
+                .for_each(LadderCopy::keep_lowest_replica);
+            best = self.best();
+        }
         let Scheduler {
             mut copies, hit, ..
         } = self.scheduler;
         let mut searched = Searched {
             found: None,
-            best: None,
+            best,
             steps: self.scheduler.steps,
-            lowest_q: self.scheduler.lowest_q,
+            lowest_q: self.scheduler.lowest.q,
             copies: self.scheduler.most_copies,
             samplers: Vec::new(),
         };
@@ -118,19 +164,6 @@ impl<'a, T: Target> Search<'a, T> {
             searched.steps = slice.steps_before + copies[0].as_ref().map_or(0, |copy| copy.steps);
             searched.copies = slice.copies;
             searched.found = Some(found);
-        } else {
-            let counted = copies
-                .iter_mut()
-                .flatten()
-                .filter(|copy| copy.subsearch.has_stated_q);
-            let all = counted.filter_map(|copy| Some((copy.subsearch.target, copy.best()?)));
-            searched.best = all.reduce(|first, other| {
-                if other.1.score < first.1.score {
-                    other
-                } else {
-                    first
-                }
-            });
         }
         searched
             .samplers

@@ -17,6 +17,7 @@ use super::width::has_descended;
 use crate::base::observer::REPORT_EVERY;
 use crate::base::words::grouped;
 use crate::tempering::clock::{Clock, KeepGoing};
+use crate::tempering::kept::Score;
 use crate::tempering::target::{GoesOn, Target};
 
 pub struct Scheduler<'a, T: Target> {
@@ -29,7 +30,7 @@ pub struct Scheduler<'a, T: Target> {
     end: u64,
     /// These three are of the slices that have ended.
     pub steps: u64,
-    pub lowest_q: f64,
+    pub lowest: Score,
     pub most_copies: usize,
     /// The earliest so far.
     pub hit: Option<(TimeSlice, Found<T::State>)>,
@@ -73,7 +74,7 @@ impl<'a, T: Target> Scheduler<'a, T> {
             waiting: VecDeque::new(),
             end: u64::MAX,
             steps: 0,
-            lowest_q: f64::MAX,
+            lowest: Score::of_q(f64::MAX),
             most_copies: 0,
             hit: None,
         }
@@ -92,7 +93,19 @@ impl<'a, T: Target> Scheduler<'a, T> {
     }
 
     pub fn has_time(&self, clock: &mut Clock, keep_going: &KeepGoing) -> bool {
-        clock.has_time(|clock| report(clock, keep_going, self.steps, self.lowest_q))
+        clock.has_time(|clock| {
+            report(
+                clock,
+                keep_going,
+                self.first_target(),
+                self.steps,
+                self.lowest,
+            )
+        })
+    }
+
+    fn first_target(&self) -> Option<&'a T> {
+        self.sequence.subsearches.first().map(|first| first.target)
     }
 
     /// Runs one slice after another on this thread. Up to `threads()` threads may share the packs of each.
@@ -104,16 +117,13 @@ impl<'a, T: Target> Scheduler<'a, T> {
     ) {
         while let Some(job) = self.next_job() {
             let has_stated_q = job.copy.subsearch.has_stated_q;
+            let first = self.first_target();
             let done = job.run(threads, &mut |steps, own_q| {
-                let lowest_q = if has_stated_q { own_q } else { f64::MAX };
-                clock.has_time(|clock| {
-                    report(
-                        clock,
-                        keep_going,
-                        self.steps + steps,
-                        lowest_q.min(self.lowest_q),
-                    )
-                })
+                let mut best = self.lowest;
+                if has_stated_q {
+                    best.q = best.q.min(own_q);
+                }
+                clock.has_time(|clock| report(clock, keep_going, first, self.steps + steps, best))
             });
             if let Break(EarlyEnd::CalledOff) = done.ending {
                 self.end = 0;
@@ -208,7 +218,10 @@ impl<'a, T: Target> Scheduler<'a, T> {
         let Job { slice, copy } = done.job;
         self.steps += copy.steps;
         if copy.subsearch.has_stated_q {
-            self.lowest_q = self.lowest_q.min(copy.lowest_q);
+            self.lowest.q = self.lowest.q.min(copy.lowest_q);
+        }
+        if let Some(kept) = &copy.kept {
+            self.lowest.objective = self.lowest.objective.min(kept.score.objective);
         }
         self.most_copies = self.most_copies.max(slice.copies);
         let may_widen =
@@ -229,10 +242,17 @@ impl<'a, T: Target> Scheduler<'a, T> {
     }
 }
 
-fn report(clock: &Clock, keep_going: &KeepGoing, steps: u64, lowest_q: f64) -> bool {
-    let so_far = match steps {
-        0 => "starting".into(),
-        _ => format!("{} steps, best Q = {lowest_q}", grouped(steps)),
+/// The first subsearch knows how to show the `best` score.
+fn report(
+    clock: &Clock,
+    keep_going: &KeepGoing,
+    first: Option<&impl Target>,
+    steps: u64,
+    best: Score,
+) -> bool {
+    let so_far = match first.filter(|_| steps > 0) {
+        Some(target) => format!("{} steps, {}", grouped(steps), target.so_far(best)),
+        None => "starting".into(),
     };
     clock.report(keep_going, steps, format_args!("{so_far}"))
 }

@@ -58,11 +58,13 @@ pub struct Sequence<'a, T> {
     queue: VecDeque<TimeSlice>,
     /// For each cycle, how many of its slices have not ended. The opening is cycle 0.
     unfinished: Vec<usize>,
-    has_cycles: bool,
+    pub has_cycles: bool,
+    /// No cycle starts once this many seconds are planned.
+    pub pause: f64,
     /// These count all that has been planned.
     slices: u64,
     steps: u64,
-    seconds: f64,
+    pub seconds: f64,
     bytes: usize,
     /// `None` once the last slice that the budget allows is planned.
     steps_left: Option<u64>,
@@ -79,6 +81,7 @@ impl<'a, T: Target> Sequence<'a, T> {
             queue: VecDeque::new(),
             unfinished: vec![0],
             has_cycles: false,
+            pause: f64::INFINITY,
             slices: 0,
             steps: 0,
             seconds: 0.0,
@@ -125,11 +128,21 @@ impl<'a, T: Target> Sequence<'a, T> {
         self.steps_left.is_some()
     }
 
-    /// `None` at the end of the budget, at the end of the opening, and while the next cycle waits for an earlier one.
+    /// Takes steps out of the budget, which other work has spent.
+    pub fn charge(&mut self, steps: u64) {
+        self.steps_left = self
+            .steps_left
+            .filter(|&left| left > steps)
+            .map(|left| left - steps);
+    }
+
+    /// `None` at the end of the budget, at the end of the opening, at a pause, and while the next cycle waits for an earlier one.
     pub fn next_slice(&mut self) -> Option<TimeSlice> {
         let awaited = self.unfinished.len().saturating_sub(OPEN_CYCLES);
         let has_ended = self.unfinished[awaited] == 0;
-        if self.queue.is_empty() && self.has_cycles && self.has_budget() && has_ended {
+        let is_paused = self.seconds >= self.pause;
+        if self.queue.is_empty() && self.has_cycles && !is_paused && self.has_budget() && has_ended
+        {
             self.add_cycle(awaited);
         }
         self.queue.pop_front()

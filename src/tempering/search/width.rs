@@ -10,6 +10,8 @@ use crate::tempering::target::Target;
 
 /// A descent is over when the rounds are worth this many independent samples of the total Q of the replicas.
 const SAMPLES_AFTER_DESCENT: f64 = 30.0;
+/// With an objective it is over when each replica has made this many round trips, on average.
+const TRIPS_AFTER_DESCENT: u64 = 4;
 /// The width is the root of the seconds over one of these: the first during the descent, and the second after it.
 const SLOW_SECONDS: f64 = 0.6;
 const FAST_SECONDS: f64 = 0.02;
@@ -21,6 +23,9 @@ const WIDTH_AFTER_DESCENT: f64 = 16.0;
 /// A ladder that is still heating does not count, as each copy would have to finish that too.
 pub fn has_descended(sampler: &Sampler<impl Target>) -> bool {
     let ensemble = &sampler.ensemble;
+    if let Some(tuner) = &sampler.objective_tuner {
+        return tuner.round_trips >= TRIPS_AFTER_DESCENT * ensemble.rungs() as u64;
+    }
     !ensemble.target.profile().has_hidden_descent
         && !sampler.is_heating()
         && ensemble.effective_samples() >= SAMPLES_AFTER_DESCENT

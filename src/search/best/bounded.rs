@@ -1,0 +1,235 @@
+//! The usual search, with all its kernels and folds, as a way to a better objective.
+//!
+//! It seeks the first grid that keeps the rules. After that, a bound on the objective is one more rule. The bound lies below the
+//! best so far by a *stride*, which doubles after a hit and shrinks after a miss. If presolve refutes a bound, no grid is that good.
+
+use super::Optimisation;
+use super::incumbent::Incumbent;
+use crate::base::error::Result;
+use crate::base::observer::Progress;
+use crate::kernel::{Engine, Purpose};
+use crate::math::seed;
+use crate::puzzle::Puzzle;
+use crate::search::chains::Chains;
+use crate::search::method::Method;
+use crate::search::outcome::Outcome;
+use crate::search::prepare::Prepared;
+use crate::search::solver::Solver;
+use crate::tempering::search::Subsearch;
+use crate::tempering::{Budget, Clock, Tempering};
+
+/// Its turn is the first of these times that of the objective's kernel if it has just found a better grid. Otherwise it
+/// halves, down to the second.
+const MOST_SHARE: f64 = 2.0;
+const LEAST_SHARE: f64 = 0.125;
+/// A search with a stride above 1 may ask for too much, and so gets only this share of a turn.
+const BOLD_SHARE: f64 = 0.25;
+/// Presolve and the tables of a search are reckoned to take this many seconds for each cell of each term.
+const SECONDS_PER_MENTION: f64 = 2e-6;
+
+pub struct BoundedSearches {
+    solver: Solver,
+    /// The puzzle in which the soft terms are rules, unless that is known to have no solution. Any solution of it is optimal.
+    perfect: Option<Puzzle>,
+    stride: i64,
+    share: f64,
+    /// The seconds that it may still take. They are negative if a search has taken more.
+    credit: f64,
+    /// About how long it takes to prepare a search.
+    setup_seconds: f64,
+    searches: u64,
+    has_failed: bool,
+}
+
+/// How one search ended.
+enum Ending {
+    Hit,
+    Miss,
+    Refuted,
+}
+
+impl BoundedSearches {
+    /// `None` if the puzzle has nothing but a stated objective, or the options ask for the objective's kernel alone.
+    pub fn new(solver: &Solver, incumbent: &Incumbent, engine: &Engine) -> Option<Self> {
+        let objective = incumbent.objective;
+        let is_only_soft = objective.stated.is_none();
+        let has_rules = !engine.problem.terms.is_empty() || engine.problem.candidates.is_some();
+        if !(has_rules || is_only_soft)
+            || !solver.takes_shortcuts()
+            || solver.method != Method::Tempering
+        {
+            return None;
+        }
+        let without_soft = || {
+            let mut perfect = incumbent
+                .puzzle
+                .restated(|spec| (spec.soft, spec.goal) = (Vec::new(), None))?;
+            perfect.marks.clone_from(&incumbent.puzzle.marks);
+            Some(perfect)
+        };
+        let Tempering {
+            threads, copies, ..
+        } = solver.tempering;
+        Some(Self {
+            solver: Solver {
+                tempering: Tempering {
+                    threads,
+                    copies,
+                    ..Tempering::new()
+                },
+                ..solver.clone()
+            },
+            perfect: is_only_soft.then(without_soft).flatten(),
+            stride: 1,
+            share: MOST_SHARE / 2.0,
+            credit: 0.0,
+            setup_seconds: SECONDS_PER_MENTION
+                * (engine.problem.memberships() + objective.formula.mentions()) as f64,
+            searches: 0,
+            has_failed: false,
+        })
+    }
+
+    /// It has the whole budget.
+    pub fn find_first(&mut self, run: &mut Optimisation, clock: &mut Clock) -> Result<()> {
+        if run.incumbent.best.is_none() {
+            let rules = run.incumbent.rules.clone();
+            self.search(&rules, None, run, 0, clock)?;
+            self.has_failed = run.incumbent.best.is_none() && !run.misses.is_empty();
+        }
+        Ok(())
+    }
+
+    /// Whether the budget has ended with no grid that keeps the rules.
+    pub fn has_failed(&self) -> bool {
+        self.has_failed
+    }
+
+    /// Takes its turn, after the objective's kernel has had one of these `seconds`, and `other_steps` in all.
+    /// Returns its own steps.
+    pub fn improve(
+        &mut self,
+        run: &mut Optimisation,
+        seconds: f64,
+        other_steps: u64,
+        clock: &mut Clock,
+    ) -> Result<u64> {
+        let steps_before = run.outcome.steps;
+        let best_before = run.incumbent.measure();
+        if let Some(perfect) = self.perfect.take().filter(|_| !run.incumbent.is_enough()) {
+            let credit = self.credit;
+            let ending = self.search(&perfect, Some(seconds), run, other_steps, clock)?;
+            self.perfect = matches!(ending, Ending::Miss).then_some(perfect);
+            self.credit = credit;
+        }
+        let turn = seconds * self.share;
+        self.credit += turn;
+        while let Some(best) = run.incumbent.measure()
+            && self.credit > self.setup_seconds
+            && !run.incumbent.is_enough()
+            && run.steps_left(other_steps) != Some(0)
+            && clock.has_time(|clock| {
+                clock.report(
+                    run.keep_going,
+                    0,
+                    format_args!("{}", run.incumbent.so_far()),
+                )
+            })
+        {
+            let bound = best.saturating_sub(self.stride).max(run.incumbent.enough());
+            let seconds = if bound < best - 1 {
+                self.credit.min(BOLD_SHARE * turn)
+            } else {
+                self.credit
+            };
+            let bounded = run.incumbent.rules.with_bound(Some(bound));
+            match self.search(&bounded, Some(seconds), run, other_steps, clock)? {
+                Ending::Hit => self.stride = (best - bound).saturating_mul(2),
+                Ending::Miss => self.stride = (self.stride / 4).max(1),
+                Ending::Refuted => {
+                    run.incumbent.least = bound + 1;
+                    self.stride = (self.stride / 2).max(1);
+                }
+            }
+        }
+        self.share = match run.incumbent.measure() == best_before {
+            true => LEAST_SHARE.max(self.share / 2.0),
+            false => MOST_SHARE,
+        };
+        Ok(run.outcome.steps - steps_before)
+    }
+
+    /// One search for any solution of `puzzle`, within the run's budget and some `seconds`. The run gets its grid and its steps.
+    fn search(
+        &mut self,
+        puzzle: &Puzzle,
+        seconds: Option<f64>,
+        run: &mut Optimisation,
+        other_steps: u64,
+        clock: &mut Clock,
+    ) -> Result<Ending> {
+        self.credit -= seconds.map_or(0.0, |_| self.setup_seconds);
+        self.searches += 1;
+        let plan = match Prepared::new(&self.solver, puzzle, Purpose::Search) {
+            Ok(Prepared::Search(plan)) => plan,
+            Ok(Prepared::Deduced(grid, _)) => {
+                return run.incumbent.offer(grid).map(|_| Ending::Hit);
+            }
+            Ok(Prepared::Impossible(_)) => return Ok(Ending::Refuted),
+            // The rule of a bound may pass a limit that the objective's kernel does not have.
+            Err(_) => {
+                self.credit = self.credit.min(0.0);
+                return Ok(Ending::Miss);
+            }
+        };
+        let steps_per_second =
+            Subsearch::new(&self.solver.tempering, &plan.first.engine)?.steps_in(1.0) as f64;
+        let wanted = seconds.map(|seconds| (seconds * steps_per_second) as u64 + 1);
+        self.solver.tempering.max_steps =
+            run.steps_left(other_steps).into_iter().chain(wanted).min();
+        let seed = seed::of_run(run.outcome.seed, "bound", self.searches);
+        let mut outcome = Outcome::new(seed, run.outcome.setup);
+        let mut misses = Vec::new();
+        let so_far = format!(
+            "{}; {}",
+            Budget::of(&run.solver.tempering),
+            run.incumbent.so_far()
+        );
+        let with_best = |own: &Progress| {
+            (run.keep_going)(&Progress::new(own.share(), format_args!("{so_far}")))
+        };
+        let chains = Chains {
+            solver: &self.solver,
+            plan: &plan,
+            outcome: &mut outcome,
+            misses: &mut misses,
+            keep_going: if seconds.is_some() {
+                &with_best
+            } else {
+                run.keep_going
+            },
+            puzzle,
+            clock,
+        };
+        chains.run()?;
+        run.outcome.steps += outcome.steps;
+        match seconds {
+            Some(seconds) if outcome.grid.is_none() => self.credit -= seconds,
+            Some(_) => self.credit -= outcome.steps as f64 / steps_per_second,
+            None => {
+                run.misses.extend(misses);
+                run.outcome.best_q = outcome.best_q;
+                run.outcome.copies = outcome.copies;
+                run.outcome.search = outcome.search;
+            }
+        }
+        let Some(grid) = outcome.grid else {
+            return Ok(Ending::Miss);
+        };
+        run.incumbent.offer(grid)?;
+        if run.incumbent.is_enough() {
+            run.outcome.setup.kernel = outcome.setup.kernel;
+        }
+        Ok(Ending::Hit)
+    }
+}

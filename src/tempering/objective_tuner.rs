@@ -1,0 +1,95 @@
+//! The ladder and the penalty of a target with an objective.
+//!
+//! Each end of the ladder moves towards the λ at which it has a set mobility, and the rungs between are spaced
+//! geometrically. The penalty moves towards the least at which the coldest rung keeps the rules half of the time. With a
+//! larger one, replicas could not cross from one solution to another.
+
+use super::ensemble::Ensemble;
+use super::ladder::Ladder;
+use super::target::{Aim, ObjectiveHints, Target};
+
+// The constants here are set by the problems of `scripts/objectives.py`.
+
+/// An end moves by this power of the ratio of its mobility to the wanted one, and at most by this factor.
+const GAIN: f64 = 0.25;
+const LARGEST_MOVE: f64 = 2.0;
+/// The coldest rung is at least this much colder than the hottest.
+const LEAST_SPREAD: f64 = 1.5;
+/// No run moves an end further than this factor from the initial ladder.
+const FARTHEST: f64 = 1e18;
+/// The penalty moves by this factor if the coldest rung has always kept the rules, or never.
+const PENALTY_MOVE: f64 = 1.4;
+/// Each epoch is this much longer than the last.
+const EPOCH_GROWTH: f64 = 1.1;
+
+#[derive(Clone)]
+pub struct ObjectiveTuner {
+    hints: ObjectiveHints,
+    /// What an end may reach. `None` if the user has fixed the ladder, or the method has none.
+    bounds: Option<(f64, f64)>,
+    /// In rounds.
+    epoch: f64,
+    /// The rounds of this epoch, and those at whose end the coldest rung had Q = 0.
+    rounds: u64,
+    feasible_rounds: u64,
+    /// In all epochs that have ended.
+    pub round_trips: u64,
+}
+
+impl ObjectiveTuner {
+    /// `round` has the steps of a round.
+    pub fn new(
+        hints: ObjectiveHints,
+        moves_ladder: bool,
+        round: u64,
+        ensemble: &mut Ensemble<impl Target>,
+    ) -> Self {
+        ensemble.aim = Some(Aim {
+            best: i64::MAX,
+            penalty: hints.penalty,
+        });
+        let hottest = ensemble.lambdas()[0];
+        Self {
+            bounds: moves_ladder.then_some((hottest / FARTHEST, hottest * FARTHEST)),
+            epoch: hints.epoch as f64 / round as f64,
+            rounds: 0,
+            feasible_rounds: 0,
+            round_trips: 0,
+            hints,
+        }
+    }
+
+    /// Is called after each round.
+    pub fn adapt(&mut self, ensemble: &mut Ensemble<impl Target>) {
+        let top = ensemble.rungs() - 1;
+        self.rounds += 1;
+        self.feasible_rounds += u64::from(ensemble.q(top) == 0.0);
+        if (self.rounds as f64) < self.epoch {
+            return;
+        }
+        if let Some(aim) = &mut ensemble.aim {
+            let share = self.feasible_rounds as f64 / self.rounds as f64;
+            let (least, most) = self.hints.penalties.clone().into_inner();
+            aim.penalty =
+                (aim.penalty * libm::pow(PENALTY_MOVE, 1.0 - 2.0 * share)).clamp(least, most);
+        }
+        let measured = &ensemble.totals;
+        match self.bounds {
+            Some((least, most)) => {
+                let moved = |rung: usize, wanted: f64| {
+                    let factor = libm::pow(measured.mobility(rung) / wanted, GAIN);
+                    (measured.lambdas[rung] * factor.clamp(1.0 / LARGEST_MOVE, LARGEST_MOVE))
+                        .clamp(least, most)
+                };
+                let hottest = moved(0, self.hints.hot_mobility);
+                let coldest = moved(top, self.hints.cold_mobility).max(hottest * LEAST_SPREAD);
+                self.round_trips += measured.round_trips;
+                ensemble.set_ladder(Ladder(vec![hottest, coldest]).lambdas(top + 1));
+            }
+            None => self.round_trips = measured.round_trips,
+        }
+        self.epoch *= EPOCH_GROWTH;
+        self.rounds = 0;
+        self.feasible_rounds = 0;
+    }
+}

@@ -1,5 +1,6 @@
 //! The value of an objective, as users state and read it.
 
+use std::cmp::Ordering;
 use std::fmt;
 use std::str::FromStr;
 
@@ -41,6 +42,14 @@ impl ObjectiveValue {
         match self.0 {
             Number::Whole(value) => value as f64,
             Number::Other(value) => value,
+        }
+    }
+
+    /// Exact for two whole numbers, even if they are one float.
+    pub(crate) fn order(self, other: Self) -> Ordering {
+        match self.as_i64().zip(other.as_i64()) {
+            Some((own, other)) => own.cmp(&other),
+            None => self.as_f64().total_cmp(&other.as_f64()),
         }
     }
 

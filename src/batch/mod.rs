@@ -11,7 +11,7 @@ mod tally;
 
 pub use bench::Bench;
 pub use each_puzzle::EachPuzzle;
-pub use run::{Run, StoredRun, StoredSeed};
+pub use run::{Ending, Run, StoredRun, StoredSeed};
 pub use setting::{SETTING, Setting};
 pub use sweep::Sweep;
 pub use tally::Tally;

@@ -5,7 +5,8 @@ use std::borrow::Cow;
 use getset::CopyGetters;
 
 use super::setting::Setting;
-use crate::puzzle::Puzzle;
+use crate::base::objective_value::ObjectiveValue;
+use crate::puzzle::{Puzzle, Sense};
 use crate::search::{Outcome, Solver, Status};
 
 /// A finished run. It is one row of a [`HitFile`](crate::HitFile).
@@ -62,6 +63,8 @@ impl<'a> Run<'a> {
     }
 
     pub(crate) fn stored(&self) -> StoredRun {
+        let objective = self.puzzle.structure.objective.as_ref();
+        let open_ended = objective.filter(|_| self.puzzle.is_open_ended());
         StoredRun {
             setting: self.setting().normalised(),
             run: Some(self.number),
@@ -70,6 +73,10 @@ impl<'a> Run<'a> {
             solved: self.outcome.status == Status::Solved,
             steps: self.outcome.steps as f64,
             seconds: self.outcome.seconds,
+            ending: open_ended.map(|objective| Ending {
+                sense: objective.scale.sense,
+                objective: self.outcome.best_objective,
+            }),
         }
     }
 }
@@ -84,6 +91,15 @@ pub struct StoredRun {
     pub solved: bool,
     pub steps: f64,
     pub seconds: f64,
+    pub ending: Option<Ending>,
+}
+
+/// How a run ended that had an objective and no goal. Its steps and seconds are then no hit time.
+#[derive(Debug, Clone, Copy)]
+pub struct Ending {
+    pub sense: Sense,
+    /// `None` if no grid kept the rules.
+    pub objective: Option<ObjectiveValue>,
 }
 
 #[derive(Clone, Copy, PartialEq)]

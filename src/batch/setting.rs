@@ -45,6 +45,11 @@ impl Setting {
             .as_ref()
             .map(Ladder::to_string)
             .or(lambda);
+        // A run that may stop by itself is another than one which is given the default limit.
+        let time_limit = match puzzle.is_open_ended() {
+            true => solver.tempering.time_limit,
+            false => solver.tempering.effective_time_limit(),
+        };
         Self([
             puzzle.name().into(),
             format!("h{:016x}", puzzle.fingerprint()),
@@ -55,12 +60,7 @@ impl Setting {
             solver.energy.to_string(),
             solver.moves.to_string(),
             u8::from(!solver.no_presolve).to_string(),
-            shown(
-                solver
-                    .tempering
-                    .effective_time_limit()
-                    .map(|limit| limit.as_secs_f64()),
-            ),
+            shown(time_limit.map(|limit| limit.as_secs_f64())),
             shown(solver.tempering.max_steps),
             env!("CARGO_PKG_VERSION").into(),
             shown(solver.tempering.copies),

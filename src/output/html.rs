@@ -38,10 +38,18 @@ groups of equally many runs. Where runs were cut off, the ratio comes from their
 two never solved counts as censored.</p>
 ";
 
+const OBJECTIVES: &str =
+    "<p>Runs with an objective and no goal have no hit times, so their final objectives are compared. A run that
+found no grid counts as the worst. The interval of the median is that of the sign test.</p>
+";
+
 impl Report {
     /// One self-contained page with the table and figures.
     pub fn html(&self) -> Result<String, Error> {
-        let mut page = HEAD.to_owned() + &table(self);
+        let mut page = HEAD.to_owned() + &SummaryTable::all(self).map(table).join("");
+        if self.summaries.iter().any(|own| own.objectives.is_some()) {
+            page += OBJECTIVES;
+        }
         if let Some(across) = &self.across {
             page += ACROSS;
             page += &hit_plots::across_puzzles(&self.summaries, across)?;
@@ -49,7 +57,8 @@ impl Report {
         } else {
             let mut puzzles = self
                 .summaries
-                .chunk_by(|a, b| a.setting.puzzle() == b.setting.puzzle());
+                .chunk_by(|a, b| a.setting.puzzle() == b.setting.puzzle())
+                .filter(|group| group.iter().all(|own| own.objectives.is_none()));
             for group in puzzles.by_ref().take(MOST_PUZZLES) {
                 page += &format!(
                     "<h2>{}</h2>\n{}",
@@ -65,8 +74,7 @@ impl Report {
     }
 }
 
-fn table(report: &Report) -> String {
-    let summaries = SummaryTable::new(report);
+fn table(summaries: SummaryTable) -> String {
     let mut table = "<div><table>\n".to_owned();
     for (index, row) in summaries.rows().iter().enumerate() {
         let tag = if index == 0 { "th" } else { "td" };

@@ -3,9 +3,10 @@
 use serde_json::{Map, Value};
 
 use crate::base::error::Error;
+use crate::base::objective_value::ObjectiveValue;
 use crate::base::record::json_number;
 use crate::batch::SETTING;
-use crate::report::{Across, Report, Summary};
+use crate::report::{Across, Objectives, Report, Summary};
 use crate::store::fields::as_text;
 
 const QUANTILES: [(&str, f64); 5] = [
@@ -45,13 +46,54 @@ impl Report {
 
 /// For each summary, its setting and every figure. What censoring hides is null.
 fn fields(report: &Report) -> impl Iterator<Item = Map<String, Value>> {
-    report.summaries.iter().enumerate().map(|(index, summary)| {
-        let mut fields = own_fields(summary);
-        if let Some(across) = &report.across {
-            fields.extend(across_fields(&across[index]));
-        }
-        fields
-    })
+    let has_objectives = report
+        .summaries
+        .iter()
+        .any(|summary| summary.objectives.is_some());
+    report
+        .summaries
+        .iter()
+        .enumerate()
+        .map(move |(index, summary)| {
+            let mut fields = own_fields(summary);
+            if has_objectives {
+                fields.extend(objective_fields(summary.objectives.as_ref()));
+            }
+            if let Some(across) = &report.across {
+                fields.extend(across_fields(&across[index]));
+            }
+            fields
+        })
+}
+
+fn objective_fields(objectives: Option<&Objectives>) -> [(String, Value); 6] {
+    let value = |figure: Option<ObjectiveValue>| {
+        figure.map_or(Value::Null, |own| {
+            own.as_i64().map_or(own.as_f64().into(), Value::from)
+        })
+    };
+    let [low, high] = objectives.map_or([None; 2], Objectives::median_interval);
+    let fields = [
+        (
+            "best_objective",
+            value(objectives.and_then(Objectives::best)),
+        ),
+        (
+            "median_objective",
+            value(objectives.and_then(Objectives::median)),
+        ),
+        ("median_objective_low", value(low)),
+        ("median_objective_high", value(high)),
+        (
+            "worst_objective",
+            value(objectives.and_then(Objectives::worst)),
+        ),
+        (
+            "runs_at_best",
+            objectives.map(|own| own.runs_at_best).into(),
+        ),
+    ];
+    fields.map(|(name, value)| (name.to_owned(), value))
 }
 
 fn across_fields(across: &Across) -> [(String, Value); 9] {
@@ -104,7 +146,8 @@ fn own_fields(summary: &Summary) -> Map<String, Value> {
             add(format!("{name}_{unit}_low"), quantile.low);
             add(format!("{name}_{unit}_high"), quantile.high);
         }
-        let per_hit = (summary.solved > 0).then(|| total / summary.solved as f64);
+        let per_hit = (summary.solved > 0 && summary.objectives.is_none())
+            .then(|| total / summary.solved as f64);
         add(format!("{unit}_per_hit"), per_hit);
     }
     add("tts99_seconds".into(), summary.tts99);

@@ -4,6 +4,7 @@ use itertools::{Itertools, chain};
 
 use super::notation::Notation;
 use super::table::table;
+use crate::base::objective_value::ObjectiveValue;
 use crate::base::words::{duration, printable};
 use crate::batch::SETTING;
 use crate::report::{Across, Quantile, Report, Summary};
@@ -22,24 +23,10 @@ pub struct SummaryTable {
 }
 
 impl Report {
-    /// The main figures for people, as two tables with one row a setting.
+    /// The main figures for people, as two tables with one row a setting. Settings that had an objective and no goal have
+    /// two of their own.
     pub fn text(&self) -> String {
-        let SummaryTable { names, parts } = SummaryTable::new(self);
-        let tables = |names: &[Column]| {
-            let of_part = |part: &Vec<Column>| table(&rows(chain(names, part)), names.len());
-            parts.each_ref().map(of_part)
-        };
-        let whole = tables(&names).join("\n");
-        let is_wide = whole.lines().any(|line| line.chars().count() > LINE_LENGTH);
-        match &names[..] {
-            [puzzles, _] if is_wide => {
-                let tables = tables(&names[1..]);
-                tables
-                    .map(|table| under_headings(&table, puzzles))
-                    .join("\n")
-            }
-            _ => whole,
-        }
+        SummaryTable::all(self).map(|table| table.text()).join("\n")
     }
 }
 
@@ -66,17 +53,75 @@ fn column<T>(header: &str, items: &[T], cell: impl Fn(&T) -> String) -> Column {
 }
 
 impl SummaryTable {
-    pub fn new(report: &Report) -> Self {
-        let summaries = &report.summaries;
-        let time = |seconds: Option<f64>| seconds.map_or("-".into(), duration);
-        let notation = Notation::of(summaries.iter().flat_map(steps_shown).flatten());
-        let steps = |steps| notation.show(steps, 3);
-        let rates = Notation::of(summaries.iter().filter_map(Summary::steps_per_second));
+    /// That of hit times, and that of final objectives. One without rows is left out.
+    pub fn all(report: &Report) -> impl Iterator<Item = Self> {
+        let (timed, open_ended): (Vec<_>, Vec<_>) = report
+            .summaries
+            .iter()
+            .partition(|own| own.objectives.is_none());
+        let tables = [
+            Self::of_hit_times(&timed, report.across.as_deref()),
+            Self::of_objectives(&open_ended),
+        ];
+        tables.into_iter().filter(|table| table.names[0].len() > 1)
+    }
 
-        let setting = column("setting", &captions(summaries), String::clone);
-        let solved = column("runs solved", summaries, |own| {
-            format!("{}/{}", own.solved, own.runs)
+    fn text(&self) -> String {
+        let tables = |names: &[Column]| {
+            let of_part = |part: &Vec<Column>| table(&rows(chain(names, part)), names.len());
+            self.parts.each_ref().map(of_part)
+        };
+        let whole = tables(&self.names).join("\n");
+        let is_wide = whole.lines().any(|line| line.chars().count() > LINE_LENGTH);
+        match &self.names[..] {
+            [puzzles, _] if is_wide => tables(&self.names[1..])
+                .map(|table| under_headings(&table, puzzles))
+                .join("\n"),
+            _ => whole,
+        }
+    }
+
+    fn of_objectives(summaries: &[&Summary]) -> Self {
+        let all = summaries
+            .iter()
+            .filter_map(|own| own.objectives.as_ref())
+            .collect_vec();
+        let value =
+            |figure: Option<ObjectiveValue>| figure.map_or("-".into(), |own| own.to_string());
+        let median = column("median objective (95% CI)", &all, |own| {
+            let [low, high] = own.median_interval();
+            interval([own.median(), low, high].map(value))
         });
+        let at_best = column("runs at the best of all", summaries, |own| {
+            let count = own
+                .objectives
+                .as_ref()
+                .map_or(0, |objectives| objectives.runs_at_best);
+            format!("{count}/{}", own.runs)
+        });
+        let time = column("mean time", summaries, |own| {
+            duration(own.total_seconds / own.runs as f64)
+        });
+        Self {
+            names: names(summaries),
+            parts: [
+                vec![
+                    column("best", &all, |own| value(own.best())),
+                    median,
+                    column("worst", &all, |own| value(own.worst())),
+                ],
+                vec![solved(summaries), at_best, time],
+            ],
+        }
+    }
+
+    fn of_hit_times(summaries: &[&Summary], across: Option<&[Across]>) -> Self {
+        let time = |seconds: Option<f64>| seconds.map_or("-".into(), duration);
+        let notation = Notation::of(summaries.iter().copied().flat_map(steps_shown).flatten());
+        let steps = |steps| notation.show(steps, 3);
+        let rates = Notation::of(summaries.iter().filter_map(|own| own.steps_per_second()));
+
+        let solved = solved(summaries);
         let median_steps = column("median steps (95% CI)", summaries, |own| {
             interval(ends(own.steps.quantile(0.5)).map(steps))
         });
@@ -87,20 +132,19 @@ impl SummaryTable {
             rates.show(own.steps_per_second(), 3)
         });
 
-        if let Some(across) = &report.across {
+        if let Some(across) = across {
             // Quantiles other than the median would mostly show how the puzzles differ.
             let puzzles = column("puzzles solved", across, |own| {
                 format!("{}/{}", own.puzzles_solved, own.puzzles)
             });
             return Self {
-                names: vec![setting],
+                names: names(summaries).split_off(1),
                 parts: [
                     vec![puzzles, solved, against_best(across)],
                     vec![median_time, median_steps, rate],
                 ],
             };
         }
-        let puzzle = column("puzzle", summaries, |own| printable(own.setting.puzzle()));
         let tts99 = column("TTS99", summaries, |own| time(own.tts99));
         let quantile = |header, p| {
             column(header, summaries, |own| {
@@ -108,7 +152,7 @@ impl SummaryTable {
             })
         };
         Self {
-            names: vec![puzzle, setting],
+            names: names(summaries),
             parts: [
                 vec![solved, median_time, tts99],
                 vec![
@@ -125,6 +169,24 @@ impl SummaryTable {
     pub fn rows(&self) -> Vec<Vec<String>> {
         rows(chain(&self.names, self.parts.iter().flatten()))
     }
+}
+
+/// The columns of the puzzle and of the setting.
+fn names(summaries: &[&Summary]) -> Vec<Column> {
+    vec![
+        column("puzzle", summaries, |own| printable(own.setting.puzzle())),
+        column(
+            "setting",
+            &captions(summaries.iter().copied()),
+            String::clone,
+        ),
+    ]
+}
+
+fn solved(summaries: &[&Summary]) -> Column {
+    column("runs solved", summaries, |own| {
+        format!("{}/{}", own.solved, own.runs)
+    })
 }
 
 fn ends(quantile: Quantile) -> [Option<f64>; 3] {
@@ -173,8 +235,8 @@ fn short_ladder(ladder: &str) -> String {
 
 /// A short name for each setting: its method, replicas and λ, and whatever else it takes to tell
 /// it from the others of its puzzle.
-pub fn captions(summaries: &[Summary]) -> Vec<String> {
-    let short = |Summary { setting, .. }: &Summary| {
+pub fn captions<'a>(summaries: impl IntoIterator<Item = &'a Summary>) -> Vec<String> {
+    let short = |Summary { setting, .. }: &&Summary| {
         let mut caption = setting.method().to_owned();
         if let Some(replicas @ 2..) = setting.replicas() {
             caption += &format!(" ×{replicas}");
@@ -191,7 +253,7 @@ pub fn captions(summaries: &[Summary]) -> Vec<String> {
         }
         caption
     };
-    let of_puzzle = |group: &[Summary]| {
+    let of_puzzle = |group: &[&Summary]| {
         let mut captions = group.iter().map(short).collect_vec();
         for name in SETTING {
             let longer = captions
@@ -205,7 +267,7 @@ pub fn captions(summaries: &[Summary]) -> Vec<String> {
         }
         captions
     };
-    summaries
+    Vec::from_iter(summaries)
         .chunk_by(|a, b| a.setting.puzzle() == b.setting.puzzle())
         .flat_map(of_puzzle)
         .map(|caption| printable(&caption))

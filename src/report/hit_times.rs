@@ -6,12 +6,14 @@ use std::path::Path;
 use itertools::Itertools;
 
 use super::across::{self, Across};
+use super::objectives;
 use super::seen_runs::SeenRuns;
 use super::summary::{Summary, Timing, summarise};
 use crate::base::error::{Error, Result, fail};
 use crate::base::message::message;
-use crate::base::message::option::ACROSS_PUZZLES;
+use crate::base::message::option::{ACROSS_PUZZLES, GOAL};
 use crate::base::observer::Observer;
+use crate::base::words::plural;
 use crate::batch::{Run, Setting, StoredRun};
 
 /// From this many puzzles on, a row for each is more than a reader can weigh.
@@ -55,19 +57,36 @@ impl HitTimes {
         if puzzles >= MANY_PUZZLES {
             observer.note(&message!("there are {puzzles} puzzles; {ACROSS_PUZZLES} compares the settings over all of them"));
         }
-        let summaries = groups
+        let mut summaries = groups
             .into_iter()
             .map(|(setting, runs)| summarise(setting, &runs))
-            .collect();
+            .collect_vec();
+        objectives::compare(&mut summaries);
         Ok(Report {
             summaries,
             across: None,
         })
     }
 
-    /// As [`HitTimes::report`], with one summary for each method and its options, over all puzzles.
+    /// As [`HitTimes::report`], with one summary for each method and its options, over all puzzles. Runs with an
+    /// objective and no goal are left out.
     pub fn report_across_puzzles(self, observer: &dyn Observer) -> Result<Report, Error> {
-        let (summaries, across) = across::compare(self.into_groups(observer)?);
+        let mut groups = self.into_groups(observer)?;
+        let open_ended = groups
+            .extract_if(.., |(_, runs)| runs.iter().any(|run| run.ending.is_some()))
+            .count();
+        let cause = format!(
+            "runs with an objective and no {GOAL} have no hit times; leave out {ACROSS_PUZZLES} to compare their objectives"
+        );
+        if groups.is_empty() {
+            fail!("{cause}");
+        } else if open_ended > 0 {
+            observer.note(&message!(
+                "{} left out: {cause}",
+                plural(open_ended, "setting")
+            ));
+        }
+        let (summaries, across) = across::compare(groups);
         Ok(Report {
             summaries,
             across: Some(across),
@@ -81,6 +100,7 @@ impl HitTimes {
                 solved: stored.solved,
                 steps: stored.steps,
                 seconds: stored.seconds,
+                ending: stored.ending,
             };
             self.groups[group].1.push(timing);
         }

@@ -3,6 +3,7 @@
 mod across;
 mod hit_times;
 mod means;
+mod objectives;
 mod pair;
 mod ranks;
 mod ratio;
@@ -12,5 +13,6 @@ mod survival;
 
 pub use across::Across;
 pub use hit_times::{HitTimes, Report};
+pub use objectives::Objectives;
 pub use summary::Summary;
 pub use survival::{Curve, Point, Quantile};

@@ -76,6 +76,7 @@ mod tests {
             let run = |_| {
                 let seconds = scale * (-rng.random::<f64>().ln()).powf(skew);
                 Timing {
+                    ending: None,
                     solved: seconds < cut_off,
                     steps: 1.0,
                     seconds: seconds.min(cut_off),
@@ -120,6 +121,7 @@ mod tests {
     fn a_setting_without_a_hit_has_only_a_lower_end() {
         let run = |solved, seconds| {
             [Timing {
+                ending: None,
                 solved,
                 steps: 1.0,
                 seconds,

@@ -2,8 +2,10 @@
 
 use getset::CopyGetters;
 
+use super::objectives::Objectives;
 use super::survival::{Curve, Quantile};
-use crate::batch::Setting;
+use crate::base::objective_value::ObjectiveValue;
+use crate::batch::{Ending, Setting};
 
 /// The confidence of TTS99, and its complement.
 const TTS_CONFIDENCE: f64 = 0.99;
@@ -14,6 +16,7 @@ pub struct Timing {
     pub solved: bool,
     pub steps: f64,
     pub seconds: f64,
+    pub ending: Option<Ending>,
 }
 
 /// The statistics of one setting. Runs that were cut off count as censored.
@@ -33,17 +36,23 @@ pub struct Summary {
     pub(crate) total_seconds: f64,
     /// The time to a hit with 99% confidence.
     pub(crate) tts99: Option<f64>,
+    /// If the runs had an objective and no goal. They have no hit times then, and the two curves are empty.
+    pub(crate) objectives: Option<Objectives>,
 }
 
 pub fn summarise(setting: Setting, runs: &[Timing]) -> Summary {
+    let objectives = Objectives::new(&Vec::from_iter(runs.iter().filter_map(|run| run.ending)));
     let curve = |time: fn(&Timing) -> f64| {
-        Curve::new(runs.iter().map(|run| (time(run), run.solved)).collect())
+        let timed = runs.iter().filter(|_| objectives.is_none());
+        Curve::new(timed.map(|run| (time(run), run.solved)).collect())
     };
     let solved = runs.iter().filter(|run| run.solved).count();
     let seconds = curve(|run| run.seconds);
     let rate = solved as f64 / runs.len() as f64;
     // Either nearly every run hits, or runs as long as the cut-off are repeated until one does.
-    let tts99 = if rate >= TTS_CONFIDENCE {
+    let tts99 = if objectives.is_some() {
+        None
+    } else if rate >= TTS_CONFIDENCE {
         seconds
             .quantile(TTS_CONFIDENCE)
             .estimate
@@ -62,6 +71,7 @@ pub fn summarise(setting: Setting, runs: &[Timing]) -> Summary {
         solved,
         seconds,
         tts99,
+        objectives,
     }
 }
 
@@ -79,6 +89,16 @@ impl Summary {
     /// The seconds within which a share `p` of runs hit.
     pub fn seconds_quantile(&self, p: f64) -> Quantile {
         self.seconds.quantile(p)
+    }
+
+    /// The best final objective, if the runs had an objective and no goal.
+    pub fn best_objective(&self) -> Option<ObjectiveValue> {
+        self.objectives.as_ref()?.best()
+    }
+
+    /// The median of the same.
+    pub fn median_objective(&self) -> Option<ObjectiveValue> {
+        self.objectives.as_ref()?.median()
     }
 
     pub(crate) fn steps_per_second(&self) -> Option<f64> {

@@ -1,5 +1,6 @@
 //! Writes the hit-time CSV, and resumes a batch from it.
 
+use std::fmt::Display;
 use std::io::Write;
 use std::path::Path;
 
@@ -14,7 +15,7 @@ use crate::batch::{Bench, Run};
 use crate::kernel::KernelName;
 use crate::search::{Solver, Status};
 
-const COLUMNS: [&str; 27] = [
+const COLUMNS: [&str; 31] = [
     "puzzle",
     "method",
     "replicas",
@@ -41,6 +42,10 @@ const COLUMNS: [&str; 27] = [
     "copies",
     "stated_copies",
     "stated_kernel",
+    "objective",
+    "optimal",
+    "sense",
+    "goal",
     HASH_COLUMN,
 ];
 
@@ -88,21 +93,31 @@ impl<'a> HitFile<'a> {
             (solver.kernel != KernelName::Auto, "stated_kernel", KERNEL),
         ];
         for (is_stated, column, option) in stated {
-            if is_stated && !self.0.header().iter().any(|name| name == column) {
-                fail!(
-                    "{}: this file is of an earlier release, and has no column for {option}; use a new file",
-                    self.0.name()
-                );
+            if is_stated {
+                self.check_has(column, option)?;
             }
         }
         Ok(())
     }
 
+    fn check_has(&self, column: &str, content: impl Display) -> Result<(), Error> {
+        if !self.0.header().iter().any(|name| name == column) {
+            fail!(
+                "{}: this file is of an earlier release, and has no column for {content}; use a new file",
+                self.0.name()
+            );
+        }
+        Ok(())
+    }
+
     /// Writes one row.
-    /// Fails if the write fails, another writer holds the file for over two seconds, or the run has stated copies or
-    /// a stated kernel, and the file is too old to have a column for that.
+    /// Fails if the write fails, another writer holds the file for over two seconds, or the run has stated copies,
+    /// a stated kernel or an objective, and the file is too old to have a column for that.
     pub fn append(&mut self, run: &Run) -> Result<(), Error> {
         self.check_holds(run.solver)?;
+        if run.puzzle.structure.objective.is_some() {
+            self.check_has("objective", "an objective")?;
+        }
         let fields = fields(run, self.0.header());
         self.0.push(fields)?;
         self.0.flush()
@@ -120,6 +135,7 @@ impl<'a> HitFile<'a> {
 fn fields(run: &Run, header: &[String]) -> Vec<String> {
     let outcome = &run.outcome;
     let setting = run.setting();
+    let structure = &run.puzzle.structure;
     let range = outcome.search.as_ref().map(|search| search.lambda_range);
     let field = |column: &String| match column.as_str() {
         "puzzle" => as_text(setting.puzzle()),
@@ -136,6 +152,10 @@ fn fields(run: &Run, header: &[String]) -> Vec<String> {
         "kernel" => outcome.setup.kernel.into(),
         "master_seed" => shown(run.master_seed),
         "copies" => outcome.copies.to_string(),
+        "objective" => shown(outcome.best_objective),
+        "optimal" => shown(outcome.best_objective.map(|_| u8::from(outcome.is_optimal))),
+        "sense" => shown(structure.objective.as_ref().map(|own| own.scale.sense)),
+        "goal" => shown(structure.spec.goal),
         _ => setting.get(column).into(),
     };
     header.iter().map(field).collect()

@@ -1,8 +1,8 @@
 //! One row of a hit-time CSV, also after R, pandas or a spreadsheet has saved it again.
 
-use crate::base::error::{Result, fail, quoted};
+use crate::base::error::{At, Result, fail, quoted};
 use crate::base::words::number;
-use crate::batch::{SETTING, Setting, StoredRun, StoredSeed};
+use crate::batch::{Ending, SETTING, Setting, StoredRun, StoredSeed};
 
 /// Excel writes numbers from this size on with six digits.
 const ROUNDED_FROM: f64 = 1e11;
@@ -36,7 +36,24 @@ impl Row<'_> {
             solved,
             steps: self.steps()?,
             seconds: self.amount("seconds")?,
+            ending: self.ending()?,
         })
+    }
+
+    fn ending(&self) -> Result<Option<Ending>> {
+        if self.field("sense").is_empty() || !self.field("goal").is_empty() {
+            return Ok(None);
+        }
+        let objective = match self.field("objective") {
+            "" => None,
+            text => match (text.parse::<i64>(), number(text)) {
+                (Ok(whole), _) => Some(whole.into()),
+                (_, Some(other)) if other.is_finite() => Some(other.into()),
+                _ => fail!("objective is {}, not a plain number", quoted(text)),
+            },
+        };
+        let sense = self.field("sense").parse().at("sense")?;
+        Ok(Some(Ending { sense, objective }))
     }
 
     /// Empty if the column or the value is missing.

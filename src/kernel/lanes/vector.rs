@@ -16,6 +16,8 @@ pub trait Vector<S: Token>: SimdInt<S> {
     fn logarithm(self, fineness: u32) -> Self;
     /// The same 32 bits all along the vector.
     fn of_word(simd: S, word: i32) -> Self;
+    /// For lanes of 32 bits: (a − b) × (c − d) in each half of 16, with both products added.
+    fn dot_of_halves(a_and_b: [Self; 2], c_and_d: [Self; 2]) -> Self;
     /// The first 16 lanes, and any further ones.
     fn to_floats(self) -> [f32x16<S>; 2];
     /// From small numbers that are laid out so.
@@ -77,6 +79,15 @@ macro_rules! conversions {
         #[inline(always)]
         fn of_word(simd: S, word: i32) -> Self {
             i32x16::splat(simd, word).bitcast()
+        }
+
+        #[inline(always)]
+        fn dot_of_halves([a, b]: [Self; 2], [c, d]: [Self; 2]) -> Self {
+            let first = a.bitcast::<i16x32<S>>() - b.bitcast::<i16x32<S>>();
+            let second = c.bitcast::<i16x32<S>>() - d.bitcast::<i16x32<S>>();
+            a.token()
+                .pairwise_dot_product_i16x32(first, second)
+                .bitcast()
         }
     };
 }

@@ -1,18 +1,13 @@
 //! A sum of `a[i, j] * t(x[i], x[j])` over pairs of cells, for any one function t. Quadratic assignment is of this form.
-//!
-//! Each lane keeps t(x[i], x[j]) for all i and j, so no step looks up a table. The change of a swap is a dot product of
-//! two rows, and the swap exchanges two rows and two columns.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use fearless_simd::{Simd as Token, prelude::*};
 use itertools::{Itertools, iproduct};
 
 use crate::formula::{Formula, Function, Range};
-use crate::kernel::lanes::Vector;
 use crate::math::gcd;
-use crate::problem::{Problem, State};
+use crate::problem::Problem;
 
 /// With more cells or values, the matrices of a pack would not fit in a processor's caches.
 const MOST_CELLS: usize = 400;
@@ -25,9 +20,9 @@ const OTHER_WORK: usize = 2;
 
 /// A square matrix, row by row.
 #[derive(Clone, PartialEq)]
-struct Matrix {
-    side: usize,
-    entries: Vec<i64>,
+pub struct Matrix {
+    pub side: usize,
+    pub entries: Vec<i64>,
 }
 
 impl Matrix {
@@ -38,26 +33,26 @@ impl Matrix {
         Self { side, entries }
     }
 
-    fn at(&self, i: usize, j: usize) -> i64 {
+    pub fn at(&self, i: usize, j: usize) -> i64 {
         self.entries[i * self.side + j]
     }
 
-    fn transposed(&self) -> Self {
+    pub fn transposed(&self) -> Self {
         Self::from_fn(self.side, |i, j| self.at(j, i))
     }
 
-    fn plus_transposed(&self) -> Self {
+    pub fn plus_transposed(&self) -> Self {
         Self::from_fn(self.side, |i, j| self.at(i, j) + self.at(j, i))
     }
 }
 
 pub struct Assignment {
     /// For each two cells. The diagonal is 0.
-    weights: Matrix,
+    pub weights: Matrix,
     /// t, for each two ranks.
-    table: Matrix,
+    pub table: Matrix,
     /// If so, both matrices are symmetric, and each pair of cells counts once.
-    is_symmetric: bool,
+    pub is_symmetric: bool,
 }
 
 impl Assignment {
@@ -127,7 +122,7 @@ impl Assignment {
     }
 
     /// The pairs of cells that count.
-    fn pairs(&self) -> impl Iterator<Item = (usize, usize)> {
+    pub fn pairs(&self) -> impl Iterator<Item = (usize, usize)> {
         let cells = 0..self.weights.side;
         iproduct!(cells.clone(), cells).filter(|(i, j)| !self.is_symmetric || i < j)
     }
@@ -155,101 +150,5 @@ impl Assignment {
     /// The vectors that a pack keeps.
     pub fn vectors(&self) -> usize {
         self.weights.entries.len() * if self.is_symmetric { 1 } else { 2 }
-    }
-}
-
-/// An assignment in the lanes of one pack.
-pub struct AssignmentLanes<V> {
-    cells: usize,
-    /// The second, if there is one, has the transposes of the first. So its rows are the columns of the first.
-    layers: Vec<Layer<V>>,
-}
-
-struct Layer<V> {
-    /// Each fills 32 bits, so that one load spreads it over all lanes.
-    weights: Vec<i32>,
-    /// t for each two cells. The diagonal is 0.
-    entries: Vec<V>,
-}
-
-impl<V> AssignmentLanes<V> {
-    /// Returns the total of each state too. Lanes have at most 32 bits.
-    #[inline(never)]
-    pub fn new<S: Token>(simd: S, assignment: &Assignment, states: &[State]) -> (Self, V)
-    where
-        V: Vector<S>,
-    {
-        let Assignment { weights, table, .. } = assignment;
-        let cells = weights.side;
-        let mut entries = vec![V::all(simd, 0); cells * cells];
-        let mut total = V::all(simd, 0);
-        for lane in 0..V::LEN {
-            let state = &states[lane.min(states.len() - 1)];
-            let entry = |i: usize, j: usize| table.at(state[i] as usize, state[j] as usize);
-            for (i, j) in iproduct!(0..cells, 0..cells).filter(|(i, j)| i != j) {
-                entries[i * cells + j][lane] = V::truncated(entry(i, j));
-            }
-            total[lane] = V::truncated(
-                assignment
-                    .pairs()
-                    .map(|(i, j)| weights.at(i, j) * entry(i, j))
-                    .sum(),
-            );
-        }
-        let spread = |&weight: &i64| match V::LEN {
-            32 => (weight as u16 as u32 * 0x1_0001) as i32,
-            _ => weight as i32,
-        };
-        let layer = |weights: &Matrix, entries| Layer {
-            weights: weights.entries.iter().map(spread).collect(),
-            entries,
-        };
-        let mut layers = vec![layer(weights, entries)];
-        if !assignment.is_symmetric {
-            let columns =
-                iproduct!(0..cells, 0..cells).map(|(i, j)| layers[0].entries[j * cells + i]);
-            layers.push(layer(&weights.transposed(), columns.collect()));
-        }
-        (Self { cells, layers }, total)
-    }
-
-    /// Of swapping the cells `a` and `b`.
-    #[inline(always)]
-    pub fn change<S: Token>(&self, simd: S, a: usize, b: usize) -> V
-    where
-        V: Vector<S>,
-    {
-        let n = self.cells;
-        let mut change = V::all(simd, 0);
-        for Layer { weights, entries } in &self.layers {
-            let (weights_a, weights_b) = (&weights[a * n..][..n], &weights[b * n..][..n]);
-            let (row_a, row_b) = (&entries[a * n..][..n], &entries[b * n..][..n]);
-            for k in 0..n {
-                let weight = V::of_word(simd, weights_a[k]) - V::of_word(simd, weights_b[k]);
-                change += weight * (row_b[k] - row_a[k]);
-            }
-            // The loop has counted the pair of a and b as if each met a cell that stays.
-            change += (V::of_word(simd, weights_a[b]) + V::of_word(simd, weights_b[a])) * row_a[b];
-        }
-        change
-    }
-
-    /// Few lanes accept one swap, so each has its own pass.
-    #[inline(always)]
-    pub fn swap<S: Token>(&mut self, a: usize, b: usize, lanes: V::Mask)
-    where
-        V: Vector<S>,
-    {
-        let n = self.cells;
-        let (a, b) = (a.min(b), a.max(b));
-        for Layer { entries, .. } in &mut self.layers {
-            let (before, after) = entries.split_at_mut(b * n);
-            for (x, y) in before[a * n..][..n].iter_mut().zip(after) {
-                (*x, *y) = (lanes.select(*y, *x), lanes.select(*x, *y));
-            }
-            for row in entries.chunks_exact_mut(n) {
-                (row[a], row[b]) = (lanes.select(row[b], row[a]), lanes.select(row[a], row[b]));
-            }
-        }
     }
 }

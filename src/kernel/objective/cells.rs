@@ -6,7 +6,7 @@
 use fearless_simd::{Simd as Token, prelude::*};
 
 use super::Optimiser;
-use super::assignment::AssignmentLanes;
+use super::assignment_lanes::AssignmentLanes;
 use super::tables::Pairs;
 use crate::kernel::lanes::accumulators::Index;
 use crate::kernel::lanes::{Cells as _, Proposal, Vector};
@@ -178,7 +178,7 @@ impl<'a, V> ObjectiveCells<'a, V> {
         if let Some(assignment) = &mut self.assignment
             && const { V::LEN > 8 }
         {
-            assignment.swap(a, b, lanes);
+            assignment.swap(simd, a, b, lanes);
         }
     }
 

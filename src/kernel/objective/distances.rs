@@ -214,9 +214,9 @@ impl Distances {
         };
         let gaps = &self.gaps[cell];
         if self.metric == Metric::Square {
-            // (new − x)² − (old − x)² is linear in x.
+            // (new − x)² − (old − x)² is linear in x. The compiler would double each x in place of the slope.
             let constant = (new - old) * (new + old);
-            let slope = (new - old) + (new - old);
+            let slope = std::hint::black_box((new - old) + (new - old));
             for gap in gaps {
                 take(
                     gap.distance as usize,

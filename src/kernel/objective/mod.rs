@@ -3,13 +3,14 @@
 //!
 //! | read | for |
 //! |---|---|
-//! | `assignment`, `distances` | Two forms of objective that need no circuit |
+//! | `assignment`, `assignment_lanes`, `distances` | Two forms of objective that need no circuit |
 //! | `tables` | Which parts go where |
 //! | `cells` | The change of a move |
 //! | `ceiling` | Whether it is made |
 //! | `replicas` | The loop, and the best state so far |
 
 mod assignment;
+mod assignment_lanes;
 mod ceiling;
 mod cells;
 mod distances;
@@ -118,7 +119,7 @@ impl Kernel for Optimiser {
             2.0
         };
         of_pairs
-            + cells * (10.0 + 1.5 * depth as f64 + self.rules.work() + self.tables.program.work())
+            + cells * (25.0 + 1.5 * depth as f64 + self.rules.work() + self.tables.program.work())
     }
 
     /// Those of the pairs count by their share of a vector.

@@ -16,6 +16,8 @@ use crate::tempering::{Hints, Ladder, ObjectiveHints};
 /// About this many changes of a cell are tried, or fewer if their parts would have more than `MOST_MENTIONS` together.
 const TRIALS: usize = 256;
 const MOST_MENTIONS: usize = 1 << 20;
+/// The hottest rung is at least this many times as mobile as the coldest.
+const LEAST_RANGE: f64 = 8.0;
 /// An epoch has at least this many rounds.
 const LEAST_ROUNDS: f64 = 8.0;
 /// The penalty rises until the least change in Q costs this many typical changes in the objective.
@@ -54,22 +56,27 @@ pub fn engine(problem: Problem, objective: &FreeObjective, request: &Request) ->
 fn hints(problem: &Problem, objective: &FreeObjective, tuning: &Tuning) -> Hints {
     let change = typical_change(problem, objective);
     let swaps = swaps(problem) as f64;
+    let ruled = if problem.is_covered_by(|_| true) {
+        tuning.ruled_moves
+    } else {
+        1.0
+    };
     let hot_mobility = tuning
         .most_mobility
-        .min(tuning.hot_mobility * problem.shown_cells() as f64 / swaps);
+        .min(ruled * tuning.hot_moves * problem.shown_cells() as f64 / swaps);
     let least_q = if problem.terms.is_empty() {
         1.0
     } else {
         cost_scale(problem)
     };
     let penalty = change / least_q;
-    // A swap may change Q as far as the values lie apart.
-    let least_penalty = tuning.least_penalty * penalty / problem.alphabet.len() as f64;
+    // At this penalty, even the greatest Q counts for less than a typical swap.
+    let least_penalty = penalty.min(change * problem.unit / problem.q_bound().max(1) as f64);
     let ladder = [tuning.hot_objective_lambda, tuning.cold_objective_lambda];
     Hints {
         objective: Some(ObjectiveHints {
             hot_mobility,
-            cold_mobility: hot_mobility * tuning.cold_mobility / tuning.hot_mobility,
+            cold_mobility: (ruled * tuning.cold_moves / swaps).min(hot_mobility / LEAST_RANGE),
             penalty,
             penalties: least_penalty..=MOST_PENALTY * penalty.max(change * problem.unit),
             epoch: (tuning.objective_epoch * swaps).max(LEAST_ROUNDS * tuning.objective_round)

@@ -189,23 +189,23 @@ tuning! {
     /// A cell that takes any value counts as one cell for each, up to this many. Focused moves aim at the value they need.
     warm_values = 16, 1;
 
-    // Objectives: the problems of `scripts/objectives.py`.
+    // Objectives: the problems of `scripts/objectives.py`, and those of `scripts/objective_wishes.py`.
 
     /// The first ladder runs from the first of these to the second, over the typical change of a swap.
     hot_objective_lambda = 4, 0.001;
     cold_objective_lambda = 40, 0.001;
-    /// The mobility of the hottest rung and of the coldest, times the swaps for each cell.
-    hot_mobility = 0.6, 0.0001;
-    cold_mobility = 0.02, 0.0001;
+    /// While each swap is tried once, the hottest rung makes this many moves for each cell, and the coldest this many in all.
+    hot_moves = 0.8, 0.0001;
+    cold_moves = 3, 0.0001;
+    /// Both are multiplied by this if rules cross in most cells. Those hold only in the cold.
+    ruled_moves = 0.25, 0.0001;
     /// Where each cell has few swaps, the hottest rung still has no more than this.
     most_mobility = 0.15, 0.0001;
     /// The steps of a round, and those under one ceiling.
-    objective_round = 512, 1;
-    objective_ceiling = 32, 1;
+    objective_round = 1024, 1;
+    objective_ceiling = 16, 1;
     /// The first epoch of the tuner tries each swap this often.
     objective_epoch = 2, 0;
-    /// The penalty falls until a typical change in Q costs this share of one in the objective.
-    least_penalty = 0.1, 0.0001;
 
     // Arms: `hit/pandiagonal-7`, `hit/pandiagonal-40`, `hit/most-perfect-12`, `hit/any-values-5`, `hit/spare-values-13`
     // and `hit/graeco:10`. Times are in seconds, as reckoned from steps.

@@ -1,14 +1,14 @@
 //! The ladder and the penalty of a target with an objective.
 //!
 //! Each end of the ladder moves towards the λ at which it has a set mobility, and the rungs between are spaced
-//! geometrically. The penalty moves towards the least at which the coldest rung keeps the rules half of the time. With a
+//! geometrically. The penalty moves towards the least at which the coldest rung keeps the rules now and then. With a
 //! larger one, replicas could not cross from one solution to another.
 
 use super::ensemble::Ensemble;
 use super::ladder::Ladder;
 use super::target::{Aim, ObjectiveHints, Target};
 
-// The constants here are set by the problems of `scripts/objectives.py`.
+// The constants here are set by the problems of `scripts/objective_wishes.py`.
 
 /// An end moves by this power of the ratio of its mobility to the wanted one, and at most by this factor.
 const GAIN: f64 = 0.25;
@@ -17,10 +17,12 @@ const LARGEST_MOVE: f64 = 2.0;
 const LEAST_SPREAD: f64 = 1.5;
 /// No run moves an end further than this factor from the initial ladder.
 const FARTHEST: f64 = 1e18;
-/// The penalty moves by this factor if the coldest rung has always kept the rules, or never.
-const PENALTY_MOVE: f64 = 1.4;
+/// The coldest rung should keep the rules in this share of the rounds. The penalty moves by `PENALTY_MOVE` to the power of
+/// what is missing.
+const FEASIBLE_SHARE: f64 = 0.15;
+const PENALTY_MOVE: f64 = 4.0;
 /// Each epoch is this much longer than the last.
-const EPOCH_GROWTH: f64 = 1.1;
+const EPOCH_GROWTH: f64 = 1.07;
 
 #[derive(Clone)]
 pub struct ObjectiveTuner {
@@ -71,7 +73,7 @@ impl ObjectiveTuner {
             let share = self.feasible_rounds as f64 / self.rounds as f64;
             let (least, most) = self.hints.penalties.clone().into_inner();
             aim.penalty =
-                (aim.penalty * libm::pow(PENALTY_MOVE, 1.0 - 2.0 * share)).clamp(least, most);
+                (aim.penalty * libm::pow(PENALTY_MOVE, FEASIBLE_SHARE - share)).clamp(least, most);
         }
         let measured = &ensemble.totals;
         match self.bounds {

@@ -1,6 +1,5 @@
 //! Branch and bound: each solution must have a lower objective than those before it.
 
-use super::node::Rank;
 use crate::deduction::Rule;
 use crate::formula::Formula;
 
@@ -25,9 +24,9 @@ impl Bound {
         }
     }
 
-    /// Asks further solutions to beat this one. `values` has the value of each rank.
-    pub fn pass(&mut self, solution: &[Rank], values: &[i64]) {
+    /// Asks further solutions to beat the one that has these values in its cells.
+    pub fn pass(&mut self, value_in: impl Fn(usize) -> i64) {
         let Rule { cells, cost } = &self.objective;
-        self.most = cost.value(&|index| values[usize::from(solution[cells[index]])]) - 1;
+        self.most = cost.value(&|index| value_in(cells[index])) - 1;
     }
 }

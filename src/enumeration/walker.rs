@@ -108,7 +108,8 @@ impl<'a> Walker<'a> {
                             walked.kept.push((walked.steps, self.node.solution()));
                         }
                         if let Some(bound) = bound {
-                            bound.pass(&self.node.solution(), self.values);
+                            let solution = self.node.solution();
+                            bound.pass(|cell| self.values[usize::from(solution[cell])]);
                         }
                     }
                     let Some(opposite) = back_up(path, &mut *self.node) else {

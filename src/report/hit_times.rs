@@ -61,7 +61,7 @@ impl HitTimes {
             .into_iter()
             .map(|(setting, runs)| summarise(setting, &runs))
             .collect_vec();
-        objectives::compare(&mut summaries);
+        compare_objectives(&mut summaries);
         Ok(Report {
             summaries,
             across: None,
@@ -151,4 +151,13 @@ impl Report {
     pub fn summaries(&self) -> &[Summary] {
         &self.summaries
     }
+}
+
+fn compare_objectives(summaries: &mut [Summary]) {
+    let with_objectives = summaries.iter_mut().filter_map(|summary| {
+        let puzzle = ["puzzle", "puzzle_hash"].map(|name| summary.setting.get(name).to_owned());
+        Some((puzzle, summary.objectives.as_mut()?))
+    });
+    let puzzles = with_objectives.into_group_map();
+    puzzles.into_values().for_each(objectives::compare);
 }

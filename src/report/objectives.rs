@@ -4,7 +4,6 @@ use std::cmp::Ordering;
 
 use itertools::Itertools;
 
-use super::summary::Summary;
 use crate::base::objective_value::ObjectiveValue;
 use crate::batch::Ending;
 use crate::puzzle::Sense;
@@ -88,24 +87,13 @@ impl Objectives {
     }
 }
 
-/// Fills in [`Objectives::runs_at_best`].
-pub fn compare(summaries: &mut [Summary]) {
-    let puzzle = |summary: &Summary| {
-        ["puzzle", "puzzle_hash"].map(|name| summary.setting.get(name).to_owned())
-    };
-    let with_objectives = summaries
-        .iter_mut()
-        .filter_map(|summary| Some((puzzle(summary), summary.objectives.as_mut()?)));
-    for settings in with_objectives.into_group_map().into_values() {
-        let bests = settings.iter().filter_map(|own| own.best());
-        let best = bests.min_by(|&a, &b| settings[0].order(a, b));
-        for own in settings {
-            own.runs_at_best = own
-                .values
-                .iter()
-                .filter(|&&value| Some(value) == best)
-                .count();
-        }
+/// Fills in [`Objectives::runs_at_best`] for the settings of one puzzle.
+pub fn compare(settings: Vec<&mut Objectives>) {
+    let bests = settings.iter().filter_map(|own| own.best());
+    let best = bests.min_by(|&a, &b| settings[0].order(a, b));
+    for own in settings {
+        let at_best = own.values.iter().filter(|&&value| Some(value) == best);
+        own.runs_at_best = at_best.count();
     }
 }
 
@@ -142,6 +130,14 @@ mod tests {
                 );
             }
         }
+    }
+
+    #[test]
+    fn runs_are_counted_at_the_best_of_all_settings() {
+        let mut settings =
+            [[5, 3, 3], [4, 4, 4], [3, 9, 9]].map(|own| of(Sense::Minimize, own.map(Some)));
+        compare(settings.iter_mut().collect());
+        assert_eq!(settings.map(|own| own.runs_at_best), [2, 0, 1]);
     }
 
     #[test]

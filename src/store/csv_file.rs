@@ -196,10 +196,9 @@ impl<'a> CsvFile<'a> {
             .cloned()
             .unwrap_or_default();
         let mut expected = self.header.clone();
-        expected.retain(|column| {
-            !fields::LATER_COLUMNS.contains(&column.as_str())
-                || own.iter().any(|name| name == column)
-        });
+        let is_of_hits = self.header.iter().any(|name| name == fields::HASH_COLUMN);
+        let may_lack = |column: &str| is_of_hits && fields::LATER_COLUMNS.contains(&column);
+        expected.retain(|column| !may_lack(column) || own.iter().any(|name| name == column));
         if is_begun(&first) {
             self.write(&header.as_bytes()[first.len()..])?;
         } else if own == expected {

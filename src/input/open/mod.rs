@@ -1,5 +1,6 @@
 //! From what the user named to puzzles. Start with `source`, which decides what a word stands for.
 
+mod best;
 mod data;
 mod grids;
 mod notes;

@@ -5,6 +5,7 @@ use rand::RngExt;
 use super::definition::Model;
 use crate::math::seed::Generator;
 use crate::math::statistics::is_below_exp;
+use crate::tempering::kept::Score;
 use crate::tempering::target::{Hit, Pack, Reading, Watch};
 
 /// Q is kept up to date by adding its changes. To keep rounding errors small, it is worked out from scratch after this
@@ -61,15 +62,6 @@ impl<'a, M: Model> Chain<'a, M> {
         self.search
             .as_ref()
             .map_or(Watch::Nothing, |_| Watch::FirstHit)
-    }
-
-    /// The state that had [`Pack::lowest_q`].
-    pub fn lowest_state(&self) -> &M::State {
-        let earlier = self
-            .search
-            .as_ref()
-            .and_then(|search| search.lowest.as_ref());
-        earlier.unwrap_or(&self.state)
     }
 
     /// Returns whether the move was accepted.
@@ -150,5 +142,11 @@ impl<M: Model> Pack for Chain<'_, M> {
         self.search
             .as_ref()
             .map_or(self.q, |search| search.lowest_q)
+    }
+
+    fn kept(&self) -> Option<(Score, &M::State)> {
+        let search = self.search.as_ref()?;
+        let state = search.lowest.as_ref().unwrap_or(&self.state);
+        Some((Score::of_q(search.lowest_q), state))
     }
 }

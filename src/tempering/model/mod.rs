@@ -14,7 +14,6 @@ use super::clock::{Clock, KeepGoing};
 use super::options::Tempering;
 use super::sampling::{ColdEnd, DrawCounter, Drawing, Sampling, Task, more_budget};
 use super::search::{Search, Subsearch};
-use super::target::Pack;
 use crate::base::error::{Error, Result, fail};
 use crate::base::limits;
 use crate::base::message::message;
@@ -83,20 +82,16 @@ impl Tempering {
         let mut search = Search::new(&options, seed, clock, keep_going);
         search.open(Subsearch::new(&options, &adapter)?);
         let searched = search.finish(&[]);
-        let ensembles = searched
-            .samplers
-            .iter()
-            .map(|sampler| &sampler.ensemble)
-            .collect_vec();
-        let chains = ensembles.iter().flat_map(|ensemble| ensemble.packs());
-        let lowest = chains.min_by(|a, b| a.lowest_q().total_cmp(&b.lowest_q()));
         let is_hit = searched.found.is_some();
-        let state = match (searched.found, lowest) {
+        let state = match (searched.found, searched.best) {
             (Some(found), _) => found.state,
-            (None, Some(chain)) => chain.lowest_state().clone(),
+            (None, Some((_, kept))) => kept.state,
             (None, None) => model.random_state(rng),
         };
-        let diagnostics = ensembles.first().map(|ensemble| ensemble.diagnostics());
+        let diagnostics = searched
+            .samplers
+            .first()
+            .map(|sampler| sampler.ensemble.diagnostics());
         let (steps, copies) = (quench_steps + searched.steps, searched.copies);
         drop(searched.samplers);
         Ok(Lowest {

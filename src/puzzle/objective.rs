@@ -135,6 +135,11 @@ impl Structure {
                 "an objective needs a list of {VALUES}, as with any values there may be no best grid"
             );
         }
+        if self.rules.iter().any(|rule| rule.kind == "objective") {
+            fail!(
+                "a rule cannot have the kind `objective` beside an objective, as results use that name"
+            );
+        }
         self.check_soft()?;
         let is_soft = |kind: &str| spec.soft.iter().any(|own| own == kind);
         let soft_terms = self
@@ -174,7 +179,9 @@ impl Structure {
     fn check_soft(&self) -> Result<()> {
         for kind in &self.spec.soft {
             self.check_has_kind(kind, &SOFT)?;
-            let is_pool = |term: &Term| !term.is_of_rule && term.cells == self.pools[0].cells;
+            let is_pool = |term: &Term| {
+                !term.is_of_rule && self.pools.iter().any(|pool| pool.cells == term.cells)
+            };
             let mut terms = self.terms.iter().filter(|term| term.kind == kind);
             if self.digits && terms.any(is_pool) {
                 fail!(

@@ -2,7 +2,8 @@
 //!
 //! Each end of the ladder moves towards the λ at which it has a set mobility, and the rungs between are spaced
 //! geometrically. The penalty moves towards the least at which the coldest rung keeps the rules now and then. With a
-//! larger one, replicas could not cross from one solution to another.
+//! larger one, replicas could not cross from one solution to another. A fixed ladder cannot heat up, so there the penalty
+//! also falls if it has frozen Q above 0.
 
 use super::ensemble::Ensemble;
 use super::ladder::Ladder;
@@ -34,6 +35,9 @@ pub struct ObjectiveTuner {
     /// The rounds of this epoch, and those at whose end the coldest rung had Q = 0.
     rounds: u64,
     feasible_rounds: u64,
+    /// That Q after the last round, and whether it has been the same after all rounds of this epoch.
+    last_q: f64,
+    is_frozen: bool,
     /// In all epochs that have ended.
     pub round_trips: u64,
 }
@@ -56,6 +60,8 @@ impl ObjectiveTuner {
             epoch: hints.epoch as f64 / round as f64,
             rounds: 0,
             feasible_rounds: 0,
+            last_q: 0.0,
+            is_frozen: false,
             round_trips: 0,
             hints,
         }
@@ -65,12 +71,18 @@ impl ObjectiveTuner {
     pub fn adapt(&mut self, ensemble: &mut Ensemble<impl Target>) {
         let top = ensemble.rungs() - 1;
         self.rounds += 1;
-        self.feasible_rounds += u64::from(ensemble.q(top) == 0.0);
+        let q = ensemble.q(top);
+        self.feasible_rounds += u64::from(q == 0.0);
+        self.is_frozen &= q == self.last_q;
+        self.last_q = q;
         if (self.rounds as f64) < self.epoch {
             return;
         }
         if let Some(aim) = &mut ensemble.aim {
-            let share = self.feasible_rounds as f64 / self.rounds as f64;
+            let share = match self.is_frozen && self.bounds.is_none() {
+                true => 1.0,
+                false => self.feasible_rounds as f64 / self.rounds as f64,
+            };
             let (least, most) = self.hints.penalties.clone().into_inner();
             aim.penalty =
                 (aim.penalty * libm::pow(PENALTY_MOVE, FEASIBLE_SHARE - share)).clamp(least, most);
@@ -93,5 +105,6 @@ impl ObjectiveTuner {
         self.epoch *= EPOCH_GROWTH;
         self.rounds = 0;
         self.feasible_rounds = 0;
+        self.is_frozen = true;
     }
 }

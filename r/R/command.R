@@ -25,7 +25,11 @@ run_command <- function(name, puzzles, options) {
     options$data <- named_tables(options[["data"]], folder)
   }
 
-  if (is_grid(options[["start"]])) {
+  # The path of a temporary file would be part of the puzzle's name, and so of the seeds of a batch.
+  if (is_grid(options[["start"]]) && length(input) == 0) {
+    input <- grid_lines(options[["start"]])
+    options$start <- "-"
+  } else if (is_grid(options[["start"]])) {
     file <- tempfile("start")
     on.exit(unlink(file), add = TRUE)
     options$start <- grids_file(options[["start"]], file)

@@ -174,8 +174,8 @@ impl Plan {
         let kernel = choice::rival(first, self.request.tuning)?;
         let request = Request {
             kernel,
-            // A focused descent would lead lanes into the traps that they are there to avoid.
             has_start: false,
+            // A focused descent would lead lanes into the traps that they are there to avoid.
             starts_warm: self.request.starts_warm && kernel == KernelName::Focused,
             ..self.request
         };

@@ -18,6 +18,7 @@ mod tests;
 mod unused;
 mod verdict;
 
+pub use best::has_bounded_searches;
 pub use exhaustive::{Wanted, enumerator, exhaust, verified_ranks};
 pub use method::Method;
 pub use outcome::{Outcome, Status};

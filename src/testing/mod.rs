@@ -15,7 +15,7 @@ use crate::plan::Moves;
 use crate::presolve;
 use crate::problem::{Problem, State};
 use crate::puzzle::{Energy, Puzzle, Shape, verify};
-pub use rules::{DATA, random_condition};
+pub use rules::{DATA, random_condition, random_number};
 
 pub fn puzzle(toml: &str) -> Puzzle {
     Puzzle::from_toml("test", toml).unwrap_or_else(|error| panic!("{error}\n{toml}"))

@@ -86,6 +86,16 @@ pub fn random_condition(rng: &mut Generator, shape: Shape, depth: u32) -> Part<b
     .condition(depth)
 }
 
+/// The same for a number.
+pub fn random_number(rng: &mut Generator, shape: Shape, depth: u32) -> Part<i64> {
+    Author {
+        rng,
+        shape,
+        loops: 0,
+    }
+    .number(depth)
+}
+
 struct Author<'r> {
     rng: &'r mut Generator,
     shape: Shape,

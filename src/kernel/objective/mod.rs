@@ -16,6 +16,8 @@ mod cells;
 mod distances;
 mod replicas;
 mod tables;
+#[cfg(test)]
+mod tests;
 
 use std::collections::HashMap;
 

@@ -9,7 +9,7 @@ use crate::base::error::Result;
 use crate::base::observer::Progress;
 use crate::kernel::{Engine, Purpose};
 use crate::math::seed;
-use crate::puzzle::Puzzle;
+use crate::puzzle::{Objective, Puzzle};
 use crate::search::chains::Chains;
 use crate::search::method::Method;
 use crate::search::outcome::Outcome;
@@ -48,18 +48,22 @@ enum Ending {
     Refuted,
 }
 
+/// False if the puzzle has nothing but a stated objective, or the options ask for the objective's kernel alone.
+pub fn has_bounded_searches(solver: &Solver, objective: &Objective, engine: &Engine) -> bool {
+    let has_rules = !engine.problem.terms.is_empty() || engine.problem.candidates.is_some();
+    (has_rules || objective.stated.is_none())
+        && solver.takes_shortcuts()
+        && solver.method == Method::Tempering
+}
+
 impl BoundedSearches {
-    /// `None` if the puzzle has nothing but a stated objective, or the options ask for the objective's kernel alone.
+    /// `None` unless [`has_bounded_searches`].
     pub fn new(solver: &Solver, incumbent: &Incumbent, engine: &Engine) -> Option<Self> {
         let objective = incumbent.objective;
-        let is_only_soft = objective.stated.is_none();
-        let has_rules = !engine.problem.terms.is_empty() || engine.problem.candidates.is_some();
-        if !(has_rules || is_only_soft)
-            || !solver.takes_shortcuts()
-            || solver.method != Method::Tempering
-        {
+        if !has_bounded_searches(solver, objective, engine) {
             return None;
         }
+        let is_only_soft = objective.stated.is_none();
         let without_soft = || {
             let mut perfect = incumbent
                 .puzzle

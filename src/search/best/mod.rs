@@ -6,6 +6,8 @@
 mod bounded;
 pub mod exact;
 mod incumbent;
+#[cfg(test)]
+mod tests;
 
 use super::chains::record;
 use super::outcome::{Outcome, START};
@@ -16,6 +18,7 @@ use crate::plan::{Origin, Plan};
 use crate::tempering::search::Search;
 use crate::tempering::{Clock, KeepGoing, Tempering};
 use bounded::BoundedSearches;
+pub use bounded::has_bounded_searches;
 pub use incumbent::Incumbent;
 
 // All seconds here are reckoned from steps, so that a seed repeats a run.

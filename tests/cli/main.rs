@@ -1,5 +1,6 @@
 //! Tests of the `pt-solve` command, as users run it.
 
+mod best;
 mod cores;
 mod count;
 mod designs;

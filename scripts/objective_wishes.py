@@ -17,7 +17,9 @@ def matrix(rows: int, columns: int, least: int, most: int) -> Matrix:
 
 
 def edges(nodes: int, count: int) -> Matrix:
-    return [list(edge) for edge in random.Random(nodes).sample(list(combinations(range(1, nodes + 1), 2)), count)]
+    return [
+        list(edge) for edge in random.Random(nodes).sample(list(combinations(range(1, nodes + 1), 2)), count)
+    ]
 
 
 def tour(n: int) -> str:
@@ -36,7 +38,9 @@ def knapsack(n: int) -> str:
     keys = f'size = "1x{n}"\nvalues = "0,1"\npools = "cells"\n'
     keys += f'maximize = "sum(v[i] * x[i] for i in 1..{n})"\n'
     keys += f'rules = "sum(w[i] * x[i] for i in 1..{n}) <= {sum(weights) // 3}"'
-    return puzzle(keys, w=weights, v=[weight + extra // 4 for weight, extra in zip(weights, extras, strict=True)])
+    return puzzle(
+        keys, w=weights, v=[weight + extra // 4 for weight, extra in zip(weights, extras, strict=True)]
+    )
 
 
 def cut(n: int) -> str:

@@ -24,7 +24,19 @@ if TYPE_CHECKING:
     from ._native import _Source
 
 RULE_IN_NAME = re.compile(r" --(rule|everywhere|minimize|maximize) '(.*?)'(?= --|$)")
-PLAIN_IN_NAME = {"with", "blocks", "regions", "givens", "values", "sum", "pools", "data", "soft", "goal", "start"}
+PLAIN_IN_NAME = {
+    "with",
+    "blocks",
+    "regions",
+    "givens",
+    "values",
+    "sum",
+    "pools",
+    "data",
+    "soft",
+    "goal",
+    "start",
+}
 
 
 class Puzzle:

@@ -96,6 +96,7 @@ def trace(
 
     After the first `burn_in`, one step in `every` gives a row for each rung: `step, lambda, q`, and Q's part
     for each kind of term. The frame's `attrs` has `seed, steps, first_hit, later_visits, last_q, last_grid`.
+    A puzzle with an objective adds the column `objective`, and `last_objective` there.
     `csv` is a file to append the rows to, and `plot` one for an SVG figure. `pt_solve.options` explains the
     other keywords.
 

@@ -16,7 +16,8 @@ Ladder: TypeAlias = str | Iterable[float]
 Method: TypeAlias = Literal["tempering"] | Literal["chain"] | Literal["anneal"] | Literal["exact"]
 # stubtest refuses an alias of one `Literal` with several values, so these choices are unions.
 Kernel: TypeAlias = (
-    Literal["auto"] | Literal["sums", "rules", "digits", "partial", "partial-rules", "focused", "reference", "objective"]
+    Literal["auto"]
+    | Literal["sums", "rules", "digits", "partial", "partial-rules", "focused", "reference", "objective"]
 )
 Copies: TypeAlias = int | Literal["auto"]
 Energy: TypeAlias = Literal["missing"] | Literal["sorted"]

@@ -11,8 +11,8 @@ pt_check(puzzle, grid, ...)
   \item{\dots}{Further \link[=ptsolve-package]{options} of the puzzle.}
 }
 \value{
-  A list with \code{solved}, \code{q} and \code{broken}. The last is a data frame with a row for each fault: its
-  \code{name}, how far off it is (\code{by}), and a \code{message}.
+  A list with \code{solved}, \code{q}, \code{objective} and \code{broken}. The last is a data frame with a row for each
+  fault: its \code{name}, how far off it is (\code{by}), and a \code{message}.
 }
 \examples{
 pt_check("magic:3", matrix(1:9, 3))$broken

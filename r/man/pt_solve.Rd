@@ -18,6 +18,9 @@ pt_solve_each(puzzles, ...)
   \item{status}{\code{"solved"}; \code{"unsolved"} if the budget ended, which proves nothing; or
     \code{"impossible"}. Among several puzzles, one that cannot be read is \code{"invalid"}.}
   \item{grid}{The solution as a matrix, or \code{NULL}.}
+  \item{objective, optimal}{For a puzzle with an objective: its value for \code{grid}, and whether that is proved
+    to be the best. R rounds a value beyond \eqn{2^{53}}{2^53}.}
+  \item{nearest, nearest_q}{If it is unsolved: the grid of lowest Q that was kept, and that Q. It is no solution.}
   \item{steps, seconds, seed}{The work that it took, and the seed that repeats it.}
   \item{reason}{Why it is impossible or invalid.}
   \code{\link[=pt_long]{as.data.frame}} gives it a row for each cell.
@@ -31,6 +34,8 @@ colSums(hit$grid)
 givens <- matrix(NA, 5, 5)
 givens[3, 3] <- 1
 pt_solve("magic:5", properties = "pandiagonal", givens = givens)$grid
+
+pt_solve("hypercube:10x2", max_steps = 1e6)[c("grid", "objective")]
 
 length(pt_solve("magic:3", solutions = "all"))
 sapply(pt_solve_each(c("sudoku", "magic:2")), function(one) one$status)

@@ -4,7 +4,7 @@
 \title{Record Q Along a Run}
 \description{
   \code{pt_trace} records Q, and carries on past a hit. \code{plot} draws it for up to four rungs, with a dot at
-  each recorded step that has Q = 0.
+  each recorded step that has Q = 0. If the puzzle has an objective, it draws that instead.
 }
 \usage{
 pt_trace(puzzle, ..., steps = 1e4)
@@ -19,8 +19,8 @@ pt_trace(puzzle, ..., steps = 1e4)
 }
 \value{
   A data frame with a row for each rung at each recorded step. It has \code{step}, \code{lambda}, \code{q}, and
-  the part of Q that comes from each kind of term. Its attributes are the \code{seed}, and the lines of a
-  \code{summary} with the first hit and the last grid.
+  the part of Q that comes from each kind of term, and any \code{objective}. Its attributes are the \code{seed},
+  and the lines of a \code{summary} with the first hit and the last grid.
 }
 \examples{
 chain <- pt_trace("magic8", lambda = 1, steps = 1e5, every = 50)

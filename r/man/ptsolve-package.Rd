@@ -32,6 +32,10 @@
       of the puzzle's name. So give a path for such a table if a batch is to be resumed.}
     \item{\code{pools}}{For a bare grid: the values are shared out over the \code{"grid"}, or stand in each of the
       \code{"rows"} or \code{"columns"}, or each of the \code{"cells"} takes any of them.}
+    \item{\code{minimize}, \code{maximize}}{An objective, such as \code{"r1c1 * r1c2"}. The rules still hold.}
+    \item{\code{soft}}{Kinds of term that may be broken, such as \code{"pairs"}. Their part of Q is minimised.}
+    \item{\code{goal}}{Only a grid whose objective is as good as this is a solution.}
+    \item{\code{start}}{A full grid to search from: a matrix, text or a path. The result is never worse.}
   }
   These change the search:
   \describe{

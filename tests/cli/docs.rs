@@ -6,13 +6,14 @@ use itertools::Itertools;
 
 use crate::support::*;
 
-const PAGES: [&str; 12] = [
+const PAGES: [&str; 13] = [
     "README.md",
     "docs/tutorial.md",
     "docs/commands.md",
     "docs/puzzles.md",
     "docs/language.md",
     "docs/rules.md",
+    "docs/best.md",
     "docs/designs.md",
     "docs/csv.md",
     "docs/model.md",
@@ -102,10 +103,12 @@ fn the_readme_shows_real_output() {
 }
 
 #[test]
-fn the_puzzle_file_in_the_docs_is_solved() {
+fn the_puzzle_files_in_the_docs_are_solved() {
     let folder = Folder::new();
-    folder.write("p.toml", &blocks(&page("docs/puzzles.md"), "toml")[0]);
-    assert_eq!(folder.one(0, "p.toml")["status"], "solved");
+    for name in ["docs/puzzles.md", "docs/best.md"] {
+        folder.write("p.toml", &blocks(&page(name), "toml")[0]);
+        assert_eq!(folder.one(0, "p.toml")["status"], "solved");
+    }
 }
 
 #[test]
@@ -187,6 +190,7 @@ fn every_option_has_a_row_where_its_command_is_described() {
                 ("Options", "sample" | "fit") => section("docs/model.md", command),
                 ("Options", _) => section("docs/commands.md", command),
                 ("Puzzle options", _) => section("docs/puzzles.md", &heading),
+                ("The best grid", _) => section("docs/best.md", "Options"),
                 _ => section("docs/commands.md", &heading),
             };
             assert!(has_row(&text, &flag), "{command} --{flag}, under {heading}");

@@ -46,4 +46,4 @@ def test_rows_with_objectives_replay_and_are_reported():
 
 def test_a_trace_has_the_objective():
     trace = pt.trace("hypercube:9x3", steps=100, seed=1)
-    assert trace.objective.iloc[-1] == least_distance(trace.attrs["last_grid"])
+    assert trace.objective.iloc[-1] == least_distance(np.array(trace.attrs["last_grid"]))

@@ -57,4 +57,5 @@ def test_a_field_needs_no_annotation_to_reach_python():
     class Verdict:
         q: float
 
-    assert [field.name for field in dataclasses.fields(Verdict)] == ["q", "puzzle", "solved", "broken"]
+    names = [field.name for field in dataclasses.fields(Verdict)]
+    assert names == ["q", "puzzle", "solved", "broken", "objective"]

@@ -15,8 +15,9 @@ MIXED = "1..4.4..2..1....\n1..4.4..2..1\n.2.43.1..1.34..1\n11..............\n"
 
 def assert_fields(result, printed):
     fields = {name.rstrip("_"): value for name, value in dataclasses.asdict(result).items()}
-    if fields.get("grid") is not None:
-        fields["grid"] = fields["grid"].tolist()
+    for name in ("grid", "nearest"):
+        if fields.get(name) is not None:
+            fields[name] = fields[name].tolist()
     del printed["seconds"]
     assert {name: fields[name] for name in printed} == printed
 

@@ -15,7 +15,7 @@ flag_of <- function(name) {
 
 as_flag <- function(name, value) {
   flag <- flag_of(name)
-  if (is.null(value) || isFALSE(value)) {
+  if (is_left_out(name, value)) {
     return(NULL)
   }
   if (isTRUE(value)) {
@@ -28,6 +28,11 @@ as_flag <- function(name, value) {
   paste0(flag, "=", flag_values(name, value), recycle0 = TRUE)
 }
 
+# A row of hit times has the ladder "auto" for a run that was given none.
+is_left_out <- function(name, value) {
+  is.null(value) || isFALSE(value) || (name == "ladder" && identical(value, "auto"))
+}
+
 is_data <- function(value) {
   (is.atomic(value) || is.list(value)) && !anyNA(value, recursive = TRUE)
 }
@@ -36,9 +41,6 @@ is_data <- function(value) {
 flag_values <- function(name, value) {
   if (name == "regions" && is_grid(value)) {
     return(paste(grid_lines(value), collapse = " "))
-  }
-  if (name == "ladder" && identical(value, "auto")) {
-    return(character())
   }
   if (name == "ladder" && is.numeric(value)) {
     value <- list(value)

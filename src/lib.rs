@@ -28,12 +28,11 @@
 //! | to | start at |
 //! |---|---|
 //! | read files or rows of numbers, or change a puzzle | [`PuzzleOptions`] |
-//! | find the best grid | [`PuzzleOptions::minimize`], [`PuzzleOptions::soft`], [`Outcome::objective`] |
+//! | find the best grid | [`PuzzleOptions::minimize`], [`PuzzleOptions::soft`], [`Outcome::objective`], [`Outcome::nearest`] |
 //! | solve many puzzles, or find several solutions | [`Solver::solve_each`] |
 //! | make a batch of runs, and keep them | [`Bench`], [`Sweep`], [`HitFile`] |
 //! | summarise hit times | [`HitTimes`], [`Report`] |
 //! | record Q along a run | [`Solver::tracer`] |
-//! | find the best solution, or the nearest grid | [`PuzzleOptions::minimize`], [`Outcome::nearest`] |
 //! | count solutions, or the grids at each Q | [`Solver::count`], [`Solver::density`] |
 //! | draw fair solutions, or grids from exp(−λQ) | [`Solver::sample`] |
 //! | estimate λ from grids | [`Solver::fit`] |

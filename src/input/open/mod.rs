@@ -3,6 +3,7 @@
 mod best;
 mod data;
 mod grids;
+mod name;
 mod notes;
 mod objective;
 pub mod options;

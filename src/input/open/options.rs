@@ -6,10 +6,10 @@ use itertools::Itertools;
 
 use super::data::{self, Data};
 use super::grids::{Givens, Regions};
+use super::name::{in_name, objective_in_name, rules_in_name, weights_in_name};
 use super::notes::Annotator;
 use super::objective::ObjectiveOptions;
 use super::overlay;
-use crate::base::choice::Choice;
 use crate::base::error::{At, Result, fail, quoted};
 use crate::base::message::option::{LABELS, VALUES, WEIGHTS};
 use crate::base::option::Setter::{self, Blocks, Integer};
@@ -19,13 +19,10 @@ use crate::input::file::givens;
 use crate::input::file::puzzle_file::PuzzleFile;
 use crate::input::grid::expected::IfAmbiguous;
 use crate::input::grid::parsed::ParsedGrid;
-use crate::math::seed::Hash;
 use crate::puzzle::{
-    Family, Pools, Property, Puzzle, Shape, Source, Spec, StatedObjective, StatedRule, Structure,
-    Values, check_named_once, positive_weight, values,
+    Family, Pools, Property, Puzzle, Shape, Source, Spec, StatedRule, Structure, Values,
+    check_named_once, positive_weight, values,
 };
-
-const MOST_RULE_BYTES_IN_NAME: usize = 200;
 
 /// Changes to lay over the puzzles that are opened with them. They become part of each puzzle's name.
 ///
@@ -406,51 +403,4 @@ impl PuzzleOptions {
         overlay::each(&grids, |parsed| annotator.annotate(&mut puzzle, parsed))?;
         Ok(puzzle)
     }
-}
-
-fn in_name(option: &str, value: &str) -> String {
-    format!(" --{option} {value}")
-}
-
-fn weights_in_name(weights: &[(String, f64)]) -> String {
-    if weights.is_empty() {
-        return String::new();
-    }
-    let stated = |(kind, weight): &(String, f64)| format!("{kind}={weight}");
-    in_name("weights", &weights.iter().map(stated).sorted().join(","))
-}
-
-fn rules_in_name(rules: &[StatedRule]) -> String {
-    let stated = |(option, is_everywhere): (&str, bool)| {
-        let own = rules
-            .iter()
-            .filter(|own| own.is_everywhere == is_everywhere);
-        let texts = own.map(|rule| in_quotes(&rule.text));
-        texts.map(|text| in_name(option, &text)).join("")
-    };
-    let all = [("rule", false), ("everywhere", true)].map(stated).concat();
-    or_hash(all, "rule", "rules")
-}
-
-fn objective_in_name(objective: &StatedObjective) -> String {
-    let option = objective.sense.name();
-    or_hash(
-        in_name(option, &in_quotes(&objective.text)),
-        option,
-        "objective",
-    )
-}
-
-fn in_quotes(text: &str) -> String {
-    format!("'{}'", text.split_whitespace().join(" "))
-}
-
-/// A part of a name that is too long is stood for by a hash, as the value of `option`.
-fn or_hash(part: String, option: &str, prefix: &str) -> String {
-    if part.len() <= MOST_RULE_BYTES_IN_NAME {
-        return part;
-    }
-    let mut hash = Hash::default();
-    hash.list(part.bytes().map(u64::from));
-    in_name(option, &format!("{prefix}-{:08x}", hash.finish() as u32))
 }

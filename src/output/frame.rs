@@ -45,9 +45,7 @@ impl Frame {
             .iter()
             .zip(row.parts())
             .map(|(kind, q)| format!("{kind} {q}"));
-        let objective = verdict
-            .objective()
-            .map_or(String::new(), |value| format!("; objective = {value}"));
+        let objective = verdict.objective_after_q();
         Ok(Self {
             heading: format!(
                 "step {}, λ = {}\nQ = {} ({}){objective}",

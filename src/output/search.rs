@@ -118,15 +118,19 @@ impl Verdict {
     /// The verdict for people: Q, and a line for each fault.
     pub fn text(&self, puzzle: &Puzzle) -> String {
         let not = if self.solved() { "" } else { "not " };
-        let objective = self
-            .objective()
-            .map_or(String::new(), |value| format!("; objective = {value}"));
+        let objective = self.objective_after_q();
         let text = format!(
             "{}: {not}a solution; Q = {}{objective}\n",
             puzzle.name(),
             self.q()
         );
         text + &faults(self.broken(), usize::MAX)
+    }
+
+    /// What follows Q in a line of text. It is empty without an objective.
+    pub(super) fn objective_after_q(&self) -> String {
+        self.objective()
+            .map_or(String::new(), |value| format!("; objective = {value}"))
     }
 }
 

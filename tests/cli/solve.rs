@@ -94,15 +94,19 @@ fn a_hit_time_is_exactly_the_budget_that_is_needed() {
         "latin:30",
         "sudoku --paper --replicas 4",
     ] {
-        let steps = folder.one(0, &format!("{case} --seed 2"))["steps"]
+        let mut steps = folder.one(0, &format!("{case} --seed 2"))["steps"]
             .as_u64()
             .unwrap();
         assert_eq!(
             folder.one(0, &format!("{case} --seed 2 --max-steps {steps}"))["steps"],
             steps
         );
-        // A partial grid with one gap left is a solution once it is filled in as the nearest grid.
-        let steps = if case == "latin:30" { steps / 2 } else { steps };
+        if case == "latin:30" {
+            // One step short, no replica has hit. But the last gap of a partial grid is filled in for the nearest grid.
+            let filled = folder.one(0, &format!("{case} --seed 2 --max-steps {}", steps - 1));
+            assert!(filled["lambda"].is_null() && filled["steps"].as_u64() < Some(steps));
+            steps /= 2;
+        }
         let short = folder.one(1, &format!("{case} --seed 2 --max-steps {}", steps - 1));
         assert!(
             short["status"] == "unsolved"

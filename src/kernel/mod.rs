@@ -5,6 +5,7 @@
 //! chain. `lanes` holds what the vector kernels share.
 
 mod digits;
+mod draw;
 mod engine;
 mod focused;
 mod interface;

@@ -2,8 +2,8 @@
 //!
 //! The lists may hold entries that are out of date. Such an entry is dropped when it is drawn.
 
-use super::draw::pick;
 use crate::formula::{Circuit, Counts, Running, Wire};
+use crate::kernel::draw::pick;
 use crate::math::seed::Generator;
 
 pub struct Clashes<'a> {

@@ -6,8 +6,8 @@
 use rand::{Rng, RngExt};
 
 use super::clashes::Clashes;
-use super::draw::pick;
 use crate::formula::{Counts, Function, Gate, Lookup, Range, Running, Source};
+use crate::kernel::draw::pick;
 use crate::math::seed::Generator;
 
 /// A missing value may be out of the range of the argument that should take it. This many are tried.

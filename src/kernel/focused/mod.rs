@@ -6,7 +6,6 @@
 
 mod broken;
 mod clashes;
-mod draw;
 mod mend;
 mod metropolis;
 mod proposal;

@@ -2,9 +2,9 @@
 
 use rand::Rng;
 
-use super::draw::below;
 use super::mend::Aim;
 use super::replica::Replica;
+use crate::kernel::draw::below;
 use crate::problem::partner;
 
 /// Of every 256 steps, `WHOLE_STEPS` aim to remove the whole excess of a sum, and `LEAST_STEPS` to reduce it by 1.

@@ -3,11 +3,11 @@
 use rand::Rng;
 
 use super::broken::Broken;
-use super::draw::below;
 use super::metropolis::Metropolis;
 use super::rules::RuleState;
 use super::slots::Slot;
 use super::tables::Tables;
+use crate::kernel::draw::below;
 use crate::kernel::interface::Start;
 use crate::kernel::monitor::{Monitor, Replicas};
 use crate::math::seed::Generator;

@@ -3,9 +3,9 @@
 use std::iter::repeat_n;
 use std::ops::Range;
 
-use super::draw::below;
 use super::rules::Rules;
 use super::slots::{Slot, slots};
+use crate::kernel::draw::below;
 use crate::kernel::rule_circuit::RuleCircuit;
 use crate::kernel::search_cost::{Curve, SearchCosts};
 use crate::problem::{FreeTerm, Problem};

@@ -102,7 +102,7 @@ impl Target for Engine {
         goes_on: &mut GoesOn,
     ) -> Option<WarmStart<State>> {
         let descent = self.descent.as_ref().filter(|_| self.start.is_none())?;
-        Some(descent.run(&self.problem, &*self.kernel, replicas, most, rng, goes_on))
+        Some(descent.run(self, replicas, most, rng, goes_on))
     }
 }
 

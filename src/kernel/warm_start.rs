@@ -1,17 +1,17 @@
-//! A warm start: one replica of the focused kernel descends from a random grid, and all replicas start where it
-//! ends.
+//! A warm start: one replica descends from a random grid, and all replicas start where it ends.
 
+use super::engine::Engine;
 use super::interface::Kernel;
 use super::name::KernelName;
 use super::pack::Pack;
 use crate::base::choice::Choice;
 use crate::math::seed::Generator;
-use crate::problem::{Problem, State};
+use crate::problem::State;
 use crate::tempering::{GoesOn, MOST_STEPS, Pack as _, WarmStart, Watch};
 
 /// How one replica gets from a random grid to a low Q.
 pub struct Descent {
-    /// The focused kernel, unless the ladder has that too.
+    /// The focused kernel, or `None` for that of the ladder.
     pub kernel: Option<Box<dyn Kernel>>,
     pub lambda: f64,
     pub steps: u64,
@@ -21,14 +21,17 @@ impl Descent {
     /// See [`Target::warm_start`](crate::tempering::Target::warm_start).
     pub(super) fn run(
         &self,
-        problem: &Problem,
-        of_ladder: &dyn Kernel,
+        engine: &Engine,
         replicas: u64,
         most: u64,
         mut rng: Generator,
         goes_on: &mut GoesOn,
     ) -> WarmStart<State> {
-        let kernel = self.kernel.as_deref().unwrap_or(of_ladder);
+        let problem = &engine.problem;
+        let (kernel, name) = match &self.kernel {
+            Some(own) => (&**own, KernelName::Focused.name()),
+            None => (&*engine.kernel, engine.profile.kernel),
+        };
         let states = [problem.random_state(&mut rng)];
         let mut pack = Pack::new(kernel, problem, &states, rng, Watch::FirstHit, None);
         pack.set_lambda(0, self.lambda);
@@ -43,7 +46,7 @@ impl Descent {
             }
         }
         WarmStart {
-            kernel: KernelName::Focused.name(),
+            kernel: name,
             lambda: self.lambda,
             steps,
             lowest_q: pack.lowest_q(),

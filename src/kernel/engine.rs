@@ -52,6 +52,7 @@ impl Engine {
             // A partial grid works where it freezes, and there it orders itself slowly at an unchanged Q.
             has_hidden_descent: ladder.hints.best_variance.is_some(),
             size: problem.cells(),
+            descent_steps: kernel.descent_steps(&problem),
             steps_per_check: STEPS_PER_CHECK.min(ladder.round),
             lanes: kernel.lanes(),
             default_replicas: ladder.replicas,

@@ -7,6 +7,7 @@ use super::simd::Simd;
 use crate::base::error::{Result, fail};
 use crate::math::seed::Generator;
 use crate::problem::{FreeTerm, Problem, State};
+use crate::tempering::DESCENT_PER_VARIABLE;
 
 /// With more sums on one cell, the tables of all kernels but the reference would grow out of bounds.
 pub const MOST_DEPTH: usize = 64;
@@ -111,6 +112,11 @@ pub trait Kernel: Send + Sync {
     /// About how many nanoseconds a step of a pack takes, if a cell has up to `depth` terms and mentions.
     fn step_time(&self, depth: usize) -> f64 {
         time_in_lanes(self.lanes(), depth)
+    }
+
+    /// About the steps in which a replica comes down from a random state, if nothing holds it up.
+    fn descent_steps(&self, problem: &Problem) -> u64 {
+        DESCENT_PER_VARIABLE * problem.cells() as u64
     }
 
     /// How many running sums and counts one replica keeps, for the limit on memory.

@@ -47,7 +47,7 @@ pub use model::{Draws, LogZ, Lowest, Model};
 pub use options::{Scheme, Setup, Tempering};
 pub use sampler::Sampler;
 pub use target::{
-    Aim, GoesOn, Hints, Hit, MOST_STEPS, ObjectiveHints, Pack, Profile, Reading, STEPS_PER_CHECK,
-    Target, WarmStart, Watch,
+    Aim, DESCENT_PER_VARIABLE, GoesOn, Hints, Hit, MOST_STEPS, ObjectiveHints, Pack, Profile,
+    Reading, STEPS_PER_CHECK, Target, WarmStart, Watch,
 };
 pub use tuner::{ENOUGH_CHECKS, is_stuck};

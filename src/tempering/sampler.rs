@@ -63,7 +63,7 @@ impl<'a, T: Target> Sampler<'a, T> {
         let objective = target.hints().objective;
         let (schedule, lambdas) = match (options.scheme, &options.ladder) {
             (Scheme::Tempering, Some(ladder)) => (Schedule::Fixed, ladder.lambdas(setup.replicas)),
-            (Scheme::Tempering, None) if objective.is_some() => (
+            (Scheme::Tempering, None) if objective.is_some() || target.hints().is_fixed => (
                 Schedule::Fixed,
                 target.hints().initial.lambdas(setup.replicas),
             ),

@@ -12,6 +12,8 @@ use crate::math::seed::Generator;
 pub const MOST_STEPS: u32 = 1 << 13;
 /// The usual [`Profile::steps_per_check`].
 pub const STEPS_PER_CHECK: u64 = 1000;
+/// The usual [`Profile::descent_steps`], for each variable.
+pub const DESCENT_PER_VARIABLE: u64 = 1 << 6;
 const SECONDS_BETWEEN_CHECKS: f64 = 0.02;
 
 /// Is asked now and then whether to go on, with the steps so far and the lowest Q.
@@ -145,6 +147,8 @@ pub struct Profile {
     pub has_hidden_descent: bool,
     /// The variables in a state. About this many steps can change them all.
     pub size: usize,
+    /// About the steps in which a replica comes down from a random state, if nothing holds it up.
+    pub descent_steps: u64,
     /// Q is checked for a change at most this often. The checks give the activity, and set the pace of the tuner.
     pub steps_per_check: u64,
     /// The replicas in a full pack.
@@ -187,6 +191,8 @@ impl Profile {
 #[derive(Clone)]
 pub struct Hints {
     pub initial: Ladder,
+    /// Whether the tuner must leave that as it is.
+    pub is_fixed: bool,
     /// A λ beyond which no hit comes.
     pub coldest: Option<f64>,
     /// The variance of Q, and the [activity](super::Totals::activity), at which a hit comes soonest.
@@ -213,6 +219,7 @@ impl Hints {
     pub fn new(initial: Ladder) -> Self {
         Self {
             initial,
+            is_fixed: false,
             coldest: None,
             best_variance: None,
             best_activity: None,

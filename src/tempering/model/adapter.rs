@@ -9,7 +9,9 @@ use super::probe::Probe;
 use crate::base::error::{Result, fail};
 use crate::math::seed::Generator;
 use crate::tempering::ladder::Ladder;
-use crate::tempering::target::{Hints, MOST_STEPS, Pack, Profile, STEPS_PER_CHECK, Target, Watch};
+use crate::tempering::target::{
+    DESCENT_PER_VARIABLE, Hints, MOST_STEPS, Pack, Profile, STEPS_PER_CHECK, Target, Watch,
+};
 
 const REPLICAS: usize = 16;
 const ROUND: u64 = 2048;
@@ -59,6 +61,7 @@ impl<'m, M: Model> Adapter<'m, M> {
                 kernel: "model",
                 samples: true,
                 has_hidden_descent: false,
+                descent_steps: DESCENT_PER_VARIABLE * size as u64,
                 steps_per_check: STEPS_PER_CHECK,
                 lanes: 1,
                 default_replicas: REPLICAS,

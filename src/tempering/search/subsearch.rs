@@ -6,8 +6,6 @@ use crate::tempering::target::Target;
 
 /// The opening is long enough for an easy target.
 const OPENING_SECONDS: f64 = 0.01;
-/// On a large target, the descent from a random state alone may take this many steps for each variable.
-const DESCENT_PER_VARIABLE: u64 = 1 << 6;
 
 /// Steps are summed over the replicas.
 pub struct Subsearch<'a, T> {
@@ -63,9 +61,7 @@ impl<'a, T: Target> Subsearch<'a, T> {
 
     /// About how long all replicas take to come down from random states, if nothing holds them up.
     pub fn descent_seconds(&self) -> f64 {
-        self.seconds(
-            DESCENT_PER_VARIABLE * (self.target.profile().size * self.setup.replicas) as u64,
-        )
+        self.seconds(self.target.profile().descent_steps * self.setup.replicas as u64)
     }
 
     /// About the memory of one ladder.

@@ -26,7 +26,9 @@ pub fn has_descended(sampler: &Sampler<impl Target>) -> bool {
     if let Some(tuner) = &sampler.objective_tuner {
         return tuner.round_trips >= TRIPS_AFTER_DESCENT * ensemble.rungs() as u64;
     }
-    !ensemble.target.profile().has_hidden_descent
+    let profile = ensemble.target.profile();
+    !profile.has_hidden_descent
+        && sampler.steps >= profile.descent_steps
         && !sampler.is_heating()
         && ensemble.effective_samples() >= SAMPLES_AFTER_DESCENT
 }

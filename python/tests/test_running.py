@@ -15,7 +15,7 @@ from pandas.testing import assert_frame_equal
 import pt_solve as pt
 
 # No search solves it, and only Ctrl-C ends one with this budget.
-ENDLESS = {"puzzle": "magic:16", "properties": "bimagic", "max_steps": 1e18}
+ENDLESS = {"puzzle": "magic:8", "properties": "bimagic", "max_steps": 1e18}
 
 
 def has_rows(path):
@@ -74,7 +74,7 @@ def test_a_search_shows_progress_until_it_is_interrupted(capsys):
 
 
 def test_a_pipe_gets_no_progress(capsys):
-    pt.solve("magic:16", properties="bimagic", time_limit=1.3, threads=1)
+    pt.solve("magic:8", properties="bimagic", time_limit=1.3, threads=1)
     assert capsys.readouterr() == ("", "")
 
 

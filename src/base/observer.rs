@@ -30,7 +30,7 @@ pub(crate) const REPORT_EVERY: Duration = Duration::from_millis(20);
 ///     }
 /// }
 ///
-/// let hard = Puzzle::from_toml("hard", "base = 'magic:16'\nwith = 'bimagic'")?;
+/// let hard = Puzzle::from_toml("hard", "base = 'magic:8'\nwith = 'bimagic'")?;
 /// let outcome = Solver::new().solve_observed(&hard, &Impatient(AtomicBool::new(false)))?;
 /// assert!(outcome.was_cancelled());
 /// # Ok::<(), pt_solve::Error>(())

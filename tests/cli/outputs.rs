@@ -138,7 +138,7 @@ fn wildcards_need_no_shell() {
 #[test]
 fn a_signal_that_the_parent_ignores_is_not_caught() {
     // The first row shows that the work has begun.
-    let script = r#"trap "" INT; "$0" bench magic:16 --with bimagic --time-limit 0.2 --runs 4 --threads 1 > rows &
+    let script = r#"trap "" INT; "$0" bench magic:8 --with bimagic --time-limit 0.2 --runs 4 --threads 1 > rows &
         until [ "$(wc -l < rows)" -ge 2 ]; do sleep 0.02; done 2> /dev/null; kill -INT $!; wait $!"#;
     let folder = Folder::new();
     let mut shell = std::process::Command::new("sh");

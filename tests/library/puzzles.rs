@@ -29,7 +29,7 @@ impl Observer for Impatient {
 fn hopeless() -> Puzzle {
     PuzzleOptions::new()
         .with(Property::Bimagic)
-        .open_one("magic:16")
+        .open_one("magic:8")
         .unwrap()
 }
 
@@ -76,7 +76,7 @@ fn all_long_work_can_be_cancelled() {
     );
     assert_eq!(sample.unwrap().draws(), 0);
 
-    let grid: Vec<i64> = (1..=256).collect();
+    let grid: Vec<i64> = (1..=64).collect();
     let fit = endless
         .fit(&hopeless(), &[grid], &Impatient::default())
         .unwrap();

@@ -3,12 +3,14 @@
 //! A term that holds both cells of its pairs vanishes, and two that mirror each other become one. Q stays
 //! that of the puzzle.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
 use itertools::Itertools;
 
-use crate::formula::Formula;
+use crate::base::limits;
+use crate::formula::{Formula, Function};
 use crate::problem::{Cost, FreeTerm, Problem, partner};
 use crate::puzzle::Grid;
 
@@ -21,9 +23,11 @@ pub struct Pairing {
     pub forced: Vec<(usize, u32)>,
 }
 
-/// Whether a problem has only what a fold can keep: one pool, sums of values, and rules.
+/// Whether a problem has only what a fold can keep: one pool, sums, and rules.
 pub fn is_foldable(problem: &Problem) -> bool {
-    let is_kept = |term: &FreeTerm| term.linear_target().is_some() || term.formula().is_some();
+    let is_kept = |term: &FreeTerm| {
+        term.linear_target().or(term.squares_target()).is_some() || term.formula().is_some()
+    };
     problem.pools.len() == 1 && problem.candidates.is_none() && problem.terms.iter().all(is_kept)
 }
 
@@ -121,7 +125,8 @@ fn folded_terms(problem: &Problem, pairing: &Pairing, fixed: &Grid) -> Option<Ve
     let mut terms: Vec<FreeTerm> = Vec::new();
     let mut index_of: HashMap<Sum, usize> = HashMap::new();
     for term in &problem.terms {
-        if let Some(cost) = term.formula() {
+        if term.linear_target().is_none() {
+            let cost = rule_of(problem, term)?;
             let in_place = |index: usize| {
                 let cell = term.cells[index];
                 let forced = || {
@@ -186,6 +191,18 @@ fn folded_terms(problem: &Problem, pairing: &Pairing, fixed: &Grid) -> Option<Ve
         }
     }
     Some(terms)
+}
+
+/// The cost of a rule, or of a sum of squares, which a fold keeps as a rule. `None` if that could overflow.
+fn rule_of<'a>(problem: &Problem, term: &'a FreeTerm) -> Option<Cow<'a, Formula>> {
+    let Some(target) = term.squares_target() else {
+        return term.formula().map(Cow::Borrowed);
+    };
+    let largest = i128::from(problem.value_range().magnitude()).pow(2);
+    let most = largest * term.cells.len() as i128 + i128::from(target).abs();
+    let squared = |index| Formula::call(Function::Square, vec![Formula::Cell(index)]);
+    let distance = || Formula::distance(term.members().map(|(_, by)| by), target);
+    (most <= limits::RULE_VALUE.into()).then(|| Cow::Owned(distance().substitute(&squared)))
 }
 
 /// A sum in normal form, so that it equals that of its mirror image. The form has at most one cell of each pair,

@@ -42,6 +42,17 @@ fn an_implied_fold_keeps_q_and_every_solution() {
 }
 
 #[test]
+fn a_fold_keeps_the_q_of_sums_of_squares() {
+    let text = "base = 'semimagic:3'\nwith = 'bimagic'\nvalues = '-2,-2,-2,1,1,1,4,4,4'";
+    let all = solutions(&puzzle(text));
+    for text in [text.into(), text.replace("bimagic", "bimagic,associative")] {
+        let puzzle = puzzle(&text);
+        let found = hits(&puzzle, &folds(&puzzle)[0]);
+        assert!(!found.is_empty() && found.iter().all(|grid| all.contains(grid)));
+    }
+}
+
+#[test]
 fn pairs_that_leave_a_cell_out_imply_no_fold() {
     let text = "size = '1x6'\nsum = [{ cells = 'r1c1 r1c2', equals = 7 }, \
         { cells = 'r1c2 r1c3', equals = 7 }, { cells = 'r1c4 r1c5', equals = 7 }]";

@@ -39,8 +39,17 @@ impl FreeTerm {
 
     /// The target, if it is a sum of values and not of squares.
     pub fn linear_target(&self) -> Option<i64> {
+        self.target_of_power(1)
+    }
+
+    /// The target, if it is a sum of squares that is not written as a rule.
+    pub fn squares_target(&self) -> Option<i64> {
+        self.target_of_power(2)
+    }
+
+    fn target_of_power(&self, wanted: u32) -> Option<i64> {
         match self.cost {
-            Cost::Sum { power, target } => (power == 1).then_some(target),
+            Cost::Sum { power, target } => (power == wanted).then_some(target),
             Cost::Distinct { .. } | Cost::Sorted { .. } | Cost::Rule(_) => None,
         }
     }

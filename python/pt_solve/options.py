@@ -17,7 +17,8 @@ Method: TypeAlias = Literal["tempering"] | Literal["chain"] | Literal["anneal"] 
 # stubtest refuses an alias of one `Literal` with several values, so these choices are unions.
 Kernel: TypeAlias = (
     Literal["auto"]
-    | Literal["sums", "rules", "digits", "partial", "partial-rules", "focused", "reference", "objective"]
+    | Literal["sums", "rules", "digits", "partial", "partial-rules", "focused", "lines", "reference"]
+    | Literal["objective"]
 )
 Copies: TypeAlias = int | Literal["auto"]
 Energy: TypeAlias = Literal["missing"] | Literal["sorted"]

@@ -85,6 +85,17 @@ pub struct Start<'a, 's> {
     pub factors: Option<&'s [i64]>,
 }
 
+/// What the plan must know of a problem to judge whole-line moves on it. The logs are those of a middling line of the last
+/// stage, where a move has the fewest choices.
+pub struct Outlook {
+    /// Of its *range*: one in so many random fillings of the line meets its sums.
+    pub log_range: f64,
+    /// Of the ways to fill it while its whole stage is open. With fewer than its range, it can seldom be mended.
+    pub log_fillings: f64,
+    /// The terms that are in no line.
+    pub rules: Vec<usize>,
+}
+
 /// The usual [`Kernel::step_time`].
 pub fn time_in_lanes(lanes: usize, depth: usize) -> f64 {
     // Wide lanes come with hard puzzles, whose moves are mostly two swaps.
@@ -107,6 +118,11 @@ pub trait Kernel: Send + Sync {
     /// Whether its numbers have room for the search costs under these factors.
     fn has_room_for(&self, _factors: &[i64]) -> bool {
         false
+    }
+
+    /// `None` unless it mends whole lines.
+    fn outlook(&self) -> Option<&Outlook> {
+        None
     }
 
     /// About how many nanoseconds a step of a pack takes, if a cell has up to `depth` terms and mentions.

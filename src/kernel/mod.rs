@@ -10,6 +10,7 @@ mod engine;
 mod focused;
 mod interface;
 mod lanes;
+mod lines;
 mod monitor;
 mod name;
 mod objective;
@@ -31,6 +32,7 @@ mod weights;
 
 pub use engine::{Engine, LadderDefaults};
 pub use interface::{Kernel, KernelInput, Needs, Purpose};
+pub use lines::as_sum;
 pub use name::KernelName;
 pub use objective::build as optimiser;
 pub use partial::{MOST_DEPTH as MOST_PARTIAL_DEPTH, candidates_per_cell, of_graeco_fold};

@@ -2,7 +2,7 @@
 
 use super::interface::{Built, KernelInput, Purpose, require};
 use super::search_cost::SearchCosts;
-use super::{digits, focused, partial, reference, rules, sums};
+use super::{digits, focused, lines, partial, reference, rules, sums};
 use crate::base::choice::choices;
 
 choices! {
@@ -28,6 +28,8 @@ choices! {
         Reference = "reference",
         /// Swaps in vector lanes, for an objective
         Objective = "objective",
+        /// Moves that mend a whole line, for sums of a wide range
+        Lines = "lines",
     }
 }
 
@@ -38,7 +40,7 @@ impl KernelName {
 
     /// Whether its moves are reversible, so that its replicas sample exp(−λ × their cost).
     pub(crate) fn is_reversible(self) -> bool {
-        self != Self::Focused && !self.has_partial_grids()
+        !matches!(self, Self::Focused | Self::Lines) && !self.has_partial_grids()
     }
 
     /// The kernel with its tables for a problem. Only `rules` and `focused` take search `costs`.
@@ -59,6 +61,7 @@ impl KernelName {
             Self::Partial => partial::build(input),
             Self::PartialRules => partial::rules::build(input),
             Self::Focused => focused::build(input, costs),
+            Self::Lines => lines::build(input),
             Self::Reference => reference::build(input),
         }
     }

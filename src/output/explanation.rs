@@ -5,7 +5,7 @@ use itertools::Itertools;
 use crate::base::error::{Error, Result, fail};
 use crate::base::message::option::METHOD;
 use crate::base::words::{grouped, plural, rounded};
-use crate::kernel::{CostClass, Curve, Engine};
+use crate::kernel::{CostClass, Curve, Engine, KernelName};
 use crate::math::seed;
 use crate::plan::{Arm, Origin, Plan};
 use crate::problem::Problem;
@@ -92,6 +92,7 @@ fn origin(arm: &Arm) -> String {
                 values.least, values.most
             )
         }
+        Origin::SquaredBlocks => "a restriction, whose blocks are bimagic too".into(),
         Origin::ChosenFold => "a chosen fold, which keeps only the symmetric solutions".into(),
         Origin::CyclicFold(fold) => {
             format!("a cyclic fold, by a shift of order {}", fold.shift.order)
@@ -125,8 +126,9 @@ fn kernel(engine: &Engine) -> String {
         text += &format!(", in {} lanes", engine.kernel.lanes());
     }
     if let Some(descent) = &engine.descent {
+        let focused = descent.kernel.as_ref().map_or("", |_| "focused ");
         text += &format!(
-            ", after a warm start of {} focused steps",
+            ", after a warm start of {} {focused}steps",
             grouped(descent.steps)
         );
     }
@@ -136,6 +138,9 @@ fn kernel(engine: &Engine) -> String {
 fn cost(engine: &Engine) -> String {
     if engine.name.has_partial_grids() {
         return "the number of empty cells".into();
+    }
+    if engine.name == KernelName::Lines {
+        return "the number of open lines".into();
     }
     if engine.scale.is_some() {
         let penalty = if engine.problem.terms.is_empty() {
@@ -189,7 +194,10 @@ fn ladder(engine: &Engine, options: &Tempering) -> Result<String> {
     if low < high {
         text += &format!(" to {}", rounded(high, 3));
     }
-    if options.scheme == Scheme::Tempering && options.ladder.is_none() {
+    if options.scheme == Scheme::Tempering
+        && options.ladder.is_none()
+        && !engine.ladder.hints.is_fixed
+    {
         text += " at first";
     }
     Ok(text)

@@ -9,7 +9,7 @@ use crate::base::error::Result;
 use crate::kernel::{Engine, KernelName, Purpose};
 use crate::presolve::{self, CyclicFold};
 use crate::problem::{FreeObjective, Problem};
-use crate::puzzle::{Family, Objective, Puzzle, Shape};
+use crate::puzzle::{Energy, Family, Objective, Puzzle, Shape};
 use crate::tempering::search::Subsearch;
 use crate::tempering::{Target, Tempering};
 
@@ -24,6 +24,8 @@ pub enum Origin {
     Restriction,
     /// It is that of the first arm, which has another kernel.
     Rival,
+    /// See [`presolve::with_squared_blocks`].
+    SquaredBlocks,
     ChosenFold,
     CyclicFold(Box<CyclicFold>),
 }
@@ -45,6 +47,8 @@ pub struct Plan {
     shape: Shape,
     /// The family of the puzzle, if it is searched in cyclic folds too.
     design: Option<Family>,
+    /// Its restriction to bimagic blocks, if it has one.
+    squared_blocks: Option<Puzzle>,
     request: Request,
 }
 
@@ -73,6 +77,7 @@ impl Plan {
             later: OnceCell::new(),
             shape: puzzle.structure.shape,
             design: puzzle.structure.spec.family.filter(has_folds),
+            squared_blocks: presolve::with_squared_blocks(puzzle),
             request,
         })
     }
@@ -102,6 +107,7 @@ impl Plan {
             later: OnceCell::new(),
             shape: puzzle.structure.shape,
             design: None,
+            squared_blocks: None,
             request: Request {
                 adds_arms: false,
                 ..request
@@ -136,6 +142,7 @@ impl Plan {
             let mut arms = self.chosen_folds(has_time);
             arms.extend(self.cyclic_folds());
             arms.extend(self.rival());
+            arms.extend(self.squared_blocks());
             arms
         })
     }
@@ -143,9 +150,24 @@ impl Plan {
     fn chosen_folds(&self, has_time: &mut dyn FnMut() -> bool) -> Vec<Arm> {
         let tuning = self.request.tuning;
         let problem = &self.first.engine.problem;
+        // A fold has whole-line moves just if the puzzle has. Swaps find nothing in a fold with sums of squares.
+        let has_lines = self.first.engine.name == KernelName::Lines;
+        if !has_lines
+            && problem
+                .terms
+                .iter()
+                .any(|term| term.squares_target().is_some())
+        {
+            return Vec::new();
+        }
         let folds =
             presolve::chosen_folds(problem, self.shape, tuning.most_folds as usize, has_time);
-        let with_engine = |fold| Some((engine(fold, &self.request).ok()?, Origin::ChosenFold));
+        let mut request = self.request;
+        match has_lines {
+            true => request.kernel = KernelName::Lines,
+            false => request.barred = Some(KernelName::Lines),
+        }
+        let with_engine = |fold| Some((engine(fold, &request).ok()?, Origin::ChosenFold));
         let share = if problem.has_rules() || choice::has_lone_equations(problem, tuning) {
             tuning.ruled_fold_share
         } else {
@@ -174,6 +196,7 @@ impl Plan {
         let kernel = choice::rival(first, self.request.tuning)?;
         let request = Request {
             kernel,
+            barred: Some(first.name),
             has_start: false,
             // A focused descent would lead lanes into the traps that they are there to avoid.
             starts_warm: self.request.starts_warm && kernel == KernelName::Focused,
@@ -183,6 +206,22 @@ impl Plan {
             engine: engine(first.problem.clone(), &request).ok()?,
             origin: Origin::Rival,
             share: self.request.tuning.rival_share,
+        })
+    }
+
+    fn squared_blocks(&self) -> Option<Arm> {
+        let problem =
+            presolve::reduce(self.squared_blocks.as_ref()?, Energy::Missing, true).ok()?;
+        let arm = opener(
+            Some(problem).filter(|own| !own.pools.is_empty())?,
+            true,
+            &self.request,
+        )
+        .ok()?;
+        (arm.engine.name == KernelName::Lines).then_some(Arm {
+            origin: Origin::SquaredBlocks,
+            share: self.request.tuning.fold_share,
+            ..arm
         })
     }
 
@@ -204,7 +243,9 @@ impl Plan {
         let opening = descent.max(tuning.opening_steps * arm.engine.profile().step_seconds);
         let opening = match arm.origin {
             // A later arm opens with its descent, which leaves time for a warm start.
-            Origin::ChosenFold | Origin::Rival => descent.min(tuning.later_opening),
+            Origin::ChosenFold | Origin::Rival | Origin::SquaredBlocks => {
+                descent.min(tuning.later_opening)
+            }
             Origin::CyclicFold(_) => tuning.later_opening,
             // The descent of a large design would take longer than its whole search in a fold.
             _ if self.design.is_some() => tuning.short_opening,
@@ -217,14 +258,16 @@ impl Plan {
                 Some(_) => descent.max(tuning.short_opening),
             },
         };
-        // A fold can get stuck in an order that has no solution.
+        // A fold can get stuck in an order that has no solution. Whole-line moves have restarts of their own.
+        let has_lines = arm.engine.name == KernelName::Lines;
         let patience = usual.steps_in(descent.max(tuning.patience));
         Ok(Subsearch {
             share: arm.share,
             opening: usual.steps_in(opening),
-            patience: (arm.engine.is_folded && arm.engine.scale.is_none()).then_some(patience),
-            // A cyclic fold leaves out the givens and further rules.
-            has_stated_q: !matches!(arm.origin, Origin::CyclicFold(_)),
+            patience: (arm.engine.is_folded && arm.engine.scale.is_none() && !has_lines)
+                .then_some(patience),
+            // A cyclic fold leaves out the givens and further rules, and squared blocks add to Q.
+            has_stated_q: !matches!(arm.origin, Origin::CyclicFold(_) | Origin::SquaredBlocks),
             ..usual
         })
     }

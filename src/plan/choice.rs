@@ -1,9 +1,11 @@
 //! Which kernel should find a hit soonest.
 
+use itertools::Itertools;
+
 use super::plateaus::has_plateaus;
 use super::tuning::Tuning;
 use crate::kernel::KernelName::{self, *};
-use crate::kernel::{Engine, MOST_PARTIAL_DEPTH, candidates_per_cell};
+use crate::kernel::{Engine, Kernel, MOST_PARTIAL_DEPTH, as_sum, candidates_per_cell};
 use crate::problem::{Form, FreeTerm, Problem};
 
 /// The kernels that suit a problem, the fastest first. Some of them may be unable to run it.
@@ -20,9 +22,11 @@ pub fn ranked<'a>(
             .terms
             .iter()
             .any(|term| arguments(problem, term) > tuning.lane_arguments),
+        Lines => has_wide_sums(problem, tuning),
         Auto | Sums | Digits | Reference | Objective => true,
     };
     [
+        Lines,
         PartialRules,
         Partial,
         Digits,
@@ -35,7 +39,8 @@ pub fn ranked<'a>(
     .filter(suits)
 }
 
-/// A second kernel for the problem of `engine`, where its features do not tell which of the two is faster.
+/// A second kernel for the problem of `engine`, where its features do not tell which of the two is faster. `Auto` stands
+/// for the next in rank.
 pub fn rival(engine: &Engine, tuning: &Tuning) -> Option<KernelName> {
     let problem = &engine.problem;
     let is_large = problem.shown_cells() as f64 >= tuning.focused_cells;
@@ -43,6 +48,12 @@ pub fn rival(engine: &Engine, tuning: &Tuning) -> Option<KernelName> {
         Digits if is_large && problem.has_pools_of_one_cell() => Focused,
         Digits => return has_long_sums(problem, tuning).then_some(PartialRules),
         _ if problem.candidates.is_some() => return None,
+        Lines => {
+            let outlook = engine.kernel.outlook()?;
+            let may_do =
+                !outlook.rules.is_empty() || outlook.log_range <= libm::log(tuning.swap_range);
+            return may_do.then_some(Auto);
+        }
         Focused => Rules,
         Rules | Sums => Focused,
         _ => return None,
@@ -59,6 +70,38 @@ pub fn rival(engine: &Engine, tuning: &Tuning) -> Option<KernelName> {
         has_lone_equations(problem, tuning)
     };
     is_close.then_some(other)
+}
+
+/// Whether most cells lie in sums, and a single swap seldom mends one: the values have uneven gaps, or a long sum adds up
+/// their squares or the like.
+fn has_wide_sums(problem: &Problem, tuning: &Tuning) -> bool {
+    let is_curved = |term: &FreeTerm| {
+        term.linear_target().is_none()
+            && term.cells.len() as f64 > tuning.small_arity
+            && as_sum(term).is_some()
+    };
+    problem.candidates.is_none()
+        && problem.shown_cells() as f64 >= tuning.line_cells
+        && (!problem.is_evenly_spaced() || problem.terms.iter().any(is_curved))
+        && 2 * problem.memberships_of(|term| term.is_plain_sum() || is_curved(term))
+            >= problem.independent_cells()
+}
+
+/// Whether a ranked kernel is worth running. Only that for whole lines has to be built to tell: its last lines need enough
+/// fillings, and few cells may be *pinned* by rules that nearly any swap would break.
+pub fn is_promising(kernel: &dyn Kernel, problem: &Problem, tuning: &Tuning) -> bool {
+    let Some(outlook) = kernel.outlook() else {
+        return true;
+    };
+    let pins = |term: &&FreeTerm| {
+        let outline = problem.outline(term);
+        outline.form == Form::Equation && term.cells.len() > 1
+            || outline.arity as f64 > tuning.small_arity
+    };
+    let rules = outlook.rules.iter().map(|&rule| &problem.terms[rule]);
+    let pinned = rules.filter(pins).flat_map(|term| &term.cells).unique();
+    outlook.log_fillings >= tuning.line_fillings * outlook.log_range
+        && pinned.count() as f64 <= tuning.pinned_share * problem.shown_cells() as f64
 }
 
 /// Whether a cell can swap with any other, or takes any value. Within a row, few swaps mend a rule.

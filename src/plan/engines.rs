@@ -6,7 +6,7 @@ use super::{choice, ladders};
 use crate::base::error::{Error, Result};
 use crate::base::message::option::KERNEL;
 use crate::kernel::{
-    Descent, Engine, KernelInput, KernelName, LadderDefaults, SearchCosts, of_graeco_fold,
+    Descent, Engine, Kernel, KernelInput, KernelName, LadderDefaults, SearchCosts, of_graeco_fold,
 };
 use crate::presolve::CyclicFold;
 use crate::problem::Problem;
@@ -26,8 +26,11 @@ pub fn engine(problem: Problem, request: &Request) -> Result<Engine> {
     let built = match request.kernel {
         KernelName::Auto => {
             let first = choice::ranked(&problem, request.tuning)
+                .filter(|&name| Some(name) != request.barred)
+                // A fixed λ is meant for Q, and not for the number of open lines.
+                .filter(|&name| name != KernelName::Lines || request.reshapes)
                 .flat_map(build)
-                .next();
+                .find(|(_, kernel, ..)| choice::is_promising(&**kernel, &problem, request.tuning));
             first.ok_or("no kernel takes this fold")
         }
         stated => build(stated),
@@ -40,7 +43,7 @@ pub fn engine(problem: Problem, request: &Request) -> Result<Engine> {
     };
     let (name, kernel, scheme, costs) = built.map_err(unfit)?;
     let ladder = ladders::ladder(name, &*kernel, scheme, &problem, request.tuning);
-    let descent = descent(name, &ladder, &input, request);
+    let descent = descent(name, &*kernel, &ladder, &input, request);
     let depth = input.depth;
     let mut engine = Engine::new(problem, name, kernel, costs, ladder, depth);
     engine.descent = descent;
@@ -72,6 +75,7 @@ pub fn of_cyclic_fold(fold: &CyclicFold, request: &Request) -> Result<Engine> {
 /// The warm start, if one pays.
 fn descent(
     name: KernelName,
+    kernel: &dyn Kernel,
     ladder: &LadderDefaults,
     input: &KernelInput,
     request: &Request,
@@ -86,6 +90,12 @@ fn descent(
     let steps = |per_cell: f64| per_cell as u64 * cells as u64;
     match name {
         _ if !request.starts_warm => None,
+        // Most lines are mended at the first try, which every replica would repeat.
+        KernelName::Lines => Some(Descent {
+            kernel: None,
+            lambda: ladder.hints.initial.at(0.5),
+            steps: kernel.descent_steps(problem),
+        }),
         // Loose rules need nothing but a cold descent.
         KernelName::Focused if !problem.has_plain_sums() => Some(Descent {
             kernel: None,

@@ -16,6 +16,8 @@ const ROUND: u64 = 2048;
 const SHORTEST_ROUND: u64 = 256;
 /// The steps of a partial grid are so quick that a shorter round would not pay for handing it to another thread.
 const PARTIAL_ROUND: u64 = 16_384;
+/// A whole-line move takes thousands of steps.
+const LINES_ROUND: u64 = 65_536;
 /// Random swaps get enough rungs to span the initial ladder with frequent exchanges, even if that takes two packs.
 pub const LEAST_REPLICAS: usize = 16;
 const SUDOKU_CELLS: f64 = 81.0;
@@ -30,6 +32,7 @@ pub fn ladder(
     match name {
         KernelName::Focused if problem.has_plain_sums() => focused_on_sums(problem, tuning),
         KernelName::Focused => focused_on_rules(problem, tuning),
+        KernelName::Lines => lines(tuning),
         KernelName::Partial => partial(problem, tuning),
         KernelName::PartialRules => partial_with_rules(problem, tuning),
         _ => of_random_swaps(name, kernel, scheme, problem, tuning),
@@ -159,6 +162,18 @@ fn focused_on_rules(problem: &Problem, tuning: &Tuning) -> LadderDefaults {
     LadderDefaults {
         replicas: 3,
         ..two_rungs(Hints::new(Ladder(vec![hottest / clash, coldest / clash])))
+    }
+}
+
+/// Its λ weighs an open line. Q stands still during a long move, which the tuner would take for cold.
+fn lines(tuning: &Tuning) -> LadderDefaults {
+    let initial = Ladder::around(tuning.line_lambda, tuning.line_spread);
+    LadderDefaults {
+        round: LINES_ROUND,
+        ..two_rungs(Hints {
+            is_fixed: true,
+            ..Hints::new(initial)
+        })
     }
 }
 

@@ -21,6 +21,8 @@ pub struct Request {
     pub needs: Needs,
     /// The plan chooses if this is [`KernelName::Auto`].
     pub kernel: KernelName,
+    /// A kernel that the plan must not choose.
+    pub barred: Option<KernelName>,
     /// Whether λ may multiply a search cost in place of Q, as the user has fixed no λ.
     pub reshapes: bool,
     /// Whether a problem may give way to a smaller one with the same solutions.

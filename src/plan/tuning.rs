@@ -175,6 +175,20 @@ tuning! {
     weighted_growth = 0.45, 0;
     weighted_spread = 1.05, 1.001;
 
+    // Whole-line moves: `hit/bimagic-14`, `hit/squares-9`, `hit/primes-7` and `hit/bimagic-12`.
+
+    /// With fewer cells, the last lines have too few solutions, and swaps in lanes are faster.
+    line_cells = 40, 0;
+    /// The log of the fillings of a line must be this many times that of its range.
+    line_fillings = 1, 0;
+    /// Rules may pin this share of the cells.
+    pinned_share = 0.25, 0;
+    /// Swaps are a rival if the range of a line is at most this.
+    swap_range = 500, 0;
+    /// The λ of an open line. Hit times change little from 0.5 to 3.
+    line_lambda = 1.5, 0.001;
+    line_spread = 1.2, 1.001;
+
     // Warm starts: `hit/magic8`, `hit/magic10` and `hit/langford:200`.
 
     /// Lanes on sums get one from this many cells on, as a third of their run would be the descent.

@@ -25,7 +25,7 @@ use board::{Board, Refutable};
 pub use cyclic::{CyclicFold, Shift, cyclic_folds, has_cyclic_folds};
 pub use fold::implied as implied_fold;
 pub use pools::with_implied_pools;
-pub use restriction::{other_values_may_do, restrictions};
+pub use restriction::{other_values_may_do, restrictions, with_squared_blocks};
 pub use symmetry::chosen_folds;
 
 /// Reduces a puzzle to its free cells. With `deduce`, forced cells are filled in first (the paper's

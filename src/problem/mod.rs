@@ -93,12 +93,8 @@ impl Problem {
         self.alphabet[rank as usize]
     }
 
-    /// Whether nine in ten gaps between neighbouring values are the least one. Most amounts are then the difference of
-    /// two values.
     pub fn is_evenly_spaced(&self) -> bool {
-        let gaps = self.alphabet.windows(2).map(|two| two[1] - two[0]);
-        let least = gaps.clone().min();
-        10 * gaps.clone().filter(|&gap| Some(gap) == least).count() >= 9 * gaps.len()
+        is_evenly_spaced(&self.alphabet)
     }
 
     pub fn is_folded(&self) -> bool {
@@ -288,6 +284,14 @@ impl Problem {
             .map(|pool| log_orders(&self.ascending[pool.clone()]))
             .sum()
     }
+}
+
+/// Whether nine in ten gaps between neighbouring values are the least one. Most amounts are then the difference of
+/// two values.
+pub fn is_evenly_spaced(alphabet: &[i64]) -> bool {
+    let gaps = alphabet.windows(2).map(|two| two[1] - two[0]);
+    let least = gaps.clone().min();
+    10 * gaps.clone().filter(|&gap| Some(gap) == least).count() >= 9 * gaps.len()
 }
 
 /// The log of the number of different orders of some ranks.

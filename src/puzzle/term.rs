@@ -108,8 +108,13 @@ impl Term {
 
     /// The total that its values must have, if it is a fixed sum of values and not of squares.
     pub fn linear_sum(&self) -> Option<FixedSum> {
+        self.sum_of_power(1)
+    }
+
+    /// The same for the values raised to a power.
+    pub fn sum_of_power(&self, power: u32) -> Option<FixedSum> {
         match self.constraint {
-            Constraint::Sum(sum) => (sum.power == 1).then_some(sum),
+            Constraint::Sum(sum) => (sum.power == power).then_some(sum),
             Constraint::SameSum(_) | Constraint::Distinct | Constraint::Rule(_) => None,
         }
     }

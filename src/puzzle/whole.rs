@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::origin::Origin;
 use super::spec::{Spec, Values};
-use super::{Constraint, Family, Grid, Structure};
+use super::{Constraint, Family, Grid, Structure, Term};
 use crate::base::choice::Choice;
 use crate::base::error::{At, Result, fail};
 use crate::base::limits;
@@ -181,6 +181,17 @@ impl Puzzle {
         spec.givens.clone_from(&self.givens);
         change(&mut spec);
         Self::of_spec(self.name.clone(), spec).ok()
+    }
+
+    /// The same with further terms, which are for a search alone: they are not saved, and a restated puzzle loses them.
+    pub(crate) fn with_terms(&self, terms: Vec<Term>) -> Self {
+        let mut restricted = self.clone();
+        let structure = Arc::make_mut(&mut restricted.structure);
+        // The term of a bound stays the last.
+        let place = structure.terms.len() - usize::from(structure.bound.is_some());
+        structure.terms.splice(place..place, terms);
+        structure.network.take();
+        restricted
     }
 
     /// The same with any values, if it has a list of them.

@@ -159,6 +159,7 @@ pub fn request(solver: &Solver, purpose: Purpose) -> Result<Request> {
             Moves::Uniform => KernelName::Reference,
             Moves::Tuned => solver.kernel,
         },
+        barred: None,
         reshapes: purpose == Purpose::Search && solver.tempering.ladder.is_none(),
         reduces: solver.reduces(),
         adds_arms,

@@ -11,6 +11,7 @@ mod fpuzzles;
 mod givens;
 mod labels;
 mod language;
+mod lines;
 mod long;
 mod making;
 mod model;

@@ -81,14 +81,18 @@ fn each_kernel_solves_a_puzzle_or_says_why_it_cannot() {
         "partial-rules",
         "focused",
         "reference",
+        "lines",
     ];
     for (puzzle, able) in [
-        ("magic:3", "sums partial-rules focused reference"),
+        ("magic:3", "sums partial-rules focused reference lines"),
         (
             "magic:3 --with associative",
-            "sums partial-rules focused reference",
+            "sums partial-rules focused reference lines",
         ),
-        ("magic:3 --values 1..12 --sum 18", "sums focused reference"),
+        (
+            "magic:3 --values 1..12 --sum 18",
+            "sums focused reference lines",
+        ),
         ("latin:5", "rules digits partial partial-rules reference"),
         ("latin:5 --weights columns=2", "rules digits reference"),
         ("latin:4 --energy sorted", "sums reference"),

@@ -20,7 +20,7 @@ from common import binary, save_table, table
 
 TUNING = wishes.TUNING | loop_wishes.TUNING
 HELD_OUT = wishes.HELD_OUT | loop_wishes.HELD_OUT
-KERNELS = ["sums", "rules", "digits", "partial", "partial-rules", "focused", "reference"]
+KERNELS = ["sums", "rules", "digits", "partial", "partial-rules", "focused", "lines", "reference"]
 # Runs are added until there are this many hits, or this many seconds are spent.
 HITS = 100
 SECONDS = 3.0

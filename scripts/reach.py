@@ -17,7 +17,7 @@ KINDS = {
     "Franklin": ("franklin:{}", [8, 16, 20]),
     "cube, even": ("cube:{}", [8, 12, 16, 24, 32]),
     "cube, odd": ("cube:{}", [3, 5, 7]),
-    "bimagic": ("magic:{} --with bimagic", [8]),
+    "bimagic": ("magic:{} --with bimagic", [1000]),
 }
 
 

@@ -6,6 +6,7 @@
 mod rules;
 
 use criterion::{Criterion, SamplingMode};
+use itertools::Itertools;
 use pt_solve::{Error, GeneratePlan, Puzzle, PuzzleOptions, Quiet, Solver, Status};
 
 /// Presets and empty grids.
@@ -116,6 +117,40 @@ const PARTLY_GIVEN: [(&str, &str, f64); 6] = [
     ("given-latin-50", "latin:50", 0.55),
 ];
 
+/// Puzzle files whose sums have a wide range, each with its name.
+fn wide_sums() -> [(&'static str, String); 10] {
+    let bimagic = |order: usize| format!("base = 'magic:{order}'\nwith = 'bimagic'");
+    let of_values = |order: usize, values: &mut dyn Iterator<Item = usize>| {
+        format!("base = 'magic:{order}'\nvalues = '{}'", values.format(","))
+    };
+    let powers = |order: usize, power| {
+        of_values(
+            order,
+            &mut (1..=order * order).map(|value| value.pow(power)),
+        )
+    };
+    // The spare primes leave the magic sum open.
+    let primes = |order: usize| {
+        let is_prime = |number: &usize| (2..=number.isqrt()).all(|by| !number.is_multiple_of(by));
+        of_values(
+            order,
+            &mut (3..).filter(is_prime).take(order * order + order),
+        )
+    };
+    [
+        ("bimagic-12", bimagic(12)),
+        ("bimagic-14", bimagic(14)),
+        ("bimagic-18", bimagic(18)),
+        ("bimagic-25", bimagic(25)),
+        ("bimagic-100", bimagic(100)),
+        ("bimagic-256", bimagic(256)),
+        ("squares-9", powers(9, 2)),
+        ("cubes-24", powers(24, 3)),
+        ("primes-7", primes(7)),
+        ("primes-100", primes(100)),
+    ]
+}
+
 fn partly_given(base: &str, share: f64) -> Result<Puzzle, Error> {
     let plan = GeneratePlan::new(1).share_of_clues(share).ambiguous();
     let mut givens = Vec::new();
@@ -136,7 +171,7 @@ fn main() -> Result<(), Error> {
     for (name, text) in STATED {
         cases.push((name, Puzzle::from_toml(name, text)?));
     }
-    for (name, text) in rules::puzzle_files() {
+    for (name, text) in rules::puzzle_files().into_iter().chain(wide_sums()) {
         cases.push((name, Puzzle::from_toml(name, &text)?));
     }
     for (name, base, share) in PARTLY_GIVEN {

@@ -102,7 +102,8 @@ impl Target for Engine {
         goes_on: &mut GoesOn,
     ) -> Option<WarmStart<State>> {
         let descent = self.descent.as_ref().filter(|_| self.start.is_none())?;
-        Some(descent.run(self, replicas, most, rng, goes_on))
+        let of_ladder = (&*self.kernel, self.profile.kernel);
+        Some(descent.run(&self.problem, of_ladder, replicas, most, rng, goes_on))
     }
 }
 

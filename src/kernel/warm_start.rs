@@ -1,12 +1,11 @@
 //! A warm start: one replica descends from a random grid, and all replicas start where it ends.
 
-use super::engine::Engine;
 use super::interface::Kernel;
 use super::name::KernelName;
 use super::pack::Pack;
 use crate::base::choice::Choice;
 use crate::math::seed::Generator;
-use crate::problem::State;
+use crate::problem::{Problem, State};
 use crate::tempering::{GoesOn, MOST_STEPS, Pack as _, WarmStart, Watch};
 
 /// How one replica gets from a random grid to a low Q.
@@ -18,19 +17,19 @@ pub struct Descent {
 }
 
 impl Descent {
-    /// See [`Target::warm_start`](crate::tempering::Target::warm_start).
+    /// See [`Target::warm_start`](crate::tempering::Target::warm_start). `of_ladder` is the ladder's kernel, with its name.
     pub(super) fn run(
         &self,
-        engine: &Engine,
+        problem: &Problem,
+        of_ladder: (&dyn Kernel, &'static str),
         replicas: u64,
         most: u64,
         mut rng: Generator,
         goes_on: &mut GoesOn,
     ) -> WarmStart<State> {
-        let problem = &engine.problem;
         let (kernel, name) = match &self.kernel {
             Some(own) => (&**own, KernelName::Focused.name()),
-            None => (&*engine.kernel, engine.profile.kernel),
+            None => of_ladder,
         };
         let states = [problem.random_state(&mut rng)];
         let mut pack = Pack::new(kernel, problem, &states, rng, Watch::FirstHit, None);

@@ -7,8 +7,10 @@ use std::f64::consts::TAU;
 use std::ops::Range;
 
 use super::addends::{Change, Point};
-use super::grid::Swap;
 use super::subset_sum::{BUCKET, MOST_KEYS};
+
+/// Two cells that exchange their values. In a fold their partners do too.
+pub type Swap = [u32; 2];
 
 /// A swap of a cell with itself changes nothing.
 pub const NO_SWAP: Swap = [0, 0];

@@ -3,13 +3,11 @@
 use rand::RngExt;
 
 use super::addends::Change;
+use super::choices::Swap;
 use super::tables::Tables;
 use crate::kernel::draw::pick;
 use crate::math::seed::{Generator, Hash};
 use crate::problem::{Problem, State, score};
-
-/// Two cells that exchange their values. In a fold their partners do too.
-pub type Swap = [u32; 2];
 
 pub struct Grid<'a> {
     problem: &'a Problem,

@@ -1,9 +1,9 @@
 //! The move that mends one line: it lists swaps of the line's cells with donors, and finds some that make all its sums exact.
 
 use super::addends::{Addends, Change};
-use super::choices::{Choice, Choices, NO_SWAP};
+use super::choices::{Choice, Choices, NO_SWAP, Swap};
 use super::donors::Donors;
-use super::grid::{Grid, Swap};
+use super::grid::Grid;
 use super::stages::Run;
 use super::subset_sum::SubsetSum;
 use super::tables::Tables;

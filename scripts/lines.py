@@ -50,9 +50,8 @@ class Square:
 
     def accepts(self, grid: list[int]) -> bool:
         for power in self.powers:
-            if {sum(grid[cell] ** power for cell in line) for line in magic(self.side)} != {
-                self.target(power)
-            }:
+            sums = {sum(grid[cell] ** power for cell in line) for line in magic(self.side)}
+            if sums != {self.target(power)}:
                 return False
         keeps_givens = all(grid[cell] == value for cell, value in self.givens.items())
         return keeps_givens and sorted(grid) == sorted(self.values)
@@ -74,6 +73,8 @@ def primes(side: int) -> Square:
     odd = (p for p in itertools.count(3, 2) if all(p % d for d in range(3, math.isqrt(p) + 1, 2)))
     values = list(itertools.islice(odd, side * side - 1))
     rest = (side * side - sum(values)) % (2 * side)
+    if math.gcd(rest, 2 * side) > 1:
+        raise SystemExit(f"no last prime gives order {side} a magic sum")
     return Square(f"primes {side}", [*values, next(p for p in odd if p % (2 * side) == rest)])
 
 

@@ -85,7 +85,7 @@ pub struct Start<'a, 's> {
     pub factors: Option<&'s [i64]>,
 }
 
-/// What the plan must know of a problem to judge whole-line moves on it. The logs are those of a middling line of the last
+/// What the plan must know of a problem to judge whole-line moves on it. The logs are those of the median line of the last
 /// stage, where a move has the fewest choices.
 pub struct Outlook {
     /// Of its *range*: one in so many random fillings of the line meets its sums.

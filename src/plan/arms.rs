@@ -8,7 +8,7 @@ use super::{choice, objective};
 use crate::base::error::Result;
 use crate::kernel::{Engine, KernelName, Purpose};
 use crate::presolve::{self, CyclicFold};
-use crate::problem::{FreeObjective, Problem};
+use crate::problem::{FreeObjective, FreeTerm, Problem};
 use crate::puzzle::{Energy, Family, Objective, Puzzle, Shape};
 use crate::tempering::search::Subsearch;
 use crate::tempering::{Target, Tempering};
@@ -150,18 +150,15 @@ impl Plan {
     fn chosen_folds(&self, has_time: &mut dyn FnMut() -> bool) -> Vec<Arm> {
         let tuning = self.request.tuning;
         let problem = &self.first.engine.problem;
-        // A fold has whole-line moves just if the puzzle has. Swaps find nothing in a fold with sums of squares.
         let has_lines = self.first.engine.name == KernelName::Lines;
-        if !has_lines
-            && problem
-                .terms
-                .iter()
-                .any(|term| term.squares_target().is_some())
-        {
+        let is_squares = |term: &FreeTerm| term.squares_target().is_some();
+        // Swaps find nothing in a fold with sums of squares.
+        if !has_lines && problem.terms.iter().any(is_squares) {
             return Vec::new();
         }
         let folds =
             presolve::chosen_folds(problem, self.shape, tuning.most_folds as usize, has_time);
+        // A fold gets whole-line moves if and only if the first arm has them.
         let mut request = self.request;
         match has_lines {
             true => request.kernel = KernelName::Lines,
@@ -210,14 +207,12 @@ impl Plan {
     }
 
     fn squared_blocks(&self) -> Option<Arm> {
-        let problem =
-            presolve::reduce(self.squared_blocks.as_ref()?, Energy::Missing, true).ok()?;
-        let arm = opener(
-            Some(problem).filter(|own| !own.pools.is_empty())?,
-            true,
-            &self.request,
-        )
-        .ok()?;
+        let puzzle = self.squared_blocks.as_ref()?;
+        let problem = presolve::reduce(puzzle, Energy::Missing, true).ok()?;
+        if problem.pools.is_empty() {
+            return None;
+        }
+        let arm = opener(problem, true, &self.request).ok()?;
         (arm.engine.name == KernelName::Lines).then_some(Arm {
             origin: Origin::SquaredBlocks,
             share: self.request.tuning.fold_share,

@@ -43,7 +43,7 @@ fn total(keys: &[u64], picks: &[usize]) -> u64 {
 }
 
 #[test]
-fn subset_sum_finds_nine_in_ten_solutions_and_nothing_else() {
+fn subset_sum_finds_most_solutions_and_nothing_else() {
     let search = &mut SubsetSum::default();
     let rng = &mut stream(1, 0);
     // One group; one pass; several passes; keys whose lowest bits are all 0.

@@ -26,12 +26,14 @@ const COLD_RISES: f64 = 0.0005;
 const MOST_STAGES: usize = 100;
 const STAGE_PER_VARIABLE: usize = 64;
 
-pub struct Adapter<'m, M> {
+pub struct Adapter<'m, M: Model> {
     model: &'m M,
     profile: Profile,
     /// Of Q in random states.
     spread: f64,
     initial: Ladder,
+    /// Only a search sets it.
+    pub start: Option<M::State>,
 }
 
 impl<'m, M: Model> Adapter<'m, M> {
@@ -70,6 +72,7 @@ impl<'m, M: Model> Adapter<'m, M> {
                 goal,
                 size,
             },
+            start: None,
             model,
         })
     }
@@ -135,6 +138,10 @@ impl<M: Model> Target for Adapter<'_, M> {
 
     fn random_state(&self, rng: &mut Generator) -> M::State {
         self.model.random_state(rng)
+    }
+
+    fn start(&self) -> Option<&M::State> {
+        self.start.as_ref()
     }
 
     fn spread_of_q(&self, _: &M::State) -> f64 {

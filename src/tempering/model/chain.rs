@@ -1,4 +1,4 @@
-//! Metropolis's chain on a model: a pack with one lane.
+//! The Metropolis-Hastings chain on a model: a pack with one lane.
 
 use rand::RngExt;
 
@@ -68,10 +68,15 @@ impl<'a, M: Model> Chain<'a, M> {
     fn step(&mut self) -> bool {
         let proposed = self.model.propose(&self.state, &mut self.rng);
         let change = self.model.change(&self.state, &proposed);
-        if change > 0.0 || change.is_nan() {
-            if !is_below_exp(self.rng.random(), self.lambda * change) {
-                return false;
-            }
+        let log_ratio = match change < f64::INFINITY {
+            true => self.model.log_hastings_ratio(&self.state, &proposed),
+            false => f64::NEG_INFINITY,
+        };
+        let is_sure = change <= 0.0 && log_ratio >= 0.0;
+        if !is_sure && !is_below_exp(self.rng.random(), self.lambda * change - log_ratio) {
+            return false;
+        }
+        if change > 0.0 {
             self.rises += 1;
             if let Some(search) = &mut self.search {
                 search.lowest.get_or_insert_with(|| self.state.clone());

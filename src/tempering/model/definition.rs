@@ -61,16 +61,29 @@ pub trait Model: Sync {
     /// The cost of a state, from scratch. It may have either sign.
     fn q(&self, state: &Self::State) -> f64;
 
-    /// A random move. For draws and log Z, p(x) g(x, y) must equal p(y) g(y, x) for any two states. Here p is the chance of
-    /// a state in [`Model::random_state`], and g(x, y) that of proposing to go from x to y. Only if p is uniform does
-    /// that make a move as likely as the move that undoes it.
+    /// A random move. Draws and log Z are right only if [`Model::log_hastings_ratio`] is right for it.
     fn propose(&self, state: &Self::State, rng: &mut impl Rng) -> Self::Move;
+
+    /// The natural log of p(y) g(y, x) / (p(x) g(x, y)), for a move from x to y. Here p is the chance of a state in
+    /// [`Model::random_state`], and g(x, y) that of proposing to go from x to y. It is minus infinity if no move leads back.
+    ///
+    /// The default of 0 is right if p is uniform, and each move is as likely as the move that undoes it.
+    /// It is not called for a move that [`Model::change`] forbids.
+    fn log_hastings_ratio(&self, _state: &Self::State, _proposed: &Self::Move) -> f64 {
+        0.0
+    }
 
     /// How much Q would rise by a move. Infinity forbids the move.
     fn change(&self, state: &Self::State, proposed: &Self::Move) -> f64;
 
     /// Makes a move.
     fn apply(&self, state: &mut Self::State, accepted: Self::Move);
+
+    /// The state from which all replicas of a search start, in place of random ones. The result is then never worse.
+    /// Its Q must be finite. Draws and log Z do not use it.
+    fn start_state(&self) -> Option<Self::State> {
+        None
+    }
 
     /// About how long it takes to propose and judge a move. Work is cut into pieces by this figure and not by the
     /// clock, so that a seed repeats a run. State it if a move takes over a microsecond.

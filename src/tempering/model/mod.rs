@@ -66,8 +66,13 @@ impl Tempering {
     ) -> Result<Lowest<M::State>> {
         let rng = &mut seed::stream(seed, PROBE_STREAM);
         let mut adapter = Adapter::new(model, goal, rng)?;
+        adapter.start = model.start_state();
+        let start_q = adapter.start.as_ref().map(|start| model.q(start));
+        if let Some(q) = start_q.filter(|q| !q.is_finite()) {
+            fail!("Model::q is {q} for Model::start_state, and must be finite");
+        }
         let mut quench_steps = 0;
-        if self.ladder.is_none() {
+        if self.ladder.is_none() && start_q.is_none_or(|q| q > goal) {
             let most = self.max_steps.unwrap_or(u64::MAX) / STEPS_PER_QUENCH_STEP;
             let report =
                 |clock: &Clock| clock.report(keep_going, 0, format_args!("finding the range of λ"));
@@ -83,11 +88,13 @@ impl Tempering {
         search.open(Subsearch::new(&options, &adapter)?);
         let searched = search.finish(&[]);
         let is_hit = searched.found.is_some();
-        let state = match (searched.found, searched.best) {
-            (Some(found), _) => found.state,
-            (None, Some((_, kept))) => kept.state,
-            (None, None) => model.random_state(rng),
-        };
+        let found = searched.found.map(|found| found.state);
+        let lowest = found.or(searched.best.map(|(_, kept)| kept.state));
+        // Rounding in the sum of changes can make a state seem lower than the start.
+        let state = lowest
+            .filter(|state| start_q.is_none_or(|q| model.q(state) <= q))
+            .or_else(|| adapter.start.clone())
+            .unwrap_or_else(|| model.random_state(rng));
         let diagnostics = searched
             .samplers
             .first()

@@ -29,6 +29,8 @@ impl Probe {
         let mut change = model.change(&state, &proposed);
         if change == f64::INFINITY {
             change = 0.0;
+        } else if model.log_hastings_ratio(&state, &proposed).is_nan() {
+            fail!("Model::log_hastings_ratio is NaN for a move from a random state");
         } else {
             model.apply(&mut state, proposed);
         }

@@ -46,7 +46,8 @@ macro_rules! fail {
 pub(crate) use fail;
 
 impl Error {
-    pub(crate) fn new(message: impl Into<String>) -> Self {
+    /// An error of the kind [`ErrorKind::Input`]. A callback can end the work with it.
+    pub fn new(message: impl Into<String>) -> Self {
         Self::of_kind(ErrorKind::Input, message)
     }
 

@@ -47,6 +47,24 @@ impl Puzzle {
         self.structure.shape.columns
     }
 
+    /// The cells that are fixed in advance, row by row, with `None` for a blank.
+    pub fn givens(&self) -> &[Option<i64>] {
+        &self.givens
+    }
+
+    /// The values to place, ascending and with their repeats. For a sudoku, a design, or a grid with several
+    /// [`Pools`](crate::Pools), they are those of one pool, such as a row. `None` if the puzzle takes any values.
+    pub fn values(&self) -> Option<Vec<i64>> {
+        self.structure.spec.listed_values()
+    }
+
+    /// The names of the different values, in ascending order of those. Any further ones are for the second square of a
+    /// Graeco-Latin square. It is empty if the puzzle has no labels.
+    pub fn labels(&self) -> Vec<&str> {
+        let stated = self.structure.spec.labels.len();
+        self.structure.labels.all().take(stated).collect()
+    }
+
     /// What was assumed or left unused in reading the puzzle, which its user should be shown. A note that
     /// holds for a whole file comes only with the first puzzle that it concerns.
     pub fn notes(&self) -> &[Message] {

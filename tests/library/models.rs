@@ -217,7 +217,7 @@ fn a_seed_gives_one_result_on_any_threads() {
         (
             *lowest.state(),
             lowest.steps(),
-            draws.states().to_vec(),
+            draws.into_states(),
             log_z.estimate(),
         )
     };
@@ -549,5 +549,5 @@ fn a_search_begins_at_the_start_state() {
     // Each of 16 replicas has at most 100 steps.
     assert!((900..1000).contains(from(1000, 0.0).state()));
     let at_goal = from(30, 30.0);
-    assert!(at_goal.is_hit() && at_goal.steps() == 0 && *at_goal.state() == 30);
+    assert!(at_goal.is_hit() && at_goal.steps() == 0 && at_goal.into_state() == 30);
 }

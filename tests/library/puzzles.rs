@@ -289,3 +289,35 @@ fn progress_shows_the_budget_and_the_share_that_is_spent() {
     let steps = so_far.split(' ').next().unwrap().replace(',', "");
     assert!((share.unwrap() * 2e12 - steps.parse::<f64>().unwrap()).abs() < 1.0);
 }
+
+#[test]
+fn a_puzzle_gives_back_its_givens_values_and_labels() {
+    let givens = [None, Some(5), None, None];
+    let options = PuzzleOptions::new().values("7,5,5,9").givens(&givens);
+    let puzzle = options.labels(&["a", " b", "c"]).open_one("grid:2x2");
+    let puzzle = puzzle.unwrap();
+    assert_eq!(puzzle.givens(), givens);
+    assert_eq!(puzzle.values(), Some(vec![5, 5, 7, 9]));
+    assert_eq!(puzzle.labels(), ["a", "b", "c"]);
+
+    for labels in [&["a", "b", "c"][..], &["a", "b", "c", "x", "y", "z"]] {
+        let pair = PuzzleOptions::new().labels(labels).open_one("graeco:3");
+        assert_eq!(pair.as_ref().unwrap().labels(), labels);
+        assert_eq!(pair.unwrap().values(), Some(vec![1, 2, 3]));
+    }
+    let sudoku: Puzzle = "1..............2".parse().unwrap();
+    assert_eq!(sudoku.givens().iter().flatten().sum::<i64>(), 3);
+    let any = PuzzleOptions::new().values("any").open_one("magic:3");
+    assert!(any.as_ref().unwrap().values().is_none() && any.unwrap().labels().is_empty());
+}
+
+#[test]
+fn a_callback_ends_a_batch_with_an_error_of_its_own() {
+    let mut bench = Bench::new(vec![Solver::new()], 5).unwrap();
+    bench.add("magic:4".parse().unwrap()).unwrap();
+    let error = bench.run(&Quiet, |_| Err(Error::new("full"))).unwrap_err();
+    assert_eq!(
+        (error.kind(), &*error.to_string()),
+        (ErrorKind::Input, "full")
+    );
+}

@@ -34,6 +34,13 @@ pub struct Lowest<S> {
     pub(super) seconds: f64,
 }
 
+impl<S> Lowest<S> {
+    /// Gives up the [state](Lowest::state).
+    pub fn into_state(self) -> S {
+        self.state
+    }
+}
+
 /// The result of [`Tempering::draw`](crate::Tempering::draw).
 #[derive(Debug, Clone, CopyGetters)]
 pub struct Draws<S> {
@@ -54,6 +61,11 @@ impl<S> Draws<S> {
     /// The draws. There are fewer than were asked for if the budget ended, and none if the ladder did not mix.
     pub fn states(&self) -> &[S] {
         &self.states
+    }
+
+    /// Gives up the [draws](Draws::states).
+    pub fn into_states(self) -> Vec<S> {
+        self.states
     }
 
     /// Why there are fewer draws than were asked for, or why they may depend on each other, and what to change.

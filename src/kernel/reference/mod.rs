@@ -6,6 +6,7 @@ mod chain;
 mod dense;
 mod incidence;
 mod plain;
+mod scorer;
 mod with_rules;
 
 use fearless_simd::Simd as Token;
@@ -13,12 +14,12 @@ use fearless_simd::Simd as Token;
 use super::interface::{Built, Kernel, KernelInput, Start, require};
 use super::lanes::{InLanes, LaneFormat, Vector};
 use super::monitor::Replicas;
-use super::rule_circuit::RuleCircuit;
 use crate::problem::Problem;
 use chain::Chain;
+pub use chain::Scores;
 use dense::{Dense, WIDTHS};
-use incidence::Incidence;
 use plain::Plain;
+pub use scorer::Scorer;
 use with_rules::WithRules;
 
 const WORDS_PER_VECTOR: usize = 8;
@@ -31,8 +32,7 @@ struct Reference {
 /// The ways to work out Q, which give the same steps.
 enum Scoring {
     Dense { width: usize },
-    Plain(Incidence),
-    WithRules(Incidence, Box<RuleCircuit>),
+    General(Scorer),
 }
 
 pub fn build(input: &KernelInput) -> Built {
@@ -40,14 +40,7 @@ pub fn build(input: &KernelInput) -> Built {
     let format = LaneFormat::of_any_lambda(input, 0);
     let scoring = match dense::width(input.problem, format.lanes()) {
         Some(width) => Scoring::Dense { width },
-        None if input.problem.has_rules() => {
-            let rules = RuleCircuit::new(input.problem, |term| {
-                input.problem.terms[term].formula().is_some()
-            });
-            let rules = rules.expect("a rule has a formula");
-            Scoring::WithRules(Incidence::new(input.problem), rules.into())
-        }
-        None => Scoring::Plain(Incidence::new(input.problem)),
+        None => Scoring::General(Scorer::new(input.problem)),
     };
     Ok(Box::new(Reference { format, scoring }))
 }
@@ -55,7 +48,7 @@ pub fn build(input: &KernelInput) -> Built {
 impl Kernel for Reference {
     fn step_time(&self, depth: usize) -> f64 {
         let per_term = match self.scoring {
-            Scoring::WithRules(..) => 8.0,
+            Scoring::General(Scorer { rules: Some(_), .. }) => 8.0,
             _ => 1.5,
         };
         8.0 + per_term * depth as f64
@@ -63,10 +56,7 @@ impl Kernel for Reference {
 
     fn accumulators(&self, problem: &Problem) -> usize {
         match &self.scoring {
-            Scoring::Plain(incidence) => incidence.accumulators(),
-            Scoring::WithRules(incidence, rules) => {
-                incidence.accumulators() + rules.circuit.words()
-            }
+            Scoring::General(scorer) => scorer.accumulators(),
             Scoring::Dense { width } => dense::vectors(problem, *width) * WORDS_PER_VECTOR,
         }
     }
@@ -91,14 +81,16 @@ impl InLanes for Reference {
             }};
         }
         match &self.scoring {
-            Scoring::Plain(incidence) => {
-                let scores = Plain::new(problem, incidence, state);
-                Chain::boxed(simd, problem, scores, state, rng)
-            }
-            Scoring::WithRules(incidence, rules) => {
-                let others = Plain::new(problem, incidence, state);
-                let scores = WithRules::new(problem, others, rules, state);
-                Chain::boxed(simd, problem, scores, state, rng)
+            // With a boxed `Scores`, the chain's loop could not inline it.
+            Scoring::General(Scorer { incidence, rules }) => {
+                let plain = Plain::new(problem, incidence, state);
+                match rules {
+                    Some(rules) => {
+                        let scores = WithRules::new(problem, plain, rules, state);
+                        Chain::boxed(simd, problem, scores, state, rng)
+                    }
+                    None => Chain::boxed(simd, problem, plain, state, rng),
+                }
             }
             &Scoring::Dense { width } if width == WIDTHS[0] => dense!(0),
             &Scoring::Dense { width } if width == WIDTHS[1] => dense!(1),
@@ -158,7 +150,7 @@ mod tests {
             };
             assert_eq!(
                 path(Scoring::Dense { width }),
-                path(Scoring::Plain(Incidence::new(&problem))),
+                path(Scoring::General(Scorer::new(&problem))),
                 "{text}"
             );
         }

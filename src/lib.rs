@@ -29,6 +29,7 @@
 //! |---|---|
 //! | read files or rows of numbers, or change a puzzle | [`PuzzleOptions`] |
 //! | find the best grid | [`PuzzleOptions::minimize`], [`PuzzleOptions::soft`], [`Outcome::objective`], [`Outcome::nearest`] |
+//! | minimise a closure | [`PuzzleOptions::minimize_with`] |
 //! | solve many puzzles, or find several solutions | [`Solver::solve_each`] |
 //! | make a batch of runs, and keep them | [`Bench`], [`Sweep`], [`HitFile`] |
 //! | summarise hit times | [`HitTimes`], [`Report`] |

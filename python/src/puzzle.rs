@@ -119,7 +119,7 @@ impl Sources {
 
     fn open(&self, source: &Source) -> Result<Puzzle> {
         Ok(match source {
-            Source::Opened(opened) => commands::weighed(&self.options, opened.get().0.clone())?,
+            Source::Opened(opened) => commands::laid_over(&self.options, opened.get().0.clone())?,
             Source::Word(word) => self.options.open_one(word)?,
             Source::Toml(name, text) => Puzzle::from_toml(name, text)?,
             Source::Sudoku(rows) => self.options.open_rows(rows)?,

@@ -37,6 +37,8 @@ pub enum ErrorKind {
     Io(io::ErrorKind),
 }
 
+const INTERRUPTION: ErrorKind = ErrorKind::Io(io::ErrorKind::Interrupted);
+
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Returns an [`Error`] with a formatted message.
@@ -58,6 +60,19 @@ impl Error {
             os_code: None,
             file: None,
         }
+    }
+
+    /// With this, a front end's function cancels the run that calls it. The run keeps what it has found.
+    #[doc(hidden)]
+    pub fn interruption() -> Self {
+        Self::of_kind(
+            INTERRUPTION,
+            "the work was interrupted before it had a result",
+        )
+    }
+
+    pub(crate) fn is_interruption(&self) -> bool {
+        self.kind == INTERRUPTION
     }
 
     /// The place and the cause.

@@ -23,7 +23,7 @@ pub use crate::base::option::{Arity, Builder, Declaration, OptionGroup, Reader, 
 pub use crate::input::is_sudoku;
 pub use crate::output::frame::Frame;
 pub use crate::output::long::LongTable;
-pub use crate::puzzle::{restore, save};
+pub use crate::puzzle::{ObjectiveFunction, Sense, restore, save};
 pub use bench::Bench;
 pub use check::Check;
 pub use count::Count;
@@ -34,5 +34,5 @@ pub use report::Report;
 pub use sample::Sample;
 pub use shared::{Command, FrontEnd};
 pub use solve::Solve;
-pub use sources::{invalid, is_name, label_fields, suit_open_puzzle, weighed};
+pub use sources::{invalid, is_name, label_fields, laid_over, suit_open_puzzle, with_function};
 pub use trace::Trace;

@@ -3,7 +3,7 @@
 use crate::base::error::{Error, Result};
 use crate::base::record::Record;
 use crate::input::{Invalid, PuzzleOptions};
-use crate::puzzle::{Puzzle, names};
+use crate::puzzle::{ObjectiveFunction, Puzzle, names};
 
 /// Whether a word is taken for a preset or a family, even if a file has that name.
 pub fn is_name(word: &str) -> bool {
@@ -16,14 +16,19 @@ pub fn invalid(name: String, cause: &str) -> Invalid {
     Invalid { name, error }
 }
 
-/// Whether some options can be laid over a puzzle that is open already. Only weights can.
-pub fn suit_open_puzzle(options: &PuzzleOptions) -> bool {
-    options.are_only_weights()
+/// The same options with a function as the objective.
+pub fn with_function(options: PuzzleOptions, function: ObjectiveFunction) -> PuzzleOptions {
+    options.with_function(function)
 }
 
-/// Such a puzzle under the weights of the options.
-pub fn weighed(options: &PuzzleOptions, puzzle: Puzzle) -> Result<Puzzle> {
-    options.weighed(puzzle)
+/// Whether some options can be laid over a puzzle that is open already.
+pub fn suit_open_puzzle(options: &PuzzleOptions) -> bool {
+    options.suit_open_puzzle()
+}
+
+/// Such a puzzle under those options.
+pub fn laid_over(options: &PuzzleOptions, puzzle: Puzzle) -> Result<Puzzle> {
+    options.laid_over(puzzle)
 }
 
 /// The fields that a puzzle's labels and second square add to its results.

@@ -2,6 +2,7 @@
 
 use fearless_simd::Level;
 
+use super::calls::Calls;
 use super::monitor::Replicas;
 use super::simd::Simd;
 use crate::base::error::{Result, fail};
@@ -122,6 +123,11 @@ pub trait Kernel: Send + Sync {
 
     /// `None` unless it mends whole lines.
     fn outlook(&self) -> Option<&Outlook> {
+        None
+    }
+
+    /// `None` unless it calls a function of the user's.
+    fn calls(&self) -> Option<&Calls> {
         None
     }
 

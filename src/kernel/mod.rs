@@ -4,10 +4,12 @@
 //! Each kernel is a folder that implements the trait in `interface`. Read `reference` first: it is the paper's
 //! chain. `lanes` holds what the vector kernels share.
 
+mod calls;
 mod digits;
 mod draw;
 mod engine;
 mod focused;
+mod function;
 mod interface;
 mod lanes;
 mod lines;
@@ -30,7 +32,9 @@ mod tests;
 mod warm_start;
 mod weights;
 
+pub use calls::Calls;
 pub use engine::{Engine, LadderDefaults};
+pub use function::{FunctionKernel, FunctionSettings};
 pub use interface::{Kernel, KernelInput, Needs, Purpose};
 pub use lines::as_sum;
 pub use name::KernelName;

@@ -67,13 +67,16 @@ pub struct Lane {
     pub objective: Option<LaneObjective>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct LaneObjective {
+    /// Only a trace needs it, and so the kernel for functions leaves it out.
     pub measure: i64,
     /// What λ multiplies besides the penalty, in the user's unit.
     pub cost: f64,
     /// The accepted swaps of the last call that changed Q or that cost.
     pub moved: u32,
+    /// See [`Reading::resisted`](crate::tempering::Reading::resisted).
+    pub resisted: u32,
 }
 
 impl Monitor {

@@ -119,6 +119,7 @@ impl tempering::Pack for Pack<'_> {
                 None => (lane.q + lane.surplus) as f64 * self.scale() / self.problem.unit,
             },
             moved: lane.objective.map_or(0, |objective| objective.moved),
+            resisted: lane.objective.map_or(0, |objective| objective.resisted),
             accepted: lane.accepted,
             visits: lane.visits,
         }

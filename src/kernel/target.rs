@@ -2,6 +2,7 @@
 
 use rand::SeedableRng;
 
+use super::calls::Calls;
 use super::engine::Engine;
 use super::interface::MOST_LANES;
 use super::pack::Pack;
@@ -38,7 +39,16 @@ impl Target for Engine {
         self.start.as_ref()
     }
 
-    fn so_far(&self, best: Score) -> String {
+    fn step_seconds(&self) -> f64 {
+        let calls = self.kernel.calls();
+        calls.map_or(self.profile.step_seconds, Calls::step_seconds)
+    }
+
+    /// With a slow function, the time slice that has found the best may not end for long.
+    fn so_far(&self, mut best: Score) -> String {
+        if let Some(calls) = self.kernel.calls() {
+            best.objective = calls.lowest_measure();
+        }
         match self.scale {
             Some(scale) => scale.so_far(Some(best.objective).filter(|&own| own < i64::MAX)),
             None => best.to_string(),

@@ -9,14 +9,14 @@ use crate::kernel::{CostClass, Curve, Engine, KernelName};
 use crate::math::seed;
 use crate::plan::{Arm, Origin, Plan};
 use crate::problem::Problem;
-use crate::puzzle::Puzzle;
+use crate::puzzle::{Objective, Puzzle};
 use crate::search::{Method, Prepared, Solver, has_bounded_searches};
 use crate::tempering::{Sampler, Scheme, Setup, Tempering, Watch};
 
 const BOUNDED_SEARCHES: &str = "
 The search for a plain solution finds the first grid, and then takes turns with that arm.
-It has a bound on the objective as one more rule.
 ";
+const BOUND: &str = "It has a bound on the objective as one more rule.\n";
 
 impl Solver {
     /// What presolve leaves of a puzzle, and each arm of its search. It searches nothing. The text is for people, and may
@@ -33,12 +33,13 @@ impl Solver {
             Prepared::Search(plan) => {
                 let problem = &plan.first.engine.problem;
                 let empty = puzzle.givens.iter().filter(|given| given.is_none()).count();
-                let objective = puzzle.structure.objective.as_ref();
-                let bounded = objective
-                    .filter(|own| has_bounded_searches(self, own, &plan.first.engine))
-                    .map_or("", |_| BOUNDED_SEARCHES);
+                let objective = puzzle.structure.objective.as_deref();
+                let bounded =
+                    objective.filter(|own| has_bounded_searches(self, own, &plan.first.engine));
+                let bound = bounded.and_then(Objective::formula).map_or("", |_| BOUND);
+                let bounded = bounded.map_or("", |_| BOUNDED_SEARCHES);
                 format!(
-                    "presolve leaves {} of {}\n{}{bounded}",
+                    "presolve leaves {} of {}\n{}{bounded}{bound}",
                     grouped(problem.shown_cells() as u64),
                     plural(empty, "empty cell"),
                     arms(&plan, &plan.options_of_arms(&self.tempering))?

@@ -6,10 +6,10 @@ use super::engines::{engine, of_cyclic_fold};
 use super::request::Request;
 use super::{choice, objective};
 use crate::base::error::Result;
-use crate::kernel::{Engine, KernelName, Purpose};
+use crate::kernel::{Calls, Engine, KernelName, Purpose};
 use crate::presolve::{self, CyclicFold};
 use crate::problem::{FreeObjective, FreeTerm, Problem};
-use crate::puzzle::{Energy, Family, Objective, Puzzle, Shape};
+use crate::puzzle::{Definition, Energy, Family, Objective, Puzzle, Shape, Structure};
 use crate::tempering::search::Subsearch;
 use crate::tempering::{Target, Tempering};
 
@@ -91,21 +91,33 @@ impl Plan {
     ) -> Result<Self> {
         // A start that breaks a rule may lie outside a smaller problem.
         let has_spares = problem.shown_cells() < problem.cells();
-        let smaller =
-            (request.reduces && !request.has_start && !has_spares).then(|| smaller_form(&problem));
-        let problem = smaller.flatten().unwrap_or(problem);
-        let objective = FreeObjective::new(objective, puzzle.structure.bound, &problem);
+        let reduces = request.reduces && !request.has_start && !has_spares;
+        let Structure { shape, bound, .. } = *puzzle.structure;
+        let (engine, least) = match &objective.definition {
+            Definition::Formula(formula) => {
+                let smaller = reduces.then(|| smaller_form(&problem)).flatten();
+                let problem = smaller.unwrap_or(problem);
+                let free = FreeObjective::new(formula, objective.scale, bound, &problem);
+                (objective::of_formula(problem, &free, &request)?, free.least)
+            }
+            // Its kernel takes no fold.
+            Definition::Function(function) => {
+                let smaller = reduces.then(|| presolve::with_implied_pools(&problem));
+                let problem = smaller.flatten().unwrap_or(problem);
+                let calls = Calls::new(function.clone(), shape);
+                let engine = objective::of_function(problem, calls, bound, &request)?;
+                (engine, i64::MIN)
+            }
+        };
         Ok(Self {
             first: Arm {
-                engine: objective::engine(problem, &objective, &request)?,
-                origin: Origin::Objective {
-                    least: objective.least,
-                },
+                engine: engine.with_objective(objective.scale),
+                origin: Origin::Objective { least },
                 share: 1.0,
             },
             further: Vec::new(),
             later: OnceCell::new(),
-            shape: puzzle.structure.shape,
+            shape,
             design: None,
             squared_blocks: None,
             request: Request {

@@ -23,6 +23,8 @@ pub struct Request {
     pub kernel: KernelName,
     /// A kernel that the plan must not choose.
     pub barred: Option<KernelName>,
+    /// Those of a ladder, if the options fix them.
+    pub replicas: Option<usize>,
     /// Whether λ may multiply a search cost in place of Q, as the user has fixed no λ.
     pub reshapes: bool,
     /// Whether a problem may give way to a smaller one with the same solutions.

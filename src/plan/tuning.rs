@@ -221,6 +221,25 @@ tuning! {
     /// The first epoch of the tuner tries each swap this often.
     objective_epoch = 2, 0;
 
+    // Functions: the problems of `scripts/functions.py`, and `examples/water.rs`.
+
+    /// The first ladder, the round, the first epoch and the replicas. A function has far fewer steps, and so needs a quick start.
+    function_hot_lambda = 1, 0.001;
+    function_cold_lambda = 8, 0.001;
+    function_round = 32, 1;
+    function_epoch = 0.1, 0;
+    function_replicas = 8, 2;
+    /// The mobilities of the two ends if rules cross in most cells. They are high, as a step has many swaps to choose from.
+    screened_hot_mobility = 0.85, 0.0001;
+    screened_cold_mobility = 0.15, 0.0001;
+    /// A swap reaches the function if it passes on this share of its penalty.
+    screened_share = 0.6, 0;
+    /// The penalty falls if the coldest rung has less resistance than this.
+    least_resistance = 0.15, 0.0001;
+    /// The share of swaps that are between near values, and the same if sums cross in most cells.
+    near_share = 0.25, 0;
+    summed_near_share = 0.9, 0;
+
     // Arms: `hit/pandiagonal-7`, `hit/pandiagonal-40`, `hit/most-perfect-12`, `hit/any-values-5`, `hit/spare-values-13`
     // and `hit/graeco:10`. Times are in seconds, as reckoned from steps.
 

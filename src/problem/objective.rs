@@ -2,7 +2,7 @@
 
 use super::Problem;
 use crate::formula::{Formula, Function};
-use crate::puzzle::{Objective, Scale};
+use crate::puzzle::Scale;
 
 /// How the parts of an objective are joined.
 #[derive(Clone, Copy, PartialEq)]
@@ -28,7 +28,7 @@ pub struct FreeObjective {
 }
 
 impl FreeObjective {
-    pub fn new(objective: &Objective, goal: Option<i64>, problem: &Problem) -> Self {
+    pub fn new(formula: &Formula, scale: Scale, goal: Option<i64>, problem: &Problem) -> Self {
         let mut cells = Vec::from_iter(
             problem
                 .fixed
@@ -40,7 +40,7 @@ impl FreeObjective {
                 cells[cell] = Formula::Cell(free);
             }
         }
-        let formula = objective.formula.substitute(&|cell| cells[cell].clone());
+        let formula = formula.substitute(&|cell| cells[cell].clone());
         let least = formula.range(&|_| problem.value_range()).least;
         let (constant, mut parts) = match formula {
             Formula::Linear(constant, parts) => (constant, parts),
@@ -62,7 +62,7 @@ impl FreeObjective {
                 .collect();
         }
         Self {
-            scale: objective.scale,
+            scale,
             enough: least.max(goal.unwrap_or(least)),
             constant,
             factor,

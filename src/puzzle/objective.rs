@@ -1,37 +1,23 @@
-//! What a puzzle asks to be least or greatest: a number in the language, the part of Q of its soft terms, or both.
-//!
-//! The search always minimises a whole number, the *measure*. That is the objective times a denominator, and negated if
-//! the objective is maximised.
+//! What a puzzle asks to be least or greatest: a number in the language, the part of Q of its soft terms, or both. Or
+//! else it is a function in the user's program.
 
 use std::sync::Arc;
 
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
+use super::function::ObjectiveFunction;
 use super::rule::{Quantity, Rule};
+use super::scale::{Scale, Sense};
 use super::{Constraint, Group, Puzzle, Structure, Term};
-use crate::base::choice::choices;
 use crate::base::error::{Result, fail, quoted};
 use crate::base::limits;
 use crate::base::message::option::{GOAL, MAXIMIZE, MINIMIZE, SOFT, START, VALUES};
-use crate::base::objective_value::ObjectiveValue;
 use crate::formula::{Equation, Formula, Function, Range};
 use crate::math::gcd;
 
 /// The kind of the term that a goal becomes.
 pub const GOAL_KIND: &str = "goal";
-/// A goal such as 0.3 is no float. One that is this near to a measure counts as that measure.
-const GOAL_TOLERANCE: f64 = 1e-6;
-
-choices! {
-    #[derive(Serialize, Deserialize)]
-    pub enum Sense {
-        /// Less is better
-        Minimize = "minimize",
-        /// More is better
-        Maximize = "maximize",
-    }
-}
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct StatedObjective {
@@ -58,51 +44,6 @@ impl StatedObjective {
     }
 }
 
-/// How a measure stands for a value of the objective.
-#[derive(Debug, Clone, Copy)]
-pub struct Scale {
-    pub sense: Sense,
-    pub denominator: i64,
-}
-
-impl Scale {
-    pub fn sign(self) -> i64 {
-        match self.sense {
-            Sense::Minimize => 1,
-            Sense::Maximize => -1,
-        }
-    }
-
-    pub fn value(self, measure: impl Into<i128>) -> ObjectiveValue {
-        ObjectiveValue::of_fraction(
-            measure.into().saturating_mul(self.sign().into()),
-            self.denominator,
-        )
-    }
-
-    /// What progress says of the best measure so far.
-    pub fn so_far(self, best: Option<i64>) -> String {
-        match best {
-            Some(best) => format!("best objective = {}", self.value(best)),
-            None => "no grid keeps the rules yet".into(),
-        }
-    }
-
-    /// The greatest measure that is as good as `goal`. Fails if that is beyond the limit.
-    fn bound(self, goal: ObjectiveValue) -> Result<i64> {
-        let factor = self.sign() * self.denominator;
-        let bound = match goal.as_i64() {
-            Some(whole) => i128::from(whole) * i128::from(factor),
-            None => (goal.as_f64() * factor as f64 + GOAL_TOLERANCE).floor() as i128,
-        };
-        if goal.as_f64().is_nan() || bound.unsigned_abs() > limits::RULE_VALUE as u128 {
-            let limit = limits::RULE_VALUE as f64 / self.denominator as f64;
-            fail!("{GOAL} must be a number within ±{limit:e}");
-        }
-        Ok(bound as i64)
-    }
-}
-
 #[derive(Debug)]
 pub struct Objective {
     pub scale: Scale,
@@ -110,8 +51,36 @@ pub struct Objective {
     pub stated: Option<Quantity>,
     pub soft_terms: Vec<Term>,
     pub soft_rules: Vec<Rule>,
+    pub definition: Definition,
+}
+
+/// What the search minimises.
+#[derive(Debug)]
+pub enum Definition {
     /// The measure, over the cells of the grid.
-    pub formula: Formula,
+    Formula(Formula),
+    Function(ObjectiveFunction),
+}
+
+impl Objective {
+    pub fn formula(&self) -> Option<&Formula> {
+        match &self.definition {
+            Definition::Formula(formula) => Some(formula),
+            Definition::Function(_) => None,
+        }
+    }
+
+    pub fn function(&self) -> Option<&ObjectiveFunction> {
+        match &self.definition {
+            Definition::Formula(_) => None,
+            Definition::Function(function) => Some(function),
+        }
+    }
+
+    /// Whether it is nothing but the part of Q of soft terms.
+    pub fn is_only_soft(&self) -> bool {
+        self.stated.is_none() && self.function().is_none()
+    }
 }
 
 impl Structure {
@@ -124,7 +93,7 @@ impl Structure {
     /// Takes the soft terms out of Q, and makes the goal a term.
     pub(super) fn add_objective(&mut self, stated: Option<Quantity>) -> Result<()> {
         let spec = &self.spec;
-        if stated.is_none() && spec.soft.is_empty() {
+        if stated.is_none() && spec.soft.is_empty() && spec.function.is_none() {
             if spec.goal.is_some() {
                 fail!("{GOAL} needs an objective; add {MINIMIZE}, {MAXIMIZE} or {SOFT}");
             }
@@ -152,31 +121,39 @@ impl Structure {
             .collect_vec();
         let parts = soft_terms.iter().map(parts_of_sum);
         let common = parts.fold(1, |common, parts| common / gcd(common, parts) * parts);
+        let of_stated = spec.objective.as_ref().map(|own| own.sense);
+        let of_function = spec.function.as_ref().map(|own| own.sense);
         let scale = Scale {
-            sense: spec
-                .objective
-                .as_ref()
-                .map_or(Sense::Minimize, |own| own.sense),
+            sense: of_stated.or(of_function).unwrap_or(Sense::Minimize),
+            is_float: spec.function.is_some(),
             denominator: if spec.soft.is_empty() {
                 1
             } else {
                 self.unit * common
             },
         };
-        let formula = self.measure(scale, stated.as_ref(), &soft_terms)?;
+        let definition = match &spec.function {
+            Some(function) => Definition::Function(function.clone()),
+            None => Definition::Formula(self.measure(scale, stated.as_ref(), &soft_terms)?),
+        };
         let bound = spec.goal.map(|goal| scale.bound(goal)).transpose()?;
         self.objective = Some(Arc::new(Objective {
             scale,
             stated,
             soft_terms,
             soft_rules,
-            formula,
+            definition,
         }));
         self.set_bound(bound);
         Ok(())
     }
 
     fn check_soft(&self) -> Result<()> {
+        if self.spec.function.is_some() && !self.spec.soft.is_empty() {
+            fail!(
+                "{SOFT} cannot go with a function; drop those rules, and count them in the function"
+            );
+        }
         for kind in &self.spec.soft {
             self.check_has_kind(kind, &SOFT)?;
             let is_pool = |term: &Term| {
@@ -265,16 +242,24 @@ impl Structure {
         Range::new(self.alphabet[0], self.alphabet[self.alphabet.len() - 1])
     }
 
-    /// The term of a bound is the last.
+    /// Whether the last term is that of a bound. The bound of a function has none.
+    pub(super) fn has_term_of_bound(&self) -> bool {
+        self.bound.is_some() && self.spec.function.is_none()
+    }
+
     fn set_bound(&mut self, bound: Option<i64>) {
-        if std::mem::replace(&mut self.bound, bound).is_some() {
+        if self.has_term_of_bound() {
             self.terms.pop();
         }
+        self.bound = bound;
         self.network.take();
         let Some((objective, bound)) = self.objective.as_ref().zip(bound) else {
             return;
         };
-        let (cells, cost) = objective.formula.clone().excess_over(bound).indexed();
+        let Some(formula) = objective.formula() else {
+            return;
+        };
+        let (cells, cost) = formula.clone().excess_over(bound).indexed();
         let name = format!("the goal of {}", objective.scale.value(bound));
         let group = Group {
             kind: GOAL_KIND,
@@ -311,8 +296,22 @@ impl Puzzle {
         self.structure.objective.is_some() && self.structure.bound.is_none()
     }
 
-    /// Fails if it has an objective without a goal, or a start. `work` names what has no use for those, such as "a count".
+    /// Its objective, if that is a function.
+    pub(crate) fn function(&self) -> Option<&ObjectiveFunction> {
+        self.structure.spec.function.as_ref()
+    }
+
+    /// `work` names what needs a formula, such as "a count".
+    pub(crate) fn check_has_no_function(&self, work: &str) -> Result<()> {
+        if self.function().is_some() {
+            fail!("{work} takes no function as its objective; write it as a formula");
+        }
+        Ok(())
+    }
+
+    /// Fails if it has a function, an objective without a goal, or a start. `work` names what has no use for those.
     pub(crate) fn check_is_set_of_solutions(&self, work: &str) -> Result<()> {
+        self.check_has_no_function(work)?;
         if self.is_open_ended() {
             fail!("{work} needs a {GOAL}, which makes the objective a rule");
         }

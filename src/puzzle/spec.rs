@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::family::{Family, Property};
+use super::function::ObjectiveFunction;
 use super::rule::syntax::Place;
 use super::rule::{Source, StatedRule};
 use super::{Grid, Group, Pools, Shape, StatedObjective, Table, Term, design, groups};
@@ -51,6 +52,9 @@ pub struct Spec {
     pub pools: Option<Pools>,
     #[serde(default)]
     pub objective: Option<StatedObjective>,
+    /// An objective of the other sort. A puzzle that has one cannot be saved.
+    #[serde(skip)]
+    pub function: Option<ObjectiveFunction>,
     /// The kinds of term that may be broken.
     #[serde(default)]
     pub soft: Vec<String>,
@@ -98,6 +102,7 @@ impl Spec {
             data: BTreeMap::new(),
             pools: None,
             objective: None,
+            function: None,
             soft: Vec::new(),
             goal: None,
             start: None,

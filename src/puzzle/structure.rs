@@ -36,7 +36,7 @@ pub struct Structure {
     pub rules: Vec<Rule>,
     /// Its soft terms and rules are not among the others.
     pub objective: Option<Arc<Objective>>,
-    /// The greatest measure of the objective that meets the goal. The last term then asks for that.
+    /// The greatest measure of the objective that meets the goal. For a formula, the last term then asks for that.
     pub bound: Option<i64>,
     /// Each rule or table that has no effect, which its user should know.
     pub notes: Vec<Message>,

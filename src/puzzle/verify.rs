@@ -58,6 +58,16 @@ impl Verdict {
             .with("objective", self.objective)
     }
 
+    /// The same for a grid that the objective's function forbids.
+    pub(super) fn forbidden(mut self) -> Self {
+        self.broken.push(Fault {
+            name: "the objective".into(),
+            by: 1.0,
+            message: "the function forbids this grid".into(),
+        });
+        self
+    }
+
     /// Whether nothing is broken.
     pub fn solved(&self) -> bool {
         self.broken.is_empty()
@@ -82,24 +92,6 @@ impl Fault {
 }
 
 impl Puzzle {
-    /// Scores a filled grid, given row by row.
-    ///
-    /// ```
-    /// use pt_solve::{Energy, Puzzle};
-    ///
-    /// let puzzle: Puzzle = "magic:3".parse()?;
-    /// let verdict = puzzle.check(&[2, 7, 6, 9, 5, 1, 4, 8, 3], Energy::default())?;
-    /// assert_eq!(verdict.q(), 15.0);
-    /// assert_eq!(verdict.broken()[0].message(), "column 2 sums to 20, not 15: off by 5");
-    /// # Ok::<(), pt_solve::Error>(())
-    /// ```
-    ///
-    /// Fails if the grid has another number of cells than the puzzle, or a value beyond the limit.
-    pub fn check(&self, grid: &[i64], energy: Energy) -> Result<Verdict, Error> {
-        self.check_size(grid)?;
-        Ok(verify(self, grid, energy))
-    }
-
     pub(crate) fn check_cells(&self, cells: usize) -> Result<(), Error> {
         let shape = self.structure.shape;
         if cells != shape.cells() {
@@ -136,23 +128,28 @@ pub fn verified(puzzle: &Puzzle, grid: Vec<i64>) -> Result<Vec<i64>, Error> {
     }
 }
 
+/// It calls no function, and so leaves out the objective and the goal of a puzzle that has one.
 pub fn verify(puzzle: &Puzzle, grid: &[i64], energy: Energy) -> Verdict {
+    verify_at(puzzle, grid, energy, measure(&puzzle.structure, grid))
+}
+
+/// For a grid whose objective has this measure.
+pub fn verify_at(puzzle: &Puzzle, grid: &[i64], energy: Energy, measure: Option<i128>) -> Verdict {
     let structure = &*puzzle.structure;
     assert_eq!(grid.len(), structure.shape.cells());
     let (mut q, mut broken) = faults(structure, &structure.terms, &structure.rules, grid, energy);
     let mut value = None;
-    if let Some(objective) = &structure.objective {
-        let measure = measure(structure, objective, grid);
-        let own = *value.insert(objective.scale.value(measure));
+    if let Some((Objective { scale, .. }, measure)) = structure.objective.as_deref().zip(measure) {
+        let own = *value.insert(scale.value(measure));
         if let Some(bound) = structure.bound.filter(|&bound| measure > bound.into()) {
-            let by = measure.abs_diff(bound.into()) as f64;
+            let by = scale.excess(measure, bound);
             q += by * structure.unit as f64;
             broken.push(Fault {
                 name: "the goal".into(),
                 by,
                 message: format!(
                     "the objective is {own}, and misses the goal of {}",
-                    objective.scale.value(bound)
+                    scale.value(bound)
                 ),
             });
         }
@@ -224,18 +221,17 @@ pub fn soft_faults(puzzle: &Puzzle, grid: &[i64]) -> Vec<Fault> {
         .map_or(Vec::new(), of_objective)
 }
 
-/// `None` if the puzzle has no objective.
+/// `None` as for [`measure`].
 pub fn objective_of(puzzle: &Puzzle, grid: &[i64]) -> Option<ObjectiveValue> {
     let objective = puzzle.structure.objective.as_ref()?;
-    Some(
-        objective
-            .scale
-            .value(measure(&puzzle.structure, objective, grid)),
-    )
+    Some(objective.scale.value(measure(&puzzle.structure, grid)?))
 }
 
 /// The objective of a grid, as the search measures it. A soft group always costs its repeats.
-pub fn measure(structure: &Structure, objective: &Objective, grid: &[i64]) -> i128 {
+/// `None` if there is no objective, or it is a function.
+pub fn measure(structure: &Structure, grid: &[i64]) -> Option<i128> {
+    let objective = structure.objective.as_ref();
+    let objective = objective.filter(|own| own.function().is_none())?;
     let denominator = i128::from(objective.scale.denominator);
     let weighted = |cost: i128, weight: i64, parts: i64| {
         cost.saturating_mul(i128::from(weight) * denominator / i128::from(structure.unit * parts))
@@ -249,7 +245,7 @@ pub fn measure(structure: &Structure, objective: &Objective, grid: &[i64]) -> i1
     let of_rules = rules.map(|rule| weighted(rule.cost(grid, structure.shape), rule.weight, 1));
     let stated = objective.stated.as_ref().map_or(0, |own| own.value(grid));
     let stated = stated.saturating_mul(denominator * i128::from(objective.scale.sign()));
-    of_terms.chain(of_rules).fold(stated, i128::saturating_add)
+    Some(of_terms.chain(of_rules).fold(stated, i128::saturating_add))
 }
 
 pub(super) fn wrong_cells(puzzle: &Puzzle, grid: &[i64]) -> impl Iterator<Item = Fault> {

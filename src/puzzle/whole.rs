@@ -206,7 +206,7 @@ impl Puzzle {
         let mut restricted = self.clone();
         let structure = Arc::make_mut(&mut restricted.structure);
         // The term of a bound stays the last.
-        let place = structure.terms.len() - usize::from(structure.bound.is_some());
+        let place = structure.terms.len() - usize::from(structure.has_term_of_bound());
         structure.terms.splice(place..place, terms);
         structure.network.take();
         restricted
@@ -326,6 +326,9 @@ impl Puzzle {
             hash.word(objective.scale.sign() as u64);
             hash.list(objective.soft_rules.iter().map(|rule| rule.weight as u64));
             hash.list(structure.bound.map(|bound| bound as u64));
+        }
+        if let Some(function) = &spec.function {
+            text(&mut hash, &function.name);
         }
         if let Some(start) = &spec.start {
             hash.list(start.iter().map(|&value| value as u64));

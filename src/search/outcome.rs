@@ -6,7 +6,9 @@ use getset::CopyGetters;
 
 use super::advice::advice;
 use super::nearest::Nearest;
-use crate::base::message::option::{EXACT, GOAL, MAX_STEPS, METHOD, SUM, TIME_LIMIT, VALUES};
+use crate::base::message::option::{
+    EXACT, GOAL, MAX_STEPS, METHOD, START as START_OPTION, SUM, TIME_LIMIT, VALUES,
+};
 use crate::base::message::{Message, message};
 use crate::base::objective_value::ObjectiveValue;
 use crate::base::record::{Field, Record};
@@ -88,6 +90,8 @@ pub(crate) enum Remedy {
     AnyValues,
     OtherSum,
     Backtrack,
+    /// The objective's function has forbidden all that keeps the rules.
+    AllowMore,
 }
 
 #[derive(Debug, Clone)]
@@ -217,6 +221,11 @@ impl Outcome {
         }
     }
 
+    pub(super) fn end_impossible(&mut self, reason: String) {
+        self.status = Status::Impossible;
+        self.reason = Some(reason);
+    }
+
     /// Why the puzzle is impossible.
     pub fn reason(&self) -> Option<&str> {
         self.reason.as_deref()
@@ -246,6 +255,12 @@ impl Outcome {
         }
         if self.status != Status::Unsolved || self.was_cancelled() {
             return None;
+        }
+        if self.remedy == Some(Remedy::AllowMore) {
+            return Some(message!(
+                "the function forbade each grid that kept the rules; \
+                 give a {START_OPTION} that it allows, or let it return how far off a grid is"
+            ));
         }
         if self.best_objective.is_some() {
             return Some(message!(

@@ -160,6 +160,7 @@ pub fn request(solver: &Solver, purpose: Purpose) -> Result<Request> {
             Moves::Tuned => solver.kernel,
         },
         barred: None,
+        replicas: solver.tempering.stated_replicas(),
         reshapes: purpose == Purpose::Search && solver.tempering.ladder.is_none(),
         reduces: solver.reduces(),
         adds_arms,

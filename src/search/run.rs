@@ -12,7 +12,7 @@ use super::solver::Solver;
 use crate::base::error::{At, Result};
 use crate::enumeration::is_within_reach;
 use crate::presolve;
-use crate::puzzle::{Puzzle, objective_of, verified, verify};
+use crate::puzzle::{Puzzle, verified, verify};
 use crate::tempering::{Clock, KeepGoing, Setup};
 
 /// What is known of a run before it starts.
@@ -42,6 +42,22 @@ pub fn preview(solver: &Solver, puzzle: &Puzzle) -> Result<Preview> {
 }
 
 pub fn run(solver: &Solver, puzzle: &Puzzle, seed: u64, keep_going: &KeepGoing) -> Result<Outcome> {
+    match run_to_end(solver, puzzle, seed, keep_going) {
+        // The objective's function was interrupted before there was a grid to keep.
+        Err(error) if error.is_interruption() => Ok(Outcome {
+            was_cancelled: true,
+            ..Outcome::new(seed, Setup::default())
+        }),
+        ended => ended,
+    }
+}
+
+fn run_to_end(
+    solver: &Solver,
+    puzzle: &Puzzle,
+    seed: u64,
+    keep_going: &KeepGoing,
+) -> Result<Outcome> {
     match (solver.method, &puzzle.structure.objective) {
         (Method::Exact, Some(objective)) => {
             return best::exact::run(solver, puzzle, objective, seed, keep_going);
@@ -57,26 +73,26 @@ pub fn run(solver: &Solver, puzzle: &Puzzle, seed: u64, keep_going: &KeepGoing) 
     let is_solution = |grid: &Vec<i64>| verify(puzzle, grid, solver.energy).solved();
     match (prepared, &puzzle.structure.objective) {
         (Prepared::Impossible(proof), _) => {
-            outcome.status = Status::Impossible;
-            outcome.reason = Some(proof.reason());
+            outcome.end_impossible(proof.reason());
             outcome.remedy = match presolve::other_values_may_do(puzzle) {
                 Some(true) => Some(Remedy::AnyValues),
                 Some(false) if puzzle.structure.spec.sum.is_some() => Some(Remedy::OtherSum),
                 _ => None,
             };
         }
-        (Prepared::Deduced(grid, _), _) => {
-            outcome.best_objective = objective_of(puzzle, &grid);
-            outcome.is_optimal = outcome.best_objective.is_some();
-            outcome.grid = Some(grid);
+        (Prepared::Deduced(grid, _), Some(objective)) => {
+            let mut incumbent = best::Incumbent::new(puzzle, objective);
+            incumbent.offer(grid)?;
+            incumbent.conclude_after_all(solver.energy, &mut outcome)?;
         }
+        (Prepared::Deduced(grid, _), None) => outcome.grid = Some(grid),
         (Prepared::Search(plan), Some(objective)) => {
             let optimisation = best::Optimisation {
                 solver,
                 keep_going,
                 outcome,
                 misses,
-                incumbent: best::Incumbent::new(puzzle, objective)?,
+                incumbent: best::Incumbent::new(puzzle, objective),
             };
             return optimisation.run(*plan, &mut clock);
         }

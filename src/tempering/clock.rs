@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use super::budget::Budget;
 use super::options::Tempering;
+use crate::base::error::Result;
 use crate::base::observer::{Progress, REPORT_EVERY};
 
 /// Is told now and then how far a run has come, and returns whether it should go on.
@@ -39,6 +40,15 @@ impl Clock {
             self.is_cancelled = !report(self);
         }
         elapsed < self.budget.time && !self.is_cancelled
+    }
+
+    /// Passes on any error of some work but an [interruption](crate::Error::interruption), which cancels the run.
+    pub fn cancel_if_interrupted(&mut self, work: Result<()>) -> Result<()> {
+        match work {
+            Err(error) if error.is_interruption() => self.is_cancelled = true,
+            other => other?,
+        }
+        Ok(())
     }
 
     /// Tells `keep_going` the budget, the share of it that is spent after `steps`, and the results `so_far`.

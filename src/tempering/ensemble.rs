@@ -280,6 +280,7 @@ impl<'a, T: Target> Ensemble<'a, T> {
                 for totals in both(&mut self.totals, &mut self.history) {
                     totals.rungs[replica.rung].accepted += u64::from(reading.accepted);
                     totals.rungs[replica.rung].moved += u64::from(reading.moved);
+                    totals.rungs[replica.rung].resisted += u64::from(reading.resisted);
                 }
             }
         }

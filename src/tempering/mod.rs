@@ -41,7 +41,7 @@ pub use budget::Budget;
 pub use clock::{Clock, KeepGoing};
 pub use diagnostics::{Diagnostics, Totals};
 pub use ensemble::Ensemble;
-pub use kept::Score;
+pub use kept::{Kept, Score};
 pub use ladder::{Ladder, check_lambda};
 pub use model::{Draws, LogZ, Lowest, Model};
 pub use options::{Scheme, Setup, Tempering};

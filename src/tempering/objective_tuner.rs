@@ -4,12 +4,15 @@
 //! geometrically. The penalty moves towards the least at which the coldest rung keeps the rules now and then. With a
 //! larger one, replicas could not cross from one solution to another. A fixed ladder cannot heat up, so there the penalty
 //! also falls if it has frozen Q above 0.
+//!
+//! A target with few steps seldom keeps hard rules at any penalty. That would rise without end, and the ladder would heat up
+//! until the objective counted for nothing. So there it rises only while the objective is what keeps Q from falling.
 
 use super::ensemble::Ensemble;
 use super::ladder::Ladder;
 use super::target::{Aim, ObjectiveHints, Target};
 
-// The constants here are set by the problems of `scripts/objective_wishes.py`.
+// The constants here are set by the problems of `scripts/objective_wishes.py` and `scripts/functions.py`.
 
 /// An end moves by this power of the ratio of its mobility to the wanted one, and at most by this factor.
 const GAIN: f64 = 0.25;
@@ -22,6 +25,9 @@ const FARTHEST: f64 = 1e18;
 /// what is missing.
 const FEASIBLE_SHARE: f64 = 0.15;
 const PENALTY_MOVE: f64 = 4.0;
+/// Where the resistance decides, the power is this times the log of its ratio to the wanted one, and at least the second.
+const RESISTANCE_GAIN: f64 = 0.1;
+const LEAST_RESISTANCE_POWER: f64 = -0.2;
 /// Each epoch is this much longer than the last.
 const EPOCH_GROWTH: f64 = 1.07;
 
@@ -83,9 +89,13 @@ impl ObjectiveTuner {
                 true => 1.0,
                 false => self.feasible_rounds as f64 / self.rounds as f64,
             };
+            let mut power = FEASIBLE_SHARE - share;
+            if let Some(wanted) = self.hints.resistance {
+                let ratio = ensemble.totals.resistance(top) / wanted;
+                power = power.min(LEAST_RESISTANCE_POWER.max(RESISTANCE_GAIN * libm::log(ratio)));
+            }
             let (least, most) = self.hints.penalties.clone().into_inner();
-            aim.penalty =
-                (aim.penalty * libm::pow(PENALTY_MOVE, FEASIBLE_SHARE - share)).clamp(least, most);
+            aim.penalty = (aim.penalty * libm::pow(PENALTY_MOVE, power)).clamp(least, most);
         }
         let measured = &ensemble.totals;
         match self.bounds {

@@ -13,7 +13,7 @@ use super::threads;
 use super::tuner::Tuner;
 use crate::math::seed::Generator;
 
-// Seconds here are those of `Profile::seconds`.
+// Seconds here are those of `Target::step_seconds`.
 
 /// Less work than this is not worth starting or waking threads for.
 const LEAST_PARALLEL_WORK: f64 = 0.001;
@@ -156,10 +156,14 @@ impl<'a, T: Target> Sampler<'a, T> {
         threads: &dyn Fn() -> usize,
         after_steps: &mut AfterSteps<'_, 'a, T, B>,
     ) -> ControlFlow<B> {
-        let profile = self.ensemble.target.profile();
-        let least = (LEAST_PARALLEL_WORK / profile.seconds(self.ensemble.rungs(), 1.0)) as u64;
+        // A target may learn from its first step how long a step takes.
+        if self.steps == 0 && self.ensemble.target.step_seconds().is_infinite() {
+            self.run_rounds(last.min(1), false, after_steps)?;
+        }
+        let step_seconds = self.ensemble.target.step_seconds();
         let packs = self.ensemble.packs().len();
-        let round_seconds = self.round as f64 * profile.step_seconds;
+        let least = (LEAST_PARALLEL_WORK / (packs as f64 * step_seconds)) as u64;
+        let round_seconds = self.round as f64 * step_seconds;
         if packs == 1 || last - self.steps <= least || round_seconds < LEAST_PARALLEL_ROUND {
             return self.run_rounds(last, false, after_steps);
         }
@@ -190,13 +194,10 @@ impl<'a, T: Target> Sampler<'a, T> {
         is_parallel: bool,
         after_steps: &mut AfterSteps<'_, 'a, T, B>,
     ) -> ControlFlow<B> {
-        let most = self
-            .ensemble
-            .target
-            .profile()
-            .steps_between_checks(self.ensemble.rungs());
         while self.steps < last {
             self.end_round();
+            let target = self.ensemble.target;
+            let most = target.steps_between_checks(self.ensemble.rungs());
             let rest_of_round = self.round - self.steps % self.round;
             let steps = rest_of_round.min(most).min(last - self.steps);
             let mut hit = self.ensemble.advance(steps as u32, is_parallel);

@@ -41,6 +41,19 @@ pub trait Target: Sync {
         None
     }
 
+    /// How long a step of a pack takes, as well as that is known by now. Unlike [`Profile::step_seconds`] it may come from
+    /// the clock. So it only decides how often that is read and what threads run, which must not change the path of a pack.
+    fn step_seconds(&self) -> f64 {
+        self.profile().step_seconds
+    }
+
+    /// The most steps of each replica between two readings of the clock.
+    fn steps_between_checks(&self, replicas: usize) -> u64 {
+        let packs = replicas.div_ceil(self.profile().lanes);
+        let steps = SECONDS_BETWEEN_CHECKS / (packs as f64 * self.step_seconds());
+        (steps as u64).clamp(1, MOST_STEPS.into())
+    }
+
     /// What progress says of the best score so far.
     fn so_far(&self, best: Score) -> String {
         best.to_string()
@@ -115,6 +128,9 @@ pub struct Reading {
     pub accepted: u32,
     /// With an objective, those of them that changed the cost. Otherwise 0.
     pub moved: u32,
+    /// The refused steps that would have lowered Q. Only a target that asks for a [resistance](ObjectiveHints::resistance)
+    /// counts them.
+    pub resisted: u32,
     /// The steps of the call that were *visits*: that ended at the goal.
     pub visits: u32,
 }
@@ -175,12 +191,6 @@ impl Profile {
         Ok(())
     }
 
-    /// The most steps of each replica between two readings of the clock.
-    pub fn steps_between_checks(&self, replicas: usize) -> u64 {
-        let steps = SECONDS_BETWEEN_CHECKS / self.seconds(replicas, 1.0);
-        (steps as u64).clamp(1, MOST_STEPS.into())
-    }
-
     /// About how long one core takes for `steps` steps in each of `replicas` replicas.
     pub fn seconds(&self, replicas: usize, steps: f64) -> f64 {
         steps * replicas.div_ceil(self.lanes) as f64 * self.step_seconds
@@ -207,6 +217,8 @@ pub struct ObjectiveHints {
     /// The [mobility](super::Totals::mobility) that the hottest rung should have, and that of the coldest.
     pub hot_mobility: f64,
     pub cold_mobility: f64,
+    /// If the coldest rung has less [resistance](super::Totals::resistance) than this, the penalty falls.
+    pub resistance: Option<f64>,
     /// The first [penalty](Aim::penalty), and all that it may be.
     pub penalty: f64,
     pub penalties: RangeInclusive<f64>,

@@ -64,6 +64,7 @@ impl Solver {
     ) -> Result<Tracer, Error> {
         self.validate()?;
         plan.validate()?;
+        puzzle.check_has_no_function("a trace")?;
         self.check_unused(puzzle, observer)?;
         let prepared = match &puzzle.structure.objective {
             Some(objective) => Prepared::of_objective(self, puzzle, objective, Purpose::Sample)?,

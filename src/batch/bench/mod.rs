@@ -178,6 +178,7 @@ impl Bench {
                 {
                     left_out(&error)
                 }
+                Err(error) if error.is_interruption() => break,
                 added => added?,
             }
         }

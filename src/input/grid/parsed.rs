@@ -166,10 +166,10 @@ impl ParsedGrid {
             .terms
             .iter()
             .filter(|term| !term.ignores_shifts(&structure.target_groups));
-        let objective = structure
-            .objective
-            .iter()
-            .filter(|own| own.formula.slope() != Some(0));
+        let objective = structure.objective.iter().filter(|own| {
+            own.formula()
+                .is_none_or(|formula| formula.slope() != Some(0))
+        });
         let mut names = objective
             .map(|_| "the objective")
             .chain(terms.map(|term| term.name.as_str()));

@@ -6,7 +6,7 @@ use super::grids::Givens;
 use super::options::PuzzleOptions;
 use crate::base::objective_value::ObjectiveValue;
 use crate::base::option::{OptionGroup, Setter, option};
-use crate::puzzle::{Sense, StatedObjective};
+use crate::puzzle::{ObjectiveFunction, Sense, StatedObjective};
 
 impl PuzzleOptions {
     pub(crate) const OBJECTIVE: OptionGroup<Self> = OptionGroup {
@@ -49,6 +49,43 @@ impl PuzzleOptions {
     /// As [`PuzzleOptions::minimize`], for the greatest.
     pub fn maximize(self, text: &str) -> Self {
         self.with_objective(Sense::Maximize, text)
+    }
+
+    /// Asks for the solution in which a function of the grid, row by row, is least. It replaces the objective of a family or a
+    /// file. A [formula](PuzzleOptions::minimize) is far faster, if there is one.
+    ///
+    /// The function is called on all cores, and must give one grid the same value each time. Its grids keep the givens and
+    /// hold the puzzle's values, but may break sums and rules. Infinity of either sign forbids a grid, and NaN is an error.
+    /// Results and files know the function only by its `name`, so give another to each.
+    ///
+    /// ```
+    /// use pt_solve::{PuzzleOptions, Solver};
+    ///
+    /// let gap = |grid: &[i64]| (grid[0] as f64 / grid[1] as f64 - 1.618).abs();
+    /// let puzzle = PuzzleOptions::new().minimize_with("gap", gap).goal(0.01).open_one("magic:4")?;
+    /// assert_eq!(Solver::new().solve(&puzzle)?.grid().unwrap()[..2], [13, 8]);
+    /// # Ok::<(), pt_solve::Error>(())
+    /// ```
+    pub fn minimize_with(
+        self,
+        name: &str,
+        function: impl Fn(&[i64]) -> f64 + Send + Sync + 'static,
+    ) -> Self {
+        self.with_function(ObjectiveFunction::of_grid(Sense::Minimize, name, function))
+    }
+
+    /// As [`PuzzleOptions::minimize_with`], for the greatest.
+    pub fn maximize_with(
+        self,
+        name: &str,
+        function: impl Fn(&[i64]) -> f64 + Send + Sync + 'static,
+    ) -> Self {
+        self.with_function(ObjectiveFunction::of_grid(Sense::Maximize, name, function))
+    }
+
+    pub(crate) fn with_function(mut self, function: ObjectiveFunction) -> Self {
+        self.objective.functions.push(function);
+        self
     }
 
     fn with_objective(mut self, sense: Sense, text: &str) -> Self {

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use crate::base::choice::Choice;
 use crate::math::seed::Hash;
-use crate::puzzle::{StatedObjective, StatedRule};
+use crate::puzzle::{ObjectiveFunction, StatedObjective, StatedRule};
 
 const MOST_RULE_BYTES_IN_NAME: usize = 200;
 
@@ -39,6 +39,12 @@ pub fn objective_in_name(objective: &StatedObjective) -> String {
         option,
         "objective",
     )
+}
+
+pub fn function_in_name(function: &ObjectiveFunction) -> String {
+    let option = function.sense.name();
+    let part = in_name(option, &format!("function:{}", function.name));
+    or_hash(part, option, "function")
 }
 
 fn in_quotes(text: &str) -> String {

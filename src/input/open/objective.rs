@@ -6,12 +6,13 @@ use super::grids::Givens;
 use crate::base::error::{At, Result, fail};
 use crate::base::message::option::{MAXIMIZE, MINIMIZE, START};
 use crate::base::objective_value::ObjectiveValue;
-use crate::puzzle::{Spec, StatedObjective};
+use crate::puzzle::{ObjectiveFunction, Spec, StatedObjective};
 
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct ObjectiveOptions {
-    /// More than one is an error.
+    /// More than one of these two together is an error.
     pub objectives: Vec<StatedObjective>,
+    pub functions: Vec<ObjectiveFunction>,
     pub soft: Vec<String>,
     pub goal: Option<ObjectiveValue>,
     pub start: Option<Givens>,
@@ -34,12 +35,15 @@ impl ObjectiveOptions {
 
     /// The values and labels of `spec` must be settled, as the start is written in them.
     pub fn apply(&self, spec: &mut Spec) -> Result<()> {
-        if self.objectives.len() > 1 {
+        if self.objectives.len() + self.functions.len() > 1 {
             fail!(
                 "a puzzle has one objective; give either {MINIMIZE} or {MAXIMIZE}, and only once"
             );
         }
         spec.objective = self.stated().cloned().or(spec.objective.take());
+        if let Some(function) = self.functions.first() {
+            (spec.objective, spec.function) = (None, Some(function.clone()));
+        }
         spec.soft.extend(self.soft.iter().cloned());
         spec.goal = self.goal.or(spec.goal);
         if let Some(start) = &self.start {

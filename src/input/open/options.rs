@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::data::{self, Data};
 use super::grids::{Givens, Regions};
-use super::name::{in_name, objective_in_name, rules_in_name, weights_in_name};
+use super::name::{function_in_name, in_name, objective_in_name, rules_in_name, weights_in_name};
 use super::notes::Annotator;
 use super::objective::ObjectiveOptions;
 use super::overlay;
@@ -292,34 +292,37 @@ impl PuzzleOptions {
             .chain(self.objective.in_name())
             .filter_map(stated)
             .collect();
-        let objective = self
-            .objective
-            .stated()
-            .map_or(String::new(), objective_in_name);
+        let stated = self.objective.stated().map(objective_in_name);
+        let function = self.objective.functions.first().map(function_in_name);
+        let objective = stated.or(function).unwrap_or_default();
         printable(
             &(suffix + &objective + &rules_in_name(&self.rules) + &weights_in_name(&self.weights)),
         )
     }
 
-    /// Whether they change nothing but weights, and so can be laid over a puzzle that is open already.
-    pub(crate) fn are_only_weights(&self) -> bool {
-        Self {
-            weights: Vec::new(),
-            ..self.clone()
-        } == Self::new()
+    /// Whether they can be laid over a puzzle that is open already. Weights can, and so can a function with its goal and start.
+    pub(crate) fn suit_open_puzzle(&self) -> bool {
+        let mut others = self.clone();
+        others.weights.clear();
+        if !others.objective.functions.is_empty() {
+            others.objective = ObjectiveOptions::default();
+        }
+        others == Self::new()
     }
 
-    /// A puzzle that is open already, under these weights.
-    pub(crate) fn weighed(&self, puzzle: Puzzle) -> Result<Puzzle> {
-        if self.weights.is_empty() {
+    /// A puzzle that is open already, under options that suit it.
+    pub(crate) fn laid_over(&self, puzzle: Puzzle) -> Result<Puzzle> {
+        if *self == Self::new() {
             return Ok(puzzle);
         }
         let mut spec = puzzle.structure.spec.clone();
         self.add_weights(&mut spec)?;
+        self.objective.apply(&mut spec)?;
+        let name = puzzle.name + &self.suffix();
         Ok(Puzzle {
-            name: puzzle.name + &printable(&weights_in_name(&self.weights)),
-            structure: Structure::new(spec)?.into(),
-            ..puzzle
+            marks: puzzle.marks,
+            origin: puzzle.origin,
+            ..Puzzle::new(name, Structure::new(spec)?.into(), puzzle.givens)?
         })
     }
 

@@ -93,6 +93,7 @@ impl<'a, S: Token, V: Vector<S>> ObjectiveLanes<'a, S, V> {
                 measure: kernel.tables.measure(levels.lane(lane)),
                 cost: self.cells.cost.lane(lane) as f64 * kernel.level_size,
                 moved: self.ceiling.moved.lane(lane) as u32,
+                resisted: 0,
             });
             monitor.best = monitor.best.min(status.q);
         }

@@ -24,7 +24,7 @@ fn engine_of(puzzle: &Puzzle, simd: Simd, purpose: Purpose) -> Option<Engine> {
 
 fn measure_of(puzzle: &Puzzle, grid: &[i64]) -> i64 {
     let structure = &puzzle.structure;
-    measure(structure, structure.objective.as_ref().unwrap(), grid) as i64
+    measure(structure, grid).unwrap() as i64
 }
 
 /// After each of some calls, the Q and the measure of each lane and of the kept state are the verifier's.
@@ -69,7 +69,12 @@ fn assert_back_ends_agree(toml: &str) -> Option<(&'static str, usize)> {
     };
     assert!(back_ends().into_iter().map(on).all_equal(), "{toml}");
     let stated = puzzle.structure.objective.as_ref().unwrap();
-    let objective = FreeObjective::new(stated, None, &engine.problem);
+    let objective = FreeObjective::new(
+        stated.formula().unwrap(),
+        stated.scale,
+        None,
+        &engine.problem,
+    );
     let form = match Tables::new(&objective, &engine.problem, true).pairs {
         Pairs::None => "circuit",
         Pairs::Assignment(_) => "assignment",

@@ -2,21 +2,24 @@
 //!
 //! It seeks the first grid that keeps the rules. After that, a bound on the objective is one more rule. The bound lies below the
 //! best so far by a *stride*, which doubles after a hit and shrinks after a miss. If presolve refutes a bound, no grid is that good.
+//! A function can be no rule. It is offered one fresh solution after another, which helps where swaps reach no second.
 
 use super::Optimisation;
 use super::incumbent::Incumbent;
 use crate::base::error::Result;
 use crate::base::observer::Progress;
+use crate::formula::Formula;
 use crate::kernel::{Engine, Purpose};
 use crate::math::seed;
 use crate::puzzle::{Objective, Puzzle};
 use crate::search::chains::Chains;
+use crate::search::design::randomised;
 use crate::search::method::Method;
 use crate::search::outcome::Outcome;
 use crate::search::prepare::Prepared;
 use crate::search::solver::Solver;
 use crate::tempering::search::Subsearch;
-use crate::tempering::{Budget, Clock, Tempering};
+use crate::tempering::{Budget, Clock, Target, Tempering};
 
 /// Its turn is the first of these times that of the objective's kernel if it has just found a better grid. Otherwise it
 /// halves, down to the second.
@@ -37,6 +40,8 @@ pub struct BoundedSearches {
     credit: f64,
     /// About how long it takes to prepare a search.
     setup_seconds: f64,
+    /// Those of the run's kernel, if that calls a function. Its steps are so much slower that swaps count by their time.
+    slow_steps_per_second: Option<f64>,
     searches: u64,
     has_failed: bool,
 }
@@ -51,7 +56,7 @@ enum Ending {
 /// False if the puzzle has nothing but a stated objective, or the options ask for the objective's kernel alone.
 pub fn has_bounded_searches(solver: &Solver, objective: &Objective, engine: &Engine) -> bool {
     let has_rules = !engine.problem.terms.is_empty() || engine.problem.candidates.is_some();
-    (has_rules || objective.stated.is_none())
+    (has_rules || objective.is_only_soft())
         && solver.takes_shortcuts()
         && solver.method == Method::Tempering
 }
@@ -63,7 +68,8 @@ impl BoundedSearches {
         if !has_bounded_searches(solver, objective, engine) {
             return None;
         }
-        let is_only_soft = objective.stated.is_none();
+        let profile = engine.profile();
+        let mentions = objective.formula().map_or(0, Formula::mentions);
         let without_soft = || {
             let mut perfect = incumbent
                 .puzzle
@@ -83,12 +89,14 @@ impl BoundedSearches {
                 },
                 ..solver.clone()
             },
-            perfect: is_only_soft.then(without_soft).flatten(),
+            perfect: objective.is_only_soft().then(without_soft).flatten(),
             stride: 1,
             share: MOST_SHARE / 2.0,
             credit: 0.0,
-            setup_seconds: SECONDS_PER_MENTION
-                * (engine.problem.memberships() + objective.formula.mentions()) as f64,
+            setup_seconds: SECONDS_PER_MENTION * (engine.problem.memberships() + mentions) as f64,
+            slow_steps_per_second: objective
+                .function()
+                .map(|_| profile.lanes as f64 / profile.step_seconds),
             searches: 0,
             has_failed: false,
         })
@@ -128,7 +136,8 @@ impl BoundedSearches {
         }
         let turn = seconds * self.share;
         self.credit += turn;
-        while let Some(best) = run.incumbent.measure()
+        let has_function = run.incumbent.objective.function().is_some();
+        while (has_function || run.incumbent.best.is_some())
             && self.credit > self.setup_seconds
             && !run.incumbent.is_enough()
             && run.steps_left(other_steps) != Some(0)
@@ -140,19 +149,11 @@ impl BoundedSearches {
                 )
             })
         {
-            let bound = best.saturating_sub(self.stride).max(run.incumbent.enough());
-            let seconds = if bound < best - 1 {
-                self.credit.min(BOLD_SHARE * turn)
-            } else {
-                self.credit
-            };
-            let bounded = run.incumbent.rules.with_bound(Some(bound));
-            match self.search(&bounded, Some(seconds), run, other_steps, clock)? {
-                Ending::Hit => self.stride = (best - bound).saturating_mul(2),
-                Ending::Miss => self.stride = (self.stride / 4).max(1),
-                Ending::Refuted => {
-                    run.incumbent.least = bound + 1;
-                    self.stride = (self.stride / 2).max(1);
+            match run.incumbent.measure().filter(|_| !has_function) {
+                Some(best) => self.search_below(best, turn, run, other_steps, clock)?,
+                None => {
+                    let rules = run.incumbent.rules.clone();
+                    self.search(&rules, Some(self.credit), run, other_steps, clock)?;
                 }
             }
         }
@@ -161,6 +162,33 @@ impl BoundedSearches {
             false => MOST_SHARE,
         };
         Ok(run.outcome.steps - steps_before)
+    }
+
+    /// One search with a bound that is a stride below the `best` measure, in a `turn` of so many seconds.
+    fn search_below(
+        &mut self,
+        best: i64,
+        turn: f64,
+        run: &mut Optimisation,
+        other_steps: u64,
+        clock: &mut Clock,
+    ) -> Result<()> {
+        let bound = best.saturating_sub(self.stride).max(run.incumbent.enough());
+        let seconds = if bound < best - 1 {
+            self.credit.min(BOLD_SHARE * turn)
+        } else {
+            self.credit
+        };
+        let bounded = run.incumbent.rules.with_bound(Some(bound));
+        match self.search(&bounded, Some(seconds), run, other_steps, clock)? {
+            Ending::Hit => self.stride = (best - bound).saturating_mul(2),
+            Ending::Miss => self.stride = (self.stride / 4).max(1),
+            Ending::Refuted => {
+                run.incumbent.least = bound + 1;
+                self.stride = (self.stride / 2).max(1);
+            }
+        }
+        Ok(())
     }
 
     /// One search for any solution of `puzzle`, within the run's budget and some `seconds`. The run gets its grid and its steps.
@@ -177,7 +205,7 @@ impl BoundedSearches {
         let plan = match Prepared::new(&self.solver, puzzle, Purpose::Search) {
             Ok(Prepared::Search(plan)) => plan,
             Ok(Prepared::Deduced(grid, _)) => {
-                return run.incumbent.offer(grid).map(|_| Ending::Hit);
+                return run.incumbent.offer(grid).map(|()| Ending::Hit);
             }
             Ok(Prepared::Impossible(_)) => return Ok(Ending::Refuted),
             // The rule of a bound may pass a limit that the objective's kernel does not have.
@@ -189,8 +217,12 @@ impl BoundedSearches {
         let steps_per_second =
             Subsearch::new(&self.solver.tempering, &plan.first.engine)?.steps_in(1.0) as f64;
         let wanted = seconds.map(|seconds| (seconds * steps_per_second) as u64 + 1);
-        self.solver.tempering.max_steps =
-            run.steps_left(other_steps).into_iter().chain(wanted).min();
+        let swaps_per_step = self
+            .slow_steps_per_second
+            .map_or(1, |slow| (steps_per_second / slow).ceil() as u64);
+        let left = run.steps_left(other_steps);
+        let left = left.map(|steps| steps.saturating_mul(swaps_per_step));
+        self.solver.tempering.max_steps = left.into_iter().chain(wanted).min();
         let seed = seed::of_run(run.outcome.seed, "bound", self.searches);
         let mut outcome = Outcome::new(seed, run.outcome.setup);
         let mut misses = Vec::new();
@@ -216,7 +248,7 @@ impl BoundedSearches {
             clock,
         };
         chains.run()?;
-        run.outcome.steps += outcome.steps;
+        run.outcome.steps += outcome.steps.div_ceil(swaps_per_step);
         match seconds {
             Some(seconds) if outcome.grid.is_none() => self.credit -= seconds,
             Some(_) => self.credit -= outcome.steps as f64 / steps_per_second,
@@ -227,9 +259,13 @@ impl BoundedSearches {
                 run.outcome.search = outcome.search;
             }
         }
-        let Some(grid) = outcome.grid else {
+        let Some(mut grid) = outcome.grid else {
             return Ok(Ending::Miss);
         };
+        // A design cannot be randomised once a function has judged it, and those of a cyclic fold are all alike.
+        if puzzle.function().is_some() {
+            grid = randomised(puzzle, grid, seed);
+        }
         run.incumbent.offer(grid)?;
         if run.incumbent.is_enough() {
             run.outcome.setup.kernel = outcome.setup.kernel;

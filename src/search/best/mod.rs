@@ -10,13 +10,14 @@ mod incumbent;
 mod tests;
 
 use super::chains::record;
-use super::outcome::{Outcome, START};
+use super::outcome::{Outcome, Remedy, START};
 use super::solver::Solver;
 use crate::base::error::Result;
-use crate::kernel::Engine;
+use crate::kernel::{Calls, Engine};
 use crate::plan::{Origin, Plan};
+use crate::puzzle::ObjectiveFunction;
 use crate::tempering::search::Search;
-use crate::tempering::{Clock, KeepGoing, Tempering};
+use crate::tempering::{Clock, KeepGoing, Kept, Score, Tempering};
 use bounded::BoundedSearches;
 pub use bounded::has_bounded_searches;
 pub use incumbent::Incumbent;
@@ -43,7 +44,23 @@ pub struct Optimisation<'a> {
 
 impl Optimisation<'_> {
     /// `plan` is that of the objective.
-    pub fn run(mut self, mut plan: Plan, clock: &mut Clock) -> Result<Outcome> {
+    pub fn run(mut self, plan: Plan, clock: &mut Clock) -> Result<Outcome> {
+        let searched = self.search(plan, clock);
+        clock.cancel_if_interrupted(searched)?;
+        let mut outcome = self.outcome;
+        outcome.seconds = clock.seconds();
+        outcome.was_cancelled = clock.is_cancelled && !self.incumbent.is_enough();
+        // Only a function can refuse a grid that keeps the rules.
+        if self.incumbent.best.is_none() && outcome.best_q == Some(0.0) {
+            outcome.remedy = Some(Remedy::AllowMore);
+        }
+        self.incumbent
+            .conclude(self.misses, self.solver.energy, &mut outcome)?;
+        Ok(outcome)
+    }
+
+    fn search(&mut self, mut plan: Plan, clock: &mut Clock) -> Result<()> {
+        self.incumbent.offer_start()?;
         if let Origin::Objective { least } = plan.first.origin {
             self.incumbent.least = self.incumbent.least.max(least);
         }
@@ -52,7 +69,7 @@ impl Optimisation<'_> {
         }
         let mut bounded = BoundedSearches::new(self.solver, &self.incumbent, &plan.first.engine);
         if let Some(bounded) = &mut bounded {
-            bounded.find_first(&mut self, clock)?;
+            bounded.find_first(self, clock)?;
             if let Some((_, grid)) = &self.incumbent.best {
                 plan.start_from(grid);
             }
@@ -61,12 +78,7 @@ impl Optimisation<'_> {
         if !has_no_start && !self.incumbent.is_enough() && self.steps_left(0) != Some(0) {
             self.improve(&plan, bounded, clock)?;
         }
-        let mut outcome = self.outcome;
-        outcome.seconds = clock.seconds();
-        outcome.was_cancelled = clock.is_cancelled && !self.incumbent.is_enough();
-        self.incumbent
-            .conclude(self.misses, self.solver.energy, &mut outcome)?;
-        Ok(outcome)
+        Ok(())
     }
 
     /// What is left of the budget, after the outcome's steps and some further ones.
@@ -78,66 +90,104 @@ impl Optimisation<'_> {
     fn improve(
         &mut self,
         plan: &Plan,
-        mut bounded: Option<BoundedSearches>,
+        bounded: Option<BoundedSearches>,
         clock: &mut Clock,
     ) -> Result<()> {
         let engine = &plan.first.engine;
+        let stated = &self.solver.tempering;
+        // Calls for stacks wait for each other, so further copies would gain no core.
+        let function = self.incumbent.puzzle.function();
+        let is_serial = function.is_some_and(ObjectiveFunction::takes_stacks);
         let options = Tempering {
             max_steps: self.steps_left(0),
-            ..self.solver.tempering.clone()
+            copies: stated.copies.or(is_serial.then_some(1)),
+            ..stated.clone()
         };
         let subsearch = plan.subsearch(&plan.first, &options)?;
         let states = libm::exp(engine.problem.log_states());
         let least_seconds =
             LEAST_SECONDS.min(STEPS_PER_STATE * states / subsearch.steps_in(1.0) as f64);
-        let stops_itself =
-            self.incumbent.puzzle.is_open_ended() && !self.solver.tempering.has_budget();
         let mut search = Search::new(&options, self.outcome.seed, clock, self.keep_going);
         search.open(subsearch);
+        let turns = self.take_turns(&mut search, bounded, least_seconds);
+        // What was found before an interruption is kept.
+        let calls = engine.kernel.calls().map_or(Ok(()), Calls::check);
+        let ending = calls.and(turns);
+        self.take_result(engine, search, ending.is_err())?;
+        ending
+    }
+
+    /// A run that stops itself takes at least `least_seconds`.
+    fn take_turns(
+        &mut self,
+        search: &mut Search<Engine>,
+        mut bounded: Option<BoundedSearches>,
+        least_seconds: f64,
+    ) -> Result<()> {
+        let stops_itself =
+            self.incumbent.puzzle.is_open_ended() && !self.solver.tempering.has_budget();
         let mut turn = FIRST_TURN;
         let mut improved_at = 0.0;
         loop {
             search.run(&[], turn);
             let (steps, seconds) = search.effort();
             if !search.goes_on() {
-                break;
+                return Ok(());
             }
             let before = self.incumbent.measure();
-            if let Some((_, kept)) = search.best()
-                && before.is_none_or(|best| kept.score.objective < best)
+            if let Some((engine, Kept { score, state })) = search.best()
+                && before.is_none_or(|best| score.objective < best)
             {
-                self.incumbent.offer(engine.problem.grid(&kept.state))?;
+                let grid = engine.problem.grid(&state);
+                self.incumbent.offer_measured(score.objective, grid)?;
             }
             if let Some(bounded) = &mut bounded {
                 search.lend(|clock| bounded.improve(self, turn, steps, clock))?;
             }
-            if self.incumbent.measure() != before || before.is_none() {
+            if before.is_none_or(|before| self.incumbent.is_clearly_below(before)) {
                 improved_at = seconds;
             }
             let has_stalled = seconds >= least_seconds.max(PATIENCE * improved_at);
             if self.incumbent.is_enough() || stops_itself && has_stalled {
-                break;
+                return Ok(());
             }
             turn = FIRST_TURN.max(TURN_GROWTH * seconds);
         }
-        self.take_result(engine, search)
     }
 
-    fn take_result(&mut self, engine: &Engine, search: Search<Engine>) -> Result<()> {
-        let searched = search.result();
-        let best = searched
-            .best
-            .as_ref()
-            .map(|(_, kept)| (kept.score.q, kept.state.clone()));
-        let hit = record(self.solver, searched, &mut self.outcome).map(|(_, state)| (0.0, state));
-        match hit.or(best) {
-            Some((0.0, state)) => self
-                .incumbent
-                .offer(engine.problem.grid(&state))
-                .map(drop)?,
-            Some((_, state)) => self.misses.push(engine.problem.grid(&state)),
-            None => {}
+    /// If the search `has_failed`, a hit only stands for the failure, and no call of a function may follow.
+    fn take_result(
+        &mut self,
+        engine: &Engine,
+        search: Search<Engine>,
+        has_failed: bool,
+    ) -> Result<()> {
+        let kept = search.best().map(|(_, kept)| kept);
+        let mut searched = search.result();
+        searched.found.take_if(|_| has_failed);
+        let best = match &searched.found {
+            Some(found) => {
+                let score = Score {
+                    q: 0.0,
+                    objective: found.objective,
+                };
+                Some(Kept {
+                    score,
+                    state: found.state.clone(),
+                })
+            }
+            None if has_failed => kept,
+            None => searched.best.take().map(|(_, kept)| kept),
+        };
+        record(self.solver, searched, &mut self.outcome);
+        let Some(Kept { score, state }) = best else {
+            return Ok(());
+        };
+        let grid = engine.problem.grid(&state);
+        if score.q > 0.0 {
+            self.misses.push(grid);
+            return Ok(());
         }
-        Ok(())
+        self.incumbent.offer_measured(score.objective, grid)
     }
 }

@@ -32,6 +32,8 @@ pub struct Rung {
     pub accepted: u64,
     /// See [`Reading::moved`](crate::tempering::Reading::moved).
     pub moved: u64,
+    /// See [`Reading::resisted`](crate::tempering::Reading::resisted).
+    pub resisted: u64,
     /// The chances of accepting an exchange with the next rung, and how many were tried.
     pub exchange_chance: f64,
     pub exchanges: u64,
@@ -50,6 +52,7 @@ impl Rung {
         self.changes += other.changes;
         self.accepted += other.accepted;
         self.moved += other.moved;
+        self.resisted += other.resisted;
         self.exchange_chance += other.exchange_chance;
         self.exchanges += other.exchanges;
         self.stone_up.merge(other.stone_up);
@@ -133,6 +136,15 @@ impl Totals {
             accepted, moved, ..
         } = self.rungs[rung];
         (moved as f64 + 0.5) / ((moved + self.steps - accepted) as f64 + 0.5)
+    }
+
+    /// The *resistance* of a rung: the steps that the objective has kept from lowering Q, for each that has moved.
+    /// Half a step is added to both.
+    pub fn resistance(&self, rung: usize) -> f64 {
+        let Rung {
+            resisted, moved, ..
+        } = self.rungs[rung];
+        (resisted as f64 + 0.5) / (moved as f64 + 0.5)
     }
 
     /// The *activity* of a rung: how often its Q changes within about a thousand steps. Unlike acceptance, it is

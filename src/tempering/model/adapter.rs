@@ -97,7 +97,7 @@ impl<'m, M: Model> Adapter<'m, M> {
             let end = steps + stage;
             let mut rises = 0;
             while steps < end {
-                let length = self.profile.steps_between_checks(1).min(end - steps);
+                let length = self.steps_between_checks(1).min(end - steps);
                 if !may_take(steps + length) {
                     break 'stages;
                 }

@@ -135,6 +135,7 @@ impl<M: Model> Pack for Chain<'_, M> {
             cost: self.q,
             accepted: self.accepted,
             moved: 0,
+            resisted: 0,
             visits: 0,
         }
     }

@@ -7,7 +7,7 @@ use crate::math::seed;
 use crate::tempering::kept::{Kept, Score};
 use crate::tempering::options::Tempering;
 use crate::tempering::sampler::Sampler;
-use crate::tempering::target::{GoesOn, Hit, Target, Watch};
+use crate::tempering::target::{GoesOn, Hit, Pack, Target, Watch};
 
 /// Each restart moves on by this many random streams. That is more than there are copies, so none shares a stream.
 const STREAMS_PER_START: u64 = 1 << 32;
@@ -15,6 +15,8 @@ const STREAMS_PER_START: u64 = 1 << 32;
 /// A state at the goal, and the replica that found it.
 pub struct Found<S> {
     pub state: S,
+    /// Its [`Score::objective`].
+    pub objective: i64,
     pub lambda: f64,
     pub kernel: &'static str,
 }
@@ -152,6 +154,7 @@ impl<'a, T: Target> LadderCopy<'a, T> {
             if warm.lowest_q <= target.profile().goal {
                 return Break(EarlyEnd::Hit(Found {
                     state: warm.state,
+                    objective: i64::MAX,
                     lambda: warm.lambda,
                     kernel: warm.kernel,
                 }));
@@ -206,8 +209,11 @@ impl<'a, T: Target> LadderCopy<'a, T> {
 }
 
 fn end_at<T: Target>(hit: Hit<T::State>, sampler: &Sampler<T>) -> EarlyEnd<T::State> {
+    // A pack stops at its hit, which is then the best that it has kept.
+    let pack = &sampler.ensemble.packs()[hit.replica / sampler.ensemble.target.profile().lanes];
     EarlyEnd::Hit(Found {
         state: hit.state,
+        objective: pack.kept().map_or(i64::MAX, |(score, _)| score.objective),
         lambda: sampler.ensemble.lambda_of(hit.replica),
         kernel: sampler.ensemble.target.profile().kernel,
     })

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ._cells import Rows, file_or_rows, file_or_table, is_file, listed, utf8
+from ._function import SENSES
 
 # A row of hit times has NaN in these where they were not set.
 MAY_BE_MISSING = ("replicas", "ladder", "exchange_every", "copies", "kernel", "time_limit", "max_steps")
@@ -21,6 +22,9 @@ def keywords(options: Mapping[str, object], **more: object) -> dict[str, Any]:
     """Those of one call, with their arrays and iterators as lists."""
     own = {name: in_order(name, listed(value)) for name, value in {**options, **more}.items()}
     own.pop("progress", None)
+    for name in SENSES:
+        if callable(own.get(name)):
+            raise ValueError(f"only solve, solve_each, bench and check take a function as `{name}`")
     for name in SWEPT:
         value = own.get(name)
         if isinstance(value, Sized) and np.iterable(value) and len(value) == 0:

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from ._native import _Source
 
 RULE_IN_NAME = re.compile(r" --(rule|everywhere|minimize|maximize) '(.*?)'(?= --|$)")
+FUNCTION_IN_NAME = re.compile(r" --(minimize|maximize) function[:-]")
 PLAIN_IN_NAME = {
     "with",
     "blocks",
@@ -136,6 +137,8 @@ def of_path(path: os.PathLike[str]) -> str:
 
 def of_name_with_options(name: str) -> _Source:
     """The name in a row of hit times, such as `magic:5 --with pandiagonal`."""
+    if FUNCTION_IN_NAME.search(name):
+        raise ValueError(f"{name}: a name cannot hold its function; give the puzzle and that function again")
     source, *parts = RULE_IN_NAME.sub("", name).split(" --")
     stated = [part.partition(" ")[::2] for part in parts]
     options: dict[str, Any] = dict(stated)

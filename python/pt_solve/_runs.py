@@ -13,6 +13,7 @@ from typing_extensions import Unpack
 from . import _native
 from ._arrays import frame, grids
 from ._cells import is_file
+from ._function import one_at_a_time, split_function
 from ._keywords import keywords
 from ._puzzle import Source, many_sources, one_source
 from ._waiting import finish, wait
@@ -53,8 +54,9 @@ def bench(
         with open(resumed, "rb") as file:
             return frame(b"".join(line for line in file if not line.endswith(TORN)))
 
-    own = keywords(options, runs=runs, csv=csv, resume=resume, shard=shard)
-    return finish(_native.bench(many_sources(puzzles), own), convert, options)
+    own, function = split_function(options)
+    own = keywords(one_at_a_time(own, function), runs=runs, csv=csv, resume=resume, shard=shard)
+    return finish(_native.bench(many_sources(puzzles), own, function), convert, options)
 
 
 def report(

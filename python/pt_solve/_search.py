@@ -9,6 +9,7 @@ from typing_extensions import Unpack
 
 from . import _native
 from ._cells import file_or_rows
+from ._function import one_at_a_time, split_function
 from ._keywords import keywords
 from ._puzzle import Source, has_labels, many_sources, one_source
 from ._results import Fault, Outcome, Verdict, to_result, to_results
@@ -53,7 +54,8 @@ def solve(
             raise ValueError("the run was interrupted before it began")
         return to_result(Outcome, raws[0])
 
-    job = _native.solve(one_source(puzzle), keywords(options, solutions=solutions, csv=csv))
+    own, function = split_function(options)
+    job = _native.solve(one_source(puzzle), keywords(own, solutions=solutions, csv=csv), function)
     return finish(job, convert, options)
 
 
@@ -69,7 +71,9 @@ def solve_each(
     The first uses `seed`, and each later one a seed derived from it. An entry that cannot be read
     has the status `"invalid"`. `pandas.DataFrame(outcomes)` makes a table of the result.
     """
-    job = _native.solve_each(many_sources(puzzles), keywords(options, solutions=solutions, csv=csv))
+    own, function = split_function(options)
+    own = keywords(one_at_a_time(own, function), solutions=solutions, csv=csv)
+    job = _native.solve_each(many_sources(puzzles), own, function)
     return finish(job, lambda raws: to_results(Outcome, raws), options)
 
 
@@ -86,7 +90,8 @@ def check(
     >>> pt.check("magic:3", [[2, 7, 6], [9, 5, 1], [4, 8, 3]]).broken[0].message
     'column 2 sums to 20, not 15: off by 5'
     """
-    own = keywords(options, energy=energy, paper=paper)
+    own, function = split_function(options)
+    own = keywords(own, energy=energy, paper=paper)
     cells = file_or_rows("grid", grid, has_labels(puzzle, options))
-    raw = wait(_native.check(one_source(puzzle), cells, own))
+    raw = wait(_native.check(one_source(puzzle), cells, own, function))
     return to_result(Verdict, raw | {"broken": [Fault(**fault) for fault in raw["broken"]]})

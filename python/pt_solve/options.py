@@ -4,13 +4,15 @@ A whole number may be a float such as `2e9`.
 """
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, Literal, TypeAlias, TypedDict
 
-from numpy.typing import ArrayLike
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 Cell: TypeAlias = float | str | None
 Cells: TypeAlias = ArrayLike | Sequence[Cell] | Sequence[Sequence[Cell]] | Mapping[Any, Cell]
+Cost: TypeAlias = Callable[[NDArray[np.int64]], ArrayLike]
 File: TypeAlias = str | os.PathLike[str]
 Ladder: TypeAlias = str | Iterable[float]
 Method: TypeAlias = Literal["tempering"] | Literal["chain"] | Literal["anneal"] | Literal["exact"]
@@ -54,7 +56,9 @@ class PuzzleOptions(TypedDict, total=False):
         Tables for the rules, by name: whole numbers, lists, matrices, data frames or files.
     minimize, maximize
         An objective: a number in the language of the rules, such as `"r1c1 * r1c2"`. The rules still hold.
-        `minimise` and `maximise` work too.
+        `minimise` and `maximise` work too. In `solve`, `solve_each`, `bench` and `check` it may be a function
+        from an array of shape (k, rows, columns) to k numbers, which is far slower. Its grids keep the givens
+        and pools, but may break rules. Infinity forbids a grid.
     soft
         Kinds of term that may be broken, such as `"pairs"`. Their part of Q is minimised.
     goal
@@ -76,10 +80,10 @@ class PuzzleOptions(TypedDict, total=False):
     rules: str | Iterable[str] | None
     everywhere: str | Iterable[str] | None
     data: Mapping[str, File | ArrayLike] | None
-    minimize: str | None
-    maximize: str | None
-    minimise: str | None
-    maximise: str | None
+    minimize: str | Cost | None
+    maximize: str | Cost | None
+    minimise: str | Cost | None
+    maximise: str | Cost | None
     soft: str | Iterable[str] | None
     goal: float | None
     start: File | Cells | None

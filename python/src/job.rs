@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use crossbeam::channel::{self, Receiver, RecvTimeoutError};
 use crossbeam::queue::{ArrayQueue, SegQueue};
@@ -13,6 +13,7 @@ use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
 use crate::error::{Result, spelled};
+use crate::function::{Request, Server, busy_wait};
 
 /// As much as the command's main thread has.
 const STACK_BYTES: usize = 8 << 20;
@@ -27,6 +28,16 @@ pub struct Job {
     ending: Receiver<Answer>,
     answer: Option<Answer>,
     result: Option<PyResult<Py<PyAny>>>,
+    /// `None` unless the work may call a function.
+    server: Option<Server>,
+}
+
+/// What ends a wait.
+enum Event<'a> {
+    Call(&'a Server, Request),
+    /// Work that has panicked has no answer.
+    End(Option<Answer>),
+    Timeout,
 }
 
 /// Keeps what the work reports until Python asks for it.
@@ -61,23 +72,51 @@ impl Job {
             ending,
             answer: None,
             result: None,
+            server: None,
         })
+    }
+
+    /// For work that may call a function.
+    pub fn serving(mut self, server: Option<Server>) -> Self {
+        self.server = server;
+        self
+    }
+
+    fn next_event(&self, deadline: Instant) -> Event<'_> {
+        if Instant::now() >= deadline {
+            return Event::Timeout;
+        }
+        // The requests end when the work has dropped its function.
+        if let Some(server) = &self.server
+            && let Some(request) =
+                busy_wait(&server.requests).or_else(|| server.requests.recv_deadline(deadline).ok())
+        {
+            return Event::Call(server, request);
+        }
+        match self.ending.recv_deadline(deadline) {
+            Err(RecvTimeoutError::Timeout) => Event::Timeout,
+            ending => Event::End(ending.ok()),
+        }
     }
 }
 
 #[pymethods]
 impl Job {
-    /// Waits at most this long, without the GIL, and returns whether the work has ended.
-    fn wait(&mut self, py: Python, seconds: f64) -> bool {
-        if self.answer.is_some() || self.result.is_some() {
-            return true;
+    /// Waits about this long at most, without the GIL, and returns whether the work has ended. Meanwhile it calls the
+    /// objective's function for the work, and raises what that does.
+    fn wait(&mut self, py: Python, seconds: f64) -> PyResult<bool> {
+        let deadline = Instant::now() + Duration::from_secs_f64(seconds);
+        while self.answer.is_none() && self.result.is_none() {
+            match py.detach(|| self.next_event(deadline)) {
+                Event::Call(server, request) => server.answer(py, request)?,
+                Event::End(answer) => {
+                    self.answer = answer;
+                    break;
+                }
+                Event::Timeout => return Ok(false),
+            }
         }
-        match py.detach(|| self.ending.recv_timeout(Duration::from_secs_f64(seconds))) {
-            Ok(answer) => self.answer = Some(answer),
-            Err(RecvTimeoutError::Timeout) => return false,
-            Err(RecvTimeoutError::Disconnected) => {}
-        }
-        true
+        Ok(true)
     }
 
     /// What the work gave or raised, once it has ended.
@@ -95,8 +134,9 @@ impl Job {
     }
 
     /// The work then ends soon, with what it has.
-    fn cancel(&self) {
+    fn cancel(&mut self) {
         self.reports.is_cancelled.store(true, Relaxed);
+        self.server = None;
     }
 
     /// Those since the last call.

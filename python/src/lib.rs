@@ -4,6 +4,7 @@
 
 mod buffer;
 mod error;
+mod function;
 mod inference;
 mod job;
 mod keywords;

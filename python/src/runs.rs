@@ -9,17 +9,23 @@ use pyo3::types::PyDict;
 
 use crate::buffer::Buffer;
 use crate::error::Result;
+use crate::function::{self, Function};
 use crate::job::Job;
 use crate::keywords::read;
 use crate::puzzle::{Source, Sources};
 use crate::results::Fields;
 
 #[pyfunction]
-pub fn bench(sources: Vec<Source>, keywords: Bound<PyDict>) -> Result<Job> {
-    let command: commands::Bench = read(keywords, "bench")?;
+pub fn bench(
+    sources: Vec<Source>,
+    keywords: Bound<PyDict>,
+    function: Option<Function>,
+) -> Result<Job> {
+    let mut command: commands::Bench = read(keywords, "bench")?;
+    let server = function::add_to(&mut command.puzzle, function)?;
     let sources = Sources::new(sources, &command.puzzle)?;
     let mut batch = command.batch()?;
-    Job::start(move |reports| {
+    let job = Job::start(move |reports| {
         let mut left_out = Vec::new();
         batch.add_each(sources.all()?, reports, |error| {
             left_out.push(error.clone())
@@ -34,7 +40,8 @@ pub fn bench(sources: Vec<Source>, keywords: Bound<PyDict>) -> Result<Job> {
         let mut in_memory = HitFile::to_writer(rows.clone())?;
         command.run(batch, reports, |run| in_memory.append(run))?;
         Ok(rows)
-    })
+    });
+    Ok(job?.serving(server))
 }
 
 #[derive(FromPyObject)]

@@ -5,6 +5,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::error::{Result, at, spelled};
+use crate::function::{self, Function};
 use crate::job::{Job, Reports};
 use crate::keywords::read;
 use crate::puzzle::{Source, Sources};
@@ -12,26 +13,34 @@ use crate::results::Fields;
 use crate::value::{FileOr, Rows};
 
 #[pyfunction]
-pub fn solve(source: Source, keywords: Bound<PyDict>) -> Result<Job> {
-    let command: commands::Solve = read(keywords, "solve")?;
+pub fn solve(source: Source, keywords: Bound<PyDict>, function: Option<Function>) -> Result<Job> {
+    let mut command: commands::Solve = read(keywords, "solve")?;
+    let server = function::add_to(&mut command.puzzle, function)?;
     let sources = Sources::new(vec![source], &command.puzzle)?;
-    Job::start(move |reports| {
+    let job = Job::start(move |reports| {
         let puzzles = vec![sources.first()?].into();
         outcomes(&command, puzzles, reports, |invalid| {
             Err(invalid.error().clone())
         })
-    })
+    });
+    Ok(job?.serving(server))
 }
 
 #[pyfunction]
-pub fn solve_each(sources: Vec<Source>, keywords: Bound<PyDict>) -> Result<Job> {
-    let command: commands::Solve = read(keywords, "solve_each")?;
+pub fn solve_each(
+    sources: Vec<Source>,
+    keywords: Bound<PyDict>,
+    function: Option<Function>,
+) -> Result<Job> {
+    let mut command: commands::Solve = read(keywords, "solve_each")?;
+    let server = function::add_to(&mut command.puzzle, function)?;
     let sources = Sources::new(sources, &command.puzzle)?;
-    Job::start(move |reports| {
+    let job = Job::start(move |reports| {
         outcomes(&command, sources.all()?, reports, |invalid| {
             Ok(invalid.outcome_record().into())
         })
-    })
+    });
+    Ok(job?.serving(server))
 }
 
 fn outcomes(
@@ -62,10 +71,16 @@ fn outcomes(
 }
 
 #[pyfunction]
-pub fn check(source: Source, grid: FileOr<Rows>, keywords: Bound<PyDict>) -> Result<Job> {
-    let command: commands::Check = read(keywords, "check")?;
+pub fn check(
+    source: Source,
+    grid: FileOr<Rows>,
+    keywords: Bound<PyDict>,
+    function: Option<Function>,
+) -> Result<Job> {
+    let mut command: commands::Check = read(keywords, "check")?;
+    let server = function::add_to(&mut command.puzzle, function)?;
     let sources = Sources::new(vec![source], &command.puzzle)?;
-    Job::start(move |reports| {
+    let job = Job::start(move |reports| {
         let puzzle = sources.noted(reports)?;
         let grid = match grid {
             FileOr::File(path) => puzzle.read_grid(path)?,
@@ -74,5 +89,6 @@ pub fn check(source: Source, grid: FileOr<Rows>, keywords: Bound<PyDict>) -> Res
         let verdict = puzzle.check(&grid, command.energy)?;
         command.confirm(&puzzle, &verdict, reports)?;
         Ok(Fields::from(verdict.record(&puzzle)))
-    })
+    });
+    Ok(job?.serving(server))
 }

@@ -44,7 +44,7 @@ def test_every_name_has_a_docstring_whose_examples_hold(name):
     assert len(text) > 50 and doctest.DocTestRunner().run(test).failed == 0
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/designs.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/designs.md", "docs/best.md"])
 def test_the_examples_of_the_manual_run(root, page):
     blocks = re.findall(r"```python\n(.*?)```", (root / page).read_text(), re.DOTALL)
     assert blocks

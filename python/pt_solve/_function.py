@@ -50,14 +50,13 @@ def as_floats(returned: object) -> np.ndarray[Any, np.dtype[np.float64]] | None:
 
 def split_function(options: Mapping[str, object]) -> tuple[dict[str, object], Function | None]:
     """The options without their function, and that function if they have one."""
-    others = dict(options)
-    found = [(key, cost) for key in SENSES if callable(cost := others.get(key))]
-    if not found:
+    others: dict[str, Any] = dict(options)
+    key = next((key for key in SENSES if callable(others.get(key))), None)
+    if key is None:
         return others, None
-    if sum(others.get(key) is not None for key in SENSES) > 1:
+    if sum(others.get(own) is not None for own in SENSES) > 1:
         raise ValueError("a puzzle has one objective; give either `minimize` or `maximize`, and only once")
-    key, cost = found[0]
-    del others[key]
+    cost = others.pop(key)
     return others, Function(SENSES[key], name_of(cost), cost)
 
 

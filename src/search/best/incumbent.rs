@@ -70,9 +70,7 @@ impl<'a> Incumbent<'a> {
             }
         };
         for (grid, measure) in grids.into_iter().zip(measures) {
-            if let Some(measure) = measure {
-                self.keep_if_better(measure, grid)?;
-            }
+            self.keep_if_better(measure, grid)?;
         }
         Ok(())
     }
@@ -80,14 +78,18 @@ impl<'a> Incumbent<'a> {
     /// For a grid that the kernel has measured. A function is not asked again, as it may be slow or interrupted.
     pub fn offer_measured(&mut self, measure: i64, grid: Vec<i64>) -> Result<()> {
         match self.objective.function() {
-            Some(_) if measure < i64::MAX => self.keep_if_better(measure, grid),
+            Some(_) if measure < i64::MAX => self.keep_if_better(Some(measure), grid),
             _ => self.offer(grid),
         }
     }
 
-    fn keep_if_better(&mut self, measure: i64, grid: Vec<i64>) -> Result<()> {
-        if self.measure().is_none_or(|best| measure < best) {
-            self.best = Some((measure, verified(&self.rules, grid)?));
+    /// A forbidden grid has no measure. Every grid is verified, as a wrong one shows a bug even if it is not kept.
+    fn keep_if_better(&mut self, measure: Option<i64>, grid: Vec<i64>) -> Result<()> {
+        let grid = verified(&self.rules, grid)?;
+        if let Some(measure) = measure
+            && self.measure().is_none_or(|best| measure < best)
+        {
+            self.best = Some((measure, grid));
         }
         Ok(())
     }

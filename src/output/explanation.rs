@@ -13,11 +13,6 @@ use crate::puzzle::{Objective, Puzzle};
 use crate::search::{Method, Prepared, Solver, has_bounded_searches};
 use crate::tempering::{Sampler, Scheme, Setup, Tempering, Watch};
 
-const BOUNDED_SEARCHES: &str = "
-The search for a plain solution finds the first grid, and then takes turns with that arm.
-";
-const BOUND: &str = "It has a bound on the objective as one more rule.\n";
-
 impl Solver {
     /// What presolve leaves of a puzzle, and each arm of its search. It searches nothing. The text is for people, and may
     /// change in any release.
@@ -34,12 +29,11 @@ impl Solver {
                 let problem = &plan.first.engine.problem;
                 let empty = puzzle.givens.iter().filter(|given| given.is_none()).count();
                 let objective = puzzle.structure.objective.as_deref();
-                let bounded =
-                    objective.filter(|own| has_bounded_searches(self, own, &plan.first.engine));
-                let bound = bounded.and_then(Objective::formula).map_or("", |_| BOUND);
-                let bounded = bounded.map_or("", |_| BOUNDED_SEARCHES);
+                let turns = objective
+                    .filter(|own| has_bounded_searches(self, own, &plan.first.engine))
+                    .map_or(String::new(), turns_of_plain_search);
                 format!(
-                    "presolve leaves {} of {}\n{}{bounded}{bound}",
+                    "presolve leaves {} of {}\n{}{turns}",
                     grouped(problem.shown_cells() as u64),
                     plural(empty, "empty cell"),
                     arms(&plan, &plan.options_of_arms(&self.tempering))?
@@ -48,6 +42,16 @@ impl Solver {
         };
         Ok(format!("{}: {text}", puzzle.name()))
     }
+}
+
+fn turns_of_plain_search(objective: &Objective) -> String {
+    let mut text = String::from(
+        "\nThe search for a plain solution finds the first grid, and then takes turns with that arm.\n",
+    );
+    if objective.formula().is_some() {
+        text += "It has a bound on the objective as one more rule.\n";
+    }
+    text
 }
 
 fn arms(plan: &Plan, options: &Tempering) -> Result<String> {

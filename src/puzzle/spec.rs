@@ -52,7 +52,7 @@ pub struct Spec {
     pub pools: Option<Pools>,
     #[serde(default)]
     pub objective: Option<StatedObjective>,
-    /// An objective of the other sort. A puzzle that has one cannot be saved.
+    /// The objective, if it is a function and no text. It is not saved, so Python's `Puzzle` takes none.
     #[serde(skip)]
     pub function: Option<ObjectiveFunction>,
     /// The kinds of term that may be broken.

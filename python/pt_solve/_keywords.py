@@ -13,7 +13,7 @@ from ._function import SENSES
 # A row of hit times has NaN in these where they were not set.
 MAY_BE_MISSING = ("replicas", "ladder", "exchange_every", "copies", "kernel", "time_limit", "max_steps")
 # In `bench`, an empty list of these would leave no setting.
-SWEPT = ("method", "replicas", "ladder", "lambda_", "copies", "kernel")
+SWEPT = ("method", "replicas", "ladder", "lambda_", "copies", "kernel", "exchange_every", "energy", "moves")
 # The order of the items of these has a meaning.
 ORDERED = ("labels", "blocks", "shard")
 

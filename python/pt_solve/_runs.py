@@ -34,9 +34,9 @@ def bench(
 ) -> pd.DataFrame:
     """Make independent runs of each setting, and return the rows of the hit-time CSV, in no fixed order.
 
-    `method`, `replicas`, `ladder` and `lambda_` may be lists, and each combination that applies is a setting.
-    `pt_solve.options` explains the other keywords. A puzzle that is impossible, or an entry that cannot be
-    read, is left out with a `Note`.
+    The keywords of `pt_solve.options.SweepOptions` may be lists, such as `ladder=["auto", (0.5, 2.5)]`, and
+    each combination that applies is a setting. A puzzle that is impossible, or an entry that cannot be read,
+    is left out with a `Note`.
 
     After Ctrl-C, `interrupted()` has the finished rows. To outlast the process too, they can be appended to
     the file `csv`. With `resume`, only what that file lacks is run, and all its rows are returned.

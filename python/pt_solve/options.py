@@ -24,6 +24,7 @@ Kernel: TypeAlias = (
 )
 Copies: TypeAlias = int | Literal["auto"]
 Energy: TypeAlias = Literal["missing"] | Literal["sorted"]
+Moves: TypeAlias = Literal["tuned"] | Literal["uniform"]
 
 
 class PuzzleOptions(TypedDict, total=False):
@@ -90,15 +91,11 @@ class PuzzleOptions(TypedDict, total=False):
     ignore_unused: bool | None
 
 
-class ChainOptions(PuzzleOptions, total=False):
-    """What the chains do, and on what.
+class RunOptions(PuzzleOptions, total=False):
+    """What all runs of a call share.
 
     seed
         The same seed gives the same result. Without one, it is drawn.
-    energy
-        The Q of a sudoku: `"missing"` digits (default), or the paper's `"sorted"` distance.
-    moves
-        `"tuned"` (default), or the paper's `"uniform"` swaps.
     no_presolve
         Do not deduce forced cells first.
     paper
@@ -110,13 +107,24 @@ class ChainOptions(PuzzleOptions, total=False):
     """
 
     seed: int | None
-    energy: Energy | None
-    moves: Literal["tuned", "uniform"] | None
     no_presolve: bool | None
     paper: bool | None
     threads: int | None
     simd: Literal["auto", "avx512", "avx2", "portable"] | None
     progress: bool | None
+
+
+class ChainOptions(RunOptions, total=False):
+    """What the chains do.
+
+    energy
+        The Q of a sudoku: `"missing"` digits (default), or the paper's `"sorted"` distance.
+    moves
+        `"tuned"` (default), or the paper's `"uniform"` swaps.
+    """
+
+    energy: Energy | None
+    moves: Moves | None
 
 
 class Budget(TypedDict, total=False):
@@ -148,7 +156,7 @@ class LadderOptions(ChainOptions, total=False):
     replicas
         Its rungs, from 2 up.
     ladder
-        `(low, high)` for a fixed geometric ladder, or every rung.
+        `(low, high)` for a fixed geometric ladder, or every rung. With `"auto"` (default), it adapts.
     exchange_every
         The steps that each replica takes between exchanges.
     """
@@ -201,10 +209,11 @@ class TraceOptions(MethodOptions, Weights, total=False):
     """Those of `trace`."""
 
 
-class SweepOptions(ChainOptions, Budget, Weights, total=False):
+class SweepOptions(RunOptions, Budget, Weights, total=False):
     """Those of `bench`.
 
-    `method`, `replicas`, `ladder`, `lambda_`, `kernel` and `copies` may be lists.
+    `method`, `replicas`, `ladder`, `lambda_`, `kernel`, `copies`, `exchange_every`, `energy` and `moves` may be
+    lists.
     """
 
     method: Method | Iterable[Method] | None
@@ -213,7 +222,9 @@ class SweepOptions(ChainOptions, Budget, Weights, total=False):
     lambda_: float | Iterable[float] | None
     kernel: Kernel | Iterable[Kernel] | None
     copies: Copies | Iterable[Copies] | None
-    exchange_every: float | None
+    exchange_every: float | Iterable[float] | None
+    energy: Energy | Iterable[Energy] | None
+    moves: Moves | Iterable[Moves] | None
 
 
 class ModelOptions(LadderOptions, Budget, total=False):
@@ -225,14 +236,14 @@ class ExactOptions(ChainOptions, Budget, total=False):
 
 
 class GradeOptions(PuzzleOptions, Budget, total=False):
-    """Those of `grade`, `grade_each` and `candidates`. `ChainOptions` explains `threads` and `progress`."""
+    """Those of `grade`, `grade_each` and `candidates`. `RunOptions` explains `threads` and `progress`."""
 
     threads: int | None
     progress: bool | None
 
 
 class GenerateOptions(GradeOptions, total=False):
-    """Those of `generate`. `ChainOptions` explains `seed` and `simd`."""
+    """Those of `generate`. `RunOptions` explains `seed` and `simd`."""
 
     seed: int | None
     simd: Literal["auto", "avx512", "avx2", "portable"] | None

@@ -99,7 +99,9 @@ impl Given<'_> {
             Setter::Goal(set) => self.each(builder, set)?,
             Setter::Seconds(set) => self.each(builder, set)?,
             Setter::File(set) => self.each(builder, set)?,
-            Setter::Ladder(set) => self.each(builder, |own, Ladder(rungs)| set(own, &rungs))?,
+            Setter::Ladder(set) => {
+                self.each(builder, |own, Ladder(rungs)| set(own, rungs.as_deref()))?
+            }
             Setter::Blocks(set) => self.each(builder, |own, Blocks(r, c)| set(own, r, c))?,
             Setter::Shard(set) => self.each(builder, |own, Shard(i, n)| set(own, i, n))?,
             Setter::Values(set) => self.each(builder, |own, Values(list)| set(own, &list))?,

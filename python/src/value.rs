@@ -43,7 +43,7 @@ values! {
     i64, "a whole number within ±1e18", whole;
     ObjectiveValue, "a number", goal;
     Duration, "seconds above 0 and up to 1e9", seconds;
-    Ladder, "(low, high) or every rung, as numbers", ladder;
+    Ladder, "(low, high) or every rung, as numbers, or 'auto'", ladder;
     Blocks, "(rows, columns)", blocks;
     Shard, "(i, n) with i from 1 to n", shard;
     Values, "whole numbers, or a string such as '1..16' or 'any'", values;
@@ -57,7 +57,8 @@ pub enum NumberOrWord {
     Word(String),
 }
 
-pub struct Ladder(pub Vec<f64>);
+/// `None` is the automatic one.
+pub struct Ladder(pub Option<Vec<f64>>);
 pub struct Blocks(pub usize, pub usize);
 pub struct Shard(pub u64, pub u64);
 /// As the library reads them.
@@ -137,7 +138,10 @@ fn parts<T: Value + FromStr>(object: &Object, mark: char) -> Option<Vec<T>> {
 }
 
 fn ladder(object: &Object) -> Option<Ladder> {
-    parts(object, ':').map(Ladder)
+    if String::read(object).is_some_and(|text| text.eq_ignore_ascii_case("auto")) {
+        return Some(Ladder(None));
+    }
+    parts(object, ':').map(Some).map(Ladder)
 }
 
 fn blocks(object: &Object) -> Option<Blocks> {

@@ -61,7 +61,8 @@ pub enum Setter<T> {
     Seconds(fn(T, Duration) -> T),
     /// One of the listed words.
     Choice(fn() -> Vec<Listed>, fn(T, &str) -> Result<T, Error>),
-    Ladder(fn(T, &[f64]) -> T),
+    /// Values of λ, or `None` for `auto`.
+    Ladder(fn(T, Option<&[f64]>) -> T),
     /// Rows and columns.
     Blocks(fn(T, usize, usize) -> T),
     /// The i-th of n.

@@ -30,6 +30,17 @@ pub const SETTING: [&str; 14] = [
 ];
 const SEEDED: usize = 9;
 const STATED: usize = 12;
+/// The columns that a batch can vary, by which a report sorts the settings of a puzzle.
+const ORDER: [&str; 8] = [
+    "method",
+    "replicas",
+    "ladder",
+    "stated_copies",
+    "stated_kernel",
+    "exchange_every",
+    "energy",
+    "moves",
+];
 
 /// What was asked for, as text in the order of [`SETTING`]. Empty is unknown or not set.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -92,14 +103,21 @@ impl Setting {
         self.get("ladder").parse().ok()
     }
 
-    /// By method, replicas, λ, copies and kernel.
+    /// By the columns of [`ORDER`]. Words stand before numbers, and a ladder counts as its list of λ.
     pub fn order(&self, other: &Self) -> Ordering {
-        let lambda = |setting: &Self| setting.lambda().unwrap_or(f64::NAN);
-        let first = (self.method(), self.replicas()).cmp(&(other.method(), other.replicas()));
-        let copies = |setting: &Self| setting.get("stated_copies").parse::<u64>().ok();
-        let by_lambda = first.then(lambda(self).total_cmp(&lambda(other)));
-        let by_copies = by_lambda.then(copies(self).cmp(&copies(other)));
-        by_copies.then(self.get("stated_kernel").cmp(other.get("stated_kernel")))
+        let numbers = |text: &str| {
+            let all = text.split(':').filter_map(number);
+            all.filter(|x| !x.is_nan()).collect_vec()
+        };
+        let compare = |column: &&str| {
+            let (own, other) = (self.get(column), other.get(column));
+            let by_numbers = numbers(own).partial_cmp(&numbers(other));
+            by_numbers.unwrap_or(Ordering::Equal).then(own.cmp(other))
+        };
+        let mut orders = ORDER.iter().map(compare);
+        orders
+            .find(|order| order.is_ne())
+            .unwrap_or(Ordering::Equal)
     }
 
     /// The text that the seeds of its runs are derived from. It leaves out the budget, so that a larger budget

@@ -3,10 +3,14 @@
 use itertools::{Itertools, iproduct};
 
 use crate::base::error::Error;
-use crate::base::option::Setter::{self, Number, NumberOr, Size};
+use crate::base::option::Setter::{self, Number, NumberOr, Positive, Size};
 use crate::base::option::{OptionGroup, one_of};
 use crate::kernel::KernelName;
-use crate::search::options::{COPIES, HEADING, KERNEL, LADDER, LAMBDA, METHOD, REPLICAS};
+use crate::plan::Moves;
+use crate::puzzle::Energy;
+use crate::search::options::{
+    COPIES, ENERGY, EXCHANGE_EVERY, HEADING, KERNEL, LADDER, LAMBDA, METHOD, MOVES, REPLICAS,
+};
 use crate::search::{Method, Solver};
 use crate::tempering::Ladder;
 
@@ -25,10 +29,14 @@ use crate::tempering::Ladder;
 pub struct Sweep {
     methods: Vec<Method>,
     replicas: Vec<usize>,
-    ladders: Vec<Ladder>,
+    /// `None` is the automatic ladder.
+    ladders: Vec<Option<Ladder>>,
     lambdas: Vec<f64>,
     copies: Vec<Option<usize>>,
     kernels: Vec<KernelName>,
+    rounds: Vec<u64>,
+    energies: Vec<Energy>,
+    moves: Vec<Moves>,
 }
 
 impl Sweep {
@@ -49,7 +57,7 @@ impl Sweep {
                 sweep
             })),
             LADDER.as_list(Setter::Ladder(|mut sweep: Self, lambdas| {
-                sweep.ladders.push(Ladder(lambdas.to_vec()));
+                sweep.ladders.push(lambdas.map(|own| Ladder(own.to_vec())));
                 sweep
             })),
             KERNEL.as_list(one_of!(KernelName, |mut sweep: Self, kernel| {
@@ -58,6 +66,18 @@ impl Sweep {
             })),
             COPIES.as_list(NumberOr("auto", |mut sweep: Self, copies| {
                 sweep.copies.push(copies.map(|copies| copies as usize));
+                sweep
+            })),
+            EXCHANGE_EVERY.as_list(Positive(|mut sweep: Self, round| {
+                sweep.rounds.push(round);
+                sweep
+            })),
+            ENERGY.as_list(one_of!(Energy, |mut sweep: Self, energy| {
+                sweep.energies.push(energy);
+                sweep
+            })),
+            MOVES.as_list(one_of!(Moves, |mut sweep: Self, moves| {
+                sweep.moves.push(moves);
                 sweep
             })),
         ],
@@ -80,9 +100,17 @@ impl Sweep {
         self
     }
 
-    /// Sets the ladders, each as for [`Solver::ladder`], for tempering and annealing.
+    /// Sets the fixed ladders, each as for [`Solver::ladder`], for tempering and annealing.
     pub fn ladders(mut self, ladders: impl IntoIterator<Item = Vec<f64>>) -> Self {
-        self.ladders = ladders.into_iter().map(Ladder).collect();
+        self.ladders.retain(Option::is_none);
+        self.ladders
+            .extend(ladders.into_iter().map(Ladder).map(Some));
+        self
+    }
+
+    /// Adds the automatic ladder beside the fixed ones.
+    pub fn auto_ladder(mut self) -> Self {
+        self.ladders.push(None);
         self
     }
 
@@ -104,6 +132,24 @@ impl Sweep {
         self
     }
 
+    /// Sets the lengths of a round, each as for [`Solver::exchange_every`]. Without any, that of the base solver holds.
+    pub fn exchange_every(mut self, steps: impl IntoIterator<Item = u64>) -> Self {
+        self.rounds = steps.into_iter().collect();
+        self
+    }
+
+    /// Sets the kinds of Q for a sudoku. Without any, that of the base solver holds.
+    pub fn energies(mut self, energies: impl IntoIterator<Item = Energy>) -> Self {
+        self.energies = energies.into_iter().collect();
+        self
+    }
+
+    /// Sets the kinds of moves. Without any, that of the base solver holds.
+    pub fn moves(mut self, moves: impl IntoIterator<Item = Moves>) -> Self {
+        self.moves = moves.into_iter().collect();
+        self
+    }
+
     /// A solver for every combination that applies. All other options are those of `base`.
     /// Fails as [`Solver::validate`].
     pub fn solvers(&self, base: &Solver) -> Result<Vec<Solver>, Error> {
@@ -122,16 +168,23 @@ impl Sweep {
             each(&self.ladders),
             each(&self.lambdas),
             each(&self.copies),
-            each(&self.kernels)
+            each(&self.kernels),
+            each(&self.rounds),
+            each(&self.energies),
+            each(&self.moves)
         );
         let mut solvers = Vec::new();
-        for (method, replicas, ladder, lambda, copies, kernel) in combinations {
+        for (method, replicas, ladder, lambda, copies, kernel, round, energy, moves) in combinations
+        {
             let mut solver = base.clone().method(method);
             solver.tempering.replicas = replicas;
-            solver.tempering.ladder = ladder;
+            solver.tempering.ladder = ladder.flatten();
             solver.tempering.lambda = lambda;
             solver.tempering.copies = copies.unwrap_or(base.tempering.copies);
             solver.kernel = kernel.unwrap_or(base.kernel);
+            solver.tempering.exchange_every = round.or(base.tempering.exchange_every);
+            solver.energy = energy.unwrap_or(base.energy);
+            solver.moves = moves.unwrap_or(base.moves);
             if method != Method::Tempering || solver.tempering.spelled_rungs().is_some() {
                 solver.tempering.replicas = None;
             }

@@ -128,7 +128,8 @@ impl Reader for Typed<'_> {
                 continue;
             };
             if values.len() > 1 && option.arity == Arity::ListInBench {
-                fail!("--{name} takes one value here; `pt-solve bench` runs a list");
+                let flag = name.replace('_', "-");
+                fail!("--{flag} takes one value here; `pt-solve bench` runs a list");
             }
             for value in values {
                 builder = option.setter.set_typed(builder, value)?;

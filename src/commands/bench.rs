@@ -9,7 +9,7 @@ use crate::base::error::{Error, Result, fail};
 use crate::base::message::option::{CSV, RESUME};
 use crate::base::option::Setter::{File, Positive, Shard};
 use crate::base::option::{OptionGroup, Reader, option, set, switch};
-use crate::search::options::{BUDGET, CHAINS};
+use crate::search::options::{BUDGET, SAME_IN_BATCH};
 use crate::{HitFile, PuzzleOptions, Run, Solver, Sweep, Tally};
 
 const DEFAULT_RUNS: u64 = 100;
@@ -29,7 +29,7 @@ impl Command for Bench {
         let mut own = reader.read(Self::default(), &Self::OPTIONS)?;
         own.puzzle = read_weighed_puzzle(reader)?;
         let sweep = reader.read(Sweep::new(), &Sweep::OPTIONS)?;
-        own.solvers = sweep.solvers(&read_solver(reader, &[CHAINS, BUDGET])?)?;
+        own.solvers = sweep.solvers(&read_solver(reader, &[SAME_IN_BATCH, BUDGET])?)?;
         Ok(own)
     }
 }
@@ -39,8 +39,8 @@ impl Bench {
     heading: None,
     options: &[
         option("runs", "N", Positive(set!(|runs| runs = Some(runs)))).help(
-            "Runs of each combination. The method, replicas, ladder, λ, kernel and copies take lists, as in 8,32 \
-             [default: 100]",
+            "Runs of each combination. The method, replicas, ladder, λ, kernel, copies, exchanges, energy and moves \
+             take lists, as in 8,32 [default: 100]",
         ),
         option("csv", "FILE", File(set!(|path| csv = Some(path))))
             .help("Append the rows to this file [default: standard output]"),

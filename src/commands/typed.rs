@@ -41,7 +41,8 @@ impl<T> Setter<T> {
             Self::Goal(set) => set(builder, text.parse()?),
             Self::Seconds(set) => set(builder, seconds(text)?),
             Self::Choice(_, set) => set(builder, text)?,
-            Self::Ladder(set) => set(builder, &text.parse::<Ladder>()?.0),
+            Self::Ladder(set) if text.trim().eq_ignore_ascii_case("auto") => set(builder, None),
+            Self::Ladder(set) => set(builder, Some(&text.parse::<Ladder>()?.0)),
             Self::Blocks(set) => text
                 .parse()
                 .map(|size: Shape| set(builder, size.rows, size.columns))?,

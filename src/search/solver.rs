@@ -12,7 +12,7 @@ use crate::base::option::{Arity, Declaration, OptionGroup, one_of, option, switc
 use crate::kernel::{KernelName, Simd};
 use crate::plan::Moves;
 use crate::puzzle::Energy;
-use crate::tempering::Tempering;
+use crate::tempering::{Ladder, Tempering};
 
 /// The options of a search. What is not set is chosen for the puzzle.
 ///
@@ -43,10 +43,15 @@ pub mod options {
             .help("How a solution is sought [default: tempering]");
     pub const REPLICAS: Declaration<Solver> = option("replicas", "N", Size(Solver::replicas))
         .help("Rungs of the ladder, from 2 up [default: chosen for the puzzle]");
-    pub const LADDER: Declaration<Solver> =
-        option("ladder", "LO:HI", Setter::Ladder(Solver::ladder)).help(
-            "A fixed geometric ladder, or every rung as L1:L2:L3 [default: chosen for the puzzle]",
-        );
+    pub const LADDER: Declaration<Solver> = option(
+        "ladder",
+        "LO:HI",
+        Setter::Ladder(|mut solver: Solver, lambdas| {
+            solver.tempering.ladder = lambdas.map(|own| Ladder(own.to_vec()));
+            solver
+        }),
+    )
+    .help("A fixed geometric ladder, or every rung as L1:L2:L3 [default: auto, which adapts to the puzzle]");
 
     pub const KERNEL: Declaration<Solver> = option(
         "kernel",
@@ -65,6 +70,20 @@ pub mod options {
         }),
     )
     .help("Ladders to run side by side [default: auto, which adds more as a search goes on]");
+
+    pub const EXCHANGE_EVERY: Declaration<Solver> =
+        option("exchange_every", "N", Positive(Solver::exchange_every))
+            .help("Steps that each replica takes between exchanges");
+    pub const ENERGY: Declaration<Solver> =
+        option("energy", "ENERGY", one_of!(Energy, Solver::energy))
+            .help("The Q of a sudoku [default: missing]");
+    pub const MOVES: Declaration<Solver> = option("moves", "MOVES", one_of!(Moves, Solver::moves))
+        .help("Which swaps are proposed [default: tuned]");
+    const PAPER: Declaration<Solver> = switch("paper", Solver::paper)
+        .help("Short for the paper's choices: sorted energy, uniform moves and no presolve");
+    const NO_PRESOLVE: Declaration<Solver> =
+        switch("no_presolve", |solver| Solver::presolve(solver, false))
+            .help("Do not fill in forced cells first");
 
     pub const SEED: Declaration<Solver> = option("seed", "S", Whole(Solver::seed))
         .help("The same seed gives the same run [default: drawn, and shown]");
@@ -94,21 +113,21 @@ pub mod options {
     pub const CHAINS: OptionGroup<Solver> = OptionGroup {
         heading: HEADING,
         options: &[
-            option("exchange_every", "N", Positive(Solver::exchange_every))
-                .help("Steps that each replica takes between exchanges"),
-            switch("paper", Solver::paper).help(
-                "Short for the paper's choices: sorted energy, uniform moves and no presolve",
-            ),
-            option("energy", "ENERGY", one_of!(Energy, Solver::energy))
-                .help("The Q of a sudoku [default: missing]"),
-            option("moves", "MOVES", one_of!(Moves, Solver::moves))
-                .help("Which swaps are proposed [default: tuned]"),
-            switch("no_presolve", |solver| Solver::presolve(solver, false))
-                .help("Do not fill in forced cells first"),
+            EXCHANGE_EVERY.arity(Arity::ListInBench),
+            PAPER,
+            ENERGY.arity(Arity::ListInBench),
+            MOVES.arity(Arity::ListInBench),
+            NO_PRESOLVE,
             SEED,
             THREADS,
             SIMD,
         ],
+    };
+
+    /// Those of [`CHAINS`] that a batch cannot vary.
+    pub const SAME_IN_BATCH: OptionGroup<Solver> = OptionGroup {
+        heading: HEADING,
+        options: &[PAPER, NO_PRESOLVE, SEED, THREADS, SIMD],
     };
 
     pub const BUDGET: OptionGroup<Solver> = OptionGroup {

@@ -123,7 +123,7 @@ impl FromStr for Ladder {
         {
             Ok(lambdas) => Ok(Self(lambdas)),
             Err(_) => fail!(
-                "{} is not a ladder; write LO:HI, such as 0.8:2.5",
+                "{} is not a ladder; write LO:HI, such as 0.8:2.5, or auto",
                 quoted(text)
             ),
         }

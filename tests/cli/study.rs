@@ -1,6 +1,6 @@
 //! `bench`, `report` and `trace`.
 
-use itertools::Itertools;
+use itertools::{Itertools, assert_equal, iproduct};
 
 use crate::support::*;
 
@@ -31,6 +31,60 @@ fn a_batch_runs_every_combination_that_applies_and_each_row_replays() {
             number(row, "steps")
         );
     }
+}
+
+#[test]
+fn a_batch_varies_the_ladder_the_round_the_energy_and_the_moves() {
+    let folder = Folder::new();
+    let lists =
+        "--ladder 1:4,auto --exchange-every 2048,64 --energy sorted,missing --moves uniform,tuned";
+    let budget = "--no-presolve --max-steps 1e5";
+    folder.expect(
+        0,
+        &format!("bench sudoku {budget} {lists} --runs 1 --csv h.csv"),
+    );
+
+    let columns = ["ladder", "exchange_every", "energy", "moves"];
+    for row in folder.rows("h.csv") {
+        let flag = |column: &str| format!("--{} {}", column.replace('_', "-"), row[column]);
+        let words = format!(
+            "sudoku {budget} {} {}",
+            flag("seed"),
+            columns.map(flag).join(" ")
+        );
+        let replayed = folder.one(i32::from(row["solved"] == "0"), &words);
+        assert_eq!(replayed["steps"], number(&row, "steps"), "{words}");
+    }
+
+    let summaries = rows(&folder.expect(0, "report h.csv --format csv").out);
+    let settings = summaries
+        .iter()
+        .map(|row| columns.map(|column| row[column].as_str()));
+    let in_order = iproduct!(
+        ["auto", "1:4"],
+        ["64", "2048"],
+        ["missing", "sorted"],
+        ["tuned", "uniform"]
+    );
+    assert_equal(settings, in_order.map(<[&str; 4]>::from));
+}
+
+#[test]
+fn auto_is_the_default_ladder_of_every_command_and_only_bench_takes_a_list() {
+    let folder = Folder::new();
+    for command in ["sample magic:4 --format csv", "trace magic:4 --steps 9"] {
+        let output = |ladder| {
+            folder
+                .expect(0, &format!("{command} --seed 1 {ladder}"))
+                .out
+        };
+        assert_eq!(output("--ladder auto"), output(""));
+    }
+    let error = folder.expect(2, "magic:4 --exchange-every 8,16").err;
+    assert!(
+        error.contains("--exchange-every takes one value"),
+        "{error}"
+    );
 }
 
 #[test]

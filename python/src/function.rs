@@ -6,7 +6,7 @@
 use std::time::{Duration, Instant};
 
 use crossbeam::channel::{self, Receiver, Sender};
-use pt_solve::commands::{self, ObjectiveFunction};
+use pt_solve::commands::{self, ObjectiveFunction, cpu};
 use pt_solve::{Error, PuzzleOptions};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
@@ -36,7 +36,8 @@ pub struct Server {
 pub struct Request {
     cells: Vec<u8>,
     shape: (usize, usize),
-    reply: Sender<Vec<f64>>,
+    /// For the values, and the processor time that they took.
+    reply: Sender<(Vec<f64>, Option<Duration>)>,
 }
 
 /// Makes a function the objective of some options, if there is one.
@@ -56,7 +57,9 @@ pub fn add_to(options: &mut PuzzleOptions, function: Option<Function>) -> Result
             })
             .ok();
         let received = sent.and_then(|()| busy_wait(&values).or_else(|| values.recv().ok()));
-        received.ok_or_else(Error::interruption)
+        let (values, time) = received.ok_or_else(Error::interruption)?;
+        cpu::credit(time);
+        Ok(values)
     };
     let function = ObjectiveFunction::of_stack(sense.parse()?, &name, values);
     *options = commands::with_function(std::mem::take(options), function);
@@ -66,12 +69,15 @@ pub fn add_to(options: &mut PuzzleOptions, function: Option<Function>) -> Result
 impl Server {
     /// Fails with what the function raises.
     pub fn answer(&self, py: Python, request: Request) -> PyResult<()> {
+        let began = cpu::spent();
         let (rows, columns) = request.shape;
         let stack = (PyByteArray::new(py, &request.cells), (-1, rows, columns));
         let bytes: PyBackedBytes = self.call.bind(py).call1(stack)?.extract()?;
         let values = bytes.as_chunks().0.iter().copied().map(f64::from_ne_bytes);
         // The work may have ended.
-        let _ = request.reply.send(values.collect());
+        let _ = request
+            .reply
+            .send((values.collect(), cpu::spent_since(began)));
         Ok(())
     }
 }

@@ -1,6 +1,7 @@
 //! What passes between any part of the library and its user: options and their limits, errors, progress and results.
 
 pub mod choice;
+pub mod cpu;
 pub mod error;
 pub mod limits;
 pub mod message;

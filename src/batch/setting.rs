@@ -8,7 +8,6 @@ use crate::base::words::{number, shown};
 use crate::kernel::KernelName;
 use crate::puzzle::Puzzle;
 use crate::search::Solver;
-use crate::tempering::Ladder;
 use crate::tempering::Setup;
 
 /// The columns that make a setting. The first `SEEDED` and those from `STATED` on decide the path of a run.
@@ -49,34 +48,24 @@ pub struct Setting(pub [String; 14]);
 impl Setting {
     pub fn new(puzzle: &Puzzle, solver: &Solver, setup: Setup) -> Self {
         let known = |count: u64| shown((count > 0).then_some(count));
-        let lambda = solver.tempering.lambda.map(|lambda| lambda.to_string());
-        let ladder = solver
-            .tempering
-            .ladder
-            .as_ref()
-            .map(Ladder::to_string)
-            .or(lambda);
         // A run that may stop by itself is another than one which is given the default limit.
         let time_limit = match puzzle.is_open_ended() {
             true => solver.tempering.time_limit,
             false => solver.tempering.effective_time_limit(),
         };
-        Self([
-            puzzle.name().into(),
-            format!("h{:016x}", puzzle.fingerprint()),
-            solver.method.to_string(),
-            known(setup.replicas as u64),
-            ladder.unwrap_or("auto".into()),
-            known(setup.round),
-            solver.energy.to_string(),
-            solver.moves.to_string(),
-            u8::from(!solver.no_presolve).to_string(),
-            shown(time_limit.map(|limit| limit.as_secs_f64())),
-            shown(solver.tempering.max_steps),
-            env!("CARGO_PKG_VERSION").into(),
-            shown(solver.tempering.copies),
-            shown(Some(solver.kernel).filter(|&kernel| kernel != KernelName::Auto)),
-        ])
+        Self(SETTING.map(|column| match column {
+            "puzzle" => puzzle.name().into(),
+            "puzzle_hash" => format!("h{:016x}", puzzle.fingerprint()),
+            "replicas" => known(setup.replicas as u64),
+            "exchange_every" => known(setup.round),
+            "time_limit" => shown(time_limit.map(|limit| limit.as_secs_f64())),
+            _ => solver_field(solver, column),
+        }))
+    }
+
+    /// The columns that depend on no puzzle. The others are empty.
+    pub fn of_solver(solver: &Solver) -> Self {
+        Self(SETTING.map(|column| solver_field(solver, column)))
     }
 
     pub fn get(&self, column: &str) -> &str {
@@ -168,6 +157,26 @@ impl Setting {
             }
         };
         Self(std::array::from_fn(kept))
+    }
+}
+
+fn solver_field(solver: &Solver, column: &str) -> String {
+    let options = &solver.tempering;
+    match column {
+        "method" => solver.method.to_string(),
+        "ladder" => match (&options.ladder, options.lambda) {
+            (Some(ladder), _) => ladder.to_string(),
+            (None, Some(lambda)) => lambda.to_string(),
+            (None, None) => "auto".into(),
+        },
+        "energy" => solver.energy.to_string(),
+        "moves" => solver.moves.to_string(),
+        "presolve" => u8::from(!solver.no_presolve).to_string(),
+        "max_steps" => shown(options.max_steps),
+        "version" => env!("CARGO_PKG_VERSION").into(),
+        "stated_copies" => shown(options.copies),
+        "stated_kernel" => shown(Some(solver.kernel).filter(|&kernel| kernel != KernelName::Auto)),
+        _ => String::new(),
     }
 }
 

@@ -19,6 +19,7 @@ mod sources;
 mod trace;
 mod typed;
 
+pub use crate::base::cpu;
 pub use crate::base::option::{Arity, Builder, Declaration, OptionGroup, Reader, Setter};
 pub use crate::input::is_sudoku;
 pub use crate::output::frame::Frame;

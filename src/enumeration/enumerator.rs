@@ -219,7 +219,7 @@ fn in_rounds(
         wanted = most_walkers.min(2 * wanted);
         split(root, &mut walkers, wanted);
         for some in walkers.chunks_mut(at_once) {
-            collector.walk(some, pool.as_ref())?;
+            collector.walk(some, pool.as_deref())?;
         }
         share_bound(&mut walkers);
         walkers.retain(|walker| !walker.has_ended);

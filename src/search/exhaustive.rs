@@ -24,6 +24,7 @@ pub struct Exhausted {
     pub found: Enumeration,
     /// Why there is no solution.
     pub proof: Option<String>,
+    pub cpu_seconds: Option<f64>,
     pub seconds: f64,
     pub was_cancelled: bool,
 }
@@ -94,6 +95,7 @@ pub fn exhaust(
     Ok(Exhausted {
         found,
         proof: proof.map(Proof::reason),
+        cpu_seconds: clock.cpu_seconds(),
         seconds: clock.seconds(),
         was_cancelled: clock.is_cancelled,
     })
@@ -111,6 +113,7 @@ pub fn run(solver: &Solver, puzzle: &Puzzle, seed: u64, keep_going: &KeepGoing) 
     Ok(Outcome {
         steps: exhausted.found.steps,
         seconds: exhausted.seconds,
+        cpu_seconds: exhausted.cpu_seconds,
         was_cancelled: exhausted.was_cancelled,
         is_run: true,
         ..Outcome::enumerated(seed, solution, exhausted.proof)

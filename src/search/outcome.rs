@@ -13,7 +13,7 @@ use crate::base::message::{Message, message};
 use crate::base::objective_value::ObjectiveValue;
 use crate::base::record::{Field, Record};
 use crate::puzzle::{Puzzle, Verdict};
-use crate::tempering::{Diagnostics, Setup};
+use crate::tempering::{Clock, Diagnostics, Setup};
 
 /// The kernel that backtracking reports.
 const ENUMERATION: &str = "enumeration";
@@ -63,6 +63,9 @@ pub struct Outcome {
     /// Wall time up to the hit or the cut-off, presolve and tuning included.
     #[getset(get_copy = "pub")]
     pub(crate) seconds: f64,
+    /// The processor time over the same span, summed over the run's threads; `None` if it was not measured.
+    #[getset(get_copy = "pub")]
+    pub(crate) cpu_seconds: Option<f64>,
     /// The lowest Q that any replica reached; `None` for an impossible puzzle.
     #[getset(get_copy = "pub")]
     pub(crate) best_q: Option<f64>,
@@ -143,6 +146,7 @@ impl Outcome {
             seed,
             steps: 0,
             seconds: 0.0,
+            cpu_seconds: None,
             best_q: None,
             lambda: None,
             copies: 0,
@@ -219,6 +223,12 @@ impl Outcome {
         } else {
             self.nearest = Some(nearest);
         }
+    }
+
+    /// The wall time is read last, so that it is never below the processor time of one thread.
+    pub(super) fn read_clock(&mut self, clock: &Clock) {
+        self.cpu_seconds = clock.cpu_seconds();
+        self.seconds = clock.seconds();
     }
 
     pub(super) fn end_impossible(&mut self, reason: String) {

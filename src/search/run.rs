@@ -120,7 +120,7 @@ fn run_to_end(
                 .transpose()?;
         }
     }
-    outcome.seconds = clock.seconds();
+    outcome.read_clock(&clock);
     if outcome.grid.is_some() {
         outcome.status = Status::Solved;
         outcome.best_q = Some(0.0);

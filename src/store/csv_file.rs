@@ -44,6 +44,20 @@ enum Sink {
     Lockless(File),
 }
 
+/// The columns of a kind of file, in order.
+#[derive(Clone, Copy)]
+pub struct Columns<'a> {
+    pub all: &'a [&'a str],
+    /// Those that a file of an earlier release may lack.
+    pub later: &'a [&'a str],
+}
+
+impl<'a> From<&'a [&'a str]> for Columns<'a> {
+    fn from(all: &'a [&'a str]) -> Self {
+        Self { all, later: &[] }
+    }
+}
+
 pub struct CsvFile<'a> {
     name: String,
     sink: Sink,
@@ -54,19 +68,19 @@ pub struct CsvFile<'a> {
 }
 
 impl<'a> CsvFile<'a> {
-    /// Opens a new or empty file, or one that has this header; `-` is standard output.
+    /// Opens a new or empty file, or one that has these columns; `-` is standard output.
     pub fn open(
         path: &Path,
-        header: &[&str],
+        columns: Columns,
         lock: Lock,
         observer: &'a dyn Observer,
     ) -> Result<Self> {
-        Self::open_with(path, header, lock, observer, File::try_lock)
+        Self::open_with(path, columns, lock, observer, File::try_lock)
     }
 
     pub(super) fn open_with(
         path: &Path,
-        header: &[&str],
+        columns: Columns,
         lock: Lock,
         observer: &'a dyn Observer,
         try_lock: fn(&File) -> Result<(), TryLockError>,
@@ -85,30 +99,30 @@ impl<'a> CsvFile<'a> {
                 "{name}: this file system has no locks; give each writer a file of its own"
             ));
         }
-        Self::of_sink(name, sink, is_new, header, observer)
+        Self::of_sink(name, sink, is_new, columns, observer)
     }
 
-    pub fn to_writer(writer: impl Write + Send + 'static, header: &[&str]) -> Result<Self> {
+    pub fn to_writer(writer: impl Write + Send + 'static, columns: Columns) -> Result<Self> {
         let sink = Sink::Stream(Box::new(writer));
-        Self::of_sink("the rows".into(), sink, true, header, &Quiet)
+        Self::of_sink("the rows".into(), sink, true, columns, &Quiet)
     }
 
     fn of_sink(
         name: String,
         sink: Sink,
         is_new: bool,
-        header: &[&str],
+        columns: Columns,
         observer: &'a dyn Observer,
     ) -> Result<Self> {
         let mut csv = Self {
             name,
             sink,
-            header: header.iter().map(|&column| column.into()).collect(),
+            header: columns.all.iter().map(|&column| column.into()).collect(),
             pending: csv::Writer::from_writer(Vec::new()),
             last_flush: Instant::now(),
             observer,
         };
-        csv.start(is_new).at(&csv.name)?;
+        csv.start(is_new, columns.later).at(&csv.name)?;
         Ok(csv)
     }
 
@@ -116,7 +130,7 @@ impl<'a> CsvFile<'a> {
         &self.name
     }
 
-    /// That of the file, which may lack [`fields::LATER_COLUMNS`].
+    /// That of the file, which may lack some of [`Columns::later`].
     pub fn header(&self) -> &[String] {
         &self.header
     }
@@ -180,7 +194,7 @@ impl<'a> CsvFile<'a> {
 
     /// Checks the header, or completes one that is missing or was cut off. The lock is still held from opening the
     /// file.
-    fn start(&mut self, is_new: bool) -> Result<()> {
+    fn start(&mut self, is_new: bool, may_lack: &[&str]) -> Result<()> {
         let header = self.header.join(",") + "\n";
         let is_begun =
             |first: &[u8]| first.len() < header.len() && header.as_bytes().starts_with(first);
@@ -196,9 +210,9 @@ impl<'a> CsvFile<'a> {
             .cloned()
             .unwrap_or_default();
         let mut expected = self.header.clone();
-        let is_of_hits = self.header.iter().any(|name| name == fields::HASH_COLUMN);
-        let may_lack = |column: &str| is_of_hits && fields::LATER_COLUMNS.contains(&column);
-        expected.retain(|column| !may_lack(column) || own.iter().any(|name| name == column));
+        expected.retain(|column| {
+            !may_lack.contains(&column.as_str()) || own.iter().any(|name| name == column)
+        });
         if is_begun(&first) {
             self.write(&header.as_bytes()[first.len()..])?;
         } else if own == expected {

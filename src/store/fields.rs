@@ -5,16 +5,6 @@ use itertools::Itertools;
 /// The one column of a fixed length. It comes last, so that a line which is cut anywhere is seen to be.
 pub const HASH_COLUMN: &str = "puzzle_hash";
 const HASH_LENGTH: usize = 17;
-/// The hit-time files of earlier releases lack these columns, and take further rows without them.
-pub const LATER_COLUMNS: [&str; 7] = [
-    "copies",
-    "stated_copies",
-    "stated_kernel",
-    "objective",
-    "optimal",
-    "sense",
-    "goal",
-];
 /// Where a torn line cannot be removed, it is ended with this.
 pub const TORN_MARK: &str = "[torn]";
 

@@ -1,21 +1,18 @@
 //! Writes the hit-time CSV, and resumes a batch from it.
 
-use std::fmt::Display;
 use std::io::Write;
 use std::path::Path;
 
-use super::csv_file::{CsvFile, Lock};
+use super::csv_file::{Columns, CsvFile, Lock};
 use super::fields::{HASH_COLUMN, as_text};
 use super::hit_reader;
 use crate::base::error::{Error, fail};
-use crate::base::message::option::{COPIES, KERNEL};
 use crate::base::observer::Observer;
 use crate::base::words::shown;
-use crate::batch::{Bench, Run};
-use crate::kernel::KernelName;
+use crate::batch::{Bench, Run, Setting};
 use crate::search::{Solver, Status};
 
-const COLUMNS: [&str; 31] = [
+const NAMES: [&str; 32] = [
     "puzzle",
     "method",
     "replicas",
@@ -46,8 +43,17 @@ const COLUMNS: [&str; 31] = [
     "optimal",
     "sense",
     "goal",
+    "cpu_seconds",
     HASH_COLUMN,
 ];
+/// The columns of the first release, but for the hash. A new column goes between them and the hash.
+const FIRST_RELEASE: usize = 23;
+const COLUMNS: Columns = Columns {
+    all: &NAMES,
+    later: NAMES.split_at(NAMES.len() - 1).0.split_at(FIRST_RELEASE).1,
+};
+/// The later columns without which a row still means the same.
+const MEASUREMENTS: [&str; 2] = ["copies", "cpu_seconds"];
 
 /// A hit-time CSV to append runs to. Rows are written whole, so a crash or a full disk cannot damage it.
 ///
@@ -73,37 +79,33 @@ impl<'a> HitFile<'a> {
     /// told if the file has to be mended, or cannot be locked.
     /// Fails if it cannot be written, holds anything but hit times, or is held by another writer.
     pub fn shared(path: impl AsRef<Path>, observer: &'a dyn Observer) -> Result<Self, Error> {
-        CsvFile::open(path.as_ref(), &COLUMNS, Lock::EachWrite, observer).map(Self)
+        CsvFile::open(path.as_ref(), COLUMNS, Lock::EachWrite, observer).map(Self)
     }
 
     /// As [`HitFile::shared`], but keeps other writers out until it is dropped.
     pub fn exclusive(path: impl AsRef<Path>, observer: &'a dyn Observer) -> Result<Self, Error> {
-        CsvFile::open(path.as_ref(), &COLUMNS, Lock::UntilClosed, observer).map(Self)
+        CsvFile::open(path.as_ref(), COLUMNS, Lock::UntilClosed, observer).map(Self)
     }
 
     /// Writes the header, and later the rows, to any writer.
     pub fn to_writer(writer: impl Write + Send + 'static) -> Result<Self, Error> {
-        CsvFile::to_writer(writer, &COLUMNS).map(Self)
+        CsvFile::to_writer(writer, COLUMNS).map(Self)
     }
 
-    /// Fails if a run of this solver would lose a part of its setting in the file.
+    /// Fails before any work, if the options of this solver need a column that the file lacks.
     pub(crate) fn check_holds(&self, solver: &Solver) -> Result<(), Error> {
-        let stated = [
-            (solver.tempering.copies.is_some(), "stated_copies", COPIES),
-            (solver.kernel != KernelName::Auto, "stated_kernel", KERNEL),
-        ];
-        for (is_stated, column, option) in stated {
-            if is_stated {
-                self.check_has(column, option)?;
-            }
-        }
-        Ok(())
+        let setting = Setting::of_solver(solver);
+        self.check_loses_nothing(|column| setting.get(column).into())
     }
 
-    fn check_has(&self, column: &str, content: impl Display) -> Result<(), Error> {
-        if !self.0.header().iter().any(|name| name == column) {
+    /// Fails if a row has a value in a column that the file lacks, unless that is only a measurement.
+    fn check_loses_nothing(&self, field: impl Fn(&str) -> String) -> Result<(), Error> {
+        let is_lacking = |column: &str| !self.0.header().iter().any(|name| name == column);
+        let is_needed = |column: &str| !MEASUREMENTS.contains(&column) && !field(column).is_empty();
+        let mut later = COLUMNS.later.iter();
+        if let Some(column) = later.find(|column| is_lacking(column) && is_needed(column)) {
             fail!(
-                "{}: this file is of an earlier release, and has no column for {content}; use a new file",
+                "{}: this file is of an earlier release, and has no column {column}, which this run needs; use a new file",
                 self.0.name()
             );
         }
@@ -111,14 +113,13 @@ impl<'a> HitFile<'a> {
     }
 
     /// Writes one row.
-    /// Fails if the write fails, another writer holds the file for over two seconds, or the run has stated copies,
-    /// a stated kernel or an objective, and the file is too old to have a column for that.
+    /// Fails if the write fails, another writer holds the file for over two seconds, or the file is too old to have a
+    /// column that the run needs, such as `objective`.
     pub fn append(&mut self, run: &Run) -> Result<(), Error> {
-        self.check_holds(run.solver)?;
-        if run.puzzle.structure.objective.is_some() {
-            self.check_has("objective", "an objective")?;
-        }
-        let fields = fields(run, self.0.header());
+        let setting = run.setting();
+        self.check_loses_nothing(|column| field(run, &setting, column))?;
+        let header = self.0.header().iter();
+        let fields = Vec::from_iter(header.map(|column| field(run, &setting, column)));
         self.0.push(fields)?;
         self.0.flush()
     }
@@ -132,12 +133,11 @@ impl<'a> HitFile<'a> {
     }
 }
 
-fn fields(run: &Run, header: &[String]) -> Vec<String> {
+fn field(run: &Run, setting: &Setting, column: &str) -> String {
     let outcome = &run.outcome;
-    let setting = run.setting();
     let structure = &run.puzzle.structure;
     let range = outcome.search.as_ref().map(|search| search.lambda_range);
-    let field = |column: &String| match column.as_str() {
+    match column {
         "puzzle" => as_text(setting.puzzle()),
         "lambda_min" => shown(range.map(|range| range.0)),
         "lambda_max" => shown(range.map(|range| range.1)),
@@ -147,6 +147,7 @@ fn fields(run: &Run, header: &[String]) -> Vec<String> {
         "solved" => u8::from(outcome.status == Status::Solved).to_string(),
         "steps" => outcome.steps.to_string(),
         "seconds" => format!("{:.9}", outcome.seconds),
+        "cpu_seconds" => shown(outcome.cpu_seconds.map(|seconds| format!("{seconds:.9}"))),
         "best_q" => shown(outcome.best_q),
         "lambda_hit" => shown(outcome.lambda),
         "kernel" => outcome.setup.kernel.into(),
@@ -157,6 +158,5 @@ fn fields(run: &Run, header: &[String]) -> Vec<String> {
         "sense" => shown(structure.objective.as_ref().map(|own| own.scale.sense)),
         "goal" => shown(structure.spec.goal),
         _ => setting.get(column).into(),
-    };
-    header.iter().map(field).collect()
+    }
 }

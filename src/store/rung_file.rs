@@ -32,12 +32,12 @@ impl<'a> RungFile<'a> {
     /// Opens a file that other processes may append to as well; `-` is standard output.
     /// Fails if it cannot be written, has other columns, or is held by another writer.
     pub fn open(path: impl AsRef<Path>, observer: &'a dyn Observer) -> Result<Self, Error> {
-        CsvFile::open(path.as_ref(), &COLUMNS, Lock::EachWrite, observer).map(Self)
+        CsvFile::open(path.as_ref(), COLUMNS[..].into(), Lock::EachWrite, observer).map(Self)
     }
 
     /// Writes the header, and later the rows, to any writer.
     pub fn to_writer(writer: impl Write + Send + 'static) -> Result<Self, Error> {
-        CsvFile::to_writer(writer, &COLUMNS).map(Self)
+        CsvFile::to_writer(writer, COLUMNS[..].into()).map(Self)
     }
 
     /// Writes the rows of one run or count.

@@ -17,7 +17,8 @@ fn no_locks(_: &File) -> Result<(), TryLockError> {
 }
 
 fn append(path: &Path, name: &str, try_lock: TryLock) {
-    let mut file = CsvFile::open_with(path, &HEADER, Lock::EachWrite, &Quiet, try_lock).unwrap();
+    let mut file =
+        CsvFile::open_with(path, HEADER[..].into(), Lock::EachWrite, &Quiet, try_lock).unwrap();
     file.push([name, "8", "9"]).unwrap();
     file.flush().unwrap();
 }
@@ -77,8 +78,8 @@ fn writers_that_start_together_on_a_new_file_lose_no_row() {
 fn a_writer_gives_up_on_a_file_that_was_taken_meanwhile_and_shows_its_row() {
     let folder = tempfile::tempdir().unwrap();
     let path = &folder.path().join("rows.csv");
-    let mut shared = CsvFile::open(path, &HEADER, Lock::EachWrite, &Quiet).unwrap();
-    let _batch = CsvFile::open(path, &HEADER, Lock::UntilClosed, &Quiet).unwrap();
+    let mut shared = CsvFile::open(path, HEADER[..].into(), Lock::EachWrite, &Quiet).unwrap();
+    let _batch = CsvFile::open(path, HEADER[..].into(), Lock::UntilClosed, &Quiet).unwrap();
     shared.push(["x", "1", "2"]).unwrap();
     let error = shared.flush().unwrap_err().to_string();
     assert!(

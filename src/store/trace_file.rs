@@ -19,7 +19,13 @@ impl<'a> TraceFile<'a> {
         observer: &'a dyn Observer,
     ) -> Result<Self, Error> {
         let header = tracer.columns();
-        CsvFile::open(path.as_ref(), &header, Lock::UntilClosed, observer).map(Self)
+        CsvFile::open(
+            path.as_ref(),
+            header[..].into(),
+            Lock::UntilClosed,
+            observer,
+        )
+        .map(Self)
     }
 
     /// Adds a row. Rows are written some at a time, and the last by [`TraceFile::finish`].

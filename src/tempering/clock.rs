@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use super::budget::Budget;
 use super::options::Tempering;
+use crate::base::cpu;
 use crate::base::error::Result;
 use crate::base::observer::{Progress, REPORT_EVERY};
 
@@ -13,6 +14,7 @@ pub type KeepGoing<'a> = dyn Fn(&Progress) -> bool + Sync + 'a;
 
 pub struct Clock {
     began: Instant,
+    cpu_began: Option<Duration>,
     budget: Budget,
     next_report: Duration,
     pub is_cancelled: bool,
@@ -22,6 +24,7 @@ impl Clock {
     pub fn start(options: &Tempering) -> Self {
         Self {
             began: Instant::now(),
+            cpu_began: cpu::spent(),
             budget: Budget::of(options),
             next_report: REPORT_EVERY,
             is_cancelled: false,
@@ -30,6 +33,11 @@ impl Clock {
 
     pub fn seconds(&self) -> f64 {
         self.began.elapsed().as_secs_f64()
+    }
+
+    /// The processor time since the start. Call it on the thread that started the clock, once the others have ended.
+    pub fn cpu_seconds(&self) -> Option<f64> {
+        cpu::spent_since(self.cpu_began).map(|time| time.as_secs_f64())
     }
 
     /// Whether the run may go on. If a report of progress is due, it calls `report`, which may cancel the run.

@@ -2,8 +2,6 @@
 
 use std::ops::ControlFlow::{self, Continue};
 
-use rayon::ThreadPool;
-
 use super::ensemble::Ensemble;
 use super::ladder::Ladder;
 use super::objective_tuner::ObjectiveTuner;
@@ -47,7 +45,7 @@ pub struct Sampler<'a, T: Target> {
     /// Whether a round has had all its steps, but not yet its exchanges.
     pub is_exchange_due: bool,
     /// The threads that share the packs.
-    pool: Option<ThreadPool>,
+    pool: Option<threads::Pool>,
 }
 
 impl<'a, T: Target> Sampler<'a, T> {

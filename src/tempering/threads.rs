@@ -1,6 +1,7 @@
 //! Independent pieces of work, spread over a pool of threads.
 
 use std::collections::BTreeMap;
+use std::ops::Deref;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::{Mutex, PoisonError};
 
@@ -8,15 +9,34 @@ use crossbeam::channel::{self, Receiver};
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+use crate::base::cpu;
 use crate::base::error::{Error, Result};
 use crate::base::message::option::THREADS;
 
 /// How many items the work may run ahead of a slow one.
 const WINDOW: usize = 1024;
 
-pub fn pool(threads: usize) -> Result<ThreadPool> {
+/// Threads whose processor time is credited to the thread that drops them.
+pub struct Pool(ThreadPool);
+
+impl Deref for Pool {
+    type Target = ThreadPool;
+
+    fn deref(&self) -> &ThreadPool {
+        &self.0
+    }
+}
+
+impl Drop for Pool {
+    fn drop(&mut self) {
+        let times = self.0.broadcast(|_| cpu::spent());
+        times.into_iter().for_each(cpu::credit);
+    }
+}
+
+pub fn pool(threads: usize) -> Result<Pool> {
     let pool = ThreadPoolBuilder::new().num_threads(threads).build();
-    pool.map_err(|error| {
+    pool.map(Pool).map_err(|error| {
         Error::new(format!(
             "cannot start {threads} threads ({error}); lower {THREADS}"
         ))
@@ -38,7 +58,7 @@ pub fn for_each<T: Send>(
 /// With `dyn`, rayon's code is compiled once for each type of item, and not for each caller.
 fn bridge<T: Send>(
     items: &mut (dyn Iterator<Item = T> + Send),
-    pool: &ThreadPool,
+    pool: &Pool,
     work: &(dyn Fn(T) -> Result<()> + Sync),
 ) -> Result<()> {
     pool.install(|| items.par_bridge().try_for_each(work))
@@ -125,6 +145,20 @@ mod tests {
         };
         in_order(0..9000, 4, work, deliver).unwrap();
         assert!(seen.into_iter().eq(0..9000));
+    }
+
+    #[test]
+    fn the_caller_is_credited_with_the_processor_time_of_nested_pools() {
+        const EACH: Duration = Duration::from_millis(20);
+        let burn = |_| {
+            let began = cpu::spent();
+            while cpu::spent_since(began).unwrap() < EACH {}
+            Ok(())
+        };
+        let began = cpu::spent();
+        for_each(0..2, 2, |_| for_each(0..3, 3, burn)).unwrap();
+        let spent = cpu::spent_since(began).unwrap();
+        assert!((6 * EACH..12 * EACH).contains(&spent), "{spent:?}");
     }
 
     #[test]

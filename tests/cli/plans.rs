@@ -141,7 +141,7 @@ fn a_kernel_that_does_not_fit_the_other_options_is_refused() {
         ("count magic:4 --kernel focused", "does not sample"),
         (
             "magic8 --kernel sums --csv old.csv",
-            "no column for --kernel",
+            "no column stated_kernel",
         ),
         ("magic8 --explain --method exact", "no plan to explain"),
     ] {

@@ -71,6 +71,26 @@ fn a_batch_of_0_2_0_reports_and_resumes() {
 }
 
 #[test]
+fn an_old_file_takes_a_row_unless_a_part_of_its_meaning_would_be_lost() {
+    let folder = folder_of_0_2_0();
+    let before = folder.read("0.2.0-hits.csv");
+    for (options, column) in [
+        ("--copies 2", "stated_copies"),
+        ("--kernel sums", "stated_kernel"),
+        ("--minimize r1c1", "objective"),
+    ] {
+        let words = format!("bench magic:4 {options} --runs 1 --csv 0.2.0-hits.csv");
+        let error = folder.expect(2, &words).err;
+        assert!(error.contains(&format!("no column {column},")), "{error}");
+    }
+    assert_eq!(folder.read("0.2.0-hits.csv"), before);
+
+    folder.expect(0, "magic:4 --csv 0.2.0-hits.csv");
+    let added = folder.rows("0.2.0-hits.csv").pop().unwrap();
+    assert!(added["puzzle"] == "magic:4" && !added.contains_key("cpu_seconds"));
+}
+
+#[test]
 fn puzzle_files_of_0_2_0_mean_the_same() {
     let folder = folder_of_0_2_0();
     let only = [[2, 1, 4, 3], [4, 3, 2, 1], [3, 2, 1, 4], [1, 4, 3, 2]];

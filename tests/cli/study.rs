@@ -38,7 +38,7 @@ fn a_batch_varies_the_ladder_the_round_the_energy_and_the_moves() {
     let folder = Folder::new();
     let lists =
         "--ladder 1:4,auto --exchange-every 2048,64 --energy sorted,missing --moves uniform,tuned";
-    let budget = "--no-presolve --max-steps 1e5";
+    let budget = "--no-presolve --replicas 8 --max-steps 1e5";
     folder.expect(
         0,
         &format!("bench sudoku {budget} {lists} --runs 1 --csv h.csv"),
@@ -85,6 +85,29 @@ fn auto_is_the_default_ladder_of_every_command_and_only_bench_takes_a_list() {
         error.contains("--exchange-every takes one value"),
         "{error}"
     );
+}
+
+#[test]
+fn the_processor_time_of_a_run_is_that_of_all_its_threads_and_of_no_others() {
+    let folder = Folder::new();
+    let totals = |words: &str| {
+        let rows = rows(&folder.expect(0, &format!("bench {words} --seed 1")).out);
+        ["cpu_seconds", "seconds"]
+            .map(|column| rows.iter().map(|row| number(row, column)).sum::<f64>())
+    };
+    let [cpu, wall] = totals("costas:30 --runs 8 --threads 8 --max-steps 2e5");
+    assert!(0.0 < cpu && cpu <= wall, "{cpu} of {wall}");
+
+    // The thread that starts a run sleeps while others work. Without their time, a hundredth would be left.
+    for work in [
+        "costas:30 --copies 4 --max-steps 4e6",
+        "costas:30 --copies 1 --replicas 256 --max-steps 8e6",
+        "costas:28 --method exact --max-steps 1e5",
+    ] {
+        let [[alone, _], [shared, _]] =
+            [1, 4].map(|threads| totals(&format!("{work} --runs 1 --threads {threads}")));
+        assert!(shared > alone / 4.0, "{work}: {shared} and {alone}");
+    }
 }
 
 #[test]

@@ -41,7 +41,7 @@ pub fn run(
             }
         }
     }
-    outcome.seconds = clock.seconds();
+    outcome.read_clock(&clock);
     outcome.was_cancelled = clock.is_cancelled;
     Ok(outcome)
 }

@@ -48,7 +48,7 @@ impl Optimisation<'_> {
         let searched = self.search(plan, clock);
         clock.cancel_if_interrupted(searched)?;
         let mut outcome = self.outcome;
-        outcome.seconds = clock.seconds();
+        outcome.read_clock(clock);
         outcome.was_cancelled = clock.is_cancelled && !self.incumbent.is_enough();
         // Only a function can refuse a grid that keeps the rules.
         if self.incumbent.best.is_none() && outcome.best_q == Some(0.0) {

@@ -14,6 +14,7 @@ use crossbeam::channel;
 use super::copy::{EarlyEnd, Found, LadderCopy};
 use super::sequence::{Sequence, TimeSlice};
 use super::width::has_descended;
+use crate::base::cpu;
 use crate::base::observer::REPORT_EVERY;
 use crate::base::words::grouped;
 use crate::tempering::clock::{Clock, KeepGoing};
@@ -138,6 +139,7 @@ impl<'a, T: Target> Scheduler<'a, T> {
         let end = AtomicU64::new(self.end);
         let (send_job, jobs) = channel::unbounded::<Job<'a, T>>();
         let (send_done, results) = channel::unbounded();
+        let (send_time, times) = channel::unbounded();
         let work = || {
             for job in &jobs {
                 let TimeSlice { number, copies, .. } = job.slice;
@@ -148,6 +150,7 @@ impl<'a, T: Target> Scheduler<'a, T> {
                 };
                 let _ = send_done.send(catch_unwind(AssertUnwindSafe(run)));
             }
+            let _ = send_time.send(cpu::spent());
         };
         std::thread::scope(|scope| {
             // The workers end when this is dropped, also in a panic.
@@ -188,6 +191,7 @@ impl<'a, T: Target> Scheduler<'a, T> {
                 end.store(self.end, Relaxed);
             }
         });
+        times.try_iter().for_each(cpu::credit);
     }
 
     /// The place of the earliest waiting slice whose copy is free.

@@ -3,6 +3,9 @@
 /// Numbers of these sizes are easiest to read without an exponent.
 pub const PLAIN_SIZES: std::ops::Range<f64> = 1e-4..1e5;
 
+/// A title shows a list of values in full up to this length.
+const MOST_LIST_BYTES: usize = 40;
+
 /// `1 run`, `2 runs`.
 pub fn plural(count: impl TryInto<u64> + Copy + std::fmt::Display, noun: &str) -> String {
     let is_one = count.try_into().is_ok_and(|count| count == 1);
@@ -37,6 +40,23 @@ pub fn printable(text: &str) -> String {
             }
         })
         .collect()
+}
+
+/// A puzzle's name for a title, in which a long list of values has only its first three items and its last.
+pub fn shortened(name: &str) -> String {
+    let short = |option: &str| {
+        let list = option
+            .strip_prefix("values ")
+            .filter(|list| list.len() > MOST_LIST_BYTES)?;
+        match Vec::from_iter(list.split([',', ' ']).filter(|item| !item.is_empty()))[..] {
+            [a, b, c, _, .., last] => Some(format!("values {a},{b},{c},…,{last}")),
+            _ => None,
+        }
+    };
+    let options = name
+        .split(" --")
+        .map(|option| short(option).unwrap_or(option.into()));
+    Vec::from_iter(options).join(" --")
 }
 
 /// With a decimal point or a decimal comma.
@@ -107,6 +127,20 @@ mod tests {
             logs.map(|log| from_log(log, 3)),
             ["7040", "2.50e2000", "1.00e2000", "3.16e-301"]
         );
+    }
+
+    #[test]
+    fn only_a_long_list_of_values_is_shortened() {
+        let squares = Vec::from_iter((1..=25).map(|n| (n * n).to_string()));
+        for mark in [",", ", "] {
+            let name = format!("magic:5 --values {} --sum 1105", squares.join(mark));
+            assert_eq!(shortened(&name), "magic:5 --values 1,4,9,…,625 --sum 1105");
+        }
+        let rule = format!(
+            "magic:5 --values 1..9,11,13,15,17..30 --rule 'r1c1 in [{}]'",
+            squares.join(",")
+        );
+        assert_eq!(shortened(&rule), rule);
     }
 
     #[test]

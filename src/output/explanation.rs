@@ -40,7 +40,7 @@ impl Solver {
                 )
             }
         };
-        Ok(format!("{}: {text}", puzzle.name()))
+        Ok(format!("{}: {text}", puzzle.title()))
     }
 }
 

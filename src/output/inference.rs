@@ -10,7 +10,7 @@ use super::plot::{Series, figure};
 use super::search::effort;
 use super::table::table;
 use crate::base::error::Error;
-use crate::base::words::{from_log, plural, rounded, shown};
+use crate::base::words::{from_log, plural, rounded, shortened, shown};
 use crate::inference::{Count, Density, Estimate, Fit, Parameter, Sample};
 use crate::math::statistics::students_t;
 use crate::puzzle::Puzzle;
@@ -24,7 +24,7 @@ const LEVEL: f64 = 0.95;
 impl Count {
     /// The count for people, with its error and the effort.
     pub fn text(&self, puzzle: &Puzzle) -> String {
-        let mut text = format!("{}: ", puzzle.name());
+        let mut text = format!("{}: ", puzzle.title());
         if let Some(reason) = self.reason() {
             return format!("{text}impossible: {reason}\n");
         }
@@ -89,7 +89,7 @@ impl Sample {
     pub fn text(&self, puzzle: &Puzzle) -> String {
         format!(
             "{}: {}; {}",
-            puzzle.name(),
+            puzzle.title(),
             plural(self.draws(), "draw"),
             effort(self.seed(), self.steps(), self.seconds())
         )
@@ -100,7 +100,11 @@ impl Fit {
     /// A table for people, with a row for each parameter.
     pub fn text(&self) -> String {
         let effort = effort(self.seed(), self.steps(), self.seconds());
-        let heading = format!("{}: {}", self.name, plural(self.grids(), "grid"));
+        let heading = format!(
+            "{}: {}",
+            shortened(&self.name),
+            plural(self.grids(), "grid")
+        );
         if !self.has_estimate() {
             return format!("{heading}, and no estimate\n{effort}\n");
         }
@@ -152,7 +156,11 @@ impl Fit {
         } else {
             "not reliable: "
         };
-        let title = format!("{warning}{}, {}", self.name, plural(self.grids(), "grid"));
+        let title = format!(
+            "{warning}{}, {}",
+            shortened(&self.name),
+            plural(self.grids(), "grid")
+        );
         figure(
             &title,
             Axis::linear("λ"),

@@ -48,7 +48,7 @@ impl Generation {
 impl Grade {
     /// One line for people.
     pub fn text(&self, puzzle: &Puzzle) -> String {
-        let name = puzzle.name();
+        let name = puzzle.title();
         let caveat = if self.is_calibrated() {
             ""
         } else {
@@ -69,7 +69,7 @@ impl Candidates {
         let open = plural(self.open_cells(), "open cell");
         let headline = match (self.status(), self.reason()) {
             (Status::Impossible, Some(reason)) => {
-                return Ok(format!("{}: impossible: {reason}\n", puzzle.name()));
+                return Ok(format!("{}: impossible: {reason}\n", puzzle.title()));
             }
             (Status::Unsolved, _) => {
                 format!("at least {open}; ? stands for values that are not decided")
@@ -92,7 +92,7 @@ impl Candidates {
             .map(cell)
             .collect();
         let grid = laid_out(puzzle, cells, &|_, text| text);
-        Ok(format!("{}: {headline}\n\n{grid}", puzzle.name()))
+        Ok(format!("{}: {headline}\n\n{grid}", puzzle.title()))
     }
 }
 

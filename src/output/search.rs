@@ -36,7 +36,7 @@ impl Outcome {
                 format!("unsolved: not found within the budget; the best Q was {best}")
             }
         };
-        format!("{}: {ending}", puzzle.name())
+        format!("{}: {ending}", puzzle.title())
     }
 
     fn ending_with_objective(&self, puzzle: &Puzzle) -> String {
@@ -121,7 +121,7 @@ impl Verdict {
         let objective = self.objective_after_q();
         let text = format!(
             "{}: {not}a solution; Q = {}{objective}\n",
-            puzzle.name(),
+            puzzle.title(),
             self.q()
         );
         text + &faults(self.broken(), usize::MAX)
@@ -150,7 +150,7 @@ impl Trace {
     pub fn text(&self, puzzle: &Puzzle) -> Result<String, Error> {
         let mut text = format!(
             "{}: seed {}, {} steps of each replica\n",
-            puzzle.name(),
+            puzzle.title(),
             self.seed(),
             self.steps()
         );

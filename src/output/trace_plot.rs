@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::axis::Axis;
 use super::plot::{Series, figure};
 use crate::base::error::Error;
-use crate::base::words::rounded;
+use crate::base::words::{rounded, shortened};
 use crate::trace::Trace;
 use crate::trace::plot_data::Track;
 
@@ -15,7 +15,7 @@ impl Trace {
         let plot_data = &self.plot_data;
         let mut series = plot_data.tracks.iter().map(track).collect_vec();
         let hits = &plot_data.hits;
-        let mut title = format!("{}, seed {}", self.name, self.seed());
+        let mut title = format!("{}, seed {}", shortened(&self.name), self.seed());
         if plot_data.has_objective {
             return figure(
                 &title,

@@ -14,6 +14,7 @@ use crate::base::message::Message;
 use crate::base::message::option::{START, VALUES};
 use crate::base::observer::Observer;
 use crate::base::record::{Field, Record};
+use crate::base::words::shortened;
 use crate::math::seed::Hash;
 
 /// A grid to fill, with its givens and the properties that a solution must have.
@@ -35,6 +36,11 @@ impl Puzzle {
     /// The name that results carry.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// The name as it heads a text or a figure.
+    pub(crate) fn title(&self) -> String {
+        shortened(&self.name)
     }
 
     /// The number of rows.

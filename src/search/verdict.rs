@@ -46,7 +46,7 @@ impl Proof {
 
 /// As [`Proof::error`], for the reason of an earlier proof.
 pub fn impossible(puzzle: &Puzzle, reason: &str) -> Error {
-    let text = format!("{}: impossible: {reason}", puzzle.name());
+    let text = format!("{}: impossible: {reason}", puzzle.title());
     Error::of_kind(ErrorKind::Impossible, text)
 }
 

@@ -1,5 +1,6 @@
 //! Seeds, sets, small matrices and statistics, for any part of the library.
 
+pub mod binomial;
 pub mod bits;
 pub mod linear;
 pub mod seed;

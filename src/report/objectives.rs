@@ -6,10 +6,8 @@ use itertools::Itertools;
 
 use crate::base::objective_value::ObjectiveValue;
 use crate::batch::Ending;
+use crate::math::binomial;
 use crate::puzzle::Sense;
-
-/// The chance with which an interval may miss on each side.
-const TAIL: f64 = 0.025;
 
 /// Those of one setting. A run that found no grid counts as the worst, and a figure that falls on one is `None`.
 #[derive(Debug)]
@@ -67,19 +65,8 @@ impl Objectives {
 
     /// The lower and the upper end of the sign test's interval for the median. It covers at least 95%, and needs six runs.
     pub fn median_interval(&self) -> [Option<ObjectiveValue>; 2] {
-        let runs = self.runs as f64;
-        let log_factorial = |n: f64| libm::lgamma(n + 1.0);
-        let mut tail = 0.0;
-        let fits_in_tail = |&k: &usize| {
-            let log_ways =
-                log_factorial(runs) - log_factorial(k as f64) - log_factorial(runs - k as f64);
-            tail += libm::exp(log_ways - runs * std::f64::consts::LN_2);
-            tail <= TAIL
-        };
-        let Some(outside) = (0..self.runs).take_while(fits_in_tail).last() else {
-            return [None; 2];
-        };
-        let (better, worse) = (self.at(outside), self.at(self.runs - 1 - outside));
+        let [better, worse] =
+            binomial::quantile_interval(self.runs, 0.5).map(|place| self.at(place?));
         match self.sense {
             Sense::Minimize => [better, worse],
             Sense::Maximize => [worse, better],

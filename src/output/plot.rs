@@ -27,9 +27,17 @@ const AXES_WIDTH: u32 = 660;
 /// The width of the captions on an upright axis, and about that of one of their characters.
 const TICKS_WIDTH: u32 = 70;
 const CHARACTER_WIDTH: u32 = 8;
-/// The characters that fit in the title, and in a line of the legend.
-const TITLE_LENGTH: usize = 70;
-const LABEL_LENGTH: usize = 42;
+/// The characters that fit in the title, in the caption of a row, and in a line of the legend.
+const TITLE_LENGTH: usize = 100;
+const ROW_LENGTH: usize = 70;
+const LEGEND_LENGTH: usize = 40;
+/// A caption in the legend takes up to this many lines, each of this height.
+const LEGEND_LINES: usize = 3;
+const LINE_HEIGHT: i32 = 16;
+/// The room above the legend, and between its captions.
+const LEGEND_TOP: i32 = 14;
+const LEGEND_GAP: i32 = 6;
+const TITLE_HEIGHT: i32 = 36;
 const FONT: (&str, i32) = ("sans-serif", 15);
 
 type Point = (f64, f64);
@@ -76,11 +84,10 @@ fn draw(
     y: Axis,
     series: &[Series],
 ) -> Result<(), Box<dyn std::error::Error>> {
-    let short = |text: &str, most: usize| printable(text).chars().take(most).collect::<String>();
     let place = |&(at, height): &Point| (x.place(at), y.place(height));
     let is_finite = |(at, height): &Point| (at + height).is_finite();
     let placed = |points: &[Point]| points.iter().map(place).filter(is_finite).collect_vec();
-    let captions = series.iter().map(|own| short(&own.caption, LABEL_LENGTH));
+    let captions = series.iter().map(|own| cut_to(&own.caption, ROW_LENGTH));
     let places = || series.iter().flat_map(Series::points).map(place);
     let x_scale = x.scale(places().map(|(at, _)| at));
     let (y_scale, axes_width, ticks_width) = if y.has_rows() {
@@ -102,11 +109,22 @@ fn draw(
         )
     };
 
-    let root = SVGBackend::with_string(svg, SIZE).into_drawing_area();
+    let in_legend = series.iter().filter(|_| !y.has_rows());
+    let entries = in_legend.map(|own| wrapped(&own.caption)).collect_vec();
+    let entry_height = |lines: &Vec<String>| LINE_HEIGHT * lines.len() as i32 + LEGEND_GAP;
+    let needed = TITLE_HEIGHT + LEGEND_TOP + entries.iter().map(entry_height).sum::<i32>();
+
+    let root =
+        SVGBackend::with_string(svg, (SIZE.0, SIZE.1.max(needed as u32))).into_drawing_area();
     root.fill(&WHITE)?;
-    let (axes, legend) = root.split_horizontally(axes_width);
+    root.draw(&Text::new(
+        cut_to(title, TITLE_LENGTH),
+        (12, 12),
+        (FONT.0, 20),
+    ))?;
+    let (_, below_title) = root.split_vertically(TITLE_HEIGHT);
+    let (axes, legend) = below_title.split_horizontally(axes_width);
     let mut chart = ChartBuilder::on(&axes)
-        .caption(short(title, TITLE_LENGTH), (FONT.0, 20))
         .margin(12)
         .margin_right(24)
         .x_label_area_size(42)
@@ -151,15 +169,51 @@ fn draw(
             }
         }
     }
-    for ((caption, colour), row) in captions.zip(colours).zip(0..).filter(|_| !y.has_rows()) {
-        let top = 50 + 22 * row;
+    let mut top = LEGEND_TOP;
+    for (lines, colour) in entries.iter().zip(colours) {
         legend.draw(&Rectangle::new(
             [(0, top + 3), (14, top + 9)],
             colour.filled(),
         ))?;
-        legend.draw(&Text::new(caption, (20, top), FONT))?;
+        for (line, row) in lines.iter().zip(0..) {
+            legend.draw(&Text::new(
+                line.as_str(),
+                (20, top + LINE_HEIGHT * row),
+                FONT,
+            ))?;
+        }
+        top += entry_height(lines);
     }
     Ok(root.present()?)
+}
+
+/// Printable text of at most `most` characters, which ends in dots if it was cut.
+pub fn cut_to(text: &str, most: usize) -> String {
+    let text = printable(text);
+    match text.chars().count() > most {
+        true => text.chars().take(most - 1).chain(['…']).collect(),
+        false => text,
+    }
+}
+
+/// The lines of a caption in the legend.
+fn wrapped(caption: &str) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in caption.split(' ') {
+        let is_last = lines.len() == LEGEND_LINES;
+        match lines.last_mut() {
+            Some(line)
+                if is_last || line.chars().count() + word.chars().count() < LEGEND_LENGTH =>
+            {
+                *line += &format!(" {word}");
+            }
+            _ => lines.push(word.into()),
+        }
+    }
+    lines
+        .iter()
+        .map(|line| cut_to(line, LEGEND_LENGTH))
+        .collect()
 }
 
 /// The pixels of the corners of an arrowhead, which points from `tip` towards an infinite place.

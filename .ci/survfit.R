@@ -1,4 +1,4 @@
-# Stops unless every quantile and interval of a report is what survfit makes of the same runs.
+# Stops unless every quantile, interval and shape of a report is what R makes of the same runs.
 library(survival)
 
 files <- commandArgs(trailingOnly = TRUE)
@@ -19,5 +19,14 @@ for (row in seq_len(nrow(report))) {
     ours <- report[row, outer(paste0(names(levels), "_", unit), c("", "_low", "_high"), paste0)]
     stopifnot(all.equal(as.numeric(ours), as.numeric(unlist(theirs))))
   }
+
+  rate <- report[row, c("success_rate_low", "success_rate_high")]
+  stopifnot(all.equal(as.numeric(rate), as.numeric(binom.test(sum(runs$solved), nrow(runs))$conf.int)))
+  if (sum(runs$solved) >= 5) {
+    weibull <- survreg(Surv(seconds, solved) ~ 1, runs, control = survreg.control(maxiter = 1000))
+    margin <- qt(0.975, sum(runs$solved) - 1) * sqrt(weibull$var[2, 2])
+    shape <- report[row, c("shape", "shape_low", "shape_high")]
+    stopifnot(all.equal(as.numeric(shape), exp(c(0, -margin, margin)) / weibull$scale, tolerance = 1e-5))
+  }
 }
-cat("report agrees with survfit on", nrow(report), "settings\n")
+cat("report agrees with R on", nrow(report), "settings\n")

@@ -90,7 +90,7 @@ pub use making::{Candidates, Difficulty, GeneratePlan, Generation, Grade, Made, 
 pub use output::document::Document;
 pub use plan::Moves;
 pub use puzzle::{Energy, Fault, Pools, Property, Puzzle, Verdict};
-pub use report::{HitTimes, Quantile, Report, Summary};
+pub use report::{Estimate as Quantile, HitTimes, Report, Summary};
 pub use search::{Method, Outcome, Solver, Status};
 pub use store::{HitFile, RungFile, TraceFile};
 pub use tempering::{Diagnostics, Draws, LogZ, Lowest, Model, Tempering};

@@ -63,19 +63,23 @@ def report(
     hits: pd.DataFrame | File | Iterable[pd.DataFrame | File],
     *,
     across_puzzles: bool = False,
+    cores: int | Iterable[int] | None = None,
     html: File | None = None,
+    figures: File | None = None,
 ) -> pd.DataFrame:
     """Summarise the hit times of frames or files: a row a setting, with Kaplan-Meier quantiles and intervals.
 
-    `across_puzzles` pools each setting over all puzzles, and compares it with the best. `html` is a file for
-    a page with the table and figures.
+    `across_puzzles` pools each setting over all puzzles, and compares it with the best. `cores=[4, 16]` adds
+    `speedup_4` and `speedup_16`, the gains from independent runs on so many cores. `html` is a file for a page
+    with the table and figures, and `figures` a folder for each of those as SVG.
 
     >>> pt.report(pt.bench("magic8", replicas=[8, 32], runs=10))["solved"].tolist()
     [10, 10]
     """
     parts = [hits] if isinstance(hits, pd.DataFrame | str | os.PathLike) else hits
     sources = [as_csv(part) if isinstance(part, pd.DataFrame) else os.fsdecode(part) for part in parts]
-    return frame(wait(_native.report(sources, {"across_puzzles": across_puzzles, "html": html})))
+    own = keywords({}, across_puzzles=across_puzzles, cores=cores, html=html, figures=figures)
+    return frame(wait(_native.report(sources, own)))
 
 
 def as_csv(hits: pd.DataFrame) -> bytes:

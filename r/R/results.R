@@ -3,7 +3,7 @@
 # All other columns of a CSV are numbers.
 text_columns <- c(
   "puzzle", "puzzle_hash", "method", "status", "ladder", "energy", "moves", "kernel", "version",
-  "stated_kernel", "sense"
+  "stated_kernel", "sense", "kernels"
 )
 
 # A double may round a seed of this many digits, so such a seed is text.

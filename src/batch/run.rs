@@ -71,8 +71,10 @@ impl<'a> Run<'a> {
             seed: StoredSeed::Exact(self.outcome.seed),
             master_seed: self.master_seed,
             solved: self.outcome.status == Status::Solved,
-            steps: self.outcome.steps as f64,
+            steps: Some(self.outcome.steps as f64),
             seconds: self.outcome.seconds,
+            cpu_seconds: self.outcome.cpu_seconds,
+            kernel: Some(self.outcome.setup.kernel.into()),
             ending: open_ended.map(|objective| Ending {
                 sense: objective.scale.sense,
                 objective: self.outcome.best_objective,
@@ -89,8 +91,10 @@ pub struct StoredRun {
     pub seed: StoredSeed,
     pub master_seed: Option<u64>,
     pub solved: bool,
-    pub steps: f64,
+    pub steps: Option<f64>,
     pub seconds: f64,
+    pub cpu_seconds: Option<f64>,
+    pub kernel: Option<String>,
     pub ending: Option<Ending>,
 }
 

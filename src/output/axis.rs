@@ -42,7 +42,7 @@ pub struct Scale {
 }
 
 impl<'a> Axis<'a> {
-    pub fn linear(caption: &'a str) -> Self {
+    pub const fn linear(caption: &'a str) -> Self {
         Self {
             caption,
             spacing: Spacing::Linear,
@@ -64,7 +64,7 @@ impl<'a> Axis<'a> {
     }
 
     /// For a few whole numbers that were chosen, such as 8, 32 and 128.
-    pub fn levels(caption: &'a str) -> Self {
+    pub const fn levels(caption: &'a str) -> Self {
         Self {
             caption,
             spacing: Spacing::Levels,

@@ -3,177 +3,185 @@
 use itertools::Itertools;
 
 use super::axis::Axis;
-use super::plot::{MOST_SERIES, Series, figure};
-use super::summary_table::captions;
-use crate::base::error::Result;
-use crate::batch::Setting;
-use crate::report::{Across, Curve, Point, Summary};
+use super::captions::{captions, titles};
+use super::hit_series::{
+    Times, puzzles_solved, speedups, survival, sweeps, time_ratio, weibull_plot,
+};
+use super::plot::{MOST_SERIES, Series, cut_to, figure};
+use crate::base::error::{Error, Result};
+use crate::report::{Across, Report, Summary};
 
-/// A curve is thinned to about this many steps, which keeps a page small.
-const MOST_CORNERS: usize = 200;
+/// Puzzles beyond these are not drawn.
+pub const MOST_PUZZLES: usize = 24;
+/// The characters of a puzzle's title that stand in the name of a file.
+const MOST_NAME_CHARACTERS: usize = 40;
 
-/// As many figures as it takes to give each series a colour of its own.
-fn figures(title: &str, x: Axis, y: Axis, series: &[Series]) -> Result<String> {
-    series
-        .chunks(MOST_SERIES)
-        .map(|series| figure(title, x, y, series))
-        .collect()
+/// The columns that a batch can sweep: each with its axis, and the start of its word in a caption.
+const SWEPT: [(&str, Axis, &str); 3] = [
+    ("ladder", Axis::linear("λ"), "λ="),
+    ("replicas", Axis::levels("replicas"), "×"),
+    (
+        "exchange_every",
+        Axis::levels("round length"),
+        "exchange_every=",
+    ),
+];
+
+/// The figures of one puzzle, or of all together.
+pub struct Section {
+    /// It is empty if the puzzles are pooled.
+    pub title: String,
+    /// Each with a name that no other of the section has.
+    pub figures: Vec<(String, String)>,
 }
 
-/// The hit times of a setting, in seconds or in steps.
-type Times = fn(&Summary) -> &Curve;
+impl Report {
+    /// Each figure of [the page](Report::html) as SVG, after a name for its file, such as `01-magic8-survival-in-steps.svg`.
+    pub fn figures(&self) -> Result<Vec<(String, String)>, Error> {
+        let mut files = Vec::new();
+        for (index, section) in self.sections()?.into_iter().enumerate() {
+            let puzzle = cut_to(&section.title, MOST_NAME_CHARACTERS);
+            for (name, svg) in section.figures {
+                let words = format!("{:02} {puzzle} {name}", index + 1);
+                files.push((file_name(&words), svg));
+            }
+        }
+        Ok(files)
+    }
 
-/// For the settings of one puzzle, or of all together.
-pub fn of_settings(group: &[Summary]) -> Result<String> {
-    let in_seconds = in_unit(group, "seconds", |own| &own.seconds)?;
-    Ok(in_seconds + &in_unit(group, "steps", |own| &own.steps)?)
+    /// Whether it has more puzzles than are drawn.
+    pub(crate) fn has_undrawn_puzzles(&self) -> bool {
+        self.timed_puzzles().count() > MOST_PUZZLES
+    }
+
+    pub(super) fn sections(&self) -> Result<Vec<Section>> {
+        let puzzles = self.timed_puzzles().take(MOST_PUZZLES).collect_vec();
+        let titles = titles(puzzles.iter().map(|group| &group[0]));
+        let section = |(group, title)| {
+            let mut section = Section {
+                title,
+                figures: Vec::new(),
+            };
+            if let Some(across) = &self.across {
+                section.add_across_puzzles(group, across)?;
+            }
+            section.add_times(group, "seconds", |own| &own.seconds)?;
+            section.add_times(group, "steps", |own| &own.steps)?;
+            if self.across.is_none() {
+                section.add_distribution(group, &self.cores)?;
+            }
+            Ok(section)
+        };
+        puzzles.into_iter().zip(titles).map(section).collect()
+    }
+
+    fn timed_puzzles(&self) -> impl Iterator<Item = &[Summary]> {
+        let puzzles = self
+            .summaries
+            .chunk_by(|a, b| a.setting.puzzle() == b.setting.puzzle());
+        puzzles.filter(|group| group.iter().any(|own| own.objectives.is_none()))
+    }
 }
 
-fn in_unit(group: &[Summary], unit: &str, times: Times) -> Result<String> {
-    let curve = |(summary, caption): (&Summary, String)| survival(caption, times(summary));
-    let curves = group.iter().zip(captions(group)).map(curve).collect_vec();
-    let by_lambda = sweeps(group, times, "ladder", Setting::lambda);
-    let by_replicas = sweeps(group, times, "replicas", |setting| {
-        setting.replicas().map(|n| n as f64)
-    });
+/// Only small letters, digits and dashes, so that no text of a user can lead out of a folder.
+fn file_name(words: &str) -> String {
+    let words = words.replace('λ', "lambda").to_ascii_lowercase();
+    let words = words.split(|c: char| !c.is_ascii_alphanumeric());
+    words.filter(|word| !word.is_empty()).join("-") + ".svg"
+}
 
-    let unsolved = Axis::linear("share of runs with no hit yet");
-    let median = format!("median {unit} to a hit");
-    let against = |x: Axis, series: &[Series]| {
-        let title = format!("Hit time in {unit}, against {}", x.caption);
-        figures(&title, x, Axis::log(&median), series)
-    };
-    Ok([
-        figures(
+impl Section {
+    /// As many figures as it takes to give each series a colour of its own.
+    fn add(&mut self, subject: &str, x: Axis, y: Axis, series: &[Series]) -> Result<()> {
+        let title = match self.title.as_str() {
+            "" => subject.to_owned(),
+            puzzle => format!("{subject}: {puzzle}"),
+        };
+        for (index, some) in series.chunks(MOST_SERIES).enumerate() {
+            let name = match index {
+                0 => subject.to_owned(),
+                _ => format!("{subject} {}", index + 1),
+            };
+            self.figures.push((name, figure(&title, x, y, some)?));
+        }
+        Ok(())
+    }
+
+    /// A setting whose times are all unknown or 0 has no place on a log scale.
+    fn add_times(&mut self, group: &[Summary], unit: &str, times: Times) -> Result<()> {
+        let timed = group
+            .iter()
+            .zip(captions(group))
+            .filter(|(own, _)| times(own).end > 0.0)
+            .collect_vec();
+        let curves = timed
+            .iter()
+            .map(|(own, caption)| survival(caption.clone(), times(own)))
+            .collect_vec();
+        let unsolved = Axis::linear("share of runs with no hit yet");
+        self.add(
             &format!("Survival in {unit}"),
             Axis::log(unit),
             unsolved,
             &curves,
-        )?,
-        against(Axis::linear("λ"), &by_lambda)?,
-        against(Axis::levels("replicas"), &by_replicas)?,
-    ]
-    .concat())
-}
+        )?;
 
-pub fn across_puzzles(summaries: &[Summary], across: &[Across]) -> Result<String> {
-    let mut solved = Vec::new();
-    let mut ratios = Vec::new();
-    for (index, (caption, own)) in captions(summaries).into_iter().zip(across).enumerate() {
-        let mut line = staircase(0.0, thinned(&own.progress).copied());
-        let end = summaries[index].seconds.end;
-        line.extend(line.last().map(|&(_, height)| (end, height)));
-        solved.push(Series {
-            caption: caption.clone(),
-            line,
-            ..Series::default()
-        });
-
-        let row = Axis::row(index % MOST_SERIES);
-        let mut series = Series {
-            caption,
-            ..Series::default()
-        };
-        if let Some(ratio) = own.ratio {
-            series
-                .dots
-                .extend(ratio.estimate.map(|estimate| (estimate, row)));
-            if ratio.low.or(ratio.high).is_some() {
-                let ends = [
-                    ratio.low.unwrap_or(0.0),
-                    ratio.high.unwrap_or(f64::INFINITY),
-                ];
-                series.bars.push(ends.map(|end| (end, row)));
-            }
+        let median = format!("median {unit} to a hit");
+        for (column, x, word) in SWEPT {
+            let subject = format!("Hit time in {unit}, against {}", x.caption);
+            self.add(
+                &subject,
+                x,
+                Axis::log(&median),
+                &sweeps(&timed, times, column, word),
+            )?;
         }
-        ratios.push(series);
+        Ok(())
     }
-    let ratio = Axis::log("time to a hit, as a multiple of the best setting's");
-    let seconds = Axis::log("seconds a run");
-    let puzzles = Axis::linear("puzzles solved");
-    let progress = figures("Puzzles solved against time", seconds, puzzles, &solved)?;
-    Ok(progress + &figures("Paired comparison", ratio, Axis::rows(), &ratios)?)
-}
 
-fn thinned<T>(points: &[T]) -> impl Iterator<Item = &T> + Clone {
-    points
-        .iter()
-        .step_by(points.len().div_ceil(MOST_CORNERS).max(1))
-        .chain(points.last())
-}
-
-/// The corners of a curve that starts at `height`, and steps to each of `points`.
-fn staircase(mut height: f64, points: impl Iterator<Item = (f64, f64)>) -> Vec<(f64, f64)> {
-    let mut corners = Vec::new();
-    for (time, next) in points {
-        corners.extend([(time, height), (time, next)]);
-        height = next;
-    }
-    corners
-}
-
-fn survival(caption: String, curve: &Curve) -> Series {
-    let mut points = thinned(&curve.points).collect_vec();
-    let to_end = |height: fn(&Point) -> f64, points: &[&Point]| {
-        let mut corners = staircase(1.0, points.iter().map(|point| (point.time, height(point))));
-        corners.push((curve.end, corners.last().map_or(1.0, |&(_, height)| height)));
-        corners
-    };
-    let line = to_end(|point| point.survival, &points);
-    // At zero there is no band.
-    points.retain(|point| point.survival > 0.0);
-    let mut band = to_end(|point| point.high.min(1.0), &points);
-    band.extend(to_end(|point| point.low, &points).iter().rev());
-    // A dot shows where runs were cut off.
-    let dots = Vec::from_iter(line.last().copied().filter(|&(_, height)| height > 0.0));
-    Series {
-        caption,
-        line,
-        band,
-        dots,
-        ..Series::default()
-    }
-}
-
-/// The medians of each set of settings that differ only in `column`.
-fn sweeps(
-    group: &[Summary],
-    times: Times,
-    column: &str,
-    x: fn(&Setting) -> Option<f64>,
-) -> Vec<Series> {
-    let placed = group
-        .iter()
-        .zip(captions(group))
-        .filter_map(|(own, caption)| {
-            // The default length of a round follows the replicas.
-            let rest = own.setting.without(&[column, "exchange_every"]);
-            Some((rest.0, (x(&own.setting)?, own, caption)))
-        });
-    let sets = placed
-        .into_group_map()
-        .into_iter()
-        .sorted_by(|a, b| a.0.cmp(&b.0));
-    let varying = if column == "ladder" { "λ=" } else { "×" };
-    let mut all = Vec::new();
-    for (_, points) in sets.filter(|(_, points)| !points.iter().map(|point| point.0).all_equal()) {
-        let words = points[0].2.split(' ');
-        let caption = words.filter(|word| !word.starts_with(varying)).join(" ");
-        let mut series = Series {
-            caption,
-            ..Series::default()
+    fn add_distribution(&mut self, group: &[Summary], cores: &[usize]) -> Result<()> {
+        let each = |series: &dyn Fn(&Summary, String) -> Series| {
+            let all = group
+                .iter()
+                .zip(captions(group))
+                .map(|(own, caption)| series(own, caption));
+            all.filter(|own| own.line.len() > 1).collect_vec()
         };
-        for (x, summary, _) in points {
-            let median = times(summary).quantile(0.5);
-            match median.estimate {
-                Some(estimate) => series.dots.push((x, estimate)),
-                None => series.bounds.push((x, times(summary).end)),
-            }
-            let bar = |low| [(x, low), (x, median.high.unwrap_or(f64::INFINITY))];
-            series.bars.extend(median.low.map(bar));
-        }
-        series.line.clone_from(&series.dots);
-        all.push(series);
+        let hazard = Axis::log("−log(share with no hit yet)");
+        self.add(
+            "Weibull plot",
+            Axis::log("seconds"),
+            hazard,
+            &each(&weibull_plot),
+        )?;
+        let gains = each(&|own, caption| speedups(own, caption, cores));
+        self.add(
+            "Gain from more cores",
+            Axis::levels("cores"),
+            Axis::log("speed-up"),
+            &gains,
+        )
     }
-    all
+
+    fn add_across_puzzles(&mut self, summaries: &[Summary], across: &[Across]) -> Result<()> {
+        let mut solved = Vec::new();
+        let mut ratios = Vec::new();
+        for (index, caption) in captions(summaries).into_iter().enumerate() {
+            solved.push(puzzles_solved(
+                &summaries[index],
+                caption.clone(),
+                &across[index],
+            ));
+            ratios.push(time_ratio(
+                caption,
+                &across[index],
+                Axis::row(index % MOST_SERIES),
+            ));
+        }
+        let ratio = Axis::log("time to a hit, as a multiple of the best setting's");
+        let seconds = Axis::log("seconds a run");
+        let puzzles = Axis::linear("puzzles solved");
+        self.add("Puzzles solved against time", seconds, puzzles, &solved)?;
+        self.add("Paired comparison", ratio, Axis::rows(), &ratios)
+    }
 }

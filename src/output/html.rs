@@ -2,22 +2,19 @@
 
 use itertools::Itertools;
 
-use super::hit_plots;
+use super::hit_plots::MOST_PUZZLES;
 use super::summary_table::SummaryTable;
 use crate::base::error::{Error, Result};
-use crate::report::{Report, Summary};
-
-/// Puzzles beyond these are in the table only.
-const MOST_PUZZLES: usize = 24;
+use crate::report::Report;
 
 const HEAD: &str = r#"<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
 <title>pt-solve hit times</title><style>
 body { font: 15px/1.4 sans-serif; max-width: 80em; margin: 2em auto; padding: 0 1em }
 body { color: #222; background: #fff }
-div { overflow-x: auto }
-table { width: 100%; border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums }
-th, td { padding: .25em .5em; border-bottom: 1px solid #ddd; text-align: right }
+div { overflow-x: auto; margin: 1.5em 0 }
+table { border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums }
+th, td { padding: .25em .75em; border-bottom: 1px solid #ddd; text-align: right }
 td { white-space: nowrap }
 .text { text-align: left; white-space: normal; overflow-wrap: anywhere; min-width: 8em }
 h2 { overflow-wrap: anywhere }
@@ -38,48 +35,57 @@ groups of equally many runs. Where runs were cut off, the ratio comes from their
 two never solved counts as censored.</p>
 ";
 
+const DISTRIBUTION: &str =
+    "<p>The Weibull shape is 1 for exponential times, and is the slope in a Weibull plot. Below 1 the tail is heavy, and above 1
+a run needs time to warm up. A restart is shown only where its gain is beyond chance. The gain on several cores is that of
+independent runs, of which the first hit ends all.</p>
+";
+
 const OBJECTIVES: &str =
     "<p>Runs with an objective and no goal have no hit times, so their final objectives are compared. A run that
 found no grid counts as the worst. The interval of the median is that of the sign test.</p>
 ";
 
 impl Report {
-    /// One self-contained page with the table and figures.
+    /// One self-contained page with the tables and figures.
     pub fn html(&self) -> Result<String, Error> {
-        let mut page = HEAD.to_owned() + &SummaryTable::all(self).map(table).join("");
+        let mut page = HEAD.to_owned() + &SummaryTable::all(self).map(tables).join("");
         if self.summaries.iter().any(|own| own.objectives.is_some()) {
             page += OBJECTIVES;
         }
-        if let Some(across) = &self.across {
+        let sections = self.sections()?;
+        if self.across.is_some() {
             page += ACROSS;
-            page += &hit_plots::across_puzzles(&self.summaries, across)?;
-            page += &figures(&self.summaries)?;
-        } else {
-            let mut puzzles = self
-                .summaries
-                .chunk_by(|a, b| a.setting.puzzle() == b.setting.puzzle())
-                .filter(|group| group.iter().all(|own| own.objectives.is_none()));
-            for group in puzzles.by_ref().take(MOST_PUZZLES) {
-                page += &format!(
-                    "<h2>{}</h2>\n{}",
-                    escape(group[0].setting.puzzle()),
-                    figures(group)?
-                );
+        } else if !sections.is_empty() {
+            page += DISTRIBUTION;
+        }
+        for section in sections {
+            if !section.title.is_empty() {
+                page += &format!("<h2>{}</h2>\n", escape(&section.title));
             }
-            if puzzles.next().is_some() {
-                page += &format!("<p>Only the first {MOST_PUZZLES} puzzles are drawn.</p>\n");
-            }
+            page.extend(section.figures.into_iter().map(|(_, svg)| svg));
+        }
+        if self.has_undrawn_puzzles() {
+            page += &format!("<p>Only the first {MOST_PUZZLES} puzzles are drawn.</p>\n");
         }
         Ok(page + "</body></html>\n")
     }
 }
 
-fn table(summaries: SummaryTable) -> String {
+fn tables(summaries: SummaryTable) -> String {
+    let parts = summaries.parts_after(&summaries.names);
+    parts
+        .map(|rows| table(&rows, summaries.names.len()))
+        .collect()
+}
+
+/// The first `text_columns` are set flush left.
+fn table(rows: &[Vec<String>], text_columns: usize) -> String {
     let mut table = "<div><table>\n".to_owned();
-    for (index, row) in summaries.rows().iter().enumerate() {
+    for (index, row) in rows.iter().enumerate() {
         let tag = if index == 0 { "th" } else { "td" };
         let cell = |(column, cell): (usize, &String)| {
-            let class = if column < summaries.names.len() {
+            let class = if column < text_columns {
                 r#" class="text""#
             } else {
                 ""
@@ -89,13 +95,6 @@ fn table(summaries: SummaryTable) -> String {
         table += &format!("<tr>{}</tr>\n", row.iter().enumerate().map(cell).join(""));
     }
     table + "</table></div>\n"
-}
-
-fn figures(group: &[Summary]) -> Result<String> {
-    if group.iter().all(|summary| summary.total_steps == 0.0) {
-        return Ok("<p>No run took a step.</p>\n".into());
-    }
-    hit_plots::of_settings(group)
 }
 
 /// Text as it must stand between two tags.

@@ -1,13 +1,15 @@
 //! The writers: results as text, tables, figures and pages. They are methods of the results.
 
 mod axis;
+mod captions;
 mod catalogue;
 mod csv_cells;
 pub mod document;
 mod explanation;
 pub mod frame;
 mod grid;
-mod hit_plots;
+pub mod hit_plots;
+mod hit_series;
 mod html;
 mod inference;
 mod invalid;

@@ -1,12 +1,13 @@
 //! Every figure of a report, as JSON and CSV.
 
+use itertools::chain;
 use serde_json::{Map, Value};
 
 use crate::base::error::Error;
 use crate::base::objective_value::ObjectiveValue;
 use crate::base::record::json_number;
 use crate::batch::SETTING;
-use crate::report::{Across, Objectives, Report, Summary};
+use crate::report::{Across, Estimate, Objectives, Report, Summary};
 use crate::store::fields::as_text;
 
 const QUANTILES: [(&str, f64); 5] = [
@@ -62,6 +63,10 @@ fn fields(report: &Report) -> impl Iterator<Item = Map<String, Value>> {
             if let Some(across) = &report.across {
                 fields.extend(across_fields(&across[index]));
             }
+            fields.extend(later_fields(summary));
+            if report.across.is_none() {
+                fields.extend(distribution_fields(summary, &report.cores));
+            }
             fields
         })
 }
@@ -98,7 +103,6 @@ fn objective_fields(objectives: Option<&Objectives>) -> [(String, Value); 6] {
 
 fn across_fields(across: &Across) -> [(String, Value); 9] {
     let ratio = across.ratio;
-
     let paired = ratio.map_or(0, |ratio| ratio.puzzles);
     let censored = ratio.map_or(0, |ratio| ratio.censored);
     let fields = [
@@ -129,28 +133,77 @@ fn own_fields(summary: &Summary) -> Map<String, Value> {
         let value = if text.is_empty() { Value::Null } else { value };
         fields.insert((*name).into(), value);
     }
-    let mut add =
-        |name: String, x: Option<f64>| fields.insert(name, x.map_or(Value::Null, json_number));
-    add("lambda".into(), summary.setting.lambda());
-    add("runs".into(), Some(summary.runs as f64));
-    add("solved".into(), Some(summary.solved as f64));
-    let success_rate = summary.solved as f64 / summary.runs as f64;
-    add("success_rate".into(), Some(success_rate));
+    let runs = [
+        figure("lambda", summary.setting.lambda()),
+        figure("runs", Some(summary.runs as f64)),
+        figure("solved", Some(summary.solved as f64)),
+        figure(
+            "success_rate",
+            Some(summary.solved as f64 / summary.runs as f64),
+        ),
+    ];
+    fields.extend(runs);
     for (unit, curve, total) in [
         ("steps", &summary.steps, summary.total_steps),
-        ("seconds", &summary.seconds, summary.total_seconds),
+        ("seconds", &summary.seconds, Some(summary.total_seconds)),
     ] {
         for (name, p) in QUANTILES {
-            let quantile = curve.quantile(p);
-            add(format!("{name}_{unit}"), quantile.estimate);
-            add(format!("{name}_{unit}_low"), quantile.low);
-            add(format!("{name}_{unit}_high"), quantile.high);
+            fields.extend(with_interval(&format!("{name}_{unit}"), curve.quantile(p)));
         }
-        let per_hit = (summary.solved > 0 && summary.objectives.is_none())
-            .then(|| total / summary.solved as f64);
-        add(format!("{unit}_per_hit"), per_hit);
+        fields.extend([figure(&format!("{unit}_per_hit"), summary.per_hit(total))]);
     }
-    add("tts99_seconds".into(), summary.tts99);
-    add("steps_per_second".into(), summary.steps_per_second());
+    fields.extend([
+        figure("tts99_seconds", summary.tts99().estimate),
+        figure("steps_per_second", summary.steps_per_second()),
+    ]);
     fields
+}
+
+/// These follow the columns that earlier releases wrote, which so keep their places.
+fn later_fields(summary: &Summary) -> impl Iterator<Item = (String, Value)> {
+    let kernels = summary.kernels.as_ref().map(ToString::to_string);
+    chain!(
+        interval("success_rate", summary.success_rate()),
+        interval("tts99_seconds", summary.tts99()),
+        [
+            figure(
+                "cpu_seconds_per_hit",
+                summary.per_hit(summary.total_cpu_seconds)
+            ),
+            ("kernels".into(), kernels.into()),
+        ]
+    )
+}
+
+/// These would mislead for the pooled runs of several puzzles, as a fresh run is no fresh puzzle.
+fn distribution_fields(
+    summary: &Summary,
+    cores: &[usize],
+) -> impl Iterator<Item = (String, Value)> {
+    let restart = summary.restart();
+    let speedup = |&cores| figure(&format!("speedup_{cores}"), summary.speedup(cores));
+    chain!(
+        with_interval("shape", summary.shape()),
+        [
+            figure("restart_seconds", restart.map(|own| own.seconds)),
+            figure("restart_gain", restart.map(|own| own.gain)),
+        ],
+        cores.iter().map(speedup)
+    )
+}
+
+fn figure(name: &str, x: Option<f64>) -> (String, Value) {
+    (name.into(), x.map_or(Value::Null, json_number))
+}
+
+fn interval(name: &str, estimate: Estimate) -> [(String, Value); 2] {
+    [
+        figure(&format!("{name}_low"), estimate.low),
+        figure(&format!("{name}_high"), estimate.high),
+    ]
+}
+
+fn with_interval(name: &str, estimate: Estimate) -> [(String, Value); 3] {
+    let [low, high] = interval(name, estimate);
+    [figure(name, estimate.estimate), low, high]
 }

@@ -2,12 +2,12 @@
 
 use itertools::{Itertools, chain};
 
+use super::captions::{captions, titles};
 use super::notation::Notation;
 use super::table::table;
 use crate::base::objective_value::ObjectiveValue;
-use crate::base::words::{duration, printable};
-use crate::batch::SETTING;
-use crate::report::{Across, Quantile, Report, Summary};
+use crate::base::words::{duration, optional};
+use crate::report::{Across, Estimate, Report, Summary};
 
 /// The characters in a line of a terminal.
 const LINE_LENGTH: usize = 80;
@@ -18,13 +18,13 @@ type Column = Vec<String>;
 pub struct SummaryTable {
     /// The columns that say what a row is about: the puzzle, unless the puzzles are pooled, and the setting.
     pub names: Vec<Column>,
-    /// The figures, in two parts that each fit on a line.
-    parts: [Vec<Column>; 2],
+    /// The figures, in parts that each fit on a line.
+    parts: Vec<Vec<Column>>,
 }
 
 impl Report {
-    /// The main figures for people, as two tables with one row a setting. Settings that had an objective and no goal have
-    /// two of their own.
+    /// The main figures for people, as a few tables with one row a setting. Settings that had an objective and no goal have
+    /// tables of their own.
     pub fn text(&self) -> String {
         SummaryTable::all(self).map(|table| table.text()).join("\n")
     }
@@ -53,7 +53,7 @@ fn column<T>(header: &str, items: &[T], cell: impl Fn(&T) -> String) -> Column {
 }
 
 impl SummaryTable {
-    /// That of hit times, and that of final objectives. One without rows is left out.
+    /// Those of hit times, of their distribution, and of final objectives. One without rows is left out.
     pub fn all(report: &Report) -> impl Iterator<Item = Self> {
         let (timed, open_ended): (Vec<_>, Vec<_>) = report
             .summaries
@@ -61,6 +61,10 @@ impl SummaryTable {
             .partition(|own| own.objectives.is_none());
         let tables = [
             Self::of_hit_times(&timed, report.across.as_deref()),
+            Self::of_distribution(
+                if report.across.is_some() { &[] } else { &timed },
+                &report.cores,
+            ),
             Self::of_objectives(&open_ended),
         ];
         tables.into_iter().filter(|table| table.names[0].len() > 1)
@@ -68,14 +72,15 @@ impl SummaryTable {
 
     fn text(&self) -> String {
         let tables = |names: &[Column]| {
-            let of_part = |part: &Vec<Column>| table(&rows(chain(names, part)), names.len());
-            self.parts.each_ref().map(of_part)
+            let parts = self.parts_after(names);
+            parts.map(|rows| table(&rows, names.len())).collect_vec()
         };
         let whole = tables(&self.names).join("\n");
         let is_wide = whole.lines().any(|line| line.chars().count() > LINE_LENGTH);
         match &self.names[..] {
             [puzzles, _] if is_wide => tables(&self.names[1..])
-                .map(|table| under_headings(&table, puzzles))
+                .iter()
+                .map(|table| under_headings(table, puzzles))
                 .join("\n"),
             _ => whole,
         }
@@ -104,7 +109,7 @@ impl SummaryTable {
         });
         Self {
             names: names(summaries),
-            parts: [
+            parts: vec![
                 vec![
                     column("best", &all, |own| value(own.best())),
                     median,
@@ -116,7 +121,6 @@ impl SummaryTable {
     }
 
     fn of_hit_times(summaries: &[&Summary], across: Option<&[Across]>) -> Self {
-        let time = |seconds: Option<f64>| seconds.map_or("-".into(), duration);
         let notation = Notation::of(summaries.iter().copied().flat_map(steps_shown).flatten());
         let steps = |steps| notation.show(steps, 3);
         let rates = Notation::of(summaries.iter().filter_map(|own| own.steps_per_second()));
@@ -132,6 +136,9 @@ impl SummaryTable {
             rates.show(own.steps_per_second(), 3)
         });
 
+        let has_steps = summaries.iter().any(|own| own.total_steps.is_some());
+        let if_steps = |columns| if has_steps { columns } else { Vec::new() };
+
         if let Some(across) = across {
             // Quantiles other than the median would mostly show how the puzzles differ.
             let puzzles = column("puzzles solved", across, |own| {
@@ -139,13 +146,15 @@ impl SummaryTable {
             });
             return Self {
                 names: names(summaries).split_off(1),
-                parts: [
+                parts: vec![
                     vec![puzzles, solved, against_best(across)],
-                    vec![median_time, median_steps, rate],
+                    [vec![median_time], if_steps(vec![median_steps, rate])].concat(),
                 ],
             };
         }
-        let tts99 = column("TTS99", summaries, |own| time(own.tts99));
+        let success = column("% (95% CI)", summaries, |own| {
+            interval(ends(own.success_rate()).map(|rate| optional(rate.map(|own| 100.0 * own), 3)))
+        });
         let quantile = |header, p| {
             column(header, summaries, |own| {
                 steps(own.steps.quantile(p).estimate)
@@ -153,28 +162,70 @@ impl SummaryTable {
         };
         Self {
             names: names(summaries),
-            parts: [
-                vec![solved, median_time, tts99],
-                vec![
+            parts: vec![
+                vec![solved, success, median_time],
+                if_steps(vec![
                     median_steps,
                     quantile("10%", 0.1),
                     quantile("90%", 0.9),
                     rate,
-                ],
+                ]),
             ],
         }
     }
 
-    /// A header and a row for each setting, with all columns.
-    pub fn rows(&self) -> Vec<Vec<String>> {
-        rows(chain(&self.names, self.parts.iter().flatten()))
+    /// Restarts and kernels have a column only where a setting has something to show.
+    fn of_distribution(summaries: &[&Summary], cores: &[usize]) -> Self {
+        let tts99 = column("TTS99 (95% CI)", summaries, |own| {
+            interval(ends(own.tts99()).map(time))
+        });
+        let shape = column("Weibull shape (95% CI)", summaries, |own| {
+            interval(ends(own.shape()).map(|shape| optional(shape, 3)))
+        });
+        let speedup = |&cores: &usize| {
+            column(&format!("gain on {cores} cores"), summaries, |own| {
+                optional(own.speedup(cores), 3)
+            })
+        };
+        let mut gains = cores.iter().map(speedup).collect_vec();
+
+        let restarts = summaries.iter().map(|own| own.restart()).collect_vec();
+        if restarts.iter().any(Option::is_some) {
+            gains.extend([
+                column("restart at", &restarts, |own| {
+                    time(own.map(|own| own.seconds))
+                }),
+                column("its gain", &restarts, |own| {
+                    optional(own.map(|own| own.gain), 3)
+                }),
+            ]);
+        }
+        let kernels = summaries
+            .iter()
+            .map(|own| own.kernels.as_ref())
+            .collect_vec();
+        if kernels.iter().flatten().any(|own| own.are_several()) {
+            gains.push(column("hits by kernel", &kernels, |own| {
+                own.map_or("-".into(), ToString::to_string)
+            }));
+        }
+        Self {
+            names: names(summaries),
+            parts: vec![vec![tts99, shape], gains],
+        }
+    }
+
+    /// For each part, a header and a row for each setting, which start with the columns `names`.
+    pub fn parts_after(&self, names: &[Column]) -> impl Iterator<Item = Vec<Vec<String>>> {
+        let parts = self.parts.iter().filter(|part| !part.is_empty());
+        parts.map(move |part| rows(chain(names, part)))
     }
 }
 
 /// The columns of the puzzle and of the setting.
 fn names(summaries: &[&Summary]) -> Vec<Column> {
     vec![
-        column("puzzle", summaries, |own| printable(own.setting.puzzle())),
+        column("puzzle", &titles(summaries.iter().copied()), String::clone),
         column(
             "setting",
             &captions(summaries.iter().copied()),
@@ -189,8 +240,12 @@ fn solved(summaries: &[&Summary]) -> Column {
     })
 }
 
-fn ends(quantile: Quantile) -> [Option<f64>; 3] {
-    [quantile.estimate, quantile.low, quantile.high]
+fn ends(figure: Estimate) -> [Option<f64>; 3] {
+    [figure.estimate, figure.low, figure.high]
+}
+
+fn time(seconds: Option<f64>) -> String {
+    seconds.map_or("-".into(), duration)
 }
 
 fn interval([estimate, low, high]: [String; 3]) -> String {
@@ -223,53 +278,4 @@ fn against_best(across: &[Across]) -> Column {
             None => "-".into(),
         }
     })
-}
-
-/// A long ladder by its ends.
-fn short_ladder(ladder: &str) -> String {
-    match ladder.split(':').collect_vec()[..] {
-        [first, _, _, _, _, .., last] => format!("{first}:…:{last}"),
-        _ => ladder.into(),
-    }
-}
-
-/// A short name for each setting: its method, replicas and λ, and whatever else it takes to tell
-/// it from the others of its puzzle.
-pub fn captions<'a>(summaries: impl IntoIterator<Item = &'a Summary>) -> Vec<String> {
-    let short = |Summary { setting, .. }: &&Summary| {
-        let mut caption = setting.method().to_owned();
-        if let Some(replicas @ 2..) = setting.replicas() {
-            caption += &format!(" ×{replicas}");
-        }
-        let ladder = setting.get("ladder");
-        if !["", "auto"].contains(&ladder) {
-            caption += &format!(" λ={}", short_ladder(ladder));
-        }
-        for name in ["copies", "kernel"] {
-            let stated = setting.get(&format!("stated_{name}"));
-            if !stated.is_empty() {
-                caption += &format!(" {name}={stated}");
-            }
-        }
-        caption
-    };
-    let of_puzzle = |group: &[&Summary]| {
-        let mut captions = group.iter().map(short).collect_vec();
-        for name in SETTING {
-            let longer = captions
-                .iter()
-                .zip(group)
-                .map(|(caption, own)| format!("{caption} {name}={}", own.setting.get(name)))
-                .collect_vec();
-            if longer.iter().unique().count() > captions.iter().unique().count() {
-                captions = longer;
-            }
-        }
-        captions
-    };
-    Vec::from_iter(summaries)
-        .chunk_by(|a, b| a.setting.puzzle() == b.setting.puzzle())
-        .flat_map(of_puzzle)
-        .map(|caption| printable(&caption))
-        .collect()
 }

@@ -4,9 +4,10 @@ use std::collections::{BTreeMap, HashMap};
 
 use itertools::Itertools;
 
-use super::pair::{Pair, hits};
+use super::pair::Pair;
 use super::ratio::Ratio;
-use super::summary::{Summary, Timing, summarise};
+use super::summary::{Summary, summarise};
+use super::timing::{Timing, hits};
 use crate::batch::Setting;
 
 /// The columns whose defaults follow from the puzzle.
@@ -45,7 +46,7 @@ pub fn compare(groups: Vec<(Setting, Vec<Timing>)>) -> (Vec<Summary>, Vec<Across
     let summary = |pooled: &PooledRuns| {
         summarise(
             pooled.setting.clone(),
-            &pooled.runs.values().flatten().cloned().collect_vec(),
+            pooled.runs.values().flatten().cloned().collect_vec(),
         )
     };
     let across = |(index, pooled): (usize, &PooledRuns)| Across {

@@ -6,7 +6,7 @@ use itertools::Itertools;
 use rand::seq::SliceRandom;
 
 use super::pair::{LEAST_SECONDS, Logs, Pair, variance_of_sum};
-use super::summary::Timing;
+use super::timing::Timing;
 use crate::math::seed::{self, Hash};
 
 /// The mean over puzzles of the log ratio of seconds per hit, with `t` standard errors to each side.

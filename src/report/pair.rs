@@ -1,6 +1,6 @@
 //! What both estimates of a ratio of hit times share.
 
-use super::summary::Timing;
+use super::timing::Timing;
 
 /// The resolution of the seconds in a file. A run of no time counts as one of this.
 pub const LEAST_SECONDS: f64 = 1e-9;
@@ -13,10 +13,6 @@ pub struct Pair<'a> {
 
 /// The log of a ratio, and the ends of its interval.
 pub type Logs = [Option<f64>; 3];
-
-pub fn hits(runs: &[Timing]) -> usize {
-    runs.iter().filter(|run| run.solved).count()
-}
 
 /// The variance of a sum of independent values like these.
 pub fn variance_of_sum(values: &[f64]) -> f64 {

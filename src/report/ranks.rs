@@ -8,7 +8,7 @@
 use itertools::Itertools;
 
 use super::pair::{LEAST_SECONDS, Logs, Pair, variance_of_sum};
-use super::summary::Timing;
+use super::timing::Timing;
 
 /// These bring the error in a log of the ratio to below 1e-10.
 const BISECTIONS: usize = 40;

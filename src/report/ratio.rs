@@ -2,8 +2,8 @@
 
 use itertools::Itertools;
 
-use super::pair::{Pair, hits};
-use super::summary::Timing;
+use super::pair::Pair;
+use super::timing::{Timing, hits};
 use super::{means, ranks};
 use crate::math::statistics::students_t;
 
@@ -75,12 +75,7 @@ mod tests {
         let mut runs = |scale: f64, (count, cut_off): Plan| {
             let run = |_| {
                 let seconds = scale * (-rng.random::<f64>().ln()).powf(skew);
-                Timing {
-                    ending: None,
-                    solved: seconds < cut_off,
-                    steps: 1.0,
-                    seconds: seconds.min(cut_off),
-                }
+                Timing::cut_off(seconds, cut_off)
             };
             (0..count).map(run).collect_vec()
         };
@@ -119,15 +114,7 @@ mod tests {
 
     #[test]
     fn a_setting_without_a_hit_has_only_a_lower_end() {
-        let run = |solved, seconds| {
-            [Timing {
-                ending: None,
-                solved,
-                steps: 1.0,
-                seconds,
-            }]
-        };
-        let (own, other) = (run(false, 10.0), run(true, 2.0));
+        let [own, other] = [99.0, 2.0].map(|seconds| [Timing::cut_off(seconds, 10.0)]);
         let ratio = Ratio::new((0..20).map(|_| Pair {
             own: &own,
             other: &other,

@@ -40,7 +40,7 @@ impl SeenRuns {
         let figures = Figures {
             setting,
             run,
-            steps: stored.steps as u64,
+            steps: stored.steps.unwrap_or_default() as u64,
             nanoseconds: (stored.seconds * 1e9).round() as u64,
         };
         let is_new = match stored.seed {

@@ -2,22 +2,17 @@
 
 use getset::CopyGetters;
 
+use super::kernels::Kernels;
 use super::objectives::Objectives;
-use super::survival::{Curve, Quantile};
+use super::restarts::{self, Restart};
+use super::speedup::speedup;
+use super::survival::{Curve, Estimate};
+use super::timing::{Timing, hits};
+use super::tts::tts99;
+use super::weibull;
 use crate::base::objective_value::ObjectiveValue;
-use crate::batch::{Ending, Setting};
-
-/// The confidence of TTS99, and its complement.
-const TTS_CONFIDENCE: f64 = 0.99;
-const TTS_RISK: f64 = 0.01;
-
-#[derive(Debug, Clone)]
-pub struct Timing {
-    pub solved: bool,
-    pub steps: f64,
-    pub seconds: f64,
-    pub ending: Option<Ending>,
-}
+use crate::batch::Setting;
+use crate::math::binomial;
 
 /// The statistics of one setting. Runs that were cut off count as censored.
 #[derive(Debug, CopyGetters)]
@@ -29,48 +24,42 @@ pub struct Summary {
     /// The number of runs that hit.
     #[getset(get_copy = "pub")]
     pub(crate) solved: usize,
+    /// It is empty unless every run has its steps.
     pub(crate) steps: Curve,
     pub(crate) seconds: Curve,
-    /// All steps and all seconds, hit or not.
-    pub(crate) total_steps: f64,
+    /// These three are of all runs, hit or not. A total is unknown if a run lacks its figure.
+    pub(crate) total_steps: Option<f64>,
     pub(crate) total_seconds: f64,
-    /// The time to a hit with 99% confidence.
-    pub(crate) tts99: Option<f64>,
+    pub(crate) total_cpu_seconds: Option<f64>,
+    pub(crate) kernels: Option<Kernels>,
+    /// The runs that have a hit time, from the shortest on.
+    timed: Vec<Timing>,
     /// If the runs had an objective and no goal. They have no hit times then, and the two curves are empty.
     pub(crate) objectives: Option<Objectives>,
 }
 
-pub fn summarise(setting: Setting, runs: &[Timing]) -> Summary {
+pub fn summarise(setting: Setting, mut runs: Vec<Timing>) -> Summary {
+    runs.sort_unstable_by(Timing::order);
     let objectives = Objectives::new(&Vec::from_iter(runs.iter().filter_map(|run| run.ending)));
-    let curve = |time: fn(&Timing) -> f64| {
-        let timed = runs.iter().filter(|_| objectives.is_none());
-        Curve::new(timed.map(|run| (time(run), run.solved)).collect())
-    };
-    let solved = runs.iter().filter(|run| run.solved).count();
-    let seconds = curve(|run| run.seconds);
-    let rate = solved as f64 / runs.len() as f64;
-    // Either nearly every run hits, or runs as long as the cut-off are repeated until one does.
-    let tts99 = if objectives.is_some() {
-        None
-    } else if rate >= TTS_CONFIDENCE {
-        seconds
-            .quantile(TTS_CONFIDENCE)
-            .estimate
-            .or(Some(seconds.end))
-    } else {
-        let unsolved = runs.iter().filter(|run| !run.solved);
-        let cut_off = unsolved.map(|run| run.seconds).sum::<f64>() / (runs.len() - solved) as f64;
-        (solved > 0).then(|| cut_off * libm::log(TTS_RISK) / libm::log(1.0 - rate))
+    let is_timed = objectives.is_none();
+    let curve = |time: fn(&Timing) -> Option<f64>| {
+        let times: Option<_> = runs
+            .iter()
+            .map(|run| Some((time(run)?, run.solved)))
+            .collect();
+        Curve::new(times.filter(|_| is_timed).unwrap_or_default())
     };
     Summary {
+        setting,
         runs: runs.len(),
+        solved: hits(&runs),
         steps: curve(|run| run.steps),
+        seconds: curve(|run| Some(run.seconds)),
         total_steps: runs.iter().map(|run| run.steps).sum(),
         total_seconds: runs.iter().map(|run| run.seconds).sum(),
-        setting,
-        solved,
-        seconds,
-        tts99,
+        total_cpu_seconds: runs.iter().map(|run| run.cpu_seconds).sum(),
+        kernels: Kernels::new(&runs).filter(|_| is_timed),
+        timed: if is_timed { runs } else { Vec::new() },
         objectives,
     }
 }
@@ -82,12 +71,12 @@ impl Summary {
     }
 
     /// The steps within which a share `p` of runs hit.
-    pub fn steps_quantile(&self, p: f64) -> Quantile {
+    pub fn steps_quantile(&self, p: f64) -> Estimate {
         self.steps.quantile(p)
     }
 
     /// The seconds within which a share `p` of runs hit.
-    pub fn seconds_quantile(&self, p: f64) -> Quantile {
+    pub fn seconds_quantile(&self, p: f64) -> Estimate {
         self.seconds.quantile(p)
     }
 
@@ -102,6 +91,41 @@ impl Summary {
     }
 
     pub(crate) fn steps_per_second(&self) -> Option<f64> {
-        (self.total_seconds > 0.0).then(|| self.total_steps / self.total_seconds)
+        let steps = self.total_steps.filter(|_| self.total_seconds > 0.0)?;
+        Some(steps / self.total_seconds)
+    }
+
+    /// One of the totals, over the hits.
+    pub(crate) fn per_hit(&self, total: Option<f64>) -> Option<f64> {
+        let total = total.filter(|_| self.solved > 0 && self.objectives.is_none())?;
+        Some(total / self.solved as f64)
+    }
+
+    pub(crate) fn success_rate(&self) -> Estimate {
+        let [low, high] = binomial::chance_interval(self.solved, self.runs);
+        Estimate {
+            estimate: Some(self.solved as f64 / self.runs as f64),
+            low: Some(low),
+            high: Some(high),
+        }
+    }
+
+    pub(crate) fn tts99(&self) -> Estimate {
+        if self.timed.is_empty() {
+            return Estimate::UNKNOWN;
+        }
+        tts99(&self.timed, &self.seconds)
+    }
+
+    pub(crate) fn shape(&self) -> Estimate {
+        weibull::shape(&self.timed)
+    }
+
+    pub(crate) fn restart(&self) -> Option<Restart> {
+        restarts::best(&self.timed)
+    }
+
+    pub(crate) fn speedup(&self, cores: usize) -> Option<f64> {
+        speedup(&self.timed, cores)
     }
 }

@@ -4,6 +4,7 @@
 use getset::CopyGetters;
 
 use crate::math::statistics::Z;
+
 /// As in R: a curve this close to a level rests on it.
 const TOLERANCE: f64 = 1.5e-8;
 
@@ -23,16 +24,24 @@ pub struct Curve {
     pub end: f64,
 }
 
-/// A quantile and its 95% interval; `None` where censoring hides it.
+/// A figure, such as a quantile, and its 95% interval; `None` where censoring hides it.
 #[derive(Debug, Clone, Copy, PartialEq, CopyGetters)]
 #[getset(get_copy = "pub")]
-pub struct Quantile {
-    /// The Kaplan-Meier estimate.
+pub struct Estimate {
+    /// The estimate, which is Kaplan and Meier's for a quantile.
     pub(crate) estimate: Option<f64>,
     /// The lower end of the interval.
     pub(crate) low: Option<f64>,
     /// The upper end of the interval.
     pub(crate) high: Option<f64>,
+}
+
+impl Estimate {
+    pub(crate) const UNKNOWN: Self = Self {
+        estimate: None,
+        low: None,
+        high: None,
+    };
 }
 
 impl Curve {
@@ -70,7 +79,7 @@ impl Curve {
     }
 
     /// The time by which a share `p` of runs have hit.
-    pub fn quantile(&self, p: f64) -> Quantile {
+    pub fn quantile(&self, p: f64) -> Estimate {
         let crossing = |height: fn(&Point) -> f64| {
             // The upper band may rise again. Its first crossing counts, as when R prints a fit.
             let first_below =
@@ -78,7 +87,7 @@ impl Curve {
             let reached = first_below(1.0 - p + TOLERANCE)?;
             Some((reached + first_below(1.0 - p - TOLERANCE).unwrap_or(self.end)) / 2.0)
         };
-        Quantile {
+        Estimate {
             estimate: crossing(|p| p.survival),
             low: crossing(|p| p.low),
             high: crossing(|p| p.high),
@@ -113,7 +122,7 @@ mod tests {
         let curve = Curve::new([&hits[..], &censored].concat());
         assert_eq!(
             curve.quantile(0.5),
-            Quantile {
+            Estimate {
                 estimate: Some(27.0),
                 low: Some(18.0),
                 high: Some(45.0)

@@ -19,7 +19,7 @@ use crate::report::HitTimes;
 
 /// How the files that we write begin.
 const OUR_START: &str = "puzzle,method,replicas,";
-const REQUIRED: [&str; 5] = ["puzzle", "method", "solved", "steps", "seconds"];
+const REQUIRED: [&str; 4] = ["puzzle", "method", "solved", "seconds"];
 /// Titles and empty rows may stand above the header.
 const MOST_LINES_ABOVE: usize = 20;
 

@@ -34,8 +34,10 @@ impl Row<'_> {
             seed: self.seed()?,
             master_seed: self.whole("master_seed")?,
             solved,
-            steps: self.steps()?,
+            steps: self.if_present("steps", || self.steps())?,
             seconds: self.amount("seconds")?,
+            cpu_seconds: self.if_present("cpu_seconds", || self.amount("cpu_seconds"))?,
+            kernel: self.if_present("kernel", || Ok(self.field("kernel").to_lowercase()))?,
             ending: self.ending()?,
         })
     }
@@ -69,6 +71,10 @@ impl Row<'_> {
         }
     }
 
+    fn if_present<T>(&self, name: &str, read: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
+        (!self.field(name).is_empty()).then(read).transpose()
+    }
+
     fn amount(&self, name: &str) -> Result<f64> {
         match number(self.field(name)) {
             Some(x) if x.is_finite() && x >= 0.0 => Ok(x),
@@ -80,13 +86,8 @@ impl Row<'_> {
     }
 
     fn whole(&self, name: &str) -> Result<Option<u64>> {
-        match self.field(name) {
-            "" => Ok(None),
-            text => text
-                .parse()
-                .or_else(|_| self.amount(name).map(|x| x as u64))
-                .map(Some),
-        }
+        let of_float = |_| self.amount(name).map(|x| x as u64);
+        self.if_present(name, || self.field(name).parse().or_else(of_float))
     }
 
     /// `128.000` may be 128 or 128,000. It is the first if the seconds have the same decimal mark.

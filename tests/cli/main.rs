@@ -24,6 +24,7 @@ mod read_back;
 mod reading;
 mod records;
 mod released;
+mod report;
 mod rule_families;
 mod rules;
 mod solve;

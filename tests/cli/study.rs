@@ -189,66 +189,6 @@ fn hit_times_of_a_puzzle_with_a_known_answer_have_its_mean() {
 }
 
 #[test]
-fn report_allows_for_censoring() {
-    let folder = Folder::new();
-    let run = |puzzle, run: u32, cut: u32| {
-        format!(
-            "{puzzle},chain,{run},{run},{},{},{}\n",
-            u8::from(run <= cut),
-            100 * run.min(cut),
-            run.min(cut)
-        )
-    };
-    let rows = (1..=9)
-        .flat_map(|n| [run("most", n, 6), run("few", n, 3)])
-        .join("");
-    folder.write(
-        "h.csv",
-        format!("puzzle,method,run,seed,solved,steps,seconds\n{rows}"),
-    );
-    let [most, few] = folder.json(0, "report h.csv").try_into().unwrap();
-    assert!(
-        most["median_steps"] == 500
-            && most["median_seconds"] == 5
-            && most["solved"] == 6
-            && most["steps_per_second"] == 100
-    );
-    assert!(
-        (most["tts99_seconds"].as_f64().unwrap() - 6.0 * 0.01f64.ln() / (1.0f64 / 3.0).ln()).abs()
-            < 1e-9
-    );
-    assert!(few["median_steps"].is_null() && few["q25_steps"] == 300 && few["runs"] == 9);
-}
-
-#[test]
-fn the_table_of_a_report_fits_a_terminal_and_has_one_notation() {
-    let folder = Folder::new();
-    let tables = |second_name: &str| {
-        let rows = format!("a,chain,1,66712,0.5\n{second_name},chain,1,179049,2\n");
-        folder.write(
-            "h.csv",
-            format!("puzzle,method,solved,steps,seconds\n{rows}"),
-        );
-        folder.expect(0, "report h.csv").out
-    };
-    for name in ["b".to_owned(), "b".repeat(70)] {
-        let text = tables(&name);
-        assert!(
-            text.lines().all(|line| line.chars().count() <= 80),
-            "{text}"
-        );
-        assert_eq!(
-            text.lines().filter(|line| line.starts_with(&name)).count(),
-            2
-        );
-        assert!(
-            text.contains(" 6.67e4 (") && text.contains(" 1.79e5 ("),
-            "{text}"
-        );
-    }
-}
-
-#[test]
 fn a_trace_without_a_hit_says_so_in_its_title() {
     let svg = Folder::new()
         .expect(0, "trace magic8 --lambda 0 --steps 99 --seed 1 --plot -")

@@ -9,6 +9,7 @@ most_characters <- 4000
 # notes. `puzzles` are names, paths or sudoku, and `options` is a list of keywords.
 run_command <- function(name, puzzles, options) {
   check_options(name, options)
+  options <- read_as_columns(options)
   sources <- as_sources(puzzles)
   input <- sources$input
   if (is_grid(options[["givens"]])) {
@@ -86,6 +87,26 @@ check_options <- function(name, options) {
       fail("`", option, "` is no option of ", name)
     }
   }
+}
+
+# A row of hit times has NA in these where they were not set.
+may_be_missing <- c("replicas", "ladder", "exchange_every", "copies", "kernel", "time_limit", "max_steps")
+
+# Lets a row of hit times be replayed, also one that `read.csv` has read.
+read_as_columns <- function(options) {
+  is_missing <- function(value) is.atomic(value) && length(value) == 1 && (is.na(value) || value == "")
+  options <- options[!(names(options) %in% may_be_missing & vapply(options, is_missing, logical(1)))]
+  if (has_lambda_as_ladder(options)) {
+    names(options)[names(options) == "ladder"] <- "lambda"
+  }
+  options
+}
+
+# In the row of a single chain, `ladder` is its lambda.
+has_lambda_as_ladder <- function(options) {
+  words <- function(name) as.character(options[[name]])
+  is_chain <- identical(words("method"), "chain") || identical(words("replicas"), "1")
+  is_chain && is.null(options[["lambda"]]) && isFALSE(grepl("auto|[:,]", words("ladder")))
 }
 
 flags_of_command <- function(name) {

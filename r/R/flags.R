@@ -2,7 +2,7 @@
 
 flag_names <- c(properties = "with", rules = "rule")
 repeated_options <- c("data", "everywhere", "properties", "rules")
-output_options <- c("csv", "density", "diagnostics_csv", "html", "plot")
+output_options <- c("csv", "density", "diagnostics_csv", "figures", "html", "plot")
 file_options <- c(output_options, "givens", "grid", "grids", "regions", "start")
 
 as_flags <- function(options) {
@@ -15,7 +15,7 @@ flag_of <- function(name) {
 
 as_flag <- function(name, value) {
   flag <- flag_of(name)
-  if (is_left_out(name, value)) {
+  if (is.null(value) || isFALSE(value)) {
     return(NULL)
   }
   if (isTRUE(value)) {
@@ -26,11 +26,6 @@ as_flag <- function(name, value) {
   }
   # With `=`, a value that starts with a dash is not taken for a flag.
   paste0(flag, "=", flag_values(name, value), recycle0 = TRUE)
-}
-
-# A row of hit times has the ladder "auto" for a run that was given none.
-is_left_out <- function(name, value) {
-  is.null(value) || isFALSE(value) || (name == "ladder" && identical(value, "auto"))
 }
 
 is_data <- function(value) {

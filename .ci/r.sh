@@ -16,6 +16,13 @@ R CMD build "$root/r"
 R CMD check --no-manual ptsolve_*.tar.gz
 grep -x 'Status: OK' ptsolve.Rcheck/00check.log
 
+# CRAN has no pt-solve command. The parts of its check that need the network are turned off.
+mkdir cran
+echo "options(ptsolve.command = 'no-such-command')" | cat profile.R - >cran/profile.R
+R_PROFILE_USER="$scratch/cran/profile.R" _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false \
+    R CMD check --as-cran --no-manual --output=cran ptsolve_*.tar.gz
+grep -x 'Status: OK' cran/ptsolve.Rcheck/00check.log
+
 # lintr needs the installed package to know its functions.
 export R_LIBS="$scratch/ptsolve.Rcheck"
 Rscript -e 'lints <- lintr::lint_package(commandArgs(TRUE)); print(lints); quit(status = length(lints) > 0)' "$root/r"

@@ -1,9 +1,9 @@
 # Finds the command, and runs it as a process that an interrupt stops.
 
-pt_command <- function() {
+pt_command <- function(must_work = TRUE) {
   wanted <- getOption("ptsolve.command", "pt-solve")
   path <- unname(Sys.which(path.expand(wanted)))
-  if (!nzchar(path)) {
+  if (must_work && !nzchar(path)) {
     fail(
       "the command ", wanted, " was not found. Install it with `cargo install --locked --path .` or ",
       "`pip install .` in a clone of pt-solve. If it is not on the path, name it with ",

@@ -17,5 +17,7 @@ pt_candidates(puzzle, ...)
   that were neither found nor ruled out. If there is no solution, \code{status} is \code{"impossible"}.
 }
 \examples{
-pt_candidates("magic:3")$candidates[[1, 1]]
+if (nzchar(pt_command(must_work = FALSE))) withAutoprint({
+  pt_candidates("magic:3")$candidates[[1, 1]]
+})
 }

@@ -15,5 +15,7 @@ pt_check(puzzle, grid, ...)
   fault: its \code{name}, how far off it is (\code{by}), and a \code{message}.
 }
 \examples{
-pt_check("magic:3", matrix(1:9, 3))$broken
+if (nzchar(pt_command(must_work = FALSE))) withAutoprint({
+  pt_check("magic:3", matrix(1:9, 3))$broken
+})
 }

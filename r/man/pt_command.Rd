@@ -9,9 +9,12 @@
   pt-solve. The first starts faster.
 }
 \usage{
-pt_command()
+pt_command(must_work = TRUE)
 }
-\value{The path of the command. If there is none, an error says how to install it.}
+\arguments{
+  \item{must_work}{Whether a missing command is an error, which says how to install it.}
+}
+\value{The path of the command, or \code{""} if there is none. Without it, the examples, tests and vignette are skipped.}
 \examples{
-pt_command()
+pt_command(must_work = FALSE)
 }

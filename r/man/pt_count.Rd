@@ -23,6 +23,8 @@ pt_count_each(puzzles, ...)
   \item{exact, reliable, reason}{Whether it is exact; whether the chains mixed; and if not, what to change.}
 }
 \examples{
-10^pt_count("magic:4", max_steps = 3e8, seed = 1)$log10
-pt_count_each(c("magic:3", "sudoku:4"))$count
+if (nzchar(pt_command(must_work = FALSE))) withAutoprint({
+  10^pt_count("magic:4", max_steps = 3e8, seed = 1)$log10
+  pt_count_each(c("magic:3", "sudoku:4"))$count
+})
 }

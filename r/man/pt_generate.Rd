@@ -31,7 +31,9 @@ pt_grade_each(puzzles, ...)
   times.
 }
 \examples{
-made <- pt_generate("sudoku:9", puzzles = 2, difficulty = "hard", symmetry = "half-turn")
-print(made[[1]]$givens, na.print = ".")
-pt_grade(made[[1]]$givens)$score
+if (nzchar(pt_command(must_work = FALSE))) withAutoprint({
+  made <- pt_generate("sudoku:9", puzzles = 2, difficulty = "hard", symmetry = "half-turn")
+  print(made[[1]]$givens, na.print = ".")
+  pt_grade(made[[1]]$givens)$score
+})
 }

@@ -18,6 +18,8 @@ pt_long(x)
   their labels, if the puzzle has any. A result without a grid has no rows.
 }
 \examples{
-as.data.frame(pt_solve("latin:3", labels = c("control", "low", "high")))
-head(pt_long(pt_sample("latin:4", draws = 2)))
+if (nzchar(pt_command(must_work = FALSE))) withAutoprint({
+  as.data.frame(pt_solve("latin:3", labels = c("control", "low", "high")))
+  head(pt_long(pt_sample("latin:4", draws = 2)))
+})
 }

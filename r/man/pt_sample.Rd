@@ -27,6 +27,8 @@ pt_fit(puzzle, grids, ...)
   \code{mc_se}. If every grid is a solution, the estimate is infinite.
 }
 \examples{
-draws <- pt_sample("magic:4", draws = 300, lambda = 0.3, seed = 1)
-pt_fit("magic:4", draws, seed = 1)[c("lambda", "low", "high")]
+if (nzchar(pt_command(must_work = FALSE))) withAutoprint({
+  draws <- pt_sample("magic:4", draws = 300, lambda = 0.3, seed = 1)
+  pt_fit("magic:4", draws, seed = 1)[c("lambda", "low", "high")]
+})
 }

@@ -28,15 +28,17 @@ pt_solve_each(puzzles, ...)
   that was found, and a warning if they are too few.
 }
 \examples{
-hit <- pt_solve("magic10", replicas = 32, seed = 7)
-colSums(hit$grid)
+if (nzchar(pt_command(must_work = FALSE))) withAutoprint({
+  hit <- pt_solve("magic10", replicas = 32, seed = 7)
+  colSums(hit$grid)
 
-givens <- matrix(NA, 5, 5)
-givens[3, 3] <- 1
-pt_solve("magic:5", properties = "pandiagonal", givens = givens)$grid
+  givens <- matrix(NA, 5, 5)
+  givens[3, 3] <- 1
+  pt_solve("magic:5", properties = "pandiagonal", givens = givens)$grid
 
-pt_solve("hypercube:10x2", max_steps = 1e6)[c("grid", "objective")]
+  pt_solve("hypercube:10x2", max_steps = 1e6)[c("grid", "objective")]
 
-length(pt_solve("magic:3", solutions = "all"))
-sapply(pt_solve_each(c("sudoku", "magic:2")), function(one) one$status)
+  length(pt_solve("magic:3", solutions = "all"))
+  sapply(pt_solve_each(c("sudoku", "magic:2")), function(one) one$status)
+})
 }

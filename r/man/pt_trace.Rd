@@ -23,7 +23,9 @@ pt_trace(puzzle, ..., steps = 1e4)
   and the lines of a \code{summary} with the first hit and the last grid.
 }
 \examples{
-chain <- pt_trace("magic8", lambda = 1, steps = 1e5, every = 50)
-plot(chain)
-writeLines(attr(chain, "summary"))
+if (nzchar(pt_command(must_work = FALSE))) withAutoprint({
+  chain <- pt_trace("magic8", lambda = 1, steps = 1e5, every = 50)
+  plot(chain)
+  writeLines(attr(chain, "summary"))
+})
 }

@@ -41,7 +41,8 @@
   \describe{
     \item{\code{kernel}}{The kernel that takes every step, such as \code{"sums"}, or \code{"auto"}.}
     \item{\code{copies}}{The ladders that a search runs side by side, or \code{"auto"}.}
-    \item{\code{replicas}, \code{ladder}}{The number of chains; the ends of their ladder, as \code{c(1, 3)}.}
+    \item{\code{replicas}, \code{ladder}}{The number of chains; the ends of their ladder, as \code{c(1, 3)}, or
+      \code{"auto"}.}
     \item{\code{lambda}}{Run one chain at this \eqn{\lambda}{lambda}.}
     \item{\code{paper}}{Take the Q and the swaps of Hjort's paper.}
     \item{\code{time_limit}, \code{max_steps}}{The budget of each run, which is 30 seconds by default.}
@@ -62,6 +63,8 @@
   N. L. Hjort (2026), \emph{Sudoku Solving and Finding Magic Squares by Probability Models and Markov Chains}.
 }
 \examples{
-pt_solve("magic:4", values = 11:26, rules = "r1c1 < r1c2")$grid
-tryCatch(pt_solve("magic10", replicas = 0), ptsolve_error = conditionMessage)
+if (nzchar(pt_command(must_work = FALSE))) withAutoprint({
+  pt_solve("magic:4", values = 11:26, rules = "r1c1 < r1c2")$grid
+  tryCatch(pt_solve("magic10", replicas = 0), ptsolve_error = conditionMessage)
+})
 }

@@ -1,3 +1,5 @@
+skip_without_command()
+
 least_distance <- function(points) round(min(dist(points))^2)
 
 test_that("the best grid has its objective, and a start keeps it", {

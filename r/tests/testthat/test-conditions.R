@@ -1,3 +1,5 @@
+skip_without_command()
+
 test_that("an error has the command's message", {
   expect_error(pt_solve("magic10", replicas = 0), "^--replicas must be from 2", class = "ptsolve_error")
   expect_error(pt_grade("sudoku:4"), "several solutions", class = "ptsolve_error")

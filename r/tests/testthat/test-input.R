@@ -1,3 +1,5 @@
+skip_without_command()
+
 test_that("options reach the command as its flags", {
   hit <- pt_solve("magic:6", blocks = c(2, 3), values = -5:30, ladder = c(1, 3), no_presolve = TRUE,
                   paper = FALSE, rules = c("-r1c1 < -r1c2", "max(r2c1, r2c2) > 20"), seed = 1)

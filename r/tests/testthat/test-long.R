@@ -1,3 +1,5 @@
+skip_without_command()
+
 labels <- c("low dose", "a, \"b\"", "=1+1", "NA")
 
 test_that("a result has a row for each cell, with factors", {

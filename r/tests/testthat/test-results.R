@@ -1,3 +1,5 @@
+skip_without_command()
+
 test_that("set.seed repeats a result", {
   givens <- matrix(c(1, rep(NA, 24)), 5)
   work <- function() {
@@ -54,14 +56,29 @@ test_that("counts, draws and fits agree with exact answers", {
   expect_equal(fit$lambda, Inf)
 })
 
-test_that("the plot of hit times allows for censoring", {
-  pdf(NULL)
-  on.exit(dev.off())
-  hits <- pt_bench("magic:4", runs = 4)
-  hits$steps <- c(10, 20, 20, 30)
-  hits$solved <- c(1, 0, 1, 1)
-  expect_equal(plot(hits, main = "four runs")[[1]]$share, c(3 / 4, 1 / 2, 0))
-  expect_named(plot(pt_bench("magic:4", replicas = c(2, 8), runs = 2)), paste("magic:4, replicas", c(2, 8)))
+test_that("every row of a batch replays, also after read.csv", {
+  file <- tempfile()
+  hits <- pt_bench("magic:4", method = c("tempering", "anneal", "exact"), ladder = list("auto", c(0.5, 2.5)),
+                   lambda = 1.25, copies = c("auto", 2), runs = 1, max_steps = 1e6, csv = file)
+  expect_setequal(hits$ladder, c("auto", "0.5:2.5", "1.25"))
+  for (rows in list(hits, read.csv(file))) {
+    for (row in split(rows, seq_len(nrow(rows)))) {
+      again <- pt_solve(row$puzzle, seed = row$seed, method = row$method, replicas = row$replicas,
+                        ladder = row$ladder, exchange_every = row$exchange_every, copies = row$stated_copies,
+                        kernel = row$stated_kernel, time_limit = row$time_limit, max_steps = row$max_steps)
+      expect_equal(again$steps, row$steps)
+    }
+  }
+})
+
+test_that("a report has the shape, the speed-ups and the figures", {
+  folder <- tempfile()
+  hits <- pt_bench("magic:4", kernel = "sums", exchange_every = c(64, 512), runs = 40)
+  report <- pt_report(hits, cores = c(2, 4), figures = folder)
+  expect_equal(report$kernels, rep("sums 40", 2))
+  expect_true(all(report$shape_low < report$shape & report$speedup_2 < report$speedup_4))
+  expect_true("01-magic-4-weibull-plot.svg" %in% dir(folder))
+  expect_true(is.na(pt_report(hits[c("puzzle", "method", "solved", "seconds")])$median_steps))
 })
 
 test_that("a trace has a row for each rung and step", {

@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 from common import pt_solve, save_table, table
+from cp_sat import solve
 from ortools.sat.python import cp_model
 
 DESIGNS = [
@@ -32,11 +33,8 @@ def cp_sat(n: int) -> dict[str, Any]:
         model.add(entries[0, k, k, k] == 1)
         model.add_exactly_one(entries[k, 0, k, value] for value in range(n))
 
-    solver = cp_model.CpSolver()
-    solver.parameters.num_workers = 2
-    solver.parameters.max_time_in_seconds = PEER_TIME_LIMIT
-    is_solved = solver.solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE)
-    return {"cp_sat_solved": is_solved, "cp_sat_ms": 1e3 * solver.wall_time}
+    seconds, values = solve(model, entries.values(), seed=1, threads=2, time_limit=PEER_TIME_LIMIT)
+    return {"cp_sat_solved": bool(values), "cp_sat_ms": 1e3 * seconds}
 
 
 def row(design: str) -> dict[str, Any]:

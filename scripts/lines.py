@@ -104,6 +104,7 @@ def our_runs(square: Square, file: Path) -> list[dict[str, Any]]:
 
 def cp_sat(square: Square, seed: int) -> tuple[float, bool]:
     """The seconds of the solver call alone, and whether it found a grid."""
+    from cp_sat import solve
     from ortools.sat.python import cp_model
 
     model = cp_model.CpModel()
@@ -116,13 +117,10 @@ def cp_sat(square: Square, seed: int) -> tuple[float, bool]:
     model.add_all_different(of_power[1])
     for value, squared in zip(of_power[1], of_power.get(2, []), strict=False):
         model.add_multiplication_equality(squared, [value, value])
-    solver = cp_model.CpSolver()
-    solver.parameters.num_workers, solver.parameters.random_seed = PEER_THREADS, seed
-    solver.parameters.max_time_in_seconds = TIME_LIMIT
-    found = solver.solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE)
-    if found and not square.accepts([solver.value(value) for value in of_power[1]]):
+    seconds, grid = solve(model, of_power[1], seed, PEER_THREADS, TIME_LIMIT)
+    if grid and not square.accepts(grid):
         raise SystemExit(f"CP-SAT has a wrong grid for {square.name}")
-    return solver.wall_time, found
+    return seconds, bool(grid)
 
 
 def row(square: Square, file: Path) -> dict[str, Any]:

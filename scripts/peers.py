@@ -116,6 +116,7 @@ def line_by_line(command: list[str]) -> Solver:
 
 def cp_sat(task: Task, seed: int, threads: int) -> Answer:
     """Only the call of the solver is timed: neither Python's start nor the model's building."""
+    from cp_sat import solve
     from ortools.sat.python import cp_model
 
     model, cells = cp_model.CpModel(), task.side**2
@@ -126,8 +127,5 @@ def cp_sat(task: Task, seed: int, threads: int) -> Answer:
     for value, given in zip(values, task.givens[0], strict=False):
         if given:
             model.add(value == given)
-    solver = cp_model.CpSolver()
-    solver.parameters.num_workers, solver.parameters.random_seed = threads, seed
-    solver.parameters.max_time_in_seconds = TIME_LIMIT
-    found = solver.solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE)
-    return solver.wall_time, [[solver.value(value) for value in values]] if found else []
+    seconds, grid = solve(model, values, seed, threads, TIME_LIMIT)
+    return seconds, [grid] if grid else []

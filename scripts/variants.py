@@ -12,6 +12,7 @@ from itertools import combinations, groupby, pairwise, product
 from pathlib import Path
 from typing import Any
 
+import cp_sat
 import pandas as pd
 from common import binary, save_table
 from ortools.sat.python import cp_model
@@ -134,11 +135,7 @@ class Model:
                 model.add(one == other)
 
     def solve(self, seed: int) -> tuple[float, list[int]]:
-        solver = cp_model.CpSolver()
-        solver.parameters.num_workers, solver.parameters.random_seed = 1, seed
-        solver.parameters.max_time_in_seconds = TIME_LIMIT
-        found = solver.solve(self.model) in (cp_model.OPTIMAL, cp_model.FEASIBLE)
-        return solver.wall_time, [solver.value(cell) for cell in self.cells] if found else []
+        return cp_sat.solve(self.model, self.cells, seed, 1, TIME_LIMIT)
 
 
 def match(path: Path, runs: int) -> dict[str, Any]:

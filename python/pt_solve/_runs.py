@@ -70,10 +70,10 @@ def report(
     """Summarise the hit times of frames or files: a row a setting, with Kaplan-Meier quantiles and intervals.
 
     `across_puzzles` pools each setting over all puzzles, and compares it with the best. `cores=[4, 16]` adds
-    `speedup_4` and `speedup_16`, the gains from independent runs on so many cores. `html` is a file for a page
-    with the table and figures, and `figures` a folder for each of those as SVG.
+    `speedup_4` and `speedup_16`, the gains from independent runs on so many cores. `html` is a file for a
+    page with the table and figures, and `figures` a folder for each of those as SVG.
 
-    >>> pt.report(pt.bench("magic8", replicas=[8, 32], runs=10))["solved"].tolist()
+    >>> pt.report(pt.bench("magic8", kernel="sums", replicas=[8, 32], runs=10))["solved"].tolist()
     [10, 10]
     """
     parts = [hits] if isinstance(hits, pd.DataFrame | str | os.PathLike) else hits

@@ -212,8 +212,8 @@ class TraceOptions(MethodOptions, Weights, total=False):
 class SweepOptions(RunOptions, Budget, Weights, total=False):
     """Those of `bench`.
 
-    `method`, `replicas`, `ladder`, `lambda_`, `kernel`, `copies`, `exchange_every`, `energy` and `moves` may be
-    lists.
+    `method`, `replicas`, `ladder`, `lambda_`, `kernel`, `copies`, `exchange_every`, `energy` and `moves`
+    may be lists.
     """
 
     method: Method | Iterable[Method] | None

@@ -149,6 +149,20 @@ def test_ctrl_c_keeps_the_finished_rows(at, rows):
     assert list(pt.interrupted().steps) == [704] * rows
 
 
+def test_the_processor_time_of_a_run_has_that_of_its_function():
+    calls = []
+
+    def slow(grids):
+        began = time.thread_time()
+        while time.thread_time() < began + 0.02:
+            pass
+        calls.append(len(grids))
+        return price(grids)
+
+    hits = pt.bench("grid:1x7", minimize=slow, runs=1, max_steps=300, seed=1)
+    assert hits["cpu_seconds"][0] > 0.01 * len(calls)
+
+
 def test_a_batch_is_reported_and_resumed_by_the_name_of_its_function():
     batch = functools.partial(pt.bench, "grid:1x7", max_steps=100, seed=1)
     hits = batch(minimize=price, runs=3, csv="hits.csv")

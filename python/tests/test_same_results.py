@@ -23,7 +23,7 @@ def assert_fields(result, printed):
 
 
 def untimed(hits):
-    return hits.drop(columns="seconds").sort_values("seed", ignore_index=True)
+    return hits.drop(columns=["seconds", "cpu_seconds"]).sort_values("seed", ignore_index=True)
 
 
 @pytest.mark.parametrize(
@@ -112,6 +112,21 @@ def test_bench_and_report(command):
     assert_frame_equal(pt.report(Path("own.csv")), pt.report(hits))
     command.text("report own.csv --html other.html")
     assert Path("own.html").read_text() == Path("other.html").read_text()
+
+
+def test_a_study_of_ladders_and_cores(command):
+    lists = {"ladder": ["auto", (1, 4)], "exchange_every": [64, 512], "energy": ["missing", "sorted"]}
+    hits = pt.bench("sudoku", no_presolve=True, runs=20, seed=1, max_steps=1e5, csv="own.csv", **lists)
+    flags = "--ladder auto,1:4 --exchange-every 64,512 --energy missing,sorted --no-presolve --max-steps 1e5"
+    assert_frame_equal(untimed(hits), untimed(command.frame(f"bench sudoku {flags} --runs 20 --seed 1")))
+
+    report = pt.report(hits, cores=np.array([2]), figures="own")
+    assert len(report) == 8
+    assert_frame_equal(report, command.frame("report own.csv --cores 2 --figures other --format csv"))
+    own, other = ({file.name: file.read_text() for file in Path(name).iterdir()} for name in ("own", "other"))
+    assert "01-sudoku-gain-from-more-cores.svg" in own
+    assert own == other
+    assert pt.report(hits.drop(columns="steps"))["median_steps"].isna().all()
 
 
 def test_shards_and_resumed_batches_have_the_rows_of_the_whole(command):

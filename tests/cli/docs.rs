@@ -35,7 +35,12 @@ fn blocks(text: &str, language: &str) -> Vec<String> {
         .collect()
 }
 
-/// Each page's commands run in order, in one folder. The tutorial shows what they print.
+fn untimed(text: &str) -> String {
+    let is_time = |part: &&str| [" s", " ms", " µs"].iter().any(|unit| part.ends_with(unit));
+    text.split(", ").filter(|part| !is_time(part)).join(", ")
+}
+
+/// Each page's commands run in order, in one folder. The tutorial and the README show what they print.
 #[test]
 fn every_command_in_the_docs_runs() {
     let mut count = 0;
@@ -70,36 +75,16 @@ fn every_command_in_the_docs_runs() {
             folder.write(file.trim(), out);
             count += 1;
         }
-        if name == "docs/tutorial.md" {
+        if ["README.md", "docs/tutorial.md"].contains(&name) {
             for shown in blocks(&page(name), "text") {
-                assert!(printed.contains(&shown), "{shown} is not in {printed}");
+                assert!(
+                    untimed(&printed).contains(&untimed(&shown)),
+                    "{shown} is not in {printed}"
+                );
             }
         }
     }
     assert!(count >= 15);
-}
-
-#[test]
-fn the_readme_shows_real_output() {
-    let shown = &blocks(&page("README.md"), "text")[0];
-    let seed = shown
-        .split("seed ")
-        .nth(1)
-        .unwrap()
-        .split(',')
-        .next()
-        .unwrap();
-    let out = Folder::new()
-        .expect(0, &format!("magic10 --replicas 32 --seed {seed}"))
-        .out;
-    let untimed = |text: &str| {
-        text.split(", ")
-            .filter(|part| {
-                !part.ends_with(" ms") && !part.ends_with(" µs") && !part.ends_with(" s")
-            })
-            .join(", ")
-    };
-    assert_eq!(untimed(shown), untimed(&out));
 }
 
 #[test]

@@ -21,7 +21,7 @@ mkdir tutorial
     cd tutorial
     blocks sh | grep -F -- '--csv hits.csv' | sh
     median=$(blocks python | python3 - | awk '$2 == "tempering" && $3 == 32 { print int($NF) }')
-    blocks r | Rscript - | grep -E "tempering 32 auto +50 +50 +$median "
+    blocks r | Rscript - | grep -E "tempering 32 auto +100 +100 +$median "
 )
 
 # A file that R has saved again gives the same report.

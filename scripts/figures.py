@@ -10,13 +10,13 @@ from pathlib import Path
 from common import RESULTS, ROOT, binary
 
 PAGES = ["tutorial.md", "model.md"]
-# For each figure, the file that a command writes, and a text that tells it from the others there.
+# For each figure, the file that a command writes.
 FIGURES = {
-    "tutorial-chain.svg": ("chain.svg", ""),
-    "tutorial-lambda.svg": ("lambda.html", "steps, against λ"),
-    "tutorial-ladder.svg": ("ladder.svg", ""),
-    "tutorial-survival.svg": ("hits.html", "Survival in seconds"),
-    "fit-curves.svg": ("curves.svg", ""),
+    "tutorial-chain.svg": "chain.svg",
+    "tutorial-lambda.svg": "lambda/01-sudoku-hit-time-in-steps-against-lambda.svg",
+    "tutorial-ladder.svg": "ladder.svg",
+    "tutorial-survival.svg": "figures/01-magic10-survival-in-seconds.svg",
+    "fit-curves.svg": "curves.svg",
 }
 
 
@@ -32,9 +32,8 @@ def main() -> None:
         shutil.copytree(ROOT / "docs/examples", folder / "docs/examples")
         for page in PAGES:
             run_commands(page, folder)
-        for figure, (file, text) in FIGURES.items():
-            drawn = re.findall(r"<svg.*?</svg>\n", (folder / file).read_text(), re.DOTALL)
-            (RESULTS / figure).write_text(next(svg for svg in drawn if text in svg))
+        for figure, file in FIGURES.items():
+            shutil.copy(folder / file, RESULTS / figure)
 
 
 if __name__ == "__main__":

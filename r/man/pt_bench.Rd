@@ -31,12 +31,13 @@ pt_report(hits, ...)
 }
 \examples{
 if (nzchar(pt_command(must_work = FALSE))) withAutoprint({
-  hits <- pt_bench("magic8", replicas = c(8, 32), runs = 30)
+  hits <- pt_bench("magic8", kernel = "sums", replicas = c(8, 32), runs = 30)
   pt_report(hits)[c("replicas", "median_steps", "median_steps_low", "median_steps_high")]
   plot(hits)
 
   row <- hits[1, ]
-  again <- pt_solve(row$puzzle, seed = row$seed, replicas = row$replicas, ladder = row$ladder)
+  again <- pt_solve(row$puzzle, seed = row$seed, kernel = row$stated_kernel,
+                    replicas = row$replicas, ladder = row$ladder)
   again$steps == row$steps
 })
 }

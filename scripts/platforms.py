@@ -37,6 +37,10 @@ COMMANDS = [
     f"magic:4 --values 1..15,100000 {JSON}",
     f"magic:5 --sum 2027 --values any {JSON}",
     f"magic:8 --with bimagic --diagnostics-csv rungs.csv {JSON}",
+    f"magic:13 --with bimagic {JSON}",
+    f"grid:1x24 --values 1..3x8 --rule 'all(x[i] != x[i + 1] for i in 1..23)' {JSON}",
+    "hypercube:12x3 --seed 1 --max-steps 2e6 --format json",
+    "magic:5 --maximize 'r1c1 * r5c5 - r3c3' --seed 1 --max-steps 2e6 --format json",
     f"sudoku --paper --lambda 1 {JSON}",
     f"{HARD} {JSON}",
     f"sudoku:25 {JSON}",
@@ -54,7 +58,7 @@ COMMANDS = [
     "no-such-file.txt",
     f"bench magic8 --replicas 8,32 --runs 5 --threads 1 --csv hits.csv {RUN}",
     f"bench magic8 --replicas 8,32 --runs 9 --threads 1 --csv hits.csv --resume {RUN}",
-    "report 0.?.0-hits.csv --format csv --html report.html",
+    "report 0.?.0-hits.csv --cores 2 --format csv --html report.html --figures .",
     "report 0.2.0-hits.csv --across-puzzles --format json",
     "trace magic8 --replicas 8 --steps 2e4 --burn-in 1e4 --every 500 --seed 1 --plot trace.svg --csv -",
     f"count magic:5 {JSON}",
@@ -113,7 +117,8 @@ def windows(cargo: Path) -> Program:
 
 
 def without_times(text: str) -> str:
-    """Leaves out the wall times, in JSON and in rows of hit times."""
+    """Leaves out the wall and processor times, in JSON and in rows of hit times."""
+    text = re.sub(r",[\d.]+(,h[0-9a-f]{16})$", r",\1", text, flags=re.MULTILINE)
     text = re.sub(r'"seconds":[^,}]+', '"seconds":', text)
     return re.sub(r"(,solved,1,\d+,)[^,]+", r"\1", text)
 

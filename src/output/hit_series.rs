@@ -11,6 +11,8 @@ const MOST_CORNERS: usize = 200;
 
 /// The hit times of a setting, in seconds or in steps.
 pub type Times = fn(&Summary) -> &Curve;
+/// A setting with its place on an axis, and its caption.
+type Placed<'a> = (f64, &'a Summary, &'a str);
 
 fn thinned<T>(points: &[T]) -> impl Iterator<Item = &T> + Clone {
     points
@@ -119,7 +121,7 @@ pub fn sweeps(
     let place = |setting: &Setting| setting.get(column).parse::<f64>().ok();
     let placed = settings
         .iter()
-        .filter_map(|(own, caption)| Some((place(&own.setting)?, *own, caption)))
+        .filter_map(|(own, caption)| Some((place(&own.setting)?, *own, caption.as_str())))
         .collect_vec();
     // The default length of a round follows the replicas. So rounds tell sets apart only if a batch has varied them.
     let mut without_rounds = placed
@@ -129,33 +131,35 @@ pub fn sweeps(
         true => vec![column, "exchange_every"],
         false => vec![column],
     };
-    let rest = |summary: &Summary| summary.setting.without(&ignored);
     let sets = placed
-        .iter()
-        .map(|point| rest(point.1))
-        .unique()
-        .map(|shared| {
-            let set = placed.iter().filter(|point| rest(point.1) == shared);
-            set.sorted_by(|a, b| a.0.total_cmp(&b.0)).collect_vec()
-        });
-    let mut all = Vec::new();
-    for points in sets.filter(|points| !points.iter().map(|point| point.0).all_equal()) {
-        let words = points[0].2.split(' ');
-        let mut series = Series {
-            caption: words.filter(|own| !own.starts_with(word)).join(" "),
-            ..Series::default()
-        };
-        for &(x, summary, _) in points {
-            let median = times(summary).quantile(0.5);
-            match median.estimate {
-                Some(estimate) => series.dots.push((x, estimate)),
-                None => series.bounds.push((x, times(summary).end)),
-            }
-            let bar = |low| [(x, low), (x, median.high.unwrap_or(f64::INFINITY))];
-            series.bars.extend(median.low.map(bar));
+        .into_iter()
+        .into_group_map_by(|point| point.1.setting.without(&ignored));
+    let sets = sets
+        .into_iter()
+        .sorted_by(|(a, _), (b, _)| a.order(b).then(a.0.cmp(&b.0)));
+    let is_sweep = |points: &Vec<Placed>| !points.iter().map(|point| point.0).all_equal();
+    sets.map(|(_, points)| points)
+        .filter(is_sweep)
+        .map(|points| medians(points, times, word))
+        .collect()
+}
+
+fn medians(mut points: Vec<Placed>, times: Times, word: &str) -> Series {
+    points.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let words = points[0].2.split(' ');
+    let mut series = Series {
+        caption: words.filter(|own| !own.starts_with(word)).join(" "),
+        ..Series::default()
+    };
+    for (x, summary, _) in points {
+        let median = times(summary).quantile(0.5);
+        match median.estimate {
+            Some(estimate) => series.dots.push((x, estimate)),
+            None => series.bounds.push((x, times(summary).end)),
         }
-        series.line.clone_from(&series.dots);
-        all.push(series);
+        let bar = |low| [(x, low), (x, median.high.unwrap_or(f64::INFINITY))];
+        series.bars.extend(median.low.map(bar));
     }
-    all
+    series.line.clone_from(&series.dots);
+    series
 }

@@ -19,7 +19,7 @@ pub fn spent() -> Option<Duration> {
 
 /// The processor time that this thread has [`spent`] since an earlier reading.
 pub fn spent_since(earlier: Option<Duration>) -> Option<Duration> {
-    spent()?.checked_sub(earlier?)
+    earlier.and_then(|earlier| spent()?.checked_sub(earlier))
 }
 
 /// Credits this thread with the time that another has spent for it.

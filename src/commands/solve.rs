@@ -75,6 +75,7 @@ impl Solve {
         }
         let mut rungs = self.diagnostics.open(front_end)?;
         let solver = self.solver.clone().log_z(self.diagnostics.are_wanted());
+        let solver = solver.cpu_time(hits.is_some());
         front_end.work_begins();
         solver.solve_each(puzzles, solutions, front_end, |item| {
             let Ok(run) = item else { return show(item) };

@@ -63,7 +63,7 @@ pub struct Outcome {
     /// Wall time up to the hit or the cut-off, presolve and tuning included.
     #[getset(get_copy = "pub")]
     pub(crate) seconds: f64,
-    /// The processor time over the same span, summed over the run's threads; `None` if it was not measured.
+    /// The processor time over the same span, summed over the run's threads; `None` unless it was [measured](crate::Solver::cpu_time).
     #[getset(get_copy = "pub")]
     pub(crate) cpu_seconds: Option<f64>,
     /// The lowest Q that any replica reached; `None` for an impossible puzzle.

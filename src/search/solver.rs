@@ -203,6 +203,13 @@ impl Solver {
         self
     }
 
+    /// Sets whether a run measures [its processor time](crate::Outcome::cpu_seconds), as a [`Bench`](crate::Bench) always
+    /// does. That takes two calls of the system, which is a tenth of the time of an easy sudoku.
+    pub fn cpu_time(mut self, cpu_time: bool) -> Self {
+        self.tempering.measures_cpu_time = cpu_time;
+        self
+    }
+
     /// Sets the Q of a sudoku.
     pub fn energy(mut self, energy: Energy) -> Self {
         self.energy = energy;

@@ -24,7 +24,7 @@ impl Clock {
     pub fn start(options: &Tempering) -> Self {
         Self {
             began: Instant::now(),
-            cpu_began: cpu::spent(),
+            cpu_began: options.measures_cpu_time.then(cpu::spent).flatten(),
             budget: Budget::of(options),
             next_report: REPORT_EVERY,
             is_cancelled: false,
@@ -35,7 +35,7 @@ impl Clock {
         self.began.elapsed().as_secs_f64()
     }
 
-    /// The processor time since the start. Call it on the thread that started the clock, once the others have ended.
+    /// The processor time since the start, if the options ask for it. Call it on the thread that started the clock, once the others have ended.
     pub fn cpu_seconds(&self) -> Option<f64> {
         cpu::spent_since(self.cpu_began).map(|time| time.as_secs_f64())
     }

@@ -46,6 +46,7 @@ pub struct Tempering {
     pub(crate) max_steps: Option<u64>,
     /// Whether a search also measures log Z.
     pub(crate) measures_log_z: bool,
+    pub(crate) measures_cpu_time: bool,
 }
 
 /// What a ladder will use, once the defaults are filled in for its target.

@@ -98,11 +98,19 @@ fn the_processor_time_of_a_run_is_that_of_all_its_threads_and_of_no_others() {
     let [cpu, wall] = totals("costas:30 --runs 8 --threads 8 --max-steps 2e5");
     assert!(0.0 < cpu && cpu <= wall, "{cpu} of {wall}");
 
+    folder.expect(0, "magic8 --solutions 2 --threads 1 --csv h.csv");
+    for row in folder.rows("h.csv") {
+        assert!(
+            (1e-9..=number(&row, "seconds")).contains(&number(&row, "cpu_seconds")),
+            "{row:?}"
+        );
+    }
+
     // The thread that starts a run sleeps while others work. Without their time, a hundredth would be left.
     for work in [
         "costas:30 --copies 4 --max-steps 4e6",
         "costas:30 --copies 1 --replicas 256 --max-steps 8e6",
-        "costas:28 --method exact --max-steps 1e5",
+        "langford:13 --method exact --max-steps 2e5",
     ] {
         let [[alone, _], [shared, _]] =
             [1, 4].map(|threads| totals(&format!("{work} --runs 1 --threads {threads}")));

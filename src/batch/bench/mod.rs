@@ -273,7 +273,7 @@ impl Bench {
         let solver = &self.solvers[case.solver];
         let seed = case.seed(master_seed, number);
         let outcome = run(
-            &solver.clone().threads(threads),
+            &solver.clone().threads(threads).cpu_time(true),
             &case.puzzle,
             seed,
             &|_| keep_going(),

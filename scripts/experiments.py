@@ -36,7 +36,7 @@ SWEEPS = {
     "magic10": Sweep("magic10", 200, 1e7, [1, 1.25, 1.5, 1.75, 2, 2.5, 3]),
     "Inkala's sudoku": Sweep(INKALA, 100, 3e7, [2, 2.5, 3, 3.5, 4]),
     "hexagon 5": Sweep(pt.Puzzle("hexagon:5", values="6..66"), 50, 6e7, [1, 1.25, 1.5, 2, 2.5]),
-    "pandiagonal 7": Sweep(pt.Puzzle("magic:7", properties="pandiagonal"), 20, 8e8, [0.9, 1.1, 1.4]),
+    "pandiagonal 7": Sweep(pt.Puzzle("magic:7", properties="pandiagonal"), 60, 8e8, [0.9, 1.1, 1.4]),
 }
 
 

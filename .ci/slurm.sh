@@ -71,7 +71,8 @@ await is_drained
 
 pt-solve bench "${batch[@]}" --csv local.csv
 # Every column but the seconds.
-rows() { tail -q -n +2 "$@" | cut -d, -f1-10,12- | sort; }
+# Without the wall time and the processor time.
+rows() { tail -q -n +2 "$@" | cut -d, --complement -f11,31 | sort; }
 diff <(rows local.csv) <(rows shards/*.csv)
 diff <(pt-solve report local.csv --format csv | cut -d, -f1-19) <(pt-solve report shards/*.csv --format csv | cut -d, -f1-19)
 echo "Slurm shards equal the local run; the requeued task resumed after $((before - 1)) rows"

@@ -56,14 +56,15 @@ fn fields(report: &Report) -> impl Iterator<Item = Map<String, Value>> {
         .iter()
         .enumerate()
         .map(move |(index, summary)| {
-            let mut fields = own_fields(summary);
+            let (success_rate, tts99) = (summary.success_rate(), summary.tts99());
+            let mut fields = own_fields(summary, success_rate, tts99);
             if has_objectives {
                 fields.extend(objective_fields(summary.objectives.as_ref()));
             }
             if let Some(across) = &report.across {
                 fields.extend(across_fields(&across[index]));
             }
-            fields.extend(later_fields(summary));
+            fields.extend(later_fields(summary, success_rate, tts99));
             if report.across.is_none() {
                 fields.extend(distribution_fields(summary, &report.cores));
             }
@@ -122,7 +123,7 @@ fn across_fields(across: &Across) -> [(String, Value); 9] {
     fields.map(|(name, value)| (name.to_owned(), value))
 }
 
-fn own_fields(summary: &Summary) -> Map<String, Value> {
+fn own_fields(summary: &Summary, success_rate: Estimate, tts99: Estimate) -> Map<String, Value> {
     let mut fields = Map::new();
     for (name, text) in SETTING.iter().zip(&summary.setting.0) {
         let number = text
@@ -137,10 +138,7 @@ fn own_fields(summary: &Summary) -> Map<String, Value> {
         figure("lambda", summary.setting.lambda()),
         figure("runs", Some(summary.runs as f64)),
         figure("solved", Some(summary.solved as f64)),
-        figure(
-            "success_rate",
-            Some(summary.solved as f64 / summary.runs as f64),
-        ),
+        figure("success_rate", success_rate.estimate),
     ];
     fields.extend(runs);
     for (unit, curve, total) in [
@@ -153,18 +151,22 @@ fn own_fields(summary: &Summary) -> Map<String, Value> {
         fields.extend([figure(&format!("{unit}_per_hit"), summary.per_hit(total))]);
     }
     fields.extend([
-        figure("tts99_seconds", summary.tts99().estimate),
+        figure("tts99_seconds", tts99.estimate),
         figure("steps_per_second", summary.steps_per_second()),
     ]);
     fields
 }
 
-/// These follow the columns that earlier releases wrote, which so keep their places.
-fn later_fields(summary: &Summary) -> impl Iterator<Item = (String, Value)> {
+/// These follow the columns that earlier releases wrote, so that those keep their places.
+fn later_fields(
+    summary: &Summary,
+    success_rate: Estimate,
+    tts99: Estimate,
+) -> impl Iterator<Item = (String, Value)> {
     let kernels = summary.kernels.as_ref().map(ToString::to_string);
     chain!(
-        interval("success_rate", summary.success_rate()),
-        interval("tts99_seconds", summary.tts99()),
+        interval("success_rate", success_rate),
+        interval("tts99_seconds", tts99),
         [
             figure(
                 "cpu_seconds_per_hit",

@@ -40,7 +40,7 @@ pub fn chance_interval(successes: usize, trials: usize) -> [f64; 2] {
     ]
 }
 
-/// The chance under which so many successes or more have the chance [`TAIL`].
+/// The p at which `successes` or more have the probability [`TAIL`].
 fn least_chance(successes: usize, trials: usize) -> f64 {
     if successes == 0 {
         return 0.0;

@@ -54,7 +54,7 @@ pub fn best(runs: &[Timing]) -> Option<Restart> {
     best
 }
 
-/// Kullback and Leibler's, of a coin with the chance `p` from one with the chance `q`.
+/// The Kullback-Leibler divergence of a coin with the chance `p` from one with the chance `q`.
 fn divergence(p: f64, q: f64) -> f64 {
     let term = |p: f64, q: f64| if p > 0.0 { p * libm::log(p / q) } else { 0.0 };
     term(p, q) + term(1.0 - p, 1.0 - q)

@@ -35,7 +35,8 @@ impl Clock {
         self.began.elapsed().as_secs_f64()
     }
 
-    /// The processor time since the start, if the options ask for it. Call it on the thread that started the clock, once the others have ended.
+    /// The processor time since the start, if the options ask for it.
+    /// Call this on the thread that started the clock, once the others have ended.
     pub fn cpu_seconds(&self) -> Option<f64> {
         cpu::spent_since(self.cpu_began).map(|time| time.as_secs_f64())
     }

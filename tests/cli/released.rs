@@ -122,3 +122,32 @@ fn a_density_of_0_2_0_is_known_as_one_and_keeps_its_columns() {
         assert!((number(old, "log10") - number(new, "log10")).abs() < 5.0 * se);
     }
 }
+
+#[test]
+fn a_batch_of_0_5_0_with_a_goal_reports_and_resumes() {
+    let folder = Folder::new();
+    folder.fetch("tests/fixtures/0.5.0-hits.csv");
+    folder.fetch("tests/fixtures/0.5.0-machines.toml");
+    let summaries = folder.json(0, "report 0.5.0-hits.csv");
+    let solved = summaries.iter().map(|summary| &summary["solved"]);
+    assert_eq!(solved.cloned().collect_vec(), [2, 2, 0, 0]);
+
+    let before = folder.read("0.5.0-hits.csv");
+    let puzzles = "0.5.0-machines.toml hypercube:8x3 --goal 29";
+    let options = "--ladder auto,1:4 --kernel objective --max-steps 1e5";
+    folder.expect(
+        0,
+        &format!("bench {puzzles} {options} --runs 3 --resume --csv 0.5.0-hits.csv"),
+    );
+    assert!(folder.read("0.5.0-hits.csv").starts_with(&before));
+    assert_eq!(folder.rows("0.5.0-hits.csv").len(), 12);
+}
+
+#[test]
+fn a_puzzle_file_of_0_5_0_keeps_its_table_and_objective() {
+    let folder = Folder::new();
+    folder.fetch("tests/fixtures/0.5.0-machines.toml");
+    let best = folder.one(0, "0.5.0-machines.toml --method exact");
+    assert_eq!(grid(&best), [[5, 4, 1, 2, 3]]);
+    assert_eq!(best["objective"], 29);
+}
